@@ -1,0 +1,207 @@
+//! The register file, written a byte at a time.
+//!
+//! ```text
+//!  7 6 5 4 3 2 1 0
+//!  1 G G A d d d d   latch: generator G; A picks its attenuator; d is the register's low bits
+//!  0 - d d d d d d   data for the latched register: a period's top six bits, or all of any other
+//!
+//!  G  A=0                           A=1
+//!  0  tone 1 period (10 bits)       tone 1 attenuation (4 bits)
+//!  1  tone 2 period                 tone 2 attenuation
+//!  2  tone 3 period                 tone 3 attenuation
+//!  3  noise control: white, rate    noise attenuation
+//! ```
+
+const LATCH: u8 = 0x80;
+const ATTENUATOR: u8 = 0x10;
+
+/// One of the chip's four sources of sound, in register order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Generator {
+    Tone1,
+    Tone2,
+    Tone3,
+    Noise,
+}
+
+impl Generator {
+    pub const ALL: [Self; 4] = [Self::Tone1, Self::Tone2, Self::Tone3, Self::Noise];
+
+    const fn latch(self) -> u8 {
+        LATCH | (self as u8) << 5
+    }
+}
+
+/// A tone's half cycle, in counts of 16 clocks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Period(u16);
+
+impl Period {
+    pub const MAX: u16 = 1023;
+
+    pub fn new(count: u16) -> Self {
+        Self(count.min(Self::MAX))
+    }
+
+    pub fn count(self) -> u16 {
+        self.0
+    }
+
+    pub fn bytes(self, tone: Generator) -> [u8; 2] {
+        [tone.latch() | (self.0 & 15) as u8, (self.0 >> 4) as u8]
+    }
+}
+
+/// 2 dB a step, from 0 (loudest) to 15 (off).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Attenuation(u8);
+
+impl Attenuation {
+    pub const NONE: Self = Self(0);
+    pub const OFF: Self = Self(15);
+    pub const DB_PER_STEP: f32 = 2.0;
+
+    /// 10^(−step / 10).
+    const GAINS: [f32; 16] = [
+        1.0,
+        0.794_328_2,
+        0.630_957_4,
+        0.501_187_2,
+        0.398_107_2,
+        0.316_227_8,
+        0.251_188_6,
+        0.199_526_2,
+        0.158_489_3,
+        0.125_892_5,
+        0.1,
+        0.079_432_82,
+        0.063_095_73,
+        0.050_118_72,
+        0.039_810_72,
+        0.0,
+    ];
+
+    /// Anything past 15 steps is off.
+    pub const fn new(steps: u8) -> Self {
+        if steps < Self::OFF.0 {
+            Self(steps)
+        } else {
+            Self::OFF
+        }
+    }
+
+    pub const fn steps(self) -> u8 {
+        self.0
+    }
+
+    pub fn is_off(self) -> bool {
+        self == Self::OFF
+    }
+
+    pub fn gain(self) -> f32 {
+        Self::GAINS[usize::from(self.0)]
+    }
+
+    pub const fn byte(self, generator: Generator) -> u8 {
+        generator.latch() | ATTENUATOR | self.0
+    }
+}
+
+impl std::ops::Add for Attenuation {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self::new(self.0 + other.0)
+    }
+}
+
+/// Bit 2 picks white noise over periodic; bits 1 and 0 pick the shift rate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct NoiseControl(u8);
+
+impl NoiseControl {
+    pub const fn new(bits: u8) -> Self {
+        Self(bits & 7)
+    }
+
+    pub fn bits(self) -> u8 {
+        self.0
+    }
+
+    pub fn is_white(self) -> bool {
+        self.0 & 4 != 0
+    }
+
+    /// Counts from one shift to the next, or `None` if each cycle of tone 3 makes a shift.
+    pub fn counts_per_shift(self) -> Option<u16> {
+        (self.0 & 3 != 3).then_some(32 << (self.0 & 3))
+    }
+
+    pub fn byte(self) -> u8 {
+        Generator::Noise.latch() | self.0
+    }
+}
+
+/// The register that a byte went to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Written {
+    Period(Generator),
+    NoiseControl,
+    Attenuation(Generator),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Registers {
+    periods: [Period; 3],
+    noise_control: NoiseControl,
+    attenuations: [Attenuation; 4],
+    latch: u8,
+}
+
+impl Default for Registers {
+    fn default() -> Self {
+        Self {
+            periods: Default::default(),
+            noise_control: NoiseControl::default(),
+            attenuations: [Attenuation::OFF; 4],
+            latch: LATCH,
+        }
+    }
+}
+
+impl Registers {
+    pub fn write(&mut self, byte: u8) -> Written {
+        let latches = byte & LATCH != 0;
+        if latches {
+            self.latch = byte;
+        }
+        let generator = Generator::ALL[usize::from(self.latch >> 5 & 3)];
+        if self.latch & ATTENUATOR != 0 {
+            self.attenuations[generator as usize] = Attenuation(byte & 15);
+            return Written::Attenuation(generator);
+        }
+        let Some(Period(count)) = self.periods.get_mut(generator as usize) else {
+            self.noise_control = NoiseControl::new(byte);
+            return Written::NoiseControl;
+        };
+        *count = if latches {
+            *count & 0x3f0 | u16::from(byte & 15)
+        } else {
+            *count & 15 | u16::from(byte & 63) << 4
+        };
+        Written::Period(generator)
+    }
+
+    /// Zero for the noise generator, which has none.
+    pub fn period(&self, tone: Generator) -> Period {
+        self.periods.get(tone as usize).copied().unwrap_or_default()
+    }
+
+    pub fn noise_control(&self) -> NoiseControl {
+        self.noise_control
+    }
+
+    pub fn attenuation(&self, generator: Generator) -> Attenuation {
+        self.attenuations[generator as usize]
+    }
+}

@@ -1,0 +1,219 @@
+//! The four SOUND queues and the interrupt that plays them.
+
+use arrayvec::ArrayVec;
+
+use super::envelope::SLOTS;
+use super::sound::{Amplitude, FOREVER};
+use super::{Channel, Envelope, Phase, Sound, Stepper};
+
+const QUEUE_LENGTH: usize = 5;
+const TICKS_PER_DURATION_UNIT: u8 = 5;
+
+/// BASIC waits at a SOUND until its queue has room.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct QueueFull;
+
+#[derive(Clone, Debug, Default)]
+struct Queue {
+    notes: ArrayVec<Sound, QUEUE_LENGTH>,
+    stepper: Stepper,
+    slot: Option<usize>,
+    duration: u8,
+    ticks_into_unit: u8,
+    active: bool,
+    flushed: bool,
+    waiting_for_chord: bool,
+    pitch_changed: bool,
+}
+
+impl Queue {
+    fn rest(&mut self) {
+        if self.slot.is_none() {
+            self.stepper.silence();
+        }
+    }
+
+    fn start_next_note(&mut self) {
+        let Some(note) = self.notes.pop_at(0) else {
+            return;
+        };
+        self.duration = note.duration;
+        if note.hold {
+            return self.rest();
+        }
+        self.slot = match note.amplitude {
+            Amplitude::Envelope { slot } => Some(slot),
+            Amplitude::Fixed(attenuation) => {
+                self.stepper.fix_level(attenuation);
+                None
+            }
+        };
+        self.ticks_into_unit = 0;
+        self.move_pitch(|stepper| stepper.start(note.pitch));
+    }
+
+    fn move_pitch(&mut self, change: impl FnOnce(&mut Stepper)) {
+        let before = self.stepper.pitch();
+        change(&mut self.stepper);
+        self.pitch_changed |= self.stepper.pitch() != before;
+    }
+
+    /// Counts one tick off the note, and says whether that ended it.
+    fn count_down(&mut self) -> bool {
+        if self.duration != 0 && self.duration != FOREVER {
+            self.ticks_into_unit = (self.ticks_into_unit + 1) % TICKS_PER_DURATION_UNIT;
+            self.duration -= u8::from(self.ticks_into_unit == 0);
+        }
+        self.duration == 0
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Driver {
+    queues: [Queue; 4],
+    envelopes: [Envelope; SLOTS],
+    /// Slots that an ENVELOPE statement has filled.
+    defined: [bool; SLOTS],
+    /// How many more channels the chord that is gathering needs.
+    chord_needs: Option<u8>,
+}
+
+impl Default for Driver {
+    fn default() -> Self {
+        Self {
+            queues: Default::default(),
+            envelopes: [Envelope::ZERO; SLOTS],
+            defined: [false; SLOTS],
+            chord_needs: None,
+        }
+    }
+}
+
+impl Driver {
+    /// Runs an ENVELOPE statement. A playing note sees it at its next step.
+    pub fn define_envelope(&mut self, slot: usize, envelope: Envelope) {
+        self.envelopes[slot] = envelope;
+        self.defined[slot] = true;
+    }
+
+    /// Fills the first slots, except those that a statement has defined.
+    pub fn offer_envelopes(&mut self, envelopes: &[Envelope]) {
+        for ((slot, defined), offer) in self.envelopes.iter_mut().zip(self.defined).zip(envelopes) {
+            if !defined {
+                *slot = *offer;
+            }
+        }
+    }
+
+    /// Runs a SOUND statement.
+    pub fn enqueue(&mut self, sound: Sound) -> Result<(), QueueFull> {
+        let queue = &mut self.queues[sound.channel as usize];
+        if sound.flush {
+            queue.notes.clear();
+            queue.flushed = true;
+        }
+        queue.active = true;
+        queue.notes.try_push(sound).map_err(|_| QueueFull)
+    }
+
+    /// Runs one hundredth of a second.
+    pub fn tick(&mut self) {
+        let chord_is_ready = self.chord_needs.take_if(|needs| *needs == 0).is_some();
+        for index in (0..self.queues.len()).rev() {
+            let queue = &mut self.queues[index];
+            queue.pitch_changed = false;
+            if !queue.active {
+                continue;
+            }
+            if queue.flushed || queue.duration == 0 {
+                self.advance(index, chord_is_ready);
+            }
+            if self.queues[index].count_down() {
+                self.advance(index, chord_is_ready);
+            }
+            let queue = &mut self.queues[index];
+            if let Some(slot) = queue.slot {
+                queue.move_pitch(|stepper| stepper.tick(&self.envelopes[slot]));
+            }
+        }
+    }
+
+    /// Ends the channel's note, and starts the next if it may.
+    fn advance(&mut self, index: usize, chord_is_ready: bool) {
+        self.queues[index].stepper.release();
+        if std::mem::take(&mut self.queues[index].flushed) {
+            self.queues[index].duration = 0;
+            self.chord_needs = None;
+            for queue in &mut self.queues {
+                queue.waiting_for_chord = false;
+            }
+        }
+        let queue = &mut self.queues[index];
+        match queue.notes.first().map(|note| note.sync) {
+            _ if queue.waiting_for_chord && chord_is_ready => {
+                queue.waiting_for_chord = false;
+                return queue.start_next_note();
+            }
+            _ if queue.waiting_for_chord => {}
+            None => queue.active &= queue.stepper.phase() != Phase::Done,
+            Some(0) => return queue.start_next_note(),
+            Some(_) if self.chord_needs == Some(0) => {}
+            Some(others) => {
+                queue.waiting_for_chord = true;
+                self.chord_needs = Some(self.chord_needs.map_or(others, |needs| needs - 1));
+            }
+        }
+        queue.rest();
+    }
+
+    /// Empties the queues and sends every note into its release.
+    pub fn release_all(&mut self) {
+        self.chord_needs = None;
+        for queue in &mut self.queues {
+            queue.notes.clear();
+            queue.duration = 0;
+            queue.waiting_for_chord = false;
+            queue.stepper.release();
+            queue.rest();
+        }
+    }
+
+    /// See [`Stepper::end_endless_release`].
+    pub fn end_endless_releases(&mut self, may_drone: bool) {
+        for queue in &mut self.queues {
+            if let Some(slot) = queue.slot {
+                queue
+                    .stepper
+                    .end_endless_release(&self.envelopes[slot], may_drone);
+            }
+        }
+    }
+
+    /// Whether a note will still start or end without another statement.
+    pub fn has_notes_to_play(&self) -> bool {
+        let can_move = |queue: &Queue| match queue.duration {
+            _ if queue.flushed => true,
+            0 => !queue.notes.is_empty() && !queue.waiting_for_chord,
+            duration => duration != FOREVER,
+        };
+        self.chord_needs == Some(0) || self.queues.iter().any(can_move)
+    }
+
+    /// Whether any channel is heard, or may yet be, as its envelope runs on.
+    pub fn is_sounding(&self) -> bool {
+        self.queues.iter().any(|Queue { slot, stepper, .. }| {
+            let may_rise =
+                slot.is_some() && !matches!(stepper.phase(), Phase::Release | Phase::Done);
+            may_rise || !stepper.attenuation().is_off()
+        })
+    }
+
+    pub fn stepper(&self, channel: Channel) -> &Stepper {
+        &self.queues[channel as usize].stepper
+    }
+
+    /// Whether the last tick wrote the noise control, which restarts the shift register.
+    pub fn restarted_noise(&self) -> bool {
+        self.queues[Channel::Noise as usize].pitch_changed
+    }
+}

@@ -1,0 +1,66 @@
+//! The ENVELOPE statement.
+
+use std::fmt;
+
+/// How many envelopes the machine can hold.
+pub const SLOTS: usize = 16;
+
+/// The slot, from 0, that `ENVELOPE number,…` fills.
+pub fn slot_of(number: i32) -> usize {
+    number.wrapping_sub(1) as usize % SLOTS
+}
+
+/// The 13 bytes that follow the envelope number, under the names that the books give them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Envelope {
+    /// Ticks a step, 0–127. 0 acts as 1.
+    pub t: u8,
+    /// Whether the pitch sections start again: bit 7 of the statement's T is clear.
+    pub repeat: bool,
+    /// Change of pitch a step, in each section.
+    pub pi: [i8; 3],
+    /// Steps in each section.
+    pub pn: [u8; 3],
+    pub aa: i8,
+    pub ad: i8,
+    pub r#as: i8,
+    pub ar: i8,
+    pub ala: u8,
+    pub ald: u8,
+}
+
+impl Envelope {
+    /// What every slot holds when the machine starts.
+    pub const ZERO: Self = Self::from_arguments([0; 13]);
+
+    /// Takes the arguments after N, each cut to its low byte as the machine does.
+    pub const fn from_arguments(arguments: [i32; 13]) -> Self {
+        let [t, pi1, pi2, pi3, pn1, pn2, pn3, aa, ad, r#as, ar, ala, ald] = arguments;
+        Self {
+            t: t as u8 & 0x7f,
+            repeat: t & 0x80 == 0,
+            pi: [pi1 as i8, pi2 as i8, pi3 as i8],
+            pn: [pn1 as u8, pn2 as u8, pn3 as u8],
+            aa: aa as i8,
+            ad: ad as i8,
+            r#as: r#as as i8,
+            ar: ar as i8,
+            ala: ala as u8,
+            ald: ald as u8,
+        }
+    }
+
+    /// The statement that defines this envelope as `number`.
+    pub fn statement(self, number: usize) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            let t = if self.repeat { self.t } else { self.t | 0x80 };
+            let ([pi1, pi2, pi3], [pn1, pn2, pn3]) = (self.pi, self.pn);
+            write!(
+                f,
+                "ENVELOPE {number},{t},{pi1},{pi2},{pi3},{pn1},{pn2},{pn3},"
+            )?;
+            write!(f, "{},{},{},{},", self.aa, self.ad, self.r#as, self.ar)?;
+            write!(f, "{},{}", self.ala, self.ald)
+        })
+    }
+}

@@ -1,0 +1,18 @@
+//! The sound driver of the BBC Micro's operating system, MOS 1.20, quirks included.
+
+mod driver;
+mod envelope;
+mod pitch;
+mod sound;
+mod stepper;
+#[cfg(test)]
+mod tests;
+
+pub use driver::{Driver, QueueFull};
+pub use envelope::{Envelope, slot_of};
+pub use pitch::{Channel, Pitch};
+pub use sound::Sound;
+pub use stepper::{Phase, Stepper};
+
+/// The driver runs from the machine's 100 Hz interrupt.
+pub const TICKS_PER_SECOND: u32 = 100;

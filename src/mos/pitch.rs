@@ -1,0 +1,59 @@
+//! Channels, pitch values and the table that turns them into periods.
+
+use crate::chip::{Generator, NoiseControl, Period};
+
+/// A channel as SOUND numbers it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Channel {
+    Noise,
+    One,
+    Two,
+    Three,
+}
+
+impl Channel {
+    pub const ALL: [Self; 4] = [Self::Noise, Self::One, Self::Two, Self::Three];
+
+    /// The machine numbers its channels the opposite way to the chip.
+    pub fn generator(self) -> Generator {
+        Generator::ALL[3 - self as usize]
+    }
+}
+
+/// SOUND's P, in quarter-semitones.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Pitch(pub u8);
+
+// The ROM's lowest octave: each semitone's period, and how far a quarter-semitone lowers it.
+// Read off its register writes; the `every-pitch-on-every-tone-channel` trace checks all of it.
+const BASE: [u16; 12] = [1008, 951, 898, 847, 800, 755, 712, 672, 635, 599, 565, 534];
+const SLOPE: [u16; 12] = [14, 13, 12, 12, 11, 10, 10, 9, 9, 8, 8, 7];
+
+impl Pitch {
+    pub const MIDDLE_C: Self = Self(53);
+    pub const PER_SEMITONE: i32 = 4;
+    pub const PER_OCTAVE: i32 = 48;
+
+    /// Brings any number of quarter-semitones into range by whole octaves.
+    pub fn folded(quarters: i32) -> Self {
+        let top = i32::from(u8::MAX);
+        Self(match quarters {
+            ..0 => quarters.rem_euclid(Self::PER_OCTAVE),
+            0..=255 => quarters,
+            _ => top - (top - quarters).rem_euclid(Self::PER_OCTAVE),
+        } as u8)
+    }
+
+    /// The period that the machine writes, which detunes each channel by one count from the last.
+    pub fn period(self, channel: Channel) -> Period {
+        let (semitones, quarters) = (usize::from(self.0 / 4), u16::from(self.0 % 4));
+        let (octave, semitone) = (semitones / 12, semitones % 12);
+        let detune = (channel as u16).saturating_sub(1);
+        Period::new(((BASE[semitone] - SLOPE[semitone] * quarters) >> octave) + detune)
+    }
+
+    /// What this pitch means on the noise channel.
+    pub fn noise_control(self) -> NoiseControl {
+        NoiseControl::new(self.0)
+    }
+}

@@ -1,0 +1,47 @@
+//! The SOUND statement.
+
+use super::{Channel, Pitch};
+use crate::chip::Attenuation;
+
+/// The duration, −1, that lasts until the channel is flushed.
+pub const FOREVER: u8 = 255;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Amplitude {
+    Envelope { slot: usize },
+    Fixed(Attenuation),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sound {
+    pub(super) channel: Channel,
+    pub(super) flush: bool,
+    /// How many other channels to wait for.
+    pub(super) sync: u8,
+    /// Lets the last note's release go on, in place of a new note.
+    pub(super) hold: bool,
+    pub(super) amplitude: Amplitude,
+    pub(super) pitch: Pitch,
+    /// In twentieths of a second.
+    pub(super) duration: u8,
+}
+
+impl Sound {
+    /// Decodes `SOUND &HSFN,A,P,D`. `None` if H sends it to other hardware, such as speech.
+    pub fn from_arguments([c, a, p, d]: [i32; 4]) -> Option<Self> {
+        let [h, s, f, n] = [12, 8, 4, 0].map(|shift| (c >> shift) as u8 & 15);
+        let amplitude = match a.wrapping_sub(1) as u8 % 32 {
+            slot @ ..16 => Amplitude::Envelope { slot: slot.into() },
+            code => Amplitude::Fixed(Attenuation::new(code - 16)),
+        };
+        (h < 2).then_some(Self {
+            channel: Channel::ALL[usize::from(n % 4)],
+            flush: f != 0,
+            sync: s % 4,
+            hold: h == 1,
+            amplitude,
+            pitch: Pitch(p as u8),
+            duration: d as u8,
+        })
+    }
+}
