@@ -1,5 +1,7 @@
 //! The BBC Micro's sound system as a CLAP and VST3 instrument, with an offline renderer.
 
+mod dsp;
+
 mod chip;
 
 mod mos;

@@ -1,5 +1,15 @@
 //! The SN76489: three square-wave tones and a noise generator, each behind an attenuator.
 
+mod counter;
+mod noise;
+mod rack;
 mod registers;
+mod sn76489;
+#[cfg(test)]
+mod tests;
+mod variant;
 
+pub use rack::{LoggedWrite, MOST_CHIPS, Rack};
 pub use registers::{Attenuation, Generator, NoiseControl, Period};
+pub use sn76489::{Playback, Trim};
+pub use variant::Variant;

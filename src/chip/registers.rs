@@ -197,6 +197,10 @@ impl Registers {
         self.periods.get(tone as usize).copied().unwrap_or_default()
     }
 
+    pub fn is_silent(&self) -> bool {
+        self.attenuations == [Attenuation::OFF; 4]
+    }
+
     pub fn noise_control(&self) -> NoiseControl {
         self.noise_control
     }

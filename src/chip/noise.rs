@@ -1,0 +1,58 @@
+//! The noise generator's shift register. It shifts right, and bit 0 is the output.
+
+use super::Variant;
+
+#[derive(Clone, Copy, Debug)]
+pub struct ShiftRegister {
+    bits: u32,
+    width: u32,
+    taps: u32,
+}
+
+impl ShiftRegister {
+    /// The register as a write to the noise control leaves it.
+    pub fn new(variant: Variant, white: bool) -> Self {
+        let width = u32::from(variant.noise_width);
+        let taps = if white {
+            u32::from(variant.noise_taps) & ((1 << width) - 1)
+        } else {
+            1
+        };
+        Self {
+            bits: 1 << (width - 1),
+            width,
+            taps,
+        }
+    }
+
+    pub fn is_high(&self) -> bool {
+        self.bits & 1 != 0
+    }
+
+    /// Makes a number of shifts, reporting each, from 0, that flips the output.
+    ///
+    /// The register already holds its next outputs, so it can shift in strides: as far as it can
+    /// go before a bit that was fed back reaches a tap.
+    #[inline]
+    pub fn shift(&mut self, shifts: u64, mut flip: impl FnMut(u64)) {
+        let longest_stride = u64::from(self.width - (self.taps | 2).ilog2());
+        let mut done = 0;
+        while done < shifts {
+            let stride = longest_stride.min(shifts - done) as u32;
+            let mask = (1 << stride) - 1;
+            set_bits((self.bits ^ self.bits >> 1) & mask)
+                .for_each(|bit| flip(done + u64::from(bit)));
+            let feedback = set_bits(self.taps).fold(0, |sum, tap| sum ^ self.bits >> tap);
+            self.bits = self.bits >> stride | (feedback & mask) << (self.width - stride);
+            done += u64::from(stride);
+        }
+    }
+}
+
+fn set_bits(mut bits: u32) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros());
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}

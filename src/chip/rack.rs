@@ -1,0 +1,159 @@
+//! Several chips on one timeline, all adding their edges to one buffer.
+
+use super::registers::Registers;
+use super::sn76489::Sn76489;
+use super::{Generator, Playback, Trim, Variant};
+use crate::dsp::{Steps, Time};
+
+pub const MOST_CHIPS: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LoggedWrite {
+    /// The nearest frame, counted from the start of the render.
+    pub frame: u64,
+    pub chip: usize,
+    pub byte: u8,
+}
+
+/// A chip runs only when it must: up to a write, and up to the end of a block.
+struct Socket {
+    chip: Sn76489,
+    has_run_until: Time,
+}
+
+impl Socket {
+    fn run_until(&mut self, steps: &mut Steps, time: Time) -> &mut Sn76489 {
+        if self.has_run_until < time && !self.chip.is_standing_still() {
+            self.chip.run(steps, self.has_run_until, time);
+        }
+        self.has_run_until = time;
+        &mut self.chip
+    }
+}
+
+pub struct Rack {
+    sockets: Vec<Socket>,
+    steps: Steps,
+    variant: Variant,
+    playback: Playback,
+    sample_rate: f64,
+    /// When writes take effect, from the next frame to be read.
+    now: Time,
+    frames_read: u64,
+    log: Option<Vec<LoggedWrite>>,
+}
+
+impl Rack {
+    pub fn new(chips: usize, variant: Variant, playback: Playback, sample_rate: f64) -> Self {
+        let socket = |_| Socket {
+            chip: Sn76489::new(variant, playback, sample_rate),
+            has_run_until: Time::ZERO,
+        };
+        Self {
+            sockets: (0..chips).map(socket).collect(),
+            steps: Steps::new(sample_rate),
+            variant,
+            playback,
+            sample_rate,
+            now: Time::ZERO,
+            frames_read: 0,
+            log: None,
+        }
+    }
+
+    /// Returns to the state at power-on.
+    pub fn reset(&mut self) {
+        for socket in &mut self.sockets {
+            socket.chip = Sn76489::new(self.variant, self.playback, self.sample_rate);
+        }
+        self.steps.clear();
+    }
+
+    pub fn set_variant(&mut self, variant: Variant) {
+        if std::mem::replace(&mut self.variant, variant) != variant {
+            for socket in &mut self.sockets {
+                socket
+                    .run_until(&mut self.steps, self.now)
+                    .set_variant(variant, self.sample_rate);
+            }
+        }
+    }
+
+    /// Keeps every write from now on. This allocates, so is not for the audio thread.
+    pub fn start_log(&mut self) {
+        self.log = Some(Vec::new());
+    }
+
+    pub fn drain_log(&mut self) -> impl Iterator<Item = LoggedWrite> {
+        self.log.iter_mut().flat_map(|log| log.drain(..))
+    }
+
+    /// The most frames that the next read can take.
+    pub fn room(&self) -> usize {
+        self.steps.room()
+    }
+
+    /// Moves forward to a time within the next read, counted from its start.
+    pub fn seek(&mut self, time: Time) {
+        self.now = time;
+    }
+
+    pub fn registers(&self, chip: usize) -> &Registers {
+        self.sockets[chip].chip.registers()
+    }
+
+    pub fn tone_hz(&self, chip: usize, tone: Generator) -> f64 {
+        self.variant
+            .period_or_hz(self.sockets[chip].chip.period(tone))
+    }
+
+    #[inline]
+    pub fn write(&mut self, chip: usize, byte: u8) {
+        self.caught_up(chip).write(byte);
+        if let Some(log) = &mut self.log {
+            log.push(LoggedWrite {
+                frame: self.frames_read + self.now.samples().round() as u64,
+                chip,
+                byte,
+            });
+        }
+    }
+
+    pub fn set_trim(&mut self, chip: usize, generator: Generator, trim: Trim) {
+        if self.sockets[chip].chip.trim(generator) != trim {
+            self.caught_up(chip).set_trim(generator, trim);
+        }
+    }
+
+    pub fn restart_if_silent(&mut self, chip: usize, generator: Generator) {
+        self.caught_up(chip).restart_if_silent(generator);
+    }
+
+    pub fn has_offset(&self) -> bool {
+        self.sockets.iter().any(|socket| socket.chip.has_offset())
+    }
+
+    /// Whether only zeros are left to read.
+    pub fn is_silent(&self) -> bool {
+        self.steps.is_silent()
+            && self
+                .sockets
+                .iter()
+                .all(|socket| socket.chip.is_standing_still())
+    }
+
+    pub fn read(&mut self, left: &mut [f32], right: &mut [f32]) {
+        for socket in &mut self.sockets {
+            socket.run_until(&mut self.steps, Time::from_frames(left.len()));
+            socket.has_run_until = Time::ZERO;
+        }
+        self.steps.read(left, right);
+        self.now = Time::ZERO;
+        self.frames_read += left.len() as u64;
+    }
+
+    #[inline]
+    fn caught_up(&mut self, chip: usize) -> &mut Sn76489 {
+        self.sockets[chip].run_until(&mut self.steps, self.now)
+    }
+}

@@ -1,0 +1,292 @@
+//! One chip: turns its registers into edges.
+//!
+//! A real channel swings between 0 and its level, and a capacitor takes the mean away with a
+//! thump. Here each swings about its own mean, so notes carry no offset.
+
+use super::counter::Counter;
+use super::noise::ShiftRegister;
+use super::registers::{Registers, Written};
+use super::{Generator, Period, Variant};
+use crate::dsp::{Level, Steps, Time};
+
+/// From low to high at full volume. With its overshoot a tone peaks near −15 dBFS.
+const FULL_SWING: f32 = 0.25;
+/// Keeps the sum of every channel of every chip within the step buffer's range.
+const MOST_GAIN: f32 = 8.0;
+const TOP_OF_HEARING_HZ: f64 = 20_000.0;
+
+/// What the chip is being asked to play.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Playback {
+    /// A chip with every channel off stands still, and costs nothing.
+    Notes,
+    /// A log from a real machine. The counters never stop, and a tone above hearing comes out as
+    /// half its level, which is how such machines play samples.
+    Log,
+}
+
+/// What a generator can do here that it cannot on the real chip.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Trim {
+    /// Takes the place of the period register, with extra bits at both ends.
+    pub exact_period: Option<f64>,
+    pub gains: [f32; 2],
+    /// The part of a tone's cycle that is high.
+    pub pulse_width: f32,
+}
+
+impl Trim {
+    pub const NONE: Self = Self {
+        exact_period: None,
+        gains: [1.0; 2],
+        pulse_width: 0.5,
+    };
+}
+
+/// A generator's way to the output.
+#[derive(Clone, Copy, Debug, Default)]
+struct Output {
+    /// While the generator is low, and high.
+    levels: [Level; 2],
+    /// The level that has been added to the steps so far.
+    sent: Level,
+    /// The mean that a tone above hearing was last given.
+    offset: Level,
+}
+
+impl Output {
+    fn is_flat(&self) -> bool {
+        self.levels[0] == self.levels[1]
+    }
+
+    fn send(&mut self, steps: &mut Steps, time: Time, high: bool) {
+        let level = self.levels[usize::from(high)];
+        steps.add(time, level - self.sent);
+        self.sent = level;
+    }
+
+    /// Gives the function that adds an edge each time the generator flips.
+    #[inline]
+    fn flips(&self, steps: &mut Steps, start: Time, high: bool) -> impl FnMut(Time) {
+        let mut height = self.levels[usize::from(!high)] - self.levels[usize::from(high)];
+        move |time| {
+            steps.add(start + time, height);
+            height = -height;
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Sn76489 {
+    variant: Variant,
+    playback: Playback,
+    samples_per_count: f64,
+    registers: Registers,
+    trims: [Trim; 4],
+    /// The fourth clocks the noise, unless tone 3 does.
+    counters: [Counter; 4],
+    shift_register: ShiftRegister,
+    outputs: [Output; 4],
+    /// Generators whose counter and output do not yet follow their registers.
+    stale: [bool; 4],
+    attenuator_moved: [bool; 4],
+}
+
+impl Sn76489 {
+    pub fn new(variant: Variant, playback: Playback, sample_rate: f64) -> Self {
+        Self {
+            variant,
+            playback,
+            samples_per_count: sample_rate / variant.counts_per_second(),
+            registers: Registers::default(),
+            trims: [Trim::NONE; 4],
+            counters: Default::default(),
+            shift_register: ShiftRegister::new(variant, false),
+            outputs: Default::default(),
+            stale: [true; 4],
+            attenuator_moved: [false; 4],
+        }
+    }
+
+    pub fn set_variant(&mut self, variant: Variant, sample_rate: f64) {
+        self.variant = variant;
+        self.samples_per_count = sample_rate / variant.counts_per_second();
+        self.restart_shift_register();
+        self.stale = [true; 4];
+    }
+
+    pub fn registers(&self) -> &Registers {
+        &self.registers
+    }
+
+    pub fn write(&mut self, byte: u8) {
+        let generator = match self.registers.write(byte) {
+            Written::Period(tone) => tone,
+            Written::Attenuation(generator) => {
+                self.attenuator_moved[generator as usize] = true;
+                generator
+            }
+            Written::NoiseControl => {
+                self.restart_shift_register();
+                Generator::Noise
+            }
+        };
+        self.stale[generator as usize] = true;
+    }
+
+    pub fn trim(&self, generator: Generator) -> Trim {
+        self.trims[generator as usize]
+    }
+
+    pub fn set_trim(&mut self, generator: Generator, trim: Trim) {
+        self.trims[generator as usize] = trim;
+        self.stale[generator as usize] = true;
+    }
+
+    /// Starts a silent generator's cycle afresh. The real chip would be at any point in it.
+    pub fn restart_if_silent(&mut self, generator: Generator) {
+        if self.registers.attenuation(generator).is_off() {
+            self.counters[generator as usize] = Counter::default();
+            self.stale[generator as usize] = true;
+        }
+    }
+
+    /// Whether a tone above hearing has left the output off centre.
+    pub fn has_offset(&self) -> bool {
+        self.outputs
+            .iter()
+            .any(|output| output.offset != Level::ZERO)
+    }
+
+    /// Whether running would change nothing.
+    #[inline]
+    pub fn is_standing_still(&self) -> bool {
+        self.playback == Playback::Notes && self.stale == [false; 4] && self.registers.is_silent()
+    }
+
+    /// Adds the edges from `start` until just before `end`.
+    pub fn run(&mut self, steps: &mut Steps, start: Time, end: Time) {
+        for generator in Generator::ALL {
+            if std::mem::take(&mut self.stale[generator as usize]) {
+                self.follow_period(generator);
+                self.follow_level(generator, steps.shortest_cycle());
+                let high = self.is_high(generator);
+                self.outputs[generator as usize].send(steps, start, high);
+            }
+        }
+        if self.is_standing_still() {
+            return;
+        }
+        let duration = end - start;
+        self.run_noise(steps, start, duration);
+        for (counter, output) in self.counters.iter_mut().zip(&mut self.outputs).take(3) {
+            if output.is_flat() {
+                counter.skip(duration);
+            } else {
+                counter.run(duration, output.flips(steps, start, counter.high));
+                output.sent = output.levels[usize::from(counter.high)];
+            }
+        }
+    }
+
+    fn run_noise(&mut self, steps: &mut Steps, start: Time, duration: Time) {
+        let follows_tone = self.registers.noise_control().counts_per_shift().is_none();
+        let clock = self.counters[if follows_tone {
+            Generator::Tone3
+        } else {
+            Generator::Noise
+        } as usize];
+        self.counters[Generator::Noise as usize].skip(duration);
+        let (first, interval) = (clock.until_rise(), clock.cycle());
+        if first >= duration {
+            return;
+        }
+        let shifts = (duration - first).intervals(interval);
+        let output = &mut self.outputs[Generator::Noise as usize];
+        if output.is_flat() {
+            self.shift_register.shift(shifts, |_| {});
+        } else {
+            let mut flip = output.flips(steps, start + first, self.shift_register.is_high());
+            self.shift_register
+                .shift(shifts, move |shift| flip(interval * shift));
+            output.sent = output.levels[usize::from(self.shift_register.is_high())];
+        }
+    }
+
+    fn restart_shift_register(&mut self) {
+        self.shift_register =
+            ShiftRegister::new(self.variant, self.registers.noise_control().is_white());
+    }
+
+    fn is_high(&self, generator: Generator) -> bool {
+        match generator {
+            Generator::Noise => self.shift_register.is_high(),
+            tone => self.counters[tone as usize].high,
+        }
+    }
+
+    /// Counts in half a cycle of a generator's counter.
+    pub fn period(&self, generator: Generator) -> f64 {
+        let count = match (generator, self.registers.period(generator).count()) {
+            (Generator::Noise, _) => {
+                self.registers
+                    .noise_control()
+                    .counts_per_shift()
+                    .unwrap_or(32)
+                    / 2
+            }
+            (_, 0) if self.variant.zero_period_is_longest => Period::MAX + 1,
+            (_, count) => count,
+        };
+        self.trims[generator as usize]
+            .exact_period
+            .unwrap_or(count.into())
+            .max(1.0)
+    }
+
+    /// A new period takes effect at the next reload, and the phase is never reset.
+    fn follow_period(&mut self, generator: Generator) {
+        let cycle = 2.0 * self.period(generator) * self.samples_per_count;
+        let trim = self.trims[generator as usize];
+        let width = f64::from(trim.pulse_width);
+        let counter = &mut self.counters[generator as usize];
+        counter.halves =
+            [1.0 - width, width].map(|part| Time::from_samples(cycle * part).max(Time::SHORTEST));
+
+        // Extra bits must not keep the next note waiting for longer than the real counter could.
+        let longest_real = Time::from_samples(f64::from(Period::MAX + 1) * self.samples_per_count);
+        let longest_wait = longest_real.max(counter.halves[usize::from(counter.high)]);
+        counter.until_flip = counter.until_flip.min(longest_wait);
+    }
+
+    fn follow_level(&mut self, generator: Generator, shortest_cycle: Time) {
+        let index = generator as usize;
+        let trim = self.trims[index];
+        let swing = FULL_SWING * self.registers.attenuation(generator).gain();
+        let level =
+            |part: f32| Level::new(trim.gains.map(|gain| part * swing * gain.min(MOST_GAIN)));
+        let is_tone = generator != Generator::Noise;
+        let duty = match generator {
+            Generator::Noise if self.registers.noise_control().is_white() => 0.5,
+            Generator::Noise => f32::from(self.variant.noise_width).recip(),
+            _ => trim.pulse_width,
+        };
+
+        if std::mem::take(&mut self.attenuator_moved[index])
+            && is_tone
+            && self.playback == Playback::Log
+            && self.variant.period_or_hz(self.period(generator)) > TOP_OF_HEARING_HZ
+        {
+            self.outputs[index].offset = level(duty);
+        }
+        let output = &mut self.outputs[index];
+        output.levels = if is_tone && self.counters[index].cycle() < shortest_cycle {
+            [output.offset; 2]
+        } else {
+            [
+                output.offset - level(duty),
+                output.offset + level(1.0 - duty),
+            ]
+        };
+    }
+}

@@ -1,0 +1,46 @@
+//! What differs between the chips of the family, and the machines that clock them.
+//!
+//! The figures are from the notes in MAME's `sn76496.cpp` and John Kortink's measurements.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Variant {
+    pub clock_hz: u32,
+    /// Bits in the noise shift register, 2–16.
+    pub noise_width: u8,
+    /// The bits whose XOR feeds back for white noise.
+    pub noise_taps: u16,
+    /// Whether a period of 0 counts 1024, or else 1.
+    pub zero_period_is_longest: bool,
+}
+
+impl Variant {
+    pub const BBC_MICRO: Self = Self {
+        clock_hz: 4_000_000,
+        noise_width: 15,
+        noise_taps: 0b0011,
+        zero_period_is_longest: true,
+    };
+    pub const TI: Self = Self {
+        clock_hz: 3_579_545,
+        ..Self::BBC_MICRO
+    };
+    pub const SEGA_NTSC: Self = Self {
+        noise_width: 16,
+        noise_taps: 0b1001,
+        zero_period_is_longest: false,
+        ..Self::TI
+    };
+    pub const SEGA_PAL: Self = Self {
+        clock_hz: 3_546_893,
+        ..Self::SEGA_NTSC
+    };
+
+    pub fn counts_per_second(self) -> f64 {
+        f64::from(self.clock_hz) / 16.0
+    }
+
+    /// The period of a tone at a frequency, and the frequency of a tone with a period.
+    pub fn period_or_hz(self, hz_or_period: f64) -> f64 {
+        self.counts_per_second() / (2.0 * hz_or_period)
+    }
+}

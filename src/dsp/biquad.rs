@@ -1,0 +1,184 @@
+//! Second-order filters that follow an analogue response at any sample rate.
+//!
+//! The method is Martin Vicanek's, from "Matched Second Order Digital Filters": the poles are the
+//! analogue ones, so they are always stable, and the zeros are fitted to the magnitude. Unlike the
+//! bilinear transform, it does not squeeze the top octave.
+
+use std::f64::consts::{PI, TAU};
+
+/// An analogue response: `(n2·s² + n1·s + n0) / (s² + s/q + 1)`, with s = 1 at `hz`.
+#[derive(Clone, Copy, Debug)]
+pub struct Response {
+    hz: f64,
+    q: f64,
+    numerator: [f64; 3],
+}
+
+impl Response {
+    pub fn low_pass(hz: f64, q: f64) -> Self {
+        Self {
+            hz,
+            q,
+            numerator: [1.0, 0.0, 0.0],
+        }
+    }
+
+    pub fn high_pass(hz: f64, q: f64) -> Self {
+        Self {
+            hz,
+            q,
+            numerator: [0.0, 0.0, 1.0],
+        }
+    }
+
+    /// Two first-order high-passes, one after the other.
+    pub fn high_pass_pair(first_hz: f64, second_hz: f64) -> Self {
+        let hz = (first_hz * second_hz).sqrt();
+        Self::high_pass(hz, hz / (first_hz + second_hz))
+    }
+
+    /// Q is as the Audio EQ Cookbook defines it.
+    pub fn peak(hz: f64, q: f64, gain_db: f64) -> Self {
+        let root_gain = 10_f64.powf(gain_db / 40.0);
+        Self {
+            hz,
+            q: q * root_gain,
+            numerator: [1.0, root_gain / q, 1.0],
+        }
+    }
+
+    /// Q is as the Audio EQ Cookbook defines it.
+    pub fn high_shelf(hz: f64, q: f64, gain_db: f64) -> Self {
+        let root_gain = 10_f64.powf(gain_db / 40.0);
+        Self {
+            hz: hz * root_gain.sqrt(),
+            q,
+            numerator: [1.0, root_gain / q, root_gain * root_gain],
+        }
+    }
+
+    pub fn gain(&self, hz: f64) -> f64 {
+        let (x, [n0, n1, n2]) = (hz / self.hz, self.numerator);
+        (n0 - n2 * x * x).hypot(n1 * x) / (1.0 - x * x).hypot(x / self.q)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Biquad {
+    zeros: [f64; 3],
+    poles: [f64; 2],
+    /// Two delays, each for left and right.
+    state: [[f64; 2]; 2],
+}
+
+impl Biquad {
+    fn new(response: Response, sample_rate: f64) -> Self {
+        let (angle, damping) = (TAU * response.hz / sample_rate, 0.5 / response.q);
+        let radius = (-damping * angle).exp();
+        let spread = (1.0 - damping * damping).abs().sqrt() * angle;
+        let [a1, a2] = match damping < 1.0 {
+            // A resonance above half the rate would fold back; the zeros alone do better.
+            true if spread > PI => [0.0, 0.0],
+            true => [-2.0 * radius * spread.cos(), radius * radius],
+            false => [-2.0 * radius * spread.cosh(), radius * radius],
+        };
+
+        // The numerator's gain that gives the analogue gain, at an angle in radians a sample.
+        let wanted = |angle: f64| {
+            let real = 1.0 + a1 * angle.cos() + a2 * (2.0 * angle).cos();
+            let imaginary = a1 * angle.sin() + a2 * (2.0 * angle).sin();
+            response.gain(angle * sample_rate / TAU) * real.hypot(imaginary)
+        };
+        let fit_angle = angle.min(PI / 2.0);
+        let high = (fit_angle / 2.0).sin().powi(2);
+        let zeros = if response.numerator[0] == 0.0 {
+            [1.0, -2.0, 1.0].map(|zero| zero * wanted(fit_angle) / (4.0 * high))
+        } else {
+            let (at_dc, at_top, low) = (wanted(0.0), wanted(PI), 1.0 - high);
+            let rest = wanted(fit_angle).powi(2) - at_dc * at_dc * low - at_top * at_top * high;
+            let outer_sum = (at_dc + at_top) / 2.0;
+            let outer_difference = (outer_sum * outer_sum + rest / (4.0 * low * high))
+                .max(0.0)
+                .sqrt();
+            [
+                outer_sum + outer_difference,
+                at_dc - at_top,
+                outer_sum - outer_difference,
+            ]
+            .map(|zero| zero / 2.0)
+        };
+        Self {
+            zeros,
+            poles: [a1, a2],
+            state: [[0.0; 2]; 2],
+        }
+    }
+
+    #[inline]
+    fn process(&mut self, input: [f64; 2]) -> [f64; 2] {
+        let ([b0, b1, b2], [a1, a2], [first, second]) = (self.zeros, self.poles, self.state);
+        let output = [0, 1].map(|side| b0 * input[side] + first[side]);
+        self.state = [
+            [0, 1].map(|side| b1 * input[side] + second[side] - a1 * output[side]),
+            [0, 1].map(|side| b2 * input[side] - a2 * output[side]),
+        ];
+        output
+    }
+}
+
+/// Stereo filters in series, which ring down to exact zeros and never meet a denormal.
+#[derive(Clone, Copy, Debug)]
+pub struct Cascade<const N: usize> {
+    filters: [Biquad; N],
+    at_rest: bool,
+}
+
+impl<const N: usize> Cascade<N> {
+    const INAUDIBLE: f64 = 1e-9;
+
+    pub fn new(responses: [Response; N], sample_rate: f64) -> Self {
+        Self {
+            filters: responses.map(|response| Biquad::new(response, sample_rate)),
+            at_rest: true,
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.filters
+            .iter_mut()
+            .for_each(|filter| filter.state = [[0.0; 2]; 2]);
+        self.at_rest = true;
+    }
+
+    pub fn is_at_rest(&self) -> bool {
+        self.at_rest
+    }
+
+    #[inline]
+    pub fn process(&mut self, input: [f32; 2]) -> [f32; 2] {
+        if input == [0.0; 2] {
+            let mut states = self
+                .filters
+                .iter()
+                .flat_map(|filter| filter.state.as_flattened());
+            if self.at_rest || states.all(|state| state.abs() < Self::INAUDIBLE) {
+                self.clear();
+                return input;
+            }
+        }
+        self.at_rest = false;
+        // Too small to reach the output, this keeps a side that falls silent out of the denormals.
+        let nudged = |frame: [f64; 2]| frame.map(|sample| sample + 1e-100);
+        let filters = self.filters.iter_mut();
+        let output = filters.fold(input.map(f64::from), |frame, filter| {
+            filter.process(nudged(frame))
+        });
+        output.map(|sample| {
+            if sample.abs() < 1e-20 {
+                0.0
+            } else {
+                sample as f32
+            }
+        })
+    }
+}

@@ -1,0 +1,111 @@
+//! The shape of a band-limited step: an integrated Kaiser-windowed sinc, made minimum-phase so
+//! that it starts at its edge and adds no latency.
+
+use std::f64::consts::PI;
+use std::sync::OnceLock;
+
+use realfft::RealFftPlanner;
+use realfft::num_complex::Complex;
+
+/// Samples that a step takes to settle.
+pub const TAPS: usize = 48;
+/// Samples in a vector. A step is added to whole vectors, so each row starts with padding.
+pub const VECTOR: usize = 8;
+pub const PHASE_BITS: u32 = 6;
+const PHASES: usize = 1 << PHASE_BITS;
+
+const KAISER_BETA: f64 = 12.0;
+/// From the sinc's cutoff to where it is 118 dB down, in cycles a sample.
+const HALF_TRANSITION: f64 = 0.086;
+
+/// Row `p` is a step that came `p / PHASES` of a sample after column `VECTOR - 1`. The two extra
+/// rows let a quadratic spline run across any three.
+#[repr(align(64))]
+pub struct Kernel {
+    pub rows: [[f32; TAPS + 2 * VECTOR]; PHASES + 2],
+    /// Cycles a sample above which nothing gets through.
+    pub stopband: f64,
+}
+
+impl Kernel {
+    pub fn for_rate(sample_rate: f64) -> &'static Self {
+        static WIDE: OnceLock<Box<Kernel>> = OnceLock::new();
+        static NARROW: OnceLock<Box<Kernel>> = OnceLock::new();
+        // From 44.1 kHz up, what lies just past half the rate folds back to above 20 kHz.
+        if sample_rate >= 44_100.0 {
+            WIDE.get_or_init(|| Self::new(1.0 - 20_000.0 / 44_100.0))
+        } else {
+            NARROW.get_or_init(|| Self::new(0.5))
+        }
+    }
+
+    fn new(stopband: f64) -> Box<Self> {
+        let mut step = minimum_phase(&windowed_sinc(stopband - HALF_TRANSITION));
+        let mut total = 0.0;
+        for value in &mut step {
+            total += *value;
+            *value = total;
+        }
+        let rows = std::array::from_fn(|phase| {
+            std::array::from_fn(|column| {
+                let index = (column * PHASES).checked_sub((VECTOR - 1) * PHASES + phase + 1);
+                index.map_or(0.0, |index| {
+                    step.get(index).map_or(1.0, |sum| (sum / total) as f32)
+                })
+            })
+        });
+        Box::new(Self { rows, stopband })
+    }
+}
+
+fn windowed_sinc(cutoff: f64) -> Vec<f64> {
+    let length = TAPS * PHASES - 2;
+    let middle = (length - 1) as f64 / 2.0;
+    let point = |index: usize| {
+        let offset = index as f64 - middle;
+        let angle = 2.0 * PI * cutoff * offset / PHASES as f64;
+        angle.sin() / angle * kaiser(KAISER_BETA, offset / middle)
+    };
+    (0..length).map(point).collect()
+}
+
+/// The Kaiser window from −1 to 1, unscaled: the series for the Bessel function I₀.
+pub fn kaiser(beta: f64, position: f64) -> f64 {
+    let quarter_square = beta * beta * (1.0 - position * position) / 4.0;
+    let terms = (1..40).scan(1.0, |term, k| {
+        *term *= quarter_square / f64::from(k * k);
+        Some(*term)
+    });
+    1.0 + terms.sum::<f64>()
+}
+
+/// Keeps the magnitude response and moves the energy to the front, by folding the cepstrum.
+fn minimum_phase(impulse: &[f64]) -> Vec<f64> {
+    const SIZE: usize = 1 << 15;
+    const SIZES_MATCH: &str = "the buffers come from the plans";
+    let mut planner = RealFftPlanner::new();
+    let (forward, inverse) = (
+        planner.plan_fft_forward(SIZE),
+        planner.plan_fft_inverse(SIZE),
+    );
+    let mut spectrum = forward.make_output_vec();
+    let mut through_spectrum = |signal: &mut [f64], map: &dyn Fn(Complex<f64>) -> Complex<f64>| {
+        forward.process(signal, &mut spectrum).expect(SIZES_MATCH);
+        spectrum
+            .iter_mut()
+            .for_each(|bin| *bin = map(*bin) / SIZE as f64);
+        inverse.process(&mut spectrum, signal).expect(SIZES_MATCH);
+    };
+
+    let mut signal = impulse.to_vec();
+    signal.resize(SIZE, 0.0);
+    let floor = 1e-8 * impulse.iter().sum::<f64>();
+    through_spectrum(&mut signal, &|bin| bin.norm().max(floor).ln().into());
+    signal[1..SIZE / 2]
+        .iter_mut()
+        .for_each(|value| *value *= 2.0);
+    signal[SIZE / 2 + 1..].fill(0.0);
+    through_spectrum(&mut signal, &Complex::exp);
+    signal.truncate(impulse.len());
+    signal
+}

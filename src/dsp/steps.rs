@@ -1,0 +1,200 @@
+//! A stereo signal built from band-limited steps, each at its exact time between samples.
+
+use std::ops::{Add, Neg, Sub};
+
+use fearless_simd::Level as Instructions;
+
+use super::Time;
+use super::kernel::Kernel;
+use super::lane::{FULL_SCALE, LENGTH, Lane};
+
+/// A stereo level, or a change of one. Centred sound has no `right_extra`, so costs half as much.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Level {
+    both: i32,
+    right_extra: i32,
+}
+
+impl Level {
+    pub const ZERO: Self = Self {
+        both: 0,
+        right_extra: 0,
+    };
+
+    pub fn new([left, right]: [f32; 2]) -> Self {
+        let both = (left * FULL_SCALE) as i32;
+        Self {
+            both,
+            right_extra: (right * FULL_SCALE) as i32 - both,
+        }
+    }
+}
+
+impl Add for Level {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            both: self.both + other.both,
+            right_extra: self.right_extra + other.right_extra,
+        }
+    }
+}
+
+impl Neg for Level {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self {
+            both: -self.both,
+            right_extra: -self.right_extra,
+        }
+    }
+}
+
+impl Sub for Level {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+pub struct Steps {
+    both: Box<Lane>,
+    right_extra: Box<Lane>,
+    /// The next sample to read from the lanes.
+    cursor: usize,
+    shortest_cycle: Time,
+}
+
+impl Steps {
+    pub fn new(sample_rate: f64) -> Self {
+        Self::with_instructions(sample_rate, Instructions::new())
+    }
+
+    fn with_instructions(sample_rate: f64, instructions: Instructions) -> Self {
+        let kernel = Kernel::for_rate(sample_rate);
+        Self {
+            both: Box::new(Lane::new(kernel, instructions)),
+            right_extra: Box::new(Lane::new(kernel, instructions)),
+            cursor: 0,
+            shortest_cycle: Time::from_samples(kernel.stopband.recip()),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.both.clear();
+        self.right_extra.clear();
+        self.cursor = 0;
+    }
+
+    /// The most frames that the next read can take. Steps must fall within them.
+    pub fn room(&self) -> usize {
+        LENGTH - self.cursor
+    }
+
+    /// A wave with a shorter cycle comes out as its mean, so its edges need not be added.
+    pub fn shortest_cycle(&self) -> Time {
+        self.shortest_cycle
+    }
+
+    /// Adds a step, timed from the next frame to be read.
+    #[inline]
+    pub fn add(&mut self, time: Time, height: Level) {
+        let time = Time::from_frames(self.cursor) + time;
+        if height.both != 0 {
+            self.both.add(time, height.both);
+        }
+        if height.right_extra != 0 {
+            self.right_extra.add(time, height.right_extra);
+        }
+    }
+
+    /// Whether only zeros are left to read.
+    pub fn is_silent(&self) -> bool {
+        self.both.is_silent_from(self.cursor) && self.right_extra.is_silent_from(self.cursor)
+    }
+
+    pub fn read(&mut self, left: &mut [f32], right: &mut [f32]) {
+        if self.both.is_silent_from(self.cursor) {
+            left.fill(0.0);
+        } else {
+            self.both.read(self.cursor, left);
+        }
+        if self.right_extra.is_silent_from(self.cursor) {
+            right.copy_from_slice(left);
+        } else {
+            self.right_extra.read(self.cursor, right);
+            right
+                .iter_mut()
+                .zip(&*left)
+                .for_each(|(right, both)| *right += both);
+        }
+        self.cursor += left.len();
+        if self.cursor == LENGTH {
+            self.cursor = 0;
+            self.both.wrap();
+            self.right_extra.wrap();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Random steps that return to zero, read in blocks of random sizes.
+    fn random_steps(instructions: Instructions, block_seed: u64) -> [Vec<f32>; 2] {
+        const FRAMES: usize = 5000;
+        let mut random = fastrand::Rng::with_seed(1);
+        let (mut edges, mut level) = (Vec::new(), Level::ZERO);
+        for frame in 0..FRAMES - 100 {
+            let next = Level::new([random.f32() - 0.5, random.f32() - 0.5]);
+            edges.push((
+                Time::from_samples(frame as f64 + random.f64()),
+                next - level,
+            ));
+            level = next;
+        }
+        edges.push((Time::from_frames(FRAMES - 100), -level));
+
+        let mut steps = Steps::with_instructions(48_000.0, instructions);
+        let [mut left, mut right] = [vec![1.0; FRAMES], vec![1.0; FRAMES]];
+        let (mut blocks, mut start) = (fastrand::Rng::with_seed(block_seed), 0);
+        while start < FRAMES {
+            let end = FRAMES.min(start + blocks.usize(1..400).min(steps.room()));
+            let block = Time::from_frames(start)..Time::from_frames(end);
+            for (time, height) in edges.iter().filter(|(time, _)| block.contains(time)) {
+                steps.add(*time - block.start, *height);
+            }
+            steps.read(&mut left[start..end], &mut right[start..end]);
+            start = end;
+        }
+        assert!(steps.is_silent());
+        [left, right]
+    }
+
+    #[test]
+    fn every_instruction_set_gives_the_same_bits_as_the_portable_code() {
+        let best = Instructions::new();
+        let mut sets = vec![best, Instructions::baseline()];
+        #[cfg(target_arch = "x86_64")]
+        sets.extend(best.as_avx2().map(Instructions::Avx2));
+        let portable = random_steps(Instructions::fallback(), 1);
+        assert!(portable[0].iter().any(|sample| sample.abs() > 0.1));
+        sets.retain(|set| random_steps(*set, 1) != portable);
+        assert!(sets.is_empty(), "{sets:?}");
+    }
+
+    #[test]
+    fn block_sizes_change_no_sample_and_the_end_is_exact_silence() {
+        let output = random_steps(Instructions::new(), 2);
+        assert!(output == random_steps(Instructions::new(), 3));
+        assert!(
+            output
+                .iter()
+                .all(|side| side[side.len() - 40..] == [0.0; 40])
+        );
+    }
+}

@@ -1,0 +1,66 @@
+//! Time in fixed point, so that it adds up the same however a render is cut into blocks.
+
+use std::ops::{Add, AddAssign, Mul, Sub};
+
+/// A moment or a length of time, in 2⁻³² of a sample. It wraps after 2³² samples, so compare
+/// distant moments by their difference from now.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Time(u64);
+
+impl Time {
+    pub const ZERO: Self = Self(0);
+    pub const SHORTEST: Self = Self(1);
+    pub const FRACTION_BITS: u32 = 32;
+    const SAMPLE: f64 = (1_u64 << Self::FRACTION_BITS) as f64;
+
+    pub const fn from_frames(frames: usize) -> Self {
+        Self((frames as u64) << Self::FRACTION_BITS)
+    }
+
+    pub fn from_samples(samples: f64) -> Self {
+        Self((samples * Self::SAMPLE + 0.5) as i64 as u64)
+    }
+
+    pub fn samples(self) -> f64 {
+        self.0 as f64 / Self::SAMPLE
+    }
+
+    pub fn bits(self) -> u64 {
+        self.0
+    }
+
+    /// How many intervals start within this length of time.
+    pub fn intervals(self, interval: Self) -> u64 {
+        self.0.div_ceil(interval.0)
+    }
+}
+
+impl Add for Time {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self(self.0.wrapping_add(other.0))
+    }
+}
+
+impl AddAssign for Time {
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl Sub for Time {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self(self.0.wrapping_sub(other.0))
+    }
+}
+
+impl Mul<u64> for Time {
+    type Output = Self;
+
+    fn mul(self, count: u64) -> Self {
+        Self(self.0.wrapping_mul(count))
+    }
+}
