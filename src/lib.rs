@@ -5,3 +5,5 @@ mod dsp;
 mod chip;
 
 mod mos;
+
+mod envelope;

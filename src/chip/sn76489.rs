@@ -147,6 +147,9 @@ impl Sn76489 {
     pub fn restart_if_silent(&mut self, generator: Generator) {
         if self.registers.attenuation(generator).is_off() {
             self.counters[generator as usize] = Counter::default();
+            if generator == Generator::Noise {
+                self.restart_shift_register();
+            }
             self.stale[generator as usize] = true;
         }
     }

@@ -203,7 +203,7 @@ impl Driver {
     pub fn is_sounding(&self) -> bool {
         self.queues.iter().any(|Queue { slot, stepper, .. }| {
             let may_rise =
-                slot.is_some() && !matches!(stepper.phase(), Phase::Release | Phase::Done);
+                slot.is_some() && matches!(stepper.phase(), Phase::Attack | Phase::Decay);
             may_rise || !stepper.attenuation().is_off()
         })
     }

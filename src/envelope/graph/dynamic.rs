@@ -1,0 +1,55 @@
+//! A value that a graph, the key and the velocity can move.
+
+/// Each voice runs the first graphs for itself. The rest are global.
+pub const VOICE_GRAPHS: usize = 3;
+pub const GRAPHS: usize = 5;
+
+/// What a note multiplies a dynamic by, if the dynamic asks.
+#[derive(Clone, Copy, Debug)]
+pub struct Factors {
+    /// The key's frequency over middle C's.
+    pub pitch: f32,
+    /// The velocity, from 0 to 1.
+    pub modulation: f32,
+}
+
+/// Jamdac's `io_dynamic`, with its `control` byte spelled out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Dynamic {
+    pub graph: Option<usize>,
+    pub by_pitch_factor: bool,
+    pub by_mod_factor: bool,
+    /// The value at the graph's level 0, in S6.10.
+    pub low: i16,
+    /// The value at level 255, or with no graph, in S6.10.
+    pub high: i16,
+}
+
+impl Dynamic {
+    /// 1.0 in S6.10.
+    pub const ONE: i16 = 1024;
+
+    pub const fn fixed(high: i16) -> Self {
+        Self {
+            graph: None,
+            by_pitch_factor: false,
+            by_mod_factor: false,
+            low: 0,
+            high,
+        }
+    }
+
+    pub fn value(&self, level_of: impl FnOnce(usize) -> f32, factors: Factors) -> f32 {
+        let (low, high) = (f32::from(self.low), f32::from(self.high));
+        let mut value = self
+            .graph
+            .map_or(high, |graph| low + (high - low) * level_of(graph));
+        if self.by_pitch_factor {
+            value *= factors.pitch;
+        }
+        if self.by_mod_factor {
+            value *= factors.modulation;
+        }
+        value / f32::from(Self::ONE)
+    }
+}

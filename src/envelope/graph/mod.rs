@@ -1,0 +1,153 @@
+//! Graph envelopes and dynamics, as the Hybrix project's Jamdac synthesiser defines them.
+
+mod dynamic;
+mod fit;
+#[cfg(test)]
+mod tests;
+mod text;
+
+pub use dynamic::{Dynamic, Factors, GRAPHS, VOICE_GRAPHS};
+
+/// Graphs count time in Jamdac's samples, whatever the host's rate.
+pub const SAMPLES_PER_SECOND: f64 = 22_050.0;
+pub const MOST_SAMPLES_PER_T: u16 = 32_767;
+pub const POINTS: usize = 8;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum GraphError {
+    #[error("a graph has 1 to {POINTS} points")]
+    PointCount,
+    #[error("a segment can last 378.9 s at most (255 × 32,767 samples at 22,050 Hz)")]
+    SegmentTooLong,
+    #[error("each segment needs at least one sample at 22,050 Hz (0.045 ms)")]
+    TooShort,
+    #[error("a time must be a number, 0 or more")]
+    BadTime,
+    #[error("two times of 0 in a row end the graph, so no point can follow them")]
+    TwoJumps,
+    #[error("{0:?} should be {1}")]
+    Expected(String, &'static str),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Point {
+    /// From a dynamic's `low` at 0 to its `high` at 255.
+    pub level: u8,
+    /// The time to the next point, in units of `samples_per_t`. The eighth leads to the first.
+    pub t: u8,
+}
+
+/// How far a note has got, in seconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct NoteAge {
+    pub held: f64,
+    pub since_key_up: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Graph {
+    pub samples_per_t: u16,
+    pub sustains: bool,
+    pub loops: bool,
+    pub stair_steps: bool,
+    pub sustain_index: u8,
+    pub points: [Point; POINTS],
+}
+
+impl Default for Graph {
+    /// A fall from the top to the bottom in one second.
+    fn default() -> Self {
+        let mut points = [Point::default(); POINTS];
+        points[0] = Point { level: 255, t: 225 };
+        Self {
+            samples_per_t: 98,
+            sustains: false,
+            loops: false,
+            stair_steps: false,
+            sustain_index: 0,
+            points,
+        }
+    }
+}
+
+impl Graph {
+    /// The points that count: of two in a row with t = 0, the second and all after it do not.
+    pub fn live_points(&self) -> &[Point] {
+        let last = self
+            .points
+            .windows(2)
+            .position(|pair| pair[0].t == 0 && pair[1].t == 0);
+        &self.points[..last.map_or(POINTS, |last| last + 1)]
+    }
+
+    pub fn seconds_per_t(&self) -> f64 {
+        f64::from(self.samples_per_t) / SAMPLES_PER_SECOND
+    }
+
+    /// Seconds from the start to a point, or to the end if there is no such point.
+    pub fn seconds_to(&self, index: usize) -> f64 {
+        let t: u32 = self
+            .live_points()
+            .iter()
+            .take(index)
+            .map(|point| u32::from(point.t))
+            .sum();
+        f64::from(t) * self.seconds_per_t()
+    }
+
+    pub fn sustain_point(&self) -> Option<usize> {
+        let index = usize::from(self.sustain_index);
+        (self.sustains && index < self.live_points().len()).then_some(index)
+    }
+
+    /// Where along the graph a note is, in seconds.
+    pub fn position(&self, age: NoteAge) -> f64 {
+        let held = self
+            .sustain_point()
+            .map_or(age.held, |index| age.held.min(self.seconds_to(index)));
+        let (position, duration) = (
+            held + age.since_key_up.unwrap_or(0.0),
+            self.seconds_to(POINTS),
+        );
+        if self.loops && duration > 0.0 {
+            position % duration
+        } else {
+            position.min(duration)
+        }
+    }
+
+    /// From 0 to 1.
+    pub fn level(&self, age: NoteAge) -> f32 {
+        let level = match self.sustain_point() {
+            // By its index, since a jump can put two points at the one time.
+            Some(index) if age.since_key_up.is_none() && age.held >= self.seconds_to(index) => {
+                self.points[index].level.into()
+            }
+            _ => self.level_at(self.position(age)),
+        };
+        level / 255.0
+    }
+
+    fn level_at(&self, seconds: f64) -> f32 {
+        let points = self.live_points();
+        let mut level = points[0].level;
+        let mut start_t = 0;
+        for (index, point) in points.iter().enumerate() {
+            let next = self.points[(index + 1) % POINTS].level;
+            let end_t = start_t + u32::from(point.t);
+            if seconds < f64::from(end_t) * self.seconds_per_t() {
+                let along =
+                    (seconds / self.seconds_per_t() - f64::from(start_t)) / f64::from(point.t);
+                let rise = if self.stair_steps {
+                    0.0
+                } else {
+                    f32::from(next) - f32::from(point.level)
+                };
+                return f32::from(point.level) + rise * along as f32;
+            }
+            level = if point.t == 0 { point.level } else { next };
+            start_t = end_t;
+        }
+        level.into()
+    }
+}

@@ -1,0 +1,52 @@
+//! Walks one note through a table.
+
+use super::{Step, Table};
+
+#[derive(Clone, Copy, Debug)]
+pub struct TablePlayer {
+    /// Its own copy, so that replacing a table cannot strand a note.
+    table: Table,
+    /// The step that is sounding. Past the last one, the note is over.
+    index: usize,
+    released: bool,
+}
+
+impl TablePlayer {
+    /// Starts at the first step.
+    pub fn new(table: Table) -> Self {
+        Self {
+            table,
+            index: 0,
+            released: false,
+        }
+    }
+
+    pub fn tick(&mut self) {
+        self.index = match self.table.loop_range() {
+            Some(range) if self.index + 1 == range.end && !self.released => range.start,
+            _ => self.index + 1,
+        };
+    }
+
+    /// Inside the loop, the pass is finished and what follows is played. Anywhere else it stops.
+    pub fn release(&mut self) {
+        if !std::mem::replace(&mut self.released, true) && !self.is_in_loop() {
+            self.index = self.table.steps().len();
+        }
+    }
+
+    /// `None` once the note is over.
+    pub fn step(&self) -> Option<Step> {
+        self.table.steps().get(self.index).copied()
+    }
+
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    pub fn is_in_loop(&self) -> bool {
+        self.table
+            .loop_range()
+            .is_some_and(|range| range.contains(&self.index))
+    }
+}
