@@ -3,3 +3,5 @@
 mod chip;
 
 mod mos;
+
+mod basic;

@@ -1,0 +1,34 @@
+//! From the bytes of a file to the lines of a listing.
+
+mod encoding;
+mod lines;
+mod scanner;
+mod tokenised;
+
+pub use encoding::decode_text;
+pub use lines::{Line, in_program_order, read_lines};
+pub use scanner::Scanner;
+
+use super::error::{Error, Reason};
+use super::limits::MAX_LISTING_BYTES;
+
+/// The text of a listing, whether it is in any common encoding or tokenised.
+pub fn decode(bytes: &[u8]) -> Result<String, Error> {
+    if bytes.len() > MAX_LISTING_BYTES {
+        return Err(Reason::TooLong.into());
+    }
+    if let Some(listing) = tokenised::list(bytes) {
+        return Ok(listing?);
+    }
+    let text = decode_text(bytes);
+    if is_binary(&text) {
+        return Err(Reason::Binary.into());
+    }
+    Ok(text)
+}
+
+/// Strings and REMs may hold a few VDU codes. Of random bytes, one in ten is such a code.
+fn is_binary(text: &str) -> bool {
+    let is_code = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    text.bytes().filter(is_code).count() > 3 + text.len() / 32
+}
