@@ -1,4 +1,5 @@
 mod envelopes;
+mod examples;
 mod failures;
 mod language;
 mod random_input;
