@@ -89,11 +89,7 @@ pub enum Reason {
     #[error("there is a comma too many")]
     SpareComma,
     #[error("{statement} needs {needs} numbers, but has {has}")]
-    NumberCount {
-        statement: &'static str,
-        needs: usize,
-        has: usize,
-    },
+    NumberCount { statement: &'static str, needs: usize, has: usize },
 
     #[error("{0} is not supported")]
     Unsupported(&'static str),

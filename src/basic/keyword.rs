@@ -100,17 +100,12 @@ pub struct Spelling {
 impl Spelling {
     pub fn at_start_of(text: &str) -> Option<Self> {
         let initial = text.bytes().next().filter(u8::is_ascii_alphabetic)?;
-        let mut candidates = TABLE
-            .iter()
-            .filter(|entry| entry.name.as_bytes()[0] == initial.to_ascii_uppercase());
+        let mut candidates =
+            TABLE.iter().filter(|entry| entry.name.as_bytes()[0] == initial.to_ascii_uppercase());
         candidates.find_map(|entry| {
             let length = entry.length_in(text)?;
             let is_capitals = !text[..length].contains(char::is_lowercase);
-            Some(Self {
-                entry,
-                length,
-                is_capitals,
-            })
+            Some(Self { entry, length, is_capitals })
         })
     }
 
@@ -125,19 +120,11 @@ pub fn is_name_character(character: char) -> bool {
 }
 
 const fn word(name: &'static str, token: u8, keyword: Keyword) -> Entry {
-    Entry {
-        name,
-        keyword,
-        token,
-        whole_word_only: false,
-    }
+    Entry { name, keyword, token, whole_word_only: false }
 }
 
 const fn whole(name: &'static str, token: u8, keyword: Keyword) -> Entry {
-    Entry {
-        whole_word_only: true,
-        ..word(name, token, keyword)
-    }
+    Entry { whole_word_only: true, ..word(name, token, keyword) }
 }
 
 /// In the order that the machine searches, which decides what an abbreviation means.

@@ -21,11 +21,7 @@ pub struct Slot {
 impl Slot {
     /// The value as it would be stored here.
     pub fn narrow(self, value: f64) -> Result<f64, Reason> {
-        if self.is_integer {
-            integer(value).map(f64::from)
-        } else {
-            Ok(value)
-        }
+        if self.is_integer { integer(value).map(f64::from) } else { Ok(value) }
     }
 }
 
@@ -143,9 +139,7 @@ impl Program {
     }
 
     pub(super) fn routine(&self, index: u16) -> Result<&Routine, Reason> {
-        self.routines
-            .get(&index)
-            .ok_or(Reason::Unmatched("PROC or FN", "DEF"))
+        self.routines.get(&index).ok_or(Reason::Unmatched("PROC or FN", "DEF"))
     }
 
     pub(super) fn error_at(&self, address: Address, reason: Reason) -> Error {

@@ -35,10 +35,6 @@ impl Program {
             driver.tick();
         }
         let makes_sound = machine.has_reached_sound();
-        Rehearsal {
-            ticks,
-            error,
-            makes_sound,
-        }
+        Rehearsal { ticks, error, makes_sound }
     }
 }

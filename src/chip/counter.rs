@@ -13,11 +13,7 @@ pub struct Counter {
 
 impl Default for Counter {
     fn default() -> Self {
-        Self {
-            halves: [Time::SHORTEST; 2],
-            until_flip: Time::ZERO,
-            high: false,
-        }
+        Self { halves: [Time::SHORTEST; 2], until_flip: Time::ZERO, high: false }
     }
 }
 
@@ -27,11 +23,7 @@ impl Counter {
     }
 
     pub fn until_rise(&self) -> Time {
-        if self.high {
-            self.until_flip + self.halves[0]
-        } else {
-            self.until_flip
-        }
+        if self.high { self.until_flip + self.halves[0] } else { self.until_flip }
     }
 
     /// Runs on, reporting the time of each flip.

@@ -10,6 +10,6 @@ mod tests;
 mod variant;
 
 pub use rack::{LoggedWrite, MOST_CHIPS, Rack};
-pub use registers::{Attenuation, Generator, NoiseControl, Period};
+pub use registers::{Attenuation, Generator, NoiseControl, Period, Registers, Written};
 pub use sn76489::{Playback, Trim};
 pub use variant::Variant;

@@ -1,6 +1,7 @@
 //! The noise generator's shift register. It shifts right, and bit 0 is the output.
 
 use super::Variant;
+use crate::dsp::set_bits;
 
 #[derive(Clone, Copy, Debug)]
 pub struct ShiftRegister {
@@ -13,16 +14,8 @@ impl ShiftRegister {
     /// The register as a write to the noise control leaves it.
     pub fn new(variant: Variant, white: bool) -> Self {
         let width = u32::from(variant.noise_width);
-        let taps = if white {
-            u32::from(variant.noise_taps) & ((1 << width) - 1)
-        } else {
-            1
-        };
-        Self {
-            bits: 1 << (width - 1),
-            width,
-            taps,
-        }
+        let taps = if white { u32::from(variant.noise_taps) & ((1 << width) - 1) } else { 1 };
+        Self { bits: 1 << (width - 1), width, taps }
     }
 
     pub fn is_high(&self) -> bool {
@@ -47,12 +40,4 @@ impl ShiftRegister {
             done += u64::from(stride);
         }
     }
-}
-
-fn set_bits(mut bits: u32) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then(|| bits.trailing_zeros());
-        bits &= bits.wrapping_sub(1);
-        lowest
-    })
 }

@@ -1,8 +1,7 @@
 //! Several chips on one timeline, all adding their edges to one buffer.
 
-use super::registers::Registers;
 use super::sn76489::Sn76489;
-use super::{Generator, Playback, Trim, Variant};
+use super::{Generator, Playback, Registers, Trim, Variant};
 use crate::dsp::{Steps, Time};
 
 pub const MOST_CHIPS: usize = 8;
@@ -72,9 +71,7 @@ impl Rack {
     pub fn set_variant(&mut self, variant: Variant) {
         if std::mem::replace(&mut self.variant, variant) != variant {
             for socket in &mut self.sockets {
-                socket
-                    .run_until(&mut self.steps, self.now)
-                    .set_variant(variant, self.sample_rate);
+                socket.run_until(&mut self.steps, self.now).set_variant(variant, self.sample_rate);
             }
         }
     }
@@ -103,8 +100,7 @@ impl Rack {
     }
 
     pub fn tone_hz(&self, chip: usize, tone: Generator) -> f64 {
-        self.variant
-            .period_or_hz(self.sockets[chip].chip.period(tone))
+        self.variant.period_or_hz(self.sockets[chip].chip.period(tone))
     }
 
     #[inline]
@@ -129,17 +125,13 @@ impl Rack {
         self.caught_up(chip).restart_if_silent(generator);
     }
 
-    pub fn has_offset(&self) -> bool {
-        self.sockets.iter().any(|socket| socket.chip.has_offset())
+    pub fn has_had_offset(&self) -> bool {
+        self.sockets.iter().any(|socket| socket.chip.has_had_offset())
     }
 
     /// Whether only zeros are left to read.
     pub fn is_silent(&self) -> bool {
-        self.steps.is_silent()
-            && self
-                .sockets
-                .iter()
-                .all(|socket| socket.chip.is_standing_still())
+        self.steps.is_silent() && self.sockets.iter().all(|socket| socket.chip.is_silent())
     }
 
     pub fn read(&mut self, left: &mut [f32], right: &mut [f32]) {

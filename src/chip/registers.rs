@@ -83,11 +83,7 @@ impl Attenuation {
 
     /// Anything past 15 steps is off.
     pub const fn new(steps: u8) -> Self {
-        if steps < Self::OFF.0 {
-            Self(steps)
-        } else {
-            Self::OFF
-        }
+        if steps < Self::OFF.0 { Self(steps) } else { Self::OFF }
     }
 
     pub const fn steps(self) -> u8 {

@@ -36,11 +36,7 @@ pub struct Trim {
 }
 
 impl Trim {
-    pub const NONE: Self = Self {
-        exact_period: None,
-        gains: [1.0; 2],
-        pulse_width: 0.5,
-    };
+    pub const NONE: Self = Self { exact_period: None, gains: [1.0; 2], pulse_width: 0.5 };
 }
 
 /// A generator's way to the output.
@@ -90,6 +86,7 @@ pub struct Sn76489 {
     /// Generators whose counter and output do not yet follow their registers.
     stale: [bool; 4],
     attenuator_moved: [bool; 4],
+    has_had_offset: bool,
 }
 
 impl Sn76489 {
@@ -105,6 +102,7 @@ impl Sn76489 {
             outputs: Default::default(),
             stale: [true; 4],
             attenuator_moved: [false; 4],
+            has_had_offset: false,
         }
     }
 
@@ -154,17 +152,19 @@ impl Sn76489 {
         }
     }
 
-    /// Whether a tone above hearing has left the output off centre.
-    pub fn has_offset(&self) -> bool {
-        self.outputs
-            .iter()
-            .any(|output| output.offset != Level::ZERO)
+    /// Whether a tone above hearing has ever put the output off centre.
+    pub fn has_had_offset(&self) -> bool {
+        self.has_had_offset
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.stale == [false; 4] && self.registers.is_silent()
     }
 
     /// Whether running would change nothing.
     #[inline]
     pub fn is_standing_still(&self) -> bool {
-        self.playback == Playback::Notes && self.stale == [false; 4] && self.registers.is_silent()
+        self.playback == Playback::Notes && self.is_silent()
     }
 
     /// Adds the edges from `start` until just before `end`.
@@ -194,11 +194,8 @@ impl Sn76489 {
 
     fn run_noise(&mut self, steps: &mut Steps, start: Time, duration: Time) {
         let follows_tone = self.registers.noise_control().counts_per_shift().is_none();
-        let clock = self.counters[if follows_tone {
-            Generator::Tone3
-        } else {
-            Generator::Noise
-        } as usize];
+        let clock =
+            self.counters[if follows_tone { Generator::Tone3 } else { Generator::Noise } as usize];
         self.counters[Generator::Noise as usize].skip(duration);
         let (first, interval) = (clock.until_rise(), clock.cycle());
         if first >= duration {
@@ -210,8 +207,7 @@ impl Sn76489 {
             self.shift_register.shift(shifts, |_| {});
         } else {
             let mut flip = output.flips(steps, start + first, self.shift_register.is_high());
-            self.shift_register
-                .shift(shifts, move |shift| flip(interval * shift));
+            self.shift_register.shift(shifts, move |shift| flip(interval * shift));
             output.sent = output.levels[usize::from(self.shift_register.is_high())];
         }
     }
@@ -232,19 +228,12 @@ impl Sn76489 {
     pub fn period(&self, generator: Generator) -> f64 {
         let count = match (generator, self.registers.period(generator).count()) {
             (Generator::Noise, _) => {
-                self.registers
-                    .noise_control()
-                    .counts_per_shift()
-                    .unwrap_or(32)
-                    / 2
+                self.registers.noise_control().counts_per_shift().unwrap_or(32) / 2
             }
             (_, 0) if self.variant.zero_period_is_longest => Period::MAX + 1,
             (_, count) => count,
         };
-        self.trims[generator as usize]
-            .exact_period
-            .unwrap_or(count.into())
-            .max(1.0)
+        self.trims[generator as usize].exact_period.unwrap_or(count.into()).max(1.0)
     }
 
     /// A new period takes effect at the next reload, and the phase is never reset.
@@ -275,21 +264,21 @@ impl Sn76489 {
             _ => trim.pulse_width,
         };
 
+        // Only the attenuator moves the offset, so a change of period makes no click.
         if std::mem::take(&mut self.attenuator_moved[index])
             && is_tone
             && self.playback == Playback::Log
-            && self.variant.period_or_hz(self.period(generator)) > TOP_OF_HEARING_HZ
         {
-            self.outputs[index].offset = level(duty);
+            let is_above_hearing =
+                self.variant.period_or_hz(self.period(generator)) > TOP_OF_HEARING_HZ;
+            self.outputs[index].offset = if is_above_hearing { level(duty) } else { Level::ZERO };
+            self.has_had_offset |= self.outputs[index].offset != Level::ZERO;
         }
         let output = &mut self.outputs[index];
         output.levels = if is_tone && self.counters[index].cycle() < shortest_cycle {
             [output.offset; 2]
         } else {
-            [
-                output.offset - level(duty),
-                output.offset + level(1.0 - duty),
-            ]
+            [output.offset - level(duty), output.offset + level(1.0 - duty)]
         };
     }
 }

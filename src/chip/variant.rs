@@ -5,7 +5,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Variant {
     pub clock_hz: u32,
-    /// Bits in the noise shift register, 2–16.
+    /// Bits in the noise shift register, 2–24.
     pub noise_width: u8,
     /// The bits whose XOR feeds back for white noise.
     pub noise_taps: u16,
@@ -20,20 +20,10 @@ impl Variant {
         noise_taps: 0b0011,
         zero_period_is_longest: true,
     };
-    pub const TI: Self = Self {
-        clock_hz: 3_579_545,
-        ..Self::BBC_MICRO
-    };
-    pub const SEGA_NTSC: Self = Self {
-        noise_width: 16,
-        noise_taps: 0b1001,
-        zero_period_is_longest: false,
-        ..Self::TI
-    };
-    pub const SEGA_PAL: Self = Self {
-        clock_hz: 3_546_893,
-        ..Self::SEGA_NTSC
-    };
+    pub const TI: Self = Self { clock_hz: 3_579_545, ..Self::BBC_MICRO };
+    pub const SEGA_NTSC: Self =
+        Self { noise_width: 16, noise_taps: 0b1001, zero_period_is_longest: false, ..Self::TI };
+    pub const SEGA_PAL: Self = Self { clock_hz: 3_546_893, ..Self::SEGA_NTSC };
 
     pub fn counts_per_second(self) -> f64 {
         f64::from(self.clock_hz) / 16.0

@@ -16,19 +16,11 @@ pub struct Response {
 
 impl Response {
     pub fn low_pass(hz: f64, q: f64) -> Self {
-        Self {
-            hz,
-            q,
-            numerator: [1.0, 0.0, 0.0],
-        }
+        Self { hz, q, numerator: [1.0, 0.0, 0.0] }
     }
 
     pub fn high_pass(hz: f64, q: f64) -> Self {
-        Self {
-            hz,
-            q,
-            numerator: [0.0, 0.0, 1.0],
-        }
+        Self { hz, q, numerator: [0.0, 0.0, 1.0] }
     }
 
     /// Two first-order high-passes, one after the other.
@@ -40,11 +32,7 @@ impl Response {
     /// Q is as the Audio EQ Cookbook defines it.
     pub fn peak(hz: f64, q: f64, gain_db: f64) -> Self {
         let root_gain = 10_f64.powf(gain_db / 40.0);
-        Self {
-            hz,
-            q: q * root_gain,
-            numerator: [1.0, root_gain / q, 1.0],
-        }
+        Self { hz, q: q * root_gain, numerator: [1.0, root_gain / q, 1.0] }
     }
 
     /// Q is as the Audio EQ Cookbook defines it.
@@ -97,21 +85,12 @@ impl Biquad {
             let (at_dc, at_top, low) = (wanted(0.0), wanted(PI), 1.0 - high);
             let rest = wanted(fit_angle).powi(2) - at_dc * at_dc * low - at_top * at_top * high;
             let outer_sum = (at_dc + at_top) / 2.0;
-            let outer_difference = (outer_sum * outer_sum + rest / (4.0 * low * high))
-                .max(0.0)
-                .sqrt();
-            [
-                outer_sum + outer_difference,
-                at_dc - at_top,
-                outer_sum - outer_difference,
-            ]
-            .map(|zero| zero / 2.0)
+            let outer_difference =
+                (outer_sum * outer_sum + rest / (4.0 * low * high)).max(0.0).sqrt();
+            [outer_sum + outer_difference, at_dc - at_top, outer_sum - outer_difference]
+                .map(|zero| zero / 2.0)
         };
-        Self {
-            zeros,
-            poles: [a1, a2],
-            state: [[0.0; 2]; 2],
-        }
+        Self { zeros, poles: [a1, a2], state: [[0.0; 2]; 2] }
     }
 
     #[inline]
@@ -144,10 +123,9 @@ impl<const N: usize> Cascade<N> {
     }
 
     pub fn clear(&mut self) {
-        self.filters
-            .iter_mut()
-            .for_each(|filter| filter.state = [[0.0; 2]; 2]);
-        self.at_rest = true;
+        if !std::mem::replace(&mut self.at_rest, true) {
+            self.filters.iter_mut().for_each(|filter| filter.state = [[0.0; 2]; 2]);
+        }
     }
 
     pub fn is_at_rest(&self) -> bool {
@@ -157,10 +135,7 @@ impl<const N: usize> Cascade<N> {
     #[inline]
     pub fn process(&mut self, input: [f32; 2]) -> [f32; 2] {
         if input == [0.0; 2] {
-            let mut states = self
-                .filters
-                .iter()
-                .flat_map(|filter| filter.state.as_flattened());
+            let mut states = self.filters.iter().flat_map(|filter| filter.state.as_flattened());
             if self.at_rest || states.all(|state| state.abs() < Self::INAUDIBLE) {
                 self.clear();
                 return input;
@@ -170,15 +145,8 @@ impl<const N: usize> Cascade<N> {
         // Too small to reach the output, this keeps a side that falls silent out of the denormals.
         let nudged = |frame: [f64; 2]| frame.map(|sample| sample + 1e-100);
         let filters = self.filters.iter_mut();
-        let output = filters.fold(input.map(f64::from), |frame, filter| {
-            filter.process(nudged(frame))
-        });
-        output.map(|sample| {
-            if sample.abs() < 1e-20 {
-                0.0
-            } else {
-                sample as f32
-            }
-        })
+        let output =
+            filters.fold(input.map(f64::from), |frame, filter| filter.process(nudged(frame)));
+        output.map(|sample| if sample.abs() < 1e-20 { 0.0 } else { sample as f32 })
     }
 }

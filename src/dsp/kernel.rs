@@ -49,9 +49,7 @@ impl Kernel {
         let rows = std::array::from_fn(|phase| {
             std::array::from_fn(|column| {
                 let index = (column * PHASES).checked_sub((VECTOR - 1) * PHASES + phase + 1);
-                index.map_or(0.0, |index| {
-                    step.get(index).map_or(1.0, |sum| (sum / total) as f32)
-                })
+                index.map_or(0.0, |index| step.get(index).map_or(1.0, |sum| (sum / total) as f32))
             })
         });
         Box::new(Self { rows, stopband })
@@ -84,16 +82,11 @@ fn minimum_phase(impulse: &[f64]) -> Vec<f64> {
     const SIZE: usize = 1 << 15;
     const SIZES_MATCH: &str = "the buffers come from the plans";
     let mut planner = RealFftPlanner::new();
-    let (forward, inverse) = (
-        planner.plan_fft_forward(SIZE),
-        planner.plan_fft_inverse(SIZE),
-    );
+    let (forward, inverse) = (planner.plan_fft_forward(SIZE), planner.plan_fft_inverse(SIZE));
     let mut spectrum = forward.make_output_vec();
     let mut through_spectrum = |signal: &mut [f64], map: &dyn Fn(Complex<f64>) -> Complex<f64>| {
         forward.process(signal, &mut spectrum).expect(SIZES_MATCH);
-        spectrum
-            .iter_mut()
-            .for_each(|bin| *bin = map(*bin) / SIZE as f64);
+        spectrum.iter_mut().for_each(|bin| *bin = map(*bin) / SIZE as f64);
         inverse.process(&mut spectrum, signal).expect(SIZES_MATCH);
     };
 
@@ -101,9 +94,7 @@ fn minimum_phase(impulse: &[f64]) -> Vec<f64> {
     signal.resize(SIZE, 0.0);
     let floor = 1e-8 * impulse.iter().sum::<f64>();
     through_spectrum(&mut signal, &|bin| bin.norm().max(floor).ln().into());
-    signal[1..SIZE / 2]
-        .iter_mut()
-        .for_each(|value| *value *= 2.0);
+    signal[1..SIZE / 2].iter_mut().for_each(|value| *value *= 2.0);
     signal[SIZE / 2 + 1..].fill(0.0);
     through_spectrum(&mut signal, &Complex::exp);
     signal.truncate(impulse.len());

@@ -139,9 +139,7 @@ impl Lane {
     #[inline(always)]
     fn read_vectors<S: Simd>(&mut self, simd: S, first: usize, output: &mut [[f32; VECTOR]]) {
         let mut level = self.level;
-        let input = self.cells[first..]
-            .iter_mut()
-            .zip(&mut self.settled[first..]);
+        let input = self.cells[first..].iter_mut().zip(&mut self.settled[first..]);
         for (output, (cell, settled)) in output.iter_mut().zip(input) {
             level = level.wrapping_add(std::mem::take(settled));
             let samples = i32x8::load_array(simd, std::mem::take(cell)) + level;
@@ -153,9 +151,7 @@ impl Lane {
     fn read_singly(&mut self, start: usize, output: &mut [f32]) {
         for (sample, output) in (start..).zip(output) {
             let vector = sample / VECTOR;
-            self.level = self
-                .level
-                .wrapping_add(std::mem::take(&mut self.settled[vector]));
+            self.level = self.level.wrapping_add(std::mem::take(&mut self.settled[vector]));
             let cell = std::mem::take(&mut self.cells[vector][sample % VECTOR]);
             *output = cell.wrapping_add(self.level) as f32 / FULL_SCALE;
         }

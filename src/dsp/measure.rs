@@ -13,9 +13,7 @@ const LOBE: f64 = 7.0;
 static FFT: LazyLock<Arc<dyn RealToComplex<f64>>> =
     LazyLock::new(|| RealFftPlanner::new().plan_fft_forward(FRAMES));
 static WINDOW: LazyLock<Vec<f64>> = LazyLock::new(|| {
-    (0..FRAMES)
-        .map(|index| kaiser(20.0, 2.0 * index as f64 / FRAMES as f64 - 1.0))
-        .collect()
+    (0..FRAMES).map(|index| kaiser(20.0, 2.0 * index as f64 / FRAMES as f64 - 1.0)).collect()
 });
 
 pub struct Spectrum {
@@ -27,28 +25,21 @@ impl Spectrum {
     /// Takes the last `FRAMES` samples.
     pub fn new(samples: &[f32], sample_rate: f64) -> Self {
         let samples = samples[samples.len() - FRAMES..].iter().zip(&*WINDOW);
-        let mut input: Vec<f64> = samples
-            .map(|(sample, window)| f64::from(*sample) * window)
-            .collect();
+        let mut input: Vec<f64> =
+            samples.map(|(sample, window)| f64::from(*sample) * window).collect();
         let mut bins = FFT.make_output_vec();
         FFT.process(&mut input, &mut bins).unwrap();
         let scale =
             4.0 / (FRAMES as f64 * WINDOW.iter().map(|window| window * window).sum::<f64>());
         let powers = bins.iter().map(|bin| bin.norm_sqr() * scale).collect();
-        Self {
-            powers,
-            bin_hz: sample_rate / FRAMES as f64,
-        }
+        Self { powers, bin_hz: sample_rate / FRAMES as f64 }
     }
 
     /// The amplitude of the line at a frequency, in dB from full scale.
     pub fn line_db(&self, hz: f64) -> f64 {
         let centre = hz / self.bin_hz;
-        let lobe = self
-            .powers
-            .iter()
-            .take((centre + LOBE) as usize + 1)
-            .skip((centre - LOBE) as usize);
+        let lobe =
+            self.powers.iter().take((centre + LOBE) as usize + 1).skip((centre - LOBE) as usize);
         10.0 * lobe.sum::<f64>().log10()
     }
 

@@ -1,6 +1,7 @@
 //! Band-limited steps and filters. Nothing here knows of chips or notes.
 
 mod biquad;
+mod bits;
 mod kernel;
 mod lane;
 #[cfg(test)]
@@ -10,6 +11,7 @@ mod steps;
 mod time;
 
 pub use biquad::{Cascade, Response};
+pub use bits::set_bits;
 pub use ramp::Ramp;
 pub use steps::{Level, Steps};
 pub use time::Time;

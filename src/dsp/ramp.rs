@@ -35,6 +35,11 @@ impl Ramp {
         self.frames_left > 0
     }
 
+    /// Whether it is at zero, and staying there.
+    pub fn is_zero(&self) -> bool {
+        self.target == 0.0 && !self.is_moving()
+    }
+
     pub fn value(&self) -> f32 {
         self.target - self.step * self.frames_left as f32
     }

@@ -16,17 +16,11 @@ pub struct Level {
 }
 
 impl Level {
-    pub const ZERO: Self = Self {
-        both: 0,
-        right_extra: 0,
-    };
+    pub const ZERO: Self = Self { both: 0, right_extra: 0 };
 
     pub fn new([left, right]: [f32; 2]) -> Self {
         let both = (left * FULL_SCALE) as i32;
-        Self {
-            both,
-            right_extra: (right * FULL_SCALE) as i32 - both,
-        }
+        Self { both, right_extra: (right * FULL_SCALE) as i32 - both }
     }
 }
 
@@ -34,10 +28,7 @@ impl Add for Level {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self {
-            both: self.both + other.both,
-            right_extra: self.right_extra + other.right_extra,
-        }
+        Self { both: self.both + other.both, right_extra: self.right_extra + other.right_extra }
     }
 }
 
@@ -45,10 +36,7 @@ impl Neg for Level {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self {
-            both: -self.both,
-            right_extra: -self.right_extra,
-        }
+        Self { both: -self.both, right_extra: -self.right_extra }
     }
 }
 
@@ -126,10 +114,7 @@ impl Steps {
             right.copy_from_slice(left);
         } else {
             self.right_extra.read(self.cursor, right);
-            right
-                .iter_mut()
-                .zip(&*left)
-                .for_each(|(right, both)| *right += both);
+            right.iter_mut().zip(&*left).for_each(|(right, both)| *right += both);
         }
         self.cursor += left.len();
         if self.cursor == LENGTH {
@@ -151,10 +136,7 @@ mod tests {
         let (mut edges, mut level) = (Vec::new(), Level::ZERO);
         for frame in 0..FRAMES - 100 {
             let next = Level::new([random.f32() - 0.5, random.f32() - 0.5]);
-            edges.push((
-                Time::from_samples(frame as f64 + random.f64()),
-                next - level,
-            ));
+            edges.push((Time::from_samples(frame as f64 + random.f64()), next - level));
             level = next;
         }
         edges.push((Time::from_frames(FRAMES - 100), -level));
@@ -191,10 +173,6 @@ mod tests {
     fn block_sizes_change_no_sample_and_the_end_is_exact_silence() {
         let output = random_steps(Instructions::new(), 2);
         assert!(output == random_steps(Instructions::new(), 3));
-        assert!(
-            output
-                .iter()
-                .all(|side| side[side.len() - 40..] == [0.0; 40])
-        );
+        assert!(output.iter().all(|side| side[side.len() - 40..] == [0.0; 40]));
     }
 }

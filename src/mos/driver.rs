@@ -182,9 +182,7 @@ impl Driver {
     pub fn end_endless_releases(&mut self, may_drone: bool) {
         for queue in &mut self.queues {
             if let Some(slot) = queue.slot {
-                queue
-                    .stepper
-                    .end_endless_release(&self.envelopes[slot], may_drone);
+                queue.stepper.end_endless_release(&self.envelopes[slot], may_drone);
             }
         }
     }

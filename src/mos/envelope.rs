@@ -55,10 +55,7 @@ impl Envelope {
         fmt::from_fn(move |f| {
             let t = if self.repeat { self.t } else { self.t | 0x80 };
             let ([pi1, pi2, pi3], [pn1, pn2, pn3]) = (self.pi, self.pn);
-            write!(
-                f,
-                "ENVELOPE {number},{t},{pi1},{pi2},{pi3},{pn1},{pn2},{pn3},"
-            )?;
+            write!(f, "ENVELOPE {number},{t},{pi1},{pi2},{pi3},{pn1},{pn2},{pn3},")?;
             write!(f, "{},{},{},{},", self.aa, self.ad, self.r#as, self.ar)?;
             write!(f, "{},{}", self.ala, self.ald)
         })

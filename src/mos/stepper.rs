@@ -39,13 +39,8 @@ pub struct Stepper {
 impl Stepper {
     /// Starts a note. The attack sets out from whatever level the last note left.
     pub fn start(&mut self, pitch: Pitch) {
-        *self = Self {
-            level: self.level,
-            phase: Phase::Attack,
-            base: pitch,
-            pitch,
-            ..Self::default()
-        };
+        *self =
+            Self { level: self.level, phase: Phase::Attack, base: pitch, pitch, ..Self::default() };
     }
 
     /// Sets a level that no envelope will move.

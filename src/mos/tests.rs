@@ -7,10 +7,7 @@ use super::*;
 const TRACES: &str = include_str!("../../tests/fixtures/mos-traces.jsonl");
 
 fn numbers(values: &[Value]) -> Vec<i32> {
-    values
-        .iter()
-        .map(|value| value.as_i64().unwrap() as i32)
-        .collect()
+    values.iter().map(|value| value.as_i64().unwrap() as i32).collect()
 }
 
 /// Runs a step, and gives the ticks to wait after it.

@@ -50,9 +50,8 @@ impl Compiler<'_> {
         {
             return Some((operator, spelling.length));
         }
-        let (symbol, operator) = SYMBOLS
-            .into_iter()
-            .find(|(symbol, _)| self.scanner.is_at(symbol))?;
+        let (symbol, operator) =
+            SYMBOLS.into_iter().find(|(symbol, _)| self.scanner.is_at(symbol))?;
         Some((operator, symbol.len()))
     }
 
@@ -116,9 +115,7 @@ impl Compiler<'_> {
             Keyword::Rnd => Op::Random,
             Keyword::Keyboard => return Err(Reason::Keyboard(spelling.entry.name)),
             Keyword::Unsupported => {
-                return Err(Reason::Unsupported(
-                    spelling.entry.name.trim_end_matches('('),
-                ));
+                return Err(Reason::Unsupported(spelling.entry.name.trim_end_matches('(')));
             }
             _ => return Err(start.expected("a number")),
         };
@@ -134,9 +131,7 @@ impl Compiler<'_> {
         }
         let load = if dimensions == 0 {
             let variable = self.symbols.variables.find(name);
-            variable
-                .map(Op::Load)
-                .ok_or(Reason::NoSuchVariable(name.into()))
+            variable.map(Op::Load).ok_or(Reason::NoSuchVariable(name.into()))
         } else {
             let array = self.symbols.arrays.find(name);
             (array.map(|array| Op::LoadElement { array, dimensions }))

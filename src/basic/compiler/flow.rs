@@ -65,10 +65,7 @@ impl Compiler<'_> {
     }
 
     fn no_choice(&mut self) {
-        if self
-            .keyword()
-            .is_some_and(|spelling| spelling.keyword() == Keyword::Else)
-        {
+        if self.keyword().is_some_and(|spelling| spelling.keyword() == Keyword::Else) {
             self.emit(Op::Discard);
             self.emit_jump_to_else(Op::Jump);
         } else {
@@ -152,10 +149,7 @@ impl Compiler<'_> {
         let name = self.routine_name(kind)?;
         let arguments = self.bracketed_list(Self::expression)?;
         let call = match self.symbols.routines.find(&name) {
-            Some(slot) => Ok(Op::Call {
-                routine: slot.index,
-                arguments,
-            }),
+            Some(slot) => Ok(Op::Call { routine: slot.index, arguments }),
             None => Err(Reason::NoSuchRoutine(name.as_str().into())),
         };
         self.emit_or_failure(call);

@@ -69,11 +69,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn line(&mut self, line: &'a Line) {
-        let start = LineStart {
-            place: line.place,
-            address: self.here(),
-            datum: self.program.data.len(),
-        };
+        let start =
+            LineStart { place: line.place, address: self.here(), datum: self.program.data.len() };
         self.program.lines.push(start);
         if line.place.number.is_some() {
             self.program.numbered_lines.push(start);
@@ -146,11 +143,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn expect(&mut self, symbol: &str, description: &'static str) -> Compiled {
-        if self.scanner.eat(symbol) {
-            Ok(())
-        } else {
-            Err(self.scanner.expected(description))
-        }
+        if self.scanner.eat(symbol) { Ok(()) } else { Err(self.scanner.expected(description)) }
     }
 
     fn here(&self) -> Address {
@@ -182,11 +175,8 @@ impl<'a> Compiler<'a> {
 
     fn land(&mut self, jump: Address) {
         let here = self.here();
-        if let Op::Jump(target)
-        | Op::JumpIfFalse(target)
-        | Op::Choice {
-            otherwise: target, ..
-        } = &mut self.program.ops[jump]
+        if let Op::Jump(target) | Op::JumpIfFalse(target) | Op::Choice { otherwise: target, .. } =
+            &mut self.program.ops[jump]
         {
             *target = here;
         }

@@ -70,8 +70,7 @@ impl Compiler<'_> {
         if self.scanner.is_at("[") {
             return Reason::Unsupported("assembly language");
         }
-        self.scanner
-            .advance(self.scanner.name().map_or(0, str::len));
+        self.scanner.advance(self.scanner.name().map_or(0, str::len));
         if self.is_at_indirection() && text.contains('=') {
             return Reason::Memory;
         }
@@ -100,11 +99,7 @@ impl Compiler<'_> {
         })?;
         self.end_of_statement()?;
         if has != needs {
-            return Err(Reason::NumberCount {
-                statement,
-                needs,
-                has,
-            });
+            return Err(Reason::NumberCount { statement, needs, has });
         }
         if items != needs {
             return Err(Reason::SpareComma);
@@ -135,11 +130,7 @@ impl Compiler<'_> {
         if dimensions == 0 {
             return Ok(Ok(Op::Store(self.symbols.variables.declare(name)?)));
         }
-        let array = self
-            .symbols
-            .arrays
-            .find(name)
-            .ok_or(Reason::NoSuchArray(name.into()));
+        let array = self.symbols.arrays.find(name).ok_or(Reason::NoSuchArray(name.into()));
         Ok(array.map(|array| Op::StoreElement { array, dimensions }))
     }
 
@@ -167,8 +158,7 @@ impl Compiler<'_> {
     }
 
     fn local(&mut self) -> Compiled {
-        self.variable()
-            .map(|variable| self.emit(Op::Local(variable)))
+        self.variable().map(|variable| self.emit(Op::Local(variable)))
     }
 
     fn read(&mut self) -> Compiled {

@@ -43,11 +43,7 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     fn new(limit: usize, contents: &'static str) -> Self {
         let indices = HashMap::new();
-        Self {
-            indices,
-            limit,
-            contents,
-        }
+        Self { indices, limit, contents }
     }
 
     pub fn find(&self, name: &str) -> Option<Slot> {

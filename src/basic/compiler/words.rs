@@ -54,10 +54,7 @@ impl<'a> Compiler<'a> {
         if self.is_known(word) {
             return Some(word);
         }
-        if scanner
-            .keyword()
-            .is_some_and(|spelling| spelling.is_capitals)
-        {
+        if scanner.keyword().is_some_and(|spelling| spelling.is_capitals) {
             return None;
         }
         let is_link =
@@ -72,10 +69,7 @@ impl<'a> Compiler<'a> {
 
     /// Takes a name where nothing else can stand.
     pub(super) fn name(&mut self) -> Compiled<&'a str> {
-        let name = self
-            .scanner
-            .name()
-            .ok_or_else(|| self.scanner.expected("a variable"))?;
+        let name = self.scanner.name().ok_or_else(|| self.scanner.expected("a variable"))?;
         self.scanner.advance(name.len());
         if name.ends_with('$') {
             return Err(Reason::Strings);

@@ -55,9 +55,7 @@ fn nest<T, const DEPTH: usize>(
     frame: T,
     name: &'static str,
 ) -> Result<(), Reason> {
-    stack
-        .try_push(frame)
-        .map_err(|_| Reason::TooDeep(DEPTH, name))
+    stack.try_push(frame).map_err(|_| Reason::TooDeep(DEPTH, name))
 }
 
 impl Machine {
@@ -77,19 +75,12 @@ impl Machine {
     }
 
     pub(super) fn return_from_gosub(&mut self) -> Result<(), Reason> {
-        self.next_op = self
-            .control
-            .gosubs
-            .pop()
-            .ok_or(Reason::Unmatched("RETURN", "GOSUB"))?;
+        self.next_op = self.control.gosubs.pop().ok_or(Reason::Unmatched("RETURN", "GOSUB"))?;
         Ok(())
     }
 
     fn loop_start(&self) -> LoopStart {
-        LoopStart {
-            address: self.next_op,
-            mark: self.clock.mark(),
-        }
+        LoopStart { address: self.next_op, mark: self.clock.mark() }
     }
 
     fn go_round(&mut self, start: LoopStart) {
@@ -101,44 +92,23 @@ impl Machine {
         let step = variable.narrow(self.operands.pop())?;
         let limit = variable.narrow(self.operands.pop())?;
         let start = self.loop_start();
-        nest(
-            &mut self.control.fors,
-            ForLoop {
-                start,
-                variable,
-                limit,
-                step,
-            },
-            "FOR",
-        )
+        nest(&mut self.control.fors, ForLoop { start, variable, limit, step }, "FOR")
     }
 
     /// Naming an outer loop abandons those inside it.
     pub(super) fn next(&mut self, named: Option<Slot>) -> Result<(), Reason> {
         let fors = &mut self.control.fors;
-        while named.is_some()
-            && fors
-                .last()
-                .is_some_and(|inner| named != Some(inner.variable))
-        {
+        while named.is_some() && fors.last().is_some_and(|inner| named != Some(inner.variable)) {
             fors.pop();
         }
-        let &ForLoop {
-            start,
-            variable,
-            limit,
-            step,
-        } = fors.last().ok_or(Reason::Unmatched("NEXT", "FOR"))?;
+        let &ForLoop { start, variable, limit, step } =
+            fors.last().ok_or(Reason::Unmatched("NEXT", "FOR"))?;
         let value = real(self.memory.load(variable).unwrap_or(0.0) + step)?;
         self.memory.store(variable, value)?;
         if !variable.is_integer {
             self.clock.count_real_step();
         }
-        let is_finished = if step < 0.0 {
-            value < limit
-        } else {
-            value > limit
-        };
+        let is_finished = if step < 0.0 { value < limit } else { value > limit };
         if is_finished {
             fors.pop();
         } else {
@@ -153,11 +123,7 @@ impl Machine {
     }
 
     pub(super) fn until(&mut self) -> Result<(), Reason> {
-        let &start = self
-            .control
-            .repeats
-            .last()
-            .ok_or(Reason::Unmatched("UNTIL", "REPEAT"))?;
+        let &start = self.control.repeats.last().ok_or(Reason::Unmatched("UNTIL", "REPEAT"))?;
         if self.operands.pop_integer()? == 0 {
             self.go_round(start);
         } else {
@@ -167,10 +133,7 @@ impl Machine {
     }
 
     pub(super) fn call(&mut self, routine: &Routine, arguments: usize) -> Result<(), Reason> {
-        if routine
-            .parameters
-            .is_some_and(|parameters| parameters != arguments)
-        {
+        if routine.parameters.is_some_and(|parameters| parameters != arguments) {
             return Err(Reason::Arguments(routine.name));
         }
         self.enter(routine.kind, routine.address)

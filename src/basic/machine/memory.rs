@@ -60,13 +60,9 @@ impl Memory {
     /// As on the machine, a variable that did not exist before is left at 0 afterwards.
     pub fn make_local(&mut self, variable: Slot) -> Result<(), Reason> {
         if self.hidden.len() == MAX_LOCALS {
-            return Err(Reason::TooMany(
-                MAX_LOCALS,
-                "parameters and LOCAL variables",
-            ));
+            return Err(Reason::TooMany(MAX_LOCALS, "parameters and LOCAL variables"));
         }
-        self.hidden
-            .push((variable, self.load(variable).unwrap_or(0.0)));
+        self.hidden.push((variable, self.load(variable).unwrap_or(0.0)));
         self.store(variable, 0.0)
     }
 
@@ -95,10 +91,7 @@ impl Memory {
             lengths.push(length as u16);
         }
         self.elements.resize(first_element + size, 0.0);
-        *array = Some(Array {
-            first_element,
-            lengths,
-        });
+        *array = Some(Array { first_element, lengths });
         Ok(())
     }
 
@@ -125,9 +118,8 @@ impl Array {
         }
         let mut offset = 0;
         for (&subscript, &length) in subscripts.iter().zip(&self.lengths) {
-            let subscript = u16::try_from(subscript)
-                .ok()
-                .filter(|subscript| *subscript < length)?;
+            let subscript =
+                u16::try_from(subscript).ok().filter(|subscript| *subscript < length)?;
             offset = offset * usize::from(length) + usize::from(subscript);
         }
         Some(self.first_element + offset)

@@ -92,9 +92,7 @@ impl Machine {
     }
 
     fn execute(&mut self, op: Op, program: &Program, driver: &mut Driver) -> Result<(), Reason> {
-        let Self {
-            operands, memory, ..
-        } = self;
+        let Self { operands, memory, .. } = self;
         match op {
             Op::Push(value) => operands.push(value)?,
             Op::Infix(operator) => {

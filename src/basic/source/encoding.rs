@@ -14,13 +14,7 @@ pub fn decode_text(bytes: &[u8]) -> String {
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     // ASCII in UTF-16 has a zero in one half of each pair.
-    let pairs = || {
-        bytes
-            .as_chunks::<2>()
-            .0
-            .iter()
-            .filter(|pair| **pair != [0, 0])
-    };
+    let pairs = || bytes.as_chunks::<2>().0.iter().filter(|pair| **pair != [0, 0]);
     let is_mostly_zero =
         |half: usize| 2 * pairs().filter(|pair| pair[half] == 0).count() > pairs().count();
     if is_mostly_zero(1) {

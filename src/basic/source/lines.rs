@@ -30,10 +30,7 @@ pub fn read_lines(text: &str) -> Result<Vec<Line>, Error> {
         let (number, text) = split_number(row);
         match lines.last_mut() {
             Some(line) if continues(&line.text, row) => line.text.extend([" ", row]),
-            _ => lines.push(Line {
-                place: Place { number, text_line },
-                text: text.to_owned(),
-            }),
+            _ => lines.push(Line { place: Place { number, text_line }, text: text.to_owned() }),
         }
         if let Some(line) = lines.last().filter(|line| line.text.len() > MAX_LINE_BYTES) {
             return Err(line
@@ -84,9 +81,7 @@ fn is_command(row: &str) -> bool {
         return false;
     };
     let arguments = scanner.after(spelling).rest();
-    let is_range = arguments
-        .chars()
-        .all(|c| matches!(c, '0'..='9' | ',' | ' '));
+    let is_range = arguments.chars().all(|c| matches!(c, '0'..='9' | ',' | ' '));
     spelling.keyword() == Keyword::Command && (is_range || arguments.starts_with('"'))
 }
 

@@ -17,9 +17,7 @@ pub struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self {
-            rest: text.trim_start(),
-        }
+        Self { rest: text.trim_start() }
     }
 
     pub fn rest(self) -> &'a str {
@@ -106,9 +104,7 @@ impl<'a> Scanner<'a> {
         }
         let mantissa = self.run_of(|c| c.is_ascii_digit() || c == '.');
         let length = mantissa.len() + exponent_length(&self.rest[mantissa.len()..]);
-        let value = self.rest[..length]
-            .parse()
-            .map_err(|_| self.expected("a number"))?;
+        let value = self.rest[..length].parse().map_err(|_| self.expected("a number"))?;
         self.advance(length);
         real(value)
     }
@@ -158,9 +154,5 @@ fn exponent_length(text: &str) -> usize {
     };
     let digits = signed.strip_prefix(['+', '-']).unwrap_or(signed);
     let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
-    if rest.len() < digits.len() {
-        text.len() - rest.len()
-    } else {
-        0
-    }
+    if rest.len() < digits.len() { text.len() - rest.len() } else { 0 }
 }

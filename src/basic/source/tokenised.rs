@@ -45,11 +45,7 @@ fn expand(mut bytes: &[u8]) -> String {
         in_string ^= byte == b'"';
         if in_string || in_plain_text || byte.is_ascii() {
             let character = char::from(byte);
-            text.push(if character.is_control() {
-                ' '
-            } else {
-                character
-            });
+            text.push(if character.is_control() { ' ' } else { character });
         } else if byte == LINE_NUMBER_TOKEN
             && let Some(&[top_bits, low, high]) = bytes.split_off(..3)
         {

@@ -5,11 +5,7 @@ const NUMBERS: &str = "3,130,1,-2,3,4,5,6,127,-8,0,-10,126,60";
 /// Each as the line of the text and the statement, or as its error.
 fn found(text: &str) -> Vec<String> {
     let describe = |found: FoundEnvelope| {
-        format!(
-            "{}: {}",
-            found.text_line,
-            found.envelope.statement(found.number as usize)
-        )
+        format!("{}: {}", found.text_line, found.envelope.statement(found.number as usize))
     };
     (find_envelopes(&text.replace('#', NUMBERS)).into_iter())
         .map(|result| result.map_or_else(|error| error.to_string(), describe))
@@ -57,10 +53,7 @@ fn envelopes_that_are_not_constant_are_passed_over() {
 
 #[test]
 fn an_envelope_is_found_among_sentences_about_it() {
-    assert_eq!(
-        found("Try this ENVELOPE:\nENVELOPE #\nThe ENVELOPE rises."),
-        on_lines([2])
-    );
+    assert_eq!(found("Try this ENVELOPE:\nENVELOPE #\nThe ENVELOPE rises."), on_lines([2]));
 }
 
 #[test]
@@ -69,8 +62,5 @@ fn a_short_envelope_gives_its_line_and_its_count() {
     let complaint = |line| format!("line {line}: ENVELOPE needs 14 numbers, but has 13");
     assert_eq!(found(&format!("REM\n{thirteen}")), [complaint(2)]);
     let [whole] = on_lines([2]);
-    assert_eq!(
-        found(&format!("70 ENVELOPE {thirteen},\n80 ENVELOPE #")),
-        [complaint(70), whole]
-    );
+    assert_eq!(found(&format!("70 ENVELOPE {thirteen},\n80 ENVELOPE #")), [complaint(70), whole]);
 }

@@ -14,10 +14,7 @@ fn a_failure_gives_its_line_and_its_reason() {
         ("X=Y:Y=1", "no such variable: Y"),
         ("N(1)=1", "the array N has had no DIM"),
         ("DIM N(3):X=N(4)", "subscript out of range for the array N"),
-        (
-            "DIM N(3,3):X=N(1)",
-            "subscript out of range for the array N",
-        ),
+        ("DIM N(3,3):X=N(1)", "subscript out of range for the array N"),
         ("DIM N(3),N(3)", "the array N has had a DIM already"),
         ("PROCtune", "there is no DEF PROCtune"),
         ("PROCa(1):DEF PROCa", "wrong number of arguments for PROCa"),
@@ -30,22 +27,13 @@ fn a_failure_gives_its_line_and_its_reason() {
         ("SOUND 1,-15,53", "SOUND needs 4 numbers, but has 3"),
         ("SOUND 1,-15,53,1,", "there is a comma too many"),
         ("SOUND 1,,53,1", "expected a number, but found \",53,1\""),
-        (
-            "ENVELOPE 1,2,3,4,5,6,7,8,9,10,11,12,13",
-            "ENVELOPE needs 14 numbers, but has 13",
-        ),
-        (
-            "READ X:DATA 8.5.2",
-            "expected a number, but found \"8.5.2\"",
-        ),
+        ("ENVELOPE 1,2,3,4,5,6,7,8,9,10,11,12,13", "ENVELOPE needs 14 numbers, but has 13"),
+        ("READ X:DATA 8.5.2", "expected a number, but found \"8.5.2\""),
         ("X=(1", "a closing bracket is missing"),
         ("PRINT \"a:SOUND 1,1,1,1", "a closing quote is missing"),
         ("FOR I=1,5", "expected TO, but found \",5\""),
         ("A$=INKEY$(0)", "strings are not supported"),
-        (
-            "X=GET",
-            "GET needs a keyboard, which a listing does not have here",
-        ),
+        ("X=GET", "GET needs a keyboard, which a listing does not have here"),
         ("?&FE40=0", "direct use of memory is not supported"),
         ("A%?3=0", "direct use of memory is not supported"),
         ("CALL &FFEE", "CALL is not supported"),
@@ -67,31 +55,20 @@ fn an_error_knows_its_line_of_the_text() {
 
 #[test]
 fn only_a_statement_that_is_reached_can_fail() {
-    assert_eq!(
-        pitches("IF 0 THEN INPUT A$:?1=2 ELSE ~(1)\nEND\nnonsense ((("),
-        [1]
-    );
+    assert_eq!(pitches("IF 0 THEN INPUT A$:?1=2 ELSE ~(1)\nEND\nnonsense ((("), [1]);
 }
 
 #[test]
 fn notes_before_a_failure_still_play() {
     let rehearsal = rehearse("SOUND 1,-15,53,10:CALL 0");
-    assert_eq!(
-        (rehearsal.ticks, rehearsal.error.is_some()),
-        (Some(50), true)
-    );
+    assert_eq!((rehearsal.ticks, rehearsal.error.is_some()), (Some(50), true));
 }
 
 #[test]
 fn text_that_is_not_basic_fails_at_its_first_line() {
-    for text in [
-        "Remember the milk",
-        "Once upon a time",
-        "{\"a\": 1}",
-        "<html>",
-        "# Notes",
-        "1,2,3",
-    ] {
+    for text in
+        ["Remember the milk", "Once upon a time", "{\"a\": 1}", "<html>", "# Notes", "1,2,3"]
+    {
         let expected = format!("line 1: \"{text}\" is not a BASIC statement");
         assert_eq!(failure(&format!("{text}\nmore")), expected);
     }
@@ -101,25 +78,13 @@ fn text_that_is_not_basic_fails_at_its_first_line() {
 fn runaway_programs_stop_at_a_limit() {
     for (listing, reason) in [
         ("1 GOSUB 1", "GOSUB nested more than 256 deep"),
-        (
-            "PROCa:DEF PROCa:PROCa",
-            "PROC or FN nested more than 256 deep",
-        ),
+        ("PROCa:DEF PROCa:PROCa", "PROC or FN nested more than 256 deep"),
         ("1 FOR I=1 TO 2:GOTO 1", "FOR nested more than 64 deep"),
         ("1 REPEAT GOTO 1", "REPEAT nested more than 64 deep"),
-        (
-            "DIM A(2E9,2E9,2E9)",
-            "more than 16384 array elements in all",
-        ),
+        ("DIM A(2E9,2E9,2E9)", "more than 16384 array elements in all"),
         ("DIM A(16383),B(0)", "more than 16384 array elements in all"),
-        (
-            "X=FNa:DEF FNa=1+(2+(3+FNa))",
-            "more than 512 values in unfinished expressions",
-        ),
-        (
-            "PROCa:DEF PROCa:REPEAT LOCAL A:UNTIL 0",
-            "more than 1024 parameters and LOCAL variables",
-        ),
+        ("X=FNa:DEF FNa=1+(2+(3+FNa))", "more than 512 values in unfinished expressions"),
+        ("PROCa:DEF PROCa:REPEAT LOCAL A:UNTIL 0", "more than 1024 parameters and LOCAL variables"),
     ] {
         assert_eq!(failure(listing), format!("line 1: {reason}"));
     }
@@ -128,10 +93,7 @@ fn runaway_programs_stop_at_a_limit() {
 #[test]
 fn a_listing_beyond_a_limit_is_refused_before_it_runs() {
     let refusal = |listing: String| Program::parse(&listing).unwrap_err().to_string();
-    assert_eq!(
-        refusal(" ".repeat(MAX_LISTING_BYTES + 1)),
-        "a listing may be 1024 KB at most"
-    );
+    assert_eq!(refusal(" ".repeat(MAX_LISTING_BYTES + 1)), "a listing may be 1024 KB at most");
     assert_eq!(
         refusal("DATA 1,\n".to_owned() + &"1,\n".repeat(MAX_LINE_BYTES)),
         "line 1: more than 8192 characters in one line"

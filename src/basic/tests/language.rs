@@ -28,17 +28,8 @@ fn operators_have_the_precedence_of_bbc_basic() {
 
 #[test]
 fn integer_operations_drop_fractions_toward_zero_but_int_rounds_down() {
-    assert_true(&[
-        "-7 DIV A=-3",
-        "-7 MOD A=-1",
-        "7.9 DIV 2.9=3",
-        "(5.9 AND 7)=5",
-        "INT(-A/4)=-1",
-    ]);
-    assert_eq!(
-        pitches("A%=-2.9:DIM N%(1):N%(1)=7.9:~(-A%):~(N%(1)*2):~(9.9)"),
-        [2, 14, 9]
-    );
+    assert_true(&["-7 DIV A=-3", "-7 MOD A=-1", "7.9 DIV 2.9=3", "(5.9 AND 7)=5", "INT(-A/4)=-1"]);
+    assert_eq!(pitches("A%=-2.9:DIM N%(1):N%(1)=7.9:~(-A%):~(N%(1)*2):~(9.9)"), [2, 14, 9]);
 }
 
 #[test]
@@ -98,10 +89,7 @@ fn every_run_of_a_machine_is_the_same() {
 
 #[test]
 fn resident_integers_and_self_assignments_start_from_zero() {
-    assert_eq!(
-        pitches("~(Z%+1):count=count+2:~(count):LET X=3:@%=10:~(X)"),
-        [1, 2, 3]
-    );
+    assert_eq!(pitches("~(Z%+1):count=count+2:~(count):LET X=3:@%=10:~(X)"), [1, 2, 3]);
 }
 
 #[test]
@@ -179,31 +167,16 @@ fn screen_statements_star_commands_and_error_handlers_are_skipped() {
 
 #[test]
 fn crunched_code_runs() {
-    assert_eq!(
-        pitches("FORI=1TO6STEP2:IFI=3THEN~(9)ELSE~(I)\nNEXTI"),
-        [1, 9, 5]
-    );
-    assert_eq!(
-        pitches("A=1:B=2:FORI=ATOBSTEPA:IFI=BANDA=1THENC=7:~(C)\nNEXT"),
-        [7]
-    );
+    assert_eq!(pitches("FORI=1TO6STEP2:IFI=3THEN~(9)ELSE~(I)\nNEXTI"), [1, 9, 5]);
+    assert_eq!(pitches("A=1:B=2:FORI=ATOBSTEPA:IFI=BANDA=1THENC=7:~(C)\nNEXT"), [7]);
     assert_eq!(pitches("REPEATA%=A%+1:UNTILA%=3:~(A%)"), [3]);
-    assert_eq!(
-        pitches("n=3:fori=1tonstep2:ifi=3thenx=9elsex=i\n~(x):nexti"),
-        [1, 9]
-    );
+    assert_eq!(pitches("n=3:fori=1tonstep2:ifi=3thenx=9elsex=i\n~(x):nexti"), [1, 9]);
 }
 
 #[test]
 fn an_assignment_may_be_crunched_against_the_keyword_before_it() {
-    assert_eq!(
-        pitches("IF0THENA=1ELSEA=2\nIF1THENB=3ELSEB=4\nLETC=5:~(A):~(B):~(C)"),
-        [2, 3, 5]
-    );
-    assert_eq!(
-        pitches("deffna(x)=x*2\nrepeat n=n+1:until(n)=2:~(fna(n))"),
-        [4]
-    );
+    assert_eq!(pitches("IF0THENA=1ELSEA=2\nIF1THENB=3ELSEB=4\nLETC=5:~(A):~(B):~(C)"), [2, 3, 5]);
+    assert_eq!(pitches("deffna(x)=x*2\nrepeat n=n+1:until(n)=2:~(fna(n))"), [4]);
 }
 
 #[test]

@@ -40,11 +40,7 @@ fn changes_on(machine: &mut Machine, program: &Program, ticks: i32) -> Vec<Chang
 }
 
 fn changes(listing: &str, ticks: i32) -> Vec<Change> {
-    changes_on(
-        &mut Machine::default(),
-        &Program::parse(listing).unwrap(),
-        ticks,
-    )
+    changes_on(&mut Machine::default(), &Program::parse(listing).unwrap(), ticks)
 }
 
 fn rehearse(listing: &str) -> Rehearsal {

@@ -35,10 +35,7 @@ const STATEMENTS: [&str; 24] = [
 
 /// Whatever the text, it runs, and any error points into it.
 fn assert_is_handled(machine: &mut Machine, text: &str) {
-    let mut errors: Vec<_> = find_envelopes(text)
-        .into_iter()
-        .filter_map(Result::err)
-        .collect();
+    let mut errors: Vec<_> = find_envelopes(text).into_iter().filter_map(Result::err).collect();
     let (program, mut driver) = (Program::parse(text).unwrap(), Driver::default());
     machine.start();
     for _ in 0..20 {
@@ -49,10 +46,7 @@ fn assert_is_handled(machine: &mut Machine, text: &str) {
     }
     let lines = 1..=text.lines().count();
     for error in errors {
-        assert!(
-            lines.contains(&error.text_line().unwrap()),
-            "{error}: {text}"
-        );
+        assert!(lines.contains(&error.text_line().unwrap()), "{error}: {text}");
     }
 }
 
@@ -61,19 +55,10 @@ fn arbitrary_bytes_are_read_or_refused() {
     let (mut rng, mut machine) = (Rng::with_seed(1), Machine::default());
     for _ in 0..2000 {
         let bytes: Vec<u8> = (0..rng.usize(..200)).map(|_| rng.u8(..)).collect();
-        let tokenised = [
-            &[0x0d, 0, 10, bytes.len() as u8 + 4],
-            &bytes[..],
-            &[0x0d, 0xff],
-        ]
-        .concat();
+        let tokenised = [&[0x0d, 0, 10, bytes.len() as u8 + 4], &bytes[..], &[0x0d, 0xff]].concat();
         assert_is_handled(&mut machine, &decode_text(&bytes));
         assert_is_handled(&mut machine, &decode(&tokenised).unwrap());
-        assert!(
-            decode(&bytes)
-                .err()
-                .is_none_or(|error| error.text_line().is_none())
-        );
+        assert!(decode(&bytes).err().is_none_or(|error| error.text_line().is_none()));
     }
 }
 
@@ -83,9 +68,7 @@ fn token_soup_runs_or_fails_at_a_line() {
     let tokens: Vec<_> = SOUP.split(' ').collect();
     for _ in 0..5000 {
         let gap = if rng.bool() { " " } else { "" };
-        let soup: Vec<_> = (0..rng.usize(..40))
-            .map(|_| *rng.choice(&tokens).unwrap())
-            .collect();
+        let soup: Vec<_> = (0..rng.usize(..40)).map(|_| *rng.choice(&tokens).unwrap()).collect();
         assert_is_handled(&mut machine, &soup.join(gap));
     }
 }

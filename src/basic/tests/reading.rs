@@ -20,13 +20,7 @@ fn with_each_line(change: impl Fn(&str) -> String) -> String {
 
 fn tokenised(lines: &[(u16, &[u8])]) -> Vec<u8> {
     let records = lines.iter().flat_map(|(number, text)| {
-        [
-            &[0x0d],
-            &number.to_be_bytes()[..],
-            &[text.len() as u8 + 4],
-            text,
-        ]
-        .concat()
+        [&[0x0d], &number.to_be_bytes()[..], &[text.len() as u8 + 4], text].concat()
     });
     records.chain([0x0d, 0xff]).collect()
 }
@@ -54,9 +48,8 @@ fn abbreviations_mean_what_they_do_on_the_machine() {
         ("NEXT", "N."),
         ("DATA", "D."),
     ];
-    let short = pairs.iter().fold(PLAIN.to_owned(), |text, (full, short)| {
-        text.replace(full, short)
-    });
+    let short =
+        pairs.iter().fold(PLAIN.to_owned(), |text, (full, short)| text.replace(full, short));
     assert_plays_as_plain(&short);
     assert_plays_as_plain(short.to_lowercase());
 }
@@ -75,40 +68,24 @@ fn wrapped_lines_are_joined() {
     assert_plays_as_plain(PLAIN.replace(',', ",\n   "));
     assert_plays_as_plain(PLAIN.replace(',', "\n\n,"));
     assert_plays_as_plain(PLAIN.replace("P,4", "\nP,\n2*2").replace("53,", "53,\n"));
-    assert_plays_as_plain(
-        PLAIN
-            .replace("a:b", "a\n=b")
-            .replace("PRINT ", "PRINT 1;\n"),
-    );
+    assert_plays_as_plain(PLAIN.replace("a:b", "a\n=b").replace("PRINT ", "PRINT 1;\n"));
 }
 
 #[test]
 fn a_comma_at_the_end_of_a_line_does_not_swallow_the_next() {
-    assert_eq!(
-        pitches("10 PRINT 1,\n20 X=4\n30 REM so,\n40 ~(X)\nPRINT X,\n~(5)"),
-        [4, 5]
-    );
-    assert_eq!(
-        pitches("10 print 1,\n20 read x\n30 rem so,\n40 ~(x):data 4"),
-        [4]
-    );
+    assert_eq!(pitches("10 PRINT 1,\n20 X=4\n30 REM so,\n40 ~(X)\nPRINT X,\n~(5)"), [4, 5]);
+    assert_eq!(pitches("10 print 1,\n20 read x\n30 rem so,\n40 ~(x):data 4"), [4]);
 }
 
 #[test]
 fn lines_behave_as_if_typed_in() {
-    assert_eq!(
-        pitches(">NEW\n30 ~(3)\n10 ~(9)\n20 ~(2)\n10 ~(1)\n20\n>LIST\n>\nRUN"),
-        [1, 3]
-    );
+    assert_eq!(pitches(">NEW\n30 ~(3)\n10 ~(9)\n20 ~(2)\n10 ~(1)\n20\n>LIST\n>\nRUN"), [1, 3]);
 }
 
 #[test]
 fn every_line_end_counts_as_one() {
     for end in ["\n", "\r", "\r\n", "\n\r"] {
-        assert_eq!(
-            decode_text(format!("a{end}{end}b{end}").as_bytes()),
-            "a\n\nb\n"
-        );
+        assert_eq!(decode_text(format!("a{end}{end}b{end}").as_bytes()), "a\n\nb\n");
         assert_eq!(changes(&PLAIN.replace('\n', end), 100), changes(PLAIN, 100));
     }
 }
@@ -116,11 +93,7 @@ fn every_line_end_counts_as_one() {
 #[test]
 fn every_common_encoding_is_read() {
     let text = PLAIN.replace('-', "−");
-    for text in [
-        format!("\u{feff}{text}"),
-        format!("\r\n{text}\x1a\0\0\0\0\0\0"),
-        text,
-    ] {
+    for text in [format!("\u{feff}{text}"), format!("\r\n{text}\x1a\0\0\0\0\0\0"), text] {
         let units = || text.encode_utf16();
         assert_plays_as_plain(&text);
         assert_plays_as_plain(units().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
@@ -148,10 +121,7 @@ fn a_tokenised_file_is_listed() {
     assert_eq!(decode(&bytes).unwrap(), listing);
     assert_eq!(decode(&[&bytes[..], &[0; 99]].concat()).unwrap(), listing);
     let cut_short = decode(&bytes[..bytes.len() - 5]).unwrap_err();
-    assert_eq!(
-        cut_short.to_string(),
-        "this tokenised BASIC file is damaged or cut short"
-    );
+    assert_eq!(cut_short.to_string(), "this tokenised BASIC file is damaged or cut short");
 }
 
 #[test]
@@ -159,14 +129,8 @@ fn binary_and_oversized_files_are_refused() {
     let refusal = |bytes: &[u8]| decode(bytes).unwrap_err().to_string();
     let mut noise = [0; 999];
     fastrand::Rng::with_seed(1).fill(&mut noise);
-    for bytes in [
-        &noise[..],
-        b"RIFF\x24\x08\0\0WAVEfmt \x10\0\0\0\x01\0\x02\0",
-    ] {
+    for bytes in [&noise[..], b"RIFF\x24\x08\0\0WAVEfmt \x10\0\0\0\x01\0\x02\0"] {
         assert_eq!(refusal(bytes), "this is binary data, not a BASIC listing");
     }
-    assert_eq!(
-        refusal(&vec![b' '; MAX_LISTING_BYTES + 1]),
-        "a listing may be 1024 KB at most"
-    );
+    assert_eq!(refusal(&vec![b' '; MAX_LISTING_BYTES + 1]), "a listing may be 1024 KB at most");
 }

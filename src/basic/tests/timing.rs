@@ -18,12 +18,7 @@ fn every_recorded_trace_matches_as_a_listing() {
     assert_eq!(TRACES.lines().count(), 178);
     for line in TRACES.lines() {
         let case: Value = serde_json::from_str(line).unwrap();
-        let listing: String = case["steps"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(statement)
-            .collect();
+        let listing: String = case["steps"].as_array().unwrap().iter().map(statement).collect();
         let recorded: Vec<Change> = serde_json::from_value(case["changes"].clone()).unwrap();
         let ticks = case["ticks"].as_i64().unwrap() as i32;
         assert_eq!(changes(&listing, ticks), recorded, "{}", case["name"]);
@@ -69,12 +64,9 @@ fn every_kind_of_loop_costs_about_the_same() {
 #[test]
 fn straight_line_code_takes_no_time_even_before_a_loop() {
     let preamble = "PROCa:GOSUB 90:".repeat(40);
-    for short_loop in [
-        "",
-        "FOR I=1 TO 2:NEXT",
-        "REPEAT A%=A%+1:UNTIL A%=2",
-        "A%=A%+1:IF A%<2 THEN 20",
-    ] {
+    for short_loop in
+        ["", "FOR I=1 TO 2:NEXT", "REPEAT A%=A%+1:UNTIL A%=2", "A%=A%+1:IF A%<2 THEN 20"]
+    {
         let listing = format!(
             "10 {preamble}GOTO 20\n20 {short_loop}\n30 SOUND 1,-15,0,1:END\n80 DEF PROCa:X=SIN(A%):ENDPROC\n90 RETURN"
         );
@@ -84,17 +76,11 @@ fn straight_line_code_takes_no_time_even_before_a_loop() {
 
 #[test]
 fn waiting_absorbs_the_cost_of_a_pass() {
-    for pass in [
-        "SOUND 1,-15,P,1:X=SIN(P)",
-        "SOUND 17,-15,P,9:X=SIN(P):X=INKEY(5):X=SIN(P)",
-    ] {
-        let unrolled: String = (1..=40)
-            .map(|pitch| format!("P={pitch}:{pass}\n"))
-            .collect();
-        for looped in [
-            format!("FOR P=1 TO 40:{pass}:NEXT"),
-            format!("10 P=P+1:{pass}:IF P<40 THEN 10"),
-        ] {
+    for pass in ["SOUND 1,-15,P,1:X=SIN(P)", "SOUND 17,-15,P,9:X=SIN(P):X=INKEY(5):X=SIN(P)"] {
+        let unrolled: String = (1..=40).map(|pitch| format!("P={pitch}:{pass}\n")).collect();
+        for looped in
+            [format!("FOR P=1 TO 40:{pass}:NEXT"), format!("10 P=P+1:{pass}:IF P<40 THEN 10")]
+        {
             assert_eq!(changes(&looped, 300), changes(&unrolled, 300), "{looped}");
         }
     }
@@ -107,33 +93,15 @@ fn time_counts_ticks_from_the_value_it_is_given() {
 
 #[test]
 fn a_rehearsal_lasts_until_the_last_note_has_played() {
-    let expected = Rehearsal {
-        ticks: Some(150),
-        error: None,
-        makes_sound: true,
-    };
-    assert_eq!(
-        rehearse("SOUND 1,-15,53,10:SOUND 1,-15,69,20:STOP"),
-        expected
-    );
-    let nothing = Rehearsal {
-        ticks: Some(0),
-        error: None,
-        makes_sound: false,
-    };
+    let expected = Rehearsal { ticks: Some(150), error: None, makes_sound: true };
+    assert_eq!(rehearse("SOUND 1,-15,53,10:SOUND 1,-15,69,20:STOP"), expected);
+    let nothing = Rehearsal { ticks: Some(0), error: None, makes_sound: false };
     assert_eq!(Program::default().rehearse(), nothing);
 }
 
 #[test]
 fn a_rehearsal_gives_up_on_a_listing_that_never_ends() {
-    let endless = Rehearsal {
-        ticks: None,
-        error: None,
-        makes_sound: false,
-    };
+    let endless = Rehearsal { ticks: None, error: None, makes_sound: false };
     assert_eq!(rehearse("10 GOTO 10"), endless);
-    assert_eq!(
-        rehearse("PROCa(60)\nDEF PROCa(N):IF N PROCa(N-1):PROCa(N-1)\nENDPROC"),
-        endless
-    );
+    assert_eq!(rehearse("PROCa(60)\nDEF PROCa(N):IF N PROCa(N-1):PROCa(N-1)\nENDPROC"), endless);
 }

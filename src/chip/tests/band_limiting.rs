@@ -2,10 +2,7 @@ use super::*;
 use crate::dsp::measure::{FRAMES, Spectrum};
 
 fn spectrum(writes: &[(f64, u8)], sample_rate: f64) -> Spectrum {
-    Spectrum::new(
-        &play(Variant::BBC_MICRO, sample_rate, writes, FRAMES + 200),
-        sample_rate,
-    )
+    Spectrum::new(&play(Variant::BBC_MICRO, sample_rate, writes, FRAMES + 200), sample_rate)
 }
 
 #[test]
@@ -16,11 +13,7 @@ fn every_period_has_ideal_harmonics_and_no_alias_above_minus_110_db() {
             let hz = 125_000.0 / f64::from(period);
             let spectrum = spectrum(&tone(period), sample_rate);
             worst_alias = worst_alias.max(spectrum.worst_alias_db(hz));
-            for harmonic in (1..)
-                .step_by(2)
-                .map(f64::from)
-                .take_while(|n| n * hz <= 18_000.0)
-            {
+            for harmonic in (1..).step_by(2).map(f64::from).take_while(|n| n * hz <= 18_000.0) {
                 let ideal = 20.0 * (0.5 / std::f64::consts::PI / harmonic).log10();
                 worst_harmonic =
                     worst_harmonic.max((spectrum.line_db(harmonic * hz) - ideal).abs());
@@ -61,10 +54,7 @@ fn noise_is_band_limited() {
 fn a_tone_is_clean_and_at_its_level_from_1_khz_to_768_khz() {
     for sample_rate in [1000.0, 8000.0, 22_050.0, 32_000.0, 192_000.0, 768_000.0] {
         let period = if sample_rate < 100_000.0 { 469 } else { 47 };
-        let (spectrum, hz) = (
-            spectrum(&tone(period), sample_rate),
-            125_000.0 / f64::from(period),
-        );
+        let (spectrum, hz) = (spectrum(&tone(period), sample_rate), 125_000.0 / f64::from(period));
         assert!((spectrum.line_db(hz) + 15.96).abs() < 0.05, "{sample_rate}");
         assert!(spectrum.worst_alias_db(hz) <= -110.0, "{sample_rate}");
     }

@@ -15,14 +15,7 @@ struct Model {
 impl Model {
     fn new(variant: Variant) -> Self {
         let (registers, shifter) = ([0, 15, 0, 15, 0, 15, 0, 15], 1 << (variant.noise_width - 1));
-        Self {
-            variant,
-            registers,
-            latched: 0,
-            counters: [1; 4],
-            flip_flops: [false; 4],
-            shifter,
-        }
+        Self { variant, registers, latched: 0, counters: [1; 4], flip_flops: [false; 4], shifter }
     }
 
     fn write(&mut self, byte: u8) {
@@ -61,11 +54,7 @@ impl Model {
                 self.counters[index] = self.period(index);
                 self.flip_flops[index] ^= true;
                 if index == noise_clock && self.flip_flops[index] {
-                    let taps = if self.is_white() {
-                        self.variant.noise_taps
-                    } else {
-                        1
-                    };
+                    let taps = if self.is_white() { self.variant.noise_taps } else { 1 };
                     let feedback = (self.shifter & taps).count_ones() as u16 % 2;
                     self.shifter = self.shifter >> 1 | feedback << (self.variant.noise_width - 1);
                 }
@@ -80,19 +69,11 @@ impl Model {
                 15 => 0.0,
                 steps => 0.25 * 10_f32.powf(-f32::from(steps) / 10.0),
             };
-            let high = if index == 3 {
-                self.shifter % 2 == 1
-            } else {
-                self.flip_flops[index]
-            };
+            let high = if index == 3 { self.shifter % 2 == 1 } else { self.flip_flops[index] };
             let periodic = index == 3 && !self.is_white();
             level
                 * (f32::from(high)
-                    - if periodic {
-                        1.0 / f32::from(self.variant.noise_width)
-                    } else {
-                        0.5
-                    })
+                    - if periodic { 1.0 / f32::from(self.variant.noise_width) } else { 0.5 })
         };
         (0..4).map(channel).sum()
     }
@@ -105,11 +86,7 @@ fn random_writes(variant: Variant, seed: u64, counts: usize) -> Vec<(usize, u8)>
     let mut model = Model::new(variant);
     writes.iter().for_each(|(_, byte)| model.write(*byte));
     for count in (0..counts).filter(|count| count % 97 == 0) {
-        let byte = if random.bool() {
-            random.u8(..)
-        } else {
-            random.u8(..8)
-        };
+        let byte = if random.bool() { random.u8(..) } else { random.u8(..8) };
         let mut next = Model { ..model };
         next.write(byte);
         if random.u8(..4) == 0 && (0..3).all(|tone| next.period(tone) > 6) {
@@ -124,20 +101,12 @@ fn random_writes(variant: Variant, seed: u64, counts: usize) -> Vec<(usize, u8)>
 fn random_bytes_sound_as_they_do_on_a_model_that_counts_every_clock() {
     const COUNTS_PER_SAMPLE: usize = 4;
     const FRAMES: usize = 40 * 1024;
-    let variants = [
-        Variant::BBC_MICRO,
-        Variant::TI,
-        Variant::SEGA_NTSC,
-        Variant::SEGA_PAL,
-    ];
+    let variants = [Variant::BBC_MICRO, Variant::TI, Variant::SEGA_NTSC, Variant::SEGA_PAL];
     for (seed, variant) in (0..24).zip(variants.into_iter().cycle()) {
         let sample_rate = variant.counts_per_second() / COUNTS_PER_SAMPLE as f64;
         let samples = |count: usize| count as f64 / COUNTS_PER_SAMPLE as f64;
         let writes = random_writes(variant, seed, FRAMES * COUNTS_PER_SAMPLE);
-        let timed: Vec<_> = writes
-            .iter()
-            .map(|(count, byte)| (samples(*count), *byte))
-            .collect();
+        let timed: Vec<_> = writes.iter().map(|(count, byte)| (samples(*count), *byte)).collect();
         let played = play(variant, sample_rate, &timed, FRAMES);
 
         let (mut model, mut steps) = (Model::new(variant), Steps::new(sample_rate));
@@ -155,10 +124,7 @@ fn random_bytes_sound_as_they_do_on_a_model_that_counts_every_clock() {
             }
             let mut modelled = [0.0];
             steps.read(&mut modelled, &mut [0.0]);
-            assert!(
-                (played - modelled[0]).abs() < 1e-5,
-                "seed {seed}, frame {frame}"
-            );
+            assert!((played - modelled[0]).abs() < 1e-5, "seed {seed}, frame {frame}");
         }
     }
 }

@@ -24,9 +24,7 @@ fn play(variant: Variant, sample_rate: f64, writes: &[(f64, u8)], frames: usize)
 
 fn tone(period: u16) -> Vec<(f64, u8)> {
     let [latch, data] = Period::new(period).bytes(Generator::Tone1);
-    [latch, data, Attenuation::NONE.byte(Generator::Tone1)]
-        .map(|byte| (0.0, byte))
-        .to_vec()
+    [latch, data, Attenuation::NONE.byte(Generator::Tone1)].map(|byte| (0.0, byte)).to_vec()
 }
 
 #[test]
@@ -44,10 +42,7 @@ fn white_noise_repeats_after_its_published_length() {
         let mut flips = Vec::new();
         noise::ShiftRegister::new(variant, true).shift(200_000, |shift| flips.push(shift));
         let pattern = |from: usize| {
-            flips[from..from + 40]
-                .iter()
-                .map(|shift| shift - flips[from])
-                .collect::<Vec<_>>()
+            flips[from..from + 40].iter().map(|shift| shift - flips[from]).collect::<Vec<_>>()
         };
         let again = (1..).find(|from| pattern(*from) == pattern(0)).unwrap();
         assert_eq!(flips[again] - flips[0], length);

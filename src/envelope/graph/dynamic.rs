@@ -30,20 +30,12 @@ impl Dynamic {
     pub const ONE: i16 = 1024;
 
     pub const fn fixed(high: i16) -> Self {
-        Self {
-            graph: None,
-            by_pitch_factor: false,
-            by_mod_factor: false,
-            low: 0,
-            high,
-        }
+        Self { graph: None, by_pitch_factor: false, by_mod_factor: false, low: 0, high }
     }
 
     pub fn value(&self, level_of: impl FnOnce(usize) -> f32, factors: Factors) -> f32 {
         let (low, high) = (f32::from(self.low), f32::from(self.high));
-        let mut value = self
-            .graph
-            .map_or(high, |graph| low + (high - low) * level_of(graph));
+        let mut value = self.graph.map_or(high, |graph| low + (high - low) * level_of(graph));
         if self.by_pitch_factor {
             value *= factors.pitch;
         }

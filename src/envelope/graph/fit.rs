@@ -21,17 +21,12 @@ impl Graph {
         if !(1..=POINTS).contains(&points.len()) {
             return Err(GraphError::PointCount);
         }
-        let lengths: Vec<f64> = points
-            .iter()
-            .map(|(_, seconds)| seconds * SAMPLES_PER_SECOND)
-            .collect();
+        let lengths: Vec<f64> =
+            points.iter().map(|(_, seconds)| seconds * SAMPLES_PER_SECOND).collect();
         let duration: f64 = lengths.iter().sum();
         if !lengths.iter().all(|length| *length >= 0.0) {
             return Err(GraphError::BadTime);
-        } else if lengths
-            .iter()
-            .any(|length| *length > MOST_T * f64::from(MOST_SAMPLES_PER_T))
-        {
+        } else if lengths.iter().any(|length| *length > MOST_T * f64::from(MOST_SAMPLES_PER_T)) {
             return Err(GraphError::SegmentTooLong);
         } else if duration.round() < lengths.iter().filter(|length| **length > 0.0).count() as f64 {
             return Err(GraphError::TooShort);
@@ -44,17 +39,10 @@ impl Graph {
         let best = fits.reduce(|best, fit| if fit.errors < best.errors { fit } else { best });
         let best = best.ok_or(GraphError::SegmentTooLong)?;
         let point = |index: usize| match points.get(index) {
-            Some(&(level, _)) => Point {
-                level,
-                t: best.ts[index] as u8,
-            },
+            Some(&(level, _)) => Point { level, t: best.ts[index] as u8 },
             None => Point::default(),
         };
-        Ok(Self {
-            samples_per_t: best.unit,
-            points: std::array::from_fn(point),
-            ..self
-        })
+        Ok(Self { samples_per_t: best.unit, points: std::array::from_fn(point), ..self })
     }
 }
 
@@ -79,9 +67,7 @@ impl Fit {
             });
         }
         let nearest = |(length, bounds): (&f64, &std::ops::RangeInclusive<f64>)| {
-            (length / size)
-                .round()
-                .clamp(*bounds.start(), *bounds.end())
+            (length / size).round().clamp(*bounds.start(), *bounds.end())
         };
         let mut ts: ArrayVec<f64, POINTS> = lengths.iter().zip(&bounds).map(nearest).collect();
 
@@ -100,15 +86,7 @@ impl Fit {
             shortfall -= step * size;
         }
         let duration_error = (duration - ts.iter().sum::<f64>() * size).abs();
-        let segment_error = ts
-            .iter()
-            .enumerate()
-            .map(|(index, t)| error(index, *t))
-            .sum();
-        Some(Self {
-            unit,
-            errors: (duration_error, segment_error),
-            ts,
-        })
+        let segment_error = ts.iter().enumerate().map(|(index, t)| error(index, *t)).sum();
+        Some(Self { unit, errors: (duration_error, segment_error), ts })
     }
 }

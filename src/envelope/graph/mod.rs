@@ -73,10 +73,7 @@ impl Default for Graph {
 impl Graph {
     /// The points that count: of two in a row with t = 0, the second and all after it do not.
     pub fn live_points(&self) -> &[Point] {
-        let last = self
-            .points
-            .windows(2)
-            .position(|pair| pair[0].t == 0 && pair[1].t == 0);
+        let last = self.points.windows(2).position(|pair| pair[0].t == 0 && pair[1].t == 0);
         &self.points[..last.map_or(POINTS, |last| last + 1)]
     }
 
@@ -86,12 +83,7 @@ impl Graph {
 
     /// Seconds from the start to a point, or to the end if there is no such point.
     pub fn seconds_to(&self, index: usize) -> f64 {
-        let t: u32 = self
-            .live_points()
-            .iter()
-            .take(index)
-            .map(|point| u32::from(point.t))
-            .sum();
+        let t: u32 = self.live_points().iter().take(index).map(|point| u32::from(point.t)).sum();
         f64::from(t) * self.seconds_per_t()
     }
 
@@ -102,18 +94,11 @@ impl Graph {
 
     /// Where along the graph a note is, in seconds.
     pub fn position(&self, age: NoteAge) -> f64 {
-        let held = self
-            .sustain_point()
-            .map_or(age.held, |index| age.held.min(self.seconds_to(index)));
-        let (position, duration) = (
-            held + age.since_key_up.unwrap_or(0.0),
-            self.seconds_to(POINTS),
-        );
-        if self.loops && duration > 0.0 {
-            position % duration
-        } else {
-            position.min(duration)
-        }
+        let held =
+            self.sustain_point().map_or(age.held, |index| age.held.min(self.seconds_to(index)));
+        let (position, duration) =
+            (held + age.since_key_up.unwrap_or(0.0), self.seconds_to(POINTS));
+        if self.loops && duration > 0.0 { position % duration } else { position.min(duration) }
     }
 
     /// From 0 to 1.
@@ -138,11 +123,8 @@ impl Graph {
             if seconds < f64::from(end_t) * self.seconds_per_t() {
                 let along =
                     (seconds / self.seconds_per_t() - f64::from(start_t)) / f64::from(point.t);
-                let rise = if self.stair_steps {
-                    0.0
-                } else {
-                    f32::from(next) - f32::from(point.level)
-                };
+                let rise =
+                    if self.stair_steps { 0.0 } else { f32::from(next) - f32::from(point.level) };
                 return f32::from(point.level) + rise * along as f32;
             }
             level = if point.t == 0 { point.level } else { next };

@@ -19,83 +19,47 @@ fn levels<const N: usize>(graph: &Graph, key_up: f64, tenths: [f64; N]) -> [u8; 
 #[test]
 fn a_graph_interpolates_and_holds_its_last_level() {
     let graph = graph("(0,2) (200,4) (100,0)");
-    assert_eq!(
-        levels(&graph, 99.0, [0.0, 1.0, 2.0, 4.0, 6.0, 50.0]),
-        [0, 100, 200, 150, 100, 100]
-    );
+    assert_eq!(levels(&graph, 99.0, [0.0, 1.0, 2.0, 4.0, 6.0, 50.0]), [0, 100, 200, 150, 100, 100]);
 }
 
 #[test]
 fn one_zero_jumps_and_two_end_the_graph() {
     let graph = graph("(0,2) (200,0) (40,2) (80,0) (255,0) (9,9)");
-    assert_eq!(
-        levels(&graph, 99.0, [1.99, 2.01, 3.0, 9.0]),
-        [199, 40, 60, 80]
-    );
+    assert_eq!(levels(&graph, 99.0, [1.99, 2.01, 3.0, 9.0]), [199, 40, 60, 80]);
 }
 
 #[test]
 fn the_eighth_point_returns_to_the_first() {
     let graph = graph("(10,1) (0,1) (0,1) (0,1) (0,1) (0,1) (0,1) (110,2)");
-    assert_eq!(
-        levels(&graph, 99.0, [7.0, 8.0, 9.0, 20.0]),
-        [110, 60, 10, 10]
-    );
+    assert_eq!(levels(&graph, 99.0, [7.0, 8.0, 9.0, 20.0]), [110, 60, 10, 10]);
 }
 
 #[test]
 fn stairs_do_not_interpolate_and_loops_start_again() {
     let graph = graph("stairs loop (10,2) (90,1) (0,0)");
-    assert_eq!(
-        levels(&graph, 4.0, [1.9, 2.1, 2.9, 3.1, 5.5]),
-        [10, 90, 90, 10, 90]
-    );
+    assert_eq!(levels(&graph, 4.0, [1.9, 2.1, 2.9, 3.1, 5.5]), [10, 90, 90, 10, 90]);
 }
 
 #[test]
 fn a_sustain_point_holds_until_key_up_and_an_early_key_up_plays_through_it() {
     let graph = graph("sustain sustain_index=1 (0,2) (200,0) (100,2) (0,0)");
-    assert_eq!(
-        levels(&graph, 10.0, [1.0, 9.0, 11.0, 13.0]),
-        [100, 200, 50, 0]
-    );
+    assert_eq!(levels(&graph, 10.0, [1.0, 9.0, 11.0, 13.0]), [100, 200, 50, 0]);
     assert_eq!(levels(&graph, 0.5, [1.0, 3.0, 5.0]), [100, 50, 0]);
 }
 
 #[test]
 fn with_both_flags_it_holds_until_key_up_and_then_loops() {
     let graph = graph("sustain loop sustain_index=1 (0,2) (200,2) (0,0)");
-    assert_eq!(
-        levels(&graph, 10.0, [9.0, 11.0, 13.0, 14.5]),
-        [200, 100, 100, 150]
-    );
+    assert_eq!(levels(&graph, 10.0, [9.0, 11.0, 13.0, 14.5]), [200, 100, 100, 150]);
 }
 
 #[test]
 fn a_dynamic_maps_its_range_and_multiplies_past_it() {
-    let factors = Factors {
-        pitch: 4.0,
-        modulation: 0.5,
-    };
-    let reversed = Dynamic {
-        graph: Some(4),
-        low: 2048,
-        ..Dynamic::fixed(-1024)
-    };
+    let factors = Factors { pitch: 4.0, modulation: 0.5 };
+    let reversed = Dynamic { graph: Some(4), low: 2048, ..Dynamic::fixed(-1024) };
     assert_eq!(reversed.value(|_| 0.25, factors), 1.25);
-    assert_eq!(
-        Dynamic {
-            graph: None,
-            ..reversed
-        }
-        .value(|_| 0.25, factors),
-        -1.0
-    );
-    let both = Dynamic {
-        by_pitch_factor: true,
-        by_mod_factor: true,
-        ..reversed
-    };
+    assert_eq!(Dynamic { graph: None, ..reversed }.value(|_| 0.25, factors), -1.0);
+    let both = Dynamic { by_pitch_factor: true, by_mod_factor: true, ..reversed };
     assert_eq!(both.value(|_| 0.0, factors), 4.0);
 }
 
@@ -105,10 +69,7 @@ fn any_graph_survives_its_text_and_any_text_is_survived() {
     for _ in 0..2000 {
         let mut byte = || if random.bool() { 0 } else { random.u8(..) };
         let graph = Graph {
-            points: std::array::from_fn(|_| Point {
-                level: byte(),
-                t: byte(),
-            }),
+            points: std::array::from_fn(|_| Point { level: byte(), t: byte() }),
             samples_per_t: u16::from(byte()) * 128,
             sustain_index: byte() % 8,
             sustains: random.bool(),
@@ -117,10 +78,8 @@ fn any_graph_survives_its_text_and_any_text_is_survived() {
         };
         let mut text = graph.to_string().into_bytes();
         assert_eq!(str::from_utf8(&text).unwrap().parse(), Ok(graph));
-        let age = NoteAge {
-            held: random.f64() * 9.0,
-            since_key_up: random.bool().then(|| random.f64()),
-        };
+        let age =
+            NoteAge { held: random.f64() * 9.0, since_key_up: random.bool().then(|| random.f64()) };
         assert!((-1e-6..1.000_001).contains(&graph.level(age)));
         let damaged = random.usize(..text.len());
         text[damaged] = random.u8(..);
@@ -143,14 +102,9 @@ fn the_fit_is_as_good_as_brute_force() {
         let lengths = [(); 3].map(|()| 1.0 + random.f64().powi(2) * scale);
         let duration: f64 = lengths.iter().sum();
         let errors = |unit: u32, ts: [u32; 3]| {
-            let segments = ts
-                .iter()
-                .zip(lengths)
-                .map(|(t, length)| (f64::from(t * unit) - length).abs());
-            (
-                (f64::from(ts.iter().sum::<u32>() * unit) - duration).abs(),
-                segments.sum::<f64>(),
-            )
+            let segments =
+                ts.iter().zip(lengths).map(|(t, length)| (f64::from(t * unit) - length).abs());
+            ((f64::from(ts.iter().sum::<u32>() * unit) - duration).abs(), segments.sum::<f64>())
         };
         let mut best = (f64::MAX, f64::MAX);
         for unit in 1..=32_767.min(duration as u32) {
@@ -163,10 +117,7 @@ fn the_fit_is_as_good_as_brute_force() {
                     .filter(keeps_shape)
                     .collect::<Vec<_>>()
             });
-            for (a, b) in first
-                .iter()
-                .flat_map(|a| second.iter().map(move |b| (*a, *b)))
-            {
+            for (a, b) in first.iter().flat_map(|a| second.iter().map(move |b| (*a, *b))) {
                 best = third
                     .iter()
                     .map(|c| errors(unit, [a, b, *c]))
@@ -196,18 +147,9 @@ fn an_impossible_graph_is_refused_with_the_limit() {
         ("(0,0) (1,0) (2,1s)", "end the graph"),
         ("samples_per_t=32768 (0,1)", "0 to 32767"),
         ("samples_per_t=1 (0,256)", "0 to 255"),
-        (
-            "(0,1s)(0,1s)(0,1s)(0,1s)(0,1s)(0,1s)(0,1s)(0,1s)(0,1s)",
-            "1 to 8 points",
-        ),
+        ("(0,1s)(0,1s)(0,1s)(0,1s)(0,1s)(0,1s)(0,1s)(0,1s)(0,1s)", "1 to 8 points"),
     ];
     for (text, limit) in refusals {
-        assert!(
-            text.parse::<Graph>()
-                .unwrap_err()
-                .to_string()
-                .contains(limit),
-            "{text}"
-        );
+        assert!(text.parse::<Graph>().unwrap_err().to_string().contains(limit), "{text}");
     }
 }

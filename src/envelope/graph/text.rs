@@ -14,11 +14,9 @@ use super::{Graph, GraphError, MOST_SAMPLES_PER_T, POINTS, Point};
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "samples_per_t={}", self.samples_per_t)?;
-        for (set, name) in [
-            (self.sustains, "sustain"),
-            (self.loops, "loop"),
-            (self.stair_steps, "stairs"),
-        ] {
+        for (set, name) in
+            [(self.sustains, "sustain"), (self.loops, "loop"), (self.stair_steps, "stairs")]
+        {
             if set {
                 write!(f, " {name}")?;
             }
@@ -26,14 +24,8 @@ impl fmt::Display for Graph {
         if self.sustains || self.sustain_index != 0 {
             write!(f, " sustain_index={}", self.sustain_index)?;
         }
-        let last_set = self
-            .points
-            .iter()
-            .rposition(|point| *point != Point::default());
-        let shown = self
-            .live_points()
-            .len()
-            .max(last_set.map_or(0, |index| index + 1));
+        let last_set = self.points.iter().rposition(|point| *point != Point::default());
+        let shown = self.live_points().len().max(last_set.map_or(0, |index| index + 1));
         self.points[..shown]
             .iter()
             .try_for_each(|point| write!(f, " ({},{})", point.level, point.t))
@@ -51,11 +43,8 @@ impl FromStr for Graph {
         for word in words.split([' ', ',', ';']).filter(|word| !word.is_empty()) {
             match word.split_once('=').unwrap_or((word, "")) {
                 ("samples_per_t", value) => {
-                    samples_per_t = Some(number(
-                        value,
-                        MOST_SAMPLES_PER_T,
-                        "a samples_per_t from 0 to 32767",
-                    )?);
+                    samples_per_t =
+                        Some(number(value, MOST_SAMPLES_PER_T, "a samples_per_t from 0 to 32767")?);
                 }
                 ("sustain_index", value) => {
                     graph.sustain_index = number(value, 7, "a sustain_index from 0 to 7")?
@@ -76,15 +65,10 @@ impl FromStr for Graph {
             (Some(samples_per_t), None) => {
                 graph.points = [Point::default(); POINTS];
                 for (point, (l, t)) in graph.points.iter_mut().zip(&points) {
-                    *point = Point {
-                        level: level(l)?,
-                        t: number(t, u8::MAX, "a t from 0 to 255")?,
-                    };
+                    *point =
+                        Point { level: level(l)?, t: number(t, u8::MAX, "a t from 0 to 255")? };
                 }
-                Ok(Self {
-                    samples_per_t,
-                    ..graph
-                })
+                Ok(Self { samples_per_t, ..graph })
             }
             (None, duration) => {
                 let time = |text: &str| {
@@ -99,9 +83,7 @@ impl FromStr for Graph {
                     .collect::<Result<Vec<_>, _>>()?;
                 if let Some(duration) = duration {
                     let total: f64 = timed.iter().map(|(_, time)| time).sum();
-                    timed
-                        .iter_mut()
-                        .for_each(|(_, time)| *time *= duration / total);
+                    timed.iter_mut().for_each(|(_, time)| *time *= duration / total);
                 }
                 graph.fitted(&timed)
             }
@@ -115,9 +97,8 @@ fn split_points(text: &str) -> Result<(String, Vec<(&str, &str)>), GraphError> {
     let mut outside = vec![pieces.next().unwrap_or_default()];
     let mut points = Vec::new();
     for piece in pieces {
-        let point = piece
-            .split_once(')')
-            .and_then(|(point, after)| Some((point.split_once(',')?, after)));
+        let point =
+            piece.split_once(')').and_then(|(point, after)| Some((point.split_once(',')?, after)));
         let ((level, time), after) =
             point.ok_or_else(|| expected(piece, "a point such as (255,40)"))?;
         points.push((level.trim(), time.trim()));
@@ -126,10 +107,7 @@ fn split_points(text: &str) -> Result<(String, Vec<(&str, &str)>), GraphError> {
     if !(1..=POINTS).contains(&points.len()) {
         return Err(GraphError::PointCount);
     }
-    let words: Vec<_> = outside
-        .iter()
-        .flat_map(|piece| piece.split_whitespace())
-        .collect();
+    let words: Vec<_> = outside.iter().flat_map(|piece| piece.split_whitespace()).collect();
     let tidied = [(" =", "="), ("= ", "="), (" ms", "ms")]
         .iter()
         .fold(words.join(" "), |text, (from, to)| text.replace(from, to));
@@ -141,24 +119,15 @@ fn number<T: FromStr + PartialOrd>(
     most: T,
     what: &'static str,
 ) -> Result<T, GraphError> {
-    text.parse()
-        .ok()
-        .filter(|value| *value <= most)
-        .ok_or_else(|| expected(text, what))
+    text.parse().ok().filter(|value| *value <= most).ok_or_else(|| expected(text, what))
 }
 
 fn seconds(text: &str) -> Result<f64, GraphError> {
     let in_unit =
         |unit, scale: f64| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * scale);
-    let seconds = in_unit("ms", 0.001)
-        .or(in_unit("s", 1.0))
-        .or((text == "0").then_some(0.0));
-    seconds.ok_or_else(|| {
-        expected(
-            text,
-            "a time such as 40ms or 1.5s, unless samples_per_t is given",
-        )
-    })
+    let seconds = in_unit("ms", 0.001).or(in_unit("s", 1.0)).or((text == "0").then_some(0.0));
+    seconds
+        .ok_or_else(|| expected(text, "a time such as 40ms or 1.5s, unless samples_per_t is given"))
 }
 
 fn expected(text: &str, what: &'static str) -> GraphError {

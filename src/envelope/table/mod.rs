@@ -18,9 +18,8 @@ use crate::chip::Attenuation;
 
 pub const MOST_STEPS: usize = 256;
 /// What each high nibble does to the pitch, in semitones.
-pub const PITCH_SHIFTS: [f32; 15] = [
-    0.0, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, -0.05, -0.1, -0.2, -0.5, -1.0, -2.0, -5.0,
-];
+pub const PITCH_SHIFTS: [f32; 15] =
+    [0.0, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, -0.05, -0.1, -0.2, -0.5, -1.0, -2.0, -5.0];
 
 const LOOP_END: u8 = 0xfd;
 const LOOP_START: u8 = 0xfe;
@@ -89,12 +88,8 @@ impl Default for Table {
 }
 
 impl Table {
-    const UNFINISHED: Self = Self {
-        steps: [Step(0); _],
-        length: 0,
-        loop_start: None,
-        loop_end: None,
-    };
+    const UNFINISHED: Self =
+        Self { steps: [Step(0); _], length: 0, loop_start: None, loop_end: None };
 
     /// The closing FF may be left out.
     pub const fn from_bytes(mut bytes: &[u8]) -> Result<Self, TableError> {
@@ -150,11 +145,7 @@ impl Table {
 
     /// Without the closing FF.
     fn bytes(&self) -> impl Iterator<Item = u8> {
-        marked(
-            self.steps(),
-            self.loop_start.map(usize::from),
-            self.loop_end.map(usize::from),
-        )
+        marked(self.steps(), self.loop_start.map(usize::from), self.loop_end.map(usize::from))
     }
 }
 
@@ -166,8 +157,6 @@ fn marked(
     (0..=steps.len()).flat_map(move |index| {
         let start = (loop_start == Some(index)).then_some(LOOP_START);
         let end = (loop_end == Some(index)).then_some(LOOP_END);
-        [start, end, steps.get(index).map(|step| step.0)]
-            .into_iter()
-            .flatten()
+        [start, end, steps.get(index).map(|step| step.0)].into_iter().flatten()
     })
 }

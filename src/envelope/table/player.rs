@@ -14,11 +14,7 @@ pub struct TablePlayer {
 impl TablePlayer {
     /// Starts at the first step.
     pub fn new(table: Table) -> Self {
-        Self {
-            table,
-            index: 0,
-            released: false,
-        }
+        Self { table, index: 0, released: false }
     }
 
     pub fn tick(&mut self) {
@@ -45,8 +41,6 @@ impl TablePlayer {
     }
 
     pub fn is_in_loop(&self) -> bool {
-        self.table
-            .loop_range()
-            .is_some_and(|range| range.contains(&self.index))
+        self.table.loop_range().is_some_and(|range| range.contains(&self.index))
     }
 }

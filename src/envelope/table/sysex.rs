@@ -16,9 +16,7 @@ impl Table {
     pub fn from_sysex(message: &[u8]) -> Result<Self, TableError> {
         let message = message.strip_prefix(&[0xf0]).unwrap_or(message);
         let message = message.strip_suffix(&[0xf7]).unwrap_or(message);
-        let nibbles = message
-            .strip_prefix(&PREFIX)
-            .ok_or(TableError::OtherSysEx)?;
+        let nibbles = message.strip_prefix(&PREFIX).ok_or(TableError::OtherSysEx)?;
         if nibbles == PUBLISHED_EXAMPLE {
             return Self::from_bytes(&PUBLISHED_EXAMPLE_MEANS);
         }
@@ -30,9 +28,7 @@ impl Table {
         };
         let mut bytes = ArrayVec::<u8, MOST_BYTES>::new();
         for [high, low] in pairs {
-            bytes
-                .try_push(high << 4 | low)
-                .map_err(|_| TableError::TooLong)?;
+            bytes.try_push(high << 4 | low).map_err(|_| TableError::TooLong)?;
         }
         Self::from_bytes(&bytes)
     }
@@ -40,11 +36,6 @@ impl Table {
     /// The contents of a `.syx` file.
     pub fn to_sysex(self) -> Vec<u8> {
         let nibbles = self.bytes().flat_map(|byte| [byte >> 4, byte & 15]);
-        [0xf0]
-            .into_iter()
-            .chain(PREFIX)
-            .chain(nibbles)
-            .chain([0xf7])
-            .collect()
+        [0xf0].into_iter().chain(PREFIX).chain(nibbles).chain([0xf7]).collect()
     }
 }

@@ -14,19 +14,13 @@ fn every_spelling_reads_as_the_same_table() {
         "F0 00 22 77 06 00 03 0F 0E 01 02 0F 0D 00 0A F7",
     ];
     for spelling in spellings {
-        assert_eq!(
-            table(spelling).to_string(),
-            "03 FE 12 FD 0A FF",
-            "{spelling}"
-        );
+        assert_eq!(table(spelling).to_string(), "03 FE 12 FD 0A FF", "{spelling}");
     }
 }
 
 #[test]
 fn sysex_is_the_prefix_and_nibble_pairs() {
-    let message = [
-        0xf0, 0x00, 0x22, 0x77, 0x06, 0x0f, 0x0e, 0x00, 0x00, 0x01, 0x02, 0xf7,
-    ];
+    let message = [0xf0, 0x00, 0x22, 0x77, 0x06, 0x0f, 0x0e, 0x00, 0x00, 0x01, 0x02, 0xf7];
     assert_eq!(table("FE 00 12 FF").to_sysex(), message);
     assert_eq!(Table::from_sysex(&message[1..11]), Ok(table("FE 00 12 FF")));
     let as_published = [0x00, 0x22, 0x77, 0x06, 0x0f, 0x0e, 0x00, 0x01, 0x02];
@@ -50,21 +44,9 @@ fn a_faulty_table_is_refused_with_the_reason() {
     for (bytes, error) in faults {
         assert_eq!(Table::from_bytes(bytes), Err(error));
     }
-    assert_eq!(
-        Table::from_sysex(&[0, 0x22, 0x77, 6, 0, 1, 2]),
-        Err(TableError::OddNibbleCount)
-    );
-    assert_eq!(
-        Table::from_sysex(&[0, 0x22, 0x77, 6, 0, 16]),
-        Err(TableError::NibbleTooLarge(16))
-    );
-    assert!(
-        "00 1G"
-            .parse::<Table>()
-            .unwrap_err()
-            .to_string()
-            .contains("\"1G\"")
-    );
+    assert_eq!(Table::from_sysex(&[0, 0x22, 0x77, 6, 0, 1, 2]), Err(TableError::OddNibbleCount));
+    assert_eq!(Table::from_sysex(&[0, 0x22, 0x77, 6, 0, 16]), Err(TableError::NibbleTooLarge(16)));
+    assert!("00 1G".parse::<Table>().unwrap_err().to_string().contains("\"1G\""));
 }
 
 #[test]
@@ -80,18 +62,9 @@ fn any_bytes_are_refused_or_survive_both_forms_and_end_after_key_up() {
     for _ in 0..5000 {
         let length = random.usize(..12);
         let bytes: Vec<u8> = (0..length)
-            .map(|_| {
-                if random.u8(..4) == 0 {
-                    random.u8(0xfd..)
-                } else {
-                    random.u8(..)
-                }
-            })
+            .map(|_| if random.u8(..4) == 0 { random.u8(0xfd..) } else { random.u8(..) })
             .collect();
-        let _ = (
-            Table::from_sysex(&bytes),
-            String::from_utf8_lossy(&bytes).parse::<Table>(),
-        );
+        let _ = (Table::from_sysex(&bytes), String::from_utf8_lossy(&bytes).parse::<Table>());
         let Ok(table) = Table::from_bytes(&bytes) else {
             continue;
         };

@@ -5,11 +5,8 @@ use std::str::FromStr;
 
 use super::{END, LOOP_END, LOOP_START, Table, TableError};
 
-const NAMES: [(&str, u8); 3] = [
-    ("EEF_LOOP_START", LOOP_START),
-    ("EEF_LOOP_END", LOOP_END),
-    ("EEF_END", END),
-];
+const NAMES: [(&str, u8); 3] =
+    [("EEF_LOOP_START", LOOP_START), ("EEF_LOOP_END", LOOP_END), ("EEF_END", END)];
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum TableTextError {
@@ -31,14 +28,10 @@ impl FromStr for Table {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let text = without_comments(text);
-        let values = text
-            .split_once('{')
-            .map_or(&*text, |(_declaration, values)| values);
+        let values = text.split_once('{').map_or(&*text, |(_declaration, values)| values);
         let words = values.split(|c: char| c.is_whitespace() || ",;}\u{feff}\u{1a}".contains(c));
-        let bytes = words
-            .filter(|word| !word.is_empty())
-            .map(byte)
-            .collect::<Result<Vec<_>, _>>()?;
+        let bytes =
+            words.filter(|word| !word.is_empty()).map(byte).collect::<Result<Vec<_>, _>>()?;
         Ok(match bytes.as_slice() {
             [0xf0, .., 0xf7] => Self::from_sysex(&bytes)?,
             _ => Self::from_bytes(&bytes)?,
@@ -48,22 +41,11 @@ impl FromStr for Table {
 
 fn byte(word: &str) -> Result<u8, TableTextError> {
     let upper = word.to_ascii_uppercase();
-    let digits = ["0X", "$", "&"]
-        .iter()
-        .find_map(|prefix| upper.strip_prefix(prefix))
-        .unwrap_or(&upper);
-    let named = NAMES
-        .iter()
-        .find(|(name, _)| *name == upper)
-        .map(|(_, byte)| *byte);
-    let hex = || {
-        u8::from_str_radix(digits, 16)
-            .ok()
-            .filter(|_| !digits.starts_with('+'))
-    };
-    named
-        .or_else(hex)
-        .ok_or_else(|| TableTextError::NotAByte(word.chars().take(24).collect()))
+    let digits =
+        ["0X", "$", "&"].iter().find_map(|prefix| upper.strip_prefix(prefix)).unwrap_or(&upper);
+    let named = NAMES.iter().find(|(name, _)| *name == upper).map(|(_, byte)| *byte);
+    let hex = || u8::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'));
+    named.or_else(hex).ok_or_else(|| TableTextError::NotAByte(word.chars().take(24).collect()))
 }
 
 fn without_comments(mut text: &str) -> String {

@@ -1,0 +1,82 @@
+//! The command's arguments.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, value_parser};
+
+use super::length::MOST_SECONDS;
+use crate::formats::Depth;
+
+const SET_HELP: &str = "Sets a parameter, as `beebtone params` lists them. Also sets the texts \
+    part1_user_table to part3_user_table, noise_user_table, sysex_table, graph1 to graph5 and \
+    listing. @FILE reads the value from a file";
+
+/// The BBC Micro's sound system: renders MIDI files, BASIC listings and VGM files
+#[derive(Parser)]
+#[command(name = "beebtone", version)]
+pub enum Command {
+    /// Render a MIDI file, a BASIC listing or a VGM to WAV or VGM
+    Render(Render),
+    /// List the presets
+    Presets,
+    /// List the parameters: id, name, range and default
+    Params,
+    /// Print the literal ENVELOPE statements in a listing, even one that cannot be run
+    Envelopes { listing: PathBuf },
+    /// Check an EEF table and print it, or write it as SysEx
+    Table {
+        /// Hex bytes, or a file of text or SysEx
+        table: String,
+        /// A .syx file to write
+        #[arg(short, long)]
+        output: Option<PathBuf>,
+    },
+    /// Check a Jamdac graph, fit it if it is given in times, and print its bytes
+    Graph {
+        /// Such as '(0,20ms) (255,1.5s) (0,0)', or a file
+        graph: String,
+    },
+}
+
+#[derive(Args)]
+pub struct Render {
+    /// A MIDI file, a BASIC listing or a VGM, told apart by content
+    pub input: PathBuf,
+    /// A .wav, .vgm or .vgz file
+    #[arg(short, long)]
+    pub output: PathBuf,
+    /// Start from this preset
+    #[arg(long, value_name = "NAME|FILE")]
+    pub preset: Option<String>,
+    /// Sets envelope 1 to 4 from an ENVELOPE statement, or from those in @FILE
+    #[arg(long, value_name = "STATEMENT")]
+    pub envelope: Vec<String>,
+    #[arg(long, value_name = "ID=VALUE", help = SET_HELP)]
+    pub set: Vec<String>,
+    /// The WAV's sample rate, from 1000 to 768000 [default: 48000]
+    #[arg(long, value_name = "HZ", allow_negative_numbers = true, value_parser = value_parser!(u32).range(1000..=768_000))]
+    pub rate: Option<u32>,
+    /// The WAV's depth; 32 is floating point [default: 24]
+    #[arg(long, value_name = "16|24|32", value_parser = depth)]
+    pub bits: Option<Depth>,
+    /// The exact length. Without it, the render ends with the sound
+    #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = seconds)]
+    pub seconds: Option<f64>,
+    /// Also write each channel, to OUTPUT-1.wav, -2, -3 and -noise
+    #[arg(long)]
+    pub stems: bool,
+}
+
+fn depth(text: &str) -> Result<Depth, &'static str> {
+    let depths = [Depth::Int16, Depth::Int24, Depth::Float32];
+    depths
+        .into_iter()
+        .find(|depth| text.parse() == Ok(*depth as u8))
+        .ok_or("it must be 16, 24 or 32")
+}
+
+fn seconds(text: &str) -> Result<f64, String> {
+    let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= MOST_SECONDS);
+    seconds
+        .ok_or_else(|| format!("it must be above 0 and within the limit of {MOST_SECONDS} seconds"))
+}

@@ -1,0 +1,109 @@
+//! Renders to VGM, for real chips, and says what they cannot do.
+
+use std::io::{self, Seek, Write};
+
+use anyhow::{Context, Result, ensure};
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use super::{Piece, create};
+use crate::cli::arguments::Render;
+use crate::cli::input::extension;
+use crate::cli::length::Length;
+use crate::cli::progress::{BLOCK_FRAMES, render_blocks};
+use crate::cli::warn;
+use crate::formats::vgm::{MOST_CHIPS, SAMPLE_RATE, Tag, VgmWriter};
+use crate::formats::{Performance, Player, Score};
+use crate::plugin::Setup;
+use crate::synth::{Model, Output, Tuning};
+
+pub fn vgm(piece: &Piece, mut setup: Setup, arguments: &Render) -> Result<()> {
+    let chips = setup.patch.chips;
+    ensure!(
+        chips <= MOST_CHIPS,
+        "a VGM holds {MOST_CHIPS} chips at most, and chips is {chips}; use --set chips={MOST_CHIPS}"
+    );
+    if setup.patch.tuning == Tuning::Concert {
+        setup.patch.tuning = Tuning::Chip;
+    }
+    let mut file = create(&arguments.output, &arguments.input)?;
+    let cannot_write = || format!("cannot write {}", arguments.output.display());
+
+    // The header is written last, which a gzip stream does not allow.
+    let mut plain = tempfile::tempfile().context("cannot make a temporary file")?;
+    match piece {
+        Piece::Score { score, seconds } => record(score, *seconds, &setup, arguments, &mut plain)?,
+        Piece::Vgm(vgm) => {
+            ensure!(
+                arguments.seconds.is_none(),
+                "a VGM is copied to a VGM as it is, so --seconds cannot apply"
+            );
+            plain.write_all(&vgm.bytes).with_context(cannot_write)?;
+        }
+    }
+    let copied = plain.rewind().and_then(|()| {
+        if extension(&arguments.output) == "vgz" {
+            let mut zipped = GzEncoder::new(&mut file, Compression::default());
+            io::copy(&mut plain, &mut zipped).and_then(|_| zipped.try_finish())
+        } else {
+            io::copy(&mut plain, &mut file).map(drop)
+        }
+    });
+    copied.with_context(cannot_write)?;
+    file.commit()?;
+
+    warn_of_left_out(&[
+        (setup.patch.output != Output::Clean, "output (the Board or Speaker filter)"),
+        (setup.patch.gain_db != 0.0, "gain"),
+        (arguments.rate.is_some_and(|rate| rate != SAMPLE_RATE), "--rate"),
+        (arguments.bits.is_some(), "--bits"),
+    ]);
+    Ok(())
+}
+
+fn record(
+    score: &Score,
+    seconds: f64,
+    setup: &Setup,
+    arguments: &Render,
+    output: impl Write + Seek,
+) -> Result<()> {
+    let length = Length::new(arguments.seconds, seconds, SAMPLE_RATE)?;
+    let mut engine = setup.engine(SAMPLE_RATE.into());
+    engine.play_for_real_chips();
+    let mut performance = Performance::new(score, engine, SAMPLE_RATE.into());
+    let mut writer = VgmWriter::new(output, setup.patch.model.variant(), setup.patch.chips)?;
+
+    let (mut left, mut right) = ([0.0; BLOCK_FRAMES], [0.0; BLOCK_FRAMES]);
+    let samples = render_blocks(length, SAMPLE_RATE, |frames| {
+        performance.render(&mut left[..frames], &mut right[..frames]);
+        performance.engine.drain_log().try_for_each(|write| writer.write(write))?;
+        Ok(performance.is_over())
+    })?;
+    let system = match setup.patch.model {
+        Model::BbcMicro => "BBC Micro",
+        Model::Ti => "ColecoVision",
+        Model::SegaNtsc | Model::SegaPal => "Sega Master System",
+    };
+    writer.finish(
+        samples,
+        &Tag { title: &arguments.input.file_stem().unwrap_or_default().to_string_lossy(), system },
+    )?;
+
+    let omissions = performance.engine.omissions();
+    warn_of_left_out(&[
+        (omissions.pan, "pan (a part's pan, CC 10, or the left and right dynamics)"),
+        (omissions.pulse_width, "pulse width (the width dynamic)"),
+        (
+            omissions.exact_level,
+            "smooth levels (the level dynamic, CC 7 and CC 11 move in 2 dB steps instead)",
+        ),
+    ]);
+    Ok(())
+}
+
+fn warn_of_left_out(settings: &[(bool, &str)]) {
+    for (_, setting) in settings.iter().filter(|(is_used, _)| *is_used) {
+        warn(format!("left out of the VGM, as a real chip has no such thing: {setting}"));
+    }
+}

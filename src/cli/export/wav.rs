@@ -1,0 +1,100 @@
+//! Renders to WAV: the mix, and with `--stems` each channel.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use super::{Piece, create};
+use crate::cli::arguments::Render;
+use crate::cli::length::Length;
+use crate::cli::progress::{BLOCK_FRAMES, render_blocks};
+use crate::cli::warn;
+use crate::formats::vgm::VgmPlayer;
+use crate::formats::{Depth, PendingFile, Performance, Player, WavWriter};
+use crate::mos::Channel;
+use crate::plugin::Setup;
+
+const DEFAULT_RATE: u32 = 48_000;
+
+pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
+    let (rate, depth) =
+        (arguments.rate.unwrap_or(DEFAULT_RATE), arguments.bits.unwrap_or(Depth::Int24));
+    let piece_seconds = match piece {
+        Piece::Score { seconds, .. } => *seconds,
+        Piece::Vgm(vgm) => vgm.seconds(),
+    };
+    let length = Length::new(arguments.seconds, piece_seconds, rate)?;
+    ensure!(
+        length.most_frames <= depth.most_frames(),
+        "a WAV's limit of 4 GiB is {} seconds at this rate and depth; lower --seconds, --rate or --bits",
+        depth.most_frames() / u64::from(rate)
+    );
+
+    let stems = Channel::ALL.into_iter().filter(|_| arguments.stems).map(Some);
+    let solos: Vec<_> = [None].into_iter().chain(stems).collect();
+    let paths = solos.iter().map(|solo| {
+        solo.map_or(arguments.output.clone(), |solo| stem_path(&arguments.output, solo))
+    });
+    let mut files =
+        paths.map(|path| create(&path, &arguments.input)).collect::<Result<Vec<_>>>()?;
+    let cannot_write = || format!("cannot write {}", arguments.output.display());
+    let writers = files.iter_mut().map(|file| WavWriter::new(file, rate, depth));
+    let mut writers = writers.collect::<Result<Vec<_>>>().with_context(cannot_write)?;
+    let mut players: Vec<_> = solos
+        .iter()
+        .map(|solo| player(piece, setup, rate.into(), *solo, length.is_exact()))
+        .collect();
+
+    let (mut left, mut right) = ([0.0; BLOCK_FRAMES], [0.0; BLOCK_FRAMES]);
+    render_blocks(length, rate, |frames| {
+        for (player, writer) in players.iter_mut().zip(&mut writers) {
+            player.render(&mut left[..frames], &mut right[..frames]);
+            writer.write(&left[..frames], &right[..frames]).with_context(cannot_write)?;
+        }
+        Ok(players[0].is_over())
+    })?;
+    let peaks = writers
+        .into_iter()
+        .map(WavWriter::finish)
+        .collect::<Result<Vec<_>>>()
+        .with_context(cannot_write)?;
+    files.into_iter().try_for_each(PendingFile::commit)?;
+
+    if peaks[0] > 1.0 && depth != Depth::Float32 {
+        let gain_db = (setup.patch.gain_db - 20.0 * peaks[0].log10()).floor();
+        warn(format!("the output is clipped; use --set gain={gain_db} or --bits 32"));
+    }
+    if matches!(piece, Piece::Vgm(vgm) if vgm.loops() && !length.is_exact()) {
+        warn("the VGM loops for ever, and was played once through; --seconds follows the loop");
+    }
+    Ok(())
+}
+
+fn player<'a>(
+    piece: &'a Piece,
+    setup: &Setup,
+    rate: f64,
+    solo: Option<Channel>,
+    follows_loop: bool,
+) -> Box<dyn Player + 'a> {
+    match piece {
+        Piece::Vgm(vgm) => Box::new(VgmPlayer::new(
+            vgm,
+            &setup.patch,
+            rate,
+            follows_loop,
+            solo.map(Channel::generator),
+        )),
+        Piece::Score { score, .. } => {
+            let mut engine = setup.engine(rate);
+            engine.solo(solo);
+            Box::new(Performance::new(score, engine, rate))
+        }
+    }
+}
+
+fn stem_path(output: &Path, channel: Channel) -> PathBuf {
+    let mut name = output.file_stem().unwrap_or_default().to_owned();
+    name.push(["-noise.wav", "-1.wav", "-2.wav", "-3.wav"][channel as usize]);
+    output.with_file_name(name)
+}

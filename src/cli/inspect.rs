@@ -1,0 +1,87 @@
+//! The commands that print things.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+use super::input::extension;
+use super::settings::read_text;
+use super::warn;
+use crate::basic;
+use crate::envelope::graph::Graph;
+use crate::envelope::table::Table;
+use crate::formats::PendingFile;
+use crate::plugin::params::SPECS;
+use crate::plugin::presets::Library;
+
+pub fn presets() -> Result<()> {
+    let mut seen = std::collections::HashSet::new();
+    print(
+        Library::default()
+            .entries()
+            .into_iter()
+            .map(|entry| entry.name)
+            .filter(|name| seen.insert(name.clone())),
+    )
+}
+
+pub fn params() -> Result<()> {
+    print(SPECS.iter().map(|spec| {
+        format!("{}\t{}\t{}\t{}", spec.id, spec.name, spec.kind, spec.kind.format(spec.default()))
+    }))
+}
+
+pub fn envelopes(listing: &Path) -> Result<()> {
+    let found = basic::find_envelopes(&read_text(listing)?);
+    found.iter().filter_map(|found| found.as_ref().err()).for_each(warn);
+    ensure!(
+        found.iter().any(Result::is_ok),
+        "{} has no ENVELOPE statement with 14 numbers",
+        listing.display()
+    );
+    print(
+        found
+            .iter()
+            .flatten()
+            .map(|found| found.envelope.statement(crate::mos::slot_of(found.number) + 1)),
+    )
+}
+
+pub fn table(table: &str, output: Option<&Path>) -> Result<()> {
+    let table: Table = text_or_file(table)?.parse()?;
+    let Some(path) = output else { return print([table]) };
+    ensure!(
+        extension(path) == "syx",
+        "cannot write {}: the output must end in .syx",
+        path.display()
+    );
+    let mut file = PendingFile::create(path)?;
+    file.write_all(&table.to_sysex())
+        .with_context(|| format!("cannot write {}", path.display()))?;
+    file.commit()
+}
+
+pub fn graph(graph: &str) -> Result<()> {
+    print([text_or_file(graph)?.parse::<Graph>()?])
+}
+
+fn text_or_file(argument: &str) -> Result<String> {
+    match argument.strip_prefix('@') {
+        Some(path) => read_text(Path::new(path)),
+        None if Path::new(argument).is_file() => read_text(Path::new(argument)),
+        None => Ok(argument.into()),
+    }
+}
+
+/// A reader that stops early, such as `head`, is no error.
+fn print(lines: impl IntoIterator<Item = impl Display>) -> Result<()> {
+    let mut output = io::stdout().lock();
+    match lines.into_iter().try_for_each(|line| writeln!(output, "{line}")) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(error).context("cannot print")
+        }
+        _ => Ok(()),
+    }
+}

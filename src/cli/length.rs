@@ -1,0 +1,34 @@
+//! Decides how long a render is.
+
+use anyhow::{Result, ensure};
+
+pub const MOST_SECONDS: f64 = 6.0 * 3600.0;
+/// How long a sound that does not end is given, after the piece has.
+pub const CAP_SECONDS: f64 = 60.0;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Length {
+    /// Rendered whatever is heard.
+    pub least_frames: u64,
+    /// Rendered if the sound goes on.
+    pub most_frames: u64,
+}
+
+impl Length {
+    pub fn new(asked_seconds: Option<f64>, piece_seconds: f64, sample_rate: u32) -> Result<Self> {
+        let least = asked_seconds.unwrap_or(piece_seconds);
+        ensure!(
+            least <= MOST_SECONDS,
+            "the piece lasts {least:.0} seconds, and the limit is {MOST_SECONDS}; --seconds renders its start"
+        );
+        let frames = |seconds: f64| (seconds * f64::from(sample_rate)).round() as u64;
+        Ok(Self {
+            least_frames: frames(least),
+            most_frames: frames(asked_seconds.unwrap_or(least + CAP_SECONDS)),
+        })
+    }
+
+    pub fn is_exact(self) -> bool {
+        self.least_frames == self.most_frames
+    }
+}

@@ -1,0 +1,62 @@
+//! Paces a render: cuts it into blocks, shows progress, and notices an interrupt.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::length::{CAP_SECONDS, Length};
+use super::warn;
+
+pub const BLOCK_FRAMES: usize = 4096;
+const QUIET_TIME: Duration = Duration::from_millis(300);
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Makes Ctrl-C an ordinary error, so that unfinished files are removed.
+pub fn catch_interrupts() {
+    if let Err(error) = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed)) {
+        warn(format!("an interrupt will leave a hidden temporary file: {error}"));
+    }
+}
+
+/// `render_block` takes a number of frames, and says whether the sound is over. Gives the frames
+/// rendered.
+pub fn render_blocks(
+    length: Length,
+    sample_rate: u32,
+    mut render_block: impl FnMut(usize) -> Result<bool>,
+) -> Result<u64> {
+    let tick_frames =
+        u64::from(sample_rate / crate::mos::TICKS_PER_SECOND).min(BLOCK_FRAMES as u64);
+    let (started, mut bar) = (Instant::now(), None);
+    let (mut done, mut is_over) = (0, false);
+    while done < length.least_frames || (done < length.most_frames && !is_over) {
+        ensure!(!INTERRUPTED.load(Ordering::Relaxed), "interrupted; nothing was written");
+        let frames = match length.least_frames.saturating_sub(done) {
+            0 => tick_frames.min(length.most_frames - done),
+            left => left.min(BLOCK_FRAMES as u64),
+        };
+        is_over = render_block(frames as usize)?;
+        done += frames;
+        if started.elapsed() > QUIET_TIME {
+            bar.get_or_insert_with(|| progress_bar(length)).set_position(done);
+        }
+    }
+    drop(bar);
+    if !is_over && !length.is_exact() {
+        warn(format!(
+            "the sound does not end, so was cut at the cap of {CAP_SECONDS} seconds; --seconds sets the length"
+        ));
+    }
+    Ok(done)
+}
+
+/// It draws only if standard error is a terminal.
+fn progress_bar(length: Length) -> ProgressBar {
+    let style = ProgressStyle::with_template("rendering {wide_bar} {percent:>3}%")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let frames = if length.least_frames == 0 { length.most_frames } else { length.least_frames };
+    ProgressBar::new(frames).with_style(style).with_finish(ProgressFinish::AndClear)
+}

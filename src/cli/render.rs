@@ -1,0 +1,75 @@
+//! `beebtone render`: works out what to play, and for how long.
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::arguments::Render;
+use super::export::{self, Piece};
+use super::input::{Input, check_listing, extension};
+use super::{progress, settings, warn};
+use crate::formats::Score;
+use crate::mos::TICKS_PER_SECOND;
+use crate::plugin::Setup;
+use crate::synth::{Mode, Patch, Tuning};
+
+pub fn render(arguments: &Render) -> Result<()> {
+    let output = &arguments.output;
+    let to_wav = match &*extension(output) {
+        "wav" => true,
+        "vgm" | "vgz" => false,
+        _ => bail!("cannot write {}: the output must end in .wav, .vgm or .vgz", output.display()),
+    };
+    ensure!(to_wav || !arguments.stems, "--stems needs a .wav output");
+
+    let input = Input::read(&arguments.input)?;
+    let mut setup = settings::starting_setup(arguments.preset.as_deref())?;
+    if let Input::Listing(listing) = &input {
+        setup.listing = listing.clone();
+        setup.patch.tuning = Tuning::BbcMicro;
+    }
+    settings::apply_flags(&mut setup, arguments)?;
+
+    let piece = match input {
+        Input::Midi(score) => {
+            if setup.patch.mode == Mode::Listing {
+                check_listing(&setup.listing).context("the patch's listing")?;
+            }
+            Piece::Score { seconds: score.seconds(), score }
+        }
+        Input::Listing(listing) => {
+            let default = Patch::default();
+            let Patch { noise_channel, noise_split, noise_layer, .. } = default;
+            setup.patch = Patch {
+                mode: Mode::Listing,
+                chips: 1,
+                noise_channel,
+                noise_split,
+                noise_layer,
+                ..setup.patch
+            };
+            let ticks = listing.rehearsal().ticks.unwrap_or(0);
+            setup.listing = listing;
+            Piece::Score {
+                seconds: f64::from(ticks) / f64::from(TICKS_PER_SECOND),
+                score: Score::middle_c(),
+            }
+        }
+        Input::Vgm(vgm) => {
+            let Patch { output, gain_db, .. } = setup.patch;
+            if setup
+                != (Setup {
+                    patch: Patch { output, gain_db, ..Patch::default() },
+                    ..Setup::default()
+                })
+            {
+                warn("a VGM drives the chip itself, so of the settings only output and gain apply");
+            }
+            Piece::Vgm(vgm)
+        }
+    };
+    progress::catch_interrupts();
+    if to_wav {
+        export::wav(&piece, &setup, arguments)
+    } else {
+        export::vgm(&piece, setup, arguments)
+    }
+}

@@ -1,0 +1,79 @@
+//! Reading within a limit, and writing all or nothing.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use tempfile::NamedTempFile;
+
+pub fn read_limited(path: &Path, most_bytes: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(most_bytes as u64 + 1).read_to_end(&mut bytes))
+        .with_context(|| format!("cannot read {}", path.display()))?;
+    ensure!(
+        bytes.len() <= most_bytes,
+        "{} is larger than the limit of {} MiB",
+        path.display(),
+        most_bytes >> 20
+    );
+    Ok(bytes)
+}
+
+/// A file that takes its place only when committed. Dropped, it leaves no trace.
+pub struct PendingFile {
+    temporary: NamedTempFile,
+    path: PathBuf,
+}
+
+impl PendingFile {
+    pub fn create(path: &Path) -> Result<Self> {
+        Self::beside(path).with_context(|| format!("cannot write {}", path.display()))
+    }
+
+    fn beside(path: &Path) -> Result<Self> {
+        // Through a link, it is the file linked to that is replaced.
+        let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(".beebtone-");
+        if let Ok(existing) = fs::metadata(&path) {
+            ensure!(existing.is_file(), "it is not a regular file");
+            ensure!(!existing.permissions().readonly(), "it is read-only");
+            builder.permissions(existing.permissions());
+        } else {
+            #[cfg(unix)]
+            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        }
+        let folder =
+            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        // The error's own text would name the temporary file.
+        let temporary = builder.tempfile_in(folder).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => anyhow!("its folder does not exist"),
+            kind => anyhow!("{kind}"),
+        })?;
+        Ok(Self { temporary, path })
+    }
+
+    pub fn commit(self) -> Result<()> {
+        let Self { temporary, path } = self;
+        let persisted = temporary.as_file().sync_all().and_then(|()| Ok(temporary.persist(&path)?));
+        persisted.map(drop).with_context(|| format!("cannot write {}", path.display()))
+    }
+}
+
+impl Write for PendingFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.temporary.as_file().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.temporary.as_file().flush()
+    }
+}
+
+impl Seek for PendingFile {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.temporary.as_file().seek(position)
+    }
+}

@@ -1,0 +1,21 @@
+//! Files: MIDI and VGM in, WAV and VGM out.
+
+mod file;
+mod midi;
+mod score;
+pub mod vgm;
+mod wav;
+
+pub use file::{PendingFile, read_limited};
+pub use midi::{is_midi, read_midi};
+pub use score::{Performance, Score};
+pub use wav::{Depth, WavWriter};
+
+/// Something that renders a piece from its start.
+pub trait Player {
+    /// Fills both sides, which must be the same length.
+    fn render(&mut self, left: &mut [f32], right: &mut [f32]);
+
+    /// Whether the piece has ended and its sound has died away.
+    fn is_over(&self) -> bool;
+}

@@ -1,0 +1,81 @@
+//! Timed events, and an engine that plays them.
+
+use super::Player;
+use crate::synth::{Engine, Event, SysEx, Transport};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cue {
+    Event(Event),
+    SysEx(Box<SysEx>),
+    Transport(Transport),
+    /// Lets go of any key or pedal that the piece left down.
+    End,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Score {
+    /// In order, each at its time in seconds.
+    pub cues: Vec<(f64, Cue)>,
+    pub warnings: Vec<String>,
+}
+
+impl Score {
+    /// Middle C, held for ever: how a listing is run as it was written.
+    pub fn middle_c() -> Self {
+        let key = Event::NoteOn { channel: 0, key: 60, id: None, velocity: 1.0 };
+        Self { cues: vec![(0.0, Cue::Event(key))], warnings: Vec::new() }
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.cues.last().map_or(0.0, |(seconds, _)| *seconds)
+    }
+}
+
+pub struct Performance<'a> {
+    pub engine: Engine,
+    cues: &'a [(f64, Cue)],
+    sample_rate: f64,
+    frame: u64,
+}
+
+impl<'a> Performance<'a> {
+    pub fn new(score: &'a Score, engine: Engine, sample_rate: f64) -> Self {
+        Self { engine, cues: &score.cues, sample_rate, frame: 0 }
+    }
+
+    /// Gives the frames until the next cue.
+    fn take_due_cues(&mut self) -> u64 {
+        while let [(seconds, cue), later @ ..] = self.cues {
+            let due = (seconds * self.sample_rate).round() as u64;
+            if due > self.frame {
+                return due - self.frame;
+            }
+            match cue {
+                Cue::Event(event) => self.engine.handle(*event),
+                Cue::SysEx(message) => self.engine.handle_sysex(message),
+                Cue::Transport(transport) => self.engine.set_transport(*transport),
+                Cue::End => self.engine.let_go_of_everything(),
+            }
+            self.cues = later;
+        }
+        u64::MAX
+    }
+}
+
+impl Player for Performance<'_> {
+    fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
+        let mut done = 0;
+        while done < left.len() {
+            let frames = self.take_due_cues().min((left.len() - done) as u64);
+            let block = done..done + frames as usize;
+            done = block.end;
+            self.engine.render(&mut left[block.clone()], &mut right[block]);
+            self.frame += frames;
+        }
+        self.take_due_cues();
+    }
+
+    fn is_over(&self) -> bool {
+        self.cues.is_empty() && self.engine.is_silent()
+    }
+}

@@ -1,0 +1,37 @@
+//! VGM: a log of the bytes that a machine wrote to its sound chips.
+
+mod command;
+mod player;
+mod reader;
+mod writer;
+
+pub use player::VgmPlayer;
+pub use reader::Vgm;
+pub use writer::{Tag, VgmWriter};
+
+/// Waits are counted at this rate, so a tick is 441 samples.
+pub const SAMPLE_RATE: u32 = 44_100;
+pub const MOST_CHIPS: u8 = 2;
+
+const MAGIC: &[u8] = b"Vgm ";
+const SECOND_CHIP: u32 = 1 << 30;
+
+/// Where the header's fields are. One that holds an offset counts it from itself.
+mod field {
+    pub const END: usize = 0x04;
+    pub const VERSION: usize = 0x08;
+    pub const CLOCK: usize = 0x0c;
+    pub const TAG: usize = 0x14;
+    pub const TOTAL_SAMPLES: usize = 0x18;
+    pub const LOOP: usize = 0x1c;
+    /// The taps in two bytes, the register's width, and the flags.
+    pub const NOISE: usize = 0x28;
+    pub const DATA: usize = 0x34;
+}
+
+mod flag {
+    pub const ZERO_PERIOD_IS_LONGEST: u8 = 1;
+    pub const NO_STEREO: u8 = 1 << 2;
+    pub const NO_CLOCK_DIVIDER: u8 = 1 << 3;
+    pub const XNOR_NOISE: u8 = 1 << 4;
+}

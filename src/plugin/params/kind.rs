@@ -1,0 +1,125 @@
+//! The values that a parameter can have, and how they are written and read.
+
+use std::fmt;
+
+/// A range of numbers.
+#[derive(Clone, Copy, Debug)]
+pub struct Scale {
+    pub min: f32,
+    pub max: f32,
+    /// 1 for whole numbers.
+    pub steps_per_unit: f32,
+    /// The value half-way along a control, if the scale is not even.
+    pub middle: Option<f32>,
+    /// With the space before it, if it takes one.
+    pub unit: &'static str,
+    pub zero_is_off: bool,
+}
+
+impl Scale {
+    pub fn with_middle(self, middle: f32) -> Self {
+        Self { middle: Some(middle), ..self }
+    }
+
+    pub fn with_off(self) -> Self {
+        Self { zero_is_off: true, ..self }
+    }
+}
+
+impl From<Scale> for Kind {
+    fn from(scale: Scale) -> Self {
+        Self::Number(scale)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Number(Scale),
+    Switch,
+    Choice(Vec<&'static str>),
+}
+
+impl Kind {
+    pub fn bounds(&self) -> (f32, f32) {
+        match self {
+            Self::Number(scale) => (scale.min, scale.max),
+            Self::Switch => (0.0, 1.0),
+            Self::Choice(names) => (0.0, names.len() as f32 - 1.0),
+        }
+    }
+
+    pub fn steps_per_unit(&self) -> f32 {
+        if let Self::Number(scale) = self { scale.steps_per_unit } else { 1.0 }
+    }
+
+    pub fn nearest(&self, value: f32) -> f32 {
+        let ((min, max), steps) = (self.bounds(), self.steps_per_unit());
+        // `max` also turns a NaN into a number, and adding zero turns −0 into 0.
+        ((value * steps).round() / steps).max(min).min(max) + 0.0
+    }
+
+    pub fn format(&self, value: f32) -> String {
+        let value = self.nearest(value);
+        match self {
+            Self::Number(scale) if scale.zero_is_off && value == 0.0 => "Off".into(),
+            Self::Number(scale) => {
+                let decimals = (scale.steps_per_unit.log10() - 1e-4).ceil() as usize;
+                let unit = scale
+                    .unit
+                    .strip_suffix('s')
+                    .filter(|unit| value == 1.0 && unit.len() > 3 && decimals == 0);
+                format!("{value:.decimals$}{}", unit.unwrap_or(scale.unit))
+            }
+            Self::Switch => if value == 0.0 { "Off" } else { "On" }.into(),
+            Self::Choice(names) => names[value as usize].into(),
+        }
+    }
+
+    /// Reads a value in any letter case, with or without its unit and its spaces. `None` if it is
+    /// not one, or is out of range.
+    pub fn parse(&self, text: &str) -> Option<f32> {
+        let text = squeezed(text);
+        match self {
+            Self::Number(scale) if scale.zero_is_off && text == "off" => Some(0.0),
+            Self::Number(scale) => {
+                let (number, unit) = text.split_at(
+                    text.find(|c: char| !"0123456789+-.".contains(c)).unwrap_or(text.len()),
+                );
+                let value: f32 =
+                    number.parse().ok().filter(|_| squeezed(scale.unit).starts_with(unit))?;
+                let is_allowed = scale.steps_per_unit > 1.0 || value.fract() == 0.0;
+                let in_range = (value - self.nearest(value)).abs() <= 0.51 / scale.steps_per_unit;
+                (is_allowed && in_range).then(|| self.nearest(value))
+            }
+            Self::Switch => match &*text {
+                "off" | "false" | "no" | "0" => Some(0.0),
+                "on" | "true" | "yes" | "1" => Some(1.0),
+                _ => None,
+            },
+            Self::Choice(names) => {
+                let plain = |name: &str| {
+                    squeezed(name).replace(['-', '_'], "").trim_end_matches("hz").to_owned()
+                };
+                names.iter().position(|name| plain(name) == plain(&text)).map(|index| index as f32)
+            }
+        }
+    }
+}
+
+/// The range, for people.
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Number(Scale { min, max, unit, zero_is_off: false, .. }) => {
+                write!(f, "{min} to {max}{unit}")
+            }
+            Self::Number(Scale { max, unit, .. }) => write!(f, "Off, 1 to {max}{unit}"),
+            Self::Switch => write!(f, "Off, On"),
+            Self::Choice(names) => write!(f, "{}", names.join(", ")),
+        }
+    }
+}
+
+fn squeezed(text: &str) -> String {
+    text.to_lowercase().replace(char::is_whitespace, "").replace(['\u{2212}', '\u{2013}'], "-")
+}

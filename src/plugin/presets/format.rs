@@ -1,0 +1,83 @@
+//! A preset file: TOML with a line for each value that is not at its default.
+
+use std::fmt;
+
+use anyhow::{Context, Result, anyhow, bail};
+use toml::Value;
+
+use crate::plugin::params::SPECS;
+use crate::plugin::setup::{Setup, Text};
+use crate::plugin::state::FORMAT_VERSION;
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Preset {
+    /// A line on what it is, and how to play it.
+    pub about: String,
+    pub setup: Setup,
+}
+
+impl Preset {
+    pub fn parse(text: &str) -> Result<Self> {
+        let mut table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
+            let before = text.as_bytes().iter().take(error.span().map_or(0, |span| span.start));
+            anyhow!(
+                "line {}: {}",
+                1 + before.filter(|byte| **byte == b'\n').count(),
+                error.message()
+            )
+        })?;
+        match table.remove("format").as_ref().and_then(Value::as_integer) {
+            Some(1..=FORMAT_VERSION) => {}
+            Some(later @ 1..) => bail!("it is in format {later}, which needs a later Beebtone"),
+            _ => bail!("it has no line \"format = {FORMAT_VERSION}\""),
+        }
+        let mut preset = Self::default();
+        if let Some(about) = table.remove("about") {
+            preset.about = plain(&about).context("about")?;
+        }
+        // First, so that a line for a single field can refine them.
+        if let Some(envelopes) = table.remove("envelopes") {
+            preset
+                .setup
+                .set_envelopes(&plain(&envelopes).context("envelopes")?)
+                .context("envelopes")?;
+        }
+        for (id, value) in &table {
+            preset.setup.set(id, &plain(value).with_context(|| id.clone())?)?;
+        }
+        Ok(preset)
+    }
+}
+
+fn plain(value: &Value) -> Result<String> {
+    match value {
+        Value::String(text) => Ok(text.clone()),
+        Value::Integer(_) | Value::Float(_) | Value::Boolean(_) => Ok(value.to_string()),
+        _ => bail!("expected text or a number, and found {}", value.type_str()),
+    }
+}
+
+impl fmt::Display for Preset {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (setup, default) = (&self.setup, Setup::default());
+        writeln!(f, "format = {FORMAT_VERSION}")?;
+        let mut line = |id: &str, text: String, default: String| match text == default {
+            true => Ok(()),
+            false => writeln!(f, "{id} = {}", Value::String(text)),
+        };
+        line("about", self.about.clone(), String::new())?;
+        for spec in SPECS.iter().filter(|spec| !spec.group.starts_with("Envelope")) {
+            line(
+                &spec.id,
+                spec.kind.format(spec.get(&setup.patch)),
+                spec.kind.format(spec.default()),
+            )?;
+        }
+        let envelopes = (1..).zip(setup.patch.envelopes).zip(default.patch.envelopes);
+        let changed = envelopes.filter(|((_, envelope), default)| envelope != default);
+        let statements =
+            changed.map(|((number, envelope), _)| envelope.statement(number).to_string());
+        line("envelopes", statements.collect::<Vec<_>>().join("\n"), String::new())?;
+        Text::all().try_for_each(|text| line(&text.id(), text.get(setup), text.get(&default)))
+    }
+}

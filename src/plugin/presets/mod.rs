@@ -1,0 +1,159 @@
+//! Presets: the factory's, which are embedded, and the user's, which are files in a folder.
+
+mod format;
+#[cfg(test)]
+mod tests;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use include_dir::{Dir, include_dir};
+
+pub use format::Preset;
+
+use super::setup::suggestion;
+use crate::basic;
+use crate::formats::{PendingFile, read_limited};
+
+const EXTENSION: &str = "toml";
+const MOST_FILE_BYTES: usize = 4 << 20;
+const MOST_NAME_BYTES: usize = 100;
+
+static FACTORY: Dir = include_dir!("$CARGO_MANIFEST_DIR/presets");
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Factory(&'static [u8]),
+    User(PathBuf),
+}
+
+/// A preset that has been found but not read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub name: String,
+    /// A factory preset's folder, or "User".
+    pub category: String,
+    pub origin: Origin,
+}
+
+impl Entry {
+    pub fn load(&self) -> Result<Preset> {
+        match &self.origin {
+            Origin::Factory(bytes) => {
+                Preset::parse(&basic::decode_text(bytes)).with_context(|| self.name.clone())
+            }
+            Origin::User(path) => load_file(path),
+        }
+    }
+}
+
+pub fn load_file(path: &Path) -> Result<Preset> {
+    let text = basic::decode_text(&read_limited(path, MOST_FILE_BYTES)?);
+    Preset::parse(&text).with_context(|| format!("{} is not a usable preset", path.display()))
+}
+
+#[derive(Clone, Debug)]
+pub struct Library {
+    /// `None` if the platform has no data folder for this user.
+    pub user_folder: Option<PathBuf>,
+}
+
+impl Default for Library {
+    fn default() -> Self {
+        Self { user_folder: dirs::data_dir().map(|data| data.join("Beebtone").join("presets")) }
+    }
+}
+
+impl Library {
+    /// The factory's by category, then the user's, each in order of name.
+    pub fn entries(&self) -> Vec<Entry> {
+        let factory = FACTORY.dirs().flat_map(|folder| {
+            let category = folder.path().to_string_lossy();
+            folder.files().filter_map(move |file| {
+                entry(file.path(), &category, Origin::Factory(file.contents()))
+            })
+        });
+        let files =
+            self.user_folder.iter().filter_map(|folder| folder.read_dir().ok()).flatten().flatten();
+        let user = files.filter_map(|file| entry(&file.path(), "User", Origin::User(file.path())));
+        let mut entries: Vec<_> = factory.chain(user).collect();
+        entries.sort_by_cached_key(|entry| {
+            (
+                matches!(entry.origin, Origin::User(_)),
+                entry.category.clone(),
+                entry.name.to_lowercase(),
+            )
+        });
+        entries
+    }
+
+    /// In any letter case. The user's comes before a factory one, so a new release cannot hide it.
+    pub fn find(&self, name: &str) -> Result<Entry> {
+        let entries = self.entries();
+        let exact_user = entries
+            .iter()
+            .find(|entry| entry.name == name && matches!(entry.origin, Origin::User(_)));
+        match exact_user.or_else(|| {
+            entries.iter().rfind(|entry| entry.name.to_lowercase() == name.trim().to_lowercase())
+        }) {
+            Some(entry) => Ok(entry.clone()),
+            None => bail!(
+                "there is no preset or file {name:?}{}",
+                suggestion(name, entries.into_iter().map(|entry| entry.name))
+            ),
+        }
+    }
+
+    /// Whether saving under this name would replace a file.
+    pub fn would_overwrite(&self, name: &str) -> bool {
+        self.path_for(name).is_ok_and(|path| path.exists())
+    }
+
+    pub fn save(&self, name: &str, preset: &Preset) -> Result<()> {
+        let path = self.path_for(name)?;
+        if let Some(folder) = path.parent() {
+            std::fs::create_dir_all(folder)
+                .with_context(|| format!("cannot make {}", folder.display()))?;
+        }
+        let mut file = PendingFile::create(&path)?;
+        file.write_all(preset.to_string().as_bytes())
+            .with_context(|| format!("cannot write {}", path.display()))?;
+        file.commit()
+    }
+
+    /// A name must be a file name on every platform, so that presets can be passed around.
+    fn path_for(&self, name: &str) -> Result<PathBuf> {
+        let name = name.trim();
+        ensure!(!name.is_empty(), "a preset needs a name");
+        ensure!(
+            name.len() <= MOST_NAME_BYTES,
+            "a preset's name can be {MOST_NAME_BYTES} bytes long at most"
+        );
+        ensure!(!name.starts_with('.'), "a preset's name cannot start with a dot");
+        if let Some(forbidden) =
+            name.chars().find(|c| c.is_control() || r#"/\:*?"<>|"#.contains(*c))
+        {
+            bail!("a preset's name cannot contain {forbidden:?}");
+        }
+        let stem = name.split('.').next().unwrap_or(name).to_uppercase();
+        let is_port = stem.len() == 4
+            && matches!(stem.trim_end_matches(|c: char| c.is_ascii_digit()), "COM" | "LPT");
+        ensure!(
+            !is_port && !matches!(&*stem, "CON" | "PRN" | "AUX" | "NUL"),
+            "{name:?} cannot be a file name on Windows"
+        );
+        let folder =
+            self.user_folder.as_ref().context("this user has no data folder to save presets in")?;
+        Ok(folder.join(format!("{name}.{EXTENSION}")))
+    }
+}
+
+fn entry(path: &Path, category: &str, origin: Origin) -> Option<Entry> {
+    let name = path.file_stem()?.to_str().filter(|name| !name.starts_with('.'))?;
+    path.extension()?.eq_ignore_ascii_case(EXTENSION).then(|| Entry {
+        name: name.into(),
+        category: category.into(),
+        origin,
+    })
+}

@@ -1,0 +1,143 @@
+//! The whole of a sound, and every way of setting it from text.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use super::params::{SPECS, index_of, part_id};
+use crate::basic::{self, FoundEnvelope};
+use crate::envelope::graph::GRAPHS;
+use crate::envelope::table::Table;
+use crate::mos::{self, Channel, Envelope};
+use crate::synth::{ENVELOPES, Engine, Listing, Patch};
+
+/// The highest ALA or ALD that a parameter can hold.
+const TOP_LEVEL: u8 = 127;
+
+/// What a preset or a saved project holds.
+#[derive(Clone, Default)]
+pub struct Setup {
+    pub patch: Patch,
+    pub listing: Arc<Listing>,
+    pub sysex_table: Option<Table>,
+}
+
+impl PartialEq for Setup {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.patch, self.listing.text(), &self.sysex_table)
+            == (&other.patch, other.listing.text(), &other.sysex_table)
+    }
+}
+
+impl Setup {
+    /// Sets a parameter or a text by its id.
+    pub fn set(&mut self, id: &str, value: &str) -> Result<()> {
+        let id = id.trim().to_lowercase();
+        if let Some(spec) = index_of(&id).map(|index| &SPECS[index]) {
+            let number = spec
+                .kind
+                .parse(value)
+                .ok_or_else(|| anyhow!("{id} cannot be {value:?}: it takes {}", spec.kind))?;
+            spec.set(&mut self.patch, number);
+            return Ok(());
+        }
+        match Text::all().find(|text| text.id() == id) {
+            Some(text) => text.set(self, value).context(id),
+            None => {
+                let ids = SPECS.iter().map(|spec| spec.id.clone()).chain(Text::all().map(Text::id));
+                bail!("there is no parameter {id:?}{}", suggestion(&id, ids))
+            }
+        }
+    }
+
+    /// Takes every ENVELOPE statement in some text, or none. Gives a warning for each that had to
+    /// be clamped.
+    pub fn set_envelopes(&mut self, text: &str) -> Result<Vec<String>> {
+        let found = basic::find_envelopes(text).into_iter().collect::<Result<Vec<_>, _>>()?;
+        if found.is_empty() {
+            bail!("found no ENVELOPE statement with 14 numbers");
+        }
+        let (mut envelopes, mut warnings) = (self.patch.envelopes, Vec::new());
+        for FoundEnvelope { number, envelope, .. } in found {
+            let Some(slot) = envelopes.get_mut(mos::slot_of(number)) else {
+                bail!(
+                    "keys play envelopes 1 to {ENVELOPES}, so ENVELOPE {number} needs another number"
+                );
+            };
+            *slot = within_parameter_ranges(envelope);
+            if *slot != envelope {
+                warnings.push(format!("ENVELOPE {number}: a level over {TOP_LEVEL} was clamped"));
+            }
+        }
+        self.patch.envelopes = envelopes;
+        Ok(warnings)
+    }
+
+    pub fn engine(&self, sample_rate: f64) -> Engine {
+        let mut engine = Engine::new(self.patch, self.listing.clone(), sample_rate);
+        engine.set_sysex_table(self.sysex_table);
+        engine
+    }
+}
+
+pub fn within_parameter_ranges(envelope: Envelope) -> Envelope {
+    Envelope { ala: envelope.ala.min(TOP_LEVEL), ald: envelope.ald.min(TOP_LEVEL), ..envelope }
+}
+
+/// "; did you mean …?" with the nearest of the names.
+pub fn suggestion(wrong: &str, names: impl Iterator<Item = String>) -> String {
+    let likeness = |name: &String| {
+        let (wrong, name) = (wrong.to_lowercase(), name.to_lowercase());
+        strsim::normalized_damerau_levenshtein(&wrong, &name) + strsim::jaro_winkler(&wrong, &name)
+    };
+    let nearest =
+        names.reduce(|best, name| if likeness(&name) > likeness(&best) { name } else { best });
+    nearest.map(|name| format!("; did you mean {name:?}?")).unwrap_or_default()
+}
+
+/// A part of a setup that is no parameter, and is saved as text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Text {
+    UserTable(Channel),
+    SysExTable,
+    Graph(usize),
+    Listing,
+}
+
+impl Text {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let tables = Channel::ALL.into_iter().map(Self::UserTable).chain([Self::SysExTable]);
+        tables.chain((0..GRAPHS).map(Self::Graph)).chain([Self::Listing])
+    }
+
+    pub fn id(self) -> String {
+        match self {
+            Self::UserTable(part) => format!("{}_user_table", part_id(part)),
+            Self::SysExTable => "sysex_table".into(),
+            Self::Graph(index) => format!("graph{}", index + 1),
+            Self::Listing => "listing".into(),
+        }
+    }
+
+    pub fn get(self, setup: &Setup) -> String {
+        match self {
+            Self::UserTable(part) => setup.patch.part(part).user_table.to_string(),
+            Self::SysExTable => {
+                setup.sysex_table.map(|table| table.to_string()).unwrap_or_default()
+            }
+            Self::Graph(index) => setup.patch.graphs[index].to_string(),
+            Self::Listing => setup.listing.text().into(),
+        }
+    }
+
+    pub fn set(self, setup: &mut Setup, text: &str) -> Result<()> {
+        match self {
+            Self::UserTable(part) => setup.patch.parts[part as usize].user_table = text.parse()?,
+            Self::SysExTable if text.trim().is_empty() => setup.sysex_table = None,
+            Self::SysExTable => setup.sysex_table = Some(text.parse()?),
+            Self::Graph(index) => setup.patch.graphs[index] = text.parse()?,
+            Self::Listing => setup.listing = Arc::new(Listing::new(text)),
+        }
+        Ok(())
+    }
+}

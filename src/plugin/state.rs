@@ -1,0 +1,66 @@
+//! The state that a host saves. Whatever comes back, all that can be used is kept, and the rest
+//! takes its default: nothing is left over from before the load.
+
+use std::collections::BTreeMap;
+
+use nice_plug::plugin::{ParamValue, PluginState};
+
+use super::params::{Kind, SPECS, Spec};
+use super::setup::{Setup, Text};
+
+/// Of states and presets. Raise it, with a migration, when a saved value changes its meaning.
+pub const FORMAT_VERSION: i64 = 1;
+
+const FORMAT_FIELD: &str = "format";
+const EDITOR_SIZE_FIELD: &str = "editor_size";
+
+/// The framework neither clamps what it loads nor resets what is missing.
+pub fn mend_params(state: &mut PluginState) {
+    let mended = |spec: &Spec| {
+        let value = state
+            .params
+            .get(&spec.id)
+            .and_then(|saved| usable(saved, &spec.kind))
+            .unwrap_or_else(|| spec.default());
+        match spec.kind {
+            Kind::Switch => ParamValue::Bool(value != 0.0),
+            _ if spec.kind.steps_per_unit() > 1.0 => ParamValue::F32(value),
+            _ => ParamValue::I32(value.round() as i32),
+        }
+    };
+    state.params = SPECS.iter().map(|spec| (spec.id.clone(), mended(spec))).collect();
+}
+
+fn usable(saved: &ParamValue, kind: &Kind) -> Option<f32> {
+    let value = match saved {
+        ParamValue::F32(value) => *value,
+        ParamValue::I32(value) => *value as f32,
+        ParamValue::Bool(value) => f32::from(*value),
+        ParamValue::String(text) => kind.parse(text)?,
+    };
+    let (min, max) = kind.bounds();
+    match kind {
+        // The last choice is no nearer than any other to one that does not exist.
+        Kind::Choice(_) => (min..=max).contains(&value).then_some(value),
+        _ => (!value.is_nan()).then(|| value.clamp(min, max)),
+    }
+}
+
+pub fn save_fields(setup: &Setup, editor_size: Option<[u32; 2]>) -> BTreeMap<String, String> {
+    let texts = Text::all().map(|text| (text.id(), text.get(setup)));
+    let size =
+        editor_size.map(|[width, height]| (EDITOR_SIZE_FIELD.into(), format!("{width}x{height}")));
+    texts.chain(size).chain([(FORMAT_FIELD.into(), FORMAT_VERSION.to_string())]).collect()
+}
+
+/// A later format is read for the fields that this one knows.
+pub fn load_fields(fields: &BTreeMap<String, String>) -> (Setup, Option<[u32; 2]>) {
+    let mut setup = Setup::default();
+    for text in Text::all() {
+        if let Some(Err(error)) = fields.get(&text.id()).map(|saved| text.set(&mut setup, saved)) {
+            nice_plug::nice_warn!("The saved {} was damaged, and is reset: {error}", text.id());
+        }
+    }
+    let size = fields.get(EDITOR_SIZE_FIELD).and_then(|size| size.split_once('x'));
+    (setup, size.and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?])))
+}

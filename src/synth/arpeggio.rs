@@ -1,0 +1,67 @@
+//! Chooses the arpeggio's next key, and when it comes.
+
+use super::keyboard::Key;
+use super::transport::BeatClock;
+use super::{ArpOrder, Patch};
+use crate::dsp::Time;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Arpeggio {
+    pub next_step: Time,
+    last_step: Option<(Time, Key)>,
+    falling: bool,
+}
+
+impl Arpeggio {
+    /// The first step is due at once, but is taken after every key of a chord has arrived.
+    pub fn new(now: Time) -> Self {
+        Self { next_step: now, last_step: None, falling: false }
+    }
+
+    /// Picks by comparing with the last key, so keys can come and go without upsetting the order.
+    pub fn step<'a>(
+        &mut self,
+        keys: impl Iterator<Item = &'a Key> + Clone,
+        order: ArpOrder,
+        now: Time,
+    ) -> Option<Key> {
+        let rank = |key: &Key, falling: bool| {
+            let pitch = if order == ArpOrder::AsPlayed { 0 } else { i32::from(key.note.key) };
+            (if falling { -pitch } else { pitch }, key.note.serial)
+        };
+        let first = |falling, after: Option<Key>| {
+            let later = keys
+                .clone()
+                .filter(|key| after.is_none_or(|last| rank(key, falling) > rank(&last, falling)));
+            later.min_by_key(|key| rank(key, falling)).copied()
+        };
+        let last = self.last_step.map(|(_, key)| key);
+        if order != ArpOrder::UpAndDown {
+            self.falling = order == ArpOrder::Down;
+        } else if first(self.falling, last).is_none() {
+            self.falling = !self.falling;
+        }
+        let key = first(self.falling, last).or_else(|| first(self.falling, None))?;
+        self.last_step = Some((now, key));
+        Some(key)
+    }
+
+    /// Sets the time of the next step from the last, or from the host's grid.
+    pub fn schedule(&mut self, patch: &Patch, clock: &BeatClock, tick: Time, now: Time) {
+        let Some((last_step, _)) = self.last_step else { return };
+        let since_last = (now - last_step).samples();
+        let wait = match patch.arp_sync.steps_per_beat() {
+            None => tick.samples() * f64::from(patch.arp_ticks) - since_last,
+            Some(steps_per_beat) => {
+                let step = clock.samples_per_beat() / steps_per_beat;
+                clock.beats(now).map_or(step - since_last, |beats| {
+                    // A line just missed is taken late, but none comes hard on the last step's heels.
+                    let soonest = (0.25 - since_last / step).max(-0.05);
+                    let position = beats * steps_per_beat;
+                    ((position + soonest).ceil() - position) * step
+                })
+            }
+        };
+        self.next_step = now + Time::from_samples(wait.max(0.0));
+    }
+}

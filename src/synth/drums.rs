@@ -1,0 +1,84 @@
+//! The drum kit: General MIDI's percussion keys as envelopes on the noise channel.
+//!
+//! No drum uses the tuned kinds, so the kit never takes channel 1 from the tune.
+
+use crate::chip::NoiseControl;
+use crate::mos::Envelope;
+
+const PERIODIC_HIGH: i32 = 0;
+const PERIODIC_MEDIUM: i32 = 1;
+const PERIODIC_LOW: i32 = 2;
+const WHITE_HIGH: i32 = 4;
+const WHITE_MEDIUM: i32 = 5;
+const WHITE_LOW: i32 = 6;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Drum {
+    pub kind: NoiseControl,
+    pub envelope: Envelope,
+    /// Of two drums struck together on one channel, the weightier is heard.
+    pub weight: u8,
+}
+
+/// It strikes as one kind of noise for some ticks and rings as another. Its level falls from the
+/// peak at one rate as far as the knee, and then at another.
+const fn drum(
+    weight: u8,
+    [strike, ticks, ring]: [i32; 3],
+    [peak, fall, knee, fade]: [i32; 4],
+) -> Drum {
+    let envelope = [129, 0, ring - strike, 0, ticks, 1, 0, 127, -fall, -fade, -127, peak, knee];
+    Drum {
+        kind: NoiseControl::new(strike as u8),
+        envelope: Envelope::from_arguments(envelope),
+        weight,
+    }
+}
+
+const KICK: Drum = drum(3, [WHITE_LOW, 1, PERIODIC_LOW], [126, 3, 110, 10]);
+const SNARE: Drum = drum(4, [WHITE_LOW, 2, WHITE_MEDIUM], [126, 10, 90, 6]);
+const TIGHT_SNARE: Drum = drum(4, [WHITE_MEDIUM, 2, WHITE_HIGH], [126, 12, 86, 7]);
+const CLAP: Drum = drum(2, [WHITE_HIGH, 1, WHITE_MEDIUM], [126, 22, 80, 5]);
+const STICK: Drum = drum(1, [WHITE_HIGH, 1, PERIODIC_HIGH], [118, 30, 60, 30]);
+const CLOSED_HAT: Drum = drum(0, [WHITE_HIGH, 1, WHITE_HIGH], [102, 22, 50, 18]);
+const PEDAL_HAT: Drum = drum(0, [WHITE_MEDIUM, 1, WHITE_HIGH], [86, 14, 50, 14]);
+const OPEN_HAT: Drum = drum(1, [WHITE_HIGH, 1, WHITE_HIGH], [110, 7, 84, 3]);
+const CRASH: Drum = drum(2, [WHITE_MEDIUM, 3, WHITE_HIGH], [126, 3, 98, 1]);
+const CHINA: Drum = drum(2, [WHITE_LOW, 2, WHITE_MEDIUM], [126, 4, 90, 1]);
+const RIDE: Drum = drum(1, [PERIODIC_HIGH, 1, WHITE_HIGH], [102, 10, 62, 1]);
+const FLOOR_TOM: Drum = drum(2, [PERIODIC_MEDIUM, 2, PERIODIC_LOW], [126, 2, 100, 4]);
+const MID_TOM: Drum = drum(2, [PERIODIC_HIGH, 2, PERIODIC_MEDIUM], [126, 3, 100, 5]);
+const HIGH_TOM: Drum = drum(2, [WHITE_MEDIUM, 1, PERIODIC_HIGH], [126, 4, 100, 6]);
+const BELL: Drum = drum(1, [PERIODIC_HIGH, 1, PERIODIC_HIGH], [118, 12, 80, 3]);
+const HIGH_BLOCK: Drum = drum(1, [PERIODIC_HIGH, 1, PERIODIC_HIGH], [126, 12, 90, 16]);
+const LOW_BLOCK: Drum = drum(1, [PERIODIC_MEDIUM, 1, PERIODIC_MEDIUM], [126, 10, 90, 14]);
+const SHAKER: Drum = drum(0, [WHITE_HIGH, 1, WHITE_HIGH], [86, 4, 70, 14]);
+const SCRAPE: Drum = drum(0, [WHITE_LOW, 4, WHITE_MEDIUM], [94, 2, 76, 10]);
+
+impl Drum {
+    pub fn for_key(key: i32) -> &'static Self {
+        match key {
+            35 | 36 => &KICK,
+            38 => &SNARE,
+            40 => &TIGHT_SNARE,
+            28 | 39 => &CLAP,
+            42 => &CLOSED_HAT,
+            44 => &PEDAL_HAT,
+            46 | 54 => &OPEN_HAT,
+            41 | 43 | 86 | 87 => &FLOOR_TOM,
+            45 | 47 | 64 | 66 => &MID_TOM,
+            48 | 50 | 63 | 65 => &HIGH_TOM,
+            49 | 55 | 57 => &CRASH,
+            52 => &CHINA,
+            51 | 59 => &RIDE,
+            34 | 53 | 56 | 67 | 68 | 71 | 72 | 81 | 83 | 84 => &BELL,
+            60 | 62 | 75 | 76 | 78 | 80 => &HIGH_BLOCK,
+            61 | 77 | 79 => &LOW_BLOCK,
+            69 | 70 | 82 => &SHAKER,
+            29 | 30 | 58 | 73 | 74 => &SCRAPE,
+            27..=87 => &STICK,
+            // Keys beyond the General MIDI map repeat its first octave.
+            _ => Self::for_key(36 + key.rem_euclid(12)),
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! Everything that decides how the instrument sounds, but for the listing. It is plain data.
+
+use crate::chip::{NoiseControl, Variant};
+use crate::envelope::graph::{Dynamic, GRAPHS, Graph};
+use crate::envelope::table::{BANK, Table};
+use crate::mos::{Channel, Envelope};
+
+pub const ENVELOPES: usize = 4;
+/// In a part's choice of table, the user's comes after the built-in ones.
+pub const USER_TABLE: u8 = BANK.len() as u8;
+
+/// An enum that a parameter chooses from. Hosts save the position, so the order is for ever.
+pub trait Choice: Copy + PartialEq + 'static {
+    const ALL: &[Self];
+    const NAMES: &[&str];
+}
+
+macro_rules! choices {
+    ($($(#[$doc:meta])* $choice:ident { $($variant:ident = $name:literal),+ $(,)? })+) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $choice { $($variant),+ }
+
+        impl Choice for $choice {
+            const ALL: &[Self] = &[$(Self::$variant),+];
+            const NAMES: &[&str] = &[$($name),+];
+        }
+    )+};
+}
+
+choices! {
+    Mode {
+        Poly = "Poly", Mono = "Mono", Unison = "Unison", Arpeggio = "Arpeggio", Multi = "Multi",
+        Listing = "Listing",
+    }
+    Tuning { Concert = "Concert", Chip = "Chip", BbcMicro = "BBC Micro" }
+    Model { BbcMicro = "BBC Micro", Ti = "TI", SegaNtsc = "Sega NTSC", SegaPal = "Sega PAL" }
+    Output { Clean = "Clean", Board = "Board", Speaker = "Speaker" }
+    Source {
+        Envelope1 = "Envelope 1", Envelope2 = "Envelope 2", Envelope3 = "Envelope 3",
+        Envelope4 = "Envelope 4", Fixed = "Fixed", Table = "Table",
+    }
+    /// After the first two come the chip's eight kinds, in the order of their control bits.
+    NoiseType {
+        DrumKit = "Drum Kit", ByKey = "By Key",
+        PeriodicHigh = "Periodic High", PeriodicMedium = "Periodic Medium",
+        PeriodicLow = "Periodic Low", PeriodicTuned = "Periodic Tuned",
+        WhiteHigh = "White High", WhiteMedium = "White Medium",
+        WhiteLow = "White Low", WhiteTuned = "White Tuned",
+    }
+    GlideMode { Always = "Always", Overlapping = "Overlapping" }
+    ArpOrder { Up = "Up", Down = "Down", AsPlayed = "As Played", UpAndDown = "Up and Down" }
+    ArpSync {
+        Off = "Off", Quarter = "1/4", Eighth = "1/8", EighthTriplet = "1/8T", Sixteenth = "1/16",
+        SixteenthTriplet = "1/16T", ThirtySecond = "1/32", ThirtySecondTriplet = "1/32T",
+        SixtyFourth = "1/64",
+    }
+    TableRate { Hz50 = "50 Hz", Hz60 = "60 Hz" }
+    ListingTrigger { Held = "Held", OneShot = "One Shot" }
+}
+
+impl Model {
+    pub fn variant(self) -> Variant {
+        match self {
+            Self::BbcMicro => Variant::BBC_MICRO,
+            Self::Ti => Variant::TI,
+            Self::SegaNtsc => Variant::SEGA_NTSC,
+            Self::SegaPal => Variant::SEGA_PAL,
+        }
+    }
+}
+
+impl Source {
+    pub fn envelope_slot(self) -> Option<usize> {
+        Some(self as usize).filter(|slot| *slot < ENVELOPES)
+    }
+}
+
+impl NoiseType {
+    pub fn fixed_kind(self) -> Option<NoiseControl> {
+        (self as u8).checked_sub(Self::PeriodicHigh as u8).map(NoiseControl::new)
+    }
+}
+
+impl ArpSync {
+    pub fn steps_per_beat(self) -> Option<f64> {
+        (self != Self::Off).then(|| [0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0][self as usize])
+    }
+}
+
+impl TableRate {
+    pub fn hz(self) -> f64 {
+        match self {
+            Self::Hz50 => 50.0,
+            Self::Hz60 => 60.0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Part {
+    pub source: Source,
+    /// From 0 (off) to 15.
+    pub volume: u8,
+    pub transpose: i8,
+    pub detune_cents: f32,
+    /// From −100 (left) to 100.
+    pub pan: f32,
+    /// A position in the bank, or [`USER_TABLE`].
+    pub table: u8,
+    pub user_table: Table,
+}
+
+impl Part {
+    /// `choice` is as for [`Part::table`].
+    pub fn table_at(&self, choice: u8) -> &Table {
+        BANK.get(usize::from(choice)).map_or(&self.user_table, |(_, table)| table)
+    }
+}
+
+/// What the graphs can move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Level,
+    Left,
+    Right,
+    Frequency,
+    PulseWidth,
+}
+
+impl Target {
+    pub const ALL: [Self; 5] =
+        [Self::Level, Self::Left, Self::Right, Self::Frequency, Self::PulseWidth];
+}
+
+/// By [`Target`], the dynamics that change nothing.
+pub const NEUTRAL_DYNAMICS: [Dynamic; 5] = {
+    let one = Dynamic::fixed(Dynamic::ONE);
+    [
+        one,
+        one,
+        one,
+        Dynamic { low: Dynamic::ONE / 2, ..one },
+        Dynamic { low: Dynamic::ONE / 8, ..Dynamic::fixed(Dynamic::ONE / 2) },
+    ]
+};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Patch {
+    pub mode: Mode,
+    pub chips: u8,
+    pub model: Model,
+    pub tuning: Tuning,
+    pub a4_hz: f32,
+    pub output: Output,
+    pub gain_db: f32,
+    pub velocity_percent: f32,
+    pub drone: bool,
+    pub legato: bool,
+    pub glide_ms: f32,
+    pub glide_mode: GlideMode,
+    pub bend_range: u8,
+    pub vibrato_cents: f32,
+    pub vibrato_hz: f32,
+    pub mpe: bool,
+    pub arp_order: ArpOrder,
+    pub arp_ticks: u8,
+    pub arp_sync: ArpSync,
+    pub table_rate: TableRate,
+    pub listing_trigger: ListingTrigger,
+    pub noise_type: NoiseType,
+    /// A MIDI channel from 1, or 0 for none.
+    pub noise_channel: u8,
+    /// Keys below this play noise.
+    pub noise_split: u8,
+    pub noise_layer: bool,
+    /// By [`Channel`].
+    pub parts: [Part; 4],
+    pub envelopes: [Envelope; ENVELOPES],
+    pub graphs: [Graph; GRAPHS],
+    /// By [`Target`].
+    pub dynamics: [Dynamic; 5],
+}
+
+impl Patch {
+    pub fn part(&self, part: Channel) -> &Part {
+        &self.parts[part as usize]
+    }
+}
+
+impl Default for Patch {
+    fn default() -> Self {
+        let steady = Envelope::from_arguments([1, 0, 0, 0, 0, 0, 0, 127, 0, 0, -32, 126, 126]);
+        let part = |source| Part {
+            source,
+            volume: 15,
+            transpose: 0,
+            detune_cents: 0.0,
+            pan: 0.0,
+            table: USER_TABLE,
+            user_table: Table::default(),
+        };
+        Self {
+            mode: Mode::Poly,
+            chips: 1,
+            model: Model::BbcMicro,
+            tuning: Tuning::Concert,
+            a4_hz: 440.0,
+            output: Output::Clean,
+            gain_db: 0.0,
+            velocity_percent: 50.0,
+            drone: false,
+            legato: false,
+            glide_ms: 0.0,
+            glide_mode: GlideMode::Always,
+            bend_range: 2,
+            vibrato_cents: 50.0,
+            vibrato_hz: 5.5,
+            mpe: false,
+            arp_order: ArpOrder::Up,
+            arp_ticks: 5,
+            arp_sync: ArpSync::Off,
+            table_rate: TableRate::Hz50,
+            listing_trigger: ListingTrigger::Held,
+            noise_type: NoiseType::DrumKit,
+            noise_channel: 10,
+            noise_split: 0,
+            noise_layer: false,
+            parts: [Source::Envelope4, Source::Envelope1, Source::Envelope2, Source::Envelope3]
+                .map(part),
+            envelopes: [steady; ENVELOPES],
+            graphs: [Graph::default(); GRAPHS],
+            dynamics: NEUTRAL_DYNAMICS,
+        }
+    }
+}

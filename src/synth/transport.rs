@@ -1,0 +1,68 @@
+//! The host's tempo and position.
+
+use crate::dsp::Time;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Transport {
+    pub playing: bool,
+    pub beats_per_minute: f64,
+    pub beats: Option<f64>,
+}
+
+impl Default for Transport {
+    fn default() -> Self {
+        Self { playing: false, beats_per_minute: 120.0, beats: None }
+    }
+}
+
+/// Counts beats for itself, and heeds the host only at a jump or a change of tempo, so that the
+/// rounding in each block's position cannot move a note.
+#[derive(Clone, Copy, Debug)]
+pub struct BeatClock {
+    transport: Transport,
+    reported_at: Time,
+    sample_rate: f64,
+}
+
+impl BeatClock {
+    const SMALLEST_JUMP_BEATS: f64 = 1e-3;
+
+    pub fn new(sample_rate: f64) -> Self {
+        Self { transport: Transport::default(), reported_at: Time::ZERO, sample_rate }
+    }
+
+    /// Says whether the grid of beats has moved.
+    pub fn follow(&mut self, reported: Transport, now: Time) -> bool {
+        let usable_tempo = (1.0..=10_000.0).contains(&reported.beats_per_minute);
+        let transport = Transport {
+            playing: reported.playing,
+            beats_per_minute: if usable_tempo { reported } else { self.transport }.beats_per_minute,
+            beats: reported.beats.filter(|beats| reported.playing && beats.abs() < 1e9),
+        };
+        let on_course = match (transport.beats, self.beats(now)) {
+            (Some(reported), Some(counted)) => {
+                (reported - counted).abs() < Self::SMALLEST_JUMP_BEATS
+            }
+            (reported, counted) => reported.is_none() && counted.is_none(),
+        };
+        let moved =
+            !on_course || Transport { beats: self.transport.beats, ..transport } != self.transport;
+        if moved {
+            (self.transport, self.reported_at) = (transport, now);
+        }
+        moved
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.transport.playing
+    }
+
+    pub fn samples_per_beat(&self) -> f64 {
+        self.sample_rate * 60.0 / self.transport.beats_per_minute
+    }
+
+    /// `None` while the host is stopped.
+    pub fn beats(&self, now: Time) -> Option<f64> {
+        Some(self.transport.beats? + (now - self.reported_at).samples() / self.samples_per_beat())
+    }
+}

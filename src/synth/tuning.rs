@@ -1,0 +1,83 @@
+//! From keys to periods, in the three tunings.
+
+use super::{Patch, Tuning};
+use crate::chip::Period;
+use crate::mos::{Channel, Pitch};
+
+pub const MIDDLE_C: i32 = 60;
+const A4: f64 = 69.0;
+/// A low note with a deep bend still has a period that the counters can hold.
+const LONGEST_EXACT_PERIOD: f64 = 250_000.0;
+
+/// A pitch as a MIDI key with a fraction.
+#[derive(Clone, Copy, Debug)]
+pub struct Semitones {
+    /// Moves in by octaves when it is out of range.
+    pub note: f64,
+    /// Stops at the end of the range, since a vibrato must not leap an octave.
+    pub inflection: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tuned {
+    pub register: Period,
+    pub exact: Option<f64>,
+}
+
+/// SOUND's P for a key, moved in by octaves.
+pub fn pitch_of_key(key: i32) -> Pitch {
+    Pitch::folded(i32::from(Pitch::MIDDLE_C.0) + Pitch::PER_SEMITONE * (key - MIDDLE_C))
+}
+
+pub fn semitones_between(from: Pitch, to: Pitch) -> f64 {
+    (f64::from(to.0) - f64::from(from.0)) / f64::from(Pitch::PER_SEMITONE)
+}
+
+impl Patch {
+    /// The key that sounds for this one: itself, unless it has to move in by octaves.
+    pub(super) fn playable_key(&self, key: i32) -> f64 {
+        match self.tuning {
+            Tuning::Concert => key.into(),
+            Tuning::Chip => f64::from(key) + 12.0 * octaves_too_low(self.exact_period(key.into())),
+            Tuning::BbcMicro => {
+                f64::from(MIDDLE_C) + semitones_between(Pitch::MIDDLE_C, pitch_of_key(key))
+            }
+        }
+    }
+
+    pub(super) fn tune(
+        &self,
+        Semitones { note, inflection }: Semitones,
+        channel: Channel,
+    ) -> Tuned {
+        let nearest = |period: f64| Period::new((period.round() as u16).max(1));
+        match self.tuning {
+            Tuning::Concert => {
+                let period = self.exact_period(note + inflection).min(LONGEST_EXACT_PERIOD);
+                Tuned { register: nearest(period), exact: Some(period) }
+            }
+            Tuning::Chip => {
+                let note = note + 12.0 * octaves_too_low(self.exact_period(note));
+                Tuned { register: nearest(self.exact_period(note + inflection)), exact: None }
+            }
+            Tuning::BbcMicro => {
+                let quarters = |key: f64| {
+                    let above_middle_c =
+                        (key - f64::from(MIDDLE_C)) * f64::from(Pitch::PER_SEMITONE);
+                    i32::from(Pitch::MIDDLE_C.0) + above_middle_c.round() as i32
+                };
+                let moved_in = i32::from(Pitch::folded(quarters(note)).0) - quarters(note);
+                let pitch = Pitch((quarters(note + inflection) + moved_in).clamp(0, 255) as u8);
+                Tuned { register: pitch.period(channel), exact: None }
+            }
+        }
+    }
+
+    fn exact_period(&self, key: f64) -> f64 {
+        self.model.variant().period_or_hz(f64::from(self.a4_hz) * ((key - A4) / 12.0).exp2())
+    }
+}
+
+fn octaves_too_low(period: f64) -> f64 {
+    (period / (f64::from(Period::MAX) + 0.5)).log2().ceil().max(0.0)
+}

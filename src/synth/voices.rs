@@ -1,0 +1,154 @@
+//! Which voice is on each channel of each chip, and which of those the chips have yet to hear of.
+
+use super::voice::Voice;
+use crate::chip::MOST_CHIPS;
+use crate::dsp::Time;
+use crate::mos::Channel;
+
+/// A channel of a chip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot {
+    pub chip: usize,
+    pub channel: Channel,
+}
+
+impl Slot {
+    pub fn beside(self, channel: Channel) -> Self {
+        Self { channel, ..self }
+    }
+
+    fn index(self) -> usize {
+        self.chip * 4 + self.channel as usize
+    }
+}
+
+/// A set of slots, which gives them up by chip, then from noise to channel 3.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Slots(u32);
+
+impl Slots {
+    pub const NONE: Self = Self(0);
+
+    /// These channels on each of the first chips.
+    pub fn across(chips: u8, channels: &[Channel]) -> Self {
+        let mut slots = Self::NONE;
+        for chip in 0..usize::from(chips).min(MOST_CHIPS) {
+            channels.iter().for_each(|&channel| slots.set(Slot { chip, channel }, true));
+        }
+        slots
+    }
+
+    pub fn set(&mut self, slot: Slot, present: bool) {
+        self.0 = self.0 & !(1 << slot.index()) | u32::from(present) << slot.index();
+    }
+}
+
+impl Iterator for Slots {
+    type Item = Slot;
+
+    fn next(&mut self) -> Option<Slot> {
+        let index = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
+        self.0 &= self.0 - 1;
+        Some(Slot { chip: index / 4, channel: Channel::ALL[index % 4] })
+    }
+}
+
+pub struct Voices {
+    voices: Box<[Option<Voice>; 4 * MOST_CHIPS]>,
+    busy: Slots,
+    changed: Slots,
+}
+
+impl Default for Voices {
+    fn default() -> Self {
+        Self { voices: Box::new([None; _]), busy: Slots::NONE, changed: Slots::NONE }
+    }
+}
+
+impl Voices {
+    pub fn busy(&self) -> Slots {
+        self.busy
+    }
+
+    pub fn get(&self, slot: Slot) -> Option<&Voice> {
+        self.voices[slot.index()].as_ref()
+    }
+
+    /// For changes that the chip need not hear of.
+    pub fn get_mut(&mut self, slot: Slot) -> Option<&mut Voice> {
+        self.voices[slot.index()].as_mut()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Slot, &Voice)> {
+        self.busy.filter_map(|slot| Some((slot, self.get(slot)?)))
+    }
+
+    pub fn replace(&mut self, slot: Slot, voice: Option<Voice>) -> Option<Voice> {
+        self.busy.set(slot, voice.is_some());
+        self.touch(slot);
+        std::mem::replace(&mut self.voices[slot.index()], voice)
+    }
+
+    /// Changes a voice, and frees its slot if that ends it.
+    pub fn change(&mut self, slot: Slot, change: impl FnOnce(&mut Voice)) {
+        let Some(voice) = self.get_mut(slot) else { return };
+        change(voice);
+        if voice.is_over() {
+            self.replace(slot, None);
+        }
+        self.touch(slot);
+    }
+
+    pub fn change_where(&mut self, wanted: impl Fn(&Voice) -> bool, change: impl Fn(&mut Voice)) {
+        for slot in self.busy {
+            if self.get(slot).is_some_and(&wanted) {
+                self.change(slot, &change);
+            }
+        }
+    }
+
+    pub fn remove_where(&mut self, wanted: impl Fn(Slot, &Voice) -> bool) {
+        for slot in self.busy {
+            if self.get(slot).is_some_and(|voice| wanted(slot, voice)) {
+                self.replace(slot, None);
+            }
+        }
+    }
+
+    pub fn touch(&mut self, slot: Slot) {
+        self.changed.set(slot, true);
+        // Noise may have borrowed channel 1, or given it back.
+        if slot.channel == Channel::Noise {
+            self.changed.set(slot.beside(Channel::One), true);
+        }
+    }
+
+    pub fn touch_all(&mut self) {
+        self.changed.0 |= self.busy.0;
+    }
+
+    pub fn has_changed(&self) -> bool {
+        self.changed != Slots::NONE
+    }
+
+    pub fn take_changed(&mut self) -> Slots {
+        std::mem::take(&mut self.changed)
+    }
+
+    /// Whether tuned noise is using this slot's counter.
+    pub fn is_borrowed(&self, slot: Slot) -> bool {
+        slot.channel == Channel::One
+            && self.get(slot.beside(Channel::Noise)).is_some_and(Voice::borrows_channel_one)
+    }
+
+    /// The first idle slot, else the longest released, else the oldest. A borrowed one comes last.
+    pub fn choose(&self, pool: Slots, now: Time) -> Option<Slot> {
+        pool.min_by_key(|slot| {
+            let claim = self.get(*slot).map(|voice| {
+                let released_for = voice.lifetime.key_up.map(|key_up| now - key_up);
+                (std::cmp::Reverse(released_for), voice.note.serial)
+            });
+            (self.is_borrowed(*slot), claim)
+        })
+    }
+}
