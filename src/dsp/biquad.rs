@@ -6,6 +6,9 @@
 
 use std::f64::consts::{PI, TAU};
 
+/// Where the treble is matched: 15 kHz at 44.1 kHz.
+const TOP_FIT_ANGLE: f64 = 0.68 * PI;
+
 /// An analogue response: `(n2·s² + n1·s + n0) / (s² + s/q + 1)`, with s = 1 at `hz`.
 #[derive(Clone, Copy, Debug)]
 pub struct Response {
@@ -78,17 +81,10 @@ impl Biquad {
             response.gain(angle * sample_rate / TAU) * real.hypot(imaginary)
         };
         let fit_angle = angle.min(PI / 2.0);
-        let high = (fit_angle / 2.0).sin().powi(2);
         let zeros = if response.numerator[0] == 0.0 {
-            [1.0, -2.0, 1.0].map(|zero| zero * wanted(fit_angle) / (4.0 * high))
+            [1.0, -2.0, 1.0].map(|zero| zero * wanted(fit_angle) / (4.0 * warped(fit_angle)))
         } else {
-            let (at_dc, at_top, low) = (wanted(0.0), wanted(PI), 1.0 - high);
-            let rest = wanted(fit_angle).powi(2) - at_dc * at_dc * low - at_top * at_top * high;
-            let outer_sum = (at_dc + at_top) / 2.0;
-            let outer_difference =
-                (outer_sum * outer_sum + rest / (4.0 * low * high)).max(0.0).sqrt();
-            [outer_sum + outer_difference, at_dc - at_top, outer_sum - outer_difference]
-                .map(|zero| zero / 2.0)
+            zeros_through([0.0, fit_angle, TOP_FIT_ANGLE].map(|angle| (angle, wanted(angle))))
         };
         Self { zeros, poles: [a1, a2], state: [[0.0; 2]; 2] }
     }
@@ -103,6 +99,23 @@ impl Biquad {
         ];
         output
     }
+}
+
+fn warped(angle: f64) -> f64 {
+    (angle / 2.0).sin().powi(2)
+}
+
+/// The numerator with these gains at these angles. Its squared gain is a parabola in `warped`.
+fn zeros_through(gains: [(f64, f64); 3]) -> [f64; 3] {
+    let [(_, at_dc), (x1, y1), (x2, y2)] = gains.map(|(angle, gain)| (warped(angle), gain * gain));
+    let (slope1, slope2) = ((y1 - at_dc) / x1, (y2 - at_dc) / x2);
+    let curve = (slope2 - slope1) / (x2 - x1);
+    let at_half_rate = (at_dc + slope1 + curve * (1.0 - x1)).max(0.0);
+    let (sum, alternating_sum) = (at_dc.sqrt(), at_half_rate.sqrt());
+    let outer_sum = (sum + alternating_sum) / 2.0;
+    let outer_difference = (outer_sum * outer_sum - curve / 4.0).max(0.0).sqrt();
+    [outer_sum + outer_difference, sum - alternating_sum, outer_sum - outer_difference]
+        .map(|zero| zero / 2.0)
 }
 
 /// Stereo filters in series, which ring down to exact zeros and never meet a denormal.

@@ -3,6 +3,8 @@
 mod file;
 mod midi;
 mod score;
+#[cfg(test)]
+mod tests;
 pub mod vgm;
 mod wav;
 

@@ -3,11 +3,12 @@
 use nice_plug::midi::{Channel, Key, VoiceID};
 use nice_plug::prelude::{NoteEvent, SysExMessage};
 
-use crate::synth::{Address, Event, Expression, SysEx};
+use super::shared::Follower;
+use crate::synth::{Address, Engine, Event, Expression, SysEx};
 
 /// A system-exclusive message that the instrument understood.
 #[derive(Clone, Debug, PartialEq)]
-pub struct HostSysEx(pub(super) SysEx);
+pub struct HostSysEx(SysEx);
 
 impl SysExMessage for HostSysEx {
     type Buffer = [u8; 0];
@@ -22,7 +23,56 @@ impl SysExMessage for HostSysEx {
     }
 }
 
-pub fn translate(event: &NoteEvent<HostSysEx>) -> Option<Event> {
+/// Plays the host's events, each on its sample.
+///
+/// The framework cuts a block at each automation point. An event that the host listed before the
+/// point, but on the same sample, comes at the end of the earlier piece. It is held over, so that
+/// automation always goes first, wherever the blocks fall.
+pub struct Sequencer {
+    held_over: Vec<NoteEvent<HostSysEx>>,
+}
+
+impl Default for Sequencer {
+    fn default() -> Self {
+        Self { held_over: Vec::with_capacity(256) }
+    }
+}
+
+impl Sequencer {
+    pub fn play(
+        &mut self,
+        events: impl Iterator<Item = NoteEvent<HostSysEx>>,
+        engine: &mut Engine,
+        follower: &mut Follower,
+        [left, right]: [&mut [f32]; 2],
+    ) {
+        self.catch_up(engine, follower);
+        let mut done = 0;
+        for event in events {
+            let frame = (event.timing() as usize).clamp(done, left.len());
+            engine.render(&mut left[done..frame], &mut right[done..frame]);
+            done = frame;
+            self.held_over.push(event);
+            if frame < left.len() || self.held_over.len() == self.held_over.capacity() {
+                self.catch_up(engine, follower);
+            }
+        }
+        engine.render(&mut left[done..], &mut right[done..]);
+    }
+
+    fn catch_up(&mut self, engine: &mut Engine, follower: &mut Follower) {
+        for event in self.held_over.drain(..) {
+            if let NoteEvent::MidiSysEx { message, .. } = &event {
+                engine.handle_sysex(&message.0);
+                follower.report_sysex_table(engine);
+            } else if let Some(event) = translate(&event) {
+                engine.handle(event);
+            }
+        }
+    }
+}
+
+fn translate(event: &NoteEvent<HostSysEx>) -> Option<Event> {
     let address = |id: VoiceID, channel: Channel, key: Key| Address {
         channel: channel.number(),
         key: key.number(),

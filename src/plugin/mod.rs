@@ -21,6 +21,7 @@ use crate::synth::{self, Engine};
 pub struct Beebtone {
     shared: Arc<Shared>,
     follower: shared::Follower,
+    sequencer: events::Sequencer,
     /// From activation, when the sample rate is known.
     engine: Option<Box<Engine>>,
 }
@@ -28,7 +29,7 @@ pub struct Beebtone {
 impl Default for Beebtone {
     fn default() -> Self {
         let (shared, follower) = Shared::new();
-        Self { shared, follower, engine: None }
+        Self { shared, follower, sequencer: Default::default(), engine: None }
     }
 }
 
@@ -98,19 +99,8 @@ impl Plugin for Beebtone {
             beats: transport.pos_beats(),
         });
 
-        let mut done = 0;
-        while let Some(event) = context.next_event() {
-            let frame = (event.timing() as usize).clamp(done, left.len());
-            engine.render(&mut left[done..frame], &mut right[done..frame]);
-            done = frame;
-            if let NoteEvent::MidiSysEx { message, .. } = &event {
-                engine.handle_sysex(&message.0);
-                self.follower.report_sysex_table(engine);
-            } else if let Some(event) = events::translate(&event) {
-                engine.handle(event);
-            }
-        }
-        engine.render(&mut left[done..], &mut right[done..]);
+        let events = std::iter::from_fn(|| context.next_event());
+        self.sequencer.play(events, engine, &mut self.follower, [left, right]);
 
         // Never `Normal`: a host would put us to sleep, deaf to the editor's keys, and the
         // framework resets on waking, which would forget a held bend or pedal.

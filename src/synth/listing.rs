@@ -120,6 +120,11 @@ impl Run {
         &self.driver
     }
 
+    /// Until then its queues keep ticking, as the machine's do after the sound has gone.
+    pub fn can_be_dropped(&self) -> bool {
+        self.key_is_up && self.is_over()
+    }
+
     pub fn is_over(&self) -> bool {
         self.stage > Stage::Running
             && !self.driver.has_notes_to_play()

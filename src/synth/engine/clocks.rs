@@ -86,7 +86,7 @@ impl Engine {
         let Some(run) = &mut self.runs[chip] else { return };
         run.tick(&mut self.machines[chip], &self.listing, &self.patch);
         run.next_tick += self.tick;
-        if run.is_over() {
+        if run.can_be_dropped() {
             self.runs[chip] = None;
             return self.voices.remove_where(|slot, voice| {
                 slot.chip == chip && matches!(voice.shape, Shape::Listing)

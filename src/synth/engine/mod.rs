@@ -19,7 +19,7 @@ use super::controllers::Controllers;
 use super::keyboard::Keyboard;
 use super::listing::Run;
 use super::transport::BeatClock;
-use super::voice::Lifetime;
+use super::voice::{Lifetime, Shape};
 use super::voices::{Slots, Voices};
 use super::{Address, Listing, OutputStage, Patch, Transport};
 use crate::basic::Machine;
@@ -189,7 +189,9 @@ impl Engine {
 
     /// Whether nothing will be heard until the next event.
     pub fn is_silent(&self) -> bool {
-        !self.is_playing()
+        self.voices.iter().all(|(_, voice)| matches!(voice.shape, Shape::Listing))
+            && self.runs.iter().flatten().all(Run::is_over)
+            && self.arpeggio.is_none()
             && !self.voices.has_changed()
             && self.rack.is_silent()
             && self.output.is_at_rest()

@@ -1,0 +1,147 @@
+//! Times the plugin's whole `process`, through CLAP, at 48 kHz in blocks of 64 samples.
+//!
+//!     cargo bench --bench process [-- CASE]
+
+#[expect(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/product/support/mod.rs"]
+mod support;
+
+use std::time::{Duration, Instant};
+
+use support::host::Host;
+
+const BLOCK_FRAMES: usize = 64;
+const BLOCK_SECONDS: f64 = BLOCK_FRAMES as f64 / 48_000.0;
+/// Each case queues a beat's events at a time. A beat is 180 blocks.
+const BEAT_SECONDS: f64 = 0.24;
+const BEATS: u8 = 250;
+
+/// It keeps every queue flushed, and tone 3 at the top of its range to clock the noise.
+const BUSY_LISTING: &str =
+    "REPEAT:FOR I%=1 TO 3:SOUND 16+I%,I%,250+RND(5),1:NEXT:SOUND 16,-15,7,1:UNTIL FALSE";
+
+struct Case {
+    name: &'static str,
+    set_up: fn() -> Host,
+    beat: fn(&mut Host, u8),
+}
+
+const CASES: [Case; 5] = [
+    Case { name: "idle", set_up: || Host::with(&[]), beat: |_, _| {} },
+    Case { name: "three voices and drums", set_up: || Host::with(&[]), beat: band },
+    Case { name: "24 voices with graphs", set_up: graphs, beat: big_chord },
+    Case { name: "worst with keys", set_up: worst, beat: top_keys_and_noise },
+    Case { name: "worst with listings", set_up: worst_with_listings, beat: top_keys_and_noise },
+];
+
+fn main() {
+    instance();
+    let wanted = std::env::args().skip(1).find(|word| !word.starts_with("--")).unwrap_or_default();
+    println!("{:<24} {:>12} {:>20}", "% of a block's time", "mean", "99.9th percentile");
+    for case in CASES.iter().filter(|case| case.name.contains(&wanted)) {
+        let mut host = (case.set_up)();
+        (host.block_frames, host.timings) = (BLOCK_FRAMES, Some(Vec::new()));
+        for beat in 0..BEATS {
+            (case.beat)(&mut host, beat);
+            assert_eq!(host.run(BEAT_SECONDS).is_silent(), case.name == "idle");
+        }
+        let mut timings = host.timings.take().unwrap_or_default();
+        timings.sort();
+        let percent = |time: Duration| 100.0 * time.as_secs_f64() / BLOCK_SECONDS;
+        let mean = percent(timings.iter().sum()) / timings.len() as f64;
+        println!(
+            "{:<24} {mean:>12.4} {:>20.3}",
+            case.name,
+            percent(timings[timings.len() * 999 / 1000])
+        );
+    }
+}
+
+fn instance() {
+    let mut first = Host::inactive();
+    let started = Instant::now();
+    first.activate(48_000.0);
+    println!("first activation: {:.1} ms", started.elapsed().as_secs_f64() * 1000.0);
+
+    let before = memory_kib();
+    let mut hosts: Vec<Host> = (0..16).map(|_| worst_with_listings()).collect();
+    hosts.iter_mut().for_each(|host| _ = host.press(&[60, 61, 62, 63, 64, 65, 66, 67]).run(0.1));
+    match before.zip(memory_kib()) {
+        Some((before, after)) => {
+            let [reserved, resident] =
+                [0, 1].map(|kind| (after[kind] - before[kind]) * 1024.0 / 16e6);
+            println!("each instance: {reserved:.2} MB reserved, {resident:.2} MB resident");
+        }
+        None => println!("memory is measured only on Linux"),
+    }
+}
+
+fn memory_kib() -> Option<[f64; 2]> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let field = |name| status.split_once(name)?.1.split_whitespace().next()?.parse().ok();
+    Some([field("VmData:")?, field("VmRSS:")?])
+}
+
+fn band(host: &mut Host, beat: u8) {
+    let chord = [48, 64, 79].map(|key| key + beat % 5);
+    host.press(&chord)
+        .midi([0x99, [36, 46, 38, 46][usize::from(beat % 4)], 127])
+        .wait(0.22)
+        .lift(&chord);
+}
+
+fn graphs() -> Host {
+    let mut host = Host::with(&[("chips", "8"), ("frequency_low", "0.99"), ("level_low", "0.3")]);
+    for (number, target) in (1..).zip(["level", "left", "right", "frequency", "width"]) {
+        host.set(
+            &format!("{target}_graph"),
+            &format!("{} {number}", if number <= 3 { "Graph" } else { "Global" }),
+        );
+        host.set_text(
+            &format!("graph{number}"),
+            "loop (0,9ms) (255,9ms) (9,9ms) (99,9ms) (0,9ms) (199,9ms) (50,9ms) (200,9ms)",
+        );
+    }
+    host
+}
+
+fn big_chord(host: &mut Host, _: u8) {
+    host.press(&std::array::from_fn::<_, 24, _>(|voice| 40 + 2 * voice as u8));
+}
+
+/// Everything on at once. The noise is pushed up to period 1.
+fn worst() -> Host {
+    let mut host = graphs();
+    let settings = [
+        ("output", "Speaker"),
+        ("noise_type", "White Tuned"),
+        ("noise_transpose", "48"),
+        ("part1_pan", "30"),
+        ("glide", "100"),
+    ];
+    settings.into_iter().for_each(|(id, value)| _ = host.set(id, value));
+    host.controller(1, 127);
+    host
+}
+
+fn worst_with_listings() -> Host {
+    let mut host = worst();
+    host.set_text("listing", BUSY_LISTING)
+        .set("mode", "Listing")
+        .set("noise_channel", "Off")
+        .set("part1_transpose", "48");
+    host
+}
+
+/// With a parameter moving every eight samples, and the pitch bend too.
+fn top_keys_and_noise(host: &mut Host, _: u8) {
+    for voice in 0..8 {
+        host.midi([0x99, 120 + voice, 127]).press(&[120 + voice, 112 + voice]);
+    }
+    for step in 0..180 * 8 {
+        let id = ["gain", "part1_detune", "env1_pi1", "part2_pan"][step % 4];
+        host.set(id, &format!("-{}", step % 29))
+            .midi([0xe0, 0, 64 + step as u8 % 8])
+            .wait_frames(8);
+    }
+}

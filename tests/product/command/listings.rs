@@ -1,0 +1,74 @@
+//! Rendering listings.
+
+use serde_json::Value;
+
+use super::vgm::Log;
+use super::*;
+
+#[test]
+fn a_listing_plays_in_bbc_micro_tuning_unless_told_otherwise_and_ends_with_its_sound() {
+    let folder = Folder::with("10 SOUND 1,-15,53,20");
+    let audio = folder.render(&[]);
+    assert_near(audio.between(0.0, 0.9).hz(), 125_000.0 / 469.0, 0.01);
+    assert_near(audio.seconds(), 1.0, 0.011);
+    assert_near(folder.render(&["--set", "tuning=concert"]).between(0.0, 0.9).key(), 60.0, 0.005);
+}
+
+#[test]
+fn an_endless_listing_stops_at_the_cap_with_a_warning() {
+    let folder = Folder::with("10 SOUND 0,-15,4,1\n20 GOTO 10");
+    assert!(folder.render_to("out.wav", &["--rate", "1000"]).contains("cap of 60 seconds"));
+    assert_eq!(folder.wav("out.wav").seconds(), 60.0);
+    assert_eq!(folder.render_to("out.wav", &["--seconds", "1"]), "");
+}
+
+#[test]
+fn every_example_renders_without_a_warning() {
+    for example in std::fs::read_dir(project_file("examples")).unwrap() {
+        let folder = Folder::with(std::fs::read(example.unwrap().path()).unwrap());
+        assert_eq!(folder.render_to("out.wav", &["--seconds", "3"]), "");
+        assert!(folder.wav("out.wav").peak() > 0.05);
+    }
+}
+
+#[test]
+fn envelopes_are_pulled_from_a_game_that_cannot_run() {
+    let folder = Folder::with(
+        "10MODE7:A$=GET$\n20IF?&70ENV.2,1,4,-4,4,10,20,10,127,0,0,-5,126,126:CALL&900\n30ENVELOPE3,T,0,0,0,0,0,0,0,0,0,0,0,0",
+    );
+    assert_eq!(
+        folder.run(&["envelopes", "input"]).stdout,
+        "ENVELOPE 2,1,4,-4,4,10,20,10,127,0,0,-5,126,126\n"
+    );
+}
+
+/// The whole road: listing, queues, voices, registers, file.
+#[test]
+fn a_listing_written_as_vgm_has_the_real_machines_registers_on_every_tick() {
+    let traces = std::fs::read_to_string(project_file("tests/fixtures/mos-traces.jsonl")).unwrap();
+    for case in traces.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
+        // The recordings start with empty envelopes, and a patch does not.
+        let mut listing: String =
+            (1..=4).map(|number| format!("ENVELOPE {number}{}\n", ",0".repeat(13))).collect();
+        for step in case["steps"].as_array().unwrap().iter().map(|step| step.as_array().unwrap()) {
+            let arguments = step[1..].iter().map(Value::to_string).collect::<Vec<_>>().join(",");
+            listing += &match step[0].as_str().unwrap() {
+                "WAIT" => format!("X=INKEY({arguments})\n"),
+                statement => format!("{statement} {arguments}\n"),
+            };
+        }
+        let (folder, ticks) = (Folder::with(listing), case["ticks"].as_u64().unwrap());
+        folder.render_to("out.vgm", &["--seconds", &(ticks as f64 / 100.0).to_string()]);
+        let log = Log::read(&folder.read("out.vgm"));
+        assert!(log.writes.iter().all(|(sample, ..)| sample % 441 == 0));
+
+        let changes: Vec<Vec<u64>> = serde_json::from_value(case["changes"].clone()).unwrap();
+        let mut recorded = [(0, 15), (1008, 15), (1009, 15), (1010, 15)];
+        for tick in 0..ticks {
+            for change in changes.iter().filter(|change| change[0] == tick) {
+                recorded[change[1] as usize] = (change[2] as u16, change[3] as u8);
+            }
+            assert_eq!(log.channels_at(tick * 441, 0), recorded, "{}, tick {tick}", case["name"]);
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Mono, Unison, Arpeggio and Multi, and glide.
+
+use super::*;
+
+const DECAYING: [(&str, &str); 2] = [("env1_ad", "-8"), ("env1_ald", "94")];
+
+#[test]
+fn mono_plays_the_last_key_and_returns_to_the_one_before() {
+    let mut host = Host::with(&[("mode", "Mono")]);
+    assert_eq!(host.press(&[60, 67, 64]).hear().keys(), [64]);
+    assert_eq!(host.lift(&[67]).hear().keys(), [64]);
+    assert_eq!(host.lift(&[64]).hear().keys(), [60]);
+    assert!(host.lift(&[60]).hear().is_silent());
+}
+
+#[test]
+fn legato_keeps_the_envelope_and_retrigger_starts_it_again() {
+    for (legato, attenuation) in [("On", 4), ("Off", 0)] {
+        let mut host = Host::with(&DECAYING);
+        host.set("mode", "Mono").set("legato", legato).press(&[84]).hear();
+        let audio = host.press(&[91]).run(0.01).after(0.001);
+        assert_eq!((audio.key().round(), audio.attenuation()), (91.0, attenuation));
+    }
+}
+
+#[test]
+fn glide_moves_in_a_straight_line_and_can_wait_for_overlapping_keys() {
+    let mut host = Host::with(&[("mode", "Mono"), ("glide", "400")]);
+    assert_near(host.press(&[72]).hear().key(), 72.0, 0.01);
+    let audio = host.press(&[84]).run(0.6);
+    assert_near(audio.between(0.09, 0.11).key(), 75.0, 0.1);
+    assert_near(audio.after(0.41).key(), 84.0, 0.01);
+
+    host.set("glide_mode", "Overlapping").lift(&[72, 84]).hear();
+    assert_near(host.press(&[72]).run(0.05).key(), 72.0, 0.01);
+}
+
+#[test]
+fn unison_gives_each_channel_its_own_part() {
+    let mut host =
+        Host::with(&[("mode", "Unison"), ("part2_transpose", "4"), ("part3_transpose", "7")]);
+    assert_eq!(host.press(&[60]).hear().keys(), [60, 64, 67]);
+    assert_eq!(host.press(&[62]).hear().keys(), [62, 66, 69]);
+    assert_eq!(host.lift(&[62]).hear().keys(), [60, 64, 67]);
+    assert_eq!(host.set("chips", "2").press(&[62]).hear().keys(), [60, 62, 64, 66, 67, 69]);
+}
+
+#[test]
+fn multi_sends_midi_channels_to_their_parts() {
+    let mut host = Host::with(&[
+        ("mode", "Multi"),
+        ("part2_transpose", "2"),
+        ("part3_transpose", "5"),
+        ("noise_type", "Periodic Low"),
+    ]);
+    assert!(host.midi([0x94, 60, 127]).hear().is_silent());
+    assert_near(host.midi([0x93, 60, 127]).hear().hz(), 4e6 / 2048.0 / 15.0, 0.1);
+    host.midi([0x83, 60, 0]);
+    assert_eq!(
+        host.midi([0x90, 60, 127]).midi([0x91, 60, 127]).midi([0x92, 60, 127]).hear().keys(),
+        [60, 62, 65]
+    );
+}
+
+#[test]
+fn an_arpeggio_cycles_the_held_keys_in_each_order() {
+    let orders = [
+        ("Up", [72, 76, 79, 72, 76, 79]),
+        ("Down", [79, 76, 72, 79, 76, 72]),
+        ("As Played", [76, 72, 79, 76, 72, 79]),
+        ("Up and Down", [72, 76, 79, 76, 72, 76]),
+    ];
+    for (order, tune) in orders {
+        let mut host =
+            Host::with(&[("mode", "Arpeggio"), ("arp_order", order), ("arp_ticks", "4")]);
+        assert_eq!(host.press(&[76, 72, 79]).run(0.24).tune(0.04), tune, "{order}");
+        assert!(host.lift(&[72]).wait(0.01).lift(&[76, 79]).hear().is_silent());
+    }
+}
+
+#[test]
+fn a_synced_arpeggio_falls_on_the_hosts_grid_and_follows_a_jump() {
+    let mut host = Host::with(&[("mode", "Arpeggio"), ("arp_sync", "1/16")]);
+    // At 150 beats a minute a sixteenth is 100 ms, and this starts half-way through one.
+    host.transport = Some((150.0, 8.125));
+    assert_eq!(host.press(&[72, 79]).run(0.3).tune(0.05), [72, 79, 79, 72, 72, 79]);
+    host.transport = Some((150.0, 0.0));
+    assert_eq!(host.run(0.2).tune(0.05), [72, 72, 79, 79]);
+}
+
+#[test]
+fn changing_the_mode_or_losing_a_chip_leaves_nothing_sounding() {
+    let mut host = Host::with(&[("chips", "2"), ("drone", "On"), ("env1_ar", "0")]);
+    host.press(&[60, 62, 64, 65]).hear();
+    assert_eq!(host.set("chips", "1").hear().keys(), [60, 62, 64]);
+    assert!(host.set("mode", "Mono").hear().is_silent());
+}

@@ -1,0 +1,140 @@
+//! Random playing, for the property tests.
+
+use clack_host::events::event_types::NoteExpressionType as Kind;
+use fastrand::Rng;
+
+use super::*;
+use crate::support::host::Param;
+
+const LISTINGS: [&str; 6] = [
+    "SOUND 1,1,53,-1:SOUND 0,2,7,-1",
+    "REPEAT SOUND RND(4)-1,RND(19)-15,RND(255),RND(3):UNTIL FALSE",
+    "FOR I=1 TO 3:SOUND &200+I,I,I*20,4:NEXT:SOUND &1001,0,0,9",
+    "10 SOUND &101,-15,9,9:SOUND 2,4,99,1\n20 GOTO 20",
+    "ENVELOPE 9,1,5,-9,3,2,2,2,9,0,0,0,127,0:SOUND 3,9,200,2:READ X",
+    "",
+];
+const CONTROLLERS: [u8; 19] =
+    [1, 5, 6, 7, 10, 11, 38, 64, 64, 64, 65, 66, 66, 84, 100, 101, 121, 123, 126];
+/// These steer the allocation, where a stuck note would come from.
+const STEERING: [&str; 9] = [
+    "Mode",
+    "Chips",
+    "Noise Type",
+    "Noise Layer",
+    "Legato",
+    "Part 1 Source",
+    "MPE",
+    "Listing Trigger",
+    "Drone",
+];
+
+pub fn automate(host: &mut Host, params: &[Param], random: &mut Rng) {
+    let steering = STEERING[random.usize(..STEERING.len())];
+    let param = match random.u8(..3) {
+        0 => params.iter().find(|param| param.name == steering).unwrap(),
+        _ => &params[random.usize(..params.len())],
+    };
+    let position = [0.0, 1.0, random.f64(), random.f64(), random.f64()][random.usize(..5)];
+    host.send(Input::Param(param.id, position * param.max));
+}
+
+fn table(random: &mut Rng) -> Vec<u8> {
+    let mut bytes: Vec<u8> = (0..random.usize(2..12)).map(|_| random.u8(..0xf0)).collect();
+    let start = random.usize(..bytes.len());
+    for (at, mark) in [(random.usize(start + 1..=bytes.len()), 0xfd), (start, 0xfe)]
+        .into_iter()
+        .skip(random.usize(..3))
+    {
+        bytes.insert(at, mark);
+    }
+    bytes
+}
+
+pub fn load_texts(host: &mut Host, random: &mut Rng) {
+    let mut state = host.save();
+    for (id, text) in state["fields"].as_object_mut().unwrap() {
+        if id.ends_with("user_table") {
+            *text =
+                table(random).iter().map(|byte| format!("{byte:x} ")).collect::<String>().into();
+        } else if id.starts_with("graph") {
+            let points: String =
+                (0..8).map(|_| format!("({},{})", random.u8(..), random.u8(..5))).collect();
+            let flags = ["", "loop", "sustain", "sustain loop stairs"][random.usize(..4)];
+            *text = format!(
+                "samples_per_t={} sustain_index={} {flags} {points}",
+                random.u16(..900),
+                random.u8(..8)
+            )
+            .into();
+        } else if id == "listing" {
+            *text = LISTINGS[random.usize(..LISTINGS.len())].into();
+        } else if id == "sysex_table" {
+            *text = "".into();
+        }
+    }
+    host.load(&state);
+}
+
+/// Queues about this many seconds of keys, pedals, wheels, expressions and automation.
+pub fn perform(host: &mut Host, params: &[Param], random: &mut Rng, seconds: f64) {
+    let mut time = 0.0;
+    loop {
+        let gap = if random.bool() { 0.0 } else { random.f64() * 0.06 };
+        time += gap;
+        if time >= seconds * 0.99 {
+            return;
+        }
+        host.wait(gap);
+        let (channel, key) =
+            ([0, 0, 0, 1, 2, 3, 9][random.usize(..7)], [0, 36, 59, 60, 63, 127][random.usize(..6)]);
+        let mut or_wildcard = |value: u8| if random.u8(..4) == 0 { -1 } else { i16::from(value) };
+        let wild = address(or_wildcard(channel), or_wildcard(key), or_wildcard(key % 3).into());
+        let input = match random.u8(..40) {
+            0..10 => Input::Midi([0x90 + channel, key, random.u8(..128)]),
+            10..13 => {
+                Input::NoteOn(address(channel.into(), key.into(), random.i32(0..3)), random.f64())
+            }
+            13..20 => Input::Midi([0x80 + channel, key, 0]),
+            20 => Input::NoteOff(wild),
+            21 => Input::Choke(wild),
+            22 => Input::Expression(
+                wild,
+                [Kind::Tuning, Kind::Volume, Kind::Pan, Kind::Pressure][random.usize(..4)],
+                random.f64() * 300.0 - 150.0,
+            ),
+            23..29 => {
+                let value = [0, 1, 2, 6, 127, 127][random.usize(..6)];
+                Input::Midi([0xb0 + channel, CONTROLLERS[random.usize(..CONTROLLERS.len())], value])
+            }
+            29..32 => Input::Midi([
+                [0xc0, 0xd0, 0xe0][random.usize(..3)] + channel,
+                random.u8(..128),
+                random.u8(..128),
+            ]),
+            32 if random.u8(..8) == 0 => {
+                let nibbles = table(random).into_iter().flat_map(|byte| [byte >> 4, byte & 15]);
+                Input::SysEx([0x00, 0x22, 0x77, 0x06].into_iter().chain(nibbles).collect())
+            }
+            _ => {
+                automate(host, params, random);
+                continue;
+            }
+        };
+        host.send(input);
+    }
+}
+
+/// Lifts every key and pedal in the ordinary way, and makes every release a short one.
+pub fn let_go(host: &mut Host) {
+    for channel in [0, 1, 2, 3, 9] {
+        [0, 36, 59, 60, 63, 127]
+            .into_iter()
+            .fold(&mut *host, |host, key| host.midi([0x80 + channel, key, 0]));
+        host.midi([0xb0 + channel, 64, 0]).midi([0xb0 + channel, 66, 0]);
+    }
+    host.set("drone", "Off");
+    for envelope in 1..=4 {
+        host.set(&format!("env{envelope}_t"), "1");
+    }
+}

@@ -1,0 +1,133 @@
+//! Properties that hold for any playing, and over a long time.
+
+use fastrand::Rng;
+
+use super::random_play::{let_go, load_texts, perform};
+use super::*;
+
+/// A step of 127 ticks that is under way, the slowest release, and a filter's ring.
+const LONGEST_RELEASE_SECONDS: f64 = 1.27 + 1.27 + 0.5;
+
+/// Plays a second at random, after a change of transport or a state load now and then.
+fn random_second(
+    host: &mut Host,
+    params: &[crate::support::host::Param],
+    random: &mut Rng,
+) -> Audio {
+    match random.u8(..12) {
+        0 => load_texts(host, random),
+        1 => {
+            host.transport =
+                random.bool().then(|| (random.f64() * 200.0 + 40.0, random.f64() * 64.0))
+        }
+        _ => {}
+    }
+    perform(host, params, random, 1.0);
+    let audio = host.run(1.0);
+    assert!(audio.samples().all(f32::is_finite));
+    audio
+}
+
+#[test]
+fn after_any_playing_letting_go_brings_exact_silence() {
+    let mut heard = 0;
+    for seed in 0..250 {
+        let (mut host, mut random) = (Host::with(&[]), Rng::with_seed(seed));
+        let params = host.activate(8000.0).params();
+        load_texts(&mut host, &mut random);
+        heard +=
+            (0..4).filter(|_| !random_second(&mut host, &params, &mut random).is_silent()).count();
+        let_go(&mut host);
+        assert!(
+            host.run(LONGEST_RELEASE_SECONDS + 0.5).after(LONGEST_RELEASE_SECONDS).is_silent(),
+            "seed {seed}"
+        );
+    }
+    assert!(heard > 800, "{heard}");
+}
+
+#[test]
+fn the_output_is_the_same_for_any_block_size() {
+    for seed in 0..12 {
+        let play = |block_frames| {
+            let (mut host, mut random) = (Host::with(&[]), Rng::with_seed(seed));
+            let params = host.activate(22_050.0).params();
+            host.block_frames = block_frames;
+            load_texts(&mut host, &mut random);
+            [(); 2].map(|()| random_second(&mut host, &params, &mut random))
+        };
+        let usual = play(256);
+        for block_frames in [1, 37, 16_384] {
+            assert!(play(block_frames) == usual, "seed {seed}, blocks of {block_frames}");
+        }
+    }
+}
+
+#[test]
+fn sixteen_instances_do_not_affect_each_other() {
+    let start = |seed: u64| {
+        let mut host = Host::with(&[]);
+        let params = host.activate([44_100.0, 16_000.0][seed as usize % 2]).params();
+        (host, params, Rng::with_seed(seed))
+    };
+    let mut together: Vec<_> = (0..16).map(start).collect();
+    let seconds = [(); 3].map(|()| {
+        together
+            .iter_mut()
+            .map(|(host, params, random)| random_second(host, params, random))
+            .collect::<Vec<_>>()
+    });
+    drop(together);
+    for seed in 0..16 {
+        let (mut host, params, mut random) = start(seed);
+        for second in &seconds {
+            assert!(
+                random_second(&mut host, &params, &mut random) == second[seed as usize],
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_hour_of_random_playing_loads_and_rate_changes_leaves_it_as_new() {
+    let (mut host, mut random) = (Host::with(&[]), Rng::with_seed(1982));
+    let (params, defaults) = (host.params(), host.save());
+    for minute in 0..60 {
+        host.activate([8000.0, 44_100.0, 11_025.0, 22_050.0, 1000.0, 48_000.0][minute % 6])
+            .load(&defaults);
+        for _ in 0..60 {
+            host.block_frames = random.usize(16..2000);
+            random_second(&mut host, &params, &mut random);
+        }
+    }
+    host.load(&defaults).sysex(&[0x7e, 0x7f, 0x09, 0x01]).run(1.0);
+    assert!(
+        host.press(&[60, 67])
+            .run(0.5)
+            .largest_difference(&Host::with(&[]).press(&[60, 67]).run(0.5))
+            < 1e-6
+    );
+}
+
+#[test]
+fn after_an_hour_a_held_note_has_not_drifted_in_pitch_offset_or_timing() {
+    // Half a second on each of two keys, at a rate where a tick is not a whole number of samples.
+    let trill = [
+        ("env1_t", "25"),
+        ("env1_pi1", "0"),
+        ("env1_pn1", "2"),
+        ("env1_pi2", "48"),
+        ("env1_pn2", "1"),
+        ("env1_pn3", "1"),
+    ];
+    let mut host = Host::with(&trill);
+    host.activate(22_050.0).press(&[81]).block_frames = 4096;
+    (0..60).for_each(|_| _ = host.run(60.0));
+    let audio = host.run(1.0);
+    assert_near(audio.between(0.01, 0.49).key(), 81.0, 0.001);
+    assert_near(audio.between(0.1, 0.4).mean(), 0.0, 1e-4);
+    assert_near(audio.between(0.495, 0.5).key(), 81.0, 0.05);
+    assert_near(audio.between(0.5007, 0.504).key(), 93.0, 0.05);
+    assert!(host.lift(&[81]).run(2.0).after(1.5).is_silent());
+}

@@ -1,0 +1,343 @@
+//! A small CLAP host, which loads the library that Cargo has just built.
+
+use std::collections::VecDeque;
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::ffi::CString;
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+use clack_extensions::params::{ParamInfoBuffer, PluginParams};
+use clack_extensions::state::PluginState;
+use clack_host::events::event_types::*;
+use clack_host::events::{EventFlags, Match};
+use clack_host::prelude::*;
+use serde_json::Value;
+
+use super::audio::Audio;
+
+const MOST_FRAMES: usize = 16_384;
+
+static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| {
+    let library = std::env::current_exe()
+        .unwrap()
+        .with_file_name(format!("{DLL_PREFIX}beebtone{DLL_SUFFIX}"));
+    // SAFETY: the library is this crate's own plugin.
+    unsafe { PluginEntry::load(library) }.unwrap()
+});
+
+/// The framework's hash of a parameter's id, which is what a host saves.
+pub fn clap_id(id: &str) -> ClapId {
+    ClapId::new(
+        id.bytes().fold(0_u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()))
+            & !(1 << 31),
+    )
+}
+
+/// A channel, a key and a note id. −1 is a wildcard.
+pub fn address(channel: i16, key: i16, id: i32) -> Pckn {
+    Pckn::new(
+        0_u16,
+        Match::<u16>::from_raw(channel),
+        Match::<u16>::from_raw(key),
+        Match::<u32>::from_raw(id),
+    )
+}
+
+#[derive(Clone)]
+pub enum Input {
+    Midi([u8; 3]),
+    SysEx(Vec<u8>),
+    NoteOn(Pckn, f64),
+    NoteOff(Pckn),
+    Choke(Pckn),
+    Expression(Pckn, NoteExpressionType, f64),
+    Param(ClapId, f64),
+}
+
+pub struct Param {
+    pub id: ClapId,
+    pub name: String,
+    pub group: String,
+    pub max: f64,
+    pub default: f64,
+}
+
+pub struct Host {
+    pub block_frames: usize,
+    /// While the transport plays, its tempo and where it has got to in beats.
+    pub transport: Option<(f64, f64)>,
+    pub status: ProcessStatus,
+    /// If set, it gathers how long each `process` call takes.
+    pub timings: Option<Vec<Duration>>,
+    rate: f64,
+    frame: usize,
+    /// The frame that the next input is for.
+    cursor: usize,
+    queue: VecDeque<(usize, Input)>,
+    processor: Option<StartedPluginAudioProcessor<()>>,
+    pub instance: PluginInstance<()>,
+}
+
+impl Host {
+    pub fn inactive() -> Self {
+        let info = HostInfo::new("Beebtone tests", "", "", "1").unwrap();
+        Self {
+            block_frames: 256,
+            transport: None,
+            status: ProcessStatus::Continue,
+            timings: None,
+            rate: 0.0,
+            frame: 0,
+            cursor: 0,
+            queue: VecDeque::new(),
+            processor: None,
+            instance: PluginInstance::new(|_| (), |_| (), &ENTRY, c"org.beebtone.beebtone", &info)
+                .unwrap(),
+        }
+    }
+
+    /// Running at 48 kHz, with these parameters set.
+    pub fn with(settings: &[(&str, &str)]) -> Self {
+        let mut host = Self::inactive();
+        host.activate(48_000.0);
+        for (id, value) in settings {
+            host.set(id, value);
+        }
+        host
+    }
+
+    pub fn activate(&mut self, rate: f64) -> &mut Self {
+        self.deactivate();
+        let config = PluginAudioConfiguration {
+            sample_rate: rate,
+            min_frames_count: 1,
+            max_frames_count: MOST_FRAMES as u32,
+        };
+        self.processor =
+            Some(self.instance.activate(|_, _| (), config).unwrap().start_processing().unwrap());
+        self.rate = rate;
+        self
+    }
+
+    fn deactivate(&mut self) {
+        if let Some(processor) = self.processor.take() {
+            self.instance.deactivate(processor.stop_processing());
+        }
+    }
+
+    pub fn reset(&mut self) -> &mut Self {
+        self.processor.as_mut().unwrap().reset();
+        self
+    }
+
+    /// Makes the inputs that follow come later.
+    pub fn wait_frames(&mut self, frames: usize) -> &mut Self {
+        self.cursor += frames;
+        self
+    }
+
+    pub fn wait(&mut self, seconds: f64) -> &mut Self {
+        self.wait_frames((seconds * self.rate).round() as usize)
+    }
+
+    pub fn send(&mut self, input: Input) -> &mut Self {
+        self.queue.push_back((self.cursor, input));
+        self
+    }
+
+    pub fn midi(&mut self, bytes: [u8; 3]) -> &mut Self {
+        self.send(Input::Midi(bytes))
+    }
+
+    pub fn sysex(&mut self, bytes: &[u8]) -> &mut Self {
+        self.send(Input::SysEx(bytes.into()))
+    }
+
+    pub fn press(&mut self, keys: &[u8]) -> &mut Self {
+        keys.iter().fold(self, |host, key| host.midi([0x90, *key, 127]))
+    }
+
+    pub fn lift(&mut self, keys: &[u8]) -> &mut Self {
+        keys.iter().fold(self, |host, key| host.midi([0x80, *key, 0]))
+    }
+
+    pub fn controller(&mut self, number: u8, value: u8) -> &mut Self {
+        self.midi([0xb0, number, value])
+    }
+
+    /// Automates a parameter, to a value as a user would type it.
+    pub fn set(&mut self, id: &str, text: &str) -> &mut Self {
+        let value = self.parse(clap_id(id), text).unwrap_or_else(|| panic!("{id} refused {text}"));
+        self.send(Input::Param(clap_id(id), value))
+    }
+
+    pub fn run(&mut self, seconds: f64) -> Audio {
+        let frames = (seconds * self.rate).round() as usize;
+        let mut audio =
+            Audio { left: vec![f32::NAN; frames], right: vec![f32::NAN; frames], rate: self.rate };
+        let (mut ports, mut events) = (AudioPorts::with_capacity(2, 1), EventBuffer::new());
+        for (left, right) in
+            audio.left.chunks_mut(self.block_frames).zip(audio.right.chunks_mut(self.block_frames))
+        {
+            let (start, frames) = (self.frame, left.len());
+            let due = self.queue.partition_point(|(frame, _)| *frame < start + frames);
+            let inputs: Vec<_> = self.queue.drain(..due).collect();
+            events.clear();
+            inputs
+                .iter()
+                .for_each(|(frame, input)| input.add_to(&mut events, (frame - start) as u32));
+            let channels = AudioPortBufferType::f32_output_only([left, right].into_iter());
+            let mut outputs = ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]);
+            let (transport, processor) = (self.transport_event(), self.processor.as_mut().unwrap());
+
+            let started = Instant::now();
+            let inputs = InputAudioBuffers::empty();
+            let status = processor.process(
+                &inputs,
+                &mut outputs,
+                &events.as_input(),
+                &mut OutputEvents::void(),
+                None,
+                Some(&transport),
+            );
+            let elapsed = started.elapsed();
+            self.timings.iter_mut().for_each(|timings| timings.push(elapsed));
+            self.status = status.unwrap();
+
+            self.frame += frames;
+            if let Some((tempo, beats)) = &mut self.transport {
+                *beats += frames as f64 / self.rate * *tempo / 60.0;
+            }
+            if due > 0 {
+                self.instance.call_on_main_thread_callback();
+            }
+        }
+        self.cursor = self.cursor.max(self.frame);
+        audio
+    }
+
+    /// What is heard once the last change has settled.
+    pub fn hear(&mut self) -> Audio {
+        self.run(0.3).after(0.1)
+    }
+
+    fn transport_event(&self) -> TransportEvent {
+        let (tempo, beats) = self.transport.unwrap_or((120.0, 0.0));
+        let mut flags = TransportFlags::HAS_TEMPO | TransportFlags::HAS_BEATS_TIMELINE;
+        flags.set(TransportFlags::IS_PLAYING, self.transport.is_some());
+        let (no_beats, no_seconds) = (Default::default(), Default::default());
+        TransportEvent {
+            header: EventHeader::new_core(0, EventFlags::empty()),
+            flags,
+            song_pos_beats: clack_host::utils::BeatTime::from_float(beats),
+            song_pos_seconds: no_seconds,
+            tempo,
+            tempo_inc: 0.0,
+            loop_start_beats: no_beats,
+            loop_end_beats: no_beats,
+            loop_start_seconds: no_seconds,
+            loop_end_seconds: no_seconds,
+            bar_start: no_beats,
+            bar_number: 0,
+            time_signature_numerator: 4,
+            time_signature_denominator: 4,
+        }
+    }
+
+    fn params_extension(&self) -> PluginParams {
+        self.instance.plugin_shared_handle().get_extension().unwrap()
+    }
+
+    pub fn params(&mut self) -> Vec<Param> {
+        let (params, plugin) = (self.params_extension(), self.instance.plugin_handle());
+        let param = |index| {
+            let mut buffer = ParamInfoBuffer::new();
+            let info = params.get_info(&plugin, index, &mut buffer).unwrap();
+            let [name, group] =
+                [info.name, info.module].map(|bytes| String::from_utf8(bytes.into()).unwrap());
+            Param { id: info.id, name, group, max: info.max_value, default: info.default_value }
+        };
+        (0..params.count(&plugin)).map(param).collect()
+    }
+
+    pub fn parse(&mut self, id: ClapId, text: &str) -> Option<f64> {
+        self.params_extension().text_to_value(
+            &self.instance.plugin_handle(),
+            id,
+            &CString::new(text).unwrap(),
+        )
+    }
+
+    pub fn format(&mut self, id: ClapId, value: f64) -> String {
+        let mut buffer = [0; 128];
+        let text = self.params_extension().value_to_text(
+            &self.instance.plugin_handle(),
+            id,
+            value,
+            &mut buffer,
+        );
+        String::from_utf8(text.unwrap().into()).unwrap()
+    }
+
+    /// A parameter's value, as the host shows it.
+    pub fn shown(&mut self, id: &str) -> String {
+        let value = self.params_extension().get_value(&self.instance.plugin_handle(), clap_id(id));
+        self.format(clap_id(id), value.unwrap())
+    }
+
+    fn state_extension(&self) -> PluginState {
+        self.instance.plugin_shared_handle().get_extension().unwrap()
+    }
+
+    /// The framework's state is a length, then JSON.
+    pub fn save(&mut self) -> Value {
+        let mut bytes = Vec::new();
+        self.state_extension().save(&self.instance.plugin_handle(), &mut bytes).unwrap();
+        serde_json::from_slice(&bytes[8..]).unwrap()
+    }
+
+    pub fn load(&mut self, state: &Value) -> &mut Self {
+        let json = state.to_string();
+        assert!(self.load_bytes(&[&(json.len() as u64).to_le_bytes(), json.as_bytes()].concat()));
+        self
+    }
+
+    pub fn load_bytes(&mut self, mut bytes: &[u8]) -> bool {
+        self.state_extension().load(&self.instance.plugin_handle(), &mut bytes).is_ok()
+    }
+
+    /// Sets a table, a graph or the listing, by way of the state.
+    pub fn set_text(&mut self, id: &str, text: &str) -> &mut Self {
+        let mut state = self.save();
+        assert!(state["fields"][id].is_string(), "there is no text {id}");
+        state["fields"][id] = text.into();
+        self.load(&state)
+    }
+}
+
+impl Drop for Host {
+    fn drop(&mut self) {
+        self.deactivate();
+    }
+}
+
+impl Input {
+    fn add_to(&self, events: &mut EventBuffer, time: u32) {
+        match *self {
+            Self::Midi(bytes) => events.push(&MidiEvent::new(time, 0, bytes)),
+            // SAFETY: the inputs outlive the `process` call that reads the events.
+            Self::SysEx(ref bytes) => events.push(&unsafe { MidiSysExEvent::new(time, 0, bytes) }),
+            Self::NoteOn(address, velocity) => {
+                events.push(&NoteOnEvent::new(time, address, velocity))
+            }
+            Self::NoteOff(address) => events.push(&NoteOffEvent::new(time, address, 0.0)),
+            Self::Choke(address) => events.push(&NoteChokeEvent::new(time, address)),
+            Self::Expression(address, kind, value) => {
+                events.push(&NoteExpressionEvent::new(time, address, kind, value))
+            }
+            Self::Param(id, value) => {
+                events.push(&ParamValueEvent::new(time, id, Pckn::match_all(), value))
+            }
+        }
+    }
+}
