@@ -4,6 +4,7 @@ mod counter;
 mod noise;
 mod rack;
 mod registers;
+mod samples;
 mod sn76489;
 #[cfg(test)]
 mod tests;

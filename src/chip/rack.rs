@@ -1,5 +1,6 @@
 //! Several chips on one timeline, all adding their edges to one buffer.
 
+use super::samples::Samples;
 use super::sn76489::Sn76489;
 use super::{Generator, Playback, Registers, Trim, Variant};
 use crate::dsp::{Steps, Time};
@@ -20,10 +21,20 @@ struct Socket {
     has_run_until: Time,
 }
 
+struct Buffers {
+    steps: Steps,
+    /// Only when playing a log.
+    samples: Option<Samples>,
+}
+
 impl Socket {
-    fn run_until(&mut self, steps: &mut Steps, time: Time) -> &mut Sn76489 {
+    #[inline]
+    fn run_until(&mut self, buffers: &mut Buffers, time: Time) -> &mut Sn76489 {
         if self.has_run_until < time && !self.chip.is_standing_still() {
-            self.chip.run(steps, self.has_run_until, time);
+            self.chip.run(&mut buffers.steps, self.has_run_until, time);
+            if let Some(samples) = &mut buffers.samples {
+                samples.steps.add(self.has_run_until, self.chip.take_sample_step());
+            }
         }
         self.has_run_until = time;
         &mut self.chip
@@ -32,7 +43,7 @@ impl Socket {
 
 pub struct Rack {
     sockets: Vec<Socket>,
-    steps: Steps,
+    buffers: Buffers,
     variant: Variant,
     playback: Playback,
     sample_rate: f64,
@@ -50,7 +61,10 @@ impl Rack {
         };
         Self {
             sockets: (0..chips).map(socket).collect(),
-            steps: Steps::new(sample_rate),
+            buffers: Buffers {
+                steps: Steps::new(sample_rate),
+                samples: (playback == Playback::Log).then(|| Samples::new(sample_rate)),
+            },
             variant,
             playback,
             sample_rate,
@@ -60,18 +74,20 @@ impl Rack {
         }
     }
 
-    /// Returns to the state at power-on.
+    /// Returns a rack that plays notes to its state at power-on.
     pub fn reset(&mut self) {
         for socket in &mut self.sockets {
             socket.chip = Sn76489::new(self.variant, self.playback, self.sample_rate);
         }
-        self.steps.clear();
+        self.buffers.steps.clear();
     }
 
     pub fn set_variant(&mut self, variant: Variant) {
         if std::mem::replace(&mut self.variant, variant) != variant {
             for socket in &mut self.sockets {
-                socket.run_until(&mut self.steps, self.now).set_variant(variant, self.sample_rate);
+                socket
+                    .run_until(&mut self.buffers, self.now)
+                    .set_variant(variant, self.sample_rate);
             }
         }
     }
@@ -87,7 +103,7 @@ impl Rack {
 
     /// The most frames that the next read can take.
     pub fn room(&self) -> usize {
-        self.steps.room()
+        self.buffers.steps.room()
     }
 
     /// Moves forward to a time within the next read, counted from its start.
@@ -125,27 +141,28 @@ impl Rack {
         self.caught_up(chip).restart_if_silent(generator);
     }
 
-    pub fn has_had_offset(&self) -> bool {
-        self.sockets.iter().any(|socket| socket.chip.has_had_offset())
-    }
-
     /// Whether only zeros are left to read.
     pub fn is_silent(&self) -> bool {
-        self.steps.is_silent() && self.sockets.iter().all(|socket| socket.chip.is_silent())
+        self.buffers.steps.is_silent()
+            && self.buffers.samples.as_ref().is_none_or(Samples::is_silent)
+            && self.sockets.iter().all(|socket| socket.chip.is_silent())
     }
 
     pub fn read(&mut self, left: &mut [f32], right: &mut [f32]) {
         for socket in &mut self.sockets {
-            socket.run_until(&mut self.steps, Time::from_frames(left.len()));
+            socket.run_until(&mut self.buffers, Time::from_frames(left.len()));
             socket.has_run_until = Time::ZERO;
         }
-        self.steps.read(left, right);
+        self.buffers.steps.read(left, right);
+        if let Some(samples) = &mut self.buffers.samples {
+            samples.add_to(left, right);
+        }
         self.now = Time::ZERO;
         self.frames_read += left.len() as u64;
     }
 
     #[inline]
     fn caught_up(&mut self, chip: usize) -> &mut Sn76489 {
-        self.sockets[chip].run_until(&mut self.steps, self.now)
+        self.sockets[chip].run_until(&mut self.buffers, self.now)
     }
 }

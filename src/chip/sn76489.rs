@@ -46,8 +46,6 @@ struct Output {
     levels: [Level; 2],
     /// The level that has been added to the steps so far.
     sent: Level,
-    /// The mean that a tone above hearing was last given.
-    offset: Level,
 }
 
 impl Output {
@@ -86,7 +84,8 @@ pub struct Sn76489 {
     /// Generators whose counter and output do not yet follow their registers.
     stale: [bool; 4],
     attenuator_moved: [bool; 4],
-    has_had_offset: bool,
+    /// The mean that each tone had when its attenuator last moved, if it was above hearing.
+    sample_levels: [Level; 3],
 }
 
 impl Sn76489 {
@@ -102,7 +101,7 @@ impl Sn76489 {
             outputs: Default::default(),
             stale: [true; 4],
             attenuator_moved: [false; 4],
-            has_had_offset: false,
+            sample_levels: [Level::ZERO; 3],
         }
     }
 
@@ -152,9 +151,20 @@ impl Sn76489 {
         }
     }
 
-    /// Whether a tone above hearing has ever put the output off centre.
-    pub fn has_had_offset(&self) -> bool {
-        self.has_had_offset
+    /// Gives the change in the level that samples ride on, since it was last asked.
+    pub fn take_sample_step(&mut self) -> Level {
+        let mut step = Level::ZERO;
+        for tone in [Generator::Tone1, Generator::Tone2, Generator::Tone3] {
+            // Only the attenuator moves it, so a change of period makes no click.
+            if std::mem::take(&mut self.attenuator_moved[tone as usize]) {
+                let is_above_hearing =
+                    self.period(tone) < self.variant.period_or_hz(TOP_OF_HEARING_HZ);
+                let level = self.level(tone, if is_above_hearing { 0.5 } else { 0.0 });
+                step =
+                    step + level - std::mem::replace(&mut self.sample_levels[tone as usize], level);
+            }
+        }
+        step
     }
 
     pub fn is_silent(&self) -> bool {
@@ -253,32 +263,23 @@ impl Sn76489 {
 
     fn follow_level(&mut self, generator: Generator, shortest_cycle: Time) {
         let index = generator as usize;
-        let trim = self.trims[index];
-        let swing = FULL_SWING * self.registers.attenuation(generator).gain();
-        let level =
-            |part: f32| Level::new(trim.gains.map(|gain| part * swing * gain.min(MOST_GAIN)));
-        let is_tone = generator != Generator::Noise;
         let duty = match generator {
-            Generator::Noise if self.registers.noise_control().is_white() => 0.5,
-            Generator::Noise => f32::from(self.variant.noise_width).recip(),
-            _ => trim.pulse_width,
+            Generator::Noise if self.registers.noise_control().is_white() => Some(0.5),
+            Generator::Noise => Some(f32::from(self.variant.noise_width).recip()),
+            _ => (self.counters[index].cycle() >= shortest_cycle)
+                .then_some(self.trims[index].pulse_width),
         };
+        self.outputs[index].levels = duty.map_or([Level::ZERO; 2], |duty| {
+            [self.level(generator, -duty), self.level(generator, 1.0 - duty)]
+        });
+    }
 
-        // Only the attenuator moves the offset, so a change of period makes no click.
-        if std::mem::take(&mut self.attenuator_moved[index])
-            && is_tone
-            && self.playback == Playback::Log
-        {
-            let is_above_hearing =
-                self.variant.period_or_hz(self.period(generator)) > TOP_OF_HEARING_HZ;
-            self.outputs[index].offset = if is_above_hearing { level(duty) } else { Level::ZERO };
-            self.has_had_offset |= self.outputs[index].offset != Level::ZERO;
-        }
-        let output = &mut self.outputs[index];
-        output.levels = if is_tone && self.counters[index].cycle() < shortest_cycle {
-            [output.offset; 2]
-        } else {
-            [output.offset - level(duty), output.offset + level(1.0 - duty)]
-        };
+    /// A part of a generator's swing.
+    #[inline]
+    fn level(&self, generator: Generator, part: f32) -> Level {
+        let swing = FULL_SWING * self.registers.attenuation(generator).gain();
+        Level::new(
+            self.trims[generator as usize].gains.map(|gain| part * swing * gain.min(MOST_GAIN)),
+        )
     }
 }

@@ -7,40 +7,42 @@ use std::sync::OnceLock;
 use realfft::RealFftPlanner;
 use realfft::num_complex::Complex;
 
-/// Samples that a step takes to settle.
-pub const TAPS: usize = 48;
+/// Samples that a step takes to settle. From 48 kHz up there is room for a gentler, shorter one.
+pub const LONG_TAPS: usize = 48;
+pub const SHORT_TAPS: usize = 32;
 /// Samples in a vector. A step is added to whole vectors, so each row starts with padding.
 pub const VECTOR: usize = 8;
 pub const PHASE_BITS: u32 = 6;
 const PHASES: usize = 1 << PHASE_BITS;
 
 const KAISER_BETA: f64 = 12.0;
-/// From the sinc's cutoff to where it is 118 dB down, in cycles a sample.
-const HALF_TRANSITION: f64 = 0.086;
+/// From the sinc's cutoff to where it is 118 dB down, in cycles over the step's length.
+const HALF_TRANSITION: f64 = 4.13;
 
 /// Row `p` is a step that came `p / PHASES` of a sample after column `VECTOR - 1`. The two extra
 /// rows let a quadratic spline run across any three.
 #[repr(align(64))]
 pub struct Kernel {
-    pub rows: [[f32; TAPS + 2 * VECTOR]; PHASES + 2],
+    pub rows: [[f32; LONG_TAPS + 2 * VECTOR]; PHASES + 2],
+pub taps: usize,
     /// Cycles a sample above which nothing gets through.
     pub stopband: f64,
 }
 
 impl Kernel {
     pub fn for_rate(sample_rate: f64) -> &'static Self {
-        static WIDE: OnceLock<Box<Kernel>> = OnceLock::new();
-        static NARROW: OnceLock<Box<Kernel>> = OnceLock::new();
+        static KERNELS: [OnceLock<Box<Kernel>>; 3] = [const { OnceLock::new() }; 3];
         // From 44.1 kHz up, what lies just past half the rate folds back to above 20 kHz.
-        if sample_rate >= 44_100.0 {
-            WIDE.get_or_init(|| Self::new(1.0 - 20_000.0 / 44_100.0))
-        } else {
-            NARROW.get_or_init(|| Self::new(0.5))
-        }
+        let (index, taps, stopband) = match sample_rate {
+            48_000.0.. => (0, SHORT_TAPS, 1.0 - 20.0 / 48.0),
+            44_100.0.. => (1, LONG_TAPS, 1.0 - 20.0 / 44.1),
+            _ => (2, LONG_TAPS, 0.5),
+        };
+        KERNELS[index].get_or_init(|| Self::new(taps, stopband))
     }
 
-    fn new(stopband: f64) -> Box<Self> {
-        let mut step = minimum_phase(&windowed_sinc(stopband - HALF_TRANSITION));
+    fn new(taps: usize, stopband: f64) -> Box<Self> {
+        let mut step = minimum_phase(&windowed_sinc(taps, stopband - HALF_TRANSITION / taps as f64));
         let mut total = 0.0;
         for value in &mut step {
             total += *value;
@@ -52,12 +54,11 @@ impl Kernel {
                 index.map_or(0.0, |index| step.get(index).map_or(1.0, |sum| (sum / total) as f32))
             })
         });
-        Box::new(Self { rows, stopband })
+        Box::new(Self { rows, taps, stopband })
     }
 }
 
-fn windowed_sinc(cutoff: f64) -> Vec<f64> {
-    let length = TAPS * PHASES - 2;
+fn windowed_sinc(taps: usize, cutoff: f64) -> Vec<f64> { let length = taps * PHASES - 2;
     let middle = (length - 1) as f64 / 2.0;
     let point = |index: usize| {
         let offset = index as f64 - middle;

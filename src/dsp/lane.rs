@@ -6,15 +6,15 @@
 use fearless_simd::{Level as Instructions, dispatch, f32x8, i32x8, prelude::*};
 
 use super::Time;
-use super::kernel::{Kernel, PHASE_BITS, TAPS, VECTOR};
+use super::kernel::{Kernel, LONG_TAPS, PHASE_BITS, SHORT_TAPS, VECTOR};
 
 /// Samples in the buffer, which is then used again from its start.
 pub const LENGTH: usize = 1024;
 /// The integer that stands for 1.0.
 pub const FULL_SCALE: f32 = (1 << 24) as f32;
 
-/// Vectors that one step touches.
-const SPAN: usize = TAPS / VECTOR + 1;
+/// Vectors past the end that a step can reach, with the one in which it has settled.
+const OVERHANG: usize = LONG_TAPS / VECTOR + 2;
 const VECTORS: usize = LENGTH / VECTOR;
 const POSITION_FRACTION_BITS: u32 = 22;
 const MOST_PENDING: usize = 256;
@@ -28,9 +28,9 @@ struct Edge {
 #[repr(C, align(64))]
 pub struct Lane {
     /// The steps that are still settling.
-    cells: [[i32; VECTOR]; VECTORS + SPAN + 1],
+    cells: [[i32; VECTOR]; VECTORS + OVERHANG],
     /// The heights of the steps that have settled just before each vector.
-    settled: [i32; VECTORS + SPAN + 1],
+    settled: [i32; VECTORS + OVERHANG],
     /// The sum of all the steps that have settled.
     level: i32,
     /// Edges wait here so that the vector instructions are chosen once for many.
@@ -100,16 +100,20 @@ impl Lane {
 
     fn add_pending(&mut self) {
         if self.pending_count > 0 {
-            dispatch!(self.instructions, simd => self.add_steps(simd));
+            match self.kernel.taps {
+                SHORT_TAPS => dispatch!(self.instructions, simd => self.add_steps::<SHORT_TAPS>(simd)),
+                _ => dispatch!(self.instructions, simd => self.add_steps::<LONG_TAPS>(simd)),
+            }
             self.pending_count = 0;
         }
     }
 
     /// Multiplies and adds are kept apart, not fused, so that every processor gives the same bits.
     #[inline(always)]
-    fn add_steps<S: Simd>(&mut self, simd: S) {
+    fn add_steps<const TAPS: usize>(&mut self, simd: impl Simd) {
         const BETWEEN_BITS: u32 = POSITION_FRACTION_BITS - PHASE_BITS;
-        let mut last_vector = 0;
+        let span = TAPS / VECTOR + 1;
+let mut last_vector = 0;
         for &Edge { position, height } in &self.pending[..self.pending_count] {
             let sample = (position >> POSITION_FRACTION_BITS) as usize;
             let phase = (position >> BETWEEN_BITS) as usize % (1 << PHASE_BITS);
@@ -123,15 +127,15 @@ impl Lane {
 
             let (first, column) = (sample / VECTOR, VECTOR - 1 - sample % VECTOR);
             let rows = &self.kernel.rows[phase..phase + 3];
-            for (index, cell) in self.cells[first..first + SPAN].iter_mut().enumerate() {
+            for (index, cell) in self.cells[first..first + span].iter_mut().enumerate() {
                 let from = column + index * VECTOR;
                 let step = f32x8::from_slice(simd, &rows[0][from..from + VECTOR]) * early
                     + f32x8::from_slice(simd, &rows[1][from..from + VECTOR]) * middle
                     + f32x8::from_slice(simd, &rows[2][from..from + VECTOR]) * late;
-                (i32x8::load_array_ref(simd, cell) + step.to_int::<i32x8<S>>()).store_array(cell);
+                (i32x8::load_array_ref(simd, cell) + step.to_int::<i32x8<_>>()).store_array(cell);
             }
-            self.settled[first + SPAN] = self.settled[first + SPAN].wrapping_add(height);
-            last_vector = last_vector.max(first + SPAN);
+            self.settled[first + span] = self.settled[first + span].wrapping_add(height);
+            last_vector = last_vector.max(first + span);
         }
         self.clear_from = self.clear_from.max((last_vector + 1) * VECTOR);
     }

@@ -1,7 +1,8 @@
 //! Band-limited steps and filters. Nothing here knows of chips or notes.
 
+mod arithmetic;
 mod biquad;
-mod bits;
+
 mod kernel;
 mod lane;
 #[cfg(test)]
@@ -10,8 +11,9 @@ mod ramp;
 mod steps;
 mod time;
 
+pub use arithmetic::{fraction, set_bits};
 pub use biquad::{Cascade, Response};
-pub use bits::set_bits;
+
 pub use ramp::Ramp;
 pub use steps::{Level, Steps};
 pub use time::Time;

@@ -116,7 +116,12 @@ impl Steps {
             self.right_extra.read(self.cursor, right);
             right.iter_mut().zip(&*left).for_each(|(right, both)| *right += both);
         }
-        self.cursor += left.len();
+        self.skip(left.len());
+    }
+
+    /// Moves on without reading, which is right only while it is silent.
+    pub fn skip(&mut self, frames: usize) {
+        self.cursor += frames;
         if self.cursor == LENGTH {
             self.cursor = 0;
             self.both.wrap();
@@ -130,7 +135,7 @@ mod tests {
     use super::*;
 
     /// Random steps that return to zero, read in blocks of random sizes.
-    fn random_steps(instructions: Instructions, block_seed: u64) -> [Vec<f32>; 2] {
+    fn random_steps(instructions: Instructions, sample_rate: f64, block_seed: u64) -> [Vec<f32>; 2] {
         const FRAMES: usize = 5000;
         let mut random = fastrand::Rng::with_seed(1);
         let (mut edges, mut level) = (Vec::new(), Level::ZERO);
@@ -141,7 +146,7 @@ mod tests {
         }
         edges.push((Time::from_frames(FRAMES - 100), -level));
 
-        let mut steps = Steps::with_instructions(48_000.0, instructions);
+        let mut steps = Steps::with_instructions(sample_rate, instructions);
         let [mut left, mut right] = [vec![1.0; FRAMES], vec![1.0; FRAMES]];
         let (mut blocks, mut start) = (fastrand::Rng::with_seed(block_seed), 0);
         while start < FRAMES {
@@ -160,19 +165,24 @@ mod tests {
     #[test]
     fn every_instruction_set_gives_the_same_bits_as_the_portable_code() {
         let best = Instructions::new();
-        let mut sets = vec![best, Instructions::baseline()];
-        #[cfg(target_arch = "x86_64")]
-        sets.extend(best.as_avx2().map(Instructions::Avx2));
-        let portable = random_steps(Instructions::fallback(), 1);
-        assert!(portable[0].iter().any(|sample| sample.abs() > 0.1));
-        sets.retain(|set| random_steps(*set, 1) != portable);
-        assert!(sets.is_empty(), "{sets:?}");
+        let sets = [
+ Some(best), Some(Instructions::baseline()),
+ #[cfg(target_arch = "x86_64")]
+ best.as_avx2().map(Instructions::Avx2),
+ ];
+for sample_rate in [44_100.0, 48_000.0] {
+            let portable = random_steps(Instructions::fallback(), sample_rate, 1);
+            assert!(portable[0].iter().any(|sample| sample.abs() > 0.1));
+            for set in sets.iter().flatten() {
+                assert!(random_steps(*set, sample_rate, 1) == portable, "{set:?}");
+            }
+        }
     }
 
     #[test]
     fn block_sizes_change_no_sample_and_the_end_is_exact_silence() {
-        let output = random_steps(Instructions::new(), 2);
-        assert!(output == random_steps(Instructions::new(), 3));
+        let output = random_steps(Instructions::new(), 44_100.0, 2);
+        assert!(output == random_steps(Instructions::new(), 44_100.0, 3));
         assert!(output.iter().all(|side| side[side.len() - 40..] == [0.0; 40]));
     }
 }

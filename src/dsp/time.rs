@@ -22,7 +22,7 @@ impl Time {
     }
 
     pub fn samples(self) -> f64 {
-        self.0 as f64 / Self::SAMPLE
+        self.0 as f64 * Self::SAMPLE.recip()
     }
 
     pub fn bits(self) -> u64 {

@@ -1,5 +1,8 @@
 //! What a host, a MIDI file or the editor can ask of the engine.
 
+use super::tuning::MIDDLE_C;
+use crate::envelope::graph::Factors;
+
 /// Picks out notes. `None` is a wildcard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Address {
@@ -77,7 +80,7 @@ impl Event {
 }
 
 /// A key that was played, and what has been asked of it since.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Note {
     /// Counts up with each note, so it also tells their order.
     pub serial: u64,
@@ -85,6 +88,7 @@ pub struct Note {
     pub key: u8,
     pub id: Option<i32>,
     pub velocity: f32,
+    pub factors: Factors,
     pub semitones: f32,
     pub gain: f32,
     pub pan: f32,
@@ -92,6 +96,23 @@ pub struct Note {
 }
 
 impl Note {
+    pub fn new(serial: u64, channel: u8, key: u8, id: Option<i32>, velocity: f32) -> Self {
+        let velocity = if velocity.is_nan() { 1.0 } else { velocity.clamp(0.0, 1.0) };
+        let pitch = ((i32::from(key) - MIDDLE_C) as f32 / 12.0).exp2();
+        let factors = Factors { pitch, modulation: velocity };
+        Self {
+            serial,
+            channel,
+            key,
+            id,
+            velocity,
+            factors,
+            semitones: 0.0,
+            gain: 1.0,
+            pan: 0.0,
+            vibrato: 0.0,
+        }
+    }
     pub fn is_at(&self, address: Address) -> bool {
         let id_matches = match (address.id, self.id) {
             (Some(wanted), Some(id)) => wanted == id,

@@ -50,7 +50,7 @@ impl Patch {
         Semitones { note, inflection }: Semitones,
         channel: Channel,
     ) -> Tuned {
-        let nearest = |period: f64| Period::new((period.round() as u16).max(1));
+        let nearest = |period: f64| Period::new(((period + 0.5) as u16).max(1));
         match self.tuning {
             Tuning::Concert => {
                 let period = self.exact_period(note + inflection).min(LONGEST_EXACT_PERIOD);

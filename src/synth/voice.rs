@@ -35,7 +35,7 @@ impl Lifetime {
     }
 
     pub fn age(self, now: Time, sample_rate: f64) -> NoteAge {
-        let seconds = |time: Time| time.samples() / sample_rate;
+        let seconds = |time: Time| time.samples() * sample_rate.recip();
         NoteAge {
             held: seconds(self.key_up.unwrap_or(now) - self.started),
             since_key_up: self.key_up.map(|key_up| seconds(now - key_up)),

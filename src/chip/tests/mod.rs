@@ -50,7 +50,11 @@ fn white_noise_repeats_after_its_published_length() {
 }
 
 #[test]
-fn a_tone_far_above_hearing_is_half_its_level() {
-    let output = play(Variant::BBC_MICRO, 48_000.0, &tone(1), 1000);
-    assert!(output[100..].iter().all(|sample| *sample == 0.125));
+fn a_tone_far_above_hearing_is_half_its_level_until_the_capacitor_takes_that_away() {
+    let output = play(Variant::BBC_MICRO, 48_000.0, &tone(1), 10_000);
+    for (frame, sample) in output.iter().enumerate().skip(100) {
+        // A step, through the 10 Hz capacitor.
+        let angle = std::f32::consts::TAU * 10.0 * (frame - 3) as f32 / 48_000.0;
+        assert!((sample - 0.125 * (1.0 - angle) * (-angle).exp()).abs() < 3e-4, "frame {frame}");
+    }
 }

@@ -33,6 +33,7 @@ impl Dynamic {
         Self { graph: None, by_pitch_factor: false, by_mod_factor: false, low: 0, high }
     }
 
+    #[inline]
     pub fn value(&self, level_of: impl FnOnce(usize) -> f32, factors: Factors) -> f32 {
         let (low, high) = (f32::from(self.low), f32::from(self.high));
         let mut value = self.graph.map_or(high, |graph| low + (high - low) * level_of(graph));

@@ -1,11 +1,13 @@
 //! Graph envelopes and dynamics, as the Hybrix project's Jamdac synthesiser defines them.
 
+mod curve;
 mod dynamic;
 mod fit;
 #[cfg(test)]
 mod tests;
 mod text;
 
+pub use curve::Curve;
 pub use dynamic::{Dynamic, Factors, GRAPHS, VOICE_GRAPHS};
 
 /// Graphs count time in Jamdac's samples, whatever the host's rate.
@@ -77,59 +79,14 @@ impl Graph {
         &self.points[..last.map_or(POINTS, |last| last + 1)]
     }
 
-    pub fn seconds_per_t(&self) -> f64 {
-        f64::from(self.samples_per_t) / SAMPLES_PER_SECOND
-    }
-
     /// Seconds from the start to a point, or to the end if there is no such point.
     pub fn seconds_to(&self, index: usize) -> f64 {
         let t: u32 = self.live_points().iter().take(index).map(|point| u32::from(point.t)).sum();
-        f64::from(t) * self.seconds_per_t()
+        f64::from(t) * f64::from(self.samples_per_t) / SAMPLES_PER_SECOND
     }
 
     pub fn sustain_point(&self) -> Option<usize> {
         let index = usize::from(self.sustain_index);
         (self.sustains && index < self.live_points().len()).then_some(index)
-    }
-
-    /// Where along the graph a note is, in seconds.
-    pub fn position(&self, age: NoteAge) -> f64 {
-        let held =
-            self.sustain_point().map_or(age.held, |index| age.held.min(self.seconds_to(index)));
-        let (position, duration) =
-            (held + age.since_key_up.unwrap_or(0.0), self.seconds_to(POINTS));
-        if self.loops && duration > 0.0 { position % duration } else { position.min(duration) }
-    }
-
-    /// From 0 to 1.
-    pub fn level(&self, age: NoteAge) -> f32 {
-        let level = match self.sustain_point() {
-            // By its index, since a jump can put two points at the one time.
-            Some(index) if age.since_key_up.is_none() && age.held >= self.seconds_to(index) => {
-                self.points[index].level.into()
-            }
-            _ => self.level_at(self.position(age)),
-        };
-        level / 255.0
-    }
-
-    fn level_at(&self, seconds: f64) -> f32 {
-        let points = self.live_points();
-        let mut level = points[0].level;
-        let mut start_t = 0;
-        for (index, point) in points.iter().enumerate() {
-            let next = self.points[(index + 1) % POINTS].level;
-            let end_t = start_t + u32::from(point.t);
-            if seconds < f64::from(end_t) * self.seconds_per_t() {
-                let along =
-                    (seconds / self.seconds_per_t() - f64::from(start_t)) / f64::from(point.t);
-                let rise =
-                    if self.stair_steps { 0.0 } else { f32::from(next) - f32::from(point.level) };
-                return f32::from(point.level) + rise * along as f32;
-            }
-            level = if point.t == 0 { point.level } else { next };
-            start_t = end_t;
-        }
-        level.into()
     }
 }

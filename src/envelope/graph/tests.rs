@@ -12,7 +12,7 @@ fn levels<const N: usize>(graph: &Graph, key_up: f64, tenths: [f64; N]) -> [u8; 
             held: now.min(key_up) / 10.0,
             since_key_up: (now > key_up).then(|| (now - key_up) / 10.0),
         };
-        (graph.level(age) * 255.0).round() as u8
+        (Curve::new(graph).level(age) * 255.0).round() as u8
     })
 }
 
@@ -80,7 +80,7 @@ fn any_graph_survives_its_text_and_any_text_is_survived() {
         assert_eq!(str::from_utf8(&text).unwrap().parse(), Ok(graph));
         let age =
             NoteAge { held: random.f64() * 9.0, since_key_up: random.bool().then(|| random.f64()) };
-        assert!((-1e-6..1.000_001).contains(&graph.level(age)));
+        assert!((-1e-6..1.000_001).contains(&Curve::new(&graph).level(age)));
         let damaged = random.usize(..text.len());
         text[damaged] = random.u8(..);
         let _ = String::from_utf8_lossy(&text).parse::<Graph>();

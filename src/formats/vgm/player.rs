@@ -3,12 +3,9 @@
 use super::command::Command;
 use super::{SAMPLE_RATE, Vgm};
 use crate::chip::{Attenuation, Generator, Playback, Rack, Trim};
-use crate::dsp::{Cascade, Response, Time};
+use crate::dsp::Time;
 use crate::formats::Player;
 use crate::synth::{OutputStage, Patch};
-
-/// The capacitor that takes away the offset that samples ride on.
-const DC_BLOCKER_HZ: f64 = 10.0;
 
 pub struct VgmPlayer<'a> {
     vgm: &'a Vgm,
@@ -19,7 +16,6 @@ pub struct VgmPlayer<'a> {
     follows_loop: bool,
     solo: Option<Generator>,
     rack: Rack,
-    dc_blocker: Cascade<1>,
 
     output: OutputStage,
 }
@@ -41,7 +37,6 @@ impl<'a> VgmPlayer<'a> {
             follows_loop,
             solo,
             rack: Rack::new(vgm.chips, vgm.variant, Playback::Log, sample_rate),
-            dc_blocker: Cascade::new([Response::high_pass(DC_BLOCKER_HZ, 0.5)], sample_rate),
 
             output: OutputStage::new(patch, sample_rate),
         };
@@ -119,20 +114,11 @@ impl Player for VgmPlayer<'_> {
             let (left, right) = (&mut left[block.clone()], &mut right[block]);
             self.run_commands(Time::from_frames(left.len()));
             self.rack.read(left, right);
-            // Most music never needs this.
-            if self.rack.has_had_offset() {
-                for (left, right) in left.iter_mut().zip(&mut *right) {
-                    [*left, *right] = self.dc_blocker.process([*left, *right]);
-                }
-            }
             self.output.process(left, right);
         }
     }
 
     fn is_over(&self) -> bool {
-        self.commands.is_none()
-            && self.rack.is_silent()
-            && self.dc_blocker.is_at_rest()
-            && self.output.is_at_rest()
+        self.commands.is_none() && self.rack.is_silent() && self.output.is_at_rest()
     }
 }

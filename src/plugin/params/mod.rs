@@ -4,6 +4,8 @@
 mod host;
 mod kind;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::sync::LazyLock;
 

@@ -11,16 +11,7 @@ impl Engine {
         match event {
             Event::NoteOn { channel, key, id, velocity } => {
                 self.notes_played += 1;
-                let velocity = if velocity.is_nan() { 1.0 } else { velocity.clamp(0.0, 1.0) };
-                self.press(Note {
-                    serial: self.notes_played,
-                    channel,
-                    key,
-                    id,
-                    velocity,
-                    gain: 1.0,
-                    ..Note::default()
-                });
+                self.press(Note::new(self.notes_played, channel, key, id, velocity));
             }
             Event::NoteOff(address) => {
                 self.keyboard.lift_fingers(|note| note.is_at(address));

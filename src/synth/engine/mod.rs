@@ -25,14 +25,17 @@ use super::{Address, Listing, OutputStage, Patch, Transport};
 use crate::basic::Machine;
 use crate::chip::{LoggedWrite, MOST_CHIPS, Playback, Rack};
 use crate::dsp::Time;
+use crate::envelope::graph::{Curve, GRAPHS};
 use crate::envelope::table::Table;
 use crate::mos::{Channel, TICKS_PER_SECOND};
 
 /// How often glides, vibrato and graphs are brought up to date.
-const MODULATION_HZ: f64 = 2000.0;
+const MODULATION_HZ: f64 = 1200.0;
 
 pub struct Engine {
     patch: Patch,
+    /// The graphs of the patch.
+    curves: [Curve; GRAPHS],
     listing: Arc<Listing>,
     sysex_table: Option<Table>,
     sample_rate: f64,
@@ -69,6 +72,7 @@ impl Engine {
     pub fn new(patch: Patch, listing: Arc<Listing>, sample_rate: f64) -> Self {
         Self {
             patch,
+            curves: patch.graphs.each_ref().map(Curve::new),
             listing,
             sysex_table: None,
             sample_rate,
@@ -121,6 +125,9 @@ impl Engine {
     pub fn set_patch(&mut self, patch: &Patch) {
         self.controllers.follow_patch(&self.patch, patch);
         let old = std::mem::replace(&mut self.patch, *patch);
+        if old.graphs != patch.graphs {
+            self.curves = patch.graphs.each_ref().map(Curve::new);
+        }
         if old.mode != patch.mode {
             self.let_go_of_everything();
             self.stop_drones();

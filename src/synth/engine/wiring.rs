@@ -5,10 +5,11 @@ use std::f64::consts::TAU;
 
 use super::Engine;
 use crate::chip::{Attenuation, Generator, NoiseControl, Trim};
-use crate::envelope::graph::{Factors, VOICE_GRAPHS};
+use crate::dsp::fraction;
+use crate::envelope::graph::VOICE_GRAPHS;
 use crate::mos::{Channel, Pitch};
 use crate::synth::controllers::Effect;
-use crate::synth::tuning::{MIDDLE_C, Semitones, Tuned, pitch_of_key, semitones_between};
+use crate::synth::tuning::{Semitones, Tuned, pitch_of_key, semitones_between};
 use crate::synth::voice::{Shape, Voice};
 use crate::synth::voices::Slot;
 use crate::synth::{NEUTRAL_DYNAMICS, Target};
@@ -46,7 +47,7 @@ impl Engine {
                 let (phase, then) = voice.vibrato_phase;
                 let cycles = (self.now - then).samples() / self.sample_rate
                     * f64::from(self.patch.vibrato_hz);
-                voice.vibrato_phase = ((phase + cycles) % 1.0, self.now);
+                voice.vibrato_phase = (fraction(phase + cycles), self.now);
                 voice.glide.take_if(|glide| glide.offset(self.now).is_none());
             }
             let heard = self.voices.get(slot).filter(|_| !self.voices.is_borrowed(slot));
@@ -98,14 +99,10 @@ impl Engine {
         if self.patch.dynamics == NEUTRAL_DYNAMICS {
             return [1.0, 1.0, 1.0, 1.0, 0.5];
         }
-        let above_middle_c = (i32::from(voice.note.key) - MIDDLE_C) as f32;
-        let factors =
-            Factors { pitch: (above_middle_c / 12.0).exp2(), modulation: voice.note.velocity };
-        let level_of = |graph: usize| {
-            let lifetime = if graph < VOICE_GRAPHS { voice.lifetime } else { self.phrase };
-            self.patch.graphs[graph].level(lifetime.age(self.now, self.sample_rate))
-        };
-        self.patch.dynamics.map(|dynamic| dynamic.value(level_of, factors))
+        let ages = [voice.lifetime, self.phrase].map(|life| life.age(self.now, self.sample_rate));
+        let level_of =
+            |graph: usize| self.curves[graph].level(ages[usize::from(graph >= VOICE_GRAPHS)]);
+        self.patch.dynamics.each_ref().map(|dynamic| dynamic.value(level_of, voice.note.factors))
     }
 
     fn semitones_of(&self, voice: &Voice, effect: &Effect, vibrato: f32, ratio: f32) -> Semitones {

@@ -1,4 +1,4 @@
-//! Walks a bit set.
+//! Small sums that the audio thread does often.
 
 /// The positions of the set bits, from the lowest.
 #[inline]
@@ -9,4 +9,10 @@ pub fn set_bits(bits: impl Into<u64>) -> impl Iterator<Item = u32> {
         bits &= bits.wrapping_sub(1);
         lowest
     })
+}
+
+/// The part after the point. `f64::fract` is a library call on plain x86-64.
+#[inline]
+pub fn fraction(value: f64) -> f64 {
+    value - value as i64 as f64
 }

@@ -1,0 +1,73 @@
+//! A graph laid out in seconds, so that reading it thousands of times a second is cheap.
+
+use super::{Graph, NoteAge, POINTS};
+use crate::dsp::fraction;
+
+/// From its start until the next one's. The last lasts for ever.
+#[derive(Clone, Copy, Debug, Default)]
+struct Segment {
+    level: f32,
+    rise_per_second: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Curve {
+    starts: [f64; POINTS + 1],
+    segments: [Segment; POINTS + 1],
+    duration: f64,
+    loops: bool,
+    /// When the sustain point comes, and its level: a jump can put two points at the one time.
+    sustain: Option<(f64, f32)>,
+}
+
+impl Curve {
+    pub fn new(graph: &Graph) -> Self {
+        let level = |index: usize| f32::from(graph.points[index % POINTS].level) / 255.0;
+        let points = graph.live_points();
+        let (mut starts, mut segments) =
+            ([f64::INFINITY; POINTS + 1], [Segment::default(); POINTS + 1]);
+        for index in 0..=points.len() {
+            starts[index] = graph.seconds_to(index);
+            segments[index].level = level(index);
+        }
+        for index in (0..points.len()).filter(|_| !graph.stair_steps) {
+            let seconds = (starts[index + 1] - starts[index]) as f32;
+            if seconds > 0.0 {
+                segments[index].rise_per_second = (level(index + 1) - level(index)) / seconds;
+            }
+        }
+        // A last point with no time leads nowhere.
+        if points.last().is_some_and(|last| last.t == 0) {
+            starts[points.len()] = f64::INFINITY;
+        }
+        let duration = graph.seconds_to(POINTS);
+        let sustain = graph.sustain_point().map(|index| (starts[index], level(index)));
+        Self { starts, segments, duration, loops: graph.loops && duration > 0.0, sustain }
+    }
+
+    /// Where along the graph a note is, in seconds.
+    #[inline]
+    pub fn position(&self, age: NoteAge) -> f64 {
+        let held = self.sustain.map_or(age.held, |(seconds, _)| age.held.min(seconds));
+        let position = held + age.since_key_up.unwrap_or(0.0);
+        if self.loops {
+            self.duration * fraction(position / self.duration)
+        } else {
+            position.min(self.duration)
+        }
+    }
+
+    /// From 0 to 1.
+    #[inline]
+    pub fn level(&self, age: NoteAge) -> f32 {
+        match self.sustain {
+            Some((seconds, level)) if age.since_key_up.is_none() && age.held >= seconds => level,
+            _ => {
+                let position = self.position(age);
+                let index = self.starts[1..].iter().filter(|start| **start <= position).count();
+                let Segment { level, rise_per_second } = self.segments[index];
+                level + rise_per_second * (position - self.starts[index]) as f32
+            }
+        }
+    }
+}
