@@ -1,0 +1,202 @@
+//! How the factory presets sound, played on MIDI channel 1 at full velocity.
+
+use std::f32::consts::PI;
+
+use realfft::RealFftPlanner;
+
+use super::{DEFAULT_NAME, FACTORY, factory_preset};
+use crate::plugin::presets::Preset;
+use crate::synth::{Address, Engine, Event, NoiseType};
+
+const RATE: f32 = 48_000.0;
+const MIDDLE_C: u8 = 60;
+const SNARE: u8 = 38;
+
+struct Take {
+    engine: Engine,
+    sides: [Vec<f32>; 2],
+}
+
+impl Take {
+    fn of(preset: &Preset) -> Self {
+        Self { engine: preset.setup.engine(RATE.into()), sides: Default::default() }
+    }
+
+    fn hold(mut self, keys: &[u8], seconds: f32) -> Self {
+        for &key in keys {
+            self.engine.handle(Event::NoteOn { channel: 0, key, id: None, velocity: 1.0 });
+        }
+        self = self.wait(seconds);
+        for &key in keys {
+            self.engine.handle(Event::NoteOff(Address::key(0, key)));
+        }
+        self
+    }
+
+    fn wait(mut self, seconds: f32) -> Self {
+        let start = self.sides[0].len();
+        let [left, right] = self.sides.each_mut().map(|side| {
+            side.resize(start + (seconds * RATE) as usize, 0.0);
+            &mut side[start..]
+        });
+        self.engine.render(left, right);
+        self
+    }
+
+    fn peak(&self) -> f32 {
+        self.sides.iter().flatten().fold(0.0, |peak, sample| peak.max(sample.abs()))
+    }
+
+    /// The RMS level of the loudest 50 ms.
+    fn loudness_db(&self) -> f32 {
+        const HOP: usize = RATE as usize / 100;
+        let energy = |samples: &[f32]| samples.iter().map(|sample| sample * sample).sum::<f32>();
+        let [left, right] = self.sides.each_ref().map(|side| side.chunks(HOP).map(energy));
+        let hops: Vec<f32> = left.zip(right).map(|(left, right)| left + right).collect();
+        let most = hops.windows(5).map(|hops| hops.iter().sum()).fold(0.0, f32::max);
+        10.0 * (most / (2 * 5 * HOP) as f32).log10()
+    }
+
+    /// Both sides' spectrograms, scaled to a length of 1 so that gain makes no difference.
+    fn fingerprint(&self) -> Vec<f32> {
+        const FRAMES: usize = 2048;
+        let frames = self.sides.iter().flat_map(|side| side.chunks_exact(FRAMES));
+        let bins: Vec<f32> = powers(frames, FRAMES)
+            .flat_map(|powers| powers.into_iter().take(FRAMES / 8).map(f32::sqrt))
+            .collect();
+        let length = bins.iter().map(|bin| bin * bin).sum::<f32>().sqrt();
+        bins.into_iter().map(|bin| bin / length).collect()
+    }
+
+    /// Finds the octave of the key that has the most power within a semitone of it. Gives that
+    /// power's centre in cents from the octave, and its share of the whole.
+    fn tuning(&self, key: u8) -> (f32, f32) {
+        let samples = &self.sides[0][..];
+        let powers = powers([samples].into_iter(), samples.len()).next().unwrap();
+        let mut octaves = [(0.0, 0.0); 12];
+        for (bin, power) in powers.iter().enumerate().skip(1) {
+            let hz = bin as f32 * RATE / samples.len() as f32;
+            let octave = (hz / 440.0).log2() - (f32::from(key) - 69.0) / 12.0 + 4.0;
+            let cents = 1200.0 * (octave - octave.round());
+            if octave > -0.5 && cents.abs() < 100.0 {
+                let (sum, moment) = &mut octaves[octave.round() as usize];
+                *sum += power;
+                *moment += power * cents;
+            }
+        }
+        let (sum, moment) = octaves.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+        (moment / sum, sum / powers.iter().sum::<f32>())
+    }
+}
+
+/// The power spectrum of each frame, under a Hann window.
+fn powers<'a>(
+    frames: impl Iterator<Item = &'a [f32]>,
+    length: usize,
+) -> impl Iterator<Item = Vec<f32>> {
+    let fft = RealFftPlanner::new().plan_fft_forward(length);
+    let window: Vec<f32> =
+        (0..length).map(|index| (PI * index as f32 / length as f32).sin().powi(2)).collect();
+    frames.map(move |frame| {
+        let mut input: Vec<f32> = frame.iter().zip(&window).map(|(a, b)| a * b).collect();
+        let mut bins = fft.make_output_vec();
+        fft.process(&mut input, &mut bins).unwrap();
+        bins.iter().map(|bin| bin.norm_sqr()).collect()
+    })
+}
+
+#[test]
+fn every_preset_is_heard_from_low_middle_and_high_keys() {
+    for (entry, preset) in FACTORY.iter() {
+        for key in [36, 47, 60, 73, 84, 96] {
+            let level = Take::of(preset).hold(&[key], 0.5).loudness_db();
+            assert!(level > -36.0, "{} is at {level:.1} dBFS on key {key}", entry.name);
+        }
+    }
+}
+
+#[test]
+fn every_preset_is_within_2_db_of_the_default_patch() {
+    let level = |preset: &Preset| {
+        let patch = &preset.setup.patch;
+        let is_kit = patch.noise_type == NoiseType::DrumKit && patch.noise_split > MIDDLE_C;
+        Take::of(preset).hold(&[if is_kit { SNARE } else { MIDDLE_C }], 1.5).loudness_db()
+    };
+    let reference = level(factory_preset(DEFAULT_NAME));
+    for (entry, preset) in FACTORY.iter() {
+        let difference = level(preset) - reference;
+        assert!(difference.abs() <= 2.0, "{} is {difference:+.1} dB", entry.name);
+    }
+}
+
+#[test]
+fn chords_of_four_and_six_keys_stay_under_full_scale() {
+    let chords: [&[u8]; 4] = [
+        &[36, 43, 48, 52],
+        &[72, 76, 79, 84],
+        &[36, 40, 43, 48, 52, 55],
+        &[72, 76, 79, 84, 88, 91],
+    ];
+    for (entry, preset) in FACTORY.iter() {
+        for chord in chords {
+            let peak = Take::of(preset).hold(chord, 1.0).wait(0.2).peak();
+            assert!(peak < 1.0, "{} peaks at {peak} on {chord:?}", entry.name);
+        }
+    }
+}
+
+#[test]
+fn every_preset_is_exactly_silent_three_seconds_after_key_up() {
+    for (entry, preset) in FACTORY.iter() {
+        for held in [0.02, 1.2] {
+            let take = Take::of(preset).hold(&[48, 60, 67], held).wait(3.0);
+            assert!(take.engine.is_silent(), "{} after a key of {held} s", entry.name);
+            let after = Take { sides: Default::default(), ..take }.wait(0.1);
+            assert_eq!(after.peak(), 0.0, "{}", entry.name);
+        }
+    }
+}
+
+#[test]
+fn pitched_presets_are_in_tune_with_the_key_and_model_b_is_sharp() {
+    for (entry, preset) in FACTORY.iter() {
+        if matches!(&*entry.category, "Drums" | "Effects") {
+            continue;
+        }
+        let allowed = if entry.name == "Model B" { 20.0..45.0 } else { -15.0..15.0 };
+        for key in [62, 71, 76] {
+            let (cents, share) = Take::of(preset).hold(&[key], 1.0).tuning(key);
+            assert!(
+                allowed.contains(&cents) && share > 0.08,
+                "{} is {cents:+.0} cents on key {key}, with {share:.2} of its power there",
+                entry.name
+            );
+        }
+    }
+}
+
+#[test]
+fn no_two_presets_sound_alike() {
+    let print = |preset: &Preset| {
+        Take::of(preset).hold(&[60], 0.8).wait(0.3).hold(&[55, 64, 70], 0.5).wait(0.3).fingerprint()
+    };
+    let distance =
+        |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f32>().sqrt();
+    const LEAST_DISTANCE: f32 = 0.2;
+
+    let default = factory_preset(DEFAULT_NAME);
+    let mut near_copy = default.clone();
+    for (id, value) in [("gain", "-6"), ("tuning", "Chip"), ("env1_ar", "-20")] {
+        near_copy.setup.set(id, value).unwrap();
+    }
+    assert!(distance(&print(default), &print(&near_copy)) < LEAST_DISTANCE);
+
+    let prints: Vec<_> =
+        FACTORY.iter().map(|(entry, preset)| (&entry.name, print(preset))).collect();
+    let mut alike = Vec::new();
+    for (index, (name, print)) in prints.iter().enumerate() {
+        let pairs = prints[..index].iter().map(|other| (name, other.0, distance(print, &other.1)));
+        alike.extend(pairs.filter(|(.., distance)| *distance < LEAST_DISTANCE));
+    }
+    assert!(alike.is_empty(), "{alike:?}");
+}
