@@ -24,7 +24,7 @@ const HALF_TRANSITION: f64 = 4.13;
 #[repr(align(64))]
 pub struct Kernel {
     pub rows: [[f32; LONG_TAPS + 2 * VECTOR]; PHASES + 2],
-pub taps: usize,
+    pub taps: usize,
     /// Cycles a sample above which nothing gets through.
     pub stopband: f64,
 }
@@ -42,7 +42,8 @@ impl Kernel {
     }
 
     fn new(taps: usize, stopband: f64) -> Box<Self> {
-        let mut step = minimum_phase(&windowed_sinc(taps, stopband - HALF_TRANSITION / taps as f64));
+        let mut step =
+            minimum_phase(&windowed_sinc(taps, stopband - HALF_TRANSITION / taps as f64));
         let mut total = 0.0;
         for value in &mut step {
             total += *value;
@@ -58,7 +59,8 @@ impl Kernel {
     }
 }
 
-fn windowed_sinc(taps: usize, cutoff: f64) -> Vec<f64> { let length = taps * PHASES - 2;
+fn windowed_sinc(taps: usize, cutoff: f64) -> Vec<f64> {
+    let length = taps * PHASES - 2;
     let middle = (length - 1) as f64 / 2.0;
     let point = |index: usize| {
         let offset = index as f64 - middle;

@@ -101,7 +101,9 @@ impl Lane {
     fn add_pending(&mut self) {
         if self.pending_count > 0 {
             match self.kernel.taps {
-                SHORT_TAPS => dispatch!(self.instructions, simd => self.add_steps::<SHORT_TAPS>(simd)),
+                SHORT_TAPS => {
+                    dispatch!(self.instructions, simd => self.add_steps::<SHORT_TAPS>(simd))
+                }
                 _ => dispatch!(self.instructions, simd => self.add_steps::<LONG_TAPS>(simd)),
             }
             self.pending_count = 0;
@@ -113,7 +115,7 @@ impl Lane {
     fn add_steps<const TAPS: usize>(&mut self, simd: impl Simd) {
         const BETWEEN_BITS: u32 = POSITION_FRACTION_BITS - PHASE_BITS;
         let span = TAPS / VECTOR + 1;
-let mut last_vector = 0;
+        let mut last_vector = 0;
         for &Edge { position, height } in &self.pending[..self.pending_count] {
             let sample = (position >> POSITION_FRACTION_BITS) as usize;
             let phase = (position >> BETWEEN_BITS) as usize % (1 << PHASE_BITS);

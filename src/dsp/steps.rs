@@ -135,7 +135,11 @@ mod tests {
     use super::*;
 
     /// Random steps that return to zero, read in blocks of random sizes.
-    fn random_steps(instructions: Instructions, sample_rate: f64, block_seed: u64) -> [Vec<f32>; 2] {
+    fn random_steps(
+        instructions: Instructions,
+        sample_rate: f64,
+        block_seed: u64,
+    ) -> [Vec<f32>; 2] {
         const FRAMES: usize = 5000;
         let mut random = fastrand::Rng::with_seed(1);
         let (mut edges, mut level) = (Vec::new(), Level::ZERO);
@@ -166,11 +170,12 @@ mod tests {
     fn every_instruction_set_gives_the_same_bits_as_the_portable_code() {
         let best = Instructions::new();
         let sets = [
- Some(best), Some(Instructions::baseline()),
- #[cfg(target_arch = "x86_64")]
- best.as_avx2().map(Instructions::Avx2),
- ];
-for sample_rate in [44_100.0, 48_000.0] {
+            Some(best),
+            Some(Instructions::baseline()),
+            #[cfg(target_arch = "x86_64")]
+            best.as_avx2().map(Instructions::Avx2),
+        ];
+        for sample_rate in [44_100.0, 48_000.0] {
             let portable = random_steps(Instructions::fallback(), sample_rate, 1);
             assert!(portable[0].iter().any(|sample| sample.abs() > 0.1));
             for set in sets.iter().flatten() {

@@ -66,7 +66,9 @@ impl Setup {
             };
             *slot = within_parameter_ranges(envelope);
             if *slot != envelope {
-                warnings.push(format!("ENVELOPE {number}: a level over {TOP_LEVEL} was clamped"));
+                warnings.push(format!(
+                    "ENVELOPE {number}: ALA and ALD can be {TOP_LEVEL} at most, and are clamped"
+                ));
             }
         }
         self.patch.envelopes = envelopes;

@@ -1,8 +1,9 @@
 //! A preset file: TOML with a line for each value that is not at its default.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use toml::Value;
 
 use crate::plugin::params::SPECS;
@@ -18,7 +19,7 @@ pub struct Preset {
 
 impl Preset {
     pub fn parse(text: &str) -> Result<Self> {
-        let mut table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
+        let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
             let before = text.as_bytes().iter().take(error.span().map_or(0, |span| span.start));
             anyhow!(
                 "line {}: {}",
@@ -26,24 +27,30 @@ impl Preset {
                 error.message()
             )
         })?;
-        match table.remove("format").as_ref().and_then(Value::as_integer) {
+        let mut values = BTreeMap::new();
+        for (id, value) in &table {
+            let text = plain(value).with_context(|| id.clone());
+            ensure!(values.insert(id.to_lowercase(), text).is_none(), "it sets {id} twice");
+        }
+        match values.remove("format").and_then(|format| format.ok()?.trim().parse().ok()) {
             Some(1..=FORMAT_VERSION) => {}
             Some(later @ 1..) => bail!("it is in format {later}, which needs a later Beebtone"),
             _ => bail!("it has no line \"format = {FORMAT_VERSION}\""),
         }
-        let mut preset = Self::default();
-        if let Some(about) = table.remove("about") {
-            preset.about = plain(&about).context("about")?;
+        let mut take = |id| values.remove(id).unwrap_or(Ok(String::new()));
+        let mut preset = Self { about: take("about")?, ..Self::default() };
+        // First, so that a line for a single field can refine them. One at a time, so that a
+        // mistyped one is not passed over.
+        for statement in take("envelopes")?.lines().filter(|line| !line.trim().is_empty()) {
+            let context = || format!("envelopes: {:?}", statement.trim());
+            if let Some(warning) =
+                preset.setup.set_envelopes(statement).with_context(context)?.pop()
+            {
+                bail!("{}: {warning}", context());
+            }
         }
-        // First, so that a line for a single field can refine them.
-        if let Some(envelopes) = table.remove("envelopes") {
-            preset
-                .setup
-                .set_envelopes(&plain(&envelopes).context("envelopes")?)
-                .context("envelopes")?;
-        }
-        for (id, value) in &table {
-            preset.setup.set(id, &plain(value).with_context(|| id.clone())?)?;
+        for (id, value) in values {
+            preset.setup.set(&id, &value?)?;
         }
         Ok(preset)
     }

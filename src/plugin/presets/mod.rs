@@ -76,7 +76,9 @@ impl Library {
         });
         let files =
             self.user_folder.iter().filter_map(|folder| folder.read_dir().ok()).flatten().flatten();
-        let user = files.filter_map(|file| entry(&file.path(), "User", Origin::User(file.path())));
+        let user = files
+            .filter(|file| file.path().is_file())
+            .filter_map(|file| entry(&file.path(), "User", Origin::User(file.path())));
         let mut entries: Vec<_> = factory.chain(user).collect();
         entries.sort_by_cached_key(|entry| {
             (

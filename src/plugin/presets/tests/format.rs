@@ -163,6 +163,12 @@ fn a_damaged_preset_is_refused_with_the_reason() {
         ("moed = 'Mono'", "did you mean \"mode\""),
         ("mode = 'Duo'", "mode cannot be \"Duo\": it takes Poly, Mono"),
         ("chips = 9", "1 to 8"),
+        ("chips = 2\nChips = 3", "twice"),
+        ("envelopes = 'ENVELOPE 1,1,0,0,0,0,0,0,1,0,0,-1,200,9'", "127 at most"),
+        (
+            "envelopes = '''\nENVELOPE 1,1,0,0,0,0,0,0,1,0,0,-1,9,9\nENVELOPE 2,1,0,0,0,0,0,0,1,O,0,-1,9,9'''",
+            "1,O,0",
+        ),
         ("gain = nan", "gain cannot be"),
         ("gain = [1]", "gain: expected text or a number, and found array"),
         ("[part1]\nvolume = 3", "part1: expected text or a number, and found table"),
