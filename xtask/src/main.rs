@@ -1,1 +1,74 @@
-fn main() {}
+//! `cargo xtask`: what Cargo cannot do for a plugin. `docs/building.md` describes the commands.
+
+mod archive;
+mod bundle;
+mod dist;
+mod install;
+mod notices;
+mod replace;
+mod validate;
+mod workspace;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+
+use bundle::Build;
+use workspace::Workspace;
+
+/// Builds, installs, checks and packs Beebtone.
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Make Beebtone.clap and Beebtone.vst3 in target/bundled
+    Bundle(Build),
+    /// Build, then install both plugins and the beebtone command for this user
+    Install(Build),
+    /// Run clap-validator on a fresh bundle
+    Validate(Build),
+    /// Pack the plugins, the command, the manual and the licences in target/dist
+    Dist(Build),
+}
+
+fn run(task: Task) -> Result<()> {
+    let workspace = Workspace::enter()?;
+    match task {
+        Task::Bundle(build) => bundle::make(&workspace, &build).map(drop),
+        Task::Install(build) => install::run(&workspace, &build),
+        Task::Validate(build) => validate::run(&workspace, &build),
+        Task::Dist(build) => dist::run(&workspace, &build),
+    }
+}
+
+fn main() -> ExitCode {
+    match run(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse(line: &str) -> Result<Task, clap::Error> {
+        Task::try_parse_from(line.split(' '))
+    }
+
+    #[test]
+    fn bundle_is_a_release_build_with_or_without_the_habitual_words() {
+        for line in ["xtask bundle", "xtask bundle beebtone --release"] {
+            assert!(matches!(parse(line), Ok(Task::Bundle(Build { debug: false, .. }))), "{line}");
+        }
+    }
+
+    #[test]
+    fn another_package_or_two_profiles_are_refused() {
+        assert!(parse("xtask bundle xtask").is_err());
+        assert!(parse("xtask bundle --release --debug").is_err());
+    }
+}

@@ -1,0 +1,97 @@
+//! Compiling the plugin, and wrapping it as a CLAP and a VST3.
+
+use std::env::consts::DLL_EXTENSION;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use cargo_metadata::Message;
+
+use crate::replace::replace;
+use crate::workspace::{PACKAGE, Workspace, output_of};
+
+pub const CLAP: &str = "Beebtone.clap";
+pub const VST3: &str = "Beebtone.vst3";
+
+/// The bundler ships any binary of the package's name as a standalone, and ours is the command. So
+/// it is shown this folder, which holds the library alone, as if it were a profile's.
+const STAGE: &str = "library-only";
+
+const UNIVERSAL_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
+
+#[derive(Debug, clap::Args)]
+pub struct Build {
+    /// Make a debug build instead of a release build
+    #[arg(long)]
+    pub debug: bool,
+    /// Build for both Intel and Apple silicon (macOS only)
+    #[arg(long)]
+    pub universal: bool,
+    // These two change nothing: `bundle NAME --release` is how other plugins are built.
+    #[arg(hide = true, value_parser = [PACKAGE])]
+    package: Option<String>,
+    #[arg(long, hide = true, conflicts_with = "debug")]
+    release: bool,
+}
+
+impl Build {
+    pub fn profile(&self) -> &'static str {
+        if self.debug { "dev" } else { "release" }
+    }
+
+    /// `None` is the machine that this runs on.
+    pub fn targets(&self) -> Vec<Option<&'static str>> {
+        if self.universal { UNIVERSAL_TARGETS.map(Some).into() } else { vec![None] }
+    }
+}
+
+pub struct Built {
+    pub clap: PathBuf,
+    pub vst3: PathBuf,
+    /// The `beebtone` command, for each target.
+    pub commands: Vec<PathBuf>,
+}
+
+pub fn make(workspace: &Workspace, build: &Build) -> Result<Built> {
+    ensure!(!build.universal || cfg!(target_os = "macos"), "--universal works only on macOS");
+    let mut commands = Vec::new();
+    for target in build.targets() {
+        let (library, command) = compile(workspace, build, target)?;
+        let stage = workspace.target.join(target.unwrap_or_default()).join(STAGE);
+        replace(&library, &stage.join(library.file_name().context("a nameless library")?))?;
+        commands.push(command);
+    }
+    let arguments = [format!("--profile={STAGE}")];
+    nice_plug_xtask::bundle(&workspace.target, PACKAGE, &arguments, build.universal)?;
+    let bundled = workspace.target.join("bundled");
+    Ok(Built { clap: bundled.join(CLAP), vst3: bundled.join(VST3), commands })
+}
+
+/// Gives the library and the command. Cargo is asked where they are, as its settings can move them.
+fn compile(
+    workspace: &Workspace,
+    build: &Build,
+    target: Option<&str>,
+) -> Result<(PathBuf, PathBuf)> {
+    let messages = output_of(
+        workspace
+            .cargo("build")
+            .args(["--package", PACKAGE, "--lib", "--bin", PACKAGE, "--profile", build.profile()])
+            .args(target.iter().flat_map(|target| ["--target", target]))
+            .arg("--message-format=json-render-diagnostics"),
+    )?;
+    let (mut library, mut command) = (None, None);
+    for message in Message::parse_stream(messages.as_bytes()) {
+        if let Message::CompilerArtifact(artifact) = message?
+            && artifact.target.name == PACKAGE
+        {
+            let mut files = artifact.filenames.into_iter().map(PathBuf::from);
+            library = library.or(files.find(|file| is_shared_library(file)));
+            command = command.or(artifact.executable.map(PathBuf::from));
+        }
+    }
+    Ok((library.context("Cargo built no library")?, command.context("Cargo built no command")?))
+}
+
+fn is_shared_library(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == DLL_EXTENSION)
+}

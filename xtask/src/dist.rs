@@ -1,0 +1,47 @@
+//! The release archive: what goes in it, and what it is called.
+
+use std::env::consts::{ARCH, EXE_SUFFIX, OS};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Result;
+
+use crate::bundle::{self, Build, CLAP, VST3};
+use crate::replace::replace;
+use crate::workspace::{PACKAGE, Workspace, output_of};
+use crate::{archive, notices};
+
+/// The licence, the manual, and the listings that the manual plays.
+const FROM_CHECKOUT: [&str; 4] = ["LICENSE", "README.md", "docs", "examples"];
+
+pub fn run(workspace: &Workspace, build: &Build) -> Result<()> {
+    let scratch = tempfile::tempdir()?;
+    let architecture = if build.universal { "universal" } else { ARCH };
+    let profile = if build.debug { "-debug" } else { "" };
+    let name = format!("{PACKAGE}-{}-{OS}-{architecture}{profile}", workspace.version);
+    let contents = scratch.path().join(&name);
+
+    for item in FROM_CHECKOUT {
+        replace(&workspace.root.join(item), &contents.join(item))?;
+    }
+    fs::write(contents.join("THIRD-PARTY-NOTICES.txt"), notices::gather(workspace, build)?)?;
+    let built = bundle::make(workspace, build)?;
+    replace(&built.clap, &contents.join(CLAP))?;
+    replace(&built.vst3, &contents.join(VST3))?;
+    join_architectures(&built.commands, &contents.join(format!("{PACKAGE}{EXE_SUFFIX}")))?;
+
+    let packed = contents.with_added_extension("zip");
+    archive::pack(&contents, &packed)?;
+    let place = workspace.target.join("dist").join(format!("{name}.zip"));
+    replace(&packed, &place)?;
+    println!("Made {}", place.display());
+    Ok(())
+}
+
+fn join_architectures(binaries: &[PathBuf], place: &Path) -> Result<()> {
+    if let [binary] = binaries {
+        return replace(binary, place);
+    }
+    output_of(Command::new("lipo").args(["-create", "-output"]).arg(place).args(binaries)).map(drop)
+}
