@@ -1,5 +1,4 @@
-//! Packing a folder as a zip file. Entries are sorted and undated, so that the same files always
-//! give the same archive.
+//! Packing a folder as a zip file.
 
 use std::fs::{self, File};
 use std::io;
