@@ -23,6 +23,9 @@ mod plugin;
 
 mod cli;
 
+#[cfg(fuzzing)]
+pub mod fuzzing;
+
 pub use cli::run;
 pub use formats::vgm::Vgm;
 pub use plugin::Beebtone;

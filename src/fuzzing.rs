@@ -1,0 +1,176 @@
+//! What the targets in `fuzz/` run: each reader, then whatever uses what it read.
+
+use std::sync::Arc;
+
+use nice_plug::params::InternalParamMut;
+use nice_plug::plugin::{ParamValue, PluginState};
+use nice_plug::prelude::{Params, Plugin};
+
+use crate::basic::{self, Machine, Program, Status};
+use crate::envelope::graph::{Graph, NoteAge};
+use crate::envelope::table::Table;
+use crate::formats::vgm::{Vgm, VgmPlayer};
+use crate::formats::{Performance, Player, read_midi};
+use crate::mos::Driver;
+use crate::plugin::params::{HostParam, SPECS};
+use crate::plugin::presets::Preset;
+use crate::plugin::{Beebtone, Shared};
+use crate::synth::{Address, Engine, Event, Listing, Patch, SysEx};
+
+/// Low, so that a few samples cover many ticks.
+const SAMPLE_RATE: f64 = 8000.0;
+const BLOCK: usize = 200;
+
+pub fn listing(bytes: &[u8]) {
+    let Ok(text) = basic::decode(bytes) else { return };
+    let mut errors = Vec::new();
+    for found in basic::find_envelopes(&text) {
+        match found {
+            Ok(found) => {
+                let again = basic::find_envelopes(&found.envelope.statement(1).to_string());
+                assert!(matches!(again[..], [Ok(again)] if again.envelope == found.envelope));
+            }
+            Err(error) => errors.push(error),
+        }
+    }
+    let Ok(program) = Program::parse(&text) else { return };
+    let (mut machine, mut driver) = (Machine::default(), Driver::default());
+    machine.start();
+    for _ in 0..20 {
+        if let Status::Failed(error) = machine.run_tick(&program, &mut driver) {
+            errors.push(error);
+        }
+        driver.tick();
+    }
+    let most_lines = 1 + text.matches(['\n', '\r']).count();
+    for error in errors {
+        assert!(error.text_line().is_none_or(|line| (1..=most_lines).contains(&line)), "{error}");
+    }
+}
+
+pub fn eef(bytes: &[u8]) {
+    let from_text = basic::decode_text(bytes).parse().ok();
+    let from_sysex = match SysEx::parse(bytes) {
+        Some(SysEx::Table(table)) => Some(table),
+        _ => None,
+    };
+    for table in [from_text, from_sysex, Table::from_bytes(bytes).ok()].into_iter().flatten() {
+        assert_eq!(table.to_string().parse(), Ok(table));
+        assert_eq!(Table::from_sysex(&table.to_sysex()), Ok(table));
+        let mut engine = new_engine();
+        engine.handle_sysex(&SysEx::Table(table));
+        play_keys(&mut engine);
+    }
+}
+
+pub fn graph(bytes: &[u8]) {
+    let Ok(graph) = basic::decode_text(bytes).parse::<Graph>() else { return };
+    assert_eq!(graph.to_string().parse(), Ok(graph));
+    for held in [0.0, 0.01, 1.0, 1e6] {
+        for since_key_up in [None, Some(0.0), Some(0.1), Some(1e6)] {
+            assert!(graph.level(NoteAge { held, since_key_up }).is_finite());
+        }
+    }
+}
+
+pub fn midi(bytes: &[u8]) {
+    let Ok(mut score) = read_midi(bytes) else { return };
+    let times = || score.cues.iter().map(|(seconds, _)| *seconds);
+    assert!(times().all(|seconds| seconds.is_finite() && seconds >= 0.0) && times().is_sorted());
+    // Squeezed into the blocks that are played, so that every event reaches the engine.
+    let squeeze = (4.0 * BLOCK as f64 / SAMPLE_RATE / score.seconds()).min(1.0);
+    score.cues.iter_mut().for_each(|(seconds, _)| *seconds *= squeeze);
+    let mut performance = Performance::new(&score, new_engine(), SAMPLE_RATE);
+    play(6, |left, right| performance.render(left, right));
+}
+
+pub fn vgm(bytes: &[u8]) {
+    let Ok(vgm) = Vgm::read(bytes) else { return };
+    assert!(vgm.seconds().is_finite());
+    let mut player = VgmPlayer::new(&vgm, &Patch::default(), SAMPLE_RATE, true, None);
+    play(4, |left, right| player.render(left, right));
+}
+
+pub fn preset(bytes: &[u8]) {
+    let Ok(preset) = Preset::parse(&basic::decode_text(bytes)) else { return };
+    let saved = preset.to_string();
+    let again = Preset::parse(&saved).expect("a saved preset loads");
+    assert!(again == preset, "{saved}\ncame back as\n{again}");
+    play_keys(&mut preset.setup.engine(SAMPLE_RATE));
+}
+
+/// `through_json` is the target's, since the library itself needs no JSON.
+pub fn state(state: PluginState, through_json: impl Fn(&PluginState) -> PluginState) {
+    let (shared, mut follower) = Shared::new();
+    let mut engine = follower.new_engine(SAMPLE_RATE);
+    engine.handle(Event::NoteOn { channel: 0, key: 48, id: None, velocity: 1.0 });
+    load(&shared, state);
+    follower.update(&mut engine);
+    play_keys(&mut engine);
+
+    let (setup, saved) = (shared.setup(), save(&shared));
+    load(&shared, through_json(&saved));
+    assert!(shared.setup() == setup, "{saved:?}\ncame back as\n{:?}", save(&shared));
+    assert_eq!(shared.serialize_fields(), saved.fields);
+}
+
+/// As the framework does it, in functions that it keeps private.
+fn load(shared: &Shared, mut state: PluginState) {
+    Beebtone::filter_state(&mut state);
+    for (spec, param) in SPECS.iter().zip(&shared.params) {
+        // SAFETY: this stands in for the framework, and no other thread has these parameters.
+        unsafe {
+            match (param, &state.params[&spec.id]) {
+                (HostParam::Stepped(param), ParamValue::I32(value)) => {
+                    param._internal_set_plain_value(*value)
+                }
+                (HostParam::Smooth(param), ParamValue::F32(value)) => {
+                    param._internal_set_plain_value(*value)
+                }
+                (HostParam::Switch(param), ParamValue::Bool(value)) => {
+                    param._internal_set_plain_value(*value)
+                }
+                (_, value) => panic!("{} would ignore {value:?}", spec.id),
+            };
+        }
+        let (least, most) = spec.kind.bounds();
+        assert!((least..=most).contains(&param.value()), "{} is {}", spec.id, param.value());
+    }
+    shared.deserialize_fields(&state.fields);
+}
+
+fn save(shared: &Shared) -> PluginState {
+    let values = shared.params.iter().map(|param| match param {
+        HostParam::Stepped(param) => ParamValue::I32(param.value()),
+        HostParam::Smooth(param) => ParamValue::F32(param.value()),
+        HostParam::Switch(param) => ParamValue::Bool(param.value()),
+    });
+    PluginState {
+        version: Beebtone::VERSION.into(),
+        params: SPECS.iter().map(|spec| spec.id.clone()).zip(values).collect(),
+        fields: shared.serialize_fields(),
+    }
+}
+
+fn new_engine() -> Engine {
+    Engine::new(Patch::default(), Arc::<Listing>::default(), SAMPLE_RATE)
+}
+
+/// The lowest, a middle and the highest key, and a drum.
+fn play_keys(engine: &mut Engine) {
+    for (channel, key) in [(0, 0), (1, 60), (2, 127), (9, 38)] {
+        engine.handle(Event::NoteOn { channel, key, id: None, velocity: 0.8 });
+    }
+    play(2, |left, right| engine.render(left, right));
+    engine.handle(Event::NoteOff(Address::default()));
+    play(2, |left, right| engine.render(left, right));
+}
+
+fn play(blocks: usize, mut render: impl FnMut(&mut [f32], &mut [f32])) {
+    for _ in 0..blocks {
+        // A sample that is not written fails too.
+        let (mut left, mut right) = ([f32::NAN; BLOCK], [f32::NAN; BLOCK]);
+        render(&mut left, &mut right);
+        assert!(left.iter().chain(&right).all(|sample| sample.is_finite()));
+    }
+}
