@@ -21,11 +21,15 @@ mod formats;
 
 mod plugin;
 
+mod editor;
+
+mod entry;
+
 mod cli;
 
 pub use cli::run;
+pub use entry::Beebtone;
 pub use formats::vgm::Vgm;
-pub use plugin::Beebtone;
 
 nice_plug::nice_export_clap!(Beebtone);
 nice_plug::nice_export_vst3!(Beebtone);

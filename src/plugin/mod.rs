@@ -1,138 +1,19 @@
 //! The instrument as a plugin: parameters, state, presets, and the host's process call.
 
 mod events;
+mod link;
 pub mod params;
 pub mod presets;
+mod processor;
 mod remote;
 mod setup;
 mod shared;
 mod state;
 
-use std::sync::Arc;
-
-use nice_plug::prelude::*;
-
+pub use events::HostSysEx;
+pub use link::{EditorLink, Report};
+pub use processor::{Processor, translate_transport};
+pub use remote::add_pages as add_remote_pages;
 pub use setup::{Setup, Text, within_parameter_ranges};
 pub use shared::Shared;
-
-use crate::synth::{self, Engine};
-
-/// The plugin, for a host or the framework's standalone wrapper to run.
-pub struct Beebtone {
-    shared: Arc<Shared>,
-    follower: shared::Follower,
-    /// From activation, when the sample rate is known.
-    engine: Option<Box<Engine>>,
-}
-
-impl Default for Beebtone {
-    fn default() -> Self {
-        let (shared, follower) = Shared::new();
-        Self { shared, follower, engine: None }
-    }
-}
-
-impl Plugin for Beebtone {
-    const NAME: &str = "Beebtone";
-    const VENDOR: &str = "Beebtone";
-    const URL: &str = "";
-    const EMAIL: &str = "";
-    const VERSION: &str = env!("CARGO_PKG_VERSION");
-
-    // One output only: auxiliary ones silence or crash the VST3 in JUCE hosts.
-    const AUDIO_IO_LAYOUTS: &[AudioIOLayout] = &[AudioIOLayout {
-        main_output_channels: NonZeroU32::new(2),
-        ..AudioIOLayout::const_default()
-    }];
-    const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
-    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
-    // The framework allocates past this, and a host's panic button sends 2,048 note-offs.
-    const INPUT_EVENT_CAPACITY: usize = 4096;
-
-    type Editor = ();
-    type SysExMessage = events::HostSysEx;
-    type BackgroundTask = ();
-
-    fn params(&self) -> Arc<dyn Params> {
-        self.shared.clone()
-    }
-
-    fn filter_state(state: &mut PluginState) {
-        state::mend_params(state);
-    }
-
-    fn activate(
-        &mut self,
-        _: &AudioIOLayout,
-        config: &BufferConfig,
-        _: &mut impl ActivateContext<Self>,
-    ) -> bool {
-        let is_usable = config.sample_rate >= 1.0 && config.sample_rate.is_finite();
-        self.engine =
-            is_usable.then(|| Box::new(self.follower.new_engine(config.sample_rate.into())));
-        is_usable
-    }
-
-    fn reset(&mut self) {
-        if let Some(engine) = &mut self.engine {
-            engine.reset();
-        }
-    }
-
-    fn process(
-        &mut self,
-        buffer: &mut Buffer,
-        _: &mut AuxiliaryBuffers,
-        context: &mut impl ProcessContext<Self>,
-    ) -> ProcessStatus {
-        let (Some(engine), [left, right]) = (&mut self.engine, buffer.as_slice()) else {
-            return ProcessStatus::Error("not activated with a stereo output");
-        };
-        self.follower.update(engine);
-        let transport = context.transport();
-        engine.set_transport(synth::Transport {
-            playing: transport.playing,
-            beats_per_minute: transport
-                .tempo
-                .unwrap_or(synth::Transport::default().beats_per_minute),
-            beats: transport.pos_beats(),
-        });
-
-        let mut done = 0;
-        while let Some(event) = context.next_event() {
-            let frame = (event.timing() as usize).clamp(done, left.len());
-            engine.render(&mut left[done..frame], &mut right[done..frame]);
-            done = frame;
-            if let NoteEvent::MidiSysEx { message, .. } = &event {
-                engine.handle_sysex(&message.0);
-                self.follower.report_sysex_table(engine);
-            } else if let Some(event) = events::translate(&event) {
-                engine.handle(event);
-            }
-        }
-        engine.render(&mut left[done..], &mut right[done..]);
-
-        // Never `Normal`: a host would put us to sleep, deaf to the editor's keys, and the
-        // framework resets on waking, which would forget a held bend or pedal.
-        if engine.is_silent() { ProcessStatus::Tail(0) } else { ProcessStatus::KeepAlive }
-    }
-}
-
-impl ClapPlugin for Beebtone {
-    const CLAP_ID: &str = "org.beebtone.beebtone";
-    const CLAP_DESCRIPTION: Option<&str> = Some("The BBC Micro's sound system");
-    const CLAP_MANUAL_URL: Option<&str> = None;
-    const CLAP_SUPPORT_URL: Option<&str> = None;
-    const CLAP_FEATURES: &[ClapFeature] =
-        &[ClapFeature::Instrument, ClapFeature::Synthesizer, ClapFeature::Stereo];
-
-    fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
-        remote::add_pages(context, &self.shared.params);
-    }
-}
-
-impl Vst3Plugin for Beebtone {
-    const VST3_CLASS_ID: [u8; 16] = *b"BeebtoneSN76489A";
-    const VST3_SUBCATEGORIES: &[Vst3SubCategory] =
-        &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth, Vst3SubCategory::Stereo];
-}
+pub use state::mend_params;

@@ -40,6 +40,8 @@ pub struct Shared {
     pub params: Box<[HostParam]>,
     /// In points, once the user has chosen one.
     pub editor_size: Mutex<Option<[u32; 2]>>,
+    /// Of the preset that was last loaded or saved. Empty if there was none.
+    pub preset_name: Mutex<String>,
     texts: Mutex<Texts>,
 }
 
@@ -51,6 +53,7 @@ impl Shared {
         let shared = Arc::new(Self {
             params: (0..SPECS.len()).map(|index| HostParam::new(index, changed.clone())).collect(),
             editor_size: Mutex::default(),
+            preset_name: Mutex::default(),
             texts: Mutex::new(Texts { current, to_audio, from_audio }),
         });
         (
@@ -115,13 +118,17 @@ unsafe impl Params for Shared {
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
-        state::save_fields(&self.setup(), *self.editor_size.lock())
+        let mut fields = state::save_fields(&self.setup(), *self.editor_size.lock());
+        fields.insert(state::PRESET_NAME_FIELD.into(), self.preset_name.lock().clone());
+        fields
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         let (setup, editor_size) = state::load_fields(fields);
         self.load_texts(setup);
         *self.editor_size.lock() = editor_size;
+        *self.preset_name.lock() =
+            fields.get(state::PRESET_NAME_FIELD).cloned().unwrap_or_default();
     }
 }
 

@@ -13,6 +13,7 @@ pub const FORMAT_VERSION: i64 = 1;
 
 const FORMAT_FIELD: &str = "format";
 const EDITOR_SIZE_FIELD: &str = "editor_size";
+pub const PRESET_NAME_FIELD: &str = "preset_name";
 
 /// The framework neither clamps what it loads nor resets what is missing.
 pub fn mend_params(state: &mut PluginState) {

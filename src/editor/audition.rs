@@ -1,0 +1,107 @@
+//! The keys that the editor is playing. Each frame says afresh which are down, and the rest are
+//! released, so no key can be forgotten.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::plugin::{EditorLink, Report};
+
+/// A MIDI channel and a key.
+pub type Key = (u8, u8);
+
+/// Plays a listing at its own pitch.
+const LISTING_KEY: Key = (0, 60);
+/// Time for a run's first report to come back, even through a large block.
+pub const START_SECONDS: f64 = 0.5;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Run {
+    /// The host has yet to take the edits that it needs.
+    Waiting,
+    Playing {
+        since: f64,
+    },
+}
+
+pub struct Audition {
+    pub link: EditorLink,
+    /// With their velocities.
+    wanted: BTreeMap<Key, f32>,
+    down: BTreeSet<Key>,
+    latched: BTreeMap<Key, f32>,
+    run: Option<Run>,
+}
+
+impl Audition {
+    pub fn new(link: EditorLink) -> Self {
+        let (wanted, down, latched) = Default::default();
+        Self { link, wanted, down, latched, run: None }
+    }
+
+    /// Keeps a key down for this frame.
+    pub fn hold(&mut self, key: Key, velocity: f32) {
+        self.wanted.insert(key, velocity);
+    }
+
+    pub fn toggle_latch(&mut self, key: Key, velocity: f32) {
+        if self.latched.remove(&key).is_none() {
+            self.latched.insert(key, velocity);
+        }
+    }
+
+    pub fn unlatch_all(&mut self) {
+        self.latched.clear();
+    }
+
+    pub fn is_down(&self, key: Key) -> bool {
+        self.down.contains(&key)
+    }
+
+    pub fn run_listing(&mut self) {
+        self.stop();
+        self.run = Some(Run::Waiting);
+    }
+
+    pub fn is_running_listing(&self) -> bool {
+        self.run.is_some()
+    }
+
+    /// Silences the host's notes too.
+    pub fn stop(&mut self) {
+        self.forget_keys();
+        self.link.stop_all_sound();
+    }
+
+    pub fn close(&mut self) {
+        self.forget_keys();
+        self.link.close();
+    }
+
+    fn forget_keys(&mut self) {
+        (self.wanted, self.down, self.latched, self.run) = Default::default();
+    }
+
+    /// Ends a frame by sending what has changed.
+    pub fn send(&mut self, now: f64, report: &Report, host_is_up_to_date: bool) {
+        self.run = match self.run {
+            Some(Run::Waiting) if host_is_up_to_date => Some(Run::Playing { since: now }),
+            Some(Run::Playing { since }) if now - since > START_SECONDS && !report.is_sounding => {
+                None
+            }
+            run => run,
+        };
+        let mut wanted = std::mem::take(&mut self.wanted);
+        wanted.extend(&self.latched);
+        if matches!(self.run, Some(Run::Playing { .. })) {
+            wanted.insert(LISTING_KEY, 1.0);
+        }
+        // Presses go first, so that sliding along the keys plays legato.
+        for (&(channel, key), &velocity) in &wanted {
+            if self.down.insert((channel, key)) {
+                self.link.press(channel, key, velocity);
+            }
+        }
+        for (channel, key) in self.down.extract_if(.., |key| !wanted.contains_key(key)) {
+            self.link.release(channel, key);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! What every panel and page has to hand.
+
+use super::audition::Audition;
+use super::document::Document;
+use super::words::sentence;
+use crate::plugin::Report;
+use crate::synth::Patch;
+
+pub struct Desk {
+    pub document: Document,
+    pub audition: Audition,
+    pub report: Report,
+    /// Shown until the next click or edit.
+    pub notice: Option<Notice>,
+}
+
+pub struct Notice {
+    pub text: String,
+    pub is_error: bool,
+}
+
+impl Desk {
+    pub fn patch(&mut self) -> &mut Patch {
+        &mut self.document.setup.patch
+    }
+
+    pub fn tell(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_error: false });
+    }
+
+    /// Gives the value, or shows why there is none.
+    pub fn check<T>(&mut self, result: anyhow::Result<T>) -> Option<T> {
+        if let Err(error) = &result {
+            self.notice = Some(Notice { text: sentence(&format!("{error:#}")), is_error: true });
+        }
+        result.ok()
+    }
+}

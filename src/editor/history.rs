@@ -1,0 +1,85 @@
+//! Undo and redo. A step holds only what the user changed, so it never takes back automation.
+
+use std::collections::BTreeMap;
+
+use crate::plugin::params::SPECS;
+use crate::plugin::{Setup, Text};
+
+const MOST_STEPS: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Undo,
+    Redo,
+}
+
+/// Values as they were before one action.
+#[derive(Default, PartialEq)]
+struct Step {
+    params: BTreeMap<usize, f32>,
+    texts: Vec<(Text, String)>,
+    preset_name: Option<String>,
+}
+
+#[derive(Default)]
+pub struct History {
+    /// By [`Direction`].
+    stacks: [Vec<Step>; 2],
+    open: Step,
+    /// Set while the open step is itself an undo or a redo.
+    travelling: Option<Direction>,
+}
+
+impl History {
+    pub fn note_param(&mut self, index: usize, old: f32) {
+        self.open.params.entry(index).or_insert(old);
+    }
+
+    pub fn note_text(&mut self, text: Text, old: String) {
+        if self.open.texts.iter().all(|(noted, _)| *noted != text) {
+            self.open.texts.push((text, old));
+        }
+    }
+
+    pub fn note_preset_name(&mut self, old: &str) {
+        self.open.preset_name.get_or_insert_with(|| old.into());
+    }
+
+    pub fn close_step(&mut self) {
+        let (step, travelling) = (std::mem::take(&mut self.open), self.travelling.take());
+        if step == Step::default() {
+            return;
+        }
+        let [undo, redo] = &mut self.stacks;
+        match travelling {
+            Some(Direction::Undo) => redo.push(step),
+            Some(Direction::Redo) => undo.push(step),
+            None => {
+                redo.clear();
+                undo.push(step);
+                undo.drain(..undo.len().saturating_sub(MOST_STEPS));
+            }
+        }
+    }
+
+    pub fn can_go(&self, direction: Direction) -> bool {
+        !self.stacks[direction as usize].is_empty()
+    }
+
+    /// Puts a step's values back. Noting those changes in turn makes the opposite step.
+    pub fn go(&mut self, direction: Direction, setup: &mut Setup, preset_name: &mut String) {
+        self.close_step();
+        let Some(step) = self.stacks[direction as usize].pop() else { return };
+        self.travelling = Some(direction);
+        for (index, value) in step.params {
+            SPECS[index].set(&mut setup.patch, value);
+        }
+        for (text, value) in step.texts {
+            // A text always reads what it wrote.
+            text.set(setup, &value).ok();
+        }
+        if let Some(name) = step.preset_name {
+            *preset_name = name;
+        }
+    }
+}

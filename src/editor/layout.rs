@@ -1,0 +1,66 @@
+//! Lays out by cutting up rectangles, so the panel is the same from its first frame.
+
+use egui::{Id, Rect, Ui, UiBuilder, vec2};
+
+/// Between neighbours.
+pub const GAP: f32 = 6.0;
+/// Of keys, selectors and text fields.
+pub const ROW: f32 = 24.0;
+
+/// Each `cut` takes a strip, and a gap after it, from one side.
+pub trait Cut {
+    fn cut_top(&mut self, height: f32) -> Rect;
+    fn cut_bottom(&mut self, height: f32) -> Rect;
+    fn cut_left(&mut self, width: f32) -> Rect;
+    fn cut_right(&mut self, width: f32) -> Rect;
+    /// With widths in these proportions.
+    fn columns<const N: usize>(self, weights: [f32; N]) -> [Rect; N];
+    fn rows<const N: usize>(self) -> [Rect; N];
+    /// The strip of this height across the middle.
+    fn middle(self, height: f32) -> Rect;
+}
+
+impl Cut for Rect {
+    fn cut_top(&mut self, height: f32) -> Rect {
+        let strip = self.with_max_y(self.top() + height);
+        self.min.y = strip.bottom() + GAP;
+        strip
+    }
+
+    fn cut_bottom(&mut self, height: f32) -> Rect {
+        let strip = self.with_min_y(self.bottom() - height);
+        self.max.y = strip.top() - GAP;
+        strip
+    }
+
+    fn cut_left(&mut self, width: f32) -> Rect {
+        let strip = self.with_max_x(self.left() + width);
+        self.min.x = strip.right() + GAP;
+        strip
+    }
+
+    fn cut_right(&mut self, width: f32) -> Rect {
+        let strip = self.with_min_x(self.right() - width);
+        self.max.x = strip.left() - GAP;
+        strip
+    }
+
+    fn columns<const N: usize>(mut self, weights: [f32; N]) -> [Rect; N] {
+        let unit = (self.width() - GAP * (N - 1) as f32) / weights.iter().sum::<f32>();
+        weights.map(|weight| self.cut_left(weight * unit))
+    }
+
+    fn rows<const N: usize>(mut self) -> [Rect; N] {
+        let height = (self.height() - GAP * (N - 1) as f32) / N as f32;
+        std::array::from_fn(|_| self.cut_top(height))
+    }
+
+    fn middle(self, height: f32) -> Rect {
+        Rect::from_center_size(self.center(), vec2(self.width(), height))
+    }
+}
+
+/// A place for egui's own widgets, whose ids do not depend on what was drawn before them.
+pub fn within(ui: &mut Ui, rect: Rect, name: &str) -> Ui {
+    ui.new_child(UiBuilder::new().scope_id(Id::unique(("within", name))).max_rect(rect))
+}

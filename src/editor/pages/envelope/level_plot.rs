@@ -1,0 +1,115 @@
+//! The level through a note, with a handle at the end of each phase.
+
+use egui::{Pos2, Rangef, pos2};
+
+use super::trace::LevelTrace;
+use super::{Canvas, seconds_per_step};
+use crate::editor::widgets::Plot;
+use crate::editor::words::{duration, phase_name};
+use crate::mos::{Envelope, Phase};
+use crate::synth::Patch;
+
+/// At 127 the attack would never end, so a handle stops short of it.
+const TOP_LEVEL: f32 = 126.0;
+const HANDLES: [(Phase, &str); 4] = [
+    (Phase::Attack, "Drag across for its rate (AA), and up or down for its peak (ALA)."),
+    (Phase::Decay, "Drag across for its rate (AD), and up or down for its knee (ALD)."),
+    (Phase::Sustain, "Drag down to fade while the key is held (AS)."),
+    (Phase::Release, "Drag across for its rate (AR)."),
+];
+
+pub fn show(Canvas { ui, rect, colour, ages }: Canvas, envelope: &mut Envelope, drones: bool) {
+    let (trace, step_seconds) = (LevelTrace::new(envelope, drones), seconds_per_step(envelope));
+    let length = trace.steps.len() as f32;
+    let axes =
+        [Rangef::new(0.0, length * if trace.ends { 1.18 } else { 1.0 }), Rangef::new(0.0, 127.0)];
+    let mut plot = Plot::new(ui, rect, "level", axes, colour);
+    plot.time_grid(step_seconds);
+    for level in [0.0, 63.0, TOP_LEVEL] {
+        plot.level_line(level, &level.to_string());
+    }
+    plot.title("LEVEL");
+    for (phase, _) in HANDLES {
+        let (span, name) = (trace.span(phase), phase_name(phase));
+        let timed = format!("{name} {}", duration(span.len() as f32 * step_seconds));
+        // A phase that only key-up ends has no length of its own.
+        let is_open = trace.is_stuck_in(phase) || (phase == Phase::Release && !trace.ends);
+        plot.band(
+            span.start as f32..span.end as f32,
+            &[&timed, name, &name[..1]][usize::from(is_open)..],
+        );
+    }
+    let levels = trace.steps.iter().map(|(_, level)| f32::from(*level));
+    plot.stairs(0, levels.chain(trace.ends.then_some(0.0)), 1.0);
+    let key_up = trace.key_up as f32;
+    plot.marker(key_up, "key up");
+    for age in ages {
+        plot.playhead(match age.since_key_up {
+            None => (age.held as f32 / step_seconds).min(key_up),
+            Some(seconds) => (key_up + seconds as f32 / step_seconds).min(length),
+        });
+    }
+
+    for (phase, help) in HANDLES {
+        let name = format!("{} handle", phase_name(phase));
+        let handle = plot.handle(ui, &name, help, corner(&trace, envelope, phase));
+        if let Some(target) = handle.target {
+            drag(envelope, &trace, phase, target);
+        } else if handle.response.double_clicked() {
+            reset(envelope, phase);
+        }
+    }
+}
+
+/// Where a phase ends.
+fn corner(trace: &LevelTrace, envelope: &Envelope, phase: Phase) -> Pos2 {
+    let span = trace.span(phase);
+    let end =
+        if trace.is_stuck_in(phase) && phase != Phase::Sustain { span.start + 1 } else { span.end };
+    let level = match phase {
+        Phase::Attack => envelope.ala,
+        Phase::Decay => envelope.ald,
+        Phase::Sustain => trace.level_before(end),
+        Phase::Release | Phase::Done => 0,
+    };
+    pos2(end as f32, level.into())
+}
+
+fn drag(envelope: &mut Envelope, trace: &LevelTrace, phase: Phase, target: Pos2) {
+    let start = trace.span(phase).start;
+    let (steps, level) = (target.x - start as f32, target.y.clamp(0.0, TOP_LEVEL).round());
+    let from = f32::from(trace.level_before(start));
+    match phase {
+        Phase::Attack => {
+            (envelope.ala, envelope.aa) = (level as u8, rate(envelope.aa, level + 1.0, steps))
+        }
+        Phase::Decay => {
+            let rise = level - f32::from(envelope.ala);
+            // A fall has to pass its target, where a rise need only reach it.
+            let rise = if rise > 0.0 { rise } else { rise - 1.0 };
+            (envelope.ald, envelope.ad) = (level as u8, rate(envelope.ad, rise, steps));
+        }
+        Phase::Sustain => {
+            let steps = steps.min((trace.key_up - start) as f32).max(1.0);
+            envelope.r#as = ((level - from) / steps).round().clamp(-127.0, 0.0) as i8;
+        }
+        Phase::Release | Phase::Done => envelope.ar = rate(envelope.ar, -from.max(1.0), steps),
+    }
+}
+
+/// The rate that covers `rise` in the nearest to so many steps, and is otherwise nearest the old.
+fn rate(old: i8, rise: f32, steps: f32) -> i8 {
+    let rates = (1..=i8::MAX).map(|size| if rise < 0.0 { -size } else { size });
+    let miss = |rate: &i8| ((rise / f32::from(*rate)).ceil() - steps.round()).abs() as u32;
+    rates.min_by_key(|rate| (miss(rate), rate.abs_diff(old))).unwrap_or(old)
+}
+
+fn reset(envelope: &mut Envelope, phase: Phase) {
+    let plain = Patch::default().envelopes[0];
+    match phase {
+        Phase::Attack => (envelope.aa, envelope.ala) = (plain.aa, plain.ala),
+        Phase::Decay => (envelope.ad, envelope.ald) = (plain.ad, plain.ald),
+        Phase::Sustain => envelope.r#as = plain.r#as,
+        Phase::Release | Phase::Done => envelope.ar = plain.ar,
+    }
+}

@@ -1,0 +1,160 @@
+//! The Envelope page: ENVELOPE's numbers as pictures, as knobs and as the statement itself.
+
+mod level_plot;
+mod paste;
+mod pitch_plot;
+mod quirks;
+mod random;
+mod trace;
+
+use egui::{Rect, Ui};
+
+use super::HINT_HEIGHT;
+use crate::editor::desk::Desk;
+use crate::editor::layout::{Cut, ROW};
+use crate::editor::theme;
+use crate::editor::widgets::{Controls, Keycap, TextBar, paint, tabs};
+use crate::editor::words::{CHANNELS, part_name};
+use crate::envelope::graph::NoteAge;
+use crate::mos::{Channel, Envelope};
+use crate::synth::{Choice, Mode, Patch, Source};
+
+const KNOBS_WIDTH: f32 = 296.0;
+
+#[derive(Default)]
+pub struct EnvelopePage {
+    slot: usize,
+    offer: Option<paste::Offer>,
+}
+
+/// What a plot needs besides the envelope.
+struct Canvas<'a> {
+    ui: &'a Ui,
+    rect: Rect,
+    colour: egui::Color32,
+    /// Of the notes that are playing it.
+    ages: &'a [NoteAge],
+}
+
+impl EnvelopePage {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
+        self.toolbar(ui, rect.cut_top(ROW), desk);
+        let (slot, colour) = (self.slot, theme::series_colour(self.slot));
+        self.hint(ui, rect.cut_bottom(HINT_HEIGHT), desk);
+        let bar = TextBar {
+            name: "ENVELOPE statement",
+            help: "Takes an ENVELOPE line from the clipboard, or offers those in a whole listing.",
+            text: desk.patch().envelopes[slot].statement(slot + 1).to_string(),
+            colour,
+        };
+        bar.show(ui, rect.cut_bottom(ROW + 2.0), desk, |desk, text| {
+            self.offer = paste::take(desk, slot, text)?;
+            Ok(())
+        });
+
+        let [mut pitch, mut level] = rect.rows().map(|row| paint::card(ui, row));
+        let mut controls = Controls::new(ui, desk, colour).of(&format!("env{}", slot + 1));
+        pitch_knobs(&mut controls, pitch.cut_right(KNOBS_WIDTH));
+        level_knobs(&mut controls, level.cut_right(KNOBS_WIDTH));
+
+        let playing = desk.report.notes().filter(|(_, note)| note.envelope_slot == Some(slot));
+        let ages: Vec<_> = playing.map(|(_, note)| note.age).collect();
+        let Patch { envelopes, drone, .. } = desk.patch();
+        pitch_plot::show(Canvas { ui, rect: pitch, colour, ages: &ages }, &mut envelopes[slot]);
+        level_plot::show(
+            Canvas { ui, rect: level, colour, ages: &ages },
+            &mut envelopes[slot],
+            *drone,
+        );
+        self.offer.take_if(|offer| !offer.show(ui, desk, slot));
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
+        let names = ["Envelope 1", "Envelope 2", "Envelope 3", "Envelope 4"];
+        tabs(ui, &mut row, 80.0, &names, "Chooses the envelope to edit.", &mut self.slot);
+        let envelope = &mut desk.patch().envelopes[self.slot];
+        if Keycap::new("Reset", "Goes back to a plain, steady note.")
+            .show(ui, row.cut_right(52.0))
+            .clicked()
+        {
+            *envelope = Patch::default().envelopes[self.slot];
+        }
+        let help = "Makes up a playable envelope. Undo brings this one back.";
+        if Keycap::new("Randomise", help).show(ui, row.cut_right(80.0)).clicked() {
+            *envelope = random::envelope(&mut fastrand::Rng::new());
+        }
+        let players = self.players(desk.patch());
+        if !players.is_empty() {
+            paint::hint(ui, row, &format!("Plays on {}", players.join(", ")));
+        }
+    }
+
+    fn players(&self, patch: &Patch) -> Vec<&'static str> {
+        let plays = |part: &Channel| {
+            super::parts::follows_source(patch, *part)
+                && patch.part(*part).source.envelope_slot() == Some(self.slot)
+        };
+        let parts = CHANNELS.into_iter().filter(plays).map(part_name);
+        (patch.mode == Mode::Listing).then_some("the listing").into_iter().chain(parts).collect()
+    }
+
+    fn hint(&self, ui: &mut Ui, row: Rect, desk: &mut Desk) {
+        let has_sysex_table = desk.document.setup.sysex_table.is_some();
+        let patch = desk.patch();
+        let quirks = quirks::of(&patch.envelopes[self.slot], patch.drone);
+        if has_sysex_table {
+            paint::warning(
+                ui,
+                row,
+                "A SysEx table is playing on every tone part. Clear it on the Table page.",
+            );
+        } else if self.players(patch).is_empty() {
+            let remedy = Keycap::new("Use on Part 1", "Makes this envelope Part 1's source.");
+            if paint::warning_with_remedy(ui, row, "No part is playing this envelope.", remedy) {
+                patch.parts[Channel::One as usize].source = Source::ALL[self.slot];
+            }
+        } else if quirks.is_empty() {
+            paint::hint(
+                ui,
+                row,
+                "Drag the handles or turn the knobs. Paste any ENVELOPE line, or a whole listing.",
+            );
+        } else {
+            paint::warning(ui, row, &quirks.join(" "));
+        }
+    }
+}
+
+fn knob_cells(rect: Rect) -> [[Rect; 4]; 2] {
+    rect.expand2(egui::vec2(0.0, 2.0)).rows().map(|row| row.columns([1.0; 4]))
+}
+
+fn pitch_knobs(controls: &mut Controls, rect: Rect) {
+    let [[changes @ .., step], [lengths @ .., repeat]] = knob_cells(rect);
+    for (n, (change, length)) in (1..).zip(changes.into_iter().zip(lengths)) {
+        controls.knob(change, &format!("pi{n}"), &format!("PI{n}:Change"));
+        controls.knob(length, &format!("pn{n}"), &format!("PN{n}:Steps"));
+    }
+    controls.knob(step, "t", "T:Step time");
+    controls.switch(repeat.shrink2(egui::vec2(4.0, 0.0)), "repeat", "Repeat");
+}
+
+fn level_knobs(controls: &mut Controls, rect: Rect) {
+    let [[attack, decay, sustain, release], [peak, knee, spare, last]] = knob_cells(rect);
+    controls.knob(attack, "aa", "AA:Attack");
+    controls.knob(decay, "ad", "AD:Decay");
+    controls.knob(sustain, "as", "AS:Sustain");
+    controls.knob(release, "ar", "AR:Release");
+    controls.knob(peak, "ala", "ALA:Peak");
+    controls.knob(knee, "ald", "ALD:Knee");
+    let note =
+        "Rates are added to the level at each step. The attack ends at ALA, the decay at ALD.";
+    let room = spare.union(last).shrink2(egui::vec2(4.0, 0.0));
+    let galley =
+        controls.ui.painter().layout(note.into(), theme::LABEL, theme::FAINT, room.width());
+    controls.ui.painter().galley(room.middle(galley.size().y).min, galley, theme::FAINT);
+}
+
+fn seconds_per_step(envelope: &Envelope) -> f32 {
+    f32::from(envelope.t.max(1)) / crate::mos::TICKS_PER_SECOND as f32
+}

@@ -1,0 +1,94 @@
+//! Runs an envelope through the real stepper, a step at a time, to be drawn.
+
+use std::ops::Range;
+
+use crate::mos::{Envelope, Phase, Pitch, Stepper};
+
+/// How long the pictured key is held once the decay is over, at least.
+const HOLD_TICKS: usize = 30;
+/// A level that moves at all crosses its whole range in fewer steps than this.
+const MOST_PHASE_STEPS: usize = 256;
+/// How much is drawn of a release that never ends.
+const DRONE_STEPS: usize = 12;
+
+/// The stepper at middle C, and the envelope with one step to each tick.
+fn start(envelope: &Envelope) -> (Stepper, Envelope) {
+    let mut stepper = Stepper::default();
+    stepper.start(Pitch::MIDDLE_C);
+    (stepper, Envelope { t: 1, ..*envelope })
+}
+
+/// The level through one note.
+pub struct LevelTrace {
+    /// The phase that each step was taken in, and the level after it.
+    pub steps: Vec<(Phase, u8)>,
+    pub key_up: usize,
+    /// Whether the release comes to an end.
+    pub ends: bool,
+}
+
+impl LevelTrace {
+    pub fn new(envelope: &Envelope, may_drone: bool) -> Self {
+        let least_hold = (HOLD_TICKS / usize::from(envelope.t.max(1))).max(4);
+        let ((mut stepper, envelope), mut steps) = (start(envelope), Vec::new());
+        // True if anything moved.
+        let step = |stepper: &mut Stepper, steps: &mut Vec<_>| {
+            let before = (stepper.phase(), stepper.level());
+            stepper.tick(&envelope);
+            steps.push((before.0, stepper.level()));
+            before != (stepper.phase(), stepper.level())
+        };
+
+        while matches!(stepper.phase(), Phase::Attack | Phase::Decay)
+            && step(&mut stepper, &mut steps)
+            && steps.len() < 2 * MOST_PHASE_STEPS
+        {}
+        for _ in 0..least_hold.max(steps.len() / 2) {
+            step(&mut stepper, &mut steps);
+        }
+        let key_up = steps.len();
+        stepper.release();
+        let most = if envelope.ar == 0 { DRONE_STEPS } else { MOST_PHASE_STEPS };
+        for _ in 0..most {
+            stepper.end_endless_release(&envelope, may_drone);
+            if stepper.phase() != Phase::Done {
+                step(&mut stepper, &mut steps);
+            }
+        }
+        Self { steps, key_up, ends: stepper.phase() == Phase::Done }
+    }
+
+    /// The steps of a phase. If it has none, where they would be.
+    pub fn span(&self, phase: Phase) -> Range<usize> {
+        let first_from = |rank| self.steps.partition_point(|(phase, _)| (*phase as u8) < rank);
+        first_from(phase as u8)..first_from(phase as u8 + 1)
+    }
+
+    pub fn level_before(&self, step: usize) -> u8 {
+        step.checked_sub(1).map_or(0, |last| self.steps[last].1)
+    }
+
+    /// Whether the key comes up with the envelope still in this phase.
+    pub fn is_stuck_in(&self, phase: Phase) -> bool {
+        self.steps[self.key_up - 1].0 == phase
+    }
+}
+
+/// The steps of each pitch section. An empty one still spends a step.
+pub fn sections(envelope: &Envelope) -> [Range<usize>; 3] {
+    let mut end = 0;
+    envelope.pn.map(|steps| {
+        let start = end;
+        end += usize::from(steps.max(1));
+        start..end
+    })
+}
+
+/// After each step, in quarter-semitones from middle C.
+pub fn pitch_offsets(envelope: &Envelope) -> impl Iterator<Item = i32> + use<> {
+    let (mut stepper, envelope) = start(envelope);
+    std::iter::repeat_with(move || {
+        stepper.tick(&envelope);
+        i32::from(stepper.pitch().0) - i32::from(Pitch::MIDDLE_C.0)
+    })
+}

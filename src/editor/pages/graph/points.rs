@@ -1,0 +1,126 @@
+//! A graph on a time axis, with a handle on each point.
+
+use anyhow::Result;
+use egui::{Color32, Id, Pos2, Rangef, Rect, Role, Sense, Ui, WidgetInfo, pos2};
+
+use super::outline::{Node, Outline};
+use crate::editor::widgets::{Handle, Plot};
+use crate::editor::words::duration;
+use crate::envelope::graph::{Graph, NoteAge, POINTS};
+
+const TOP_LEVEL: f32 = u8::MAX as f32;
+const LEAST_SECONDS: f32 = 0.01;
+
+#[derive(Default)]
+pub struct Points {
+    /// As it was when a drag began. Fitting each frame from the last would let errors add up.
+    grabbed: Option<Outline>,
+}
+
+fn position(node: Node) -> Pos2 {
+    pos2(node.seconds as f32, node.level.into())
+}
+
+fn node_at(position: Pos2) -> Node {
+    Node { seconds: position.x.max(0.0).into(), level: position.y.round() as u8 }
+}
+
+impl Points {
+    /// An edit that cannot be made changes nothing.
+    pub fn show(
+        &mut self,
+        ui: &Ui,
+        rect: Rect,
+        graph: &mut Graph,
+        colour: Color32,
+        ages: &[NoteAge],
+    ) -> Result<()> {
+        let outline = Outline::of(graph);
+        let width = (outline.seconds() as f32 * 1.15).max(LEAST_SECONDS);
+        let mut plot = Plot::new(
+            ui,
+            rect,
+            "graph",
+            [Rangef::new(0.0, width), Rangef::new(0.0, TOP_LEVEL)],
+            colour,
+        );
+        paint(&plot, graph, &outline);
+        ages.iter().for_each(|age| plot.playhead(graph.position(*age) as f32));
+
+        let background = ui.interact(plot.area(), Id::unique("graph area"), Sense::CLICK);
+        background.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Graph area"));
+        let handles: Vec<_> = outline
+            .nodes
+            .iter()
+            .enumerate()
+            .map(|(index, node)| {
+                let name = if index < POINTS {
+                    format!("Point {}", index + 1)
+                } else {
+                    "Return to point 1".into()
+                };
+                let help = format!(
+                    "Level {} at {}. Double-click to remove it. Right-click to sustain here.",
+                    node.level,
+                    duration(node.seconds as f32)
+                );
+                plot.handle(ui, &name, &help, position(*node))
+            })
+            .collect();
+
+        if let Some(pointer) =
+            background.interact_pointer_pos().filter(|_| background.double_clicked())
+        {
+            *graph = outline.with(node_at(plot.to_values(pointer)))?.fit()?;
+        }
+        handles.iter().enumerate().try_for_each(|(index, handle)| self.follow(handle, index, graph))
+    }
+
+    fn follow(
+        &mut self,
+        Handle { response, target }: &Handle,
+        index: usize,
+        graph: &mut Graph,
+    ) -> Result<()> {
+        if response.drag_started() {
+            self.grabbed = Some(Outline::of(graph));
+        }
+        if let (Some(target), Some(grabbed)) = (target, &self.grabbed) {
+            // Where two jumps would meet, the point waits at the last place that fitted.
+            *graph = grabbed.clone().moved(index, node_at(*target)).fit().unwrap_or(*graph);
+        } else if response.double_clicked() {
+            *graph = Outline::of(graph).without(index)?.fit()?;
+        } else if response.secondary_clicked() && index < POINTS {
+            (graph.sustains, graph.sustain_index) =
+                (graph.sustain_point() != Some(index), index as u8);
+        }
+        Ok(())
+    }
+}
+
+fn paint(plot: &Plot, graph: &Graph, outline: &Outline) {
+    plot.time_grid(1.0);
+    for (level, label) in [(TOP_LEVEL, "High"), (TOP_LEVEL / 2.0, ""), (0.0, "Low")] {
+        plot.level_line(level, label);
+    }
+    let points: Vec<_> = outline.nodes.iter().copied().map(position).collect();
+    for pair in points.windows(2) {
+        plot.band(pair[0].x..pair[1].x, &[&duration(pair[1].x - pair[0].x)]);
+    }
+    let end = outline.seconds() as f32;
+    plot.band(end..plot.end(), &[if graph.loops { "Loops" } else { "Holds" }]);
+
+    let corner = |pair: &[Pos2]| graph.stair_steps.then(|| pos2(pair[1].x, pair[0].y));
+    let segments = points.windows(2).flat_map(|pair| [Some(pair[0]), corner(pair), Some(pair[1])]);
+    let curve: Vec<_> = segments.flatten().collect();
+    if graph.loops {
+        plot.curve(curve.iter().map(|point| pos2(point.x + end, point.y)), 0.4);
+    } else {
+        let level = TOP_LEVEL * graph.level(NoteAge { held: 0.0, since_key_up: Some(f64::MAX) });
+        plot.curve([pos2(end, level), pos2(plot.end(), level)], 0.4);
+    }
+    plot.curve(curve, 1.0);
+    if let Some(index) = graph.sustain_point() {
+        plot.marker(points[index].x, "sustain");
+    }
+}

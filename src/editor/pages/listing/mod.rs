@@ -1,0 +1,187 @@
+//! The Listing page: a BBC BASIC program to edit, open, paste and run.
+
+mod colouring;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use egui::text_edit::TextEditOutput;
+use egui::{Align, Align2, Frame, Id, Rect, ScrollArea, TextBuffer, TextEdit, Ui, vec2};
+
+use super::HINT_HEIGHT;
+use crate::basic::{self, Error};
+use crate::editor::desk::Desk;
+use crate::editor::layout::{Cut, ROW, within};
+use crate::editor::widgets::{Controls, FileChooser, Keycap, clipboard, paint, read_file};
+use crate::editor::{theme, words};
+use crate::mos::TICKS_PER_SECOND;
+use crate::synth::{Listing, Mode};
+
+/// A listing is rehearsed when it is taken, which is too slow for every keystroke.
+const PAUSE_SECONDS: f64 = 0.6;
+
+struct Typing {
+    text: String,
+    last_key: f64,
+}
+
+#[derive(Default)]
+pub struct ListingPage {
+    typing: Option<Typing>,
+    opener: FileChooser,
+    scrolls_to_error: bool,
+}
+
+impl ListingPage {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
+        self.toolbar(ui, rect.cut_top(ROW), desk);
+        self.verdict(ui, rect.cut_bottom(HINT_HEIGHT), desk);
+        if !ui.ctx().text_edit_focused()
+            && let Some(text) = clipboard::take_paste(ui)
+        {
+            self.replace(desk, &text);
+        }
+        if let Some(text) = self.opener.show(ui.ctx()).and_then(|path| desk.check(read(&path))) {
+            self.replace(desk, &text);
+        }
+        self.code_box(ui, rect, &desk.document.setup.listing);
+    }
+
+    /// Makes what has been typed the patch's listing.
+    pub fn keep_typing(&mut self, desk: &mut Desk) {
+        if let Some(typing) = self.typing.take() {
+            desk.document.setup.listing = Arc::new(Listing::new(&typing.text));
+        }
+    }
+
+    /// A click counts as a pause, so whatever is clicked acts on the new text.
+    pub fn keep_typing_after_pause(&mut self, ui: &Ui, desk: &mut Desk) {
+        let Some(typing) = &self.typing else { return };
+        if ui.input(|input| {
+            input.time - typing.last_key >= PAUSE_SECONDS || input.pointer.any_pressed()
+        }) {
+            self.keep_typing(desk);
+        }
+    }
+
+    fn replace(&mut self, desk: &mut Desk, text: &str) {
+        desk.document.setup.listing = Arc::new(Listing::new(text));
+        (self.typing, self.scrolls_to_error) = (None, true);
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
+        let run = Keycap::new("▶ Run", "Switches to Listing mode and plays it from middle C.")
+            .named("Run");
+        if run
+            .lit(desk.audition.is_running_listing(), theme::GREEN)
+            .show(ui, row.cut_left(72.0))
+            .clicked()
+        {
+            self.keep_typing(desk);
+            (desk.patch().mode, self.scrolls_to_error) = (Mode::Listing, true);
+            desk.audition.run_listing();
+        }
+        if Keycap::new("■ Stop", "Silences everything.")
+            .named("Stop")
+            .show(ui, row.cut_left(72.0))
+            .clicked()
+        {
+            desk.audition.stop();
+        }
+        Controls::new(ui, desk, theme::GREEN).selector(
+            row.cut_left(132.0),
+            "listing_trigger",
+            "Trigger",
+        );
+
+        let paste = Keycap::new("Paste", "Replaces the listing with the clipboard's text.");
+        if paste.show(ui, row.cut_right(52.0)).clicked()
+            && let Some(text) = desk.check(clipboard::read())
+        {
+            self.replace(desk, &text);
+        }
+        if Keycap::new("Copy", "Copies the whole listing.").show(ui, row.cut_right(52.0)).clicked()
+        {
+            ui.ctx().copy_text(desk.document.setup.listing.text().into());
+            desk.tell("Copied.");
+        }
+        let open = Keycap::new("Open…", "Reads a listing from a file, as text or tokenised.");
+        if open.show(ui, row.cut_right(64.0)).clicked() {
+            self.opener.ask_to_open("Open a listing");
+        }
+    }
+
+    /// What the rehearsal found.
+    fn verdict(&mut self, ui: &mut Ui, row: Rect, desk: &mut Desk) {
+        let rehearsal = *desk.document.setup.listing.rehearsal();
+        let length = match rehearsal.ticks {
+            Some(ticks) => format!("It plays for {:.2} s.", ticks as f32 / TICKS_PER_SECOND as f32),
+            None => "It plays until it is stopped.".into(),
+        };
+        if let Some(error) = rehearsal.error {
+            let show = Keycap::new("Show the line", "Scrolls to the error.")
+                .enabled(error.text_line().is_some());
+            self.scrolls_to_error |=
+                paint::warning_with_remedy(ui, row, &words::sentence(&error.to_string()), show);
+        } else if !rehearsal.makes_sound {
+            paint::warning(ui, row, "It reaches no SOUND statement, so it is silent.");
+        } else if desk.patch().mode == Mode::Listing {
+            paint::hint(ui, row, &format!("{length} Each key runs it, transposed from middle C."));
+        } else {
+            paint::hint(
+                ui,
+                row,
+                &format!("{length} Run switches to Listing mode, where the keys play it too."),
+            );
+        }
+    }
+
+    fn code_box(&mut self, ui: &mut Ui, rect: Rect, listing: &Listing) {
+        paint::screen(ui, rect);
+        let room = rect.shrink2(vec2(10.0, 8.0));
+        let mut text =
+            self.typing.as_ref().map_or(listing.text(), |typing| &typing.text).to_owned();
+        ScrollArea::both().auto_shrink(false).show(&mut within(ui, room, "code"), |ui| {
+            let mut layouter = |ui: &Ui, text: &dyn TextBuffer, _: f32| {
+                ui.painter().layout_job(colouring::colour(text.as_str()))
+            };
+            let field =
+                TextEdit::multiline(&mut text).id(Id::unique("listing code")).font(theme::CODE);
+            let output = field
+                .frame(Frame::NONE)
+                .min_size(ui.available_size())
+                .layouter(&mut layouter)
+                .show(ui);
+            if output.response.response.clone().accessible_name("BASIC listing").changed() {
+                self.typing = Some(Typing { text, last_key: ui.input(|input| input.time) });
+            }
+            let scrolls = std::mem::take(&mut self.scrolls_to_error);
+            match (&self.typing, &listing.rehearsal().error) {
+                (Some(_), _) => ui.ctx().request_repaint_after_secs(PAUSE_SECONDS as f32 / 2.0),
+                (None, Some(error)) => mark_error(ui, &output, error, scrolls),
+                (None, None) => {}
+            }
+        });
+    }
+}
+
+fn mark_error(ui: &Ui, output: &TextEditOutput, error: &Error, scrolls: bool) {
+    let Some(row) = error.text_line().and_then(|line| output.galley.rows.get(line - 1)) else {
+        return;
+    };
+    let code = row.rect().translate(output.galley_pos.to_vec2());
+    let line = Rect::from_x_y_ranges(ui.clip_rect().x_range(), code.y_range());
+    ui.painter().rect_filled(line, 2.0, theme::FUNCTION_KEY.gamma_multiply(0.3));
+    let after = code.right_center() + vec2(14.0, 0.0);
+    ui.painter().text(after, Align2::LEFT_CENTER, format!("◀ {error}"), theme::LABEL, theme::RED);
+    if scrolls {
+        ui.scroll_to_rect(line, Some(Align::Center));
+    }
+}
+
+fn read(path: &Path) -> Result<String> {
+    let text = basic::decode(&read_file(path)?)
+        .with_context(|| format!("cannot use {}", path.display()))?;
+    Ok(clipboard::with_plain_line_ends(&text))
+}

@@ -1,0 +1,89 @@
+//! The pages, of which one is shown at a time.
+
+mod envelope;
+mod graph;
+mod listing;
+mod parts;
+mod presets;
+mod table;
+
+use egui::{Rect, Ui};
+
+use super::desk::Desk;
+use super::layout::within;
+use crate::plugin::presets::Library;
+
+/// The line at the foot of a page.
+const HINT_HEIGHT: f32 = 17.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Page {
+    Envelope,
+    Parts,
+    Table,
+    Graph,
+    Listing,
+    Presets,
+}
+
+impl Page {
+    pub const ALL: [Self; 6] =
+        [Self::Envelope, Self::Parts, Self::Table, Self::Graph, Self::Listing, Self::Presets];
+
+    pub fn name_and_help(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Envelope => ("Envelope", "The four ENVELOPEs, which shape pitch and level."),
+            Self::Parts => ("Parts", "What each part plays, and how the keys play it."),
+            Self::Table => ("Table", "Draw a note's level and pitch, a step at a time."),
+            Self::Graph => ("Graph", "Curves that move level, pan, frequency and pulse width."),
+            Self::Listing => ("Listing", "Play a BBC BASIC program from the keys."),
+            Self::Presets => ("Presets", "Browse, save and open sounds."),
+        }
+    }
+}
+
+pub struct Pages {
+    shown: Page,
+    previous: Page,
+    envelope: envelope::EnvelopePage,
+    table: table::TablePage,
+    graph: graph::GraphPage,
+    pub listing: listing::ListingPage,
+    pub presets: presets::PresetsPage,
+}
+
+impl Pages {
+    pub fn new(library: Library) -> Self {
+        let (envelope, table, graph, listing) = Default::default();
+        let (shown, presets) = (Page::Envelope, presets::PresetsPage::new(library));
+        Self { shown, previous: shown, envelope, table, graph, listing, presets }
+    }
+
+    pub fn shown(&self) -> Page {
+        self.shown
+    }
+
+    pub fn turn_to(&mut self, page: Page) {
+        if page == Page::Presets {
+            self.presets.rescan();
+        }
+        self.previous = std::mem::replace(&mut self.shown, page);
+    }
+
+    /// Turns to a page, or back from it.
+    pub fn toggle(&mut self, page: Page) {
+        self.turn_to(if self.shown == page { self.previous } else { page });
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, desk: &mut Desk) {
+        let ui = &mut within(ui, rect, self.shown.name_and_help().0);
+        match self.shown {
+            Page::Envelope => self.envelope.show(ui, rect, desk),
+            Page::Parts => parts::show(ui, rect, desk),
+            Page::Table => self.table.show(ui, rect, desk),
+            Page::Graph => self.graph.show(ui, rect, desk),
+            Page::Listing => self.listing.show(ui, rect, desk),
+            Page::Presets => self.presets.show(ui, rect, desk),
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! The Parts page: the four parts, and every setting of how they are played.
+
+use egui::{Rect, Ui, vec2};
+
+use super::HINT_HEIGHT;
+use crate::editor::desk::Desk;
+use crate::editor::layout::{Cut, GAP, ROW};
+use crate::editor::theme;
+use crate::editor::widgets::{Controls, paint};
+use crate::editor::words::{CHANNELS, part_name};
+use crate::mos::Channel;
+use crate::plugin::params::part_id;
+use crate::synth::{Mode, NoiseType, Patch, Source};
+
+/// How a control looks while it has no effect. It still works.
+const IDLE_OPACITY: f32 = 0.45;
+
+/// Whether the mode has a use for a part.
+pub fn is_played(patch: &Patch, part: Channel) -> bool {
+    matches!(part, Channel::One | Channel::Noise)
+        || matches!(patch.mode, Mode::Unison | Mode::Multi | Mode::Listing)
+}
+
+/// Whether a part's source shapes any notes. Drums and listings bring their own shapes.
+pub fn follows_source(patch: &Patch, part: Channel) -> bool {
+    match part {
+        Channel::Noise => patch.noise_type != NoiseType::DrumKit,
+        _ => is_played(patch, part) && patch.mode != Mode::Listing,
+    }
+}
+
+pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
+    paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), mode_hint(desk.patch().mode));
+    let parts = paint::card(ui, rect.cut_top((rect.height() * 0.47).round()));
+    for (row, channel) in parts.rows::<4>().into_iter().zip(CHANNELS) {
+        part(ui, row, desk, channel);
+    }
+    let [upper, lower] = rect.rows();
+    let [noise_card, chip_card, glide_card] = upper.columns([254.0, 232.0, 176.0]);
+    let [arpeggio_card, midi_card] = lower.columns([254.0, 408.0 + GAP]);
+    noise(&mut Controls::new(ui, desk, theme::MAGENTA).of("noise"), noise_card);
+    let controls = &mut Controls::new(ui, desk, theme::AMBER);
+    chip(controls, chip_card);
+    glide(controls, glide_card);
+    arpeggio(controls, arpeggio_card);
+    midi(controls, midi_card);
+}
+
+fn mode_hint(mode: Mode) -> &'static str {
+    match mode {
+        Mode::Poly => "Poly mode: each key takes a tone channel, and all have Part 1's sound.",
+        Mode::Mono => "Mono mode: Part 1 plays the last key held, with legato and glide.",
+        Mode::Unison => "Unison mode: each key plays all three parts at once.",
+        Mode::Arpeggio => "Arpeggio mode: Part 1 cycles through the keys that are held.",
+        Mode::Multi => {
+            "Multi mode: MIDI channels 1, 2 and 3 play their own parts, and 4 plays Noise."
+        }
+        Mode::Listing => "Listing mode: each key runs the listing, transposed from middle C.",
+    }
+}
+
+fn part(ui: &mut Ui, row: Rect, desk: &mut Desk, part: Channel) {
+    let (patch, colour) = (*desk.patch(), theme::channel_colour(part));
+    let [name, source, table, knobs @ ..] =
+        row.columns([56.0, 92.0, 108.0, 82.0, 98.0, 98.0, 88.0]);
+    let controls = &mut Controls::new(ui, desk, colour).of(part_id(part));
+    let dim_unless = |controls: &mut Controls, has_effect: bool| {
+        controls.ui.set_opacity(if has_effect { 1.0 } else { IDLE_OPACITY });
+    };
+
+    dim_unless(controls, follows_source(&patch, part));
+    controls.selector(source, "source", "");
+    dim_unless(controls, follows_source(&patch, part) && patch.part(part).source == Source::Table);
+    controls.selector(table, "table", "");
+    dim_unless(controls, is_played(&patch, part));
+    controls.ui.painter().rect_filled(name.with_max_x(name.left() + 3.0), 1.0, colour);
+    paint::heading(controls.ui, name.translate(vec2(9.0, 0.0)), part_name(part), colour);
+    for (cell, label) in knobs.into_iter().zip(["Volume", "Transpose", "Detune", "Pan"]) {
+        controls.knob(cell.expand2(vec2(0.0, 2.0)), &label.to_lowercase(), label);
+    }
+    dim_unless(controls, true);
+}
+
+/// Two rows for selectors and switches under a card's title, and full-height cells for its knobs.
+fn group<const KNOBS: usize>(
+    controls: &Controls,
+    rect: Rect,
+    title: &str,
+    rows_share: f32,
+) -> ([Rect; 2], [Rect; KNOBS]) {
+    let mut room = paint::titled_card(controls.ui, rect, title, controls.colour);
+    let rows = room.cut_left(room.width() * rows_share).middle(2.0 * ROW + GAP).rows();
+    (rows, room.with_min_y(rect.top() + 2.0 * GAP).columns([1.0; KNOBS]))
+}
+
+fn noise(controls: &mut Controls, rect: Rect) {
+    let ([kind, layer], [channel, split]) = group(controls, rect, "Noise", 0.5);
+    controls.selector(kind, "type", "");
+    controls.switch(layer, "layer", "Layer under keys");
+    controls.knob(channel, "channel", "Channel");
+    controls.knob(split, "split", "Split key");
+}
+
+fn chip(controls: &mut Controls, rect: Rect) {
+    let ([variant, rate], [chips, a4]) = group(controls, rect, "Chip", 0.46);
+    controls.selector(variant, "variant", "");
+    controls.selector(rate, "table_rate", "Tables");
+    controls.knob(chips, "chips", "Chips");
+    controls.knob(a4, "a4", "A4");
+}
+
+fn glide(controls: &mut Controls, rect: Rect) {
+    let ([mode, legato], [time]) = group(controls, rect, "Glide", 0.6);
+    controls.selector(mode, "glide_mode", "");
+    controls.switch(legato, "legato", "Legato");
+    controls.knob(time, "glide", "Time");
+}
+
+fn arpeggio(controls: &mut Controls, rect: Rect) {
+    let ([order, sync], [step]) = group(controls, rect, "Arpeggio", 0.62);
+    controls.selector(order, "arp_order", "Order");
+    controls.selector(sync, "arp_sync", "Host sync");
+    controls.knob(step, "arp_ticks", "Step");
+}
+
+fn midi(controls: &mut Controls, rect: Rect) {
+    let ([mpe, drone], [velocity, bend, depth, rate]) = group(controls, rect, "MIDI", 0.2);
+    controls.switch(mpe, "mpe", "MPE");
+    controls.switch(drone, "drone", "Drone");
+    controls.knob(velocity, "velocity", "Velocity");
+    controls.knob(bend, "bend_range", "Bend range");
+    controls.knob(depth, "vibrato_depth", "Vibrato");
+    controls.knob(rate, "vibrato_rate", "Vibrato rate");
+}

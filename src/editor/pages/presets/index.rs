@@ -1,0 +1,74 @@
+//! The presets in columns under coloured headings, like a teletext index.
+
+use egui::{Align2, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+
+use crate::editor::layout::{GAP, within};
+use crate::editor::theme;
+use crate::editor::widgets::paint;
+use crate::plugin::presets::Entry;
+
+const LINE_HEIGHT: f32 = 18.0;
+const LEAST_COLUMN_WIDTH: f32 = 124.0;
+
+/// Gives the one that is clicked.
+pub fn show<'a>(
+    ui: &mut Ui,
+    rect: Rect,
+    entries: &'a [Entry],
+    search: &str,
+    current: Option<&Entry>,
+) -> Option<&'a Entry> {
+    paint::screen(ui, rect);
+    let search = search.trim().to_lowercase();
+    let matches = |entry: &&Entry| {
+        format!("{} {}", entry.category, entry.name).to_lowercase().contains(&search)
+    };
+    let found: Vec<_> = entries.iter().filter(matches).collect();
+    let mut ui = within(ui, rect.shrink(10.0), "index");
+    if found.is_empty() {
+        ui.weak("No preset has that in its name.");
+    }
+
+    let mut clicked = None;
+    ScrollArea::vertical().auto_shrink(false).show(&mut ui, |ui| {
+        let (origin, width) = (ui.cursor().min, ui.available_width() + GAP);
+        let mut depths = vec![0.0_f32; (width / LEAST_COLUMN_WIDTH).max(1.0) as usize];
+        let pitch = width / depths.len() as f32;
+        for (number, group) in found.chunk_by(|a, b| a.category == b.category).enumerate() {
+            let column = (0..depths.len()).min_by_key(|column| depths[*column] as u32).unwrap_or(0);
+            let corner = origin + vec2(pitch * column as f32, depths[column]);
+            let mut line = Rect::from_min_size(corner, vec2(pitch - GAP, LINE_HEIGHT));
+            let colour = theme::series_colour(number);
+            ui.painter().rect_filled(line.shrink2(vec2(0.0, 1.0)), 0, colour.gamma_multiply(0.2));
+            paint::heading(ui, line.shrink2(vec2(6.0, 0.0)), &group[0].category, colour);
+            for &entry in group {
+                line = line.translate(vec2(0.0, LINE_HEIGHT));
+                if name(ui, line, entry, Some(entry) == current) {
+                    clicked = Some(entry);
+                }
+            }
+            ui.expand_to_include_rect(line);
+            depths[column] = line.bottom() - origin.y + GAP;
+        }
+    });
+    clicked
+}
+
+/// True when it is clicked.
+fn name(ui: &Ui, line: Rect, entry: &Entry, is_current: bool) -> bool {
+    let response =
+        ui.interact(line, ui.make_persistent_id((&entry.category, &entry.name)), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_current, &entry.name));
+    let painter = ui.painter_at(line);
+    if is_current || response.hovered() || response.has_focus() {
+        painter.rect_filled(line, 2.0, if is_current { theme::FUNCTION_KEY } else { theme::KEY });
+    }
+    painter.text(
+        line.left_center() + vec2(6.0, 0.0),
+        Align2::LEFT_CENTER,
+        &entry.name,
+        theme::BODY,
+        theme::TEXT,
+    );
+    response.clicked()
+}

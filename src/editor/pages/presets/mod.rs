@@ -1,0 +1,178 @@
+//! The Presets page: every preset at a glance, and saving and opening the user's own.
+
+mod index;
+
+use egui::{Align, Key, Rect, TextEdit, Ui};
+
+use super::HINT_HEIGHT;
+use crate::editor::desk::Desk;
+use crate::editor::document::Document;
+use crate::editor::layout::{Cut, ROW, within};
+use crate::editor::widgets::{FileChooser, Keycap, dialog, paint};
+use crate::plugin::Setup;
+use crate::plugin::presets::{Entry, Library, Preset, load_file};
+
+const WELCOME: &str = "Play the keys below, or step through the presets above.";
+
+/// What the header says of the sound.
+pub struct Current {
+    pub name: String,
+    pub category: String,
+    pub about: String,
+    pub is_edited: bool,
+}
+
+/// The preset that the sound started as.
+struct Original {
+    name: String,
+    /// `None` if it is not in the library.
+    entry: Option<Entry>,
+    preset: Option<Preset>,
+}
+
+pub struct PresetsPage {
+    library: Library,
+    entries: Vec<Entry>,
+    original: Option<Original>,
+    /// The last one tried, so that stepping can pass a damaged file.
+    refused: Option<Entry>,
+    search: String,
+    new_name: String,
+    to_replace: Option<String>,
+    opener: FileChooser,
+}
+
+impl PresetsPage {
+    pub fn new(library: Library) -> Self {
+        let (entries, original, refused, search, new_name, to_replace, opener) = Default::default();
+        Self { library, entries, original, refused, search, new_name, to_replace, opener }
+    }
+
+    pub fn rescan(&mut self) {
+        self.entries = self.library.entries();
+    }
+
+    /// Only a name is saved with a project or kept for undo, so the rest is looked up from that.
+    fn original(&mut self, name: &str) -> &Original {
+        self.original.take_if(|original| original.name != name);
+        self.original.get_or_insert_with(|| {
+            let entry = self.entries.iter().rfind(|entry| entry.name == name).cloned();
+            let preset = match name {
+                "" => Some(Preset { about: WELCOME.into(), ..Preset::default() }),
+                _ => entry.as_ref().and_then(|entry| entry.load().ok()),
+            };
+            Original { name: name.into(), entry, preset }
+        })
+    }
+
+    pub fn current(&mut self, document: &Document) -> Current {
+        let Original { name, entry, preset } = self.original(&document.preset_name);
+        Current {
+            name: if name.is_empty() { "Default" } else { name }.into(),
+            category: entry.as_ref().map_or("Preset", |entry| &entry.category).into(),
+            about: preset.as_ref().map(|preset| preset.about.clone()).unwrap_or_default(),
+            is_edited: preset.as_ref().is_some_and(|preset| preset.setup != document.setup),
+        }
+    }
+
+    /// Loads the preset so many places on, round the ends.
+    pub fn step(&mut self, desk: &mut Desk, places: isize) {
+        let from = self.refused.take().or(self.original(&desk.document.preset_name).entry.clone());
+        let place = self.entries.iter().position(|entry| Some(entry) == from.as_ref());
+        let wanted = place.map_or(places.min(0), |place| place as isize + places);
+        if let Some(index) = wanted.checked_rem_euclid(self.entries.len() as isize) {
+            self.load_entry(desk, self.entries[index as usize].clone());
+        }
+    }
+
+    fn load_entry(&mut self, desk: &mut Desk, entry: Entry) {
+        match desk.check(entry.load()) {
+            Some(preset) => self.load(desk, entry.name.clone(), Some(entry), preset),
+            None => self.refused = Some(entry),
+        }
+    }
+
+    fn load(&mut self, desk: &mut Desk, name: String, entry: Option<Entry>, preset: Preset) {
+        desk.document.load(&name, preset.setup.clone());
+        (self.original, self.refused) =
+            (Some(Original { name, entry, preset: Some(preset) }), None);
+    }
+
+    fn save(&mut self, desk: &mut Desk, name: String) {
+        let preset = Preset { about: String::new(), setup: desk.document.setup.clone() };
+        if desk.check(self.library.save(&name, &preset)).is_some() {
+            desk.tell(format!("Saved \"{name}\"."));
+            (desk.document.preset_name, self.original) = (name, None);
+            (self.search, self.new_name) = Default::default();
+            self.rescan();
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
+        self.toolbar(ui, rect.cut_top(ROW), desk);
+        let hint = match &self.library.user_folder {
+            Some(folder) => format!("Your own presets are files in {}", folder.display()),
+            None => "This user has no data folder, so presets cannot be saved.".into(),
+        };
+        paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), &hint);
+        let current = self.original(&desk.document.preset_name).entry.clone();
+        if let Some(entry) = index::show(ui, rect, &self.entries, &self.search, current.as_ref()) {
+            self.load_entry(desk, entry.clone());
+        }
+
+        if let Some(name) = dialog::confirm_replacing(ui.ctx(), &mut self.to_replace, String::clone)
+        {
+            self.save(desk, name);
+        }
+        if let Some(path) = self.opener.show(ui.ctx())
+            && let Some(preset) = desk.check(load_file(&path))
+        {
+            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+            self.load(desk, name.into(), None, preset);
+        }
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
+        text_field(ui, row.cut_left(150.0), "Search", &mut self.search);
+        if Keycap::new("New", "Starts again from the default sound.")
+            .show(ui, row.cut_left(52.0))
+            .clicked()
+        {
+            desk.document.load("", Setup::default());
+        }
+        if Keycap::new("Open…", "Loads a preset from any file.")
+            .show(ui, row.cut_left(64.0))
+            .clicked()
+        {
+            self.opener.ask_to_open("Open a preset");
+        }
+
+        let key =
+            Keycap::new("Save", "Saves the sound under this name, or with none, under its own.");
+        let is_pressed = key.red().show(ui, row.cut_right(60.0)).clicked();
+        if text_field(ui, row.cut_right(200.0), "Name to save as", &mut self.new_name) || is_pressed
+        {
+            let name = match self.new_name.trim() {
+                "" => desk.document.preset_name.clone(),
+                typed => typed.into(),
+            };
+            if self.library.would_overwrite(&name) {
+                self.to_replace = Some(name);
+            } else {
+                self.save(desk, name);
+            }
+        }
+    }
+}
+
+/// True when Enter is pressed in it.
+fn text_field(ui: &mut Ui, rect: Rect, name: &str, text: &mut String) -> bool {
+    paint::screen(ui, rect);
+    let room = rect.shrink2(egui::vec2(8.0, 0.0));
+    let field = TextEdit::singleline(text)
+        .hint_text(name)
+        .frame(egui::Frame::NONE)
+        .vertical_align(Align::Center);
+    let response = within(ui, room, name).add_sized(room.size(), field).accessible_name(name);
+    response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+}

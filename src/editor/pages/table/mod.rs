@@ -1,0 +1,197 @@
+//! The Table page: each part's EEF table, and one that has come by SysEx.
+
+mod lanes;
+mod sketch;
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use egui::{Rect, Ui};
+
+use self::sketch::Sketch;
+use super::HINT_HEIGHT;
+use crate::basic;
+use crate::editor::desk::Desk;
+use crate::editor::layout::{Cut, ROW};
+use crate::editor::theme;
+use crate::editor::widgets::{
+    Controls, FileChooser, Keycap, TextBar, number_field, paint, read_file, tabs,
+};
+use crate::editor::words::{CHANNELS, part_name};
+use crate::envelope::table::{MOST_STEPS, Table};
+use crate::formats::PendingFile;
+use crate::mos::Channel;
+use crate::plugin::Setup;
+use crate::plugin::params::part_id;
+use crate::synth::{Source, USER_TABLE};
+
+#[derive(Default)]
+pub struct TablePage {
+    /// A place in [`CHANNELS`], or the one after them for the SysEx table.
+    tab: usize,
+    opener: FileChooser,
+    exporter: FileChooser,
+}
+
+impl TablePage {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
+        self.toolbar(ui, rect.cut_top(ROW), desk);
+        self.hint(ui, rect.cut_bottom(HINT_HEIGHT), desk);
+        let bar = TextBar {
+            name: "Table bytes",
+            help: "Takes hex bytes, or a C array of them, from the clipboard.",
+            text: self.table(&desk.document.setup).to_string(),
+            colour: self.colour(),
+        };
+        bar.show(ui, rect.cut_bottom(ROW + 2.0), desk, |desk, text| {
+            self.store(desk, text.parse()?);
+            Ok(())
+        });
+
+        let mut room = paint::card(ui, rect);
+        let original = Sketch::of(&self.table(&desk.document.setup));
+        let mut sketch = original.clone();
+        self.settings(ui, room.cut_top(ROW), desk, &mut sketch);
+        let is_shown = |part| self.part().is_none_or(|shown| shown == part);
+        let notes = desk.report.notes().filter(|(_, note)| is_shown(note.part));
+        let playing: Vec<_> = notes.filter_map(|(_, note)| note.table_step).collect();
+        let step_seconds = 1.0 / desk.patch().table_rate.hz() as f32;
+        lanes::show(
+            ui,
+            room,
+            &mut sketch,
+            &lanes::Look { colour: self.colour(), step_seconds, playing },
+        );
+        if sketch != original
+            && let Some(table) = desk.check(sketch.to_table().map_err(Into::into))
+        {
+            self.store(desk, table);
+        }
+        self.files(ui, desk);
+    }
+
+    /// `None` on the SysEx tab.
+    fn part(&self) -> Option<Channel> {
+        CHANNELS.get(self.tab).copied()
+    }
+
+    fn colour(&self) -> egui::Color32 {
+        theme::series_colour(self.tab)
+    }
+
+    fn table(&self, setup: &Setup) -> Table {
+        match self.part().map(|part| setup.patch.part(part)) {
+            Some(part) => *part.table_at(part.table),
+            None => setup.sysex_table.unwrap_or_default(),
+        }
+    }
+
+    /// An edit of a built-in table becomes the part's own.
+    fn store(&self, desk: &mut Desk, table: Table) {
+        match self.part() {
+            Some(part) => {
+                let part = &mut desk.patch().parts[part as usize];
+                (part.table, part.user_table) = (USER_TABLE, table);
+            }
+            None => desk.document.setup.sysex_table = Some(table),
+        }
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
+        let sysex = desk.document.setup.sysex_table.map(|_| "SysEx");
+        let names: Vec<_> = CHANNELS.into_iter().map(part_name).chain(sysex).collect();
+        if self.tab >= names.len() {
+            self.tab = 0;
+        }
+        tabs(ui, &mut row, 66.0, &names, "Chooses whose table to edit.", &mut self.tab);
+        let export = Keycap::new("Export .syx…", "Writes this table as a SysEx file.");
+        if export.show(ui, row.cut_right(92.0)).clicked() {
+            self.exporter.ask_to_save("Export the table", "table.syx");
+        }
+        let open = Keycap::new("Open…", "Reads a table from a SysEx or text file.");
+        if open.show(ui, row.cut_right(64.0)).clicked() {
+            self.opener.ask_to_open("Open a table");
+        }
+    }
+
+    fn settings(&self, ui: &mut Ui, mut row: Rect, desk: &mut Desk, sketch: &mut Sketch) {
+        if let Some(part) = self.part() {
+            Controls::new(ui, desk, self.colour()).of(part_id(part)).selector(
+                row.cut_left(160.0),
+                "table",
+                "Table",
+            );
+        }
+        Controls::new(ui, desk, self.colour()).selector(row.cut_left(100.0), "table_rate", "Rate");
+        let help = "Repeats the steps between the loop's handles while the key is held.";
+        let key = Keycap::new("Loop", help).lit(sketch.loop_range.is_some(), self.colour());
+        if key.show(ui, row.cut_right(56.0)).clicked() {
+            sketch.toggle_loop();
+        }
+        let (mut length, words) =
+            (sketch.steps.len(), ["Steps", "", "The table's length. Drag, or click to type."]);
+        if number_field(ui, row.cut_right(92.0), words, 1..=MOST_STEPS, &mut length) {
+            sketch.resize(length);
+        }
+    }
+
+    fn hint(&self, ui: &mut Ui, row: Rect, desk: &mut Desk) {
+        let setup = &mut desk.document.setup;
+        match self.part() {
+            _ if setup.sysex_table.is_some() => {
+                let text = "A table that came by SysEx is playing on every tone part, whatever its source.";
+                let remedy = Keycap::new("Clear SysEx", "Gives the parts their own sources back.");
+                if paint::warning_with_remedy(ui, row, text, remedy) {
+                    setup.sysex_table = None;
+                }
+            }
+            Some(part) if setup.patch.part(part).source != Source::Table => {
+                let text = format!("{} is not playing a table.", part_name(part));
+                let remedy = Keycap::new("Play this table", "Sets this part's source to Table.");
+                if paint::warning_with_remedy(ui, row, &text, remedy) {
+                    setup.patch.parts[part as usize].source = Source::Table;
+                }
+            }
+            Some(part) if !super::parts::follows_source(&setup.patch, part) => {
+                paint::warning(
+                    ui,
+                    row,
+                    "This mode or noise type has no use for this part's table.",
+                );
+            }
+            _ => paint::hint(
+                ui,
+                row,
+                "Draw in either lane. Key-up inside the loop plays what follows it; anywhere else it stops the note.",
+            ),
+        }
+    }
+
+    fn files(&mut self, ui: &Ui, desk: &mut Desk) {
+        if let Some(table) = self.opener.show(ui.ctx()).and_then(|path| desk.check(read(&path))) {
+            self.store(desk, table);
+        }
+        if let Some(path) = self.exporter.show(ui.ctx())
+            && desk.check(write(&path, self.table(&desk.document.setup))).is_some()
+        {
+            desk.tell(format!("Wrote {}.", path.display()));
+        }
+    }
+}
+
+fn read(path: &Path) -> Result<Table> {
+    let bytes = read_file(path)?;
+    let table = match bytes.first() {
+        Some(0xf0) => Table::from_sysex(&bytes).map_err(Into::into),
+        _ => basic::decode_text(&bytes).parse(),
+    };
+    table.with_context(|| format!("cannot use {}", path.display()))
+}
+
+fn write(path: &Path, table: Table) -> Result<()> {
+    let mut file = PendingFile::create(path)?;
+    file.write_all(&table.to_sysex())
+        .with_context(|| format!("cannot write {}", path.display()))?;
+    file.commit()
+}

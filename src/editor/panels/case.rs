@@ -1,0 +1,47 @@
+//! The cream case, its dark well, and the corner that resizes the window.
+
+use egui::{
+    CursorIcon, Id, Mesh, Rect, Sense, Stroke, StrokeKind, Ui, Vec2, ViewportCommand, vec2,
+};
+
+use crate::editor::theme;
+use crate::editor::view::{LARGEST_SIZE, SMALLEST_SIZE};
+use crate::editor::widgets::paint;
+
+const RIM: f32 = 10.0;
+const HEADER_HEIGHT: f32 = 62.0;
+
+/// Gives the room on top of the case, and the room in the well.
+pub fn show(ui: &Ui, window: Rect) -> (Rect, Rect) {
+    let (header, lower) = window.split_top_bottom_at_y(window.top() + HEADER_HEIGHT);
+    let mut plastic = Mesh::default();
+    paint::add_fade(&mut plastic, header, theme::lighter(theme::CASE, 0.35), theme::CASE);
+    paint::add_fade(&mut plastic, lower, theme::CASE, theme::CASE_SHADE);
+    ui.painter().add(plastic);
+
+    let well = lower.shrink(RIM).with_min_y(lower.top());
+    ui.painter().rect_filled(well.translate(vec2(0.0, 1.5)), 9.0, theme::lighter(theme::CASE, 0.5));
+    let lip = Stroke::new(1.5, egui::Color32::BLACK);
+    ui.painter().rect(well, 9.0, theme::WELL, lip, StrokeKind::Inside);
+    resize_corner(ui, ui.max_rect());
+    (header.shrink2(vec2(RIM + 8.0, 9.0)), well.shrink(8.0))
+}
+
+/// Many hosts give a plugin's window no frame to drag.
+fn resize_corner(ui: &Ui, window: Rect) {
+    let corner = Rect::from_min_max(window.max - Vec2::splat(16.0), window.max);
+    let response = ui.interact(corner, Id::unique("resize"), Sense::DRAG);
+    if let Some(pointer) =
+        response.interact_pointer_pos().filter(|_| response.drag_delta() != Vec2::ZERO)
+    {
+        let size = pointer - window.min + corner.size() / 2.0;
+        ui.send_viewport_cmd(ViewportCommand::InnerSize(
+            size.round().clamp(SMALLEST_SIZE, LARGEST_SIZE),
+        ));
+    }
+    response.on_hover_cursor(CursorIcon::ResizeNwSe).on_hover_text("Drag to resize the window.");
+    for reach in [4.0, 8.0, 12.0] {
+        let ends = [vec2(reach, 2.0), vec2(2.0, reach)].map(|inset| window.max - inset);
+        ui.painter().line_segment(ends, Stroke::new(1.0, theme::darker(theme::CASE_SHADE, 0.45)));
+    }
+}

@@ -1,0 +1,90 @@
+//! A strip for each channel of the chip: its pitch, its level, and the phase of its envelope.
+
+use egui::{Align2, Id, Rect, Role, Sense, Ui, WidgetInfo, vec2};
+
+use crate::chip::Attenuation;
+use crate::editor::desk::Desk;
+use crate::editor::layout::Cut;
+use crate::editor::theme;
+use crate::editor::widgets::paint;
+use crate::editor::words::{CHANNELS, key_name, phase_name};
+use crate::mos::{Channel, Phase};
+use crate::synth::ChannelStatus;
+
+const HELP: &str = "The newest note on this channel: its pitch, the chip's 15 levels, \
+    and its phase (Attack, Decay, Sustain or Release).";
+
+pub fn show(ui: &Ui, rect: Rect, desk: &mut Desk) {
+    let a4_hz = desk.patch().a4_hz;
+    for (row, channel) in rect.rows::<4>().into_iter().zip(CHANNELS) {
+        let status = desk.report.channels[channel as usize];
+        // A listing keeps its channels through their rests.
+        let status =
+            status.filter(|status| status.phase != Phase::Done || !status.attenuation.is_off());
+        strip(ui, row, channel, status, a4_hz);
+    }
+}
+
+fn strip(ui: &Ui, rect: Rect, channel: Channel, status: Option<ChannelStatus>, a4_hz: f32) {
+    let (painter, colour) = (ui.painter(), theme::channel_colour(channel));
+    paint::screen(ui, rect);
+    let mut room = rect.shrink(5.0);
+    let (badge, mark) = (room.cut_left(20.0), ["N", "1", "2", "3"][channel as usize]);
+    let (fill, ink) =
+        if status.is_some() { (colour, theme::INK) } else { (theme::darker(colour, 0.8), colour) };
+    painter.rect_filled(badge, 2.0, fill);
+    painter.text(badge.center(), Align2::CENTER_CENTER, mark, theme::CODE, ink);
+
+    let mut room = room.middle(room.height().min(32.0));
+    let mut lower = room.cut_bottom(9.0);
+    let (name, detail) =
+        status.map_or_else(|| ("—".into(), String::new()), |status| pitch(status, a4_hz));
+    let ink = if status.is_some() { colour } else { theme::FAINT };
+    painter.text(room.left_center(), Align2::LEFT_CENTER, &name, theme::CODE, ink);
+    painter.text(room.right_center(), Align2::RIGHT_CENTER, detail, theme::VALUE, theme::DIM);
+
+    let phases = lower.cut_right(44.0);
+    for (place, phase) in
+        [Phase::Attack, Phase::Decay, Phase::Sustain, Phase::Release].into_iter().enumerate()
+    {
+        let is_now = status.is_some_and(|status| status.phase == phase);
+        let cell = Rect::from_center_size(
+            phases.left_center() + vec2(5.5 + 11.0 * place as f32, 0.0),
+            vec2(10.0, 12.0),
+        );
+        if is_now {
+            painter.rect_filled(cell, 1.0, colour);
+        }
+        let ink = if is_now { theme::INK } else { theme::darker(theme::FAINT, 0.2) };
+        painter.text(
+            cell.center(),
+            Align2::CENTER_CENTER,
+            &phase_name(phase)[..1],
+            theme::SMALL,
+            ink,
+        );
+    }
+    let levels = Attenuation::OFF.steps();
+    let level = status.map_or(0, |status| levels - status.attenuation.steps());
+    paint::lamps(ui, lower, levels.into(), level.into(), |_| colour);
+
+    let response = ui.interact(rect, Id::unique(("strip", mark)), Sense::hover());
+    response
+        .widget_info(|| WidgetInfo::labeled(Role::Status, true, format!("Channel {mark}: {name}")));
+    response.on_hover_text(HELP);
+}
+
+/// The nearest key and the frequency, or the kind of noise.
+fn pitch(status: ChannelStatus, a4_hz: f32) -> (String, String) {
+    match (status.hz, status.noise) {
+        (Some(hz), _) => {
+            let key = 69.0 + 12.0 * (hz / a4_hz).log2();
+            (key_name(key.clamp(-120.0, 240.0).round() as i32), format!("{hz:.1} Hz"))
+        }
+        (None, noise) => {
+            let noise = noise.unwrap_or_default();
+            let rate = ["high", "medium", "low", "tuned"][usize::from(noise.bits() & 3)];
+            (if noise.is_white() { "White" } else { "Periodic" }.into(), rate.into())
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The red keys that choose the page, and the strip beside them for messages.
+
+use egui::text::LayoutJob;
+use egui::{Align2, Color32, Id, Rect, Role, Sense, Ui, WidgetInfo, vec2};
+
+use crate::editor::desk::Desk;
+use crate::editor::layout::Cut;
+use crate::editor::pages::{Page, Pages};
+use crate::editor::theme;
+use crate::editor::widgets::{paint, paint_cap};
+
+pub fn show(ui: &Ui, mut row: Rect, desk: &mut Desk, pages: &mut Pages) {
+    for (number, page) in Page::ALL.into_iter().enumerate() {
+        if function_key(ui, row.cut_left(76.0), number, page, page == pages.shown()) {
+            pages.turn_to(page);
+        }
+        row.min.x -= 2.0;
+    }
+    row.min.x += 2.0;
+    match &desk.notice {
+        Some(notice) => {
+            message(ui, row, &notice.text, if notice.is_error { theme::RED } else { theme::GREEN })
+        }
+        None => message(ui, row, &pages.presets.current(&desk.document).about, theme::DIM),
+    }
+}
+
+/// True when it is pressed.
+fn function_key(ui: &Ui, rect: Rect, number: usize, page: Page, is_shown: bool) -> bool {
+    let (name, help) = page.name_and_help();
+    let response = ui.interact(rect, Id::unique(("page", number)), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Tab, true, is_shown, name));
+    let shade = match (is_shown, response.hovered()) {
+        (true, _) => 0.0,
+        (false, true) => 0.2,
+        (false, false) => 0.36,
+    };
+    let face = theme::darker(theme::FUNCTION_KEY, shade);
+    let top = paint_cap(ui, &response, face, response.is_pointer_button_down_on())
+        .shrink2(vec2(8.0, 4.0));
+    let (painter, ink) = (ui.painter(), theme::lighter(face, if is_shown { 1.0 } else { 0.85 }));
+    painter.text(
+        top.left_top(),
+        Align2::LEFT_TOP,
+        format!("f{number}"),
+        theme::SMALL,
+        theme::lighter(face, 0.6),
+    );
+    painter.text(top.left_bottom(), Align2::LEFT_BOTTOM, name, theme::BODY, ink);
+    let lamp = if is_shown { theme::YELLOW } else { theme::darker(face, 0.4) };
+    painter.circle_filled(top.right_top() + vec2(-1.0, 5.0), 2.5, lamp);
+    response.on_hover_text(help).clicked()
+}
+
+fn message(ui: &Ui, rect: Rect, text: &str, colour: Color32) {
+    paint::screen(ui, rect);
+    let room = rect.shrink2(vec2(10.0, 0.0));
+    let mut job = LayoutJob::simple(text.into(), theme::LABEL, colour, room.width());
+    job.wrap.max_rows = 2;
+    let galley = ui.painter().layout_job(job);
+    let response = ui.interact(rect, Id::unique("message"), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Status, true, text));
+    if galley.elided {
+        response.on_hover_text(text);
+    }
+    ui.painter().galley(
+        Align2::LEFT_CENTER.align_size_within_rect(galley.size(), room).min,
+        galley,
+        colour,
+    );
+}

@@ -1,0 +1,91 @@
+//! The top of the case: the name, the preset, undo, and the settings of the whole instrument.
+
+use egui::{Align2, Id, Rect, Role, Sense, Ui, WidgetInfo, vec2};
+
+use super::wordmark;
+use crate::editor::desk::Desk;
+use crate::editor::history::Direction;
+use crate::editor::layout::{Cut, ROW, within};
+use crate::editor::pages::{Page, Pages};
+use crate::editor::theme;
+use crate::editor::widgets::{Controls, Keycap, paint};
+
+pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, pages: &mut Pages) {
+    wordmark::show(ui, rect.cut_left(wordmark::WIDTH + 8.0));
+    settings(ui, rect.cut_right(370.0), desk);
+    rect.max.x -= 8.0;
+    let spare = (rect.width() - 480.0).max(0.0);
+    let mut rect = rect.shrink2(vec2(spare / 2.0, 0.0));
+
+    let [undo, redo] = rect.cut_right(44.0).expand2(vec2(0.0, 3.0)).rows();
+    for (direction, legend, help, key) in [
+        (Direction::Undo, "Undo", "Takes back the last edit, paste or preset (Ctrl+Z).", undo),
+        (Direction::Redo, "Redo", "Does it again (Ctrl+Y).", redo),
+    ] {
+        let key = key.expand2(vec2(0.0, 1.0));
+        if Keycap::new(legend, help)
+            .enabled(desk.document.can_go(direction))
+            .show(ui, key)
+            .clicked()
+        {
+            desk.document.go(direction);
+        }
+    }
+    preset(ui, rect, desk, pages);
+}
+
+fn preset(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, pages: &mut Pages) {
+    for (legend, name, step, key) in [
+        ("◀", "Previous preset", -1, rect.cut_left(26.0)),
+        ("▶", "Next preset", 1, rect.cut_right(26.0)),
+    ] {
+        if Keycap::new(legend, name).named(name).show(ui, key).clicked() {
+            pages.presets.step(desk, step);
+        }
+    }
+
+    let display = rect.expand2(vec2(3.0, 0.0));
+    let response = ui.interact(display, Id::unique("preset display"), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, "Browse presets"));
+    if response.on_hover_text("Click to browse, save or open presets.").clicked() {
+        pages.toggle(Page::Presets);
+    }
+    paint::screen(ui, display);
+    let current = pages.presets.current(&desk.document);
+    let (painter, room) = (ui.painter_at(display.shrink(5.0)), display.shrink2(vec2(10.0, 6.0)));
+    painter.text(
+        room.left_top(),
+        Align2::LEFT_TOP,
+        current.category.to_uppercase(),
+        theme::SMALL,
+        theme::CYAN,
+    );
+    if current.is_edited {
+        painter.text(room.right_top(), Align2::RIGHT_TOP, "EDITED", theme::SMALL, theme::AMBER);
+    }
+    let font = egui::FontId::monospace(15.0);
+    painter.text(
+        room.left_bottom() + vec2(0.0, 1.0),
+        Align2::LEFT_BOTTOM,
+        current.name,
+        font,
+        theme::TEXT,
+    );
+}
+
+fn settings(ui: &mut Ui, rect: Rect, desk: &mut Desk) {
+    let mut ui = within(ui, rect, "settings");
+    let [mode, tuning, output, gain] = rect.columns([86.0, 90.0, 80.0, 98.0]);
+    for (mut cell, id) in [(mode, "mode"), (tuning, "tuning"), (output, "output")] {
+        Controls::new(&mut ui, desk, theme::DIM).selector(cell.cut_bottom(ROW), id, "");
+        let corner = cell.left_center() + vec2(2.0, 2.0);
+        ui.painter().text(corner, Align2::LEFT_CENTER, id.to_uppercase(), theme::SMALL, theme::INK);
+    }
+    ui.visuals_mut().override_text_color = Some(theme::INK);
+    ui.visuals_mut().weak_text_color = Some(egui::Color32::BLACK);
+    Controls::new(&mut ui, desk, theme::FUNCTION_KEY).knob(
+        gain.translate(vec2(4.0, 0.0)),
+        "gain",
+        "Gain",
+    );
+}

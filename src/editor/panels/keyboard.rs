@@ -1,0 +1,166 @@
+//! Keys to try the sound with, by mouse or from the computer's keyboard.
+
+use egui::{Align2, CornerRadius, Id, Key, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+
+use crate::editor::desk::Desk;
+use crate::editor::layout::Cut;
+use crate::editor::widgets::Keycap;
+use crate::editor::{theme, words};
+use crate::mos::{Channel, Phase};
+use crate::synth::Mode;
+
+const OCTAVES: u8 = 5;
+const HIGHEST_START: u8 = 60;
+/// From the C in the middle of the keys on show.
+const TYPING_KEYS: [Key; 13] = {
+    use Key::*;
+    [A, W, S, E, D, F, T, G, Y, H, U, J, K]
+};
+const HELP: &str = "Click to play: lower on a key is louder. The letters A to K play too.";
+
+pub struct Keyboard {
+    lowest_key: u8,
+    is_latching: bool,
+    /// From 0: the part that it plays in Multi mode.
+    multi_channel: u8,
+}
+
+impl Default for Keyboard {
+    fn default() -> Self {
+        Self { lowest_key: 36, is_latching: false, multi_channel: 0 }
+    }
+}
+
+fn is_black(key: u8) -> bool {
+    matches!(key % 12, 1 | 3 | 6 | 8 | 10)
+}
+
+impl Keyboard {
+    pub fn show(&mut self, ui: &Ui, mut rect: Rect, desk: &mut Desk) {
+        self.side_keys(ui, rect.cut_left(62.0), desk);
+        let is_multi = desk.patch().mode == Mode::Multi;
+        if is_multi {
+            self.part_keys(ui, rect.cut_left(26.0));
+        }
+        let channel = if is_multi { self.multi_channel } else { 0 };
+        let keys = self.lay_out(rect);
+        self.play_by_mouse(ui, rect, &keys, channel, desk);
+        self.play_by_typing(ui, channel, desk);
+        for (key, shape) in keys {
+            paint_key(ui, shape, key, colour_of(desk, channel, key));
+        }
+    }
+
+    fn side_keys(&mut self, ui: &Ui, rect: Rect, desk: &mut Desk) {
+        let [upper, lower] = rect.rows();
+        let help = "Keeps each clicked key down until it is clicked again, to free the mouse.";
+        if Keycap::new("Hold", help).lit(self.is_latching, theme::TEXT).show(ui, upper).clicked() {
+            self.is_latching = !self.is_latching;
+            desk.audition.unlatch_all();
+        }
+        let [down, up] = lower.columns([1.0; 2]);
+        for (legend, name, rect, lowest_key) in [
+            ("◂", "Octave down", down, self.lowest_key.saturating_sub(12)),
+            ("▸", "Octave up", up, (self.lowest_key + 12).min(HIGHEST_START)),
+        ] {
+            let key = Keycap::new(legend, name).named(name).enabled(lowest_key != self.lowest_key);
+            if key.show(ui, rect).clicked() {
+                self.lowest_key = lowest_key;
+            }
+        }
+    }
+
+    fn part_keys(&mut self, ui: &Ui, rect: Rect) {
+        for (channel, cell) in (0..).zip(rect.shrink2(vec2(0.0, 2.0)).rows::<3>()) {
+            let (legend, name) = ((channel + 1).to_string(), format!("Play part {}", channel + 1));
+            let key = Keycap::new(&legend, &name).named(&name);
+            let key = key.lit(channel == self.multi_channel, theme::series_colour(channel.into()));
+            if key.show(ui, cell.expand2(vec2(0.0, 2.0))).clicked() {
+                self.multi_channel = channel;
+            }
+        }
+    }
+
+    /// The black keys come last, since they lie on top.
+    fn lay_out(&self, rect: Rect) -> Vec<(u8, Rect)> {
+        let width = (rect.width() + 1.0) / f32::from(7 * OCTAVES + 1);
+        let mut edge = rect.left();
+        let place = |key| {
+            if is_black(key) {
+                let corner = pos2(edge - 0.32 * width - 0.5, rect.top());
+                return (key, Rect::from_min_size(corner, vec2(0.64 * width, 0.6 * rect.height())));
+            }
+            edge += width;
+            (key, Rect::from_x_y_ranges(edge - width..=edge - 1.0, rect.y_range()))
+        };
+        let mut keys: Vec<_> =
+            (self.lowest_key..=self.lowest_key + 12 * OCTAVES).map(place).collect();
+        keys.sort_by_key(|(key, _)| is_black(*key));
+        keys
+    }
+
+    fn play_by_mouse(
+        &self,
+        ui: &Ui,
+        rect: Rect,
+        keys: &[(u8, Rect)],
+        channel: u8,
+        desk: &mut Desk,
+    ) {
+        let response = ui.interact(rect, Id::unique("keyboard"), Sense::DRAG).on_hover_text(HELP);
+        response.widget_info(|| WidgetInfo::labeled(Role::Group, true, "Keyboard"));
+        let Some(pointer) = response.interact_pointer_pos() else { return };
+        let under_pointer = keys.iter().rfind(|(_, shape)| shape.expand(0.5).contains(pointer));
+        let Some(&(key, shape)) = under_pointer else { return };
+        let velocity =
+            egui::remap_clamp(pointer.y, shape.top()..=shape.lerp_inside([0.0, 0.7]).y, 0.4..=1.0);
+        if !self.is_latching {
+            desk.audition.hold((channel, key), velocity);
+        } else if ui.input(|input| input.pointer.any_pressed()) {
+            desk.audition.toggle_latch((channel, key), velocity);
+        }
+    }
+
+    fn play_by_typing(&self, ui: &Ui, channel: u8, desk: &mut Desk) {
+        if ui.ctx().text_edit_focused()
+            || ui.input(|input| input.modifiers.command || !input.focused)
+        {
+            return;
+        }
+        for (key, letter) in (self.lowest_key + 24..).zip(TYPING_KEYS) {
+            if ui.input(|input| input.key_down(letter)) {
+                desk.audition.hold((channel, key), 1.0);
+            }
+        }
+    }
+}
+
+/// A key that sounds takes the colour of its channel.
+fn colour_of(desk: &Desk, midi_channel: u8, key: u8) -> Option<egui::Color32> {
+    let sounding = desk.report.notes().find(|(channel, status)| {
+        let is_held = status.age.since_key_up.is_none() && status.phase != Phase::Done;
+        *channel != Channel::Noise && status.key == key && is_held
+    });
+    let pressed = desk.audition.is_down((midi_channel, key)).then_some(theme::AMBER);
+    sounding.map(|(channel, _)| theme::channel_colour(channel)).or(pressed)
+}
+
+fn paint_key(ui: &Ui, rect: Rect, key: u8, lit: Option<egui::Color32>) {
+    let face =
+        lit.unwrap_or(if is_black(key) { theme::CARD } else { theme::lighter(theme::CASE, 0.3) });
+    let (painter, corners) = (ui.painter(), CornerRadius { nw: 0, ne: 0, sw: 3, se: 3 });
+    let (side, top) = match is_black(key) {
+        true => (theme::SCREEN, rect.shrink2(vec2(1.5, 0.0))),
+        false => (theme::darker(face, 0.25), rect),
+    };
+    painter.rect_filled(rect, corners, side);
+    painter.rect_filled(
+        top.with_max_y(rect.bottom() - if lit.is_some() { 1.5 } else { 4.0 }),
+        corners,
+        face,
+    );
+    if key.is_multiple_of(12) {
+        let (at, name) = (rect.center_bottom() - vec2(0.0, 6.0), words::key_name(key.into()));
+        painter.text(at, Align2::CENTER_BOTTOM, name, theme::SMALL, theme::darker(face, 0.65));
+    }
+}

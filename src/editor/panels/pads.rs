@@ -1,0 +1,53 @@
+//! Eight pads that play the noise channel.
+
+use egui::{Rect, Ui};
+
+use crate::editor::desk::Desk;
+use crate::editor::layout::Cut;
+use crate::editor::theme;
+use crate::editor::widgets::Keycap;
+use crate::synth::{NOISE_PADS, NoiseType};
+
+/// Names and keys.
+type Pads = [(&'static str, u8); 8];
+
+#[rustfmt::skip]
+const DRUMS: Pads = [
+    ("Kick", 36), ("Snare", 38), ("Clap", 39), ("Tom", 45),
+    ("Hat", 42), ("Open", 46), ("Crash", 49), ("Ride", 51),
+];
+/// By SOUND's P: four periodic kinds, then four white.
+#[rustfmt::skip]
+const KINDS: Pads = [
+    ("Buzz 0", 48), ("Buzz 1", 49), ("Buzz 2", 50), ("Buzz 3", 51),
+    ("Hiss 4", 52), ("Hiss 5", 53), ("Hiss 6", 54), ("Hiss 7", 55),
+];
+#[rustfmt::skip]
+const SCALE: Pads = [
+    ("C2", 36), ("D2", 38), ("E2", 40), ("F2", 41),
+    ("G2", 43), ("A2", 45), ("B2", 47), ("C3", 48),
+];
+
+pub fn show(ui: &Ui, rect: Rect, desk: &mut Desk) {
+    let pads = match desk.patch().noise_type {
+        NoiseType::DrumKit => DRUMS,
+        NoiseType::ByKey => KINDS,
+        _ => SCALE,
+    };
+    let cells = rect.rows::<2>().into_iter().flat_map(|row| row.columns([1.0; 4]));
+    for ((name, key), cell) in pads.into_iter().zip(cells) {
+        let pad = Keycap::new(name, "Plays the noise channel. Its type is on the Parts page.");
+        let response =
+            pad.lit(desk.audition.is_down((NOISE_PADS, key)), theme::MAGENTA).show(ui, cell);
+        let stripe = Rect::from_center_size(
+            cell.center_top() + egui::vec2(0.0, 1.0),
+            egui::vec2(cell.width() - 10.0, 1.5),
+        );
+        ui.painter().rect_filled(stripe, 0, theme::darker(theme::MAGENTA, 0.25));
+        // A quick click is down and up within one frame.
+        let is_tapped = response.clicked() && !desk.audition.is_down((NOISE_PADS, key));
+        if response.is_pointer_button_down_on() || is_tapped {
+            desk.audition.hold((NOISE_PADS, key), 1.0);
+        }
+    }
+}

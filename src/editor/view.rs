@@ -1,0 +1,119 @@
+//! One frame of the whole editor.
+
+use std::sync::Arc;
+
+use egui::{Context, Key, Modifiers, Rect, Ui, Vec2, vec2};
+use nice_plug::prelude::ParamSetter;
+
+use super::audition::{Audition, START_SECONDS};
+use super::desk::Desk;
+use super::document::{Document, PATIENCE_SECONDS};
+use super::history::Direction;
+use super::layout::Cut;
+use super::pages::Pages;
+use super::panels::{Keyboard, Monitor, case, channels, function_keys, header, pads};
+use super::theme;
+use super::widgets::clipboard;
+use crate::plugin::presets::Library;
+use crate::plugin::{EditorLink, Report, Shared};
+
+pub const DEFAULT_SIZE: Vec2 = vec2(1000.0, 680.0);
+pub const SMALLEST_SIZE: Vec2 = vec2(920.0, 630.0);
+pub const LARGEST_SIZE: Vec2 = vec2(2400.0, 1600.0);
+
+pub struct View {
+    desk: Desk,
+    pages: Pages,
+    keyboard: Keyboard,
+    /// Only while the window is open, since it holds the large buffers.
+    monitor: Option<Monitor>,
+}
+
+impl View {
+    pub fn new(shared: Arc<Shared>, link: EditorLink, library: Library) -> Self {
+        let (document, audition) = (Document::new(shared), Audition::new(link));
+        Self {
+            desk: Desk { document, audition, report: Report::default(), notice: None },
+            pages: Pages::new(library),
+            keyboard: Keyboard::default(),
+            monitor: None,
+        }
+    }
+
+    pub fn open(&mut self, context: &Context) {
+        theme::install(context);
+        self.desk.audition.link.open();
+        self.pages.presets.rescan();
+    }
+
+    /// Leaves no key down, no gesture open and no typing lost.
+    pub fn close(&mut self, host: &ParamSetter) {
+        self.pages.listing.keep_typing(&mut self.desk);
+        self.desk.document.commit(host);
+        self.desk.document.finish(host);
+        self.desk.audition.close();
+        (self.monitor, self.desk.notice) = (None, None);
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, host: &ParamSetter) {
+        let now = ui.input(|input| input.time);
+        self.desk.document.read(now);
+        self.desk.report = self.desk.audition.link.report();
+        if ui.input(|input| input.pointer.any_pressed()) {
+            self.desk.notice = None;
+        }
+        clipboard::recognise_pastes(ui);
+        self.take_shortcuts(ui);
+        self.pages.listing.keep_typing_after_pause(ui, &mut self.desk);
+
+        self.draw(ui);
+
+        let Desk { document, audition, report, .. } = &mut self.desk;
+        if !document.is_settled() || audition.is_running_listing() {
+            // A host that is not processing never answers.
+            ui.ctx().request_repaint_after_secs(START_SECONDS.min(PATIENCE_SECONDS) as f32);
+        }
+        document.commit(host);
+        if !ui.input(|input| input.pointer.any_down()) {
+            document.finish(host);
+        }
+        audition.send(now, report, document.is_settled());
+    }
+
+    fn take_shortcuts(&mut self, ui: &Ui) {
+        // A text field has an undo of its own.
+        if ui.ctx().text_edit_focused() {
+            return;
+        }
+        for (modifiers, key, direction) in [
+            (Modifiers::COMMAND | Modifiers::SHIFT, Key::Z, Direction::Redo),
+            (Modifiers::COMMAND, Key::Y, Direction::Redo),
+            (Modifiers::COMMAND, Key::Z, Direction::Undo),
+        ] {
+            if ui.input_mut(|input| input.consume_key(modifiers, key)) {
+                self.desk.document.go(direction);
+                self.desk.notice = None;
+            }
+        }
+    }
+
+    fn draw(&mut self, ui: &mut Ui) {
+        let Self { desk, pages, keyboard, monitor } = self;
+        // A host may ignore the smallest size. Cropping is kinder than crushing.
+        let window =
+            Rect::from_min_size(ui.max_rect().min, ui.max_rect().size().max(SMALLEST_SIZE));
+        let (top, mut well) = case::show(ui, window);
+        header::show(ui, top, desk, pages);
+        function_keys::show(ui, well.cut_top(38.0), desk, pages);
+
+        let side_width = (well.width() * 0.215).clamp(196.0, 320.0).round();
+        let mut bottom = well.cut_bottom((well.height() * 0.115).clamp(58.0, 96.0).round());
+        pads::show(ui, bottom.cut_right(side_width), desk);
+        keyboard.show(ui, bottom, desk);
+
+        let mut side = well.cut_right(side_width);
+        channels::show(ui, side.cut_top((side.height() * 0.46).min(260.0).round()), desk);
+        monitor.get_or_insert_default().show(ui, side, desk);
+        pages.show(ui, well, desk);
+    }
+}

@@ -1,0 +1,38 @@
+//! Pasting, by key and by button.
+
+use anyhow::{Context, Result};
+use copypasta::{ClipboardContext, ClipboardProvider};
+use egui::{Event, Ui};
+
+/// For Paste buttons, since some hosts keep Ctrl+V for themselves.
+pub fn read() -> Result<String> {
+    let text = ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents()).ok();
+    let text = text.filter(|text| !text.trim().is_empty());
+    text.map(|text| with_plain_line_ends(&text)).context("there is no text on the clipboard")
+}
+
+/// The window delivers a paste as typing, all in one event.
+pub fn recognise_pastes(ui: &Ui) {
+    ui.input_mut(|input| {
+        for event in &mut input.events {
+            if let Event::Text(text) = event
+                && text.chars().count() > 1
+            {
+                *event = Event::Paste(with_plain_line_ends(text));
+            }
+        }
+    });
+}
+
+/// Takes this frame's paste, so that no text field gets it.
+pub fn take_paste(ui: &Ui) -> Option<String> {
+    let is_paste = |event: &mut Event| matches!(event, Event::Paste(_));
+    match ui.input_mut(|input| input.events.extract_if(.., is_paste).last()) {
+        Some(Event::Paste(text)) => Some(text),
+        _ => None,
+    }
+}
+
+pub fn with_plain_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}

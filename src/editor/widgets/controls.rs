@@ -1,0 +1,228 @@
+//! Knobs, selectors and switches, each bound to a parameter by its id.
+
+use std::ops::RangeInclusive;
+
+use anyhow::anyhow;
+use egui::emath::Numeric;
+use egui::{Align2, Color32, CursorIcon, DragValue, Event, Id, Key, Popup, Rect, Response, Role};
+use egui::{ScrollArea, Sense, Ui, WidgetInfo, vec2};
+
+use super::knob::KnobLayout;
+use super::{Keycap, typed_entry};
+use crate::editor::desk::Desk;
+use crate::editor::layout::{Cut, ROW, within};
+use crate::editor::theme;
+use crate::plugin::params::{Kind, SPECS, Spec, index_of};
+
+/// Points of travel for a knob's whole range.
+const FULL_DRAG: f32 = 220.0;
+const FINE: f32 = 0.1;
+
+/// How far the pointer has dragged in this frame, slowed while Shift is down.
+pub fn fine_drag_delta(response: &Response) -> egui::Vec2 {
+    let is_fine = response.ctx.input(|input| input.modifiers.shift);
+    response.drag_delta() * if is_fine { FINE } else { 1.0 }
+}
+
+#[derive(Clone, Copy)]
+struct Param {
+    index: usize,
+    spec: &'static Spec,
+}
+
+pub struct Controls<'a> {
+    pub ui: &'a mut Ui,
+    pub desk: &'a mut Desk,
+    pub colour: Color32,
+    /// Goes before each id.
+    prefix: String,
+}
+
+impl<'a> Controls<'a> {
+    pub fn new(ui: &'a mut Ui, desk: &'a mut Desk, colour: Color32) -> Self {
+        Self { ui, desk, colour, prefix: String::new() }
+    }
+
+    /// For the parameters whose ids start with this and an underscore.
+    pub fn of(self, group: &str) -> Self {
+        Self { prefix: format!("{group}_"), ..self }
+    }
+
+    pub fn knob(&mut self, cell: Rect, id: &str, label: &str) {
+        let (param, response) = self.interact(cell, id, Sense::click_and_drag());
+        let (layout, kind) = (KnobLayout::new(cell), &param.spec.kind);
+        if response.is_pointer_button_down_on() {
+            self.desk.document.touch(param.index);
+        }
+        self.follow_drag(param, &response);
+        let is_on_value =
+            response.hover_pos().is_some_and(|pointer| layout.value.contains(pointer));
+        self.behave(param, &response, layout.value, is_on_value && response.clicked());
+
+        let value = self.get(param);
+        response.widget_info(|| WidgetInfo::slider(true, value.into(), &param.spec.name));
+        let (min, max) = kind.bounds();
+        let ends = [0.0_f32.clamp(min, max), value];
+        let positions = ends.map(|end| self.desk.document.host_param(param.index).normalize(end));
+        layout.paint_dial(self.ui, &response, positions, self.colour);
+        layout.paint_words(self.ui, label, &short_value(kind, value), self.colour);
+        response.on_hover_cursor(if is_on_value {
+            CursorIcon::Text
+        } else {
+            CursorIcon::ResizeVertical
+        });
+    }
+
+    /// The label goes before the value, if there is one.
+    pub fn selector(&mut self, cell: Rect, id: &str, label: &str) {
+        let (param, response) = self.interact(cell.middle(ROW), id, Sense::click());
+        let (kind, value) = (&param.spec.kind, self.get(param));
+        response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, &param.spec.name));
+        let face = Keycap::new("", "").paint(self.ui, &response).shrink2(vec2(7.0, 0.0));
+        let painter = self.ui.painter_at(face);
+        painter.text(face.right_center(), Align2::RIGHT_CENTER, "▾", theme::VALUE, self.colour);
+        let label =
+            painter.text(face.left_center(), Align2::LEFT_CENTER, label, theme::LABEL, theme::DIM);
+        let start = label.right_center() + vec2(label.width().min(5.0), 0.0);
+        painter.text(start, Align2::LEFT_CENTER, kind.format(value), theme::LABEL, theme::TEXT);
+
+        Popup::menu(&response).show(|ui| {
+            ui.set_min_width(cell.width() - 12.0);
+            ScrollArea::vertical().max_height(380.0).show(ui, |ui| {
+                for choice in (0..=kind.bounds().1 as u8).map(f32::from) {
+                    if ui.selectable_label(choice == value, kind.format(choice)).clicked() {
+                        self.set(param, choice);
+                    }
+                }
+            });
+        });
+        self.behave(param, &response, response.rect, false);
+    }
+
+    pub fn switch(&mut self, cell: Rect, id: &str, label: &str) {
+        let (param, response) = self.interact(cell.middle(ROW), id, Sense::click());
+        if response.clicked() {
+            let flipped = 1.0 - self.get(param);
+            self.set(param, flipped);
+        }
+        self.behave(param, &response, response.rect, false);
+        let is_on = self.get(param) != 0.0;
+        response
+            .widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_on, &param.spec.name));
+        Keycap::new(label, "").lit(is_on, self.colour).paint(self.ui, &response);
+    }
+
+    fn interact(&self, rect: Rect, id: &str, sense: Sense) -> (Param, Response) {
+        let id = format!("{}{id}", self.prefix);
+        let index = index_of(&id).expect("every control has a parameter");
+        (Param { index, spec: &SPECS[index] }, self.ui.interact(rect, Id::unique(id), sense))
+    }
+
+    fn get(&mut self, param: Param) -> f32 {
+        param.spec.get(self.desk.patch())
+    }
+
+    fn set(&mut self, param: Param, value: f32) {
+        param.spec.set(self.desk.patch(), value);
+    }
+
+    /// The position is kept unrounded, so that slow drags add up.
+    fn follow_drag(&mut self, param: Param, response: &Response) {
+        let value = self.get(param);
+        let host_param = self.desk.document.host_param(param.index);
+        if response.drag_started() {
+            self.ui.data_mut(|data| data.insert_temp(response.id, host_param.normalize(value)));
+        }
+        let delta = fine_drag_delta(response);
+        if delta != egui::Vec2::ZERO {
+            let position = self.ui.data_mut(|data| {
+                let position = data.get_temp_mut_or_default::<f32>(response.id);
+                *position = (*position + (delta.x - delta.y) / FULL_DRAG).clamp(0.0, 1.0);
+                *position
+            });
+            let value = host_param.unnormalize(position);
+            self.set(param, value);
+        }
+    }
+
+    /// What every control does: its tooltip, reset, nudges and typed entry.
+    fn behave(&mut self, param: Param, response: &Response, entry: Rect, starts_entry: bool) {
+        let (spec, value) = (param.spec, self.get(param));
+        if response.double_clicked() {
+            self.set(param, spec.default());
+        }
+        let nudges = nudges(response);
+        if nudges != 0.0 {
+            let (min, max) = spec.kind.bounds();
+            let least = 1.0 / spec.kind.steps_per_unit();
+            let is_fine = least == 1.0 || self.ui.input(|input| input.modifiers.shift);
+            self.set(param, value + nudges * if is_fine { least } else { (max - min) / 200.0 });
+        }
+        if starts_entry || response.secondary_clicked() {
+            typed_entry::start(self.ui, response.id, short_value(&spec.kind, value));
+        }
+        if let Some(text) = typed_entry::show(self.ui, response.id, entry) {
+            let parsed = spec.kind.parse(&text);
+            let refusal = || anyhow!("{} cannot be {text:?}: it takes {}", spec.name, spec.kind);
+            if let Some(value) = self.desk.check(parsed.ok_or_else(refusal)) {
+                self.set(param, value);
+            }
+        }
+        response.clone().on_hover_ui(|ui| tooltip(ui, spec, value));
+    }
+}
+
+/// Notches of the wheel over a control, and up and down arrows while it has the focus.
+fn nudges(response: &Response) -> f32 {
+    let (is_hovered, has_focus) = (response.hovered(), response.has_focus());
+    if has_focus {
+        let filter = egui::EventFilter { vertical_arrows: true, ..Default::default() };
+        response.ctx.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
+    }
+    let nudge = |event: &Event| match event {
+        Event::MouseWheel { delta, .. } if is_hovered && delta.y != 0.0 => delta.y.signum(),
+        Event::Key { key: Key::ArrowUp, pressed: true, .. } if has_focus => 1.0,
+        Event::Key { key: Key::ArrowDown, pressed: true, .. } if has_focus => -1.0,
+        _ => 0.0,
+    };
+    response.ctx.input(|input| input.events.iter().map(nudge).sum())
+}
+
+/// Without a unit that is too long for a knob. The tooltip has it.
+fn short_value(kind: &Kind, value: f32) -> String {
+    match kind {
+        Kind::Number(scale) if scale.unit.len() > " ticks".len() => value.to_string(),
+        Kind::Number(scale) if scale.steps_per_unit > 100.0 => format!("{value:.3}"),
+        _ => kind.format(value),
+    }
+}
+
+fn tooltip(ui: &mut Ui, spec: &Spec, value: f32) {
+    ui.colored_label(theme::YELLOW, format!("{}: {}", spec.name, spec.kind.format(value)));
+    ui.label(spec.help);
+    let how = match spec.kind {
+        Kind::Number(_) => format!("{}. Drag, with Shift for fine steps. ", spec.kind),
+        _ => String::new(),
+    };
+    let default = spec.kind.format(spec.default());
+    let how = format!("{how}Double-click for {default}. Right-click to type.");
+    ui.label(egui::RichText::new(how).small().weak());
+}
+
+/// A number that is no parameter, to drag or type, with its label before it. True if it changed.
+pub fn number_field<N: Numeric>(
+    ui: &mut Ui,
+    rect: Rect,
+    [label, unit, help]: [&str; 3],
+    range: RangeInclusive<N>,
+    value: &mut N,
+) -> bool {
+    let label_at = rect.left_center();
+    let written = ui.painter().text(label_at, Align2::LEFT_CENTER, label, theme::LABEL, theme::DIM);
+    let field = rect.with_min_x(written.right() + 5.0);
+    let speed = (value.to_f64() / 200.0).max(0.1);
+    let widget = DragValue::new(value).range(range).speed(speed).max_decimals(0).suffix(unit);
+    let widget = widget.clamp_existing_to_range(false).update_while_editing(false);
+    let response = within(ui, field, label).add_sized(field.size(), widget);
+    response.accessible_name(label).on_hover_text(help).changed()
+}

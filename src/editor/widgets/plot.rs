@@ -1,0 +1,244 @@
+//! A screen with axes, for curves and the handles that shape them.
+
+use std::ops::Range;
+
+use egui::emath::RectTransform;
+use egui::epaint::MarginF32;
+use egui::{Align2, Color32, CursorIcon, Id, Mesh, Painter, Pos2, Rangef, Rect, Response, Role};
+use egui::{Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
+
+use super::controls::fine_drag_delta;
+use super::paint;
+use crate::editor::{theme, words};
+
+/// Room for the labels.
+const MARGIN: MarginF32 = MarginF32 { left: 42.0, right: 12.0, top: 25.0, bottom: 19.0 };
+/// Handles that would hide each other are drawn this far apart.
+const HANDLE_SIZE: f32 = 13.0;
+
+/// A drag in progress. The axes hold still until it ends, or the handle would run from the pointer.
+#[derive(Clone, Copy)]
+struct Grab {
+    handle: Id,
+    target: Pos2,
+    values: Rect,
+}
+
+pub struct Handle {
+    pub response: Response,
+    /// Where it is being dragged to, in the plot's values.
+    pub target: Option<Pos2>,
+}
+
+pub struct Plot {
+    id: Id,
+    colour: Color32,
+    painter: Painter,
+    transform: RectTransform,
+    /// Where the handles so far were drawn.
+    handles: Vec<Pos2>,
+}
+
+impl Plot {
+    pub fn new(ui: &Ui, rect: Rect, name: &str, [x, y]: [Rangef; 2], colour: Color32) -> Self {
+        paint::screen(ui, rect);
+        let id = Id::unique(("plot", name));
+        let grab = ui.data(|data| data.get_temp::<Grab>(id));
+        let grab = grab.filter(|grab| ui.ctx().is_being_dragged(grab.handle));
+        let values = grab.map_or(Rect::from_x_y_ranges(x, y.flip()), |grab| grab.values);
+        let transform = RectTransform::from_to(values, rect - MARGIN);
+        Self {
+            id,
+            colour,
+            painter: ui.painter_at(rect.shrink(1.0)),
+            transform,
+            handles: Vec::new(),
+        }
+    }
+
+    pub fn area(&self) -> Rect {
+        *self.transform.to()
+    }
+
+    /// The value at the right-hand edge.
+    pub fn end(&self) -> f32 {
+        self.transform.from().right()
+    }
+
+    pub fn to_screen(&self, x: f32, y: f32) -> Pos2 {
+        self.transform * pos2(x, y)
+    }
+
+    pub fn to_values(&self, position: Pos2) -> Pos2 {
+        self.transform.inverse() * position
+    }
+
+    fn screen_x(&self, x: f32) -> f32 {
+        self.to_screen(x, 0.0).x
+    }
+
+    fn write(&self, at: Pos2, align: Align2, text: &str, colour: Color32) {
+        self.painter.text(at, align, text, theme::SMALL, colour);
+    }
+
+    /// Rules the time axis at round numbers.
+    pub fn time_grid(&self, seconds_per_x: f32) {
+        let (area, seconds) = (self.area(), self.end() * seconds_per_x);
+        let interval = round_interval(seconds * 64.0 / area.width());
+        for time in (0..=(seconds / interval) as usize).map(|line| line as f32 * interval) {
+            let x = self.screen_x(time / seconds_per_x);
+            self.painter.vline(x, area.y_range(), Stroke::new(1.0, theme::GRID));
+            if x < area.right() - 12.0 {
+                let label = if time == 0.0 { "0".into() } else { words::duration(time) };
+                self.write(pos2(x, area.bottom() + 5.0), Align2::CENTER_TOP, &label, theme::FAINT);
+            }
+        }
+    }
+
+    pub fn level_line(&self, y: f32, label: &str) {
+        let (area, y) = (self.area(), self.to_screen(0.0, y).y);
+        self.painter.hline(area.x_range(), y, Stroke::new(1.0, theme::GRID));
+        self.write(pos2(area.left() - 8.0, y), Align2::RIGHT_CENTER, label, theme::FAINT);
+    }
+
+    /// Names a stretch of time, with the first of the labels that fits.
+    pub fn band(&self, x: Range<f32>, labels: &[&str]) {
+        let area = self.area();
+        let span = Rangef::new(self.screen_x(x.start), self.screen_x(x.end).min(area.right()));
+        let tab =
+            Rect::from_x_y_ranges(span.min..=span.max - 1.0, area.top() - 21.0..=area.top() - 7.0);
+        if tab.width() <= 0.0 {
+            return;
+        }
+        self.painter.rect_filled(tab, 2.0, self.colour.gamma_multiply(0.16));
+        let lay_out =
+            |label: &&str| self.painter.layout_no_wrap((*label).into(), theme::SMALL, self.colour);
+        if let Some(galley) =
+            labels.iter().map(lay_out).find(|galley| galley.size().x + 2.0 < tab.width())
+        {
+            self.painter.galley(tab.center() - galley.size() / 2.0, galley, self.colour);
+        }
+    }
+
+    /// Tints a stretch of time from top to bottom.
+    pub fn shade(&self, x: Range<f32>) {
+        let span = self.screen_x(x.start)..=self.screen_x(x.end);
+        let rect = Rect::from_x_y_ranges(span, self.area().y_range());
+        self.painter.rect_filled(rect, 0, Color32::from_white_alpha(9));
+    }
+
+    /// A dashed line at a moment.
+    pub fn marker(&self, x: f32, label: &str) {
+        let (area, x) = (self.area(), self.screen_x(x));
+        let ends = [pos2(x, area.top() - 6.0), pos2(x, area.bottom())];
+        self.painter.extend(Shape::dashed_line(&ends, Stroke::new(1.0, theme::FAINT), 3.0, 3.0));
+        let (side, align) = if x > area.left() + 70.0 {
+            (-5.0, Align2::RIGHT_BOTTOM)
+        } else {
+            (5.0, Align2::LEFT_BOTTOM)
+        };
+        self.write(pos2(x + side, area.bottom() - 3.0), align, label, theme::DIM);
+    }
+
+    /// Names the vertical axis.
+    pub fn title(&self, text: &str) {
+        self.write(
+            self.area().left_top() - vec2(5.0, 14.0),
+            Align2::RIGHT_CENTER,
+            text,
+            theme::TEXT,
+        );
+    }
+
+    /// Joins points with a line, and fills from it to zero. `strength` fades both.
+    pub fn curve(&self, points: impl IntoIterator<Item = Pos2>, strength: f32) {
+        let points: Vec<_> = points.into_iter().map(|point| self.transform * point).collect();
+        let (area, zero) = (self.area(), self.to_screen(0.0, 0.0).y);
+        let tint = |y: f32| {
+            self.colour.gamma_multiply(strength * (0.05 + 0.25 * (y - zero).abs() / area.height()))
+        };
+        let mut fill = Mesh::default();
+        for pair in points.windows(2) {
+            let first = fill.vertices.len() as u32;
+            for corner in [pair[0], pair[1], pos2(pair[0].x, zero), pos2(pair[1].x, zero)] {
+                fill.colored_vertex(corner, tint(corner.y));
+            }
+            fill.add_triangle(first, first + 1, first + 2);
+            fill.add_triangle(first + 1, first + 2, first + 3);
+        }
+        let painter = self.painter.with_clip_rect(area.expand(3.0));
+        painter.add(fill);
+        paint::glowing_line(&painter, points, self.colour.gamma_multiply(strength));
+    }
+
+    /// A value for each whole x from `first`, each held until the next.
+    pub fn stairs(&self, first: usize, values: impl IntoIterator<Item = f32>, strength: f32) {
+        let treads =
+            (first..).zip(values).map(|(x, y)| [pos2(x as f32, y), pos2(x as f32 + 1.0, y)]);
+        self.curve(treads.flatten(), strength);
+    }
+
+    /// Fills the step at a whole x between two values.
+    pub fn block(&self, x: usize, y: Range<f32>, strength: f32) {
+        let rect = Rect::from_two_pos(
+            self.to_screen(x as f32, y.start),
+            self.to_screen(x as f32 + 1.0, y.end),
+        );
+        let gap = if rect.width() > 4.0 { 1.0 } else { 0.0 };
+        self.painter.rect_filled(
+            rect.shrink2(vec2(gap, 0.0)),
+            0,
+            self.colour.gamma_multiply(strength),
+        );
+    }
+
+    pub fn playhead(&self, x: f32) {
+        let (area, x) = (self.area(), self.screen_x(x.min(self.end())));
+        self.painter.vline(x, area.y_range(), Stroke::new(5.0, Color32::from_white_alpha(22)));
+        self.painter.vline(x, area.y_range(), Stroke::new(1.0, theme::TEXT));
+    }
+
+    /// `help` is its tooltip. Shift slows the drag.
+    pub fn handle(&mut self, ui: &Ui, name: &str, help: &str, at: Pos2) -> Handle {
+        let mut centre = self.area().clamp(self.transform * at);
+        while self.handles.iter().any(|other| other.distance(centre) < HANDLE_SIZE - 1.0) {
+            centre.x += 1.0;
+        }
+        self.handles.push(centre);
+        let rect = Rect::from_center_size(centre, Vec2::splat(HANDLE_SIZE));
+        let response = ui.interact(rect, self.id.with(name), Sense::click_and_drag());
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
+
+        let is_active = response.hovered() || response.dragged();
+        let (radius, fill) = if is_active { (6.0, self.colour) } else { (4.5, theme::SCREEN) };
+        self.painter.circle(centre, radius, fill, Stroke::new(1.6, theme::TEXT));
+        let target = self.follow_drag(ui, &response, at);
+        let response =
+            response.on_hover_cursor(CursorIcon::Move).on_hover_text(format!("{name}. {help}"));
+        Handle { response, target }
+    }
+
+    fn follow_drag(&self, ui: &Ui, response: &Response, at: Pos2) -> Option<Pos2> {
+        let mut delta = fine_drag_delta(response);
+        let mut grab = if response.drag_started() {
+            // The pointer has already gone some way by the time that it counts as a drag.
+            delta = response.total_drag_delta()?;
+            Grab { handle: response.id, target: at, values: *self.transform.from() }
+        } else {
+            ui.data(|data| data.get_temp(self.id)).filter(|_| delta != Vec2::ZERO)?
+        };
+        grab.target += delta / self.transform.scale();
+        ui.data_mut(|data| data.insert_temp(self.id, grab));
+        Some(grab.target)
+    }
+}
+
+/// The first of 1, 2, 5, 10, 20… times a power of ten that is at least this.
+fn round_interval(least: f32) -> f32 {
+    let power = 10_f32.powf(least.log10().floor());
+    [1.0, 2.0, 5.0]
+        .map(|digit| digit * power)
+        .into_iter()
+        .find(|step| *step >= least)
+        .unwrap_or(10.0 * power)
+}

@@ -1,0 +1,51 @@
+//! A field that opens over a control, for typing its value.
+
+use egui::text::{CCursor, CCursorRange};
+use egui::text_edit::TextEditState;
+use egui::{Align, Area, Id, Key, Order, Rect, TextEdit, Ui};
+
+use crate::editor::theme;
+
+#[derive(Clone)]
+struct Entry {
+    text: String,
+    has_had_focus: bool,
+}
+
+fn field_of(control: Id) -> Id {
+    control.with("typed entry")
+}
+
+/// Opens the field with all its text selected.
+pub fn start(ui: &Ui, control: Id, text: String) {
+    let mut state = TextEditState::default();
+    let everything = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+    state.cursor.set_char_range(Some(everything));
+    state.store(ui.ctx(), field_of(control));
+    ui.data_mut(|data| data.insert_temp(control, Entry { text, has_had_focus: false }));
+}
+
+/// Gives the text when Enter is pressed. Leaving the field in any other way cancels.
+pub fn show(ui: &Ui, control: Id, rect: Rect) -> Option<String> {
+    let mut entry: Entry = ui.data(|data| data.get_temp(control))?;
+    let area = Area::new(control.with("area")).order(Order::Foreground).fade_in(false);
+    let field = TextEdit::singleline(&mut entry.text)
+        .id(field_of(control))
+        .font(theme::VALUE)
+        .horizontal_align(Align::Center)
+        .desired_width(rect.width());
+    let shown = area
+        .fixed_pos(rect.left_center() - egui::vec2(0.0, 9.0))
+        .show(ui.ctx(), |ui| ui.add(field));
+    let response = shown.inner.accessible_name("Typed value");
+    if entry.has_had_focus && !response.has_focus() {
+        ui.data_mut(|data| data.remove::<Entry>(control));
+        return ui.input(|input| input.key_pressed(Key::Enter)).then_some(entry.text);
+    }
+    entry.has_had_focus = response.has_focus();
+    if !entry.has_had_focus {
+        response.request_focus();
+    }
+    ui.data_mut(|data| data.insert_temp(control, entry));
+    None
+}

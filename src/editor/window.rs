@@ -1,0 +1,118 @@
+//! Opens the view in a window, at the size that was remembered.
+
+use std::error::Error;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use atomic_float::AtomicF32;
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+use nice_plug_egui::baseview::{HandlerError, WindowSize};
+use nice_plug_egui::{
+    EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, RepaintNotifier,
+    create_egui_editor,
+};
+use parking_lot::Mutex;
+
+use super::view::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE, View};
+use crate::plugin::presets::Library;
+use crate::plugin::{EditorLink, Shared};
+
+/// The framework's editor fixes its size when it is made, which is before a host loads the
+/// project, and never says that it has closed. So this makes a new one for each window.
+#[derive(Clone)]
+pub struct BeebtoneEditor {
+    shared: Arc<Shared>,
+    /// Outlives each window, so the page and the undo history do too.
+    view: Arc<Mutex<View>>,
+    repaint: RepaintNotifier,
+    pixels_per_point: Arc<AtomicF32>,
+}
+
+impl BeebtoneEditor {
+    pub fn new(shared: Arc<Shared>, link: EditorLink) -> Self {
+        Self {
+            repaint: link.repaint_notifier(),
+            view: Arc::new(Mutex::new(View::new(shared.clone(), link, Library::default()))),
+            shared,
+            pixels_per_point: Arc::new(AtomicF32::new(1.0)),
+        }
+    }
+
+    fn remembered_size(&self) -> LogicalSize<f32> {
+        let saved = *self.shared.editor_size.lock();
+        let size = saved.map_or(DEFAULT_SIZE, |size| size.map(|points| points as f32).into());
+        logical(size.clamp(SMALLEST_SIZE, LARGEST_SIZE))
+    }
+}
+
+fn logical(size: egui::Vec2) -> LogicalSize<f32> {
+    LogicalSize::new(size.x, size.y)
+}
+
+impl Editor for BeebtoneEditor {
+    type Handle = EguiEditorHandle;
+
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        wait_for_parent: bool,
+        fallback_scale_factor: Option<f64>,
+        host: GuiContext,
+        host_methods: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
+        let state = EguiEditorState::from_size(self.remembered_size(), 1.0);
+        let settings =
+            EguiNiceSettings::new().with_tile("Beebtone").with_resize_hint(self.resize_hint());
+        let window = Window { editor: self.clone(), host: host.clone() };
+        create_egui_editor(state, self.repaint.clone(), settings, window)
+            .ok_or("the framework made no editor")?
+            .spawn(parent, wait_for_parent, fallback_scale_factor, host, host_methods)
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        let scale = self.pixels_per_point.load(Relaxed);
+        NativeSize::from_size(self.remembered_size().into(), scale.into())
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        ResizeHint::RESIZABLE
+            .with_min_max_logical_size(Some(logical(SMALLEST_SIZE)), Some(logical(LARGEST_SIZE)))
+    }
+}
+
+/// Lives exactly as long as the window.
+struct Window {
+    editor: BeebtoneEditor,
+    host: GuiContext,
+}
+
+impl NiceEguiApp for Window {
+    fn build(
+        &mut self,
+        context: egui::Context,
+        _: GuiContext,
+        frame: &mut Frame,
+    ) -> Result<(), HandlerError> {
+        let scale = frame.baseview_window().size().scale_factor;
+        self.editor.pixels_per_point.store(scale as f32, Relaxed);
+        self.editor.view.lock().open(&context);
+        Ok(())
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
+        self.editor.view.lock().show(ui, &self.host.param_setter());
+    }
+
+    fn resized(&mut self, size: WindowSize) {
+        self.editor.pixels_per_point.store(size.scale_factor as f32, Relaxed);
+        *self.editor.shared.editor_size.lock() = Some(size.logical.cast::<u32>().into());
+    }
+}
+
+impl Drop for Window {
+    fn drop(&mut self) {
+        self.editor.view.lock().close(&self.host.param_setter());
+    }
+}

@@ -1,0 +1,44 @@
+//! How times, keys, channels and phases are written.
+
+use crate::mos::{Channel, Phase};
+
+/// The order of everything that is shown by channel.
+pub const CHANNELS: [Channel; 4] = [Channel::One, Channel::Two, Channel::Three, Channel::Noise];
+
+pub fn part_name(part: Channel) -> &'static str {
+    ["Noise", "Part 1", "Part 2", "Part 3"][part as usize]
+}
+
+pub fn phase_name(phase: Phase) -> &'static str {
+    match phase {
+        Phase::Attack => "Attack",
+        Phase::Decay => "Decay",
+        Phase::Sustain => "Sustain",
+        Phase::Release => "Release",
+        Phase::Done => "Done",
+    }
+}
+
+/// Middle C is C4.
+pub fn key_name(key: i32) -> String {
+    const NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
+    format!("{}{}", NAMES[key.rem_euclid(12) as usize], key.div_euclid(12) - 1)
+}
+
+pub fn duration(seconds: f32) -> String {
+    let tenths = |value: f32| (value * 10.0).round() / 10.0;
+    if seconds < 10.0 {
+        format!("{} ms", tenths(seconds * 1000.0))
+    } else {
+        format!("{} s", tenths(seconds))
+    }
+}
+
+/// Gives an error message a capital and a full stop.
+pub fn sentence(message: &str) -> String {
+    let mut text = message.trim_end_matches('.').to_owned();
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    if text.ends_with('?') { text } else { text + "." }
+}

@@ -1,0 +1,100 @@
+//! The plugin as hosts see it: its names, its processor and its editor.
+
+use std::sync::Arc;
+
+use nice_plug::prelude::*;
+
+use crate::editor::BeebtoneEditor;
+use crate::plugin::{self, EditorLink, HostSysEx, Processor, Shared};
+
+/// The plugin, for a host or the framework's standalone wrapper to run.
+pub struct Beebtone {
+    shared: Arc<Shared>,
+    processor: Processor,
+    /// Until the editor takes it.
+    editor_link: Option<EditorLink>,
+}
+
+impl Default for Beebtone {
+    fn default() -> Self {
+        let (processor, shared, editor_link) = Processor::new();
+        Self { shared, processor, editor_link: Some(editor_link) }
+    }
+}
+
+impl Plugin for Beebtone {
+    const NAME: &str = "Beebtone";
+    const VENDOR: &str = "Beebtone";
+    const URL: &str = "";
+    const EMAIL: &str = "";
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    // One output only: auxiliary ones silence or crash the VST3 in JUCE hosts.
+    const AUDIO_IO_LAYOUTS: &[AudioIOLayout] = &[AudioIOLayout {
+        main_output_channels: NonZeroU32::new(2),
+        ..AudioIOLayout::const_default()
+    }];
+    const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
+    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
+    // The framework allocates past this, and a host's panic button sends 2,048 note-offs.
+    const INPUT_EVENT_CAPACITY: usize = 4096;
+
+    type Editor = BeebtoneEditor;
+    type SysExMessage = HostSysEx;
+    type BackgroundTask = ();
+
+    fn params(&self) -> Arc<dyn Params> {
+        self.shared.clone()
+    }
+
+    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<BeebtoneEditor> {
+        Some(BeebtoneEditor::new(self.shared.clone(), self.editor_link.take()?))
+    }
+
+    fn filter_state(state: &mut PluginState) {
+        plugin::mend_params(state);
+    }
+
+    fn activate(
+        &mut self,
+        _: &AudioIOLayout,
+        config: &BufferConfig,
+        _: &mut impl ActivateContext<Self>,
+    ) -> bool {
+        self.processor.activate(config.sample_rate)
+    }
+
+    fn reset(&mut self) {
+        self.processor.reset();
+    }
+
+    fn process(
+        &mut self,
+        buffer: &mut Buffer,
+        _: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<Self>,
+    ) -> ProcessStatus {
+        let transport = plugin::translate_transport(context.transport());
+        let events = std::iter::from_fn(|| context.next_event());
+        self.processor.process(buffer.as_slice(), transport, events)
+    }
+}
+
+impl ClapPlugin for Beebtone {
+    const CLAP_ID: &str = "org.beebtone.beebtone";
+    const CLAP_DESCRIPTION: Option<&str> = Some("The BBC Micro's sound system");
+    const CLAP_MANUAL_URL: Option<&str> = None;
+    const CLAP_SUPPORT_URL: Option<&str> = None;
+    const CLAP_FEATURES: &[ClapFeature] =
+        &[ClapFeature::Instrument, ClapFeature::Synthesizer, ClapFeature::Stereo];
+
+    fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
+        plugin::add_remote_pages(context, &self.shared.params);
+    }
+}
+
+impl Vst3Plugin for Beebtone {
+    const VST3_CLASS_ID: [u8; 16] = *b"BeebtoneSN76489A";
+    const VST3_SUBCATEGORIES: &[Vst3SubCategory] =
+        &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth, Vst3SubCategory::Stereo];
+}

@@ -1,0 +1,161 @@
+//! The link between the audio thread and the editor: auditioned keys go one way, and samples,
+//! peaks and the channels' status the other. Neither end locks or allocates.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use atomic_float::AtomicF32;
+use nice_plug_egui::RepaintNotifier;
+use rtrb::{Consumer, Producer, RingBuffer};
+use triple_buffer::{Input, Output, triple_buffer};
+
+use crate::envelope::graph::NoteAge;
+use crate::mos::Channel;
+use crate::synth::{ALL_SOUND_OFF, Address, ChannelStatus, Engine, Event};
+
+const MOST_EVENTS: usize = 256;
+/// Several frames' worth, even at 192 kHz.
+const MOST_SAMPLES: usize = 1 << 15;
+/// Tells the editor's notes from the host's.
+const AUDITION_ID: Option<i32> = Some(i32::MAX);
+const RELEASE_ALL: Event = Event::NoteOff(Address { channel: None, key: None, id: AUDITION_ID });
+
+/// The engine at the end of a block.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Report {
+    /// By [`Channel`].
+    pub channels: [Option<ChannelStatus>; 4],
+    pub phrase: NoteAge,
+    pub is_sounding: bool,
+    pub sample_rate: f32,
+}
+
+impl Report {
+    pub fn notes(&self) -> impl Iterator<Item = (Channel, ChannelStatus)> {
+        let channels = Channel::ALL.into_iter().zip(self.channels);
+        channels.filter_map(|(channel, status)| Some((channel, status?)))
+    }
+}
+
+#[derive(Default)]
+struct Signals {
+    is_watched: AtomicBool,
+    peaks: [AtomicF32; 2],
+    repaint: RepaintNotifier,
+}
+
+pub fn link() -> (AudioLink, EditorLink) {
+    let signals = Arc::<Signals>::default();
+    let (events_in, events) = RingBuffer::new(MOST_EVENTS);
+    let (samples, samples_out) = RingBuffer::new(MOST_SAMPLES);
+    let (reports, reports_out) = triple_buffer(&Report::default());
+    (
+        AudioLink { signals: signals.clone(), events, samples, reports, was_sounding: false },
+        EditorLink { signals, events: events_in, samples: samples_out, reports: reports_out },
+    )
+}
+
+pub struct AudioLink {
+    signals: Arc<Signals>,
+    events: Consumer<Event>,
+    samples: Producer<f32>,
+    reports: Input<Report>,
+    /// In the last report.
+    was_sounding: bool,
+}
+
+impl AudioLink {
+    /// The events that are waiting at the time of the call.
+    pub fn auditions(&mut self) -> impl Iterator<Item = Event> {
+        (0..self.events.slots()).map_while(|_| self.events.pop().ok())
+    }
+
+    /// Does nothing while the editor is closed, or once it knows of a silence.
+    pub fn report(&mut self, engine: &Engine, sample_rate: f32, sides: [&[f32]; 2]) {
+        if !self.signals.is_watched.load(Relaxed) {
+            return;
+        }
+        let is_sounding = !engine.is_silent();
+        if !std::mem::replace(&mut self.was_sounding, is_sounding) && !is_sounding {
+            return;
+        }
+        for (peak, side) in self.signals.peaks.iter().zip(sides) {
+            peak.fetch_max(side.iter().fold(0.0, |peak, sample| sample.abs().max(peak)), Relaxed);
+        }
+        let [left, right] = sides;
+        if let Ok(room) = self.samples.write_chunk_uninit(left.len().min(self.samples.slots())) {
+            room.fill_from_iter(left.iter().zip(right).map(|(left, right)| (left + right) / 2.0));
+        }
+        let channels = Channel::ALL.map(|channel| engine.status(channel));
+        self.reports.write(Report {
+            channels,
+            phrase: engine.phrase_age(),
+            is_sounding,
+            sample_rate,
+        });
+        self.wake_editor();
+    }
+
+    pub fn wake_editor(&self) {
+        self.signals.repaint.request_repaint();
+    }
+}
+
+pub struct EditorLink {
+    signals: Arc<Signals>,
+    events: Producer<Event>,
+    samples: Consumer<f32>,
+    reports: Output<Report>,
+}
+
+impl EditorLink {
+    /// Set by the audio thread whenever it has news.
+    pub fn repaint_notifier(&self) -> RepaintNotifier {
+        self.signals.repaint.clone()
+    }
+
+    pub fn open(&mut self) {
+        self.samples().for_each(drop);
+        self.signals.is_watched.store(true, Relaxed);
+    }
+
+    /// Lets go of every key that the editor has pressed.
+    pub fn close(&mut self) {
+        self.signals.is_watched.store(false, Relaxed);
+        self.send(RELEASE_ALL);
+    }
+
+    pub fn press(&mut self, channel: u8, key: u8, velocity: f32) {
+        self.send(Event::NoteOn { channel, key, id: AUDITION_ID, velocity });
+    }
+
+    pub fn release(&mut self, channel: u8, key: u8) {
+        self.send(Event::NoteOff(Address { id: AUDITION_ID, ..Address::key(channel, key) }));
+    }
+
+    pub fn stop_all_sound(&mut self) {
+        self.send(Event::Controller { channel: 0, number: ALL_SOUND_OFF, value: 0 });
+    }
+
+    /// While a host is not processing, the queue fills. Its last place then releases every key,
+    /// so nothing that is lost after it can leave one down.
+    fn send(&mut self, event: Event) {
+        let event = if self.events.slots() > 1 { event } else { RELEASE_ALL };
+        self.events.push(event).ok();
+    }
+
+    pub fn report(&mut self) -> Report {
+        *self.reports.read()
+    }
+
+    /// Both sides mixed, since the last call.
+    pub fn samples(&mut self) -> impl Iterator<Item = f32> {
+        self.samples.read_chunk(self.samples.slots()).into_iter().flatten()
+    }
+
+    /// Left and right, since the last call.
+    pub fn take_peaks(&self) -> [f32; 2] {
+        self.signals.peaks.each_ref().map(|peak| peak.swap(0.0, Relaxed))
+    }
+}

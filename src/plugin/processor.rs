@@ -1,0 +1,84 @@
+//! The audio thread's work for each block.
+
+use std::sync::Arc;
+
+use nice_plug::prelude::{NoteEvent, ProcessStatus, Transport};
+
+use super::events::{self, HostSysEx};
+use super::link::{AudioLink, EditorLink, link};
+use super::shared::{Follower, Shared};
+use crate::synth::{self, Engine};
+
+pub struct Processor {
+    follower: Follower,
+    link: AudioLink,
+    /// From activation, when the sample rate is known.
+    engine: Option<Box<Engine>>,
+    sample_rate: f32,
+}
+
+impl Processor {
+    /// With the ends that the host and the editor hold.
+    pub fn new() -> (Self, Arc<Shared>, EditorLink) {
+        let ((shared, follower), (link, editor_link)) = (Shared::new(), link());
+        (Self { follower, link, engine: None, sample_rate: 0.0 }, shared, editor_link)
+    }
+
+    /// False if the rate is not usable.
+    pub fn activate(&mut self, sample_rate: f32) -> bool {
+        let is_usable = sample_rate >= 1.0 && sample_rate.is_finite();
+        self.engine = is_usable.then(|| Box::new(self.follower.new_engine(sample_rate.into())));
+        self.sample_rate = sample_rate;
+        is_usable
+    }
+
+    pub fn reset(&mut self) {
+        if let Some(engine) = &mut self.engine {
+            engine.reset();
+        }
+    }
+
+    pub fn process(
+        &mut self,
+        outputs: &mut [&mut [f32]],
+        transport: synth::Transport,
+        events: impl Iterator<Item = NoteEvent<HostSysEx>>,
+    ) -> ProcessStatus {
+        let (Some(engine), [left, right]) = (&mut self.engine, outputs) else {
+            return ProcessStatus::Error("not activated with a stereo output");
+        };
+        // Counted before the update, so that a key never overtakes the edit that came before it.
+        let auditions = self.link.auditions();
+        self.follower.update(engine);
+        engine.set_transport(transport);
+        auditions.for_each(|event| engine.handle(event));
+
+        let mut done = 0;
+        for event in events {
+            let frame = (event.timing() as usize).clamp(done, left.len());
+            engine.render(&mut left[done..frame], &mut right[done..frame]);
+            done = frame;
+            if let NoteEvent::MidiSysEx { message, .. } = &event {
+                engine.handle_sysex(&message.0);
+                self.follower.report_sysex_table(engine);
+                self.link.wake_editor();
+            } else if let Some(event) = events::translate(&event) {
+                engine.handle(event);
+            }
+        }
+        engine.render(&mut left[done..], &mut right[done..]);
+        self.link.report(engine, self.sample_rate, [left, right]);
+
+        // Never `Normal`: a host would put us to sleep, deaf to the editor's keys, and the
+        // framework resets on waking, which would forget a held bend or pedal.
+        if engine.is_silent() { ProcessStatus::Tail(0) } else { ProcessStatus::KeepAlive }
+    }
+}
+
+pub fn translate_transport(transport: &Transport) -> synth::Transport {
+    synth::Transport {
+        playing: transport.playing,
+        beats_per_minute: transport.tempo.unwrap_or(synth::Transport::default().beats_per_minute),
+        beats: transport.pos_beats(),
+    }
+}
