@@ -11,7 +11,7 @@ pub type Key = (u8, u8);
 /// Plays a listing at its own pitch.
 const LISTING_KEY: Key = (0, 60);
 /// Time for a run's first report to come back, even through a large block.
-pub const START_SECONDS: f64 = 0.5;
+const START_SECONDS: f64 = 0.5;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Run {

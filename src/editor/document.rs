@@ -10,7 +10,7 @@ use crate::plugin::params::{HostParam, SPECS};
 use crate::plugin::{Setup, Shared, Text};
 
 /// How long a requested value is shown while the host has yet to take it.
-pub const PATIENCE_SECONDS: f64 = 1.0;
+const PATIENCE_SECONDS: f64 = 1.0;
 
 struct Request {
     value: f32,

@@ -1,5 +1,6 @@
 //! Lays out by cutting up rectangles, so the panel is the same from its first frame.
 
+use egui::emath::GuiRounding;
 use egui::{Id, Rect, Ui, UiBuilder, vec2};
 
 /// Between neighbours.
@@ -62,5 +63,5 @@ impl Cut for Rect {
 
 /// A place for egui's own widgets, whose ids do not depend on what was drawn before them.
 pub fn within(ui: &mut Ui, rect: Rect, name: &str) -> Ui {
-    ui.new_child(UiBuilder::new().scope_id(Id::unique(("within", name))).max_rect(rect))
+    ui.new_child(UiBuilder::new().scope_id(Id::unique(("within", name))).max_rect(rect.round_ui()))
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use egui::{Context, Key, Modifiers, Rect, Ui, Vec2, vec2};
 use nice_plug::prelude::ParamSetter;
 
-use super::audition::{Audition, START_SECONDS};
+use super::audition::Audition;
 use super::desk::Desk;
-use super::document::{Document, PATIENCE_SECONDS};
+use super::document::Document;
 use super::history::Direction;
 use super::layout::Cut;
 use super::pages::Pages;
@@ -70,8 +70,8 @@ impl View {
 
         let Desk { document, audition, report, .. } = &mut self.desk;
         if !document.is_settled() || audition.is_running_listing() {
-            // A host that is not processing never answers.
-            ui.ctx().request_repaint_after_secs(START_SECONDS.min(PATIENCE_SECONDS) as f32);
+            // Both time out, since a host that is not processing never answers.
+            ui.ctx().request_repaint_after_secs(0.25);
         }
         document.commit(host);
         if !ui.input(|input| input.pointer.any_down()) {

@@ -90,7 +90,8 @@ fn group<const KNOBS: usize>(
 ) -> ([Rect; 2], [Rect; KNOBS]) {
     let mut room = paint::titled_card(controls.ui, rect, title, controls.colour);
     let rows = room.cut_left(room.width() * rows_share).middle(2.0 * ROW + GAP).rows();
-    (rows, room.with_min_y(rect.top() + 2.0 * GAP).columns([1.0; KNOBS]))
+    let knobs = room.with_min_y(rect.top() + 2.0 * GAP);
+    (rows, knobs.middle(knobs.height().min(72.0)).columns([1.0; KNOBS]))
 }
 
 fn noise(controls: &mut Controls, rect: Rect) {

@@ -17,12 +17,11 @@ pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, pages: &mut Pages) {
     let spare = (rect.width() - 480.0).max(0.0);
     let mut rect = rect.shrink2(vec2(spare / 2.0, 0.0));
 
-    let [undo, redo] = rect.cut_right(44.0).expand2(vec2(0.0, 3.0)).rows();
+    let [undo, redo] = rect.cut_right(44.0).rows();
     for (direction, legend, help, key) in [
         (Direction::Undo, "Undo", "Takes back the last edit, paste or preset (Ctrl+Z).", undo),
         (Direction::Redo, "Redo", "Does it again (Ctrl+Y).", redo),
     ] {
-        let key = key.expand2(vec2(0.0, 1.0));
         if Keycap::new(legend, help)
             .enabled(desk.document.can_go(direction))
             .show(ui, key)
@@ -82,7 +81,7 @@ fn settings(ui: &mut Ui, rect: Rect, desk: &mut Desk) {
         ui.painter().text(corner, Align2::LEFT_CENTER, id.to_uppercase(), theme::SMALL, theme::INK);
     }
     ui.visuals_mut().override_text_color = Some(theme::INK);
-    ui.visuals_mut().weak_text_color = Some(egui::Color32::BLACK);
+    ui.visuals_mut().weak_text_color = Some(theme::INK);
     Controls::new(&mut ui, desk, theme::FUNCTION_KEY).knob(
         gain.translate(vec2(4.0, 0.0)),
         "gain",

@@ -4,7 +4,7 @@ use egui::{Align2, CornerRadius, Id, Key, Rect, Role, Sense, Ui, WidgetInfo, pos
 
 use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
-use crate::editor::widgets::Keycap;
+use crate::editor::widgets::{Keycap, pressing_at};
 use crate::editor::{theme, words};
 use crate::mos::{Channel, Phase};
 use crate::synth::Mode;
@@ -109,7 +109,7 @@ impl Keyboard {
     ) {
         let response = ui.interact(rect, Id::unique("keyboard"), Sense::DRAG).on_hover_text(HELP);
         response.widget_info(|| WidgetInfo::labeled(Role::Group, true, "Keyboard"));
-        let Some(pointer) = response.interact_pointer_pos() else { return };
+        let Some(pointer) = pressing_at(&response) else { return };
         let under_pointer = keys.iter().rfind(|(_, shape)| shape.expand(0.5).contains(pointer));
         let Some(&(key, shape)) = under_pointer else { return };
         let velocity =

@@ -5,7 +5,7 @@ use egui::{Rect, Ui};
 use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
 use crate::editor::theme;
-use crate::editor::widgets::Keycap;
+use crate::editor::widgets::{Keycap, pressing_at};
 use crate::synth::{NOISE_PADS, NoiseType};
 
 /// Names and keys.
@@ -44,9 +44,7 @@ pub fn show(ui: &Ui, rect: Rect, desk: &mut Desk) {
             egui::vec2(cell.width() - 10.0, 1.5),
         );
         ui.painter().rect_filled(stripe, 0, theme::darker(theme::MAGENTA, 0.25));
-        // A quick click is down and up within one frame.
-        let is_tapped = response.clicked() && !desk.audition.is_down((NOISE_PADS, key));
-        if response.is_pointer_button_down_on() || is_tapped {
+        if pressing_at(&response).is_some() {
             desk.audition.hold((NOISE_PADS, key), 1.0);
         }
     }

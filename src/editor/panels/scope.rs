@@ -9,7 +9,7 @@ const SWEEP_SECONDS: f32 = 0.02;
 /// How far back a trigger may be, which covers a cycle of the lowest notes.
 const SEARCH_SECONDS: f32 = 0.05;
 /// Quieter sounds than this are drawn smaller, so that a fade looks like one.
-const LEAST_PEAK: f32 = 0.2;
+const LEAST_PEAK: f32 = 0.1;
 /// Bounds the work that noise makes.
 const MOST_TRIGGERS: usize = 200;
 
@@ -49,7 +49,7 @@ impl Scope {
             return;
         }
         let peak = self.trace.iter().fold(LEAST_PEAK, |peak, sample| sample.abs().max(peak));
-        let stride = (self.trace.len() / (2 * rect.width() as usize).max(1)).max(1);
+        let stride = (self.trace.len() / (rect.width() as usize).max(1)).max(1);
         let points = self.trace.iter().enumerate().step_by(stride).map(|(index, sample)| {
             let x = rect.left() + rect.width() * index as f32 / self.trace.len() as f32;
             pos2(x, rect.center().y - sample / peak * rect.height() * 0.46)

@@ -1,1 +1,10 @@
+//! The whole editor, worked as a user would work it, with the real processor and a pretend host.
 
+mod audition;
+mod controls;
+mod envelope;
+mod host;
+mod listing;
+mod presets;
+mod rig;
+mod shapes;

@@ -1,28 +1,20 @@
 //! Knobs, selectors and switches, each bound to a parameter by its id.
 
-use std::ops::RangeInclusive;
-
 use anyhow::anyhow;
-use egui::emath::Numeric;
-use egui::{Align2, Color32, CursorIcon, DragValue, Event, Id, Key, Popup, Rect, Response, Role};
+use egui::{Align2, Color32, CursorIcon, Event, Id, Key, Popup, Rect, Response, Role};
 use egui::{ScrollArea, Sense, Ui, WidgetInfo, vec2};
 
 use super::knob::KnobLayout;
+use super::pointer::fine_drag_delta;
+use super::taper::Taper;
 use super::{Keycap, typed_entry};
 use crate::editor::desk::Desk;
-use crate::editor::layout::{Cut, ROW, within};
+use crate::editor::layout::{Cut, ROW};
 use crate::editor::theme;
 use crate::plugin::params::{Kind, SPECS, Spec, index_of};
 
 /// Points of travel for a knob's whole range.
 const FULL_DRAG: f32 = 220.0;
-const FINE: f32 = 0.1;
-
-/// How far the pointer has dragged in this frame, slowed while Shift is down.
-pub fn fine_drag_delta(response: &Response) -> egui::Vec2 {
-    let is_fine = response.ctx.input(|input| input.modifiers.shift);
-    response.drag_delta() * if is_fine { FINE } else { 1.0 }
-}
 
 #[derive(Clone, Copy)]
 struct Param {
@@ -49,12 +41,21 @@ impl<'a> Controls<'a> {
     }
 
     pub fn knob(&mut self, cell: Rect, id: &str, label: &str) {
+        self.tapered_knob(cell, id, label, Taper::Host);
+    }
+
+    /// For a count or a rate, whose small values matter most.
+    pub fn rate_knob(&mut self, cell: Rect, id: &str, label: &str) {
+        self.tapered_knob(cell, id, label, Taper::SquareRoot);
+    }
+
+    fn tapered_knob(&mut self, cell: Rect, id: &str, label: &str, taper: Taper) {
         let (param, response) = self.interact(cell, id, Sense::click_and_drag());
         let (layout, kind) = (KnobLayout::new(cell), &param.spec.kind);
         if response.is_pointer_button_down_on() {
             self.desk.document.touch(param.index);
         }
-        self.follow_drag(param, &response);
+        self.follow_drag(param, &response, taper);
         let is_on_value =
             response.hover_pos().is_some_and(|pointer| layout.value.contains(pointer));
         self.behave(param, &response, layout.value, is_on_value && response.clicked());
@@ -63,7 +64,8 @@ impl<'a> Controls<'a> {
         response.widget_info(|| WidgetInfo::slider(true, value.into(), &param.spec.name));
         let (min, max) = kind.bounds();
         let ends = [0.0_f32.clamp(min, max), value];
-        let positions = ends.map(|end| self.desk.document.host_param(param.index).normalize(end));
+        let host_param = self.desk.document.host_param(param.index);
+        let positions = ends.map(|end| taper.position(host_param, kind, end));
         layout.paint_dial(self.ui, &response, positions, self.colour);
         layout.paint_words(self.ui, label, &short_value(kind, value), self.colour);
         response.on_hover_cursor(if is_on_value {
@@ -90,7 +92,9 @@ impl<'a> Controls<'a> {
             ui.set_min_width(cell.width() - 12.0);
             ScrollArea::vertical().max_height(380.0).show(ui, |ui| {
                 for choice in (0..=kind.bounds().1 as u8).map(f32::from) {
-                    if ui.selectable_label(choice == value, kind.format(choice)).clicked() {
+                    let text = kind.format(choice);
+                    let name = format!("{text} in {}", param.spec.name);
+                    if ui.selectable_label(choice == value, text).accessible_name(name).clicked() {
                         self.set(param, choice);
                     }
                 }
@@ -127,11 +131,13 @@ impl<'a> Controls<'a> {
     }
 
     /// The position is kept unrounded, so that slow drags add up.
-    fn follow_drag(&mut self, param: Param, response: &Response) {
-        let value = self.get(param);
+    fn follow_drag(&mut self, param: Param, response: &Response, taper: Taper) {
+        let (kind, value) = (&param.spec.kind, self.get(param));
         let host_param = self.desk.document.host_param(param.index);
         if response.drag_started() {
-            self.ui.data_mut(|data| data.insert_temp(response.id, host_param.normalize(value)));
+            self.ui.data_mut(|data| {
+                data.insert_temp(response.id, taper.position(host_param, kind, value))
+            });
         }
         let delta = fine_drag_delta(response);
         if delta != egui::Vec2::ZERO {
@@ -140,7 +146,7 @@ impl<'a> Controls<'a> {
                 *position = (*position + (delta.x - delta.y) / FULL_DRAG).clamp(0.0, 1.0);
                 *position
             });
-            let value = host_param.unnormalize(position);
+            let value = taper.value(host_param, kind, position);
             self.set(param, value);
         }
     }
@@ -207,22 +213,4 @@ fn tooltip(ui: &mut Ui, spec: &Spec, value: f32) {
     let default = spec.kind.format(spec.default());
     let how = format!("{how}Double-click for {default}. Right-click to type.");
     ui.label(egui::RichText::new(how).small().weak());
-}
-
-/// A number that is no parameter, to drag or type, with its label before it. True if it changed.
-pub fn number_field<N: Numeric>(
-    ui: &mut Ui,
-    rect: Rect,
-    [label, unit, help]: [&str; 3],
-    range: RangeInclusive<N>,
-    value: &mut N,
-) -> bool {
-    let label_at = rect.left_center();
-    let written = ui.painter().text(label_at, Align2::LEFT_CENTER, label, theme::LABEL, theme::DIM);
-    let field = rect.with_min_x(written.right() + 5.0);
-    let speed = (value.to_f64() / 200.0).max(0.1);
-    let widget = DragValue::new(value).range(range).speed(speed).max_decimals(0).suffix(unit);
-    let widget = widget.clamp_existing_to_range(false).update_while_editing(false);
-    let response = within(ui, field, label).add_sized(field.size(), widget);
-    response.accessible_name(label).on_hover_text(help).changed()
 }

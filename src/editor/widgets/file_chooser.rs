@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use egui::{Align, Button, Context, Key, RichText, ScrollArea, TextEdit, Ui};
+use egui::{Button, Context, RichText, ScrollArea, Ui};
 
-use super::{Keycap, dialog, paint};
+use super::{Keycap, TextField, dialog, paint};
 use crate::editor::layout::{Cut, ROW, within};
 use crate::editor::theme;
 use crate::formats::read_limited;
@@ -119,10 +119,8 @@ impl FileChooser {
         paint::line(ui, place, &self.folder.display().to_string(), theme::VALUE, theme::DIM);
 
         let is_double_clicked = self.list(ui);
-        let field = TextEdit::singleline(&mut self.name).hint_text("File name, or a whole path");
-        let field = ui.add_sized([ui.available_width(), ROW], field.vertical_align(Align::Center));
-        let is_entered = field.accessible_name("File name").lost_focus()
-            && ui.input(|input| input.key_pressed(Key::Enter));
+        let (row, help) = (dialog::row(ui), "A name in this folder, or a whole path.");
+        let is_entered = TextField::new("File name").is_entered(ui, row, &mut self.name, help);
         if let Some(problem) = &self.problem {
             ui.colored_label(theme::RED, problem);
         }
@@ -139,6 +137,9 @@ impl FileChooser {
         let rect = ui.allocate_space(egui::vec2(ui.available_width(), 280.0)).1;
         paint::screen(ui, rect);
         let mut ui = within(ui, rect.shrink(4.0), "files");
+        if self.items.is_empty() {
+            ui.weak("This folder is empty.");
+        }
         let mut picked = None;
         let area = ScrollArea::vertical().id_salt(&self.folder).auto_shrink(false);
         area.show_rows(&mut ui, ROW - 2.0, self.items.len(), |ui, rows| {

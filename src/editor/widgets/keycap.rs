@@ -54,8 +54,8 @@ impl<'a> Keycap<'a> {
     pub fn paint(self, ui: &Ui, response: &Response) -> Rect {
         let is_down = self.is_enabled && response.is_pointer_button_down_on();
         let is_hovered = self.is_enabled && response.hovered();
-        let face =
-            theme::lighter(self.lit.unwrap_or(self.face), if is_hovered { 0.08 } else { 0.0 });
+        let face = self.lit.unwrap_or(if self.is_enabled { self.face } else { theme::KEY });
+        let face = theme::lighter(face, if is_hovered { 0.08 } else { 0.0 });
         let ink = match self.lit {
             Some(_) => theme::INK,
             None if self.is_enabled => theme::TEXT,

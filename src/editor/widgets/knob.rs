@@ -69,7 +69,10 @@ impl KnobLayout {
             let along = (0..=32).map(|step| egui::lerp(from..=to, step as f32 / 32.0));
             along.map(|position| centre + towards(position) * radius).collect()
         };
-        painter.line(arc(0.0, 1.0), Stroke::new(2.5, Color32::from_black_alpha(150)));
+        painter.line(
+            arc(0.0, 1.0),
+            Stroke::new(2.5, ui.visuals().weak_text_color().gamma_multiply(0.2)),
+        );
         if (position - origin).abs() > 0.002 {
             painter.line(arc(origin, position), Stroke::new(2.5, colour));
         }

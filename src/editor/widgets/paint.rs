@@ -68,12 +68,8 @@ pub fn add_fade(mesh: &mut Mesh, rect: Rect, top: Color32, bottom: Color32) {
 /// A line with a halo, as on a picture tube.
 pub fn glowing_line(painter: &Painter, mut points: Vec<egui::Pos2>, colour: Color32) {
     points.dedup();
-    // Segments, since the mitres of a path spike at sharp corners.
-    for (width, colour) in [(4.0, colour.gamma_multiply(0.1)), (1.5, colour)] {
-        for pair in points.windows(2) {
-            painter.line_segment([pair[0], pair[1]], Stroke::new(width, colour));
-        }
-    }
+    painter.line(points.clone(), Stroke::new(4.0, colour.gamma_multiply(0.12)));
+    painter.line(points, Stroke::new(1.5, colour));
 }
 
 /// A row of lamps, of which the first `lit` are on.

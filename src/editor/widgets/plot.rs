@@ -7,8 +7,8 @@ use egui::epaint::MarginF32;
 use egui::{Align2, Color32, CursorIcon, Id, Mesh, Painter, Pos2, Rangef, Rect, Response, Role};
 use egui::{Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
 
-use super::controls::fine_drag_delta;
 use super::paint;
+use super::pointer::fine_drag_delta;
 use crate::editor::{theme, words};
 
 /// Room for the labels.
@@ -45,7 +45,7 @@ impl Plot {
         let id = Id::unique(("plot", name));
         let grab = ui.data(|data| data.get_temp::<Grab>(id));
         let grab = grab.filter(|grab| ui.ctx().is_being_dragged(grab.handle));
-        let values = grab.map_or(Rect::from_x_y_ranges(x, y.flip()), |grab| grab.values);
+        let values = grab.map_or(Rect::from_x_y_ranges(x, y.flipped()), |grab| grab.values);
         let transform = RectTransform::from_to(values, rect - MARGIN);
         Self {
             id,
@@ -102,7 +102,7 @@ impl Plot {
     }
 
     /// Names a stretch of time, with the first of the labels that fits.
-    pub fn band(&self, x: Range<f32>, labels: &[&str]) {
+    pub fn band(&self, x: Range<f32>, labels: &[impl ToString]) {
         let area = self.area();
         let span = Rangef::new(self.screen_x(x.start), self.screen_x(x.end).min(area.right()));
         let tab =
@@ -111,10 +111,12 @@ impl Plot {
             return;
         }
         self.painter.rect_filled(tab, 2.0, self.colour.gamma_multiply(0.16));
-        let lay_out =
-            |label: &&str| self.painter.layout_no_wrap((*label).into(), theme::SMALL, self.colour);
-        if let Some(galley) =
-            labels.iter().map(lay_out).find(|galley| galley.size().x + 2.0 < tab.width())
+        let lay_out = |text| self.painter.layout_no_wrap(text, theme::SMALL, self.colour);
+        if let Some(galley) = labels
+            .iter()
+            .map(ToString::to_string)
+            .map(lay_out)
+            .find(|galley| galley.size().x + 2.0 < tab.width())
         {
             self.painter.galley(tab.center() - galley.size() / 2.0, galley, self.colour);
         }
@@ -173,9 +175,14 @@ impl Plot {
 
     /// A value for each whole x from `first`, each held until the next.
     pub fn stairs(&self, first: usize, values: impl IntoIterator<Item = f32>, strength: f32) {
-        let treads =
-            (first..).zip(values).map(|(x, y)| [pos2(x as f32, y), pos2(x as f32 + 1.0, y)]);
-        self.curve(treads.flatten(), strength);
+        let mut corners: Vec<Pos2> = Vec::new();
+        for (x, y) in (first..).zip(values) {
+            match corners.last_mut() {
+                Some(last) if last.y == y => last.x += 1.0,
+                _ => corners.extend([pos2(x as f32, y), pos2(x as f32 + 1.0, y)]),
+            }
+        }
+        self.curve(corners, strength);
     }
 
     /// Fills the step at a whole x between two values.

@@ -1,11 +1,11 @@
 //! The text form of an envelope, a table or a graph: to read, edit, copy or paste over.
 
 use anyhow::Result;
-use egui::{Align, Color32, Frame, Id, Key, Rect, Stroke, StrokeKind, TextEdit, Ui, vec2};
+use egui::{Color32, Id, Key, Rect, Ui};
 
-use super::{Keycap, clipboard, paint};
+use super::{Keycap, TextField, clipboard};
 use crate::editor::desk::Desk;
-use crate::editor::layout::{Cut, within};
+use crate::editor::layout::Cut;
 use crate::editor::theme;
 
 /// Typing that has not been taken. It is kept until the thing itself changes.
@@ -43,7 +43,7 @@ impl TextBar<'_> {
         let mut draft = kept.filter(|draft| draft.made_from == self.text).unwrap_or_else(|| {
             Draft { text: self.text.clone(), made_from: self.text.clone(), was_refused: false }
         });
-        let is_entered = self.edit(ui, id, row, &mut draft);
+        let is_entered = self.edit(ui, row, &mut draft);
         let is_offered = pasted.is_some() || is_entered;
         if is_offered {
             desk.notice = None;
@@ -69,21 +69,10 @@ impl TextBar<'_> {
     }
 
     /// True when the user leaves the field with new text in it.
-    fn edit(&self, ui: &mut Ui, id: Id, rect: Rect, draft: &mut Draft) -> bool {
-        paint::screen(ui, rect);
-        let room = rect.shrink2(vec2(8.0, 0.0));
-        let field = TextEdit::singleline(&mut draft.text)
-            .id(id)
-            .font(theme::CODE)
-            .text_color(self.colour)
-            .frame(Frame::NONE)
-            .vertical_align(Align::Center);
-        let response = within(ui, room, self.name).add_sized(room.size(), field);
-        if draft.was_refused || response.has_focus() {
-            let edge = Stroke::new(1.0, if draft.was_refused { theme::RED } else { theme::DIM });
-            ui.painter().rect_stroke(rect, theme::CORNER, edge, StrokeKind::Inside);
-        }
-        let response = response.accessible_name(self.name);
+    fn edit(&self, ui: &mut Ui, rect: Rect, draft: &mut Draft) -> bool {
+        let Self { name, colour, .. } = *self;
+        let field = TextField { name, font: theme::CODE, colour, is_wrong: draft.was_refused };
+        let response = field.show(ui, rect, &mut draft.text);
         let response = response.on_hover_text("Edit it and press Enter. Escape puts it back.");
         let is_cancelled = ui.input(|input| input.key_pressed(Key::Escape));
         response.lost_focus() && !is_cancelled && draft.text != self.text

@@ -2,7 +2,7 @@
 
 use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::TextEditState;
-use egui::{Align, Area, Id, Key, Order, Rect, TextEdit, Ui};
+use egui::{Area, Id, Key, Order, Rect, TextEdit, Ui};
 
 use crate::editor::theme;
 
@@ -32,7 +32,7 @@ pub fn show(ui: &Ui, control: Id, rect: Rect) -> Option<String> {
     let field = TextEdit::singleline(&mut entry.text)
         .id(field_of(control))
         .font(theme::VALUE)
-        .horizontal_align(Align::Center)
+        .align(egui::Align2::CENTER_CENTER)
         .desired_width(rect.width());
     let shown = area
         .fixed_pos(rect.left_center() - egui::vec2(0.0, 9.0))

@@ -30,14 +30,8 @@ pub fn show(Canvas { ui, rect, colour, ages }: Canvas, envelope: &mut Envelope, 
     }
     plot.title("LEVEL");
     for (phase, _) in HANDLES {
-        let (span, name) = (trace.span(phase), phase_name(phase));
-        let timed = format!("{name} {}", duration(span.len() as f32 * step_seconds));
-        // A phase that only key-up ends has no length of its own.
-        let is_open = trace.is_stuck_in(phase) || (phase == Phase::Release && !trace.ends);
-        plot.band(
-            span.start as f32..span.end as f32,
-            &[&timed, name, &name[..1]][usize::from(is_open)..],
-        );
+        let span = trace.span(phase);
+        plot.band(span.start as f32..span.end as f32, &labels(&trace, phase, step_seconds));
     }
     let levels = trace.steps.iter().map(|(_, level)| f32::from(*level));
     plot.stairs(0, levels.chain(trace.ends.then_some(0.0)), 1.0);
@@ -59,6 +53,18 @@ pub fn show(Canvas { ui, rect, colour, ages }: Canvas, envelope: &mut Envelope, 
             reset(envelope, phase);
         }
     }
+}
+
+/// From the longest to the shortest.
+fn labels(trace: &LevelTrace, phase: Phase, step_seconds: f32) -> Vec<String> {
+    let (name, time) = (phase_name(phase), duration(trace.span(phase).len() as f32 * step_seconds));
+    let initial = &name[..1];
+    let long = match phase {
+        Phase::Release if !trace.ends => vec!["Never ends".into()],
+        _ if trace.is_stuck_in(phase) => vec![format!("{name}, until key-up")],
+        _ => vec![format!("{name} {time}"), format!("{initial} {time}")],
+    };
+    [long, vec![name.into(), initial.into()]].concat()
 }
 
 /// Where a phase ends.
@@ -88,6 +94,10 @@ fn drag(envelope: &mut Envelope, trace: &LevelTrace, phase: Phase, target: Pos2)
             // A fall has to pass its target, where a rise need only reach it.
             let rise = if rise > 0.0 { rise } else { rise - 1.0 };
             (envelope.ald, envelope.ad) = (level as u8, rate(envelope.ad, rise, steps));
+        }
+        // AS has no effect until the decay can end.
+        Phase::Sustain if trace.is_stuck_in(Phase::Decay) => {
+            (envelope.ad, envelope.ald) = (-1, envelope.ala)
         }
         Phase::Sustain => {
             let steps = steps.min((trace.key_up - start) as f32).max(1.0);

@@ -132,19 +132,19 @@ fn knob_cells(rect: Rect) -> [[Rect; 4]; 2] {
 fn pitch_knobs(controls: &mut Controls, rect: Rect) {
     let [[changes @ .., step], [lengths @ .., repeat]] = knob_cells(rect);
     for (n, (change, length)) in (1..).zip(changes.into_iter().zip(lengths)) {
-        controls.knob(change, &format!("pi{n}"), &format!("PI{n}:Change"));
-        controls.knob(length, &format!("pn{n}"), &format!("PN{n}:Steps"));
+        controls.rate_knob(change, &format!("pi{n}"), &format!("PI{n}:Change"));
+        controls.rate_knob(length, &format!("pn{n}"), &format!("PN{n}:Steps"));
     }
-    controls.knob(step, "t", "T:Step time");
+    controls.rate_knob(step, "t", "T:Step time");
     controls.switch(repeat.shrink2(egui::vec2(4.0, 0.0)), "repeat", "Repeat");
 }
 
 fn level_knobs(controls: &mut Controls, rect: Rect) {
     let [[attack, decay, sustain, release], [peak, knee, spare, last]] = knob_cells(rect);
-    controls.knob(attack, "aa", "AA:Attack");
-    controls.knob(decay, "ad", "AD:Decay");
-    controls.knob(sustain, "as", "AS:Sustain");
-    controls.knob(release, "ar", "AR:Release");
+    controls.rate_knob(attack, "aa", "AA:Attack");
+    controls.rate_knob(decay, "ad", "AD:Decay");
+    controls.rate_knob(sustain, "as", "AS:Sustain");
+    controls.rate_knob(release, "ar", "AR:Release");
     controls.knob(peak, "ala", "ALA:Peak");
     controls.knob(knee, "ald", "ALD:Knee");
     let note =

@@ -34,7 +34,7 @@ pub fn show(Canvas { ui, rect, colour, ages }: Canvas, envelope: &mut Envelope) 
     for (n, span) in (1..).zip(&sections) {
         let time = duration(span.len() as f32 * step_seconds);
         let labels = [format!("Section {n}: {time}"), format!("{n}: {time}"), n.to_string()];
-        plot.band(span.start as f32..span.end as f32, &labels.each_ref().map(String::as_str));
+        plot.band(span.start as f32..span.end as f32, &labels);
     }
     plot.band(cycle as f32..plot.end(), &[if envelope.repeat { "Repeats" } else { "Holds" }]);
     let steps = || pitch_offsets(envelope).map(|offset| offset as f32);

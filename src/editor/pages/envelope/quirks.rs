@@ -8,6 +8,8 @@ const QUIETEST_LEVEL: u8 = 8;
 
 pub fn of(envelope: &Envelope, drones: bool) -> Vec<&'static str> {
     let trace = LevelTrace::new(envelope, true);
+    // The usual way to write a steady note loses nothing by staying in its decay.
+    let is_steady = (envelope.ad, envelope.r#as, envelope.ald) == (0, 0, envelope.ala);
     let quirks = [
         (
             trace.steps.iter().all(|(_, level)| *level < QUIETEST_LEVEL),
@@ -18,7 +20,7 @@ pub fn of(envelope: &Envelope, drones: bool) -> Vec<&'static str> {
             "It never leaves the attack: AA cannot bring the level to ALA.",
         ),
         (
-            trace.is_stuck_in(Phase::Decay),
+            trace.is_stuck_in(Phase::Decay) && !is_steady,
             "It never leaves the decay: AD cannot bring the level to ALD.",
         ),
         (!trace.ends && drones, "It never ends: AR does not fall, and Drone is on."),

@@ -10,7 +10,7 @@ use super::HINT_HEIGHT;
 use crate::editor::desk::Desk;
 use crate::editor::layout::{Cut, ROW};
 use crate::editor::theme;
-use crate::editor::widgets::{Controls, Keycap, TextBar, number_field, paint, tabs};
+use crate::editor::widgets::{Controls, Keycap, NumberField, TextBar, paint, tabs};
 use crate::envelope::graph::{GRAPHS, Graph, POINTS, VOICE_GRAPHS};
 use crate::plugin::params::target_id;
 use crate::synth::Target;
@@ -71,9 +71,9 @@ impl GraphPage {
             let key = Keycap::new(legend, help).lit(*flag, theme::series_colour(self.index));
             *flag ^= key.show(ui, row.cut_right(54.0)).clicked();
         }
-        let mut ms = graph.seconds_to(POINTS) * 1000.0;
-        let words = ["Length", " ms", "Stretches the whole graph. Drag, or click to type."];
-        if number_field(ui, row.cut_right(132.0), words, 1.0..=LONGEST_MS, &mut ms) {
+        let help = "Stretches the whole graph.";
+        let field = NumberField { label: "Length", unit: " ms", help, range: 1.0..=LONGEST_MS };
+        if let Some(ms) = field.show(ui, row.cut_right(132.0), graph.seconds_to(POINTS) * 1000.0) {
             let stretched = Outline::of(graph).stretched(ms / 1000.0).fit();
             let outcome = stretched.map(|stretched| *graph = stretched);
             desk.check(outcome);

@@ -105,7 +105,7 @@ fn paint(plot: &Plot, graph: &Graph, outline: &Outline) {
     }
     let points: Vec<_> = outline.nodes.iter().copied().map(position).collect();
     for pair in points.windows(2) {
-        plot.band(pair[0].x..pair[1].x, &[&duration(pair[1].x - pair[0].x)]);
+        plot.band(pair[0].x..pair[1].x, &[duration(pair[1].x - pair[0].x)]);
     }
     let end = outline.seconds() as f32;
     plot.band(end..plot.end(), &[if graph.loops { "Loops" } else { "Holds" }]);

@@ -116,7 +116,9 @@ impl ListingPage {
     fn verdict(&mut self, ui: &mut Ui, row: Rect, desk: &mut Desk) {
         let rehearsal = *desk.document.setup.listing.rehearsal();
         let length = match rehearsal.ticks {
-            Some(ticks) => format!("It plays for {:.2} s.", ticks as f32 / TICKS_PER_SECOND as f32),
+            Some(ticks) => {
+                format!("The program takes {:.2} s.", ticks as f32 / TICKS_PER_SECOND as f32)
+            }
             None => "It plays until it is stopped.".into(),
         };
         if let Some(error) = rehearsal.error {

@@ -33,7 +33,7 @@ pub fn show<'a>(
     ScrollArea::vertical().auto_shrink(false).show(&mut ui, |ui| {
         let (origin, width) = (ui.cursor().min, ui.available_width() + GAP);
         let mut depths = vec![0.0_f32; (width / LEAST_COLUMN_WIDTH).max(1.0) as usize];
-        let pitch = width / depths.len() as f32;
+        let pitch = (width / depths.len() as f32).floor();
         for (number, group) in found.chunk_by(|a, b| a.category == b.category).enumerate() {
             let column = (0..depths.len()).min_by_key(|column| depths[*column] as u32).unwrap_or(0);
             let corner = origin + vec2(pitch * column as f32, depths[column]);

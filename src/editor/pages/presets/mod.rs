@@ -2,13 +2,13 @@
 
 mod index;
 
-use egui::{Align, Key, Rect, TextEdit, Ui};
+use egui::{Rect, Ui};
 
 use super::HINT_HEIGHT;
 use crate::editor::desk::Desk;
 use crate::editor::document::Document;
-use crate::editor::layout::{Cut, ROW, within};
-use crate::editor::widgets::{FileChooser, Keycap, dialog, paint};
+use crate::editor::layout::{Cut, ROW};
+use crate::editor::widgets::{FileChooser, Keycap, TextField, dialog, paint};
 use crate::plugin::Setup;
 use crate::plugin::presets::{Entry, Library, Preset, load_file};
 
@@ -133,7 +133,8 @@ impl PresetsPage {
     }
 
     fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
-        text_field(ui, row.cut_left(150.0), "Search", &mut self.search);
+        let search = TextField::new("Search").show(ui, row.cut_left(150.0), &mut self.search);
+        search.on_hover_text("Shows only the presets with this in their name or category.");
         if Keycap::new("New", "Starts again from the default sound.")
             .show(ui, row.cut_left(52.0))
             .clicked()
@@ -150,8 +151,9 @@ impl PresetsPage {
         let key =
             Keycap::new("Save", "Saves the sound under this name, or with none, under its own.");
         let is_pressed = key.red().show(ui, row.cut_right(60.0)).clicked();
-        if text_field(ui, row.cut_right(200.0), "Name to save as", &mut self.new_name) || is_pressed
-        {
+        let (field, help) =
+            (TextField::new("Name to save as"), "The new preset's name. Enter saves.");
+        if field.is_entered(ui, row.cut_right(200.0), &mut self.new_name, help) || is_pressed {
             let name = match self.new_name.trim() {
                 "" => desk.document.preset_name.clone(),
                 typed => typed.into(),
@@ -163,16 +165,4 @@ impl PresetsPage {
             }
         }
     }
-}
-
-/// True when Enter is pressed in it.
-fn text_field(ui: &mut Ui, rect: Rect, name: &str, text: &mut String) -> bool {
-    paint::screen(ui, rect);
-    let room = rect.shrink2(egui::vec2(8.0, 0.0));
-    let field = TextEdit::singleline(text)
-        .hint_text(name)
-        .frame(egui::Frame::NONE)
-        .vertical_align(Align::Center);
-    let response = within(ui, room, name).add_sized(room.size(), field).accessible_name(name);
-    response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
 }

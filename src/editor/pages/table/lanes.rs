@@ -5,7 +5,7 @@ use egui::{Color32, CursorIcon, Id, Rangef, Rect, Role, Sense, Ui, WidgetInfo, p
 use super::sketch::Sketch;
 use crate::chip::Attenuation;
 use crate::editor::layout::Cut;
-use crate::editor::widgets::Plot;
+use crate::editor::widgets::{Plot, pressing_at};
 use crate::envelope::table::{MOST_STEPS, PITCH_SHIFTS, Step};
 
 const TOP_LEVEL: f32 = Attenuation::OFF.steps() as f32;
@@ -53,12 +53,14 @@ fn lane(ui: &Ui, rect: Rect, name: &str, axes: [Rangef; 2], sketch: &Sketch, loo
     if let Some(range) = &sketch.loop_range {
         plot.shade(range.start as f32..range.end as f32);
     }
-    plot.marker(sketch.steps.len() as f32, "");
+    for spare in sketch.steps.len()..plot.end() as usize {
+        plot.block(spare, axes[1].min..axes[1].max, 0.04);
+    }
     plot
 }
 
 fn strength(look: &Look, index: usize) -> f32 {
-    if look.playing.contains(&index) { 1.0 } else { 0.4 }
+    if look.playing.contains(&index) { 1.0 } else { 0.45 }
 }
 
 fn level_lane(ui: &Ui, rect: Rect, width: f32, sketch: &mut Sketch, look: &Look) {
@@ -103,6 +105,7 @@ fn pitch_lane(ui: &Ui, rect: Rect, width: f32, sketch: &mut Sketch, look: &Look)
         plot.block(index, 0.0..row, 0.6 * strength(look, index));
         plot.block(index, row - 0.3..row + 0.3, 1.0);
     }
+    plot.band(sketch.steps.len() as f32..plot.end(), &["Draw here to add steps", "Add steps"]);
     look.playing.iter().for_each(|index| plot.playhead(*index as f32 + 0.5));
 }
 
@@ -121,7 +124,7 @@ fn stroke(ui: &Ui, plot: &Plot, name: &str, help: &str) -> Vec<(usize, f32)> {
     let response = ui.interact(plot.area(), lane_id(name), Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, format!("{name} lane")));
     let response = response.on_hover_cursor(CursorIcon::Crosshair).on_hover_text(help);
-    let Some(pointer) = response.interact_pointer_pos() else { return Vec::new() };
+    let Some(pointer) = pressing_at(&response) else { return Vec::new() };
     let travel = if response.drag_started() { egui::Vec2::ZERO } else { response.drag_delta() };
     let [from, to] = [pointer - travel, pointer].map(|end| plot.to_values(plot.area().clamp(end)));
     let [first, last] = [from, to].map(|end| end.x.min(plot.end() - 1.0) as usize);

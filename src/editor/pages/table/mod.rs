@@ -16,7 +16,7 @@ use crate::editor::desk::Desk;
 use crate::editor::layout::{Cut, ROW};
 use crate::editor::theme;
 use crate::editor::widgets::{
-    Controls, FileChooser, Keycap, TextBar, number_field, paint, read_file, tabs,
+    Controls, FileChooser, Keycap, NumberField, TextBar, paint, read_file, tabs,
 };
 use crate::editor::words::{CHANNELS, part_name};
 use crate::envelope::table::{MOST_STEPS, Table};
@@ -129,9 +129,13 @@ impl TablePage {
         if key.show(ui, row.cut_right(56.0)).clicked() {
             sketch.toggle_loop();
         }
-        let (mut length, words) =
-            (sketch.steps.len(), ["Steps", "", "The table's length. Drag, or click to type."]);
-        if number_field(ui, row.cut_right(92.0), words, 1..=MOST_STEPS, &mut length) {
+        let field = NumberField {
+            label: "Steps",
+            unit: "",
+            help: "The table's length.",
+            range: 1..=MOST_STEPS,
+        };
+        if let Some(length) = field.show(ui, row.cut_right(92.0), sketch.steps.len()) {
             sketch.resize(length);
         }
     }

@@ -1,0 +1,191 @@
+//! The editor, the processor and the host, with a user's hands.
+
+use std::sync::Arc;
+
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Role, Vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::{NodeT, Queryable};
+use nice_plug::prelude::ParamSetter;
+use tempfile::TempDir;
+
+use super::host::Host;
+use crate::editor::theme;
+use crate::editor::view::{DEFAULT_SIZE, View};
+use crate::plugin::params::index_of;
+use crate::plugin::presets::Library;
+use crate::plugin::{Processor, Setup, Shared};
+use crate::synth::{Patch, Transport};
+
+const FRAME_SECONDS: f32 = 0.05;
+const SAMPLE_RATE: f32 = 48_000.0;
+
+pub struct Rig {
+    pub harness: Harness<'static, View>,
+    pub host: Arc<Host>,
+    pub shared: Arc<Shared>,
+    /// Holds the user's presets.
+    pub folder: TempDir,
+    processor: Processor,
+}
+
+impl Rig {
+    pub fn on_page(page: &str) -> Self {
+        let (mut processor, shared, link) = Processor::new();
+        assert!(processor.activate(SAMPLE_RATE));
+        let (host, folder) = (Arc::<Host>::default(), TempDir::new().unwrap());
+        let view =
+            View::new(shared.clone(), link, Library { user_folder: Some(folder.path().into()) });
+        let frame_host = host.clone();
+        let harness = Harness::builder()
+            .with_size(DEFAULT_SIZE)
+            .with_step_dt(FRAME_SECONDS)
+            .with_max_steps(20)
+            .with_context_setup(theme::install)
+            .build_ui_state(
+                move |ui, view: &mut View| view.show(ui, &ParamSetter::new(&*frame_host)),
+                view,
+            );
+        let mut rig = Self { harness, host, shared, folder, processor };
+        rig.open_window();
+        rig.click(page);
+        rig
+    }
+
+    pub fn open_window(&mut self) {
+        let context = self.harness.ctx.clone();
+        self.harness.state_mut().open(&context);
+    }
+
+    pub fn close_window(&mut self) {
+        self.harness.state_mut().close(&ParamSetter::new(&*self.host));
+    }
+
+    /// Runs the audio for as long as a frame, and gives its peak.
+    pub fn block(&mut self) -> f32 {
+        self.host.deliver();
+        let [mut left, mut right] = [[0.0; (SAMPLE_RATE * FRAME_SECONDS) as usize]; 2];
+        self.processor.process(
+            &mut [&mut left, &mut right],
+            Transport::default(),
+            std::iter::empty(),
+        );
+        left.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+    }
+
+    /// Whether sound is still coming out after a second in which the editor does nothing.
+    pub fn keeps_sounding(&mut self) -> bool {
+        (0..20).fold(0.0, |_, _| self.block()) > 0.0
+    }
+
+    /// Long enough for the next click not to be a double one.
+    pub fn wait(&mut self) {
+        for _ in 0..14 {
+            self.harness.step();
+            self.block();
+        }
+    }
+
+    /// As the host and the audio thread have it.
+    pub fn setup(&self) -> Setup {
+        self.shared.setup()
+    }
+
+    pub fn patch(&self) -> Patch {
+        self.setup().patch
+    }
+
+    pub fn automate(&mut self, id: &str, value: f32) {
+        let param = &self.shared.params[index_of(id).unwrap()];
+        self.host.automate(param.as_ptr(), param.normalize(value));
+        self.wait();
+    }
+
+    pub fn rect_of(&self, name: &str) -> Rect {
+        self.harness.get_by_label(name).rect()
+    }
+
+    pub fn knob_value(&self, name: &str) -> Option<f64> {
+        self.harness.get_by_label(name).accesskit_node().numeric_value()
+    }
+
+    /// Whether this is part of any text or name on show.
+    pub fn says(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    pub fn button(&mut self, pos: Pos2, button: PointerButton, pressed: bool) {
+        self.harness.event(Event::PointerButton {
+            pos,
+            button,
+            pressed,
+            modifiers: Modifiers::NONE,
+        });
+    }
+
+    pub fn press_at(&mut self, position: Pos2) {
+        self.harness.hover_at(position);
+        self.button(position, PointerButton::Primary, true);
+        self.wait();
+    }
+
+    pub fn click_at(&mut self, position: Pos2, button: PointerButton, times: usize) {
+        self.harness.hover_at(position);
+        for pressed in [true, false].repeat(times) {
+            self.button(position, button, pressed);
+        }
+        self.harness.remove_cursor();
+        self.wait();
+    }
+
+    pub fn click(&mut self, name: &str) {
+        self.click_at(self.rect_of(name).center(), PointerButton::Primary, 1);
+    }
+
+    pub fn double_click(&mut self, name: &str) {
+        self.click_at(self.rect_of(name).center(), PointerButton::Primary, 2);
+    }
+
+    pub fn right_click(&mut self, name: &str) {
+        self.click_at(self.rect_of(name).center(), PointerButton::Secondary, 1);
+    }
+
+    pub fn drag_from(&mut self, start: Pos2, by: Vec2) {
+        self.harness.hover_at(start);
+        self.button(start, PointerButton::Primary, true);
+        (1..=4).for_each(|quarter| self.harness.hover_at(start + by * quarter as f32 / 4.0));
+        self.button(start + by, PointerButton::Primary, false);
+        self.harness.remove_cursor();
+        self.wait();
+    }
+
+    pub fn drag(&mut self, name: &str, by: impl Into<Vec2>) {
+        self.drag_from(self.rect_of(name).center(), by.into());
+    }
+
+    /// As the real window delivers Ctrl+V.
+    pub fn paste(&mut self, text: &str) {
+        self.harness.event(Event::Text(text.into()));
+        self.wait();
+    }
+
+    pub fn type_text(&mut self, text: &str) {
+        text.chars().for_each(|letter| self.harness.event(Event::Text(letter.into())));
+    }
+
+    /// Replaces the text of the field that has the focus, and presses Enter.
+    pub fn enter(&mut self, text: &str) {
+        self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        self.type_text(text);
+        self.harness.key_press(Key::Enter);
+        self.wait();
+    }
+
+    pub fn fill_in(&mut self, name: &str, text: &str) {
+        self.click(name);
+        self.enter(text);
+    }
+
+    pub fn text_in(&self, name: &str) -> String {
+        self.harness.get_by_role_and_label(Role::TextInput, name).value().unwrap()
+    }
+}

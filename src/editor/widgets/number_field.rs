@@ -1,0 +1,40 @@
+//! A number that is no parameter, to drag or type.
+
+use std::ops::RangeInclusive;
+
+use egui::emath::Numeric;
+use egui::{Align2, DragValue, Rect, Ui};
+
+use crate::editor::layout::within;
+use crate::editor::theme;
+
+pub struct NumberField<'a, N> {
+    pub label: &'a str,
+    pub unit: &'a str,
+    pub help: &'a str,
+    pub range: RangeInclusive<N>,
+}
+
+impl<N: Numeric> NumberField<'_, N> {
+    /// Gives the new value when it changes.
+    pub fn show(self, ui: &mut Ui, rect: Rect, mut value: N) -> Option<N> {
+        let Self { label, unit, help, range } = self;
+        let written = ui.painter().text(
+            rect.left_center(),
+            Align2::LEFT_CENTER,
+            label,
+            theme::LABEL,
+            theme::DIM,
+        );
+        let field = rect.with_min_x(written.right() + 5.0);
+        let speed = (value.to_f64() / 200.0).max(0.1);
+        let widget =
+            DragValue::new(&mut value).range(range).speed(speed).max_decimals(0).suffix(unit);
+        let widget = widget.clamp_existing_to_range(false).update_while_editing(false);
+        let response = within(ui, field, label).add_sized(field.size(), widget);
+        let response = response
+            .accessible_name(label)
+            .on_hover_text(format!("{help} Drag, or click to type."));
+        response.changed().then_some(value)
+    }
+}

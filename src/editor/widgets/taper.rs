@@ -1,0 +1,40 @@
+//! How a knob's travel is shared among its values.
+
+use crate::plugin::params::{HostParam, Kind};
+
+#[derive(Clone, Copy)]
+pub enum Taper {
+    /// As the host's own control has it.
+    Host,
+    /// Gives small values more room. An envelope's useful rates are the first few of 128.
+    SquareRoot,
+}
+
+fn root(value: f32) -> f32 {
+    value.abs().sqrt().copysign(value)
+}
+
+fn roots(kind: &Kind) -> egui::Rangef {
+    let (min, max) = kind.bounds();
+    (root(min)..=root(max)).into()
+}
+
+impl Taper {
+    /// From 0 to 1.
+    pub fn position(self, param: &HostParam, kind: &Kind, value: f32) -> f32 {
+        match self {
+            Self::Host => param.normalize(value),
+            Self::SquareRoot => egui::remap(root(value), roots(kind), 0.0..=1.0),
+        }
+    }
+
+    pub fn value(self, param: &HostParam, kind: &Kind, position: f32) -> f32 {
+        match self {
+            Self::Host => param.unnormalize(position),
+            Self::SquareRoot => {
+                let root = egui::lerp(roots(kind), position);
+                root * root.abs()
+            }
+        }
+    }
+}
