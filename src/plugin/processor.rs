@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use nice_plug::prelude::{NoteEvent, ProcessStatus, Transport};
 
-use super::events::{self, HostSysEx};
+use super::events::{HostSysEx, Sequencer};
 use super::link::{AudioLink, EditorLink, link};
 use super::shared::{Follower, Shared};
 use crate::synth::{self, Engine};
 
 pub struct Processor {
     follower: Follower,
+    sequencer: Sequencer,
     link: AudioLink,
     /// From activation, when the sample rate is known.
     engine: Option<Box<Engine>>,
@@ -21,7 +22,8 @@ impl Processor {
     /// With the ends that the host and the editor hold.
     pub fn new() -> (Self, Arc<Shared>, EditorLink) {
         let ((shared, follower), (link, editor_link)) = (Shared::new(), link());
-        (Self { follower, link, engine: None, sample_rate: 0.0 }, shared, editor_link)
+        let sequencer = Sequencer::default();
+        (Self { follower, sequencer, link, engine: None, sample_rate: 0.0 }, shared, editor_link)
     }
 
     /// False if the rate is not usable.
@@ -53,20 +55,14 @@ impl Processor {
         engine.set_transport(transport);
         auditions.for_each(|event| engine.handle(event));
 
-        let mut done = 0;
-        for event in events {
-            let frame = (event.timing() as usize).clamp(done, left.len());
-            engine.render(&mut left[done..frame], &mut right[done..frame]);
-            done = frame;
-            if let NoteEvent::MidiSysEx { message, .. } = &event {
-                engine.handle_sysex(&message.0);
-                self.follower.report_sysex_table(engine);
-                self.link.wake_editor();
-            } else if let Some(event) = events::translate(&event) {
-                engine.handle(event);
-            }
+        let mut has_sysex = false;
+        let events =
+            events.inspect(|event| has_sysex |= matches!(event, NoteEvent::MidiSysEx { .. }));
+        self.sequencer.play(events, engine, &mut self.follower, [left, right]);
+        if has_sysex {
+            // It may have been a table, which makes no sound.
+            self.link.wake_editor();
         }
-        engine.render(&mut left[done..], &mut right[done..]);
         self.link.report(engine, self.sample_rate, [left, right]);
 
         // Never `Normal`: a host would put us to sleep, deaf to the editor's keys, and the
