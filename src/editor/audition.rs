@@ -29,12 +29,14 @@ pub struct Audition {
     down: BTreeSet<Key>,
     latched: BTreeMap<Key, f32>,
     run: Option<Run>,
+    /// While set, no key is down, until the host is up to date.
+    is_restriking: bool,
 }
 
 impl Audition {
     pub fn new(link: EditorLink) -> Self {
         let (wanted, down, latched) = Default::default();
-        Self { link, wanted, down, latched, run: None }
+        Self { link, wanted, down, latched, run: None, is_restriking: false }
     }
 
     /// Keeps a key down for this frame.
@@ -52,6 +54,11 @@ impl Audition {
         self.latched.clear();
     }
 
+    /// Lifts the keys, and plays them again once the new sound is in place.
+    pub fn strike_again(&mut self) {
+        self.is_restriking = true;
+    }
+
     pub fn is_down(&self, key: Key) -> bool {
         self.down.contains(&key)
     }
@@ -59,6 +66,11 @@ impl Audition {
     pub fn run_listing(&mut self) {
         self.stop();
         self.run = Some(Run::Waiting);
+    }
+
+    /// Whether it needs another frame, even if nothing else happens.
+    pub fn is_waiting(&self) -> bool {
+        self.is_restriking || self.run.is_some()
     }
 
     pub fn is_running_listing(&self) -> bool {
@@ -93,6 +105,10 @@ impl Audition {
         wanted.extend(&self.latched);
         if matches!(self.run, Some(Run::Playing { .. })) {
             wanted.insert(LISTING_KEY, 1.0);
+        }
+        self.is_restriking &= !(host_is_up_to_date && self.down.is_empty());
+        if self.is_restriking {
+            wanted.clear();
         }
         // Presses go first, so that sliding along the keys plays legato.
         for (&(channel, key), &velocity) in &wanted {

@@ -2,9 +2,13 @@
 
 use super::audition::Audition;
 use super::document::Document;
+use super::theme;
 use super::words::sentence;
+use crate::envelope::graph::NoteAge;
 use crate::plugin::Report;
-use crate::synth::Patch;
+use crate::synth::{ChannelStatus, Patch};
+
+pub type Playhead = (NoteAge, egui::Color32);
 
 pub struct Desk {
     pub document: Document,
@@ -22,6 +26,12 @@ pub struct Notice {
 impl Desk {
     pub fn patch(&mut self) -> &mut Patch {
         &mut self.document.setup.patch
+    }
+
+    /// The age of each sounding note that passes the test, and the colour of its channel.
+    pub fn playheads(&self, test: impl Fn(&ChannelStatus) -> bool) -> Vec<Playhead> {
+        let notes = self.report.notes().filter(|(_, note)| test(note));
+        notes.map(|(channel, note)| (note.age, theme::channel_colour(channel))).collect()
     }
 
     pub fn tell(&mut self, text: impl Into<String>) {

@@ -87,6 +87,11 @@ impl Document {
         (self.preset_name, self.setup, self.is_new_sound) = (name.into(), setup, true);
     }
 
+    /// Whether this frame has loaded a preset.
+    pub fn is_new_sound(&self) -> bool {
+        self.is_new_sound
+    }
+
     pub fn can_go(&self, direction: Direction) -> bool {
         self.history.can_go(direction)
     }

@@ -16,6 +16,7 @@ use super::theme;
 use super::widgets::clipboard;
 use crate::plugin::presets::Library;
 use crate::plugin::{EditorLink, Report, Shared};
+use crate::synth::Mode;
 
 pub const DEFAULT_SIZE: Vec2 = vec2(1000.0, 680.0);
 pub const SMALLEST_SIZE: Vec2 = vec2(920.0, 630.0);
@@ -25,6 +26,8 @@ pub struct View {
     desk: Desk,
     pages: Pages,
     keyboard: Keyboard,
+    /// In the last frame.
+    mode: Mode,
     /// Only while the window is open, since it holds the large buffers.
     monitor: Option<Monitor>,
 }
@@ -36,6 +39,7 @@ impl View {
             desk: Desk { document, audition, report: Report::default(), notice: None },
             pages: Pages::new(library),
             keyboard: Keyboard::default(),
+            mode: Mode::Poly,
             monitor: None,
         }
     }
@@ -67,11 +71,19 @@ impl View {
         self.pages.listing.keep_typing_after_pause(ui, &mut self.desk);
 
         self.draw(ui);
+        if self.desk.document.is_new_sound() {
+            self.pages.follow(self.desk.patch());
+            self.desk.audition.strike_again();
+        }
 
         let Desk { document, audition, report, .. } = &mut self.desk;
-        if !document.is_settled() || audition.is_running_listing() {
+        // The engine lets go of every key when the mode changes.
+        if std::mem::replace(&mut self.mode, document.setup.patch.mode) != self.mode {
+            audition.strike_again();
+        }
+        if !document.is_settled() || audition.is_waiting() {
             // Both time out, since a host that is not processing never answers.
-            ui.ctx().request_repaint_after_secs(0.25);
+            ui.ctx().request_repaint_after_secs(0.1);
         }
         document.commit(host);
         if !ui.input(|input| input.pointer.any_down()) {
@@ -98,7 +110,7 @@ impl View {
     }
 
     fn draw(&mut self, ui: &mut Ui) {
-        let Self { desk, pages, keyboard, monitor } = self;
+        let Self { desk, pages, keyboard, monitor, .. } = self;
         // A host may ignore the smallest size. Cropping is kinder than crushing.
         let window =
             Rect::from_min_size(ui.max_rect().min, ui.max_rect().size().max(SMALLEST_SIZE));

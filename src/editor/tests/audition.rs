@@ -76,3 +76,13 @@ fn the_audio_thread_reports_nothing_to_a_closed_editor() {
         link.open();
     }
 }
+
+#[test]
+fn a_latched_key_plays_again_in_a_new_mode() {
+    let mut rig = Rig::on_page("Envelope");
+    rig.click("Hold");
+    rig.click_at(middle_c(&rig), PointerButton::Primary, 1);
+    rig.click("Mode");
+    rig.click("Unison in Mode");
+    assert!(rig.says("Channel 3: C4") && rig.keeps_sounding());
+}

@@ -44,7 +44,9 @@ fn a_value_can_be_typed_and_a_bad_one_is_refused_with_the_range() {
     let mut rig = Rig::on_page("Envelope");
     for (control, text) in [("Gain", "-7.5"), ("Mode", "unison"), (PEAK, "200")] {
         rig.right_click(control);
-        rig.enter(text);
+        rig.type_text(text);
+        rig.harness.key_press(Key::Enter);
+        rig.wait();
     }
     assert_eq!(rig.patch(), Patch { gain_db: -7.5, mode: Mode::Unison, ..Patch::default() });
     assert!(rig.says("it takes 0 to 127"));

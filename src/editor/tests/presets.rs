@@ -80,3 +80,12 @@ fn the_name_is_saved_with_the_project() {
     reloaded.deserialize_fields(&rig.shared.serialize_fields());
     assert_eq!(*reloaded.preset_name.lock(), "Mine");
 }
+
+#[test]
+fn the_pages_turn_to_what_a_preset_uses() {
+    let mut rig = Rig::on_page("Envelope");
+    fs::write(rig.folder.path().join("A.toml"), "format = 1\npart1_source = 'Envelope 3'").unwrap();
+    rig.open_window();
+    rig.click("Previous preset");
+    assert!(rig.text_in("ENVELOPE statement").starts_with("ENVELOPE 3,"));
+}

@@ -2,7 +2,7 @@
 
 use anyhow::anyhow;
 use egui::{Align2, Color32, CursorIcon, Event, Id, Key, Popup, Rect, Response, Role};
-use egui::{ScrollArea, Sense, Ui, WidgetInfo, vec2};
+use egui::{Sense, Ui, WidgetInfo, vec2};
 
 use super::knob::KnobLayout;
 use super::pointer::fine_drag_delta;
@@ -15,6 +15,8 @@ use crate::plugin::params::{Kind, SPECS, Spec, index_of};
 
 /// Points of travel for a knob's whole range.
 const FULL_DRAG: f32 = 220.0;
+const MOST_MENU_ROWS: usize = 10;
+const MENU_COLUMN_WIDTH: f32 = 110.0;
 
 #[derive(Clone, Copy)]
 struct Param {
@@ -88,18 +90,10 @@ impl<'a> Controls<'a> {
         let start = label.right_center() + vec2(label.width().min(5.0), 0.0);
         painter.text(start, Align2::LEFT_CENTER, kind.format(value), theme::LABEL, theme::TEXT);
 
-        Popup::menu(&response).show(|ui| {
-            ui.set_min_width(cell.width() - 12.0);
-            ScrollArea::vertical().max_height(380.0).show(ui, |ui| {
-                for choice in (0..=kind.bounds().1 as u8).map(f32::from) {
-                    let text = kind.format(choice);
-                    let name = format!("{text} in {}", param.spec.name);
-                    if ui.selectable_label(choice == value, text).accessible_name(name).clicked() {
-                        self.set(param, choice);
-                    }
-                }
-            });
-        });
+        let menu = Popup::menu(&response).show(|ui| menu(ui, param.spec, value, cell.width()));
+        if let Some(choice) = menu.and_then(|menu| menu.inner) {
+            self.set(param, choice);
+        }
         self.behave(param, &response, response.rect, false);
     }
 
@@ -176,6 +170,26 @@ impl<'a> Controls<'a> {
         }
         response.clone().on_hover_ui(|ui| tooltip(ui, spec, value));
     }
+}
+
+/// Gives the choice that is clicked.
+fn menu(ui: &mut Ui, spec: &Spec, value: f32, width: f32) -> Option<f32> {
+    let choices: Vec<_> = (0..=spec.kind.bounds().1 as u8).map(f32::from).collect();
+    let columns = choices.chunks(MOST_MENU_ROWS);
+    ui.set_width((width - 12.0).max(MENU_COLUMN_WIDTH * columns.len() as f32));
+    let mut clicked = None;
+    ui.columns(columns.len(), |uis| {
+        for (ui, column) in uis.iter_mut().zip(columns) {
+            for &choice in column {
+                let text = spec.kind.format(choice);
+                let name = format!("{text} in {}", spec.name);
+                if ui.selectable_label(choice == value, text).accessible_name(name).clicked() {
+                    clicked = Some(choice);
+                }
+            }
+        }
+    });
+    clicked
 }
 
 /// Notches of the wheel over a control, and up and down arrows while it has the focus.

@@ -120,7 +120,7 @@ impl FileChooser {
 
         let is_double_clicked = self.list(ui);
         let (row, help) = (dialog::row(ui), "A name in this folder, or a whole path.");
-        let is_entered = TextField::new("File name").is_entered(ui, row, &mut self.name, help);
+        let is_entered = TextField::new("File name").ask(ui, row, &mut self.name, help);
         if let Some(problem) = &self.problem {
             ui.colored_label(theme::RED, problem);
         }

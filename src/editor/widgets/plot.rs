@@ -199,10 +199,10 @@ impl Plot {
         );
     }
 
-    pub fn playhead(&self, x: f32) {
+    pub fn playhead(&self, x: f32, colour: Color32) {
         let (area, x) = (self.area(), self.screen_x(x.min(self.end())));
-        self.painter.vline(x, area.y_range(), Stroke::new(5.0, Color32::from_white_alpha(22)));
-        self.painter.vline(x, area.y_range(), Stroke::new(1.0, theme::TEXT));
+        self.painter.vline(x, area.y_range(), Stroke::new(5.0, colour.gamma_multiply(0.14)));
+        self.painter.vline(x, area.y_range(), Stroke::new(1.0, theme::lighter(colour, 0.4)));
     }
 
     /// `help` is its tooltip. Shift slows the drag.

@@ -12,16 +12,7 @@ struct Entry {
     has_had_focus: bool,
 }
 
-fn field_of(control: Id) -> Id {
-    control.with("typed entry")
-}
-
-/// Opens the field with all its text selected.
 pub fn start(ui: &Ui, control: Id, text: String) {
-    let mut state = TextEditState::default();
-    let everything = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
-    state.cursor.set_char_range(Some(everything));
-    state.store(ui.ctx(), field_of(control));
     ui.data_mut(|data| data.insert_temp(control, Entry { text, has_had_focus: false }));
 }
 
@@ -30,7 +21,7 @@ pub fn show(ui: &Ui, control: Id, rect: Rect) -> Option<String> {
     let mut entry: Entry = ui.data(|data| data.get_temp(control))?;
     let area = Area::new(control.with("area")).order(Order::Foreground).fade_in(false);
     let field = TextEdit::singleline(&mut entry.text)
-        .id(field_of(control))
+        .id(control.with("field"))
         .font(theme::VALUE)
         .align(egui::Align2::CENTER_CENTER)
         .desired_width(rect.width());
@@ -45,7 +36,15 @@ pub fn show(ui: &Ui, control: Id, rect: Rect) -> Option<String> {
     entry.has_had_focus = response.has_focus();
     if !entry.has_had_focus {
         response.request_focus();
+        select_all(ui, response.id, &entry.text);
     }
     ui.data_mut(|data| data.insert_temp(control, entry));
     None
+}
+
+fn select_all(ui: &Ui, field: Id, text: &str) {
+    let mut state = TextEditState::default();
+    let everything = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+    state.cursor.set_char_range(Some(everything));
+    state.store(ui.ctx(), field);
 }

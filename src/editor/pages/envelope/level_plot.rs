@@ -18,7 +18,7 @@ const HANDLES: [(Phase, &str); 4] = [
     (Phase::Release, "Drag across for its rate (AR)."),
 ];
 
-pub fn show(Canvas { ui, rect, colour, ages }: Canvas, envelope: &mut Envelope, drones: bool) {
+pub fn show(Canvas { ui, rect, colour, playheads }: Canvas, envelope: &mut Envelope, drones: bool) {
     let (trace, step_seconds) = (LevelTrace::new(envelope, drones), seconds_per_step(envelope));
     let length = trace.steps.len() as f32;
     let axes =
@@ -37,11 +37,12 @@ pub fn show(Canvas { ui, rect, colour, ages }: Canvas, envelope: &mut Envelope, 
     plot.stairs(0, levels.chain(trace.ends.then_some(0.0)), 1.0);
     let key_up = trace.key_up as f32;
     plot.marker(key_up, "key up");
-    for age in ages {
-        plot.playhead(match age.since_key_up {
+    for &(age, colour) in playheads {
+        let step = match age.since_key_up {
             None => (age.held as f32 / step_seconds).min(key_up),
             Some(seconds) => (key_up + seconds as f32 / step_seconds).min(length),
-        });
+        };
+        plot.playhead(step, colour);
     }
 
     for (phase, help) in HANDLES {

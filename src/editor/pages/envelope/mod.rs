@@ -10,12 +10,11 @@ mod trace;
 use egui::{Rect, Ui};
 
 use super::HINT_HEIGHT;
-use crate::editor::desk::Desk;
+use crate::editor::desk::{Desk, Playhead};
 use crate::editor::layout::{Cut, ROW};
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, Keycap, TextBar, paint, tabs};
 use crate::editor::words::{CHANNELS, part_name};
-use crate::envelope::graph::NoteAge;
 use crate::mos::{Channel, Envelope};
 use crate::synth::{Choice, Mode, Patch, Source};
 
@@ -23,7 +22,7 @@ const KNOBS_WIDTH: f32 = 296.0;
 
 #[derive(Default)]
 pub struct EnvelopePage {
-    slot: usize,
+    pub slot: usize,
     offer: Option<paste::Offer>,
 }
 
@@ -32,8 +31,7 @@ struct Canvas<'a> {
     ui: &'a Ui,
     rect: Rect,
     colour: egui::Color32,
-    /// Of the notes that are playing it.
-    ages: &'a [NoteAge],
+    playheads: &'a [Playhead],
 }
 
 impl EnvelopePage {
@@ -57,12 +55,11 @@ impl EnvelopePage {
         pitch_knobs(&mut controls, pitch.cut_right(KNOBS_WIDTH));
         level_knobs(&mut controls, level.cut_right(KNOBS_WIDTH));
 
-        let playing = desk.report.notes().filter(|(_, note)| note.envelope_slot == Some(slot));
-        let ages: Vec<_> = playing.map(|(_, note)| note.age).collect();
+        let playheads = &desk.playheads(|note| note.envelope_slot == Some(slot));
         let Patch { envelopes, drone, .. } = desk.patch();
-        pitch_plot::show(Canvas { ui, rect: pitch, colour, ages: &ages }, &mut envelopes[slot]);
+        pitch_plot::show(Canvas { ui, rect: pitch, colour, playheads }, &mut envelopes[slot]);
         level_plot::show(
-            Canvas { ui, rect: level, colour, ages: &ages },
+            Canvas { ui, rect: level, colour, playheads },
             &mut envelopes[slot],
             *drone,
         );

@@ -8,13 +8,14 @@ use crate::editor::widgets::Plot;
 use crate::editor::words::duration;
 use crate::mos::{Envelope, Pitch};
 
-const LEAST_STEPS: usize = 16;
+const LEAST_STEPS: usize = 8;
 /// In semitones either way.
 const SCALES: [i32; 7] = [1, 2, 4, 7, 12, 24, 52];
 /// For an envelope that does not bend yet, to leave room to drag.
 const EMPTY_SCALE: i32 = 12;
+const EMPTY_STEPS: usize = 20;
 
-pub fn show(Canvas { ui, rect, colour, ages }: Canvas, envelope: &mut Envelope) {
+pub fn show(Canvas { ui, rect, colour, playheads }: Canvas, envelope: &mut Envelope) {
     let (sections, step_seconds) = (sections(envelope), seconds_per_step(envelope));
     let cycle = sections[2].end;
     let offsets: Vec<_> = pitch_offsets(envelope).take(cycle).collect();
@@ -22,7 +23,11 @@ pub fn show(Canvas { ui, rect, colour, ages }: Canvas, envelope: &mut Envelope) 
     let fitting = SCALES.into_iter().find(|scale| scale * Pitch::PER_SEMITONE >= reach);
     let semitones = fitting.filter(|_| reach > 0).unwrap_or(EMPTY_SCALE);
     let top = (semitones * Pitch::PER_SEMITONE) as f32;
-    let length = (cycle * if envelope.repeat { 8 } else { 5 } / 4).max(LEAST_STEPS);
+    let length = (cycle * if envelope.repeat { 8 } else { 5 } / 4).max(if reach > 0 {
+        LEAST_STEPS
+    } else {
+        EMPTY_STEPS
+    });
 
     let axes = [Rangef::new(0.0, length as f32), Rangef::new(-1.1 * top, 1.1 * top)];
     let mut plot = Plot::new(ui, rect, "pitch", axes, colour);
@@ -40,9 +45,9 @@ pub fn show(Canvas { ui, rect, colour, ages }: Canvas, envelope: &mut Envelope) 
     let steps = || pitch_offsets(envelope).map(|offset| offset as f32);
     plot.stairs(cycle - 1, steps().take(plot.end() as usize).skip(cycle - 1), 0.4);
     plot.stairs(0, steps().take(cycle), 1.0);
-    for age in ages {
+    for &(age, colour) in playheads {
         let step = (age.held + age.since_key_up.unwrap_or(0.0)) as f32 / step_seconds;
-        plot.playhead(if envelope.repeat { step % cycle as f32 } else { step });
+        plot.playhead(if envelope.repeat { step % cycle as f32 } else { step }, colour);
     }
 
     for (index, span) in sections.into_iter().enumerate() {

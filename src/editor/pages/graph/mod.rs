@@ -21,7 +21,7 @@ const LONGEST_MS: f64 = 300_000.0;
 
 #[derive(Default)]
 pub struct GraphPage {
-    index: usize,
+    pub index: usize,
     points: points::Points,
 }
 
@@ -48,11 +48,12 @@ impl GraphPage {
             Ok(())
         });
 
-        let ages: Vec<_> = match index < VOICE_GRAPHS {
-            true => desk.report.notes().map(|(_, note)| note.age).collect(),
-            false => desk.report.notes().take(1).map(|_| desk.report.phrase).collect(),
-        };
-        let outcome = self.points.show(ui, rect, &mut desk.patch().graphs[index], colour, &ages);
+        let mut playheads = desk.playheads(|_| true);
+        if index >= VOICE_GRAPHS && !playheads.is_empty() {
+            playheads = vec![(desk.report.phrase, colour)];
+        }
+        let outcome =
+            self.points.show(ui, rect, &mut desk.patch().graphs[index], colour, &playheads);
         desk.check(outcome);
     }
 

@@ -4,6 +4,7 @@ use anyhow::Result;
 use egui::{Color32, Id, Pos2, Rangef, Rect, Role, Sense, Ui, WidgetInfo, pos2};
 
 use super::outline::{Node, Outline};
+use crate::editor::desk::Playhead;
 use crate::editor::widgets::{Handle, Plot};
 use crate::editor::words::duration;
 use crate::envelope::graph::{Graph, NoteAge, POINTS};
@@ -33,7 +34,7 @@ impl Points {
         rect: Rect,
         graph: &mut Graph,
         colour: Color32,
-        ages: &[NoteAge],
+        playheads: &[Playhead],
     ) -> Result<()> {
         let outline = Outline::of(graph);
         let width = (outline.seconds() as f32 * 1.15).max(LEAST_SECONDS);
@@ -45,7 +46,9 @@ impl Points {
             colour,
         );
         paint(&plot, graph, &outline);
-        ages.iter().for_each(|age| plot.playhead(graph.position(*age) as f32));
+        for &(age, colour) in playheads {
+            plot.playhead(graph.position(age) as f32, colour);
+        }
 
         let background = ui.interact(plot.area(), Id::unique("graph area"), Sense::CLICK);
         background.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Graph area"));

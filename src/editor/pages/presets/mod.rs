@@ -153,7 +153,7 @@ impl PresetsPage {
         let is_pressed = key.red().show(ui, row.cut_right(60.0)).clicked();
         let (field, help) =
             (TextField::new("Name to save as"), "The new preset's name. Enter saves.");
-        if field.is_entered(ui, row.cut_right(200.0), &mut self.new_name, help) || is_pressed {
+        if field.ask(ui, row.cut_right(200.0), &mut self.new_name, help) || is_pressed {
             let name = match self.new_name.trim() {
                 "" => desk.document.preset_name.clone(),
                 typed => typed.into(),

@@ -29,7 +29,7 @@ use crate::synth::{Source, USER_TABLE};
 #[derive(Default)]
 pub struct TablePage {
     /// A place in [`CHANNELS`], or the one after them for the SysEx table.
-    tab: usize,
+    pub tab: usize,
     opener: FileChooser,
     exporter: FileChooser,
 }
