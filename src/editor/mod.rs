@@ -11,6 +11,8 @@
 mod audition;
 mod desk;
 mod document;
+#[cfg(target_os = "linux")]
+mod first_frame;
 mod history;
 mod layout;
 mod pages;

@@ -15,6 +15,8 @@ use nice_plug_egui::{
 };
 use parking_lot::Mutex;
 
+#[cfg(target_os = "linux")]
+use super::first_frame::Prompter;
 use super::view::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE, View};
 use crate::plugin::presets::Library;
 use crate::plugin::{EditorLink, Shared};
@@ -65,7 +67,12 @@ impl Editor for BeebtoneEditor {
         let state = EguiEditorState::from_size(self.remembered_size(), 1.0);
         let settings =
             EguiNiceSettings::new().with_tile("Beebtone").with_resize_hint(self.resize_hint());
-        let window = Window { editor: self.clone(), host: host.clone() };
+        let window = Window {
+            editor: self.clone(),
+            host: host.clone(),
+            #[cfg(target_os = "linux")]
+            prompter: None,
+        };
         create_egui_editor(state, self.repaint.clone(), settings, window)
             .ok_or("the framework made no editor")?
             .spawn(parent, wait_for_parent, fallback_scale_factor, host, host_methods)
@@ -86,6 +93,9 @@ impl Editor for BeebtoneEditor {
 struct Window {
     editor: BeebtoneEditor,
     host: GuiContext,
+    /// Until the first frame.
+    #[cfg(target_os = "linux")]
+    prompter: Option<Prompter>,
 }
 
 impl NiceEguiApp for Window {
@@ -98,10 +108,16 @@ impl NiceEguiApp for Window {
         let scale = frame.baseview_window().size().scale_factor;
         self.editor.pixels_per_point.store(scale as f32, Relaxed);
         self.editor.view.lock().open(&context);
+        #[cfg(target_os = "linux")]
+        {
+            self.prompter = Prompter::start(frame.baseview_window());
+        }
         Ok(())
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
+        #[cfg(target_os = "linux")]
+        self.prompter.take();
         self.editor.view.lock().show(ui, &self.host.param_setter());
     }
 
