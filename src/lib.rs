@@ -27,6 +27,9 @@ mod entry;
 
 mod cli;
 
+#[cfg(fuzzing)]
+pub mod fuzzing;
+
 pub use cli::run;
 pub use entry::Beebtone;
 pub use formats::vgm::Vgm;
