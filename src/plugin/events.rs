@@ -111,6 +111,10 @@ fn translate(event: &NoteEvent<HostSysEx>) -> Option<Event> {
         | NoteEvent::PolyPressure { voice_id, channel, key, pressure: amount, .. } => {
             express(voice_id, channel, key, Expression::Vibrato(amount))
         }
+        // No MIDI value is exactly a half. It is what the framework tells a VST3 host that every
+        // controller stands at, and Ardour sends them all back when it loads a project.
+        NoteEvent::MidiCC { value: 0.5, .. }
+        | NoteEvent::MidiChannelPressure { pressure: 0.5, .. } => return None,
         NoteEvent::MidiCC { channel, cc, value, .. } => {
             Event::Controller { channel, number: cc, value: seven_bits(value) }
         }
