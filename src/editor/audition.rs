@@ -50,10 +50,6 @@ impl Audition {
         }
     }
 
-    pub fn unlatch_all(&mut self) {
-        self.latched.clear();
-    }
-
     /// Lifts the keys, and plays them again once the new sound is in place.
     pub fn strike_again(&mut self) {
         self.is_restriking = true;
@@ -81,6 +77,12 @@ impl Audition {
     pub fn stop(&mut self) {
         self.forget_keys();
         self.link.stop_all_sound();
+    }
+
+    /// Releases latched keys and a running listing too.
+    pub fn let_go(&mut self) {
+        self.latched.clear();
+        self.run = None;
     }
 
     pub fn close(&mut self) {

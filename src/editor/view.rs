@@ -66,6 +66,11 @@ impl View {
         if ui.input(|input| input.pointer.any_pressed()) {
             self.desk.notice = None;
         }
+        // Some hosts close a window by hiding it, and this is the only sign of that.
+        if ui.input(|input| input.viewport().focused == Some(false) && !input.pointer.has_pointer())
+        {
+            self.desk.audition.let_go();
+        }
         clipboard::recognise_pastes(ui);
         self.take_shortcuts(ui);
         self.pages.listing.keep_typing_after_pause(ui, &mut self.desk);

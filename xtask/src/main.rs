@@ -6,6 +6,7 @@ mod dist;
 mod install;
 mod notices;
 mod replace;
+mod screenshot;
 mod validate;
 mod workspace;
 
@@ -29,6 +30,8 @@ enum Task {
     Validate(Build),
     /// Pack the plugins, the command, the manual and the licences in target/dist
     Dist(Build),
+    /// Take docs/editor.png from the real window, under Xvfb
+    Screenshot,
 }
 
 fn run(task: Task) -> Result<()> {
@@ -38,6 +41,7 @@ fn run(task: Task) -> Result<()> {
         Task::Install(build) => install::run(&workspace, &build),
         Task::Validate(build) => validate::run(&workspace, &build),
         Task::Dist(build) => dist::run(&workspace, &build),
+        Task::Screenshot => screenshot::run(&workspace),
     }
 }
 

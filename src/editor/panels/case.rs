@@ -31,9 +31,7 @@ pub fn show(ui: &Ui, window: Rect) -> (Rect, Rect) {
 fn resize_corner(ui: &Ui, window: Rect) {
     let corner = Rect::from_min_max(window.max - Vec2::splat(16.0), window.max);
     let response = ui.interact(corner, Id::unique("resize"), Sense::DRAG);
-    if let Some(pointer) =
-        response.interact_pointer_pos().filter(|_| response.drag_delta() != Vec2::ZERO)
-    {
+    if let Some(pointer) = ui.ctx().pointer_latest_pos().filter(|_| response.dragged()) {
         let size = pointer - window.min + corner.size() / 2.0;
         ui.send_viewport_cmd(ViewportCommand::InnerSize(
             size.round().clamp(SMALLEST_SIZE, LARGEST_SIZE),

@@ -56,7 +56,7 @@ impl Keyboard {
         let help = "Keeps each clicked key down until it is clicked again, to free the mouse.";
         if Keycap::new("Hold", help).lit(self.is_latching, theme::TEXT).show(ui, upper).clicked() {
             self.is_latching = !self.is_latching;
-            desk.audition.unlatch_all();
+            desk.audition.let_go();
         }
         let [down, up] = lower.columns([1.0; 2]);
         for (legend, name, rect, lowest_key) in [
@@ -107,9 +107,12 @@ impl Keyboard {
         channel: u8,
         desk: &mut Desk,
     ) {
-        let response = ui.interact(rect, Id::unique("keyboard"), Sense::DRAG).on_hover_text(HELP);
+        let response = ui.interact(rect, Id::unique("keyboard"), Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Group, true, "Keyboard"));
-        let Some(pointer) = pressing_at(&response) else { return };
+        let Some(pointer) = pressing_at(&response) else {
+            response.on_hover_text(HELP);
+            return;
+        };
         let under_pointer = keys.iter().rfind(|(_, shape)| shape.expand(0.5).contains(pointer));
         let Some(&(key, shape)) = under_pointer else { return };
         let velocity =
@@ -122,9 +125,7 @@ impl Keyboard {
     }
 
     fn play_by_typing(&self, ui: &Ui, channel: u8, desk: &mut Desk) {
-        if ui.ctx().text_edit_focused()
-            || ui.input(|input| input.modifiers.command || !input.focused)
-        {
+        if ui.ctx().text_edit_focused() || ui.input(|input| input.modifiers.command) {
             return;
         }
         for (key, letter) in (self.lowest_key + 24..).zip(TYPING_KEYS) {

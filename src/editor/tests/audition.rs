@@ -86,3 +86,14 @@ fn a_latched_key_plays_again_in_a_new_mode() {
     rig.click("Unison in Mode");
     assert!(rig.says("Channel 3: C4") && rig.keeps_sounding());
 }
+
+#[test]
+fn hiding_the_window_lets_go_of_latched_keys() {
+    let mut rig = Rig::on_page("Envelope");
+    rig.click("Hold");
+    rig.click_at(middle_c(&rig), PointerButton::Primary, 1);
+    assert!(rig.keeps_sounding());
+    rig.harness.input_mut().viewports.values_mut().for_each(|window| window.focused = Some(false));
+    rig.wait();
+    assert!(!rig.keeps_sounding());
+}

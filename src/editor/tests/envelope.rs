@@ -117,3 +117,20 @@ fn randomise_can_be_undone() {
     rig.click("Undo");
     assert_eq!(rig.patch().envelopes[0], ENVELOPE);
 }
+
+#[test]
+fn any_bytes_can_be_drawn_and_dragged_and_undo_brings_them_back() {
+    let (mut rig, mut rng) = (Rig::on_page("Envelope"), fastrand::Rng::with_seed(1));
+    let handles = ["Attack", "Decay", "Sustain", "Release", "Section 2"];
+    for handle in handles.into_iter().cycle().take(40) {
+        let arguments =
+            [(); 13].map(|()| [0, 1, 127, -128, -1, rng.i32(-128..128)][rng.usize(..6)]);
+        rig.paste(&Envelope::from_arguments(arguments).statement(1).to_string());
+        let pasted = rig.patch();
+        rig.drag(&format!("{handle} handle"), [rng.f32(), rng.f32()].map(|by| 600.0 * by - 300.0));
+        if rig.patch() != pasted {
+            rig.click("Undo");
+        }
+        assert_eq!((rig.patch(), rig.host.gestures().0), (pasted, 0), "{handle}");
+    }
+}

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Role, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
+use nice_assert_no_alloc::assert_no_alloc;
 use nice_plug::prelude::ParamSetter;
 use tempfile::TempDir;
 
@@ -64,11 +65,10 @@ impl Rig {
     pub fn block(&mut self) -> f32 {
         self.host.deliver();
         let [mut left, mut right] = [[0.0; (SAMPLE_RATE * FRAME_SECONDS) as usize]; 2];
-        self.processor.process(
-            &mut [&mut left, &mut right],
-            Transport::default(),
-            std::iter::empty(),
-        );
+        let outputs = &mut [&mut left[..], &mut right[..]];
+        assert_no_alloc(|| {
+            self.processor.process(outputs, Transport::default(), std::iter::empty())
+        });
         left.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
     }
 

@@ -24,8 +24,11 @@ pub fn recognise_pastes(ui: &Ui) {
     });
 }
 
-/// Takes this frame's paste, so that no text field gets it.
+/// Takes this frame's paste, so that no text field gets it. An open dialog keeps its own.
 pub fn take_paste(ui: &Ui) -> Option<String> {
+    if ui.memory(|memory| memory.top_modal_layer().is_some()) {
+        return None;
+    }
     let is_paste = |event: &mut Event| matches!(event, Event::Paste(_));
     match ui.input_mut(|input| input.events.extract_if(.., is_paste).last()) {
         Some(Event::Paste(text)) => Some(text),

@@ -123,8 +123,11 @@ fn row_of(shift: usize) -> i32 {
 fn stroke(ui: &Ui, plot: &Plot, name: &str, help: &str) -> Vec<(usize, f32)> {
     let response = ui.interact(plot.area(), lane_id(name), Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, format!("{name} lane")));
-    let response = response.on_hover_cursor(CursorIcon::Crosshair).on_hover_text(help);
-    let Some(pointer) = pressing_at(&response) else { return Vec::new() };
+    let response = response.on_hover_and_drag_cursor(CursorIcon::Crosshair);
+    let Some(pointer) = pressing_at(&response) else {
+        response.on_hover_text(help);
+        return Vec::new();
+    };
     let travel = if response.drag_started() { egui::Vec2::ZERO } else { response.drag_delta() };
     let [from, to] = [pointer - travel, pointer].map(|end| plot.to_values(plot.area().clamp(end)));
     let [first, last] = [from, to].map(|end| end.x.min(plot.end() - 1.0) as usize);
