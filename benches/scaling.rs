@@ -12,9 +12,7 @@ const NOTES: usize = 500;
 
 fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let inputs: [(&str, fn(usize) -> Vec<u8>); 3] =
-        [("MIDI", midi), ("listing", listing), ("VGM", vgm)];
-    for (name, input) in inputs {
+    for (name, input) in ["MIDI", "listing", "VGM"].into_iter().zip([midi, listing, vgm]) {
         let (short, long) =
             (seconds(folder.path(), &input(NOTES))?, seconds(folder.path(), &input(10 * NOTES))?);
         println!(

@@ -7,7 +7,7 @@ use nice_plug::plugin::{ParamValue, PluginState};
 use nice_plug::prelude::{Params, Plugin};
 
 use crate::basic::{self, Machine, Program, Status};
-use crate::envelope::graph::{Graph, NoteAge};
+use crate::envelope::graph::{Curve, Graph, NoteAge};
 use crate::envelope::table::Table;
 use crate::formats::vgm::{Vgm, VgmPlayer};
 use crate::formats::{Performance, Player, read_midi};
@@ -68,7 +68,7 @@ pub fn graph(bytes: &[u8]) {
     assert_eq!(graph.to_string().parse(), Ok(graph));
     for held in [0.0, 0.01, 1.0, 1e6] {
         for since_key_up in [None, Some(0.0), Some(0.1), Some(1e6)] {
-            assert!(graph.level(NoteAge { held, since_key_up }).is_finite());
+            assert!(Curve::new(&graph).level(NoteAge { held, since_key_up }).is_finite());
         }
     }
 }

@@ -8,7 +8,7 @@ mod stepper;
 #[cfg(test)]
 mod tests;
 
-pub use driver::{Driver, QueueFull};
+pub use driver::Driver;
 pub use envelope::{Envelope, slot_of};
 pub use pitch::{Channel, Pitch};
 pub use sound::Sound;

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::driver::QueueFull;
 use super::*;
 
 const TRACES: &str = include_str!("../../tests/fixtures/mos-traces.jsonl");

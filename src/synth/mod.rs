@@ -18,7 +18,7 @@ mod voice;
 mod voices;
 
 pub use controllers::{ALL_SOUND_OFF, NOISE_PADS};
-pub use engine::{ChannelStatus, Engine, Omissions};
+pub use engine::{ChannelStatus, Engine};
 pub use event::{Address, Event, Expression};
 pub use listing::Listing;
 pub use output::OutputStage;

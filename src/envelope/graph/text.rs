@@ -91,8 +91,11 @@ impl FromStr for Graph {
     }
 }
 
-/// Gives the text outside the brackets, tidied, and the two halves of each point.
-fn split_points(text: &str) -> Result<(String, Vec<(&str, &str)>), GraphError> {
+/// A level and a time.
+type PointText<'a> = (&'a str, &'a str);
+
+/// Gives the text outside the brackets, tidied, and the points.
+fn split_points(text: &str) -> Result<(String, Vec<PointText<'_>>), GraphError> {
     let mut pieces = text.split('(');
     let mut outside = vec![pieces.next().unwrap_or_default()];
     let mut points = Vec::new();

@@ -12,7 +12,7 @@ mod wiring;
 use std::sync::Arc;
 
 pub use status::ChannelStatus;
-pub use wiring::Omissions;
+use wiring::Omissions;
 
 use super::arpeggio::Arpeggio;
 use super::controllers::Controllers;

@@ -7,7 +7,7 @@ use super::outline::{Node, Outline};
 use crate::editor::desk::Playhead;
 use crate::editor::widgets::{Handle, Plot};
 use crate::editor::words::duration;
-use crate::envelope::graph::{Graph, NoteAge, POINTS};
+use crate::envelope::graph::{Curve, Graph, NoteAge, POINTS};
 
 const TOP_LEVEL: f32 = u8::MAX as f32;
 const LEAST_SECONDS: f32 = 0.01;
@@ -47,7 +47,7 @@ impl Points {
         );
         paint(&plot, graph, &outline);
         for &(age, colour) in playheads {
-            plot.playhead(graph.position(age) as f32, colour);
+            plot.playhead(Curve::new(graph).position(age) as f32, colour);
         }
 
         let background = ui.interact(plot.area(), Id::unique("graph area"), Sense::CLICK);
@@ -119,7 +119,8 @@ fn paint(plot: &Plot, graph: &Graph, outline: &Outline) {
     if graph.loops {
         plot.curve(curve.iter().map(|point| pos2(point.x + end, point.y)), 0.4);
     } else {
-        let level = TOP_LEVEL * graph.level(NoteAge { held: 0.0, since_key_up: Some(f64::MAX) });
+        let level = TOP_LEVEL
+            * Curve::new(graph).level(NoteAge { held: 0.0, since_key_up: Some(f64::MAX) });
         plot.curve([pos2(end, level), pos2(plot.end(), level)], 0.4);
     }
     plot.curve(curve, 1.0);
