@@ -46,6 +46,8 @@ fn main() {
             assert_eq!(host.run(BEAT_SECONDS).is_silent(), case.name == "idle");
         }
         let mut timings = host.timings.take().unwrap_or_default();
+        let overhead = clock_overhead();
+        timings.iter_mut().for_each(|time| *time = time.saturating_sub(overhead));
         timings.sort();
         let percent = |time: Duration| 100.0 * time.as_secs_f64() / BLOCK_SECONDS;
         let mean = percent(timings.iter().sum()) / timings.len() as f64;
@@ -55,6 +57,11 @@ fn main() {
             percent(timings[timings.len() * 999 / 1000])
         );
     }
+}
+
+/// What timing nothing at all reads as, at its least.
+fn clock_overhead() -> Duration {
+    (0..10_000).map(|_| Instant::now().elapsed()).min().unwrap_or_default()
 }
 
 fn instance() {

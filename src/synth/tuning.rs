@@ -74,7 +74,9 @@ impl Patch {
     }
 
     fn exact_period(&self, key: f64) -> f64 {
-        self.model.variant().period_or_hz(f64::from(self.a4_hz) * ((key - A4) / 12.0).exp2())
+        self.model
+            .variant()
+            .period_or_hz(f64::from(self.a4_hz) * ((key - A4) * 12_f64.recip()).exp2())
     }
 }
 

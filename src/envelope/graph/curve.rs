@@ -15,7 +15,8 @@ pub struct Curve {
     starts: [f64; POINTS + 1],
     segments: [Segment; POINTS + 1],
     duration: f64,
-    loops: bool,
+    /// Passes a second, if it loops.
+    loop_hz: Option<f64>,
     /// When the sustain point comes, and its level: a jump can put two points at the one time.
     sustain: Option<(f64, f32)>,
 }
@@ -42,7 +43,13 @@ impl Curve {
         }
         let duration = graph.seconds_to(POINTS);
         let sustain = graph.sustain_point().map(|index| (starts[index], level(index)));
-        Self { starts, segments, duration, loops: graph.loops && duration > 0.0, sustain }
+        Self {
+            starts,
+            segments,
+            duration,
+            loop_hz: (graph.loops && duration > 0.0).then(|| duration.recip()),
+            sustain,
+        }
     }
 
     /// Where along the graph a note is, in seconds.
@@ -50,10 +57,9 @@ impl Curve {
     pub fn position(&self, age: NoteAge) -> f64 {
         let held = self.sustain.map_or(age.held, |(seconds, _)| age.held.min(seconds));
         let position = held + age.since_key_up.unwrap_or(0.0);
-        if self.loops {
-            self.duration * fraction(position / self.duration)
-        } else {
-            position.min(self.duration)
+        match self.loop_hz {
+            Some(hz) => self.duration * fraction(position * hz),
+            None => position.min(self.duration),
         }
     }
 

@@ -30,7 +30,7 @@ use crate::envelope::table::Table;
 use crate::mos::{Channel, TICKS_PER_SECOND};
 
 /// How often glides, vibrato and graphs are brought up to date.
-const MODULATION_HZ: f64 = 2000.0;
+const MODULATION_HZ: f64 = 1500.0;
 
 pub struct Engine {
     patch: Patch,

@@ -2,15 +2,16 @@
 
 use std::f32::consts::FRAC_PI_2;
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 use super::Engine;
 use crate::chip::{Attenuation, Generator, NoiseControl, Trim};
 use crate::dsp::fraction;
-use crate::envelope::graph::VOICE_GRAPHS;
+use crate::envelope::graph::{GRAPHS, VOICE_GRAPHS};
 use crate::mos::{Channel, Pitch};
 use crate::synth::controllers::Effect;
 use crate::synth::tuning::{Semitones, Tuned, pitch_of_key, semitones_between};
-use crate::synth::voice::{Shape, Voice};
+use crate::synth::voice::{Lifetime, Shape, Voice};
 use crate::synth::voices::Slot;
 use crate::synth::{NEUTRAL_DYNAMICS, Target};
 
@@ -18,6 +19,9 @@ use crate::synth::{NEUTRAL_DYNAMICS, Target};
 const MOST_VELOCITY_STEPS: f32 = 14.0;
 /// A frequency ratio of 0 or less has no pitch.
 const LEAST_RATIO: f32 = 1.0 / 1024.0;
+
+/// What [`NEUTRAL_DYNAMICS`] come to.
+const NEUTRAL_VALUES: [f32; 5] = [1.0, 1.0, 1.0, 1.0, Trim::NONE.pulse_width];
 
 /// What was asked for that real chips cannot do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,16 +46,24 @@ struct Sound {
 
 impl Engine {
     pub(super) fn write_changed_voices(&mut self) {
+        if !self.voices.has_changed() {
+            return;
+        }
+        let global_levels = (self.patch.dynamics != NEUTRAL_DYNAMICS).then(|| {
+            let mut levels = [0.0; GRAPHS];
+            self.read_graphs(VOICE_GRAPHS..GRAPHS, self.phrase, &mut levels);
+            levels
+        });
+        let vibrato_cycles_per_sample = f64::from(self.patch.vibrato_hz) / self.sample_rate;
         for slot in self.voices.take_changed() {
             if let Some(voice) = self.voices.get_mut(slot) {
                 let (phase, then) = voice.vibrato_phase;
-                let cycles = (self.now - then).samples() / self.sample_rate
-                    * f64::from(self.patch.vibrato_hz);
+                let cycles = (self.now - then).samples() * vibrato_cycles_per_sample;
                 voice.vibrato_phase = (fraction(phase + cycles), self.now);
                 voice.glide.take_if(|glide| glide.offset(self.now).is_none());
             }
             let heard = self.voices.get(slot).filter(|_| !self.voices.is_borrowed(slot));
-            let sound = heard.map(|voice| self.sound_of(voice, slot.channel));
+            let sound = heard.map(|voice| self.sound_of(voice, slot.channel, global_levels));
             self.modulated.set(slot, sound.as_ref().is_some_and(|sound| sound.is_modulated));
             match sound {
                 Some(sound) => self.write(slot, sound),
@@ -60,10 +72,17 @@ impl Engine {
         }
     }
 
-    fn sound_of(&self, voice: &Voice, channel: Channel) -> Sound {
+    /// There are no `global_levels` while every dynamic is neutral.
+    fn sound_of(
+        &self,
+        voice: &Voice,
+        channel: Channel,
+        global_levels: Option<[f32; GRAPHS]>,
+    ) -> Sound {
         let (part, note) = (self.patch.part(voice.part), &voice.note);
         let effect = self.controllers.effect(note.channel, &self.patch);
-        let dynamics = self.dynamics_of(voice);
+        let dynamics =
+            global_levels.map_or(NEUTRAL_VALUES, |levels| self.dynamics_of(voice, levels));
         let dynamic = |target: Target| dynamics[target as usize];
 
         let vibrato = effect.vibrato.max(note.vibrato) * effect.full_vibrato_semitones;
@@ -95,14 +114,19 @@ impl Engine {
     }
 
     /// By [`Target`].
-    fn dynamics_of(&self, voice: &Voice) -> [f32; 5] {
-        if self.patch.dynamics == NEUTRAL_DYNAMICS {
-            return [1.0, 1.0, 1.0, 1.0, 0.5];
+    fn dynamics_of(&self, voice: &Voice, mut levels: [f32; GRAPHS]) -> [f32; 5] {
+        self.read_graphs(0..VOICE_GRAPHS, voice.lifetime, &mut levels);
+        let mut values = NEUTRAL_VALUES;
+        for (value, dynamic) in values.iter_mut().zip(&self.patch.dynamics) {
+            *value = dynamic.value(|graph| levels[graph], voice.note.factors);
         }
-        let ages = [voice.lifetime, self.phrase].map(|life| life.age(self.now, self.sample_rate));
-        let level_of =
-            |graph: usize| self.curves[graph].level(ages[usize::from(graph >= VOICE_GRAPHS)]);
-        self.patch.dynamics.each_ref().map(|dynamic| dynamic.value(level_of, voice.note.factors))
+        values
+    }
+
+    #[inline]
+    fn read_graphs(&self, graphs: Range<usize>, lifetime: Lifetime, levels: &mut [f32; GRAPHS]) {
+        let age = lifetime.age(self.now, self.sample_rate);
+        graphs.for_each(|graph| levels[graph] = self.curves[graph].level(age));
     }
 
     fn semitones_of(&self, voice: &Voice, effect: &Effect, vibrato: f32, ratio: f32) -> Semitones {
