@@ -5,7 +5,7 @@ use crate::mos::{Driver, TICKS_PER_SECOND};
 
 const MAX_TICKS: u32 = 20 * 60 * TICKS_PER_SECOND;
 /// About what loops can run in that time. Calls take no time, so only this bounds their work.
-const MAX_OPS: u64 = 5_000_000;
+const MAX_OPS: u64 = 10_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rehearsal {

@@ -161,6 +161,12 @@ impl Rack {
         self.frames_read += left.len() as u64;
     }
 
+    /// In place of a read, while a rack that plays notes is silent.
+    pub fn skip(&mut self, frames: usize) {
+        self.buffers.steps.skip(frames);
+        self.frames_read += frames as u64;
+    }
+
     #[inline]
     fn caught_up(&mut self, chip: usize) -> &mut Sn76489 {
         self.sockets[chip].run_until(&mut self.buffers, self.now)

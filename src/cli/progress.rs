@@ -47,7 +47,7 @@ pub fn render_blocks(
     drop(bar);
     if !is_over && !length.is_exact() {
         warn(format!(
-            "the sound does not end, so was cut at the cap of {CAP_SECONDS} seconds; --seconds sets the length"
+            "still sounding, so cut at the cap of {CAP_SECONDS} seconds; --seconds sets the length"
         ));
     }
     Ok(done)

@@ -6,10 +6,10 @@ use super::arguments::Render;
 use super::export::{self, Piece};
 use super::input::{Input, check_listing, extension};
 use super::{progress, settings, warn};
-use crate::formats::Score;
+use crate::formats::{Cue, Score};
 use crate::mos::TICKS_PER_SECOND;
 use crate::plugin::Setup;
-use crate::synth::{Mode, Patch, Tuning};
+use crate::synth::{Event, Mode, Patch, Tuning};
 
 pub fn render(arguments: &Render) -> Result<()> {
     let output = &arguments.output;
@@ -32,6 +32,11 @@ pub fn render(arguments: &Render) -> Result<()> {
         Input::Midi(score) => {
             if setup.patch.mode == Mode::Listing {
                 check_listing(&setup.listing).context("the patch's listing")?;
+            }
+            if setup.patch.mode == Mode::Multi && has_notes_for_no_part(&score, &setup.patch) {
+                warn(
+                    "Multi mode plays only MIDI channels 1 to 4 and the noise channel, and the file uses others",
+                );
             }
             Piece::Score { seconds: score.seconds(), score }
         }
@@ -72,4 +77,10 @@ pub fn render(arguments: &Render) -> Result<()> {
     } else {
         export::vgm(&piece, setup, arguments)
     }
+}
+
+fn has_notes_for_no_part(score: &Score, patch: &Patch) -> bool {
+    score.cues.iter().any(|(_, cue)| {
+        matches!(cue, Cue::Event(Event::NoteOn { channel: channel @ 4.., .. }) if channel + 1 != patch.noise_channel)
+    })
 }

@@ -3,27 +3,29 @@
 //! Real files carry running status across meta and SysEx events. The `midly` crate ends a track
 //! there without a word, so this reader is our own.
 
+use std::collections::HashMap;
+
 use anyhow::{Context, Result, bail, ensure};
 
 use super::score::{Cue, Score};
 use crate::envelope::table::{Table, TableError};
-use crate::synth::{Event, SysEx, Transport};
+use crate::synth::{Address, Event, SysEx, Transport};
 
 const HEADER: &[u8] = b"MThd";
-/// Where the MIDI data starts in a RIFF `.rmi` file.
-const RIFF_PREFIX_BYTES: usize = 20;
+const END_OF_TRACK: u8 = 0x2f;
+/// Where the MIDI data starts: in a plain file, a RIFF `.rmi`, and an old Macintosh one.
+const STARTS: [usize; 3] = [0, 20, 128];
 
 pub fn is_midi(bytes: &[u8]) -> bool {
-    unwrapped(bytes).starts_with(HEADER)
+    unwrapped(bytes).is_some()
 }
 
-fn unwrapped(bytes: &[u8]) -> &[u8] {
-    let is_riff = bytes.starts_with(b"RIFF") && bytes.get(8..16) == Some(b"RMIDdata");
-    bytes.get(RIFF_PREFIX_BYTES..).filter(|_| is_riff).unwrap_or(bytes)
+fn unwrapped(bytes: &[u8]) -> Option<&[u8]> {
+    STARTS.into_iter().filter_map(|start| bytes.get(start..)).find(|data| data.starts_with(HEADER))
 }
 
 pub fn read_midi(bytes: &[u8]) -> Result<Score> {
-    let mut file = Reader(unwrapped(bytes));
+    let mut file = Reader(unwrapped(bytes).context("not a MIDI file")?);
     let (_, mut header) = file.chunk().context("the MIDI header is damaged")?;
     let [kind, track_count, division] = [(); 3].map(|()| header.number(2));
     let (kind, track_count, division) = (kind?, track_count?, Division::new(division? as u16)?);
@@ -32,6 +34,12 @@ pub fn read_midi(bytes: &[u8]) -> Result<Score> {
     let mut score = Score::default();
     let (mut messages, mut track_start, mut tracks) = (Vec::new(), 0, 0);
     while tracks < track_count || file.0.starts_with(b"MTrk") {
+        if file.0.is_empty() && tracks > 0 {
+            score
+                .warnings
+                .push(format!("the MIDI file should have {track_count} tracks, and has {tracks}"));
+            break;
+        }
         let context = || format!("MIDI track {} of {track_count} is damaged", tracks + 1);
         let (id, track) = file.chunk().with_context(context)?;
         if id != b"MTrk" {
@@ -49,6 +57,7 @@ pub fn read_midi(bytes: &[u8]) -> Result<Score> {
         tracks += 1;
     }
     messages.sort_by_key(|(tick, _)| *tick);
+    end_notes_before_they_repeat(&mut messages);
     score.cues = in_seconds(messages, division);
     score.warnings.dedup();
     Ok(score)
@@ -85,6 +94,33 @@ impl Division {
         match self {
             Self::TicksPerBeat(per_beat) => ticks as f64 / per_beat * 60.0 / beats_per_minute,
             Self::TicksPerSecond(per_second) => ticks as f64 / per_second,
+        }
+    }
+}
+
+/// Where a key is struck again on the tick that its last note ends, the note-off may come second,
+/// above all from another track. It is meant for the old note, so it is put first.
+fn end_notes_before_they_repeat(messages: &mut [(u64, Message)]) {
+    // For each key that is down, the note-on that struck it again, if one has.
+    let mut down = HashMap::new();
+    for index in 0..messages.len() {
+        match messages[index].1 {
+            Message::Cue(Cue::Event(Event::NoteOn { channel, key, .. })) => {
+                down.entry((channel, key)).and_modify(|again| *again = Some(index)).or_insert(None);
+            }
+            Message::Cue(Cue::Event(Event::NoteOff(Address {
+                channel: Some(channel),
+                key: Some(key),
+                ..
+            }))) => {
+                if let Some(Some(again)) = down.remove(&(channel, key))
+                    && messages[again].0 == messages[index].0
+                {
+                    messages.swap(again, index);
+                    down.insert((channel, key), None);
+                }
+            }
+            _ => {}
         }
     }
 }
@@ -128,8 +164,8 @@ fn read_track(
             _ => track.number(1)? as u8,
         };
         let message = match status {
+            0xff if track.0.starts_with(&[END_OF_TRACK]) => break,
             0xff => match (track.number(1)?, track.counted_bytes()?) {
-                (0x2f, _) => break,
                 (0x51, data @ [_, _, _]) => {
                     Some(Message::Tempo(60e6 / f64::from(Reader(data).number(3)?.max(1))))
                 }
@@ -146,6 +182,8 @@ fn read_track(
                     .then(|| sysex_cue(&std::mem::take(&mut sysex), warnings))
                     .flatten()
             }
+            // Clock and active sensing, from a recording of the wire.
+            0xf8.. => None,
             0xf1.. => bail!("status byte {status:02X} does not belong in a file"),
             _ => {
                 running_status = Some(status);
@@ -200,6 +238,11 @@ impl<'a> Reader<'a> {
 
     fn chunk(&mut self) -> Result<(&'a [u8], Self)> {
         let (id, length) = (self.bytes(4)?, self.number(4)?);
-        Ok((id, Self(self.bytes(length as usize)?)))
+        // A last track that claims more than there is has lost nothing, if its end mark is there.
+        let is_whole = [&[0xff, END_OF_TRACK, 0][..], &[0xff, END_OF_TRACK]]
+            .iter()
+            .any(|end| self.0.ends_with(end));
+        let most = if is_whole { self.0.len() } else { usize::MAX };
+        Ok((id, Self(self.bytes(most.min(length as usize))?)))
     }
 }

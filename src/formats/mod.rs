@@ -10,7 +10,7 @@ mod wav;
 
 pub use file::{PendingFile, read_limited};
 pub use midi::{is_midi, read_midi};
-pub use score::{Performance, Score};
+pub use score::{Cue, Performance, Score};
 pub use wav::{Depth, WavWriter};
 
 /// Something that renders a piece from its start.

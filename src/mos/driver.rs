@@ -200,8 +200,12 @@ impl Driver {
     /// Whether any channel is heard, or may yet be, as its envelope runs on.
     pub fn is_sounding(&self) -> bool {
         self.queues.iter().any(|Queue { slot, stepper, .. }| {
-            let may_rise =
-                slot.is_some() && matches!(stepper.phase(), Phase::Attack | Phase::Decay);
+            let may_rise = match stepper.phase() {
+                Phase::Attack | Phase::Decay => slot.is_some(),
+                // A level of 128 or more wraps round to quiet, until a step clamps it to loud.
+                Phase::Sustain | Phase::Release => stepper.level() >= 128,
+                Phase::Done => false,
+            };
             may_rise || !stepper.attenuation().is_off()
         })
     }

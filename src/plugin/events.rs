@@ -130,3 +130,20 @@ fn translate(event: &NoteEvent<HostSysEx>) -> Option<Event> {
         _ => return None,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_controller_value_gets_through_but_the_frameworks_stand_in() {
+        let volume = |value| translate(&NoteEvent::MidiCC { timing: 0, channel: 0, cc: 7, value });
+        assert_eq!(volume(0.5), None);
+        for value in 0..=127 {
+            assert_eq!(
+                volume(f32::from(value) / 127.0),
+                Some(Event::Controller { channel: 0, number: 7, value })
+            );
+        }
+    }
+}

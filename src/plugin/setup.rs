@@ -50,28 +50,26 @@ impl Setup {
         }
     }
 
-    /// Takes every ENVELOPE statement in some text, or none. Gives a warning for each that had to
-    /// be clamped.
+    /// Takes the ENVELOPE statements in some text. Gives a warning for each that was clamped, or
+    /// has a number that no key can play.
     pub fn set_envelopes(&mut self, text: &str) -> Result<Vec<String>> {
         let found = basic::find_envelopes(text).into_iter().collect::<Result<Vec<_>, _>>()?;
-        if found.is_empty() {
-            bail!("found no ENVELOPE statement with 14 numbers");
-        }
-        let (mut envelopes, mut warnings) = (self.patch.envelopes, Vec::new());
+        let (mut warnings, mut any_taken) = (Vec::new(), false);
         for FoundEnvelope { number, envelope, .. } in found {
-            let Some(slot) = envelopes.get_mut(mos::slot_of(number)) else {
-                bail!(
-                    "keys play envelopes 1 to {ENVELOPES}, so ENVELOPE {number} needs another number"
-                );
+            let Some(slot) = self.patch.envelopes.get_mut(mos::slot_of(number)) else {
+                warnings.push(format!("keys play envelopes 1 to {ENVELOPES}, so ENVELOPE {number} needs another number"));
+                continue;
             };
-            *slot = within_parameter_ranges(envelope);
+            (*slot, any_taken) = (within_parameter_ranges(envelope), true);
             if *slot != envelope {
                 warnings.push(format!(
                     "ENVELOPE {number}: ALA and ALD can be {TOP_LEVEL} at most, and are clamped"
                 ));
             }
         }
-        self.patch.envelopes = envelopes;
+        if !any_taken {
+            bail!(warnings.pop().unwrap_or("found no ENVELOPE statement with 14 numbers".into()));
+        }
         Ok(warnings)
     }
 

@@ -23,7 +23,7 @@ const NRPN_HIGH: u8 = 99;
 const RPN_LOW: u8 = 100;
 const RPN_HIGH: u8 = 101;
 pub const ALL_SOUND_OFF: u8 = 120;
-const RESET_CONTROLLERS: u8 = 121;
+pub const RESET_CONTROLLERS: u8 = 121;
 /// The mode messages above this imply it too.
 pub const ALL_NOTES_OFF: u8 = 123;
 
@@ -72,7 +72,9 @@ struct ChannelState {
     coarse_tuning: f32,
     portamento_ms: Option<f32>,
     program: Option<u8>,
-    data_high: u8,
+    last_key: Option<u8>,
+    /// The high byte sent for the parameter that is chosen now.
+    data_high: Option<u8>,
 }
 
 impl ChannelState {
@@ -86,7 +88,8 @@ impl ChannelState {
         coarse_tuning: 0.0,
         portamento_ms: None,
         program: None,
-        data_high: 0,
+        last_key: None,
+        data_high: None,
     };
 }
 
@@ -152,11 +155,14 @@ impl Controllers {
             SOSTENUTO => state.now.sostenuto = on,
             PORTAMENTO_FROM_KEY => state.now.portamento_from_key = Some(value),
             NRPN_LOW | NRPN_HIGH => state.now.parameter = NO_PARAMETER,
-            RPN_HIGH => state.now.parameter[0] = value,
-            RPN_LOW => state.now.parameter[1] = value,
+            RPN_HIGH | RPN_LOW => {
+                let half = &mut state.now.parameter[usize::from(number == RPN_LOW)];
+                state.data_high.take_if(|_| *half != value);
+                *half = value;
+            }
             RESET_CONTROLLERS => state.now = Performance::AT_REST,
             DATA_ENTRY_HIGH => {
-                state.data_high = value;
+                state.data_high = Some(value);
                 self.enter_data(channel, 0, patch);
             }
             DATA_ENTRY_LOW => self.enter_data(channel, value, patch),
@@ -167,7 +173,7 @@ impl Controllers {
     fn enter_data(&mut self, channel: u8, low: u8, patch: &Patch) {
         let zone = self.zone_master(channel, patch);
         let state = self.channel_mut(channel);
-        let high = state.data_high;
+        let Some(high) = state.data_high else { return };
         match state.now.parameter {
             // In an MPE zone, the members share one bend range.
             [0, 0] => {
@@ -210,7 +216,7 @@ impl Controllers {
     /// Gives back to the patch the choices that are part of its sound.
     pub fn forget_sound_choices(&mut self) {
         for state in &mut self.channels {
-            (state.program, state.vibrato_semitones) = (None, None);
+            (state.program, state.vibrato_semitones, state.last_key) = (None, None, None);
             (state.portamento_ms, state.now.portamento) = (None, None);
         }
     }
@@ -251,8 +257,13 @@ impl Controllers {
         (from_key, if glides { ms } else { 0.0 })
     }
 
-    pub fn forget_glide_key(&mut self, channel: u8) {
-        self.channel_mut(channel).now.portamento_from_key = None;
+    pub fn note_played(&mut self, channel: u8, key: u8) {
+        let state = self.channel_mut(channel);
+        (state.last_key, state.now.portamento_from_key) = (Some(key), None);
+    }
+
+    pub fn last_key(&self, channel: u8) -> Option<u8> {
+        self.channel(channel).last_key
     }
 
     pub fn effect(&self, channel: u8, patch: &Patch) -> Effect {

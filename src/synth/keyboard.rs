@@ -6,7 +6,7 @@ use super::Address;
 use super::event::Note;
 use crate::mos::Channel;
 
-pub const MOST_KEYS: usize = 128;
+const MOST_KEYS: usize = 128;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Key {
@@ -30,14 +30,9 @@ pub struct Keyboard {
 }
 
 impl Keyboard {
-    /// Gives the new key, and any that had to make way: the same key struck again, or the
-    /// oldest if there is no room. So one note-off always ends a key, however often it was struck.
-    pub fn press(
-        &mut self,
-        note: Note,
-        parts: [bool; 4],
-        sostenuto_is_down: bool,
-    ) -> (Key, Option<Key>) {
+    /// Gives the new key, and whether another made way: the same key struck again, or the oldest if
+    /// there is no room. So one note-off always ends a key, however often it was struck.
+    pub fn press(&mut self, note: Note, parts: [bool; 4], sostenuto_is_down: bool) -> (Key, bool) {
         let same = self.keys.iter().position(|old| {
             let both_wanted =
                 old.finger_down && old.note.id.zip(note.id).is_some_and(|(old, new)| old != new);
@@ -49,7 +44,7 @@ impl Keyboard {
             same.or(self.keys.is_full().then_some(0)).map(|index| self.keys.remove(index));
         let key = Key { note, parts, finger_down: true, caught };
         self.keys.push(key);
-        (key, replaced)
+        (key, replaced.is_some())
     }
 
     pub fn lift_fingers(&mut self, lifted: impl Fn(&Note) -> bool) {
@@ -59,26 +54,24 @@ impl Keyboard {
             .for_each(|key| key.finger_down = false);
     }
 
-    /// Takes out the keys that nothing holds. `pedals` gives a channel's sustain and sostenuto.
-    pub fn take_unheld(&mut self, pedals: impl Fn(u8) -> (bool, bool)) -> ArrayVec<Key, MOST_KEYS> {
-        self.take_where(|key| {
+    /// Drops the keys that nothing holds, and says whether there were any. `pedals` gives a
+    /// channel's sustain and sostenuto.
+    pub fn drop_unheld(&mut self, pedals: impl Fn(u8) -> (bool, bool)) -> bool {
+        let before = self.keys.len();
+        self.keys.retain(|key| {
             let (sustain, sostenuto) = pedals(key.note.channel);
             key.caught = sostenuto.then(|| key.caught.unwrap_or(key.finger_down));
-            !(key.finger_down || sustain || key.caught == Some(true))
-        })
+            key.finger_down || sustain || key.caught == Some(true)
+        });
+        self.keys.len() < before
     }
 
-    pub fn take(&mut self, address: Address) -> ArrayVec<Key, MOST_KEYS> {
-        self.take_where(|key| key.note.is_at(address))
+    pub fn drop_at(&mut self, address: Address) {
+        self.keys.retain(|key| !key.note.is_at(address));
     }
 
-    fn take_where(
-        &mut self,
-        mut is_taken: impl FnMut(&mut Key) -> bool,
-    ) -> ArrayVec<Key, MOST_KEYS> {
-        let mut taken = ArrayVec::new();
-        self.keys.retain(|key| !is_taken(key) || taken.try_push(*key).is_err());
-        taken
+    pub fn holds(&self, note: &Note) -> bool {
+        self.keys.binary_search_by_key(&note.serial, |key| key.note.serial).is_ok()
     }
 
     pub fn is_empty(&self) -> bool {

@@ -9,6 +9,9 @@ const A4: f64 = 69.0;
 /// A low note with a deep bend still has a period that the counters can hold.
 const LONGEST_EXACT_PERIOD: f64 = 250_000.0;
 
+/// Just past the top period, which is nearer than an octave up. P = 0 asks for 1027.
+const LONGEST_NEAR_PERIOD: f64 = 1028.0;
+
 /// A pitch as a MIDI key with a fraction.
 #[derive(Clone, Copy, Debug)]
 pub struct Semitones {
@@ -81,5 +84,5 @@ impl Patch {
 }
 
 fn octaves_too_low(period: f64) -> f64 {
-    (period / (f64::from(Period::MAX) + 0.5)).log2().ceil().max(0.0)
+    (period / LONGEST_NEAR_PERIOD).log2().ceil().max(0.0)
 }

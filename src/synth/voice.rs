@@ -148,6 +148,10 @@ impl Voice {
         }
     }
 
+    pub fn is_listing(&self) -> bool {
+        matches!(self.shape, Shape::Listing)
+    }
+
     pub fn is_held(&self) -> bool {
         self.lifetime.key_up.is_none()
     }
@@ -158,7 +162,7 @@ impl Voice {
     }
 
     pub fn is_over(&self) -> bool {
-        !matches!(self.shape, Shape::Listing) && self.phase() == Phase::Done
+        !self.is_listing() && self.phase() == Phase::Done
     }
 
     pub fn phase(&self) -> Phase {

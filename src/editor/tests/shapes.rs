@@ -110,3 +110,14 @@ fn a_graph_can_be_stretched_and_routed() {
     assert_eq!(rig.patch().dynamics[4].graph, Some(3));
     assert_eq!(rig.patch().dynamics[..4], Patch::default().dynamics[..4]);
 }
+
+#[test]
+fn a_double_click_resets_a_loop_mark_and_a_tables_length() {
+    let mut rig = Rig::on_page("Table");
+    rig.paste("01 02 FE 03 FD 04 05 06");
+    rig.double_click("Loop start");
+    assert_eq!(table(&rig).loop_range(), Some(0..3));
+    rig.double_click("Steps");
+    rig.wait();
+    assert_eq!(table(&rig).steps().len(), Table::default().steps().len());
+}

@@ -13,12 +13,13 @@ pub struct NumberField<'a, N> {
     pub unit: &'a str,
     pub help: &'a str,
     pub range: RangeInclusive<N>,
+    pub default: N,
 }
 
 impl<N: Numeric> NumberField<'_, N> {
     /// Gives the new value when it changes.
     pub fn show(self, ui: &mut Ui, rect: Rect, mut value: N) -> Option<N> {
-        let Self { label, unit, help, range } = self;
+        let Self { label, unit, help, range, default } = self;
         let written = ui.painter().text(
             rect.left_center(),
             Align2::LEFT_CENTER,
@@ -34,7 +35,13 @@ impl<N: Numeric> NumberField<'_, N> {
         let response = within(ui, field, label).add_sized(field.size(), widget);
         let response = response
             .accessible_name(label)
-            .on_hover_text(format!("{help} Drag, or click to type."));
+            .on_hover_text(format!("{help} Drag, click to type, or double-click to reset."));
+        if response.double_clicked() {
+            // The first click started typed entry, which would put the old number back as it ends.
+            response.surrender_focus();
+            ui.data_mut(|data| data.remove::<String>(response.id));
+            return Some(default);
+        }
         response.changed().then_some(value)
     }
 }

@@ -10,17 +10,15 @@ impl Engine {
     /// A deadline at the very end is left for the next call, so events there come before it.
     pub(super) fn run_for(&mut self, duration: Time) {
         let (start, end) = (self.now, self.now + duration);
-        if self.is_playing() || self.voices.has_changed() {
-            loop {
-                self.run_due_clocks();
-                self.write_changed_voices();
-                self.schedule_modulation();
-                match self.wait_for_next_clock() {
-                    Some(wait) if wait < end - self.now => self.now += wait,
-                    _ => break,
-                }
-                self.rack.seek(self.now - start);
+        loop {
+            self.run_due_clocks();
+            self.write_changed_voices();
+            self.schedule_modulation();
+            match self.wait_for_next_clock() {
+                Some(wait) if wait < end - self.now => self.now += wait,
+                _ => break,
             }
+            self.rack.seek(self.now - start);
         }
         self.now = end;
     }
@@ -88,9 +86,7 @@ impl Engine {
         run.next_tick += self.tick;
         if run.can_be_dropped() {
             self.runs[chip] = None;
-            return self.voices.remove_where(|slot, voice| {
-                slot.chip == chip && matches!(voice.shape, Shape::Listing)
-            });
+            return self.voices.remove_where(|slot, voice| slot.chip == chip && voice.is_listing());
         }
         for channel in Channel::ALL {
             // A key may have taken the channel; the listing has it back when that note is over.
@@ -100,7 +96,7 @@ impl Engine {
                     .replace(slot, Some(Voice::new(run.note, channel, Shape::Listing, self.now)));
             }
             self.voices.change(slot, |voice| {
-                if matches!(voice.shape, Shape::Listing) {
+                if voice.is_listing() {
                     voice.stepper = *run.driver().stepper(channel);
                     voice.restarts_noise = run.driver().restarted_noise();
                 }

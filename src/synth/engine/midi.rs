@@ -1,9 +1,9 @@
 //! Acts on events.
 
 use super::Engine;
-use crate::synth::controllers::{ALL_NOTES_OFF, ALL_SOUND_OFF, Controllers};
+use crate::synth::controllers::{ALL_NOTES_OFF, ALL_SOUND_OFF, Controllers, RESET_CONTROLLERS};
 use crate::synth::event::Note;
-use crate::synth::{Address, Event, SysEx};
+use crate::synth::{Address, Event, Expression, SysEx};
 
 impl Engine {
     /// The event takes effect on the next sample to be rendered.
@@ -32,6 +32,10 @@ impl Engine {
                 self.all_notes_off(channel)
             }
             Event::Controller { channel, number, value } => {
+                if number == RESET_CONTROLLERS {
+                    let address = Address { channel: Some(channel), ..Address::default() };
+                    self.handle(Event::Expression(address, Expression::Vibrato(0.0)));
+                }
                 self.controllers.set_controller(channel, number, value, &self.patch);
                 self.let_go_of_unheld_keys();
                 self.voices.touch_all();
@@ -60,12 +64,6 @@ impl Engine {
             SysEx::Table(table) => self.sysex_table = Some(table),
         }
         self.voices.touch_all();
-    }
-
-    /// Lets go of every key and pedal, as at the end of a piece. One-shots play out.
-    pub fn let_go_of_everything(&mut self) {
-        let keys = self.keyboard.take(Address::default());
-        self.let_go(&keys);
     }
 
     /// As MIDI asks, a pedal that is down still holds its notes.

@@ -1,11 +1,13 @@
 //! The engine: events go in, and samples come out. Once made, it never allocates.
 //!
-//! An event changes voices (`notes`, `midi`), as do the clocks (`clocks`). Before time moves on,
+//! An event changes voices (`midi`, `keys`, `allocation`), as do the clocks (`clocks`). Before time moves on,
 //! each changed voice is written to its chip (`wiring`).
 
+mod allocation;
 mod clocks;
+mod keys;
 mod midi;
-mod notes;
+
 mod status;
 mod wiring;
 
@@ -16,10 +18,11 @@ use wiring::Omissions;
 
 use super::arpeggio::Arpeggio;
 use super::controllers::Controllers;
+use super::event::Note;
 use super::keyboard::Keyboard;
 use super::listing::Run;
 use super::transport::BeatClock;
-use super::voice::{Lifetime, Shape};
+use super::voice::Lifetime;
 use super::voices::{Slots, Voices};
 use super::{Address, Listing, OutputStage, Patch, Transport};
 use crate::basic::Machine;
@@ -46,9 +49,11 @@ pub struct Engine {
     keyboard: Keyboard,
     beat_clock: BeatClock,
     notes_played: u64,
-    /// By part, where a glide sets out from.
-    last_keys: [Option<u8>; 4],
-    /// From the first key down to the last key up: the life of the global graphs.
+    /// By part.
+    last_notes: [Option<Note>; 4],
+    /// Keys have been let go since time last moved.
+    lines_may_return: bool,
+    /// From the first key after silence to the last key up: the life of the global graphs.
     phrase: Lifetime,
 
     voices: Voices,
@@ -82,7 +87,8 @@ impl Engine {
             keyboard: Keyboard::default(),
             beat_clock: BeatClock::new(sample_rate),
             notes_played: 0,
-            last_keys: [None; 4],
+            last_notes: [None; 4],
+            lines_may_return: false,
             phrase: Lifetime::default(),
             voices: Voices::default(),
             arpeggio: None,
@@ -169,7 +175,9 @@ impl Engine {
     /// After a preset or a project is loaded, so that it sounds the same whatever came before.
     pub fn forget_last_sound(&mut self) {
         self.controllers.forget_sound_choices();
-        self.last_keys = [None; 4];
+        self.last_notes
+            .iter_mut()
+            .for_each(|last| _ = last.take_if(|note| !self.keyboard.holds(note)));
         self.stop_drones();
     }
 
@@ -188,7 +196,7 @@ impl Engine {
         self.voices.take_changed();
         self.controllers = Controllers::default();
         self.beat_clock = BeatClock::new(self.sample_rate);
-        self.last_keys = [None; 4];
+        self.last_notes = [None; 4];
         (self.modulated, self.next_modulation) = (Slots::NONE, None);
         self.rack.reset();
         self.output.clear();
@@ -196,7 +204,7 @@ impl Engine {
 
     /// Whether nothing will be heard until the next event.
     pub fn is_silent(&self) -> bool {
-        self.voices.iter().all(|(_, voice)| matches!(voice.shape, Shape::Listing))
+        self.voices.iter().all(|(_, voice)| voice.is_listing())
             && self.runs.iter().flatten().all(Run::is_over)
             && self.arpeggio.is_none()
             && !self.voices.has_changed()
@@ -217,10 +225,15 @@ impl Engine {
             let (block_left, block_right);
             (block_left, left) = left.split_at_mut(frames);
             (block_right, right) = right.split_at_mut(frames);
-            let was_silent = self.is_silent();
-            self.run_for(Time::from_frames(frames));
-            self.rack.read(block_left, block_right);
-            if !was_silent {
+            self.return_lines();
+            if !self.is_playing() && self.is_silent() {
+                self.now += Time::from_frames(frames);
+                self.rack.skip(frames);
+                block_left.fill(0.0);
+                block_right.fill(0.0);
+            } else {
+                self.run_for(Time::from_frames(frames));
+                self.rack.read(block_left, block_right);
                 self.output.process(block_left, block_right);
             }
         }

@@ -138,17 +138,19 @@ impl Engine {
         let whole_lift = (lift + 0.5) as i32;
         let key = i32::from(voice.note.key) + i32::from(part.transpose) + whole_lift;
         let stepped = voice.stepper.pitch();
-        let shaped = match voice.shape {
-            Shape::Listing => f64::from(key) + semitones_between(Pitch::MIDDLE_C, stepped),
-            _ => {
-                let base = pitch_of_key(key);
-                self.patch.playable_key(key)
-                    + semitones_between(base, Pitch(base.0.wrapping_add(stepped.0)))
-            }
+        let (played, enveloped) = if voice.is_listing() {
+            (f64::from(key) + semitones_between(Pitch::MIDDLE_C, stepped), 0.0)
+        } else {
+            let base = pitch_of_key(key);
+            (
+                self.patch.playable_key(key),
+                semitones_between(base, Pitch(base.0.wrapping_add(stepped.0))),
+            )
         };
         let glide = voice.glide.and_then(|glide| glide.offset(self.now)).unwrap_or(0.0);
 
-        let mut inflection = f64::from(part.detune_cents) / 100.0 + lift - f64::from(whole_lift);
+        let mut inflection =
+            enveloped + f64::from(part.detune_cents) / 100.0 + lift - f64::from(whole_lift);
         if let Shape::Table(player) = &voice.shape {
             inflection += f64::from(player.step().unwrap_or_default().semitones());
         }
@@ -159,7 +161,7 @@ impl Engine {
             inflection += f64::from(12.0 * ratio.max(LEAST_RATIO).log2());
         }
         Semitones {
-            note: shaped + glide + f64::from(effect.semitones + voice.note.semitones),
+            note: played + glide + f64::from(effect.semitones + voice.note.semitones),
             inflection,
         }
     }

@@ -72,3 +72,9 @@ fn a_listing_written_as_vgm_has_the_real_machines_registers_on_every_tick() {
         }
     }
 }
+
+#[test]
+fn a_note_that_is_silent_for_one_step_is_not_taken_to_have_ended() {
+    let folder = Folder::with("ENVELOPE 1,10,0,0,0,0,0,0,127,0,0,-1,126,127:SOUND 1,1,53,-1");
+    assert!(folder.render(&["--rate", "1000"]).after(1.0).peak() > 0.1);
+}

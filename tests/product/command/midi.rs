@@ -169,3 +169,34 @@ fn clipping_is_reported_with_a_gain_that_cures_it() {
     assert!(folder.render_to("out.wav", &["--set", "gain=20 dB"]).contains("--set gain=14 "));
     assert_eq!(folder.render_to("out.wav", &["--set", "gain=14"]), "");
 }
+
+#[test]
+fn a_repeated_key_is_heard_when_its_note_on_comes_before_the_last_note_off() {
+    let track =
+        vec![note(0, 0, 60, 127), note(50, 0, 60, 127), note(0, 0, 60, 0), note(50, 0, 60, 0)];
+    let folder = Folder::with(midi_file(Format::SingleTrack, METRICAL, vec![track]));
+    assert_eq!(folder.render(&NO_RELEASE).tune(0.25), [60, 60]);
+}
+
+#[test]
+fn a_flawed_file_that_has_lost_no_note_plays() {
+    let whole = song(&[60, 64]);
+    let flawed = [
+        whole[..whole.len() - 1].to_vec(),
+        [&whole[..11], &[2], &whole[12..]].concat(),
+        [&[0; 128], &whole[..]].concat(),
+        [&whole[..21], &[whole[21] + 2, 0, 0xfe], &whole[22..]].concat(),
+    ];
+    for file in flawed {
+        assert_eq!(Folder::with(file).render(&NO_RELEASE).tune(0.25), [60, 64]);
+    }
+}
+
+#[test]
+fn channels_that_multi_mode_leaves_out_and_envelopes_that_no_key_plays_get_a_warning() {
+    let folder = Folder::with(midi_file(Format::SingleTrack, METRICAL, vec![melody(5, &[60])]));
+    assert!(folder.render_to("out.wav", &["--set", "mode=Multi"]).contains("channels 1 to 4"));
+    let game = "ENVELOPE 5,1,0,0,0,0,0,0,1,0,0,-1,9,9:ENVELOPE 1,1,0,0,0,0,0,0,127,0,0,-9,110,110";
+    assert!(folder.render_to("out.wav", &["--envelope", game]).contains("ENVELOPE 5"));
+    assert_eq!(folder.wav("out.wav").between(0.0, 0.25).attenuation(), 2);
+}

@@ -102,7 +102,7 @@ fn a_graph_is_read_more_than_a_thousand_times_a_second() {
 }
 
 #[test]
-fn a_global_graph_starts_with_the_first_key_and_releases_with_the_last() {
+fn a_global_graph_starts_with_the_first_key_after_silence_and_releases_with_the_last() {
     let settings =
         [("level_graph", "Global 4"), ("env1_ar", "0"), ("drone", "On"), ("mode", "Mono")];
     let mut host = with_graph("sustain sustain_index=1 (255,100ms) (64,50ms) (0,0)", &settings);
@@ -110,7 +110,9 @@ fn a_global_graph_starts_with_the_first_key_and_releases_with_the_last() {
     assert_eq!(host.press(&[84]).run(0.02).attenuation(), 6);
     assert_eq!(host.lift(&[81]).hear().attenuation(), 6);
     assert!(host.lift(&[84]).hear().is_silent());
-    assert_eq!(host.press(&[81]).run(0.01).attenuation(), 0);
+    // The drone still runs, so this key only takes the graph back to its sustain point.
+    assert_eq!(host.press(&[81]).run(0.02).attenuation(), 6);
+    assert_eq!(host.controller(120, 0).press(&[81]).run(0.01).attenuation(), 0);
 }
 
 #[test]

@@ -183,3 +183,15 @@ fn key_up_ends_a_note_with_no_release_rate_unless_drone_is_on() {
     assert_eq!(host.set("drone", "On").press(&[60]).lift(&[60]).hear().keys(), [60]);
     assert!(host.set("drone", "Off").hear().is_silent());
 }
+
+#[test]
+fn in_chip_tuning_a_pitch_envelope_stops_at_the_lowest_note() {
+    let mut host = Host::with(&[
+        ("tuning", "Chip"),
+        ("a4", "438"),
+        ("env1_repeat", "Off"),
+        ("env1_pn1", "1"),
+        ("env1_pi1", "-1"),
+    ]);
+    assert_near(period(&host.press(&[47]).hear()), 1023.0, 0.1);
+}

@@ -97,3 +97,25 @@ fn a_new_listing_ends_the_old_ones_run() {
     assert_eq!(host.press(&[60]).hear().keys(), [60]);
     assert!(host.set_text("listing", THREE_NOTES).hear().is_silent());
 }
+
+#[test]
+fn a_listing_that_outlives_its_mode_still_ends_under_tuned_noise() {
+    let mut host = with_listing("SOUND 1,1,53,-1");
+    host.set("chips", "2")
+        .set("noise_type", "Periodic Tuned")
+        .set("env1_ar", "-1")
+        .press(&[60])
+        .hear();
+    host.set("mode", "Poly");
+    for message in [[0x99, 36, 127], [0x99, 38, 127], [0x89, 36, 0], [0x89, 38, 0]] {
+        host.wait(0.02).midi(message);
+    }
+    assert!(host.run(2.0).after(1.5).is_silent());
+}
+
+#[test]
+fn a_legato_noise_key_is_heard_over_a_listing() {
+    let mut host = with_listing("SOUND 2,0,53,-1");
+    host.set("noise_type", "Periodic Tuned").set("legato", "On").press(&[60]).hear();
+    assert_near(host.midi([0x99, 36, 127]).hear().key(), 36.0, 0.01);
+}

@@ -70,6 +70,7 @@ fn registered_parameters_set_bend_range_and_tuning() {
     assert_near(rpn(&mut host, 0, 0, [7, 50]).midi(BEND_UP).press(&[60]).hear().key(), 67.5, 0.005);
     assert_near(rpn(&mut host, 0, 1, [96, 0]).hear().key(), 68.0, 0.005);
     assert_near(rpn(&mut host, 0, 2, [61, 0]).hear().key(), 65.0, 0.005);
+    assert_near(host.controller(100, 1).controller(38, 0).hear().key(), 65.0, 0.005);
     assert_near(host.controller(99, 0).controller(6, 0).hear().key(), 65.0, 0.005);
     assert_near(host.set("bend_range", "1").hear().key(), 58.5, 0.005);
 }
@@ -121,6 +122,7 @@ fn reset_all_controllers_lifts_pedals_and_centres_the_bend_but_keeps_the_volume(
         .midi(BEND_UP)
         .press(&[60, 69])
         .lift(&[60]);
+    host.midi([0xa0, 69, 127]);
     let audio = host.controller(121, 0).hear();
     assert_near(audio.key(), 69.0, 0.005);
     assert_near(audio.level_db(), -11.9, 0.1);

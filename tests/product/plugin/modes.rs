@@ -95,3 +95,28 @@ fn changing_the_mode_or_losing_a_chip_leaves_nothing_sounding() {
     assert_eq!(host.set("chips", "1").hear().keys(), [60, 62, 64]);
     assert!(host.set("mode", "Mono").hear().is_silent());
 }
+
+#[test]
+fn a_chord_let_go_at_once_strikes_nothing_again_in_either_order() {
+    let release = |keys: &[u8]| {
+        let mut host = Host::with(&DECAYING);
+        host.set("mode", "Mono").set("env1_ar", "-1").press(&[60, 64]).hear();
+        host.lift(keys).run(0.2)
+    };
+    assert!(release(&[64, 60]) == release(&[60, 64]));
+    assert_eq!(release(&[64, 60]).key().round(), 64.0);
+}
+
+#[test]
+fn in_poly_each_midi_channel_glides_from_its_own_last_key() {
+    let mut host = Host::with(&[("glide", "2000")]);
+    host.press(&[84]).midi([0x91, 48, 127]).wait(0.01).controller(120, 0);
+    assert_near(host.wait(0.01).press(&[86]).run(0.04).after(0.02).key(), 84.0, 0.05);
+}
+
+#[test]
+fn an_arpeggio_ends_when_its_last_key_is_struck_again_as_noise() {
+    let mut host = Host::with(&[("mode", "Arpeggio"), ("arp_ticks", "25"), ("noise_volume", "0")]);
+    host.press(&[60, 64]).wait(0.01).lift(&[60]).wait(0.01).set("noise_split", "70").press(&[64]);
+    assert!(host.hear().is_silent());
+}

@@ -18,7 +18,9 @@ fn each_drum_is_distinct_ignores_key_up_and_ends_by_itself() {
 #[test]
 fn a_kick_is_heard_over_a_hat_struck_with_it() {
     let kick = Host::with(&[]).midi([0x99, 36, 127]).run(0.3);
-    assert!(Host::with(&[]).midi([0x99, 36, 127]).midi([0x99, 42, 127]).run(0.3) == kick);
+    assert!(
+        Host::with(&[]).midi([0x99, 36, 127]).wait(0.005).midi([0x99, 42, 127]).run(0.3) == kick
+    );
 }
 
 #[test]

@@ -72,8 +72,10 @@ impl GraphPage {
             let key = Keycap::new(legend, help).lit(*flag, theme::series_colour(self.index));
             *flag ^= key.show(ui, row.cut_right(54.0)).clicked();
         }
-        let help = "Stretches the whole graph.";
-        let field = NumberField { label: "Length", unit: " ms", help, range: 1.0..=LONGEST_MS };
+        let (help, default) =
+            ("Stretches the whole graph.", Graph::default().seconds_to(POINTS) * 1000.0);
+        let field =
+            NumberField { label: "Length", unit: " ms", help, range: 1.0..=LONGEST_MS, default };
         if let Some(ms) = field.show(ui, row.cut_right(132.0), graph.seconds_to(POINTS) * 1000.0) {
             let stretched = Outline::of(graph).stretched(ms / 1000.0).fit();
             let outcome = stretched.map(|stretched| *graph = stretched);

@@ -146,11 +146,16 @@ fn loop_marks(ui: &Ui, plot: &mut Plot, sketch: &mut Sketch) {
     plot.band(0.0..range.start as f32, &["Attack", "A"]);
     plot.band(range.start as f32..range.end as f32, &["Loops while held", "Loop"]);
     plot.band(range.end as f32..length as f32, &["After key-up", "Release", "R"]);
-    let mut mark = |name, step: usize| {
-        let handle =
-            plot.handle(ui, name, "Drag it along the table.", pos2(step as f32, TOP_LEVEL));
+    let mut mark = |name, step: usize, default: usize| {
+        let handle = plot.handle(
+            ui,
+            name,
+            "Drag it along the table, or double-click to reset.",
+            pos2(step as f32, TOP_LEVEL),
+        );
+        let step = if handle.response.double_clicked() { default } else { step };
         handle.target.map_or(step, |target| target.x.round() as usize)
     };
-    range.start = mark("Loop start", range.start).min(range.end - 1);
-    range.end = mark("Loop end", range.end).clamp(range.start + 1, length);
+    range.start = mark("Loop start", range.start, 0).min(range.end - 1);
+    range.end = mark("Loop end", range.end, length).clamp(range.start + 1, length);
 }

@@ -134,6 +134,7 @@ impl TablePage {
             unit: "",
             help: "The table's length.",
             range: 1..=MOST_STEPS,
+            default: Table::default().steps().len(),
         };
         if let Some(length) = field.show(ui, row.cut_right(92.0), sketch.steps.len()) {
             sketch.resize(length);

@@ -1,56 +1,25 @@
-//! Sends keys to parts, and parts to channels, in each mode.
+//! Gives each part of a key a voice, on the channel that the mode calls for.
 
 use super::Engine;
 use crate::chip::NoiseControl;
 use crate::dsp::Time;
 use crate::envelope::table::TablePlayer;
 use crate::mos::Channel;
-use crate::synth::arpeggio::Arpeggio;
+
 use crate::synth::drums::Drum;
 use crate::synth::event::Note;
 use crate::synth::keyboard::Key;
 use crate::synth::listing::Run;
-use crate::synth::voice::{Glide, Lifetime, Shape, Voice};
+use crate::synth::voice::{Glide, Shape, Voice};
 use crate::synth::voices::{Slot, Slots};
-use crate::synth::{Address, Mode, NOISE_PADS, NoiseType, Source, USER_TABLE};
+use crate::synth::{Mode, NoiseType, Source, USER_TABLE};
 
-const TONES: [Channel; 3] = [Channel::One, Channel::Two, Channel::Three];
+/// A lighter drum cannot cut short a weightier one that is younger than this.
+const DRUM_STRIKE_TICKS: u64 = 3;
+
+pub const TONES: [Channel; 3] = [Channel::One, Channel::Two, Channel::Three];
 
 impl Engine {
-    pub(super) fn press(&mut self, note: Note) {
-        if self.keyboard.is_empty() {
-            self.phrase = Lifetime::starting(self.now);
-        }
-        let parts = self.parts_for(&note);
-        let (_, sostenuto) = self.controllers.pedals(note.channel, &self.patch);
-        let (key, replaced) = self.keyboard.press(note, parts, sostenuto);
-        if let Some(replaced) = replaced {
-            self.release_voices_of(&replaced.note);
-        }
-        if self.patch.mode == Mode::Arpeggio && key.plays(Channel::One) {
-            self.arpeggio.get_or_insert(Arpeggio::new(self.now));
-        } else {
-            self.sound(&key, false);
-        }
-    }
-
-    /// By [`Channel`].
-    fn parts_for(&self, note: &Note) -> [bool; 4] {
-        let patch = &self.patch;
-        let in_mpe_zone = self.controllers.zone_master(note.channel, patch).is_some();
-        let is_noise = note.channel == NOISE_PADS
-            || (note.channel + 1 == patch.noise_channel && !in_mpe_zone)
-            || (patch.mode == Mode::Multi && note.channel == 3)
-            || note.key < patch.noise_split;
-        let tones = TONES.map(|part| match patch.mode {
-            _ if is_noise => false,
-            Mode::Unison => true,
-            Mode::Multi => part as u8 == note.channel + 1,
-            Mode::Poly | Mode::Mono | Mode::Arpeggio | Mode::Listing => part == Channel::One,
-        });
-        [is_noise || (patch.noise_layer && tones.contains(&true)), tones[0], tones[1], tones[2]]
-    }
-
     /// Starts a key on each of its parts. Noise goes first, as it may borrow channel 1.
     pub(super) fn sound(&mut self, key: &Key, is_arpeggio_step: bool) {
         for part in Channel::ALL.into_iter().filter(|part| key.plays(*part)) {
@@ -61,21 +30,25 @@ impl Engine {
                 self.sound_part(key.note, part, overlapping);
             }
         }
-        self.controllers.forget_glide_key(key.note.channel);
+        self.controllers.note_played(key.note.channel, key.note.key);
     }
 
-    fn sound_part(&mut self, note: Note, part: Channel, overlapping: bool) {
+    pub(super) fn sound_part(&mut self, note: Note, part: Channel, overlapping: bool) {
         let Some(slot) = self.choose_slot(&note, part) else { return };
         let glide = self.glide_to(&note, part, slot, overlapping);
+        self.last_notes[part as usize] = Some(note);
         let last = self.voices.get(slot);
         let slurs = self.patch.legato && self.plays_one_line(part);
-        if slurs && last.is_some_and(|last| last.is_held() && last.part == part) {
+        if slurs
+            && last.is_some_and(|last| last.is_held() && last.part == part && !last.is_listing())
+        {
             return self.voices.change(slot, |voice| (voice.note, voice.glide) = (note, glide));
         }
 
         let mut voice = Voice { glide, ..self.voice_for(note, part) };
         if let (Shape::Drum(drum), Some(last)) = (voice.shape, last)
-            && matches!(last.shape, Shape::Drum(struck) if last.is_new && struck.weight > drum.weight)
+            && matches!(last.shape, Shape::Drum(struck) if struck.weight > drum.weight)
+            && self.now - last.lifetime.started < self.tick * DRUM_STRIKE_TICKS
         {
             return;
         }
@@ -114,7 +87,7 @@ impl Engine {
     }
 
     /// Whether a part has one voice, which moves from key to key.
-    fn plays_one_line(&self, part: Channel) -> bool {
+    pub(super) fn plays_one_line(&self, part: Channel) -> bool {
         let one_chip = self.patch.chips == 1;
         match (part, self.patch.mode) {
             (Channel::Noise, _) => {
@@ -154,9 +127,10 @@ impl Engine {
     }
 
     /// Moves the tone on a channel that noise has borrowed to one with a weaker claim, or ends it.
-    /// A part that is tied to channel 1 stays, unheard until the channel is given back.
+    /// One that is tied to channel 1, as a listing's is, stays, unheard until the channel is given back.
     fn move_aside(&mut self, borrowed: Slot) {
         if self.tones_roam()
+            && !self.voices.get(borrowed).is_some_and(Voice::is_listing)
             && let Some(voice) = self.voices.replace(borrowed, None)
             && let Some(slot) =
                 self.voices.choose(Slots::across(self.patch.chips, &TONES), self.now)
@@ -168,15 +142,16 @@ impl Engine {
         }
     }
 
-    fn glide_to(
-        &mut self,
-        note: &Note,
-        part: Channel,
-        slot: Slot,
-        overlapping: bool,
-    ) -> Option<Glide> {
-        let last_key = self.last_keys[part as usize].replace(note.key);
+    fn glide_to(&self, note: &Note, part: Channel, slot: Slot, overlapping: bool) -> Option<Glide> {
         let (named_key, ms) = self.controllers.glide(note.channel, overlapping, &self.patch);
+        // One player's notes come on many channels in MPE; otherwise each channel is a player.
+        let last_key = if self.plays_one_line(part)
+            || self.controllers.zone_master(note.channel, &self.patch).is_some()
+        {
+            self.last_notes[part as usize].map(|last| last.key)
+        } else {
+            self.controllers.last_key(note.channel)
+        };
         let transpose = i32::from(self.patch.part(part).transpose);
         let sounding = |key: u8| self.patch.playable_key(i32::from(key) + transpose);
         // A line that is still gliding sets out from where it has got to.
@@ -198,89 +173,10 @@ impl Engine {
         self.runs[slot.chip] = Some(Run::new(note, &mut self.machines[slot.chip], self.now));
         for channel in Channel::ALL {
             let slot = slot.beside(channel);
-            if channel != Channel::Noise
-                || self.voices.get(slot).is_none_or(|voice| matches!(voice.shape, Shape::Listing))
-            {
+            if channel != Channel::Noise || self.voices.get(slot).is_none_or(Voice::is_listing) {
                 self.voices
                     .replace(slot, Some(Voice::new(note, channel, Shape::Listing, self.now)));
             }
         }
-    }
-
-    pub(super) fn let_go_of_unheld_keys(&mut self) {
-        let keys =
-            self.keyboard.take_unheld(|channel| self.controllers.pedals(channel, &self.patch));
-        self.let_go(&keys);
-    }
-
-    /// Ends keys that have already left the keyboard.
-    pub(super) fn let_go(&mut self, keys: &[Key]) {
-        if self.arpeggio.is_some() && self.keyboard.playing(Channel::One).next().is_none() {
-            self.arpeggio = None;
-            self.voices.change_where(
-                |voice| voice.part == Channel::One,
-                |voice| voice.release(&self.patch, self.now),
-            );
-        }
-        for key in keys {
-            if self.arpeggio.is_some() && key.plays(Channel::One) {
-                // The tone sounds on to the next step, so the pattern has no gap.
-                let is_layer = |voice: &Voice| {
-                    voice.note.serial == key.note.serial && voice.part == Channel::Noise
-                };
-                self.voices.change_where(is_layer, |voice| voice.release(&self.patch, self.now));
-            } else {
-                self.return_to_held_keys(key);
-                self.release_voices_of(&key.note);
-            }
-        }
-        if self.keyboard.is_empty() {
-            self.phrase.key_up.get_or_insert(self.now);
-        }
-    }
-
-    /// Last-note priority: a line goes back to the latest key that is still held.
-    fn return_to_held_keys(&mut self, lifted: &Key) {
-        for part in Channel::ALL {
-            let was_heard = self
-                .keyboard
-                .playing(part)
-                .next_back()
-                .filter(|held| held.note.serial < lifted.note.serial);
-            if lifted.plays(part)
-                && self.plays_one_line(part)
-                && let Some(&held) = was_heard
-                && !self.voices.iter().any(|(_, voice)| {
-                    voice.part == part && voice.note.serial == held.note.serial && voice.is_held()
-                })
-            {
-                self.sound_part(held.note, part, true);
-            }
-        }
-    }
-
-    fn release_voices_of(&mut self, note: &Note) {
-        self.voices.change_where(
-            |voice| voice.note.serial == note.serial,
-            |voice| voice.release(&self.patch, self.now),
-        );
-        self.runs
-            .iter_mut()
-            .flatten()
-            .filter(|run| run.note.serial == note.serial)
-            .for_each(Run::key_up);
-    }
-
-    /// Ends every drone and one-shot, and keeps the notes that are held now from becoming drones.
-    pub(super) fn stop_drones(&mut self) {
-        self.voices.change_where(|_| true, |voice| voice.may_drone = false);
-        self.runs.iter_mut().flatten().for_each(Run::end_at_key_up);
-    }
-
-    pub(super) fn choke(&mut self, address: Address) {
-        self.voices.remove_where(|_, voice| voice.note.is_at(address));
-        self.runs.iter_mut().for_each(|run| drop(run.take_if(|run| run.note.is_at(address))));
-        let keys = self.keyboard.take(address);
-        self.let_go(&keys);
     }
 }
