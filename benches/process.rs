@@ -14,7 +14,8 @@ const BLOCK_FRAMES: usize = 64;
 const BLOCK_SECONDS: f64 = BLOCK_FRAMES as f64 / 48_000.0;
 /// Each case queues a beat's events at a time. A beat is 180 blocks.
 const BEAT_SECONDS: f64 = 0.24;
-const BEATS: u8 = 250;
+const BEATS: u8 = 125;
+const RUNS: usize = 3;
 
 /// It keeps every queue flushed, and tone 3 at the top of its range to clock the noise.
 const BUSY_LISTING: &str =
@@ -35,28 +36,43 @@ const CASES: [Case; 5] = [
 ];
 
 fn main() {
-    instance();
     let wanted = std::env::args().skip(1).find(|word| !word.starts_with("--")).unwrap_or_default();
-    println!("{:<24} {:>12} {:>20}", "% of a block's time", "mean", "99.9th percentile");
+    if wanted.is_empty() {
+        instance();
+    }
+    println!("{:<24} {:>18} {:>24}", "% of a block's time", "as timed", "best of each block");
+    println!("{:<24} {:>9} {:>8} {:>15} {:>8}", "", "mean", "99.9th", "mean", "99.9th");
     for case in CASES.iter().filter(|case| case.name.contains(&wanted)) {
-        let mut host = (case.set_up)();
-        (host.block_frames, host.timings) = (BLOCK_FRAMES, Some(Vec::new()));
-        for beat in 0..BEATS {
-            (case.beat)(&mut host, beat);
-            assert_eq!(host.run(BEAT_SECONDS).is_silent(), case.name == "idle");
-        }
-        let mut timings = host.timings.take().unwrap_or_default();
-        let overhead = clock_overhead();
-        timings.iter_mut().for_each(|time| *time = time.saturating_sub(overhead));
-        timings.sort();
-        let percent = |time: Duration| 100.0 * time.as_secs_f64() / BLOCK_SECONDS;
-        let mean = percent(timings.iter().sum()) / timings.len() as f64;
+        let runs = [(); RUNS].map(|()| percentages(case));
+        // Every run does the same work, so a block's best time is its time without interruption.
+        let best = |block: usize| runs.iter().map(|run| run[block]).fold(f64::MAX, f64::min);
+        let (mean, near_worst) = summary(runs.concat());
+        let (best_mean, best_near_worst) = summary((0..runs[0].len()).map(best).collect());
         println!(
-            "{:<24} {mean:>12.4} {:>20.3}",
-            case.name,
-            percent(timings[timings.len() * 999 / 1000])
+            "{:<24} {mean:>9.4} {near_worst:>8.3} {best_mean:>15.4} {best_near_worst:>8.3}",
+            case.name
         );
     }
+}
+
+/// The part of its time that each block takes.
+fn percentages(case: &Case) -> Vec<f64> {
+    let mut host = (case.set_up)();
+    (host.block_frames, host.timings) = (BLOCK_FRAMES, Some(Vec::new()));
+    for beat in 0..BEATS {
+        (case.beat)(&mut host, beat);
+        assert_eq!(host.run(BEAT_SECONDS).is_silent(), case.name == "idle");
+    }
+    let overhead = clock_overhead();
+    let percent =
+        |time: &Duration| 100.0 * time.saturating_sub(overhead).as_secs_f64() / BLOCK_SECONDS;
+    host.timings.iter().flatten().map(percent).collect()
+}
+
+/// The mean and the 99.9th percentile.
+fn summary(mut values: Vec<f64>) -> (f64, f64) {
+    values.sort_by(f64::total_cmp);
+    (values.iter().sum::<f64>() / values.len() as f64, values[values.len() * 999 / 1000])
 }
 
 /// What timing nothing at all reads as, at its least.

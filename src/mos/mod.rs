@@ -7,6 +7,8 @@ mod sound;
 mod stepper;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+pub mod traces;
 
 pub use driver::Driver;
 pub use envelope::{Envelope, slot_of};

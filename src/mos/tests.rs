@@ -1,27 +1,17 @@
-//! Checks the driver against register writes recorded from the ROM: see `tests/fixtures/README.md`.
-
-use serde_json::Value;
-
 use super::driver::QueueFull;
+use super::traces::{Step, assert_every_trace_matches, record};
 use super::*;
 
-const TRACES: &str = include_str!("../../tests/fixtures/mos-traces.jsonl");
-
-fn numbers(values: &[Value]) -> Vec<i32> {
-    values.iter().map(|value| value.as_i64().unwrap() as i32).collect()
-}
-
 /// Runs a step, and gives the ticks to wait after it.
-fn run_step(driver: &mut Driver, step: &[Value]) -> Result<i32, QueueFull> {
-    let arguments = numbers(&step[1..]);
-    match step[0].as_str().unwrap() {
-        "WAIT" => return Ok(arguments[0]),
+fn run_step(driver: &mut Driver, (keyword, numbers): &Step) -> Result<i32, QueueFull> {
+    match keyword.as_str() {
+        "WAIT" => return Ok(numbers[0]),
         "ENVELOPE" => {
-            let envelope = Envelope::from_arguments(arguments[1..].try_into().unwrap());
-            driver.define_envelope(slot_of(arguments[0]), envelope);
+            let envelope = Envelope::from_arguments(numbers[1..].try_into().unwrap());
+            driver.define_envelope(slot_of(numbers[0]), envelope);
         }
         _ => {
-            if let Some(sound) = Sound::from_arguments(arguments.try_into().unwrap()) {
+            if let Some(sound) = Sound::from_arguments(numbers[..].try_into().unwrap()) {
                 driver.enqueue(sound)?;
             }
         }
@@ -29,51 +19,19 @@ fn run_step(driver: &mut Driver, step: &[Value]) -> Result<i32, QueueFull> {
     Ok(0)
 }
 
-fn registers(driver: &Driver, channel: Channel) -> [i32; 2] {
-    let stepper = driver.stepper(channel);
-    let value = match channel {
-        Channel::Noise => stepper.pitch().noise_control().bits().into(),
-        _ => stepper.pitch().period(channel).count().into(),
-    };
-    [value, stepper.attenuation().steps().into()]
-}
-
-fn changes(steps: &[Value], ticks: i32) -> Vec<Vec<i32>> {
-    let mut driver = Driver::default();
-    let mut steps = steps.iter().map(|step| step.as_array().unwrap()).peekable();
-    let (mut changes, mut resume_at) = (Vec::new(), 0);
-    for tick in 0..ticks {
-        let before = Channel::ALL.map(|channel| registers(&driver, channel));
-        while tick >= resume_at
-            && let Some(step) = steps.peek()
-            && let Ok(wait) = run_step(&mut driver, step)
-        {
-            resume_at = tick + wait;
-            steps.next();
-        }
-        driver.tick();
-        for (channel, before) in Channel::ALL.into_iter().zip(before) {
-            let [value, attenuation] = registers(&driver, channel);
-            let restarted = channel == Channel::Noise && driver.restarted_noise();
-            if restarted || [value, attenuation] != before {
-                let change = [tick, channel as i32, value, attenuation];
-                changes.push(change.into_iter().chain(restarted.then_some(1)).collect());
-            }
-        }
-    }
-    changes
-}
-
 #[test]
 fn every_recorded_trace_matches_on_every_tick() {
-    assert_eq!(TRACES.lines().count(), 178);
-    for line in TRACES.lines() {
-        let case: Value = serde_json::from_str(line).unwrap();
-        let recorded: Vec<Vec<i32>> = serde_json::from_value(case["changes"].clone()).unwrap();
-        let ticks = case["ticks"].as_i64().unwrap() as i32;
-        let played = changes(case["steps"].as_array().unwrap(), ticks);
-        assert_eq!(played, recorded, "{}", case["name"]);
-    }
+    assert_every_trace_matches(|mut steps, ticks| {
+        let mut resume_at = 0;
+        record(ticks, |driver, tick| {
+            while tick >= resume_at
+                && let [step, later @ ..] = steps
+                && let Ok(wait) = run_step(driver, step)
+            {
+                (resume_at, steps) = (tick + wait, later);
+            }
+        })
+    });
 }
 
 #[test]

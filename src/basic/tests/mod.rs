@@ -7,36 +7,11 @@ mod reading;
 mod timing;
 
 use super::*;
+use crate::mos::traces::{Change, record};
 use crate::mos::{Channel, Driver};
 
-/// `[tick, channel, value, attenuation]`, and a 1 if the noise restarted, as the traces have it.
-type Change = Vec<i32>;
-
-fn registers(driver: &Driver, channel: Channel) -> [i32; 2] {
-    let stepper = driver.stepper(channel);
-    let value = match channel {
-        Channel::Noise => stepper.pitch().noise_control().bits().into(),
-        _ => stepper.pitch().period(channel).count().into(),
-    };
-    [value, stepper.attenuation().steps().into()]
-}
-
 fn changes_on(machine: &mut Machine, program: &Program, ticks: i32) -> Vec<Change> {
-    let (mut driver, mut changes) = (Driver::default(), Vec::new());
-    for tick in 0..ticks {
-        let before = Channel::ALL.map(|channel| registers(&driver, channel));
-        machine.run_tick(program, &mut driver);
-        driver.tick();
-        for (channel, before) in Channel::ALL.into_iter().zip(before) {
-            let [value, attenuation] = registers(&driver, channel);
-            let restarted = channel == Channel::Noise && driver.restarted_noise();
-            if restarted || [value, attenuation] != before {
-                let change = [tick, channel as i32, value, attenuation];
-                changes.push(change.into_iter().chain(restarted.then_some(1)).collect());
-            }
-        }
-    }
-    changes
+    record(ticks, |driver, _| _ = machine.run_tick(program, driver))
 }
 
 fn changes(listing: &str, ticks: i32) -> Vec<Change> {

@@ -1,28 +1,19 @@
-use serde_json::Value;
-
 use super::*;
+use crate::mos::traces::{Step, assert_every_trace_matches};
 
-const TRACES: &str = include_str!("../../../tests/fixtures/mos-traces.jsonl");
-
-fn statement(step: &Value) -> String {
-    let (keyword, arguments) = step.as_array().unwrap().split_first().unwrap();
-    let arguments: Vec<_> = arguments.iter().map(Value::to_string).collect();
-    match keyword.as_str().unwrap() {
-        "WAIT" => format!("X=INKEY({})\n", arguments[0]),
-        keyword => format!("{keyword} {}\n", arguments.join(",")),
+fn statement((keyword, numbers): &Step) -> String {
+    let numbers = numbers.iter().map(i32::to_string).collect::<Vec<_>>().join(",");
+    match keyword.as_str() {
+        "WAIT" => format!("X=INKEY({numbers})\n"),
+        keyword => format!("{keyword} {numbers}\n"),
     }
 }
 
 #[test]
 fn every_recorded_trace_matches_as_a_listing() {
-    assert_eq!(TRACES.lines().count(), 178);
-    for line in TRACES.lines() {
-        let case: Value = serde_json::from_str(line).unwrap();
-        let listing: String = case["steps"].as_array().unwrap().iter().map(statement).collect();
-        let recorded: Vec<Change> = serde_json::from_value(case["changes"].clone()).unwrap();
-        let ticks = case["ticks"].as_i64().unwrap() as i32;
-        assert_eq!(changes(&listing, ticks), recorded, "{}", case["name"]);
-    }
+    assert_every_trace_matches(|steps, ticks| {
+        changes(&steps.iter().map(statement).collect::<String>(), ticks)
+    });
 }
 
 #[test]

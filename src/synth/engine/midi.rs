@@ -8,6 +8,7 @@ use crate::synth::{Address, Event, Expression, SysEx};
 impl Engine {
     /// The event takes effect on the next sample to be rendered.
     pub fn handle(&mut self, event: Event) {
+        self.is_asleep = false;
         match event {
             Event::NoteOn { channel, key, id, velocity } => {
                 self.notes_played += 1;

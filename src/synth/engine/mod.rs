@@ -44,6 +44,8 @@ pub struct Engine {
     sample_rate: f64,
     tick: Time,
     now: Time,
+    /// Nothing has been playing or ringing since the last event or patch, so a block is all zeros.
+    is_asleep: bool,
 
     controllers: Controllers,
     keyboard: Keyboard,
@@ -83,6 +85,7 @@ impl Engine {
             sample_rate,
             tick: Time::from_samples(sample_rate / f64::from(TICKS_PER_SECOND)),
             now: Time::ZERO,
+            is_asleep: false,
             controllers: Controllers::default(),
             keyboard: Keyboard::default(),
             beat_clock: BeatClock::new(sample_rate),
@@ -129,6 +132,7 @@ impl Engine {
     }
 
     pub fn set_patch(&mut self, patch: &Patch) {
+        self.is_asleep = false;
         self.controllers.follow_patch(&self.patch, patch);
         let old = std::mem::replace(&mut self.patch, *patch);
         if old.graphs != patch.graphs {
@@ -204,6 +208,10 @@ impl Engine {
 
     /// Whether nothing will be heard until the next event.
     pub fn is_silent(&self) -> bool {
+        self.is_asleep || self.has_died_away()
+    }
+
+    fn has_died_away(&self) -> bool {
         self.voices.iter().all(|(_, voice)| voice.is_listing())
             && self.runs.iter().flatten().all(Run::is_over)
             && self.arpeggio.is_none()
@@ -225,16 +233,17 @@ impl Engine {
             let (block_left, block_right);
             (block_left, left) = left.split_at_mut(frames);
             (block_right, right) = right.split_at_mut(frames);
-            self.return_lines();
-            if !self.is_playing() && self.is_silent() {
+            if self.is_asleep {
                 self.now += Time::from_frames(frames);
                 self.rack.skip(frames);
                 block_left.fill(0.0);
                 block_right.fill(0.0);
             } else {
+                self.return_lines();
                 self.run_for(Time::from_frames(frames));
                 self.rack.read(block_left, block_right);
                 self.output.process(block_left, block_right);
+                self.is_asleep = !self.is_playing() && self.has_died_away();
             }
         }
     }

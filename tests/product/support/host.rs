@@ -173,20 +173,22 @@ impl Host {
 
     pub fn run(&mut self, seconds: f64) -> Audio {
         let frames = (seconds * self.rate).round() as usize;
-        let mut audio =
-            Audio { left: vec![f32::NAN; frames], right: vec![f32::NAN; frames], rate: self.rate };
+        let mut audio = Audio { left: Vec::new(), right: Vec::new(), rate: self.rate };
+        let mut block = [(); 2].map(|()| vec![0.0; self.block_frames]);
         let (mut ports, mut events) = (AudioPorts::with_capacity(2, 1), EventBuffer::new());
-        for (left, right) in
-            audio.left.chunks_mut(self.block_frames).zip(audio.right.chunks_mut(self.block_frames))
-        {
-            let (start, frames) = (self.frame, left.len());
+        while audio.left.len() < frames {
+            let (start, frames) = (self.frame, self.block_frames.min(frames - audio.left.len()));
+            // The plugin has to write every sample.
+            block.iter_mut().for_each(|side| side.fill(f32::NAN));
             let due = self.queue.partition_point(|(frame, _)| *frame < start + frames);
             let inputs: Vec<_> = self.queue.drain(..due).collect();
             events.clear();
             inputs
                 .iter()
                 .for_each(|(frame, input)| input.add_to(&mut events, (frame - start) as u32));
-            let channels = AudioPortBufferType::f32_output_only([left, right].into_iter());
+            let channels = AudioPortBufferType::f32_output_only(
+                block.iter_mut().map(|side| &mut side[..frames]),
+            );
             let mut outputs = ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]);
             let (transport, processor) = (self.transport_event(), self.processor.as_mut().unwrap());
 
@@ -204,6 +206,8 @@ impl Host {
             self.timings.iter_mut().for_each(|timings| timings.push(elapsed));
             self.status = status.unwrap();
 
+            audio.left.extend(&block[0][..frames]);
+            audio.right.extend(&block[1][..frames]);
             self.frame += frames;
             if let Some((tempo, beats)) = &mut self.transport {
                 *beats += frames as f64 / self.rate * *tempo / 60.0;
