@@ -6,15 +6,16 @@ use nice_plug::params::InternalParamMut;
 use nice_plug::plugin::{ParamValue, PluginState};
 use nice_plug::prelude::{Params, Plugin};
 
+use crate::Beebtone;
 use crate::basic::{self, Machine, Program, Status};
 use crate::envelope::graph::{Curve, Graph, NoteAge};
 use crate::envelope::table::Table;
 use crate::formats::vgm::{Vgm, VgmPlayer};
 use crate::formats::{Performance, Player, read_midi};
 use crate::mos::Driver;
+use crate::plugin::Shared;
 use crate::plugin::params::{HostParam, SPECS};
 use crate::plugin::presets::Preset;
-use crate::plugin::{Beebtone, Shared};
 use crate::synth::{Address, Engine, Event, Listing, Patch, SysEx};
 
 /// Low, so that a few samples cover many ticks.
