@@ -128,9 +128,14 @@ impl NoiseControl {
         self.0 & 4 != 0
     }
 
-    /// Counts from one shift to the next, or `None` if each cycle of tone 3 makes a shift.
+    /// Whether each cycle of tone 3 makes a shift.
+    pub fn follows_tone(self) -> bool {
+        self.0 & 3 == 3
+    }
+
+    /// Counts from one shift to the next, unless it follows tone 3.
     pub fn counts_per_shift(self) -> Option<u16> {
-        (self.0 & 3 != 3).then_some(32 << (self.0 & 3))
+        (!self.follows_tone()).then_some(32 << (self.0 & 3))
     }
 
     pub fn byte(self) -> u8 {

@@ -203,7 +203,7 @@ impl Sn76489 {
     }
 
     fn run_noise(&mut self, steps: &mut Steps, start: Time, duration: Time) {
-        let follows_tone = self.registers.noise_control().counts_per_shift().is_none();
+        let follows_tone = self.registers.noise_control().follows_tone();
         let clock =
             self.counters[if follows_tone { Generator::Tone3 } else { Generator::Noise } as usize];
         self.counters[Generator::Noise as usize].skip(duration);

@@ -12,7 +12,7 @@ use super::warn;
 use crate::basic;
 use crate::envelope::graph::Graph;
 use crate::envelope::table::Table;
-use crate::formats::PendingFile;
+use crate::formats::write_whole;
 use crate::plugin::params::SPECS;
 use crate::plugin::presets::Library;
 
@@ -57,10 +57,7 @@ pub fn table(table: &str, output: Option<&Path>) -> Result<()> {
         "cannot write {}: the output must end in .syx",
         path.display()
     );
-    let mut file = PendingFile::create(path)?;
-    file.write_all(&table.to_sysex())
-        .with_context(|| format!("cannot write {}", path.display()))?;
-    file.commit()
+    write_whole(path, &table.to_sysex())
 }
 
 pub fn graph(graph: &str) -> Result<()> {

@@ -21,6 +21,13 @@ pub fn read_limited(path: &Path, most_bytes: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Writes all of the bytes, or leaves the path as it was.
+pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
+    let mut file = PendingFile::create(path)?;
+    file.write_all(bytes).with_context(|| format!("cannot write {}", path.display()))?;
+    file.commit()
+}
+
 /// A file that takes its place only when committed. Dropped, it leaves no trace.
 pub struct PendingFile {
     temporary: NamedTempFile,

@@ -8,7 +8,7 @@ mod tests;
 pub mod vgm;
 mod wav;
 
-pub use file::{PendingFile, read_limited};
+pub use file::{PendingFile, read_limited, write_whole};
 pub use midi::{is_midi, read_midi};
 pub use score::{Cue, Performance, Score};
 pub use wav::{Depth, WavWriter};

@@ -88,7 +88,8 @@ pub struct Note {
     pub key: u8,
     pub id: Option<i32>,
     pub velocity: f32,
-    pub factors: Factors,
+    /// The key's frequency over middle C's.
+    pitch_factor: f32,
     pub semitones: f32,
     pub gain: f32,
     pub pan: f32,
@@ -98,21 +99,24 @@ pub struct Note {
 impl Note {
     pub fn new(serial: u64, channel: u8, key: u8, id: Option<i32>, velocity: f32) -> Self {
         let velocity = if velocity.is_nan() { 1.0 } else { velocity.clamp(0.0, 1.0) };
-        let pitch = ((i32::from(key) - MIDDLE_C) as f32 / 12.0).exp2();
-        let factors = Factors { pitch, modulation: velocity };
+        let pitch_factor = ((i32::from(key) - MIDDLE_C) as f32 / 12.0).exp2();
         Self {
             serial,
             channel,
             key,
             id,
             velocity,
-            factors,
+            pitch_factor,
             semitones: 0.0,
             gain: 1.0,
             pan: 0.0,
             vibrato: 0.0,
         }
     }
+    pub fn factors(&self) -> Factors {
+        Factors { pitch: self.pitch_factor, modulation: self.velocity }
+    }
+
     pub fn is_at(&self, address: Address) -> bool {
         let id_matches = match (address.id, self.id) {
             (Some(wanted), Some(id)) => wanted == id,

@@ -158,7 +158,7 @@ impl Voice {
 
     /// Whether it is the tuned noise of a key, which needs channel 1's counter.
     pub fn borrows_channel_one(&self) -> bool {
-        self.noise.is_some_and(|kind| kind.counts_per_shift().is_none())
+        self.noise.is_some_and(NoiseControl::follows_tone)
     }
 
     pub fn is_over(&self) -> bool {

@@ -4,7 +4,6 @@ mod format;
 #[cfg(test)]
 mod tests;
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -14,7 +13,7 @@ pub use format::Preset;
 
 use super::setup::suggestion;
 use crate::basic;
-use crate::formats::{PendingFile, read_limited};
+use crate::formats::{read_limited, write_whole};
 
 const EXTENSION: &str = "toml";
 const MOST_FILE_BYTES: usize = 4 << 20;
@@ -118,10 +117,7 @@ impl Library {
             std::fs::create_dir_all(folder)
                 .with_context(|| format!("cannot make {}", folder.display()))?;
         }
-        let mut file = PendingFile::create(&path)?;
-        file.write_all(preset.to_string().as_bytes())
-            .with_context(|| format!("cannot write {}", path.display()))?;
-        file.commit()
+        write_whole(&path, preset.to_string().as_bytes())
     }
 
     /// A name must be a file name on every platform, so that presets can be passed around.

@@ -5,7 +5,6 @@ use crate::chip::NoiseControl;
 use crate::dsp::Time;
 use crate::envelope::table::TablePlayer;
 use crate::mos::Channel;
-
 use crate::synth::drums::Drum;
 use crate::synth::event::Note;
 use crate::synth::keyboard::Key;
@@ -92,10 +91,7 @@ impl Engine {
         match (part, self.patch.mode) {
             (Channel::Noise, _) => {
                 one_chip
-                    && matches!(
-                        self.patch.noise_type,
-                        NoiseType::PeriodicTuned | NoiseType::WhiteTuned
-                    )
+                    && self.patch.noise_type.fixed_kind().is_some_and(NoiseControl::follows_tone)
             }
             (_, Mode::Mono | Mode::Arpeggio) => true,
             (_, Mode::Unison | Mode::Multi) => one_chip,

@@ -1,13 +1,12 @@
 //! The engine: events go in, and samples come out. Once made, it never allocates.
 //!
-//! An event changes voices (`midi`, `keys`, `allocation`), as do the clocks (`clocks`). Before time moves on,
-//! each changed voice is written to its chip (`wiring`).
+//! An event changes voices (`midi`, `keys`, `allocation`), as do the clocks (`clocks`). Before
+//! time moves on, each changed voice is written to its chip (`wiring`).
 
 mod allocation;
 mod clocks;
 mod keys;
 mod midi;
-
 mod status;
 mod wiring;
 

@@ -31,7 +31,7 @@ impl Engine {
         let tone_hz = |channel: Channel| self.rack.tone_hz(slot.chip, channel.generator()) as f32;
         let hz = match noise {
             None => Some(tone_hz(channel)),
-            Some(kind) if kind.counts_per_shift().is_some() => None,
+            Some(kind) if !kind.follows_tone() => None,
             Some(_) => {
                 Some(tone_hz(Channel::One) / f32::from(self.patch.model.variant().noise_width))
             }

@@ -118,7 +118,7 @@ impl Engine {
         self.read_graphs(0..VOICE_GRAPHS, voice.lifetime, &mut levels);
         let mut values = NEUTRAL_VALUES;
         for (value, dynamic) in values.iter_mut().zip(&self.patch.dynamics) {
-            *value = dynamic.value(|graph| levels[graph], voice.note.factors);
+            *value = dynamic.value(|graph| levels[graph], voice.note.factors());
         }
         values
     }

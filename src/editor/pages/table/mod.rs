@@ -3,7 +3,6 @@
 mod lanes;
 mod sketch;
 
-use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result};
@@ -20,7 +19,7 @@ use crate::editor::widgets::{
 };
 use crate::editor::words::{CHANNELS, part_name};
 use crate::envelope::table::{MOST_STEPS, Table};
-use crate::formats::PendingFile;
+use crate::formats::write_whole;
 use crate::mos::Channel;
 use crate::plugin::Setup;
 use crate::plugin::params::part_id;
@@ -195,8 +194,5 @@ fn read(path: &Path) -> Result<Table> {
 }
 
 fn write(path: &Path, table: Table) -> Result<()> {
-    let mut file = PendingFile::create(path)?;
-    file.write_all(&table.to_sysex())
-        .with_context(|| format!("cannot write {}", path.display()))?;
-    file.commit()
+    write_whole(path, &table.to_sysex())
 }
