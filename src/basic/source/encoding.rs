@@ -9,7 +9,7 @@ const PADDING: [char; 2] = ['\0', '\x1a'];
 pub fn decode_text(bytes: &[u8]) -> String {
     // A byte-order mark overrides the guess.
     let (text, ..) = guess_encoding(bytes).decode(bytes);
-    with_lf_line_ends(text.trim_end_matches(PADDING))
+    with_lf_line_ends(&without_terminal_codes(text.trim_end_matches(PADDING)))
 }
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
@@ -26,6 +26,25 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     } else {
         WINDOWS_1252
     }
+}
+
+/// Takes out the colours and cursor moves that a capture from a terminal holds. Any other escape
+/// may be a VDU code in a string, so it stays.
+pub fn without_terminal_codes(text: &str) -> String {
+    let mut pieces = text.split('\x1b');
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let after_control_sequence = piece.strip_prefix('[').and_then(|rest| {
+            let rest = rest.trim_start_matches(|c| matches!(c, '0'..='9' | ';' | ':' | '?'));
+            rest.strip_prefix(|c: char| c.is_ascii_alphabetic() || c == '~')
+        });
+        // `tput sgr0` also picks the character set.
+        match after_control_sequence.or(piece.strip_prefix("(B")) {
+            Some(rest) => plain.push_str(rest),
+            None => plain.extend(["\x1b", piece]),
+        }
+    }
+    plain
 }
 
 /// CR LF is one line end, and so is the LF CR that `*SPOOL` writes.

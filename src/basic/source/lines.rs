@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Scanner;
-use super::encoding::with_lf_line_ends;
+use super::encoding::{with_lf_line_ends, without_terminal_codes};
 use crate::basic::error::{Error, Place, Reason};
 use crate::basic::keyword::Keyword;
 use crate::basic::limits::{MAX_LINE_BYTES, MAX_LISTING_BYTES};
@@ -21,7 +21,7 @@ pub fn read_lines(text: &str) -> Result<Vec<Line>, Error> {
         return Err(Reason::TooLong.into());
     }
     let mut lines: Vec<Line> = Vec::new();
-    for (text_line, row) in (1..).zip(with_lf_line_ends(text).lines()) {
+    for (text_line, row) in (1..).zip(with_lf_line_ends(&without_terminal_codes(text)).lines()) {
         let row = with_plain_punctuation(row);
         let row = row.trim_start_matches([' ', '>']).trim_end();
         if row.is_empty() || is_command(row) {

@@ -134,3 +134,13 @@ fn binary_and_oversized_files_are_refused() {
     }
     assert_eq!(refusal(&vec![b' '; MAX_LISTING_BYTES + 1]), "a listing may be 1024 KB at most");
 }
+
+#[test]
+fn a_terminals_colour_codes_make_no_difference() {
+    let coloured = with_each_line(|line| {
+        format!("\x1b[38;5;12m{}\x1b(B\x1b[m\x1b[1;32m{}\x1b[0m\x1b[K", &line[..3], &line[3..])
+    });
+    assert_plays_as_plain(&coloured);
+    assert_eq!(changes(&coloured, 100), changes(PLAIN, 100));
+    assert_plays_as_plain(PLAIN.replace("a:b", "\x1b"));
+}

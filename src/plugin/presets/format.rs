@@ -19,14 +19,7 @@ pub struct Preset {
 
 impl Preset {
     pub fn parse(text: &str) -> Result<Self> {
-        let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
-            let before = text.as_bytes().iter().take(error.span().map_or(0, |span| span.start));
-            anyhow!(
-                "line {}: {}",
-                1 + before.filter(|byte| **byte == b'\n').count(),
-                error.message()
-            )
-        })?;
+        let table = parse_toml(text)?;
         let mut values = BTreeMap::new();
         for (id, value) in &table {
             let text = plain(value).with_context(|| id.clone());
@@ -53,6 +46,27 @@ impl Preset {
             preset.setup.set(&id, &value?)?;
         }
         Ok(preset)
+    }
+}
+
+/// Text that has been through a web page or a word processor has spaces and quotes that TOML does
+/// not know. They are made plain only if it cannot be read as it is, since a string may mean them.
+fn parse_toml(text: &str) -> Result<toml::Table> {
+    let plain_spaces: String = text.chars().filter_map(plain_space).collect();
+    let plain_punctuation = plain_spaces.replace(['“', '”'], "\"").replace(['−', '–'], "-");
+    let table =
+        text.parse().or_else(|_| plain_spaces.parse()).or_else(|_| plain_punctuation.parse());
+    table.map_err(|error: toml::de::Error| {
+        let before = plain_punctuation.bytes().take(error.span().map_or(0, |span| span.start));
+        anyhow!("line {}: {}", 1 + before.filter(|byte| *byte == b'\n').count(), error.message())
+    })
+}
+
+fn plain_space(character: char) -> Option<char> {
+    match character {
+        '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => None,
+        _ if character.is_whitespace() && !character.is_ascii() => Some(' '),
+        _ => Some(character),
     }
 }
 

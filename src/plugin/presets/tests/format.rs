@@ -241,3 +241,18 @@ fn a_preset_with_bytes_changed_is_refused_or_can_be_saved_again() {
     }
     assert!((50..1950).contains(&accepted), "{accepted} of 2000 were accepted");
 }
+
+#[test]
+fn a_web_pages_spaces_and_quotes_make_no_difference() {
+    let plain = "format = 1\nmode = \"Mono\"\ngain = -3\n";
+    let typeset = plain.replacen('"', "“", 1).replace('"', "”").replace('-', "−");
+    for text in [plain, &typeset] {
+        for space in ["\u{a0}", "\u{202f}", " \u{200b}"] {
+            let read = Preset::parse(&text.replace(' ', space)).unwrap();
+            assert!(read == Preset::parse(plain).unwrap());
+        }
+    }
+    let error = Preset::parse("format\u{a0}= 1\n\nmode = Mono").err().unwrap();
+    assert!(error.to_string().starts_with("line 3"), "{error}");
+    assert_eq!(Preset::parse("format = 1\nabout = 'a\u{a0}b'").unwrap().about, "a\u{a0}b");
+}
