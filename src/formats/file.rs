@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use tempfile::NamedTempFile;
 
 pub fn read_limited(path: &Path, most_bytes: usize) -> Result<Vec<u8>> {
@@ -40,14 +40,13 @@ impl PendingFile {
     }
 
     fn beside(path: &Path) -> Result<Self> {
-        // Through a link, it is the file linked to that is replaced.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        let path = linked_file(path)?;
+        let existing = fs::metadata(&path).ok();
         let mut builder = tempfile::Builder::new();
         builder.prefix(".beebtone-");
-        if let Ok(existing) = fs::metadata(&path) {
+        if let Some(existing) = &existing {
             ensure!(existing.is_file(), "it is not a regular file");
             ensure!(!existing.permissions().readonly(), "it is read-only");
-            builder.permissions(existing.permissions());
         } else {
             #[cfg(unix)]
             builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
@@ -59,6 +58,11 @@ impl PendingFile {
             io::ErrorKind::NotFound => anyhow!("its folder does not exist"),
             kind => anyhow!("{kind}"),
         })?;
+        if let Some(existing) = existing {
+            // Set now, and not on creation, where the umask would take bits away. A file system
+            // that has no modes may refuse.
+            temporary.as_file().set_permissions(existing.permissions()).ok();
+        }
         Ok(Self { temporary, path })
     }
 
@@ -67,6 +71,18 @@ impl PendingFile {
         let persisted = temporary.as_file().sync_all().and_then(|()| Ok(temporary.persist(&path)?));
         persisted.map(drop).with_context(|| format!("cannot write {}", path.display()))
     }
+}
+
+/// Through a link, it is the file linked to that is written, even if that does not exist yet.
+fn linked_file(path: &Path) -> Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path.pop();
+        path.push(target);
+    }
+    bail!("its links go round in a circle")
 }
 
 impl Write for PendingFile {
