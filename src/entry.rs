@@ -59,9 +59,9 @@ impl Plugin for Beebtone {
         &mut self,
         _: &AudioIOLayout,
         config: &BufferConfig,
-        _: &mut impl ActivateContext<Self>,
+        context: &mut impl ActivateContext<Self>,
     ) -> bool {
-        self.processor.activate(config.sample_rate)
+        self.processor.activate(context.plugin_api(), config.sample_rate)
     }
 
     fn reset(&mut self) {

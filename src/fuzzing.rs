@@ -16,7 +16,7 @@ use crate::mos::Driver;
 use crate::plugin::Shared;
 use crate::plugin::params::{HostParam, SPECS};
 use crate::plugin::presets::Preset;
-use crate::synth::{Address, Engine, Event, Listing, Patch, SysEx};
+use crate::synth::{Address, Engine, Event, Listing, MidiChannel, Patch, Port, SysEx};
 
 /// Low, so that a few samples cover many ticks.
 const SAMPLE_RATE: f64 = 8000.0;
@@ -59,7 +59,7 @@ pub fn eef(bytes: &[u8]) {
         assert_eq!(table.to_string().parse(), Ok(table));
         assert_eq!(Table::from_sysex(&table.to_sysex()), Ok(table));
         let mut engine = new_engine();
-        engine.handle_sysex(&SysEx::Table(table));
+        engine.handle_sysex(Port::FIRST, &SysEx::Table(table));
         play_keys(&mut engine);
     }
 }
@@ -104,7 +104,7 @@ pub fn preset(bytes: &[u8]) {
 pub fn state(state: PluginState, through_json: impl Fn(&PluginState) -> PluginState) {
     let (shared, mut follower) = Shared::new();
     let mut engine = follower.new_engine(SAMPLE_RATE);
-    engine.handle(Event::NoteOn { channel: 0, key: 48, id: None, velocity: 1.0 });
+    engine.handle(Event::NoteOn { channel: MidiChannel::FIRST, key: 48, id: None, velocity: 1.0 });
     load(&shared, state);
     follower.update(&mut engine);
     play_keys(&mut engine);
@@ -160,7 +160,12 @@ fn new_engine() -> Engine {
 /// The lowest, a middle and the highest key, and a drum.
 fn play_keys(engine: &mut Engine) {
     for (channel, key) in [(0, 0), (1, 60), (2, 127), (9, 38)] {
-        engine.handle(Event::NoteOn { channel, key, id: None, velocity: 0.8 });
+        engine.handle(Event::NoteOn {
+            channel: MidiChannel::new(channel),
+            key,
+            id: None,
+            velocity: 0.8,
+        });
     }
     play(2, |left, right| engine.render(left, right));
     engine.handle(Event::NoteOff(Address::default()));

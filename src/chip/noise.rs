@@ -3,6 +3,9 @@
 use super::Variant;
 use crate::dsp::set_bits;
 
+/// Of 2,500 states tried, the one that leaves the drum kit least below 30 Hz, at 15 and 16 bits.
+const MIXED: u32 = 0x64fc;
+
 #[derive(Clone, Copy, Debug)]
 pub struct ShiftRegister {
     bits: u32,
@@ -14,8 +17,13 @@ impl ShiftRegister {
     /// The register as a write to the noise control leaves it.
     pub fn new(variant: Variant, white: bool) -> Self {
         let width = u32::from(variant.noise_width);
-        let taps = if white { u32::from(variant.noise_taps) & ((1 << width) - 1) } else { 1 };
-        Self { bits: 1 << (width - 1), width, taps }
+        Self { bits: 1 << (width - 1), width, taps: variant.feedback_taps(white) }
+    }
+
+    /// White noise, well under way.
+    pub fn mixed(variant: Variant) -> Self {
+        let register = Self::new(variant, true);
+        Self { bits: MIXED & ((1 << register.width) - 1), ..register }
     }
 
     pub fn is_high(&self) -> bool {

@@ -44,7 +44,6 @@ impl Socket {
 pub struct Rack {
     sockets: Vec<Socket>,
     buffers: Buffers,
-    variant: Variant,
     playback: Playback,
     sample_rate: f64,
     /// When writes take effect, from the next frame to be read.
@@ -54,18 +53,21 @@ pub struct Rack {
 }
 
 impl Rack {
-    pub fn new(chips: usize, variant: Variant, playback: Playback, sample_rate: f64) -> Self {
-        let socket = |_| Socket {
+    pub fn new(
+        chips: impl IntoIterator<Item = Variant>,
+        playback: Playback,
+        sample_rate: f64,
+    ) -> Self {
+        let socket = |variant| Socket {
             chip: Sn76489::new(variant, playback, sample_rate),
             has_run_until: Time::ZERO,
         };
         Self {
-            sockets: (0..chips).map(socket).collect(),
+            sockets: chips.into_iter().map(socket).collect(),
             buffers: Buffers {
                 steps: Steps::new(sample_rate),
                 samples: (playback == Playback::Log).then(|| Samples::new(sample_rate)),
             },
-            variant,
             playback,
             sample_rate,
             now: Time::ZERO,
@@ -77,14 +79,14 @@ impl Rack {
     /// Returns a rack that plays notes to its state at power-on.
     pub fn reset(&mut self) {
         for socket in &mut self.sockets {
-            socket.chip = Sn76489::new(self.variant, self.playback, self.sample_rate);
+            socket.chip = Sn76489::new(socket.chip.variant(), self.playback, self.sample_rate);
         }
         self.buffers.steps.clear();
     }
 
     pub fn set_variant(&mut self, variant: Variant) {
-        if std::mem::replace(&mut self.variant, variant) != variant {
-            for socket in &mut self.sockets {
+        for socket in &mut self.sockets {
+            if socket.chip.variant() != variant {
                 socket
                     .run_until(&mut self.buffers, self.now)
                     .set_variant(variant, self.sample_rate);
@@ -116,7 +118,8 @@ impl Rack {
     }
 
     pub fn tone_hz(&self, chip: usize, tone: Generator) -> f64 {
-        self.variant.period_or_hz(self.sockets[chip].chip.period(tone))
+        let chip = &self.sockets[chip].chip;
+        chip.variant().period_or_hz(chip.period(tone))
     }
 
     #[inline]

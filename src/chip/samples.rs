@@ -1,5 +1,5 @@
-//! Sampled speech and drums. A machine plays them by moving the attenuator of a tone far above
-//! hearing, which comes out as half its level.
+//! Sampled speech and drums. A machine plays them by moving the attenuator of a tone, as a rule
+//! one far above hearing, whose mean is half its level.
 //!
 //! That level has a buffer of its own, so that the capacitor which takes its offset away touches
 //! no other sound, and costs nothing while there are no samples.

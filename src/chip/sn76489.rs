@@ -33,10 +33,21 @@ pub struct Trim {
     pub gains: [f32; 2],
     /// The part of a tone's cycle that is high.
     pub pulse_width: f32,
+    /// White noise restarts from a well-mixed register. The real one is mostly zeros at first,
+    /// which in a short drum is mostly offset.
+    pub mixes_noise: bool,
+    /// In a log, the tone's attenuator plays samples, whatever its period.
+    pub plays_samples: bool,
 }
 
 impl Trim {
-    pub const NONE: Self = Self { exact_period: None, gains: [1.0; 2], pulse_width: 0.5 };
+    pub const NONE: Self = Self {
+        exact_period: None,
+        gains: [1.0; 2],
+        pulse_width: 0.5,
+        mixes_noise: false,
+        plays_samples: false,
+    };
 }
 
 /// A generator's way to the output.
@@ -84,7 +95,7 @@ pub struct Sn76489 {
     /// Generators whose counter and output do not yet follow their registers.
     stale: [bool; 4],
     attenuator_moved: [bool; 4],
-    /// The mean that each tone had when its attenuator last moved, if it was above hearing.
+    /// The mean that each tone had when its attenuator last moved, if it could play samples.
     sample_levels: [Level; 3],
 }
 
@@ -103,6 +114,10 @@ impl Sn76489 {
             attenuator_moved: [false; 4],
             sample_levels: [Level::ZERO; 3],
         }
+    }
+
+    pub fn variant(&self) -> Variant {
+        self.variant
     }
 
     pub fn set_variant(&mut self, variant: Variant, sample_rate: f64) {
@@ -157,9 +172,9 @@ impl Sn76489 {
         for tone in [Generator::Tone1, Generator::Tone2, Generator::Tone3] {
             // Only the attenuator moves it, so a change of period makes no click.
             if std::mem::take(&mut self.attenuator_moved[tone as usize]) {
-                let is_above_hearing =
-                    self.period(tone) < self.variant.period_or_hz(TOP_OF_HEARING_HZ);
-                let level = self.level(tone, if is_above_hearing { 0.5 } else { 0.0 });
+                let plays_samples = self.trim(tone).plays_samples
+                    || self.period(tone) < self.variant.period_or_hz(TOP_OF_HEARING_HZ);
+                let level = self.level(tone, if plays_samples { 0.5 } else { 0.0 });
                 step =
                     step + level - std::mem::replace(&mut self.sample_levels[tone as usize], level);
             }
@@ -223,8 +238,12 @@ impl Sn76489 {
     }
 
     fn restart_shift_register(&mut self) {
-        self.shift_register =
-            ShiftRegister::new(self.variant, self.registers.noise_control().is_white());
+        let white = self.registers.noise_control().is_white();
+        self.shift_register = if white && self.trim(Generator::Noise).mixes_noise {
+            ShiftRegister::mixed(self.variant)
+        } else {
+            ShiftRegister::new(self.variant, white)
+        };
     }
 
     fn is_high(&self, generator: Generator) -> bool {
@@ -265,7 +284,7 @@ impl Sn76489 {
         let index = generator as usize;
         let duty = match generator {
             Generator::Noise if self.registers.noise_control().is_white() => Some(0.5),
-            Generator::Noise => Some(f32::from(self.variant.noise_width).recip()),
+            Generator::Noise => Some(f32::from(self.variant.periodic_length()).recip()),
             _ => (self.counters[index].cycle() >= shortest_cycle)
                 .then_some(self.trims[index].pulse_width),
         };

@@ -25,6 +25,17 @@ impl Variant {
         Self { noise_width: 16, noise_taps: 0b1001, zero_period_is_longest: false, ..Self::TI };
     pub const SEGA_PAL: Self = Self { clock_hz: 3_546_893, ..Self::SEGA_NTSC };
 
+    /// The bits that feed back. For periodic noise it is the lowest tap alone.
+    pub fn feedback_taps(self, white: bool) -> u32 {
+        let taps = u32::from(self.noise_taps) & ((1 << self.noise_width) - 1);
+        if white { taps } else { (taps & taps.wrapping_neg()).max(1) }
+    }
+
+    /// The shifts in one cycle of periodic noise.
+    pub fn periodic_length(self) -> u8 {
+        self.noise_width - self.feedback_taps(false).ilog2() as u8
+    }
+
     pub fn counts_per_second(self) -> f64 {
         f64::from(self.clock_hz) / 16.0
     }

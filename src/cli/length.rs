@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 pub const MOST_SECONDS: f64 = 6.0 * 3600.0;
 /// How long a sound that does not end is given, after the piece has.
-pub const CAP_SECONDS: f64 = 60.0;
+const CAP_SECONDS: f64 = 60.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Length {

@@ -8,6 +8,7 @@ mod length;
 mod progress;
 mod render;
 mod settings;
+mod signals;
 
 use std::fmt::Display;
 use std::io::Write;

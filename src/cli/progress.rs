@@ -1,25 +1,16 @@
 //! Paces a render: cuts it into blocks, shows progress, and notices an interrupt.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::length::{CAP_SECONDS, Length};
+use super::length::Length;
+use super::signals::was_interrupted;
 use super::warn;
 
 pub const BLOCK_FRAMES: usize = 4096;
 const QUIET_TIME: Duration = Duration::from_millis(300);
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-/// Makes Ctrl-C an ordinary error, so that unfinished files are removed.
-pub fn catch_interrupts() {
-    if let Err(error) = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed)) {
-        warn(format!("an interrupt will leave a hidden temporary file: {error}"));
-    }
-}
 
 /// `render_block` takes a number of frames, and says whether the sound is over. Gives the frames
 /// rendered.
@@ -33,7 +24,7 @@ pub fn render_blocks(
     let (started, mut bar) = (Instant::now(), None);
     let (mut done, mut is_over) = (0, false);
     while done < length.least_frames || (done < length.most_frames && !is_over) {
-        ensure!(!INTERRUPTED.load(Ordering::Relaxed), "interrupted; nothing was written");
+        ensure!(!was_interrupted(), "interrupted; nothing was written");
         let frames = match length.least_frames.saturating_sub(done) {
             0 => tick_frames.min(length.most_frames - done),
             left => left.min(BLOCK_FRAMES as u64),
@@ -46,8 +37,9 @@ pub fn render_blocks(
     }
     drop(bar);
     if !is_over && !length.is_exact() {
+        let cap = (length.most_frames - length.least_frames) as f64 / f64::from(sample_rate);
         warn(format!(
-            "still sounding, so cut at the cap of {CAP_SECONDS} seconds; --seconds sets the length"
+            "still sounding, so cut at the cap of {cap:.0} seconds; --seconds sets the length"
         ));
     }
     Ok(done)

@@ -5,11 +5,12 @@ use anyhow::{Context, Result, bail, ensure};
 use super::arguments::Render;
 use super::export::{self, Piece};
 use super::input::{Input, check_listing, extension};
-use super::{progress, settings, warn};
-use crate::formats::{Cue, Score};
+use super::{settings, signals, warn};
+use crate::formats::Score;
 use crate::mos::TICKS_PER_SECOND;
 use crate::plugin::Setup;
-use crate::synth::{Event, Mode, Patch, Tuning};
+use crate::plugin::params::{SPECS, index_of};
+use crate::synth::{Mode, Patch, Tuning};
 
 pub fn render(arguments: &Render) -> Result<()> {
     let output = &arguments.output;
@@ -26,7 +27,7 @@ pub fn render(arguments: &Render) -> Result<()> {
         setup.listing = listing.clone();
         setup.patch.tuning = Tuning::BbcMicro;
     }
-    settings::apply_flags(&mut setup, arguments)?;
+    let ids_set = settings::apply_flags(&mut setup, arguments)?;
 
     let piece = match input {
         Input::Midi(score) => {
@@ -41,6 +42,7 @@ pub fn render(arguments: &Render) -> Result<()> {
             Piece::Score { seconds: score.seconds(), score }
         }
         Input::Listing(listing) => {
+            warn_of_settings_for_keys(&ids_set, &setup.patch);
             let default = Patch::default();
             let Patch { noise_channel, noise_split, noise_layer, .. } = default;
             setup.patch = Patch {
@@ -71,7 +73,7 @@ pub fn render(arguments: &Render) -> Result<()> {
             Piece::Vgm(vgm)
         }
     };
-    progress::catch_interrupts();
+    signals::catch_interrupts();
     if to_wav {
         export::wav(&piece, &setup, arguments)
     } else {
@@ -80,7 +82,26 @@ pub fn render(arguments: &Render) -> Result<()> {
 }
 
 fn has_notes_for_no_part(score: &Score, patch: &Patch) -> bool {
-    score.cues.iter().any(|(_, cue)| {
-        matches!(cue, Cue::Event(Event::NoteOn { channel: channel @ 4.., .. }) if channel + 1 != patch.noise_channel)
-    })
+    score
+        .notes()
+        .any(|(_, channel)| channel.ordinal() > 4 && channel.ordinal() != patch.noise_channel)
+}
+
+/// A listing picks its own channels, envelopes and times.
+fn warn_of_settings_for_keys(ids: &[String], patch: &Patch) {
+    let is_ignored = |id: &str| match id {
+        "mode" => patch.mode != Mode::Listing,
+        "chips" => patch.chips != 1,
+        "listing" | "table_rate" | "noise_type" | "noise_channel" | "noise_split"
+        | "noise_layer" => true,
+        _ if id.ends_with("_source") || id.ends_with("_table") => true,
+        _ => index_of(id).is_some_and(|index| SPECS[index].group == "Playing"),
+    };
+    let ignored: Vec<_> = ids.iter().map(String::as_str).filter(|id| is_ignored(id)).collect();
+    if !ignored.is_empty() {
+        warn(format!(
+            "a listing plays as it is written, on one chip, so --set {} has no effect",
+            ignored.join(", ")
+        ));
+    }
 }

@@ -24,18 +24,21 @@ pub fn starting_setup(preset: Option<&str>) -> Result<Setup> {
     })
 }
 
-pub fn apply_flags(setup: &mut Setup, arguments: &Render) -> Result<()> {
+/// Gives the ids that `--set` named.
+pub fn apply_flags(setup: &mut Setup, arguments: &Render) -> Result<Vec<String>> {
     for statement in &arguments.envelope {
         let warnings = setup.set_envelopes(&value_or_file(statement)?).context("--envelope")?;
         warnings.into_iter().for_each(warn);
     }
+    let mut ids = Vec::new();
     for assignment in &arguments.set {
         let (id, value) = assignment
             .split_once('=')
             .with_context(|| format!("--set takes ID=VALUE, not {assignment:?}"))?;
         setup.set(id, &value_or_file(value)?)?;
+        ids.push(id.trim().to_lowercase());
     }
-    Ok(())
+    Ok(ids)
 }
 
 fn value_or_file(value: &str) -> Result<String> {

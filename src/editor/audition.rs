@@ -4,12 +4,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::plugin::{EditorLink, Report};
+use crate::synth::MidiChannel;
 
-/// A MIDI channel and a key.
-pub type Key = (u8, u8);
+pub type Key = (MidiChannel, u8);
 
 /// Plays a listing at its own pitch.
-const LISTING_KEY: Key = (0, 60);
+const LISTING_KEY: Key = (MidiChannel::FIRST, 60);
 /// Time for a run's first report to come back, even through a large block.
 const START_SECONDS: f64 = 0.5;
 

@@ -1,12 +1,12 @@
 //! Timed events, and an engine that plays them.
 
 use super::Player;
-use crate::synth::{Engine, Event, SysEx, Transport};
+use crate::synth::{Engine, Event, MidiChannel, Port, SysEx, Transport};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cue {
     Event(Event),
-    SysEx(Box<SysEx>),
+    SysEx(Port, Box<SysEx>),
     Transport(Transport),
     /// Lets go of any key or pedal that the piece left down.
     End,
@@ -22,8 +22,16 @@ pub struct Score {
 impl Score {
     /// Middle C, held for ever: how a listing is run as it was written.
     pub fn middle_c() -> Self {
-        let key = Event::NoteOn { channel: 0, key: 60, id: None, velocity: 1.0 };
+        let key = Event::NoteOn { channel: MidiChannel::FIRST, key: 60, id: None, velocity: 1.0 };
         Self { cues: vec![(0.0, Cue::Event(key))], warnings: Vec::new() }
+    }
+
+    /// Each at its time in seconds.
+    pub fn notes(&self) -> impl Iterator<Item = (f64, MidiChannel)> {
+        self.cues.iter().filter_map(|(seconds, cue)| match cue {
+            Cue::Event(Event::NoteOn { channel, .. }) => Some((*seconds, *channel)),
+            _ => None,
+        })
     }
 
     pub fn seconds(&self) -> f64 {
@@ -52,7 +60,7 @@ impl<'a> Performance<'a> {
             }
             match cue {
                 Cue::Event(event) => self.engine.handle(*event),
-                Cue::SysEx(message) => self.engine.handle_sysex(message),
+                Cue::SysEx(port, message) => self.engine.handle_sysex(*port, message),
                 Cue::Transport(transport) => self.engine.set_transport(*transport),
                 Cue::End => self.engine.let_go_of_everything(),
             }

@@ -18,6 +18,18 @@ impl Depth {
         const ROOM_FOR_HEADER: u64 = 100;
         (u64::from(u32::MAX) - ROOM_FOR_HEADER) / (2 * self as u64 / 8)
     }
+
+    /// Whether a sample is written as zero.
+    pub fn rounds_to_zero(self, sample: f32) -> bool {
+        match self {
+            Self::Float32 => sample == 0.0,
+            _ => (sample * self.full_scale()).round() == 0.0,
+        }
+    }
+
+    fn full_scale(self) -> f32 {
+        (1_i64 << (self as u32 - 1)) as f32
+    }
 }
 
 pub struct WavWriter<W: Write + Seek> {
@@ -41,7 +53,7 @@ impl<W: Write + Seek> WavWriter<W> {
 
     /// There is no dither, so that silence stays exact.
     pub fn write(&mut self, left: &[f32], right: &[f32]) -> Result<()> {
-        let full_scale = (1_i64 << (self.depth as u32 - 1)) as f32;
+        let full_scale = self.depth.full_scale();
         for &sample in left.iter().zip(right).flat_map(|(left, right)| [left, right]) {
             self.peak = self.peak.max(sample.abs());
             match self.depth {

@@ -1,10 +1,10 @@
 //! The framework's events, as the engine's.
 
 use nice_plug::midi::{Channel, Key, VoiceID};
-use nice_plug::prelude::{NoteEvent, SysExMessage};
+use nice_plug::prelude::{NoteEvent, PluginApi, SysExMessage};
 
 use super::shared::Follower;
-use crate::synth::{Address, Engine, Event, Expression, SysEx};
+use crate::synth::{Address, Engine, Event, Expression, MidiChannel, Port, SysEx};
 
 /// A system-exclusive message that the instrument understood.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,15 +30,14 @@ impl SysExMessage for HostSysEx {
 /// automation always goes first, wherever the blocks fall.
 pub struct Sequencer {
     held_over: Vec<NoteEvent<HostSysEx>>,
-}
-
-impl Default for Sequencer {
-    fn default() -> Self {
-        Self { held_over: Vec::with_capacity(256) }
-    }
+    api: PluginApi,
 }
 
 impl Sequencer {
+    pub fn new(api: PluginApi) -> Self {
+        Self { held_over: Vec::with_capacity(256), api }
+    }
+
     pub fn play(
         &mut self,
         events: impl Iterator<Item = NoteEvent<HostSysEx>>,
@@ -63,18 +62,18 @@ impl Sequencer {
     fn catch_up(&mut self, engine: &mut Engine, follower: &mut Follower) {
         for event in self.held_over.drain(..) {
             if let NoteEvent::MidiSysEx { message, .. } = &event {
-                engine.handle_sysex(&message.0);
+                engine.handle_sysex(Port::FIRST, &message.0);
                 follower.report_sysex_table(engine);
-            } else if let Some(event) = translate(&event) {
+            } else if let Some(event) = translate(&event, self.api) {
                 engine.handle(event);
             }
         }
     }
 }
 
-fn translate(event: &NoteEvent<HostSysEx>) -> Option<Event> {
+fn translate(event: &NoteEvent<HostSysEx>, api: PluginApi) -> Option<Event> {
     let address = |id: VoiceID, channel: Channel, key: Key| Address {
-        channel: channel.number(),
+        channel: channel.number().map(MidiChannel::new),
         key: key.number(),
         id: id.id(),
     };
@@ -84,13 +83,17 @@ fn translate(event: &NoteEvent<HostSysEx>) -> Option<Event> {
     let whole = |fraction: f32, top: f32| (fraction.clamp(0.0, 1.0) * top + 0.5) as u16;
     let seven_bits = |fraction| whole(fraction, 127.0) as u8;
     Some(match *event {
-        // VST3 hosts pass on MIDI's note-on at velocity 0 as it is.
+        // VST3 hosts pass on MIDI's note-on at velocity 0 as it is. CLAP's own is a real note.
         NoteEvent::NoteOn { voice_id, channel, key, velocity: ..=0.0, .. }
-        | NoteEvent::NoteOff { voice_id, channel, key, .. } => {
+            if api != PluginApi::Clap =>
+        {
+            Event::NoteOff(address(voice_id, channel, key))
+        }
+        NoteEvent::NoteOff { voice_id, channel, key, .. } => {
             Event::NoteOff(address(voice_id, channel, key))
         }
         NoteEvent::NoteOn { voice_id, channel, key, velocity, .. } => Event::NoteOn {
-            channel: channel.number().unwrap_or(0),
+            channel: MidiChannel::new(channel.number().unwrap_or(0)),
             key: key.number()?,
             id: voice_id.id(),
             velocity,
@@ -115,17 +118,19 @@ fn translate(event: &NoteEvent<HostSysEx>) -> Option<Event> {
         // controller stands at, and Ardour sends them all back when it loads a project.
         NoteEvent::MidiCC { value: 0.5, .. }
         | NoteEvent::MidiChannelPressure { pressure: 0.5, .. } => return None,
-        NoteEvent::MidiCC { channel, cc, value, .. } => {
-            Event::Controller { channel, number: cc, value: seven_bits(value) }
-        }
+        NoteEvent::MidiCC { channel, cc, value, .. } => Event::Controller {
+            channel: MidiChannel::new(channel),
+            number: cc,
+            value: seven_bits(value),
+        },
         NoteEvent::MidiPitchBend { channel, value, .. } => {
-            Event::Bend { channel, value: whole(value, 16_383.0) }
+            Event::Bend { channel: MidiChannel::new(channel), value: whole(value, 16_383.0) }
         }
         NoteEvent::MidiChannelPressure { channel, pressure, .. } => {
-            Event::Pressure { channel, value: seven_bits(pressure) }
+            Event::Pressure { channel: MidiChannel::new(channel), value: seven_bits(pressure) }
         }
         NoteEvent::MidiProgramChange { channel, program, .. } => {
-            Event::Program { channel, number: program }
+            Event::Program { channel: MidiChannel::new(channel), number: program }
         }
         _ => return None,
     })
@@ -137,12 +142,14 @@ mod tests {
 
     #[test]
     fn every_controller_value_gets_through_but_the_frameworks_stand_in() {
-        let volume = |value| translate(&NoteEvent::MidiCC { timing: 0, channel: 0, cc: 7, value });
+        let volume = |value| {
+            translate(&NoteEvent::MidiCC { timing: 0, channel: 0, cc: 7, value }, PluginApi::Vst3)
+        };
         assert_eq!(volume(0.5), None);
         for value in 0..=127 {
             assert_eq!(
                 volume(f32::from(value) / 127.0),
-                Some(Event::Controller { channel: 0, number: 7, value })
+                Some(Event::Controller { channel: MidiChannel::FIRST, number: 7, value })
             );
         }
     }

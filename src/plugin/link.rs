@@ -12,7 +12,7 @@ use triple_buffer::{Input, Output, triple_buffer};
 
 use crate::envelope::graph::NoteAge;
 use crate::mos::Channel;
-use crate::synth::{ALL_SOUND_OFF, Address, ChannelStatus, Engine, Event};
+use crate::synth::{Address, ChannelStatus, Engine, Event, MidiChannel};
 
 const MOST_EVENTS: usize = 256;
 /// Several frames' worth, even at 192 kHz.
@@ -126,16 +126,16 @@ impl EditorLink {
         self.send(RELEASE_ALL);
     }
 
-    pub fn press(&mut self, channel: u8, key: u8, velocity: f32) {
+    pub fn press(&mut self, channel: MidiChannel, key: u8, velocity: f32) {
         self.send(Event::NoteOn { channel, key, id: AUDITION_ID, velocity });
     }
 
-    pub fn release(&mut self, channel: u8, key: u8) {
+    pub fn release(&mut self, channel: MidiChannel, key: u8) {
         self.send(Event::NoteOff(Address { id: AUDITION_ID, ..Address::key(channel, key) }));
     }
 
     pub fn stop_all_sound(&mut self) {
-        self.send(Event::Controller { channel: 0, number: ALL_SOUND_OFF, value: 0 });
+        self.send(Event::Choke(Address::default()));
     }
 
     /// While a host is not processing, the queue fills. Its last place then releases every key,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nice_plug::prelude::{NoteEvent, ProcessStatus, Transport};
+use nice_plug::prelude::{NoteEvent, PluginApi, ProcessStatus, Transport};
 
 use super::events::{HostSysEx, Sequencer};
 use super::link::{AudioLink, EditorLink, link};
@@ -22,12 +22,13 @@ impl Processor {
     /// With the ends that the host and the editor hold.
     pub fn new() -> (Self, Arc<Shared>, EditorLink) {
         let ((shared, follower), (link, editor_link)) = (Shared::new(), link());
-        let sequencer = Sequencer::default();
+        let sequencer = Sequencer::new(PluginApi::Standalone);
         (Self { follower, sequencer, link, engine: None, sample_rate: 0.0 }, shared, editor_link)
     }
 
     /// False if the rate is not usable.
-    pub fn activate(&mut self, sample_rate: f32) -> bool {
+    pub fn activate(&mut self, api: PluginApi, sample_rate: f32) -> bool {
+        self.sequencer = Sequencer::new(api);
         let is_usable = sample_rate >= 1.0 && sample_rate.is_finite();
         self.engine = is_usable.then(|| Box::new(self.follower.new_engine(sample_rate.into())));
         self.sample_rate = sample_rate;

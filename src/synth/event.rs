@@ -1,18 +1,24 @@
 //! What a host, a MIDI file or the editor can ask of the engine.
 
+use super::controllers::Controls;
 use super::tuning::MIDDLE_C;
+use super::{MidiChannel, Patch, Port};
+use crate::chip::Attenuation;
 use crate::envelope::graph::Factors;
+
+/// The softest key, at full sensitivity, is one step above silence.
+const MOST_VELOCITY_STEPS: f32 = 14.0;
 
 /// Picks out notes. `None` is a wildcard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Address {
-    pub channel: Option<u8>,
+    pub channel: Option<MidiChannel>,
     pub key: Option<u8>,
     pub id: Option<i32>,
 }
 
 impl Address {
-    pub fn key(channel: u8, key: u8) -> Self {
+    pub fn key(channel: MidiChannel, key: u8) -> Self {
         Self { channel: Some(channel), key: Some(key), id: None }
     }
 }
@@ -28,11 +34,10 @@ pub enum Expression {
     Vibrato(f32),
 }
 
-/// Channels count from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Event {
     NoteOn {
-        channel: u8,
+        channel: MidiChannel,
         key: u8,
         id: Option<i32>,
         velocity: f32,
@@ -42,29 +47,30 @@ pub enum Event {
     Choke(Address),
     Expression(Address, Expression),
     Controller {
-        channel: u8,
+        channel: MidiChannel,
         number: u8,
         value: u8,
     },
     /// From 0 to 16,383, at rest on 8,192.
     Bend {
-        channel: u8,
+        channel: MidiChannel,
         value: u16,
     },
     Pressure {
-        channel: u8,
+        channel: MidiChannel,
         value: u8,
     },
     Program {
-        channel: u8,
+        channel: MidiChannel,
         number: u8,
     },
 }
 
 impl Event {
     /// Decodes a MIDI channel message. A message with one data byte ignores the second.
-    pub fn from_midi([status, first, second]: [u8; 3]) -> Option<Self> {
-        let (channel, address) = (status & 15, Address::key(status & 15, first));
+    pub fn from_midi(port: Port, [status, first, second]: [u8; 3]) -> Option<Self> {
+        let channel = port.channel(status);
+        let address = Address::key(channel, first);
         let fraction = f32::from(second) / 127.0;
         Some(match status >> 4 {
             0x9 if second > 0 => Self::NoteOn { channel, key: first, id: None, velocity: fraction },
@@ -84,10 +90,16 @@ impl Event {
 pub struct Note {
     /// Counts up with each note, so it also tells their order.
     pub serial: u64,
-    pub channel: u8,
+    pub channel: MidiChannel,
+    /// If its channel is a member of an MPE zone.
+    pub zone_master: Option<MidiChannel>,
     pub key: u8,
     pub id: Option<i32>,
     pub velocity: f32,
+    /// A pedal may hold it for longer.
+    pub finger_down: bool,
+    /// A member channel's controls stop at note-off, as the channel then goes to another note.
+    pub last_controls: Option<Controls>,
     /// The key's frequency over middle C's.
     pitch_factor: f32,
     pub semitones: f32,
@@ -97,15 +109,18 @@ pub struct Note {
 }
 
 impl Note {
-    pub fn new(serial: u64, channel: u8, key: u8, id: Option<i32>, velocity: f32) -> Self {
+    pub fn new(serial: u64, channel: MidiChannel, key: u8, id: Option<i32>, velocity: f32) -> Self {
         let velocity = if velocity.is_nan() { 1.0 } else { velocity.clamp(0.0, 1.0) };
         let pitch_factor = ((i32::from(key) - MIDDLE_C) as f32 / 12.0).exp2();
         Self {
             serial,
             channel,
+            zone_master: None,
             key,
             id,
             velocity,
+            finger_down: true,
+            last_controls: None,
             pitch_factor,
             semitones: 0.0,
             gain: 1.0,
@@ -113,6 +128,22 @@ impl Note {
             vibrato: 0.0,
         }
     }
+
+    /// What its velocity takes off.
+    pub fn softness(&self, patch: &Patch) -> Attenuation {
+        let softness = (1.0 - self.velocity) * patch.velocity_percent / 100.0;
+        Attenuation::new((softness * MOST_VELOCITY_STEPS + 0.5) as u8)
+    }
+
+    pub fn is_same_key(&self, other: &Self) -> bool {
+        (self.channel, self.key) == (other.channel, other.key)
+    }
+
+    /// Whether a message for a whole channel reaches it.
+    pub fn obeys(&self, channel: MidiChannel) -> bool {
+        self.channel == channel || self.zone_master == Some(channel)
+    }
+
     pub fn factors(&self) -> Factors {
         Factors { pitch: self.pitch_factor, modulation: self.velocity }
     }

@@ -3,17 +3,24 @@
 use arrayvec::ArrayVec;
 
 use super::Address;
+use super::controllers::Pedals;
 use super::event::Note;
+use crate::dsp::Time;
 use crate::mos::Channel;
 
 const MOST_KEYS: usize = 128;
+/// At a loop point or between touching notes, a host may strike a key just before it ends the last
+/// note. A note-off this soon after such a strike is the old note's.
+pub const LATE_NOTE_OFF_SECONDS: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Key {
     pub note: Note,
     /// By [`Channel`], the parts that it plays.
     pub parts: [bool; 4],
-    finger_down: bool,
+    struck: Time,
+    /// Earlier strikes of this key whose note-offs have yet to come.
+    note_offs_due: u8,
     /// Whether the sostenuto pedal caught it. `None` while that pedal is up.
     caught: Option<bool>,
 }
@@ -22,52 +29,90 @@ impl Key {
     pub fn plays(&self, part: Channel) -> bool {
         self.parts[part as usize]
     }
+
+    fn gives_way_to(&self, note: &Note) -> bool {
+        let ids_differ = self.note.id.zip(note.id).is_some_and(|(old, new)| old != new);
+        self.note.is_same_key(note) && !(self.note.finger_down && ids_differ)
+    }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Keyboard {
     keys: ArrayVec<Key, MOST_KEYS>,
+    late_note_off: Time,
 }
 
 impl Keyboard {
-    /// Gives the new key, and whether another made way: the same key struck again, or the oldest if
-    /// there is no room. So one note-off always ends a key, however often it was struck.
-    pub fn press(&mut self, note: Note, parts: [bool; 4], sostenuto_is_down: bool) -> (Key, bool) {
-        let same = self.keys.iter().position(|old| {
-            let both_wanted =
-                old.finger_down && old.note.id.zip(note.id).is_some_and(|(old, new)| old != new);
-            (old.note.channel, old.note.key) == (note.channel, note.key) && !both_wanted
-        });
-        let caught =
-            same.map_or(sostenuto_is_down.then_some(false), |index| self.keys[index].caught);
-        let replaced =
-            same.or(self.keys.is_full().then_some(0)).map(|index| self.keys.remove(index));
-        let key = Key { note, parts, finger_down: true, caught };
+    pub fn new(sample_rate: f64) -> Self {
+        let frames = (sample_rate * LATE_NOTE_OFF_SECONDS).ceil() as usize;
+        Self { keys: ArrayVec::new(), late_note_off: Time::from_frames(frames) }
+    }
+
+    /// Gives the new key, and whether another made way: the same key struck again, or an old one if
+    /// there is no room. So a key is on the keyboard once, however often it was struck.
+    pub fn press(
+        &mut self,
+        note: Note,
+        parts: [bool; 4],
+        pedals: Pedals,
+        now: Time,
+    ) -> (Key, bool) {
+        let caught = if pedals.sostenuto { Some(false) } else { None };
+        let mut key = Key { note, parts, struck: now, note_offs_due: 0, caught };
+        let count = self.keys.len();
+        if let Some(index) = self.keys.iter().position(|old| old.gives_way_to(&note)) {
+            let old = self.keys.remove(index);
+            key.caught = old.caught;
+            if old.note.finger_down && old.note.id == note.id {
+                let is_recent = now - old.struck <= self.late_note_off;
+                key.note_offs_due = if is_recent { old.note_offs_due.saturating_add(1) } else { 1 };
+            }
+        } else if self.keys.is_full() {
+            let pedalled = self.keys.iter().position(|old| !old.note.finger_down);
+            self.keys.remove(pedalled.unwrap_or(0));
+        }
         self.keys.push(key);
-        (key, replaced.is_some())
+        (key, self.keys.len() == count)
     }
 
-    pub fn lift_fingers(&mut self, lifted: impl Fn(&Note) -> bool) {
-        self.keys
-            .iter_mut()
-            .filter(|key| lifted(&key.note))
-            .for_each(|key| key.finger_down = false);
+    /// Takes a note-off, and shows each note that it lifts to `lifted`.
+    pub fn note_off(&mut self, address: Address, now: Time, mut lifted: impl FnMut(&mut Note)) {
+        let is_for_one_key = address.channel.is_some() && address.key.is_some();
+        for key in self.keys.iter_mut().filter(|key| key.note.is_at(address)) {
+            if is_for_one_key && key.note_offs_due > 0 && now - key.struck <= self.late_note_off {
+                key.note_offs_due -= 1;
+            } else if key.note.finger_down {
+                key.note.finger_down = false;
+                lifted(&mut key.note);
+            }
+        }
     }
 
-    /// Drops the keys that nothing holds, and says whether there were any. `pedals` gives a
-    /// channel's sustain and sostenuto.
-    pub fn drop_unheld(&mut self, pedals: impl Fn(u8) -> (bool, bool)) -> bool {
+    /// Shows each note that it lifts to `lifted`.
+    pub fn lift_where(
+        &mut self,
+        wanted: impl Fn(&Note) -> bool,
+        mut lifted: impl FnMut(&mut Note),
+    ) {
+        for note in self.notes_mut().filter(|note| note.finger_down && wanted(note)) {
+            note.finger_down = false;
+            lifted(note);
+        }
+    }
+
+    /// Drops the keys that nothing holds, and says whether there were any.
+    pub fn drop_unheld(&mut self, pedals: impl Fn(&Note) -> Pedals) -> bool {
         let before = self.keys.len();
         self.keys.retain(|key| {
-            let (sustain, sostenuto) = pedals(key.note.channel);
-            key.caught = sostenuto.then(|| key.caught.unwrap_or(key.finger_down));
-            key.finger_down || sustain || key.caught == Some(true)
+            let Pedals { sustain, sostenuto } = pedals(&key.note);
+            key.caught = sostenuto.then(|| key.caught.unwrap_or(key.note.finger_down));
+            key.note.finger_down || sustain || key.caught == Some(true)
         });
         self.keys.len() < before
     }
 
-    pub fn drop_at(&mut self, address: Address) {
-        self.keys.retain(|key| !key.note.is_at(address));
+    pub fn drop_where(&mut self, wanted: impl Fn(&Note) -> bool) {
+        self.keys.retain(|key| !wanted(&key.note));
     }
 
     pub fn holds(&self, note: &Note) -> bool {

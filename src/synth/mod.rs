@@ -7,8 +7,10 @@ mod engine;
 mod event;
 mod keyboard;
 mod listing;
+mod midi_channel;
 mod output;
 mod patch;
+mod slew;
 mod sysex;
 #[cfg(test)]
 mod tests;
@@ -17,11 +19,12 @@ mod tuning;
 mod voice;
 mod voices;
 
-pub use controllers::{ALL_SOUND_OFF, NOISE_PADS};
 pub use engine::{ChannelStatus, Engine};
 pub use event::{Address, Event, Expression};
+pub use keyboard::LATE_NOTE_OFF_SECONDS;
 pub use listing::Listing;
+pub use midi_channel::{MidiChannel, Port};
 pub use output::OutputStage;
 pub use patch::*;
-pub use sysex::SysEx;
+pub use sysex::{Master, Standard, SysEx};
 pub use transport::Transport;

@@ -1,17 +1,33 @@
 //! The system-exclusive messages that the instrument answers to.
 
+use super::controllers::Registered;
 use crate::envelope::table::Table;
+
+/// Whose reset came last. They disagree on what some banks hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standard {
+    GeneralMidi,
+    Gs,
+    Xg,
+}
+
+/// A setting for the whole instrument.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Master {
+    Volume { fraction: f32 },
+    FineTuning { semitones: f32 },
+    CoarseTuning { semitones: f32 },
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[expect(clippy::large_enum_variant, reason = "the audio thread cannot box a table")]
 pub enum SysEx {
-    /// General MIDI's, or the GS or XG one.
-    Reset,
-    FineTuning {
-        semitones: f32,
-    },
-    CoarseTuning {
-        semitones: f32,
+    Reset(Standard),
+    Master(Master),
+    /// The channel counts from 0, on the port that the message came by.
+    DrumPart {
+        channel: u8,
+        plays_drums: bool,
     },
     Table(Table),
 }
@@ -20,25 +36,66 @@ impl SysEx {
     /// Takes the message with or without its F0 and F7. `None` if it is faulty or not for us.
     pub fn parse(message: &[u8]) -> Option<Self> {
         let body = message.strip_prefix(&[0xf0]).unwrap_or(message);
-        match *body.strip_suffix(&[0xf7]).unwrap_or(body) {
-            [0x7e, _, 0x09, 0x01 | 0x03]
-            | [0x41, _, 0x42, 0x12, 0x40, 0x00, 0x7f, 0x00, 0x41]
-            | [0x43, 0x10..=0x1f, 0x4c, 0x00, 0x00, 0x7e, 0x00] => Some(Self::Reset),
-            [0x7f, _, 0x04, 0x03, low @ ..128, high @ ..128] => {
-                Some(Self::FineTuning { semitones: fine_semitones(high, low) })
-            }
-            [0x7f, _, 0x04, 0x04, _, high @ ..128] => {
-                Some(Self::CoarseTuning { semitones: coarse_semitones(high) })
-            }
+        let body = body.strip_suffix(&[0xf7]).unwrap_or(body);
+        if !body.is_ascii() {
+            return None;
+        }
+        // The second byte names a device, and this one answers to any name.
+        match *body {
+            [0x7e, _, 0x09, 0x01 | 0x03] => Some(Self::Reset(Standard::GeneralMidi)),
+            [0x7f, _, 0x04, setting, low, high] => universal(setting, high, low).map(Self::Master),
+            [0x41, _, 0x42, 0x12, a, b, c, value, _checksum] => roland([a, b, c], value),
+            [0x43, 0x10..=0x1f, 0x4c, a, b, c, value] => yamaha([a, b, c], value),
             _ => Table::from_sysex(message).ok().map(Self::Table),
         }
     }
 }
 
-pub fn fine_semitones(high: u8, low: u8) -> f32 {
-    (f32::from(high) * 128.0 + f32::from(low)) / 8192.0 - 1.0
+fn universal(setting: u8, high: u8, low: u8) -> Option<Master> {
+    match setting {
+        1 => {
+            Some(Master::Volume { fraction: (f32::from(high) * 128.0 + f32::from(low)) / 16_383.0 })
+        }
+        3 => Some(Master::FineTuning { semitones: Registered::FineTuning.semitones(high, low) }),
+        4 => Some(key_shift(high)),
+        _ => None,
+    }
 }
 
-pub fn coarse_semitones(high: u8) -> f32 {
-    f32::from(high) - 64.0
+fn roland(address: [u8; 3], value: u8) -> Option<SysEx> {
+    Some(match address {
+        // The GS reset, and the SC-88's choice of mode, which resets too.
+        [0x40 | 0x00, 0x00, 0x7f] => SysEx::Reset(Standard::Gs),
+        [0x40, 0x00, 0x04] => SysEx::Master(volume(value)),
+        [0x40, 0x00, 0x05] => SysEx::Master(key_shift(value)),
+        [0x40, block @ 0x10..=0x1f, 0x15] => {
+            // GS puts channel 10's block first.
+            let channel = match block & 15 {
+                0 => 9,
+                block @ 1..=9 => block - 1,
+                block => block,
+            };
+            SysEx::DrumPart { channel, plays_drums: value != 0 }
+        }
+        _ => return None,
+    })
+}
+
+fn yamaha(address: [u8; 3], value: u8) -> Option<SysEx> {
+    Some(match address {
+        // XG System On, and All Parameter Reset.
+        [0x00, 0x00, 0x7e | 0x7f] => SysEx::Reset(Standard::Xg),
+        [0x00, 0x00, 0x04] => SysEx::Master(volume(value)),
+        [0x00, 0x00, 0x06] => SysEx::Master(key_shift(value)),
+        [0x08, channel @ ..16, 0x07] => SysEx::DrumPart { channel, plays_drums: value != 0 },
+        _ => return None,
+    })
+}
+
+fn volume(value: u8) -> Master {
+    Master::Volume { fraction: f32::from(value) / 127.0 }
+}
+
+fn key_shift(value: u8) -> Master {
+    Master::CoarseTuning { semitones: Registered::CoarseTuning.semitones(value, 0) }
 }

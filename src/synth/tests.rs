@@ -12,7 +12,12 @@ fn every_key_has_no_alias_above_minus_110_db() {
         let alias = |key: u8| {
             let (mut left, mut right) = (vec![0.0; FRAMES + 200], vec![0.0; FRAMES + 200]);
             engine.reset();
-            engine.handle(Event::NoteOn { channel: 0, key, id: None, velocity: 1.0 });
+            engine.handle(Event::NoteOn {
+                channel: MidiChannel::FIRST,
+                key,
+                id: None,
+                velocity: 1.0,
+            });
             engine.render(&mut left, &mut right);
             Spectrum::new(&left, sample_rate)
                 .worst_alias_db(440.0 * ((f64::from(key) - 69.0) / 12.0).exp2())

@@ -1,8 +1,9 @@
 //! One note on one channel: what shapes it, and how far it has got.
 
 use super::Patch;
-use super::drums::Drum;
+use super::drums::{Drum, Hit};
 use super::event::Note;
+use super::slew::Slew;
 use crate::chip::{Attenuation, NoiseControl};
 use crate::dsp::Time;
 use crate::envelope::graph::NoteAge;
@@ -10,12 +11,16 @@ use crate::envelope::table::TablePlayer;
 use crate::mos::{Channel, Envelope, Phase, Pitch, Stepper, TICKS_PER_SECOND};
 
 #[derive(Clone, Copy, Debug)]
-#[expect(clippy::large_enum_variant, reason = "the audio thread cannot box a table")]
 pub enum Shape {
     Envelope {
         slot: usize,
     },
-    Drum(&'static Drum),
+    Drum {
+        drum: Drum,
+        ticks: u8,
+        /// One that has lost the channel, and may have it back.
+        behind: Option<Hit>,
+    },
     Fixed,
     Table(TablePlayer),
     /// A running listing sets the stepper from its own queues.
@@ -75,6 +80,8 @@ pub struct Voice {
     pub glide: Option<Glide>,
     /// The place in the vibrato's cycle, from 0 to 1, and when it was there.
     pub vibrato_phase: (f64, Time),
+    /// The gain, the pan, and both ends of each dynamic, once it has been written to the chip.
+    pub slew: Option<Slew<12>>,
     /// Cleared by a stop, which no drone outlasts.
     pub may_drone: bool,
     /// Until it has been written to the chip.
@@ -95,6 +102,7 @@ impl Voice {
             next_tick: None,
             glide: None,
             vibrato_phase: (0.0, now),
+            slew: None,
             may_drone: true,
             is_new: true,
             restarts_noise: false,
@@ -127,6 +135,21 @@ impl Voice {
             .zip(self.tick_length(patch, sample_rate))
             .map(|(now, length)| now + length);
         self.end_endless_release(patch);
+        self.tick_drums(patch);
+    }
+
+    /// Whether it has such a note. A drum's note is shown with its drum.
+    pub fn plays(&self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> bool {
+        wanted(&self.note, self.hit().as_ref().map(|hit| &hit.drum))
+            || self.hit_behind().is_some_and(|hit| wanted(&hit.note, Some(&hit.drum)))
+    }
+
+    /// What is left of a voice that [plays](Self::plays) such notes, when they end at once.
+    pub fn without(mut self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> Option<Self> {
+        let mut hits = [self.hit(), self.hit_behind()].into_iter().flatten();
+        let left = hits.find(|hit| !wanted(&hit.note, Some(&hit.drum)))?;
+        self.play_drums(left, None);
+        Some(self)
     }
 
     /// A second release changes nothing.
@@ -136,7 +159,7 @@ impl Voice {
             Shape::Envelope { .. } => self.stepper.release(),
             Shape::Fixed => self.stepper.silence(),
             Shape::Table(player) => player.release(),
-            Shape::Drum(_) | Shape::Listing => {}
+            Shape::Drum { .. } | Shape::Listing => {}
         }
         self.end_endless_release(patch);
     }
@@ -187,17 +210,56 @@ impl Voice {
     fn envelope(&self, patch: &Patch) -> Option<Envelope> {
         match self.shape {
             Shape::Envelope { slot } => Some(patch.envelopes[slot]),
-            Shape::Drum(drum) => Some(drum.envelope),
+            Shape::Drum { drum, .. } => Some(drum.envelope),
             Shape::Fixed | Shape::Table(_) | Shape::Listing => None,
         }
     }
 
     fn tick_length(&self, patch: &Patch, sample_rate: f64) -> Option<Time> {
         let hz = match self.shape {
-            Shape::Envelope { .. } | Shape::Drum(_) => TICKS_PER_SECOND.into(),
+            Shape::Envelope { .. } | Shape::Drum { .. } => TICKS_PER_SECOND.into(),
             Shape::Table(_) => patch.table_rate.hz(),
             Shape::Fixed | Shape::Listing => return None,
         };
         Some(Time::from_samples(sample_rate / hz))
+    }
+}
+
+/// Two drums on one voice.
+impl Voice {
+    /// The drum that is heard.
+    pub fn hit(&self) -> Option<Hit> {
+        let Shape::Drum { drum, ticks, .. } = self.shape else { return None };
+        Some(Hit { drum, note: self.note, lifetime: self.lifetime, stepper: self.stepper, ticks })
+    }
+
+    /// What a channel plays when this voice starts on it. Only a drum can lose to the last voice.
+    pub fn after(self, last: &Self, patch: &Patch) -> Self {
+        let (Some(new), Some(old)) = (self.hit(), last.hit()) else { return self };
+        let (mut voice, heard, unheard) =
+            if new.cuts_off(&old, patch) { (self, new, old) } else { (*last, old, new) };
+        voice.play_drums(heard, Hit::loudest_ringing([last.hit_behind(), Some(unheard)], patch));
+        voice
+    }
+
+    fn hit_behind(&self) -> Option<Hit> {
+        if let Shape::Drum { behind, .. } = self.shape { behind } else { None }
+    }
+
+    fn tick_drums(&mut self, patch: &Patch) {
+        let Shape::Drum { ticks, .. } = &mut self.shape else { return };
+        *ticks = ticks.saturating_add(1);
+        let (Some(mut heard), Some(mut behind)) = (self.hit(), self.hit_behind()) else { return };
+        behind.tick();
+        if behind.outlasts(&heard, patch) {
+            std::mem::swap(&mut heard, &mut behind);
+        }
+        self.play_drums(heard, Hit::loudest_ringing([Some(behind), None], patch));
+    }
+
+    fn play_drums(&mut self, heard: Hit, behind: Option<Hit>) {
+        self.shape = Shape::Drum { drum: heard.drum, ticks: heard.ticks, behind };
+        (self.note, self.lifetime, self.stepper) = (heard.note, heard.lifetime, heard.stepper);
+        self.noise = Some(heard.drum.kind);
     }
 }

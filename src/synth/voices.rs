@@ -1,5 +1,7 @@
 //! Which voice is on each channel of each chip, and which of those the chips have yet to hear of.
 
+use super::drums::Drum;
+use super::event::Note;
 use super::voice::Voice;
 use crate::chip::MOST_CHIPS;
 use crate::dsp::Time;
@@ -115,6 +117,15 @@ impl Voices {
         }
     }
 
+    /// Ends notes at once.
+    pub fn choke(&mut self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) {
+        for slot in self.busy {
+            if let Some(voice) = self.get(slot).filter(|voice| voice.plays(&wanted)) {
+                self.replace(slot, voice.without(&wanted));
+            }
+        }
+    }
+
     pub fn touch(&mut self, slot: Slot) {
         self.changed.set(slot, true);
         // Noise may have borrowed channel 1, or given it back.
@@ -141,14 +152,29 @@ impl Voices {
             && self.get(slot.beside(Channel::Noise)).is_some_and(Voice::borrows_channel_one)
     }
 
-    /// The first idle slot, else the longest released, else the oldest. A borrowed one comes last.
+    /// The first idle slot, else the one with the weakest claim. A borrowed one comes last.
     pub fn choose(&self, pool: Slots, now: Time) -> Option<Slot> {
         pool.min_by_key(|slot| {
-            let claim = self.get(*slot).map(|voice| {
-                let released_for = voice.lifetime.key_up.map(|key_up| now - key_up);
-                (std::cmp::Reverse(released_for), voice.note.serial)
-            });
-            (self.is_borrowed(*slot), claim)
+            (self.is_borrowed(*slot), self.get(*slot).map(|voice| Claim::of(voice, now)))
         })
+    }
+}
+
+/// How strongly a voice holds its channel, from the weakest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Claim {
+    Released { ago: std::cmp::Reverse<Time>, serial: u64 },
+    Pedalled { serial: u64 },
+    Fingered { serial: u64 },
+}
+
+impl Claim {
+    pub fn of(voice: &Voice, now: Time) -> Self {
+        let serial = voice.note.serial;
+        match voice.lifetime.key_up {
+            Some(key_up) => Self::Released { ago: std::cmp::Reverse(now - key_up), serial },
+            None if voice.note.finger_down => Self::Fingered { serial },
+            None => Self::Pedalled { serial },
+        }
     }
 }

@@ -6,7 +6,7 @@ use crate::dsp::Time;
 
 /// Plays bytes, each at its time in samples, and gives the left channel.
 fn play(variant: Variant, sample_rate: f64, writes: &[(f64, u8)], frames: usize) -> Vec<f32> {
-    let mut rack = Rack::new(1, variant, Playback::Log, sample_rate);
+    let mut rack = Rack::new([variant], Playback::Log, sample_rate);
     let mut writes = writes.iter().peekable();
     let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
     let mut start = 0;

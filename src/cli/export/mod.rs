@@ -10,12 +10,30 @@ use anyhow::{Result, ensure};
 pub use vgm::vgm;
 pub use wav::wav;
 
+use super::arguments::Render;
+use super::warn;
 use crate::formats::vgm::Vgm;
 use crate::formats::{PendingFile, Score};
 
 pub enum Piece {
     Score { score: Score, seconds: f64 },
     Vgm(Vgm),
+}
+
+impl Piece {
+    fn warn_of_silence(&self, arguments: &Render) {
+        let cause = match self {
+            Self::Vgm(_) => "nothing that the VGM writes to an SN76489 can be heard".to_owned(),
+            Self::Score { score, .. } => match score.notes().next() {
+                None => "the file has no notes".to_owned(),
+                Some((start, _)) if arguments.seconds.is_some_and(|end| end <= start) => {
+                    format!("it ends before the first note, which is at {start:.1} seconds")
+                }
+                Some(_) => "no note can be heard with these settings, in this time".to_owned(),
+            },
+        };
+        warn(format!("the output is silent: {cause}"));
+    }
 }
 
 fn create(output: &Path, input: &Path) -> Result<PendingFile> {

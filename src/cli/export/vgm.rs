@@ -32,7 +32,11 @@ pub fn vgm(piece: &Piece, mut setup: Setup, arguments: &Render) -> Result<()> {
     // The header is written last, which a gzip stream does not allow.
     let mut plain = tempfile::tempfile().context("cannot make a temporary file")?;
     match piece {
-        Piece::Score { score, seconds } => record(score, *seconds, &setup, arguments, &mut plain)?,
+        Piece::Score { score, seconds } => {
+            if !record(score, *seconds, &setup, arguments, &mut plain)? {
+                piece.warn_of_silence(arguments);
+            }
+        }
         Piece::Vgm(vgm) => {
             ensure!(
                 arguments.seconds.is_none(),
@@ -61,13 +65,14 @@ pub fn vgm(piece: &Piece, mut setup: Setup, arguments: &Render) -> Result<()> {
     Ok(())
 }
 
+/// Says whether anything will be heard.
 fn record(
     score: &Score,
     seconds: f64,
     setup: &Setup,
     arguments: &Render,
     output: impl Write + Seek,
-) -> Result<()> {
+) -> Result<bool> {
     let length = Length::new(arguments.seconds, seconds, SAMPLE_RATE)?;
     let mut engine = setup.engine(SAMPLE_RATE.into());
     engine.play_for_real_chips();
@@ -85,6 +90,7 @@ fn record(
         Model::Ti => "ColecoVision",
         Model::SegaNtsc | Model::SegaPal => "Sega Master System",
     };
+    let has_sound = writer.has_sound();
     writer.finish(
         samples,
         &Tag { title: &arguments.input.file_stem().unwrap_or_default().to_string_lossy(), system },
@@ -96,10 +102,10 @@ fn record(
         (omissions.pulse_width, "pulse width (the width dynamic)"),
         (
             omissions.exact_level,
-            "smooth levels (the level dynamic, CC 7 and CC 11 move in 2 dB steps instead)",
+            "smooth levels (the level dynamic, CC 7, CC 11 and master volume move in 2 dB steps instead)",
         ),
     ]);
-    Ok(())
+    Ok(has_sound)
 }
 
 fn warn_of_left_out(settings: &[(bool, &str)]) {

@@ -23,12 +23,15 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
         Piece::Score { seconds, .. } => *seconds,
         Piece::Vgm(vgm) => vgm.seconds(),
     };
-    let length = Length::new(arguments.seconds, piece_seconds, rate)?;
+    let mut length = Length::new(arguments.seconds, piece_seconds, rate)?;
     ensure!(
-        length.most_frames <= depth.most_frames(),
-        "a WAV's limit of 4 GiB is {} seconds at this rate and depth; lower --seconds, --rate or --bits",
-        depth.most_frames() / u64::from(rate)
+        length.least_frames <= depth.most_frames(),
+        "a WAV's limit of 4 GiB is {} seconds at this rate and depth, and this one needs {:.0}; \
+         lower --seconds, --rate or --bits",
+        depth.most_frames() / u64::from(rate),
+        (length.least_frames as f64 / f64::from(rate)).ceil()
     );
+    length.most_frames = length.most_frames.min(depth.most_frames());
 
     let stems = Channel::ALL.into_iter().filter(|_| arguments.stems).map(Some);
     let solos: Vec<_> = [None].into_iter().chain(stems).collect();
@@ -60,6 +63,9 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
         .with_context(cannot_write)?;
     files.into_iter().try_for_each(PendingFile::commit)?;
 
+    if depth.rounds_to_zero(peaks[0]) {
+        piece.warn_of_silence(arguments);
+    }
     if peaks[0] > 1.0 && depth != Depth::Float32 {
         let gain_db = (setup.patch.gain_db - 20.0 * peaks[0].log10()).floor();
         warn(format!("the output is clipped; use --set gain={gain_db} or --bits 32"));

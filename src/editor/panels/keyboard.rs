@@ -7,7 +7,7 @@ use crate::editor::layout::Cut;
 use crate::editor::widgets::{Keycap, pressing_at};
 use crate::editor::{theme, words};
 use crate::mos::{Channel, Phase};
-use crate::synth::Mode;
+use crate::synth::{MidiChannel, Mode};
 
 const OCTAVES: u8 = 5;
 const HIGHEST_START: u8 = 60;
@@ -42,7 +42,7 @@ impl Keyboard {
         if is_multi {
             self.part_keys(ui, rect.cut_left(26.0));
         }
-        let channel = if is_multi { self.multi_channel } else { 0 };
+        let channel = MidiChannel::new(if is_multi { self.multi_channel } else { 0 });
         let keys = self.lay_out(rect);
         self.play_by_mouse(ui, rect, &keys, channel, desk);
         self.play_by_typing(ui, channel, desk);
@@ -104,7 +104,7 @@ impl Keyboard {
         ui: &Ui,
         rect: Rect,
         keys: &[(u8, Rect)],
-        channel: u8,
+        channel: MidiChannel,
         desk: &mut Desk,
     ) {
         let response = ui.interact(rect, Id::unique("keyboard"), Sense::DRAG);
@@ -124,7 +124,7 @@ impl Keyboard {
         }
     }
 
-    fn play_by_typing(&self, ui: &Ui, channel: u8, desk: &mut Desk) {
+    fn play_by_typing(&self, ui: &Ui, channel: MidiChannel, desk: &mut Desk) {
         if ui.ctx().text_edit_focused() || ui.input(|input| input.modifiers.command) {
             return;
         }
@@ -137,7 +137,7 @@ impl Keyboard {
 }
 
 /// A key that sounds takes the colour of its channel.
-fn colour_of(desk: &Desk, midi_channel: u8, key: u8) -> Option<egui::Color32> {
+fn colour_of(desk: &Desk, midi_channel: MidiChannel, key: u8) -> Option<egui::Color32> {
     let sounding = desk.report.notes().find(|(channel, status)| {
         let is_held = status.age.since_key_up.is_none() && status.phase != Phase::Done;
         *channel != Channel::Noise && status.key == key && is_held

@@ -6,7 +6,7 @@ use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
 use crate::editor::theme;
 use crate::editor::widgets::{Keycap, pressing_at};
-use crate::synth::{NOISE_PADS, NoiseType};
+use crate::synth::{MidiChannel, NoiseType};
 
 /// Names and keys.
 type Pads = [(&'static str, u8); 8];
@@ -37,15 +37,16 @@ pub fn show(ui: &Ui, rect: Rect, desk: &mut Desk) {
     let cells = rect.rows::<2>().into_iter().flat_map(|row| row.columns([1.0; 4]));
     for ((name, key), cell) in pads.into_iter().zip(cells) {
         let pad = Keycap::new(name, "Plays the noise channel. Its type is on the Parts page.");
-        let response =
-            pad.lit(desk.audition.is_down((NOISE_PADS, key)), theme::MAGENTA).show(ui, cell);
+        let response = pad
+            .lit(desk.audition.is_down((MidiChannel::NOISE_PADS, key)), theme::MAGENTA)
+            .show(ui, cell);
         let stripe = Rect::from_center_size(
             cell.center_top() + egui::vec2(0.0, 1.0),
             egui::vec2(cell.width() - 10.0, 1.5),
         );
         ui.painter().rect_filled(stripe, 0, theme::darker(theme::MAGENTA, 0.25));
         if pressing_at(&response).is_some() {
-            desk.audition.hold((NOISE_PADS, key), 1.0);
+            desk.audition.hold((MidiChannel::NOISE_PADS, key), 1.0);
         }
     }
 }

@@ -1,7 +1,9 @@
 use egui::{Event, Key, PointerButton, Pos2};
+use nice_plug::prelude::PluginApi;
 
 use super::rig::Rig;
 use crate::plugin::Processor;
+use crate::synth::MidiChannel;
 use crate::synth::Transport;
 
 fn middle_c(rig: &Rig) -> Pos2 {
@@ -52,11 +54,11 @@ fn losing_the_focus_lets_go_of_typed_keys() {
 fn no_key_sticks_when_a_stopped_host_lets_the_queue_fill() {
     for lead in 0..2 {
         let (mut processor, _, mut link) = Processor::new();
-        processor.activate(48_000.0);
-        (0..lead).for_each(|_| link.release(0, 0));
+        processor.activate(PluginApi::Clap, 48_000.0);
+        (0..lead).for_each(|_| link.release(MidiChannel::FIRST, 0));
         for _ in 0..1000 {
-            link.press(0, 60, 1.0);
-            link.release(0, 60);
+            link.press(MidiChannel::FIRST, 60, 1.0);
+            link.release(MidiChannel::FIRST, 60);
         }
         let [mut left, mut right] = [[1.0; 48_000]; 2];
         processor.process(&mut [&mut left, &mut right], Transport::default(), std::iter::empty());
@@ -67,8 +69,8 @@ fn no_key_sticks_when_a_stopped_host_lets_the_queue_fill() {
 #[test]
 fn the_audio_thread_reports_nothing_to_a_closed_editor() {
     let (mut processor, _, mut link) = Processor::new();
-    processor.activate(48_000.0);
-    link.press(0, 60, 1.0);
+    processor.activate(PluginApi::Clap, 48_000.0);
+    link.press(MidiChannel::FIRST, 60, 1.0);
     let [mut left, mut right] = [[0.0; 512]; 2];
     for expected in [0, 512] {
         processor.process(&mut [&mut left, &mut right], Transport::default(), std::iter::empty());

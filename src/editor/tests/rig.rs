@@ -7,6 +7,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use nice_assert_no_alloc::assert_no_alloc;
 use nice_plug::prelude::ParamSetter;
+use nice_plug::prelude::PluginApi;
 use tempfile::TempDir;
 
 use super::host::Host;
@@ -32,7 +33,7 @@ pub struct Rig {
 impl Rig {
     pub fn on_page(page: &str) -> Self {
         let (mut processor, shared, link) = Processor::new();
-        assert!(processor.activate(SAMPLE_RATE));
+        assert!(processor.activate(PluginApi::Clap, SAMPLE_RATE));
         let (host, folder) = (Arc::<Host>::default(), TempDir::new().unwrap());
         let view =
             View::new(shared.clone(), link, Library { user_folder: Some(folder.path().into()) });

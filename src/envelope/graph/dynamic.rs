@@ -33,9 +33,18 @@ impl Dynamic {
         Self { graph: None, by_pitch_factor: false, by_mod_factor: false, low: 0, high }
     }
 
+    pub fn ends(&self) -> [f32; 2] {
+        [self.low.into(), self.high.into()]
+    }
+
+    /// Between two ends, which are its own or are on their way there.
     #[inline]
-    pub fn value(&self, level_of: impl FnOnce(usize) -> f32, factors: Factors) -> f32 {
-        let (low, high) = (f32::from(self.low), f32::from(self.high));
+    pub fn value(
+        &self,
+        [low, high]: [f32; 2],
+        level_of: impl FnOnce(usize) -> f32,
+        factors: Factors,
+    ) -> f32 {
         let mut value = self.graph.map_or(high, |graph| low + (high - low) * level_of(graph));
         if self.by_pitch_factor {
             value *= factors.pitch;

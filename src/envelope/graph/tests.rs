@@ -57,10 +57,10 @@ fn with_both_flags_it_holds_until_key_up_and_then_loops() {
 fn a_dynamic_maps_its_range_and_multiplies_past_it() {
     let factors = Factors { pitch: 4.0, modulation: 0.5 };
     let reversed = Dynamic { graph: Some(4), low: 2048, ..Dynamic::fixed(-1024) };
-    assert_eq!(reversed.value(|_| 0.25, factors), 1.25);
-    assert_eq!(Dynamic { graph: None, ..reversed }.value(|_| 0.25, factors), -1.0);
+    assert_eq!(reversed.value(reversed.ends(), |_| 0.25, factors), 1.25);
+    assert_eq!(Dynamic { graph: None, ..reversed }.value(reversed.ends(), |_| 0.25, factors), -1.0);
     let both = Dynamic { by_pitch_factor: true, by_mod_factor: true, ..reversed };
-    assert_eq!(both.value(|_| 0.0, factors), 4.0);
+    assert_eq!(both.value(reversed.ends(), |_| 0.0, factors), 4.0);
 }
 
 #[test]

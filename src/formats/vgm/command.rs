@@ -40,6 +40,7 @@ impl Command {
             [0x62, ..] => (Self::Wait(735), 1),
             [0x63, ..] => (Self::Wait(882), 1),
             [code @ 0x70..=0x7f, ..] => (Self::Wait(u16::from(code & 15) + 1), 1),
+            [0x00, ..] => (Self::Wait(0), 1),
             [END, ..] => (Self::End, 1),
             [code @ 0x80..=0x8f, ..] => (Self::OtherChip { wait: u16::from(code & 15) }, 1),
             [0x67, _, _, a, b, c, d, ..] => {

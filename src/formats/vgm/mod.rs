@@ -1,8 +1,11 @@
 //! VGM: a log of the bytes that a machine wrote to its sound chips.
 
 mod command;
+mod header;
 mod player;
 mod reader;
+mod sample_finder;
+mod t6w28;
 mod writer;
 
 pub use player::VgmPlayer;
@@ -27,6 +30,8 @@ mod field {
     /// The taps in two bytes, the register's width, and the flags.
     pub const NOISE: usize = 0x28;
     pub const DATA: usize = 0x34;
+    pub const VOLUME: usize = 0x7c;
+    pub const EXTRA_HEADER: usize = 0xbc;
 }
 
 mod flag {

@@ -1,11 +1,16 @@
 //! Plays a VGM on the chips.
 
 use super::command::Command;
+use super::t6w28::T6w28;
 use super::{SAMPLE_RATE, Vgm};
 use crate::chip::{Attenuation, Generator, Playback, Rack, Trim};
 use crate::dsp::Time;
 use crate::formats::Player;
 use crate::synth::{OutputStage, Patch};
+
+/// The stereo switches of each side.
+const LEFT: u8 = 0xf0;
+const RIGHT: u8 = 0x0f;
 
 pub struct VgmPlayer<'a> {
     vgm: &'a Vgm,
@@ -15,8 +20,8 @@ pub struct VgmPlayer<'a> {
     vgm_sample: Time,
     follows_loop: bool,
     solo: Option<Generator>,
+    t6w28: Option<T6w28>,
     rack: Rack,
-
     output: OutputStage,
 }
 
@@ -29,48 +34,78 @@ impl<'a> VgmPlayer<'a> {
         follows_loop: bool,
         solo: Option<Generator>,
     ) -> Self {
+        let header = &vgm.header;
+        let (t6w28, variants) = if header.is_t6w28 {
+            (Some(T6w28::default()), vec![header.chips[0].variant; T6w28::CHIPS])
+        } else {
+            (None, header.chips.iter().map(|chip| chip.variant).collect())
+        };
+        let patch = Patch { gain_db: patch.gain_db + header.gain_db, ..*patch };
         let mut player = Self {
             vgm,
-            commands: vgm.bytes.get(vgm.data_start..),
+            commands: vgm.bytes.get(header.data_start..),
             until_next_command: Time::ZERO,
             vgm_sample: Time::from_samples(sample_rate / f64::from(SAMPLE_RATE)),
             follows_loop,
             solo,
-            rack: Rack::new(vgm.chips, vgm.variant, Playback::Log, sample_rate),
-
-            output: OutputStage::new(patch, sample_rate),
+            t6w28,
+            rack: Rack::new(variants, Playback::Log, sample_rate),
+            output: OutputStage::new(&patch, sample_rate),
         };
-        (0..vgm.chips).for_each(|chip| player.set_stereo(chip, u8::MAX));
+        if header.is_t6w28 {
+            for chip in 0..T6w28::CHIPS {
+                let port = T6w28::port_of(chip);
+                player.connect(chip, port, [LEFT, RIGHT][port]);
+            }
+        } else {
+            for chip in 0..header.chips.len() {
+                player.connect(chip, chip, LEFT | RIGHT);
+            }
+        }
         player
     }
 
-    fn set_stereo(&mut self, chip: usize, switches: u8) {
+    /// Joins a chip of the rack to the outputs, as one that the file writes to.
+    fn connect(&mut self, chip: usize, chip_in_file: usize, switches: u8) {
+        let gain = self.vgm.header.chips[chip_in_file].gain;
         for generator in Generator::ALL {
             let is_heard = self.solo.is_none_or(|solo| solo == generator);
-            let gains = [4, 0]
-                .map(|side| f32::from(is_heard && switches >> (side + generator as u8) & 1 != 0));
-            self.rack.set_trim(chip, generator, Trim { gains, ..Trim::NONE });
+            let is_on = |side: u8| is_heard && (switches & side) & (0x11 << generator as u8) != 0;
+            let trim = Trim {
+                gains: [LEFT, RIGHT].map(|side| if is_on(side) { gain } else { 0.0 }),
+                plays_samples: self.vgm.sample_finder.plays_samples(chip_in_file, generator),
+                ..Trim::NONE
+            };
+            self.rack.set_trim(chip, generator, trim);
+        }
+    }
+
+    #[inline]
+    fn write(&mut self, chip: usize, byte: u8) {
+        match &mut self.t6w28 {
+            Some(t6w28) => t6w28.write(&mut self.rack, chip, byte),
+            None => self.rack.write(chip, byte),
         }
     }
 
     fn run_commands(&mut self, duration: Time) {
         let Some(mut commands) = self.commands else { return };
+        let header = &self.vgm.header;
+        let (chips, has_switches) =
+            (header.chips.len(), header.has_stereo_switches && !header.is_t6w28);
         let mut time = self.until_next_command;
         while time < duration {
             self.rack.seek(time);
-            match Command::take(&mut commands, self.vgm.version) {
-                Command::Write { chip, byte } if chip < self.vgm.chips => {
-                    self.rack.write(chip, byte)
-                }
-                Command::Stereo { chip, switches } if chip < self.vgm.chips => {
-                    self.set_stereo(chip, switches)
+            match Command::take(&mut commands, header.version) {
+                Command::Write { chip, byte } if chip < chips => self.write(chip, byte),
+                Command::Stereo { chip, switches } if chip < chips && has_switches => {
+                    self.connect(chip, chip, switches)
                 }
                 Command::Write { .. } | Command::Stereo { .. } => {}
                 Command::Wait(wait) | Command::OtherChip { wait } => {
                     time += self.vgm_sample * wait.into()
                 }
-                Command::End | Command::CutShort | Command::Unknown(_) => match self.vgm.loop_start
-                {
+                Command::End | Command::CutShort | Command::Unknown(_) => match header.loop_start {
                     Some(start) if self.follows_loop => commands = &self.vgm.bytes[start..],
                     _ => return self.end(),
                 },
@@ -81,10 +116,10 @@ impl<'a> VgmPlayer<'a> {
 
     fn end(&mut self) {
         self.commands = None;
-        for chip in 0..self.vgm.chips {
-            Generator::ALL
-                .into_iter()
-                .for_each(|generator| self.rack.write(chip, Attenuation::OFF.byte(generator)));
+        for chip in 0..self.vgm.header.chips.len() {
+            for generator in Generator::ALL {
+                self.write(chip, Attenuation::OFF.byte(generator));
+            }
         }
     }
 }

@@ -19,22 +19,30 @@ pub struct VgmWriter<W: Write + Seek> {
     /// By chip: its registers, and whether its noise control has ever been written.
     chips: Vec<(Registers, bool)>,
     samples: u64,
+    has_sound: bool,
 }
 
 impl<W: Write + Seek> VgmWriter<W> {
     pub fn new(output: W, variant: Variant, chips: u8) -> io::Result<Self> {
         let chips = vec![Default::default(); chips.into()];
-        let mut writer = Self { output: BufWriter::new(output), variant, chips, samples: 0 };
+        let mut writer =
+            Self { output: BufWriter::new(output), variant, chips, samples: 0, has_sound: false };
         writer.output.write_all(&[0; HEADER_BYTES])?;
         // A real chip powers up sounding.
         writer.silence(|_| true)?;
         Ok(writer)
     }
 
+    /// Whether any write so far would be heard.
+    pub fn has_sound(&self) -> bool {
+        self.has_sound
+    }
+
     pub fn write(&mut self, LoggedWrite { frame, chip, byte }: LoggedWrite) -> io::Result<()> {
         self.wait_until(frame)?;
         let (registers, noise_is_known) = &mut self.chips[chip];
         let written = registers.write(byte);
+        self.has_sound |= !registers.is_silent();
         let sounds_noise = written == Written::Attenuation(Generator::Noise)
             && !registers.attenuation(Generator::Noise).is_off();
         // The engine takes the noise control to start as 0, which a real chip's need not.

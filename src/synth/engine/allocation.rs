@@ -10,11 +10,8 @@ use crate::synth::event::Note;
 use crate::synth::keyboard::Key;
 use crate::synth::listing::Run;
 use crate::synth::voice::{Glide, Shape, Voice};
-use crate::synth::voices::{Slot, Slots};
+use crate::synth::voices::{Claim, Slot, Slots};
 use crate::synth::{Mode, NoiseType, Source, USER_TABLE};
-
-/// A lighter drum cannot cut short a weightier one that is younger than this.
-const DRUM_STRIKE_TICKS: u64 = 3;
 
 pub const TONES: [Channel; 3] = [Channel::One, Channel::Two, Channel::Three];
 
@@ -29,11 +26,15 @@ impl Engine {
                 self.sound_part(key.note, part, overlapping);
             }
         }
-        self.controllers.note_played(key.note.channel, key.note.key);
+        self.controllers.note_played(&key.note);
     }
 
     pub(super) fn sound_part(&mut self, note: Note, part: Channel, overlapping: bool) {
-        let Some(slot) = self.choose_slot(&note, part) else { return };
+        let mut voice = self.voice_for(note, part);
+        if let Some(hit) = voice.hit() {
+            self.voices.choke(|_, other| other.is_some_and(|other| hit.drum.chokes(other)));
+        }
+        let Some(slot) = self.choose_slot(&voice) else { return };
         let glide = self.glide_to(&note, part, slot, overlapping);
         self.last_notes[part as usize] = Some(note);
         let last = self.voices.get(slot);
@@ -44,14 +45,9 @@ impl Engine {
             return self.voices.change(slot, |voice| (voice.note, voice.glide) = (note, glide));
         }
 
-        let mut voice = Voice { glide, ..self.voice_for(note, part) };
-        if let (Shape::Drum(drum), Some(last)) = (voice.shape, last)
-            && matches!(last.shape, Shape::Drum(struck) if struck.weight > drum.weight)
-            && self.now - last.lifetime.started < self.tick * DRUM_STRIKE_TICKS
-        {
-            return;
-        }
+        voice.glide = glide;
         voice.start(last, &self.patch, self.sample_rate);
+        let voice = last.map_or(voice, |last| voice.after(last, &self.patch));
         self.voices.replace(slot, Some(voice));
         if voice.borrows_channel_one() {
             self.move_aside(slot.beside(Channel::One));
@@ -66,13 +62,13 @@ impl Engine {
             let drum = Drum::for_key(key);
             return Voice {
                 noise: Some(drum.kind),
-                ..Voice::new(note, part, Shape::Drum(drum), self.now)
+                ..Voice::new(note, part, Shape::Drum { drum, ticks: 0, behind: None }, self.now)
             };
         }
         let shape = match (self.sysex_table.filter(|_| !is_noise), settings.source) {
             (Some(table), _) => Shape::Table(TablePlayer::new(table)),
             (None, Source::Table) => {
-                let program = self.controllers.program(note.channel, &self.patch);
+                let program = self.controllers.program(&note);
                 let choice = program.map_or(settings.table, |program| program % (USER_TABLE + 1));
                 Shape::Table(TablePlayer::new(*settings.table_at(choice)))
             }
@@ -104,7 +100,8 @@ impl Engine {
         matches!(self.patch.mode, Mode::Poly | Mode::Mono | Mode::Arpeggio)
     }
 
-    fn choose_slot(&self, note: &Note, part: Channel) -> Option<Slot> {
+    fn choose_slot(&self, new: &Voice) -> Option<Slot> {
+        let (note, part) = (&new.note, new.part);
         let roams = part != Channel::Noise && self.tones_roam();
         let pool = Slots::across(
             self.patch.chips,
@@ -112,14 +109,21 @@ impl Engine {
         );
         // A line keeps its channel, and so does a key that is struck again while it is held.
         let continues = |voice: &Voice| {
-            let is_same_key = (voice.note.channel, voice.note.key) == (note.channel, note.key);
-            self.plays_one_line(part) || (is_same_key && voice.lifetime.key_up == Some(self.now))
+            self.plays_one_line(part)
+                || (voice.note.is_same_key(note) && voice.lifetime.key_up == Some(self.now))
         };
         let own = pool.filter_map(|slot| {
             Some((slot, self.voices.get(slot).filter(|voice| continues(voice))?))
         });
         let newest = own.max_by_key(|(_, voice)| voice.note.serial);
-        newest.map(|(slot, _)| slot).or_else(|| self.voices.choose(pool, self.now))
+        match newest {
+            Some((slot, _)) => Some(slot),
+            // A drum does not heed its key, so its level says how much it would be missed.
+            None if new.hit().is_some() => pool.min_by_key(|slot| {
+                self.voices.get(*slot).map(|voice| voice.hit().map(|hit| hit.claim(&self.patch)))
+            }),
+            None => self.voices.choose(pool, self.now),
+        }
     }
 
     /// Moves the tone on a channel that noise has borrowed to one with a weaker claim, or ends it.
@@ -131,7 +135,7 @@ impl Engine {
             && let Some(slot) =
                 self.voices.choose(Slots::across(self.patch.chips, &TONES), self.now)
             && self.voices.get(slot).is_none_or(|other| {
-                voice.is_held() && (!other.is_held() || other.note.serial < voice.note.serial)
+                voice.is_held() && Claim::of(other, self.now) < Claim::of(&voice, self.now)
             })
         {
             self.voices.replace(slot, Some(voice));
@@ -139,11 +143,9 @@ impl Engine {
     }
 
     fn glide_to(&self, note: &Note, part: Channel, slot: Slot, overlapping: bool) -> Option<Glide> {
-        let (named_key, ms) = self.controllers.glide(note.channel, overlapping, &self.patch);
+        let (named_key, ms) = self.controllers.glide(note, overlapping, &self.patch);
         // One player's notes come on many channels in MPE; otherwise each channel is a player.
-        let last_key = if self.plays_one_line(part)
-            || self.controllers.zone_master(note.channel, &self.patch).is_some()
-        {
+        let last_key = if self.plays_one_line(part) || note.zone_master.is_some() {
             self.last_notes[part as usize].map(|last| last.key)
         } else {
             self.controllers.last_key(note.channel)

@@ -4,7 +4,7 @@ use super::Engine;
 use crate::dsp::Time;
 use crate::mos::Channel;
 use crate::synth::voice::{Shape, Voice};
-use crate::synth::voices::{Slot, Slots};
+use crate::synth::voices::Slot;
 
 impl Engine {
     /// A deadline at the very end is left for the next call, so events there come before it.
@@ -13,7 +13,8 @@ impl Engine {
         loop {
             self.run_due_clocks();
             self.write_changed_voices();
-            self.schedule_modulation();
+            self.modulation.schedule(self.now);
+            self.slewing.schedule(self.now);
             match self.wait_for_next_clock() {
                 Some(wait) if wait < end - self.now => self.now += wait,
                 _ => break,
@@ -26,8 +27,11 @@ impl Engine {
     fn wait_for_next_clock(&self) -> Option<Time> {
         let voices = self.voices.iter().filter_map(|(_, voice)| voice.next_tick);
         let runs = self.runs.iter().flatten().map(|run| run.next_tick);
-        let shared =
-            [self.arpeggio.as_ref().map(|arpeggio| arpeggio.next_step), self.next_modulation];
+        let shared = [
+            self.arpeggio.as_ref().map(|arpeggio| arpeggio.next_step),
+            self.modulation.deadline(),
+            self.slewing.deadline(),
+        ];
         voices
             .chain(runs)
             .chain(shared.into_iter().flatten())
@@ -50,15 +54,9 @@ impl Engine {
                 self.tick_listing(chip);
             }
         }
-        if self.next_modulation == now {
-            self.next_modulation = None;
-            self.modulated.for_each(|slot| self.voices.touch(slot));
+        for slot in self.modulation.take_due(self.now).chain(self.slewing.take_due(self.now)) {
+            self.voices.touch(slot);
         }
-    }
-
-    fn schedule_modulation(&mut self) {
-        let next = self.next_modulation.unwrap_or(self.now + self.modulation_interval);
-        self.next_modulation = (self.modulated != Slots::NONE).then_some(next);
     }
 
     fn step_arpeggio(&mut self) {

@@ -9,7 +9,12 @@ use crate::synth::event::Note;
 use crate::synth::keyboard::Key;
 use crate::synth::listing::Run;
 use crate::synth::voice::{Lifetime, Voice};
-use crate::synth::{Address, Mode, NOISE_PADS};
+use crate::synth::{Address, MidiChannel, Mode};
+
+pub(super) enum Lift {
+    Note(Address),
+    Channel(MidiChannel),
+}
 
 impl Engine {
     pub(super) fn press(&mut self, note: Note) {
@@ -18,8 +23,8 @@ impl Engine {
         }
         self.phrase.key_up = None;
         let parts = self.parts_for(&note);
-        let (_, sostenuto) = self.controllers.pedals(note.channel, &self.patch);
-        let (key, replaced_another) = self.keyboard.press(note, parts, sostenuto);
+        let pedals = self.controllers.pedals(&note);
+        let (key, replaced_another) = self.keyboard.press(note, parts, pedals, self.now);
         if replaced_another {
             self.release_orphans([false; 4]);
         }
@@ -33,15 +38,14 @@ impl Engine {
     /// By [`Channel`].
     fn parts_for(&self, note: &Note) -> [bool; 4] {
         let patch = &self.patch;
-        let in_mpe_zone = self.controllers.zone_master(note.channel, patch).is_some();
-        let is_noise = note.channel == NOISE_PADS
-            || (note.channel + 1 == patch.noise_channel && !in_mpe_zone)
-            || (patch.mode == Mode::Multi && note.channel == 3)
+        let is_noise = note.channel == MidiChannel::NOISE_PADS
+            || self.controllers.is_noise_channel(note.channel, patch)
+            || (patch.mode == Mode::Multi && note.channel.ordinal() == 4)
             || note.key < patch.noise_split;
         let tones = TONES.map(|part| match patch.mode {
             _ if is_noise => false,
             Mode::Unison => true,
-            Mode::Multi => part as u8 == note.channel + 1,
+            Mode::Multi => part as u8 == note.channel.ordinal(),
             Mode::Poly | Mode::Mono | Mode::Arpeggio | Mode::Listing => part == Channel::One,
         });
         [is_noise || (patch.noise_layer && tones.contains(&true)), tones[0], tones[1], tones[2]]
@@ -51,23 +55,51 @@ impl Engine {
         self.patch.mode == Mode::Arpeggio && key.plays(Channel::One)
     }
 
+    pub(super) fn lift(&mut self, lift: Lift) {
+        let lifted = |note: &mut Note| {
+            if note.zone_master.is_some() {
+                note.last_controls = Some(self.controllers.own_controls(note, &self.patch));
+            }
+            let is_its_own = |voice: &Voice| voice.note.serial == note.serial;
+            self.voices.change_where(is_its_own, |voice| voice.note = *note);
+            for run in self.runs.iter_mut().flatten().filter(|run| run.note.serial == note.serial) {
+                run.note = *note;
+            }
+        };
+        match lift {
+            Lift::Note(address) => self.keyboard.note_off(address, self.now, lifted),
+            Lift::Channel(channel) => self.keyboard.lift_where(|note| note.obeys(channel), lifted),
+        }
+        self.let_go_of_unheld_keys();
+    }
+
     pub(super) fn let_go_of_unheld_keys(&mut self) {
-        if self.keyboard.drop_unheld(|channel| self.controllers.pedals(channel, &self.patch)) {
+        if self.keyboard.drop_unheld(|note| self.controllers.pedals(note)) {
             self.keys_have_left();
         }
     }
 
     /// Lets go of every key and pedal, as at the end of a piece. One-shots play out.
     pub fn let_go_of_everything(&mut self) {
-        self.keyboard.drop_at(Address::default());
+        self.keyboard.drop_where(|_| true);
         self.keys_have_left();
     }
 
-    pub(super) fn choke(&mut self, address: Address) {
-        self.voices.remove_where(|_, voice| voice.note.is_at(address));
-        self.runs.iter_mut().for_each(|run| drop(run.take_if(|run| run.note.is_at(address))));
-        self.keyboard.drop_at(address);
+    pub(super) fn choke(&mut self, wanted: impl Fn(&Note) -> bool) {
+        self.voices.choke(|note, _| wanted(note));
+        for run in &mut self.runs {
+            if run.as_ref().is_some_and(|run| wanted(&run.note)) {
+                *run = None;
+            }
+        }
+        self.keyboard.drop_where(wanted);
         self.keys_have_left();
+    }
+
+    /// As MPE asks, a channel that joins or leaves a zone stops its notes.
+    pub(super) fn choke_notes_whose_zone_has_moved(&mut self) {
+        let zone_master = self.controllers.zone_masters(&self.patch);
+        self.choke(|note| note.zone_master != zone_master(note.channel));
     }
 
     /// Ends every drone and one-shot, and keeps the notes that are held now from becoming drones.

@@ -7,11 +7,13 @@ mod allocation;
 mod clocks;
 mod keys;
 mod midi;
+mod refresh;
 mod status;
 mod wiring;
 
 use std::sync::Arc;
 
+use refresh::Refresh;
 pub use status::ChannelStatus;
 use wiring::Omissions;
 
@@ -23,7 +25,7 @@ use super::listing::Run;
 use super::transport::BeatClock;
 use super::voice::Lifetime;
 use super::voices::{Slots, Voices};
-use super::{Address, Listing, OutputStage, Patch, Transport};
+use super::{Listing, OutputStage, Patch, Transport};
 use crate::basic::Machine;
 use crate::chip::{LoggedWrite, MOST_CHIPS, Playback, Rack};
 use crate::dsp::Time;
@@ -33,6 +35,8 @@ use crate::mos::{Channel, TICKS_PER_SECOND};
 
 /// How often glides, vibrato and graphs are brought up to date.
 const MODULATION_HZ: f64 = 1500.0;
+/// A slew is over in a few milliseconds, so it needs finer steps.
+const SLEW_HZ: f64 = 6000.0;
 
 pub struct Engine {
     patch: Patch,
@@ -63,9 +67,9 @@ pub struct Engine {
     runs: [Option<Run>; MOST_CHIPS],
     machines: [Machine; MOST_CHIPS],
     /// The voices that glide, vibrato or a graph is moving.
-    modulated: Slots,
-    next_modulation: Option<Time>,
-    modulation_interval: Time,
+    modulation: Refresh,
+    /// The voices whose level, pan or dynamics are on their way to a new setting.
+    slewing: Refresh,
 
     rack: Rack,
     output: OutputStage,
@@ -86,7 +90,7 @@ impl Engine {
             now: Time::ZERO,
             is_asleep: false,
             controllers: Controllers::default(),
-            keyboard: Keyboard::default(),
+            keyboard: Keyboard::new(sample_rate),
             beat_clock: BeatClock::new(sample_rate),
             notes_played: 0,
             last_notes: [None; 4],
@@ -96,10 +100,9 @@ impl Engine {
             arpeggio: None,
             runs: Default::default(),
             machines: Default::default(),
-            modulated: Slots::NONE,
-            next_modulation: None,
-            modulation_interval: Time::from_samples(sample_rate / MODULATION_HZ),
-            rack: Rack::new(MOST_CHIPS, patch.model.variant(), Playback::Notes, sample_rate),
+            modulation: Refresh::every(Time::from_samples(sample_rate / MODULATION_HZ)),
+            slewing: Refresh::every(Time::from_samples(sample_rate / SLEW_HZ)),
+            rack: Rack::new([patch.model.variant(); MOST_CHIPS], Playback::Notes, sample_rate),
             output: OutputStage::new(&patch, sample_rate),
             solo: None,
             omissions: None,
@@ -114,7 +117,7 @@ impl Engine {
     /// Keeps to what real chips can do, and logs the writes. This is not for the audio thread.
     pub fn play_for_real_chips(&mut self) {
         self.omissions = Some(Omissions::default());
-        self.modulation_interval = self.tick;
+        self.modulation = Refresh::every(self.tick);
         self.rack.start_log();
     }
 
@@ -146,7 +149,7 @@ impl Engine {
             self.runs.iter_mut().skip(patch.chips.into()).for_each(|run| *run = None);
         }
         if old.mpe != patch.mpe {
-            self.let_go_of_unheld_keys();
+            self.choke_notes_whose_zone_has_moved();
         }
         if (old.arp_sync, old.arp_ticks) != (patch.arp_sync, patch.arp_ticks) {
             self.schedule_arpeggio();
@@ -195,12 +198,13 @@ impl Engine {
 
     /// Silences everything at once, and forgets all that MIDI has set but a SysEx table.
     pub fn reset(&mut self) {
-        self.choke(Address::default());
+        self.choke(|_| true);
         self.voices.take_changed();
         self.controllers = Controllers::default();
         self.beat_clock = BeatClock::new(self.sample_rate);
         self.last_notes = [None; 4];
-        (self.modulated, self.next_modulation) = (Slots::NONE, None);
+        self.modulation.stop();
+        self.slewing.stop();
         self.rack.reset();
         self.output.clear();
     }

@@ -9,19 +9,15 @@ use crate::chip::{Attenuation, Generator, NoiseControl, Trim};
 use crate::dsp::fraction;
 use crate::envelope::graph::{GRAPHS, VOICE_GRAPHS};
 use crate::mos::{Channel, Pitch};
+use crate::synth::Target;
 use crate::synth::controllers::Effect;
+use crate::synth::slew::Slew;
 use crate::synth::tuning::{Semitones, Tuned, pitch_of_key, semitones_between};
 use crate::synth::voice::{Lifetime, Shape, Voice};
 use crate::synth::voices::Slot;
-use crate::synth::{NEUTRAL_DYNAMICS, Target};
 
-/// The softest key, at full sensitivity, is one step above silence.
-const MOST_VELOCITY_STEPS: f32 = 14.0;
 /// A frequency ratio of 0 or less has no pitch.
 const LEAST_RATIO: f32 = 1.0 / 1024.0;
-
-/// What [`NEUTRAL_DYNAMICS`] come to.
-const NEUTRAL_VALUES: [f32; 5] = [1.0, 1.0, 1.0, 1.0, Trim::NONE.pulse_width];
 
 /// What was asked for that real chips cannot do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,7 +37,29 @@ struct Sound {
     gain: f32,
     sides: [f32; 2],
     pulse_width: f32,
+    is_drum: bool,
     is_modulated: bool,
+}
+
+/// What a musician turns while a note sounds.
+struct Knobs {
+    gain: f32,
+    pan: f32,
+    /// By [`Target`], the low and high end.
+    ends: [[f32; 2]; 5],
+}
+
+impl Knobs {
+    fn to_array(&self) -> [f32; 12] {
+        let mut values = [0.0; 12];
+        (values[0], values[1]) = (self.gain, self.pan);
+        values[2..].copy_from_slice(self.ends.as_flattened());
+        values
+    }
+
+    fn from_array([gain, pan, ends @ ..]: [f32; 12]) -> Self {
+        Self { gain, pan, ends: std::array::from_fn(|at| [ends[2 * at], ends[2 * at + 1]]) }
+    }
 }
 
 impl Engine {
@@ -49,22 +67,41 @@ impl Engine {
         if !self.voices.has_changed() {
             return;
         }
-        let global_levels = (self.patch.dynamics != NEUTRAL_DYNAMICS).then(|| {
+        let uses_graphs = self.patch.dynamics.iter().any(|dynamic| dynamic.graph.is_some());
+        let global_levels = uses_graphs.then(|| {
             let mut levels = [0.0; GRAPHS];
             self.read_graphs(VOICE_GRAPHS..GRAPHS, self.phrase, &mut levels);
             levels
         });
+        let ends = self.patch.dynamics.map(|dynamic| dynamic.ends());
         let vibrato_cycles_per_sample = f64::from(self.patch.vibrato_hz) / self.sample_rate;
         for slot in self.voices.take_changed() {
+            let mut turned = None;
             if let Some(voice) = self.voices.get_mut(slot) {
                 let (phase, then) = voice.vibrato_phase;
                 let cycles = (self.now - then).samples() * vibrato_cycles_per_sample;
                 voice.vibrato_phase = (fraction(phase + cycles), self.now);
                 voice.glide.take_if(|glide| glide.offset(self.now).is_none());
+                let effect = self.controllers.effect(&voice.note, &self.patch);
+                let pan =
+                    self.patch.part(voice.part).pan / 100.0 + effect.controls.pan + voice.note.pan;
+                let gain = effect.controls.gain * voice.note.gain;
+                let mut knobs = Knobs { gain, pan: pan.clamp(-1.0, 1.0), ends };
+                if self.omissions.is_none() {
+                    let targets = knobs.to_array();
+                    let slew = voice.slew.get_or_insert_with(|| Slew::at(targets));
+                    knobs = Knobs::from_array(slew.follow(targets, self.now, self.sample_rate));
+                }
+                turned = Some((effect, knobs));
             }
             let heard = self.voices.get(slot).filter(|_| !self.voices.is_borrowed(slot));
-            let sound = heard.map(|voice| self.sound_of(voice, slot.channel, global_levels));
-            self.modulated.set(slot, sound.as_ref().is_some_and(|sound| sound.is_modulated));
+            let slew = heard.and_then(|voice| voice.slew.as_ref());
+            self.slewing.set_moving(slot, slew.is_some_and(|slew| slew.is_moving(self.now)));
+            let sound = heard.zip(turned).map(|(voice, (effect, knobs))| {
+                self.sound_of(voice, slot.channel, effect, knobs, global_levels)
+            });
+            self.modulation
+                .set_moving(slot, sound.as_ref().is_some_and(|sound| sound.is_modulated));
             match sound {
                 Some(sound) => self.write(slot, sound),
                 None => self.write_attenuation(slot, Attenuation::OFF),
@@ -72,20 +109,26 @@ impl Engine {
         }
     }
 
-    /// There are no `global_levels` while every dynamic is neutral.
+    /// There are no `global_levels` while no dynamic has a graph.
     fn sound_of(
         &self,
         voice: &Voice,
         channel: Channel,
+        effect: Effect,
+        knobs: Knobs,
         global_levels: Option<[f32; GRAPHS]>,
     ) -> Sound {
         let (part, note) = (self.patch.part(voice.part), &voice.note);
-        let effect = self.controllers.effect(note.channel, &self.patch);
-        let dynamics =
-            global_levels.map_or(NEUTRAL_VALUES, |levels| self.dynamics_of(voice, levels));
-        let dynamic = |target: Target| dynamics[target as usize];
+        let mut levels = global_levels.unwrap_or_default();
+        if global_levels.is_some() {
+            self.read_graphs(0..VOICE_GRAPHS, voice.lifetime, &mut levels);
+        }
+        let dynamic = |target: Target| {
+            let ends = knobs.ends[target as usize];
+            self.patch.dynamics[target as usize].value(ends, |graph| levels[graph], note.factors())
+        };
 
-        let vibrato = effect.vibrato.max(note.vibrato) * effect.full_vibrato_semitones;
+        let vibrato = effect.controls.vibrato.max(note.vibrato) * effect.full_vibrato_semitones;
         let has_pitch = channel != Channel::Noise || voice.borrows_channel_one();
         let tuned = has_pitch.then(|| {
             let semitones = self.semitones_of(voice, &effect, vibrato, dynamic(Target::Frequency));
@@ -93,9 +136,7 @@ impl Engine {
                 .tune(semitones, if channel == Channel::Noise { Channel::One } else { channel })
         });
         let kind = voice.noise.unwrap_or_default();
-        let softness = (1.0 - note.velocity) * self.patch.velocity_percent / 100.0;
-        let velocity_steps = (softness * MOST_VELOCITY_STEPS + 0.5) as u8;
-        let [left, right] = balance(part.pan / 100.0 + effect.pan + note.pan);
+        let [left, right] = balance(knobs.pan);
         Sound {
             tuned,
             noise: if has_pitch {
@@ -104,23 +145,15 @@ impl Engine {
                 Pitch(voice.stepper.pitch().0.wrapping_add(kind.bits())).noise_control()
             },
             attenuation: voice.attenuation()
-                + Attenuation::new(velocity_steps + 15_u8.saturating_sub(part.volume)),
-            gain: effect.gain * note.gain * dynamic(Target::Level).max(0.0),
+                + note.softness(&self.patch)
+                + Attenuation::new(15_u8.saturating_sub(part.volume)),
+            gain: knobs.gain * dynamic(Target::Level).max(0.0),
             sides: [left * dynamic(Target::Left).max(0.0), right * dynamic(Target::Right).max(0.0)],
             pulse_width: dynamic(Target::PulseWidth).clamp(0.0, 1.0),
+            is_drum: matches!(voice.shape, Shape::Drum { .. }),
             is_modulated: (has_pitch && (vibrato != 0.0 || voice.glide.is_some()))
-                || self.patch.dynamics.iter().any(|dynamic| dynamic.graph.is_some()),
+                || global_levels.is_some(),
         }
-    }
-
-    /// By [`Target`].
-    fn dynamics_of(&self, voice: &Voice, mut levels: [f32; GRAPHS]) -> [f32; 5] {
-        self.read_graphs(0..VOICE_GRAPHS, voice.lifetime, &mut levels);
-        let mut values = NEUTRAL_VALUES;
-        for (value, dynamic) in values.iter_mut().zip(&self.patch.dynamics) {
-            *value = dynamic.value(|graph| levels[graph], voice.note.factors());
-        }
-        values
     }
 
     #[inline]
@@ -161,7 +194,7 @@ impl Engine {
             inflection += f64::from(12.0 * ratio.max(LEAST_RATIO).log2());
         }
         Semitones {
-            note: played + glide + f64::from(effect.semitones + voice.note.semitones),
+            note: played + glide + f64::from(effect.controls.semitones + voice.note.semitones),
             inflection,
         }
     }
@@ -195,13 +228,13 @@ impl Engine {
             );
         }
         if is_noise {
+            self.rack.set_trim(chip, generator, Trim { mixes_noise: sound.is_drum, ..trim });
             if is_new {
                 self.rack.restart_if_silent(chip, generator);
             }
             if restarts_noise || self.rack.registers(chip).noise_control() != sound.noise {
                 self.rack.write(chip, sound.noise.byte());
             }
-            self.rack.set_trim(chip, generator, trim);
         }
         self.write_attenuation(slot, sound.attenuation);
     }

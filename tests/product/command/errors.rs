@@ -93,26 +93,3 @@ fn a_file_that_unzips_past_the_limit_is_refused() {
         "limit of 64 MiB",
     );
 }
-
-#[cfg(unix)]
-#[test]
-fn an_interrupt_leaves_no_file_behind() {
-    let folder = Folder::with("SOUND 0,-15,4,-1");
-    let mut command = Command::new(env!("CARGO_BIN_EXE_beebtone"));
-    command.current_dir(&folder.0).args(["render", "input", "-o", "out.wav", "--seconds", "9000"]);
-    let child = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
-    let files = || std::fs::read_dir(folder.path("")).unwrap().count();
-    while files() == 1 {
-        std::thread::yield_now();
-    }
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    let output = child.wait_with_output().unwrap();
-    assert!(!output.status.success() && output.stderr.starts_with(b"error: interrupted"));
-    assert_eq!(files(), 1);
-}

@@ -78,3 +78,13 @@ fn a_note_that_is_silent_for_one_step_is_not_taken_to_have_ended() {
     let folder = Folder::with("ENVELOPE 1,10,0,0,0,0,0,0,127,0,0,-1,126,127:SOUND 1,1,53,-1");
     assert!(folder.render(&["--rate", "1000"]).after(1.0).peak() > 0.1);
 }
+
+#[test]
+fn a_setting_that_a_listing_cannot_use_gets_a_warning() {
+    let folder = Folder::with("10 SOUND 1,-15,53,2");
+    let warning =
+        folder.render_to("out.wav", &["--set=Mode=Mono", "--set=chips=2", "--set=glide=9"]);
+    assert!(warning.contains("--set mode, chips, glide has no effect"), "{warning}");
+    let used = ["--set=mode=Listing", "--set=chips=1", "--set=part1_pan=9", "--preset=Organ"];
+    assert_eq!(folder.render_to("out.wav", &used), "");
+}

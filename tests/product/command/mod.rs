@@ -1,7 +1,11 @@
 mod errors;
+#[cfg(unix)]
+mod files;
 mod listings;
 mod midi;
+mod midi_messages;
 mod vgm;
+mod vgm_header;
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -4,15 +4,15 @@ use std::io::{Read, Write};
 
 use super::*;
 
-const BBC_CLOCK: u32 = 4_000_000;
+pub const BBC_CLOCK: u32 = 4_000_000;
 const BBC_NOISE: u32 = 0x000f_0003;
-const SECOND_CHIP: u32 = 1 << 30;
+pub const SECOND_CHIP: u32 = 1 << 30;
 /// Period 284, at full volume.
-const A440: [u8; 6] = [0x50, 0x8c, 0x50, 0x11, 0x50, 0x90];
-const QUARTER_SECOND: [u8; 3] = [0x61, 0x11, 0x2b];
+pub const A440: [u8; 6] = [0x50, 0x8c, 0x50, 0x11, 0x50, 0x90];
+pub const QUARTER_SECOND: [u8; 3] = [0x61, 0x11, 0x2b];
 
 /// A file with these header words, and a BBC Micro's chip unless they say otherwise.
-fn vgm(fields: &[(usize, u32)], commands: &[&[u8]]) -> Vec<u8> {
+pub fn vgm(fields: &[(usize, u32)], commands: &[&[u8]]) -> Vec<u8> {
     let mut bytes = [b"Vgm ".as_slice(), &[0; 0x3c], &commands.concat(), &[0x66]].concat();
     for (field, value) in [(0x08, 0x151), (0x0c, BBC_CLOCK), (0x28, BBC_NOISE)].iter().chain(fields)
     {

@@ -5,9 +5,9 @@ use clack_host::events::event_types::NoteExpressionType as Kind;
 use super::*;
 
 const GENERAL_MIDI_ON: [u8; 6] = [0xf0, 0x7e, 0x7f, 0x09, 0x01, 0xf7];
-const BEND_UP: [u8; 3] = [0xe0, 127, 127];
+pub const BEND_UP: [u8; 3] = [0xe0, 127, 127];
 
-fn rpn(host: &mut Host, channel: u8, number: u8, [high, low]: [u8; 2]) -> &mut Host {
+pub fn rpn(host: &mut Host, channel: u8, number: u8, [high, low]: [u8; 2]) -> &mut Host {
     let steps = [(101, 0), (100, number), (6, high), (38, low)];
     steps
         .into_iter()
@@ -198,23 +198,6 @@ fn wildcards_release_many_notes_and_choke_skips_the_release() {
 }
 
 #[test]
-fn mpe_bends_each_member_and_the_master_acts_on_all() {
-    let setups: [fn(&mut Host); 2] =
-        [|host| _ = host.set("mpe", "On"), |host| _ = rpn(host, 0, 6, [15, 0])];
-    for set_up in setups {
-        let mut host = Host::with(&[]);
-        set_up(&mut host);
-        host.midi([0xe1, 0, 72]).midi([0x91, 60, 127]).midi([0x99, 72, 127]);
-        assert_eq!(host.hear().keys(), [66, 72]);
-        assert_eq!(
-            host.midi(BEND_UP).controller(64, 127).midi([0x81, 60, 0]).hear().keys(),
-            [68, 74]
-        );
-        assert_eq!(host.controller(64, 0).hear().keys(), [74]);
-    }
-}
-
-#[test]
 fn a_flood_of_keys_leaves_none_stuck() {
     let mut host = Host::with(&[("chips", "8")]);
     for status in [0x90, 0x80] {
@@ -223,4 +206,58 @@ fn a_flood_of_keys_leaves_none_stuck() {
         }
         assert_eq!(host.run(2.0).after(1.5).is_silent(), status == 0x80);
     }
+}
+
+#[test]
+fn all_sound_off_silences_only_its_own_channel() {
+    let mut host = Host::with(&[("drone", "On"), ("env1_ar", "0")]);
+    host.press(&[60, 64]).lift(&[64]).midi([0x93, 67, 127]).midi([0x83, 67, 0]);
+    assert_eq!(host.midi([0xb3, 120, 0]).hear().keys(), [60, 64]);
+    assert!(host.controller(120, 0).hear().is_silent());
+}
+
+#[test]
+fn pedalled_notes_give_way_before_a_key_that_is_down() {
+    let mut host = Host::with(&[]);
+    host.controller(64, 127).press(&[77]);
+    for key in [48, 55, 64] {
+        host.wait(0.01).press(&[key]).wait(0.02).lift(&[key]);
+    }
+    assert_eq!(host.run(0.4).after(0.2).keys(), [55, 64, 77]);
+}
+
+#[test]
+fn data_increment_and_decrement_take_a_parameters_smallest_step() {
+    let mut host = Host::with(&[]);
+    let mut key_after = |parameter: u8, controller: u8, times: usize| {
+        host.controller(101, 0).controller(100, parameter).midi(BEND_UP).press(&[60]);
+        for _ in 0..times {
+            host.controller(controller, 0);
+        }
+        host.hear().key()
+    };
+    assert_near(key_after(0, 96, 150), 63.5, 0.003);
+    assert_near(key_after(0, 97, 51), 62.99, 0.003);
+    assert_near(key_after(0, 97, 400), 60.0, 0.003);
+    assert_near(key_after(2, 97, 3), 57.0, 0.003);
+    assert_near(key_after(1, 96, 1024), 57.125, 0.003);
+    assert_near(key_after(127, 96, 9), 57.125, 0.003);
+}
+
+#[test]
+fn master_volume_follows_general_midis_curve_until_any_reset() {
+    let volumes: [&[u8]; 3] = [
+        &[0x7f, 0x7f, 0x04, 0x01, 0x00, 0x20],
+        &[0x41, 0x10, 0x42, 0x12, 0x40, 0x00, 0x04, 0x20, 0x1c],
+        &[0x43, 0x10, 0x4c, 0x00, 0x00, 0x04, 0x20],
+    ];
+    let sc88_mode_set = [0x41, 0x10, 0x42, 0x12, 0x00, 0x00, 0x7f, 0x00, 0x01];
+    let resets: [&[u8]; 3] = [&GENERAL_MIDI_ON, &sc88_mode_set, &[0x43, 0x10, 0x4c, 0, 0, 0x7f, 0]];
+    let mut host = Host::with(&[]);
+    for (volume, reset) in volumes.into_iter().zip(resets) {
+        assert_near(host.press(&[69]).hear().level_db(), 0.0, 0.1);
+        assert_near(host.sysex(volume).hear().level_db(), -24.0, 0.2);
+        assert!(host.sysex(reset).hear().is_silent());
+    }
+    assert_near(host.press(&[69]).hear().level_db(), 0.0, 0.1);
 }

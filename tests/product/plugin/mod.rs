@@ -1,12 +1,16 @@
+mod drums;
 mod graphs;
 mod keys;
 mod listings;
 mod midi;
 mod modes;
+mod mpe;
 mod noise;
 mod params;
 mod random_play;
 mod reliability;
+mod restrike;
+mod smoothing;
 mod state;
 mod tables;
 

@@ -110,7 +110,7 @@ fn a_chord_let_go_at_once_strikes_nothing_again_in_either_order() {
 #[test]
 fn in_poly_each_midi_channel_glides_from_its_own_last_key() {
     let mut host = Host::with(&[("glide", "2000")]);
-    host.press(&[84]).midi([0x91, 48, 127]).wait(0.01).controller(120, 0);
+    host.press(&[84]).midi([0x91, 48, 127]).wait(0.01).send(Input::Choke(address(-1, -1, -1)));
     assert_near(host.wait(0.01).press(&[86]).run(0.04).after(0.02).key(), 84.0, 0.05);
 }
 

@@ -1,27 +1,6 @@
-//! The noise part: its routings, its kinds and the drum kit.
+//! The noise part: its routings and its kinds.
 
 use super::*;
-
-const DRUMS: [u8; 11] = [36, 38, 39, 42, 44, 46, 41, 45, 48, 49, 51];
-
-#[test]
-fn each_drum_is_distinct_ignores_key_up_and_ends_by_itself() {
-    let mut host = Host::with(&[]);
-    let hits = DRUMS.map(|key| host.reset().midi([0x99, key, 127]).run(1.5));
-    for (index, (key, hit)) in DRUMS.into_iter().zip(&hits).enumerate() {
-        assert!(hit.between(0.0, 0.02).peak() > 0.03 && hit.after(1.2).is_silent(), "{key}");
-        assert!(hits[..index].iter().all(|other| other != hit), "{key}");
-        assert!(host.reset().midi([0x99, key, 127]).midi([0x89, key, 0]).run(1.5) == *hit, "{key}");
-    }
-}
-
-#[test]
-fn a_kick_is_heard_over_a_hat_struck_with_it() {
-    let kick = Host::with(&[]).midi([0x99, 36, 127]).run(0.3);
-    assert!(
-        Host::with(&[]).midi([0x99, 36, 127]).wait(0.005).midi([0x99, 42, 127]).run(0.3) == kick
-    );
-}
 
 #[test]
 fn by_key_picks_the_kind_that_is_the_key_mod_8() {

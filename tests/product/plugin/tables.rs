@@ -67,7 +67,7 @@ fn a_tables_attenuation_adds_to_velocity_and_volume() {
 #[test]
 fn a_program_change_picks_the_table_for_its_channel_until_the_parameter_moves() {
     let play = |host: &mut Host, status| {
-        host.midi([status, 72, 127]).wait(0.3).controller(120, 0).run(0.5)
+        host.midi([status, 72, 127]).wait(0.3).midi([status + 0x20, 120, 0]).run(0.5)
     };
     let [pluck, organ, user] = ["Pluck", "Organ", "User"]
         .map(|table| play(with_table("FE 04").set("part1_table", table), 0x90));

@@ -109,6 +109,16 @@ impl Audio {
         2.0 * f64::hypot(real, imaginary) / length
     }
 
+    /// The part of its energy that is below a frequency.
+    pub fn part_of_energy_below(&self, hz: f64) -> f64 {
+        let mut samples: Vec<f64> = self.left.iter().copied().map(f64::from).collect();
+        let fft = realfft::RealFftPlanner::new().plan_fft_forward(samples.len());
+        let mut bins = fft.make_output_vec();
+        fft.process(&mut samples, &mut bins).unwrap();
+        let energy = |count: usize| bins[..count].iter().map(|bin| bin.norm_sqr()).sum::<f64>();
+        energy((hz * self.seconds()).ceil() as usize) / energy(bins.len())
+    }
+
     /// The keys that sound at or near full volume. It needs a fifth of a second.
     pub fn keys(&self) -> Vec<u8> {
         (48..100).filter(|key| self.amplitude_at(hz_of_key(f64::from(*key))) > 0.11).collect()

@@ -6,7 +6,7 @@ use realfft::RealFftPlanner;
 
 use super::{DEFAULT_NAME, FACTORY, factory_preset};
 use crate::plugin::presets::Preset;
-use crate::synth::{Address, Engine, Event, NoiseType};
+use crate::synth::{Address, Engine, Event, MidiChannel, NoiseType};
 
 const RATE: f32 = 48_000.0;
 const MIDDLE_C: u8 = 60;
@@ -24,11 +24,16 @@ impl Take {
 
     fn hold(mut self, keys: &[u8], seconds: f32) -> Self {
         for &key in keys {
-            self.engine.handle(Event::NoteOn { channel: 0, key, id: None, velocity: 1.0 });
+            self.engine.handle(Event::NoteOn {
+                channel: MidiChannel::FIRST,
+                key,
+                id: None,
+                velocity: 1.0,
+            });
         }
         self = self.wait(seconds);
         for &key in keys {
-            self.engine.handle(Event::NoteOff(Address::key(0, key)));
+            self.engine.handle(Event::NoteOff(Address::key(MidiChannel::FIRST, key)));
         }
         self
     }

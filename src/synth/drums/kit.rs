@@ -12,12 +12,28 @@ const WHITE_HIGH: i32 = 4;
 const WHITE_MEDIUM: i32 = 5;
 const WHITE_LOW: i32 = 6;
 
+/// A drum that fades no faster than this, each tick, rings.
+const RINGING_FADE: i8 = -3;
+
+/// Ways of playing one instrument, so that each stops the others: GM2's exclusive groups.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Family {
+    Scratch,
+    HiHat,
+    Whistle,
+    Guiro,
+    Cuica,
+    Triangle,
+    Surdo,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Drum {
     pub kind: NoiseControl,
     pub envelope: Envelope,
-    /// Of two drums struck together on one channel, the weightier is heard.
+    /// Of two drums struck together and alike on one channel, the weightier is heard.
     pub weight: u8,
+    family: Option<Family>,
 }
 
 /// It strikes as one kind of noise for some ticks and rings as another. Its level falls from the
@@ -32,6 +48,7 @@ const fn drum(
         kind: NoiseControl::new(strike as u8),
         envelope: Envelope::from_arguments(envelope),
         weight,
+        family: None,
     }
 }
 
@@ -43,8 +60,8 @@ const STICK: Drum = drum(1, [WHITE_HIGH, 1, PERIODIC_HIGH], [118, 30, 60, 30]);
 const CLOSED_HAT: Drum = drum(0, [WHITE_HIGH, 1, WHITE_HIGH], [102, 22, 50, 18]);
 const PEDAL_HAT: Drum = drum(0, [WHITE_MEDIUM, 1, WHITE_HIGH], [86, 14, 50, 14]);
 const OPEN_HAT: Drum = drum(1, [WHITE_HIGH, 1, WHITE_HIGH], [110, 7, 84, 3]);
-const CRASH: Drum = drum(2, [WHITE_MEDIUM, 3, WHITE_HIGH], [126, 3, 98, 1]);
-const CHINA: Drum = drum(2, [WHITE_LOW, 2, WHITE_MEDIUM], [126, 4, 90, 1]);
+const CRASH: Drum = drum(1, [WHITE_MEDIUM, 3, WHITE_HIGH], [126, 3, 98, 1]);
+const CHINA: Drum = drum(1, [WHITE_LOW, 2, WHITE_MEDIUM], [126, 4, 90, 1]);
 const RIDE: Drum = drum(1, [PERIODIC_HIGH, 1, WHITE_HIGH], [102, 10, 62, 1]);
 const FLOOR_TOM: Drum = drum(2, [PERIODIC_MEDIUM, 2, PERIODIC_LOW], [126, 2, 100, 4]);
 const MID_TOM: Drum = drum(2, [PERIODIC_HIGH, 2, PERIODIC_MEDIUM], [126, 3, 100, 5]);
@@ -56,29 +73,49 @@ const SHAKER: Drum = drum(0, [WHITE_HIGH, 1, WHITE_HIGH], [86, 4, 70, 14]);
 const SCRAPE: Drum = drum(0, [WHITE_LOW, 4, WHITE_MEDIUM], [94, 2, 76, 10]);
 
 impl Drum {
-    pub fn for_key(key: i32) -> &'static Self {
-        match key {
-            35 | 36 => &KICK,
-            38 => &SNARE,
-            40 => &TIGHT_SNARE,
-            28 | 39 => &CLAP,
-            42 => &CLOSED_HAT,
-            44 => &PEDAL_HAT,
-            46 | 54 => &OPEN_HAT,
-            41 | 43 | 86 | 87 => &FLOOR_TOM,
-            45 | 47 | 64 | 66 => &MID_TOM,
-            48 | 50 | 63 | 65 => &HIGH_TOM,
-            49 | 55 | 57 => &CRASH,
-            52 => &CHINA,
-            51 | 59 => &RIDE,
-            34 | 53 | 56 | 67 | 68 | 71 | 72 | 81 | 83 | 84 => &BELL,
-            60 | 62 | 75 | 76 | 78 | 80 => &HIGH_BLOCK,
-            61 | 77 | 79 => &LOW_BLOCK,
-            69 | 70 | 82 => &SHAKER,
-            29 | 30 | 58 | 73 | 74 => &SCRAPE,
-            27..=87 => &STICK,
-            // Keys beyond the General MIDI map repeat its first octave.
-            _ => Self::for_key(36 + key.rem_euclid(12)),
-        }
+    pub fn for_key(key: i32) -> Self {
+        // Keys beyond the General MIDI map repeat its first octave.
+        let key = if (27..=87).contains(&key) { key } else { 36 + key.rem_euclid(12) };
+        let family = match key {
+            29 | 30 => Some(Family::Scratch),
+            42 | 44 | 46 => Some(Family::HiHat),
+            71 | 72 => Some(Family::Whistle),
+            73 | 74 => Some(Family::Guiro),
+            78 | 79 => Some(Family::Cuica),
+            80 | 81 => Some(Family::Triangle),
+            86 | 87 => Some(Family::Surdo),
+            _ => None,
+        };
+        let drum = match key {
+            35 | 36 => KICK,
+            38 => SNARE,
+            40 => TIGHT_SNARE,
+            28 | 39 => CLAP,
+            42 => CLOSED_HAT,
+            44 => PEDAL_HAT,
+            46 | 54 => OPEN_HAT,
+            41 | 43 | 86 | 87 => FLOOR_TOM,
+            45 | 47 | 64 | 66 => MID_TOM,
+            48 | 50 | 63 | 65 => HIGH_TOM,
+            49 | 55 | 57 => CRASH,
+            52 => CHINA,
+            51 | 59 => RIDE,
+            34 | 53 | 56 | 67 | 68 | 71 | 72 | 81 | 83 | 84 => BELL,
+            60 | 62 | 75 | 76 | 78 | 80 => HIGH_BLOCK,
+            61 | 77 | 79 => LOW_BLOCK,
+            69 | 70 | 82 => SHAKER,
+            29 | 30 | 58 | 73 | 74 => SCRAPE,
+            _ => STICK,
+        };
+        Self { family, ..drum }
+    }
+
+    pub fn chokes(&self, other: &Self) -> bool {
+        self.family.is_some() && self.family == other.family
+    }
+
+    /// Whether it lasts long enough to be heard again after another drum.
+    pub fn rings(&self) -> bool {
+        self.envelope.r#as >= RINGING_FADE
     }
 }

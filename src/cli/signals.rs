@@ -1,0 +1,35 @@
+//! Makes a request to stop an ordinary error, so that unfinished files are removed.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::warn;
+
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+pub fn catch_interrupts() {
+    for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
+        if let Err(error) = signal_hook::flag::register(signal, INTERRUPTED.clone()) {
+            warn(format!("an interrupt will leave a hidden temporary file: {error}"));
+        }
+    }
+}
+
+pub fn was_interrupted() -> bool {
+    INTERRUPTED.load(Ordering::Relaxed)
+}
+
+/// `None` under `nohup`, which has asked for the signal to be ignored.
+#[cfg(unix)]
+fn hang_up() -> Option<i32> {
+    // SAFETY: ignoring a signal installs no code. The caller sets a handler if one is wanted.
+    let before = unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) };
+    (before != libc::SIG_IGN).then_some(libc::SIGHUP)
+}
+
+#[cfg(not(unix))]
+fn hang_up() -> Option<i32> {
+    None
+}

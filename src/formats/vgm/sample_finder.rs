@@ -1,0 +1,40 @@
+//! Finds the tones that play samples: their attenuators move faster than any music moves them.
+
+use super::MOST_CHIPS;
+use crate::chip::{Generator, Registers, Written};
+
+/// In VGM samples. No music driver runs at 300 Hz for long.
+const LONGEST_WAIT: u64 = 147;
+/// More than a fade can take, as there are only sixteen levels.
+const FEWEST_MOVES: u32 = 32;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Attenuator {
+    last_move: u64,
+    quick_moves: u32,
+}
+
+#[derive(Debug, Default)]
+pub struct SampleFinder {
+    registers: [Registers; MOST_CHIPS as usize],
+    attenuators: [[Attenuator; 4]; MOST_CHIPS as usize],
+}
+
+impl SampleFinder {
+    #[inline]
+    pub fn write(&mut self, time: u64, chip: usize, byte: u8) {
+        let (before, registers) = (self.registers[chip], &mut self.registers[chip]);
+        let Written::Attenuation(generator) = registers.write(byte) else { return };
+        let attenuator = &mut self.attenuators[chip][generator as usize];
+        let has_moved = registers.attenuation(generator) != before.attenuation(generator);
+        if has_moved && time > attenuator.last_move && attenuator.quick_moves < FEWEST_MOVES {
+            let is_quick = time - attenuator.last_move <= LONGEST_WAIT;
+            attenuator.quick_moves = if is_quick { attenuator.quick_moves + 1 } else { 0 };
+            attenuator.last_move = time;
+        }
+    }
+
+    pub fn plays_samples(&self, chip: usize, generator: Generator) -> bool {
+        self.attenuators[chip][generator as usize].quick_moves == FEWEST_MOVES
+    }
+}

@@ -1,0 +1,116 @@
+//! What one MIDI channel has been told: wheels, pedals, volume and tuning.
+
+use super::drum_part::DrumPart;
+use super::numbers::*;
+
+const NO_PARAMETER: [u8; 2] = [127, 127];
+const LONGEST_PORTAMENTO_MS: f32 = 2000.0;
+
+/// What Reset All Controllers puts back, by the MIDI recommendation RP-015.
+#[derive(Clone, Copy, Debug)]
+pub struct Performance {
+    pub bend: f32,
+    pub mod_wheel: f32,
+    pub pressure: f32,
+    pub expression: f32,
+    pub sustain: bool,
+    pub sostenuto: bool,
+    pub portamento: Option<bool>,
+    pub portamento_from_key: Option<u8>,
+    /// The registered parameter that data entry goes to.
+    pub parameter: [u8; 2],
+}
+
+impl Performance {
+    pub const AT_REST: Self = Self {
+        bend: 0.0,
+        mod_wheel: 0.0,
+        pressure: 0.0,
+        expression: 1.0,
+        sustain: false,
+        sostenuto: false,
+        portamento: None,
+        portamento_from_key: None,
+        parameter: NO_PARAMETER,
+    };
+}
+
+/// A `None` leaves the matter to the zone's master, or to the patch.
+#[derive(Clone, Copy, Debug)]
+pub struct ChannelState {
+    pub now: Performance,
+    pub volume: f32,
+    pub pan: f32,
+    pub bend_range: Option<f32>,
+    pub vibrato_semitones: Option<f32>,
+    pub fine_tuning: f32,
+    pub coarse_tuning: f32,
+    pub portamento_ms: Option<f32>,
+    pub program: Option<u8>,
+    pub drum_part: DrumPart,
+    pub last_key: Option<u8>,
+}
+
+/// What one channel's controllers do to a note.
+#[derive(Clone, Copy, Debug)]
+pub struct Controls {
+    pub semitones: f32,
+    pub gain: f32,
+    pub pan: f32,
+    /// From 0 to 1.
+    pub vibrato: f32,
+}
+
+impl ChannelState {
+    pub const NEW: Self = Self {
+        now: Performance::AT_REST,
+        volume: 1.0,
+        pan: 0.0,
+        bend_range: None,
+        vibrato_semitones: None,
+        fine_tuning: 0.0,
+        coarse_tuning: 0.0,
+        portamento_ms: None,
+        program: None,
+        drum_part: DrumPart::UNTOLD,
+        last_key: None,
+    };
+
+    pub fn set_controller(&mut self, number: u8, value: u8) {
+        let (fraction, on) = (f32::from(value) / 127.0, value >= 64);
+        match number {
+            BANK => self.drum_part.select_bank(value),
+            MOD_WHEEL => self.now.mod_wheel = fraction,
+            PORTAMENTO_TIME => {
+                self.portamento_ms = Some(LONGEST_PORTAMENTO_MS * fraction * fraction)
+            }
+            VOLUME => self.volume = volume_gain(fraction),
+            EXPRESSION => self.now.expression = volume_gain(fraction),
+            PAN => self.pan = ((f32::from(value) - 64.0) / 63.0).max(-1.0),
+            SUSTAIN => self.now.sustain = on,
+            PORTAMENTO => self.now.portamento = Some(on),
+            SOSTENUTO => self.now.sostenuto = on,
+            PORTAMENTO_FROM_KEY => self.now.portamento_from_key = Some(value),
+            NRPN_LOW | NRPN_HIGH => self.now.parameter = NO_PARAMETER,
+            RPN_HIGH => self.now.parameter[0] = value,
+            RPN_LOW => self.now.parameter[1] = value,
+            _ => {}
+        }
+    }
+
+    pub fn controls(&self, usual_bend_range: f32) -> Controls {
+        Controls {
+            semitones: self.now.bend * self.bend_range.unwrap_or(usual_bend_range)
+                + self.fine_tuning
+                + self.coarse_tuning,
+            gain: self.volume * self.now.expression,
+            pan: self.pan,
+            vibrato: self.now.mod_wheel.max(self.now.pressure),
+        }
+    }
+}
+
+/// General MIDI's curve: 40 log₁₀ of the fraction, in dB.
+pub fn volume_gain(fraction: f32) -> f32 {
+    fraction * fraction
+}

@@ -1,0 +1,328 @@
+//! What MIDI has set on every channel, and what that comes to for a note.
+
+mod channel;
+mod drum_part;
+pub mod numbers;
+mod registered;
+mod zones;
+
+pub use channel::Controls;
+use channel::{ChannelState, Performance, volume_gain};
+use registered::Entry;
+pub use registered::Registered;
+use zones::Zones;
+
+use super::event::Note;
+use super::{GlideMode, Master, MidiChannel, Patch, Port, Standard};
+
+const MPE_CONFIGURATION: [u8; 2] = [0, 6];
+const MPE_BEND_RANGE: f32 = 48.0;
+const USUAL_PORTAMENTO_MS: f32 = 100.0;
+const GENERAL_MIDI_DRUM_CHANNEL: u8 = 10;
+
+/// What all the controllers that reach a note do to it.
+#[derive(Clone, Copy, Debug)]
+pub struct Effect {
+    pub controls: Controls,
+    pub full_vibrato_semitones: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Pedals {
+    pub sustain: bool,
+    pub sostenuto: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct PortState {
+    channels: [ChannelState; 16],
+    zones: Zones,
+    standard: Standard,
+}
+
+impl PortState {
+    fn new(standard: Standard) -> Self {
+        Self { channels: [ChannelState::NEW; _], zones: Zones::default(), standard }
+    }
+}
+
+/// What acts on every port.
+#[derive(Clone, Copy, Debug)]
+struct MasterState {
+    gain: f32,
+    fine_tuning: f32,
+    coarse_tuning: f32,
+}
+
+impl MasterState {
+    const NEW: Self = Self { gain: 1.0, fine_tuning: 0.0, coarse_tuning: 0.0 };
+}
+
+#[derive(Clone, Debug)]
+pub struct Controllers {
+    ports: [PortState; Port::COUNT],
+    master: MasterState,
+}
+
+impl Default for Controllers {
+    fn default() -> Self {
+        Self { ports: [PortState::new(Standard::GeneralMidi); _], master: MasterState::NEW }
+    }
+}
+
+/// What MIDI and the patch change.
+impl Controllers {
+    pub fn reset(&mut self, port: Port, standard: Standard) {
+        self.ports[port.index()] = PortState::new(standard);
+        self.master = MasterState::NEW;
+    }
+
+    pub fn set_master(&mut self, setting: Master) {
+        match setting {
+            Master::Volume { fraction } => self.master.gain = volume_gain(fraction),
+            Master::FineTuning { semitones } => self.master.fine_tuning = semitones,
+            Master::CoarseTuning { semitones } => self.master.coarse_tuning = semitones,
+        }
+    }
+
+    pub fn set_drum_part(&mut self, channel: MidiChannel, plays_drums: bool) {
+        self.channel_mut(channel).drum_part.set_by_sysex(plays_drums);
+    }
+
+    pub fn set_bend(&mut self, channel: MidiChannel, value: u16) {
+        let offset = f32::from(value) - 8192.0;
+        self.channel_mut(channel).now.bend = offset / if offset > 0.0 { 8191.0 } else { 8192.0 };
+    }
+
+    pub fn set_pressure(&mut self, channel: MidiChannel, value: u8) {
+        self.channel_mut(channel).now.pressure = f32::from(value) / 127.0;
+    }
+
+    pub fn set_program(&mut self, channel: MidiChannel, number: u8) {
+        let standard = self.ports[channel.port().index()].standard;
+        let state = self.channel_mut(channel);
+        state.program = Some(number);
+        state.drum_part.change_program(standard);
+    }
+
+    pub fn set_controller(&mut self, channel: MidiChannel, number: u8, value: u8, patch: &Patch) {
+        if number == numbers::RESET_CONTROLLERS {
+            for other in channel.port().channels() {
+                if other == channel || self.zone_master(other, patch) == Some(channel) {
+                    self.channel_mut(other).now = Performance::AT_REST;
+                }
+            }
+        } else if let Some(entry) = Entry::from_controller(number, value) {
+            self.enter_data(channel, entry, patch);
+        } else {
+            self.channel_mut(channel).set_controller(number, value);
+        }
+    }
+
+    pub fn note_played(&mut self, note: &Note) {
+        self.channel_mut(note.channel).last_key = Some(note.key);
+        for channel in [Some(note.channel), note.zone_master].into_iter().flatten() {
+            self.channel_mut(channel).now.portamento_from_key = None;
+        }
+    }
+
+    /// The user's latest word wins: moving a parameter takes it back from MIDI.
+    pub fn follow_patch(&mut self, old: &Patch, new: &Patch) {
+        if old.mpe != new.mpe {
+            for port in (0..Port::MOST).map(Port::new) {
+                self.move_zones(port, old.mpe, Zones::default(), new.mpe);
+            }
+        }
+        if old.parts.iter().zip(&new.parts).any(|(old, new)| old.table != new.table) {
+            self.on_every_channel(|state| state.program = None);
+        }
+        if old.bend_range != new.bend_range {
+            self.on_every_channel(|state| state.bend_range = None);
+        }
+        if old.vibrato_cents != new.vibrato_cents {
+            self.on_every_channel(|state| state.vibrato_semitones = None);
+        }
+        if old.glide_ms != new.glide_ms {
+            self.on_every_channel(|state| {
+                (state.portamento_ms, state.now.portamento) = (None, None)
+            });
+        }
+        if old.noise_channel != new.noise_channel {
+            self.on_every_channel(|state| state.drum_part = ChannelState::NEW.drum_part);
+        }
+    }
+
+    /// Gives back to the patch the choices that are part of its sound.
+    pub fn forget_sound_choices(&mut self) {
+        self.on_every_channel(|state| {
+            (state.program, state.vibrato_semitones, state.last_key) = (None, None, None);
+            (state.portamento_ms, state.now.portamento) = (None, None);
+        });
+    }
+
+    fn enter_data(&mut self, channel: MidiChannel, entry: Entry, patch: &Patch) {
+        let number = self.channel(channel).now.parameter;
+        if let (MPE_CONFIGURATION, Entry::High(members)) = (number, entry) {
+            return self.configure_zone(channel, members, patch);
+        }
+        let Some(parameter) = Registered::from_number(number) else { return };
+        let master = self.zone_master(channel, patch);
+        let depth = self.vibrato_semitones(channel, master, patch);
+        let state = self.channel_mut(channel);
+        let entered = |semitones| parameter.enter(semitones, entry);
+        match parameter {
+            Registered::FineTuning => state.fine_tuning = entered(state.fine_tuning),
+            Registered::CoarseTuning => state.coarse_tuning = entered(state.coarse_tuning),
+            Registered::VibratoDepth => state.vibrato_semitones = Some(entered(depth)),
+            Registered::BendRange => {
+                let range = entered(state.bend_range.unwrap_or(usual_bend_range(master, patch)));
+                // The members of a zone share one.
+                for other in channel.port().channels() {
+                    let is_sibling = master.is_some() && self.zone_master(other, patch) == master;
+                    if other == channel || is_sibling {
+                        self.channel_mut(other).bend_range = Some(range);
+                    }
+                }
+            }
+        }
+    }
+
+    fn configure_zone(&mut self, master: MidiChannel, members: u8, patch: &Patch) {
+        let mut zones = self.ports[master.port().index()].zones;
+        if zones.configure(master, members) {
+            self.move_zones(master.port(), patch.mpe, zones, patch.mpe);
+            for channel in master.port().channels() {
+                let is_master = channel == master && members > 0;
+                if is_master || self.zone_master(channel, patch) == Some(master) {
+                    self.channel_mut(channel).bend_range = None;
+                }
+            }
+        }
+    }
+
+    /// As MPE asks, a channel that joins or leaves a zone has its controllers reset.
+    fn move_zones(&mut self, port: Port, old_mpe: bool, zones: Zones, mpe: bool) {
+        let old_zones = std::mem::replace(&mut self.ports[port.index()].zones, zones);
+        for channel in port.channels() {
+            if old_zones.master_of(channel, old_mpe) != zones.master_of(channel, mpe) {
+                let state = self.channel_mut(channel);
+                state.now = Performance { parameter: state.now.parameter, ..Performance::AT_REST };
+                state.bend_range = None;
+            }
+        }
+    }
+
+    fn on_every_channel(&mut self, change: impl Fn(&mut ChannelState)) {
+        for state in self.ports.iter_mut().flat_map(|port| &mut port.channels) {
+            change(state);
+        }
+    }
+
+    fn channel_mut(&mut self, channel: MidiChannel) -> &mut ChannelState {
+        &mut self.ports[channel.port().index()].channels[usize::from(channel.number())]
+    }
+}
+
+/// What it comes to.
+impl Controllers {
+    /// The channel whose controllers also act on this one, if it is a member of an MPE zone.
+    pub fn zone_master(&self, channel: MidiChannel, patch: &Patch) -> Option<MidiChannel> {
+        self.ports[channel.port().index()].zones.master_of(channel, patch.mpe)
+    }
+
+    /// [`Self::zone_master`] as it stands now, for use while the controllers are out of reach.
+    pub fn zone_masters(
+        &self,
+        patch: &Patch,
+    ) -> impl Fn(MidiChannel) -> Option<MidiChannel> + use<> {
+        let (zones, mpe) = (self.ports.each_ref().map(|port| port.zones), patch.mpe);
+        move |channel| zones[channel.port().index()].master_of(channel, mpe)
+    }
+
+    /// Whether it is the patch's noise channel, or a drum part. MIDI can take the drums off
+    /// channel 10, but not off another that the user has chosen.
+    pub fn is_noise_channel(&self, channel: MidiChannel, patch: &Patch) -> bool {
+        if patch.noise_channel == 0 || self.zone_master(channel, patch).is_some() {
+            return false;
+        }
+        let is_chosen = channel.ordinal() == patch.noise_channel;
+        match self.channel(channel).drum_part.plays_drums() {
+            Some(true) => true,
+            Some(false) => is_chosen && channel.ordinal() != GENERAL_MIDI_DRUM_CHANNEL,
+            None => is_chosen,
+        }
+    }
+
+    pub fn pedals(&self, note: &Note) -> Pedals {
+        let (own, master) = (&self.channel(note.channel).now, &self.master(note.zone_master).now);
+        Pedals {
+            sustain: own.sustain || master.sustain,
+            sostenuto: own.sostenuto || master.sostenuto,
+        }
+    }
+
+    pub fn program(&self, note: &Note) -> Option<u8> {
+        self.channel(note.channel).program.or(self.master(note.zone_master).program)
+    }
+
+    /// The key, if one was named for it, and the time in ms for a note's glide.
+    pub fn glide(&self, note: &Note, overlapping: bool, patch: &Patch) -> (Option<u8>, f32) {
+        let (own, master) = (self.channel(note.channel), self.master(note.zone_master));
+        let from_key = own.now.portamento_from_key.or(master.now.portamento_from_key);
+        let by_patch = patch.glide_ms > 0.0;
+        let is_on = own.now.portamento.or(master.now.portamento).unwrap_or(by_patch);
+        let in_mode = overlapping || patch.glide_mode == GlideMode::Always;
+        let usual_ms = if by_patch { patch.glide_ms } else { USUAL_PORTAMENTO_MS };
+        let ms = own.portamento_ms.or(master.portamento_ms).unwrap_or(usual_ms);
+        (from_key, if from_key.is_some() || (is_on && in_mode) { ms } else { 0.0 })
+    }
+
+    pub fn last_key(&self, channel: MidiChannel) -> Option<u8> {
+        self.channel(channel).last_key
+    }
+
+    /// Those of the note's own channel.
+    pub fn own_controls(&self, note: &Note, patch: &Patch) -> Controls {
+        note.last_controls.unwrap_or_else(|| {
+            self.channel(note.channel).controls(usual_bend_range(note.zone_master, patch))
+        })
+    }
+
+    pub fn effect(&self, note: &Note, patch: &Patch) -> Effect {
+        let own = self.own_controls(note, patch);
+        let zone = self.master(note.zone_master).controls(patch.bend_range.into());
+        let master_tuning = self.master.fine_tuning + self.master.coarse_tuning;
+        Effect {
+            controls: Controls {
+                semitones: own.semitones + zone.semitones + master_tuning,
+                gain: own.gain * zone.gain * self.master.gain,
+                pan: own.pan + zone.pan,
+                vibrato: own.vibrato.max(zone.vibrato),
+            },
+            full_vibrato_semitones: self.vibrato_semitones(note.channel, note.zone_master, patch),
+        }
+    }
+
+    fn vibrato_semitones(
+        &self,
+        channel: MidiChannel,
+        master: Option<MidiChannel>,
+        patch: &Patch,
+    ) -> f32 {
+        let by_midi = self.channel(channel).vibrato_semitones;
+        by_midi.or(self.master(master).vibrato_semitones).unwrap_or(patch.vibrato_cents / 100.0)
+    }
+
+    /// Outside any zone, a channel at rest.
+    fn master(&self, master: Option<MidiChannel>) -> &ChannelState {
+        master.map_or(&ChannelState::NEW, |master| self.channel(master))
+    }
+
+    fn channel(&self, channel: MidiChannel) -> &ChannelState {
+        &self.ports[channel.port().index()].channels[usize::from(channel.number())]
+    }
+}
+
+fn usual_bend_range(zone_master: Option<MidiChannel>, patch: &Patch) -> f32 {
+    if zone_master.is_some() { MPE_BEND_RANGE } else { patch.bend_range.into() }
+}

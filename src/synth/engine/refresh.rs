@@ -1,0 +1,43 @@
+//! A clock that runs while some voices are moving, so that their chips keep up with them.
+
+use crate::dsp::Time;
+use crate::synth::voices::{Slot, Slots};
+
+pub struct Refresh {
+    moving: Slots,
+    next: Option<Time>,
+    interval: Time,
+}
+
+impl Refresh {
+    pub fn every(interval: Time) -> Self {
+        Self { moving: Slots::NONE, next: None, interval }
+    }
+
+    pub fn set_moving(&mut self, slot: Slot, is_moving: bool) {
+        self.moving.set(slot, is_moving);
+    }
+
+    /// Starts the clock if a voice is moving, and stops it if none is.
+    pub fn schedule(&mut self, now: Time) {
+        let next = self.next.unwrap_or(now + self.interval);
+        self.next = if self.moving == Slots::NONE { None } else { Some(next) };
+    }
+
+    pub fn deadline(&self) -> Option<Time> {
+        self.next
+    }
+
+    /// The voices that are due to be written again.
+    pub fn take_due(&mut self, now: Time) -> Slots {
+        if self.next != Some(now) {
+            return Slots::NONE;
+        }
+        self.next = None;
+        self.moving
+    }
+
+    pub fn stop(&mut self) {
+        *self = Self::every(self.interval);
+    }
+}

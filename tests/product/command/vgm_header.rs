@@ -1,0 +1,94 @@
+//! What the VGM specification asks of a player, beyond plain writes and waits.
+
+use super::vgm::{A440, BBC_CLOCK, QUARTER_SECOND, SECOND_CHIP, vgm};
+use super::*;
+
+/// Version 1.70, with a header of 256 bytes.
+fn long_vgm(fields: &[(usize, u32)], commands: &[&[u8]]) -> Vec<u8> {
+    let fields = [&[(0x08, 0x170), (0x34, 0xcc)], fields].concat();
+    vgm(&fields, &[&[&[0_u8; 0xc0][..]], commands].concat())
+}
+
+fn play(file: Vec<u8>) -> Audio {
+    Folder::with(file).render(&["--bits", "32"]).between(0.05, 0.25)
+}
+
+#[test]
+fn samples_are_as_loud_on_any_period() {
+    let cycle = [0x50, 0x90, 0x61, 50, 0, 0x50, 0x9f, 0x61, 50, 0].repeat(441);
+    for period in [6, 8, 16, 40] {
+        let file = vgm(&[], &[&[0x50, 0x80 | period & 15, 0x50, period >> 4], &cycle]);
+        let heard = Folder::with(file).render(&[]).between(0.5, 1.0).amplitude_at(441.0);
+        assert_near(heard, 0.125 * 2.0 / std::f64::consts::PI, 0.002);
+    }
+}
+
+#[test]
+fn a_high_note_that_fades_is_not_taken_for_samples() {
+    let fade: Vec<u8> = (0..64).flat_map(|step| [0x50, 0x90 + step % 16, 0x63]).collect();
+    let audio = Folder::with(vgm(&[], &[&[0x50, 0x88, 0x50, 0x00], &fade])).render(&[]);
+    assert_near(audio.between(0.002, 0.018).mean(), 0.0, 1e-3);
+}
+
+#[test]
+fn periodic_noise_feeds_back_from_the_lowest_tap() {
+    let audio = play(vgm(&[(0x28, 0x0011_000c)], &[&[0x50, 0xe0, 0x50, 0xf0], &QUARTER_SECOND]));
+    assert_near(audio.hz(), 4e6 / 512.0 / 15.0, 0.1);
+    assert_near(audio.mean(), 0.0, 3e-4);
+}
+
+#[test]
+fn the_extra_header_gives_the_second_chip_its_clock_and_volume() {
+    let mut file = long_vgm(
+        &[(0x0c, 2_000_000 | SECOND_CHIP), (0xbc, 4), (0xc0, 12), (0xc4, 8), (0xc8, 10)],
+        &[&[0x30, 0x8c, 0x30, 0x11, 0x30, 0x90], &QUARTER_SECOND],
+    );
+    let lists = [&[1, 0][..], &BBC_CLOCK.to_le_bytes(), &[1, 0, 1, 0x80, 0x80]].concat();
+    file[0xcc..0xcc + lists.len()].copy_from_slice(&lists);
+    let audio = play(file);
+    assert_near(audio.hz(), 440.14, 0.02);
+    assert_near(audio.level_db(), -6.0, 0.1);
+}
+
+#[test]
+fn the_volume_modifier_counts_only_if_the_header_reaches_it() {
+    for (modifier, db) in [(0, 0.0), (0x20, 6.02), (0xe0, -6.02), (0xc1, -12.04)] {
+        let audio = play(long_vgm(&[(0x7c, modifier)], &[&A440, &QUARTER_SECOND]));
+        assert_near(audio.level_db(), db, 0.1);
+    }
+    let data_at_0x7c = [0x50, 0x90].repeat(40);
+    assert_near(play(vgm(&[], &[&A440, &data_at_0x7c, &QUARTER_SECOND])).level_db(), 0.0, 0.1);
+}
+
+#[test]
+fn a_zero_is_skipped_and_an_undefined_command_ends_the_music_with_a_warning() {
+    let plain = Folder::with(vgm(&[], &[&A440, &QUARTER_SECOND])).render(&[]);
+    let zeros = Folder::with(vgm(&[], &[&[0, 0], &A440, &[0], &QUARTER_SECOND]));
+    assert_eq!(zeros.render_to("out.wav", &[]), "");
+    assert!(zeros.wav("out.wav") == plain);
+    let undefined = Folder::with(vgm(&[], &[&A440, &QUARTER_SECOND, &[0x21], &QUARTER_SECOND]));
+    assert!(undefined.render_to("out.wav", &[]).contains("undefined command, 21, at byte 73"));
+    assert!(undefined.wav("out.wav") == plain);
+}
+
+#[test]
+fn a_flag_turns_the_stereo_command_off_and_silence_gets_a_warning() {
+    let commands: [&[u8]; 3] = [&[0x4f, 0], &A440, &QUARTER_SECOND];
+    assert_eq!(play(vgm(&[(0x28, 0x040f_0003)], &commands)).keys(), [69]);
+    assert!(Folder::with(vgm(&[], &commands)).render_to("out.wav", &[]).contains("is silent"));
+}
+
+#[test]
+fn a_t6w28_plays_one_set_of_tones_with_a_level_for_each_side() {
+    let t6w28 = [(0x0c, BBC_CLOCK | SECOND_CHIP | 1 << 31)];
+    let tone = play(vgm(&t6w28, &[&A440, &[0x30, 0x93], &QUARTER_SECOND]));
+    for (side, attenuation) in [(&tone, 0), (&tone.swapped(), 3)] {
+        assert_near(side.hz(), 440.14, 0.02);
+        assert_eq!(side.attenuation(), attenuation);
+    }
+    // The noise follows the second port's period of 16, and not the first's of 32.
+    let writes = [0x50, 0xc0, 0x50, 0x02, 0x30, 0xc0, 0x30, 0x01, 0x30, 0xe3, 0x50, 0xf0];
+    let noise = play(vgm(&t6w28, &[&writes, &QUARTER_SECOND]));
+    assert_near(noise.hz(), 125_000.0 / 16.0 / 15.0, 0.1);
+    assert_eq!(noise.swapped().peak(), 0.0);
+}
