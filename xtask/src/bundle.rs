@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::Message;
 
+use crate::framework::Framework;
 use crate::replace::replace;
 use crate::workspace::{PACKAGE, Workspace, output_of};
 
@@ -51,11 +52,11 @@ pub struct Built {
     pub commands: Vec<PathBuf>,
 }
 
-pub fn make(workspace: &Workspace, build: &Build) -> Result<Built> {
+pub fn make(workspace: &Workspace, framework: &Framework, build: &Build) -> Result<Built> {
     ensure!(!build.universal || cfg!(target_os = "macos"), "--universal works only on macOS");
     let mut commands = Vec::new();
     for target in build.targets() {
-        let (library, command) = compile(workspace, build, target)?;
+        let (library, command) = compile(workspace, framework, build, target)?;
         let stage = workspace.target.join(target.unwrap_or_default()).join(STAGE);
         replace(&library, &stage.join(library.file_name().context("a nameless library")?))?;
         commands.push(command);
@@ -69,21 +70,27 @@ pub fn make(workspace: &Workspace, build: &Build) -> Result<Built> {
 /// Gives the library and the command. Cargo is asked where they are, as its settings can move them.
 fn compile(
     workspace: &Workspace,
+    framework: &Framework,
     build: &Build,
     target: Option<&str>,
 ) -> Result<(PathBuf, PathBuf)> {
     let messages = output_of(
-        workspace
-            .cargo("build")
+        framework
+            .cargo(workspace, "build")?
             .args(["--package", PACKAGE, "--lib", "--bin", PACKAGE, "--profile", build.profile()])
             .args(target.iter().flat_map(|target| ["--target", target]))
             .arg("--message-format=json-render-diagnostics"),
     )?;
-    let (mut library, mut command) = (None, None);
+    let mut artifacts = Vec::new();
     for message in Message::parse_stream(messages.as_bytes()) {
-        if let Message::CompilerArtifact(artifact) = message?
-            && artifact.target.name == PACKAGE
-        {
+        if let Message::CompilerArtifact(artifact) = message? {
+            artifacts.push(artifact);
+        }
+    }
+    framework.ensure_built(&artifacts)?;
+    let (mut library, mut command) = (None, None);
+    for artifact in artifacts {
+        if artifact.target.name == PACKAGE {
             let mut files = artifact.filenames.into_iter().map(PathBuf::from);
             library = library.or(files.find(|file| is_shared_library(file)));
             command = command.or(artifact.executable.map(PathBuf::from));

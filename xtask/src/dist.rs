@@ -8,6 +8,7 @@ use std::process::Command;
 use anyhow::Result;
 
 use crate::bundle::{self, Build, CLAP, VST3};
+use crate::framework::Framework;
 use crate::replace::replace;
 use crate::workspace::{PACKAGE, Workspace, output_of};
 use crate::{archive, notices};
@@ -26,7 +27,7 @@ pub fn run(workspace: &Workspace, build: &Build) -> Result<()> {
         replace(&workspace.root.join(item), &contents.join(item))?;
     }
     fs::write(contents.join("THIRD-PARTY-NOTICES.txt"), notices::gather(workspace, build)?)?;
-    let built = bundle::make(workspace, build)?;
+    let built = bundle::make(workspace, &Framework::prepare(workspace, &[])?, build)?;
     replace(&built.clap, &contents.join(CLAP))?;
     replace(&built.vst3, &contents.join(VST3))?;
     join_architectures(&built.commands, &contents.join(format!("{PACKAGE}{EXE_SUFFIX}")))?;

@@ -6,13 +6,15 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use crate::bundle::{self, Build, CLAP, VST3};
+use crate::framework::Framework;
 use crate::replace::replace;
 use crate::workspace::{PACKAGE, Workspace, output_of};
 
 pub fn run(workspace: &Workspace, build: &Build) -> Result<()> {
     let base = if cfg!(windows) { dirs::data_local_dir() } else { dirs::home_dir() };
     let base = base.context("this user has no home folder to install in")?;
-    let built = bundle::make(workspace, build)?;
+    let framework = Framework::prepare(workspace, &[])?;
+    let built = bundle::make(workspace, &framework, build)?;
     let [clap_folder, vst3_folder] = plugin_folders(OS, &base);
     let (clap, vst3) = (clap_folder.join(CLAP), vst3_folder.join(VST3));
     replace(&built.clap, &clap)?;
@@ -22,8 +24,8 @@ pub fn run(workspace: &Workspace, build: &Build) -> Result<()> {
 
     // Cargo knows where its binaries go, says so, and can uninstall them. It reuses the build.
     output_of(
-        workspace
-            .cargo("install")
+        framework
+            .cargo(workspace, "install")?
             .args(["--path", ".", "--bin", PACKAGE, "--profile", build.profile()])
             .args(["--frozen", "--force"]),
     )

@@ -3,6 +3,7 @@
 mod archive;
 mod bundle;
 mod dist;
+mod framework;
 mod install;
 mod notices;
 mod replace;
@@ -16,6 +17,7 @@ use anyhow::Result;
 use clap::Parser;
 
 use bundle::Build;
+use framework::Framework;
 use workspace::Workspace;
 
 /// Builds, installs, checks and packs Beebtone.
@@ -23,7 +25,13 @@ use workspace::Workspace;
 #[command(bin_name = "cargo xtask")]
 enum Task {
     /// Make Beebtone.clap and Beebtone.vst3 in target/bundled
-    Bundle(Build),
+    Bundle {
+        #[command(flatten)]
+        build: Build,
+        /// Leave out an edit to the framework, to learn whether it is still needed
+        #[arg(long, value_name = "EDIT", value_delimiter = ',')]
+        without: Vec<String>,
+    },
     /// Build, then install both plugins and the beebtone command for this user
     Install(Build),
     /// Run clap-validator on a fresh bundle
@@ -37,7 +45,10 @@ enum Task {
 fn run(task: Task) -> Result<()> {
     let workspace = Workspace::enter()?;
     match task {
-        Task::Bundle(build) => bundle::make(&workspace, &build).map(drop),
+        Task::Bundle { build, without } => {
+            let framework = Framework::prepare(&workspace, &without)?;
+            bundle::make(&workspace, &framework, &build).map(drop)
+        }
         Task::Install(build) => install::run(&workspace, &build),
         Task::Validate(build) => validate::run(&workspace, &build),
         Task::Dist(build) => dist::run(&workspace, &build),
@@ -66,7 +77,10 @@ mod tests {
     #[test]
     fn bundle_is_a_release_build_with_or_without_the_habitual_words() {
         for line in ["xtask bundle", "xtask bundle beebtone --release"] {
-            assert!(matches!(parse(line), Ok(Task::Bundle(Build { debug: false, .. }))), "{line}");
+            assert!(
+                matches!(parse(line), Ok(Task::Bundle { build: Build { debug: false, .. }, .. })),
+                "{line}"
+            );
         }
     }
 

@@ -10,14 +10,16 @@ use cargo_metadata::{MetadataCommand, Package};
 use spdx::{Expression, ParseMode};
 
 use crate::bundle::Build;
+use crate::framework::{GUIDE, edited_packages};
 use crate::workspace::{PACKAGE, Workspace, output_of};
 
 const LICENCE_PREFIXES: [&str; 6] =
     ["licence", "license", "unlicense", "copying", "copyright", "notice"];
 
 const PREFACE: &str = "\
-Beebtone contains the Rust standard library (MIT OR Apache-2.0) and the crates below, unmodified.
-The source of each is published under its name and version in Rust's package registry.
+Beebtone contains the Rust standard library (MIT OR Apache-2.0) and the crates below.
+The source of each is published under its name and version in Rust's package registry. Each is
+unmodified, unless the list says that it is edited.
 Their licence texts follow the list. Where a crate is published without one, the standard text of
 the licence that it declares is given, and the copyright is that of the crate's authors.
 ";
@@ -31,6 +33,9 @@ pub fn gather(workspace: &Workspace, build: &Build) -> Result<String> {
         writeln!(list, "{name}: {declared}")?;
         if !package.authors.is_empty() {
             writeln!(list, "    by {}", package.authors.join(", "))?;
+        }
+        if edited_packages().contains(package.name.as_str()) {
+            writeln!(list, "    edited for Beebtone, as {GUIDE} describes")?;
         }
         if let Some(repository) = &package.repository {
             writeln!(list, "    {repository}")?;

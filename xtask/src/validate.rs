@@ -6,6 +6,7 @@ use std::process::Command;
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::bundle::{self, Build};
+use crate::framework::Framework;
 use crate::workspace::Workspace;
 
 const VALIDATOR: &str = "clap-validator";
@@ -17,7 +18,7 @@ pub fn run(workspace: &Workspace, build: &Build) -> Result<()> {
     {
         bail!("{VALIDATOR} is not on PATH, so nothing was validated");
     }
-    let built = bundle::make(workspace, build)?;
+    let built = bundle::make(workspace, &Framework::prepare(workspace, &[])?, build)?;
     let status = Command::new(VALIDATOR).arg("validate").arg(&built.clap).status();
     let status = status.with_context(|| format!("cannot run {VALIDATOR}"))?;
     ensure!(status.success(), "{VALIDATOR} did not pass {}", built.clap.display());

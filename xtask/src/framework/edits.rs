@@ -1,0 +1,232 @@
+//! Our edits to the framework. `docs/framework-edits.md` gives the fault that each one mends.
+
+use super::change::Change::{After, Before, Instead};
+use super::change::Edit;
+
+const VST3_INNER: &str = "src/wrapper/vst3/inner.rs";
+const VST3_VIEW: &str = "src/wrapper/vst3/view.rs";
+const VST3_WRAPPER: &str = "src/wrapper/vst3/wrapper.rs";
+const CLAP_WRAPPER: &str = "src/wrapper/clap/wrapper.rs";
+const X11_THREAD: &str = "src/platform/x11/window_thread.rs";
+
+const TASK_IS_RUN: &str = "fn execute(&self, task: Task<P>, is_gui_thread: bool) {";
+const EDITOR_IS_CLOSED: &str = "inner.is_editor_open.store(false, Ordering::SeqCst);";
+
+pub const EDITS: &[Edit] = &[
+    EDITOR_THREAD,
+    IDLE_WORKER,
+    RUN_LOOP,
+    NO_SAMPLES,
+    NULL_LISTS,
+    MARK_DIRTY,
+    WINDOW_CLOSE,
+    WINDOW_PANIC,
+];
+
+const EDITOR_THREAD: Edit = Edit {
+    name: "editor-thread",
+    package: "nice-plug",
+    changes: &[
+        (
+            VST3_INNER,
+            After("pub is_editor_open: AtomicBool,"),
+            "pub editor_thread: AtomicCell<Option<std::thread::ThreadId>>,",
+        ),
+        (
+            VST3_INNER,
+            After("is_editor_open: AtomicBool::new(false),"),
+            "editor_thread: AtomicCell::new(None),",
+        ),
+        (
+            VST3_VIEW,
+            Before("inner.is_editor_open.store(true, Ordering::SeqCst);"),
+            "inner.editor_thread.store(Some(std::thread::current().id()));",
+        ),
+        (VST3_VIEW, Before(EDITOR_IS_CLOSED), "inner.editor_thread.store(None);"),
+        (
+            VST3_INNER,
+            After(TASK_IS_RUN),
+            "let needs_window = !matches!(task, Task::PluginTask(_) | Task::TriggerRestart(_));
+            let thread = permit_alloc(|| std::thread::current().id());
+            if needs_window && self.editor_thread.load() != Some(thread) {
+                return;
+            }",
+        ),
+    ],
+};
+
+/// Only the editor's tasks come this way, and the worker can do nothing with them.
+const IDLE_WORKER: Edit = Edit {
+    name: "idle-worker",
+    package: "nice-plug",
+    changes: &[(
+        "src/event_loop/linux.rs",
+        After("fn schedule_gui(&self, task: T) -> bool {"),
+        "if !self.is_main_thread() {
+            return true;
+        }",
+    )],
+};
+
+/// A host may hold a reference to the handler, so the handler's own `drop` cannot unregister it.
+const RUN_LOOP: Edit = Edit {
+    name: "run-loop",
+    package: "nice-plug",
+    changes: &[
+        (
+            VST3_VIEW,
+            Before("impl<P: Vst3Plugin> WrapperView<P> {"),
+            r#"#[cfg(all(target_family = "unix", not(target_os = "macos")))]
+            struct Registered<P: Vst3Plugin>(ComWrapper<RunLoopEventHandler<P>>);
+
+            #[cfg(all(target_family = "unix", not(target_os = "macos")))]
+            impl<P: Vst3Plugin> Drop for Registered<P> {
+                fn drop(&mut self) {
+                    let handler = self.0.event_handler_ptr.0.get();
+                    unsafe { self.0.run_loop.unregisterEventHandler(handler) };
+                }
+            }"#,
+        ),
+        (VST3_VIEW, Instead("Option<ComWrapper<RunLoopEventHandler<P>>>"), "Option<Registered<P>>"),
+        (VST3_VIEW, After("(Arc::downgrade(&inner), run_loop))"), ".map(Registered)"),
+        (VST3_VIEW, Instead("run_loop.post_task("), "run_loop.0.post_task("),
+        (VST3_VIEW, Instead(".into_raw()"), ".as_ptr()"),
+        (
+            VST3_VIEW,
+            Instead(
+                "unsafe {
+            self.run_loop
+                .unregisterEventHandler(self.event_handler_ptr.0.get());
+        }",
+            ),
+            "",
+        ),
+    ],
+};
+
+/// The plugin is given the events with a block of no samples.
+const NO_SAMPLES: Edit = Edit {
+    name: "no-samples",
+    package: "nice-plug",
+    changes: &[
+        (
+            VST3_WRAPPER,
+            After("let mut is_param_flush = total_buffer_len == 0;"),
+            "if !is_param_flush && data.numOutputs > 0 && !data.outputs.is_null() {
+                let bus = unsafe { &*data.outputs };
+                let channels = unsafe { bus.__field0.channelBuffers32 };
+                is_param_flush = bus.numChannels < 2
+                    || channels.is_null()
+                    || (0..2).any(|side| unsafe { *channels.add(side) }.is_null());
+            }",
+        ),
+        (
+            VST3_WRAPPER,
+            After("let result = if is_param_flush {"),
+            "let has_events = !self.inner.input_note_events.borrow().is_empty();
+            if has_events
+                && let Some(mut plugin) = self.inner.plugin.try_lock()
+                && let Ok(mut manager) = self.inner.buffer_manager.try_borrow_mut()
+            {
+                let empty = unsafe { manager.create_buffers(0, 0, |_| ()) };
+                let mut aux = AuxiliaryBuffers { inputs: &mut [], outputs: &mut [] };
+                let transport = Transport::new(sample_rate);
+                let mut context = self.inner.make_process_context(transport, None, 0, 0);
+                plugin.process(empty.main_buffer, &mut aux, &mut context);
+            }",
+        ),
+    ],
+};
+
+const NULL_LISTS: Edit = Edit {
+    name: "null-lists",
+    package: "nice-plug",
+    changes: &[
+        (
+            VST3_WRAPPER,
+            Instead("check_null_ptr!(inputs, outputs);"),
+            "if outputs.is_null() || (inputs.is_null() && num_ins != 0) {
+                return kInvalidArgument;
+            }",
+        ),
+        (
+            VST3_WRAPPER,
+            Instead("assert!(!event.bytes.is_null());"),
+            "if event.bytes.is_null() {
+                continue;
+            }",
+        ),
+    ],
+};
+
+/// The plugin's one task means that its state has changed. Unedited, the task does nothing.
+const MARK_DIRTY: Edit = Edit {
+    name: "mark-dirty",
+    package: "nice-plug",
+    changes: &[
+        (
+            CLAP_WRAPPER,
+            After(TASK_IS_RUN),
+            "if matches!(task, Task::PluginTask(_)) {
+                use clap_sys::ext::state::clap_host_state;
+                let host = &self.host_callback;
+                let state = unsafe { query_host_extension::<clap_host_state>(host, CLAP_EXT_STATE) };
+                if let Some(mark_dirty) = state.and_then(|state| state.mark_dirty) {
+                    unsafe { mark_dirty(&**host) };
+                }
+            }",
+        ),
+        (
+            VST3_INNER,
+            After(TASK_IS_RUN),
+            "if matches!(task, Task::PluginTask(_)) {
+                use vst3::Steinberg::Vst::{IComponentHandler2, IComponentHandler2Trait};
+                let handler = self.component_handler.borrow().clone();
+                if let Some(handler) = handler.and_then(|it| it.cast::<IComponentHandler2>()) {
+                    unsafe { handler.setDirty(1) };
+                }
+            }",
+        ),
+        // A closing window keeps what was being typed, and the run loop may not turn again.
+        (
+            VST3_VIEW,
+            Before(EDITOR_IS_CLOSED),
+            r#"editor_handle.take();
+            #[cfg(all(target_family = "unix", not(target_os = "macos")))]
+            {
+                let handler = self.run_loop_event_handler.read().as_ref().map(|it| it.0.clone());
+                if let Some(handler) = handler {
+                    unsafe { handler.onFDIsSet(handler.socket_read_fd) };
+                }
+            }"#,
+        ),
+    ],
+};
+
+/// A loop forgets a stop that comes before it starts. Once it has answered, it has started.
+const WINDOW_CLOSE: Edit = Edit {
+    name: "window-close",
+    package: "baseview",
+    changes: &[(
+        X11_THREAD,
+        Before("if !self.shared.stopped.load(Ordering::Relaxed) {"),
+        "if self.shared.is_stop_host_requested() {
+            if self.is_open() && self.hide().is_ok() {
+                self.loop_signal.stop();
+                self.loop_signal.wakeup();
+            }
+        } else",
+    )],
+};
+
+const WINDOW_PANIC: Edit = Edit {
+    name: "window-panic",
+    package: "baseview",
+    changes: &[(
+        X11_THREAD,
+        Before("resume_unwind(panic);"),
+        "if self.shared.is_stop_host_requested() {
+                return Ok(());
+            }",
+    )],
+};
