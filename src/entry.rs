@@ -47,8 +47,10 @@ impl Plugin for Beebtone {
         self.shared.clone()
     }
 
-    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<BeebtoneEditor> {
-        Some(BeebtoneEditor::new(self.shared.clone(), self.editor_link.take()?))
+    fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<BeebtoneEditor> {
+        // What this task means is one of the edits in `docs/framework-edits.md`.
+        let mark_dirty = move || executor.execute_gui(());
+        Some(BeebtoneEditor::new(self.shared.clone(), self.editor_link.take()?, mark_dirty))
     }
 
     fn filter_state(state: &mut PluginState) {

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use nice_plug::prelude::ParamSetter;
 
@@ -24,6 +25,8 @@ pub struct Document {
     /// The same two, as they were read.
     before: (Setup, String),
     is_new_sound: bool,
+    /// Since the last `finish`. The host sees a parameter change, but not these.
+    has_edited_text: bool,
 
     shared: Arc<Shared>,
     now: f64,
@@ -42,6 +45,7 @@ impl Document {
             setup,
             preset_name: String::new(),
             is_new_sound: false,
+            has_edited_text: false,
             shared,
             now: 0.0,
             requests: BTreeMap::new(),
@@ -114,6 +118,7 @@ impl Document {
         if self.preset_name != self.before.1 {
             self.history.note_preset_name(&self.before.1);
             self.shared.preset_name.lock().clone_from(&self.preset_name);
+            self.has_edited_text = true;
         }
         self.before = (self.setup.clone(), self.preset_name.clone());
     }
@@ -123,6 +128,9 @@ impl Document {
             self.host_param(index).end_gesture(host);
         }
         self.history.close_step();
+        if std::mem::take(&mut self.has_edited_text) {
+            self.shared.has_unreported_edit.store(true, Relaxed);
+        }
     }
 
     fn open_gesture(&mut self, host: &ParamSetter, index: usize) {
@@ -149,6 +157,7 @@ impl Document {
         let (old, new) = (&self.before.0, &self.setup);
         let changed: Vec<_> = Text::all().filter(|text| text.get(old) != text.get(new)).collect();
         changed.iter().for_each(|text| self.history.note_text(*text, text.get(old)));
+        self.has_edited_text |= !changed.is_empty();
         if is_new_sound {
             self.shared.load_texts(new.clone());
         } else if !changed.is_empty() {

@@ -13,6 +13,7 @@ mod desk;
 mod document;
 #[cfg(target_os = "linux")]
 mod first_frame;
+mod guard;
 mod history;
 mod layout;
 mod pages;

@@ -17,6 +17,7 @@ use parking_lot::Mutex;
 
 #[cfg(target_os = "linux")]
 use super::first_frame::Prompter;
+use super::guard::GuardedView;
 use super::view::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE, View};
 use crate::plugin::presets::Library;
 use crate::plugin::{EditorLink, Shared};
@@ -30,15 +31,28 @@ pub struct BeebtoneEditor {
     view: Arc<Mutex<View>>,
     repaint: RepaintNotifier,
     pixels_per_point: Arc<AtomicF32>,
+    /// Tells the host that the project has changed.
+    mark_dirty: Arc<dyn Fn() + Send + Sync>,
 }
 
 impl BeebtoneEditor {
-    pub fn new(shared: Arc<Shared>, link: EditorLink) -> Self {
+    pub fn new(
+        shared: Arc<Shared>,
+        link: EditorLink,
+        mark_dirty: impl Fn() + Send + Sync + 'static,
+    ) -> Self {
         Self {
             repaint: link.repaint_notifier(),
             view: Arc::new(Mutex::new(View::new(shared.clone(), link, Library::default()))),
             shared,
             pixels_per_point: Arc::new(AtomicF32::new(1.0)),
+            mark_dirty: Arc::new(mark_dirty),
+        }
+    }
+
+    fn report_edits(&self) {
+        if self.shared.has_unreported_edit.swap(false, Relaxed) {
+            (self.mark_dirty)();
         }
     }
 
@@ -69,6 +83,7 @@ impl Editor for BeebtoneEditor {
             EguiNiceSettings::new().with_tile("Beebtone").with_resize_hint(self.resize_hint());
         let window = Window {
             editor: self.clone(),
+            view: GuardedView::new(self.view.clone()),
             host: host.clone(),
             #[cfg(target_os = "linux")]
             prompter: None,
@@ -92,6 +107,7 @@ impl Editor for BeebtoneEditor {
 /// Lives exactly as long as the window.
 struct Window {
     editor: BeebtoneEditor,
+    view: GuardedView,
     host: GuiContext,
     /// Until the first frame.
     #[cfg(target_os = "linux")]
@@ -107,7 +123,7 @@ impl NiceEguiApp for Window {
     ) -> Result<(), HandlerError> {
         let scale = frame.baseview_window().size().scale_factor;
         self.editor.pixels_per_point.store(scale as f32, Relaxed);
-        self.editor.view.lock().open(&context);
+        self.view.open(&context);
         #[cfg(target_os = "linux")]
         {
             self.prompter = Prompter::start(frame.baseview_window());
@@ -118,7 +134,8 @@ impl NiceEguiApp for Window {
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
         #[cfg(target_os = "linux")]
         self.prompter.take();
-        self.editor.view.lock().show(ui, &self.host.param_setter());
+        self.view.show(ui, &self.host.param_setter());
+        self.editor.report_edits();
     }
 
     fn resized(&mut self, size: WindowSize) {
@@ -129,6 +146,7 @@ impl NiceEguiApp for Window {
 
 impl Drop for Window {
     fn drop(&mut self) {
-        self.editor.view.lock().close(&self.host.param_setter());
+        self.view.close(&self.host.param_setter());
+        self.editor.report_edits();
     }
 }

@@ -52,7 +52,10 @@ impl Processor {
         // Counted before the update, so that a key never overtakes the edit that came before it.
         let auditions = self.link.auditions();
         self.follower.update(engine);
-        engine.set_transport(transport);
+        // A block of no samples only brings events, and knows nothing of the transport.
+        if !left.is_empty() {
+            engine.set_transport(transport);
+        }
         auditions.for_each(|event| engine.handle(event));
 
         let mut has_sysex = false;

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use nice_plug::prelude::{ParamPtr, Params};
 use parking_lot::{Mutex, MutexGuard};
@@ -42,6 +43,8 @@ pub struct Shared {
     pub editor_size: Mutex<Option<[u32; 2]>>,
     /// Of the preset that was last loaded or saved. Empty if there was none.
     pub preset_name: Mutex<String>,
+    /// The editor has changed something that is saved, but is not a parameter.
+    pub has_unreported_edit: AtomicBool,
     texts: Mutex<Texts>,
 }
 
@@ -54,6 +57,7 @@ impl Shared {
             params: (0..SPECS.len()).map(|index| HostParam::new(index, changed.clone())).collect(),
             editor_size: Mutex::default(),
             preset_name: Mutex::default(),
+            has_unreported_edit: AtomicBool::new(false),
             texts: Mutex::new(Texts { current, to_audio, from_audio }),
         });
         (

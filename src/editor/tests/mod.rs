@@ -3,6 +3,7 @@
 mod audition;
 mod controls;
 mod envelope;
+mod guard;
 mod host;
 mod listing;
 mod presets;
