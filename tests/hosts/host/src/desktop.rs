@@ -1,0 +1,96 @@
+//! The host's own X windows, and a user's hands.
+
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use x11rb::connection::Connection;
+use x11rb::protocol::xproto::*;
+use x11rb::protocol::xtest::ConnectionExt as _;
+use x11rb::rust_connection::RustConnection;
+use x11rb::{COPY_DEPTH_FROM_PARENT, COPY_FROM_PARENT, CURRENT_TIME};
+
+use crate::plugin::Size;
+
+pub const EDITOR_SIZE: Size = [1000, 680];
+
+const LEFT_BUTTON: u8 = 1;
+const LETTER_A: u8 = 38;
+
+static SERVER: LazyLock<RustConnection> =
+    LazyLock::new(|| RustConnection::connect(None).expect("there is no display").0);
+
+fn root() -> Window {
+    SERVER.setup().roots[0].root
+}
+
+/// A window for an editor to go in, at the screen's top left corner.
+pub struct Parent(pub Window);
+
+impl Parent {
+    pub fn open() -> Self {
+        let (id, [width, height]) = (SERVER.generate_id().unwrap(), EDITOR_SIZE.map(|n| n as u16));
+        let (depth, class) = (COPY_DEPTH_FROM_PARENT, WindowClass::INPUT_OUTPUT);
+        let black = CreateWindowAux::new().background_pixel(0);
+        SERVER
+            .create_window(
+                depth,
+                id,
+                root(),
+                0,
+                0,
+                width,
+                height,
+                0,
+                class,
+                COPY_FROM_PARENT,
+                &black,
+            )
+            .unwrap();
+        SERVER.map_window(id).unwrap().check().unwrap();
+        Self(id)
+    }
+
+    pub fn resize(&self, [width, height]: Size) {
+        let size = ConfigureWindowAux::new().width(width).height(height);
+        SERVER.configure_window(self.0, &size).unwrap().check().unwrap();
+    }
+
+    pub fn is_empty(&self) -> bool {
+        SERVER.query_tree(self.0).unwrap().reply().unwrap().children.is_empty()
+    }
+
+    /// Whether the top left corner has the many colours of the editor's case and keys.
+    pub fn shows_editor(&self) -> bool {
+        let image = SERVER.get_image(ImageFormat::Z_PIXMAP, self.0, 0, 0, 300, 120, u32::MAX);
+        image.unwrap().reply().unwrap().data.chunks(4).collect::<BTreeSet<_>>().len() > 50
+    }
+}
+
+impl Drop for Parent {
+    /// This takes the editor's window with it, if that is still inside.
+    fn drop(&mut self) {
+        SERVER.destroy_window(self.0).unwrap().check().unwrap();
+    }
+}
+
+fn fake(event: u8, detail: u8, [x, y]: [i16; 2]) {
+    SERVER.xtest_fake_input(event, detail, CURRENT_TIME, root(), x, y, 0).unwrap().check().unwrap();
+}
+
+pub fn move_to(place: [i16; 2]) {
+    fake(MOTION_NOTIFY_EVENT, 0, place);
+}
+
+pub fn press_at(place: [i16; 2]) {
+    move_to(place);
+    fake(BUTTON_PRESS_EVENT, LEFT_BUTTON, place);
+}
+
+pub fn release() {
+    fake(BUTTON_RELEASE_EVENT, LEFT_BUTTON, [0, 0]);
+}
+
+pub fn type_a_letter() {
+    fake(KEY_PRESS_EVENT, LETTER_A, [0, 0]);
+    fake(KEY_RELEASE_EVENT, LETTER_A, [0, 0]);
+}

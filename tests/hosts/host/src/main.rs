@@ -1,0 +1,52 @@
+//! Runs one scenario on a bundled plugin. Many of the faults in question abort or hang a host, so
+//! each scenario has a process of its own: `test_scenarios.py` starts them.
+
+mod clap_plugin;
+mod desktop;
+mod plugin;
+mod scenarios;
+mod track;
+mod vst3;
+
+use std::path::PathBuf;
+
+use clap::Parser;
+
+use scenarios::Setting;
+
+#[derive(Parser)]
+enum Command {
+    /// Print each scenario's format and name
+    List,
+    /// Run a scenario on the display that DISPLAY names
+    Run {
+        /// Beebtone.clap or Beebtone.vst3
+        bundle: PathBuf,
+        scenario: String,
+        /// How often to repeat whatever the scenario repeats
+        #[arg(long, default_value_t = 10)]
+        cycles: usize,
+        /// For the random choices
+        #[arg(long, default_value_t = 1)]
+        seed: u64,
+    },
+}
+
+fn main() {
+    match Command::parse() {
+        Command::List => {
+            for (name, _) in scenarios::BOTH_FORMATS {
+                println!("clap {name}\nvst3 {name}");
+            }
+            for (name, _) in scenarios::VST3_ONLY {
+                println!("vst3 {name}");
+            }
+        }
+        Command::Run { bundle, scenario, cycles, seed } => {
+            let mut all = scenarios::BOTH_FORMATS.iter().chain(scenarios::VST3_ONLY);
+            let (_, run) = all.find(|(name, _)| *name == scenario).expect("no such scenario");
+            fastrand::seed(seed);
+            run(&Setting { bundle, cycles });
+        }
+    }
+}

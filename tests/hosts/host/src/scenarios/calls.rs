@@ -1,0 +1,85 @@
+//! Calls that VST3 allows, though they are not the usual ones.
+
+use std::ptr::null_mut;
+
+use vst3::Steinberg::Vst::{IAudioProcessorTrait, SpeakerArr};
+use vst3::Steinberg::{kInvalidArgument, kResultOk};
+
+use super::Setting;
+use crate::vst3::{Call, Library, Outputs};
+
+const RATE: f64 = 48_000.0;
+const VOLUME: i16 = 7;
+const SUSTAIN_PEDAL: i16 = 64;
+
+pub fn midi_in_a_call_without_sound_is_played(setting: &Setting) {
+    for outputs in [Outputs::NoSamples, Outputs::NoBus, Outputs::NoChannels] {
+        play_through(setting, outputs);
+    }
+}
+
+pub fn a_bus_that_is_switched_off_is_not_written_to(setting: &Setting) {
+    play_through(setting, Outputs::NullChannels);
+}
+
+fn play_through(setting: &Setting, outputs: Outputs) {
+    let library = Library::load(&setting.bundle);
+    let mut instance = library.instance();
+    let (pedal, audio) = (instance.parameter_for(SUSTAIN_PEDAL), instance.start(RATE));
+    let sounds_after = |call| {
+        audio.call(call);
+        audio.settled_peak() > 0.0
+    };
+    let soundless = || Call::with(outputs);
+
+    assert!(sounds_after(Call::default().press(60)));
+    assert!(!sounds_after(soundless().lift(60)), "{outputs:?} lost a note-off");
+    assert!(sounds_after(soundless().press(60)), "{outputs:?} lost a note-on");
+    assert!(sounds_after(Call::default().set(pedal, 1.0).lift(60)));
+    assert!(!sounds_after(soundless().set(pedal, 0.0)), "{outputs:?} lost a pedal-up");
+
+    // More than any queue holds, as when a track is muted for a whole song.
+    for _ in 0..5000 {
+        audio.call(soundless().press(62));
+        audio.call(soundless().lift(62));
+    }
+    assert!(sounds_after(soundless().press(64)), "{outputs:?} lost the last of many notes");
+    assert!(!sounds_after(soundless().lift(64)), "{outputs:?} left a note stuck");
+}
+
+pub fn a_controller_at_exactly_a_half_is_ignored(setting: &Setting) {
+    let library = Library::load(&setting.bundle);
+    let peak_at_volume = |outputs, value| {
+        let mut instance = library.instance();
+        let (volume, audio) = (instance.parameter_for(VOLUME), instance.start(RATE));
+        let call = Call::with(outputs);
+        audio.call(if let Some(value) = value { call.set(volume, value) } else { call });
+        audio.call(Call::default().press(69));
+        audio.settled_peak()
+    };
+    for outputs in [Outputs::Stereo, Outputs::NoSamples] {
+        let untouched = peak_at_volume(outputs, None);
+        assert_eq!(peak_at_volume(outputs, Some(0.5)), untouched);
+        assert!(peak_at_volume(outputs, Some(64.0 / 127.0)) < untouched * 0.7);
+    }
+}
+
+pub fn an_empty_list_of_inputs_may_be_null(setting: &Setting) {
+    let library = Library::load(&setting.bundle);
+    let instance = library.instance();
+    let arrange = |inputs| {
+        let mut output = SpeakerArr::kStereo;
+        // SAFETY: the output outlives the call, and the plugin checks a list for null.
+        unsafe { instance.processor.setBusArrangements(null_mut(), inputs, &mut output, 1) }
+    };
+    assert_eq!(arrange(0), kResultOk);
+    assert_eq!(arrange(1), kInvalidArgument);
+}
+
+pub fn an_empty_sysex_may_be_null(setting: &Setting) {
+    let library = Library::load(&setting.bundle);
+    let mut instance = library.instance();
+    let audio = instance.start(RATE);
+    audio.call(Call::default().empty_sysex().press(60));
+    assert!(audio.settled_peak() > 0.0);
+}

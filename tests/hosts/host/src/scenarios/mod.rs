@@ -1,0 +1,43 @@
+//! Each scenario is a statement about the plugin, and panics if it is false.
+
+mod calls;
+mod dirty;
+mod editor;
+mod instances;
+
+use std::path::PathBuf;
+
+pub struct Setting {
+    pub bundle: PathBuf,
+    pub cycles: usize,
+}
+
+type Scenario = (&'static str, fn(&Setting));
+
+macro_rules! by_name {
+    ($($module:ident :: $name:ident),* $(,)?) => { &[$((stringify!($name), $module::$name)),*] };
+}
+
+pub const BOTH_FORMATS: &[Scenario] = by_name![
+    editor::the_editor_opens_and_closes_under_automation,
+    editor::a_closed_editor_has_left_nothing_behind,
+    editor::an_editor_can_be_discarded_unseen,
+    editor::the_sound_outlives_a_window_destroyed_under_the_editor,
+    editor::an_instance_can_be_removed_in_mid_gesture,
+    instances::instances_come_and_go_under_automation,
+    instances::the_library_can_be_unloaded_after_its_editor,
+    instances::a_session_survives_whatever_comes_next,
+    dirty::editing_a_listing_table_or_graph_marks_the_project,
+    dirty::typing_kept_by_a_closing_editor_marks_the_project,
+    dirty::loading_and_automation_do_not_mark_the_project,
+];
+
+pub const VST3_ONLY: &[Scenario] = by_name![
+    calls::midi_in_a_call_without_sound_is_played,
+    calls::a_bus_that_is_switched_off_is_not_written_to,
+    calls::a_controller_at_exactly_a_half_is_ignored,
+    calls::an_empty_list_of_inputs_may_be_null,
+    calls::an_empty_sysex_may_be_null,
+    editor::a_closed_editor_has_left_the_run_loop,
+    editor::an_instance_made_on_the_audio_thread_has_an_editor,
+];

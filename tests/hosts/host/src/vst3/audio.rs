@@ -1,0 +1,129 @@
+//! The VST3's process call, in each shape that hosts give it.
+
+use std::ptr::{null, null_mut};
+
+use vst3::Steinberg::Vst::Event_::EventTypes_::{kDataEvent, kNoteOffEvent, kNoteOnEvent};
+use vst3::Steinberg::Vst::*;
+use vst3::{ComPtr, ComWrapper};
+
+use super::lists::{Change, Changes, Events};
+use super::{pointer_to, succeed};
+use crate::plugin::{self, BLOCK_FRAMES, Input, Processor};
+
+/// All but the first are ways to send events without asking for sound.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Outputs {
+    #[default]
+    Stereo,
+    NoSamples,
+    NoBus,
+    NoChannels,
+    /// What a host may pass for a bus that it has switched off.
+    NullChannels,
+}
+
+#[derive(Default)]
+pub struct Call {
+    outputs: Outputs,
+    events: Vec<Event>,
+    changes: Vec<ComWrapper<Change>>,
+}
+
+impl Call {
+    pub fn with(outputs: Outputs) -> Self {
+        Self { outputs, ..Self::default() }
+    }
+
+    pub fn press(self, key: u8) -> Self {
+        let pitch = key.into();
+        let note =
+            NoteOnEvent { channel: 0, pitch, tuning: 0.0, velocity: 1.0, length: 0, noteId: -1 };
+        self.event(kNoteOnEvent, Event__type0 { noteOn: note })
+    }
+
+    pub fn lift(self, key: u8) -> Self {
+        let pitch = key.into();
+        let note = NoteOffEvent { channel: 0, pitch, velocity: 0.0, noteId: -1, tuning: 0.0 };
+        self.event(kNoteOffEvent, Event__type0 { noteOff: note })
+    }
+
+    pub fn empty_sysex(self) -> Self {
+        self.event(
+            kDataEvent,
+            Event__type0 { data: DataEvent { size: 0, r#type: 0, bytes: null() } },
+        )
+    }
+
+    pub fn set(mut self, id: ParamID, value: f64) -> Self {
+        self.changes.push(ComWrapper::new(Change(id, value)));
+        self
+    }
+
+    fn event(mut self, kind: u32, body: Event__type0) -> Self {
+        self.events.push(Event {
+            busIndex: 0,
+            sampleOffset: 0,
+            ppqPosition: 0.0,
+            flags: 0,
+            r#type: kind as u16,
+            __field0: body,
+        });
+        self
+    }
+}
+
+pub struct Audio(pub ComPtr<IAudioProcessor>);
+
+impl Audio {
+    /// Gives the peak, if the call asks for sound.
+    pub fn call(&self, call: Call) -> Option<f32> {
+        let mut block = plugin::unwritten_block();
+        let mut channels = block.each_mut().map(|side| side.as_mut_ptr());
+        if matches!(call.outputs, Outputs::NoChannels | Outputs::NullChannels) {
+            channels = [null_mut(); 2];
+        }
+        let mut bus = AudioBusBuffers {
+            numChannels: if call.outputs == Outputs::NoChannels { 0 } else { 2 },
+            silenceFlags: 0,
+            __field0: AudioBusBuffers__type0 { channelBuffers32: channels.as_mut_ptr() },
+        };
+        let events = ComWrapper::new(Events(call.events));
+        let changes = ComWrapper::new(Changes(call.changes));
+        let has_bus = call.outputs != Outputs::NoBus;
+        let mut data = ProcessData {
+            processMode: ProcessModes_::kRealtime as i32,
+            symbolicSampleSize: SymbolicSampleSizes_::kSample32 as i32,
+            numSamples: if call.outputs == Outputs::NoSamples { 0 } else { BLOCK_FRAMES as i32 },
+            numInputs: 0,
+            numOutputs: has_bus.into(),
+            inputs: null_mut(),
+            outputs: if has_bus { &raw mut bus } else { null_mut() },
+            inputParameterChanges: pointer_to(&changes),
+            outputParameterChanges: null_mut(),
+            inputEvents: pointer_to(&events),
+            outputEvents: null_mut(),
+            processContext: null_mut(),
+        };
+        // SAFETY: all that `data` points to outlives the call.
+        succeed(unsafe { self.0.process(&mut data) });
+        (call.outputs == Outputs::Stereo).then(|| plugin::peak(&block))
+    }
+
+    /// The peak of the last of several hundred blocks, by when any release has ended.
+    pub fn settled_peak(&self) -> f32 {
+        (0..400).fold(0.0, |_, _| self.call(Call::default()).unwrap())
+    }
+}
+
+impl Processor for Audio {
+    fn process(&mut self, inputs: &[Input]) -> f32 {
+        let mut call = Call::default();
+        for input in inputs {
+            call = match *input {
+                Input::Press(key) => call.press(key),
+                Input::Automate(id, value) => call.set(plugin::hash(id), value),
+            };
+        }
+        self.call(call).unwrap()
+    }
+}
