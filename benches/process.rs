@@ -88,7 +88,9 @@ fn instance() {
 
     let before = memory_kib();
     let mut hosts: Vec<Host> = (0..16).map(|_| worst_with_listings()).collect();
-    hosts.iter_mut().for_each(|host| _ = host.press(&[60, 61, 62, 63, 64, 65, 66, 67]).run(0.1));
+    for host in &mut hosts {
+        host.press(&[60, 61, 62, 63, 64, 65, 66, 67]).run(0.1);
+    }
     match before.zip(memory_kib()) {
         Some((before, after)) => {
             let [reserved, resident] =
@@ -142,7 +144,9 @@ fn worst() -> Host {
         ("part1_pan", "30"),
         ("glide", "100"),
     ];
-    settings.into_iter().for_each(|(id, value)| _ = host.set(id, value));
+    for (id, value) in settings {
+        host.set(id, value);
+    }
     host.controller(1, 127);
     host
 }

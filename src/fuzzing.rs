@@ -13,9 +13,10 @@ use crate::envelope::table::Table;
 use crate::formats::vgm::{Vgm, VgmPlayer};
 use crate::formats::{Performance, Player, read_midi};
 use crate::mos::Driver;
+use crate::plugin::HostParam;
 use crate::plugin::Shared;
-use crate::plugin::params::{HostParam, SPECS};
-use crate::plugin::presets::Preset;
+use crate::settings::params::SPECS;
+use crate::settings::presets::Preset;
 use crate::synth::{Address, Engine, Event, Listing, MidiChannel, Patch, Port, SysEx};
 
 /// Low, so that a few samples cover many ticks.
@@ -80,7 +81,9 @@ pub fn midi(bytes: &[u8]) {
     assert!(times().all(|seconds| seconds.is_finite() && seconds >= 0.0) && times().is_sorted());
     // Squeezed into the blocks that are played, so that every event reaches the engine.
     let squeeze = (4.0 * BLOCK as f64 / SAMPLE_RATE / score.seconds()).min(1.0);
-    score.cues.iter_mut().for_each(|(seconds, _)| *seconds *= squeeze);
+    for (seconds, _) in &mut score.cues {
+        *seconds *= squeeze;
+    }
     let mut performance = Performance::new(&score, new_engine(), SAMPLE_RATE);
     play(6, |left, right| performance.render(left, right));
 }

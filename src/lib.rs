@@ -3,6 +3,9 @@
 //! This library is the plugin and the body of the `beebtone` command, and exports little else.
 //! `docs/architecture.md` is the guide to it.
 
+// The command has no use for all that the lower modules offer to the plugin and the editor.
+#![cfg_attr(not(feature = "plugin"), allow(dead_code, unused_imports))]
+
 // Each module uses only those above it.
 
 mod dsp;
@@ -19,20 +22,28 @@ mod synth;
 
 mod formats;
 
-mod plugin;
-
-mod editor;
-
-mod entry;
+mod settings;
 
 mod cli;
+
+#[cfg(feature = "plugin")]
+mod plugin;
+
+#[cfg(feature = "plugin")]
+mod editor;
+
+#[cfg(feature = "plugin")]
+mod entry;
 
 #[cfg(fuzzing)]
 pub mod fuzzing;
 
 pub use cli::run;
+#[cfg(feature = "plugin")]
 pub use entry::Beebtone;
 pub use formats::vgm::Vgm;
 
+#[cfg(feature = "plugin")]
 nice_plug::nice_export_clap!(Beebtone);
+#[cfg(feature = "plugin")]
 nice_plug::nice_export_vst3!(Beebtone);

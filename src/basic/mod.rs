@@ -24,4 +24,4 @@ pub use limits::MAX_LISTING_BYTES;
 pub use machine::{Machine, Status};
 pub use program::Program;
 pub use rehearsal::Rehearsal;
-pub use source::{decode, decode_text};
+pub use source::{decode, decode_text, with_lf_line_ends};

@@ -41,8 +41,9 @@ impl ShiftRegister {
         while done < shifts {
             let stride = longest_stride.min(shifts - done) as u32;
             let mask = (1 << stride) - 1;
-            set_bits((self.bits ^ self.bits >> 1) & mask)
-                .for_each(|bit| flip(done + u64::from(bit)));
+            for bit in set_bits((self.bits ^ self.bits >> 1) & mask) {
+                flip(done + u64::from(bit));
+            }
             let feedback = set_bits(self.taps).fold(0, |sum, tap| sum ^ self.bits >> tap);
             self.bits = self.bits >> stride | (feedback & mask) << (self.width - stride);
             done += u64::from(stride);

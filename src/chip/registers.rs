@@ -12,11 +12,13 @@
 //!  3  noise control: white, rate    noise attenuation
 //! ```
 
+use enum_map::{Enum, EnumMap};
+
 const LATCH: u8 = 0x80;
 const ATTENUATOR: u8 = 0x10;
 
 /// One of the chip's four sources of sound, in register order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
 pub enum Generator {
     Tone1,
     Tone2,
@@ -26,6 +28,7 @@ pub enum Generator {
 
 impl Generator {
     pub const ALL: [Self; 4] = [Self::Tone1, Self::Tone2, Self::Tone3, Self::Noise];
+    pub const TONES: [Self; 3] = [Self::Tone1, Self::Tone2, Self::Tone3];
 
     const fn latch(self) -> u8 {
         LATCH | (self as u8) << 5
@@ -153,9 +156,10 @@ pub enum Written {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Registers {
-    periods: [Period; 3],
+    /// The noise generator has none, so its own stays at zero.
+    periods: EnumMap<Generator, Period>,
     noise_control: NoiseControl,
-    attenuations: [Attenuation; 4],
+    attenuations: EnumMap<Generator, Attenuation>,
     latch: u8,
 }
 
@@ -164,7 +168,7 @@ impl Default for Registers {
         Self {
             periods: Default::default(),
             noise_control: NoiseControl::default(),
-            attenuations: [Attenuation::OFF; 4],
+            attenuations: EnumMap::from_fn(|_| Attenuation::OFF),
             latch: LATCH,
         }
     }
@@ -178,13 +182,14 @@ impl Registers {
         }
         let generator = Generator::ALL[usize::from(self.latch >> 5 & 3)];
         if self.latch & ATTENUATOR != 0 {
-            self.attenuations[generator as usize] = Attenuation(byte & 15);
+            self.attenuations[generator] = Attenuation(byte & 15);
             return Written::Attenuation(generator);
         }
-        let Some(Period(count)) = self.periods.get_mut(generator as usize) else {
+        if generator == Generator::Noise {
             self.noise_control = NoiseControl::new(byte);
             return Written::NoiseControl;
-        };
+        }
+        let Period(count) = &mut self.periods[generator];
         *count = if latches {
             *count & 0x3f0 | u16::from(byte & 15)
         } else {
@@ -193,13 +198,12 @@ impl Registers {
         Written::Period(generator)
     }
 
-    /// Zero for the noise generator, which has none.
     pub fn period(&self, tone: Generator) -> Period {
-        self.periods.get(tone as usize).copied().unwrap_or_default()
+        self.periods[tone]
     }
 
     pub fn is_silent(&self) -> bool {
-        self.attenuations == [Attenuation::OFF; 4]
+        *self.attenuations.as_array() == [Attenuation::OFF; 4]
     }
 
     pub fn noise_control(&self) -> NoiseControl {
@@ -207,6 +211,6 @@ impl Registers {
     }
 
     pub fn attenuation(&self, generator: Generator) -> Attenuation {
-        self.attenuations[generator as usize]
+        self.attenuations[generator]
     }
 }

@@ -3,6 +3,8 @@
 //! A real channel swings between 0 and its level, and a capacitor takes the mean away with a
 //! thump. Here each swings about its own mean, so notes carry no offset.
 
+use enum_map::EnumMap;
+
 use super::counter::Counter;
 use super::noise::ShiftRegister;
 use super::registers::{Registers, Written};
@@ -87,16 +89,16 @@ pub struct Sn76489 {
     playback: Playback,
     samples_per_count: f64,
     registers: Registers,
-    trims: [Trim; 4],
-    /// The fourth clocks the noise, unless tone 3 does.
-    counters: [Counter; 4],
+    trims: EnumMap<Generator, Trim>,
+    /// The noise generator's own clocks it, unless tone 3 does.
+    counters: EnumMap<Generator, Counter>,
     shift_register: ShiftRegister,
-    outputs: [Output; 4],
+    outputs: EnumMap<Generator, Output>,
     /// Generators whose counter and output do not yet follow their registers.
-    stale: [bool; 4],
-    attenuator_moved: [bool; 4],
+    stale: EnumMap<Generator, bool>,
+    attenuator_moved: EnumMap<Generator, bool>,
     /// The mean that each tone had when its attenuator last moved, if it could play samples.
-    sample_levels: [Level; 3],
+    sample_levels: EnumMap<Generator, Level>,
 }
 
 impl Sn76489 {
@@ -106,13 +108,13 @@ impl Sn76489 {
             playback,
             samples_per_count: sample_rate / variant.counts_per_second(),
             registers: Registers::default(),
-            trims: [Trim::NONE; 4],
+            trims: EnumMap::from_fn(|_| Trim::NONE),
             counters: Default::default(),
             shift_register: ShiftRegister::new(variant, false),
             outputs: Default::default(),
-            stale: [true; 4],
-            attenuator_moved: [false; 4],
-            sample_levels: [Level::ZERO; 3],
+            stale: EnumMap::from_fn(|_| true),
+            attenuator_moved: EnumMap::default(),
+            sample_levels: EnumMap::default(),
         }
     }
 
@@ -124,7 +126,7 @@ impl Sn76489 {
         self.variant = variant;
         self.samples_per_count = sample_rate / variant.counts_per_second();
         self.restart_shift_register();
-        self.stale = [true; 4];
+        self.stale = EnumMap::from_fn(|_| true);
     }
 
     pub fn registers(&self) -> &Registers {
@@ -135,7 +137,7 @@ impl Sn76489 {
         let generator = match self.registers.write(byte) {
             Written::Period(tone) => tone,
             Written::Attenuation(generator) => {
-                self.attenuator_moved[generator as usize] = true;
+                self.attenuator_moved[generator] = true;
                 generator
             }
             Written::NoiseControl => {
@@ -143,47 +145,46 @@ impl Sn76489 {
                 Generator::Noise
             }
         };
-        self.stale[generator as usize] = true;
+        self.stale[generator] = true;
     }
 
     pub fn trim(&self, generator: Generator) -> Trim {
-        self.trims[generator as usize]
+        self.trims[generator]
     }
 
     pub fn set_trim(&mut self, generator: Generator, trim: Trim) {
-        self.trims[generator as usize] = trim;
-        self.stale[generator as usize] = true;
+        self.trims[generator] = trim;
+        self.stale[generator] = true;
     }
 
     /// Starts a silent generator's cycle afresh. The real chip would be at any point in it.
     pub fn restart_if_silent(&mut self, generator: Generator) {
         if self.registers.attenuation(generator).is_off() {
-            self.counters[generator as usize] = Counter::default();
+            self.counters[generator] = Counter::default();
             if generator == Generator::Noise {
                 self.restart_shift_register();
             }
-            self.stale[generator as usize] = true;
+            self.stale[generator] = true;
         }
     }
 
     /// Gives the change in the level that samples ride on, since it was last asked.
     pub fn take_sample_step(&mut self) -> Level {
         let mut step = Level::ZERO;
-        for tone in [Generator::Tone1, Generator::Tone2, Generator::Tone3] {
+        for tone in Generator::TONES {
             // Only the attenuator moves it, so a change of period makes no click.
-            if std::mem::take(&mut self.attenuator_moved[tone as usize]) {
+            if std::mem::take(&mut self.attenuator_moved[tone]) {
                 let plays_samples = self.trim(tone).plays_samples
                     || self.period(tone) < self.variant.period_or_hz(TOP_OF_HEARING_HZ);
                 let level = self.level(tone, if plays_samples { 0.5 } else { 0.0 });
-                step =
-                    step + level - std::mem::replace(&mut self.sample_levels[tone as usize], level);
+                step = step + level - std::mem::replace(&mut self.sample_levels[tone], level);
             }
         }
         step
     }
 
     pub fn is_silent(&self) -> bool {
-        self.stale == [false; 4] && self.registers.is_silent()
+        *self.stale.as_array() == [false; 4] && self.registers.is_silent()
     }
 
     /// Whether running would change nothing.
@@ -195,11 +196,11 @@ impl Sn76489 {
     /// Adds the edges from `start` until just before `end`.
     pub fn run(&mut self, steps: &mut Steps, start: Time, end: Time) {
         for generator in Generator::ALL {
-            if std::mem::take(&mut self.stale[generator as usize]) {
+            if std::mem::take(&mut self.stale[generator]) {
                 self.follow_period(generator);
                 self.follow_level(generator, steps.shortest_cycle());
                 let high = self.is_high(generator);
-                self.outputs[generator as usize].send(steps, start, high);
+                self.outputs[generator].send(steps, start, high);
             }
         }
         if self.is_standing_still() {
@@ -207,7 +208,8 @@ impl Sn76489 {
         }
         let duration = end - start;
         self.run_noise(steps, start, duration);
-        for (counter, output) in self.counters.iter_mut().zip(&mut self.outputs).take(3) {
+        for tone in Generator::TONES {
+            let (counter, output) = (&mut self.counters[tone], &mut self.outputs[tone]);
             if output.is_flat() {
                 counter.skip(duration);
             } else {
@@ -219,15 +221,14 @@ impl Sn76489 {
 
     fn run_noise(&mut self, steps: &mut Steps, start: Time, duration: Time) {
         let follows_tone = self.registers.noise_control().follows_tone();
-        let clock =
-            self.counters[if follows_tone { Generator::Tone3 } else { Generator::Noise } as usize];
-        self.counters[Generator::Noise as usize].skip(duration);
+        let clock = self.counters[if follows_tone { Generator::Tone3 } else { Generator::Noise }];
+        self.counters[Generator::Noise].skip(duration);
         let (first, interval) = (clock.until_rise(), clock.cycle());
         if first >= duration {
             return;
         }
         let shifts = (duration - first).intervals(interval);
-        let output = &mut self.outputs[Generator::Noise as usize];
+        let output = &mut self.outputs[Generator::Noise];
         if output.is_flat() {
             self.shift_register.shift(shifts, |_| {});
         } else {
@@ -249,7 +250,7 @@ impl Sn76489 {
     fn is_high(&self, generator: Generator) -> bool {
         match generator {
             Generator::Noise => self.shift_register.is_high(),
-            tone => self.counters[tone as usize].high,
+            tone => self.counters[tone].high,
         }
     }
 
@@ -262,15 +263,15 @@ impl Sn76489 {
             (_, 0) if self.variant.zero_period_is_longest => Period::MAX + 1,
             (_, count) => count,
         };
-        self.trims[generator as usize].exact_period.unwrap_or(count.into()).max(1.0)
+        self.trims[generator].exact_period.unwrap_or(count.into()).max(1.0)
     }
 
     /// A new period takes effect at the next reload, and the phase is never reset.
     fn follow_period(&mut self, generator: Generator) {
         let cycle = 2.0 * self.period(generator) * self.samples_per_count;
-        let trim = self.trims[generator as usize];
+        let trim = self.trims[generator];
         let width = f64::from(trim.pulse_width);
-        let counter = &mut self.counters[generator as usize];
+        let counter = &mut self.counters[generator];
         counter.halves =
             [1.0 - width, width].map(|part| Time::from_samples(cycle * part).max(Time::SHORTEST));
 
@@ -281,14 +282,13 @@ impl Sn76489 {
     }
 
     fn follow_level(&mut self, generator: Generator, shortest_cycle: Time) {
-        let index = generator as usize;
         let duty = match generator {
             Generator::Noise if self.registers.noise_control().is_white() => Some(0.5),
             Generator::Noise => Some(f32::from(self.variant.periodic_length()).recip()),
-            _ => (self.counters[index].cycle() >= shortest_cycle)
-                .then_some(self.trims[index].pulse_width),
+            _ => (self.counters[generator].cycle() >= shortest_cycle)
+                .then_some(self.trims[generator].pulse_width),
         };
-        self.outputs[index].levels = duty.map_or([Level::ZERO; 2], |duty| {
+        self.outputs[generator].levels = duty.map_or([Level::ZERO; 2], |duty| {
             [self.level(generator, -duty), self.level(generator, 1.0 - duty)]
         });
     }
@@ -297,8 +297,6 @@ impl Sn76489 {
     #[inline]
     fn level(&self, generator: Generator, part: f32) -> Level {
         let swing = FULL_SWING * self.registers.attenuation(generator).gain();
-        Level::new(
-            self.trims[generator as usize].gains.map(|gain| part * swing * gain.min(MOST_GAIN)),
-        )
+        Level::new(self.trims[generator].gains.map(|gain| part * swing * gain.min(MOST_GAIN)))
     }
 }

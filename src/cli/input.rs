@@ -36,12 +36,16 @@ impl Input {
                 MOST_MIDI_BYTES >> 20
             );
             let score = read_midi(bytes)?;
-            score.warnings.iter().for_each(warn);
+            for warning in &score.warnings {
+                warn(warning);
+            }
             return Ok(Self::Midi(score));
         }
         if Vgm::is_vgm(bytes) {
             let vgm = Vgm::read(bytes)?;
-            vgm.warnings.iter().for_each(warn);
+            for warning in &vgm.warnings {
+                warn(warning);
+            }
             return Ok(Self::Vgm(vgm));
         }
         // Whoever named the file did not mean a listing, so a listing's error would only puzzle.

@@ -13,8 +13,8 @@ use crate::basic;
 use crate::envelope::graph::Graph;
 use crate::envelope::table::Table;
 use crate::formats::write_whole;
-use crate::plugin::params::SPECS;
-use crate::plugin::presets::Library;
+use crate::settings::params::SPECS;
+use crate::settings::presets::Library;
 
 pub fn presets() -> Result<()> {
     let mut seen = std::collections::HashSet::new();
@@ -35,7 +35,9 @@ pub fn params() -> Result<()> {
 
 pub fn envelopes(listing: &Path) -> Result<()> {
     let found = basic::find_envelopes(&read_text(listing)?);
-    found.iter().filter_map(|found| found.as_ref().err()).for_each(warn);
+    for warning in found.iter().filter_map(|found| found.as_ref().err()) {
+        warn(warning);
+    }
     ensure!(
         found.iter().any(Result::is_ok),
         "{} has no ENVELOPE statement with 14 numbers",

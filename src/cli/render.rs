@@ -8,8 +8,8 @@ use super::input::{Input, check_listing, extension};
 use super::{settings, signals, warn};
 use crate::formats::Score;
 use crate::mos::TICKS_PER_SECOND;
-use crate::plugin::Setup;
-use crate::plugin::params::{SPECS, index_of};
+use crate::settings::Setup;
+use crate::settings::params::{SPECS, index_of};
 use crate::synth::{Mode, Patch, Tuning};
 
 pub fn render(arguments: &Render) -> Result<()> {

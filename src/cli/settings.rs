@@ -9,8 +9,8 @@ use super::warn;
 use crate::basic;
 use crate::envelope::table::Table;
 use crate::formats::read_limited;
-use crate::plugin::Setup;
-use crate::plugin::presets::{self, Library};
+use crate::settings::Setup;
+use crate::settings::presets::{self, Library};
 
 const SYSEX_START: u8 = 0xf0;
 
@@ -28,7 +28,9 @@ pub fn starting_setup(preset: Option<&str>) -> Result<Setup> {
 pub fn apply_flags(setup: &mut Setup, arguments: &Render) -> Result<Vec<String>> {
     for statement in &arguments.envelope {
         let warnings = setup.set_envelopes(&value_or_file(statement)?).context("--envelope")?;
-        warnings.into_iter().for_each(warn);
+        for warning in warnings {
+            warn(warning);
+        }
     }
     let mut ids = Vec::new();
     for assignment in &arguments.set {

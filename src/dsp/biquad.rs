@@ -137,7 +137,9 @@ impl<const N: usize> Cascade<N> {
 
     pub fn clear(&mut self) {
         if !std::mem::replace(&mut self.at_rest, true) {
-            self.filters.iter_mut().for_each(|filter| filter.state = [[0.0; 2]; 2]);
+            for filter in &mut self.filters {
+                filter.state = [[0.0; 2]; 2];
+            }
         }
     }
 

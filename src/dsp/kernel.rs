@@ -89,7 +89,9 @@ fn minimum_phase(impulse: &[f64]) -> Vec<f64> {
     let mut spectrum = forward.make_output_vec();
     let mut through_spectrum = |signal: &mut [f64], map: &dyn Fn(Complex<f64>) -> Complex<f64>| {
         forward.process(signal, &mut spectrum).expect(SIZES_MATCH);
-        spectrum.iter_mut().for_each(|bin| *bin = map(*bin) / SIZE as f64);
+        for bin in spectrum.iter_mut() {
+            *bin = map(*bin) / SIZE as f64;
+        }
         inverse.process(&mut spectrum, signal).expect(SIZES_MATCH);
     };
 
@@ -97,7 +99,9 @@ fn minimum_phase(impulse: &[f64]) -> Vec<f64> {
     signal.resize(SIZE, 0.0);
     let floor = 1e-8 * impulse.iter().sum::<f64>();
     through_spectrum(&mut signal, &|bin| bin.norm().max(floor).ln().into());
-    signal[1..SIZE / 2].iter_mut().for_each(|value| *value *= 2.0);
+    for value in &mut signal[1..SIZE / 2] {
+        *value *= 2.0;
+    }
     signal[SIZE / 2 + 1..].fill(0.0);
     through_spectrum(&mut signal, &Complex::exp);
     signal.truncate(impulse.len());

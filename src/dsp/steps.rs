@@ -114,7 +114,9 @@ impl Steps {
             right.copy_from_slice(left);
         } else {
             self.right_extra.read(self.cursor, right);
-            right.iter_mut().zip(&*left).for_each(|(right, both)| *right += both);
+            for (right, both) in right.iter_mut().zip(&*left) {
+                *right += both;
+            }
         }
         self.skip(left.len());
     }

@@ -7,8 +7,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use nice_plug::prelude::ParamSetter;
 
 use super::history::{Direction, History};
-use crate::plugin::params::{HostParam, SPECS};
-use crate::plugin::{Setup, Shared, Text};
+use crate::plugin::HostParam;
+use crate::plugin::Shared;
+use crate::settings::params::SPECS;
+use crate::settings::{Setup, Text};
 
 /// How long a requested value is shown while the host has yet to take it.
 const PATIENCE_SECONDS: f64 = 1.0;
@@ -156,7 +158,9 @@ impl Document {
     fn commit_texts(&mut self, is_new_sound: bool) {
         let (old, new) = (&self.before.0, &self.setup);
         let changed: Vec<_> = Text::all().filter(|text| text.get(old) != text.get(new)).collect();
-        changed.iter().for_each(|text| self.history.note_text(*text, text.get(old)));
+        for text in changed.iter() {
+            self.history.note_text(*text, text.get(old));
+        }
         self.has_edited_text |= !changed.is_empty();
         if is_new_sound {
             self.shared.load_texts(new.clone());

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use crate::plugin::params::SPECS;
-use crate::plugin::{Setup, Text};
+use enum_map::{Enum, EnumMap};
+
+use crate::settings::params::SPECS;
+use crate::settings::{Setup, Text};
 
 const MOST_STEPS: usize = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
 pub enum Direction {
     Undo,
     Redo,
@@ -23,8 +25,7 @@ struct Step {
 
 #[derive(Default)]
 pub struct History {
-    /// By [`Direction`].
-    stacks: [Vec<Step>; 2],
+    stacks: EnumMap<Direction, Vec<Step>>,
     open: Step,
     /// Set while the open step is itself an undo or a redo.
     travelling: Option<Direction>,
@@ -50,7 +51,7 @@ impl History {
         if step == Step::default() {
             return;
         }
-        let [undo, redo] = &mut self.stacks;
+        let [undo, redo] = self.stacks.as_mut_array();
         match travelling {
             Some(Direction::Undo) => redo.push(step),
             Some(Direction::Redo) => undo.push(step),
@@ -63,13 +64,13 @@ impl History {
     }
 
     pub fn can_go(&self, direction: Direction) -> bool {
-        !self.stacks[direction as usize].is_empty()
+        !self.stacks[direction].is_empty()
     }
 
     /// Puts a step's values back. Noting those changes in turn makes the opposite step.
     pub fn go(&mut self, direction: Direction, setup: &mut Setup, preset_name: &mut String) {
         self.close_step();
-        let Some(step) = self.stacks[direction as usize].pop() else { return };
+        let Some(step) = self.stacks[direction].pop() else { return };
         self.travelling = Some(direction);
         for (index, value) in step.params {
             SPECS[index].set(&mut setup.patch, value);

@@ -1,7 +1,11 @@
 //! Lays out by cutting up rectangles, so the panel is the same from its first frame.
 
 use egui::emath::GuiRounding;
-use egui::{Id, Rect, Ui, UiBuilder, vec2};
+use egui::{Id, Rect, Ui, UiBuilder, Vec2, vec2};
+
+pub const DEFAULT_SIZE: Vec2 = vec2(1000.0, 680.0);
+pub const SMALLEST_SIZE: Vec2 = vec2(920.0, 630.0);
+pub const LARGEST_SIZE: Vec2 = vec2(2400.0, 1600.0);
 
 /// Between neighbours.
 pub const GAP: f32 = 6.0;

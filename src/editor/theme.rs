@@ -39,7 +39,12 @@ pub const VALUE: FontId = FontId::monospace(11.5);
 pub const SMALL: FontId = FontId::monospace(10.0);
 
 pub fn channel_colour(channel: Channel) -> Color32 {
-    [MAGENTA, YELLOW, CYAN, GREEN][channel as usize]
+    match channel {
+        Channel::One => YELLOW,
+        Channel::Two => CYAN,
+        Channel::Three => GREEN,
+        Channel::Noise => MAGENTA,
+    }
 }
 
 /// For the nth of anything, in the order of the parts.

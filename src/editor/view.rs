@@ -2,25 +2,21 @@
 
 use std::sync::Arc;
 
-use egui::{Context, Key, Modifiers, Rect, Ui, Vec2, vec2};
+use egui::{Context, Key, Modifiers, Rect, Ui};
 use nice_plug::prelude::ParamSetter;
 
 use super::audition::Audition;
 use super::desk::Desk;
 use super::document::Document;
 use super::history::Direction;
-use super::layout::Cut;
+use super::layout::{Cut, SMALLEST_SIZE};
 use super::pages::Pages;
 use super::panels::{Keyboard, Monitor, case, channels, function_keys, header, pads};
 use super::theme;
 use super::widgets::clipboard;
-use crate::plugin::presets::Library;
 use crate::plugin::{EditorLink, Report, Shared};
+use crate::settings::presets::Library;
 use crate::synth::Mode;
-
-pub const DEFAULT_SIZE: Vec2 = vec2(1000.0, 680.0);
-pub const SMALLEST_SIZE: Vec2 = vec2(920.0, 630.0);
-pub const LARGEST_SIZE: Vec2 = vec2(2400.0, 1600.0);
 
 pub struct View {
     desk: Desk,
@@ -83,7 +79,8 @@ impl View {
 
         let Desk { document, audition, report, .. } = &mut self.desk;
         // The engine lets go of every key when the mode changes.
-        if std::mem::replace(&mut self.mode, document.setup.patch.mode) != self.mode {
+        if self.mode != document.setup.patch.mode {
+            self.mode = document.setup.patch.mode;
             audition.strike_again();
         }
         if !document.is_settled() || audition.is_waiting() {

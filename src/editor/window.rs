@@ -18,9 +18,10 @@ use parking_lot::Mutex;
 #[cfg(target_os = "linux")]
 use super::first_frame::Prompter;
 use super::guard::GuardedView;
-use super::view::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE, View};
-use crate::plugin::presets::Library;
+use super::layout::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE};
+use super::view::View;
 use crate::plugin::{EditorLink, Shared};
+use crate::settings::presets::Library;
 
 /// The framework's editor fixes its size when it is made, which is before a host loads the
 /// project, and never says that it has closed. So this makes a new one for each window.

@@ -2,11 +2,13 @@
 
 use crate::mos::{Channel, Phase};
 
-/// The order of everything that is shown by channel.
-pub const CHANNELS: [Channel; 4] = [Channel::One, Channel::Two, Channel::Three, Channel::Noise];
-
-pub fn part_name(part: Channel) -> &'static str {
-    ["Noise", "Part 1", "Part 2", "Part 3"][part as usize]
+pub fn channel_mark(channel: Channel) -> &'static str {
+    match channel {
+        Channel::One => "1",
+        Channel::Two => "2",
+        Channel::Three => "3",
+        Channel::Noise => "N",
+    }
 }
 
 pub fn phase_name(phase: Phase) -> &'static str {

@@ -11,7 +11,11 @@ fn damaged(file: &[u8], kept_start: usize) -> impl Iterator<Item = Vec<u8>> {
         match case % 4 {
             0 => bytes.truncate(random.usize(..file.len())),
             1 => random.fill(&mut bytes[kept_start..]),
-            _ => (0..3).for_each(|_| bytes[random.usize(..file.len())] = random.u8(..)),
+            _ => {
+                for _ in 0..3 {
+                    bytes[random.usize(..file.len())] = random.u8(..);
+                }
+            }
         }
         bytes
     })

@@ -1,6 +1,7 @@
 //! The four SOUND queues and the interrupt that plays them.
 
 use arrayvec::ArrayVec;
+use enum_map::EnumMap;
 
 use super::envelope::SLOTS;
 use super::sound::{Amplitude, FOREVER};
@@ -70,7 +71,7 @@ impl Queue {
 
 #[derive(Clone, Debug)]
 pub struct Driver {
-    queues: [Queue; 4],
+    queues: EnumMap<Channel, Queue>,
     envelopes: [Envelope; SLOTS],
     /// Slots that an ENVELOPE statement has filled.
     defined: [bool; SLOTS],
@@ -107,7 +108,7 @@ impl Driver {
 
     /// Runs a SOUND statement.
     pub fn enqueue(&mut self, sound: Sound) -> Result<(), QueueFull> {
-        let queue = &mut self.queues[sound.channel as usize];
+        let queue = &mut self.queues[sound.channel];
         if sound.flush {
             queue.notes.clear();
             queue.flushed = true;
@@ -118,20 +119,23 @@ impl Driver {
 
     /// Runs one hundredth of a second.
     pub fn tick(&mut self) {
-        let chord_is_ready = self.chord_needs.take_if(|needs| *needs == 0).is_some();
-        for index in (0..self.queues.len()).rev() {
-            let queue = &mut self.queues[index];
+        let chord_is_ready = self.chord_needs == Some(0);
+        if chord_is_ready {
+            self.chord_needs = None;
+        }
+        for channel in Channel::ALL.into_iter().rev() {
+            let queue = &mut self.queues[channel];
             queue.pitch_changed = false;
             if !queue.active {
                 continue;
             }
             if queue.flushed || queue.duration == 0 {
-                self.advance(index, chord_is_ready);
+                self.advance(channel, chord_is_ready);
             }
-            if self.queues[index].count_down() {
-                self.advance(index, chord_is_ready);
+            if self.queues[channel].count_down() {
+                self.advance(channel, chord_is_ready);
             }
-            let queue = &mut self.queues[index];
+            let queue = &mut self.queues[channel];
             if let Some(slot) = queue.slot {
                 queue.move_pitch(|stepper| stepper.tick(&self.envelopes[slot]));
             }
@@ -139,16 +143,16 @@ impl Driver {
     }
 
     /// Ends the channel's note, and starts the next if it may.
-    fn advance(&mut self, index: usize, chord_is_ready: bool) {
-        self.queues[index].stepper.release();
-        if std::mem::take(&mut self.queues[index].flushed) {
-            self.queues[index].duration = 0;
+    fn advance(&mut self, channel: Channel, chord_is_ready: bool) {
+        self.queues[channel].stepper.release();
+        if std::mem::take(&mut self.queues[channel].flushed) {
+            self.queues[channel].duration = 0;
             self.chord_needs = None;
-            for queue in &mut self.queues {
+            for queue in self.queues.values_mut() {
                 queue.waiting_for_chord = false;
             }
         }
-        let queue = &mut self.queues[index];
+        let queue = &mut self.queues[channel];
         match queue.notes.first().map(|note| note.sync) {
             _ if queue.waiting_for_chord && chord_is_ready => {
                 queue.waiting_for_chord = false;
@@ -169,7 +173,7 @@ impl Driver {
     /// Empties the queues and sends every note into its release.
     pub fn release_all(&mut self) {
         self.chord_needs = None;
-        for queue in &mut self.queues {
+        for queue in self.queues.values_mut() {
             queue.notes.clear();
             queue.duration = 0;
             queue.waiting_for_chord = false;
@@ -180,7 +184,7 @@ impl Driver {
 
     /// See [`Stepper::end_endless_release`].
     pub fn end_endless_releases(&mut self, may_drone: bool) {
-        for queue in &mut self.queues {
+        for queue in self.queues.values_mut() {
             if let Some(slot) = queue.slot {
                 queue.stepper.end_endless_release(&self.envelopes[slot], may_drone);
             }
@@ -194,12 +198,12 @@ impl Driver {
             0 => !queue.notes.is_empty() && !queue.waiting_for_chord,
             duration => duration != FOREVER,
         };
-        self.chord_needs == Some(0) || self.queues.iter().any(can_move)
+        self.chord_needs == Some(0) || self.queues.values().any(can_move)
     }
 
     /// Whether any channel is heard, or may yet be, as its envelope runs on.
     pub fn is_sounding(&self) -> bool {
-        self.queues.iter().any(|Queue { slot, stepper, .. }| {
+        self.queues.values().any(|Queue { slot, stepper, .. }| {
             let may_rise = match stepper.phase() {
                 Phase::Attack | Phase::Decay => slot.is_some(),
                 // A level of 128 or more wraps round to quiet, until a step clamps it to loud.
@@ -211,11 +215,11 @@ impl Driver {
     }
 
     pub fn stepper(&self, channel: Channel) -> &Stepper {
-        &self.queues[channel as usize].stepper
+        &self.queues[channel].stepper
     }
 
     /// Whether the last tick wrote the noise control, which restarts the shift register.
     pub fn restarted_noise(&self) -> bool {
-        self.queues[Channel::Noise as usize].pitch_changed
+        self.queues[Channel::Noise].pitch_changed
     }
 }

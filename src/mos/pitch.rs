@@ -1,9 +1,11 @@
 //! Channels, pitch values and the table that turns them into periods.
 
+use enum_map::Enum;
+
 use crate::chip::{Generator, NoiseControl, Period};
 
-/// A channel as SOUND numbers it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// One of a chip's channels, as SOUND numbers them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
 pub enum Channel {
     Noise,
     One,
@@ -16,7 +18,12 @@ impl Channel {
 
     /// The machine numbers its channels the opposite way to the chip.
     pub fn generator(self) -> Generator {
-        Generator::ALL[3 - self as usize]
+        match self {
+            Self::Noise => Generator::Noise,
+            Self::One => Generator::Tone3,
+            Self::Two => Generator::Tone2,
+            Self::Three => Generator::Tone1,
+        }
     }
 }
 

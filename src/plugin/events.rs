@@ -38,25 +38,28 @@ impl Sequencer {
         Self { held_over: Vec::with_capacity(256), api }
     }
 
+    /// Says whether any of them was SysEx.
     pub fn play(
         &mut self,
         events: impl Iterator<Item = NoteEvent<HostSysEx>>,
         engine: &mut Engine,
         follower: &mut Follower,
         [left, right]: [&mut [f32]; 2],
-    ) {
+    ) -> bool {
         self.catch_up(engine, follower);
-        let mut done = 0;
+        let (mut done, mut has_sysex) = (0, false);
         for event in events {
             let frame = (event.timing() as usize).clamp(done, left.len());
             engine.render(&mut left[done..frame], &mut right[done..frame]);
             done = frame;
+            has_sysex |= matches!(event, NoteEvent::MidiSysEx { .. });
             self.held_over.push(event);
             if frame < left.len() || self.held_over.len() == self.held_over.capacity() {
                 self.catch_up(engine, follower);
             }
         }
         engine.render(&mut left[done..], &mut right[done..]);
+        has_sysex
     }
 
     fn catch_up(&mut self, engine: &mut Engine, follower: &mut Follower) {

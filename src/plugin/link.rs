@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use atomic_float::AtomicF32;
+use enum_map::EnumMap;
 use nice_plug_egui::RepaintNotifier;
 use rtrb::{Consumer, Producer, RingBuffer};
 use triple_buffer::{Input, Output, triple_buffer};
@@ -24,8 +25,7 @@ const RELEASE_ALL: Event = Event::NoteOff(Address { channel: None, key: None, id
 /// The engine at the end of a block.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Report {
-    /// By [`Channel`].
-    pub channels: [Option<ChannelStatus>; 4],
+    pub channels: EnumMap<Channel, Option<ChannelStatus>>,
     pub phrase: NoteAge,
     pub is_sounding: bool,
     pub sample_rate: f32,
@@ -33,8 +33,7 @@ pub struct Report {
 
 impl Report {
     pub fn notes(&self) -> impl Iterator<Item = (Channel, ChannelStatus)> {
-        let channels = Channel::ALL.into_iter().zip(self.channels);
-        channels.filter_map(|(channel, status)| Some((channel, status?)))
+        self.channels.iter().filter_map(|(channel, status)| Some((channel, (*status)?)))
     }
 }
 
@@ -87,7 +86,7 @@ impl AudioLink {
         if let Ok(room) = self.samples.write_chunk_uninit(left.len().min(self.samples.slots())) {
             room.fill_from_iter(left.iter().zip(right).map(|(left, right)| (left + right) / 2.0));
         }
-        let channels = Channel::ALL.map(|channel| engine.status(channel));
+        let channels = EnumMap::from_fn(|channel| engine.status(channel));
         self.reports.write(Report {
             channels,
             phrase: engine.phrase_age(),
@@ -116,7 +115,10 @@ impl EditorLink {
     }
 
     pub fn open(&mut self) {
-        self.samples().for_each(drop);
+        // What is left from the last time that it was open.
+        if let Ok(stale) = self.samples.read_chunk(self.samples.slots()) {
+            stale.commit_all();
+        }
         self.signals.is_watched.store(true, Relaxed);
     }
 

@@ -1,19 +1,17 @@
-//! The instrument as a plugin: parameters, state, presets, and the host's process call.
+//! The instrument as a plugin: the host's parameters, state and process call.
 
 mod events;
+mod host_param;
 mod link;
-pub mod params;
-pub mod presets;
 mod processor;
 mod remote;
-mod setup;
 mod shared;
 mod state;
 
 pub use events::HostSysEx;
+pub use host_param::HostParam;
 pub use link::{EditorLink, Report};
 pub use processor::{Processor, translate_transport};
 pub use remote::add_pages as add_remote_pages;
-pub use setup::{Setup, Text, within_parameter_ranges};
 pub use shared::Shared;
 pub use state::mend_params;

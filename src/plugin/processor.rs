@@ -57,12 +57,11 @@ impl Processor {
         if !left.is_empty() {
             engine.set_transport(transport);
         }
-        auditions.for_each(|event| engine.handle(event));
+        for event in auditions {
+            engine.handle(event);
+        }
 
-        let mut has_sysex = false;
-        let events =
-            events.inspect(|event| has_sysex |= matches!(event, NoteEvent::MidiSysEx { .. }));
-        self.sequencer.play(events, engine, &mut self.follower, [left, right]);
+        let has_sysex = self.sequencer.play(events, engine, &mut self.follower, [left, right]);
         if has_sysex {
             // It may have been a table, which makes no sound.
             self.link.wake_editor();

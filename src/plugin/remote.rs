@@ -2,7 +2,8 @@
 
 use nice_plug::prelude::{RemoteControlsContext, RemoteControlsSection};
 
-use super::params::{HostParam, SPECS};
+use super::HostParam;
+use crate::settings::params::SPECS;
 
 const KNOBS: usize = 8;
 
@@ -19,7 +20,9 @@ pub fn add_pages(context: &mut impl RemoteControlsContext, params: &[HostParam])
                     ["", " (more)"]
                 }[index];
                 section.add_page(format!("{name}{suffix}"), |page| {
-                    knobs.iter().for_each(|(_, param)| param.add_to(page))
+                    for (_, param) in knobs {
+                        param.add_to(page);
+                    }
                 });
             }
         });

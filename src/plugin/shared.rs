@@ -11,10 +11,11 @@ use nice_plug::prelude::{ParamPtr, Params};
 use parking_lot::{Mutex, MutexGuard};
 use triple_buffer::{Input, Output, triple_buffer};
 
-use super::params::{ChangedParams, HostParam, SPECS};
-use super::setup::Setup;
+use super::host_param::{ChangedParams, HostParam};
 use super::state;
 use crate::envelope::table::Table;
+use crate::settings::Setup;
+use crate::settings::params::SPECS;
 use crate::synth::{Engine, Patch};
 
 #[derive(Clone, Default)]
@@ -110,7 +111,9 @@ impl Shared {
     }
 
     fn read_params(&self, patch: &mut Patch) {
-        SPECS.iter().zip(&self.params).for_each(|(spec, param)| spec.set(patch, param.value()));
+        for (spec, param) in SPECS.iter().zip(&self.params) {
+            spec.set(patch, param.value());
+        }
     }
 }
 

@@ -5,11 +5,8 @@ use std::collections::BTreeMap;
 
 use nice_plug::plugin::{ParamValue, PluginState};
 
-use super::params::{Kind, SPECS, Spec};
-use super::setup::{Setup, Text};
-
-/// Of states and presets. Raise it, with a migration, when a saved value changes its meaning.
-pub const FORMAT_VERSION: i64 = 1;
+use crate::settings::params::{Kind, SPECS, Spec};
+use crate::settings::{FORMAT_VERSION, Setup, Text};
 
 const FORMAT_FIELD: &str = "format";
 const EDITOR_SIZE_FIELD: &str = "editor_size";

@@ -1,6 +1,6 @@
 //! A BASIC listing in a patch, and a key's run of it.
 
-use super::event::Note;
+use super::note::Note;
 use super::{ListingTrigger, Patch};
 use crate::basic::{Machine, Program, Rehearsal, Status};
 use crate::dsp::Time;

@@ -1,5 +1,7 @@
 //! Where a MIDI message comes from.
 
+use std::ops::{Index, IndexMut};
+
 /// A set of sixteen MIDI channels. A host has one, and a file can have several.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Port(u8);
@@ -9,7 +11,7 @@ impl Port {
     /// How many a file can use.
     pub const MOST: u8 = 16;
     /// With the one that the editor's pads have to themselves.
-    pub(super) const COUNT: usize = Self::MOST as usize + 1;
+    const COUNT: usize = Self::MOST as usize + 1;
 
     /// Past the last port, the numbers start again.
     pub fn new(number: u8) -> Self {
@@ -23,10 +25,6 @@ impl Port {
 
     pub(super) fn channels(self) -> impl Iterator<Item = MidiChannel> {
         (0..16).map(move |number| self.channel(number))
-    }
-
-    pub(super) fn index(self) -> usize {
-        self.0.into()
     }
 }
 
@@ -58,5 +56,65 @@ impl MidiChannel {
     /// From 1 to 16, as people count them.
     pub fn ordinal(self) -> u8 {
         self.number + 1
+    }
+}
+
+/// A value for each port.
+#[derive(Clone, Copy, Debug)]
+pub struct ByPort<T>([T; Port::COUNT]);
+
+impl<T: Copy> ByPort<T> {
+    pub fn all(value: T) -> Self {
+        Self([value; _])
+    }
+
+    pub fn map<U>(&self, map: impl FnMut(&T) -> U) -> ByPort<U> {
+        ByPort(self.0.each_ref().map(map))
+    }
+
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.0.iter_mut()
+    }
+}
+
+impl<T> Index<Port> for ByPort<T> {
+    type Output = T;
+
+    fn index(&self, port: Port) -> &T {
+        &self.0[usize::from(port.0)]
+    }
+}
+
+impl<T> IndexMut<Port> for ByPort<T> {
+    fn index_mut(&mut self, port: Port) -> &mut T {
+        &mut self.0[usize::from(port.0)]
+    }
+}
+
+/// A value for each channel of one port.
+#[derive(Clone, Copy, Debug)]
+pub struct ByMidiChannel<T>([T; 16]);
+
+impl<T: Copy> ByMidiChannel<T> {
+    pub fn all(value: T) -> Self {
+        Self([value; _])
+    }
+
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.0.iter_mut()
+    }
+}
+
+impl<T> Index<MidiChannel> for ByMidiChannel<T> {
+    type Output = T;
+
+    fn index(&self, channel: MidiChannel) -> &T {
+        &self.0[usize::from(channel.number)]
+    }
+}
+
+impl<T> IndexMut<MidiChannel> for ByMidiChannel<T> {
+    fn index_mut(&mut self, channel: MidiChannel) -> &mut T {
+        &mut self.0[usize::from(channel.number)]
     }
 }

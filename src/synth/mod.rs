@@ -1,16 +1,31 @@
 //! The instrument: a patch, MIDI state, voices, and the engine that plays them on the chips.
+//!
+//! ```text
+//! event ─→ controllers
+//!       └→ keys ───┐
+//!          clocks ─┴→ voices ─→ wiring ─→ mixer ─→ samples
+//! ```
+//!
+//! Each of these owns its state. `engine` joins them, and hands each the `scene` to read.
 
-mod arpeggio;
+mod clocks;
 mod controllers;
 mod drums;
 mod engine;
 mod event;
-mod keyboard;
+mod glide;
+mod keys;
+mod lifetime;
 mod listing;
 mod midi_channel;
+mod mixer;
+mod note;
 mod output;
+mod part;
 mod patch;
+mod scene;
 mod slew;
+mod status;
 mod sysex;
 #[cfg(test)]
 mod tests;
@@ -18,13 +33,16 @@ mod transport;
 mod tuning;
 mod voice;
 mod voices;
+mod wiring;
 
-pub use engine::{ChannelStatus, Engine};
+pub use engine::Engine;
 pub use event::{Address, Event, Expression};
-pub use keyboard::LATE_NOTE_OFF_SECONDS;
+pub use keys::LATE_NOTE_OFF_SECONDS;
 pub use listing::Listing;
 pub use midi_channel::{MidiChannel, Port};
 pub use output::OutputStage;
+pub use part::Part;
 pub use patch::*;
+pub use status::ChannelStatus;
 pub use sysex::{Master, Standard, SysEx};
 pub use transport::Transport;

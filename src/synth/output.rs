@@ -59,9 +59,9 @@ impl OutputStage {
     }
 
     pub(super) fn finish_fades(&mut self) {
-        [&mut self.board_mix, &mut self.speaker_mix, &mut self.gain]
-            .into_iter()
-            .for_each(Ramp::finish);
+        self.board_mix.finish();
+        self.speaker_mix.finish();
+        self.gain.finish();
         self.clear_unheard();
     }
 
@@ -93,9 +93,9 @@ impl OutputStage {
         } else if let gain = self.gain.value()
             && gain != 1.0
         {
-            [left, right]
-                .into_iter()
-                .for_each(|side| side.iter_mut().for_each(|sample| *sample *= gain));
+            for (left, right) in left.iter_mut().zip(right) {
+                (*left, *right) = (*left * gain, *right * gain);
+            }
         }
     }
 

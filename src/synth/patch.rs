@@ -1,9 +1,12 @@
 //! Everything that decides how the instrument sounds, but for the listing. It is plain data.
 
+use enum_map::{Enum, EnumMap, enum_map};
+
+use super::Part;
 use crate::chip::{NoiseControl, Variant};
 use crate::envelope::graph::{Dynamic, GRAPHS, Graph};
 use crate::envelope::table::{BANK, Table};
-use crate::mos::{Channel, Envelope};
+use crate::mos::Envelope;
 
 pub const ENVELOPES: usize = 4;
 /// In a part's choice of table, the user's comes after the built-in ones.
@@ -98,7 +101,7 @@ impl TableRate {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Part {
+pub struct PartSettings {
     pub source: Source,
     /// From 0 (off) to 15.
     pub volume: u8,
@@ -111,15 +114,15 @@ pub struct Part {
     pub user_table: Table,
 }
 
-impl Part {
-    /// `choice` is as for [`Part::table`].
+impl PartSettings {
+    /// `choice` is as for [`Self::table`].
     pub fn table_at(&self, choice: u8) -> &Table {
         BANK.get(usize::from(choice)).map_or(&self.user_table, |(_, table)| table)
     }
 }
 
 /// What the graphs can move.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
 pub enum Target {
     Level,
     Left,
@@ -131,19 +134,17 @@ pub enum Target {
 impl Target {
     pub const ALL: [Self; 5] =
         [Self::Level, Self::Left, Self::Right, Self::Frequency, Self::PulseWidth];
-}
 
-/// By [`Target`], the dynamics that change nothing.
-pub const NEUTRAL_DYNAMICS: [Dynamic; 5] = {
-    let one = Dynamic::fixed(Dynamic::ONE);
-    [
-        one,
-        one,
-        one,
-        Dynamic { low: Dynamic::ONE / 2, ..one },
-        Dynamic { low: Dynamic::ONE / 8, ..Dynamic::fixed(Dynamic::ONE / 2) },
-    ]
-};
+    /// The one that changes nothing.
+    fn neutral_dynamic(self) -> Dynamic {
+        const ONE: i16 = Dynamic::ONE;
+        match self {
+            Self::Level | Self::Left | Self::Right => Dynamic::fixed(ONE),
+            Self::Frequency => Dynamic { low: ONE / 2, ..Dynamic::fixed(ONE) },
+            Self::PulseWidth => Dynamic { low: ONE / 8, ..Dynamic::fixed(ONE / 2) },
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Patch {
@@ -169,29 +170,21 @@ pub struct Patch {
     pub table_rate: TableRate,
     pub listing_trigger: ListingTrigger,
     pub noise_type: NoiseType,
-    /// A MIDI channel from 1, or 0 for none.
+    /// A MIDI channel's [ordinal](super::MidiChannel::ordinal), or 0 for none.
     pub noise_channel: u8,
     /// Keys below this play noise.
     pub noise_split: u8,
     pub noise_layer: bool,
-    /// By [`Channel`].
-    pub parts: [Part; 4],
+    pub parts: EnumMap<Part, PartSettings>,
     pub envelopes: [Envelope; ENVELOPES],
     pub graphs: [Graph; GRAPHS],
-    /// By [`Target`].
-    pub dynamics: [Dynamic; 5],
-}
-
-impl Patch {
-    pub fn part(&self, part: Channel) -> &Part {
-        &self.parts[part as usize]
-    }
+    pub dynamics: EnumMap<Target, Dynamic>,
 }
 
 impl Default for Patch {
     fn default() -> Self {
         let steady = Envelope::from_arguments([1, 0, 0, 0, 0, 0, 0, 127, 0, 0, -32, 126, 126]);
-        let part = |source| Part {
+        let part = |source| PartSettings {
             source,
             volume: 15,
             transpose: 0,
@@ -226,11 +219,15 @@ impl Default for Patch {
             noise_channel: 10,
             noise_split: 0,
             noise_layer: false,
-            parts: [Source::Envelope4, Source::Envelope1, Source::Envelope2, Source::Envelope3]
-                .map(part),
+            parts: enum_map! {
+                Part::One => part(Source::Envelope1),
+                Part::Two => part(Source::Envelope2),
+                Part::Three => part(Source::Envelope3),
+                Part::Noise => part(Source::Envelope4),
+            },
             envelopes: [steady; ENVELOPES],
             graphs: [Graph::default(); GRAPHS],
-            dynamics: NEUTRAL_DYNAMICS,
+            dynamics: EnumMap::from_fn(Target::neutral_dynamic),
         }
     }
 }

@@ -1,14 +1,16 @@
 //! One note on one channel: what shapes it, and how far it has got.
 
-use super::Patch;
 use super::drums::{Drum, Hit};
-use super::event::Note;
+use super::glide::Glide;
+use super::lifetime::Lifetime;
+use super::note::Note;
+use super::scene::Scene;
 use super::slew::Slew;
+use super::{NoiseType, Part, Patch, Source, USER_TABLE};
 use crate::chip::{Attenuation, NoiseControl};
-use crate::dsp::Time;
-use crate::envelope::graph::NoteAge;
+use crate::dsp::{Time, fraction};
 use crate::envelope::table::TablePlayer;
-use crate::mos::{Channel, Envelope, Phase, Pitch, Stepper, TICKS_PER_SECOND};
+use crate::mos::{Channel, Envelope, Phase, Pitch, Stepper};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {
@@ -27,48 +29,10 @@ pub enum Shape {
     Listing,
 }
 
-/// When a note, or a phrase of them, started and was let go.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Lifetime {
-    pub started: Time,
-    pub key_up: Option<Time>,
-}
-
-impl Lifetime {
-    pub fn starting(now: Time) -> Self {
-        Self { started: now, key_up: None }
-    }
-
-    pub fn age(self, now: Time, sample_rate: f64) -> NoteAge {
-        let seconds = |time: Time| time.samples() * sample_rate.recip();
-        NoteAge {
-            held: seconds(self.key_up.unwrap_or(now) - self.started),
-            since_key_up: self.key_up.map(|key_up| seconds(now - key_up)),
-        }
-    }
-}
-
-/// A pitch offset that closes in a straight line.
-#[derive(Clone, Copy, Debug)]
-pub struct Glide {
-    pub semitones: f64,
-    pub started: Time,
-    pub length: Time,
-}
-
-impl Glide {
-    /// `None` once it has arrived.
-    pub fn offset(self, now: Time) -> Option<f64> {
-        let elapsed = now - self.started;
-        (elapsed < self.length)
-            .then(|| self.semitones * (1.0 - elapsed.samples() / self.length.samples()))
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Voice {
     pub note: Note,
-    pub part: Channel,
+    pub part: Part,
     pub shape: Shape,
     /// For a key it runs from pitch 0, so that the key can change under it.
     pub stepper: Stepper,
@@ -91,7 +55,37 @@ pub struct Voice {
 }
 
 impl Voice {
-    pub fn new(note: Note, part: Channel, shape: Shape, now: Time) -> Self {
+    /// With the shape that the part has now. It has yet to [start](Self::start).
+    pub fn for_key(note: Note, part: Part, scene: &Scene) -> Self {
+        let (patch, settings) = (&scene.patch, &scene.patch.parts[part]);
+        let key = i32::from(note.key) + i32::from(settings.transpose);
+        let is_noise = part == Part::Noise;
+        if is_noise && patch.noise_type == NoiseType::DrumKit {
+            let drum = Drum::for_key(key);
+            let shape = Shape::Drum { drum, ticks: 0, behind: None };
+            return Self { noise: Some(drum.kind), ..Self::new(note, part, shape, scene.now) };
+        }
+        let shape = match (scene.sysex_table, settings.source) {
+            (Some(table), _) if !is_noise => Shape::Table(TablePlayer::new(table)),
+            (_, Source::Table) => {
+                let program = scene.controllers.program(&note);
+                let choice = program.map_or(settings.table, |program| program % (USER_TABLE + 1));
+                Shape::Table(TablePlayer::new(*settings.table_at(choice)))
+            }
+            (_, source) => {
+                source.envelope_slot().map_or(Shape::Fixed, |slot| Shape::Envelope { slot })
+            }
+        };
+        let noise =
+            is_noise.then(|| patch.noise_type.fixed_kind().unwrap_or(NoiseControl::new(key as u8)));
+        Self { noise, ..Self::new(note, part, shape, scene.now) }
+    }
+
+    pub fn for_listing(note: Note, channel: Channel, now: Time) -> Self {
+        Self::new(note, Part::at_home_on(channel), Shape::Listing, now)
+    }
+
+    fn new(note: Note, part: Part, shape: Shape, now: Time) -> Self {
         Self {
             note,
             part,
@@ -110,19 +104,19 @@ impl Voice {
     }
 
     /// Takes the first tick. As on the machine, an attack sets out from the channel's last level.
-    pub fn start(&mut self, last: Option<&Voice>, patch: &Patch, sample_rate: f64) {
+    pub fn start(&mut self, last: Option<&Voice>, scene: &Scene) {
         self.stepper = last.map(|last| last.stepper).unwrap_or_default();
         self.stepper.start(Pitch(0));
         self.restarts_noise = true;
-        match self.envelope(patch) {
+        match self.envelope(&scene.patch) {
             Some(envelope) => self.stepper.tick(&envelope),
             None => self.stepper.fix_level(Attenuation::NONE),
         }
-        self.next_tick =
-            self.tick_length(patch, sample_rate).map(|length| self.lifetime.started + length);
+        self.next_tick = self.tick_length(scene).map(|length| self.lifetime.started + length);
     }
 
-    pub fn tick(&mut self, patch: &Patch, sample_rate: f64) {
+    pub fn tick(&mut self, scene: &Scene) {
+        let patch = &scene.patch;
         if let Some(envelope) = self.envelope(patch) {
             let before = self.stepper.pitch();
             self.stepper.tick(&envelope);
@@ -130,38 +124,31 @@ impl Voice {
         } else if let Shape::Table(player) = &mut self.shape {
             player.tick();
         }
-        self.next_tick = self
-            .next_tick
-            .zip(self.tick_length(patch, sample_rate))
-            .map(|(now, length)| now + length);
+        self.next_tick =
+            self.next_tick.zip(self.tick_length(scene)).map(|(now, length)| now + length);
         self.end_endless_release(patch);
         self.tick_drums(patch);
     }
 
-    /// Whether it has such a note. A drum's note is shown with its drum.
-    pub fn plays(&self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> bool {
-        wanted(&self.note, self.hit().as_ref().map(|hit| &hit.drum))
-            || self.hit_behind().is_some_and(|hit| wanted(&hit.note, Some(&hit.drum)))
-    }
-
-    /// What is left of a voice that [plays](Self::plays) such notes, when they end at once.
-    pub fn without(mut self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> Option<Self> {
-        let mut hits = [self.hit(), self.hit_behind()].into_iter().flatten();
-        let left = hits.find(|hit| !wanted(&hit.note, Some(&hit.drum)))?;
-        self.play_drums(left, None);
-        Some(self)
+    /// Brings its vibrato and glide up to now.
+    pub fn move_on(&mut self, scene: &Scene) {
+        let (phase, then) = self.vibrato_phase;
+        let cycles_per_sample = f64::from(scene.patch.vibrato_hz) / scene.sample_rate;
+        let cycles = (scene.now - then).samples() * cycles_per_sample;
+        self.vibrato_phase = (fraction(phase + cycles), scene.now);
+        self.glide = self.glide.filter(|glide| glide.offset(scene.now).is_some());
     }
 
     /// A second release changes nothing.
-    pub fn release(&mut self, patch: &Patch, now: Time) {
-        self.lifetime.key_up.get_or_insert(now);
+    pub fn release(&mut self, scene: &Scene) {
+        self.lifetime.key_up.get_or_insert(scene.now);
         match &mut self.shape {
             Shape::Envelope { .. } => self.stepper.release(),
             Shape::Fixed => self.stepper.silence(),
             Shape::Table(player) => player.release(),
             Shape::Drum { .. } | Shape::Listing => {}
         }
-        self.end_endless_release(patch);
+        self.end_endless_release(&scene.patch);
     }
 
     fn end_endless_release(&mut self, patch: &Patch) {
@@ -215,13 +202,12 @@ impl Voice {
         }
     }
 
-    fn tick_length(&self, patch: &Patch, sample_rate: f64) -> Option<Time> {
-        let hz = match self.shape {
-            Shape::Envelope { .. } | Shape::Drum { .. } => TICKS_PER_SECOND.into(),
-            Shape::Table(_) => patch.table_rate.hz(),
-            Shape::Fixed | Shape::Listing => return None,
-        };
-        Some(Time::from_samples(sample_rate / hz))
+    fn tick_length(&self, scene: &Scene) -> Option<Time> {
+        match self.shape {
+            Shape::Envelope { .. } | Shape::Drum { .. } => Some(scene.tick()),
+            Shape::Table(_) => Some(scene.interval(scene.patch.table_rate.hz())),
+            Shape::Fixed | Shape::Listing => None,
+        }
     }
 }
 
@@ -240,6 +226,20 @@ impl Voice {
             if new.cuts_off(&old, patch) { (self, new, old) } else { (*last, old, new) };
         voice.play_drums(heard, Hit::loudest_ringing([last.hit_behind(), Some(unheard)], patch));
         voice
+    }
+
+    /// Whether it has such a note. A drum's note is shown with its drum.
+    pub fn plays(&self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> bool {
+        wanted(&self.note, self.hit().as_ref().map(|hit| &hit.drum))
+            || self.hit_behind().is_some_and(|hit| wanted(&hit.note, Some(&hit.drum)))
+    }
+
+    /// What is left of a voice that [plays](Self::plays) such notes, when they end at once.
+    pub fn without(mut self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> Option<Self> {
+        let mut hits = [self.hit(), self.hit_behind()].into_iter().flatten();
+        let left = hits.find(|hit| !wanted(&hit.note, Some(&hit.drum)))?;
+        self.play_drums(left, None);
+        Some(self)
     }
 
     fn hit_behind(&self) -> Option<Hit> {

@@ -1,10 +1,11 @@
 //! Which voice is on each channel of each chip, and which of those the chips have yet to hear of.
 
+use enum_map::{Enum, EnumMap};
+
 use super::drums::Drum;
-use super::event::Note;
+use super::note::Note;
 use super::voice::Voice;
 use crate::chip::MOST_CHIPS;
-use crate::dsp::Time;
 use crate::mos::Channel;
 
 /// A channel of a chip.
@@ -19,8 +20,8 @@ impl Slot {
         Self { channel, ..self }
     }
 
-    fn index(self) -> usize {
-        self.chip * 4 + self.channel as usize
+    fn bit(self) -> usize {
+        self.chip * Channel::ALL.len() + self.channel.into_usize()
     }
 }
 
@@ -35,13 +36,15 @@ impl Slots {
     pub fn across(chips: u8, channels: &[Channel]) -> Self {
         let mut slots = Self::NONE;
         for chip in 0..usize::from(chips).min(MOST_CHIPS) {
-            channels.iter().for_each(|&channel| slots.set(Slot { chip, channel }, true));
+            for &channel in channels {
+                slots.set(Slot { chip, channel }, true);
+            }
         }
         slots
     }
 
     pub fn set(&mut self, slot: Slot, present: bool) {
-        self.0 = self.0 & !(1 << slot.index()) | u32::from(present) << slot.index();
+        self.0 = self.0 & !(1 << slot.bit()) | u32::from(present) << slot.bit();
     }
 }
 
@@ -56,14 +59,14 @@ impl Iterator for Slots {
 }
 
 pub struct Voices {
-    voices: Box<[Option<Voice>; 4 * MOST_CHIPS]>,
+    voices: Box<[EnumMap<Channel, Option<Voice>>; MOST_CHIPS]>,
     busy: Slots,
     changed: Slots,
 }
 
 impl Default for Voices {
     fn default() -> Self {
-        Self { voices: Box::new([None; _]), busy: Slots::NONE, changed: Slots::NONE }
+        Self { voices: Box::default(), busy: Slots::NONE, changed: Slots::NONE }
     }
 }
 
@@ -72,13 +75,17 @@ impl Voices {
         self.busy
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.busy == Slots::NONE
+    }
+
     pub fn get(&self, slot: Slot) -> Option<&Voice> {
-        self.voices[slot.index()].as_ref()
+        self.voices[slot.chip][slot.channel].as_ref()
     }
 
     /// For changes that the chip need not hear of.
     pub fn get_mut(&mut self, slot: Slot) -> Option<&mut Voice> {
-        self.voices[slot.index()].as_mut()
+        self.voices[slot.chip][slot.channel].as_mut()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Slot, &Voice)> {
@@ -88,7 +95,7 @@ impl Voices {
     pub fn replace(&mut self, slot: Slot, voice: Option<Voice>) -> Option<Voice> {
         self.busy.set(slot, voice.is_some());
         self.touch(slot);
-        std::mem::replace(&mut self.voices[slot.index()], voice)
+        std::mem::replace(&mut self.voices[slot.chip][slot.channel], voice)
     }
 
     /// Changes a voice, and frees its slot if that ends it.
@@ -150,31 +157,5 @@ impl Voices {
     pub fn is_borrowed(&self, slot: Slot) -> bool {
         slot.channel == Channel::One
             && self.get(slot.beside(Channel::Noise)).is_some_and(Voice::borrows_channel_one)
-    }
-
-    /// The first idle slot, else the one with the weakest claim. A borrowed one comes last.
-    pub fn choose(&self, pool: Slots, now: Time) -> Option<Slot> {
-        pool.min_by_key(|slot| {
-            (self.is_borrowed(*slot), self.get(*slot).map(|voice| Claim::of(voice, now)))
-        })
-    }
-}
-
-/// How strongly a voice holds its channel, from the weakest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Claim {
-    Released { ago: std::cmp::Reverse<Time>, serial: u64 },
-    Pedalled { serial: u64 },
-    Fingered { serial: u64 },
-}
-
-impl Claim {
-    pub fn of(voice: &Voice, now: Time) -> Self {
-        let serial = voice.note.serial;
-        match voice.lifetime.key_up {
-            Some(key_up) => Self::Released { ago: std::cmp::Reverse(now - key_up), serial },
-            None if voice.note.finger_down => Self::Fingered { serial },
-            None => Self::Pedalled { serial },
-        }
     }
 }

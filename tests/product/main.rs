@@ -4,5 +4,6 @@
 //! abort if `process` allocated or freed.
 
 mod command;
+#[cfg(feature = "plugin")]
 mod plugin;
 mod support;

@@ -60,7 +60,9 @@ impl Compiler<'_> {
             Ok(())
         })?;
         self.no_choice();
-        exits.into_iter().for_each(|exit| self.land(exit));
+        for exit in exits {
+            self.land(exit);
+        }
         Ok(())
     }
 

@@ -132,6 +132,12 @@ impl<'a> Compiler<'a> {
         Ok(count)
     }
 
+    /// A list whose length does not matter.
+    fn each(&mut self, item: impl FnMut(&mut Self) -> Compiled) -> Compiled {
+        self.list(item)?;
+        Ok(())
+    }
+
     /// No items, if there is no bracket.
     fn bracketed_list(&mut self, item: impl FnMut(&mut Self) -> Compiled) -> Compiled<usize> {
         if !self.scanner.eat("(") {

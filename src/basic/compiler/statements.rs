@@ -38,14 +38,14 @@ impl Compiler<'_> {
             Keyword::Let if self.is_at_assignment() => self.assignment()?,
             Keyword::Let if self.eat_keyword(Keyword::Time) => self.set_time()?,
             Keyword::Time => self.set_time()?,
-            Keyword::Dim => _ = self.list(Self::dim)?,
-            Keyword::Local => _ = self.list(Self::local)?,
-            Keyword::Read => _ = self.list(Self::read)?,
+            Keyword::Dim => self.each(Self::dim)?,
+            Keyword::Local => self.each(Self::local)?,
+            Keyword::Read => self.each(Self::read)?,
             Keyword::Data => self.data(),
             Keyword::Restore if self.is_at_statement_end() => self.emit(Op::Restore),
             Keyword::Restore => self.expression_then(Op::RestoreToLine)?,
             Keyword::For => self.for_loop()?,
-            Keyword::Next => _ = self.list(Self::next)?,
+            Keyword::Next => self.each(Self::next)?,
             Keyword::Until => self.expression_then(Op::Until)?,
             Keyword::Goto => self.expression_then(Op::Goto)?,
             Keyword::Gosub => self.expression_then(Op::Gosub)?,
@@ -55,7 +55,10 @@ impl Compiler<'_> {
             Keyword::EndProc => self.emit(Op::Leave(RoutineKind::Procedure)),
             Keyword::End => self.emit(Op::End),
             Keyword::Rem => self.scanner.skip_line(),
-            Keyword::Skipped => self.skip_statement().map(|()| self.emit(Op::Skipped))?,
+            Keyword::Skipped => {
+                self.skip_statement()?;
+                self.emit(Op::Skipped);
+            }
             Keyword::Keyboard => return Err(Reason::Keyboard(spelling.entry.name)),
             Keyword::Command | Keyword::Unsupported if spelling.is_capitals => {
                 return Err(Reason::Unsupported(spelling.entry.name));

@@ -144,7 +144,9 @@ impl Machine {
                     self.next_op = otherwise;
                 }
             }
-            Op::Discard => _ = operands.pop(),
+            Op::Discard => {
+                operands.pop();
+            }
             Op::Goto => self.goto(program)?,
             Op::Gosub => self.gosub(program)?,
             Op::Return => self.return_from_gosub()?,

@@ -5,7 +5,7 @@ mod lines;
 mod scanner;
 mod tokenised;
 
-pub use encoding::decode_text;
+pub use encoding::{decode_text, with_lf_line_ends};
 pub use lines::{Line, in_program_order, read_lines};
 pub use scanner::Scanner;
 

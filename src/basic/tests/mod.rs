@@ -11,7 +11,9 @@ use crate::mos::traces::{Change, record};
 use crate::mos::{Channel, Driver};
 
 fn changes_on(machine: &mut Machine, program: &Program, ticks: i32) -> Vec<Change> {
-    record(ticks, |driver, _| _ = machine.run_tick(program, driver))
+    record(ticks, |driver, _| {
+        machine.run_tick(program, driver);
+    })
 }
 
 fn changes(listing: &str, ticks: i32) -> Vec<Change> {

@@ -84,7 +84,9 @@ fn random_writes(variant: Variant, seed: u64, counts: usize) -> Vec<(usize, u8)>
     let mut random = fastrand::Rng::with_seed(seed);
     let mut writes: Vec<_> = [0x80, 1, 0xa0, 2, 0xc0, 1].map(|byte| (0, byte)).to_vec();
     let mut model = Model::new(variant);
-    writes.iter().for_each(|(_, byte)| model.write(*byte));
+    for (_, byte) in writes.iter() {
+        model.write(*byte);
+    }
     for count in (0..counts).filter(|count| count % 97 == 0) {
         let byte = if random.bool() { random.u8(..) } else { random.u8(..8) };
         let mut next = Model { ..model };

@@ -14,7 +14,7 @@ use crate::cli::progress::{BLOCK_FRAMES, render_blocks};
 use crate::cli::warn;
 use crate::formats::vgm::{MOST_CHIPS, SAMPLE_RATE, Tag, VgmWriter};
 use crate::formats::{Performance, Player, Score};
-use crate::plugin::Setup;
+use crate::settings::Setup;
 use crate::synth::{Model, Output, Tuning};
 
 pub fn vgm(piece: &Piece, mut setup: Setup, arguments: &Render) -> Result<()> {
@@ -82,7 +82,9 @@ fn record(
     let (mut left, mut right) = ([0.0; BLOCK_FRAMES], [0.0; BLOCK_FRAMES]);
     let samples = render_blocks(length, SAMPLE_RATE, |frames| {
         performance.render(&mut left[..frames], &mut right[..frames]);
-        performance.engine.drain_log().try_for_each(|write| writer.write(write))?;
+        for write in performance.engine.drain_log() {
+            writer.write(write)?;
+        }
         Ok(performance.is_over())
     })?;
     let system = match setup.patch.model {

@@ -10,9 +10,9 @@ use crate::cli::length::Length;
 use crate::cli::progress::{BLOCK_FRAMES, render_blocks};
 use crate::cli::warn;
 use crate::formats::vgm::VgmPlayer;
-use crate::formats::{Depth, PendingFile, Performance, Player, WavWriter};
+use crate::formats::{Depth, Performance, Player, WavWriter};
 use crate::mos::Channel;
-use crate::plugin::Setup;
+use crate::settings::Setup;
 
 const DEFAULT_RATE: u32 = 48_000;
 
@@ -61,7 +61,9 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
         .map(WavWriter::finish)
         .collect::<Result<Vec<_>>>()
         .with_context(cannot_write)?;
-    files.into_iter().try_for_each(PendingFile::commit)?;
+    for file in files {
+        file.commit()?;
+    }
 
     if depth.rounds_to_zero(peaks[0]) {
         piece.warn_of_silence(arguments);
@@ -101,6 +103,11 @@ fn player<'a>(
 
 fn stem_path(output: &Path, channel: Channel) -> PathBuf {
     let mut name = output.file_stem().unwrap_or_default().to_owned();
-    name.push(["-noise.wav", "-1.wav", "-2.wav", "-3.wav"][channel as usize]);
+    name.push(match channel {
+        Channel::One => "-1.wav",
+        Channel::Two => "-2.wav",
+        Channel::Three => "-3.wav",
+        Channel::Noise => "-noise.wav",
+    });
     output.with_file_name(name)
 }

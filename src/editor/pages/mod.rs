@@ -11,9 +11,8 @@ use egui::{Rect, Ui};
 
 use super::desk::Desk;
 use super::layout::within;
-use super::words::CHANNELS;
-use crate::plugin::presets::Library;
-use crate::synth::{Patch, Source};
+use crate::settings::presets::Library;
+use crate::synth::{Part, Patch, Source};
 
 /// The line at the foot of a page.
 const HINT_HEIGHT: f32 = 17.0;
@@ -75,14 +74,17 @@ impl Pages {
     /// Turns each page to a tab that the patch uses, if it has one.
     pub fn follow(&mut self, patch: &Patch) {
         let sounding = || {
-            CHANNELS.into_iter().enumerate().filter(|(_, part)| parts::follows_source(patch, *part))
+            Part::AS_SHOWN
+                .into_iter()
+                .enumerate()
+                .filter(|(_, part)| parts::follows_source(patch, *part))
         };
-        let sources = || sounding().map(|(tab, part)| (tab, patch.part(part).source));
+        let sources = || sounding().map(|(tab, part)| (tab, patch.parts[part].source));
         self.envelope.slot = sources().find_map(|(_, source)| source.envelope_slot()).unwrap_or(0);
         self.table.tab =
             sources().find(|(_, source)| *source == Source::Table).map_or(0, |(tab, _)| tab);
         self.graph.index =
-            patch.dynamics.iter().filter_map(|dynamic| dynamic.graph).min().unwrap_or(0);
+            patch.dynamics.values().filter_map(|dynamic| dynamic.graph).min().unwrap_or(0);
     }
 
     /// Turns to a page, or back from it.

@@ -7,24 +7,22 @@ use crate::editor::desk::Desk;
 use crate::editor::layout::{Cut, GAP, ROW};
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, paint};
-use crate::editor::words::{CHANNELS, part_name};
-use crate::mos::Channel;
-use crate::plugin::params::part_id;
-use crate::synth::{Mode, NoiseType, Patch, Source};
+use crate::settings::params::part_id;
+use crate::synth::{Mode, NoiseType, Part, Patch, Source};
 
 /// How a control looks while it has no effect. It still works.
 const IDLE_OPACITY: f32 = 0.45;
 
 /// Whether the mode has a use for a part.
-pub fn is_played(patch: &Patch, part: Channel) -> bool {
-    matches!(part, Channel::One | Channel::Noise)
+pub fn is_played(patch: &Patch, part: Part) -> bool {
+    matches!(part, Part::One | Part::Noise)
         || matches!(patch.mode, Mode::Unison | Mode::Multi | Mode::Listing)
 }
 
 /// Whether a part's source shapes any notes. Drums and listings bring their own shapes.
-pub fn follows_source(patch: &Patch, part: Channel) -> bool {
+pub fn follows_source(patch: &Patch, part: Part) -> bool {
     match part {
-        Channel::Noise => patch.noise_type != NoiseType::DrumKit,
+        Part::Noise => patch.noise_type != NoiseType::DrumKit,
         _ => is_played(patch, part) && patch.mode != Mode::Listing,
     }
 }
@@ -32,8 +30,8 @@ pub fn follows_source(patch: &Patch, part: Channel) -> bool {
 pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
     paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), mode_hint(desk.patch().mode));
     let parts = paint::card(ui, rect.cut_top((rect.height() * 0.47).round()));
-    for (row, channel) in parts.rows::<4>().into_iter().zip(CHANNELS) {
-        part(ui, row, desk, channel);
+    for (row, part) in parts.rows::<4>().into_iter().zip(Part::AS_SHOWN) {
+        part_row(ui, row, desk, part);
     }
     let [upper, lower] = rect.rows();
     let [noise_card, chip_card, glide_card] = upper.columns([254.0, 232.0, 176.0]);
@@ -59,8 +57,8 @@ fn mode_hint(mode: Mode) -> &'static str {
     }
 }
 
-fn part(ui: &mut Ui, row: Rect, desk: &mut Desk, part: Channel) {
-    let (patch, colour) = (*desk.patch(), theme::channel_colour(part));
+fn part_row(ui: &mut Ui, row: Rect, desk: &mut Desk, part: Part) {
+    let (patch, colour) = (*desk.patch(), theme::channel_colour(part.home()));
     let [name, source, table, knobs @ ..] =
         row.columns([56.0, 92.0, 108.0, 82.0, 98.0, 98.0, 88.0]);
     let controls = &mut Controls::new(ui, desk, colour).of(part_id(part));
@@ -70,11 +68,11 @@ fn part(ui: &mut Ui, row: Rect, desk: &mut Desk, part: Channel) {
 
     dim_unless(controls, follows_source(&patch, part));
     controls.selector(source, "source", "");
-    dim_unless(controls, follows_source(&patch, part) && patch.part(part).source == Source::Table);
+    dim_unless(controls, follows_source(&patch, part) && patch.parts[part].source == Source::Table);
     controls.selector(table, "table", "");
     dim_unless(controls, is_played(&patch, part));
     controls.ui.painter().rect_filled(name.with_max_x(name.left() + 3.0), 1.0, colour);
-    paint::heading(controls.ui, name.translate(vec2(9.0, 0.0)), part_name(part), colour);
+    paint::heading(controls.ui, name.translate(vec2(9.0, 0.0)), part.name(), colour);
     for (cell, label) in knobs.into_iter().zip(["Volume", "Transpose", "Detune", "Pan"]) {
         controls.knob(cell.expand2(vec2(0.0, 2.0)), &label.to_lowercase(), label);
     }

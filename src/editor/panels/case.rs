@@ -4,8 +4,8 @@ use egui::{
     CursorIcon, Id, Mesh, Rect, Sense, Stroke, StrokeKind, Ui, Vec2, ViewportCommand, vec2,
 };
 
+use crate::editor::layout::{LARGEST_SIZE, SMALLEST_SIZE};
 use crate::editor::theme;
-use crate::editor::view::{LARGEST_SIZE, SMALLEST_SIZE};
 use crate::editor::widgets::paint;
 
 const RIM: f32 = 10.0;

@@ -7,17 +7,17 @@ use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
 use crate::editor::theme;
 use crate::editor::widgets::paint;
-use crate::editor::words::{CHANNELS, key_name, phase_name};
+use crate::editor::words::{channel_mark, key_name, phase_name};
 use crate::mos::{Channel, Phase};
-use crate::synth::ChannelStatus;
+use crate::synth::{ChannelStatus, Part};
 
 const HELP: &str = "The newest note on this channel: its pitch, the chip's 15 levels, \
     and its phase (Attack, Decay, Sustain or Release).";
 
 pub fn show(ui: &Ui, rect: Rect, desk: &mut Desk) {
     let a4_hz = desk.patch().a4_hz;
-    for (row, channel) in rect.rows::<4>().into_iter().zip(CHANNELS) {
-        let status = desk.report.channels[channel as usize];
+    for (row, channel) in rect.rows::<4>().into_iter().zip(Part::AS_SHOWN.map(Part::home)) {
+        let status = desk.report.channels[channel];
         // A listing keeps its channels through their rests.
         let status =
             status.filter(|status| status.phase != Phase::Done || !status.attenuation.is_off());
@@ -29,7 +29,7 @@ fn strip(ui: &Ui, rect: Rect, channel: Channel, status: Option<ChannelStatus>, a
     let (painter, colour) = (ui.painter(), theme::channel_colour(channel));
     paint::screen(ui, rect);
     let mut room = rect.shrink(5.0);
-    let (badge, mark) = (room.cut_left(20.0), ["N", "1", "2", "3"][channel as usize]);
+    let (badge, mark) = (room.cut_left(20.0), channel_mark(channel));
     let (fill, ink) =
         if status.is_some() { (colour, theme::INK) } else { (theme::darker(colour, 0.8), colour) };
     painter.rect_filled(badge, 2.0, fill);

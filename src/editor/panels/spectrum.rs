@@ -37,7 +37,9 @@ fn place_of(hz: f32) -> f32 {
 impl Spectrum {
     /// A bar rises at once, and drops by `fall` at most.
     pub fn update(&mut self, samples: &[f32], sample_rate: f32, fall: f32) {
-        self.bars.iter_mut().for_each(|bar| *bar = (*bar - fall).max(0.0));
+        for bar in &mut self.bars {
+            *bar = (*bar - fall).max(0.0);
+        }
         if samples.is_empty() {
             return;
         }

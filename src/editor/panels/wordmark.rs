@@ -3,7 +3,7 @@
 use egui::{Align2, Rect, Ui, Vec2, vec2};
 
 use crate::editor::theme;
-use crate::editor::words::CHANNELS;
+use crate::synth::Part;
 
 const BLOCK: f32 = 3.0;
 const LETTER_BLOCKS: usize = 6;
@@ -34,7 +34,7 @@ pub fn show(ui: &Ui, rect: Rect) {
     }
     let under = origin + vec2(0.0, 32.0);
     painter.text(under, Align2::LEFT_CENTER, "SN76489 SOUND SYSTEM", theme::SMALL, theme::INK);
-    for (place, channel) in CHANNELS.into_iter().rev().enumerate() {
+    for (place, channel) in Part::AS_SHOWN.map(Part::home).into_iter().rev().enumerate() {
         let centre = under + vec2(WIDTH - 3.5 - 9.0 * place as f32, 0.0);
         let colour = theme::darker(theme::channel_colour(channel), 0.2);
         painter.rect_filled(Rect::from_center_size(centre, Vec2::splat(7.0)), 0, colour);

@@ -55,7 +55,9 @@ fn no_key_sticks_when_a_stopped_host_lets_the_queue_fill() {
     for lead in 0..2 {
         let (mut processor, _, mut link) = Processor::new();
         processor.activate(PluginApi::Clap, 48_000.0);
-        (0..lead).for_each(|_| link.release(MidiChannel::FIRST, 0));
+        for _ in 0..lead {
+            link.release(MidiChannel::FIRST, 0);
+        }
         for _ in 0..1000 {
             link.press(MidiChannel::FIRST, 60, 1.0);
             link.release(MidiChannel::FIRST, 60);
@@ -95,7 +97,9 @@ fn hiding_the_window_lets_go_of_latched_keys() {
     rig.click("Hold");
     rig.click_at(middle_c(&rig), PointerButton::Primary, 1);
     assert!(rig.keeps_sounding());
-    rig.harness.input_mut().viewports.values_mut().for_each(|window| window.focused = Some(false));
+    for window in rig.harness.input_mut().viewports.values_mut() {
+        window.focused = Some(false);
+    }
     rig.wait();
     assert!(!rig.keeps_sounding());
 }

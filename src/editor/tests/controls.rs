@@ -1,9 +1,9 @@
-use egui::{Event, Key, Modifiers, Role, vec2};
+use egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, Role, TouchPhase, vec2};
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::rig::Rig;
 use crate::editor::pages::Page;
-use crate::plugin::params::SPECS;
+use crate::settings::params::SPECS;
 use crate::synth::{Mode, Patch};
 
 const PEAK: &str = "Env 1 Attack Level (ALA)";
@@ -29,6 +29,29 @@ fn shift_makes_a_drag_ten_times_finer() {
     rig.harness.event(Event::ModifiersChanged(Modifiers::SHIFT));
     rig.drag(PEAK, [0.0, 110.0]);
     assert_eq!(rig.patch().envelopes[0].ala, 120);
+}
+
+#[test]
+fn a_notch_of_the_wheel_is_one_step_and_so_are_many_small_moves_of_a_touchpad() {
+    let mut rig = Rig::on_page("Envelope");
+    let knob = rig.harness.get_by_label(PEAK).rect().center();
+    rig.harness.hover_at(knob);
+    let mut peak_after = |unit, distance: f32, moves: usize| {
+        for _ in 0..moves {
+            let (delta, modifiers) = (vec2(0.0, -distance), Modifiers::NONE);
+            rig.harness.event(Event::MouseWheel {
+                unit,
+                delta,
+                modifiers,
+                phase: TouchPhase::Move,
+                source: MouseWheelSource::Unknown,
+            });
+        }
+        rig.wait();
+        rig.patch().envelopes[0].ala
+    };
+    assert_eq!(peak_after(MouseWheelUnit::Line, 1.0, 2), 124);
+    assert_eq!(peak_after(MouseWheelUnit::Point, 3.0, 10), 123);
 }
 
 #[test]

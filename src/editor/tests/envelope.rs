@@ -1,6 +1,6 @@
 use super::rig::Rig;
 use crate::mos::Envelope;
-use crate::plugin::params::SPECS;
+use crate::settings::params::SPECS;
 use crate::synth::Patch;
 
 const STATEMENT: &str = "ENVELOPE 1,130,2,-3,4,5,6,7,10,-4,-1,-5,120,80";

@@ -7,11 +7,12 @@ use parking_lot::Mutex;
 
 use super::host::Host;
 use crate::editor::guard::GuardedView;
+use crate::editor::layout::DEFAULT_SIZE;
 use crate::editor::theme;
-use crate::editor::view::{DEFAULT_SIZE, View};
+use crate::editor::view::View;
 use crate::plugin::Processor;
-use crate::plugin::params::index_of;
-use crate::plugin::presets::Library;
+use crate::settings::params::index_of;
+use crate::settings::presets::Library;
 use crate::synth::{MidiChannel, Transport};
 
 #[test]

@@ -3,8 +3,9 @@ use std::fs;
 use nice_plug::prelude::Params;
 
 use super::rig::Rig;
-use crate::plugin::presets::Library;
-use crate::plugin::{Setup, Shared};
+use crate::plugin::Shared;
+use crate::settings::Setup;
+use crate::settings::presets::Library;
 
 #[test]
 fn a_saved_preset_brings_everything_back_and_its_load_can_be_undone() {
@@ -39,6 +40,16 @@ fn saving_over_a_preset_asks_first() {
     rig.click("Save");
     rig.click("Replace");
     assert_eq!(fs::read_to_string(&path).unwrap(), "format = 1\n");
+}
+
+#[test]
+fn saving_over_a_preset_keeps_its_description() {
+    let mut rig = Rig::on_page("Presets");
+    let path = rig.folder.path().join("Mine.toml");
+    fs::write(&path, "format = 1\nabout = 'For the chorus'\nchips = 2").unwrap();
+    rig.fill_in("Name to save as", "Mine");
+    rig.click("Replace");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "format = 1\nabout = \"For the chorus\"\n");
 }
 
 #[test]

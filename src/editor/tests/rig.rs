@@ -11,11 +11,13 @@ use nice_plug::prelude::PluginApi;
 use tempfile::TempDir;
 
 use super::host::Host;
+use crate::editor::layout::DEFAULT_SIZE;
 use crate::editor::theme;
-use crate::editor::view::{DEFAULT_SIZE, View};
-use crate::plugin::params::index_of;
-use crate::plugin::presets::Library;
-use crate::plugin::{Processor, Setup, Shared};
+use crate::editor::view::View;
+use crate::plugin::{Processor, Shared};
+use crate::settings::Setup;
+use crate::settings::params::index_of;
+use crate::settings::presets::Library;
 use crate::synth::{Patch, Transport};
 
 const FRAME_SECONDS: f32 = 0.05;
@@ -153,7 +155,9 @@ impl Rig {
     pub fn drag_from(&mut self, start: Pos2, by: Vec2) {
         self.harness.hover_at(start);
         self.button(start, PointerButton::Primary, true);
-        (1..=4).for_each(|quarter| self.harness.hover_at(start + by * quarter as f32 / 4.0));
+        for quarter in 1..=4 {
+            self.harness.hover_at(start + by * quarter as f32 / 4.0);
+        }
         self.button(start + by, PointerButton::Primary, false);
         self.harness.remove_cursor();
         self.wait();
@@ -170,7 +174,9 @@ impl Rig {
     }
 
     pub fn type_text(&mut self, text: &str) {
-        text.chars().for_each(|letter| self.harness.event(Event::Text(letter.into())));
+        for letter in text.chars() {
+            self.harness.event(Event::Text(letter.into()));
+        }
     }
 
     /// Replaces the text of the field that has the focus, and presses Enter.

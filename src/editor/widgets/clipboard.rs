@@ -4,11 +4,13 @@ use anyhow::{Context, Result};
 use copypasta::{ClipboardContext, ClipboardProvider};
 use egui::{Event, Ui};
 
+use crate::basic::with_lf_line_ends;
+
 /// For Paste buttons, since some hosts keep Ctrl+V for themselves.
 pub fn read() -> Result<String> {
     let text = ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents()).ok();
     let text = text.filter(|text| !text.trim().is_empty());
-    text.map(|text| with_plain_line_ends(&text)).context("there is no text on the clipboard")
+    text.map(|text| with_lf_line_ends(&text)).context("there is no text on the clipboard")
 }
 
 /// The window delivers a paste as typing, all in one event.
@@ -18,7 +20,7 @@ pub fn recognise_pastes(ui: &Ui) {
             if let Event::Text(text) = event
                 && text.chars().count() > 1
             {
-                *event = Event::Paste(with_plain_line_ends(text));
+                *event = Event::Paste(with_lf_line_ends(text));
             }
         }
     });
@@ -34,8 +36,4 @@ pub fn take_paste(ui: &Ui) -> Option<String> {
         Some(Event::Paste(text)) => Some(text),
         _ => None,
     }
-}
-
-pub fn with_plain_line_ends(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
 }

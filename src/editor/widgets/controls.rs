@@ -2,7 +2,7 @@
 
 use anyhow::anyhow;
 use egui::{Align2, Color32, CursorIcon, Event, Id, Key, Popup, Rect, Response, Role};
-use egui::{Sense, Ui, WidgetInfo, vec2};
+use egui::{MouseWheelUnit, Sense, Ui, WidgetInfo, vec2};
 
 use super::knob::KnobLayout;
 use super::pointer::fine_drag_delta;
@@ -11,10 +11,12 @@ use super::{Keycap, typed_entry};
 use crate::editor::desk::Desk;
 use crate::editor::layout::{Cut, ROW};
 use crate::editor::theme;
-use crate::plugin::params::{Kind, SPECS, Spec, index_of};
+use crate::settings::params::{Kind, SPECS, Spec, index_of};
 
 /// Points of travel for a knob's whole range.
 const FULL_DRAG: f32 = 220.0;
+/// A touchpad scrolls in many small moves, which add up to a notch of the wheel.
+const POINTS_PER_NUDGE: f32 = 24.0;
 const MOST_MENU_ROWS: usize = 10;
 const MENU_COLUMN_WIDTH: f32 = 110.0;
 
@@ -200,12 +202,24 @@ fn nudges(response: &Response) -> f32 {
         response.ctx.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
     }
     let nudge = |event: &Event| match event {
+        Event::MouseWheel { unit: MouseWheelUnit::Point, delta, .. } if is_hovered => {
+            delta.y / POINTS_PER_NUDGE
+        }
         Event::MouseWheel { delta, .. } if is_hovered && delta.y != 0.0 => delta.y.signum(),
         Event::Key { key: Key::ArrowUp, pressed: true, .. } if has_focus => 1.0,
         Event::Key { key: Key::ArrowDown, pressed: true, .. } if has_focus => -1.0,
         _ => 0.0,
     };
-    response.ctx.input(|input| input.events.iter().map(nudge).sum())
+    let moved: f32 = response.ctx.input(|input| input.events.iter().map(nudge).sum());
+    if moved == 0.0 {
+        return 0.0;
+    }
+    response.ctx.data_mut(|data| {
+        let unspent = data.get_temp_mut_or_default::<f32>(response.id.with("nudge"));
+        let total = *unspent + moved;
+        *unspent = total.fract();
+        total.trunc()
+    })
 }
 
 /// Without a unit that is too long for a knob. The tooltip has it.

@@ -51,5 +51,12 @@ pub fn confirm_replacing<T>(
         ui.label(format!("\"{name}\" already exists. Replacing it cannot be undone."));
         key_row(ui, Keycap::new("Replace", "Writes over it."))
     });
-    question.take_if(|_| answer != Some(false)).filter(|_| answer.is_some())
+    match answer {
+        Some(true) => question.take(),
+        Some(false) => None,
+        None => {
+            *question = None;
+            None
+        }
+    }
 }

@@ -65,10 +65,16 @@ impl FileChooser {
             match dialog::show(context, title, 520.0, |ui| self.contents(ui, purpose)) {
                 Some(true) => self.accept(purpose),
                 Some(false) => None,
-                None => return self.purpose.take().and(None),
+                None => {
+                    self.purpose = None;
+                    None
+                }
             }
         };
-        chosen.inspect(|_| self.purpose = None)
+        if chosen.is_some() {
+            self.purpose = None;
+        }
+        chosen
     }
 
     fn enter(&mut self, folder: PathBuf) {
@@ -157,7 +163,9 @@ impl FileChooser {
         match picked {
             Some((Item { name, is_folder: true }, _)) => self.enter(self.folder.join(name)),
             Some((Item { name, .. }, is_double)) => {
-                return std::mem::replace(&mut self.name, name) == self.name && is_double;
+                let was_picked_already = self.name == name;
+                self.name = name;
+                return was_picked_already && is_double;
             }
             None => {}
         }

@@ -19,5 +19,8 @@ pub fn pressing_at(response: &Response) -> Option<Pos2> {
     let tap = response
         .ctx
         .input(|input| input.pointer.interact_pos().filter(|_| input.pointer.primary_pressed()));
-    tap.filter(|_| response.contains_pointer()).inspect(|_| response.ctx.request_repaint())
+    let tap = tap.filter(|_| response.contains_pointer())?;
+    // The next frame lets go of whatever this one presses.
+    response.ctx.request_repaint();
+    Some(tap)
 }

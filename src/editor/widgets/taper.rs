@@ -1,6 +1,7 @@
 //! How a knob's travel is shared among its values.
 
-use crate::plugin::params::{HostParam, Kind};
+use crate::plugin::HostParam;
+use crate::settings::params::Kind;
 
 #[derive(Clone, Copy)]
 pub enum Taper {

@@ -83,7 +83,9 @@ impl FromStr for Graph {
                     .collect::<Result<Vec<_>, _>>()?;
                 if let Some(duration) = duration {
                     let total: f64 = timed.iter().map(|(_, time)| time).sum();
-                    timed.iter_mut().for_each(|(_, time)| *time *= duration / total);
+                    for (_, time) in timed.iter_mut() {
+                        *time *= duration / total;
+                    }
                 }
                 graph.fitted(&timed)
             }

@@ -72,9 +72,13 @@ fn any_bytes_are_refused_or_survive_both_forms_and_end_after_key_up() {
         assert_eq!(table.to_string().parse(), Ok(table));
         assert_eq!(Table::from_sysex(&table.to_sysex()), Ok(table));
         let mut player = TablePlayer::new(table);
-        (0..random.usize(..30)).for_each(|_| player.tick());
+        for _ in 0..random.usize(..30) {
+            player.tick();
+        }
         player.release();
-        (0..length).for_each(|_| player.tick());
+        for _ in 0..length {
+            player.tick();
+        }
         assert_eq!(player.step(), None);
     }
     assert!(accepted > 1000);

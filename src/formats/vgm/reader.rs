@@ -21,7 +21,7 @@ pub struct Vgm {
     pub(crate) bytes: Vec<u8>,
     pub(crate) warnings: Vec<String>,
     pub(super) header: Header,
-    pub(super) sample_finder: SampleFinder,
+    pub(super) sample_finder: Box<SampleFinder>,
     samples: u64,
 }
 
@@ -36,8 +36,7 @@ impl Vgm {
         ensure!(bytes.starts_with(MAGIC), "it holds no VGM");
         let mut warnings = Vec::new();
         let header = Header::read(&bytes, &mut warnings)?;
-        let mut vgm =
-            Self { bytes, warnings, header, sample_finder: SampleFinder::default(), samples: 0 };
+        let mut vgm = Self { bytes, warnings, header, sample_finder: Box::default(), samples: 0 };
         vgm.check_commands()?;
         Ok(vgm)
     }
@@ -90,12 +89,13 @@ impl Vgm {
         if skipped > 0 {
             self.warnings.push(format!("skipped {skipped} commands for other chips"));
         }
-        let is_unplayable = |start: &mut usize| {
+        let is_unplayable = |start: usize| {
             samples_before_loop.is_none_or(|before| {
-                (end - *start) as u64 >= (self.samples - before) * MOST_LOOP_BYTES_PER_SAMPLE
+                (end - start) as u64 >= (self.samples - before) * MOST_LOOP_BYTES_PER_SAMPLE
             })
         };
-        if self.header.loop_start.take_if(is_unplayable).is_some() {
+        if self.header.loop_start.is_some_and(is_unplayable) {
+            self.header.loop_start = None;
             self.warnings.push("the VGM's loop point is faulty, and is ignored".into());
         }
         Ok(())

@@ -1,5 +1,7 @@
 //! Finds the tones that play samples: their attenuators move faster than any music moves them.
 
+use enum_map::EnumMap;
+
 use super::MOST_CHIPS;
 use crate::chip::{Generator, Registers, Written};
 
@@ -17,7 +19,7 @@ struct Attenuator {
 #[derive(Debug, Default)]
 pub struct SampleFinder {
     registers: [Registers; MOST_CHIPS as usize],
-    attenuators: [[Attenuator; 4]; MOST_CHIPS as usize],
+    attenuators: [EnumMap<Generator, Attenuator>; MOST_CHIPS as usize],
 }
 
 impl SampleFinder {
@@ -25,7 +27,7 @@ impl SampleFinder {
     pub fn write(&mut self, time: u64, chip: usize, byte: u8) {
         let (before, registers) = (self.registers[chip], &mut self.registers[chip]);
         let Written::Attenuation(generator) = registers.write(byte) else { return };
-        let attenuator = &mut self.attenuators[chip][generator as usize];
+        let attenuator = &mut self.attenuators[chip][generator];
         let has_moved = registers.attenuation(generator) != before.attenuation(generator);
         if has_moved && time > attenuator.last_move && attenuator.quick_moves < FEWEST_MOVES {
             let is_quick = time - attenuator.last_move <= LONGEST_WAIT;
@@ -35,6 +37,6 @@ impl SampleFinder {
     }
 
     pub fn plays_samples(&self, chip: usize, generator: Generator) -> bool {
-        self.attenuators[chip][generator as usize].quick_moves == FEWEST_MOVES
+        self.attenuators[chip][generator].quick_moves == FEWEST_MOVES
     }
 }

@@ -12,7 +12,8 @@ use registered::Entry;
 pub use registered::Registered;
 use zones::Zones;
 
-use super::event::Note;
+use super::midi_channel::{ByMidiChannel, ByPort};
+use super::note::Note;
 use super::{GlideMode, Master, MidiChannel, Patch, Port, Standard};
 
 const MPE_CONFIGURATION: [u8; 2] = [0, 6];
@@ -35,14 +36,14 @@ pub struct Pedals {
 
 #[derive(Clone, Copy, Debug)]
 struct PortState {
-    channels: [ChannelState; 16],
+    channels: ByMidiChannel<ChannelState>,
     zones: Zones,
     standard: Standard,
 }
 
 impl PortState {
     fn new(standard: Standard) -> Self {
-        Self { channels: [ChannelState::NEW; _], zones: Zones::default(), standard }
+        Self { channels: ByMidiChannel::all(ChannelState::NEW), zones: Zones::default(), standard }
     }
 }
 
@@ -60,20 +61,20 @@ impl MasterState {
 
 #[derive(Clone, Debug)]
 pub struct Controllers {
-    ports: [PortState; Port::COUNT],
+    ports: ByPort<PortState>,
     master: MasterState,
 }
 
 impl Default for Controllers {
     fn default() -> Self {
-        Self { ports: [PortState::new(Standard::GeneralMidi); _], master: MasterState::NEW }
+        Self { ports: ByPort::all(PortState::new(Standard::GeneralMidi)), master: MasterState::NEW }
     }
 }
 
 /// What MIDI and the patch change.
 impl Controllers {
     pub fn reset(&mut self, port: Port, standard: Standard) {
-        self.ports[port.index()] = PortState::new(standard);
+        self.ports[port] = PortState::new(standard);
         self.master = MasterState::NEW;
     }
 
@@ -99,7 +100,7 @@ impl Controllers {
     }
 
     pub fn set_program(&mut self, channel: MidiChannel, number: u8) {
-        let standard = self.ports[channel.port().index()].standard;
+        let standard = self.ports[channel.port()].standard;
         let state = self.channel_mut(channel);
         state.program = Some(number);
         state.drum_part.change_program(standard);
@@ -133,7 +134,7 @@ impl Controllers {
                 self.move_zones(port, old.mpe, Zones::default(), new.mpe);
             }
         }
-        if old.parts.iter().zip(&new.parts).any(|(old, new)| old.table != new.table) {
+        if old.parts.values().zip(new.parts.values()).any(|(old, new)| old.table != new.table) {
             self.on_every_channel(|state| state.program = None);
         }
         if old.bend_range != new.bend_range {
@@ -188,7 +189,7 @@ impl Controllers {
     }
 
     fn configure_zone(&mut self, master: MidiChannel, members: u8, patch: &Patch) {
-        let mut zones = self.ports[master.port().index()].zones;
+        let mut zones = self.ports[master.port()].zones;
         if zones.configure(master, members) {
             self.move_zones(master.port(), patch.mpe, zones, patch.mpe);
             for channel in master.port().channels() {
@@ -202,7 +203,7 @@ impl Controllers {
 
     /// As MPE asks, a channel that joins or leaves a zone has its controllers reset.
     fn move_zones(&mut self, port: Port, old_mpe: bool, zones: Zones, mpe: bool) {
-        let old_zones = std::mem::replace(&mut self.ports[port.index()].zones, zones);
+        let old_zones = std::mem::replace(&mut self.ports[port].zones, zones);
         for channel in port.channels() {
             if old_zones.master_of(channel, old_mpe) != zones.master_of(channel, mpe) {
                 let state = self.channel_mut(channel);
@@ -213,13 +214,13 @@ impl Controllers {
     }
 
     fn on_every_channel(&mut self, change: impl Fn(&mut ChannelState)) {
-        for state in self.ports.iter_mut().flat_map(|port| &mut port.channels) {
+        for state in self.ports.values_mut().flat_map(|port| port.channels.values_mut()) {
             change(state);
         }
     }
 
     fn channel_mut(&mut self, channel: MidiChannel) -> &mut ChannelState {
-        &mut self.ports[channel.port().index()].channels[usize::from(channel.number())]
+        &mut self.ports[channel.port()].channels[channel]
     }
 }
 
@@ -227,7 +228,7 @@ impl Controllers {
 impl Controllers {
     /// The channel whose controllers also act on this one, if it is a member of an MPE zone.
     pub fn zone_master(&self, channel: MidiChannel, patch: &Patch) -> Option<MidiChannel> {
-        self.ports[channel.port().index()].zones.master_of(channel, patch.mpe)
+        self.ports[channel.port()].zones.master_of(channel, patch.mpe)
     }
 
     /// [`Self::zone_master`] as it stands now, for use while the controllers are out of reach.
@@ -235,8 +236,8 @@ impl Controllers {
         &self,
         patch: &Patch,
     ) -> impl Fn(MidiChannel) -> Option<MidiChannel> + use<> {
-        let (zones, mpe) = (self.ports.each_ref().map(|port| port.zones), patch.mpe);
-        move |channel| zones[channel.port().index()].master_of(channel, mpe)
+        let (zones, mpe) = (self.ports.map(|port| port.zones), patch.mpe);
+        move |channel| zones[channel.port()].master_of(channel, mpe)
     }
 
     /// Whether it is the patch's noise channel, or a drum part. MIDI can take the drums off
@@ -319,7 +320,7 @@ impl Controllers {
     }
 
     fn channel(&self, channel: MidiChannel) -> &ChannelState {
-        &self.ports[channel.port().index()].channels[usize::from(channel.number())]
+        &self.ports[channel.port()].channels[channel]
     }
 }
 

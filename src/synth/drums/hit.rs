@@ -4,8 +4,8 @@
 use super::Drum;
 use crate::mos::{Phase, Stepper};
 use crate::synth::Patch;
-use crate::synth::event::Note;
-use crate::synth::voice::Lifetime;
+use crate::synth::lifetime::Lifetime;
+use crate::synth::note::Note;
 
 /// How long a drum's strike lasts.
 const STRIKE_TICKS: u8 = 3;

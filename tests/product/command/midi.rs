@@ -154,11 +154,9 @@ fn stems_hold_one_channel_each_and_sum_to_the_mix() {
     assert!(stems[3].peak() > 0.05);
     for stem in &stems {
         assert_eq!(stem.left.len(), mix.left.len());
-        mix.left
-            .iter_mut()
-            .chain(&mut mix.right)
-            .zip(stem.samples())
-            .for_each(|(mix, stem)| *mix -= stem);
+        for (mix, stem) in mix.left.iter_mut().chain(&mut mix.right).zip(stem.samples()) {
+            *mix -= stem;
+        }
     }
     assert!(mix.samples().all(|rest| rest.abs() < 1e-6));
 }

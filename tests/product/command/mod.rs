@@ -114,7 +114,9 @@ fn melody(channel: u8, keys: &[u8]) -> Vec<TrackEvent<'static>> {
 }
 
 fn midi_file(format: Format, timing: Timing, mut tracks: Vec<Vec<TrackEvent>>) -> Vec<u8> {
-    tracks.iter_mut().for_each(|track| track.push(meta(0, MetaMessage::EndOfTrack)));
+    for track in &mut tracks {
+        track.push(meta(0, MetaMessage::EndOfTrack));
+    }
     let mut bytes = Vec::new();
     Smf { header: Header::new(format, timing), tracks }.write(&mut bytes).unwrap();
     bytes

@@ -123,7 +123,9 @@ fn after_an_hour_a_held_note_has_not_drifted_in_pitch_offset_or_timing() {
     ];
     let mut host = Host::with(&trill);
     host.activate(22_050.0).press(&[81]).block_frames = 4096;
-    (0..60).for_each(|_| _ = host.run(60.0));
+    for _ in 0..60 {
+        host.run(60.0);
+    }
     let audio = host.run(1.0);
     assert_near(audio.between(0.01, 0.49).key(), 81.0, 0.001);
     assert_near(audio.between(0.1, 0.4).mean(), 0.0, 1e-4);

@@ -54,7 +54,9 @@ fn a_format_1_state_loads_whole_and_still_sounds_the_same() {
     let released: Vec<f64> = serde_json::from_value(fixture("state-format-1-sound.json")).unwrap();
     let heard = fingerprint(&phrase(&mut host));
     assert_eq!(heard.len(), released.len());
-    heard.into_iter().zip(released).for_each(|(heard, released)| assert_near(heard, released, 2.0));
+    for (heard, released) in heard.into_iter().zip(released) {
+        assert_near(heard, released, 2.0);
+    }
 }
 
 #[test]
@@ -65,7 +67,9 @@ fn save_and_load_give_the_same_sound_whatever_came_before() {
             let mut host = Host::with(&[]);
             random_play::load_texts(&mut host, &mut random);
             let params = host.params();
-            (0..60).for_each(|_| random_play::automate(&mut host, &params, &mut random));
+            for _ in 0..60 {
+                random_play::automate(&mut host, &params, &mut random);
+            }
             host.run(0.01);
             host
         });

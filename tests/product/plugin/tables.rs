@@ -50,9 +50,9 @@ fn each_high_nibble_shifts_the_pitch_and_a_table_with_no_loop_ends_by_itself() {
     let audio = with_table("00 10 20 30 40 50 60 70 80 90 A0 B0 C0 D0 E0").press(&[96]).run(0.5);
     let shifts =
         [0.0, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, -0.05, -0.1, -0.2, -0.5, -1.0, -2.0, -5.0];
-    steps(&audio, 50.0)
-        .zip(shifts)
-        .for_each(|(step, shift)| assert_near(step.key(), 96.0 + shift, 0.01));
+    for (step, shift) in steps(&audio, 50.0).zip(shifts) {
+        assert_near(step.key(), 96.0 + shift, 0.01);
+    }
     assert!(audio.after(0.302).is_silent());
 }
 

@@ -179,13 +179,15 @@ impl Host {
         while audio.left.len() < frames {
             let (start, frames) = (self.frame, self.block_frames.min(frames - audio.left.len()));
             // The plugin has to write every sample.
-            block.iter_mut().for_each(|side| side.fill(f32::NAN));
+            for side in block.iter_mut() {
+                side.fill(f32::NAN);
+            }
             let due = self.queue.partition_point(|(frame, _)| *frame < start + frames);
             let inputs: Vec<_> = self.queue.drain(..due).collect();
             events.clear();
-            inputs
-                .iter()
-                .for_each(|(frame, input)| input.add_to(&mut events, (frame - start) as u32));
+            for (frame, input) in inputs.iter() {
+                input.add_to(&mut events, (frame - start) as u32);
+            }
             let channels = AudioPortBufferType::f32_output_only(
                 block.iter_mut().map(|side| &mut side[..frames]),
             );
@@ -203,7 +205,9 @@ impl Host {
                 Some(&transport),
             );
             let elapsed = started.elapsed();
-            self.timings.iter_mut().for_each(|timings| timings.push(elapsed));
+            if let Some(timings) = &mut self.timings {
+                timings.push(elapsed);
+            }
             self.status = status.unwrap();
 
             audio.left.extend(&block[0][..frames]);

@@ -14,9 +14,8 @@ use crate::editor::desk::{Desk, Playhead};
 use crate::editor::layout::{Cut, ROW};
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, Keycap, TextBar, paint, tabs};
-use crate::editor::words::{CHANNELS, part_name};
-use crate::mos::{Channel, Envelope};
-use crate::synth::{Choice, Mode, Patch, Source};
+use crate::mos::Envelope;
+use crate::synth::{Choice, Mode, Part, Patch, Source};
 
 const KNOBS_WIDTH: f32 = 296.0;
 
@@ -63,7 +62,12 @@ impl EnvelopePage {
             &mut envelopes[slot],
             *drone,
         );
-        self.offer.take_if(|offer| !offer.show(ui, desk, slot));
+        if let Some(offer) = &self.offer {
+            let is_still_open = offer.show(ui, desk, slot);
+            if !is_still_open {
+                self.offer = None;
+            }
+        }
     }
 
     fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
@@ -87,12 +91,16 @@ impl EnvelopePage {
     }
 
     fn players(&self, patch: &Patch) -> Vec<&'static str> {
-        let plays = |part: &Channel| {
+        let plays = |part: &Part| {
             super::parts::follows_source(patch, *part)
-                && patch.part(*part).source.envelope_slot() == Some(self.slot)
+                && patch.parts[*part].source.envelope_slot() == Some(self.slot)
         };
-        let parts = CHANNELS.into_iter().filter(plays).map(part_name);
-        (patch.mode == Mode::Listing).then_some("the listing").into_iter().chain(parts).collect()
+        let mut players: Vec<_> =
+            Part::AS_SHOWN.into_iter().filter(plays).map(Part::name).collect();
+        if patch.mode == Mode::Listing {
+            players.insert(0, "the listing");
+        }
+        players
     }
 
     fn hint(&self, ui: &mut Ui, row: Rect, desk: &mut Desk) {
@@ -108,7 +116,7 @@ impl EnvelopePage {
         } else if self.players(patch).is_empty() {
             let remedy = Keycap::new("Use on Part 1", "Makes this envelope Part 1's source.");
             if paint::warning_with_remedy(ui, row, "No part is playing this envelope.", remedy) {
-                patch.parts[Channel::One as usize].source = Source::ALL[self.slot];
+                patch.parts[Part::One].source = Source::ALL[self.slot];
             }
         } else if quirks.is_empty() {
             paint::hint(

@@ -8,7 +8,7 @@ use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
 use crate::editor::widgets::{Keycap, dialog, paint};
 use crate::editor::{theme, words};
-use crate::plugin::within_parameter_ranges;
+use crate::settings::within_parameter_ranges;
 use crate::synth::ENVELOPES;
 
 /// The envelopes of a listing, and the reasons why any others could not be read.

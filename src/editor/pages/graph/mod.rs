@@ -12,11 +12,10 @@ use crate::editor::layout::{Cut, ROW};
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, Keycap, NumberField, TextBar, paint, tabs};
 use crate::envelope::graph::{GRAPHS, Graph, POINTS, VOICE_GRAPHS};
-use crate::plugin::params::target_id;
+use crate::settings::params::target_id;
 use crate::synth::Target;
 
 const NAMES: [&str; GRAPHS] = ["Graph 1", "Graph 2", "Graph 3", "Global 4", "Global 5"];
-const TARGET_NAMES: [&str; 5] = ["Level", "Left", "Right", "Frequency", "Pulse width"];
 const LONGEST_MS: f64 = 300_000.0;
 
 #[derive(Default)]
@@ -78,13 +77,14 @@ impl GraphPage {
             NumberField { label: "Length", unit: " ms", help, range: 1.0..=LONGEST_MS, default };
         if let Some(ms) = field.show(ui, row.cut_right(132.0), graph.seconds_to(POINTS) * 1000.0) {
             let stretched = Outline::of(graph).stretched(ms / 1000.0).fit();
-            let outcome = stretched.map(|stretched| *graph = stretched);
-            desk.check(outcome);
+            if let Some(stretched) = desk.check(stretched) {
+                desk.patch().graphs[self.index] = stretched;
+            }
         }
     }
 
     fn hint(&self, ui: &mut Ui, row: Rect, desk: &mut Desk) {
-        if desk.patch().dynamics.iter().any(|dynamic| dynamic.graph == Some(self.index)) {
+        if desk.patch().dynamics.values().any(|dynamic| dynamic.graph == Some(self.index)) {
             paint::hint(
                 ui,
                 row,
@@ -105,9 +105,15 @@ impl GraphPage {
 
 /// Routes a graph to a target. The box takes that graph's colour.
 fn dynamic(ui: &mut Ui, rect: Rect, desk: &mut Desk, target: Target) {
-    let colour =
-        desk.patch().dynamics[target as usize].graph.map_or(theme::DIM, theme::series_colour);
-    let mut room = paint::titled_card(ui, rect, TARGET_NAMES[target as usize], colour);
+    let colour = desk.patch().dynamics[target].graph.map_or(theme::DIM, theme::series_colour);
+    let title = match target {
+        Target::Level => "Level",
+        Target::Left => "Left",
+        Target::Right => "Right",
+        Target::Frequency => "Frequency",
+        Target::PulseWidth => "Pulse width",
+    };
+    let mut room = paint::titled_card(ui, rect, title, colour);
     let mut controls = Controls::new(ui, desk, colour).of(target_id(target));
     controls.selector(room.cut_top(ROW), "graph", "");
     let [pitch, velocity] = room.cut_bottom(ROW).columns([1.0, 1.0]);

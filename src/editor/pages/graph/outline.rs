@@ -45,7 +45,9 @@ impl Outline {
     pub fn stretched(mut self, seconds: f64) -> Self {
         let old = self.seconds();
         if old > 0.0 {
-            self.nodes.iter_mut().for_each(|node| node.seconds *= seconds / old);
+            for node in &mut self.nodes {
+                node.seconds *= seconds / old;
+            }
         } else {
             self.nodes.push(Node { seconds, ..self.nodes[0] });
         }

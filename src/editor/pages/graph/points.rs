@@ -76,7 +76,10 @@ impl Points {
         {
             *graph = outline.with(node_at(plot.to_values(pointer)))?.fit()?;
         }
-        handles.iter().enumerate().try_for_each(|(index, handle)| self.follow(handle, index, graph))
+        for (index, handle) in handles.iter().enumerate() {
+            self.follow(handle, index, graph)?;
+        }
+        Ok(())
     }
 
     fn follow(

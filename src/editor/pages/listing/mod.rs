@@ -183,7 +183,5 @@ fn mark_error(ui: &Ui, output: &TextEditOutput, error: &Error, scrolls: bool) {
 }
 
 fn read(path: &Path) -> Result<String> {
-    let text = basic::decode(&read_file(path)?)
-        .with_context(|| format!("cannot use {}", path.display()))?;
-    Ok(clipboard::with_plain_line_ends(&text))
+    basic::decode(&read_file(path)?).with_context(|| format!("cannot use {}", path.display()))
 }

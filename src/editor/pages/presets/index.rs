@@ -5,7 +5,7 @@ use egui::{Align2, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 use crate::editor::layout::{GAP, within};
 use crate::editor::theme;
 use crate::editor::widgets::paint;
-use crate::plugin::presets::Entry;
+use crate::settings::presets::Entry;
 
 const LINE_HEIGHT: f32 = 18.0;
 const LEAST_COLUMN_WIDTH: f32 = 124.0;

@@ -9,8 +9,8 @@ use crate::editor::desk::Desk;
 use crate::editor::document::Document;
 use crate::editor::layout::{Cut, ROW};
 use crate::editor::widgets::{FileChooser, Keycap, TextField, dialog, paint};
-use crate::plugin::Setup;
-use crate::plugin::presets::{Entry, Library, Preset, load_file};
+use crate::settings::Setup;
+use crate::settings::presets::{Entry, Library, Preset, load_file};
 
 const WELCOME: &str = "Play the keys below, or step through the presets above.";
 
@@ -54,7 +54,9 @@ impl PresetsPage {
 
     /// Only a name is saved with a project or kept for undo, so the rest is looked up from that.
     fn original(&mut self, name: &str) -> &Original {
-        self.original.take_if(|original| original.name != name);
+        if self.original.as_ref().is_some_and(|original| original.name != name) {
+            self.original = None;
+        }
         self.original.get_or_insert_with(|| {
             let entry = self.entries.iter().rfind(|entry| entry.name == name).cloned();
             let preset = match name {
@@ -99,7 +101,12 @@ impl PresetsPage {
     }
 
     fn save(&mut self, desk: &mut Desk, name: String) {
-        let preset = Preset { about: String::new(), setup: desk.document.setup.clone() };
+        // Saving over a preset must not lose what its file says of it.
+        let replaced =
+            self.library.find(&name).ok().filter(|entry| entry.name == name && entry.is_users());
+        let about = replaced.and_then(|entry| entry.load().ok()).map(|preset| preset.about);
+        let preset =
+            Preset { about: about.unwrap_or_default(), setup: desk.document.setup.clone() };
         if desk.check(self.library.save(&name, &preset)).is_some() {
             desk.tell(format!("Saved \"{name}\"."));
             (desk.document.preset_name, self.original) = (name, None);

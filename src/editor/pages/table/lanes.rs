@@ -106,7 +106,9 @@ fn pitch_lane(ui: &Ui, rect: Rect, width: f32, sketch: &mut Sketch, look: &Look)
         plot.block(index, row - 0.3..row + 0.3, 1.0);
     }
     plot.band(sketch.steps.len() as f32..plot.end(), &["Draw here to add steps", "Add steps"]);
-    look.playing.iter().for_each(|index| plot.playhead(*index as f32 + 0.5, look.colour));
+    for index in look.playing.iter() {
+        plot.playhead(*index as f32 + 0.5, look.colour);
+    }
 }
 
 fn shift_of(row: i32) -> usize {

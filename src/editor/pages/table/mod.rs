@@ -17,17 +17,15 @@ use crate::editor::theme;
 use crate::editor::widgets::{
     Controls, FileChooser, Keycap, NumberField, TextBar, paint, read_file, tabs,
 };
-use crate::editor::words::{CHANNELS, part_name};
 use crate::envelope::table::{MOST_STEPS, Table};
 use crate::formats::write_whole;
-use crate::mos::Channel;
-use crate::plugin::Setup;
-use crate::plugin::params::part_id;
-use crate::synth::{Source, USER_TABLE};
+use crate::settings::Setup;
+use crate::settings::params::part_id;
+use crate::synth::{Part, Source, USER_TABLE};
 
 #[derive(Default)]
 pub struct TablePage {
-    /// A place in [`CHANNELS`], or the one after them for the SysEx table.
+    /// A place in [`Part::AS_SHOWN`], or the one after them for the SysEx table.
     pub tab: usize,
     opener: FileChooser,
     exporter: FileChooser,
@@ -71,8 +69,8 @@ impl TablePage {
     }
 
     /// `None` on the SysEx tab.
-    fn part(&self) -> Option<Channel> {
-        CHANNELS.get(self.tab).copied()
+    fn part(&self) -> Option<Part> {
+        Part::AS_SHOWN.get(self.tab).copied()
     }
 
     fn colour(&self) -> egui::Color32 {
@@ -80,7 +78,7 @@ impl TablePage {
     }
 
     fn table(&self, setup: &Setup) -> Table {
-        match self.part().map(|part| setup.patch.part(part)) {
+        match self.part().map(|part| &setup.patch.parts[part]) {
             Some(part) => *part.table_at(part.table),
             None => setup.sysex_table.unwrap_or_default(),
         }
@@ -90,7 +88,7 @@ impl TablePage {
     fn store(&self, desk: &mut Desk, table: Table) {
         match self.part() {
             Some(part) => {
-                let part = &mut desk.patch().parts[part as usize];
+                let part = &mut desk.patch().parts[part];
                 (part.table, part.user_table) = (USER_TABLE, table);
             }
             None => desk.document.setup.sysex_table = Some(table),
@@ -99,7 +97,7 @@ impl TablePage {
 
     fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
         let sysex = desk.document.setup.sysex_table.map(|_| "SysEx");
-        let names: Vec<_> = CHANNELS.into_iter().map(part_name).chain(sysex).collect();
+        let names: Vec<_> = Part::AS_SHOWN.into_iter().map(Part::name).chain(sysex).collect();
         if self.tab >= names.len() {
             self.tab = 0;
         }
@@ -150,11 +148,11 @@ impl TablePage {
                     setup.sysex_table = None;
                 }
             }
-            Some(part) if setup.patch.part(part).source != Source::Table => {
-                let text = format!("{} is not playing a table.", part_name(part));
+            Some(part) if setup.patch.parts[part].source != Source::Table => {
+                let text = format!("{} is not playing a table.", part.name());
                 let remedy = Keycap::new("Play this table", "Sets this part's source to Table.");
                 if paint::warning_with_remedy(ui, row, &text, remedy) {
-                    setup.patch.parts[part as usize].source = Source::Table;
+                    setup.patch.parts[part].source = Source::Table;
                 }
             }
             Some(part) if !super::parts::follows_source(&setup.patch, part) => {
@@ -177,7 +175,9 @@ impl TablePage {
             self.store(desk, table);
         }
         if let Some(path) = self.exporter.show(ui.ctx())
-            && desk.check(write(&path, self.table(&desk.document.setup))).is_some()
+            && desk
+                .check(write_whole(&path, &self.table(&desk.document.setup).to_sysex()))
+                .is_some()
         {
             desk.tell(format!("Wrote {}.", path.display()));
         }
@@ -191,8 +191,4 @@ fn read(path: &Path) -> Result<Table> {
         _ => basic::decode_text(&bytes).parse(),
     };
     table.with_context(|| format!("cannot use {}", path.display()))
-}
-
-fn write(path: &Path, table: Table) -> Result<()> {
-    write_whole(path, &table.to_sysex())
 }

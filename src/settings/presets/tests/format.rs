@@ -6,11 +6,11 @@ use super::{FACTORY, FORMAT_1, reason};
 use crate::basic::decode_text;
 use crate::envelope::graph::{Graph, MOST_SAMPLES_PER_T, Point};
 use crate::envelope::table::{MOST_STEPS, Table};
-use crate::mos::{Channel, Envelope};
-use crate::plugin::params::SPECS;
-use crate::plugin::presets::Preset;
-use crate::plugin::setup::{Setup, Text};
-use crate::synth::{Mode, Model, NoiseType, Output, Source, Target, Tuning};
+use crate::mos::Envelope;
+use crate::settings::params::SPECS;
+use crate::settings::presets::Preset;
+use crate::settings::{Setup, Text};
+use crate::synth::{Mode, Model, NoiseType, Output, Part, Source, Target, Tuning};
 
 fn assert_survives_writing(preset: &Preset) {
     let text = preset.to_string();
@@ -78,7 +78,9 @@ fn random_preset(rng: &mut Rng) -> Preset {
         let choices = [least, most, spec.default(), between, between, between];
         spec.set(&mut setup.patch, choices[rng.usize(..choices.len())]);
     }
-    setup.patch.parts.iter_mut().for_each(|part| part.user_table = random_table(rng));
+    for part in setup.patch.parts.values_mut() {
+        part.user_table = random_table(rng);
+    }
     setup.patch.graphs.fill_with(|| random_graph(rng));
     setup.sysex_table = rng.bool().then(|| random_table(rng));
     Text::Listing.set(&mut setup, &awkward_text(rng)).unwrap();
@@ -87,13 +89,17 @@ fn random_preset(rng: &mut Rng) -> Preset {
 
 #[test]
 fn every_factory_preset_survives_writing_and_reading() {
-    FACTORY.iter().for_each(|(_, preset)| assert_survives_writing(preset));
+    for (_, preset) in FACTORY.iter() {
+        assert_survives_writing(preset);
+    }
 }
 
 #[test]
 fn random_setups_survive_writing_and_reading() {
     let mut rng = Rng::with_seed(1);
-    (0..300).for_each(|_| assert_survives_writing(&random_preset(&mut rng)));
+    for _ in 0..300 {
+        assert_survives_writing(&random_preset(&mut rng));
+    }
 }
 
 #[test]
@@ -133,7 +139,7 @@ fn a_format_1_preset_opens_with_the_values_that_it_holds() {
     assert_eq!((patch.gain_db, patch.legato, patch.glide_ms), (-3.5, true, 120.0));
     assert_eq!((patch.noise_type, patch.noise_split), (NoiseType::PeriodicTuned, 48));
 
-    let part = patch.part(Channel::Two);
+    let part = patch.parts[Part::Two];
     assert_eq!((part.source, part.volume, part.transpose), (Source::Table, 12, -12));
     assert_eq!((part.detune_cents, part.pan), (7.5, -40.0));
     assert_eq!(
@@ -147,7 +153,7 @@ fn a_format_1_preset_opens_with_the_values_that_it_holds() {
     let unset = Setup::default().patch.envelopes;
     assert_eq!(patch.envelopes, [first, unset[1], unset[2], fourth]);
 
-    let (graph, width) = (patch.graphs[1], patch.dynamics[Target::PulseWidth as usize]);
+    let (graph, width) = (patch.graphs[1], patch.dynamics[Target::PulseWidth]);
     assert_eq!((graph.samples_per_t, graph.sustain_point(), graph.loops), (50, Some(1), false));
     let points = [(10, 20), (255, 90), (30, 0)].map(|(level, t)| Point { level, t });
     assert_eq!(graph.live_points(), points);

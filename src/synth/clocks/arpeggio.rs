@@ -1,25 +1,83 @@
 //! Chooses the arpeggio's next key, and when it comes.
 
-use super::keyboard::Key;
-use super::transport::BeatClock;
-use super::{ArpOrder, Patch};
 use crate::dsp::Time;
+use crate::synth::keys::{Key, Keyboard};
+use crate::synth::scene::Scene;
+use crate::synth::transport::BeatClock;
+use crate::synth::{ArpOrder, Part, Patch, Transport};
+
+pub struct Arpeggiator {
+    /// While it has keys.
+    arpeggio: Option<Arpeggio>,
+    beat_clock: BeatClock,
+}
+
+impl Arpeggiator {
+    pub fn new(sample_rate: f64) -> Self {
+        Self { arpeggio: None, beat_clock: BeatClock::new(sample_rate) }
+    }
+
+    pub fn set_running(&mut self, is_running: bool, now: Time) {
+        if is_running != self.arpeggio.is_some() {
+            self.arpeggio = is_running.then(|| Arpeggio::new(now));
+        }
+    }
+
+    pub fn deadline(&self) -> Option<Time> {
+        self.arpeggio.as_ref().map(|arpeggio| arpeggio.next_step)
+    }
+
+    /// The key to sound, if a step is due.
+    pub fn step(&mut self, keyboard: &Keyboard, scene: &Scene) -> Option<Key> {
+        let arpeggio = self.arpeggio.as_mut().filter(|arpeggio| arpeggio.next_step == scene.now)?;
+        let key = arpeggio.step(keyboard.playing(Part::One), scene.patch.arp_order, scene.now);
+        self.set_running(key.is_some(), scene.now);
+        self.schedule(scene);
+        key
+    }
+
+    pub fn follow_patch(&mut self, old: &Patch, scene: &Scene) {
+        if (old.arp_sync, old.arp_ticks) != (scene.patch.arp_sync, scene.patch.arp_ticks) {
+            self.schedule(scene);
+        }
+    }
+
+    pub fn host_is_playing(&self) -> bool {
+        self.beat_clock.is_playing()
+    }
+
+    pub fn follow_transport(&mut self, transport: Transport, scene: &Scene) {
+        if self.beat_clock.follow(transport, scene.now) {
+            self.schedule(scene);
+        }
+    }
+
+    pub fn forget_transport(&mut self, scene: &Scene) {
+        self.beat_clock = BeatClock::new(scene.sample_rate);
+    }
+
+    fn schedule(&mut self, scene: &Scene) {
+        if let Some(arpeggio) = &mut self.arpeggio {
+            arpeggio.schedule(&self.beat_clock, scene);
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
-pub struct Arpeggio {
-    pub next_step: Time,
+struct Arpeggio {
+    next_step: Time,
     last_step: Option<(Time, Key)>,
     falling: bool,
 }
 
 impl Arpeggio {
     /// The first step is due at once, but is taken after every key of a chord has arrived.
-    pub fn new(now: Time) -> Self {
+    fn new(now: Time) -> Self {
         Self { next_step: now, last_step: None, falling: false }
     }
 
     /// Picks by comparing with the last key, so keys can come and go without upsetting the order.
-    pub fn step<'a>(
+    fn step<'a>(
         &mut self,
         keys: impl Iterator<Item = &'a Key> + Clone,
         order: ArpOrder,
@@ -47,11 +105,12 @@ impl Arpeggio {
     }
 
     /// Sets the time of the next step from the last, or from the host's grid.
-    pub fn schedule(&mut self, patch: &Patch, clock: &BeatClock, tick: Time, now: Time) {
+    fn schedule(&mut self, clock: &BeatClock, scene: &Scene) {
+        let (patch, now) = (&scene.patch, scene.now);
         let Some((last_step, _)) = self.last_step else { return };
         let since_last = (now - last_step).samples();
         let wait = match patch.arp_sync.steps_per_beat() {
-            None => tick.samples() * f64::from(patch.arp_ticks) - since_last,
+            None => scene.tick().samples() * f64::from(patch.arp_ticks) - since_last,
             Some(steps_per_beat) => {
                 let step = clock.samples_per_beat() / steps_per_beat;
                 clock.beats(now).map_or(step - since_last, |beats| {

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use nice_plug::prelude::*;
 
-use super::{Kind, SPECS, Scale};
 use crate::dsp::set_bits;
+use crate::settings::params::{Kind, SPECS, Scale};
 
 /// Which parameters have moved, so that `process` reads only those.
 #[derive(Default)]
@@ -24,7 +24,9 @@ impl ChangedParams {
     /// Visits and unmarks them.
     pub fn take(&self, mut visit: impl FnMut(usize)) {
         for (word, first) in self.0.iter().zip((0..).step_by(64)) {
-            set_bits(word.swap(0, Ordering::Acquire)).for_each(|bit| visit(first + bit as usize));
+            for bit in set_bits(word.swap(0, Ordering::Acquire)) {
+                visit(first + bit as usize);
+            }
         }
     }
 }

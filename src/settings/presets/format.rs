@@ -6,9 +6,9 @@ use std::fmt;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use toml::Value;
 
-use crate::plugin::params::SPECS;
-use crate::plugin::setup::{Setup, Text};
-use crate::plugin::state::FORMAT_VERSION;
+use crate::settings::FORMAT_VERSION;
+use crate::settings::params::SPECS;
+use crate::settings::{Setup, Text};
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Preset {
@@ -99,6 +99,9 @@ impl fmt::Display for Preset {
         let statements =
             changed.map(|((number, envelope), _)| envelope.statement(number).to_string());
         line("envelopes", statements.collect::<Vec<_>>().join("\n"), String::new())?;
-        Text::all().try_for_each(|text| line(&text.id(), text.get(setup), text.get(&default)))
+        for text in Text::all() {
+            line(&text.id(), text.get(setup), text.get(&default))?;
+        }
+        Ok(())
     }
 }

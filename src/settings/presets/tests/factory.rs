@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 use std::fmt::Debug;
 
 use super::{DEFAULT_NAME, FACTORY, factory_preset};
-use crate::mos::Channel;
-use crate::plugin::presets::{self, Library};
-use crate::plugin::setup::Setup;
-use crate::synth::{Choice, Mode, NoiseType, Patch, Source, Target};
+use crate::settings::Setup;
+use crate::settings::presets::{self, Library};
+use crate::synth::{Choice, Mode, NoiseType, Part, Patch, Source, Target};
 
 fn any_patch(test: impl Fn(&Patch) -> bool) -> bool {
     FACTORY.iter().any(|(_, preset)| test(&preset.setup.patch))
@@ -75,9 +74,9 @@ fn every_mode_tuning_variant_and_output_stage_is_used() {
 #[test]
 fn envelopes_tables_and_graphs_are_all_used() {
     assert!(any_patch(|patch| patch.envelopes != Patch::default().envelopes));
-    assert!(any_patch(|patch| patch.part(Channel::One).source == Source::Table));
+    assert!(any_patch(|patch| patch.parts[Part::One].source == Source::Table));
     for target in Target::ALL {
-        assert!(any_patch(|patch| patch.dynamics[target as usize].graph.is_some()), "{target:?}");
+        assert!(any_patch(|patch| patch.dynamics[target].graph.is_some()), "{target:?}");
     }
 }
 

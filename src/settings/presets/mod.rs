@@ -37,6 +37,10 @@ pub struct Entry {
 }
 
 impl Entry {
+    pub fn is_users(&self) -> bool {
+        matches!(self.origin, Origin::User(_))
+    }
+
     pub fn load(&self) -> Result<Preset> {
         match &self.origin {
             Origin::Factory(bytes) => {
@@ -80,11 +84,7 @@ impl Library {
             .filter_map(|file| entry(&file.path(), "User", Origin::User(file.path())));
         let mut entries: Vec<_> = factory.chain(user).collect();
         entries.sort_by_cached_key(|entry| {
-            (
-                matches!(entry.origin, Origin::User(_)),
-                entry.category.clone(),
-                entry.name.to_lowercase(),
-            )
+            (entry.is_users(), entry.category.clone(), entry.name.to_lowercase())
         });
         entries
     }
@@ -92,9 +92,7 @@ impl Library {
     /// In any letter case. The user's comes before a factory one, so a new release cannot hide it.
     pub fn find(&self, name: &str) -> Result<Entry> {
         let entries = self.entries();
-        let exact_user = entries
-            .iter()
-            .find(|entry| entry.name == name && matches!(entry.origin, Origin::User(_)));
+        let exact_user = entries.iter().find(|entry| entry.name == name && entry.is_users());
         match exact_user.or_else(|| {
             entries.iter().rfind(|entry| entry.name.to_lowercase() == name.trim().to_lowercase())
         }) {

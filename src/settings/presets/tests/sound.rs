@@ -5,7 +5,7 @@ use std::f32::consts::PI;
 use realfft::RealFftPlanner;
 
 use super::{DEFAULT_NAME, FACTORY, factory_preset};
-use crate::plugin::presets::Preset;
+use crate::settings::presets::Preset;
 use crate::synth::{Address, Engine, Event, MidiChannel, NoiseType};
 
 const RATE: f32 = 48_000.0;

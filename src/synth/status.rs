@@ -1,16 +1,17 @@
 //! What the editor shows of the voices.
 
-use super::Engine;
-use crate::chip::{Attenuation, NoiseControl};
+use super::Part;
+use super::scene::Scene;
+use super::voice::Shape;
+use super::voices::Voices;
+use crate::chip::{Attenuation, NoiseControl, Rack};
 use crate::envelope::graph::NoteAge;
 use crate::mos::{Channel, Phase};
-use crate::synth::voice::Shape;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ChannelStatus {
     pub key: u8,
-    /// The part whose sound it plays.
-    pub part: Channel,
+    pub part: Part,
     /// `None` for noise that is not tuned.
     pub hz: Option<f32>,
     pub noise: Option<NoiseControl>,
@@ -21,22 +22,27 @@ pub struct ChannelStatus {
     pub age: NoteAge,
 }
 
-impl Engine {
+impl ChannelStatus {
     /// The newest note on a channel of any chip.
-    pub fn status(&self, channel: Channel) -> Option<ChannelStatus> {
-        let on_channel = self.voices.iter().filter(|(slot, _)| slot.channel == channel);
+    pub(super) fn of(
+        channel: Channel,
+        voices: &Voices,
+        rack: &Rack,
+        scene: &Scene,
+    ) -> Option<Self> {
+        let on_channel = voices.iter().filter(|(slot, _)| slot.channel == channel);
         let (slot, voice) = on_channel.max_by_key(|(_, voice)| voice.note.serial)?;
-        let registers = self.rack.registers(slot.chip);
+        let registers = rack.registers(slot.chip);
         let noise = (channel == Channel::Noise).then(|| registers.noise_control());
-        let tone_hz = |channel: Channel| self.rack.tone_hz(slot.chip, channel.generator()) as f32;
+        let tone_hz = |channel: Channel| rack.tone_hz(slot.chip, channel.generator()) as f32;
         let hz = match noise {
             None => Some(tone_hz(channel)),
             Some(kind) if !kind.follows_tone() => None,
             Some(_) => {
-                Some(tone_hz(Channel::One) / f32::from(self.patch.model.variant().noise_width))
+                Some(tone_hz(Channel::One) / f32::from(scene.patch.model.variant().noise_width))
             }
         };
-        Some(ChannelStatus {
+        Some(Self {
             key: voice.note.key,
             part: voice.part,
             hz,
@@ -53,12 +59,7 @@ impl Engine {
             } else {
                 None
             },
-            age: voice.lifetime.age(self.now, self.sample_rate),
+            age: voice.lifetime.age(scene),
         })
-    }
-
-    /// How far the global graphs have got.
-    pub fn phrase_age(&self) -> NoteAge {
-        self.phrase.age(self.now, self.sample_rate)
     }
 }

@@ -8,8 +8,8 @@ use super::params::{SPECS, index_of, part_id};
 use crate::basic::{self, FoundEnvelope};
 use crate::envelope::graph::GRAPHS;
 use crate::envelope::table::Table;
-use crate::mos::{self, Channel, Envelope};
-use crate::synth::{ENVELOPES, Engine, Listing, Patch};
+use crate::mos::{self, Envelope};
+use crate::synth::{ENVELOPES, Engine, Listing, Part, Patch};
 
 /// The highest ALA or ALD that a parameter can hold.
 const TOP_LEVEL: u8 = 127;
@@ -98,7 +98,7 @@ pub fn suggestion(wrong: &str, names: impl Iterator<Item = String>) -> String {
 /// A part of a setup that is no parameter, and is saved as text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Text {
-    UserTable(Channel),
+    UserTable(Part),
     SysExTable,
     Graph(usize),
     Listing,
@@ -106,7 +106,7 @@ pub enum Text {
 
 impl Text {
     pub fn all() -> impl Iterator<Item = Self> {
-        let tables = Channel::ALL.into_iter().map(Self::UserTable).chain([Self::SysExTable]);
+        let tables = Part::ALL.into_iter().map(Self::UserTable).chain([Self::SysExTable]);
         tables.chain((0..GRAPHS).map(Self::Graph)).chain([Self::Listing])
     }
 
@@ -121,7 +121,7 @@ impl Text {
 
     pub fn get(self, setup: &Setup) -> String {
         match self {
-            Self::UserTable(part) => setup.patch.part(part).user_table.to_string(),
+            Self::UserTable(part) => setup.patch.parts[part].user_table.to_string(),
             Self::SysExTable => {
                 setup.sysex_table.map(|table| table.to_string()).unwrap_or_default()
             }
@@ -132,7 +132,7 @@ impl Text {
 
     pub fn set(self, setup: &mut Setup, text: &str) -> Result<()> {
         match self {
-            Self::UserTable(part) => setup.patch.parts[part as usize].user_table = text.parse()?,
+            Self::UserTable(part) => setup.patch.parts[part].user_table = text.parse()?,
             Self::SysExTable if text.trim().is_empty() => setup.sysex_table = None,
             Self::SysExTable => setup.sysex_table = Some(text.parse()?),
             Self::Graph(index) => setup.patch.graphs[index] = text.parse()?,

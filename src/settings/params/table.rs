@@ -5,17 +5,27 @@ use super::{AnyField, Kind, Scale, Spec};
 use crate::chip::MOST_CHIPS;
 use crate::envelope::graph::Dynamic;
 use crate::envelope::table::BANK;
-use crate::mos::Channel;
 use crate::synth::*;
 
 /// How the ids of a part's parameters start.
-pub fn part_id(part: Channel) -> &'static str {
-    ["noise", "part1", "part2", "part3"][part as usize]
+pub fn part_id(part: Part) -> &'static str {
+    match part {
+        Part::One => "part1",
+        Part::Two => "part2",
+        Part::Three => "part3",
+        Part::Noise => "noise",
+    }
 }
 
 /// How the ids of a dynamic's parameters start.
 pub fn target_id(target: Target) -> &'static str {
-    ["level", "left", "right", "frequency", "width"][target as usize]
+    match target {
+        Target::Level => "level",
+        Target::Left => "left",
+        Target::Right => "right",
+        Target::Frequency => "frequency",
+        Target::PulseWidth => "width",
+    }
 }
 
 pub fn declare() -> Vec<Spec> {
@@ -34,21 +44,9 @@ pub fn declare() -> Vec<Spec> {
             slot,
         );
     }
-    for (channel, name) in [
-        (Channel::One, "Part 1"),
-        (Channel::Two, "Part 2"),
-        (Channel::Three, "Part 3"),
-        (Channel::Noise, "Noise"),
-    ] {
-        part(
-            &mut Group::new(
-                &mut specs,
-                name,
-                &format!("{}_", part_id(channel)),
-                &format!("{name} "),
-            ),
-            channel as usize,
-        );
+    for each in Part::AS_SHOWN {
+        let (name, id) = (each.name(), part_id(each));
+        part(&mut Group::new(&mut specs, name, &format!("{id}_"), &format!("{name} ")), each);
     }
     noise(&mut Group::new(&mut specs, "Noise", "noise_", "Noise "));
     for (target, name) in Target::ALL.into_iter().zip([
@@ -151,7 +149,7 @@ fn envelope(group: &mut Group, slot: usize) {
 }
 
 #[rustfmt::skip]
-fn part(group: &mut Group, part: usize) {
+fn part(group: &mut Group, part: Part) {
     let tables = BANK.iter().map(|(name, _)| *name).chain(["User"]).collect();
     group.add("source", "Source", choice::<Source>(), move |p| &mut p.parts[part].source,
         "What shapes each note.");
@@ -188,16 +186,15 @@ fn dynamic(group: &mut Group, target: Target) {
         Target::Frequency => fine(0.0, 16.0, steps, "").with_middle(1.0),
         Target::PulseWidth => fine(0.0, 1.0, steps, ""),
     };
-    let index = target as usize;
-    group.add("graph", "Graph", Kind::Choice(graphs), move |p| &mut p.dynamics[index].graph,
+    group.add("graph", "Graph", Kind::Choice(graphs), move |p| &mut p.dynamics[target].graph,
         "The graph that moves it between Low and High. With none, it is High.");
-    group.add("low", "Low", ends, move |p| &mut p.dynamics[index].low,
+    group.add("low", "Low", ends, move |p| &mut p.dynamics[target].low,
         "Its value at the bottom of the graph.");
-    group.add("high", "High", ends, move |p| &mut p.dynamics[index].high,
+    group.add("high", "High", ends, move |p| &mut p.dynamics[target].high,
         "Its value at the top of the graph, or with no graph.");
-    group.add("by_pitch", "by Pitch", Kind::Switch, move |p| &mut p.dynamics[index].by_pitch_factor,
+    group.add("by_pitch", "by Pitch", Kind::Switch, move |p| &mut p.dynamics[target].by_pitch_factor,
         "Multiplies it by the key's frequency over middle C's (pitch_factor).");
-    group.add("by_velocity", "by Velocity", Kind::Switch, move |p| &mut p.dynamics[index].by_mod_factor,
+    group.add("by_velocity", "by Velocity", Kind::Switch, move |p| &mut p.dynamics[target].by_mod_factor,
         "Multiplies it by velocity / 127 (mod_factor).");
 }
 

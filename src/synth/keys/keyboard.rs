@@ -1,12 +1,12 @@
 //! The keys that are held, by a finger or a pedal, in the order that they were played.
 
 use arrayvec::ArrayVec;
+use enum_map::EnumMap;
 
-use super::Address;
-use super::controllers::Pedals;
-use super::event::Note;
 use crate::dsp::Time;
-use crate::mos::Channel;
+use crate::synth::controllers::Pedals;
+use crate::synth::note::Note;
+use crate::synth::{Address, Part};
 
 const MOST_KEYS: usize = 128;
 /// At a loop point or between touching notes, a host may strike a key just before it ends the last
@@ -16,8 +16,7 @@ pub const LATE_NOTE_OFF_SECONDS: f64 = 0.01;
 #[derive(Clone, Copy, Debug)]
 pub struct Key {
     pub note: Note,
-    /// By [`Channel`], the parts that it plays.
-    pub parts: [bool; 4],
+    pub parts: EnumMap<Part, bool>,
     struck: Time,
     /// Earlier strikes of this key whose note-offs have yet to come.
     note_offs_due: u8,
@@ -26,10 +25,6 @@ pub struct Key {
 }
 
 impl Key {
-    pub fn plays(&self, part: Channel) -> bool {
-        self.parts[part as usize]
-    }
-
     fn gives_way_to(&self, note: &Note) -> bool {
         let ids_differ = self.note.id.zip(note.id).is_some_and(|(old, new)| old != new);
         self.note.is_same_key(note) && !(self.note.finger_down && ids_differ)
@@ -40,12 +35,18 @@ impl Key {
 pub struct Keyboard {
     keys: ArrayVec<Key, MOST_KEYS>,
     late_note_off: Time,
+    last_serial: u64,
 }
 
 impl Keyboard {
     pub fn new(sample_rate: f64) -> Self {
         let frames = (sample_rate * LATE_NOTE_OFF_SECONDS).ceil() as usize;
-        Self { keys: ArrayVec::new(), late_note_off: Time::from_frames(frames) }
+        Self { keys: ArrayVec::new(), late_note_off: Time::from_frames(frames), last_serial: 0 }
+    }
+
+    /// For the next note that is pressed.
+    pub fn next_serial(&self) -> u64 {
+        self.last_serial + 1
     }
 
     /// Gives the new key, and whether another made way: the same key struck again, or an old one if
@@ -53,7 +54,7 @@ impl Keyboard {
     pub fn press(
         &mut self,
         note: Note,
-        parts: [bool; 4],
+        parts: EnumMap<Part, bool>,
         pedals: Pedals,
         now: Time,
     ) -> (Key, bool) {
@@ -71,6 +72,7 @@ impl Keyboard {
             let pedalled = self.keys.iter().position(|old| !old.note.finger_down);
             self.keys.remove(pedalled.unwrap_or(0));
         }
+        self.last_serial = note.serial;
         self.keys.push(key);
         (key, self.keys.len() == count)
     }
@@ -123,8 +125,8 @@ impl Keyboard {
         self.keys.is_empty()
     }
 
-    pub fn playing(&self, part: Channel) -> impl DoubleEndedIterator<Item = &Key> + Clone {
-        self.keys.iter().filter(move |key| key.plays(part))
+    pub fn playing(&self, part: Part) -> impl DoubleEndedIterator<Item = &Key> + Clone {
+        self.keys.iter().filter(move |key| key.parts[part])
     }
 
     pub fn notes_mut(&mut self) -> impl Iterator<Item = &mut Note> {

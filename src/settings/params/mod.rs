@@ -1,7 +1,6 @@
 //! The parameters. Each is declared once, in `table`, and the host, presets, the command line, the
 //! editor and the manual all work from that.
 
-mod host;
 mod kind;
 mod table;
 #[cfg(test)]
@@ -9,7 +8,6 @@ mod tests;
 
 use std::sync::LazyLock;
 
-pub use host::{ChangedParams, HostParam};
 pub use kind::{Kind, Scale};
 pub use table::{part_id, target_id};
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
 use super::{DEFAULT_NAME, FACTORY, FORMAT_1, factory_preset, reason};
-use crate::plugin::presets::{Library, MOST_FILE_BYTES, MOST_NAME_BYTES, Preset};
+use crate::settings::presets::{Library, MOST_FILE_BYTES, MOST_NAME_BYTES, Preset};
 
 /// A library whose folder is two levels inside a temporary one, and does not exist yet.
 fn new_library() -> (TempDir, PathBuf, Library) {

@@ -1,0 +1,124 @@
+//! The runs of the patch's listing, one to a chip, and the voices that they drive.
+
+use std::sync::Arc;
+
+use crate::basic::Machine;
+use crate::chip::MOST_CHIPS;
+use crate::dsp::Time;
+use crate::mos::Channel;
+use crate::synth::Listing;
+use crate::synth::keys::Keyboard;
+use crate::synth::listing::Run;
+use crate::synth::note::Note;
+use crate::synth::scene::Scene;
+use crate::synth::voice::Voice;
+use crate::synth::voices::{Slot, Voices};
+
+pub struct Listings {
+    listing: Arc<Listing>,
+    runs: [Option<Run>; MOST_CHIPS],
+    /// They outlive their runs, since making one allocates.
+    machines: [Machine; MOST_CHIPS],
+}
+
+impl Listings {
+    pub fn new(listing: Arc<Listing>) -> Self {
+        Self { listing, runs: Default::default(), machines: Default::default() }
+    }
+
+    /// Takes a listing and hands back the old one, so that it is not freed here.
+    pub fn swap(&mut self, listing: &mut Arc<Listing>) {
+        if !Arc::ptr_eq(&self.listing, listing) {
+            std::mem::swap(&mut self.listing, listing);
+            for run in self.runs_mut() {
+                run.abandon();
+            }
+        }
+    }
+
+    /// The run takes the chip's tones, and its noise unless a key is playing that.
+    pub fn start(&mut self, note: Note, chip: usize, voices: &mut Voices, now: Time) {
+        self.runs[chip] = Some(Run::new(note, &mut self.machines[chip], now));
+        for channel in Channel::ALL {
+            let slot = Slot { chip, channel };
+            if channel != Channel::Noise || voices.get(slot).is_none_or(Voice::is_listing) {
+                voices.replace(slot, Some(Voice::for_listing(note, channel, now)));
+            }
+        }
+    }
+
+    pub fn follow_keys(&mut self, keyboard: &Keyboard) {
+        for run in self.runs_mut().filter(|run| !keyboard.holds(&run.note)) {
+            run.key_up();
+        }
+    }
+
+    /// Makes each run end once its key is up, one-shot or not.
+    pub fn end_at_key_up(&mut self) {
+        for run in self.runs_mut() {
+            run.end_at_key_up();
+        }
+    }
+
+    /// Drops runs at once, by their chip and their note. Their voices are the caller's to end.
+    pub fn drop_where(&mut self, wanted: impl Fn(usize, &Note) -> bool) {
+        for (chip, run) in self.runs.iter_mut().enumerate() {
+            if run.as_ref().is_some_and(|run| wanted(chip, &run.note)) {
+                *run = None;
+            }
+        }
+    }
+
+    pub fn notes_mut(&mut self) -> impl Iterator<Item = &mut Note> {
+        self.runs_mut().map(|run| &mut run.note)
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.runs.iter().any(Option::is_some)
+    }
+
+    /// Whether no run has anything left to play, though its key may still be down.
+    pub fn have_played_out(&self) -> bool {
+        self.runs.iter().flatten().all(Run::is_over)
+    }
+
+    pub fn deadlines(&self) -> impl Iterator<Item = Time> {
+        self.runs.iter().flatten().map(|run| run.next_tick)
+    }
+
+    pub fn tick(&mut self, voices: &mut Voices, scene: &Scene) {
+        for (chip, (place, machine)) in self.runs.iter_mut().zip(&mut self.machines).enumerate() {
+            let Some(run) = place.as_mut().filter(|run| run.next_tick == scene.now) else {
+                continue;
+            };
+            run.tick(machine, &self.listing, &scene.patch);
+            run.next_tick += scene.tick();
+            if run.can_be_dropped() {
+                *place = None;
+                voices.remove_where(|slot, voice| slot.chip == chip && voice.is_listing());
+            } else {
+                drive_voices(run, chip, voices, scene.now);
+            }
+        }
+    }
+
+    fn runs_mut(&mut self) -> impl Iterator<Item = &mut Run> {
+        self.runs.iter_mut().flatten()
+    }
+}
+
+fn drive_voices(run: &Run, chip: usize, voices: &mut Voices, now: Time) {
+    for channel in Channel::ALL {
+        // A key may have taken the channel; the listing has it back when that note is over.
+        let slot = Slot { chip, channel };
+        if voices.get(slot).is_none() {
+            voices.replace(slot, Some(Voice::for_listing(run.note, channel, now)));
+        }
+        voices.change(slot, |voice| {
+            if voice.is_listing() {
+                voice.stepper = *run.driver().stepper(channel);
+                voice.restarts_noise = run.driver().restarted_noise();
+            }
+        });
+    }
+}

@@ -1,0 +1,71 @@
+//! What happens as time passes: voices tick, the arpeggio steps and listings run.
+//!
+//! Each has a deadline of its own, and the engine moves from one deadline to the next.
+
+mod arpeggio;
+mod listings;
+
+use std::sync::Arc;
+
+use arpeggio::Arpeggiator;
+use listings::Listings;
+
+use super::Listing;
+use super::keys::{Keyboard, routing};
+use super::lifetime::Lifetime;
+use super::scene::Scene;
+use super::voices::Voices;
+use crate::dsp::Time;
+
+pub struct Clocks {
+    pub arpeggiator: Arpeggiator,
+    pub listings: Listings,
+    phrase: Lifetime,
+}
+
+impl Clocks {
+    pub fn new(listing: Arc<Listing>, sample_rate: f64) -> Self {
+        Self {
+            arpeggiator: Arpeggiator::new(sample_rate),
+            listings: Listings::new(listing),
+            phrase: Lifetime::default(),
+        }
+    }
+
+    /// From the first key after silence to the last key up: the life of the global graphs.
+    pub fn phrase(&self) -> Lifetime {
+        self.phrase
+    }
+
+    pub fn start_phrase(&mut self, now: Time) {
+        self.phrase = Lifetime::starting(now);
+    }
+
+    /// For whenever keys have come or gone.
+    pub fn follow_keys(&mut self, keyboard: &Keyboard, scene: &Scene) {
+        self.arpeggiator.set_running(routing::has_arpeggio(keyboard, &scene.patch), scene.now);
+        self.listings.follow_keys(keyboard);
+        let key_up = self.phrase.key_up.unwrap_or(scene.now);
+        self.phrase.key_up = keyboard.is_empty().then_some(key_up);
+    }
+
+    /// Whether anything runs besides the voices.
+    pub fn is_running(&self) -> bool {
+        self.arpeggiator.deadline().is_some() || self.listings.is_running()
+    }
+
+    /// Ticks the voices and the listings that are due.
+    pub fn tick(&mut self, voices: &mut Voices, scene: &Scene) {
+        for slot in voices.busy() {
+            if voices.get(slot).is_some_and(|voice| voice.next_tick == Some(scene.now)) {
+                voices.change(slot, |voice| voice.tick(scene));
+            }
+        }
+        self.listings.tick(voices, scene);
+    }
+
+    pub fn deadlines<'a>(&'a self, voices: &'a Voices) -> impl Iterator<Item = Time> {
+        let ticks = voices.iter().filter_map(|(_, voice)| voice.next_tick);
+        ticks.chain(self.listings.deadlines()).chain(self.arpeggiator.deadline())
+    }
+}

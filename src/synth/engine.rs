@@ -1,0 +1,327 @@
+//! The engine: events go in, and samples come out. It only joins the pieces that do the work, and
+//! once made, it never allocates.
+
+use std::sync::Arc;
+
+use super::clocks::Clocks;
+use super::controllers::numbers::{
+    ALL_NOTES_OFF, ALL_SOUND_OFF, DATA_ENTRY_HIGH, RESET_CONTROLLERS,
+};
+use super::keys::{Allocator, Key, Lift, routing, stealing};
+use super::mixer::Mixer;
+use super::note::Note;
+use super::scene::Scene;
+use super::voices::Voices;
+use super::wiring::{Omissions, Wiring};
+use super::{ChannelStatus, Event, Expression, Listing, MidiChannel, Part, Patch};
+use super::{Port, SysEx, Transport};
+use crate::chip::LoggedWrite;
+use crate::dsp::Time;
+use crate::envelope::graph::NoteAge;
+use crate::envelope::table::Table;
+use crate::mos::Channel;
+
+pub struct Engine {
+    scene: Scene,
+    allocator: Allocator,
+    clocks: Clocks,
+    voices: Voices,
+    wiring: Wiring,
+    mixer: Mixer,
+}
+
+/// Settings.
+impl Engine {
+    pub fn new(patch: Patch, listing: Arc<Listing>, sample_rate: f64) -> Self {
+        let scene = Scene::new(patch, sample_rate);
+        Self {
+            allocator: Allocator::new(sample_rate),
+            clocks: Clocks::new(listing, sample_rate),
+            voices: Voices::default(),
+            wiring: Wiring::new(&scene),
+            mixer: Mixer::new(&patch, sample_rate),
+            scene,
+        }
+    }
+
+    pub fn patch(&self) -> &Patch {
+        &self.scene.patch
+    }
+
+    pub fn set_patch(&mut self, new: &Patch) {
+        let old = std::mem::replace(&mut self.scene.patch, *new);
+        self.scene.controllers.follow_patch(&old, new);
+        if old.mode != new.mode {
+            self.let_go_of_everything();
+            self.stop_drones();
+        }
+        if old.chips > new.chips {
+            self.voices.remove_where(|slot, _| slot.chip >= new.chips.into());
+            self.clocks.listings.drop_where(|chip, _| chip >= new.chips.into());
+        }
+        if old.mpe != new.mpe {
+            self.choke_notes_whose_zone_has_moved();
+        }
+        self.clocks.arpeggiator.follow_patch(&old, &self.scene);
+        self.wiring.follow_patch(&old, new);
+        self.mixer.follow(new, self.is_playing());
+        self.voices.touch_all();
+    }
+
+    /// Takes a listing and hands back the old one, so that it is not freed here.
+    pub fn swap_listing(&mut self, listing: &mut Arc<Listing>) {
+        self.clocks.listings.swap(listing);
+    }
+
+    pub fn sysex_table(&self) -> Option<Table> {
+        self.scene.sysex_table
+    }
+
+    pub fn set_sysex_table(&mut self, table: Option<Table>) {
+        self.scene.sysex_table = table;
+    }
+
+    pub fn set_transport(&mut self, transport: Transport) {
+        if self.clocks.arpeggiator.host_is_playing() && !transport.playing {
+            self.stop_drones();
+        }
+        self.clocks.arpeggiator.follow_transport(transport, &self.scene);
+    }
+
+    /// After a preset or a project is loaded, so that it sounds the same whatever came before.
+    pub fn forget_last_sound(&mut self) {
+        self.scene.controllers.forget_sound_choices();
+        self.allocator.forget_released_keys();
+        self.stop_drones();
+    }
+
+    /// Silences everything at once, and forgets all that MIDI has set but a SysEx table.
+    pub fn reset(&mut self) {
+        self.choke(|_| true);
+        self.voices.take_changed();
+        self.scene.controllers = Default::default();
+        self.allocator.forget_released_keys();
+        self.clocks.arpeggiator.forget_transport(&self.scene);
+        self.wiring.reset();
+        self.mixer.reset();
+    }
+
+    /// Lets only one channel of each chip be heard.
+    pub fn solo(&mut self, channel: Option<Channel>) {
+        self.wiring.solo(channel);
+    }
+
+    /// Keeps to what real chips can do, and logs the writes. This is not for the audio thread.
+    pub fn play_for_real_chips(&mut self) {
+        self.wiring.keep_to_real_chips(&self.scene);
+        self.mixer.rack_mut().start_log();
+    }
+}
+
+/// Events. Each takes effect on the next sample to be rendered.
+impl Engine {
+    pub fn handle(&mut self, event: Event) {
+        let controllers = &mut self.scene.controllers;
+        match event {
+            Event::NoteOn { channel, key, id, velocity } => {
+                let serial = self.allocator.keyboard().next_serial();
+                let mut note = Note::new(serial, channel, key, id, velocity);
+                note.zone_master = controllers.zone_master(channel, &self.scene.patch);
+                self.press(note);
+            }
+            Event::NoteOff(address) => self.lift(Lift::Note(address)),
+            Event::Choke(address) => self.choke(|note| note.is_at(address)),
+            Event::Expression(address, expression) => {
+                self.express(|note| note.is_at(address), expression)
+            }
+            Event::Controller { channel, number, value } => self.control(channel, number, value),
+            Event::Bend { channel, value } => {
+                controllers.set_bend(channel, value);
+                self.voices.touch_all();
+            }
+            Event::Pressure { channel, value } => {
+                controllers.set_pressure(channel, value);
+                self.voices.touch_all();
+            }
+            Event::Program { channel, number } => controllers.set_program(channel, number),
+        }
+    }
+
+    pub fn handle_sysex(&mut self, port: Port, message: &SysEx) {
+        match *message {
+            SysEx::Reset(standard) => {
+                self.choke(|note| {
+                    note.channel.port() == port || note.channel == MidiChannel::NOISE_PADS
+                });
+                self.scene.controllers.reset(port, standard);
+                self.scene.sysex_table = None;
+            }
+            SysEx::Master(setting) => self.scene.controllers.set_master(setting),
+            SysEx::DrumPart { channel, plays_drums } => {
+                self.scene.controllers.set_drum_part(port.channel(channel), plays_drums)
+            }
+            SysEx::Table(table) => self.scene.sysex_table = Some(table),
+        }
+        self.voices.touch_all();
+    }
+
+    /// Lets go of every key and pedal, as at the end of a piece. One-shots play out.
+    pub fn let_go_of_everything(&mut self) {
+        self.let_go(|_| true);
+    }
+
+    fn control(&mut self, channel: MidiChannel, number: u8, value: u8) {
+        self.scene.controllers.set_controller(channel, number, value, &self.scene.patch);
+        match number {
+            DATA_ENTRY_HIGH => self.choke_notes_whose_zone_has_moved(),
+            ALL_SOUND_OFF => self.choke(|note| note.obeys(channel)),
+            RESET_CONTROLLERS => self.express(|note| note.obeys(channel), Expression::Vibrato(0.0)),
+            // As MIDI asks, a pedal that is down still holds its notes.
+            ALL_NOTES_OFF.. => self.lift(Lift::Channel(channel)),
+            _ => {}
+        }
+        self.allocator.follow_pedals(&mut self.voices, &self.scene);
+        self.clocks.follow_keys(self.allocator.keyboard(), &self.scene);
+        self.voices.touch_all();
+    }
+
+    fn press(&mut self, note: Note) {
+        if !self.is_playing() {
+            self.clocks.start_phrase(self.scene.now);
+        }
+        let key = self.allocator.press(note, &mut self.voices, &self.scene);
+        self.clocks.follow_keys(self.allocator.keyboard(), &self.scene);
+        if !routing::is_for_arpeggio(&key, &self.scene.patch) {
+            self.sound(&key);
+        }
+    }
+
+    fn sound(&mut self, key: &Key) {
+        self.allocator.sound(key, &mut self.voices, &self.scene);
+        if key.parts[Part::One]
+            && routing::runs_listing(Part::One, &self.scene.patch)
+            && let Some(chip) = stealing::chip_for_listing(&self.voices, &self.scene)
+        {
+            self.clocks.listings.start(key.note, chip, &mut self.voices, self.scene.now);
+        }
+        self.scene.controllers.note_played(&key.note);
+    }
+
+    fn lift(&mut self, lift: Lift) {
+        self.allocator.lift(lift, &mut self.voices, &self.scene, |lifted| {
+            for note in self.clocks.listings.notes_mut().filter(|note| note.is(lifted)) {
+                *note = *lifted;
+            }
+        });
+        self.clocks.follow_keys(self.allocator.keyboard(), &self.scene);
+    }
+
+    fn let_go(&mut self, wanted: impl Fn(&Note) -> bool) {
+        self.allocator.let_go(wanted, &mut self.voices, &self.scene);
+        self.clocks.follow_keys(self.allocator.keyboard(), &self.scene);
+    }
+
+    /// Ends notes at once, with no release.
+    fn choke(&mut self, wanted: impl Fn(&Note) -> bool) {
+        self.voices.choke(|note, _| wanted(note));
+        self.clocks.listings.drop_where(|_, note| wanted(note));
+        self.let_go(wanted);
+    }
+
+    /// As MPE asks, a channel that joins or leaves a zone stops its notes.
+    fn choke_notes_whose_zone_has_moved(&mut self) {
+        let zone_master = self.scene.controllers.zone_masters(&self.scene.patch);
+        self.choke(|note| note.zone_master != zone_master(note.channel));
+    }
+
+    fn express(&mut self, wanted: impl Fn(&Note) -> bool, expression: Expression) {
+        let notes = self.allocator.notes_mut().chain(self.clocks.listings.notes_mut());
+        for note in notes.filter(|note| wanted(note)) {
+            note.express(expression);
+        }
+        self.voices
+            .change_where(|voice| wanted(&voice.note), |voice| voice.note.express(expression));
+    }
+
+    /// Ends every drone and one-shot, and keeps the notes that are held now from becoming drones.
+    fn stop_drones(&mut self) {
+        self.voices.change_where(|_| true, |voice| voice.may_drone = false);
+        self.clocks.listings.end_at_key_up();
+    }
+}
+
+/// What comes out.
+impl Engine {
+    /// Fills both sides, which must be the same length.
+    pub fn render(&mut self, mut left: &mut [f32], mut right: &mut [f32]) {
+        while !left.is_empty() {
+            let frames = left.len().min(self.mixer.rack().room());
+            let (block_left, block_right);
+            (block_left, left) = left.split_at_mut(frames);
+            (block_right, right) = right.split_at_mut(frames);
+            self.allocator.return_lines(&mut self.voices, &self.scene);
+            if !self.is_playing() && self.has_nothing_to_read() {
+                self.scene.now += Time::from_frames(frames);
+                self.mixer.read_silence(block_left, block_right);
+            } else {
+                self.run_for(Time::from_frames(frames));
+                self.mixer.read(block_left, block_right);
+            }
+        }
+    }
+
+    /// Whether nothing will be heard until the next event.
+    pub fn is_silent(&self) -> bool {
+        self.voices.iter().all(|(_, voice)| voice.is_listing())
+            && self.clocks.listings.have_played_out()
+            && self.clocks.arpeggiator.deadline().is_none()
+            && self.has_nothing_to_read()
+    }
+
+    pub fn status(&self, channel: Channel) -> Option<ChannelStatus> {
+        ChannelStatus::of(channel, &self.voices, self.mixer.rack(), &self.scene)
+    }
+
+    /// How far the global graphs have got.
+    pub fn phrase_age(&self) -> NoteAge {
+        self.clocks.phrase().age(&self.scene)
+    }
+
+    pub fn drain_log(&mut self) -> impl Iterator<Item = LoggedWrite> {
+        self.mixer.rack_mut().drain_log()
+    }
+
+    pub fn omissions(&self) -> Omissions {
+        self.wiring.omissions()
+    }
+
+    fn is_playing(&self) -> bool {
+        !self.voices.is_empty() || self.clocks.is_running()
+    }
+
+    fn has_nothing_to_read(&self) -> bool {
+        !self.voices.has_changed() && self.mixer.is_silent()
+    }
+
+    /// A deadline at the very end is left for the next call, so events there come before it.
+    fn run_for(&mut self, duration: Time) {
+        let (start, end) = (self.scene.now, self.scene.now + duration);
+        loop {
+            if let Some(key) = self.clocks.arpeggiator.step(self.allocator.keyboard(), &self.scene)
+            {
+                self.sound(&key);
+            }
+            self.clocks.tick(&mut self.voices, &self.scene);
+            let (rack, now) = (self.mixer.rack_mut(), self.scene.now);
+            self.wiring.write(&mut self.voices, self.clocks.phrase(), rack, &self.scene);
+
+            let deadlines = self.clocks.deadlines(&self.voices).chain(self.wiring.deadlines());
+            match deadlines.map(|deadline| deadline - now).min() {
+                Some(wait) if wait < end - now => self.scene.now += wait,
+                _ => break,
+            }
+            rack.seek(self.scene.now - start);
+        }
+        self.scene.now = end;
+    }
+}

@@ -1,0 +1,195 @@
+//! Starts and releases the voices of keys. One rule keeps notes from sticking: a voice whose key is
+//! not on the keyboard is released.
+
+use enum_map::EnumMap;
+
+use super::{Key, Keyboard, routing, stealing};
+use crate::mos::Channel;
+use crate::synth::glide::{Approach, Glide};
+use crate::synth::note::Note;
+use crate::synth::scene::Scene;
+use crate::synth::voice::Voice;
+use crate::synth::voices::{Slot, Voices};
+use crate::synth::{Address, MidiChannel, Part};
+
+/// Which fingers come up.
+pub enum Lift {
+    Note(Address),
+    Channel(MidiChannel),
+}
+
+pub struct Allocator {
+    keyboard: Keyboard,
+    last_notes: EnumMap<Part, Option<Note>>,
+    /// The lines that have lost their key and have an earlier one to go back to. Each sounds on
+    /// until time moves, so that a chord let go all at once does not strike its last key again.
+    returning: EnumMap<Part, bool>,
+}
+
+impl Allocator {
+    pub fn new(sample_rate: f64) -> Self {
+        let (last_notes, returning) = Default::default();
+        Self { keyboard: Keyboard::new(sample_rate), last_notes, returning }
+    }
+
+    pub fn keyboard(&self) -> &Keyboard {
+        &self.keyboard
+    }
+
+    /// Puts a key down, but does not sound it.
+    pub fn press(&mut self, note: Note, voices: &mut Voices, scene: &Scene) -> Key {
+        let (parts, pedals) = (routing::parts_for(&note, scene), scene.controllers.pedals(&note));
+        let (key, replaced_another) = self.keyboard.press(note, parts, pedals, scene.now);
+        if replaced_another {
+            self.returning.clear();
+            self.release_orphans(voices, scene);
+        }
+        key
+    }
+
+    /// Starts a voice for each of a key's parts. Noise goes first, as it may borrow channel 1.
+    pub fn sound(&mut self, key: &Key, voices: &mut Voices, scene: &Scene) {
+        for part in Part::ALL {
+            if key.parts[part] && !routing::runs_listing(part, &scene.patch) {
+                let is_overlapping = routing::is_for_arpeggio(key, &scene.patch)
+                    || self.keyboard.playing(part).nth(1).is_some();
+                self.start_voice(key.note, part, is_overlapping, voices, scene);
+            }
+        }
+    }
+
+    /// Shows `lifted` each note as it now stands.
+    pub fn lift(
+        &mut self,
+        lift: Lift,
+        voices: &mut Voices,
+        scene: &Scene,
+        mut lifted: impl FnMut(&Note),
+    ) {
+        let on_lift = |note: &mut Note| {
+            if note.zone_master.is_some() {
+                note.last_controls = Some(scene.controllers.own_controls(note, &scene.patch));
+            }
+            voices.change_where(|voice| voice.note.is(note), |voice| voice.note = *note);
+            lifted(note);
+        };
+        match lift {
+            Lift::Note(address) => self.keyboard.note_off(address, scene.now, on_lift),
+            Lift::Channel(channel) => self.keyboard.lift_where(|note| note.obeys(channel), on_lift),
+        }
+        self.follow_pedals(voices, scene);
+    }
+
+    /// Lets go of the keys that nothing holds any more.
+    pub fn follow_pedals(&mut self, voices: &mut Voices, scene: &Scene) {
+        if self.keyboard.drop_unheld(|note| scene.controllers.pedals(note)) {
+            self.keys_have_left(voices, scene);
+        }
+    }
+
+    /// Lets go of keys, whatever holds them.
+    pub fn let_go(&mut self, wanted: impl Fn(&Note) -> bool, voices: &mut Voices, scene: &Scene) {
+        self.keyboard.drop_where(wanted);
+        self.keys_have_left(voices, scene);
+    }
+
+    pub fn notes_mut(&mut self) -> impl Iterator<Item = &mut Note> {
+        self.keyboard.notes_mut()
+    }
+
+    /// Last-note priority: a line goes back to the latest key that is still held. This is for the
+    /// moment before time moves on.
+    pub fn return_lines(&mut self, voices: &mut Voices, scene: &Scene) {
+        let returning = std::mem::take(&mut self.returning);
+        if returning == EnumMap::default() {
+            return;
+        }
+        for part in Part::ALL.into_iter().filter(|part| returning[*part]) {
+            if let Some(note) = self.key_to_return_to(part, scene) {
+                self.start_voice(note, part, true, voices, scene);
+            }
+        }
+        self.release_orphans(voices, scene);
+    }
+
+    /// So that no note glides from a key that is no longer held.
+    pub fn forget_released_keys(&mut self) {
+        for last in self.last_notes.values_mut() {
+            *last = last.filter(|note| self.keyboard.holds(note));
+        }
+    }
+
+    fn keys_have_left(&mut self, voices: &mut Voices, scene: &Scene) {
+        self.returning = EnumMap::from_fn(|part| self.key_to_return_to(part, scene).is_some());
+        self.release_orphans(voices, scene);
+    }
+
+    fn key_to_return_to(&self, part: Part, scene: &Scene) -> Option<Note> {
+        let newest = self.keyboard.playing(part).next_back()?;
+        let returns = routing::plays_one_line(part, &scene.patch)
+            && !routing::is_for_arpeggio(newest, &scene.patch)
+            && !self.last_notes[part].is_some_and(|last| last.is(&newest.note));
+        returns.then_some(newest.note)
+    }
+
+    fn release_orphans(&self, voices: &mut Voices, scene: &Scene) {
+        let mut spared = self.returning;
+        // An arpeggio's tone sounds on to the next step, so that the pattern has no gap.
+        spared[Part::One] |= routing::has_arpeggio(&self.keyboard, &scene.patch);
+        let is_orphan = |voice: &Voice| {
+            voice.is_held() && !spared[voice.part] && !self.keyboard.holds(&voice.note)
+        };
+        voices.change_where(is_orphan, |voice| voice.release(scene));
+    }
+
+    fn start_voice(
+        &mut self,
+        note: Note,
+        part: Part,
+        is_overlapping: bool,
+        voices: &mut Voices,
+        scene: &Scene,
+    ) {
+        let mut voice = Voice::for_key(note, part, scene);
+        if let Some(hit) = voice.hit() {
+            voices.choke(|_, other| other.is_some_and(|other| hit.drum.chokes(other)));
+        }
+        let Some(slot) = stealing::slot_for(&voice, voices, scene) else { return };
+        let (last, is_line) = (voices.get(slot), routing::plays_one_line(part, &scene.patch));
+
+        // One player's notes come on many channels in MPE; otherwise each channel is a player.
+        let last_key = if is_line || note.zone_master.is_some() {
+            self.last_notes[part].map(|last| last.key)
+        } else {
+            scene.controllers.last_key(note.channel)
+        };
+        let under_way = last.filter(|_| is_line).and_then(|last| last.glide);
+        let glide = Glide::to(&note, part, Approach { last_key, under_way, is_overlapping }, scene);
+        self.last_notes[part] = Some(note);
+
+        let can_slur = |last: &Voice| last.is_held() && last.part == part && !last.is_listing();
+        if scene.patch.legato && is_line && last.is_some_and(can_slur) {
+            return voices.change(slot, |voice| (voice.note, voice.glide) = (note, glide));
+        }
+        voice.glide = glide;
+        voice.start(last, scene);
+        let voice = last.map_or(voice, |last| voice.after(last, &scene.patch));
+        voices.replace(slot, Some(voice));
+        if voice.borrows_channel_one() {
+            move_aside(slot.beside(Channel::One), voices, scene);
+        }
+    }
+}
+
+/// Moves the tone on a channel that noise has borrowed, or ends it. One that is tied to channel 1,
+/// as a listing's is, stays, unheard until the channel is given back.
+fn move_aside(borrowed: Slot, voices: &mut Voices, scene: &Scene) {
+    if !routing::tones_roam(&scene.patch) || voices.get(borrowed).is_some_and(Voice::is_listing) {
+        return;
+    }
+    if let Some(voice) = voices.replace(borrowed, None)
+        && let Some(slot) = stealing::slot_for_displaced(&voice, voices, scene)
+    {
+        voices.replace(slot, Some(voice));
+    }
+}

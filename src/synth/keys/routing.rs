@@ -1,0 +1,76 @@
+//! Where the patch sends a key: to which parts, and on which channels those may play.
+
+use enum_map::EnumMap;
+
+use super::{Key, Keyboard};
+use crate::chip::NoiseControl;
+use crate::mos::Channel;
+use crate::synth::note::Note;
+use crate::synth::scene::Scene;
+use crate::synth::voices::Slots;
+use crate::synth::{MidiChannel, Mode, Part, Patch};
+
+pub fn parts_for(note: &Note, scene: &Scene) -> EnumMap<Part, bool> {
+    let patch = &scene.patch;
+    let in_multi_mode = match note.channel.ordinal() {
+        1 => Some(Part::One),
+        2 => Some(Part::Two),
+        3 => Some(Part::Three),
+        4 => Some(Part::Noise),
+        _ => None,
+    };
+    let is_noise = note.channel == MidiChannel::NOISE_PADS
+        || scene.controllers.is_noise_channel(note.channel, patch)
+        || (patch.mode == Mode::Multi && in_multi_mode == Some(Part::Noise))
+        || note.key < patch.noise_split;
+    let mut parts = EnumMap::from_fn(|part| match patch.mode {
+        _ if is_noise => part == Part::Noise,
+        Mode::Unison => part != Part::Noise,
+        Mode::Multi => in_multi_mode == Some(part),
+        Mode::Poly | Mode::Mono | Mode::Arpeggio | Mode::Listing => part == Part::One,
+    });
+    if patch.noise_layer && parts.values().any(|plays| *plays) {
+        parts[Part::Noise] = true;
+    }
+    parts
+}
+
+/// Whether the key waits for its turn, rather than sounding at once.
+pub fn is_for_arpeggio(key: &Key, patch: &Patch) -> bool {
+    patch.mode == Mode::Arpeggio && key.parts[Part::One]
+}
+
+pub fn has_arpeggio(keyboard: &Keyboard, patch: &Patch) -> bool {
+    patch.mode == Mode::Arpeggio && keyboard.playing(Part::One).next().is_some()
+}
+
+/// Whether a key on this part runs the listing, rather than starting a voice of its own.
+pub fn runs_listing(part: Part, patch: &Patch) -> bool {
+    patch.mode == Mode::Listing && part != Part::Noise
+}
+
+/// Whether a part has one voice, which moves from key to key.
+pub fn plays_one_line(part: Part, patch: &Patch) -> bool {
+    let one_chip = patch.chips == 1;
+    match (part, patch.mode) {
+        (Part::Noise, _) => {
+            one_chip && patch.noise_type.fixed_kind().is_some_and(NoiseControl::follows_tone)
+        }
+        (_, Mode::Mono | Mode::Arpeggio) => true,
+        (_, Mode::Unison | Mode::Multi) => one_chip,
+        (_, Mode::Poly | Mode::Listing) => false,
+    }
+}
+
+/// Whether a tone can go to any channel, rather than to its part's own.
+pub fn tones_roam(patch: &Patch) -> bool {
+    matches!(patch.mode, Mode::Poly | Mode::Mono | Mode::Arpeggio)
+}
+
+pub fn slots_for(part: Part, patch: &Patch) -> Slots {
+    if part != Part::Noise && tones_roam(patch) {
+        Slots::across(patch.chips, &[Channel::One, Channel::Two, Channel::Three])
+    } else {
+        Slots::across(patch.chips, &[part.home()])
+    }
+}

@@ -1,0 +1,157 @@
+//! Which slot a voice takes, and so which voice gives way when there are too few. Nothing here
+//! changes anything.
+
+use std::cmp::Reverse;
+
+use super::routing;
+use crate::dsp::Time;
+use crate::mos::Channel;
+use crate::synth::scene::Scene;
+use crate::synth::voice::Voice;
+use crate::synth::voices::{Slot, Slots, Voices};
+
+/// How strongly a slot is held, from the weakest. Within a kind, the oldest note is the weakest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    Idle,
+    Released { ago: Reverse<Time>, serial: u64 },
+    Pedalled { serial: u64 },
+    Fingered { serial: u64 },
+}
+
+impl Claim {
+    fn of(voice: Option<&Voice>, now: Time) -> Self {
+        let Some(voice) = voice else { return Self::Idle };
+        let serial = voice.note.serial;
+        match voice.lifetime.key_up {
+            Some(key_up) => Self::Released { ago: Reverse(now - key_up), serial },
+            None if voice.note.finger_down => Self::Fingered { serial },
+            None => Self::Pedalled { serial },
+        }
+    }
+}
+
+pub fn slot_for(new: &Voice, voices: &Voices, scene: &Scene) -> Option<Slot> {
+    let pool = routing::slots_for(new.part, &scene.patch);
+    if let Some(slot) = slot_to_continue(new, pool, voices, scene) {
+        Some(slot)
+    } else if new.hit().is_some() {
+        quietest_drum(pool, voices, scene)
+    } else {
+        weakest(pool, voices, scene.now)
+    }
+}
+
+/// For a tone whose channel noise has borrowed. It moves only to a slot with a weaker claim.
+pub fn slot_for_displaced(voice: &Voice, voices: &Voices, scene: &Scene) -> Option<Slot> {
+    let slot = weakest(routing::slots_for(voice.part, &scene.patch), voices, scene.now)?;
+    let claim = Claim::of(voices.get(slot), scene.now);
+    let wins = voice.is_held() && claim < Claim::of(Some(voice), scene.now);
+    (claim == Claim::Idle || wins).then_some(slot)
+}
+
+pub fn chip_for_listing(voices: &Voices, scene: &Scene) -> Option<usize> {
+    // A run keeps all three of its chip's tones, so any one of them can stand for it.
+    let pool = Slots::across(scene.patch.chips, &[Channel::Two]);
+    weakest(pool, voices, scene.now).map(|slot| slot.chip)
+}
+
+/// A line keeps its channel, and so does a key that is struck again while it is held.
+fn slot_to_continue(new: &Voice, pool: Slots, voices: &Voices, scene: &Scene) -> Option<Slot> {
+    let is_line = routing::plays_one_line(new.part, &scene.patch);
+    let continues = |old: &Voice| {
+        is_line || (old.note.is_same_key(&new.note) && old.lifetime.key_up == Some(scene.now))
+    };
+    let own = pool.filter_map(|slot| Some((slot, voices.get(slot).filter(|old| continues(old))?)));
+    own.max_by_key(|(_, old)| old.note.serial).map(|(slot, _)| slot)
+}
+
+/// A slot that noise has borrowed comes last.
+fn weakest(pool: Slots, voices: &Voices, now: Time) -> Option<Slot> {
+    pool.min_by_key(|slot| (voices.is_borrowed(*slot), Claim::of(voices.get(*slot), now)))
+}
+
+/// A drum does not heed its key, so its level says how much it would be missed.
+fn quietest_drum(pool: Slots, voices: &Voices, scene: &Scene) -> Option<Slot> {
+    pool.min_by_key(|slot| {
+        voices.get(*slot).map(|voice| voice.hit().map(|hit| hit.claim(&scene.patch)))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::synth::note::Note;
+    use crate::synth::{MidiChannel, Mode, NoiseType, Part, Patch};
+
+    #[derive(Clone, Copy)]
+    enum Held {
+        ByFinger,
+        ByPedal,
+        UntilFrame(usize),
+    }
+    use Held::*;
+
+    fn scene(patch: Patch) -> Scene {
+        Scene { now: Time::from_frames(100), ..Scene::new(patch, 48_000.0) }
+    }
+
+    /// The higher its key, the later it was played.
+    fn voice(key: u8, part: Part, held: Held, scene: &Scene) -> Voice {
+        let mut note = Note::new(key.into(), MidiChannel::FIRST, key, None, 1.0);
+        note.finger_down = matches!(held, ByFinger);
+        let mut voice = Voice::for_key(note, part, scene);
+        if let UntilFrame(frame) = held {
+            voice.lifetime.key_up = Some(Time::from_frames(frame));
+        }
+        voice
+    }
+
+    /// Keys 60 and up, on channels 1 and up.
+    fn playing(chord: &[Held], scene: &Scene) -> Voices {
+        let mut voices = Voices::default();
+        for ((key, held), slot) in
+            (60..).zip(chord).zip(routing::slots_for(Part::One, &scene.patch))
+        {
+            voices.replace(slot, Some(voice(key, Part::One, *held, scene)));
+        }
+        voices
+    }
+
+    fn channel_for(key: u8, voices: &Voices, scene: &Scene) -> Channel {
+        slot_for(&voice(key, Part::One, ByFinger, scene), voices, scene).unwrap().channel
+    }
+
+    #[test]
+    fn a_key_takes_an_idle_then_a_released_then_a_pedalled_then_the_oldest_voice() {
+        let scene = scene(Patch::default());
+        let taken = |chord: &[Held]| channel_for(70, &playing(chord, &scene), &scene);
+        assert_eq!(taken(&[UntilFrame(1), ByPedal]), Channel::Three);
+        assert_eq!(taken(&[ByPedal, UntilFrame(9), UntilFrame(5)]), Channel::Three);
+        assert_eq!(taken(&[ByFinger, ByPedal, ByPedal]), Channel::Two);
+        assert_eq!(taken(&[ByFinger, ByFinger, ByFinger]), Channel::One);
+    }
+
+    #[test]
+    fn a_key_struck_again_and_a_line_keep_their_channel() {
+        let poly = scene(Patch::default());
+        let just_let_go = playing(&[ByFinger, UntilFrame(100)], &poly);
+        assert_eq!(channel_for(61, &just_let_go, &poly), Channel::Two);
+        let mono = scene(Patch { mode: Mode::Mono, ..Patch::default() });
+        assert_eq!(channel_for(70, &playing(&[ByFinger], &mono), &mono), Channel::One);
+    }
+
+    #[test]
+    fn a_borrowed_channel_comes_last_and_its_tone_moves_only_to_a_weaker_claim() {
+        let scene = scene(Patch { noise_type: NoiseType::PeriodicTuned, ..Patch::default() });
+        let mut voices = playing(&[ByFinger, ByFinger, ByPedal], &scene);
+        let noise = Slot { chip: 0, channel: Channel::Noise };
+        voices.replace(noise, Some(voice(30, Part::Noise, ByFinger, &scene)));
+        let displaced = voices.replace(noise.beside(Channel::One), None).unwrap();
+        assert_eq!(channel_for(70, &voices, &scene), Channel::Three);
+        let moved = slot_for_displaced(&displaced, &voices, &scene);
+        assert_eq!(moved, Some(noise.beside(Channel::Three)));
+        let pedalled = voice(50, Part::One, ByPedal, &scene);
+        assert_eq!(slot_for_displaced(&pedalled, &voices, &scene), None);
+    }
+}

@@ -1,0 +1,25 @@
+//! When a note, or a phrase of them, started and was let go.
+
+use super::scene::Scene;
+use crate::dsp::Time;
+use crate::envelope::graph::NoteAge;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lifetime {
+    pub started: Time,
+    pub key_up: Option<Time>,
+}
+
+impl Lifetime {
+    pub fn starting(now: Time) -> Self {
+        Self { started: now, key_up: None }
+    }
+
+    pub fn age(self, scene: &Scene) -> NoteAge {
+        let seconds = |time: Time| time.samples() * scene.sample_rate.recip();
+        NoteAge {
+            held: seconds(self.key_up.unwrap_or(scene.now) - self.started),
+            since_key_up: self.key_up.map(|key_up| seconds(scene.now - key_up)),
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! A key that was played, and what has been asked of it since.
+
+use super::controllers::Controls;
+use super::tuning::MIDDLE_C;
+use super::{Address, Expression, MidiChannel, Patch};
+use crate::chip::Attenuation;
+use crate::envelope::graph::Factors;
+
+/// The softest key, at full sensitivity, is one step above silence.
+const MOST_VELOCITY_STEPS: f32 = 14.0;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Note {
+    /// Counts up with each note, so it also tells their order.
+    pub serial: u64,
+    pub channel: MidiChannel,
+    /// If its channel is a member of an MPE zone.
+    pub zone_master: Option<MidiChannel>,
+    pub key: u8,
+    pub id: Option<i32>,
+    pub velocity: f32,
+    /// A pedal may hold it for longer.
+    pub finger_down: bool,
+    /// A member channel's controls stop at note-off, as the channel then goes to another note.
+    pub last_controls: Option<Controls>,
+    /// The key's frequency over middle C's.
+    pitch_factor: f32,
+    pub semitones: f32,
+    pub gain: f32,
+    pub pan: f32,
+    pub vibrato: f32,
+}
+
+impl Note {
+    pub fn new(serial: u64, channel: MidiChannel, key: u8, id: Option<i32>, velocity: f32) -> Self {
+        let velocity = if velocity.is_nan() { 1.0 } else { velocity.clamp(0.0, 1.0) };
+        let pitch_factor = ((i32::from(key) - MIDDLE_C) as f32 / 12.0).exp2();
+        Self {
+            serial,
+            channel,
+            zone_master: None,
+            key,
+            id,
+            velocity,
+            finger_down: true,
+            last_controls: None,
+            pitch_factor,
+            semitones: 0.0,
+            gain: 1.0,
+            pan: 0.0,
+            vibrato: 0.0,
+        }
+    }
+
+    /// What its velocity takes off.
+    pub fn softness(&self, patch: &Patch) -> Attenuation {
+        let softness = (1.0 - self.velocity) * patch.velocity_percent / 100.0;
+        Attenuation::new((softness * MOST_VELOCITY_STEPS + 0.5) as u8)
+    }
+
+    /// Whether they are copies of one note, as a key and its voices hold.
+    pub fn is(&self, other: &Self) -> bool {
+        self.serial == other.serial
+    }
+
+    pub fn is_same_key(&self, other: &Self) -> bool {
+        (self.channel, self.key) == (other.channel, other.key)
+    }
+
+    /// Whether a message for a whole channel reaches it.
+    pub fn obeys(&self, channel: MidiChannel) -> bool {
+        self.channel == channel || self.zone_master == Some(channel)
+    }
+
+    pub fn factors(&self) -> Factors {
+        Factors { pitch: self.pitch_factor, modulation: self.velocity }
+    }
+
+    pub fn is_at(&self, address: Address) -> bool {
+        let id_matches = match (address.id, self.id) {
+            (Some(wanted), Some(id)) => wanted == id,
+            // Some hosts give an id only at note-off; the key must then decide.
+            (Some(_), None) => address.key.is_some(),
+            (None, _) => true,
+        };
+        id_matches
+            && address.channel.is_none_or(|channel| channel == self.channel)
+            && address.key.is_none_or(|key| key == self.key)
+    }
+
+    pub fn express(&mut self, expression: Expression) {
+        let (field, value, least, most) = match expression {
+            Expression::Semitones(value) => (&mut self.semitones, value, -120.0, 120.0),
+            Expression::Gain(value) => (&mut self.gain, value, 0.0, 4.0),
+            Expression::Pan(value) => (&mut self.pan, value, -1.0, 1.0),
+            Expression::Vibrato(value) => (&mut self.vibrato, value, 0.0, 1.0),
+        };
+        if !value.is_nan() {
+            *field = value.clamp(least, most);
+        }
+    }
+}

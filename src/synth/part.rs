@@ -1,0 +1,49 @@
+//! The instrument's four sounds.
+
+use enum_map::Enum;
+
+use crate::mos::Channel;
+
+/// A sound, where a [`Channel`] is a place on a chip: in most modes, Part 1 plays on any tone
+/// channel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+pub enum Part {
+    Noise,
+    One,
+    Two,
+    Three,
+}
+
+impl Part {
+    pub const ALL: [Self; 4] = [Self::Noise, Self::One, Self::Two, Self::Three];
+    /// In the order that people are shown them.
+    pub const AS_SHOWN: [Self; 4] = [Self::One, Self::Two, Self::Three, Self::Noise];
+
+    /// Where it plays, in the modes that give each part a channel.
+    pub fn home(self) -> Channel {
+        match self {
+            Self::Noise => Channel::Noise,
+            Self::One => Channel::One,
+            Self::Two => Channel::Two,
+            Self::Three => Channel::Three,
+        }
+    }
+
+    pub fn at_home_on(channel: Channel) -> Self {
+        match channel {
+            Channel::Noise => Self::Noise,
+            Channel::One => Self::One,
+            Channel::Two => Self::Two,
+            Channel::Three => Self::Three,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Noise => "Noise",
+            Self::One => "Part 1",
+            Self::Two => "Part 2",
+            Self::Three => "Part 3",
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! What every piece of the engine may read, and only the engine changes.
+
+use super::Patch;
+use super::controllers::Controllers;
+use crate::dsp::Time;
+use crate::envelope::table::Table;
+use crate::mos::TICKS_PER_SECOND;
+
+pub struct Scene {
+    pub patch: Patch,
+    pub controllers: Controllers,
+    /// It takes the place of every tone part's source.
+    pub sysex_table: Option<Table>,
+    pub sample_rate: f64,
+    pub now: Time,
+}
+
+impl Scene {
+    pub fn new(patch: Patch, sample_rate: f64) -> Self {
+        let controllers = Controllers::default();
+        Self { patch, controllers, sysex_table: None, sample_rate, now: Time::ZERO }
+    }
+
+    /// The time from one beat of a clock to the next.
+    pub fn interval(&self, hz: f64) -> Time {
+        Time::from_samples(self.sample_rate / hz)
+    }
+
+    /// The machine's hundredth of a second.
+    pub fn tick(&self) -> Time {
+        self.interval(TICKS_PER_SECOND.into())
+    }
+}

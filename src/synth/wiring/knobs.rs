@@ -1,0 +1,38 @@
+//! What a musician turns while a note sounds.
+
+use enum_map::EnumMap;
+
+use crate::synth::controllers::Effect;
+use crate::synth::scene::Scene;
+use crate::synth::slew::Slew;
+use crate::synth::voice::Voice;
+use crate::synth::{Patch, Target};
+
+/// The low and high end of each dynamic.
+pub type Ends = EnumMap<Target, [f32; 2]>;
+
+pub struct Knobs {
+    pub gain: f32,
+    pub pan: f32,
+    pub ends: Ends,
+}
+
+impl Knobs {
+    /// Where they have been put.
+    pub fn of(voice: &Voice, effect: &Effect, ends: Ends, patch: &Patch) -> Self {
+        let pan = patch.parts[voice.part].pan / 100.0 + effect.controls.pan + voice.note.pan;
+        Self { gain: effect.controls.gain * voice.note.gain, pan: pan.clamp(-1.0, 1.0), ends }
+    }
+
+    /// Where they have got to. A new voice has no slew, and starts where they were put.
+    #[inline]
+    pub fn slewed(mut self, slew: &mut Option<Slew<12>>, scene: &Scene) -> Self {
+        let mut targets = [0.0; 12];
+        (targets[0], targets[1]) = (self.gain, self.pan);
+        targets[2..].copy_from_slice(self.ends.as_slice().as_flattened());
+        let slew = slew.get_or_insert_with(|| Slew::at(targets));
+        let [gain, pan, ends @ ..] = slew.follow(targets, scene.now, scene.sample_rate);
+        self.ends.as_mut_slice().as_flattened_mut().copy_from_slice(&ends);
+        Self { gain, pan, ..self }
+    }
+}

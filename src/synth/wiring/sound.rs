@@ -1,0 +1,176 @@
+//! What a voice should sound like at one moment.
+
+use std::f32::consts::FRAC_PI_2;
+use std::f64::consts::TAU;
+
+use super::knobs::Knobs;
+use crate::chip::{Attenuation, NoiseControl, Trim};
+use crate::envelope::graph::{Curve, GRAPHS, VOICE_GRAPHS};
+use crate::mos::{Channel, Pitch};
+use crate::synth::Target;
+use crate::synth::controllers::Effect;
+use crate::synth::lifetime::Lifetime;
+use crate::synth::scene::Scene;
+use crate::synth::tuning::{Semitones, Tuned, pitch_of_key, semitones_between};
+use crate::synth::voice::{Shape, Voice};
+
+/// A frequency ratio of 0 or less has no pitch.
+const LEAST_RATIO: f32 = 1.0 / 1024.0;
+
+/// What was asked for that real chips cannot do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Omissions {
+    pub pan: bool,
+    pub pulse_width: bool,
+    /// A level between the attenuator's steps, or above its top.
+    pub exact_level: bool,
+}
+
+/// The patch's graphs, with the global ones already read.
+pub struct Graphs<'a> {
+    curves: &'a [Curve; GRAPHS],
+    levels: [f32; GRAPHS],
+}
+
+impl<'a> Graphs<'a> {
+    /// `None` while no dynamic has a graph.
+    pub fn in_use(curves: &'a [Curve; GRAPHS], phrase: Lifetime, scene: &Scene) -> Option<Self> {
+        if scene.patch.dynamics.values().all(|dynamic| dynamic.graph.is_none()) {
+            return None;
+        }
+        let (mut levels, age) = ([0.0; GRAPHS], phrase.age(scene));
+        for graph in VOICE_GRAPHS..GRAPHS {
+            levels[graph] = curves[graph].level(age);
+        }
+        Some(Self { curves, levels })
+    }
+
+    #[inline]
+    fn levels_for(&self, voice: &Voice, scene: &Scene) -> [f32; GRAPHS] {
+        let (mut levels, age) = (self.levels, voice.lifetime.age(scene));
+        for (level, curve) in levels.iter_mut().zip(self.curves).take(VOICE_GRAPHS) {
+            *level = curve.level(age);
+        }
+        levels
+    }
+}
+
+pub struct Sound {
+    /// For noise, only if it has borrowed channel 1.
+    pub tuned: Option<Tuned>,
+    pub noise: NoiseControl,
+    pub attenuation: Attenuation,
+    pub gain: f32,
+    pub sides: [f32; 2],
+    pub pulse_width: f32,
+    pub is_new: bool,
+    pub restarts_noise: bool,
+    pub is_drum: bool,
+    /// Whether it will move with no event or tick.
+    pub is_modulated: bool,
+}
+
+impl Sound {
+    #[inline]
+    pub fn of(
+        voice: &Voice,
+        channel: Channel,
+        effect: &Effect,
+        knobs: &Knobs,
+        graphs: Option<&Graphs>,
+        scene: &Scene,
+    ) -> Self {
+        let (patch, note) = (&scene.patch, &voice.note);
+        let levels = graphs.map_or([0.0; GRAPHS], |graphs| graphs.levels_for(voice, scene));
+        let dynamic = |target: Target| {
+            patch.dynamics[target].value(knobs.ends[target], |graph| levels[graph], note.factors())
+        };
+
+        let vibrato = effect.controls.vibrato.max(note.vibrato) * effect.full_vibrato_semitones;
+        let has_pitch = channel != Channel::Noise || voice.borrows_channel_one();
+        let tuned = has_pitch.then(|| {
+            let semitones = semitones_of(voice, effect, vibrato, dynamic(Target::Frequency), scene);
+            patch.tune(semitones, if channel == Channel::Noise { Channel::One } else { channel })
+        });
+        let mut noise = voice.noise.unwrap_or_default();
+        if !has_pitch {
+            noise = Pitch(voice.stepper.pitch().0.wrapping_add(noise.bits())).noise_control();
+        }
+        let volume = Attenuation::new(15_u8.saturating_sub(patch.parts[voice.part].volume));
+        let [left, right] = balance(knobs.pan);
+        Self {
+            tuned,
+            noise,
+            attenuation: voice.attenuation() + note.softness(patch) + volume,
+            gain: knobs.gain * dynamic(Target::Level).max(0.0),
+            sides: [left * dynamic(Target::Left).max(0.0), right * dynamic(Target::Right).max(0.0)],
+            pulse_width: dynamic(Target::PulseWidth).clamp(0.0, 1.0),
+            is_new: voice.is_new,
+            restarts_noise: voice.restarts_noise,
+            is_drum: matches!(voice.shape, Shape::Drum { .. }),
+            is_modulated: graphs.is_some()
+                || (has_pitch && (vibrato != 0.0 || voice.glide.is_some())),
+        }
+    }
+
+    pub fn keep_to_real_chip(&mut self, omissions: &mut Omissions) {
+        let [left, right] = self.sides;
+        let steps = -20.0 * (self.gain * left.max(right)).log10() / Attenuation::DB_PER_STEP;
+        if !self.attenuation.is_off() {
+            omissions.pan |= left != right;
+            omissions.pulse_width |= self.pulse_width != Trim::NONE.pulse_width;
+            omissions.exact_level |= steps != 0.0;
+            self.attenuation =
+                Attenuation::new((f32::from(self.attenuation.steps()) + steps).round() as u8);
+        }
+        (self.gain, self.sides, self.pulse_width) = (1.0, Trim::NONE.gains, Trim::NONE.pulse_width);
+    }
+}
+
+fn semitones_of(
+    voice: &Voice,
+    effect: &Effect,
+    vibrato: f32,
+    ratio: f32,
+    scene: &Scene,
+) -> Semitones {
+    let (patch, part) = (&scene.patch, &scene.patch.parts[voice.part]);
+    // Periodic noise repeats once in each turn of its register, so its clock must run faster.
+    let lift =
+        voice.noise.map_or(0.0, |_| 12.0 * f64::from(patch.model.variant().noise_width).log2());
+    let whole_lift = (lift + 0.5) as i32;
+    let key = i32::from(voice.note.key) + i32::from(part.transpose) + whole_lift;
+    let stepped = voice.stepper.pitch();
+    let (played, enveloped) = if voice.is_listing() {
+        (f64::from(key) + semitones_between(Pitch::MIDDLE_C, stepped), 0.0)
+    } else {
+        let base = pitch_of_key(key);
+        (patch.playable_key(key), semitones_between(base, Pitch(base.0.wrapping_add(stepped.0))))
+    };
+    let glide = voice.glide.and_then(|glide| glide.offset(scene.now)).unwrap_or(0.0);
+
+    let mut inflection =
+        enveloped + f64::from(part.detune_cents) / 100.0 + lift - f64::from(whole_lift);
+    if let Shape::Table(player) = &voice.shape {
+        inflection += f64::from(player.step().unwrap_or_default().semitones());
+    }
+    if vibrato != 0.0 {
+        inflection += f64::from(vibrato) * (TAU * voice.vibrato_phase.0).sin();
+    }
+    if ratio != 1.0 {
+        inflection += f64::from(12.0 * ratio.max(LEAST_RATIO).log2());
+    }
+    Semitones {
+        note: played + glide + f64::from(effect.controls.semitones + voice.note.semitones),
+        inflection,
+    }
+}
+
+/// The near side stays at full level, so panning never adds to the peak.
+fn balance(pan: f32) -> [f32; 2] {
+    [pan, -pan].map(|away| match away {
+        ..=0.0 => 1.0,
+        1.0.. => 0.0,
+        _ => (away * FRAC_PI_2).cos(),
+    })
+}
