@@ -62,6 +62,10 @@ impl Processor {
         let events =
             events.inspect(|event| has_sysex |= matches!(event, NoteEvent::MidiSysEx { .. }));
         self.sequencer.play(events, engine, &mut self.follower, [left, right]);
+        if left.is_empty() {
+            // They were all held over, and must not outlive a reset.
+            self.sequencer.play(std::iter::empty(), engine, &mut self.follower, [left, right]);
+        }
         if has_sysex {
             // It may have been a table, which makes no sound.
             self.link.wake_editor();

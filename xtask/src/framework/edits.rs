@@ -80,6 +80,14 @@ const RUN_LOOP: Edit = Edit {
             struct Registered<P: Vst3Plugin>(ComWrapper<RunLoopEventHandler<P>>);
 
             #[cfg(all(target_family = "unix", not(target_os = "macos")))]
+            impl<P: Vst3Plugin> std::ops::Deref for Registered<P> {
+                type Target = ComWrapper<RunLoopEventHandler<P>>;
+                fn deref(&self) -> &Self::Target {
+                    &self.0
+                }
+            }
+
+            #[cfg(all(target_family = "unix", not(target_os = "macos")))]
             impl<P: Vst3Plugin> Drop for Registered<P> {
                 fn drop(&mut self) {
                     let handler = self.0.event_handler_ptr.0.get();
@@ -89,7 +97,6 @@ const RUN_LOOP: Edit = Edit {
         ),
         (VST3_VIEW, Instead("Option<ComWrapper<RunLoopEventHandler<P>>>"), "Option<Registered<P>>"),
         (VST3_VIEW, After("(Arc::downgrade(&inner), run_loop))"), ".map(Registered)"),
-        (VST3_VIEW, Instead("run_loop.post_task("), "run_loop.0.post_task("),
         (VST3_VIEW, Instead(".into_raw()"), ".as_ptr()"),
         (
             VST3_VIEW,
@@ -194,7 +201,8 @@ const MARK_DIRTY: Edit = Edit {
             r#"editor_handle.take();
             #[cfg(all(target_family = "unix", not(target_os = "macos")))]
             {
-                let handler = self.run_loop_event_handler.read().as_ref().map(|it| it.0.clone());
+                let slot = &self.run_loop_event_handler;
+                let handler = slot.read().as_ref().map(|it| ComWrapper::clone(it));
                 if let Some(handler) = handler {
                     unsafe { handler.onFDIsSet(handler.socket_read_fd) };
                 }

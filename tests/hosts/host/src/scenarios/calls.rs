@@ -2,10 +2,12 @@
 
 use std::ptr::null_mut;
 
+use serde_json::json;
 use vst3::Steinberg::Vst::{IAudioProcessorTrait, SpeakerArr};
 use vst3::Steinberg::{kInvalidArgument, kResultOk};
 
 use super::Setting;
+use crate::plugin::Plugin;
 use crate::vst3::{Call, Library, Outputs};
 
 const RATE: f64 = 48_000.0;
@@ -45,6 +47,26 @@ fn play_through(setting: &Setting, outputs: Outputs) {
     }
     assert!(sounds_after(soundless().press(64)), "{outputs:?} lost the last of many notes");
     assert!(!sounds_after(soundless().lift(64)), "{outputs:?} left a note stuck");
+}
+
+pub fn a_call_without_sound_does_not_stop_the_transport(setting: &Setting) {
+    let library = Library::load(&setting.bundle);
+    let mut instance = library.instance();
+    let params = json!({ "drone": { "bool": true }, "env1_ar": { "i32": 0 } });
+    let state = json!({ "version": "0.1.0", "params": params, "fields": {} });
+    instance.load(state.to_string().as_bytes());
+    let audio = instance.start(RATE);
+    audio.call(Call::default().press(60));
+    audio.call(Call::with(Outputs::NoSamples).lift(60));
+    assert!(audio.settled_peak() > 0.0, "the drone has ended");
+}
+
+pub fn a_reset_ends_a_note_from_a_call_without_sound(setting: &Setting) {
+    let library = Library::load(&setting.bundle);
+    let mut instance = library.instance();
+    instance.start(RATE).call(Call::with(Outputs::NoSamples).press(60));
+    instance.deactivate();
+    assert_eq!(instance.start(RATE).settled_peak(), 0.0);
 }
 
 pub fn a_controller_at_exactly_a_half_is_ignored(setting: &Setting) {

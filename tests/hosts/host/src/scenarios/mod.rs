@@ -34,6 +34,8 @@ pub const BOTH_FORMATS: &[Scenario] = by_name![
 
 pub const VST3_ONLY: &[Scenario] = by_name![
     calls::midi_in_a_call_without_sound_is_played,
+    calls::a_call_without_sound_does_not_stop_the_transport,
+    calls::a_reset_ends_a_note_from_a_call_without_sound,
     calls::a_bus_that_is_switched_off_is_not_written_to,
     calls::a_controller_at_exactly_a_half_is_ignored,
     calls::an_empty_list_of_inputs_may_be_null,

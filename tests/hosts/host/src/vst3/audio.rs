@@ -90,6 +90,10 @@ impl Audio {
         let events = ComWrapper::new(Events(call.events));
         let changes = ComWrapper::new(Changes(call.changes));
         let has_bus = call.outputs != Outputs::NoBus;
+        let has_sound = call.outputs == Outputs::Stereo;
+        // SAFETY: it is all numbers.
+        let mut playing: ProcessContext = unsafe { std::mem::zeroed() };
+        playing.state = ProcessContext_::StatesAndFlags_::kPlaying;
         let mut data = ProcessData {
             processMode: ProcessModes_::kRealtime as i32,
             symbolicSampleSize: SymbolicSampleSizes_::kSample32 as i32,
@@ -102,11 +106,11 @@ impl Audio {
             outputParameterChanges: null_mut(),
             inputEvents: pointer_to(&events),
             outputEvents: null_mut(),
-            processContext: null_mut(),
+            processContext: if has_sound { &raw mut playing } else { null_mut() },
         };
         // SAFETY: all that `data` points to outlives the call.
         succeed(unsafe { self.0.process(&mut data) });
-        (call.outputs == Outputs::Stereo).then(|| plugin::peak(&block))
+        has_sound.then(|| plugin::peak(&block))
     }
 
     /// The peak of the last of several hundred blocks, by when any release has ended.
