@@ -204,7 +204,9 @@ const MARK_DIRTY: Edit = Edit {
                 let slot = &self.run_loop_event_handler;
                 let handler = slot.read().as_ref().map(|it| ComWrapper::clone(it));
                 if let Some(handler) = handler {
+                    drop(editor_handle);
                     unsafe { handler.onFDIsSet(handler.socket_read_fd) };
+                    editor_handle = inner.editor_window.borrow_mut();
                 }
             }"#,
         ),
