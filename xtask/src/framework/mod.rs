@@ -21,7 +21,8 @@ pub const GUIDE: &str = "docs/framework-edits.md";
 const NO_WARNINGS: &str = "#![allow(warnings)] ";
 
 pub struct Framework {
-    copies: Vec<PathBuf>,
+    /// Each with its package's name.
+    copies: Vec<(&'static str, PathBuf)>,
 }
 
 impl Framework {
@@ -41,25 +42,31 @@ impl Framework {
             let copy = workspace.target.join("edited").join(format!("{name}-{}", package.version));
             let its_edits = edits.iter().copied().filter(|edit| edit.package == name);
             copy_with_edits(original.as_std_path(), &copy, its_edits)?;
-            copies.push(copy);
+            copies.push((name, copy));
         }
         Ok(Self { copies })
     }
 
     /// Cargo, with the copies in place of the originals. `Cargo.lock` does not change.
     pub fn cargo(&self, workspace: &Workspace, subcommand: &str) -> Result<Command> {
-        let mut paths = toml::value::Array::new();
-        for copy in &self.copies {
-            paths.push(copy.to_str().context("the target folder's name is not Unicode")?.into());
-        }
         let mut cargo = workspace.cargo(subcommand);
-        cargo.arg("--config").arg(format!("paths={}", toml::Value::Array(paths)));
+        for (name, copy) in &self.copies {
+            let path = copy.to_str().context("the target folder's name is not Unicode")?;
+            let path = toml::Value::from(path);
+            // `install` ignores `paths`. A patch would change the lock file, but it never writes that.
+            let setting = if subcommand == "install" {
+                format!("patch.crates-io.{name}.path={path}")
+            } else {
+                format!("paths=[{path}]")
+            };
+            cargo.args(["--config", &setting]);
+        }
         Ok(cargo)
     }
 
     /// Cargo says nothing if it passes over a copy.
     pub fn ensure_built(&self, artifacts: &[Artifact]) -> Result<()> {
-        for copy in &self.copies {
+        for (_, copy) in &self.copies {
             let folder = copy.file_name().context("a nameless copy")?;
             let manifest = Path::new("edited").join(folder).join("Cargo.toml");
             let is_built = artifacts

@@ -80,7 +80,7 @@ fn an_edit_that_does_not_fit_stops_the_build_and_says_why() {
 
 #[test]
 fn a_build_that_passed_over_a_copy_is_refused() {
-    let framework = Framework { copies: vec!["target/edited/frame-1.2.3".into()] };
+    let framework = Framework { copies: vec![("frame", "target/edited/frame-1.2.3".into())] };
     assert!(framework.ensure_built(&[]).unwrap_err().to_string().contains("frame-1.2.3"));
 }
 
