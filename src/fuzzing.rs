@@ -7,11 +7,11 @@ use nice_plug::plugin::{ParamValue, PluginState};
 use nice_plug::prelude::{Params, Plugin};
 
 use crate::Beebtone;
-use crate::basic::{self, Machine, Program, Status};
+use crate::basic::{self, Job, Playhead, Recording, Volume};
 use crate::envelope::graph::{Curve, Graph, NoteAge};
 use crate::envelope::table::Table;
 use crate::formats::vgm::{Vgm, VgmPlayer};
-use crate::formats::{Performance, Player, read_midi};
+use crate::formats::{Performance, Player, read_image, read_midi};
 use crate::mos::Driver;
 use crate::plugin::HostParam;
 use crate::plugin::Shared;
@@ -35,19 +35,34 @@ pub fn listing(bytes: &[u8]) {
             Err(error) => errors.push(error),
         }
     }
-    let Ok(program) = Program::parse(&text) else { return };
-    let (mut machine, mut driver) = (Machine::default(), Driver::default());
-    machine.start();
-    for _ in 0..20 {
-        if let Status::Failed(error) = machine.run_tick(&program, &mut driver) {
-            errors.push(error);
-        }
-        driver.tick();
-    }
+    let volume = Volume::of_program(bytes).unwrap_or_default();
+    errors.extend(record(&text, &volume).error);
     let most_lines = 1 + text.matches(['\n', '\r']).count();
     for error in errors {
         assert!(error.text_line().is_none_or(|line| (1..=most_lines).contains(&line)), "{error}");
     }
+}
+
+pub fn image(bytes: &[u8]) {
+    for extension in ["ssd", "dsd"] {
+        let Some(Ok(volume)) = read_image(bytes, extension) else { continue };
+        volume.envelopes();
+        if let Some(program) = volume.programs().next() {
+            let needed = volume.for_program(program);
+            assert!(needed.to_string().parse::<Volume>().is_ok_and(|again| again == needed));
+            record(&program.listing().expect("a program lists"), &needed);
+        }
+    }
+}
+
+/// Runs three seconds of a program, and plays back four.
+fn record(text: &str, volume: &Volume) -> Recording {
+    let recording = Recording::of(Job { text, keys: "1\\r", volume, most_ticks: 300 });
+    let (mut playhead, mut driver) = (Playhead::default(), Driver::default());
+    for _ in 0..400 {
+        playhead.play_tick(&recording, &mut driver);
+    }
+    recording
 }
 
 pub fn eef(bytes: &[u8]) {

@@ -2,35 +2,43 @@
 
 use std::fmt;
 
-use arrayvec::ArrayString;
+use super::limits::{MAX_CHAINS, MAX_LISTING_BYTES, MAX_STRING_BYTES};
+use super::volume::{Medium, Name};
 
-use super::limits::MAX_LISTING_BYTES;
-
-/// Owns no heap memory, so the audio thread can make and drop one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     pub(super) place: Option<Place>,
+    /// If the line is in a program that the listing chained.
+    pub(super) program: Option<Name>,
     pub(super) reason: Reason,
 }
 
 impl Error {
-    /// The line of the text, from 1. `None` if the fault is with the whole file.
+    /// The line of the listing's text, from 1. `None` if the fault is not in one.
     pub fn text_line(&self) -> Option<usize> {
-        self.place.map(|place| place.text_line)
+        self.place.filter(|_| self.program.is_none()).map(|place| place.text_line)
+    }
+
+    /// Whether the program only wants more keys.
+    pub fn waits_for_a_key(&self) -> bool {
+        matches!(self.reason, Reason::WaitsForKey(_))
     }
 }
 
 impl From<Reason> for Error {
     fn from(reason: Reason) -> Self {
-        let place = None;
-        Self { place, reason }
+        Self { place: None, program: None, reason }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if let Some(Place { number, text_line }) = self.place {
-            write!(f, "line {}: ", number.map_or(text_line, usize::from))?;
+            write!(f, "line {}", number.map_or(text_line, usize::from))?;
+            match &self.program {
+                Some(name) => write!(f, " of {name}: ")?,
+                None => write!(f, ": ")?,
+            }
         }
         self.reason.fmt(f)
     }
@@ -47,23 +55,27 @@ pub struct Place {
 
 impl Place {
     pub fn error(self, reason: Reason) -> Error {
-        let place = Some(self);
-        Error { place, reason }
+        Error { place: Some(self), program: None, reason }
     }
 }
 
 /// As much of a name, or of other text from the listing, as a message needs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Excerpt(ArrayString<28>);
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Excerpt(String);
 
 impl From<&str> for Excerpt {
     fn from(text: &str) -> Self {
-        Self(ArrayString::from(text).unwrap_or_else(|_| {
-            let mut start = ArrayString::new();
-            start.push_str(&text[..text.floor_char_boundary(start.capacity() - '…'.len_utf8())]);
-            start.push('…');
-            start
-        }))
+        const MOST_BYTES: usize = 28;
+        if text.len() <= MOST_BYTES {
+            return Self(text.into());
+        }
+        Self(format!("{}…", &text[..text.floor_char_boundary(MOST_BYTES - '…'.len_utf8())]))
+    }
+}
+
+impl From<&[u8]> for Excerpt {
+    fn from(code: &[u8]) -> Self {
+        super::source::list_line(code).trim().into()
     }
 }
 
@@ -73,7 +85,24 @@ impl fmt::Display for Excerpt {
     }
 }
 
+/// A statement that closes what another has opened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Closer {
+    #[error("NEXT without FOR")]
+    Next,
+    #[error("UNTIL without REPEAT")]
+    Until,
+    #[error("RETURN without GOSUB")]
+    Return,
+    #[error("ENDPROC without PROC")]
+    EndProc,
+    #[error("a result (=) without FN")]
+    Result,
+    #[error("LOCAL without PROC or FN")]
+    Local,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Reason {
     #[error("this is binary data, not a BASIC listing")]
     Binary,
@@ -90,15 +119,8 @@ pub enum Reason {
     SpareComma,
     #[error("{statement} needs {needs} numbers, but has {has}")]
     NumberCount { statement: &'static str, needs: usize, has: usize },
-
-    #[error("{0} is not supported")]
-    Unsupported(&'static str),
-    #[error("{0} needs a keyboard, which a listing does not have here")]
-    Keyboard(&'static str),
-    #[error("strings are not supported")]
-    Strings,
-    #[error("direct use of memory is not supported")]
-    Memory,
+    #[error("type mismatch: this needs {0}")]
+    TypeMismatch(&'static str),
 
     #[error("no such variable: {0}")]
     NoSuchVariable(Excerpt),
@@ -114,8 +136,10 @@ pub enum Reason {
     Subscript(Excerpt),
     #[error("the array {0} has had a DIM already")]
     SecondDim(Excerpt),
-    #[error("{0} without {1}")]
-    Unmatched(&'static str, &'static str),
+    #[error("there is no room for this DIM")]
+    DimSpace,
+    #[error(transparent)]
+    Unmatched(Closer),
     #[error("ON has no line for this value")]
     OnRange,
     #[error("out of DATA")]
@@ -125,7 +149,26 @@ pub enum Reason {
     #[error("number too big")]
     TooBig,
     #[error("root or logarithm of a number out of range")]
-    Domain,
+    Domain { is_root: bool },
+    #[error("a string may be {MAX_STRING_BYTES} characters at most")]
+    StringTooLong,
+    #[error("there is no file {0} on the {1}")]
+    NoSuchFile(Excerpt, Medium),
+    #[error("that file is not open, or has been read to its end")]
+    BadChannel,
+
+    #[error("{0} is machine code, which is not supported")]
+    MachineCode(Excerpt),
+    #[error("it needs the file {0}: open the disc or tape that holds them both")]
+    NoVolume(Excerpt),
+    #[error("{0} is not a whole BASIC program")]
+    NotAProgram(Excerpt),
+    #[error("the program waits for a key{}", after_printing(.0))]
+    WaitsForKey(String),
+    #[error("it is not known until the program runs")]
+    NotConstant,
+    #[error("this computer has no memory to spare for running it")]
+    NoThread,
 
     #[error("a listing may be {} KB at most", MAX_LISTING_BYTES / 1024)]
     TooLong,
@@ -133,4 +176,67 @@ pub enum Reason {
     TooMany(usize, &'static str),
     #[error("{1} nested more than {0} deep")]
     TooDeep(usize, &'static str),
+    #[error("CHAIN has run more than {MAX_CHAINS} times with no sound")]
+    ChainLoop,
 }
+
+fn after_printing(text: &str) -> String {
+    if text.is_empty() { String::new() } else { format!(", after printing \"{text}\"") }
+}
+
+impl Reason {
+    /// ERR. `None` for what ON ERROR cannot trap, since it is our refusal and not the machine's.
+    pub fn number(&self) -> Option<i32> {
+        Some(match self {
+            Self::NotAStatement(_) => 4,
+            Self::NumberCount { needs, has, .. } if has < needs => 5,
+            Self::TypeMismatch(_) => 6,
+            Self::Unmatched(Closer::Result) => 7,
+            Self::SecondDim(_) => 10,
+            Self::DimSpace => 11,
+            Self::Unmatched(Closer::Local) => 12,
+            Self::Unmatched(Closer::EndProc) => 13,
+            Self::NoSuchArray(_) => 14,
+            Self::Subscript(_) => 15,
+            Self::Expected(..) | Self::Missing(_) | Self::SpareComma | Self::NumberCount { .. } => {
+                16
+            }
+            Self::DivisionByZero => 18,
+            Self::StringTooLong => 19,
+            Self::TooBig => 20,
+            Self::Domain { is_root: true } => 21,
+            Self::Domain { is_root: false } => 22,
+            Self::NoSuchVariable(_) => 26,
+            Self::NoSuchRoutine(_) => 29,
+            Self::Arguments(_) => 31,
+            Self::Unmatched(Closer::Next) => 32,
+            Self::Unmatched(Closer::Return) => 38,
+            Self::OnRange => 40,
+            Self::NoSuchLine(_) => 41,
+            Self::OutOfData => 42,
+            Self::Unmatched(Closer::Until) => 43,
+            Self::NoSuchFile(..) => 214,
+            Self::BadChannel => 222,
+            _ => return None,
+        })
+    }
+}
+
+/// Why the statement in hand goes no further.
+#[derive(Debug)]
+pub enum Halt {
+    Fault(Box<Reason>),
+    End,
+    /// RUN or CHAIN, which leave every call behind.
+    Restart,
+    /// The recording is as long as it may be.
+    OutOfTime,
+}
+
+impl From<Reason> for Halt {
+    fn from(reason: Reason) -> Self {
+        Self::Fault(Box::new(reason))
+    }
+}
+
+pub type Outcome<T = ()> = Result<T, Halt>;

@@ -1,27 +1,30 @@
-//! The part of BBC BASIC that sound programs use.
+//! BBC BASIC II, for the sake of its sound.
 //!
 //! ```text
-//! bytes ─ source ─→ lines ─ compiler ─→ Program ─ machine ─→ mos::Driver
+//! text or tokens ─ source ─→ Program ─ interpreter ─→ computer ─→ Recording
 //! ```
 //!
-//! Only [`Machine`] is meant for the audio thread.
+//! A program's course depends on nothing that happens while it plays. So it is run once, ahead of
+//! time, and only its [`Recording`] goes to the audio thread.
 
-mod arithmetic;
-mod compiler;
+mod computer;
+mod envelopes;
 mod error;
-mod keyword;
+mod interpreter;
 mod limits;
-mod machine;
+mod number;
 mod program;
-mod rehearsal;
+mod recording;
 mod source;
 #[cfg(test)]
 mod tests;
+mod token;
+mod value;
+mod volume;
 
-pub use compiler::{FoundEnvelope, find_envelopes};
+pub use envelopes::{FoundEnvelope, find_envelopes};
 pub use error::Error;
-pub use limits::MAX_LISTING_BYTES;
-pub use machine::{Machine, Status};
-pub use program::Program;
-pub use rehearsal::Rehearsal;
+pub use limits::{MAX_LISTING_BYTES, MAX_VOLUME_BYTES, USUAL_TICKS};
+pub use recording::{Job, Playhead, Recording};
 pub use source::{decode, decode_text, with_lf_line_ends};
+pub use volume::{File, Medium, Name, Volume};

@@ -1,158 +1,95 @@
-//! A compiled listing: operations for a stack machine.
+//! A program in tokens, ready to run.
 
-use std::collections::BTreeMap;
+use std::rc::Rc;
 
-use super::arithmetic::{Function, Operator, integer};
-use super::error::{Error, Excerpt, Place, Reason};
-
-/// An index into [`Program::ops`].
-pub type Address = usize;
-
-/// `@%` and `A%` to `Z%` take the first slots, and always exist.
-pub const RESIDENT_INITIALS: std::ops::RangeInclusive<char> = '@'..='Z';
-
-/// A variable or an array. Each kind has its own slots.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Slot {
-    pub index: u16,
-    pub is_integer: bool,
-}
-
-impl Slot {
-    /// The value as it would be stored here.
-    pub fn narrow(self, value: f64) -> Result<f64, Reason> {
-        if self.is_integer { integer(value).map(f64::from) } else { Ok(value) }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RoutineKind {
-    Procedure,
-    Function,
-}
-
-/// Operands are on the stack, in the order that the listing gives them.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Op {
-    Push(f64),
-    Infix(Operator),
-    Prefix(Function),
-    Random,
-    RandomUpTo,
-    Time,
-    SetTime,
-    Inkey,
-
-    Load(Slot),
-    /// An assignment makes its variable first, so `X=X+1` needs no earlier `X=0`.
-    LoadOrZero(Slot),
-    Store(Slot),
-    Local(Slot),
-    Dim {
-        array: Slot,
-        dimensions: usize,
-    },
-    LoadElement {
-        array: Slot,
-        dimensions: usize,
-    },
-    StoreElement {
-        array: Slot,
-        dimensions: usize,
-    },
-
-    /// Always forward, as are the next two.
-    Jump(Address),
-    JumpIfFalse(Address),
-    /// Takes ON's value if that is `ordinal`. Otherwise leaves it for the next choice.
-    Choice {
-        ordinal: i32,
-        otherwise: Address,
-    },
-    Discard,
-    Goto,
-    Gosub,
-    Return,
-    For(Slot),
-    Next(Option<Slot>),
-    Repeat,
-    Until,
-    Call {
-        routine: u16,
-        arguments: usize,
-    },
-    Leave(RoutineKind),
-
-    /// Calls the next item of DATA as a function, since it may be any expression.
-    Read,
-    Restore,
-    RestoreToLine,
-
-    Sound,
-    Envelope,
-    /// A screen statement or a star command, which does nothing but lengthen its loop.
-    Skipped,
-    End,
-    /// An index into [`Program::failures`].
-    Fail(usize),
-}
+use super::error::{Error, Place};
+use super::source::{self, SavedProgram, Tokeniser};
+use super::token::{self, END_OF_LINE};
 
 #[derive(Clone, Copy, Debug)]
-pub struct LineStart {
+pub struct Line {
     pub place: Place,
-    pub address: Address,
-    /// The first item of DATA on this line or after it.
-    pub datum: usize,
+    /// In [`Program::code`].
+    pub start: usize,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Routine {
-    pub name: Excerpt,
-    pub kind: RoutineKind,
-    pub address: Address,
-    /// `None` if the DEF is malformed, and will say so when it is called.
-    pub parameters: Option<usize>,
-}
-
+/// It is kept apart from the computer's memory, since a typed one may be larger than that.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
-    pub(super) ops: Vec<Op>,
-    pub(super) failures: Vec<Reason>,
-    /// In order of address.
-    pub(super) lines: Vec<LineStart>,
-    /// In order of number.
-    pub(super) numbered_lines: Vec<LineStart>,
-    /// Where each item of DATA is evaluated.
-    pub(super) data: Vec<Address>,
-    pub(super) routines: BTreeMap<u16, Routine>,
-    pub(super) variable_names: Vec<Excerpt>,
-    pub(super) array_names: Vec<Excerpt>,
+    /// Each line's text, with a carriage return after it.
+    pub code: Rc<[u8]>,
+    pub lines: Vec<Line>,
 }
 
 impl Program {
-    pub(super) fn line(&self, number: i32) -> Result<LineStart, Reason> {
-        let lines = &self.numbered_lines;
-        lines
-            .binary_search_by_key(&Some(number), |line| line.place.number.map(i32::from))
-            .map(|index| lines[index])
-            .map_err(|_| Reason::NoSuchLine(number))
+    /// Fails only for limits. Like the machine, a program complains of a bad statement only when
+    /// it gets there.
+    pub fn typed(text: &str) -> Result<Self, Error> {
+        Ok(Self::of_lines(&source::in_program_order(source::read_lines(text)?)))
     }
 
-    pub(super) fn routine(&self, index: u16) -> Result<&Routine, Reason> {
-        self.routines.get(&index).ok_or(Reason::Unmatched("PROC or FN", "DEF"))
+    pub fn of_lines(lines: &[source::Line]) -> Self {
+        let places = lines.iter().map(|line| line.place);
+        Self::joined(places.zip(Tokeniser::tokenise(lines)))
     }
 
-    pub(super) fn error_at(&self, address: Address, reason: Reason) -> Error {
-        let started = self.lines.partition_point(|line| line.address <= address);
-        let place = self.lines[..started].last().map(|line| line.place);
-        Error { place, reason }
+    /// Takes the lines just as they are.
+    pub fn saved(saved: &SavedProgram) -> Self {
+        let place = |number, text_line| Place { number: Some(number), text_line };
+        Self::joined(
+            (1..).zip(&saved.lines).map(|(row, (number, text))| (place(*number, row), text)),
+        )
     }
 
-    pub(super) fn variable_name(&self, variable: Slot) -> Excerpt {
-        self.variable_names[usize::from(variable.index)]
+    fn joined(texts: impl Iterator<Item = (Place, impl AsRef<[u8]>)>) -> Self {
+        let (mut code, mut lines) = (Vec::new(), Vec::new());
+        for (place, text) in texts {
+            lines.push(Line { place, start: code.len() });
+            // A remark can hide one, to spoil a listing.
+            code.extend(text.as_ref().iter().map(|&b| if b == END_OF_LINE { b' ' } else { b }));
+            code.push(END_OF_LINE);
+        }
+        Self { code: code.into(), lines }
     }
 
-    pub(super) fn array_name(&self, array: Slot) -> Excerpt {
-        self.array_names[usize::from(array.index)]
+    /// As the machine would hold it, with its end marker.
+    pub fn to_saved_bytes(&self) -> Vec<u8> {
+        source::save(
+            self.lines.iter().map(|line| (line.place.number.unwrap_or(0), self.text(line))),
+        )
     }
+
+    pub fn text(&self, line: &Line) -> &[u8] {
+        rest_of_line(&self.code, line.start)
+    }
+
+    pub fn line_at(&self, position: usize) -> Option<&Line> {
+        self.lines[..self.lines.partition_point(|line| line.start <= position)].last()
+    }
+
+    /// Whether a keyword is anywhere in the code.
+    pub fn uses(&self, wanted: impl Fn(u8) -> bool) -> bool {
+        self.lines.iter().any(|line| keywords(self.text(line)).any(|(_, token)| wanted(token)))
+    }
+}
+
+pub fn rest_of_line(code: &[u8], from: usize) -> &[u8] {
+    let rest = code.get(from..).unwrap_or_default();
+    &rest[..rest.iter().position(|byte| *byte == END_OF_LINE).unwrap_or(rest.len())]
+}
+
+/// The tokens of a line, with where each is, but for those in strings, remarks and DATA. A star
+/// command ends them, and is given as its `*`.
+pub fn keywords(line: &[u8]) -> impl Iterator<Item = (usize, u8)> {
+    let (mut in_string, mut starts_statement, mut is_over) = (false, true, false);
+    line.iter().copied().enumerate().filter(move |&(_, byte)| {
+        in_string ^= byte == b'"';
+        if is_over || in_string || byte == b' ' {
+            return false;
+        }
+        let is_star = starts_statement && byte == b'*';
+        starts_statement = matches!(byte, b':' | token::THEN | token::ELSE);
+        is_over = is_star || matches!(byte, token::REM | token::DATA);
+        is_star || !byte.is_ascii()
+    })
 }

@@ -8,21 +8,32 @@ use super::length::MOST_SECONDS;
 use crate::formats::Depth;
 
 const SET_HELP: &str = "Sets a parameter, as `beebtone params` lists them. Also sets the texts \
-    part1_user_table to part3_user_table, noise_user_table, sysex_table, graph1 to graph5 and \
-    listing. @FILE reads the value from a file";
+    part1_user_table to part3_user_table, noise_user_table, sysex_table, graph1 to graph5, \
+    listing and keys. @FILE reads the value from a file";
 
-/// The BBC Micro's sound system: renders MIDI files, BASIC listings and VGM files
+/// The BBC Micro's sound system: renders MIDI files, BASIC programs and VGM files
 #[derive(Parser)]
 #[command(name = "beebtone", version)]
 pub enum Command {
-    /// Render a MIDI file, a BASIC listing or a VGM to WAV or VGM
+    /// Render a MIDI file, a BASIC program or a VGM to WAV or VGM
     Render(Render),
     /// List the presets
     Presets,
     /// List the parameters: id, name, range and default
     Params,
-    /// Print the literal ENVELOPE statements in a listing, even one that cannot be run
-    Envelopes { listing: PathBuf },
+    /// Print the literal ENVELOPE statements in a listing or on a disc or tape, without running it
+    Envelopes {
+        /// A listing, or a disc or tape image
+        listing: PathBuf,
+        /// Only those of this program on the image
+        #[arg(long, value_name = "NAME")]
+        program: Option<String>,
+    },
+    /// List the BASIC programs on a disc or tape, and mark those with SOUND
+    Programs {
+        /// An .ssd, .dsd or .uef file
+        image: PathBuf,
+    },
     /// Check an EEF table and print it, or write it as SysEx
     Table {
         /// Hex bytes, or a file of text or SysEx
@@ -40,11 +51,17 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Render {
-    /// A MIDI file, a BASIC listing or a VGM, told apart by content
+    /// A MIDI file, a BASIC listing, a disc or tape image or a VGM, told apart by content
     pub input: PathBuf,
     /// A .wav, .vgm or .vgz file
     #[arg(short, long)]
     pub output: PathBuf,
+    /// The program on a disc or tape, as Tune, M.Tune or :2.$.Tune. Not needed if only one has SOUND
+    #[arg(long, value_name = "NAME")]
+    pub program: Option<String>,
+    /// The keys that a BASIC program is given, one a second. \r is RETURN
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub keys: Option<String>,
     /// Start from this preset
     #[arg(long, value_name = "NAME|FILE")]
     pub preset: Option<String>,

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::warn;
-use crate::basic;
+use crate::basic::{self, Volume};
 use crate::formats::vgm::Vgm;
-use crate::formats::{Score, is_midi, read_limited, read_midi};
+use crate::formats::{Score, extension, is_midi, read_image, read_limited, read_midi};
 use crate::synth::Listing;
 
 const MOST_BYTES: usize = 64 << 20;
@@ -22,12 +22,20 @@ pub enum Input {
 }
 
 impl Input {
-    pub fn read(path: &Path) -> Result<Self> {
+    /// `program` picks one from a disc or tape.
+    pub fn read(path: &Path, program: Option<&str>) -> Result<Self> {
         let bytes = read_limited(path, MOST_BYTES)?;
-        Self::from_bytes(&bytes, path).with_context(|| path.display().to_string())
+        Self::from_bytes(&bytes, &extension(path), program)
+            .with_context(|| path.display().to_string())
     }
 
-    fn from_bytes(bytes: &[u8], path: &Path) -> Result<Self> {
+    fn from_bytes(bytes: &[u8], extension: &str, program: Option<&str>) -> Result<Self> {
+        let is_music = is_midi(bytes) || bytes.starts_with(b"Vgm ");
+        if !is_music && let Some(volume) = read_image(bytes, extension) {
+            let volume = volume?;
+            let listing = Listing::of_program(choose(&volume, program)?, &volume);
+            return Ok(Self::Listing(Arc::new(listing)));
+        }
         ensure!(!bytes.is_empty(), "the file is empty");
         if is_midi(bytes) {
             ensure!(
@@ -48,36 +56,55 @@ impl Input {
             }
             return Ok(Self::Vgm(vgm));
         }
-        // Whoever named the file did not mean a listing, so a listing's error would only puzzle.
-        read_listing(bytes).map_err(|error| match &*extension(path) {
-            "mid" | "midi" | "kar" | "rmi" => {
-                anyhow!("not a MIDI file: it does not start with MThd")
-            }
-            "vgm" | "vgz" => anyhow!("not a VGM file: it does not start with \"Vgm \""),
-            "wav" => anyhow!("not a MIDI file, a BASIC listing or a VGM"),
-            _ => error,
-        })
-    }
-}
-
-fn read_listing(bytes: &[u8]) -> Result<Input> {
-    let listing =
-        Listing::new(&basic::decode(bytes).context("not a MIDI file, a BASIC listing or a VGM")?);
-    check_listing(&listing)?;
-    Ok(Input::Listing(Arc::new(listing)))
-}
-
-pub fn check_listing(listing: &Listing) -> Result<()> {
-    match listing.rehearsal() {
-        basic::Rehearsal { error: Some(error), .. } => Err((*error).into()),
-        basic::Rehearsal { makes_sound: false, .. } => {
-            bail!("the listing never reaches a SOUND statement")
+        let listing = Listing::of_bytes(bytes);
+        if listing.as_ref().is_ok_and(|listing| listing.recording().makes_sound()) {
+            return Ok(Self::Listing(Arc::new(listing?)));
         }
-        _ => Ok(()),
+        // Whoever named the file did not mean a listing, so a listing's error would only puzzle.
+        match extension {
+            "mid" | "midi" | "kar" | "rmi" => bail!("not a MIDI file: it does not start with MThd"),
+            "vgm" | "vgz" => bail!("not a VGM file: it does not start with \"Vgm \""),
+            "wav" => bail!(NOT_AN_INPUT),
+            _ => Ok(Self::Listing(Arc::new(listing.context(NOT_AN_INPUT)?))),
+        }
     }
 }
 
-/// In lower case.
-pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+const NOT_AN_INPUT: &str = "not a MIDI file, a BASIC listing, a disc or tape image, or a VGM";
+
+pub fn choose<'a>(volume: &'a Volume, program: Option<&str>) -> Result<&'a basic::File> {
+    volume.choose(program).map_err(|error| match program {
+        None if volume.programs().next().is_some() => anyhow!("{error} with --program"),
+        _ => error,
+    })
+}
+
+/// `None` if the file is not an image.
+pub fn read_volume(path: &Path) -> Result<Option<Volume>> {
+    let volume = read_image(&read_limited(path, MOST_BYTES)?, &extension(path));
+    volume.transpose().with_context(|| path.display().to_string())
+}
+
+/// A program that stops with an error is refused only if it has made no sound by then.
+pub fn check_listing(listing: &Listing) -> Result<()> {
+    let recording = listing.recording();
+    let fault = recording.error.as_ref().map(|error| match error.waits_for_a_key() {
+        true => format!("{error}; --keys gives it keys"),
+        false => error.to_string(),
+    });
+    match (fault, &recording.trapped) {
+        (Some(fault), _) if recording.makes_sound() => {
+            warn(format!("{fault}; the sound up to there is kept"))
+        }
+        (None, _) if recording.makes_sound() => {}
+        (Some(fault), _) => bail!(fault),
+        (None, Some(error)) => {
+            bail!("the listing never reaches a SOUND statement; its ON ERROR caught this: {error}")
+        }
+        (None, None) => bail!("the listing never reaches a SOUND statement"),
+    }
+    if let Some(missing) = &recording.missing_file {
+        warn(format!("*LOAD was passed over, as {missing}"));
+    }
+    Ok(())
 }

@@ -4,15 +4,15 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
-use super::input::extension;
+use super::input::{choose, read_volume};
 use super::settings::read_text;
 use super::warn;
 use crate::basic;
 use crate::envelope::graph::Graph;
 use crate::envelope::table::Table;
-use crate::formats::write_whole;
+use crate::formats::{extension, write_whole};
 use crate::settings::params::SPECS;
 use crate::settings::presets::Library;
 
@@ -33,8 +33,25 @@ pub fn params() -> Result<()> {
     }))
 }
 
-pub fn envelopes(listing: &Path) -> Result<()> {
-    let found = basic::find_envelopes(&read_text(listing)?);
+pub fn programs(image: &Path) -> Result<()> {
+    let context = || image.display().to_string();
+    let volume = read_volume(image)?.context("not a disc or tape image").with_context(context)?;
+    if volume.programs().next().is_none() {
+        return Err(volume.lack_of_programs()).with_context(context);
+    }
+    let mark = |file: &basic::File| if file.has_sound() { "\tSOUND" } else { "" };
+    print(volume.programs().map(|file| format!("{}{}", file.name, mark(file))))
+}
+
+pub fn envelopes(listing: &Path, program: Option<&str>) -> Result<()> {
+    let found = match (read_volume(listing)?, program) {
+        (Some(volume), None) => {
+            volume.envelopes().into_iter().map(|(_, found)| Ok(found)).collect()
+        }
+        (Some(volume), name) => choose(&volume, name)?.envelopes(),
+        (None, None) => basic::find_envelopes(&read_text(listing)?),
+        (None, Some(_)) => bail!("--program is for a disc or tape image, and this is not one"),
+    };
     for warning in found.iter().filter_map(|found| found.as_ref().err()) {
         warn(warning);
     }

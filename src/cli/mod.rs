@@ -37,7 +37,8 @@ pub fn run() -> ExitCode {
         Command::Render(arguments) => render::render(&arguments),
         Command::Presets => inspect::presets(),
         Command::Params => inspect::params(),
-        Command::Envelopes { listing } => inspect::envelopes(&listing),
+        Command::Envelopes { listing, program } => inspect::envelopes(&listing, program.as_deref()),
+        Command::Programs { image } => inspect::programs(&image),
         Command::Table { table, output } => inspect::table(&table, output.as_deref()),
         Command::Graph { graph } => inspect::graph(&graph),
     };

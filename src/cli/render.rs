@@ -1,16 +1,19 @@
 //! `beebtone render`: works out what to play, and for how long.
 
+use std::sync::Arc;
+
 use anyhow::{Context, Result, bail, ensure};
 
 use super::arguments::Render;
 use super::export::{self, Piece};
-use super::input::{Input, check_listing, extension};
+use super::input::{Input, check_listing};
 use super::{settings, signals, warn};
-use crate::formats::Score;
+use crate::basic::{Medium, USUAL_TICKS};
+use crate::formats::{Score, extension};
 use crate::mos::TICKS_PER_SECOND;
 use crate::settings::Setup;
 use crate::settings::params::{SPECS, index_of};
-use crate::synth::{Mode, Patch, Tuning};
+use crate::synth::{ENVELOPES, Listing, Mode, Patch, Tuning};
 
 pub fn render(arguments: &Render) -> Result<()> {
     let output = &arguments.output;
@@ -21,18 +24,25 @@ pub fn render(arguments: &Render) -> Result<()> {
     };
     ensure!(to_wav || !arguments.stems, "--stems needs a .wav output");
 
-    let input = Input::read(&arguments.input)?;
+    let input = Input::read(&arguments.input, arguments.program.as_deref())?;
     let mut setup = settings::starting_setup(arguments.preset.as_deref())?;
     if let Input::Listing(listing) = &input {
         setup.listing = listing.clone();
         setup.patch.tuning = Tuning::BbcMicro;
     }
     let ids_set = settings::apply_flags(&mut setup, arguments)?;
+    ensure!(
+        arguments.program.is_none() || setup.listing.volume().medium != Medium::File,
+        "--program is for a disc or tape image, and {} is not one",
+        arguments.input.display()
+    );
 
     let piece = match input {
         Input::Midi(score) => {
             if setup.patch.mode == Mode::Listing {
                 check_listing(&setup.listing).context("the patch's listing")?;
+            } else if arguments.keys.is_some() {
+                warn("--keys is for a BASIC program, and none is playing");
             }
             if setup.patch.mode == Mode::Multi && has_notes_for_no_part(&score, &setup.patch) {
                 warn(
@@ -48,13 +58,16 @@ pub fn render(arguments: &Render) -> Result<()> {
             setup.patch = Patch {
                 mode: Mode::Listing,
                 chips: 1,
+                listing_tempo: default.listing_tempo,
                 noise_channel,
                 noise_split,
                 noise_layer,
                 ..setup.patch
             };
-            let ticks = listing.rehearsal().ticks.unwrap_or(0);
-            setup.listing = listing;
+            setup.listing = prepared(listing, setup.listing.keys(), arguments.seconds);
+            check_listing(&setup.listing).with_context(|| arguments.input.display().to_string())?;
+            warn_of_undefined_envelopes(&setup.listing);
+            let ticks = setup.listing.recording().ticks.unwrap_or(0);
             Piece::Score {
                 seconds: f64::from(ticks) / f64::from(TICKS_PER_SECOND),
                 score: Score::middle_c(),
@@ -81,6 +94,29 @@ pub fn render(arguments: &Render) -> Result<()> {
     }
 }
 
+/// With its keys, and run for as long as it will be heard.
+fn prepared(mut listing: Arc<Listing>, keys: &str, seconds: Option<f64>) -> Arc<Listing> {
+    if listing.keys() != keys {
+        listing = Arc::new(listing.with_keys(keys));
+    }
+    let ticks = seconds.map_or(0, |seconds| (seconds * f64::from(TICKS_PER_SECOND)).ceil() as u32);
+    if ticks > USUAL_TICKS && listing.recording().ticks.is_none() {
+        listing = Arc::new(listing.recorded_for(ticks));
+    }
+    listing
+}
+
+fn warn_of_undefined_envelopes(listing: &Listing) {
+    let slots = listing.recording().undefined_envelopes(ENVELOPES);
+    let numbers: Vec<_> = slots.iter().map(|slot| (slot + 1).to_string()).collect();
+    if !numbers.is_empty() {
+        warn(format!(
+            "the listing never defines envelope {}, so it plays the patch's; on the machine those notes would be silent",
+            numbers.join(" or ")
+        ));
+    }
+}
+
 fn has_notes_for_no_part(score: &Score, patch: &Patch) -> bool {
     score
         .notes()
@@ -92,8 +128,8 @@ fn warn_of_settings_for_keys(ids: &[String], patch: &Patch) {
     let is_ignored = |id: &str| match id {
         "mode" => patch.mode != Mode::Listing,
         "chips" => patch.chips != 1,
-        "listing" | "table_rate" | "noise_type" | "noise_channel" | "noise_split"
-        | "noise_layer" => true,
+        "listing" | "listing_tempo" | "files" | "table_rate" | "noise_type" | "noise_channel"
+        | "noise_split" | "noise_layer" => true,
         _ if id.ends_with("_source") || id.ends_with("_table") => true,
         _ => index_of(id).is_some_and(|index| SPECS[index].group == "Playing"),
     };

@@ -1,16 +1,19 @@
 //! Turns `--preset`, `--envelope` and `--set` into a setup.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
 use super::arguments::Render;
+use super::input::{choose, read_volume};
 use super::warn;
 use crate::basic;
 use crate::envelope::table::Table;
 use crate::formats::read_limited;
-use crate::settings::Setup;
 use crate::settings::presets::{self, Library};
+use crate::settings::{Setup, Text};
+use crate::synth::Listing;
 
 const SYSEX_START: u8 = 0xf0;
 
@@ -37,10 +40,33 @@ pub fn apply_flags(setup: &mut Setup, arguments: &Render) -> Result<Vec<String>>
         let (id, value) = assignment
             .split_once('=')
             .with_context(|| format!("--set takes ID=VALUE, not {assignment:?}"))?;
-        setup.set(id, &value_or_file(value)?)?;
-        ids.push(id.trim().to_lowercase());
+        let id = id.trim().to_lowercase();
+        match value.strip_prefix('@') {
+            Some(path) if id == Text::Listing.id() => {
+                let listing = read_listing(Path::new(path), arguments.program.as_deref())?;
+                setup.listing = Arc::new(listing.with_keys(setup.listing.keys()));
+            }
+            _ => setup.set(&id, &value_or_file(value)?)?,
+        }
+        ids.push(id);
+    }
+    if let Some(keys) = &arguments.keys {
+        Text::Keys.set(setup, keys)?;
     }
     Ok(ids)
+}
+
+/// Unlike its text, this keeps a saved program as it is, and a disc's or tape's files with it.
+fn read_listing(path: &Path, program: Option<&str>) -> Result<Listing> {
+    match read_volume(path)? {
+        Some(volume) => {
+            choose(&volume, program).map(|program| Listing::of_program(program, &volume))
+        }
+        None => {
+            Listing::of_bytes(&read_limited(path, basic::MAX_LISTING_BYTES)?).map_err(Into::into)
+        }
+    }
+    .with_context(|| path.display().to_string())
 }
 
 fn value_or_file(value: &str) -> Result<String> {

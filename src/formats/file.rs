@@ -21,6 +21,11 @@ pub fn read_limited(path: &Path, most_bytes: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// In lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
 /// Writes all of the bytes, or leaves the path as it was.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
     let mut file = PendingFile::create(path)?;

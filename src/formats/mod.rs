@@ -1,14 +1,20 @@
-//! Files: MIDI and VGM in, WAV and VGM out.
+//! Files: MIDI, VGM, discs and tapes in, WAV and VGM out.
 
 mod file;
+mod gzip;
+mod image;
 mod midi;
 mod score;
+#[cfg(test)]
+#[path = "../../tests/product/support/images.rs"]
+pub mod test_images;
 #[cfg(test)]
 mod tests;
 pub mod vgm;
 mod wav;
 
-pub use file::{PendingFile, read_limited, write_whole};
+pub use file::{PendingFile, extension, read_limited, write_whole};
+pub use image::read_image;
 pub use midi::{is_midi, read_midi};
 pub use score::{Cue, Performance, Score};
 pub use wav::{Depth, WavWriter};

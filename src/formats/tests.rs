@@ -4,7 +4,7 @@ use super::vgm::Vgm;
 use super::*;
 
 /// Copies of a file with bytes changed or cut off, and with all but its start made random.
-fn damaged(file: &[u8], kept_start: usize) -> impl Iterator<Item = Vec<u8>> {
+pub fn damaged(file: &[u8], kept_start: usize) -> impl Iterator<Item = Vec<u8>> {
     let mut random = fastrand::Rng::with_seed(4);
     (0..3000).map(move |case| {
         let mut bytes = file.to_vec();

@@ -4,8 +4,10 @@ use arrayvec::ArrayVec;
 use enum_map::EnumMap;
 
 use super::envelope::SLOTS;
+use super::outputs::Outputs;
 use super::sound::{Amplitude, FOREVER};
-use super::{Channel, Envelope, Phase, Sound, Stepper};
+use super::{Channel, Envelope, Output, Phase, Sound, Stepper};
+use crate::chip::Attenuation;
 
 const QUEUE_LENGTH: usize = 5;
 const TICKS_PER_DURATION_UNIT: u8 = 5;
@@ -13,6 +15,22 @@ const TICKS_PER_DURATION_UNIT: u8 = 5;
 /// BASIC waits at a SOUND until its queue has room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct QueueFull;
+
+/// All that a program can do to the sound system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    Sound(Sound),
+    Envelope {
+        slot: usize,
+        envelope: Envelope,
+    },
+    /// Empties a queue and silences its channel at once, as `*FX 21` does.
+    Purge(Channel),
+    /// `*FX 210`.
+    Mute(bool),
+    /// A byte straight to the chip.
+    Poke(u8),
+}
 
 #[derive(Clone, Debug, Default)]
 struct Queue {
@@ -24,7 +42,9 @@ struct Queue {
     active: bool,
     flushed: bool,
     waiting_for_chord: bool,
+    /// In the last tick, as is the next.
     pitch_changed: bool,
+    level_was_fixed: bool,
 }
 
 impl Queue {
@@ -46,6 +66,7 @@ impl Queue {
             Amplitude::Envelope { slot } => Some(slot),
             Amplitude::Fixed(attenuation) => {
                 self.stepper.fix_level(attenuation);
+                self.level_was_fixed = true;
                 None
             }
         };
@@ -77,6 +98,9 @@ pub struct Driver {
     defined: [bool; SLOTS],
     /// How many more channels the chord that is gathering needs.
     chord_needs: Option<u8>,
+    outputs: Outputs,
+    /// Whether a poke has restarted the noise: since the last tick, and before it.
+    noise_pokes: [bool; 2],
 }
 
 impl Default for Driver {
@@ -86,11 +110,24 @@ impl Default for Driver {
             envelopes: [Envelope::ZERO; SLOTS],
             defined: [false; SLOTS],
             chord_needs: None,
+            outputs: Outputs::default(),
+            noise_pokes: [false; 2],
         }
     }
 }
 
 impl Driver {
+    pub fn obey(&mut self, order: Order) -> Result<(), QueueFull> {
+        match order {
+            Order::Sound(sound) => self.enqueue(sound)?,
+            Order::Envelope { slot, envelope } => self.define_envelope(slot, envelope),
+            Order::Purge(channel) => self.purge(channel),
+            Order::Mute(is_muted) => self.outputs.is_muted = is_muted,
+            Order::Poke(byte) => self.noise_pokes[0] |= self.outputs.poke(byte),
+        }
+        Ok(())
+    }
+
     /// Runs an ENVELOPE statement. A playing note sees it at its next step.
     pub fn define_envelope(&mut self, slot: usize, envelope: Envelope) {
         self.envelopes[slot] = envelope;
@@ -125,7 +162,7 @@ impl Driver {
         }
         for channel in Channel::ALL.into_iter().rev() {
             let queue = &mut self.queues[channel];
-            queue.pitch_changed = false;
+            (queue.pitch_changed, queue.level_was_fixed) = (false, false);
             if !queue.active {
                 continue;
             }
@@ -139,7 +176,22 @@ impl Driver {
             if let Some(slot) = queue.slot {
                 queue.move_pitch(|stepper| stepper.tick(&self.envelopes[slot]));
             }
+            if queue.pitch_changed {
+                self.outputs.write_pitch(channel);
+            }
+            if queue.level_was_fixed {
+                self.outputs.write_level(channel, queue.stepper.attenuation());
+            }
+            self.outputs.follow(channel, &queue.stepper);
         }
+        self.noise_pokes = [false, self.noise_pokes[0]];
+    }
+
+    fn purge(&mut self, channel: Channel) {
+        self.queues[channel] = Queue::default();
+        self.chord_needs = None;
+        self.outputs.write_pitch(channel);
+        self.outputs.write_level(channel, Attenuation::OFF);
     }
 
     /// Ends the channel's note, and starts the next if it may.
@@ -170,23 +222,25 @@ impl Driver {
         queue.rest();
     }
 
-    /// Empties the queues and sends every note into its release.
+    /// Empties the queues and sends every note into its release. What a poke started stops.
     pub fn release_all(&mut self) {
         self.chord_needs = None;
-        for queue in self.queues.values_mut() {
+        for (channel, queue) in &mut self.queues {
             queue.notes.clear();
             queue.duration = 0;
             queue.waiting_for_chord = false;
             queue.stepper.release();
             queue.rest();
+            self.outputs.write_level(channel, queue.stepper.attenuation());
         }
     }
 
     /// See [`Stepper::end_endless_release`].
     pub fn end_endless_releases(&mut self, may_drone: bool) {
-        for queue in self.queues.values_mut() {
+        for (channel, queue) in &mut self.queues {
             if let Some(slot) = queue.slot {
                 queue.stepper.end_endless_release(&self.envelopes[slot], may_drone);
+                self.outputs.follow(channel, &queue.stepper);
             }
         }
     }
@@ -203,15 +257,37 @@ impl Driver {
 
     /// Whether any channel is heard, or may yet be, as its envelope runs on.
     pub fn is_sounding(&self) -> bool {
-        self.queues.values().any(|Queue { slot, stepper, .. }| {
-            let may_rise = match stepper.phase() {
-                Phase::Attack | Phase::Decay => slot.is_some(),
-                // A level of 128 or more wraps round to quiet, until a step clamps it to loud.
-                Phase::Sustain | Phase::Release => stepper.level() >= 128,
-                Phase::Done => false,
-            };
-            may_rise || !stepper.attenuation().is_off()
-        })
+        let may_rise = |Queue { slot, stepper, .. }: &Queue| match stepper.phase() {
+            Phase::Attack | Phase::Decay => slot.is_some(),
+            // A level of 128 or more wraps round to quiet, until a step clamps it to loud.
+            Phase::Sustain | Phase::Release => stepper.level() >= 128,
+            Phase::Done => false,
+        };
+        !self.outputs.is_silent() || self.queues.values().any(may_rise)
+    }
+
+    /// How many more notes a channel's queue can take.
+    pub fn room(&self, channel: Channel) -> usize {
+        self.queues[channel].notes.remaining_capacity()
+    }
+
+    /// How many envelopes will take a step in the next tick.
+    pub fn steps_due(&self) -> usize {
+        let steps = |queue: &&Queue| queue.active && queue.slot.is_some() && queue.stepper.is_due();
+        self.queues.values().filter(steps).count()
+    }
+
+    pub fn busy_channels(&self) -> usize {
+        self.queues.values().filter(|queue| queue.active).count()
+    }
+
+    /// In the last tick.
+    pub fn pitch_changes(&self) -> usize {
+        self.queues.values().filter(|queue| queue.pitch_changed).count()
+    }
+
+    pub fn output(&self, channel: Channel) -> Output {
+        self.outputs.get(channel)
     }
 
     pub fn stepper(&self, channel: Channel) -> &Stepper {
@@ -220,6 +296,6 @@ impl Driver {
 
     /// Whether the last tick wrote the noise control, which restarts the shift register.
     pub fn restarted_noise(&self) -> bool {
-        self.queues[Channel::Noise].pitch_changed
+        self.queues[Channel::Noise].pitch_changed || self.noise_pokes[1]
     }
 }

@@ -11,7 +11,7 @@ pub fn slot_of(number: i32) -> usize {
 }
 
 /// The 13 bytes that follow the envelope number, under the names that the books give them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Envelope {
     /// Ticks a step, 0–127. 0 acts as 1.
     pub t: u8,

@@ -2,6 +2,7 @@
 
 mod driver;
 mod envelope;
+mod outputs;
 mod pitch;
 mod sound;
 mod stepper;
@@ -10,8 +11,9 @@ mod tests;
 #[cfg(test)]
 pub mod traces;
 
-pub use driver::Driver;
+pub use driver::{Driver, Order, QueueFull};
 pub use envelope::{Envelope, slot_of};
+pub use outputs::{Output, Poked};
 pub use pitch::{Channel, Pitch};
 pub use sound::Sound;
 pub use stepper::{Phase, Stepper};

@@ -27,6 +27,15 @@ pub struct Sound {
 }
 
 impl Sound {
+    /// The envelope that it uses, if any.
+    pub fn slot(&self) -> Option<usize> {
+        if let Amplitude::Envelope { slot } = self.amplitude {
+            Some(slot).filter(|_| !self.hold)
+        } else {
+            None
+        }
+    }
+
     /// Decodes `SOUND &HSFN,A,P,D`. `None` if H sends it to other hardware, such as speech.
     pub fn from_arguments([c, a, p, d]: [i32; 4]) -> Option<Self> {
         let [h, s, f, n] = [12, 8, 4, 0].map(|shift| (c >> shift) as u8 & 15);

@@ -78,6 +78,11 @@ impl Stepper {
         }
     }
 
+    /// Whether the next tick takes a step.
+    pub fn is_due(&self) -> bool {
+        self.ticks_to_step <= 1
+    }
+
     pub fn phase(&self) -> Phase {
         self.phase
     }

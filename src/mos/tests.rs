@@ -30,6 +30,7 @@ fn every_recorded_trace_matches_on_every_tick() {
             {
                 (resume_at, steps) = (tick + wait, later);
             }
+            driver.tick();
         })
     });
 }

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{Channel, Driver};
+use super::{Channel, Driver, Poked};
 
 const TRACES: &str = include_str!("../../tests/fixtures/mos-traces.jsonl");
 
@@ -27,13 +27,12 @@ pub fn assert_every_trace_matches(play: impl Fn(&[Step], i32) -> Vec<Change>) {
     }
 }
 
-/// Records a driver as the ROM was recorded. `run_statements` is called before each tick.
-pub fn record(ticks: i32, mut run_statements: impl FnMut(&mut Driver, i32)) -> Vec<Change> {
+/// Records a driver as the ROM was recorded. `play_tick` runs statements, and then ticks it.
+pub fn record(ticks: i32, mut play_tick: impl FnMut(&mut Driver, i32)) -> Vec<Change> {
     let (mut driver, mut changes) = (Driver::default(), Vec::new());
     for tick in 0..ticks {
         let before = Channel::ALL.map(|channel| registers(&driver, channel));
-        run_statements(&mut driver, tick);
-        driver.tick();
+        play_tick(&mut driver, tick);
         for (channel, before) in Channel::ALL.into_iter().zip(before) {
             let [value, attenuation] = registers(&driver, channel);
             let restarted = channel == Channel::Noise && driver.restarted_noise();
@@ -48,9 +47,12 @@ pub fn record(ticks: i32, mut run_statements: impl FnMut(&mut Driver, i32)) -> V
 
 fn registers(driver: &Driver, channel: Channel) -> [i32; 2] {
     let stepper = driver.stepper(channel);
-    let value = match channel {
-        Channel::Noise => stepper.pitch().noise_control().bits().into(),
+    let output = driver.output(channel);
+    let value = match (channel, output.poked) {
+        (_, Some(Poked::Period(period))) => period.count().into(),
+        (_, Some(Poked::Noise(control))) => control.bits().into(),
+        (Channel::Noise, None) => stepper.pitch().noise_control().bits().into(),
         _ => stepper.pitch().period(channel).count().into(),
     };
-    [value, stepper.attenuation().steps().into()]
+    [value, output.attenuation.steps().into()]
 }

@@ -15,18 +15,11 @@ use crate::synth::{ENVELOPES, Engine, Listing, Part, Patch};
 const TOP_LEVEL: u8 = 127;
 
 /// What a preset or a saved project holds.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Setup {
     pub patch: Patch,
     pub listing: Arc<Listing>,
     pub sysex_table: Option<Table>,
-}
-
-impl PartialEq for Setup {
-    fn eq(&self, other: &Self) -> bool {
-        (&self.patch, self.listing.text(), &self.sysex_table)
-            == (&other.patch, other.listing.text(), &other.sysex_table)
-    }
 }
 
 impl Setup {
@@ -101,13 +94,17 @@ pub enum Text {
     UserTable(Part),
     SysExTable,
     Graph(usize),
+    /// What the listing can load, with its own program as it was saved.
+    Files,
+    Keys,
     Listing,
 }
 
 impl Text {
+    /// The listing comes last, since setting any of the last three runs it.
     pub fn all() -> impl Iterator<Item = Self> {
         let tables = Part::ALL.into_iter().map(Self::UserTable).chain([Self::SysExTable]);
-        tables.chain((0..GRAPHS).map(Self::Graph)).chain([Self::Listing])
+        tables.chain((0..GRAPHS).map(Self::Graph)).chain([Self::Files, Self::Keys, Self::Listing])
     }
 
     pub fn id(self) -> String {
@@ -115,6 +112,8 @@ impl Text {
             Self::UserTable(part) => format!("{}_user_table", part_id(part)),
             Self::SysExTable => "sysex_table".into(),
             Self::Graph(index) => format!("graph{}", index + 1),
+            Self::Files => "files".into(),
+            Self::Keys => "keys".into(),
             Self::Listing => "listing".into(),
         }
     }
@@ -126,6 +125,8 @@ impl Text {
                 setup.sysex_table.map(|table| table.to_string()).unwrap_or_default()
             }
             Self::Graph(index) => setup.patch.graphs[index].to_string(),
+            Self::Files => setup.listing.volume().to_string(),
+            Self::Keys => setup.listing.keys().into(),
             Self::Listing => setup.listing.text().into(),
         }
     }
@@ -136,7 +137,9 @@ impl Text {
             Self::SysExTable if text.trim().is_empty() => setup.sysex_table = None,
             Self::SysExTable => setup.sysex_table = Some(text.parse()?),
             Self::Graph(index) => setup.patch.graphs[index] = text.parse()?,
-            Self::Listing => setup.listing = Arc::new(Listing::new(text)),
+            Self::Files => setup.listing = Arc::new(setup.listing.with_volume(text.parse()?)),
+            Self::Keys => setup.listing = Arc::new(setup.listing.with_keys(text)),
+            Self::Listing => setup.listing = Arc::new(setup.listing.with_text(text)),
         }
         Ok(())
     }

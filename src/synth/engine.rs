@@ -11,6 +11,7 @@ use super::keys::{Allocator, Key, Lift, routing, stealing};
 use super::mixer::Mixer;
 use super::note::Note;
 use super::scene::Scene;
+use super::transport::BeatClock;
 use super::voices::Voices;
 use super::wiring::{Omissions, Wiring};
 use super::{ChannelStatus, Event, Expression, Listing, MidiChannel, Part, Patch};
@@ -36,7 +37,7 @@ impl Engine {
         let scene = Scene::new(patch, sample_rate);
         Self {
             allocator: Allocator::new(sample_rate),
-            clocks: Clocks::new(listing, sample_rate),
+            clocks: Clocks::new(listing),
             voices: Voices::default(),
             wiring: Wiring::new(&scene),
             mixer: Mixer::new(&patch, sample_rate),
@@ -82,10 +83,12 @@ impl Engine {
     }
 
     pub fn set_transport(&mut self, transport: Transport) {
-        if self.clocks.arpeggiator.host_is_playing() && !transport.playing {
+        if self.scene.beat_clock.is_playing() && !transport.playing {
             self.stop_drones();
         }
-        self.clocks.arpeggiator.follow_transport(transport, &self.scene);
+        if self.scene.beat_clock.follow(transport, self.scene.now) {
+            self.clocks.arpeggiator.schedule(&self.scene);
+        }
     }
 
     /// After a preset or a project is loaded, so that it sounds the same whatever came before.
@@ -101,7 +104,7 @@ impl Engine {
         self.voices.take_changed();
         self.scene.controllers = Default::default();
         self.allocator.forget_released_keys();
-        self.clocks.arpeggiator.forget_transport(&self.scene);
+        self.scene.beat_clock = BeatClock::new(self.scene.sample_rate);
         self.wiring.reset();
         self.mixer.reset();
     }

@@ -169,6 +169,8 @@ pub struct Patch {
     pub arp_sync: ArpSync,
     pub table_rate: TableRate,
     pub listing_trigger: ListingTrigger,
+    /// The beats a minute at which the listing is written, or 0 to ignore the host's.
+    pub listing_tempo: f32,
     pub noise_type: NoiseType,
     /// A MIDI channel's [ordinal](super::MidiChannel::ordinal), or 0 for none.
     pub noise_channel: u8,
@@ -215,6 +217,7 @@ impl Default for Patch {
             arp_sync: ArpSync::Off,
             table_rate: TableRate::Hz50,
             listing_trigger: ListingTrigger::Held,
+            listing_tempo: 0.0,
             noise_type: NoiseType::DrumKit,
             noise_channel: 10,
             noise_split: 0,

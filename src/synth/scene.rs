@@ -2,6 +2,7 @@
 
 use super::Patch;
 use super::controllers::Controllers;
+use super::transport::BeatClock;
 use crate::dsp::Time;
 use crate::envelope::table::Table;
 use crate::mos::TICKS_PER_SECOND;
@@ -11,14 +12,15 @@ pub struct Scene {
     pub controllers: Controllers,
     /// It takes the place of every tone part's source.
     pub sysex_table: Option<Table>,
+    pub beat_clock: BeatClock,
     pub sample_rate: f64,
     pub now: Time,
 }
 
 impl Scene {
     pub fn new(patch: Patch, sample_rate: f64) -> Self {
-        let controllers = Controllers::default();
-        Self { patch, controllers, sysex_table: None, sample_rate, now: Time::ZERO }
+        let (controllers, beat_clock) = (Controllers::default(), BeatClock::new(sample_rate));
+        Self { patch, controllers, sysex_table: None, beat_clock, sample_rate, now: Time::ZERO }
     }
 
     /// The time from one beat of a clock to the next.

@@ -53,7 +53,6 @@ impl Patch {
         Semitones { note, inflection }: Semitones,
         channel: Channel,
     ) -> Tuned {
-        let nearest = |period: f64| Period::new(((period + 0.5) as u16).max(1));
         match self.tuning {
             Tuning::Concert => {
                 let period = self.exact_period(note + inflection).min(LONGEST_EXACT_PERIOD);
@@ -76,11 +75,29 @@ impl Patch {
         }
     }
 
+    /// For a period that a listing wrote itself, which stands for middle C.
+    pub(super) fn transpose(
+        &self,
+        period: Period,
+        Semitones { note, inflection }: Semitones,
+    ) -> Tuned {
+        let shift = note + inflection - f64::from(MIDDLE_C);
+        if shift == 0.0 || period.count() == 0 {
+            return Tuned { register: period, exact: None };
+        }
+        let moved = (f64::from(period.count()) * (-shift / 12.0).exp2()).min(LONGEST_EXACT_PERIOD);
+        Tuned { register: nearest(moved), exact: (self.tuning == Tuning::Concert).then_some(moved) }
+    }
+
     fn exact_period(&self, key: f64) -> f64 {
         self.model
             .variant()
             .period_or_hz(f64::from(self.a4_hz) * ((key - A4) * 12_f64.recip()).exp2())
     }
+}
+
+fn nearest(period: f64) -> Period {
+    Period::new(((period + 0.5) as u16).max(1))
 }
 
 fn octaves_too_low(period: f64) -> f64 {

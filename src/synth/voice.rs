@@ -10,7 +10,7 @@ use super::{NoiseType, Part, Patch, Source, USER_TABLE};
 use crate::chip::{Attenuation, NoiseControl};
 use crate::dsp::{Time, fraction};
 use crate::envelope::table::TablePlayer;
-use crate::mos::{Channel, Envelope, Phase, Pitch, Stepper};
+use crate::mos::{Channel, Envelope, Output, Phase, Pitch, Poked, Stepper};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {
@@ -25,8 +25,8 @@ pub enum Shape {
     },
     Fixed,
     Table(TablePlayer),
-    /// A running listing sets the stepper from its own queues.
-    Listing,
+    /// A running listing sets the stepper from its own queues, and says what the chip holds.
+    Listing(Output),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -82,7 +82,7 @@ impl Voice {
     }
 
     pub fn for_listing(note: Note, channel: Channel, now: Time) -> Self {
-        Self::new(note, Part::at_home_on(channel), Shape::Listing, now)
+        Self::new(note, Part::at_home_on(channel), Shape::Listing(Output::default()), now)
     }
 
     fn new(note: Note, part: Part, shape: Shape, now: Time) -> Self {
@@ -146,7 +146,7 @@ impl Voice {
             Shape::Envelope { .. } => self.stepper.release(),
             Shape::Fixed => self.stepper.silence(),
             Shape::Table(player) => player.release(),
-            Shape::Drum { .. } | Shape::Listing => {}
+            Shape::Drum { .. } | Shape::Listing(_) => {}
         }
         self.end_endless_release(&scene.patch);
     }
@@ -159,7 +159,12 @@ impl Voice {
     }
 
     pub fn is_listing(&self) -> bool {
-        matches!(self.shape, Shape::Listing)
+        matches!(self.shape, Shape::Listing(_))
+    }
+
+    /// The pitch that its listing has written straight to the chip.
+    pub fn poked(&self) -> Option<Poked> {
+        if let Shape::Listing(output) = self.shape { output.poked } else { None }
     }
 
     pub fn is_held(&self) -> bool {
@@ -190,6 +195,7 @@ impl Voice {
             Shape::Table(player) => {
                 player.step().map_or(Attenuation::OFF, |step| step.attenuation())
             }
+            Shape::Listing(output) => output.attenuation,
             _ => self.stepper.attenuation(),
         }
     }
@@ -198,7 +204,7 @@ impl Voice {
         match self.shape {
             Shape::Envelope { slot } => Some(patch.envelopes[slot]),
             Shape::Drum { drum, .. } => Some(drum.envelope),
-            Shape::Fixed | Shape::Table(_) | Shape::Listing => None,
+            Shape::Fixed | Shape::Table(_) | Shape::Listing(_) => None,
         }
     }
 
@@ -206,7 +212,7 @@ impl Voice {
         match self.shape {
             Shape::Envelope { .. } | Shape::Drum { .. } => Some(scene.tick()),
             Shape::Table(_) => Some(scene.interval(scene.patch.table_rate.hz())),
-            Shape::Fixed | Shape::Listing => None,
+            Shape::Fixed | Shape::Listing(_) => None,
         }
     }
 }

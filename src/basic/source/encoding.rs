@@ -61,3 +61,15 @@ pub fn with_lf_line_ends(text: &str) -> String {
     })
     .collect()
 }
+
+/// A character as the machine holds it. Teletext codes come back from Windows-1252.
+pub fn to_machine_byte(character: char) -> u8 {
+    match (character, u8::try_from(character)) {
+        ('£', _) => b'`',
+        (_, Ok(byte)) => byte,
+        _ => match *WINDOWS_1252.encode(character.encode_utf8(&mut [0; 4])).0 {
+            [byte] => byte,
+            _ => b'?',
+        },
+    }
+}

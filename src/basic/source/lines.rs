@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::Scanner;
 use super::encoding::{with_lf_line_ends, without_terminal_codes};
+use super::scanner::Scanner;
 use crate::basic::error::{Error, Place, Reason};
-use crate::basic::keyword::Keyword;
 use crate::basic::limits::{MAX_LINE_BYTES, MAX_LISTING_BYTES};
+use crate::basic::token::{self, AUTO, LIST, LOAD, NEW, OLD, PROC, RENUMBER, RUN, SAVE};
 
 #[derive(Debug)]
 pub struct Line {
@@ -80,16 +80,20 @@ fn is_command(row: &str) -> bool {
     let Some(spelling) = scanner.keyword() else {
         return false;
     };
-    let arguments = scanner.after(spelling).rest();
+    let arguments = scanner.after(spelling.length).rest();
     let is_range = arguments.chars().all(|c| matches!(c, '0'..='9' | ',' | ' '));
-    spelling.keyword() == Keyword::Command && (is_range || arguments.starts_with('"'))
+    matches!(spelling.token, AUTO | LIST | LOAD | NEW | OLD | RENUMBER | RUN | SAVE)
+        && (is_range || arguments.starts_with('"'))
 }
 
 fn split_number(row: &str) -> (Option<u16>, &str) {
     let rest = row.trim_start_matches(|c: char| c.is_ascii_digit());
     let (digits, text) = (&row[..row.len() - rest.len()], rest.trim_start());
+    // A dot may be a decimal point, or start an assembler's label.
+    let is_label =
+        text.strip_prefix('.').is_some_and(|label| label.starts_with(char::is_alphabetic));
     match digits.parse() {
-        Ok(number) if !text.starts_with([',', '.']) => (Some(number), text),
+        Ok(number) if is_label || !text.starts_with([',', '.']) => (Some(number), text),
         _ => (None, row),
     }
 }
@@ -116,9 +120,8 @@ fn starts_statement(row: &str) -> bool {
         // In lower case, `end,1` and `repeats` are more likely the arguments that are due.
         let rest = &text[spelling.length..];
         let is_argument = rest.starts_with(|c: char| c.is_alphabetic() || ",%+-*/".contains(c));
-        let is_certain =
-            number.is_some() || spelling.is_capitals || spelling.keyword() == Keyword::Proc;
-        spelling.entry.begins_statement() && (is_certain || !is_argument)
+        let is_certain = number.is_some() || spelling.is_capitals || spelling.token == PROC;
+        token::begins_statement(spelling.token) && (is_certain || !is_argument)
     });
     // `20*FX15` is a line, but `20*D` is a product.
     let is_star_command = (text.strip_prefix('*').and_then(|command| command.get(..2)))

@@ -1,13 +1,16 @@
-//! From the bytes of a file to the lines of a listing.
+//! From the bytes of a file to lines of tokens, and back to text.
 
 mod encoding;
 mod lines;
+mod saved;
 mod scanner;
-mod tokenised;
+mod tokeniser;
+mod words;
 
-pub use encoding::{decode_text, with_lf_line_ends};
+pub use encoding::{decode_text, to_machine_byte, with_lf_line_ends};
 pub use lines::{Line, in_program_order, read_lines};
-pub use scanner::Scanner;
+pub use saved::{SavedProgram, list_line, save};
+pub use tokeniser::Tokeniser;
 
 use super::error::{Error, Reason};
 use super::limits::MAX_LISTING_BYTES;
@@ -17,8 +20,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     if bytes.len() > MAX_LISTING_BYTES {
         return Err(Reason::TooLong.into());
     }
-    if let Some(listing) = tokenised::list(bytes) {
-        return Ok(listing?);
+    if let Some(program) = SavedProgram::read(bytes) {
+        return Ok(program?.list());
     }
     let text = decode_text(bytes);
     if is_binary(&text) {

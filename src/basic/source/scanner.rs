@@ -1,13 +1,49 @@
-//! A cursor on one line.
-//!
-//! There is no list of tokens, because what `step` or `note` is depends on where it stands.
+//! A cursor on one line of typed text.
 
-use crate::basic::arithmetic::real;
-use crate::basic::error::Reason;
-use crate::basic::keyword::{Spelling, is_name_character};
+use crate::basic::token::{self, Entry};
 
 /// No line typed on the machine is longer. Looking no further keeps scanning linear.
 const LOOK_AHEAD_BYTES: usize = 255;
+
+/// A keyword as the listing writes it.
+#[derive(Clone, Copy, Debug)]
+pub struct Spelling {
+    pub token: u8,
+    pub length: usize,
+    /// The machine knows only capitals, so anything else may be a variable.
+    pub is_capitals: bool,
+}
+
+impl Spelling {
+    pub fn at_start_of(text: &str) -> Option<Self> {
+        let initial = text.bytes().next().filter(u8::is_ascii_alphabetic)?.to_ascii_uppercase();
+        let mut candidates =
+            token::TABLE.iter().filter(|entry| entry.name.as_bytes()[0] == initial);
+        candidates.find_map(|entry| {
+            let length = length_in(text, entry)?;
+            let is_capitals = !text[..length].contains(char::is_lowercase);
+            Some(Self { token: entry.token, length, is_capitals })
+        })
+    }
+}
+
+/// How many bytes at the start of `text` spell a keyword, in full or cut short by a dot.
+fn length_in(text: &str, keyword: &Entry) -> Option<usize> {
+    let shared = (keyword.name.bytes().zip(text.bytes()))
+        .take_while(|(wanted, written)| *wanted == written.to_ascii_uppercase())
+        .count();
+    let rest = &text[shared..];
+    if shared == keyword.name.len() {
+        let runs_on = rest.starts_with(is_name_character) || rest.starts_with(['%', '$']);
+        (!(keyword.whole_word_only && runs_on)).then_some(shared)
+    } else {
+        (shared > 0 && rest.starts_with('.')).then_some(shared + 1)
+    }
+}
+
+fn is_name_character(character: char) -> bool {
+    character == '£' || u8::try_from(character).is_ok_and(token::is_name_byte)
+}
 
 /// Never rests on a space. Copy it to look ahead.
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,15 +53,11 @@ pub struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { rest: text.trim_start() }
+        Self { rest: text.trim_start_matches(' ') }
     }
 
     pub fn rest(self) -> &'a str {
         self.rest
-    }
-
-    pub fn is_at_end(self) -> bool {
-        self.rest.is_empty()
     }
 
     pub fn is_at(self, symbol: &str) -> bool {
@@ -37,23 +69,18 @@ impl<'a> Scanner<'a> {
     }
 
     /// A name, perhaps subscripts, and then `=`.
-    pub fn is_at_assignment(mut self) -> bool {
-        let Some(name) = self.name() else {
-            return false;
-        };
-        self.advance(name.len());
-        if self.is_at("(") {
-            self.skip_brackets();
-        }
-        self.is_at("=")
+    pub fn is_at_assignment(self) -> bool {
+        let Some(name) = self.name() else { return false };
+        let after = self.after(name.len());
+        if after.is_at("(") { after.after_brackets() } else { after }.is_at("=")
     }
 
     pub fn keyword(self) -> Option<Spelling> {
         Spelling::at_start_of(self.rest)
     }
 
-    pub fn after(self, keyword: Spelling) -> Self {
-        Self::new(&self.rest[keyword.length..])
+    pub fn after(self, length: usize) -> Self {
+        Self::new(&self.rest[length..])
     }
 
     /// The name that would start here if there were no keywords, with its `%` or `$`.
@@ -69,7 +96,33 @@ impl<'a> Scanner<'a> {
         self.run_of(is_name_character)
     }
 
-    fn run_of(self, belongs: impl Fn(char) -> bool) -> &'a str {
+    /// The number here, with its `&` or its exponent. It may be empty.
+    pub fn number(self) -> &'a str {
+        let length = if self.is_at("&") {
+            1 + Self { rest: &self.rest[1..] }.hexadecimal_length()
+        } else {
+            let mantissa = self.run_of(|c| c.is_ascii_digit() || c == '.').len();
+            if mantissa == 0 { 0 } else { mantissa + exponent_length(&self.rest[mantissa..]) }
+        };
+        &self.rest[..length]
+    }
+
+    /// A packed program lists as `&70ELSE`, where the E is the keyword's.
+    fn hexadecimal_length(self) -> usize {
+        let digits = self.run_of(|c| c.is_ascii_hexdigit()).len();
+        let runs_past_them = |start: &usize| {
+            Spelling::at_start_of(&self.rest[*start..])
+                .is_some_and(|keyword| start + keyword.length > digits)
+        };
+        (1..=digits).rfind(runs_past_them).unwrap_or(digits)
+    }
+
+    /// The string that opens here, with its quotes. One that never closes takes the line.
+    pub fn string(self) -> &'a str {
+        &self.rest[..self.rest[1..].find('"').map_or(self.rest.len(), |close| close + 2)]
+    }
+
+    pub fn run_of(self, belongs: impl Fn(char) -> bool) -> &'a str {
         let ahead = self.ahead();
         &ahead[..ahead.find(|c| !belongs(c)).unwrap_or(ahead.len())]
     }
@@ -78,72 +131,13 @@ impl<'a> Scanner<'a> {
         &self.rest[..self.rest.floor_char_boundary(LOOK_AHEAD_BYTES)]
     }
 
-    /// The complaint that something else should stand here.
-    pub fn expected(self, wanted: &'static str) -> Reason {
-        match self.rest {
-            "" => Reason::Missing(wanted),
-            found => Reason::Expected(wanted, found.into()),
-        }
-    }
-
-    pub fn advance(&mut self, length: usize) {
-        *self = Self::new(&self.rest[length..]);
-    }
-
-    pub fn eat(&mut self, symbol: &str) -> bool {
-        let is_here = self.is_at(symbol);
-        if is_here {
-            self.advance(symbol.len());
-        }
-        is_here
-    }
-
-    pub fn number(&mut self) -> Result<f64, Reason> {
-        if self.eat("&") {
-            return self.hexadecimal();
-        }
-        let mantissa = self.run_of(|c| c.is_ascii_digit() || c == '.');
-        let length = mantissa.len() + exponent_length(&self.rest[mantissa.len()..]);
-        let value = self.rest[..length].parse().map_err(|_| self.expected("a number"))?;
-        self.advance(length);
-        real(value)
-    }
-
-    /// The last eight digits make a signed integer, so `&FFFFFFFF` is −1.
-    fn hexadecimal(&mut self) -> Result<f64, Reason> {
-        let digits = self.run_of(|c| c.is_ascii_hexdigit());
-        let bits = u32::from_str_radix(&digits[digits.len().saturating_sub(8)..], 16)
-            .map_err(|_| self.expected("a hexadecimal number"))?;
-        self.advance(digits.len());
-        Ok(bits.cast_signed().into())
-    }
-
-    pub fn skip_line(&mut self) {
-        self.rest = "";
-    }
-
-    /// Passes one string, keyword, name or other character. Fails at a string that never closes.
-    pub fn skip_token(&mut self) -> Result<(), Reason> {
-        if self.eat("\"") {
-            let closed = self.rest.split_once('"');
-            *self = Self::new(closed.map_or("", |(_, rest)| rest));
-            return closed.map(drop).ok_or(Reason::Missing("a closing quote"));
-        }
-        let keyword = self.keyword().filter(|spelling| spelling.is_capitals);
-        let length = (keyword.map(|spelling| spelling.length))
-            .or_else(|| self.name().map(str::len))
-            .unwrap_or_else(|| self.rest.ceil_char_boundary(1));
-        self.advance(length);
-        Ok(())
-    }
-
-    fn skip_brackets(&mut self) {
+    fn after_brackets(self) -> Self {
         let mut depth = 0;
         let last = self.ahead().find(|character| {
             depth += i32::from(character == '(') - i32::from(character == ')');
             depth == 0
         });
-        self.advance(last.map_or(self.rest.len(), |last| last + 1));
+        self.after(last.map_or(self.rest.len(), |last| last + 1))
     }
 }
 

@@ -45,7 +45,7 @@ fn envelopes_are_found_in_a_game_that_cannot_run() {
 
 #[test]
 fn envelopes_that_are_not_constant_are_passed_over() {
-    for first in ["N", "N%", "RND(4)", "?&70", "FNslot", "N(1)", "ASC\"A\""] {
+    for first in ["N", "N%", "RND(4)", "?&70", "FNslot", "N(1)", "TIME", "EVAL\"1\""] {
         let text = format!("ENVELOPE {first},1,0,0,0,0,0,0,9,0,0,-9,99,99\nENVELOPE #");
         assert_eq!(found(&text), on_lines([2]), "{first}");
     }

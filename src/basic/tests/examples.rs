@@ -13,7 +13,7 @@ fn every_example_plays_and_ends_in_silence() {
     assert!(paths.len() >= 6);
     for path in paths {
         let listing = decode(&fs::read(&path).unwrap()).unwrap();
-        let Rehearsal { ticks, error, .. } = rehearse(&listing);
+        let Recording { ticks, error, .. } = run(&listing);
         assert_eq!(error, None, "{path:?}");
         let changes = changes(&listing, ticks.unwrap() as i32 + 300);
         assert!(changes.iter().any(|change| change[3] < 4), "{path:?} is never loud");
@@ -33,7 +33,7 @@ fn the_three_parts_of_the_tune_keep_in_step() {
         new_pitches.map(|pair| pair[1][0]).collect()
     };
     let [melody, middle, bass] = [1, 2, 3].map(onsets);
-    assert!(bass.iter().copied().eq((1..8).map(|bar| 120 * bar + 1)));
+    assert_eq!(bass, (1..8).map(|bar| 120 * bar + 2).collect());
     assert!(middle.is_superset(&bass));
     assert!(melody.intersection(&bass).count() >= 6);
 }

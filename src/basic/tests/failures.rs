@@ -28,16 +28,18 @@ fn a_failure_gives_its_line_and_its_reason() {
         ("SOUND 1,-15,53,1,", "there is a comma too many"),
         ("SOUND 1,,53,1", "expected a number, but found \",53,1\""),
         ("ENVELOPE 1,2,3,4,5,6,7,8,9,10,11,12,13", "ENVELOPE needs 14 numbers, but has 13"),
-        ("READ X:DATA 8.5.2", "expected a number, but found \"8.5.2\""),
+        ("X=8.5.2", "expected the end of the statement, but found \".2\""),
         ("X=(1", "a closing bracket is missing"),
         ("PRINT \"a:SOUND 1,1,1,1", "a closing quote is missing"),
         ("FOR I=1,5", "expected TO, but found \",5\""),
-        ("A$=INKEY$(0)", "strings are not supported"),
-        ("X=GET", "GET needs a keyboard, which a listing does not have here"),
-        ("?&FE40=0", "direct use of memory is not supported"),
-        ("A%?3=0", "direct use of memory is not supported"),
-        ("CALL &FFEE", "CALL is not supported"),
-        ("X=ADVAL(-6)", "ADVAL is not supported"),
+        ("A$=1", "type mismatch: this needs a string"),
+        ("X=1+\"a\"", "type mismatch: this needs a number"),
+        ("A$=STRING$(128,\"a\"):A$=A$+A$", "a string may be 255 characters at most"),
+        ("DIM B% 30000", "there is no room for this DIM"),
+        ("X=GET", "the program waits for a key"),
+        ("code=&900:CALL code", "CALL code is machine code, which is not supported"),
+        ("X=USR&900+1", "USR&900 is machine code, which is not supported"),
+        ("CHAIN \"Two\"", "it needs the file Two: open the disc or tape that holds them both"),
     ] {
         assert_eq!(
             failure(&format!("10 REM\n30 {statement}\n40 REM")),
@@ -48,7 +50,7 @@ fn a_failure_gives_its_line_and_its_reason() {
 
 #[test]
 fn an_error_knows_its_line_of_the_text() {
-    let error = rehearse("\n100 REM\n\n110 X=1/0").error.unwrap();
+    let error = run("\n100 REM\n\n110 X=1/0").error.unwrap();
     assert_eq!(error.text_line(), Some(4));
     assert_eq!(failure("REM\n\nX=1/0"), "line 3: division by zero");
 }
@@ -60,8 +62,20 @@ fn only_a_statement_that_is_reached_can_fail() {
 
 #[test]
 fn notes_before_a_failure_still_play() {
-    let rehearsal = rehearse("SOUND 1,-15,53,10:CALL 0");
-    assert_eq!((rehearsal.ticks, rehearsal.error.is_some()), (Some(50), true));
+    let recording = run("SOUND 1,-15,53,10:CALL 0");
+    assert_eq!((recording.ticks, recording.error.is_some()), (Some(50), true));
+}
+
+#[test]
+fn on_error_catches_the_machines_errors_but_not_our_refusals() {
+    let caught = run("10 ON ERROR END\n20 X=1/0");
+    assert_eq!(
+        (caught.error, caught.trapped.unwrap().to_string()),
+        (None, "line 20: division by zero".into())
+    );
+    for statement in ["CALL &900", "X=GET", "GOSUB 20"] {
+        assert!(failure(&format!("10 ON ERROR END\n20 {statement}")).starts_with("line 20: "));
+    }
 }
 
 #[test]
@@ -78,30 +92,27 @@ fn text_that_is_not_basic_fails_at_its_first_line() {
 fn runaway_programs_stop_at_a_limit() {
     for (listing, reason) in [
         ("1 GOSUB 1", "GOSUB nested more than 256 deep"),
-        ("PROCa:DEF PROCa:PROCa", "PROC or FN nested more than 256 deep"),
+        ("PROCa:DEF PROCa:PROCa", "PROC or FN nested more than 2048 deep"),
         ("1 FOR I=1 TO 2:GOTO 1", "FOR nested more than 64 deep"),
         ("1 REPEAT GOTO 1", "REPEAT nested more than 64 deep"),
-        ("DIM A(2E9,2E9,2E9)", "more than 16384 array elements in all"),
-        ("DIM A(16383),B(0)", "more than 16384 array elements in all"),
-        ("X=FNa:DEF FNa=1+(2+(3+FNa))", "more than 512 values in unfinished expressions"),
-        ("PROCa:DEF PROCa:REPEAT LOCAL A:UNTIL 0", "more than 1024 parameters and LOCAL variables"),
+        ("DIM A(2E9,2E9,2E9)", "more than 32768 array elements in all"),
+        ("DIM A(32767),B(0)", "more than 32768 array elements in all"),
+        ("X=FNa:DEF FNa=1+(2+(3+FNa))", "more than 4096 values in unfinished expressions"),
+        ("PROCa:DEF PROCa:REPEAT LOCAL A:UNTIL 0", "more than 8192 parameters and LOCAL variables"),
+        ("A$=\"EVAL A$+EVAL A$\":X=EVAL A$", "EVAL nested more than 32 deep"),
+        (&format!("X={}", "(".repeat(999)), "an expression nested more than 64 deep"),
     ] {
         assert_eq!(failure(listing), format!("line 1: {reason}"));
     }
+    let variables: String = (0..=MAX_VARIABLES).map(|index| format!("v{index}=1\n")).collect();
+    assert!(failure(&variables).ends_with("more than 4096 variables"));
 }
 
 #[test]
 fn a_listing_beyond_a_limit_is_refused_before_it_runs() {
-    let refusal = |listing: String| Program::parse(&listing).unwrap_err().to_string();
-    assert_eq!(refusal(" ".repeat(MAX_LISTING_BYTES + 1)), "a listing may be 1024 KB at most");
+    assert_eq!(failure(&" ".repeat(MAX_LISTING_BYTES + 1)), "a listing may be 1024 KB at most");
     assert_eq!(
-        refusal("DATA 1,\n".to_owned() + &"1,\n".repeat(MAX_LINE_BYTES)),
+        failure(&("DATA 1,\n".to_owned() + &"1,\n".repeat(MAX_LINE_BYTES))),
         "line 1: more than 8192 characters in one line"
     );
-    assert_eq!(
-        refusal(format!("X={}", "(".repeat(999))),
-        "line 1: an expression nested more than 64 deep"
-    );
-    let variables = (0..MAX_VARIABLES).map(|index| format!("v{index}=1\n"));
-    assert!(refusal(variables.collect()).ends_with("more than 1024 variables"));
 }

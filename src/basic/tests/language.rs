@@ -78,13 +78,10 @@ fn rnd_has_all_its_forms() {
 }
 
 #[test]
-fn every_run_of_a_machine_is_the_same() {
-    let listing = "DIM N(3):READ D:REPEAT A%=A%+1:N(1)=N(1)+1:SOUND 1,-9,RND(99)+A%+N(1)+TIME,D:UNTIL 0:DATA 1";
-    let (program, mut machine) = (Program::parse(listing).unwrap(), Machine::default());
-    let first = changes_on(&mut machine, &program, 100);
-    machine.start();
-    assert!(first.len() > 15);
-    assert_eq!(changes_on(&mut machine, &program, 100), first);
+fn every_run_is_the_same() {
+    let listing = "FOR I=1 TO 20:A%=A%+1:?&70=?&70+1:SOUND 1,-9,RND(99)+A%+?&70+TIME,1:NEXT";
+    assert!(changes(listing, 100).len() > 15);
+    assert_eq!(run(listing), run(listing));
 }
 
 #[test]
@@ -142,8 +139,8 @@ fn parameters_and_locals_hide_variables_until_the_call_ends() {
 }
 
 #[test]
-fn a_procedure_may_be_left_from_inside_a_loop() {
-    let listing = "FOR I=1 TO 2:PROCa:NEXT:END\nDEF PROCa:FOR J=7 TO 9:REPEAT ~(J):ENDPROC";
+fn a_named_next_closes_the_loop_that_a_procedure_left_open() {
+    let listing = "FOR I=1 TO 2:PROCa:NEXT I:END\nDEF PROCa:FOR J=7 TO 9:REPEAT ~(J):ENDPROC";
     assert_eq!(pitches(listing), [7, 7]);
 }
 
@@ -160,8 +157,8 @@ fn data_holds_expressions_and_restore_picks_its_line() {
 }
 
 #[test]
-fn screen_statements_star_commands_and_error_handlers_are_skipped() {
-    let listing = "ON ERROR MODE 7:END\nMODE 7:VDU 23;8202;0;:PRINT TAB(3)\"a:b\";N$':~(1)\n*FX 4,1:~(2)\nCLS:REM:~(3)";
+fn screen_statements_star_commands_and_error_handlers_make_no_sound() {
+    let listing = "ON ERROR MODE 7:END\nMODE 7:VDU 23;8202;0;:PRINT TAB(3)\"a:b\";A%':~(1)\n*FX 4,1:~(2)\nCLS:REM:~(3)";
     assert_eq!(pitches(listing), [1]);
 }
 
@@ -169,6 +166,7 @@ fn screen_statements_star_commands_and_error_handlers_are_skipped() {
 fn crunched_code_runs() {
     assert_eq!(pitches("FORI=1TO6STEP2:IFI=3THEN~(9)ELSE~(I)\nNEXTI"), [1, 9, 5]);
     assert_eq!(pitches("A=1:B=2:FORI=ATOBSTEPA:IFI=BANDA=1THENC=7:~(C)\nNEXT"), [7]);
+    assert_eq!(pitches("~(&FFAND3):~(&1AOR1):IF0THENA=&EELSEA=&EEOR1\n~(A)"), [3, 27, 239]);
     assert_eq!(pitches("REPEATA%=A%+1:UNTILA%=3:~(A%)"), [3]);
     assert_eq!(pitches("n=3:fori=1tonstep2:ifi=3thenx=9elsex=i\n~(x):nexti"), [1, 9]);
 }
@@ -203,4 +201,17 @@ fn names_may_start_with_a_keyword_or_be_one_in_lower_case() {
 fn lower_case_functions_and_time_work_where_they_are_not_variables() {
     let listing = "x=inkey(9):time=0:repeat until time>4:~(time):~(int pi):~(not true):~(7 mod 4)";
     assert_eq!(pitches(listing), [5, 3, 0, 3]);
+}
+
+#[test]
+fn strings_and_memory_work_in_lower_case_too() {
+    let listing = "dim b% 9,note$(1):line$=\"abc\":note$(1)=mid$(line$,2):$b%=note$(1)+chr$(65)\n\
+                   ~(len $b%):~(b%?2):~(asc left$(line$,1)):~(instr(line$,\"c\")):~(eval(\"len line$\")):~(top>page and 1)";
+    assert_eq!(pitches(listing), [3, 65, 97, 3, 3, 1]);
+}
+
+#[test]
+fn a_program_may_move_itself_down_and_run_again() {
+    let listing = "10 ~(PAGE DIV 256):IF PAGE=&E00 END\n20 FOR I%=0 TO TOP-PAGE STEP 4:I%!&E00=I%!PAGE:NEXT:PAGE=&E00:RUN";
+    assert_eq!(pitches(listing), [0x19, 0x0e]);
 }

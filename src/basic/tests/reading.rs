@@ -10,7 +10,7 @@ const PLAIN: &str = "10 ENVELOPE 1,2,1,-1,0,3,3,0,90,-4,0,-10,126,60
 #[track_caller]
 fn assert_plays_as_plain(bytes: impl AsRef<[u8]>) {
     let text = decode(bytes.as_ref()).unwrap();
-    assert_eq!(rehearse(&text).error, None, "{text}");
+    assert_eq!(run(&text).error, None, "{text}");
     assert_eq!(changes(&text, 100), changes(PLAIN, 100), "{text}");
 }
 

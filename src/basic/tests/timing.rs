@@ -16,83 +16,92 @@ fn every_recorded_trace_matches_as_a_listing() {
     });
 }
 
+/// Each listing times many loops, with a change of pitch on channel 1 between them.
 #[test]
-fn a_loop_pass_costs_within_a_fifth_of_what_it_does_on_a_model_b() {
-    let milliseconds_a_pass = [
-        ("I", "", 0.52),
-        ("I%", "", 0.18),
-        ("I", "SOUND 17,0,I,0", 0.52 + 2.2),
-        ("I", "SOUND 17,0,53+I*4,0", 0.52 + 4.7),
-        ("I", "ENVELOPE 1,1,0,0,0,0,0,0,9,-1,0,-9,99,50", 0.52 + 4.2),
-        ("I", "A=I*2+5", 0.52 + 2.9),
-        ("I", "A=RND(200)", 0.52 + 3.9),
-        ("I", "IF I<0 THEN STOP", 0.52 + 0.8),
-        ("I", "RESTORE:READ A", 0.52 + 1.8),
-        ("I", "PROCa", 0.52 + 0.5),
-    ];
-    for (variable, body, measured) in milliseconds_a_pass {
-        let listing =
-            format!("FOR {variable}=1 TO 1000\n{body}\nNEXT:END\nDEF PROCa:ENDPROC\nDATA 1");
-        let ratio = f64::from(rehearse(&listing).ticks.unwrap()) / 100.0 / measured;
-        assert!((0.8..1.2).contains(&ratio), "{body}: {ratio}");
+fn every_kind_of_statement_costs_about_what_it_does_on_a_model_b() {
+    let mut errors = Vec::new();
+    for line in include_str!("../../../tests/fixtures/basic-costs.jsonl").lines() {
+        let case: serde_json::Value = serde_json::from_str(line).unwrap();
+        let recorded: Vec<f64> = serde_json::from_value(case["ticks"].clone()).unwrap();
+        let changes = changes(case["listing"].as_str().unwrap(), 7000);
+        let marks: Vec<_> = changes.iter().filter(|change| change[1] == 1).collect();
+        assert_eq!(marks.len(), recorded.len() + 1);
+        let ticks = marks.windows(2).map(|pair| f64::from(pair[1][0] - pair[0][0]));
+        // Either end of a loop can fall on either side of a tick.
+        let error =
+            |(ours, recorded): (f64, f64)| ((ours - recorded).abs() - 1.0).max(0.0) / recorded;
+        errors.extend(ticks.zip(recorded).map(error));
     }
+    errors.sort_by(f64::total_cmp);
+    let [median, ninth_decile, worst] =
+        [5, 9, 10].map(|tenths| errors[(errors.len() - 1) * tenths / 10]);
+    println!(
+        "{} loops: median {median:.3}, ninth decile {ninth_decile:.3}, worst {worst:.3}",
+        errors.len()
+    );
+    assert!(errors.len() > 300 && median < 0.03 && ninth_decile < 0.1 && worst < 0.35);
 }
 
 #[test]
-fn every_kind_of_loop_costs_about_the_same() {
-    for listing in [
-        "REPEAT K=K+1:UNTIL K=1000",
-        "10 K=K+1:IF K<1000 THEN 10",
-        "10 PROCa:IF K<1000 THEN 10 ELSE END\n20 DEF PROCa:K=K+1:ENDPROC",
-        "10 J=0\n20 K=K+1:J=J+1:IF J<2 THEN 20\n30 IF K<500 THEN 10",
-        "FOR I=1 TO 1000:K=K+1:FOR J%=1 TO 2:NEXT,",
-    ] {
-        let ticks = rehearse(listing).ticks.unwrap();
-        assert!((150..400).contains(&ticks), "{listing}: {ticks}");
-    }
+fn a_statements_first_run_takes_no_time_unless_it_uses_the_screen() {
+    let preamble = "X=SIN(A%):".repeat(40);
+    assert_eq!(changes(&format!("{preamble}SOUND 1,-15,0,1"), 1), [[0, 1, 1008, 0]]);
+    assert_eq!(changes("MODE 1:SOUND 1,-15,0,1", 7), [[6, 1, 1008, 0]]);
 }
 
 #[test]
-fn straight_line_code_takes_no_time_even_before_a_loop() {
-    let preamble = "PROCa:GOSUB 90:".repeat(40);
-    for short_loop in
-        ["", "FOR I=1 TO 2:NEXT", "REPEAT A%=A%+1:UNTIL A%=2", "A%=A%+1:IF A%<2 THEN 20"]
+fn a_full_queue_absorbs_the_cost_of_a_pass() {
+    let pass = "SOUND 1,-15,P,1:X=SIN(P)";
+    let unrolled: String = (1..=40).map(|pitch| format!("P={pitch}:{pass}\n")).collect();
+    for looped in [format!("FOR P=1 TO 40:{pass}:NEXT"), format!("10 P=P+1:{pass}:IF P<40 THEN 10")]
     {
-        let listing = format!(
-            "10 {preamble}GOTO 20\n20 {short_loop}\n30 SOUND 1,-15,0,1:END\n80 DEF PROCa:X=SIN(A%):ENDPROC\n90 RETURN"
-        );
-        assert_eq!(changes(&listing, 1), [[0, 1, 1008, 0]], "{short_loop}");
-    }
-}
-
-#[test]
-fn waiting_absorbs_the_cost_of_a_pass() {
-    for pass in ["SOUND 1,-15,P,1:X=SIN(P)", "SOUND 17,-15,P,9:X=SIN(P):X=INKEY(5):X=SIN(P)"] {
-        let unrolled: String = (1..=40).map(|pitch| format!("P={pitch}:{pass}\n")).collect();
-        for looped in
-            [format!("FOR P=1 TO 40:{pass}:NEXT"), format!("10 P=P+1:{pass}:IF P<40 THEN 10")]
-        {
-            assert_eq!(changes(&looped, 300), changes(&unrolled, 300), "{looped}");
-        }
+        assert_eq!(changes(&looped, 300), changes(&unrolled, 300), "{looped}");
     }
 }
 
 #[test]
 fn time_counts_ticks_from_the_value_it_is_given() {
-    assert_eq!(rehearse("TIME=100:REPEAT UNTIL TIME>149").ticks, Some(50));
+    assert_eq!(run("TIME=100:REPEAT UNTIL TIME>149").ticks, Some(50));
 }
 
 #[test]
-fn a_rehearsal_lasts_until_the_last_note_has_played() {
-    let expected = Rehearsal { ticks: Some(150), error: None, makes_sound: true };
-    assert_eq!(rehearse("SOUND 1,-15,53,10:SOUND 1,-15,69,20:STOP"), expected);
-    let nothing = Rehearsal { ticks: Some(0), error: None, makes_sound: false };
-    assert_eq!(Program::default().rehearse(), nothing);
+fn a_recording_lasts_until_the_last_note_has_played() {
+    let summary = |listing| {
+        let recording = run(listing);
+        (recording.ticks, recording.makes_sound(), recording.error)
+    };
+    assert_eq!(summary("SOUND 1,-15,53,10:SOUND 1,-15,69,20:STOP"), (Some(150), true, None));
+    assert_eq!(summary(""), (Some(0), false, None));
 }
 
 #[test]
-fn a_rehearsal_gives_up_on_a_listing_that_never_ends() {
-    let endless = Rehearsal { ticks: None, error: None, makes_sound: false };
-    assert_eq!(rehearse("10 GOTO 10"), endless);
-    assert_eq!(rehearse("PROCa(60)\nDEF PROCa(N):IF N PROCa(N-1):PROCa(N-1)\nENDPROC"), endless);
+fn a_program_that_goes_round_in_silence_has_finished_playing() {
+    for endless in ["20 GOTO 20", "20 PROCa(60)\nDEF PROCa(N):IF N PROCa(N-1):PROCa(N-1)\nENDPROC"]
+    {
+        let recording = run(&format!("10 SOUND 1,-15,53,10\n{endless}"));
+        assert_eq!((recording.ticks, recording.error), (Some(50), None));
+    }
+    assert_eq!(pitches("~(1):X=INKEY(32000):~(2)"), [1, 2]);
+}
+
+fn for_ticks(text: &str, most_ticks: u32) -> Recording {
+    Recording::of(Job { text, keys: "", volume: &Volume::default(), most_ticks })
+}
+
+#[test]
+fn an_endless_cycle_goes_on_exactly_past_the_end_of_its_recording() {
+    let listing =
+        "SOUND 3,-9,1,1:REPEAT FOR P=1 TO 7:SOUND &101,-15,P*9,2:SOUND &102,-9,P,1:NEXT:UNTIL 0";
+    let short = for_ticks(listing, 1003);
+    assert_eq!(short.ticks, None);
+    assert_eq!(changes_in(&short, 5000), changes_in(&for_ticks(listing, 6000), 5000));
+}
+
+#[test]
+fn an_endless_program_with_no_cycle_starts_again() {
+    let changes = changes_in(&for_ticks("REPEAT SOUND 1,-15,RND(255),2:UNTIL 0", 1000), 3000);
+    let tune = |from| {
+        changes.iter().filter(move |change| change[0] >= from).map(|change| change[2]).take(50)
+    };
+    assert!(tune(0).eq(tune(1001)) && tune(0).eq(tune(2002)) && tune(0).count() == 50);
 }

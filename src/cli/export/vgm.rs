@@ -7,13 +7,13 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::{Piece, create};
+use crate::basic::Medium;
 use crate::cli::arguments::Render;
-use crate::cli::input::extension;
 use crate::cli::length::Length;
 use crate::cli::progress::{BLOCK_FRAMES, render_blocks};
 use crate::cli::warn;
 use crate::formats::vgm::{MOST_CHIPS, SAMPLE_RATE, Tag, VgmWriter};
-use crate::formats::{Performance, Player, Score};
+use crate::formats::{Performance, Player, Score, extension};
 use crate::settings::Setup;
 use crate::synth::{Model, Output, Tuning};
 
@@ -93,10 +93,7 @@ fn record(
         Model::SegaNtsc | Model::SegaPal => "Sega Master System",
     };
     let has_sound = writer.has_sound();
-    writer.finish(
-        samples,
-        &Tag { title: &arguments.input.file_stem().unwrap_or_default().to_string_lossy(), system },
-    )?;
+    writer.finish(samples, &Tag { title: &title(setup, arguments), system })?;
 
     let omissions = performance.engine.omissions();
     warn_of_left_out(&[
@@ -108,6 +105,15 @@ fn record(
         ),
     ]);
     Ok(has_sound)
+}
+
+/// A program from a disc or tape has a name of its own.
+fn title(setup: &Setup, arguments: &Render) -> String {
+    let volume = setup.listing.volume();
+    match volume.files.first() {
+        Some(program) if volume.medium != Medium::File => program.name.leaf.clone(),
+        _ => arguments.input.file_stem().unwrap_or_default().to_string_lossy().into(),
+    }
 }
 
 fn warn_of_left_out(settings: &[(bool, &str)]) {

@@ -1,6 +1,7 @@
 use std::fs;
 
 use super::rig::Rig;
+use crate::formats::test_images as images;
 use crate::synth::Mode;
 
 #[test]
@@ -46,4 +47,52 @@ fn open_reads_a_listing_and_refuses_a_file_that_is_not_one() {
         assert_eq!(rig.setup().listing.text(), "10 SOUND 1,-9,5,5\n");
     }
     assert!(rig.says("this is binary data"));
+}
+
+/// Opens a disc on the page that is showing.
+fn open_disc(rig: &mut Rig) {
+    let envelope = "ENVELOPE 7,3,0,0,0,0,0,0,127,-4,0,-1,126,0";
+    let files = [
+        ("$.Game", images::program(&[envelope, "SOUND 1,7,1,1"])),
+        ("$.Menu", images::program(&["CHAIN\"Tune\""])),
+        ("$.Tune", images::program(&["SOUND 2,-15,101,-1"])),
+    ];
+    let path = rig.folder.path().join("disc.ssd");
+    fs::write(&path, images::side(&files)).unwrap();
+    rig.click("Open…");
+    rig.fill_in("File name", path.to_str().unwrap());
+    fs::remove_file(path).unwrap();
+}
+
+#[test]
+fn a_discs_programs_are_offered_and_the_chosen_one_keeps_what_it_chains() {
+    let mut rig = Rig::on_page("Listing");
+    open_disc(&mut rig);
+    rig.click("Open $.Menu, file 2");
+    let listing = rig.setup().listing;
+    assert_eq!(listing.text(), "10 CHAIN\"Tune\"\n");
+    assert!(listing.recording().makes_sound() && rig.says("$.Menu, from a disc"));
+    rig.click("Undo");
+    assert!(rig.setup() == Default::default());
+    rig.click("Redo");
+    assert!(rig.setup().listing == listing);
+}
+
+#[test]
+fn a_discs_envelopes_are_offered() {
+    let mut rig = Rig::on_page("Envelope");
+    open_disc(&mut rig);
+    assert!(rig.says("$.Game"));
+    rig.click("Take envelope 1 of the listing");
+    assert_eq!((rig.patch().envelopes[0].t, rig.patch().envelopes[0].ad), (3, -4));
+}
+
+#[test]
+fn a_question_is_shown_until_the_keys_answer_it() {
+    let mut rig = Rig::on_page("Listing");
+    rig.paste("10 PRINT \"Ready?\":SOUND 1,-15,GET,5");
+    assert!(rig.says("after printing \"Ready?\""));
+    rig.fill_in("Keys to press", "Y");
+    assert_eq!(rig.setup().listing.keys(), "Y");
+    assert!(rig.says("The program takes 1.25 s"));
 }

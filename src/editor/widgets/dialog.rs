@@ -34,10 +34,21 @@ pub fn key_row(ui: &mut Ui, confirm: Keycap) -> bool {
     ui.add_space(8.0);
     let mut keys = row(ui);
     let is_confirmed = confirm.red().show(ui, keys.cut_right(KEY_WIDTH)).clicked();
+    cancel_key(ui, keys);
+    is_confirmed
+}
+
+/// Ends a dialog with Cancel alone.
+pub fn cancel_row(ui: &mut Ui) {
+    ui.add_space(8.0);
+    let keys = row(ui);
+    cancel_key(ui, keys);
+}
+
+fn cancel_key(ui: &mut Ui, mut keys: Rect) {
     if Keycap::new("Cancel", "Changes nothing.").show(ui, keys.cut_right(KEY_WIDTH)).clicked() {
         ui.close();
     }
-    is_confirmed
 }
 
 /// Asks while there is a `question`, and hands it back if the answer is yes.

@@ -1,16 +1,13 @@
 //! Unzips and checks a VGM, so that playing it cannot fail.
 
-use std::io::Read;
-
 use anyhow::{Context, Result, ensure};
-use flate2::read::GzDecoder;
 
 use super::command::Command;
 use super::header::Header;
 use super::sample_finder::SampleFinder;
 use super::{MAGIC, SAMPLE_RATE};
+use crate::formats::gzip;
 
-const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
 const MOST_UNZIPPED_BYTES: usize = 64 << 20;
 /// A denser loop, such as one with no waits, would take for ever to play.
 const MOST_LOOP_BYTES_PER_SAMPLE: u64 = 64;
@@ -27,12 +24,16 @@ pub struct Vgm {
 
 impl Vgm {
     pub(crate) fn is_vgm(bytes: &[u8]) -> bool {
-        bytes.starts_with(MAGIC) || bytes.starts_with(GZIP_MAGIC)
+        bytes.starts_with(MAGIC) || gzip::is_gzipped(bytes)
     }
 
     /// Reads the contents of a `.vgm` or `.vgz` file, either of which may be gzipped.
     pub fn read(bytes: &[u8]) -> Result<Self> {
-        let bytes = if bytes.starts_with(GZIP_MAGIC) { unzip(bytes)? } else { bytes.to_vec() };
+        let bytes = if gzip::is_gzipped(bytes) {
+            gzip::unzipped(bytes, MOST_UNZIPPED_BYTES)?
+        } else {
+            bytes.to_vec()
+        };
         ensure!(bytes.starts_with(MAGIC), "it holds no VGM");
         let mut warnings = Vec::new();
         let header = Header::read(&bytes, &mut warnings)?;
@@ -100,16 +101,4 @@ impl Vgm {
         }
         Ok(())
     }
-}
-
-fn unzip(zipped: &[u8]) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut decoder = GzDecoder::new(zipped).take(MOST_UNZIPPED_BYTES as u64 + 1);
-    decoder.read_to_end(&mut bytes).context("the gzip data is damaged")?;
-    ensure!(
-        bytes.len() <= MOST_UNZIPPED_BYTES,
-        "it unzips to more than the limit of {} MiB",
-        MOST_UNZIPPED_BYTES >> 20
-    );
-    Ok(bytes)
 }

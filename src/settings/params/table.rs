@@ -66,6 +66,7 @@ pub fn declare() -> Vec<Spec> {
             target,
         );
     }
+    listing(&mut Group::new(&mut specs, "Listing", "listing_", "Listing "));
     specs
 }
 
@@ -196,6 +197,12 @@ fn dynamic(group: &mut Group, target: Target) {
         "Multiplies it by the key's frequency over middle C's (pitch_factor).");
     group.add("by_velocity", "by Velocity", Kind::Switch, move |p| &mut p.dynamics[target].by_mod_factor,
         "Multiplies it by velocity / 127 (mod_factor).");
+}
+
+#[rustfmt::skip]
+fn listing(group: &mut Group) {
+    group.add("tempo", "Tempo", fine(0.0, 400.0, 100.0, " BPM").with_off(), |p| &mut p.listing_tempo,
+        "The tempo at which the listing is written. It then follows the host's.");
 }
 
 struct Group<'a> {

@@ -3,20 +3,15 @@
 use crate::dsp::Time;
 use crate::synth::keys::{Key, Keyboard};
 use crate::synth::scene::Scene;
-use crate::synth::transport::BeatClock;
-use crate::synth::{ArpOrder, Part, Patch, Transport};
+use crate::synth::{ArpOrder, Part, Patch};
 
+#[derive(Default)]
 pub struct Arpeggiator {
     /// While it has keys.
     arpeggio: Option<Arpeggio>,
-    beat_clock: BeatClock,
 }
 
 impl Arpeggiator {
-    pub fn new(sample_rate: f64) -> Self {
-        Self { arpeggio: None, beat_clock: BeatClock::new(sample_rate) }
-    }
-
     pub fn set_running(&mut self, is_running: bool, now: Time) {
         if is_running != self.arpeggio.is_some() {
             self.arpeggio = is_running.then(|| Arpeggio::new(now));
@@ -42,23 +37,10 @@ impl Arpeggiator {
         }
     }
 
-    pub fn host_is_playing(&self) -> bool {
-        self.beat_clock.is_playing()
-    }
-
-    pub fn follow_transport(&mut self, transport: Transport, scene: &Scene) {
-        if self.beat_clock.follow(transport, scene.now) {
-            self.schedule(scene);
-        }
-    }
-
-    pub fn forget_transport(&mut self, scene: &Scene) {
-        self.beat_clock = BeatClock::new(scene.sample_rate);
-    }
-
-    fn schedule(&mut self, scene: &Scene) {
+    /// For whenever the time of the next step may have moved.
+    pub fn schedule(&mut self, scene: &Scene) {
         if let Some(arpeggio) = &mut self.arpeggio {
-            arpeggio.schedule(&self.beat_clock, scene);
+            arpeggio.schedule(scene);
         }
     }
 }
@@ -105,8 +87,8 @@ impl Arpeggio {
     }
 
     /// Sets the time of the next step from the last, or from the host's grid.
-    fn schedule(&mut self, clock: &BeatClock, scene: &Scene) {
-        let (patch, now) = (&scene.patch, scene.now);
+    fn schedule(&mut self, scene: &Scene) {
+        let (patch, clock, now) = (&scene.patch, &scene.beat_clock, scene.now);
         let Some((last_step, _)) = self.last_step else { return };
         let since_last = (now - last_step).samples();
         let wait = match patch.arp_sync.steps_per_beat() {

@@ -2,28 +2,27 @@
 
 use std::sync::Arc;
 
-use crate::basic::Machine;
+use super::run::Run;
 use crate::chip::MOST_CHIPS;
 use crate::dsp::Time;
-use crate::mos::Channel;
+use crate::mos::{Channel, TICKS_PER_SECOND};
 use crate::synth::Listing;
 use crate::synth::keys::Keyboard;
-use crate::synth::listing::Run;
 use crate::synth::note::Note;
 use crate::synth::scene::Scene;
-use crate::synth::voice::Voice;
+use crate::synth::voice::{Shape, Voice};
 use crate::synth::voices::{Slot, Voices};
+
+const MOST_SPEED: f64 = 8.0;
 
 pub struct Listings {
     listing: Arc<Listing>,
     runs: [Option<Run>; MOST_CHIPS],
-    /// They outlive their runs, since making one allocates.
-    machines: [Machine; MOST_CHIPS],
 }
 
 impl Listings {
     pub fn new(listing: Arc<Listing>) -> Self {
-        Self { listing, runs: Default::default(), machines: Default::default() }
+        Self { listing, runs: Default::default() }
     }
 
     /// Takes a listing and hands back the old one, so that it is not freed here.
@@ -38,7 +37,7 @@ impl Listings {
 
     /// The run takes the chip's tones, and its noise unless a key is playing that.
     pub fn start(&mut self, note: Note, chip: usize, voices: &mut Voices, now: Time) {
-        self.runs[chip] = Some(Run::new(note, &mut self.machines[chip], now));
+        self.runs[chip] = Some(Run::new(note, now));
         for channel in Channel::ALL {
             let slot = Slot { chip, channel };
             if channel != Channel::Noise || voices.get(slot).is_none_or(Voice::is_listing) {
@@ -87,12 +86,12 @@ impl Listings {
     }
 
     pub fn tick(&mut self, voices: &mut Voices, scene: &Scene) {
-        for (chip, (place, machine)) in self.runs.iter_mut().zip(&mut self.machines).enumerate() {
+        for (chip, place) in self.runs.iter_mut().enumerate() {
             let Some(run) = place.as_mut().filter(|run| run.next_tick == scene.now) else {
                 continue;
             };
-            run.tick(machine, &self.listing, &scene.patch);
-            run.next_tick += scene.tick();
+            run.tick(self.listing.recording(), &scene.patch);
+            run.next_tick += tick_length(scene);
             if run.can_be_dropped() {
                 *place = None;
                 voices.remove_where(|slot, voice| slot.chip == chip && voice.is_listing());
@@ -107,6 +106,13 @@ impl Listings {
     }
 }
 
+/// A listing that has a tempo runs as much faster as the host's is higher, within reason.
+fn tick_length(scene: &Scene) -> Time {
+    let written = f64::from(scene.patch.listing_tempo);
+    let speed = if written > 0.0 { scene.beat_clock.beats_per_minute() / written } else { 1.0 };
+    scene.interval(f64::from(TICKS_PER_SECOND) * speed.clamp(MOST_SPEED.recip(), MOST_SPEED))
+}
+
 fn drive_voices(run: &Run, chip: usize, voices: &mut Voices, now: Time) {
     for channel in Channel::ALL {
         // A key may have taken the channel; the listing has it back when that note is over.
@@ -116,6 +122,7 @@ fn drive_voices(run: &Run, chip: usize, voices: &mut Voices, now: Time) {
         }
         voices.change(slot, |voice| {
             if voice.is_listing() {
+                voice.shape = Shape::Listing(run.driver().output(channel));
                 voice.stepper = *run.driver().stepper(channel);
                 voice.restarts_noise = run.driver().restarted_noise();
             }

@@ -4,6 +4,7 @@
 
 mod arpeggio;
 mod listings;
+mod run;
 
 use std::sync::Arc;
 
@@ -24,9 +25,9 @@ pub struct Clocks {
 }
 
 impl Clocks {
-    pub fn new(listing: Arc<Listing>, sample_rate: f64) -> Self {
+    pub fn new(listing: Arc<Listing>) -> Self {
         Self {
-            arpeggiator: Arpeggiator::new(sample_rate),
+            arpeggiator: Arpeggiator::default(),
             listings: Listings::new(listing),
             phrase: Lifetime::default(),
         }

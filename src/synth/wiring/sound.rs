@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 use super::knobs::Knobs;
 use crate::chip::{Attenuation, NoiseControl, Trim};
 use crate::envelope::graph::{Curve, GRAPHS, VOICE_GRAPHS};
-use crate::mos::{Channel, Pitch};
+use crate::mos::{Channel, Pitch, Poked};
 use crate::synth::Target;
 use crate::synth::controllers::Effect;
 use crate::synth::lifetime::Lifetime;
@@ -90,10 +90,16 @@ impl Sound {
         let has_pitch = channel != Channel::Noise || voice.borrows_channel_one();
         let tuned = has_pitch.then(|| {
             let semitones = semitones_of(voice, effect, vibrato, dynamic(Target::Frequency), scene);
-            patch.tune(semitones, if channel == Channel::Noise { Channel::One } else { channel })
+            match (voice.poked(), channel) {
+                (Some(Poked::Period(period)), _) => patch.transpose(period, semitones),
+                (_, Channel::Noise) => patch.tune(semitones, Channel::One),
+                _ => patch.tune(semitones, channel),
+            }
         });
         let mut noise = voice.noise.unwrap_or_default();
-        if !has_pitch {
+        if let Some(Poked::Noise(poked)) = voice.poked() {
+            noise = poked;
+        } else if !has_pitch {
             noise = Pitch(voice.stepper.pitch().0.wrapping_add(noise.bits())).noise_control();
         }
         let volume = Attenuation::new(15_u8.saturating_sub(patch.parts[voice.part].volume));
@@ -141,7 +147,9 @@ fn semitones_of(
     let whole_lift = (lift + 0.5) as i32;
     let key = i32::from(voice.note.key) + i32::from(part.transpose) + whole_lift;
     let stepped = voice.stepper.pitch();
-    let (played, enveloped) = if voice.is_listing() {
+    let (played, enveloped) = if voice.poked().is_some() {
+        (f64::from(key), 0.0)
+    } else if voice.is_listing() {
         (f64::from(key) + semitones_between(Pitch::MIDDLE_C, stepped), 0.0)
     } else {
         let base = pitch_of_key(key);

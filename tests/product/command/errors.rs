@@ -3,7 +3,7 @@
 use super::*;
 
 #[track_caller]
-fn assert_refused(folder: &Folder, arguments: &[&str], cause: &str) {
+pub fn assert_refused(folder: &Folder, arguments: &[&str], cause: &str) {
     folder.write("out.wav", "precious");
     let files = || std::fs::read_dir(folder.path("")).unwrap().count();
     let (before, outcome) = (files(), folder.run(&[&["render"], arguments].concat()));
@@ -58,7 +58,7 @@ fn a_bad_input_is_refused() {
         ("empty.mid", b"", "empty"),
         ("cut.mid", &tune[..tune.len() - 6], "cut short"),
         ("long.mid", &midi_file(Format::SingleTrack, METRICAL, long_rest), "limit is 21600"),
-        ("fault.bas", b"10 SOUND 1,-15,53,5\n20 X=1/0", "line 20: division by zero"),
+        ("fault.bas", b"20 X=1/0\n30 SOUND 1,-15,53,5", "line 20: division by zero"),
         ("quiet.bas", b"10 PRINT 2", "never reaches a SOUND"),
         ("cut.vgm", b"Vgm \0\0", "cut short"),
         ("cut.vgz", b"\x1f\x8b\x08\0", "gzip"),

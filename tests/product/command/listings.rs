@@ -88,3 +88,49 @@ fn a_setting_that_a_listing_cannot_use_gets_a_warning() {
     let used = ["--set=mode=Listing", "--set=chips=1", "--set=part1_pan=9", "--preset=Organ"];
     assert_eq!(folder.render_to("out.wav", &used), "");
 }
+
+#[test]
+fn an_error_keeps_what_was_played_and_gives_its_line() {
+    let folder = Folder::with("10 REPEAT READ P:SOUND 1,-15,P,5:UNTIL 0\n20 DATA 53,69");
+    let warning = folder.render_to("out.wav", &[]);
+    assert_eq!(warning, "warning: line 10: out of DATA; the sound up to there is kept\n");
+    assert_eq!(folder.wav("out.wav").tune(0.25), [60, 64]);
+}
+
+#[test]
+fn keys_answer_a_program_and_its_question_is_quoted_without_them() {
+    let folder = Folder::with("10 INPUT \"Pitch\",P:SOUND 1,-15,P,5");
+    errors::assert_refused(
+        &folder,
+        &["input", "-o", "out.wav"],
+        "after printing \"Pitch?\"; --keys",
+    );
+    for flag in ["--keys=69\\r", "--set=keys=69\\r"] {
+        assert_eq!(folder.render(&[flag]).after(3.0).tune(0.24), [64]);
+    }
+}
+
+#[test]
+fn an_envelope_that_is_never_defined_is_the_patchs_with_a_warning() {
+    let folder = Folder::with("ENVELOPE 1,1,0,0,0,0,0,0,1,0,0,-9,9,9:SOUND 2,1,0,1:SOUND 1,3,53,5");
+    let warning = folder.render_to("out.wav", &[]);
+    assert!(warning.contains("envelope 3,") && warning.contains("would be silent"), "{warning}");
+    assert_eq!(folder.wav("out.wav").tune(0.24), [60]);
+}
+
+#[test]
+fn bytes_written_to_the_chip_come_out_in_a_vgm_as_they_are() {
+    let folder = Folder::with(
+        "FOR I=1 TO 5:READ B:?&FE43=255:?&FE4F=B:?&FE40=0:?&FE40=8:NEXT\nDATA &8D,&3E,&92,&E6,&F5",
+    );
+    folder.render_to("out.vgm", &["--seconds", "1"]);
+    let channels = Log::read(&folder.read("out.vgm")).channels_at(22_050, 0);
+    assert_eq!([channels[3], channels[0]], [(0x3ed, 2), (6, 5)]);
+}
+
+#[test]
+fn a_long_render_runs_an_endless_program_for_as_long_as_it_needs() {
+    let folder = Folder::with("REPEAT SOUND 1,-15,53-16*(TIME>130000),100:UNTIL 0");
+    folder.render_to("out.vgm", &["--seconds", "1400"]);
+    assert_eq!(Log::read(&folder.read("out.vgm")).channels_at(1390 * 44_100, 0)[1], (372, 0));
+}

@@ -1,6 +1,7 @@
 mod errors;
 #[cfg(unix)]
 mod files;
+mod images;
 mod listings;
 mod midi;
 mod midi_messages;

@@ -119,3 +119,37 @@ fn a_legato_noise_key_is_heard_over_a_listing() {
     host.set("noise_type", "Periodic Tuned").set("legato", "On").press(&[60]).hear();
     assert_near(host.midi([0x99, 36, 127]).hear().key(), 36.0, 0.01);
 }
+
+#[test]
+fn with_a_tempo_a_listing_follows_the_hosts_and_stays_on_its_beat() {
+    // A note to each beat, at 100 a minute.
+    let beats = "REPEAT SOUND 1,-15,101,6:SOUND 1,0,101,6:UNTIL 0";
+    for (written, host_tempo, beat) in
+        [("Off", 137.0, 0.6), ("100", 137.0, 60.0 / 137.0), ("100", 60.0, 1.0)]
+    {
+        let mut host = with_listing(beats);
+        host.activate(8000.0).transport = Some((host_tempo, 0.0));
+        let audio = host.set("listing_tempo", written).press(&[60]).run(101.0 * beat);
+        let (before, after) = (audio.between(99.7 * beat, 99.97 * beat), audio.after(100.0 * beat));
+        assert!(
+            before.is_silent() && after.between(0.0, 0.01).peak() > 0.1,
+            "{written}, {host_tempo}"
+        );
+    }
+}
+
+#[test]
+fn a_tone_written_straight_to_the_chip_is_transposed_and_ends_at_key_up() {
+    let mut host = with_listing("?&FE4F=&8C:?&FE40=0:?&FE4F=&11:?&FE4F=&90:?&FE40=8");
+    assert_near(host.press(&[60]).hear().hz(), 125_000.0 / 284.0, 0.05);
+    assert_near(host.lift(&[60]).press(&[67]).hear().key(), 76.0, 0.01);
+    assert!(host.lift(&[67]).hear().is_silent());
+}
+
+#[test]
+fn a_project_holds_its_keys_and_the_files_that_its_program_loads() {
+    let mut host = with_listing("10 *LOAD Notes\n20 SOUND 1,-15,?&3000+GET-48,-1");
+    host.set_text("files", "disc\n3000 =ZQ== $.Notes\n").set_text("keys", "4").run(0.01);
+    let mut reopened = Host::with(&[]);
+    assert_eq!(reopened.load(&host.save()).press(&[60]).run(1.5).after(1.2).keys(), [73]);
+}

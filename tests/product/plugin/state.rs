@@ -51,6 +51,9 @@ fn a_format_1_state_loads_whole_and_still_sounds_the_same() {
             assert_eq!(saved[section][id], *value, "{id}");
         }
     }
+    // The sound was measured with these draws, which are not the ROM's.
+    let listing = state["fields"]["listing"].as_str().unwrap();
+    host.set_text("listing", &listing.replace("RND(12)", "VAL MID$(\"1106011202040310\",2*I-1,2)"));
     let released: Vec<f64> = serde_json::from_value(fixture("state-format-1-sound.json")).unwrap();
     let heard = fingerprint(&phrase(&mut host));
     assert_eq!(heard.len(), released.len());

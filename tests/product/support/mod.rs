@@ -1,5 +1,6 @@
 pub mod audio;
 pub mod host;
+pub mod images;
 
 use std::path::{Path, PathBuf};
 

@@ -7,13 +7,14 @@ mod quirks;
 mod random;
 mod trace;
 
+use anyhow::Context;
 use egui::{Rect, Ui};
 
 use super::HINT_HEIGHT;
 use crate::editor::desk::{Desk, Playhead};
 use crate::editor::layout::{Cut, ROW};
 use crate::editor::theme;
-use crate::editor::widgets::{Controls, Keycap, TextBar, paint, tabs};
+use crate::editor::widgets::{Controls, FileChooser, Keycap, TextBar, paint, tabs};
 use crate::mos::Envelope;
 use crate::synth::{Choice, Mode, Part, Patch, Source};
 
@@ -23,6 +24,7 @@ const KNOBS_WIDTH: f32 = 296.0;
 pub struct EnvelopePage {
     pub slot: usize,
     offer: Option<paste::Offer>,
+    opener: FileChooser,
 }
 
 /// What a plot needs besides the envelope.
@@ -62,6 +64,12 @@ impl EnvelopePage {
             &mut envelopes[slot],
             *drone,
         );
+        if let Some(path) = self.opener.show(ui.ctx()) {
+            let offer = paste::open(desk, slot, &path);
+            self.offer = desk
+                .check(offer.with_context(|| format!("cannot use {}", path.display())))
+                .flatten();
+        }
         if let Some(offer) = &self.offer {
             let is_still_open = offer.show(ui, desk, slot);
             if !is_still_open {
@@ -83,6 +91,10 @@ impl EnvelopePage {
         let help = "Makes up a playable envelope. Undo brings this one back.";
         if Keycap::new("Randomise", help).show(ui, row.cut_right(80.0)).clicked() {
             *envelope = random::envelope(&mut fastrand::Rng::new());
+        }
+        let open = Keycap::new("Open…", "Offers the envelopes in a listing, or on a disc or tape.");
+        if open.show(ui, row.cut_right(60.0)).clicked() {
+            self.opener.ask_to_open("Open a listing, disc or tape");
         }
         let players = self.players(desk.patch());
         if !players.is_empty() {

@@ -1,18 +1,42 @@
 //! Takes an ENVELOPE from pasted text, or offers a choice when there are several.
 
-use anyhow::{Result, bail};
+use std::path::Path;
+
+use anyhow::{Result, bail, ensure};
 use egui::{ScrollArea, Ui};
 
 use crate::basic::{self, FoundEnvelope};
 use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
-use crate::editor::widgets::{Keycap, dialog, paint};
+use crate::editor::widgets::{Keycap, dialog, paint, read_file};
 use crate::editor::{theme, words};
+use crate::formats::{extension, read_image};
 use crate::settings::within_parameter_ranges;
 use crate::synth::ENVELOPES;
 
 /// The envelopes of a listing, and the reasons why any others could not be read.
-pub struct Offer(Vec<Result<FoundEnvelope, basic::Error>>);
+pub struct Offer {
+    found: Vec<Result<FoundEnvelope, basic::Error>>,
+    /// On a disc or tape, the program that each is from.
+    sources: Vec<String>,
+}
+
+/// From a listing, a disc or a tape.
+pub fn open(desk: &mut Desk, slot: usize, path: &Path) -> Result<Option<Offer>> {
+    let bytes = read_file(path)?;
+    let Some(volume) = read_image(&bytes, &extension(path)).transpose()? else {
+        return take(desk, slot, &basic::decode(&bytes)?);
+    };
+    let all = volume.envelopes().into_iter();
+    let (sources, found): (Vec<_>, _) =
+        all.map(|(file, found)| (file.name.to_string(), Ok(found))).unzip();
+    ensure!(
+        !sources.is_empty(),
+        "this {} has no ENVELOPE statement with 14 plain numbers",
+        volume.medium
+    );
+    Ok(Some(Offer { found, sources }))
+}
 
 /// A single envelope goes into `slot`, whatever its own number.
 pub fn take(desk: &mut Desk, slot: usize, text: &str) -> Result<Option<Offer>> {
@@ -23,7 +47,7 @@ pub fn take(desk: &mut Desk, slot: usize, text: &str) -> Result<Option<Offer>> {
         [Err(error), ..] if found.iter().all(Result::is_err) => {
             bail!("{error}, so nothing has changed")
         }
-        _ => return Ok(Some(Offer(found))),
+        _ => return Ok(Some(Offer { found, sources: Vec::new() })),
     }
     Ok(None)
 }
@@ -42,7 +66,7 @@ fn fill<'a>(desk: &mut Desk, moves: impl IntoIterator<Item = (usize, &'a FoundEn
 impl Offer {
     /// False once it has been answered.
     pub fn show(&self, ui: &Ui, desk: &mut Desk, slot: usize) -> bool {
-        let is_answered = dialog::show(ui.ctx(), "Envelopes in this listing", 620.0, |ui| {
+        let is_answered = dialog::show(ui.ctx(), "Envelopes to choose from", 720.0, |ui| {
             ui.weak(format!(
                 "Choose one for Envelope {}, or take the first four in order.",
                 slot + 1
@@ -53,7 +77,7 @@ impl Offer {
             let takes_all =
                 dialog::key_row(ui, Keycap::new("Take all", "Fills the envelopes from 1 up."));
             if takes_all {
-                fill(desk, (0..ENVELOPES).zip(self.0.iter().flatten()));
+                fill(desk, (0..ENVELOPES).zip(self.found.iter().flatten()));
             } else if let Some(chosen) = chosen {
                 fill(desk, [(slot, chosen)]);
             }
@@ -64,7 +88,7 @@ impl Offer {
 
     fn list(&self, ui: &mut Ui) -> Option<&FoundEnvelope> {
         let mut chosen = None;
-        for (index, found) in self.0.iter().enumerate() {
+        for (index, found) in self.found.iter().enumerate() {
             let mut row = dialog::row(ui);
             match found {
                 Ok(found) => {
@@ -72,6 +96,9 @@ impl Offer {
                     let key = Keycap::new("Take", "Replaces the envelope on show.").named(&name);
                     if key.show(ui, row.cut_left(52.0)).clicked() {
                         chosen = Some(found);
+                    }
+                    if let Some(source) = self.sources.get(index) {
+                        paint::line(ui, row.cut_left(96.0), source, theme::VALUE, theme::DIM);
                     }
                     let statement = found.envelope.statement(usize::from(found.number as u8));
                     paint::line(ui, row, &statement.to_string(), theme::CODE, theme::CYAN);

@@ -1,24 +1,25 @@
 //! The Listing page: a BBC BASIC program to edit, open, paste and run.
 
 mod colouring;
+mod programs;
 
-use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::Context;
 use egui::text_edit::TextEditOutput;
 use egui::{Align, Align2, Frame, Id, Rect, ScrollArea, TextBuffer, TextEdit, Ui, vec2};
 
+use self::programs::{Opened, Programs};
 use super::HINT_HEIGHT;
-use crate::basic::{self, Error};
+use crate::basic::{Error, Medium};
 use crate::editor::desk::Desk;
 use crate::editor::layout::{Cut, ROW, within};
-use crate::editor::widgets::{Controls, FileChooser, Keycap, clipboard, paint, read_file};
+use crate::editor::widgets::{Controls, FileChooser, Keycap, TextField, clipboard, paint};
 use crate::editor::{theme, words};
 use crate::mos::TICKS_PER_SECOND;
 use crate::synth::{Listing, Mode};
 
-/// A listing is rehearsed when it is taken, which is too slow for every keystroke.
+/// A listing is run when it is taken, which is too slow for every keystroke.
 const PAUSE_SECONDS: f64 = 0.6;
 
 struct Typing {
@@ -29,6 +30,9 @@ struct Typing {
 #[derive(Default)]
 pub struct ListingPage {
     typing: Option<Typing>,
+    /// In the field for keys.
+    keys: Option<Typing>,
+    programs: Option<Programs>,
     opener: FileChooser,
     scrolls_to_error: bool,
 }
@@ -36,28 +40,32 @@ pub struct ListingPage {
 impl ListingPage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
         self.toolbar(ui, rect.cut_top(ROW), desk);
+        self.settings(ui, rect.cut_top(ROW + 6.0), desk);
         self.verdict(ui, rect.cut_bottom(HINT_HEIGHT), desk);
         if !ui.ctx().text_edit_focused()
             && let Some(text) = clipboard::take_paste(ui)
         {
-            self.replace(desk, &text);
+            self.replace(desk, Listing::new(&text));
         }
-        if let Some(text) = self.opener.show(ui.ctx()).and_then(|path| desk.check(read(&path))) {
-            self.replace(desk, &text);
-        }
+        self.follow_dialogs(ui, desk);
         self.code_box(ui, rect, &desk.document.setup.listing);
     }
 
     /// Makes what has been typed the patch's listing.
     pub fn keep_typing(&mut self, desk: &mut Desk) {
+        let listing = &mut desk.document.setup.listing;
         if let Some(typing) = self.typing.take() {
-            desk.document.setup.listing = Arc::new(Listing::new(&typing.text));
+            *listing = Arc::new(listing.with_text(&typing.text));
+        }
+        if let Some(typing) = self.keys.take() {
+            *listing = Arc::new(listing.with_keys(&typing.text));
         }
     }
 
     /// A click counts as a pause, so whatever is clicked acts on the new text.
     pub fn keep_typing_after_pause(&mut self, ui: &Ui, desk: &mut Desk) {
-        let Some(typing) = &self.typing else { return };
+        let Some(typing) = self.typing.as_ref().or(self.keys.as_ref()) else { return };
+        ui.ctx().request_repaint_after_secs(PAUSE_SECONDS as f32 / 2.0);
         if ui.input(|input| {
             input.time - typing.last_key >= PAUSE_SECONDS || input.pointer.any_pressed()
         }) {
@@ -65,9 +73,52 @@ impl ListingPage {
         }
     }
 
-    fn replace(&mut self, desk: &mut Desk, text: &str) {
-        desk.document.setup.listing = Arc::new(Listing::new(text));
-        (self.typing, self.scrolls_to_error) = (None, true);
+    fn replace(&mut self, desk: &mut Desk, listing: Listing) {
+        desk.document.setup.listing = Arc::new(listing);
+        (self.typing, self.keys, self.scrolls_to_error) = (None, None, true);
+    }
+
+    fn follow_dialogs(&mut self, ui: &Ui, desk: &mut Desk) {
+        if let Some(path) = self.opener.show(ui.ctx()) {
+            let opened =
+                programs::open(&path).with_context(|| format!("cannot use {}", path.display()));
+            match desk.check(opened) {
+                Some(Opened::Listing(listing)) => self.replace(desk, *listing),
+                Some(Opened::Choice(programs)) => self.programs = Some(programs),
+                None => {}
+            }
+        }
+        if let Some(programs) = self.programs.take() {
+            match programs.show(ui) {
+                Some(Some(listing)) => self.replace(desk, listing),
+                Some(None) => self.programs = Some(programs),
+                None => {}
+            }
+        }
+    }
+
+    /// The keys that it is given, the disc that it came from, and its tempo.
+    fn settings(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
+        Controls::new(ui, desk, theme::GREEN).knob(
+            row.cut_right(132.0),
+            "listing_tempo",
+            "Written tempo",
+        );
+        let listing = &desk.document.setup.listing;
+        let mut keys = self.keys.as_ref().map_or(listing.keys(), |keys| &keys.text).to_owned();
+        let field = TextField { font: theme::CODE, ..TextField::new("Keys to press") };
+        let response = field.show(ui, row.cut_left(220.0).middle(ROW), &mut keys);
+        if response
+            .on_hover_text("What GET, INPUT and INKEY read, a key a second. \\r is RETURN.")
+            .changed()
+        {
+            self.keys = Some(Typing { text: keys, last_key: ui.input(|input| input.time) });
+            ui.ctx().request_repaint();
+        }
+        let volume = listing.volume();
+        if let Some(program) = volume.files.first().filter(|_| volume.medium != Medium::File) {
+            paint::hint(ui, row, &format!("{}, from a {}", program.name, volume.medium));
+        }
     }
 
     fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
@@ -99,35 +150,39 @@ impl ListingPage {
         if paste.show(ui, row.cut_right(52.0)).clicked()
             && let Some(text) = desk.check(clipboard::read())
         {
-            self.replace(desk, &text);
+            self.replace(desk, Listing::new(&text));
         }
         if Keycap::new("Copy", "Copies the whole listing.").show(ui, row.cut_right(52.0)).clicked()
         {
             ui.ctx().copy_text(desk.document.setup.listing.text().into());
             desk.tell("Copied.");
         }
-        let open = Keycap::new("Open…", "Reads a listing from a file, as text or tokenised.");
+        let open =
+            Keycap::new("Open…", "Reads a listing, as text or tokenised, or a disc or tape.");
         if open.show(ui, row.cut_right(64.0)).clicked() {
-            self.opener.ask_to_open("Open a listing");
+            self.opener.ask_to_open("Open a listing, disc or tape");
         }
     }
 
-    /// What the rehearsal found.
+    /// What running it found.
     fn verdict(&mut self, ui: &mut Ui, row: Rect, desk: &mut Desk) {
-        let rehearsal = *desk.document.setup.listing.rehearsal();
-        let length = match rehearsal.ticks {
+        let listing = desk.document.setup.listing.clone();
+        let recording = listing.recording();
+        let length = match recording.ticks {
             Some(ticks) => {
                 format!("The program takes {:.2} s.", ticks as f32 / TICKS_PER_SECOND as f32)
             }
             None => "It plays until it is stopped.".into(),
         };
-        if let Some(error) = rehearsal.error {
+        if let Some(error) = &recording.error {
             let show = Keycap::new("Show the line", "Scrolls to the error.")
                 .enabled(error.text_line().is_some());
             self.scrolls_to_error |=
                 paint::warning_with_remedy(ui, row, &words::sentence(&error.to_string()), show);
-        } else if !rehearsal.makes_sound {
+        } else if !recording.makes_sound() {
             paint::warning(ui, row, "It reaches no SOUND statement, so it is silent.");
+        } else if let Some(missing) = &recording.missing_file {
+            paint::warning(ui, row, &format!("*LOAD was passed over, as {missing}."));
         } else if desk.patch().mode == Mode::Listing {
             paint::hint(ui, row, &format!("{length} Each key runs it, transposed from middle C."));
         } else {
@@ -159,7 +214,7 @@ impl ListingPage {
                 self.typing = Some(Typing { text, last_key: ui.input(|input| input.time) });
             }
             let scrolls = std::mem::take(&mut self.scrolls_to_error);
-            match (&self.typing, &listing.rehearsal().error) {
+            match (&self.typing, &listing.recording().error) {
                 (Some(_), _) => ui.ctx().request_repaint_after_secs(PAUSE_SECONDS as f32 / 2.0),
                 (None, Some(error)) => mark_error(ui, &output, error, scrolls),
                 (None, None) => {}
@@ -180,8 +235,4 @@ fn mark_error(ui: &Ui, output: &TextEditOutput, error: &Error, scrolls: bool) {
     if scrolls {
         ui.scroll_to_rect(line, Some(Align::Center));
     }
-}
-
-fn read(path: &Path) -> Result<String> {
-    basic::decode(&read_file(path)?).with_context(|| format!("cannot use {}", path.display()))
 }

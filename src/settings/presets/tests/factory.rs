@@ -90,8 +90,8 @@ fn noise_is_played_as_a_kit_and_as_a_bass() {
 #[test]
 fn every_listing_runs_without_an_error() {
     for (entry, preset) in FACTORY.iter() {
-        let rehearsal = preset.setup.listing.rehearsal();
-        assert_eq!(rehearsal.error, None, "{}", entry.name);
+        let recording = preset.setup.listing.recording();
+        assert_eq!(recording.error, None, "{}", entry.name);
         let has_its_own = preset.setup.listing.text() != Setup::default().listing.text();
         assert_eq!(has_its_own, preset.setup.patch.mode == Mode::Listing, "{}", entry.name);
     }

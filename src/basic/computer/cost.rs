@@ -1,0 +1,121 @@
+//! How long a Model B takes over each small piece of work.
+//!
+//! The figures are a least-squares fit to the loops in `tests/fixtures/basic-costs.jsonl`. Many tunes
+//! are paced by an empty FOR loop, so NEXT and the interrupt were then set from long ones of those.
+//! Integer products and sines were timed over a range of arguments.
+
+macro_rules! costs {
+    ($($(#[$doc:meta])* $work:ident = $microseconds:literal,)+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Work { $($(#[$doc])* $work),+ }
+
+        impl Work {
+            pub fn microseconds(self) -> f32 {
+                match self { $(Self::$work => $microseconds),+ }
+            }
+        }
+    };
+}
+
+costs! {
+    Statement = 83.0,
+    Line = 16.0,
+    /// Of a remark, DATA or DEF that is passed over.
+    PassedByte = 6.0,
+    /// After an IF that is false.
+    FalseByte = 10.0,
+    /// For each line before the one that is looked for.
+    LineSearch = 15.0,
+    Expression = 109.0,
+    Operand = 43.0,
+    Digit = 74.0,
+    HexDigit = 76.0,
+    FractionDigit = 605.0,
+    Resident = 70.0,
+    Variable = 120.0,
+    NameLetter = 24.0,
+    /// For each older variable with the same initial.
+    OlderName = 25.0,
+    Array = 86.0,
+    /// After the first.
+    Subscript = 338.0,
+    NewElement = 10.0,
+    Indirection = 28.0,
+    Assignment = 103.0,
+    RealMove = 24.0,
+    ToReal = 196.0,
+    ToInteger = 367.0,
+    IntegerSum = 125.0,
+    IntegerProduct = 190.0,
+    /// For each bit of the second factor.
+    ProductBit = 34.0,
+    IntegerQuotient = 1090.0,
+    RealComparison = 138.0,
+    RealSum = 343.0,
+    RealProduct = 1270.0,
+    RealQuotient = 1780.0,
+    Function = 47.0,
+    Power = 598.0,
+    PowerStep = 1270.0,
+    Root = 9260.0,
+    Sine = 16000.0,
+    /// Bringing an angle into the first quadrant.
+    Quadrant = 2700.0,
+    Tangent = 45100.0,
+    ArcTangent = 22300.0,
+    ArcSine = 32900.0,
+    Logarithm = 18000.0,
+    Exponential = 20600.0,
+    FractionalPower = 22000.0,
+    Random = 720.0,
+    RandomInRange = 2170.0,
+    StringByte = 8.7,
+    StringOperation = 47.0,
+    SearchedByte = 20.0,
+    NumberToText = 5940.0,
+    Eval = 82.0,
+    EvalByte = 47.0,
+    For = 187.0,
+    IntegerNext = 94.0,
+    RealNext = 380.0,
+    Jump = 179.0,
+    Call = 391.0,
+    Local = 584.0,
+    Read = 192.0,
+    /// For each line that is searched for DATA.
+    DataLine = 32.0,
+    Sound = 528.0,
+    Envelope = 351.0,
+    SystemCall = 44.0,
+    StarCommand = 757.0,
+
+    /// The sound interrupt takes this and the next two from BASIC.
+    BusyChannel = 28.0,
+    EnvelopeStep = 98.0,
+    PitchChange = 158.0,
+
+    VduByte = 115.0,
+    Character = 36.0,
+    /// For each byte of screen memory that a character takes.
+    CharacterByte = 27.0,
+    GraphicsCharacter = 6190.0,
+    CursorMove = 294.0,
+    ScrolledByte = 5.2,
+    ClearedByte = 2.8,
+    /// For each character cell of a window.
+    Cell = 29.0,
+    WindowByte = 6.3,
+    Mode = 3930.0,
+    Palette = 259.0,
+    Plot = 440.0,
+    LinePixel = 59.0,
+    /// For each pixel that a line or an edge moves across.
+    Sidestep = 18.0,
+    FilledRow = 457.0,
+    FilledByte = 24.0,
+    /// Of assembly language. This and the next two are estimates.
+    Instruction = 2000.0,
+    /// Starting the disc and finding a file.
+    File = 500000.0,
+    FileByte = 100.0,
+}

@@ -1,0 +1,93 @@
+//! The filing system. It reads only the listing's own volume, and writes nothing anywhere.
+
+use crate::basic::error::{Excerpt, Reason};
+use crate::basic::volume::{File, Medium, Name, Volume};
+
+const FIRST_CHANNEL: i32 = 0x11;
+const CHANNELS: usize = 5;
+
+/// A file that is open. One for output is empty, and stays so.
+#[derive(Clone, Copy)]
+pub struct Stream<'a> {
+    pub bytes: &'a [u8],
+    pub position: usize,
+}
+
+impl Stream<'_> {
+    pub fn next_byte(&mut self) -> Result<u8, Reason> {
+        self.position += 1;
+        self.bytes.get(self.position - 1).copied().ok_or(Reason::BadChannel)
+    }
+}
+
+pub struct Files<'a> {
+    volume: &'a Volume,
+    /// The current drive and directory.
+    pub here: Name,
+    /// How far a tape has wound.
+    last_found: usize,
+    streams: [Option<Stream<'a>>; CHANNELS],
+    missing: Option<Excerpt>,
+}
+
+impl<'a> Files<'a> {
+    /// It starts on the drive that the program came from.
+    pub fn new(volume: &'a Volume) -> Self {
+        let drive = volume.files.first().and_then(|program| program.name.drive);
+        let here = Name { drive, ..volume.root() };
+        Self { volume, here, last_found: 0, streams: [None; _], missing: None }
+    }
+
+    pub fn find(&mut self, name: &[u8]) -> Result<&'a File, Reason> {
+        let (files, medium) = (&self.volume.files, self.volume.medium);
+        let name: String = name.iter().copied().map(char::from).collect();
+        let found = match medium {
+            Medium::File => return Err(Reason::NoVolume(name.as_str().into())),
+            // On a tape, no name means the next file.
+            Medium::Tape if name.is_empty() => files.get(self.last_found + 1),
+            _ => self.volume.find(&name, &self.here).first().copied(),
+        };
+        let file = found.ok_or_else(|| Reason::NoSuchFile(name.as_str().into(), medium))?;
+        self.last_found = files.iter().position(|other| std::ptr::eq(other, file)).unwrap_or(0);
+        Ok(file)
+    }
+
+    /// As [`Self::find`], but a listing that came with no disc goes on without the file: as a rule
+    /// it is only a picture.
+    pub fn find_if_possible(&mut self, name: &[u8]) -> Result<Option<&'a File>, Reason> {
+        match self.find(name) {
+            Err(Reason::NoVolume(name)) => {
+                self.missing.get_or_insert(name);
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
+        }
+    }
+
+    pub fn take_missing(&mut self) -> Option<Excerpt> {
+        self.missing.take()
+    }
+
+    /// Gives its channel, or 0 if none is free.
+    pub fn open(&mut self, bytes: &'a [u8]) -> i32 {
+        let free = (FIRST_CHANNEL..).zip(&mut self.streams).find(|(_, stream)| stream.is_none());
+        let Some((channel, stream)) = free else { return 0 };
+        *stream = Some(Stream { bytes, position: 0 });
+        channel
+    }
+
+    /// Channel 0 closes them all.
+    pub fn close(&mut self, wanted: i32) {
+        for (channel, stream) in (FIRST_CHANNEL..).zip(&mut self.streams) {
+            if wanted == 0 || wanted == channel {
+                *stream = None;
+            }
+        }
+    }
+
+    pub fn stream(&mut self, wanted: i32) -> Result<&mut Stream<'a>, Reason> {
+        let found =
+            (FIRST_CHANNEL..).zip(&mut self.streams).find(|(channel, _)| *channel == wanted);
+        found.and_then(|(_, stream)| stream.as_mut()).ok_or(Reason::BadChannel)
+    }
+}

@@ -1,0 +1,96 @@
+//! The keys that a listing is given: one a second, from the end of the first.
+
+use std::collections::VecDeque;
+
+use crate::basic::source::to_machine_byte;
+use crate::mos::TICKS_PER_SECOND;
+
+pub const RETURN: u8 = 13;
+const BUFFER_LENGTH: usize = 31;
+const TICKS_HELD: u32 = 15;
+
+/// The keyboard's rows, in the order of the numbers that a negative INKEY takes: 16 to a row, from
+/// −1. A zero is a key that gives no character.
+const ROWS: [&[u8; 10]; 7] = [
+    b"Q345\08\0-^\0",
+    b"\0WET7I90_\0",
+    b"12DR6UOP[\0",
+    b"\0AXFYJK@:\r",
+    b"\0SCGHNL;]\x7f",
+    b"\tZ VBM,./\0",
+    b"\x1b\0\0\0\0\0\0\0\\\0",
+];
+
+#[derive(Debug, Default)]
+pub struct Keyboard {
+    to_type: Vec<u8>,
+    buffer: VecDeque<u8>,
+    /// When the program last looked for a key.
+    last_look: Option<u32>,
+}
+
+impl Keyboard {
+    /// `\r`, `\n` and a line end are RETURN, and `\\` is a backslash.
+    pub fn new(keys: &str) -> Self {
+        let keys = crate::basic::with_lf_line_ends(keys);
+        let (mut characters, mut to_type) = (keys.chars().peekable(), Vec::new());
+        while let Some(character) = characters.next() {
+            let escaped = characters.next_if(|next| character == '\\' && "rn\\".contains(*next));
+            to_type.push(match (character, escaped) {
+                ('\n', _) | (_, Some('r' | 'n')) => RETURN,
+                _ => to_machine_byte(character),
+            });
+        }
+        Self { to_type, ..Self::default() }
+    }
+
+    /// Says whether a key was pressed as this tick began.
+    pub fn tick(&mut self, tick: u32) -> bool {
+        let key = self.held(tick).filter(|_| tick.is_multiple_of(TICKS_PER_SECOND));
+        if let Some(key) = key {
+            self.insert(key);
+        }
+        key.is_some()
+    }
+
+    pub fn insert(&mut self, key: u8) {
+        if self.buffer.len() < BUFFER_LENGTH {
+            self.buffer.push_back(key);
+        }
+    }
+
+    pub fn flush(&mut self) {
+        self.buffer.clear();
+    }
+
+    pub fn take(&mut self, tick: u32) -> Option<u8> {
+        self.last_look = Some(tick);
+        self.buffer.pop_front()
+    }
+
+    pub fn count(&mut self, tick: u32) -> usize {
+        self.last_look = Some(tick);
+        self.buffer.len()
+    }
+
+    /// `number` is 0 for `INKEY(-1)`, and so on.
+    pub fn is_down(&mut self, number: u8, tick: u32) -> bool {
+        self.last_look = Some(tick);
+        let row = usize::from(number / 16).checked_sub(1).and_then(|row| ROWS.get(row));
+        let key = row.and_then(|row| row.get(usize::from(number % 16)));
+        key.is_some_and(|key| self.held(tick).is_some_and(|held| held.eq_ignore_ascii_case(key)))
+    }
+
+    pub fn has_more_to_type(&self, tick: u32) -> bool {
+        ((tick / TICKS_PER_SECOND) as usize) < self.to_type.len()
+    }
+
+    pub fn has_been_looked_at_since(&self, tick: u32) -> bool {
+        self.last_look.is_some_and(|look| look >= tick)
+    }
+
+    fn held(&self, tick: u32) -> Option<u8> {
+        let second = (tick / TICKS_PER_SECOND).checked_sub(1)?;
+        self.to_type.get(second as usize).copied().filter(|_| tick % TICKS_PER_SECOND < TICKS_HELD)
+    }
+}

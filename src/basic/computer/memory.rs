@@ -1,0 +1,92 @@
+//! The 64 KB that `?`, `!` and `$` reach, and where BASIC keeps things in it.
+
+use std::ops::Range;
+
+use crate::basic::error::Reason;
+use crate::basic::number::Format;
+
+/// `@%`, and then `A%` to `Z%`.
+pub const RESIDENT_VARIABLES: u16 = 0x400;
+/// `*FX n` sets the byte that is n after this.
+pub const SYSTEM_VARIABLES: u16 = 0x190;
+pub const MUTE: u16 = SYSTEM_VARIABLES + 210;
+/// Its channel, amplitude, pitch and duration.
+pub const BELL: u16 = SYSTEM_VARIABLES + 211;
+pub const SCREEN_MODE: u16 = 0x355;
+/// Sixteen bytes to a slot.
+pub const ENVELOPES: Range<u16> = 0x8c0..0x9c0;
+/// Above this are the ROMs, which read as zero.
+pub const END_OF_RAM: u16 = 0x8000;
+/// On a Model B with a disc drive.
+const USUAL_PAGE: u16 = 0x1900;
+
+pub struct Memory {
+    ram: Box<[u8]>,
+    pub page: u16,
+    pub top: u16,
+    pub lomem: u16,
+    pub himem: u16,
+    /// Where the next block goes.
+    heap_end: u16,
+}
+
+impl Default for Memory {
+    fn default() -> Self {
+        let (page, ram) = (USUAL_PAGE, vec![0; END_OF_RAM.into()].into());
+        let mut memory = Self { ram, page, top: page, lomem: page, himem: 0x7c00, heap_end: page };
+        memory.store(RESIDENT_VARIABLES, &Format::AT_POWER_ON.to_le_bytes());
+        memory.store(BELL, &[3, 0x90, 100, 6]);
+        memory.store(SCREEN_MODE, &[7]);
+        memory
+    }
+}
+
+impl Memory {
+    pub fn byte(&self, address: u16) -> u8 {
+        self.ram.get(usize::from(address)).copied().unwrap_or(0)
+    }
+
+    pub fn bytes<const COUNT: usize>(&self, address: u16) -> [u8; COUNT] {
+        std::array::from_fn(|offset| self.byte(address.wrapping_add(offset as u16)))
+    }
+
+    pub fn word(&self, address: u16) -> i32 {
+        i32::from_le_bytes(self.bytes(address))
+    }
+
+    /// Up to a carriage return. With none in reach, it is empty.
+    pub fn text(&self, address: u16) -> Vec<u8> {
+        let bytes = self.bytes::<256>(address);
+        bytes[..bytes.iter().position(|byte| *byte == b'\r').unwrap_or(0)].into()
+    }
+
+    pub fn at_page(&self) -> &[u8] {
+        self.ram.get(self.page.into()..).unwrap_or_default()
+    }
+
+    /// What does not fit in RAM is lost.
+    pub fn store(&mut self, address: u16, bytes: &[u8]) {
+        for (place, byte) in self.ram.iter_mut().skip(address.into()).zip(bytes) {
+            *place = *byte;
+        }
+    }
+
+    /// For a program of this length at PAGE. A typed one that is too large for the machine takes
+    /// no room.
+    pub fn set_top(&mut self, length: usize) {
+        let top = usize::from(self.page) + length;
+        self.top = if top < END_OF_RAM.into() { top as u16 } else { self.page };
+    }
+
+    pub fn start_heap_at(&mut self, address: u16) {
+        (self.lomem, self.heap_end) = (address, address);
+    }
+
+    /// Gives the address of a new block.
+    pub fn reserve(&mut self, length: usize) -> Result<u16, Reason> {
+        let end = usize::from(self.heap_end) + length;
+        let end =
+            u16::try_from(end).ok().filter(|end| *end <= END_OF_RAM).ok_or(Reason::DimSpace)?;
+        Ok(std::mem::replace(&mut self.heap_end, end))
+    }
+}

@@ -1,0 +1,227 @@
+//! As much of a Model B as a sound program can tell from the real one. This file joins the pieces,
+//! and moves time on.
+
+mod clock;
+mod cost;
+mod files;
+mod keyboard;
+pub mod memory;
+mod screen;
+mod speaker;
+pub mod system;
+mod via;
+
+pub use clock::Clock;
+pub use cost::Work;
+use files::Files;
+use keyboard::Keyboard;
+pub use keyboard::RETURN;
+use memory::{BELL, ENVELOPES, MUTE, Memory, SCREEN_MODE};
+use screen::{Effect, Screen};
+use speaker::Speaker;
+use via::Via;
+
+use super::error::{Halt, Outcome, Reason};
+use super::limits::{MAX_ORDERS, MAX_QUIET_TICKS};
+use super::volume::Volume;
+use crate::mos::{Envelope, Order, Sound, TICKS_PER_SECOND, slot_of};
+
+const BYTES_PER_ENVELOPE: u16 = 16;
+
+pub struct Computer<'a> {
+    pub clock: Clock,
+    pub memory: Memory,
+    pub screen: Screen,
+    pub keyboard: Keyboard,
+    pub speaker: Speaker,
+    pub files: Files<'a>,
+    via: Via,
+    most_ticks: u32,
+    /// Since the last note or key.
+    quiet_ticks: u32,
+}
+
+/// Time.
+impl<'a> Computer<'a> {
+    pub fn new(keys: &str, volume: &'a Volume, most_ticks: u32) -> Self {
+        Self {
+            clock: Clock::default(),
+            memory: Memory::default(),
+            screen: Screen::new(7),
+            keyboard: Keyboard::new(keys),
+            speaker: Speaker::default(),
+            files: Files::new(volume),
+            via: Via::default(),
+            most_ticks,
+            quiet_ticks: 0,
+        }
+    }
+
+    /// Runs the ticks that have come due while BASIC worked.
+    #[inline]
+    pub fn catch_up(&mut self) -> Outcome {
+        while self.clock.is_tick_due() {
+            self.next_tick()?;
+        }
+        Ok(())
+    }
+
+    pub fn wait_for_tick(&mut self) -> Outcome {
+        self.catch_up()?;
+        self.next_tick()
+    }
+
+    fn next_tick(&mut self) -> Outcome {
+        let has_just_sounded = self.speaker.last_note() == Some(self.clock.tick());
+        self.speaker.tick();
+        self.clock.next_tick();
+        let driver = self.speaker.driver();
+        self.clock.delay(Work::BusyChannel, driver.busy_channels());
+        self.clock.delay(Work::EnvelopeStep, driver.steps_due());
+        self.clock.delay(Work::PitchChange, driver.pitch_changes());
+
+        let has_key = self.keyboard.tick(self.clock.tick());
+        self.quiet_ticks = if has_key || has_just_sounded { 0 } else { self.quiet_ticks + 1 };
+        let is_full = self.clock.tick() > self.most_ticks || self.speaker.count() > MAX_ORDERS;
+        if is_full || self.quiet_ticks > MAX_QUIET_TICKS { Err(Halt::OutOfTime) } else { Ok(()) }
+    }
+
+    /// Once time has run out, whether it was only going round with no sound.
+    pub fn is_idle(&self) -> bool {
+        let has_sounded_lately = |tick| tick > self.clock.tick() / 2;
+        self.quiet_ticks > MAX_QUIET_TICKS
+            || !self.speaker.last_note().is_some_and(has_sounded_lately)
+    }
+
+    pub fn is_watching_the_keyboard(&self) -> bool {
+        self.keyboard
+            .has_been_looked_at_since(self.clock.tick().saturating_sub(MAX_QUIET_TICKS / 2))
+    }
+
+    /// Gives the tick at which the program counts as having stopped. An idle one stopped with its
+    /// last note, or with the order that silenced it.
+    pub fn stop(&mut self) -> u32 {
+        let has_run_out = self.quiet_ticks > MAX_QUIET_TICKS || self.clock.tick() > self.most_ticks;
+        if !(has_run_out && self.is_idle()) {
+            return self.clock.tick();
+        }
+        let last_note = self.speaker.last_note().unwrap_or(0);
+        self.speaker.cut_after(last_note + MAX_QUIET_TICKS / 5);
+        last_note.max(self.speaker.last_order())
+    }
+}
+
+/// Input and output.
+impl Computer<'_> {
+    /// Waits while the channel's queue is full.
+    pub fn sound(&mut self, arguments: [i32; 4]) -> Outcome {
+        self.clock.charge(Work::Sound);
+        self.catch_up()?;
+        if let Some(sound) = Sound::from_arguments(arguments) {
+            while self.speaker.order(Order::Sound(sound)).is_err() {
+                self.wait_for_tick()?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn envelope(&mut self, [number, fields @ ..]: [u8; 14]) -> Outcome {
+        self.clock.charge(Work::Envelope);
+        self.poke(ENVELOPES.start + slot_of(number.into()) as u16 * BYTES_PER_ENVELOPE, &fields)
+    }
+
+    /// For one that never has to wait. A bell that finds its queue full is lost.
+    pub fn order(&mut self, order: Order) -> Outcome {
+        self.catch_up()?;
+        self.speaker.order(order).ok();
+        Ok(())
+    }
+
+    pub fn peek(&self, address: u16) -> u8 {
+        self.via.read(address).unwrap_or_else(|| self.memory.byte(address))
+    }
+
+    pub fn poke(&mut self, start: u16, bytes: &[u8]) -> Outcome {
+        self.memory.store(start, bytes);
+        let mut last_slot = None;
+        for (address, &byte) in (start..=u16::MAX).zip(bytes) {
+            if let Some(byte) = self.via.write(address, byte) {
+                self.order(Order::Poke(byte))?;
+            } else if address == MUTE {
+                self.order(Order::Mute(byte != 0))?;
+            } else if ENVELOPES.contains(&address) {
+                let slot = (address - ENVELOPES.start) / BYTES_PER_ENVELOPE;
+                if last_slot.replace(slot) != Some(slot) {
+                    let fields = self.memory.bytes(ENVELOPES.start + slot * BYTES_PER_ENVELOPE);
+                    let envelope = Envelope::from_arguments(fields.map(i32::from));
+                    self.order(Order::Envelope { slot: slot.into(), envelope })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn print(&mut self, bytes: &[u8]) -> Outcome {
+        for &byte in bytes {
+            match self.screen.write(byte, &mut self.clock) {
+                Some(Effect::Bell) => self.ring_bell()?,
+                Some(Effect::NewMode) => self.memory.store(SCREEN_MODE, &[self.screen.mode.number]),
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn ring_bell(&mut self) -> Outcome {
+        let [channel, packed, pitch, duration] = self.memory.bytes(BELL).map(i32::from);
+        let (amplitude, hold, sync) = ((packed >> 3) + 1, packed >> 2 & 1, packed & 3);
+        match Sound::from_arguments([
+            hold << 12 | sync << 8 | channel & 3,
+            amplitude,
+            pitch,
+            duration,
+        ]) {
+            Some(sound) => self.order(Order::Sound(sound)),
+            None => Ok(()),
+        }
+    }
+
+    /// Stops the program if no more keys will come.
+    pub fn wait_for_key(&mut self) -> Outcome<u8> {
+        self.catch_up()?;
+        loop {
+            if let Some(key) = self.keyboard.take(self.clock.tick()) {
+                return Ok(key);
+            }
+            if !self.keyboard.has_more_to_type(self.clock.tick()) {
+                return Err(Reason::WaitsForKey(self.screen.last_words()).into());
+            }
+            self.wait_for_tick()?;
+        }
+    }
+
+    /// INKEY, which gives −1 for no key. A negative number tests one key, or asks what machine it is.
+    pub fn inkey(&mut self, argument: i32) -> Outcome<i32> {
+        self.clock.charge(Work::SystemCall);
+        self.catch_up()?;
+        let ticks = match (argument as i16).to_le_bytes() {
+            [0, 0xff] => return Ok(-1),
+            [key, 0x80..=0xff] => {
+                return Ok(-i32::from(self.keyboard.is_down(!key, self.clock.tick())));
+            }
+            _ => u32::from(argument as u16),
+        };
+        for waited in 0..=ticks {
+            if let Some(key) = self.keyboard.take(self.clock.tick()) {
+                return Ok(key.into());
+            }
+            if waited < ticks {
+                self.wait_for_tick()?;
+                // A long pause is meant, so only its start counts as idling.
+                self.quiet_ticks =
+                    self.quiet_ticks.saturating_sub((waited > TICKS_PER_SECOND).into());
+            }
+        }
+        Ok(-1)
+    }
+}

@@ -1,0 +1,108 @@
+//! READ, RESTORE and INPUT.
+
+use super::Interpreter;
+use super::cursor::Cursor;
+use super::stacks::DataPointer;
+use super::targets::IfNew;
+use crate::basic::computer::system::NEW_LINE;
+use crate::basic::computer::{RETURN, Work};
+use crate::basic::error::{Outcome, Reason};
+use crate::basic::token::LINE;
+use crate::basic::value::{Kind, Value};
+
+const DELETE: u8 = 127;
+const MOST_TYPED_BYTES: usize = 238;
+
+impl Interpreter<'_> {
+    pub(super) fn restore(&mut self) -> Outcome {
+        let at = if self.cursor.is_at_statement_end() { 0 } else { self.line()? };
+        self.stacks.data = DataPointer { at, is_in_line: false };
+        Ok(())
+    }
+
+    /// A number is whatever expression its item starts with, so a remark may follow it.
+    pub(super) fn read(&mut self) -> Outcome {
+        let target = self.target(IfNew::Make)?;
+        let mut item = self.next_item()?;
+        self.charge(Work::Read);
+        let is_text = target.kind() == Kind::Text;
+        let text =
+            if is_text { field(&mut item)? } else { item.take_until(|byte| byte == b',').to_vec() };
+        self.stacks.data = DataPointer { at: item.at, is_in_line: true };
+        let value = if is_text { Value::text(text)? } else { self.evaluate(&text)? };
+        self.store(target, value)
+    }
+
+    fn next_item(&mut self) -> Outcome<Cursor> {
+        let (program, pointer) = (&self.loaded.program, self.stacks.data);
+        let mut item = Cursor::new(program.code.clone(), pointer.at);
+        if !(pointer.is_in_line && item.eat(b',')) {
+            let starts = &self.loaded.landmarks.data;
+            let next = starts.get(starts.partition_point(|start| *start < pointer.at));
+            item.at = next.ok_or(Reason::OutOfData)? + 1;
+            let lines_before = |at| program.lines.partition_point(|line| line.start <= at);
+            let lines = lines_before(item.at) - lines_before(pointer.at);
+            self.charge_for(Work::DataLine, lines);
+        }
+        Ok(item)
+    }
+
+    pub(super) fn input(&mut self) -> Outcome {
+        let takes_whole_lines = self.cursor.eat(LINE);
+        let (mut typed, mut asks) = (None::<Cursor>, true);
+        while !self.cursor.is_at_statement_end() {
+            if self.cursor.eat(b',') || self.cursor.eat(b';') {
+                asks = true;
+            } else if self.print_layout()? {
+                (typed, asks) = (None, false);
+            } else if self.cursor.peek() == b'"' {
+                let prompt = self.cursor.string()?;
+                self.print_text(&prompt)?;
+                (typed, asks) = (None, false);
+            } else {
+                let target = self.target(IfNew::Make)?;
+                let has_more = typed.as_mut().is_some_and(|line| line.eat(b','));
+                let line = match &mut typed {
+                    Some(line) if has_more => line,
+                    _ => typed.insert(self.typed_line(asks)?),
+                };
+                let text = if takes_whole_lines {
+                    line.take_while(|_| true).to_vec()
+                } else {
+                    field(line)?
+                };
+                let is_text = target.kind() == Kind::Text;
+                let value = if is_text { Value::Text(text) } else { self.value_of(&text)? };
+                self.store(target, value)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn typed_line(&mut self, asks: bool) -> Outcome<Cursor> {
+        if asks {
+            self.print_text(b"?")?;
+        }
+        let mut line = Vec::new();
+        loop {
+            let key = self.computer.wait_for_key()?;
+            match key {
+                RETURN => break,
+                DELETE => line.truncate(line.len().saturating_sub(1)),
+                b' '.. if line.len() < MOST_TYPED_BYTES => line.push(key),
+                _ => {}
+            }
+            self.computer.print(&[key])?;
+        }
+        self.computer.print(NEW_LINE)?;
+        self.printed_on_line = 0;
+        Ok(Cursor::new(line.into(), 0))
+    }
+}
+
+/// A string in DATA or in typing: in quotes, or else up to the next comma.
+fn field(cursor: &mut Cursor) -> Result<Vec<u8>, Reason> {
+    let quoted = if cursor.peek() == b'"' { Some(cursor.string()?) } else { None };
+    let rest = cursor.take_while(|byte| byte != b',');
+    Ok(quoted.unwrap_or_else(|| rest.to_vec()))
+}

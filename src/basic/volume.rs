@@ -1,0 +1,259 @@
+//! The files of a disc or tape. They are all that a program can load.
+
+use std::fmt;
+use std::str::FromStr;
+
+use anyhow::{Context, Result, bail, ensure};
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use super::error::Reason;
+use super::limits::MAX_VOLUME_BYTES;
+use super::program::Program;
+use super::source::SavedProgram;
+use super::token;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, thiserror::Error)]
+pub enum Medium {
+    /// One program by itself, or none.
+    #[default]
+    #[error("file")]
+    File,
+    #[error("disc")]
+    Disc,
+    #[error("tape")]
+    Tape,
+}
+
+/// As `:2.$.Tune`, where the drive and the directory may be left out.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Name {
+    pub drive: Option<u8>,
+    pub directory: Option<char>,
+    pub leaf: String,
+}
+
+impl Name {
+    /// A tape's names have no parts, and may have dots.
+    pub fn parse(text: &str, medium: Medium) -> Self {
+        let mut name = Self::default();
+        let mut rest = text.trim();
+        if medium == Medium::Disc {
+            if let [b':', drive @ b'0'..=b'3', b'.', ..] = *rest.as_bytes() {
+                (name.drive, rest) = (Some(drive - b'0'), &rest[3..]);
+            }
+            if let [directory @ ..0x80, b'.', ..] = *rest.as_bytes() {
+                (name.directory, rest) = (Some(directory.into()), &rest[2..]);
+            }
+        }
+        Self { leaf: rest.into(), ..name }
+    }
+
+    /// Whether it has every part that `wanted` gives, in any letter case.
+    fn fits(&self, wanted: &Self) -> bool {
+        let capital = |name: &Self| name.directory.map(|directory| directory.to_ascii_uppercase());
+        self.leaf.eq_ignore_ascii_case(&wanted.leaf)
+            && (wanted.drive.is_none() || wanted.drive == self.drive)
+            && (wanted.directory.is_none() || capital(wanted) == capital(self))
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(drive @ 1..) = self.drive {
+            write!(f, ":{drive}.")?;
+        }
+        if let Some(directory) = self.directory {
+            write!(f, "{directory}.")?;
+        }
+        self.leaf.fmt(f)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct File {
+    pub name: Name,
+    pub load_address: u16,
+    pub bytes: Vec<u8>,
+}
+
+impl File {
+    /// `None` unless it is a whole BASIC program.
+    pub(super) fn saved_program(&self) -> Option<SavedProgram<'_>> {
+        SavedProgram::read(&self.bytes)?.ok().filter(|program| !program.lines.is_empty())
+    }
+
+    /// Its text, if it is a whole BASIC program.
+    pub fn listing(&self) -> Option<String> {
+        self.saved_program().map(|program| program.list())
+    }
+
+    pub fn is_program(&self) -> bool {
+        self.saved_program().is_some()
+    }
+
+    /// Whether it starts as a program does, but never ends.
+    fn is_damaged_program(&self) -> bool {
+        matches!(SavedProgram::read(&self.bytes), Some(Err(Reason::Damaged)))
+    }
+
+    pub fn has_sound(&self) -> bool {
+        self.uses(|token| token == token::SOUND)
+    }
+
+    fn uses(&self, wanted: impl Fn(u8) -> bool) -> bool {
+        self.saved_program().is_some_and(|program| Program::saved(&program).uses(wanted))
+    }
+}
+
+/// In a listing's own volume, the first file is its program as it was saved.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Volume {
+    pub medium: Medium,
+    pub files: Vec<File>,
+}
+
+impl Volume {
+    /// For a tokenised program on its own. `None` if the bytes are something else.
+    pub fn of_program(bytes: &[u8]) -> Option<Self> {
+        let name = Name { leaf: "program".into(), ..Name::default() };
+        let file = File { name, load_address: 0, bytes: bytes.into() };
+        file.is_program().then(|| Self { medium: Medium::File, files: vec![file] })
+    }
+
+    pub fn programs(&self) -> impl Iterator<Item = &File> {
+        self.files.iter().filter(|file| file.is_program())
+    }
+
+    /// Every file that a name could mean. `here` has the drive and directory that are tried first.
+    pub fn find(&self, name: &str, here: &Name) -> Vec<&File> {
+        let wanted = Name::parse(name, self.medium);
+        let on_this_drive = Name { drive: wanted.drive.or(here.drive), ..wanted.clone() };
+        let in_full =
+            Name { directory: wanted.directory.or(here.directory), ..on_this_drive.clone() };
+        let fitting = |name: &Name| self.files.iter().filter(|file| file.name.fits(name)).collect();
+        let mut found = [in_full, on_this_drive, wanted].into_iter().map(|name| fitting(&name));
+        found.find(|files: &Vec<_>| !files.is_empty()).unwrap_or_default()
+    }
+
+    /// The program with that name or, with no name, the only one that has sound.
+    pub fn choose(&self, name: Option<&str>) -> Result<&File> {
+        let medium = self.medium;
+        let names = |files: &[&File]| {
+            files.iter().map(|file| file.name.to_string()).collect::<Vec<_>>().join(", ")
+        };
+        let Some(name) = name else {
+            let all: Vec<_> = self.programs().collect();
+            let with_sound: Vec<_> = self.programs().filter(|file| file.has_sound()).collect();
+            return match (&with_sound[..], &all[..]) {
+                ([only], _) | ([], [only]) => Ok(only),
+                (_, []) => Err(self.lack_of_programs()),
+                ([], _) => {
+                    bail!("no program on this {medium} has SOUND; name one of {}", names(&all))
+                }
+                _ => bail!(
+                    "several programs on this {medium} have SOUND; name one of {}",
+                    names(&with_sound)
+                ),
+            };
+        };
+        match self.find(name, &self.root())[..] {
+            [] => bail!("there is no file {name} on this {medium}"),
+            // A tape may hold several copies.
+            ref found @ [first, ..] if found.iter().any(|other| other.name != first.name) => {
+                bail!("on this {medium}, {name} could be any of {}", names(found))
+            }
+            ref found => match found.iter().find(|file| file.is_program()) {
+                Some(program) => Ok(program),
+                None if found[0].is_damaged_program() => {
+                    bail!("{} is damaged or cut short on this {medium}", found[0].name)
+                }
+                None => bail!("{} on this {medium} is not a BASIC program", found[0].name),
+            },
+        }
+    }
+
+    /// For a volume with no programs.
+    pub fn lack_of_programs(&self) -> anyhow::Error {
+        let is_cut = |file: &File| file.bytes.is_empty() || file.is_damaged_program();
+        let cause = if self.files.iter().any(is_cut) { ": it is damaged or cut short" } else { "" };
+        anyhow::anyhow!("this {} holds no BASIC program{cause}", self.medium)
+    }
+
+    /// Where a machine starts: drive 0 and directory `$`.
+    pub fn root(&self) -> Name {
+        Name::parse(":0.$.", self.medium)
+    }
+
+    /// What one of its programs needs, with that first. A name can be worked out as the program
+    /// runs, so one that might load anything keeps every file.
+    pub fn for_program(&self, program: &File) -> Self {
+        use token::{CALL, CHAIN, OPENIN, OPENUP, OSCLI};
+        let may_load = program
+            .uses(|token| matches!(token, CHAIN | OPENIN | OPENUP | OSCLI | CALL))
+            || program.saved_program().is_some_and(|saved| loads_by_star_command(&saved));
+        // On a tape, the files that follow it are the nearest.
+        let place = self.files.iter().position(|file| std::ptr::eq(file, program)).unwrap_or(0);
+        let (before, from_here) = self.files.split_at(place);
+        let kept = from_here.iter().chain(before).take(if may_load { usize::MAX } else { 1 });
+        Self { medium: self.medium, files: kept.cloned().collect() }
+    }
+}
+
+/// The commands that tunes use most are known to load nothing.
+fn loads_by_star_command(saved: &SavedProgram) -> bool {
+    saved.lines.iter().any(|(_, line)| {
+        let star = super::program::keywords(line).find(|(_, token)| *token == b'*');
+        star.is_some_and(|(at, _)| {
+            let command = line[at + 1..].trim_ascii_start().to_ascii_uppercase();
+            ![&b"FX"[..], b"TV", b"KEY"].iter().any(|known| command.starts_with(known))
+        })
+    })
+}
+
+/// The medium, and then a line for each file: its load address, its bytes in Base64, and its name.
+impl fmt::Display for Volume {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if !self.files.is_empty() {
+            writeln!(f, "{}", self.medium)?;
+        }
+        for File { name, load_address, bytes } in &self.files {
+            writeln!(f, "{load_address:04X} ={} {name}", BASE64_STANDARD.encode(bytes))?;
+        }
+        Ok(())
+    }
+}
+
+impl FromStr for Volume {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+        let medium = match lines.next() {
+            None | Some("file") => Medium::File,
+            Some("disc") => Medium::Disc,
+            Some("tape") => Medium::Tape,
+            Some(_) => bail!("the first line must be file, disc or tape"),
+        };
+        let file = |line: &str| {
+            let (address, rest) = line.split_once(" =")?;
+            let (bytes, name) = rest.split_once(' ').unwrap_or((rest, ""));
+            let mut name = Name::parse(name, medium);
+            if medium == Medium::Disc {
+                name.drive.get_or_insert(0);
+            }
+            let load_address = u16::from_str_radix(address, 16).ok()?;
+            Some(File { name, load_address, bytes: BASE64_STANDARD.decode(bytes).ok()? })
+        };
+        let files = (1..)
+            .zip(lines)
+            .map(|(number, line)| file(line).with_context(|| format!("file {number} is damaged")));
+        let files: Vec<_> = files.collect::<Result<_>>()?;
+        let bytes: usize = files.iter().map(|file| file.bytes.len()).sum();
+        ensure!(
+            bytes <= MAX_VOLUME_BYTES,
+            "the files may be {} MiB at most",
+            MAX_VOLUME_BYTES >> 20
+        );
+        Ok(Self { medium, files })
+    }
+}

@@ -1,0 +1,33 @@
+//! Files that may or may not be gzipped.
+
+use std::io::Read;
+
+use anyhow::{Context, Result, ensure};
+use flate2::read::GzDecoder;
+
+pub fn is_gzipped(bytes: &[u8]) -> bool {
+    bytes.starts_with(&[0x1f, 0x8b])
+}
+
+/// Whether it does, or would once it was unzipped.
+pub fn starts_with(bytes: &[u8], magic: &[u8]) -> bool {
+    let mut start = vec![0; magic.len()];
+    bytes.starts_with(magic)
+        || (GzDecoder::new(bytes).read_exact(&mut start).is_ok() && start == magic)
+}
+
+pub fn unzipped(bytes: &[u8], most_bytes: usize) -> Result<Vec<u8>> {
+    let mut plain = Vec::new();
+    if is_gzipped(bytes) {
+        let mut decoder = GzDecoder::new(bytes).take(most_bytes as u64 + 1);
+        decoder.read_to_end(&mut plain).context("the gzip data is damaged")?;
+    } else {
+        plain.extend(bytes.iter().take(most_bytes + 1));
+    }
+    ensure!(
+        plain.len() <= most_bytes,
+        "unzipped, it is over the limit of {} MiB",
+        most_bytes >> 20
+    );
+    Ok(plain)
+}

@@ -1,0 +1,97 @@
+//! Acorn DFS discs: `.ssd` holds one side, and `.dsd` two, a track of each in turn.
+//!
+//! ```text
+//! sector 0:  8 bytes of title, then for each file:  name (7)  directory (1)
+//! sector 1:  title (4)  cycle  files × 8  sector count (2), then for each file:
+//!            load (2)  execution (2)  length (2)  top bits of them all  first sector
+//! ```
+//!
+//! Watford's DFS has a second catalogue in sectors 2 and 3, with AA in place of the title.
+
+use anyhow::{Context, Result, ensure};
+
+use crate::basic::{File, Medium, Name, Volume};
+
+const SECTOR: usize = 256;
+const TRACK: usize = 10 * SECTOR;
+const ENTRY: usize = 8;
+/// Ten bits count the sectors of a side.
+const MOST_SIDE_BYTES: usize = 1024 * SECTOR;
+const WATFORD_MARK: [u8; ENTRY] = [0xaa; _];
+
+/// An image does not say how it is laid out, and its name can be wrong. So the layout in which the
+/// most programs are whole is taken.
+pub fn read(bytes: &[u8], is_named_dsd: bool) -> Result<Volume> {
+    ensure!(
+        bytes.len() <= 2 * MOST_SIDE_BYTES,
+        "it is larger than the limit of {} KiB",
+        2 * MOST_SIDE_BYTES / 1024
+    );
+    let side = |first: usize| -> Vec<u8> {
+        bytes.chunks(TRACK).skip(first).step_by(2).flatten().copied().collect()
+    };
+    let interleaved = read_sides(&side(0), &side(1));
+    // Some images of both sides hold one after the other.
+    let second_side = [80, 40].into_iter().find(|tracks| bytes.len() > tracks * TRACK);
+    let in_turn = read_sides(bytes, second_side.map_or(&[], |tracks| &bytes[tracks * TRACK..]));
+
+    let (interleaved, in_turn) = (interleaved?, in_turn?);
+    let merit = |volume: &Volume, is_named| (volume.programs().count(), is_named);
+    let is_interleaved = merit(&interleaved, is_named_dsd) > merit(&in_turn, !is_named_dsd);
+    Ok(if is_interleaved { interleaved } else { in_turn })
+}
+
+/// The second side may never have been formatted.
+fn read_sides(first: &[u8], second: &[u8]) -> Result<Volume> {
+    let files = [read_side(first, 0)?, read_side(second, 2).unwrap_or_default()].concat();
+    Ok(Volume { medium: Medium::Disc, files })
+}
+
+/// In the order that they lie on the disc.
+fn read_side(side: &[u8], drive: u8) -> Result<Vec<File>> {
+    let mut files = read_catalogue(side, 0, drive)?;
+    if side.get(2 * SECTOR..).is_some_and(|rest| rest.starts_with(&WATFORD_MARK)) {
+        files.splice(..0, read_catalogue(side, 2 * SECTOR, drive).unwrap_or_default());
+    }
+    files.reverse();
+    Ok(files)
+}
+
+fn read_catalogue(side: &[u8], start: usize, drive: u8) -> Result<Vec<File>> {
+    let catalogue =
+        side.get(start..start + 2 * SECTOR).context("it is cut short in its catalogue")?;
+    let (names, details) = catalogue.split_at(SECTOR);
+    let (length, sectors) =
+        (usize::from(details[5]), usize::from(details[6] & 3) << 8 | usize::from(details[7]));
+    // Text has bit 6 or 7 set here, or bit 2 or 3, more often than not.
+    let is_plausible = length.is_multiple_of(ENTRY) && sectors >= 2 && details[6] & 0xc8 == 0;
+    ensure!(is_plausible, "it has no DFS catalogue");
+
+    let entries = names.as_chunks::<ENTRY>().0.iter().zip(details.as_chunks::<ENTRY>().0);
+    let entries: Vec<_> = entries.skip(1).take(length / ENTRY).collect();
+    let files: Vec<_> =
+        entries.iter().filter_map(|(name, detail)| read_file(side, name, detail, drive)).collect();
+    // A menu can hide colours in an entry or two, but not in most.
+    ensure!(2 * files.len() >= entries.len(), "its catalogue is damaged");
+    ensure!(catalogue.contains(&0), "it has no DFS catalogue");
+    Ok(files)
+}
+
+/// One that runs past the end of the image keeps what is there.
+fn read_file(side: &[u8], name: &[u8; ENTRY], detail: &[u8; ENTRY], drive: u8) -> Option<File> {
+    let [leaf @ .., directory] = name.map(|byte| byte & 0x7f);
+    let leaf = str::from_utf8(&leaf).ok()?.trim_end_matches([' ', '\0']);
+    let [load_low, load_high, _, _, length_low, length_high, top_bits, sector] = *detail;
+    let start = (usize::from(top_bits & 3) << 8 | usize::from(sector)) * SECTOR;
+    let length = u32::from_le_bytes([length_low, length_high, top_bits >> 4 & 3, 0]) as usize;
+    let is_name =
+        !leaf.is_empty() && leaf.bytes().chain([directory]).all(|byte| byte.is_ascii_graphic());
+    if !is_name || (start < 2 * SECTOR && length > 0) || start + length > MOST_SIDE_BYTES {
+        return None;
+    }
+    Some(File {
+        name: Name { drive: Some(drive), directory: Some(directory.into()), leaf: leaf.into() },
+        load_address: u16::from_le_bytes([load_low, load_high]),
+        bytes: side.iter().skip(start).take(length).copied().collect(),
+    })
+}

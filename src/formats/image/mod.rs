@@ -1,0 +1,37 @@
+//! Images of discs and tapes.
+
+mod dfs;
+#[cfg(test)]
+mod tests;
+mod uef;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::basic::{MAX_VOLUME_BYTES, Volume};
+
+/// The files in an image. `None` if it is something else. A disc has no mark to be known by, so the
+/// file's extension, in lower case, says whether a bad one was meant to be a disc.
+pub fn read_image(bytes: &[u8], extension: &str) -> Option<Result<Volume>> {
+    if uef::is_uef(bytes) || extension == "uef" {
+        return Some(
+            uef::read(bytes).and_then(within_limit).context("this tape image cannot be read"),
+        );
+    }
+    if Volume::of_program(bytes).is_some() {
+        return None;
+    }
+    let disc = dfs::read(bytes, extension == "dsd");
+    let is_disc = matches!(extension, "ssd" | "dsd")
+        || disc.as_ref().is_ok_and(|disc| !disc.files.is_empty());
+    is_disc.then(|| disc.and_then(within_limit).context("this disc image cannot be read"))
+}
+
+fn within_limit(volume: Volume) -> Result<Volume> {
+    let bytes: usize = volume.files.iter().map(|file| file.bytes.len()).sum();
+    ensure!(
+        bytes <= MAX_VOLUME_BYTES,
+        "its files are over the limit of {} MiB",
+        MAX_VOLUME_BYTES >> 20
+    );
+    Ok(volume)
+}

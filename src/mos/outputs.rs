@@ -1,0 +1,79 @@
+//! What the chip holds for each channel. That is as a rule what the driver last wrote, but the
+//! driver can be muted, and a program can write to the chip behind its back. The last write stands.
+
+use enum_map::EnumMap;
+
+use super::{Channel, Stepper};
+use crate::chip::{Attenuation, NoiseControl, Period, Registers, Written};
+
+/// A pitch that did not come from the driver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Poked {
+    Period(Period),
+    Noise(NoiseControl),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Output {
+    pub attenuation: Attenuation,
+    pub poked: Option<Poked>,
+}
+
+impl Default for Output {
+    fn default() -> Self {
+        Self { attenuation: Attenuation::OFF, poked: None }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Outputs {
+    channels: EnumMap<Channel, Output>,
+    /// The driver writes an attenuation only when its own changes.
+    drivers: EnumMap<Channel, Option<Attenuation>>,
+    /// As the program's own writes have left them.
+    registers: Registers,
+    pub is_muted: bool,
+}
+
+impl Outputs {
+    pub fn get(&self, channel: Channel) -> Output {
+        self.channels[channel]
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.channels.values().all(|output| output.attenuation.is_off())
+    }
+
+    /// Says whether it restarts the noise.
+    pub fn poke(&mut self, byte: u8) -> bool {
+        let written = self.registers.write(byte);
+        for (channel, output) in &mut self.channels {
+            let generator = channel.generator();
+            if written == Written::Attenuation(generator) {
+                output.attenuation = self.registers.attenuation(generator);
+            } else if written == Written::Period(generator) {
+                output.poked = Some(Poked::Period(self.registers.period(generator)));
+            } else if written == Written::NoiseControl && channel == Channel::Noise {
+                output.poked = Some(Poked::Noise(self.registers.noise_control()));
+            }
+        }
+        written == Written::NoiseControl
+    }
+
+    pub fn follow(&mut self, channel: Channel, stepper: &Stepper) {
+        let attenuation = stepper.attenuation();
+        if self.drivers[channel].unwrap_or(Attenuation::OFF) != attenuation {
+            self.write_level(channel, attenuation);
+        }
+    }
+
+    pub fn write_level(&mut self, channel: Channel, attenuation: Attenuation) {
+        self.drivers[channel] = Some(attenuation);
+        self.channels[channel].attenuation =
+            if self.is_muted { Attenuation::OFF } else { attenuation };
+    }
+
+    pub fn write_pitch(&mut self, channel: Channel) {
+        self.channels[channel].poked = None;
+    }
+}
