@@ -27,11 +27,12 @@ struct Case {
     beat: fn(&mut Host, u8),
 }
 
-const CASES: [Case; 5] = [
+const CASES: [Case; 6] = [
     Case { name: "idle", set_up: || Host::with(&[]), beat: |_, _| {} },
     Case { name: "three voices and drums", set_up: || Host::with(&[]), beat: band },
     Case { name: "24 voices with graphs", set_up: graphs, beat: big_chord },
     Case { name: "worst with keys", set_up: worst, beat: top_keys_and_noise },
+    Case { name: "worst with a song", set_up: worst_with_a_song, beat: crowd },
     Case { name: "worst with listings", set_up: worst_with_listings, beat: top_keys_and_noise },
 ];
 
@@ -149,6 +150,22 @@ fn worst() -> Host {
     }
     host.controller(1, 127);
     host
+}
+
+fn worst_with_a_song() -> Host {
+    let mut host = worst();
+    host.set("noise_type", "Drum Kit").set("tone_drums", "On").set("general_midi", "On");
+    host.set("priority", "Outer and Arpeggio").set("arp_ticks", "1");
+    host
+}
+
+/// Forty more keys than there are voices, and every drum that borrows a channel.
+fn crowd(host: &mut Host, beat: u8) {
+    host.press(&std::array::from_fn::<_, 48, _>(|key| 64 + key as u8));
+    for drum in [35, 36, 38, 40, 41, 43, 45, 47] {
+        host.midi([0x99, drum, 127]);
+    }
+    top_keys_and_noise(host, beat);
 }
 
 fn worst_with_listings() -> Host {

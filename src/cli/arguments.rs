@@ -6,10 +6,11 @@ use clap::{Args, Parser, value_parser};
 
 use super::length::MOST_SECONDS;
 use crate::formats::Depth;
+use crate::synth::{ByMidiChannel, MidiChannel};
 
 const SET_HELP: &str = "Sets a parameter, as `beebtone params` lists them. Also sets the texts \
     part1_user_table to part3_user_table, noise_user_table, sysex_table, graph1 to graph5, \
-    listing and keys. @FILE reads the value from a file";
+    scale, keymap, listing and keys. @FILE reads the value from a file";
 
 /// The BBC Micro's sound system: renders MIDI files, BASIC programs and VGM files
 #[derive(Parser)]
@@ -62,6 +63,9 @@ pub struct Render {
     /// The keys that a BASIC program is given, one a second. \r is RETURN
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub keys: Option<String>,
+    /// Play only these MIDI channels, as 1,2,10 or 1-4
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, value_parser = channels)]
+    pub channels: Option<ByMidiChannel<bool>>,
     /// Start from this preset
     #[arg(long, value_name = "NAME|FILE")]
     pub preset: Option<String>,
@@ -82,6 +86,22 @@ pub struct Render {
     /// Also write each channel, to OUTPUT-1.wav, -2, -3 and -noise
     #[arg(long)]
     pub stems: bool,
+}
+
+fn channels(list: &str) -> Result<ByMidiChannel<bool>, &'static str> {
+    const REFUSAL: &str = "it must list MIDI channels from 1 to 16, as 1,2,10 or 1-4";
+    let number =
+        |text: &str| text.trim().parse::<u8>().ok().filter(|number| (1..=16).contains(number));
+    let mut plays = ByMidiChannel::all(false);
+    for item in list.trim().trim_end_matches(',').split(',') {
+        let (first, last) = item.split_once(['-', '–']).unwrap_or((item, item));
+        let ends = number(first).zip(number(last)).filter(|(first, last)| first <= last);
+        let (first, last) = ends.ok_or(REFUSAL)?;
+        for ordinal in first..=last {
+            plays[MidiChannel::new(ordinal - 1)] = true;
+        }
+    }
+    Ok(plays)
 }
 
 fn depth(text: &str) -> Result<Depth, &'static str> {

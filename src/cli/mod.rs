@@ -5,6 +5,7 @@ mod export;
 mod input;
 mod inspect;
 mod length;
+mod losses;
 mod progress;
 mod render;
 mod settings;

@@ -37,16 +37,25 @@ pub fn render(arguments: &Render) -> Result<()> {
         arguments.input.display()
     );
 
+    if arguments.channels.is_some() && !matches!(input, Input::Midi(_)) {
+        warn("--channels is for a MIDI file, and has no effect here");
+    }
+
     let piece = match input {
-        Input::Midi(score) => {
+        Input::Midi(mut score) => {
+            if let Some(plays) = arguments.channels {
+                score.keep_notes_of(|channel| plays[channel]);
+            }
             if setup.patch.mode == Mode::Listing {
                 check_listing(&setup.listing).context("the patch's listing")?;
             } else if arguments.keys.is_some() {
                 warn("--keys is for a BASIC program, and none is playing");
             }
-            if setup.patch.mode == Mode::Multi && has_notes_for_no_part(&score, &setup.patch) {
+            if setup.patch.mode_in_force() == Mode::Multi
+                && has_notes_for_no_part(&score, &setup.patch)
+            {
                 warn(
-                    "Multi mode plays only MIDI channels 1 to 4 and the noise channel, and the file uses others",
+                    "Multi mode plays only MIDI channels 1 to 4 and the noise channel, and the file uses others; --preset \"General MIDI\" plays them all",
                 );
             }
             Piece::Score { seconds: score.seconds(), score }
@@ -59,6 +68,7 @@ pub fn render(arguments: &Render) -> Result<()> {
                 mode: Mode::Listing,
                 chips: 1,
                 listing_tempo: default.listing_tempo,
+                general_midi: default.general_midi,
                 noise_channel,
                 noise_split,
                 noise_layer,
@@ -131,7 +141,8 @@ fn warn_of_settings_for_keys(ids: &[String], patch: &Patch) {
         "listing" | "listing_tempo" | "files" | "table_rate" | "noise_type" | "noise_channel"
         | "noise_split" | "noise_layer" => true,
         _ if id.ends_with("_source") || id.ends_with("_table") => true,
-        _ => index_of(id).is_some_and(|index| SPECS[index].group == "Playing"),
+        _ => index_of(id)
+            .is_some_and(|index| matches!(&*SPECS[index].group, "Playing" | "Song" | "Programs")),
     };
     let ignored: Vec<_> = ids.iter().map(String::as_str).filter(|id| is_ignored(id)).collect();
     if !ignored.is_empty() {

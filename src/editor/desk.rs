@@ -6,7 +6,7 @@ use super::theme;
 use super::words::sentence;
 use crate::envelope::graph::NoteAge;
 use crate::plugin::Report;
-use crate::synth::{ChannelStatus, Patch};
+use crate::synth::{ChannelStatus, MidiChannel, Patch};
 
 pub type Playhead = (NoteAge, egui::Color32);
 
@@ -14,6 +14,8 @@ pub struct Desk {
     pub document: Document,
     pub audition: Audition,
     pub report: Report,
+    /// The one that the keyboard plays on, in General MIDI.
+    pub song_channel: MidiChannel,
     /// Shown until the next click or edit.
     pub notice: Option<Notice>,
 }

@@ -30,6 +30,9 @@ pub const GREEN: Color32 = rgb(0x52f06b);
 pub const CYAN: Color32 = rgb(0x3de4f5);
 pub const MAGENTA: Color32 = rgb(0xff6be8);
 
+/// How a control looks while it has no effect. It still works.
+pub const IDLE_OPACITY: f32 = 0.45;
+
 pub const CORNER: f32 = 4.0;
 
 pub const BODY: FontId = FontId::proportional(13.0);

@@ -32,7 +32,13 @@ impl View {
     pub fn new(shared: Arc<Shared>, link: EditorLink, library: Library) -> Self {
         let (document, audition) = (Document::new(shared), Audition::new(link));
         Self {
-            desk: Desk { document, audition, report: Report::default(), notice: None },
+            desk: Desk {
+                document,
+                audition,
+                report: Report::default(),
+                notice: None,
+                song_channel: Default::default(),
+            },
             pages: Pages::new(library),
             keyboard: Keyboard::default(),
             mode: Mode::Poly,
@@ -79,8 +85,8 @@ impl View {
 
         let Desk { document, audition, report, .. } = &mut self.desk;
         // The engine lets go of every key when the mode changes.
-        if self.mode != document.setup.patch.mode {
-            self.mode = document.setup.patch.mode;
+        if self.mode != document.setup.patch.mode_in_force() {
+            self.mode = document.setup.patch.mode_in_force();
             audition.strike_again();
         }
         if !document.is_settled() || audition.is_waiting() {

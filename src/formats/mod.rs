@@ -1,9 +1,10 @@
-//! Files: MIDI, VGM, discs and tapes in, WAV and VGM out.
+//! Files: MIDI, VGM, discs, tapes and Scala tunings in, WAV and VGM out.
 
 mod file;
 mod gzip;
 mod image;
 mod midi;
+pub mod scala;
 mod score;
 #[cfg(test)]
 #[path = "../../tests/product/support/images.rs"]
@@ -19,6 +20,8 @@ pub use midi::{is_midi, read_midi};
 pub use score::{Cue, Performance, Score};
 pub use wav::{Depth, WavWriter};
 
+use crate::synth::Losses;
+
 /// Something that renders a piece from its start.
 pub trait Player {
     /// Fills both sides, which must be the same length.
@@ -26,4 +29,9 @@ pub trait Player {
 
     /// Whether the piece has ended and its sound has died away.
     fn is_over(&self) -> bool;
+
+    /// The notes that have gone without a voice, if they are being counted.
+    fn losses(&self) -> Losses {
+        Losses::default()
+    }
 }

@@ -1,7 +1,7 @@
 //! Timed events, and an engine that plays them.
 
 use super::Player;
-use crate::synth::{Engine, Event, MidiChannel, Port, SysEx, Transport};
+use crate::synth::{Engine, Event, Losses, MidiChannel, Port, SysEx, Transport};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cue {
@@ -32,6 +32,14 @@ impl Score {
             Cue::Event(Event::NoteOn { channel, .. }) => Some((*seconds, *channel)),
             _ => None,
         })
+    }
+
+    /// The others' controllers stay, as they may be an MPE zone's, and so does the length.
+    pub fn keep_notes_of(&mut self, wanted: impl Fn(MidiChannel) -> bool) {
+        self.cues.retain(|(_, cue)| match cue {
+            Cue::Event(Event::NoteOn { channel, .. }) => wanted(*channel),
+            _ => true,
+        });
     }
 
     pub fn seconds(&self) -> f64 {
@@ -85,5 +93,9 @@ impl Player for Performance<'_> {
 
     fn is_over(&self) -> bool {
         self.cues.is_empty() && self.engine.is_silent()
+    }
+
+    fn losses(&self) -> Losses {
+        self.engine.losses()
     }
 }

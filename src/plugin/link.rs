@@ -13,7 +13,7 @@ use triple_buffer::{Input, Output, triple_buffer};
 
 use crate::envelope::graph::NoteAge;
 use crate::mos::Channel;
-use crate::synth::{Address, ChannelStatus, Engine, Event, MidiChannel};
+use crate::synth::{Activity, Address, ByMidiChannel, ChannelStatus, Engine, Event, MidiChannel};
 
 const MOST_EVENTS: usize = 256;
 /// Several frames' worth, even at 192 kHz.
@@ -26,6 +26,7 @@ const RELEASE_ALL: Event = Event::NoteOff(Address { channel: None, key: None, id
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Report {
     pub channels: EnumMap<Channel, Option<ChannelStatus>>,
+    pub midi_channels: ByMidiChannel<Activity>,
     pub phrase: NoteAge,
     pub is_sounding: bool,
     pub sample_rate: f32,
@@ -50,7 +51,7 @@ pub fn link() -> (AudioLink, EditorLink) {
     let (samples, samples_out) = RingBuffer::new(MOST_SAMPLES);
     let (reports, reports_out) = triple_buffer(&Report::default());
     (
-        AudioLink { signals: signals.clone(), events, samples, reports, was_sounding: false },
+        AudioLink { signals: signals.clone(), events, samples, reports, last: Report::default() },
         EditorLink { signals, events: events_in, samples: samples_out, reports: reports_out },
     )
 }
@@ -60,8 +61,7 @@ pub struct AudioLink {
     events: Consumer<Event>,
     samples: Producer<f32>,
     reports: Input<Report>,
-    /// In the last report.
-    was_sounding: bool,
+    last: Report,
 }
 
 impl AudioLink {
@@ -75,8 +75,8 @@ impl AudioLink {
         if !self.signals.is_watched.load(Relaxed) {
             return;
         }
-        let is_sounding = !engine.is_silent();
-        if !std::mem::replace(&mut self.was_sounding, is_sounding) && !is_sounding {
+        let (is_sounding, midi_channels) = (!engine.is_silent(), engine.activity());
+        if !is_sounding && !self.last.is_sounding && midi_channels == self.last.midi_channels {
             return;
         }
         for (peak, side) in self.signals.peaks.iter().zip(sides) {
@@ -87,12 +87,9 @@ impl AudioLink {
             room.fill_from_iter(left.iter().zip(right).map(|(left, right)| (left + right) / 2.0));
         }
         let channels = EnumMap::from_fn(|channel| engine.status(channel));
-        self.reports.write(Report {
-            channels,
-            phrase: engine.phrase_age(),
-            is_sounding,
-            sample_rate,
-        });
+        let phrase = engine.phrase_age();
+        self.last = Report { channels, midi_channels, phrase, is_sounding, sample_rate };
+        self.reports.write(self.last);
         self.wake_editor();
     }
 
@@ -134,6 +131,10 @@ impl EditorLink {
 
     pub fn release(&mut self, channel: MidiChannel, key: u8) {
         self.send(Event::NoteOff(Address { id: AUDITION_ID, ..Address::key(channel, key) }));
+    }
+
+    pub fn choose_program(&mut self, channel: MidiChannel, number: u8) {
+        self.send(Event::Program { channel, number });
     }
 
     pub fn stop_all_sound(&mut self) {

@@ -4,6 +4,7 @@
 pub mod params;
 pub mod presets;
 mod setup;
+mod written;
 
 pub use setup::{Setup, Text, within_parameter_ranges};
 

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::params::{SPECS, index_of, part_id};
+use super::written::Written;
 use crate::basic::{self, FoundEnvelope};
 use crate::envelope::graph::GRAPHS;
 use crate::envelope::table::Table;
+use crate::formats::scala::{Keymap, Scale, key_pitches};
 use crate::mos::{self, Envelope};
 use crate::synth::{ENVELOPES, Engine, Listing, Part, Patch};
 
@@ -20,6 +22,9 @@ pub struct Setup {
     pub patch: Patch,
     pub listing: Arc<Listing>,
     pub sysex_table: Option<Table>,
+    /// The patch holds what these two come to.
+    pub scale: Arc<Written<Scale>>,
+    pub keymap: Arc<Written<Keymap>>,
 }
 
 impl Setup {
@@ -94,6 +99,8 @@ pub enum Text {
     UserTable(Part),
     SysExTable,
     Graph(usize),
+    Scale,
+    Keymap,
     /// What the listing can load, with its own program as it was saved.
     Files,
     Keys,
@@ -104,7 +111,13 @@ impl Text {
     /// The listing comes last, since setting any of the last three runs it.
     pub fn all() -> impl Iterator<Item = Self> {
         let tables = Part::ALL.into_iter().map(Self::UserTable).chain([Self::SysExTable]);
-        tables.chain((0..GRAPHS).map(Self::Graph)).chain([Self::Files, Self::Keys, Self::Listing])
+        tables.chain((0..GRAPHS).map(Self::Graph)).chain([
+            Self::Scale,
+            Self::Keymap,
+            Self::Files,
+            Self::Keys,
+            Self::Listing,
+        ])
     }
 
     pub fn id(self) -> String {
@@ -112,6 +125,8 @@ impl Text {
             Self::UserTable(part) => format!("{}_user_table", part_id(part)),
             Self::SysExTable => "sysex_table".into(),
             Self::Graph(index) => format!("graph{}", index + 1),
+            Self::Scale => "scale".into(),
+            Self::Keymap => "keymap".into(),
             Self::Files => "files".into(),
             Self::Keys => "keys".into(),
             Self::Listing => "listing".into(),
@@ -125,6 +140,8 @@ impl Text {
                 setup.sysex_table.map(|table| table.to_string()).unwrap_or_default()
             }
             Self::Graph(index) => setup.patch.graphs[index].to_string(),
+            Self::Scale => setup.scale.text.clone(),
+            Self::Keymap => setup.keymap.text.clone(),
             Self::Files => setup.listing.volume().to_string(),
             Self::Keys => setup.listing.keys().into(),
             Self::Listing => setup.listing.text().into(),
@@ -137,9 +154,14 @@ impl Text {
             Self::SysExTable if text.trim().is_empty() => setup.sysex_table = None,
             Self::SysExTable => setup.sysex_table = Some(text.parse()?),
             Self::Graph(index) => setup.patch.graphs[index] = text.parse()?,
+            Self::Scale => setup.scale = Arc::new(text.parse()?),
+            Self::Keymap => setup.keymap = Arc::new(text.parse()?),
             Self::Files => setup.listing = Arc::new(setup.listing.with_volume(text.parse()?)),
             Self::Keys => setup.listing = Arc::new(setup.listing.with_keys(text)),
             Self::Listing => setup.listing = Arc::new(setup.listing.with_text(text)),
+        }
+        if matches!(self, Self::Scale | Self::Keymap) {
+            setup.patch.key_pitches = key_pitches(&setup.scale.value, &setup.keymap.value);
         }
         Ok(())
     }

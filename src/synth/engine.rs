@@ -7,15 +7,17 @@ use super::clocks::Clocks;
 use super::controllers::numbers::{
     ALL_NOTES_OFF, ALL_SOUND_OFF, DATA_ENTRY_HIGH, RESET_CONTROLLERS,
 };
+use super::drums::Sweeps;
 use super::keys::{Allocator, Key, Lift, routing, stealing};
 use super::mixer::Mixer;
 use super::note::Note;
 use super::scene::Scene;
+use super::tally::{Moment, Tally};
 use super::transport::BeatClock;
 use super::voices::Voices;
 use super::wiring::{Omissions, Wiring};
+use super::{Activity, ByMidiChannel, Losses, Port, SysEx, Transport};
 use super::{ChannelStatus, Event, Expression, Listing, MidiChannel, Part, Patch};
-use super::{Port, SysEx, Transport};
 use crate::chip::LoggedWrite;
 use crate::dsp::Time;
 use crate::envelope::graph::NoteAge;
@@ -27,8 +29,10 @@ pub struct Engine {
     allocator: Allocator,
     clocks: Clocks,
     voices: Voices,
+    sweeps: Sweeps,
     wiring: Wiring,
     mixer: Mixer,
+    tally: Option<Tally>,
 }
 
 /// Settings.
@@ -39,6 +43,8 @@ impl Engine {
             allocator: Allocator::new(sample_rate),
             clocks: Clocks::new(listing),
             voices: Voices::default(),
+            sweeps: Sweeps::default(),
+            tally: None,
             wiring: Wiring::new(&scene),
             mixer: Mixer::new(&patch, sample_rate),
             scene,
@@ -52,10 +58,14 @@ impl Engine {
     pub fn set_patch(&mut self, new: &Patch) {
         let old = std::mem::replace(&mut self.scene.patch, *new);
         self.scene.controllers.follow_patch(&old, new);
-        if old.mode != new.mode {
+        if old.mode_in_force() != new.mode_in_force() {
             self.let_go_of_everything();
             self.stop_drones();
         }
+        if old.key_pitches != new.key_pitches {
+            self.scene.retuning.reset_all();
+        }
+        self.allocator.follow_patch(old.chips > new.chips, &mut self.voices, &self.scene);
         if old.chips > new.chips {
             self.voices.remove_where(|slot, _| slot.chip >= new.chips.into());
             self.clocks.listings.drop_where(|chip, _| chip >= new.chips.into());
@@ -94,11 +104,12 @@ impl Engine {
     /// After a preset or a project is loaded, so that it sounds the same whatever came before.
     pub fn forget_last_sound(&mut self) {
         self.scene.controllers.forget_sound_choices();
+        self.scene.retuning.reset_all();
         self.allocator.forget_released_keys();
         self.stop_drones();
     }
 
-    /// Silences everything at once, and forgets all that MIDI has set but a SysEx table.
+    /// Silences everything at once, and forgets all that MIDI has set but a SysEx table and tunings.
     pub fn reset(&mut self) {
         self.choke(|_| true);
         self.voices.take_changed();
@@ -112,6 +123,11 @@ impl Engine {
     /// Lets only one channel of each chip be heard.
     pub fn solo(&mut self, channel: Option<Channel>) {
         self.wiring.solo(channel);
+    }
+
+    /// Starts to count the keys that go without a voice. This is not for the audio thread.
+    pub fn count_losses(&mut self) {
+        self.tally = Some(Tally::new(self.scene.sample_rate));
     }
 
     /// Keeps to what real chips can do, and logs the writes. This is not for the audio thread.
@@ -157,6 +173,7 @@ impl Engine {
                     note.channel.port() == port || note.channel == MidiChannel::NOISE_PADS
                 });
                 self.scene.controllers.reset(port, standard);
+                self.scene.retuning.reset(port);
                 self.scene.sysex_table = None;
             }
             SysEx::Master(setting) => self.scene.controllers.set_master(setting),
@@ -164,6 +181,7 @@ impl Engine {
                 self.scene.controllers.set_drum_part(port.channel(channel), plays_drums)
             }
             SysEx::Table(table) => self.scene.sysex_table = Some(table),
+            SysEx::Tuning(ref message) => self.scene.retuning.obey(port, message),
         }
         self.voices.touch_all();
     }
@@ -194,6 +212,9 @@ impl Engine {
         }
         let key = self.allocator.press(note, &mut self.voices, &self.scene);
         self.clocks.follow_keys(self.allocator.keyboard(), &self.scene);
+        if let Some(tally) = &mut self.tally {
+            tally.note_keys_at_once(self.allocator.keyboard().fingered_tones().count());
+        }
         if !routing::is_for_arpeggio(&key, &self.scene.patch) {
             self.sound(&key);
         }
@@ -201,6 +222,9 @@ impl Engine {
 
     fn sound(&mut self, key: &Key) {
         self.allocator.sound(key, &mut self.voices, &self.scene);
+        if key.parts[Part::Noise] {
+            self.sweeps.strike(key.note, &mut self.voices, &self.scene);
+        }
         if key.parts[Part::One]
             && routing::runs_listing(Part::One, &self.scene.patch)
             && let Some(chip) = stealing::chip_for_listing(&self.voices, &self.scene)
@@ -227,6 +251,7 @@ impl Engine {
     /// Ends notes at once, with no release.
     fn choke(&mut self, wanted: impl Fn(&Note) -> bool) {
         self.voices.choke(|note, _| wanted(note));
+        self.sweeps.choke(&wanted, &mut self.voices);
         self.clocks.listings.drop_where(|_, note| wanted(note));
         self.let_go(wanted);
     }
@@ -262,7 +287,8 @@ impl Engine {
             let (block_left, block_right);
             (block_left, left) = left.split_at_mut(frames);
             (block_right, right) = right.split_at_mut(frames);
-            self.allocator.return_lines(&mut self.voices, &self.scene);
+            self.allocator.settle(&mut self.voices, &self.scene);
+            self.tally_keys(Moment::AfterEvents);
             if !self.is_playing() && self.has_nothing_to_read() {
                 self.scene.now += Time::from_frames(frames);
                 self.mixer.read_silence(block_left, block_right);
@@ -270,19 +296,30 @@ impl Engine {
                 self.run_for(Time::from_frames(frames));
                 self.mixer.read(block_left, block_right);
             }
+            self.tally_keys(Moment::AfterTime);
         }
     }
 
     /// Whether nothing will be heard until the next event.
     pub fn is_silent(&self) -> bool {
         self.voices.iter().all(|(_, voice)| voice.is_listing())
+            && self.sweeps.is_empty()
             && self.clocks.listings.have_played_out()
             && self.clocks.arpeggiator.deadline().is_none()
             && self.has_nothing_to_read()
     }
 
     pub fn status(&self, channel: Channel) -> Option<ChannelStatus> {
-        ChannelStatus::of(channel, &self.voices, self.mixer.rack(), &self.scene)
+        let voices = self.voices.iter().chain(self.sweeps.iter());
+        ChannelStatus::of(channel, voices, self.mixer.rack(), &self.scene)
+    }
+
+    pub fn activity(&self) -> ByMidiChannel<Activity> {
+        Activity::of_all(self.voices.iter().chain(self.sweeps.iter()), &self.scene)
+    }
+
+    pub fn losses(&self) -> Losses {
+        self.tally.as_ref().map(Tally::losses).unwrap_or_default()
     }
 
     /// How far the global graphs have got.
@@ -299,7 +336,13 @@ impl Engine {
     }
 
     fn is_playing(&self) -> bool {
-        !self.voices.is_empty() || self.clocks.is_running()
+        !self.voices.is_empty() || !self.sweeps.is_empty() || self.clocks.is_running()
+    }
+
+    fn tally_keys(&mut self, moment: Moment) {
+        if let Some(tally) = &mut self.tally {
+            tally.observe(self.allocator.keys_heard(&self.voices), moment, self.scene.now);
+        }
     }
 
     fn has_nothing_to_read(&self) -> bool {
@@ -315,10 +358,20 @@ impl Engine {
                 self.sound(&key);
             }
             self.clocks.tick(&mut self.voices, &self.scene);
+            self.allocator.tick(&mut self.voices, &self.scene);
+            self.sweeps.tick(&mut self.voices, &self.scene);
             let (rack, now) = (self.mixer.rack_mut(), self.scene.now);
-            self.wiring.write(&mut self.voices, self.clocks.phrase(), rack, &self.scene);
+            self.wiring.write(
+                &mut self.voices,
+                &mut self.sweeps,
+                self.clocks.phrase(),
+                rack,
+                &self.scene,
+            );
 
             let deadlines = self.clocks.deadlines(&self.voices).chain(self.wiring.deadlines());
+            let deadlines =
+                deadlines.chain(self.allocator.deadlines()).chain(self.sweeps.deadlines());
             match deadlines.map(|deadline| deadline - now).min() {
                 Some(wait) if wait < end - now => self.scene.now += wait,
                 _ => break,

@@ -29,17 +29,17 @@ impl Glide {
         if ms <= 0.0 {
             return None;
         }
-        let transpose = i32::from(patch.parts[part].transpose);
-        let sounding = |key: u8| patch.playable_key(i32::from(key) + transpose);
+        let transpose = f64::from(patch.parts[part].transpose);
+        let sounding = |key: u8| Some(patch.playable(scene.pitch_of(key, note)? + transpose));
         let from = match named_key {
-            Some(key) => sounding(key),
+            Some(key) => sounding(key)?,
             None => {
                 let offset = approach.under_way.and_then(|glide| glide.offset(*now));
-                sounding(approach.last_key?) + offset.unwrap_or(0.0)
+                sounding(approach.last_key?)? + offset.unwrap_or(0.0)
             }
         };
         let length = Time::from_samples(f64::from(ms) / 1000.0 * scene.sample_rate);
-        Some(Self { semitones: from - sounding(note.key), started: *now, length })
+        Some(Self { semitones: from - sounding(note.key)?, started: *now, length })
     }
 
     /// `None` once it has arrived.

@@ -23,7 +23,7 @@ impl Port {
         MidiChannel { port: self, number: number & 15 }
     }
 
-    pub(super) fn channels(self) -> impl Iterator<Item = MidiChannel> {
+    pub fn channels(self) -> impl Iterator<Item = MidiChannel> {
         (0..16).map(move |number| self.channel(number))
     }
 }
@@ -92,10 +92,15 @@ impl<T> IndexMut<Port> for ByPort<T> {
 }
 
 /// A value for each channel of one port.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ByMidiChannel<T>([T; 16]);
 
 impl<T: Copy> ByMidiChannel<T> {
+    /// For the channels of the first port.
+    pub fn from_fn(value: impl Fn(MidiChannel) -> T) -> Self {
+        Self(std::array::from_fn(|number| value(MidiChannel::new(number as u8))))
+    }
+
     pub fn all(value: T) -> Self {
         Self([value; _])
     }

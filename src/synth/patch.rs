@@ -2,7 +2,7 @@
 
 use enum_map::{Enum, EnumMap, enum_map};
 
-use super::Part;
+use super::{ByMidiChannel, KeyPitches, Part};
 use crate::chip::{NoiseControl, Variant};
 use crate::envelope::graph::{Dynamic, GRAPHS, Graph};
 use crate::envelope::table::{BANK, Table};
@@ -60,6 +60,7 @@ choices! {
     }
     TableRate { Hz50 = "50 Hz", Hz60 = "60 Hz" }
     ListingTrigger { Held = "Held", OneShot = "One Shot" }
+    Priority { Newest = "Newest", Outer = "Outer", OuterAndArpeggio = "Outer and Arpeggio" }
 }
 
 impl Model {
@@ -171,6 +172,13 @@ pub struct Patch {
     pub listing_trigger: ListingTrigger,
     /// The beats a minute at which the listing is written, or 0 to ignore the host's.
     pub listing_tempo: f32,
+    pub priority: Priority,
+    pub general_midi: bool,
+    /// For General MIDI, until a program change comes.
+    pub programs: ByMidiChannel<u8>,
+    pub tone_drums: bool,
+    /// What the scale and the keymap come to.
+    pub key_pitches: KeyPitches,
     pub noise_type: NoiseType,
     /// A MIDI channel's [ordinal](super::MidiChannel::ordinal), or 0 for none.
     pub noise_channel: u8,
@@ -181,6 +189,20 @@ pub struct Patch {
     pub envelopes: [Envelope; ENVELOPES],
     pub graphs: [Graph; GRAPHS],
     pub dynamics: EnumMap<Target, Dynamic>,
+}
+
+impl Patch {
+    /// General MIDI plays every channel, so it takes the place of `Multi`.
+    pub fn mode_in_force(&self) -> Mode {
+        if self.general_midi && self.mode == Mode::Multi { Mode::Poly } else { self.mode }
+    }
+
+    /// In `Unison` and `Listing`, every tone channel is the tune's.
+    pub fn has_tone_drums(&self) -> bool {
+        self.tone_drums
+            && self.noise_type == NoiseType::DrumKit
+            && !matches!(self.mode, Mode::Unison | Mode::Listing)
+    }
 }
 
 impl Default for Patch {
@@ -218,6 +240,11 @@ impl Default for Patch {
             table_rate: TableRate::Hz50,
             listing_trigger: ListingTrigger::Held,
             listing_tempo: 0.0,
+            priority: Priority::Newest,
+            general_midi: false,
+            programs: ByMidiChannel::all(0),
+            tone_drums: false,
+            key_pitches: KeyPitches::default(),
             noise_type: NoiseType::DrumKit,
             noise_channel: 10,
             noise_split: 0,

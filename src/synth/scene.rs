@@ -2,7 +2,9 @@
 
 use super::Patch;
 use super::controllers::Controllers;
+use super::note::Note;
 use super::transport::BeatClock;
+use super::tuning::Retuning;
 use crate::dsp::Time;
 use crate::envelope::table::Table;
 use crate::mos::TICKS_PER_SECOND;
@@ -12,6 +14,7 @@ pub struct Scene {
     pub controllers: Controllers,
     /// It takes the place of every tone part's source.
     pub sysex_table: Option<Table>,
+    pub retuning: Retuning,
     pub beat_clock: BeatClock,
     pub sample_rate: f64,
     pub now: Time,
@@ -20,7 +23,23 @@ pub struct Scene {
 impl Scene {
     pub fn new(patch: Patch, sample_rate: f64) -> Self {
         let (controllers, beat_clock) = (Controllers::default(), BeatClock::new(sample_rate));
-        Self { patch, controllers, sysex_table: None, beat_clock, sample_rate, now: Time::ZERO }
+        Self {
+            patch,
+            controllers,
+            sysex_table: None,
+            retuning: Retuning::default(),
+            beat_clock,
+            sample_rate,
+            now: Time::ZERO,
+        }
+    }
+
+    /// The pitch of a key on a note's channel, as a key of equal temperament. `None` if the keymap
+    /// leaves it silent.
+    pub fn pitch_of(&self, key: u8, note: &Note) -> Option<f64> {
+        let retuned = self.retuning.pitch(self.controllers.tuning_program(note), key);
+        let pitch = retuned.or_else(|| self.patch.key_pitches.get(key))?;
+        Some(pitch + self.retuning.octave_shift(note.channel, key))
     }
 
     /// The time from one beat of a clock to the next.

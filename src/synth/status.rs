@@ -1,9 +1,9 @@
 //! What the editor shows of the voices.
 
-use super::Part;
 use super::scene::Scene;
-use super::voice::Shape;
-use super::voices::Voices;
+use super::voice::{Shape, Voice};
+use super::voices::Slot;
+use super::{ByMidiChannel, Part, Port};
 use crate::chip::{Attenuation, NoiseControl, Rack};
 use crate::envelope::graph::NoteAge;
 use crate::mos::{Channel, Phase};
@@ -24,13 +24,13 @@ pub struct ChannelStatus {
 
 impl ChannelStatus {
     /// The newest note on a channel of any chip.
-    pub(super) fn of(
+    pub(super) fn of<'a>(
         channel: Channel,
-        voices: &Voices,
+        voices: impl Iterator<Item = (Slot, &'a Voice)>,
         rack: &Rack,
         scene: &Scene,
     ) -> Option<Self> {
-        let on_channel = voices.iter().filter(|(slot, _)| slot.channel == channel);
+        let on_channel = voices.filter(|(slot, _)| slot.channel == channel);
         let (slot, voice) = on_channel.max_by_key(|(_, voice)| voice.note.serial)?;
         let registers = rack.registers(slot.chip);
         let noise = (channel == Channel::Noise).then(|| registers.noise_control());
@@ -61,5 +61,34 @@ impl ChannelStatus {
             },
             age: voice.lifetime.age(scene),
         })
+    }
+}
+
+/// What a MIDI channel is doing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Activity {
+    /// This and the next are `None` unless MIDI has said.
+    pub program: Option<u8>,
+    pub plays_drums: Option<bool>,
+    /// Of its loudest note, in the chip's steps above silence.
+    pub level: u8,
+}
+
+impl Activity {
+    /// For each channel of the first port.
+    pub(super) fn of_all<'a>(
+        voices: impl Iterator<Item = (Slot, &'a Voice)>,
+        scene: &Scene,
+    ) -> ByMidiChannel<Self> {
+        let mut all = ByMidiChannel::from_fn(|channel| {
+            let (program, plays_drums) = scene.controllers.choices(channel);
+            Self { program, plays_drums, level: 0 }
+        });
+        for (_, voice) in voices.filter(|(_, voice)| voice.note.channel.port() == Port::FIRST) {
+            let attenuation = voice.attenuation() + voice.note.softness(&scene.patch);
+            let level = &mut all[voice.note.channel].level;
+            *level = (*level).max(Attenuation::OFF.steps() - attenuation.steps());
+        }
+        all
     }
 }

@@ -1,6 +1,7 @@
 //! The system-exclusive messages that the instrument answers to.
 
 use super::controllers::Registered;
+use super::tuning::TuningMessage;
 use crate::envelope::table::Table;
 
 /// Whose reset came last. They disagree on what some banks hold.
@@ -20,7 +21,6 @@ pub enum Master {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[expect(clippy::large_enum_variant, reason = "the audio thread cannot box a table")]
 pub enum SysEx {
     Reset(Standard),
     Master(Master),
@@ -30,6 +30,7 @@ pub enum SysEx {
         plays_drums: bool,
     },
     Table(Table),
+    Tuning(TuningMessage),
 }
 
 impl SysEx {
@@ -44,6 +45,25 @@ impl SysEx {
         match *body {
             [0x7e, _, 0x09, 0x01 | 0x03] => Some(Self::Reset(Standard::GeneralMidi)),
             [0x7f, _, 0x04, setting, low, high] => universal(setting, high, low).map(Self::Master),
+            [0x7e | 0x7f, _, 0x08, ref rest @ ..] => TuningMessage::parse(rest).map(Self::Tuning),
+            [
+                0x41,
+                _,
+                0x42,
+                0x12,
+                0x40,
+                block @ 0x10..=0x1f,
+                at @ 0x40..=0x4b,
+                ref cents @ ..,
+                _checksum,
+            ] => Some(Self::Tuning(TuningMessage::for_channel(
+                roland_channel(block),
+                at - 0x40,
+                cents,
+            ))),
+            [0x43, 0x10..=0x1f, 0x4c, 0x08, channel @ ..16, at @ 0x41..=0x4c, cents] => {
+                Some(Self::Tuning(TuningMessage::for_channel(channel, at - 0x41, &[cents])))
+            }
             [0x41, _, 0x42, 0x12, a, b, c, value, _checksum] => roland([a, b, c], value),
             [0x43, 0x10..=0x1f, 0x4c, a, b, c, value] => yamaha([a, b, c], value),
             _ => Table::from_sysex(message).ok().map(Self::Table),
@@ -69,16 +89,19 @@ fn roland(address: [u8; 3], value: u8) -> Option<SysEx> {
         [0x40, 0x00, 0x04] => SysEx::Master(volume(value)),
         [0x40, 0x00, 0x05] => SysEx::Master(key_shift(value)),
         [0x40, block @ 0x10..=0x1f, 0x15] => {
-            // GS puts channel 10's block first.
-            let channel = match block & 15 {
-                0 => 9,
-                block @ 1..=9 => block - 1,
-                block => block,
-            };
-            SysEx::DrumPart { channel, plays_drums: value != 0 }
+            SysEx::DrumPart { channel: roland_channel(block), plays_drums: value != 0 }
         }
         _ => return None,
     })
+}
+
+/// GS puts channel 10's block first.
+fn roland_channel(block: u8) -> u8 {
+    match block & 15 {
+        0 => 9,
+        block @ 1..=9 => block - 1,
+        block => block,
+    }
 }
 
 fn yamaha(address: [u8; 3], value: u8) -> Option<SysEx> {

@@ -1,12 +1,12 @@
 //! One note on one channel: what shapes it, and how far it has got.
 
-use super::drums::{Drum, Hit};
+use super::drums::{Body, Drum, Hit};
 use super::glide::Glide;
 use super::lifetime::Lifetime;
 use super::note::Note;
 use super::scene::Scene;
 use super::slew::Slew;
-use super::{NoiseType, Part, Patch, Source, USER_TABLE};
+use super::{NoiseType, PROGRAMS, Part, Patch, Source, USER_TABLE};
 use crate::chip::{Attenuation, NoiseControl};
 use crate::dsp::{Time, fraction};
 use crate::envelope::table::TablePlayer;
@@ -23,6 +23,9 @@ pub enum Shape {
         /// One that has lost the channel, and may have it back.
         behind: Option<Hit>,
     },
+    DrumBody(Body),
+    /// Of General MIDI.
+    Program(u8),
     Fixed,
     Table(TablePlayer),
     /// A running listing sets the stepper from its own queues, and says what the chip holds.
@@ -61,12 +64,18 @@ impl Voice {
         let key = i32::from(note.key) + i32::from(settings.transpose);
         let is_noise = part == Part::Noise;
         if is_noise && patch.noise_type == NoiseType::DrumKit {
-            let drum = Drum::for_key(key);
+            let is_tone = patch.has_tone_drums()
+                && Body::for_key(key).is_some_and(|body| body.replaces_noise);
+            let drum = if is_tone { Drum::BEATER } else { Drum::for_key(key) };
             let shape = Shape::Drum { drum, ticks: 0, behind: None };
             return Self { noise: Some(drum.kind), ..Self::new(note, part, shape, scene.now) };
         }
         let shape = match (scene.sysex_table, settings.source) {
             (Some(table), _) if !is_noise => Shape::Table(TablePlayer::new(table)),
+            _ if patch.general_midi && !is_noise => {
+                let by_patch = patch.programs[note.zone_master.unwrap_or(note.channel)];
+                Shape::Program(scene.controllers.program(&note).unwrap_or(by_patch) % 128)
+            }
             (_, Source::Table) => {
                 let program = scene.controllers.program(&note);
                 let choice = program.map_or(settings.table, |program| program % (USER_TABLE + 1));
@@ -79,6 +88,13 @@ impl Voice {
         let noise =
             is_noise.then(|| patch.noise_type.fixed_kind().unwrap_or(NoiseControl::new(key as u8)));
         Self { noise, ..Self::new(note, part, shape, scene.now) }
+    }
+
+    /// For a key that plays noise. `None` if it has no body.
+    pub fn for_drum_body(note: Note, scene: &Scene) -> Option<Self> {
+        let key = i32::from(note.key) + i32::from(scene.patch.parts[Part::Noise].transpose);
+        let body = Body::for_key(key).filter(|_| scene.patch.has_tone_drums())?;
+        Some(Self::new(note, Part::Noise, Shape::DrumBody(body), scene.now))
     }
 
     pub fn for_listing(note: Note, channel: Channel, now: Time) -> Self {
@@ -103,8 +119,10 @@ impl Voice {
         }
     }
 
-    /// Takes the first tick. As on the machine, an attack sets out from the channel's last level.
+    /// Takes the first tick. As on the machine, an attack sets out from the channel's last level,
+    /// unless that was another instrument's.
     pub fn start(&mut self, last: Option<&Voice>, scene: &Scene) {
+        let last = last.filter(|last| last.program() == self.program());
         self.stepper = last.map(|last| last.stepper).unwrap_or_default();
         self.stepper.start(Pitch(0));
         self.restarts_noise = true;
@@ -143,10 +161,10 @@ impl Voice {
     pub fn release(&mut self, scene: &Scene) {
         self.lifetime.key_up.get_or_insert(scene.now);
         match &mut self.shape {
-            Shape::Envelope { .. } => self.stepper.release(),
+            Shape::Envelope { .. } | Shape::Program(_) => self.stepper.release(),
             Shape::Fixed => self.stepper.silence(),
             Shape::Table(player) => player.release(),
-            Shape::Drum { .. } | Shape::Listing(_) => {}
+            Shape::Drum { .. } | Shape::DrumBody(_) | Shape::Listing(_) => {}
         }
         self.end_endless_release(&scene.patch);
     }
@@ -204,16 +222,24 @@ impl Voice {
         match self.shape {
             Shape::Envelope { slot } => Some(patch.envelopes[slot]),
             Shape::Drum { drum, .. } => Some(drum.envelope),
+            Shape::DrumBody(body) => Some(body.envelope),
+            Shape::Program(number) => {
+                PROGRAMS.get(usize::from(number)).map(|program| program.envelope)
+            }
             Shape::Fixed | Shape::Table(_) | Shape::Listing(_) => None,
         }
     }
 
     fn tick_length(&self, scene: &Scene) -> Option<Time> {
         match self.shape {
-            Shape::Envelope { .. } | Shape::Drum { .. } => Some(scene.tick()),
             Shape::Table(_) => Some(scene.interval(scene.patch.table_rate.hz())),
             Shape::Fixed | Shape::Listing(_) => None,
+            _ => Some(scene.tick()),
         }
+    }
+
+    fn program(&self) -> Option<u8> {
+        if let Shape::Program(number) = self.shape { Some(number) } else { None }
     }
 }
 

@@ -43,6 +43,17 @@ impl Slots {
         slots
     }
 
+    pub fn contains(self, slot: Slot) -> bool {
+        self.0 >> slot.bit() & 1 != 0
+    }
+
+    pub fn only(mut self, wanted: impl Fn(Slot) -> bool) -> Self {
+        for slot in self {
+            self.set(slot, wanted(slot));
+        }
+        self
+    }
+
     pub fn set(&mut self, slot: Slot, present: bool) {
         self.0 = self.0 & !(1 << slot.bit()) | u32::from(present) << slot.bit();
     }

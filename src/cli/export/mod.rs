@@ -25,6 +25,7 @@ impl Piece {
         let cause = match self {
             Self::Vgm(_) => "nothing that the VGM writes to an SN76489 can be heard".to_owned(),
             Self::Score { score, .. } => match score.notes().next() {
+                None if arguments.channels.is_some() => "those channels have no notes".to_owned(),
                 None => "the file has no notes".to_owned(),
                 Some((start, _)) if arguments.seconds.is_some_and(|end| end <= start) => {
                     format!("it ends before the first note, which is at {start:.1} seconds")

@@ -10,6 +10,7 @@ use super::{Piece, create};
 use crate::basic::Medium;
 use crate::cli::arguments::Render;
 use crate::cli::length::Length;
+use crate::cli::losses::warn_of_losses;
 use crate::cli::progress::{BLOCK_FRAMES, render_blocks};
 use crate::cli::warn;
 use crate::formats::vgm::{MOST_CHIPS, SAMPLE_RATE, Tag, VgmWriter};
@@ -76,6 +77,7 @@ fn record(
     let length = Length::new(arguments.seconds, seconds, SAMPLE_RATE)?;
     let mut engine = setup.engine(SAMPLE_RATE.into());
     engine.play_for_real_chips();
+    engine.count_losses();
     let mut performance = Performance::new(score, engine, SAMPLE_RATE.into());
     let mut writer = VgmWriter::new(output, setup.patch.model.variant(), setup.patch.chips)?;
 
@@ -95,6 +97,7 @@ fn record(
     let has_sound = writer.has_sound();
     writer.finish(samples, &Tag { title: &title(setup, arguments), system })?;
 
+    warn_of_losses(performance.engine.losses(), &setup.patch, MOST_CHIPS);
     let omissions = performance.engine.omissions();
     warn_of_left_out(&[
         (omissions.pan, "pan (a part's pan, CC 10, or the left and right dynamics)"),

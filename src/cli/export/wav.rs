@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use super::{Piece, create};
+use crate::chip::MOST_CHIPS;
 use crate::cli::arguments::Render;
 use crate::cli::length::Length;
+use crate::cli::losses::warn_of_losses;
 use crate::cli::progress::{BLOCK_FRAMES, render_blocks};
 use crate::cli::warn;
 use crate::formats::vgm::VgmPlayer;
@@ -65,6 +67,7 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
         file.commit()?;
     }
 
+    warn_of_losses(players[0].losses(), &setup.patch, MOST_CHIPS as u8);
     if depth.rounds_to_zero(peaks[0]) {
         piece.warn_of_silence(arguments);
     }
@@ -96,6 +99,7 @@ fn player<'a>(
         Piece::Score { score, .. } => {
             let mut engine = setup.engine(rate);
             engine.solo(solo);
+            engine.count_losses();
             Box::new(Performance::new(score, engine, rate))
         }
     }

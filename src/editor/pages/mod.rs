@@ -5,6 +5,7 @@ mod graph;
 mod listing;
 mod parts;
 mod presets;
+mod song;
 mod table;
 
 use egui::{Rect, Ui};
@@ -24,12 +25,20 @@ pub enum Page {
     Table,
     Graph,
     Listing,
+    Song,
     Presets,
 }
 
 impl Page {
-    pub const ALL: [Self; 6] =
-        [Self::Envelope, Self::Parts, Self::Table, Self::Graph, Self::Listing, Self::Presets];
+    pub const ALL: [Self; 7] = [
+        Self::Envelope,
+        Self::Parts,
+        Self::Table,
+        Self::Graph,
+        Self::Listing,
+        Self::Song,
+        Self::Presets,
+    ];
 
     pub fn name_and_help(self) -> (&'static str, &'static str) {
         match self {
@@ -38,6 +47,9 @@ impl Page {
             Self::Table => ("Table", "Draw a note's level and pitch, a step at a time."),
             Self::Graph => ("Graph", "Curves that move level, pan, frequency and pulse width."),
             Self::Listing => ("Listing", "Play a BBC BASIC program from the keys."),
+            Self::Song => {
+                ("Song", "General MIDI, which keys keep their voices, and Scala tunings.")
+            }
             Self::Presets => ("Presets", "Browse, save and open sounds."),
         }
     }
@@ -50,14 +62,15 @@ pub struct Pages {
     table: table::TablePage,
     graph: graph::GraphPage,
     pub listing: listing::ListingPage,
+    song: song::SongPage,
     pub presets: presets::PresetsPage,
 }
 
 impl Pages {
     pub fn new(library: Library) -> Self {
-        let (envelope, table, graph, listing) = Default::default();
+        let (envelope, table, graph, listing, song) = Default::default();
         let (shown, presets) = (Page::Envelope, presets::PresetsPage::new(library));
-        Self { shown, previous: shown, envelope, table, graph, listing, presets }
+        Self { shown, previous: shown, envelope, table, graph, listing, song, presets }
     }
 
     pub fn shown(&self) -> Page {
@@ -100,6 +113,7 @@ impl Pages {
             Page::Table => self.table.show(ui, rect, desk),
             Page::Graph => self.graph.show(ui, rect, desk),
             Page::Listing => self.listing.show(ui, rect, desk),
+            Page::Song => self.song.show(ui, rect, desk),
             Page::Presets => self.presets.show(ui, rect, desk),
         }
     }

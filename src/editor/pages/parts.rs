@@ -10,25 +10,22 @@ use crate::editor::widgets::{Controls, paint};
 use crate::settings::params::part_id;
 use crate::synth::{Mode, NoiseType, Part, Patch, Source};
 
-/// How a control looks while it has no effect. It still works.
-const IDLE_OPACITY: f32 = 0.45;
-
 /// Whether the mode has a use for a part.
 pub fn is_played(patch: &Patch, part: Part) -> bool {
     matches!(part, Part::One | Part::Noise)
-        || matches!(patch.mode, Mode::Unison | Mode::Multi | Mode::Listing)
+        || matches!(patch.mode_in_force(), Mode::Unison | Mode::Multi | Mode::Listing)
 }
 
-/// Whether a part's source shapes any notes. Drums and listings bring their own shapes.
+/// Whether a part's source shapes any notes. Drums, listings and programs bring their own shapes.
 pub fn follows_source(patch: &Patch, part: Part) -> bool {
     match part {
         Part::Noise => patch.noise_type != NoiseType::DrumKit,
-        _ => is_played(patch, part) && patch.mode != Mode::Listing,
+        _ => is_played(patch, part) && patch.mode != Mode::Listing && !patch.general_midi,
     }
 }
 
 pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
-    paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), mode_hint(desk.patch().mode));
+    paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), mode_hint(desk.patch()));
     let parts = paint::card(ui, rect.cut_top((rect.height() * 0.47).round()));
     for (row, part) in parts.rows::<4>().into_iter().zip(Part::AS_SHOWN) {
         part_row(ui, row, desk, part);
@@ -44,8 +41,11 @@ pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
     midi(controls, midi_card);
 }
 
-fn mode_hint(mode: Mode) -> &'static str {
-    match mode {
+fn mode_hint(patch: &Patch) -> &'static str {
+    match patch.mode_in_force() {
+        Mode::Poly if patch.general_midi => {
+            "General MIDI: each key takes a tone channel, with its program's sound."
+        }
         Mode::Poly => "Poly mode: each key takes a tone channel, and all have Part 1's sound.",
         Mode::Mono => "Mono mode: Part 1 plays the last key held, with legato and glide.",
         Mode::Unison => "Unison mode: each key plays all three parts at once.",
@@ -63,7 +63,7 @@ fn part_row(ui: &mut Ui, row: Rect, desk: &mut Desk, part: Part) {
         row.columns([56.0, 92.0, 108.0, 82.0, 98.0, 98.0, 88.0]);
     let controls = &mut Controls::new(ui, desk, colour).of(part_id(part));
     let dim_unless = |controls: &mut Controls, has_effect: bool| {
-        controls.ui.set_opacity(if has_effect { 1.0 } else { IDLE_OPACITY });
+        controls.ui.set_opacity(if has_effect { 1.0 } else { theme::IDLE_OPACITY });
     };
 
     dim_unless(controls, follows_source(&patch, part));

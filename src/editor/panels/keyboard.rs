@@ -38,11 +38,15 @@ fn is_black(key: u8) -> bool {
 impl Keyboard {
     pub fn show(&mut self, ui: &Ui, mut rect: Rect, desk: &mut Desk) {
         self.side_keys(ui, rect.cut_left(62.0), desk);
-        let is_multi = desk.patch().mode == Mode::Multi;
+        let is_multi = desk.patch().mode_in_force() == Mode::Multi;
         if is_multi {
             self.part_keys(ui, rect.cut_left(26.0));
         }
-        let channel = MidiChannel::new(if is_multi { self.multi_channel } else { 0 });
+        let channel = match (is_multi, desk.patch().general_midi) {
+            (true, _) => MidiChannel::new(self.multi_channel),
+            (false, true) => desk.song_channel,
+            (false, false) => MidiChannel::FIRST,
+        };
         let keys = self.lay_out(rect);
         self.play_by_mouse(ui, rect, &keys, channel, desk);
         self.play_by_typing(ui, channel, desk);

@@ -109,8 +109,16 @@ fn closing_the_window_ends_an_open_gesture() {
 fn every_parameter_has_a_control() {
     let mut rig = Rig::on_page("Envelope");
     let mut missing: Vec<_> = SPECS.iter().map(|spec| spec.name.clone()).collect();
-    for key in ["Envelope 1", "Envelope 2", "Envelope 3", "Envelope 4", "Parts", "Graph", "Listing"]
-    {
+    for key in [
+        "Envelope 1",
+        "Envelope 2",
+        "Envelope 3",
+        "Envelope 4",
+        "Parts",
+        "Graph",
+        "Listing",
+        "Song",
+    ] {
         rig.click(key);
         for role in [Role::Slider, Role::ComboBox, Role::CheckBox] {
             for control in rig.harness.query_all_by_role(role) {

@@ -9,3 +9,4 @@ mod listing;
 mod presets;
 mod rig;
 mod shapes;
+mod song;

@@ -17,7 +17,8 @@ use crate::settings::params::{Kind, SPECS, Spec, index_of};
 const FULL_DRAG: f32 = 220.0;
 /// A touchpad scrolls in many small moves, which add up to a notch of the wheel.
 const POINTS_PER_NUDGE: f32 = 24.0;
-const MOST_MENU_ROWS: usize = 10;
+const USUAL_MENU_ROWS: usize = 10;
+const MOST_MENU_COLUMNS: usize = 8;
 const MENU_COLUMN_WIDTH: f32 = 110.0;
 
 #[derive(Clone, Copy)]
@@ -82,21 +83,52 @@ impl<'a> Controls<'a> {
     /// The label goes before the value, if there is one.
     pub fn selector(&mut self, cell: Rect, id: &str, label: &str) {
         let (param, response) = self.interact(cell.middle(ROW), id, Sense::click());
-        let (kind, value) = (&param.spec.kind, self.get(param));
-        response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, &param.spec.name));
-        let face = Keycap::new("", "").paint(self.ui, &response).shrink2(vec2(7.0, 0.0));
+        let value = self.get(param);
+        self.choose(param, &response, value, [label, &param.spec.kind.format(value)]);
+    }
+
+    /// For a parameter that MIDI can overrule, with another value or with something else
+    /// altogether. Gives the value that the user chooses.
+    pub fn overridden_selector(
+        &mut self,
+        cell: Rect,
+        id: &str,
+        by_midi: Option<f32>,
+        instead: Option<&str>,
+    ) -> Option<f32> {
+        let (param, response) = self.interact(cell.middle(ROW), id, Sense::click());
+        let value = by_midi.unwrap_or(self.get(param));
+        let text = instead.map_or_else(|| param.spec.kind.format(value), String::from);
+        self.choose(param, &response, value, ["", &text])
+    }
+
+    fn choose(
+        &mut self,
+        param: Param,
+        response: &Response,
+        value: f32,
+        [label, text]: [&str; 2],
+    ) -> Option<f32> {
+        response.widget_info(|| WidgetInfo {
+            current_text_value: Some(text.into()),
+            ..WidgetInfo::labeled(Role::ComboBox, true, &param.spec.name)
+        });
+        let face = Keycap::new("", "").paint(self.ui, response).shrink2(vec2(7.0, 0.0));
         let painter = self.ui.painter_at(face);
         painter.text(face.right_center(), Align2::RIGHT_CENTER, "▾", theme::VALUE, self.colour);
         let label =
             painter.text(face.left_center(), Align2::LEFT_CENTER, label, theme::LABEL, theme::DIM);
         let start = label.right_center() + vec2(label.width().min(5.0), 0.0);
-        painter.text(start, Align2::LEFT_CENTER, kind.format(value), theme::LABEL, theme::TEXT);
+        painter.text(start, Align2::LEFT_CENTER, text, theme::LABEL, theme::TEXT);
 
-        let menu = Popup::menu(&response).show(|ui| menu(ui, param.spec, value, cell.width()));
-        if let Some(choice) = menu.and_then(|menu| menu.inner) {
+        let width = response.rect.width();
+        let menu = Popup::menu(response).show(|ui| menu(ui, param.spec, value, width));
+        let choice = menu.and_then(|menu| menu.inner);
+        if let Some(choice) = choice {
             self.set(param, choice);
         }
-        self.behave(param, &response, response.rect, false);
+        self.behave(param, response, response.rect, false);
+        choice
     }
 
     pub fn switch(&mut self, cell: Rect, id: &str, label: &str) {
@@ -177,7 +209,7 @@ impl<'a> Controls<'a> {
 /// Gives the choice that is clicked.
 fn menu(ui: &mut Ui, spec: &Spec, value: f32, width: f32) -> Option<f32> {
     let choices: Vec<_> = (0..=spec.kind.bounds().1 as u8).map(f32::from).collect();
-    let columns = choices.chunks(MOST_MENU_ROWS);
+    let columns = choices.chunks(USUAL_MENU_ROWS.max(choices.len().div_ceil(MOST_MENU_COLUMNS)));
     ui.set_width((width - 12.0).max(MENU_COLUMN_WIDTH * columns.len() as f32));
     let mut clicked = None;
     ui.columns(columns.len(), |uis| {

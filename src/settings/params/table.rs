@@ -67,6 +67,8 @@ pub fn declare() -> Vec<Spec> {
         );
     }
     listing(&mut Group::new(&mut specs, "Listing", "listing_", "Listing "));
+    song(&mut Group::new(&mut specs, "Song", "", ""));
+    programs(&mut Group::new(&mut specs, "Programs", "channel", "Channel "));
     specs
 }
 
@@ -203,6 +205,25 @@ fn dynamic(group: &mut Group, target: Target) {
 fn listing(group: &mut Group) {
     group.add("tempo", "Tempo", fine(0.0, 400.0, 100.0, " BPM").with_off(), |p| &mut p.listing_tempo,
         "The tempo at which the listing is written. It then follows the host's.");
+}
+
+#[rustfmt::skip]
+fn song(group: &mut Group) {
+    group.add("priority", "Priority", choice::<Priority>(), |p| &mut p.priority,
+        "Which keys keep their voices in Poly mode: the newest, or the highest and the lowest.");
+    group.add("general_midi", "General MIDI", Kind::Switch, |p| &mut p.general_midi,
+        "Plays each MIDI channel with the sound of its program.");
+    group.add("tone_drums", "Tone Drums", Kind::Switch, |p| &mut p.tone_drums,
+        "Kicks, toms and snares borrow a tone channel for a falling sweep.");
+}
+
+#[rustfmt::skip]
+fn programs(group: &mut Group) {
+    for channel in Port::FIRST.channels() {
+        let (number, names) = (channel.ordinal(), PROGRAMS.iter().map(|program| program.name).collect());
+        group.add(&format!("{number}_program"), &format!("{number} Program"), Kind::Choice(names), move |p| &mut p.programs[channel],
+            "The channel's General MIDI sound, until a program change picks another.");
+    }
 }
 
 struct Group<'a> {

@@ -2,6 +2,7 @@
 
 use super::drum_part::DrumPart;
 use super::numbers::*;
+use crate::synth::tuning::TuningProgram;
 
 const NO_PARAMETER: [u8; 2] = [127, 127];
 const LONGEST_PORTAMENTO_MS: f32 = 2000.0;
@@ -39,7 +40,7 @@ impl Performance {
 #[derive(Clone, Copy, Debug)]
 pub struct ChannelState {
     pub now: Performance,
-    pub volume: f32,
+    pub volume: Option<f32>,
     pub pan: f32,
     pub bend_range: Option<f32>,
     pub vibrato_semitones: Option<f32>,
@@ -47,6 +48,9 @@ pub struct ChannelState {
     pub coarse_tuning: f32,
     pub portamento_ms: Option<f32>,
     pub program: Option<u8>,
+    /// It counts from the next choice of tuning program.
+    pub tuning_bank: u8,
+    pub tuning_program: Option<TuningProgram>,
     pub drum_part: DrumPart,
     pub last_key: Option<u8>,
 }
@@ -64,7 +68,7 @@ pub struct Controls {
 impl ChannelState {
     pub const NEW: Self = Self {
         now: Performance::AT_REST,
-        volume: 1.0,
+        volume: None,
         pan: 0.0,
         bend_range: None,
         vibrato_semitones: None,
@@ -72,6 +76,8 @@ impl ChannelState {
         coarse_tuning: 0.0,
         portamento_ms: None,
         program: None,
+        tuning_bank: 0,
+        tuning_program: None,
         drum_part: DrumPart::UNTOLD,
         last_key: None,
     };
@@ -84,7 +90,7 @@ impl ChannelState {
             PORTAMENTO_TIME => {
                 self.portamento_ms = Some(LONGEST_PORTAMENTO_MS * fraction * fraction)
             }
-            VOLUME => self.volume = volume_gain(fraction),
+            VOLUME => self.volume = Some(volume_gain(fraction)),
             EXPRESSION => self.now.expression = volume_gain(fraction),
             PAN => self.pan = ((f32::from(value) - 64.0) / 63.0).max(-1.0),
             SUSTAIN => self.now.sustain = on,
@@ -98,12 +104,12 @@ impl ChannelState {
         }
     }
 
-    pub fn controls(&self, usual_bend_range: f32) -> Controls {
+    pub fn controls(&self, usual_bend_range: f32, usual_volume: f32) -> Controls {
         Controls {
             semitones: self.now.bend * self.bend_range.unwrap_or(usual_bend_range)
                 + self.fine_tuning
                 + self.coarse_tuning,
-            gain: self.volume * self.now.expression,
+            gain: self.volume.unwrap_or(usual_volume) * self.now.expression,
             pan: self.pan,
             vibrato: self.now.mod_wheel.max(self.now.pressure),
         }

@@ -14,12 +14,16 @@ use zones::Zones;
 
 use super::midi_channel::{ByMidiChannel, ByPort};
 use super::note::Note;
+use super::tuning::TuningProgram;
 use super::{GlideMode, Master, MidiChannel, Patch, Port, Standard};
 
+const TUNING_PROGRAM: [u8; 2] = [0, 3];
+const TUNING_BANK: [u8; 2] = [0, 4];
 const MPE_CONFIGURATION: [u8; 2] = [0, 6];
 const MPE_BEND_RANGE: f32 = 48.0;
 const USUAL_PORTAMENTO_MS: f32 = 100.0;
 const GENERAL_MIDI_DRUM_CHANNEL: u8 = 10;
+const GENERAL_MIDI_VOLUME: f32 = 100.0 / 127.0;
 
 /// What all the controllers that reach a note do to it.
 #[derive(Clone, Copy, Debug)]
@@ -134,8 +138,16 @@ impl Controllers {
                 self.move_zones(port, old.mpe, Zones::default(), new.mpe);
             }
         }
-        if old.parts.values().zip(new.parts.values()).any(|(old, new)| old.table != new.table) {
+        let mut parts = old.parts.values().zip(new.parts.values());
+        if !new.general_midi && parts.any(|(old, new)| old.table != new.table) {
             self.on_every_channel(|state| state.program = None);
+        }
+        if old.programs != new.programs {
+            for channel in
+                Port::FIRST.channels().filter(|at| old.programs[*at] != new.programs[*at])
+            {
+                self.channel_mut(channel).program = None;
+            }
         }
         if old.bend_range != new.bend_range {
             self.on_every_channel(|state| state.bend_range = None);
@@ -163,8 +175,16 @@ impl Controllers {
 
     fn enter_data(&mut self, channel: MidiChannel, entry: Entry, patch: &Patch) {
         let number = self.channel(channel).now.parameter;
-        if let (MPE_CONFIGURATION, Entry::High(members)) = (number, entry) {
-            return self.configure_zone(channel, members, patch);
+        let state = self.channel_mut(channel);
+        match (number, entry) {
+            (MPE_CONFIGURATION, Entry::High(members)) => {
+                self.configure_zone(channel, members, patch)
+            }
+            (TUNING_BANK, Entry::High(bank)) => state.tuning_bank = bank,
+            (TUNING_PROGRAM, Entry::High(number)) => {
+                state.tuning_program = Some(TuningProgram { bank: state.tuning_bank, number });
+            }
+            _ => {}
         }
         let Some(parameter) = Registered::from_number(number) else { return };
         let master = self.zone_master(channel, patch);
@@ -266,6 +286,16 @@ impl Controllers {
         self.channel(note.channel).program.or(self.master(note.zone_master).program)
     }
 
+    pub fn tuning_program(&self, note: &Note) -> Option<TuningProgram> {
+        self.channel(note.channel).tuning_program.or(self.master(note.zone_master).tuning_program)
+    }
+
+    /// The program that MIDI has chosen for a channel, and whether it has made it a drum part.
+    pub fn choices(&self, channel: MidiChannel) -> (Option<u8>, Option<bool>) {
+        let state = self.channel(channel);
+        (state.program, state.drum_part.plays_drums())
+    }
+
     /// The key, if one was named for it, and the time in ms for a note's glide.
     pub fn glide(&self, note: &Note, overlapping: bool, patch: &Patch) -> (Option<u8>, f32) {
         let (own, master) = (self.channel(note.channel), self.master(note.zone_master));
@@ -285,13 +315,14 @@ impl Controllers {
     /// Those of the note's own channel.
     pub fn own_controls(&self, note: &Note, patch: &Patch) -> Controls {
         note.last_controls.unwrap_or_else(|| {
-            self.channel(note.channel).controls(usual_bend_range(note.zone_master, patch))
+            let volume = if patch.general_midi { volume_gain(GENERAL_MIDI_VOLUME) } else { 1.0 };
+            self.channel(note.channel).controls(usual_bend_range(note.zone_master, patch), volume)
         })
     }
 
     pub fn effect(&self, note: &Note, patch: &Patch) -> Effect {
         let own = self.own_controls(note, patch);
-        let zone = self.master(note.zone_master).controls(patch.bend_range.into());
+        let zone = self.master(note.zone_master).controls(patch.bend_range.into(), 1.0);
         let master_tuning = self.master.fine_tuning + self.master.coarse_tuning;
         Effect {
             controls: Controls {

@@ -72,10 +72,17 @@ const LOW_BLOCK: Drum = drum(1, [PERIODIC_MEDIUM, 1, PERIODIC_MEDIUM], [126, 10,
 const SHAKER: Drum = drum(0, [WHITE_HIGH, 1, WHITE_HIGH], [86, 4, 70, 14]);
 const SCRAPE: Drum = drum(0, [WHITE_LOW, 4, WHITE_MEDIUM], [94, 2, 76, 10]);
 
+/// Keys beyond the General MIDI map repeat its first octave.
+pub fn within_map(key: i32) -> i32 {
+    if (27..=87).contains(&key) { key } else { 36 + key.rem_euclid(12) }
+}
+
 impl Drum {
+    /// All that the noise adds to a drum whose [body](super::Body) is a tone.
+    pub const BEATER: Self = drum(1, [WHITE_LOW, 1, WHITE_LOW], [102, 36, 60, 40]);
+
     pub fn for_key(key: i32) -> Self {
-        // Keys beyond the General MIDI map repeat its first octave.
-        let key = if (27..=87).contains(&key) { key } else { 36 + key.rem_euclid(12) };
+        let key = within_map(key);
         let family = match key {
             29 | 30 => Some(Family::Scratch),
             42 | 44 | 46 => Some(Family::HiHat),

@@ -1,7 +1,11 @@
-//! The drum kit, and how its drums share a noise channel.
+//! The drum kit, how its drums share a noise channel, and how they borrow a tone channel.
 
+mod body;
 mod hit;
 mod kit;
+mod sweeps;
 
+pub use body::Body;
 pub use hit::Hit;
 pub use kit::Drum;
+pub use sweeps::Sweeps;

@@ -3,7 +3,9 @@
 
 use enum_map::EnumMap;
 
+use super::seating::Seating;
 use super::{Key, Keyboard, routing, stealing};
+use crate::dsp::Time;
 use crate::mos::Channel;
 use crate::synth::glide::{Approach, Glide};
 use crate::synth::note::Note;
@@ -24,12 +26,13 @@ pub struct Allocator {
     /// The lines that have lost their key and have an earlier one to go back to. Each sounds on
     /// until time moves, so that a chord let go all at once does not strike its last key again.
     returning: EnumMap<Part, bool>,
+    seating: Seating,
 }
 
 impl Allocator {
     pub fn new(sample_rate: f64) -> Self {
-        let (last_notes, returning) = Default::default();
-        Self { keyboard: Keyboard::new(sample_rate), last_notes, returning }
+        let (last_notes, returning, seating) = Default::default();
+        Self { keyboard: Keyboard::new(sample_rate), last_notes, returning, seating }
     }
 
     pub fn keyboard(&self) -> &Keyboard {
@@ -40,6 +43,7 @@ impl Allocator {
     pub fn press(&mut self, note: Note, voices: &mut Voices, scene: &Scene) -> Key {
         let (parts, pedals) = (routing::parts_for(&note, scene), scene.controllers.pedals(&note));
         let (key, replaced_another) = self.keyboard.press(note, parts, pedals, scene.now);
+        self.seating.unsettle();
         if replaced_another {
             self.returning.clear();
             self.release_orphans(voices, scene);
@@ -66,6 +70,12 @@ impl Allocator {
         scene: &Scene,
         mut lifted: impl FnMut(&Note),
     ) {
+        // A note of no length still strikes.
+        if let Lift::Note(address) = lift
+            && self.seating.has_just_added(|note| note.is_at(address), scene.now)
+        {
+            self.seating.settle(&self.keyboard, voices, scene);
+        }
         let on_lift = |note: &mut Note| {
             if note.zone_master.is_some() {
                 note.last_controls = Some(scene.controllers.own_controls(note, &scene.patch));
@@ -82,6 +92,7 @@ impl Allocator {
 
     /// Lets go of the keys that nothing holds any more.
     pub fn follow_pedals(&mut self, voices: &mut Voices, scene: &Scene) {
+        self.seating.unsettle();
         if self.keyboard.drop_unheld(|note| scene.controllers.pedals(note)) {
             self.keys_have_left(voices, scene);
         }
@@ -97,9 +108,40 @@ impl Allocator {
         self.keyboard.notes_mut()
     }
 
-    /// Last-note priority: a line goes back to the latest key that is still held. This is for the
-    /// moment before time moves on.
-    pub fn return_lines(&mut self, voices: &mut Voices, scene: &Scene) {
+    /// Before the voices of any chips that have gone are dropped.
+    pub fn follow_patch(&mut self, has_lost_chips: bool, voices: &mut Voices, scene: &Scene) {
+        self.seating.unsettle();
+        if has_lost_chips {
+            self.seating.settle(&self.keyboard, voices, scene);
+        }
+    }
+
+    /// Acts on all the events of one moment together. This is for just before time moves on.
+    pub fn settle(&mut self, voices: &mut Voices, scene: &Scene) {
+        self.return_lines(voices, scene);
+        self.seating.settle(&self.keyboard, voices, scene);
+    }
+
+    /// For the keys that are waiting for a voice.
+    pub fn tick(&mut self, voices: &mut Voices, scene: &Scene) {
+        self.seating.tick(&self.keyboard, voices, scene);
+    }
+
+    pub fn deadlines(&self) -> impl Iterator<Item = Time> {
+        self.seating.deadlines()
+    }
+
+    /// The serial of each key that a finger holds for a tone, and whether it has a voice or a turn.
+    pub fn keys_heard(&self, voices: &Voices) -> impl Iterator<Item = (u64, bool)> {
+        self.keyboard.fingered_tones().map(|note| {
+            let plays = |voice: &Voice| voice.part != Part::Noise && voice.note.is(note);
+            let has_voice = voices.iter().any(|(_, voice)| plays(voice));
+            (note.serial, has_voice || self.seating.is_waiting_its_turn(note))
+        })
+    }
+
+    /// Last-note priority: a line goes back to the latest key that is still held.
+    fn return_lines(&mut self, voices: &mut Voices, scene: &Scene) {
         let returning = std::mem::take(&mut self.returning);
         if returning == EnumMap::default() {
             return;
@@ -112,14 +154,16 @@ impl Allocator {
         self.release_orphans(voices, scene);
     }
 
-    /// So that no note glides from a key that is no longer held.
+    /// So that no note glides from a key that is no longer held, or follows it to its channel.
     pub fn forget_released_keys(&mut self) {
+        self.seating.forget_lines();
         for last in self.last_notes.values_mut() {
             *last = last.filter(|note| self.keyboard.holds(note));
         }
     }
 
     fn keys_have_left(&mut self, voices: &mut Voices, scene: &Scene) {
+        self.seating.unsettle();
         self.returning = EnumMap::from_fn(|part| self.key_to_return_to(part, scene).is_some());
         self.release_orphans(voices, scene);
     }
@@ -154,18 +198,15 @@ impl Allocator {
         if let Some(hit) = voice.hit() {
             voices.choke(|_, other| other.is_some_and(|other| hit.drum.chokes(other)));
         }
+        if part == Part::One && routing::keeps_outer_keys(&scene.patch) {
+            voice.glide = self.glide_to(note, part, None, is_overlapping, scene);
+            voice.start(None, scene);
+            return self.seating.add(voice, &self.keyboard);
+        }
         let Some(slot) = stealing::slot_for(&voice, voices, scene) else { return };
         let (last, is_line) = (voices.get(slot), routing::plays_one_line(part, &scene.patch));
-
-        // One player's notes come on many channels in MPE; otherwise each channel is a player.
-        let last_key = if is_line || note.zone_master.is_some() {
-            self.last_notes[part].map(|last| last.key)
-        } else {
-            scene.controllers.last_key(note.channel)
-        };
         let under_way = last.filter(|_| is_line).and_then(|last| last.glide);
-        let glide = Glide::to(&note, part, Approach { last_key, under_way, is_overlapping }, scene);
-        self.last_notes[part] = Some(note);
+        let glide = self.glide_to(note, part, under_way, is_overlapping, scene);
 
         let can_slur = |last: &Voice| last.is_held() && last.part == part && !last.is_listing();
         if scene.patch.legato && is_line && last.is_some_and(can_slur) {
@@ -179,12 +220,34 @@ impl Allocator {
             move_aside(slot.beside(Channel::One), voices, scene);
         }
     }
+
+    /// The note is then the part's last.
+    fn glide_to(
+        &mut self,
+        note: Note,
+        part: Part,
+        under_way: Option<Glide>,
+        is_overlapping: bool,
+        scene: &Scene,
+    ) -> Option<Glide> {
+        let last = self.last_notes[part].replace(note);
+        // One player's notes come on many channels in MPE; otherwise each channel is a player.
+        let last_key = if routing::plays_one_line(part, &scene.patch) || note.zone_master.is_some()
+        {
+            last.map(|last| last.key)
+        } else {
+            scene.controllers.last_key(note.channel)
+        };
+        Glide::to(&note, part, Approach { last_key, under_way, is_overlapping }, scene)
+    }
 }
 
 /// Moves the tone on a channel that noise has borrowed, or ends it. One that is tied to channel 1,
-/// as a listing's is, stays, unheard until the channel is given back.
+/// as a listing's is, stays, unheard until the channel is given back. Seating
+/// moves its own.
 fn move_aside(borrowed: Slot, voices: &mut Voices, scene: &Scene) {
-    if !routing::tones_roam(&scene.patch) || voices.get(borrowed).is_some_and(Voice::is_listing) {
+    let may_move = routing::tones_roam(&scene.patch) && !routing::keeps_outer_keys(&scene.patch);
+    if !may_move || voices.get(borrowed).is_some_and(Voice::is_listing) {
         return;
     }
     if let Some(voice) = voices.replace(borrowed, None)

@@ -8,7 +8,7 @@ use crate::synth::controllers::Pedals;
 use crate::synth::note::Note;
 use crate::synth::{Address, Part};
 
-const MOST_KEYS: usize = 128;
+pub const MOST_KEYS: usize = 128;
 /// At a loop point or between touching notes, a host may strike a key just before it ends the last
 /// note. A note-off this soon after such a strike is the old note's.
 pub const LATE_NOTE_OFF_SECONDS: f64 = 0.01;
@@ -118,7 +118,18 @@ impl Keyboard {
     }
 
     pub fn holds(&self, note: &Note) -> bool {
-        self.keys.binary_search_by_key(&note.serial, |key| key.note.serial).is_ok()
+        self.find(note).is_some()
+    }
+
+    pub fn find(&self, note: &Note) -> Option<&Key> {
+        self.keys.get(self.keys.binary_search_by_key(&note.serial, |key| key.note.serial).ok()?)
+    }
+
+    /// The notes that fingers hold, and that play a tone.
+    pub fn fingered_tones(&self) -> impl Iterator<Item = &Note> {
+        let plays_tone =
+            |key: &&Key| key.parts.iter().any(|(part, plays)| *plays && part != Part::Noise);
+        self.keys.iter().filter(plays_tone).map(|key| &key.note).filter(|note| note.finger_down)
     }
 
     pub fn is_empty(&self) -> bool {

@@ -8,7 +8,7 @@ use crate::mos::Channel;
 use crate::synth::note::Note;
 use crate::synth::scene::Scene;
 use crate::synth::voices::Slots;
-use crate::synth::{MidiChannel, Mode, Part, Patch};
+use crate::synth::{MidiChannel, Mode, Part, Patch, Priority};
 
 pub fn parts_for(note: &Note, scene: &Scene) -> EnumMap<Part, bool> {
     let patch = &scene.patch;
@@ -21,10 +21,11 @@ pub fn parts_for(note: &Note, scene: &Scene) -> EnumMap<Part, bool> {
     };
     let is_noise = note.channel == MidiChannel::NOISE_PADS
         || scene.controllers.is_noise_channel(note.channel, patch)
-        || (patch.mode == Mode::Multi && in_multi_mode == Some(Part::Noise))
+        || (patch.mode_in_force() == Mode::Multi && in_multi_mode == Some(Part::Noise))
         || note.key < patch.noise_split;
-    let mut parts = EnumMap::from_fn(|part| match patch.mode {
+    let mut parts = EnumMap::from_fn(|part| match patch.mode_in_force() {
         _ if is_noise => part == Part::Noise,
+        _ if scene.pitch_of(note.key, note).is_none() => false,
         Mode::Unison => part != Part::Noise,
         Mode::Multi => in_multi_mode == Some(part),
         Mode::Poly | Mode::Mono | Mode::Arpeggio | Mode::Listing => part == Part::One,
@@ -52,7 +53,7 @@ pub fn runs_listing(part: Part, patch: &Patch) -> bool {
 /// Whether a part has one voice, which moves from key to key.
 pub fn plays_one_line(part: Part, patch: &Patch) -> bool {
     let one_chip = patch.chips == 1;
-    match (part, patch.mode) {
+    match (part, patch.mode_in_force()) {
         (Part::Noise, _) => {
             one_chip && patch.noise_type.fixed_kind().is_some_and(NoiseControl::follows_tone)
         }
@@ -62,9 +63,14 @@ pub fn plays_one_line(part: Part, patch: &Patch) -> bool {
     }
 }
 
+/// Whether the highest and the lowest key keep their voices, rather than the newest.
+pub fn keeps_outer_keys(patch: &Patch) -> bool {
+    patch.priority != Priority::Newest && patch.mode_in_force() == Mode::Poly
+}
+
 /// Whether a tone can go to any channel, rather than to its part's own.
 pub fn tones_roam(patch: &Patch) -> bool {
-    matches!(patch.mode, Mode::Poly | Mode::Mono | Mode::Arpeggio)
+    matches!(patch.mode_in_force(), Mode::Poly | Mode::Mono | Mode::Arpeggio)
 }
 
 pub fn slots_for(part: Part, patch: &Patch) -> Slots {

@@ -12,7 +12,7 @@ use crate::synth::voices::{Slot, Slots, Voices};
 
 /// How strongly a slot is held, from the weakest. Within a kind, the oldest note is the weakest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Claim {
+pub enum Claim {
     Idle,
     Released { ago: Reverse<Time>, serial: u64 },
     Pedalled { serial: u64 },
@@ -20,7 +20,7 @@ enum Claim {
 }
 
 impl Claim {
-    fn of(voice: Option<&Voice>, now: Time) -> Self {
+    pub fn of(voice: Option<&Voice>, now: Time) -> Self {
         let Some(voice) = voice else { return Self::Idle };
         let serial = voice.note.serial;
         match voice.lifetime.key_up {

@@ -12,6 +12,7 @@ pub use sound::Omissions;
 use sound::{Graphs, Sound};
 
 use super::Patch;
+use super::drums::Sweeps;
 use super::lifetime::Lifetime;
 use super::scene::Scene;
 use super::voices::Voices;
@@ -77,12 +78,19 @@ impl Wiring {
     }
 
     /// Writes the voices that have changed, and those that are moving and due.
-    pub fn write(&mut self, voices: &mut Voices, phrase: Lifetime, rack: &mut Rack, scene: &Scene) {
+    pub fn write(
+        &mut self,
+        voices: &mut Voices,
+        sweeps: &mut Sweeps,
+        phrase: Lifetime,
+        rack: &mut Rack,
+        scene: &Scene,
+    ) {
         for slot in self.modulation.take_due(scene.now).chain(self.slewing.take_due(scene.now)) {
             voices.touch(slot);
         }
         if voices.has_changed() {
-            self.write_changed(voices, phrase, rack, scene);
+            self.write_changed(voices, sweeps, phrase, rack, scene);
         }
         self.modulation.schedule(scene.now);
         self.slewing.schedule(scene.now);
@@ -91,6 +99,7 @@ impl Wiring {
     fn write_changed(
         &mut self,
         voices: &mut Voices,
+        sweeps: &mut Sweeps,
         phrase: Lifetime,
         rack: &mut Rack,
         scene: &Scene,
@@ -101,7 +110,7 @@ impl Wiring {
             let is_borrowed = voices.is_borrowed(slot);
             self.modulation.set_moving(slot, false);
             self.slewing.set_moving(slot, false);
-            let Some(voice) = voices.get_mut(slot) else {
+            let Some(voice) = sweeps.covering(slot).or(voices.get_mut(slot)) else {
                 registers::silence(rack, slot);
                 continue;
             };

@@ -145,15 +145,21 @@ fn semitones_of(
     let lift =
         voice.noise.map_or(0.0, |_| 12.0 * f64::from(patch.model.variant().noise_width).log2());
     let whole_lift = (lift + 0.5) as i32;
-    let key = i32::from(voice.note.key) + i32::from(part.transpose) + whole_lift;
+    let note = &voice.note;
+    let tuned = scene.pitch_of(note.key, note).unwrap_or(note.key.into());
+    let pitch = tuned + f64::from(i32::from(part.transpose) + whole_lift);
     let stepped = voice.stepper.pitch();
-    let (played, enveloped) = if voice.poked().is_some() {
-        (f64::from(key), 0.0)
-    } else if voice.is_listing() {
-        (f64::from(key) + semitones_between(Pitch::MIDDLE_C, stepped), 0.0)
-    } else {
-        let base = pitch_of_key(key);
-        (patch.playable_key(key), semitones_between(base, Pitch(base.0.wrapping_add(stepped.0))))
+    // Our own envelopes never wrap at the ends of SOUND's range, as the patch's do.
+    let signed_steps = f64::from(stepped.0.cast_signed()) / f64::from(Pitch::PER_SEMITONE);
+    let (played, enveloped) = match voice.shape {
+        Shape::Listing(_) if voice.poked().is_some() => (pitch, 0.0),
+        Shape::Listing(_) => (pitch + semitones_between(Pitch::MIDDLE_C, stepped), 0.0),
+        Shape::DrumBody(body) => (body.key.into(), signed_steps),
+        Shape::Program(_) => (patch.playable(pitch), signed_steps),
+        _ => {
+            let base = pitch_of_key(pitch.round() as i32);
+            (patch.playable(pitch), semitones_between(base, Pitch(base.0.wrapping_add(stepped.0))))
+        }
     };
     let glide = voice.glide.and_then(|glide| glide.offset(scene.now)).unwrap_or(0.0);
 

@@ -5,6 +5,7 @@ mod images;
 mod listings;
 mod midi;
 mod midi_messages;
+mod songs;
 mod vgm;
 mod vgm_header;
 

@@ -1,4 +1,5 @@
 mod drums;
+mod general_midi;
 mod graphs;
 mod keys;
 mod listings;
@@ -7,12 +8,15 @@ mod modes;
 mod mpe;
 mod noise;
 mod params;
+mod priority;
 mod random_play;
 mod reliability;
 mod restrike;
 mod smoothing;
 mod state;
 mod tables;
+mod tone_drums;
+mod tuning;
 
 use crate::support::assert_near;
 use crate::support::audio::{Audio, hz_of_key};

@@ -17,7 +17,7 @@ const LISTINGS: [&str; 6] = [
 const CONTROLLERS: [u8; 19] =
     [1, 5, 6, 7, 10, 11, 38, 64, 64, 64, 65, 66, 66, 84, 100, 101, 121, 123, 126];
 /// These steer the allocation, where a stuck note would come from.
-const STEERING: [&str; 9] = [
+const STEERING: [&str; 14] = [
     "Mode",
     "Chips",
     "Noise Type",
@@ -27,6 +27,11 @@ const STEERING: [&str; 9] = [
     "MPE",
     "Listing Trigger",
     "Drone",
+    "Priority",
+    "Priority",
+    "General MIDI",
+    "Tone Drums",
+    "Arpeggio Step",
 ];
 
 pub fn automate(host: &mut Host, params: &[Param], random: &mut Rng) {
@@ -69,6 +74,10 @@ pub fn load_texts(host: &mut Host, random: &mut Rng) {
             .into();
         } else if id == "listing" {
             *text = LISTINGS[random.usize(..LISTINGS.len())].into();
+        } else if id == "scale" {
+            *text = ["", "Wide\n2\n-700.0\n9/1"][random.usize(..2)].into();
+        } else if id == "keymap" {
+            *text = ["", "", "3\n0\n99\n60\n60\n300\n0\n0\n5\nx"][random.usize(..3)].into();
         } else if id == "sysex_table" {
             *text = "".into();
         }
@@ -116,6 +125,18 @@ pub fn perform(host: &mut Host, params: &[Param], random: &mut Rng, seconds: f64
                 let nibbles = table(random).into_iter().flat_map(|byte| [byte >> 4, byte & 15]);
                 Input::SysEx([0x00, 0x22, 0x77, 0x06].into_iter().chain(nibbles).collect())
             }
+            33 => Input::SysEx(vec![
+                0x7f,
+                0x7f,
+                8,
+                2,
+                random.u8(..20),
+                1,
+                key,
+                random.u8(..128),
+                9,
+                9,
+            ]),
             _ => {
                 automate(host, params, random);
                 continue;

@@ -28,11 +28,20 @@ fn random_second(
     audio
 }
 
+/// Half of the seeds start as a whole song would, since the patch seldom gets there by chance.
+fn host_for(seed: u64) -> Host {
+    let priority = ["Outer", "Outer and Arpeggio"][seed as usize / 2 % 2];
+    let for_songs = [("priority", priority), ("general_midi", "On"), ("tone_drums", "On")];
+    let mut host = Host::with(if seed.is_multiple_of(2) { &[] } else { &for_songs });
+    host.run(0.01);
+    host
+}
+
 #[test]
 fn after_any_playing_letting_go_brings_exact_silence() {
     let mut heard = 0;
-    for seed in 0..250 {
-        let (mut host, mut random) = (Host::with(&[]), Rng::with_seed(seed));
+    for seed in 0..400 {
+        let (mut host, mut random) = (host_for(seed), Rng::with_seed(seed));
         let params = host.activate(8000.0).params();
         load_texts(&mut host, &mut random);
         heard +=
@@ -43,14 +52,14 @@ fn after_any_playing_letting_go_brings_exact_silence() {
             "seed {seed}"
         );
     }
-    assert!(heard > 800, "{heard}");
+    assert!(heard > 1280, "{heard}");
 }
 
 #[test]
 fn the_output_is_the_same_for_any_block_size() {
-    for seed in 0..12 {
+    for seed in 0..24 {
         let play = |block_frames| {
-            let (mut host, mut random) = (Host::with(&[]), Rng::with_seed(seed));
+            let (mut host, mut random) = (host_for(seed), Rng::with_seed(seed));
             let params = host.activate(22_050.0).params();
             host.block_frames = block_frames;
             load_texts(&mut host, &mut random);

@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use super::{DEFAULT_NAME, FACTORY, factory_preset};
 use crate::settings::Setup;
 use crate::settings::presets::{self, Library};
-use crate::synth::{Choice, Mode, NoiseType, Part, Patch, Source, Target};
+use crate::synth::{Choice, Mode, NoiseType, Part, Patch, Priority, Source, Target};
 
 fn any_patch(test: impl Fn(&Patch) -> bool) -> bool {
     FACTORY.iter().any(|(_, preset)| test(&preset.setup.patch))
@@ -78,6 +78,13 @@ fn envelopes_tables_and_graphs_are_all_used() {
     for target in Target::ALL {
         assert!(any_patch(|patch| patch.dynamics[target].graph.is_some()), "{target:?}");
     }
+}
+
+#[test]
+fn songs_and_a_kit_have_tone_drums() {
+    assert!(any_patch(|patch| patch.tone_drums && patch.noise_split > 0));
+    let song = factory_preset("General MIDI").setup.patch;
+    assert!(song.general_midi && song.tone_drums && song.priority == Priority::Outer);
 }
 
 #[test]

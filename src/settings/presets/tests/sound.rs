@@ -129,7 +129,9 @@ fn every_preset_is_within_2_db_of_the_default_patch() {
     };
     let reference = level(factory_preset(DEFAULT_NAME));
     for (entry, preset) in FACTORY.iter() {
-        let difference = level(preset) - reference;
+        // A song's many notes need headroom, and its channels start at General MIDI's volume.
+        let for_songs = if preset.setup.patch.general_midi { -12.0 } else { 0.0 };
+        let difference = level(preset) - (reference + for_songs);
         assert!(difference.abs() <= 2.0, "{} is {difference:+.1} dB", entry.name);
     }
 }

@@ -1,8 +1,8 @@
-//! From keys to periods, in the three tunings.
+//! From pitches to periods, in the three tunings.
 
-use super::{Patch, Tuning};
 use crate::chip::Period;
 use crate::mos::{Channel, Pitch};
+use crate::synth::{Patch, Tuning};
 
 pub const MIDDLE_C: i32 = 60;
 const A4: f64 = 69.0;
@@ -37,18 +37,20 @@ pub fn semitones_between(from: Pitch, to: Pitch) -> f64 {
 }
 
 impl Patch {
-    /// The key that sounds for this one: itself, unless it has to move in by octaves.
-    pub(super) fn playable_key(&self, key: i32) -> f64 {
-        match self.tuning {
+    /// The pitch that sounds for this one: itself, unless it has to move in by octaves.
+    pub(in crate::synth) fn playable(&self, pitch: f64) -> f64 {
+        let key = pitch.round() as i32;
+        let playable_key = match self.tuning {
             Tuning::Concert => key.into(),
             Tuning::Chip => f64::from(key) + 12.0 * octaves_too_low(self.exact_period(key.into())),
             Tuning::BbcMicro => {
                 f64::from(MIDDLE_C) + semitones_between(Pitch::MIDDLE_C, pitch_of_key(key))
             }
-        }
+        };
+        playable_key + (pitch - f64::from(key))
     }
 
-    pub(super) fn tune(
+    pub(in crate::synth) fn tune(
         &self,
         Semitones { note, inflection }: Semitones,
         channel: Channel,
@@ -76,7 +78,7 @@ impl Patch {
     }
 
     /// For a period that a listing wrote itself, which stands for middle C.
-    pub(super) fn transpose(
+    pub(in crate::synth) fn transpose(
         &self,
         period: Period,
         Semitones { note, inflection }: Semitones,

@@ -1,27 +1,30 @@
 //! What the targets in `fuzz/` run: each reader, then whatever uses what it read.
 
-use std::sync::Arc;
+#[cfg(feature = "plugin")]
+mod state;
 
-use nice_plug::params::InternalParamMut;
-use nice_plug::plugin::{ParamValue, PluginState};
-use nice_plug::prelude::{Params, Plugin};
+use std::sync::{Arc, LazyLock};
 
-use crate::Beebtone;
+#[cfg(feature = "plugin")]
+pub use state::state;
+
 use crate::basic::{self, Job, Playhead, Recording, Volume};
 use crate::envelope::graph::{Curve, Graph, NoteAge};
 use crate::envelope::table::Table;
 use crate::formats::vgm::{Vgm, VgmPlayer};
 use crate::formats::{Performance, Player, read_image, read_midi};
 use crate::mos::Driver;
-use crate::plugin::HostParam;
-use crate::plugin::Shared;
-use crate::settings::params::SPECS;
 use crate::settings::presets::Preset;
-use crate::synth::{Address, Engine, Event, Listing, MidiChannel, Patch, Port, SysEx};
+use crate::settings::{Setup, Text};
+use crate::synth::{
+    Address, Choice, Engine, Event, Listing, MidiChannel, Patch, Port, Priority, SysEx, Tuning,
+};
 
 /// Low, so that a few samples cover many ticks.
 const SAMPLE_RATE: f64 = 8000.0;
 const BLOCK: usize = 200;
+
+static LISTING: LazyLock<Arc<Listing>> = LazyLock::new(Arc::default);
 
 pub fn listing(bytes: &[u8]) {
     let Ok(text) = basic::decode(bytes) else { return };
@@ -99,8 +102,13 @@ pub fn midi(bytes: &[u8]) {
     for (seconds, _) in &mut score.cues {
         *seconds *= squeeze;
     }
-    let mut performance = Performance::new(&score, new_engine(), SAMPLE_RATE);
-    play(6, |left, right| performance.render(left, right));
+    let priority = Priority::OuterAndArpeggio;
+    let for_songs = Patch { priority, general_midi: true, tone_drums: true, ..Patch::default() };
+    for patch in [Patch::default(), for_songs] {
+        let engine = Engine::new(patch, Arc::clone(&LISTING), SAMPLE_RATE);
+        let mut performance = Performance::new(&score, engine, SAMPLE_RATE);
+        play(6, |left, right| performance.render(left, right));
+    }
 }
 
 pub fn vgm(bytes: &[u8]) {
@@ -118,61 +126,23 @@ pub fn preset(bytes: &[u8]) {
     play_keys(&mut preset.setup.engine(SAMPLE_RATE));
 }
 
-/// `through_json` is the target's, since the library itself needs no JSON.
-pub fn state(state: PluginState, through_json: impl Fn(&PluginState) -> PluginState) {
-    let (shared, mut follower) = Shared::new();
-    let mut engine = follower.new_engine(SAMPLE_RATE);
-    engine.handle(Event::NoteOn { channel: MidiChannel::FIRST, key: 48, id: None, velocity: 1.0 });
-    load(&shared, state);
-    follower.update(&mut engine);
-    play_keys(&mut engine);
-
-    let (setup, saved) = (shared.setup(), save(&shared));
-    load(&shared, through_json(&saved));
-    assert!(shared.setup() == setup, "{saved:?}\ncame back as\n{:?}", save(&shared));
-    assert_eq!(shared.serialize_fields(), saved.fields);
-}
-
-/// As the framework does it, in functions that it keeps private.
-fn load(shared: &Shared, mut state: PluginState) {
-    Beebtone::filter_state(&mut state);
-    for (spec, param) in SPECS.iter().zip(&shared.params) {
-        // SAFETY: this stands in for the framework, and no other thread has these parameters.
-        unsafe {
-            match (param, &state.params[&spec.id]) {
-                (HostParam::Stepped(param), ParamValue::I32(value)) => {
-                    param._internal_set_plain_value(*value)
-                }
-                (HostParam::Smooth(param), ParamValue::F32(value)) => {
-                    param._internal_set_plain_value(*value)
-                }
-                (HostParam::Switch(param), ParamValue::Bool(value)) => {
-                    param._internal_set_plain_value(*value)
-                }
-                (_, value) => panic!("{} would ignore {value:?}", spec.id),
-            };
+pub fn scala(bytes: &[u8]) {
+    let (text, mut setup) = (basic::decode_text(bytes), Setup::default());
+    let (scale, keymap) = text.split_once("\n!keymap\n").unwrap_or((&text, &text));
+    for (id, text) in [(Text::Scale, scale), (Text::Keymap, keymap)] {
+        let before = setup.clone();
+        if let Err(error) = id.set(&mut setup, text) {
+            assert!(error.to_string().starts_with("line ") && setup == before, "{error}");
         }
-        let (least, most) = spec.kind.bounds();
-        assert!((least..=most).contains(&param.value()), "{} is {}", spec.id, param.value());
     }
-    shared.deserialize_fields(&state.fields);
-}
-
-fn save(shared: &Shared) -> PluginState {
-    let values = shared.params.iter().map(|param| match param {
-        HostParam::Stepped(param) => ParamValue::I32(param.value()),
-        HostParam::Smooth(param) => ParamValue::F32(param.value()),
-        HostParam::Switch(param) => ParamValue::Bool(param.value()),
-    });
-    PluginState {
-        version: Beebtone::VERSION.into(),
-        params: SPECS.iter().map(|spec| spec.id.clone()).zip(values).collect(),
-        fields: shared.serialize_fields(),
+    for &tuning in Tuning::ALL {
+        setup.patch.tuning = tuning;
+        play_keys(&mut setup.engine(SAMPLE_RATE));
     }
 }
 
 fn new_engine() -> Engine {
-    Engine::new(Patch::default(), Arc::<Listing>::default(), SAMPLE_RATE)
+    Engine::new(Patch::default(), Arc::clone(&LISTING), SAMPLE_RATE)
 }
 
 /// The lowest, a middle and the highest key, and a drum.

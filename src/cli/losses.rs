@@ -1,0 +1,54 @@
+//! Tells the user when a song had more notes than voices, and what would cure it.
+
+use super::warn;
+use crate::synth::{Losses, Mode, NoiseType, Patch, Priority};
+
+const SONG_PRESET: &str = "--preset \"General MIDI\"";
+
+/// `most_chips` is what the output can hold.
+pub fn warn_of_losses(losses: Losses, patch: &Patch, most_chips: u8) {
+    let Losses { notes, cut, unheard, most_at_once } = losses;
+    // An arpeggio leaves its keys unheard on purpose.
+    if cut + unheard == 0 || patch.mode == Mode::Arpeggio {
+        return;
+    }
+    let were = if cut == 1 { "was" } else { "were" };
+    let what = match (cut, unheard) {
+        (_, 0) => format!("{cut} of {notes} notes {were} cut short"),
+        (0, _) => format!("{unheard} of {notes} notes never sounded"),
+        _ => format!("{cut} of {notes} notes {were} cut short, and {unheard} never sounded"),
+    };
+    warn(format!("{what}, for want of voices; {}", cure(most_at_once, patch, most_chips)));
+}
+
+fn cure(most_at_once: usize, patch: &Patch, most_chips: u8) -> String {
+    let lends_a_channel = patch.noise_type == NoiseType::ByKey
+        || patch.noise_type.fixed_kind().is_some_and(|kind| kind.follows_tone());
+    let keys_per_chip = match patch.mode_in_force() {
+        Mode::Poly => Some(if lends_a_channel { 2 } else { 3 }),
+        Mode::Unison | Mode::Multi | Mode::Listing => Some(1),
+        Mode::Mono | Mode::Arpeggio => None,
+    };
+    let needed = keys_per_chip.map(|keys| most_at_once.div_ceil(keys));
+    let enough =
+        needed.filter(|chips| (usize::from(patch.chips) + 1..=most_chips.into()).contains(chips));
+    let preset = match most_chips {
+        ..=2 => format!("{SONG_PRESET} --set chips={most_chips}"),
+        _ => SONG_PRESET.into(),
+    };
+    let keeps_outer_keys =
+        patch.mode_in_force() == Mode::Poly && patch.priority != Priority::Newest;
+    match (enough, keeps_outer_keys) {
+        (Some(chips), true) => format!("--set chips={chips} plays them all"),
+        (Some(chips), false) => {
+            format!("--set chips={chips} plays them all, and {preset} is made for whole songs")
+        }
+        (None, false) => format!("{preset} keeps the tune and the bass"),
+        (None, true) if patch.chips < most_chips => format!(
+            "the tune and the bass are kept, and --set chips={most_chips} plays as much as this output can"
+        ),
+        (None, true) => {
+            "the tune and the bass are kept, this output holds no more chips, and --channels can leave parts out".into()
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! The Song page: which keys keep their voices, General MIDI's programs, and the tuning.
+
+mod channels;
+mod tuning;
+
+use egui::{Rect, Ui};
+
+use super::HINT_HEIGHT;
+use crate::editor::desk::Desk;
+use crate::editor::layout::{Cut, GAP, ROW};
+use crate::editor::theme;
+use crate::editor::widgets::{Controls, paint};
+use crate::synth::{Mode, NoiseType, Patch, Priority};
+
+#[derive(Default)]
+pub struct SongPage {
+    tuning: tuning::TuningCard,
+}
+
+impl SongPage {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
+        hint(ui, rect.cut_bottom(HINT_HEIGHT), desk.patch());
+        let mut row = rect.cut_top(ROW);
+        let controls = &mut Controls::new(ui, desk, theme::CYAN);
+        controls.switch(row.cut_left(124.0), "general_midi", "General MIDI");
+        controls.selector(row.cut_left(196.0), "priority", "Priority");
+        controls.switch(row.cut_left(116.0), "tone_drums", "Tone drums");
+
+        self.tuning.show(ui, rect.cut_bottom(3.0 * ROW + 4.0 * GAP), desk);
+        channels::show(ui, rect, desk);
+    }
+}
+
+fn hint(ui: &mut Ui, row: Rect, patch: &Patch) {
+    if patch.priority != Priority::Newest && patch.mode_in_force() != Mode::Poly {
+        paint::warning(ui, row, "Priority acts only in Poly mode.");
+    } else if patch.tone_drums && patch.noise_type != NoiseType::DrumKit {
+        paint::warning(ui, row, "Tone drums need the noise type to be Drum Kit.");
+    } else if patch.tone_drums && !patch.has_tone_drums() {
+        paint::warning(ui, row, "This mode has no channel to spare for tone drums.");
+    } else if patch.general_midi {
+        paint::hint(
+            ui,
+            row,
+            "Each MIDI channel plays its program, until a program change picks another.",
+        );
+    } else {
+        paint::hint(ui, row, "Turn on General MIDI to give each channel its own sound.");
+    }
+}

@@ -1,0 +1,78 @@
+//! Opens, shows and clears the Scala scale and keymap.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use egui::{Rect, Ui};
+
+use crate::basic::decode_text;
+use crate::editor::desk::Desk;
+use crate::editor::layout::Cut;
+use crate::editor::widgets::{FileChooser, Keycap, clipboard, paint, read_file};
+use crate::editor::{theme, words};
+use crate::settings::{Setup, Text};
+
+#[derive(Default)]
+pub struct TuningCard {
+    openers: [FileChooser; 2],
+}
+
+impl TuningCard {
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, desk: &mut Desk) {
+        let rows = paint::titled_card(ui, rect, "Tuning", theme::AMBER).rows::<2>();
+        let files = [
+            (Text::Scale, "Scale", "Open a Scala scale (.scl)"),
+            (Text::Keymap, "Keymap", "Open a Scala keyboard mapping (.kbm)"),
+        ];
+        for ((mut row, opener), (text, name, title)) in
+            rows.into_iter().zip(&mut self.openers).zip(files)
+        {
+            paint::line(ui, row.cut_left(52.0), name, theme::LABEL, theme::DIM);
+            let is_set = !text.get(&desk.document.setup).is_empty();
+            let mut key = |legend: &str, help, is_enabled| {
+                let name = format!("{} {}", legend.trim_end_matches('…'), text.id());
+                let key = Keycap::new(legend, help).named(&name).enabled(is_enabled);
+                key.show(ui, row.cut_right(58.0)).clicked()
+            };
+            if key("Clear", "Goes back to the usual tuning.", is_set) {
+                let outcome = text.set(&mut desk.document.setup, "");
+                desk.check(outcome);
+            }
+            if key("Paste", "Takes the text of a Scala file from the clipboard.", true) {
+                let outcome = clipboard::read()
+                    .and_then(|pasted| take(text, &pasted, &mut desk.document.setup));
+                desk.check(outcome);
+            }
+            if key("Open…", title, true) {
+                opener.ask_to_open(title);
+            }
+            if let Some(path) = opener.show(ui.ctx()) {
+                let outcome = open(text, &path, &mut desk.document.setup);
+                desk.check(outcome.with_context(|| format!("cannot use {}", path.display())));
+            }
+            let colour = if is_set { theme::TEXT } else { theme::FAINT };
+            paint::line(ui, row, &summary(text, &desk.document.setup), theme::LABEL, colour);
+        }
+    }
+}
+
+fn open(text: Text, path: &Path, setup: &mut Setup) -> Result<()> {
+    take(text, &decode_text(&read_file(path)?), setup)
+}
+
+fn take(text: Text, contents: &str, setup: &mut Setup) -> Result<()> {
+    ensure!(!contents.trim().is_empty(), "it is empty");
+    text.set(setup, contents)
+}
+
+fn summary(text: Text, setup: &Setup) -> String {
+    let (scale, keymap) = (&setup.scale.value, &setup.keymap.value);
+    match text {
+        Text::Scale => format!("{} notes. {}", scale.steps.len(), scale.description),
+        _ => format!(
+            "{} is {:.2} Hz",
+            words::key_name(keymap.reference_key as i32),
+            keymap.reference_hz
+        ),
+    }
+}

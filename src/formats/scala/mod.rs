@@ -1,0 +1,248 @@
+//! Scala's scales (`.scl`) and keyboard mappings (`.kbm`).
+//!
+//! A scale's description may be an empty line. The `tune` crate drops that line and so misreads the
+//! file, and it does not say where a short one ends, so this reader is our own.
+
+use std::str::FromStr;
+
+use anyhow::{Context, Error, Result, bail, ensure};
+
+use crate::basic::with_lf_line_ends;
+use crate::synth::KeyPitches;
+
+const MIDDLE_C: i64 = 60;
+/// Of notes in a scale, keys in a mapping, and degrees.
+const MOST: i64 = 1_000_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scale {
+    pub description: String,
+    /// In semitones above the first degree, which is left out. The last is the period.
+    pub steps: Vec<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Keymap {
+    /// The keys outside these keep their usual pitch.
+    retuned: [i64; 2],
+    /// It plays the first entry.
+    middle_key: i64,
+    pub reference_key: i64,
+    pub reference_hz: f64,
+    /// The degree by which each repeat of the entries is higher. 0 is the scale's own period.
+    octave_degree: i64,
+    /// With a size of 0, the keys go up the scale one by one.
+    size: i64,
+    /// Any that are left out are silent.
+    degrees: Vec<Option<i64>>,
+}
+
+pub fn key_pitches(scale: &Scale, keymap: &Keymap) -> KeyPitches {
+    let semitones = |key: i64| {
+        let (repeats, degree) = keymap.place_of(key)?;
+        let octave =
+            if keymap.octave_degree == 0 { scale.steps.len() as i64 } else { keymap.octave_degree };
+        Some(repeats as f64 * scale.semitones(octave) + scale.semitones(degree))
+    };
+    let reference = 69.0 + 12.0 * (keymap.reference_hz / 440.0).log2();
+    KeyPitches::from_fn(|key| {
+        if !(keymap.retuned[0]..=keymap.retuned[1]).contains(&key.into()) {
+            return Some(key.into());
+        }
+        Some(reference + (semitones(key.into())? - semitones(keymap.reference_key)?))
+    })
+}
+
+impl Scale {
+    fn semitones(&self, degree: i64) -> f64 {
+        let (count, period) = (self.steps.len() as i64, self.steps.last().unwrap_or(&0.0));
+        let within = (degree.rem_euclid(count) as usize).checked_sub(1);
+        degree.div_euclid(count) as f64 * period + within.map_or(0.0, |step| self.steps[step])
+    }
+}
+
+impl Default for Scale {
+    fn default() -> Self {
+        Self { description: "Equal temperament".into(), steps: (1..=12).map(f64::from).collect() }
+    }
+}
+
+/// Text with nothing in it is the default.
+impl FromStr for Scale {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = plain(text);
+        if text.trim().is_empty() {
+            return Ok(Self::default());
+        }
+        let mut lines = Lines::of(&text);
+        let description = lines.description().into();
+        let count = lines.read("the number of notes", |line| whole(line, 1, MOST))?;
+        let pitch = |number| lines.read(&format!("pitch {number} of {count}"), semitones_in);
+        Ok(Self { description, steps: (1..=count).map(pitch).collect::<Result<_>>()? })
+    }
+}
+
+impl Keymap {
+    /// How many repeats of the mapping a key is from the middle, and its degree. `None` if it is silent.
+    fn place_of(&self, key: i64) -> Option<(i64, i64)> {
+        let distance = key - self.middle_key;
+        if self.size == 0 {
+            return Some((0, distance));
+        }
+        let degree = self.degrees.get(distance.rem_euclid(self.size) as usize)?;
+        Some((distance.div_euclid(self.size), (*degree)?))
+    }
+}
+
+/// The scale starts on middle C, at its usual pitch.
+impl Default for Keymap {
+    fn default() -> Self {
+        Self {
+            retuned: [0, 127],
+            middle_key: MIDDLE_C,
+            reference_key: MIDDLE_C,
+            reference_hz: 440.0 * (-0.75_f64).exp2(),
+            octave_degree: 0,
+            size: 0,
+            degrees: Vec::new(),
+        }
+    }
+}
+
+/// Text with nothing in it is the default.
+impl FromStr for Keymap {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = plain(text);
+        if text.trim().is_empty() {
+            return Ok(Self::default());
+        }
+        let mut lines = Lines::of(&text);
+        let key = |line: &str| whole(line, -MOST, MOST);
+        let size = lines.read("the size of the map", |line| whole(line, 0, MOST))?;
+        let retuned = [lines.read("the first key", key)?, lines.read("the last key", key)?];
+        let middle_key = lines.read("the middle key", key)?;
+        let reference_key = lines.read("the reference key", key)?;
+        let reference_line = lines.number;
+        let reference_hz = lines.read("the reference frequency", hz_in)?;
+        let octave_degree = lines.read("the degree of the octave", key)?;
+        let mut degrees = Vec::new();
+        while (degrees.len() as i64) < size && !lines.is_at_end() {
+            degrees.push(lines.read("a degree or x", |line| match first_word(line) {
+                "x" | "X" => Some(None),
+                _ => key(line).map(Some),
+            })?);
+        }
+        let keymap =
+            Self { retuned, middle_key, reference_key, reference_hz, octave_degree, size, degrees };
+        ensure!(
+            keymap.place_of(reference_key).is_some(),
+            "line {reference_line}: the map gives the reference key no degree"
+        );
+        Ok(keymap)
+    }
+}
+
+/// The lines that are neither comments nor blank.
+struct Lines<'a> {
+    rest: std::str::Lines<'a>,
+    /// Of the last that was taken.
+    number: usize,
+}
+
+impl<'a> Lines<'a> {
+    fn of(text: &'a str) -> Self {
+        Self { rest: text.trim_end().lines(), number: 0 }
+    }
+
+    /// After a blank line, a bare number is the count, and the description was that blank.
+    fn description(&mut self) -> &'a str {
+        let mut ahead = self.rest.clone().map(str::trim).filter(|line| !line.starts_with('!'));
+        let is_count = |line: &str| {
+            let before_comment = line.split('!').next().unwrap_or_default();
+            before_comment.trim().parse::<u32>().is_ok()
+        };
+        if ahead.next() == Some("") && ahead.find(|line| !line.is_empty()).is_some_and(is_count) {
+            return "";
+        }
+        self.next().unwrap_or_default()
+    }
+
+    fn next(&mut self) -> Option<&'a str> {
+        let mut lines = self.rest.by_ref().map(str::trim).inspect(|_| self.number += 1);
+        lines.find(|line| !line.is_empty() && !line.starts_with('!'))
+    }
+
+    fn is_at_end(&self) -> bool {
+        Self { rest: self.rest.clone(), number: 0 }.next().is_none()
+    }
+
+    fn read<T>(&mut self, wanted: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T> {
+        const MOST_SHOWN: usize = 40;
+        let Some(line) = self.next() else {
+            bail!("line {}: the file ends before {wanted}", self.number)
+        };
+        let shown = &line[..line.floor_char_boundary(MOST_SHOWN)];
+        parse(line).with_context(|| {
+            format!("line {}: expected {wanted}, but found {shown:?}", self.number)
+        })
+    }
+}
+
+/// Without what web pages and word processors add.
+fn plain(text: &str) -> String {
+    with_lf_line_ends(text)
+        .replace(['\u{2212}', '\u{2013}'], "-")
+        .replace(['\u{feff}', '\u{200b}'], "")
+}
+
+/// Whatever follows a value is a remark.
+fn first_word(line: &str) -> &str {
+    line.split(|c: char| c.is_whitespace() || matches!(c, '!' | ';' | '('))
+        .next()
+        .unwrap_or_default()
+}
+
+fn whole(line: &str, least: i64, most: i64) -> Option<i64> {
+    first_word(line).parse().ok().filter(|number| (least..=most).contains(number))
+}
+
+/// It may have its unit, with no space.
+fn decimal(word: &str, unit: &str) -> Option<f64> {
+    let (number, rest) = word.split_at(word.find(char::is_alphabetic).unwrap_or(word.len()));
+    let number = if unit.starts_with(&rest.to_lowercase()) { number } else { word };
+    number.parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+fn hz_in(line: &str) -> Option<f64> {
+    decimal(first_word(line), "hz").filter(|hz| *hz > 0.0)
+}
+
+/// With a point it is in cents. Otherwise it is a ratio, or a whole number.
+fn semitones_in(line: &str) -> Option<f64> {
+    let word = first_word(line);
+    if word.contains('.') {
+        return decimal(word, "cents")
+            .map(|cents| cents / 100.0)
+            .filter(|size| size.abs() < MOST as f64);
+    }
+    let (top, bottom) = match line.split_once('/') {
+        Some((top, bottom)) if top.trim_end() == first_word(top) => {
+            (top.trim_end(), first_word(bottom.trim_start()))
+        }
+        _ => (word, "1"),
+    };
+    // Some real ratios have more digits than any integer holds.
+    let octaves = |digits: &str| {
+        let value: f64 =
+            digits.parse().ok().filter(|_| digits.bytes().all(|b| b.is_ascii_digit()))?;
+        Some(value.log2()).filter(|octaves| octaves.is_finite())
+    };
+    Some(12.0 * (octaves(top)? - octaves(bottom)?))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,64 @@
+//! The one target that needs the framework.
+
+use nice_plug::params::InternalParamMut;
+use nice_plug::plugin::{ParamValue, PluginState};
+use nice_plug::prelude::{Params, Plugin};
+
+use super::{SAMPLE_RATE, play_keys};
+use crate::Beebtone;
+use crate::plugin::{HostParam, Shared};
+use crate::settings::params::SPECS;
+use crate::synth::{Event, MidiChannel};
+
+/// `through_json` is the target's, since the library itself needs no JSON.
+pub fn state(state: PluginState, through_json: impl Fn(&PluginState) -> PluginState) {
+    let (shared, mut follower) = Shared::new();
+    let mut engine = follower.new_engine(SAMPLE_RATE);
+    engine.handle(Event::NoteOn { channel: MidiChannel::FIRST, key: 48, id: None, velocity: 1.0 });
+    load(&shared, state);
+    follower.update(&mut engine);
+    play_keys(&mut engine);
+
+    let (setup, saved) = (shared.setup(), save(&shared));
+    load(&shared, through_json(&saved));
+    assert!(shared.setup() == setup, "{saved:?}\ncame back as\n{:?}", save(&shared));
+    assert_eq!(shared.serialize_fields(), saved.fields);
+}
+
+/// As the framework does it, in functions that it keeps private.
+fn load(shared: &Shared, mut state: PluginState) {
+    Beebtone::filter_state(&mut state);
+    for (spec, param) in SPECS.iter().zip(&shared.params) {
+        // SAFETY: this stands in for the framework, and no other thread has these parameters.
+        unsafe {
+            match (param, &state.params[&spec.id]) {
+                (HostParam::Stepped(param), ParamValue::I32(value)) => {
+                    param._internal_set_plain_value(*value)
+                }
+                (HostParam::Smooth(param), ParamValue::F32(value)) => {
+                    param._internal_set_plain_value(*value)
+                }
+                (HostParam::Switch(param), ParamValue::Bool(value)) => {
+                    param._internal_set_plain_value(*value)
+                }
+                (_, value) => panic!("{} would ignore {value:?}", spec.id),
+            };
+        }
+        let (least, most) = spec.kind.bounds();
+        assert!((least..=most).contains(&param.value()), "{} is {}", spec.id, param.value());
+    }
+    shared.deserialize_fields(&state.fields);
+}
+
+fn save(shared: &Shared) -> PluginState {
+    let values = shared.params.iter().map(|param| match param {
+        HostParam::Stepped(param) => ParamValue::I32(param.value()),
+        HostParam::Smooth(param) => ParamValue::F32(param.value()),
+        HostParam::Switch(param) => ParamValue::Bool(param.value()),
+    });
+    PluginState {
+        version: Beebtone::VERSION.into(),
+        params: SPECS.iter().map(|spec| spec.id.clone()).zip(values).collect(),
+        fields: shared.serialize_fields(),
+    }
+}

@@ -1,0 +1,17 @@
+//! A value together with the text that it was read from, which is what gets saved.
+
+use std::str::FromStr;
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Written<T> {
+    pub text: String,
+    pub value: T,
+}
+
+impl<T: FromStr> FromStr for Written<T> {
+    type Err = T::Err;
+
+    fn from_str(text: &str) -> Result<Self, T::Err> {
+        Ok(Self { value: text.parse()?, text: text.into() })
+    }
+}

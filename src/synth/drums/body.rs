@@ -1,0 +1,59 @@
+//! The falling tones that `tone_drums` gives to kicks, toms, hand drums and snares.
+
+use crate::mos::Envelope;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Body {
+    /// The pitch that its envelope falls from.
+    pub key: u8,
+    pub envelope: Envelope,
+    /// Of two that are struck together on one chip, the weightier is heard.
+    pub weight: u8,
+    /// Whether the noise is then only the click of the beater.
+    pub replaces_noise: bool,
+}
+
+/// A real chip stops at 122 Hz, so the first steps are above that.
+const KICK: Body = Body {
+    key: 65,
+    envelope: Envelope::from_arguments([129, -24, -16, -5, 2, 3, 6, 127, -1, -20, -127, 126, 116]),
+    weight: 2,
+    replaces_noise: true,
+};
+const TOM: Body = Body {
+    key: 56,
+    envelope: Envelope::from_arguments([129, -4, -2, -1, 3, 6, 10, 127, -3, -10, -127, 126, 96]),
+    weight: 1,
+    replaces_noise: true,
+};
+const HAND_DRUM: Body = Body {
+    key: 62,
+    envelope: Envelope::from_arguments([129, -4, -1, 0, 2, 4, 0, 127, -6, -14, -127, 118, 90]),
+    weight: 0,
+    replaces_noise: true,
+};
+const SNARE: Body = Body {
+    key: 64,
+    envelope: Envelope::from_arguments([129, -14, -6, -3, 2, 2, 4, 127, -8, -30, -127, 118, 90]),
+    weight: 0,
+    replaces_noise: false,
+};
+const LOWEST_TOM: i32 = 41;
+
+impl Body {
+    pub fn for_key(key: i32) -> Option<Self> {
+        match super::kit::within_map(key) {
+            35 | 36 => Some(KICK),
+            38 => Some(SNARE),
+            40 => Some(Self { key: SNARE.key + 2, ..SNARE }),
+            tom @ (41 | 43 | 45 | 47 | 48 | 50) => {
+                Some(Self { key: TOM.key + ((tom - LOWEST_TOM) * 3 / 2) as u8, ..TOM })
+            }
+            // Bongos, congas and timbales.
+            hand @ 60..=66 => {
+                Some(Self { key: [74, 69, 67, 66, 61, 71, 64][hand as usize - 60], ..HAND_DRUM })
+            }
+            _ => None,
+        }
+    }
+}

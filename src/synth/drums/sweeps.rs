@@ -1,0 +1,136 @@
+//! With `tone_drums`, a drum's body is a falling tone. It borrows a tone channel by covering it: the
+//! note beneath runs on unheard, and keys take channels just as if no drum were there.
+
+use std::cmp::Reverse;
+
+use arrayvec::ArrayVec;
+
+use crate::chip::MOST_CHIPS;
+use crate::dsp::Time;
+use crate::mos::Channel;
+use crate::synth::keys::stealing::Claim;
+use crate::synth::note::Note;
+use crate::synth::scene::Scene;
+use crate::synth::voice::{Shape, Voice};
+use crate::synth::voices::{Slot, Slots, Voices};
+
+/// For this long, a sweep is not cut off by a lighter one.
+const STRIKE_TICKS: u64 = 5;
+
+struct Cover {
+    voice: Voice,
+    slot: Option<Slot>,
+}
+
+/// There is at most one for each chip.
+#[derive(Default)]
+pub struct Sweeps {
+    covers: Box<ArrayVec<Cover, MOST_CHIPS>>,
+}
+
+impl Sweeps {
+    /// Does nothing unless the key is a drum that has a body.
+    pub fn strike(&mut self, note: Note, voices: &mut Voices, scene: &Scene) {
+        let Some(mut voice) = Voice::for_drum_body(note, scene) else { return };
+        voice.start(None, scene);
+        let claim = |voice: &Voice| {
+            let age = scene.now - voice.lifetime.started;
+            let is_striking = age < scene.tick() * STRIKE_TICKS;
+            (is_striking.then(|| weight(voice)), Reverse(age))
+        };
+        let is_full = self.covers.len() >= usize::from(scene.patch.chips).min(MOST_CHIPS);
+        let same_drum = self.covers.iter().position(|cover| cover.voice.note.key == note.key);
+        let weakest = (0..self.covers.len()).min_by_key(|at| claim(&self.covers[*at].voice));
+        match same_drum.or(weakest.filter(|_| is_full)).map(|at| &mut self.covers[at]) {
+            Some(cover) if claim(&cover.voice) > claim(&voice) => {}
+            Some(cover) => {
+                cover.voice = voice;
+                touch(cover.slot, voices);
+            }
+            None => self.covers.push(Cover { voice, slot: None }),
+        }
+    }
+
+    pub fn choke(&mut self, wanted: impl Fn(&Note) -> bool, voices: &mut Voices) {
+        self.remove_where(|voice| wanted(&voice.note), voices);
+    }
+
+    /// Ticks those that are due, and moves any that is in the way of the tune or the bass.
+    pub fn tick(&mut self, voices: &mut Voices, scene: &Scene) {
+        if self.covers.is_empty() {
+            return;
+        }
+        for cover in self.covers.iter_mut().filter(|cover| cover.voice.next_tick == Some(scene.now))
+        {
+            cover.voice.tick(scene);
+            touch(cover.slot, voices);
+        }
+        self.remove_where(Voice::is_over, voices);
+
+        let mut spare = spare_slots(voices, scene);
+        for cover in self.covers.iter_mut() {
+            match cover.slot {
+                Some(slot) if spare.contains(slot) => spare.set(slot, false),
+                _ => touch(cover.slot.take(), voices),
+            }
+        }
+        for cover in self.covers.iter_mut().filter(|cover| cover.slot.is_none()) {
+            // From the far end, since keys fill the channels from the near one.
+            let least_missed = |slot: &Slot| Reverse(Claim::of(voices.get(*slot), scene.now));
+            let Some(slot) = spare.max_by_key(least_missed) else { return };
+            spare.set(slot, false);
+            cover.slot = Some(slot);
+            voices.touch(slot);
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.covers.is_empty()
+    }
+
+    pub fn deadlines(&self) -> impl Iterator<Item = Time> {
+        self.covers.iter().filter_map(|cover| cover.voice.next_tick)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Slot, &Voice)> {
+        self.covers.iter().filter_map(|cover| Some((cover.slot?, &cover.voice)))
+    }
+
+    pub fn covering(&mut self, slot: Slot) -> Option<&mut Voice> {
+        self.covers.iter_mut().find(|cover| cover.slot == Some(slot)).map(|cover| &mut cover.voice)
+    }
+
+    fn remove_where(&mut self, wanted: impl Fn(&Voice) -> bool, voices: &mut Voices) {
+        for cover in self.covers.iter().filter(|cover| wanted(&cover.voice)) {
+            touch(cover.slot, voices);
+        }
+        self.covers.retain(|cover| !wanted(&cover.voice));
+    }
+}
+
+fn weight(voice: &Voice) -> u8 {
+    if let Shape::DrumBody(body) = voice.shape { body.weight } else { 0 }
+}
+
+fn touch(slot: Option<Slot>, voices: &mut Voices) {
+    if let Some(slot) = slot {
+        voices.touch(slot);
+    }
+}
+
+/// Every tone channel but the tune's and the bass's. Those are the highest and lowest keys that are
+/// down, and a pedalled key counts only if there are too few of them.
+fn spare_slots(voices: &Voices, scene: &Scene) -> Slots {
+    let tones = Slots::across(scene.patch.chips, &[Channel::One, Channel::Two, Channel::Three]);
+    let mut spare = tones.only(|slot| !voices.is_borrowed(slot));
+    let held = |slot| Some((slot, voices.get(slot).filter(|voice| voice.is_held())?.note));
+    let tune = spare.filter_map(held).max_by_key(|(_, note)| (note.finger_down, note.key));
+    if let Some((slot, _)) = tune {
+        spare.set(slot, false);
+    }
+    let bass = spare.filter_map(held).max_by_key(|(_, note)| (note.finger_down, Reverse(note.key)));
+    if let Some((slot, _)) = bass {
+        spare.set(slot, false);
+    }
+    spare
+}

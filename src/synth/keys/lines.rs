@@ -1,0 +1,43 @@
+//! Remembers what each channel last played, so that a line can stay on it.
+
+use enum_map::EnumMap;
+
+use crate::chip::MOST_CHIPS;
+use crate::mos::Channel;
+use crate::synth::MidiChannel;
+use crate::synth::note::Note;
+use crate::synth::voices::Slot;
+
+/// How a note would follow on a channel, from the best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Join {
+    SameLine { leap: u8 },
+    Unused,
+    OtherLine,
+}
+
+#[derive(Default)]
+pub struct Lines {
+    last: [EnumMap<Channel, Option<(MidiChannel, u8)>>; MOST_CHIPS],
+}
+
+impl Lines {
+    pub fn join(&self, slot: Slot, note: &Note) -> Join {
+        match self.last[slot.chip][slot.channel] {
+            Some((last, key)) if last == player(note) => {
+                Join::SameLine { leap: key.abs_diff(note.key) }
+            }
+            Some(_) => Join::OtherLine,
+            None => Join::Unused,
+        }
+    }
+
+    pub fn follow(&mut self, slot: Slot, note: &Note) {
+        self.last[slot.chip][slot.channel] = Some((player(note), note.key));
+    }
+}
+
+/// In MPE, one player's notes come on many channels.
+fn player(note: &Note) -> MidiChannel {
+    note.zone_master.unwrap_or(note.channel)
+}

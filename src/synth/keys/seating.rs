@@ -1,0 +1,258 @@
+//! With `priority` at `Outer`, every held key keeps a voice. Those that `priority` ranks highest are
+//! seated on the chips, and the rest wait, with their envelopes running.
+//!
+//! Seats change only as time is about to move, so a chord is judged whole, in whatever order its
+//! keys came.
+
+use arrayvec::ArrayVec;
+
+use super::keyboard::MOST_KEYS;
+use super::lines::Lines;
+use super::priority::{Candidate, Ranking};
+use super::stealing::Claim;
+use super::{Keyboard, routing};
+use crate::dsp::Time;
+use crate::synth::note::Note;
+use crate::synth::scene::Scene;
+use crate::synth::voice::Voice;
+use crate::synth::voices::{Slot, Slots, Voices};
+use crate::synth::{Part, Priority};
+
+/// An inner note leaves a release this long before it takes that channel. Otherwise it would blip
+/// in every gap of the tune.
+const GRACE_TICKS: u64 = 4;
+/// The tune's and the bass's.
+const OUTER_SEATS: usize = 2;
+
+/// The key whose turn it is in the arpeggio.
+#[derive(Clone, Copy)]
+struct Turn {
+    key: u8,
+    ends: Time,
+}
+
+pub struct Seating {
+    /// It never outgrows its first capacity. A voice that has yet to be heard [is new](Voice::is_new).
+    waiting: Vec<Voice>,
+    lines: Lines,
+    is_unsettled: bool,
+    turn: Option<Turn>,
+    end_of_grace: Option<Time>,
+}
+
+impl Default for Seating {
+    fn default() -> Self {
+        let (waiting, lines) = (Vec::with_capacity(MOST_KEYS), Lines::default());
+        Self { waiting, lines, is_unsettled: false, turn: None, end_of_grace: None }
+    }
+}
+
+impl Seating {
+    pub fn add(&mut self, voice: Voice, keyboard: &Keyboard) {
+        if self.waiting.len() == MOST_KEYS {
+            self.follow_keyboard(keyboard);
+        }
+        self.wait(voice);
+        self.is_unsettled = true;
+    }
+
+    /// For whenever keys, controllers or the patch have changed.
+    pub fn unsettle(&mut self) {
+        self.is_unsettled = true;
+    }
+
+    pub fn forget_lines(&mut self) {
+        self.lines = Lines::default();
+    }
+
+    /// Whether such a key was struck at this very moment, and has had no chance of a seat.
+    pub fn has_just_added(&self, wanted: impl Fn(&Note) -> bool, now: Time) -> bool {
+        self.waiting.iter().any(|voice| voice.lifetime.started == now && wanted(&voice.note))
+    }
+
+    pub fn is_waiting_its_turn(&self, note: &Note) -> bool {
+        self.turn.is_some() && self.waiting.iter().any(|voice| voice.note.is(note))
+    }
+
+    pub fn deadlines(&self) -> impl Iterator<Item = Time> {
+        let ticks = self.waiting.iter().filter_map(|voice| voice.next_tick);
+        ticks.chain(self.turn.map(|turn| turn.ends)).chain(self.end_of_grace)
+    }
+
+    /// Ticks the waiting voices, and seats any whose time has come.
+    pub fn tick(&mut self, keyboard: &Keyboard, voices: &mut Voices, scene: &Scene) {
+        let now = Some(scene.now);
+        self.is_unsettled |= self.end_of_grace == now || self.turn.map(|turn| turn.ends) == now;
+        if !self.waiting.is_empty() {
+            for voice in self.waiting.iter_mut().filter(|voice| voice.next_tick == now) {
+                voice.tick(scene);
+            }
+            self.waiting.retain(|voice| !voice.is_over());
+            self.is_unsettled |= seats(voices, scene).any(|slot| voices.get(slot).is_none());
+        }
+        self.settle(keyboard, voices, scene);
+    }
+
+    pub fn settle(&mut self, keyboard: &Keyboard, voices: &mut Voices, scene: &Scene) {
+        if !std::mem::take(&mut self.is_unsettled) {
+            return;
+        }
+        let last_turn = self.turn.take();
+        self.end_of_grace = None;
+        if !routing::keeps_outer_keys(&scene.patch) {
+            return self.waiting.clear();
+        }
+        self.follow_keyboard(keyboard);
+        let seats = seats(voices, scene);
+        for slot in voices.busy().filter(|slot| !seats.contains(*slot)) {
+            self.unseat(slot, voices);
+        }
+        if self.waiting.is_empty() {
+            return;
+        }
+
+        let seated = seats.filter_map(|slot| voices.get(slot)).filter(|voice| needs_a_seat(voice));
+        let held = seated.chain(&self.waiting).take(MOST_KEYS);
+        let mut candidates: ArrayVec<_, MOST_KEYS> =
+            held.map(|voice| candidate(voice, scene)).collect();
+        let (mut ranking, count) = (Ranking::of(&candidates), seats.count());
+        let has_turns = scene.patch.priority == Priority::OuterAndArpeggio && count > OUTER_SEATS;
+        if has_turns && candidates.len() > count {
+            ranking.choose(&mut candidates, count - 1);
+            let others = &mut candidates[count - 1..];
+            match self.take_turn(last_turn, &ranking, others, scene) {
+                Some(place) => others.swap(0, place),
+                None => ranking.choose(others, 1),
+            }
+        } else {
+            ranking.choose(&mut candidates, count);
+        }
+        candidates.truncate(count);
+        self.seat_all(&candidates, &ranking, voices, scene);
+    }
+
+    /// Gives the place of the one whose turn it is, unless fewer than two keys are left over. They go
+    /// upwards, and a new key does not wait.
+    fn take_turn(
+        &mut self,
+        last: Option<Turn>,
+        ranking: &Ranking,
+        others: &[Candidate],
+        scene: &Scene,
+    ) -> Option<usize> {
+        let left_over = ranking.left_over(others);
+        let keys = left_over.clone().map(|each| each.key);
+        let lowest = keys.clone().min().filter(|lowest| keys.clone().any(|key| key != *lowest))?;
+        let just_struck = left_over.clone().filter(|each| each.age == Time::ZERO);
+        let starting =
+            |key| Turn { key, ends: scene.now + scene.tick() * scene.patch.arp_ticks.into() };
+        let turn = match (just_struck.map(|each| each.key).min(), last) {
+            (Some(key), _) => starting(key),
+            (None, Some(last))
+                if last.ends != scene.now && keys.clone().any(|key| key == last.key) =>
+            {
+                last
+            }
+            (None, Some(last)) => {
+                starting(keys.filter(|key| *key > last.key).min().unwrap_or(lowest))
+            }
+            (None, None) => starting(lowest),
+        };
+        self.turn = Some(turn);
+        let serial = left_over.filter(|each| each.key == turn.key).map(|each| each.serial).max()?;
+        others.iter().position(|each| each.serial == serial)
+    }
+
+    /// Makes the best join of a chosen voice and an open seat, and then the best of the rest.
+    fn seat_all(
+        &mut self,
+        chosen: &[Candidate],
+        ranking: &Ranking,
+        voices: &mut Voices,
+        scene: &Scene,
+    ) {
+        let find = |voice: &Voice| chosen.iter().find(|each| each.serial == voice.note.serial);
+        let grace = scene.tick() * GRACE_TICKS;
+        let grace_left = |voice: Option<&Voice>| {
+            let released_for = scene.now - voice?.lifetime.key_up?;
+            (released_for < grace).then(|| grace - released_for)
+        };
+        let mut open = seats(voices, scene).only(|slot| {
+            !voices.get(slot).is_some_and(|voice| needs_a_seat(voice) && find(voice).is_some())
+        });
+        loop {
+            let standing = self.waiting.iter().enumerate();
+            let standing = standing.filter_map(|(at, voice)| Some((at, voice, find(voice)?)));
+            let pairs = standing.clone().flat_map(|(at, voice, candidate)| {
+                let is_urgent = candidate.age == Time::ZERO || ranking.is_outer(candidate);
+                let (voices, lines) = (&*voices, &self.lines);
+                let allowed =
+                    move |slot: &Slot| is_urgent || grace_left(voices.get(*slot)).is_none();
+                open.filter(allowed).map(move |slot| {
+                    let claim = Claim::of(voices.get(slot), scene.now);
+                    ((lines.join(slot, &voice.note), claim, voice.note.serial), at, slot)
+                })
+            });
+            let Some((_, at, slot)) = pairs.min_by_key(|(cost, ..)| *cost) else {
+                let soonest = open.filter_map(|slot| grace_left(voices.get(slot))).min();
+                let is_needed = standing.count() > 0;
+                self.end_of_grace = soonest.filter(|_| is_needed).map(|wait| scene.now + wait);
+                return;
+            };
+            open.set(slot, false);
+            let voice = self.waiting.swap_remove(at);
+            self.seat(voice, slot, voices, scene);
+        }
+    }
+
+    fn seat(&mut self, mut voice: Voice, slot: Slot, voices: &mut Voices, scene: &Scene) {
+        if voice.is_new && voice.lifetime.started == scene.now {
+            voice.start(voices.get(slot), scene);
+            self.lines.follow(slot, &voice.note);
+        }
+        (voice.is_new, voice.slew) = (true, None);
+        self.unseat(slot, voices);
+        voices.replace(slot, Some(voice));
+    }
+
+    fn unseat(&mut self, slot: Slot, voices: &mut Voices) {
+        if let Some(voice) = voices.get(slot).copied().filter(needs_a_seat) {
+            voices.replace(slot, None);
+            self.wait(voice);
+        }
+    }
+
+    fn wait(&mut self, voice: Voice) {
+        if self.waiting.len() < MOST_KEYS {
+            self.waiting.push(voice);
+        }
+    }
+
+    /// Drops the voices whose keys have gone, and brings the others' notes up to date.
+    fn follow_keyboard(&mut self, keyboard: &Keyboard) {
+        self.waiting.retain_mut(|voice| {
+            let Some(key) = keyboard.find(&voice.note) else { return false };
+            voice.note = key.note;
+            true
+        });
+    }
+}
+
+fn seats(voices: &Voices, scene: &Scene) -> Slots {
+    routing::slots_for(Part::One, &scene.patch).only(|slot| !voices.is_borrowed(slot))
+}
+
+fn needs_a_seat(voice: &Voice) -> bool {
+    voice.part == Part::One && voice.is_held() && !voice.is_listing()
+}
+
+fn candidate(voice: &Voice, scene: &Scene) -> Candidate {
+    let note = &voice.note;
+    Candidate {
+        serial: note.serial,
+        key: note.key,
+        is_fingered: note.finger_down,
+        gain: scene.controllers.effect(note, &scene.patch).controls.gain,
+        age: scene.now - voice.lifetime.started,
+    }
+}

@@ -1,0 +1,84 @@
+//! What the MIDI Tuning Standard's messages have set.
+
+use arrayvec::ArrayVec;
+
+use super::TuningMessage;
+use super::message::KeyTuning;
+use super::scale::KEYS;
+use crate::synth::midi_channel::{ByMidiChannel, ByPort};
+use crate::synth::{MidiChannel, Port};
+
+/// One for each MIDI channel.
+const MOST_PROGRAMS: usize = 16;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct TuningProgram {
+    pub bank: u8,
+    pub number: u8,
+}
+
+pub struct Retuning {
+    /// The one that changed last is last.
+    programs: Box<ArrayVec<(TuningProgram, [KeyTuning; KEYS]), MOST_PROGRAMS>>,
+    /// In semitones, for each note of the octave.
+    octaves: Box<ByPort<ByMidiChannel<[f32; 12]>>>,
+}
+
+impl Default for Retuning {
+    fn default() -> Self {
+        let octaves = Box::new(ByPort::all(ByMidiChannel::all([0.0; 12])));
+        Self { programs: Box::default(), octaves }
+    }
+}
+
+impl Retuning {
+    pub fn obey(&mut self, port: Port, message: &TuningMessage) {
+        match message {
+            TuningMessage::Keys { program, keys } => self.retune_keys(*program, keys),
+            TuningMessage::Octave { channels, semitones } => {
+                for channel in port.channels().filter(|each| channels >> each.number() & 1 != 0) {
+                    for (old, new) in self.octaves[port][channel].iter_mut().zip(semitones) {
+                        *old = new.unwrap_or(*old);
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn reset(&mut self, port: Port) {
+        self.programs.clear();
+        self.octaves[port] = ByMidiChannel::all([0.0; 12]);
+    }
+
+    pub fn reset_all(&mut self) {
+        for number in 0..Port::MOST {
+            self.reset(Port::new(number));
+        }
+    }
+
+    /// Most senders never select a program. A channel then has the first, or else the latest.
+    pub fn pitch(&self, selected: Option<TuningProgram>, key: u8) -> Option<f64> {
+        let wanted = selected.unwrap_or_default();
+        let found = self.programs.iter().find(|(program, _)| *program == wanted);
+        let (_, keys) = found.or(self.programs.last().filter(|_| selected.is_none()))?;
+        keys.get(usize::from(key))?.pitch()
+    }
+
+    pub fn octave_shift(&self, channel: MidiChannel, key: u8) -> f64 {
+        self.octaves[channel.port()][channel][usize::from(key % 12)].into()
+    }
+
+    fn retune_keys(&mut self, program: TuningProgram, changes: &[KeyTuning; KEYS]) {
+        let place = self.programs.iter().position(|(stored, _)| *stored == program);
+        let mut keys = place.map_or([KeyTuning::NONE; KEYS], |place| self.programs.remove(place).1);
+        for (key, change) in keys.iter_mut().zip(changes) {
+            if *change != KeyTuning::NONE {
+                *key = *change;
+            }
+        }
+        if self.programs.is_full() {
+            self.programs.remove(0);
+        }
+        self.programs.push((program, keys));
+    }
+}

@@ -1,0 +1,28 @@
+//! The pitch of each key, as a patch holds it.
+
+pub const KEYS: usize = 128;
+/// Far beyond hearing both ways, and still within what the counters can be asked for.
+const PITCHES: [f64; 2] = [-60.0, 190.0];
+const SILENT: f32 = f32::INFINITY;
+
+/// Each is a key of equal temperament, with a fraction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct KeyPitches([f32; KEYS]);
+
+impl KeyPitches {
+    /// `None` makes a key silent.
+    pub fn from_fn(pitch_of: impl Fn(u8) -> Option<f64>) -> Self {
+        let within = |pitch: f64| pitch.clamp(PITCHES[0], PITCHES[1]) as f32;
+        Self(std::array::from_fn(|key| pitch_of(key as u8).map_or(SILENT, within)))
+    }
+
+    pub fn get(&self, key: u8) -> Option<f64> {
+        self.0.get(usize::from(key)).filter(|pitch| pitch.is_finite()).map(|pitch| (*pitch).into())
+    }
+}
+
+impl Default for KeyPitches {
+    fn default() -> Self {
+        Self::from_fn(|key| Some(key.into()))
+    }
+}

@@ -1,0 +1,90 @@
+//! Whole songs: more notes than voices, chosen channels, and tunings from files.
+
+use super::vgm::Log;
+use super::*;
+
+/// Each key on its own channel, from a tick of its own until tick 100.
+fn chord(starts: &[(u32, u8)]) -> Folder {
+    let track = |(channel, &(start, key))| {
+        vec![note(start, channel, key, 127), note(100 - start, channel, key, 0)]
+    };
+    Folder::with(midi_file(Format::Parallel, METRICAL, (0..).zip(starts).map(track).collect()))
+}
+
+#[test]
+fn one_line_counts_the_lost_notes_and_its_cures_work() {
+    let folder = chord(&[(0, 48), (0, 55), (0, 60), (0, 64), (50, 72)]);
+    assert_eq!(
+        folder.render_to("out.wav", &[]),
+        "warning: 1 of 5 notes was cut short, and 1 never sounded, for want of voices; --set chips=2 \
+         plays them all, and --preset \"General MIDI\" is made for whole songs\n"
+    );
+    for cure in [
+        "--set=chips=2",
+        "--preset=General MIDI",
+        "--channels=1-3",
+        "--set=priority=Outer and Arpeggio",
+    ] {
+        assert_eq!(folder.render_to("out.wav", &[cure]), "", "{cure}");
+    }
+    assert!(
+        folder
+            .render_to("out.vgm", &["--set=mode=Mono"])
+            .contains("\"General MIDI\" --set chips=2 keeps")
+    );
+}
+
+#[test]
+fn legato_and_a_note_that_fades_by_itself_are_no_loss() {
+    let legato =
+        vec![note(0, 0, 60, 127), note(48, 0, 62, 127), note(2, 0, 60, 0), note(50, 0, 62, 0)];
+    let folder = Folder::with(midi_file(Format::SingleTrack, METRICAL, vec![legato]));
+    for flags in
+        [&["--set=mode=Mono"][..], &["--set=env1_ad=-60", "--set=env1_ald=0", "--set=env1_as=-9"]]
+    {
+        assert_eq!(folder.render_to("out.wav", flags), "");
+    }
+}
+
+#[test]
+fn each_line_stays_on_its_channel() {
+    let tracks = vec![
+        melody(0, &[72, 84, 71, 76]),
+        melody(1, &[48, 60, 50, 55]),
+        melody(2, &[64, 62, 67, 65]),
+    ];
+    let folder = Folder::with(midi_file(Format::Parallel, METRICAL, tracks));
+    folder.render_to("out.vgm", &["--set=priority=Outer"]);
+    let log = Log::read(&folder.read("out.vgm"));
+    let key =
+        |period: u16| (69.0 + 12.0 * (125_000.0 / 440.0 / f64::from(period)).log2()).round() as u8;
+    let mut lines = [1, 2, 3].map(|channel| {
+        [0, 1, 2, 3].map(|beat| key(log.channels_at(5000 + 11_025 * beat, 0)[channel].0))
+    });
+    lines.sort();
+    assert_eq!(lines, [[48, 60, 50, 55], [64, 62, 67, 65], [72, 84, 71, 76]]);
+}
+
+#[test]
+fn channels_picks_the_parts_and_keeps_the_length() {
+    let folder = Folder::with(band());
+    assert_eq!(folder.render(&["--channels", "1, 3"]).between(0.0, 0.25).keys(), [60, 67]);
+    assert!(
+        folder.render_to("out.wav", &["--channels", "16"]).contains("those channels have no notes")
+    );
+    assert_near(folder.wav("out.wav").seconds(), 0.5, 0.011);
+    for list in ["0", "17", "", "3-1", "drums", "-1"] {
+        let outcome = folder.run(&["render", "input", "-o", "bad.wav", "--channels", list]);
+        assert!(!outcome.succeeded && outcome.stderr.contains("from 1 to 16"), "{list}");
+    }
+}
+
+#[test]
+fn a_scale_file_tunes_a_song_and_a_bad_one_names_its_line() {
+    let folder = Folder::with(song(&[61]));
+    folder.write("a.scl", b"! a.scl\r\nQuinte pythagoricienne \xe9\r\n2\r\n3/2 fifth\r\n2\r\n");
+    assert_near(folder.render(&["--set", "scale=@a.scl"]).between(0.0, 0.25).key(), 67.02, 0.002);
+    folder.write("bad.scl", "Bad\n2\n3/2\noctave\n");
+    let arguments = ["input", "-o", "bad.wav", "--set", "scale=@bad.scl"];
+    errors::assert_refused(&folder, &arguments, "line 4: expected pitch 2 of 2");
+}

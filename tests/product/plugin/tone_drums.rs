@@ -1,0 +1,64 @@
+//! Drums whose bodies are falling tones.
+
+use super::*;
+
+const KICK: [u8; 3] = [0x99, 36, 127];
+
+fn with_tone_drums(priority: &str) -> Host {
+    Host::with(&[("tone_drums", "On"), ("priority", priority)])
+}
+
+#[test]
+fn a_kick_is_mostly_bass_and_soon_over() {
+    let kick = with_tone_drums("Newest").midi(KICK).run(0.4);
+    assert!(kick.part_of_energy_below(150.0) > 0.55 && kick.after(0.25).is_silent());
+    assert!(Host::with(&[]).midi(KICK).run(0.4).part_of_energy_below(150.0) < 0.25);
+}
+
+#[test]
+fn toms_fall_and_each_is_higher_than_the_last() {
+    let keys = [41, 43, 45, 47, 48, 50].map(|key| {
+        let tom = with_tone_drums("Newest").midi([0x99, key, 127]).run(0.2);
+        let [early, late] =
+            [tom.between(0.035, 0.07), tom.between(0.1, 0.14)].map(|part| part.key());
+        assert!(early > late + 1.0, "{key}: {early}, {late}");
+        early
+    });
+    assert!(keys.is_sorted_by(|lower, higher| lower + 0.5 < *higher), "{keys:?}");
+}
+
+#[test]
+fn a_snare_gains_a_body_and_a_hi_hat_does_not() {
+    let gain = |key| {
+        let [plain, toned] = [Host::with(&[]), with_tone_drums("Newest")]
+            .map(|mut host| host.midi([0x99, key, 127]).run(0.3));
+        plain.largest_difference(&toned)
+    };
+    assert!(gain(38) > 0.08 && gain(42) == 0.0);
+}
+
+#[test]
+fn a_drum_borrows_the_inner_voice_and_gives_it_back() {
+    for priority in ["Newest", "Outer"] {
+        for chord in [[72, 79, 88], [79, 88, 72], [88, 72, 79]] {
+            for kick_comes_first in [false, true] {
+                let mut host = with_tone_drums(priority);
+                match kick_comes_first {
+                    true => host.midi(KICK).wait(0.005).press(&chord),
+                    false => host.press(&chord).wait(0.005).midi(KICK),
+                };
+                let audio = host.run(0.5);
+                assert_eq!(audio.between(0.01, 0.11).keys(), [72, 88], "{priority}, {chord:?}");
+                assert_eq!(audio.after(0.3).keys(), [72, 79, 88]);
+            }
+        }
+    }
+}
+
+#[test]
+fn where_every_channel_is_the_tunes_the_kit_stays_as_it_is() {
+    let kick = |tone_drums| {
+        Host::with(&[("mode", "Unison"), ("tone_drums", tone_drums)]).midi(KICK).run(0.3)
+    };
+    assert!(kick("On") == kick("Off") && !kick("On").is_silent());
+}
