@@ -24,6 +24,8 @@ mod formats;
 
 mod settings;
 
+mod export;
+
 mod cli;
 
 #[cfg(feature = "plugin")]

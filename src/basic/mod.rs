@@ -25,6 +25,7 @@ mod volume;
 pub use envelopes::{FoundEnvelope, find_envelopes};
 pub use error::Error;
 pub use limits::{MAX_LISTING_BYTES, MAX_VOLUME_BYTES, USUAL_TICKS};
+pub use program::tokenise;
 pub use recording::{Job, Playhead, Recording};
 pub use source::{decode, decode_text, with_lf_line_ends};
 pub use volume::{File, Medium, Name, Volume};

@@ -73,6 +73,11 @@ impl Program {
     }
 }
 
+/// A listing as the machine would save it.
+pub fn tokenise(text: &str) -> Result<Vec<u8>, Error> {
+    Ok(Program::typed(text)?.to_saved_bytes())
+}
+
 pub fn rest_of_line(code: &[u8], from: usize) -> &[u8] {
     let rest = code.get(from..).unwrap_or_default();
     &rest[..rest.iter().position(|byte| *byte == END_OF_LINE).unwrap_or(rest.len())]
@@ -88,7 +93,8 @@ pub fn keywords(line: &[u8]) -> impl Iterator<Item = (usize, u8)> {
             return false;
         }
         let is_star = starts_statement && byte == b'*';
-        starts_statement = matches!(byte, b':' | token::THEN | token::ELSE);
+        starts_statement =
+            matches!(byte, b':' | token::THEN | token::ELSE | token::REPEAT | token::ERROR);
         is_over = is_star || matches!(byte, token::REM | token::DATA);
         is_star || !byte.is_ascii()
     })

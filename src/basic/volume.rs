@@ -202,10 +202,14 @@ impl Volume {
 /// The commands that tunes use most are known to load nothing.
 fn loads_by_star_command(saved: &SavedProgram) -> bool {
     saved.lines.iter().any(|(_, line)| {
-        let star = super::program::keywords(line).find(|(_, token)| *token == b'*');
-        star.is_some_and(|(at, _)| {
+        let star =
+            super::program::keywords(line).find(|(_, token)| *token == b'*').map(|(at, _)| at);
+        // After DEF PROC, a statement needs no colon.
+        let is_definition = line.trim_ascii_start().starts_with(&[token::DEF]);
+        star.or(line.iter().position(|byte| is_definition && *byte == b'*')).is_some_and(|at| {
             let command = line[at + 1..].trim_ascii_start().to_ascii_uppercase();
-            ![&b"FX"[..], b"TV", b"KEY"].iter().any(|known| command.starts_with(known))
+            let is_key = command.starts_with(b"KEY") && !command.windows(2).any(|two| two == b"CH");
+            !is_key && !command.starts_with(b"FX") && !command.starts_with(b"TV")
         })
     })
 }

@@ -16,11 +16,13 @@ pub struct LoggedWrite {
 }
 
 /// A chip runs only when it must: up to a write, and up to the end of a block.
+#[derive(Clone)]
 struct Socket {
     chip: Sn76489,
     has_run_until: Time,
 }
 
+#[derive(Clone)]
 struct Buffers {
     steps: Steps,
     /// Only when playing a log.
@@ -41,6 +43,7 @@ impl Socket {
     }
 }
 
+#[derive(Clone)]
 pub struct Rack {
     sockets: Vec<Socket>,
     buffers: Buffers,

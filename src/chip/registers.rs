@@ -198,6 +198,27 @@ impl Registers {
         Written::Period(generator)
     }
 
+    pub fn silenced(self) -> Self {
+        Self { attenuations: Self::default().attenuations, ..self }
+    }
+
+    /// The fewest whole registers that would make it like the other.
+    pub fn bytes_to_become(&self, other: &Self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        for generator in Generator::ALL {
+            if self.period(generator) != other.period(generator) {
+                bytes.extend(other.period(generator).bytes(generator));
+            }
+            if generator == Generator::Noise && self.noise_control != other.noise_control {
+                bytes.push(other.noise_control.byte());
+            }
+            if self.attenuation(generator) != other.attenuation(generator) {
+                bytes.push(other.attenuation(generator).byte(generator));
+            }
+        }
+        bytes
+    }
+
     pub fn period(&self, tone: Generator) -> Period {
         self.periods[tone]
     }

@@ -8,6 +8,7 @@ use crate::dsp::{Cascade, Response, Steps};
 
 const CAPACITOR_HZ: f64 = 10.0;
 
+#[derive(Clone)]
 pub struct Samples {
     pub steps: Steps,
     capacitor: Cascade<1>,

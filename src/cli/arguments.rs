@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, value_parser};
 
-use super::length::MOST_SECONDS;
+use crate::export::{FRAME_RATES, MOST_SECONDS};
 use crate::formats::Depth;
 use crate::synth::{ByMidiChannel, MidiChannel};
 
@@ -16,8 +16,8 @@ const SET_HELP: &str = "Sets a parameter, as `beebtone params` lists them. Also 
 #[derive(Parser)]
 #[command(name = "beebtone", version)]
 pub enum Command {
-    /// Render a MIDI file, a BASIC program or a VGM to WAV or VGM
-    Render(Render),
+    /// Render a MIDI file, a BASIC program or a VGM to WAV, VGM or a disc that plays it
+    Render(Box<Render>),
     /// List the presets
     Presets,
     /// List the parameters: id, name, range and default
@@ -54,7 +54,7 @@ pub enum Command {
 pub struct Render {
     /// A MIDI file, a BASIC listing, a disc or tape image or a VGM, told apart by content
     pub input: PathBuf,
-    /// A .wav, .vgm or .vgz file
+    /// A .wav, .vgm, .vgz or .ssd file
     #[arg(short, long)]
     pub output: PathBuf,
     /// The program on a disc or tape, as Tune, M.Tune or :2.$.Tune. Not needed if only one has SOUND
@@ -86,6 +86,21 @@ pub struct Render {
     /// Also write each channel, to OUTPUT-1.wav, -2, -3 and -noise
     #[arg(long)]
     pub stems: bool,
+    /// In a WAV, play a piece's loop this many times
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = value_parser!(u32).range(1..))]
+    pub loops: Option<u32>,
+    /// In a WAV, go on round the loop for this long while fading out. With --seconds, fade the end
+    #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = fade)]
+    pub fade: Option<f64>,
+    /// Put a VGM's writes on whole frames, at this many a second
+    #[arg(long, value_name = "50|60|100", allow_negative_numbers = true, value_parser = frame_rate)]
+    pub frames: Option<u32>,
+    /// The title of a VGM or disc, in place of the input's
+    #[arg(long, value_name = "TEXT")]
+    pub title: Option<String>,
+    /// The author of a VGM or disc, in place of the input's
+    #[arg(long, value_name = "TEXT")]
+    pub author: Option<String>,
 }
 
 fn channels(list: &str) -> Result<ByMidiChannel<bool>, &'static str> {
@@ -110,6 +125,15 @@ fn depth(text: &str) -> Result<Depth, &'static str> {
         .into_iter()
         .find(|depth| text.parse() == Ok(*depth as u8))
         .ok_or("it must be 16, 24 or 32")
+}
+
+fn frame_rate(text: &str) -> Result<u32, &'static str> {
+    text.parse().ok().filter(|rate| FRAME_RATES.contains(rate)).ok_or("it must be 50, 60 or 100")
+}
+
+fn fade(text: &str) -> Result<f64, String> {
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=MOST_SECONDS).contains(seconds));
+    seconds.ok_or_else(|| format!("it must be from 0 to {MOST_SECONDS} seconds"))
 }
 
 fn seconds(text: &str) -> Result<f64, String> {

@@ -89,7 +89,10 @@ pub fn read_volume(path: &Path) -> Result<Option<Volume>> {
 pub fn check_listing(listing: &Listing) -> Result<()> {
     let recording = listing.recording();
     let fault = recording.error.as_ref().map(|error| match error.waits_for_a_key() {
-        true => format!("{error}; --keys gives it keys"),
+        true if listing.keys().is_empty() => format!("{error}; --keys gives it keys"),
+        true => format!(
+            "{error}; by then it had read or flushed all of --keys, one a second, so give it more"
+        ),
         false => error.to_string(),
     });
     match (fault, &recording.trapped) {

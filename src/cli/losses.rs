@@ -7,18 +7,9 @@ const SONG_PRESET: &str = "--preset \"General MIDI\"";
 
 /// `most_chips` is what the output can hold.
 pub fn warn_of_losses(losses: Losses, patch: &Patch, most_chips: u8) {
-    let Losses { notes, cut, unheard, most_at_once } = losses;
-    // An arpeggio leaves its keys unheard on purpose.
-    if cut + unheard == 0 || patch.mode == Mode::Arpeggio {
-        return;
+    if let Some(summary) = losses.summary() {
+        warn(format!("{summary}; {}", cure(losses.most_at_once, patch, most_chips)));
     }
-    let were = if cut == 1 { "was" } else { "were" };
-    let what = match (cut, unheard) {
-        (_, 0) => format!("{cut} of {notes} notes {were} cut short"),
-        (0, _) => format!("{unheard} of {notes} notes never sounded"),
-        _ => format!("{cut} of {notes} notes {were} cut short, and {unheard} never sounded"),
-    };
-    warn(format!("{what}, for want of voices; {}", cure(most_at_once, patch, most_chips)));
 }
 
 fn cure(most_at_once: usize, patch: &Patch, most_chips: u8) -> String {
@@ -29,7 +20,8 @@ fn cure(most_at_once: usize, patch: &Patch, most_chips: u8) -> String {
         Mode::Unison | Mode::Multi | Mode::Listing => Some(1),
         Mode::Mono | Mode::Arpeggio => None,
     };
-    let needed = keys_per_chip.map(|keys| most_at_once.div_ceil(keys));
+    let needed = keys_per_chip
+        .map(|keys| (most_at_once + usize::from(patch.has_tone_drums())).div_ceil(keys));
     let enough =
         needed.filter(|chips| (usize::from(patch.chips) + 1..=most_chips.into()).contains(chips));
     let preset = match most_chips {

@@ -1,11 +1,10 @@
 //! The `beebtone` command.
 
 mod arguments;
-mod export;
 mod input;
 mod inspect;
-mod length;
 mod losses;
+mod output;
 mod progress;
 mod render;
 mod settings;

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::arguments::Render;
-use super::export::{self, Piece};
 use super::input::{Input, check_listing};
+use super::output::{self, Piece};
 use super::{settings, signals, warn};
 use crate::basic::{Medium, USUAL_TICKS};
+use crate::export::Format;
 use crate::formats::{Score, extension};
 use crate::mos::TICKS_PER_SECOND;
 use crate::settings::Setup;
@@ -16,13 +17,7 @@ use crate::settings::params::{SPECS, index_of};
 use crate::synth::{ENVELOPES, Listing, Mode, Patch, Tuning};
 
 pub fn render(arguments: &Render) -> Result<()> {
-    let output = &arguments.output;
-    let to_wav = match &*extension(output) {
-        "wav" => true,
-        "vgm" | "vgz" => false,
-        _ => bail!("cannot write {}: the output must end in .wav, .vgm or .vgz", output.display()),
-    };
-    ensure!(to_wav || !arguments.stems, "--stems needs a .wav output");
+    let format = output_format(arguments)?;
 
     let input = Input::read(&arguments.input, arguments.program.as_deref())?;
     let mut setup = settings::starting_setup(arguments.preset.as_deref())?;
@@ -97,11 +92,40 @@ pub fn render(arguments: &Render) -> Result<()> {
         }
     };
     signals::catch_interrupts();
-    if to_wav {
-        export::wav(&piece, &setup, arguments)
-    } else {
-        export::vgm(&piece, setup, arguments)
+    match format {
+        None => output::wav(&piece, &setup, arguments),
+        Some(format) => output::real_chips(&piece, &setup, format, arguments),
     }
+}
+
+/// `None` for a WAV. It refuses the flags that are for another kind of output.
+fn output_format(arguments: &Render) -> Result<Option<Format>> {
+    let extension = extension(&arguments.output);
+    let format = Format::of_extension(&extension);
+    ensure!(
+        format.is_some() || extension == "wav",
+        "cannot write {}: the output must end in .wav, .vgm or .vgz, or in .ssd for a disc",
+        arguments.output.display()
+    );
+    let Render { stems, loops, fade, frames, title, author, seconds, .. } = arguments;
+    for (is_given, flag) in
+        [(*stems, "--stems"), (loops.is_some(), "--loops"), (fade.is_some(), "--fade")]
+    {
+        ensure!(format.is_none() || !is_given, "{flag} needs a .wav output");
+    }
+    ensure!(
+        loops.is_none() || seconds.is_none(),
+        "--loops and --seconds both set the length; give one"
+    );
+    match (format, frames) {
+        (None, Some(_)) => bail!("--frames needs a .vgm or .vgz output"),
+        (Some(Format::Disc), Some(50 | 60)) => bail!("a disc always plays at --frames 100"),
+        (None, None) if title.is_some() || author.is_some() => {
+            warn("a WAV is given no title or author")
+        }
+        _ => {}
+    }
+    Ok(format)
 }
 
 /// With its keys, and run for as long as it will be heard.

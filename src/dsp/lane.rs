@@ -26,6 +26,7 @@ struct Edge {
 }
 
 #[repr(C, align(64))]
+#[derive(Clone)]
 pub struct Lane {
     /// The steps that are still settling.
     cells: [[i32; VECTOR]; VECTORS + OVERHANG],

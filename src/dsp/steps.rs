@@ -48,6 +48,7 @@ impl Sub for Level {
     }
 }
 
+#[derive(Clone)]
 pub struct Steps {
     both: Box<Lane>,
     right_extra: Box<Lane>,

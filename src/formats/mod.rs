@@ -1,8 +1,11 @@
-//! Files: MIDI, VGM, discs, tapes and Scala tunings in, WAV and VGM out.
+//! Files: MIDI, VGM, discs, tapes and Scala tunings in, WAV, VGM and discs out.
 
+mod disc;
 mod file;
 mod gzip;
 mod image;
+mod log;
+mod looped;
 mod midi;
 pub mod scala;
 mod score;
@@ -14,8 +17,11 @@ mod tests;
 pub mod vgm;
 mod wav;
 
+pub use disc::{TooLong, make_disc};
 pub use file::{PendingFile, extension, read_limited, write_whole};
 pub use image::read_image;
+pub use log::{ChipLog, SAMPLE_RATE};
+pub use looped::Looped;
 pub use midi::{is_midi, read_midi};
 pub use score::{Cue, Performance, Score};
 pub use wav::{Depth, WavWriter};

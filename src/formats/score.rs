@@ -1,5 +1,7 @@
 //! Timed events, and an engine that plays them.
 
+use std::ops::Range;
+
 use super::Player;
 use crate::synth::{Engine, Event, Losses, MidiChannel, Port, SysEx, Transport};
 
@@ -16,6 +18,11 @@ pub enum Cue {
 pub struct Score {
     /// In order, each at its time in seconds.
     pub cues: Vec<(f64, Cue)>,
+    /// In seconds.
+    pub looped: Option<Range<f64>>,
+    /// This and the next may be empty.
+    pub title: String,
+    pub author: String,
     pub warnings: Vec<String>,
 }
 
@@ -23,7 +30,7 @@ impl Score {
     /// Middle C, held for ever: how a listing is run as it was written.
     pub fn middle_c() -> Self {
         let key = Event::NoteOn { channel: MidiChannel::FIRST, key: 60, id: None, velocity: 1.0 };
-        Self { cues: vec![(0.0, Cue::Event(key))], warnings: Vec::new() }
+        Self { cues: vec![(0.0, Cue::Event(key))], ..Self::default() }
     }
 
     /// Each at its time in seconds.
@@ -47,6 +54,7 @@ impl Score {
     }
 }
 
+#[derive(Clone)]
 pub struct Performance<'a> {
     pub engine: Engine,
     cues: &'a [(f64, Cue)],
@@ -59,10 +67,18 @@ impl<'a> Performance<'a> {
         Self { engine, cues: &score.cues, sample_rate, frame: 0 }
     }
 
+    pub fn frame(&self) -> u64 {
+        self.frame
+    }
+
+    pub fn frame_at(&self, seconds: f64) -> u64 {
+        (seconds * self.sample_rate).round() as u64
+    }
+
     /// Gives the frames until the next cue.
     fn take_due_cues(&mut self) -> u64 {
         while let [(seconds, cue), later @ ..] = self.cues {
-            let due = (seconds * self.sample_rate).round() as u64;
+            let due = self.frame_at(*seconds);
             if due > self.frame {
                 return due - self.frame;
             }

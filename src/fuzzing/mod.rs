@@ -11,6 +11,7 @@ pub use state::state;
 use crate::basic::{self, Job, Playhead, Recording, Volume};
 use crate::envelope::graph::{Curve, Graph, NoteAge};
 use crate::envelope::table::Table;
+use crate::export::Format;
 use crate::formats::vgm::{Vgm, VgmPlayer};
 use crate::formats::{Performance, Player, read_image, read_midi};
 use crate::mos::Driver;
@@ -116,6 +117,15 @@ pub fn vgm(bytes: &[u8]) {
     assert!(vgm.seconds().is_finite());
     let mut player = VgmPlayer::new(&vgm, &Patch::default(), SAMPLE_RATE, true, None);
     play(4, |left, right| player.render(left, right));
+
+    let length = (vgm.seconds() > 10.0).then_some(10 * crate::formats::SAMPLE_RATE);
+    let Ok(log) = vgm.to_log(length, &mut Vec::new()) else { return };
+    let framed = Format::Vgm.file(&log, Some(50), &vgm.tag(), &mut Vec::new());
+    assert!(Vgm::read(&framed.expect("a VGM has no limit")).is_ok());
+    assert!(Vgm::read(&vgm.with_tag(&vgm.tag())).is_ok());
+    if let Ok(disc) = Format::Disc.file(&log, None, &vgm.tag(), &mut Vec::new()) {
+        assert!(read_image(&disc, "ssd").is_some_and(|disc| disc.is_ok()));
+    }
 }
 
 pub fn preset(bytes: &[u8]) {

@@ -16,7 +16,7 @@ pub fn state(state: PluginState, through_json: impl Fn(&PluginState) -> PluginSt
     let mut engine = follower.new_engine(SAMPLE_RATE);
     engine.handle(Event::NoteOn { channel: MidiChannel::FIRST, key: 48, id: None, velocity: 1.0 });
     load(&shared, state);
-    follower.update(&mut engine);
+    follower.update(&mut engine, |_, _| {});
     play_keys(&mut engine);
 
     let (setup, saved) = (shared.setup(), save(&shared));

@@ -3,8 +3,8 @@
 use nice_plug::midi::{Channel, Key, VoiceID};
 use nice_plug::prelude::{NoteEvent, PluginApi, SysExMessage};
 
-use super::shared::Follower;
-use crate::synth::{Address, Engine, Event, Expression, MidiChannel, Port, SysEx};
+use super::taped::TapedEngine;
+use crate::synth::{Address, Event, Expression, MidiChannel, SysEx};
 
 /// A system-exclusive message that the instrument understood.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,11 +42,10 @@ impl Sequencer {
     pub fn play(
         &mut self,
         events: impl Iterator<Item = NoteEvent<HostSysEx>>,
-        engine: &mut Engine,
-        follower: &mut Follower,
+        engine: &mut TapedEngine,
         [left, right]: [&mut [f32]; 2],
     ) -> bool {
-        self.catch_up(engine, follower);
+        self.catch_up(engine);
         let (mut done, mut has_sysex) = (0, false);
         for event in events {
             let frame = (event.timing() as usize).clamp(done, left.len());
@@ -55,18 +54,17 @@ impl Sequencer {
             has_sysex |= matches!(event, NoteEvent::MidiSysEx { .. });
             self.held_over.push(event);
             if frame < left.len() || self.held_over.len() == self.held_over.capacity() {
-                self.catch_up(engine, follower);
+                self.catch_up(engine);
             }
         }
         engine.render(&mut left[done..], &mut right[done..]);
         has_sysex
     }
 
-    fn catch_up(&mut self, engine: &mut Engine, follower: &mut Follower) {
+    fn catch_up(&mut self, engine: &mut TapedEngine) {
         for event in self.held_over.drain(..) {
             if let NoteEvent::MidiSysEx { message, .. } = &event {
-                engine.handle_sysex(Port::FIRST, &message.0);
-                follower.report_sysex_table(engine);
+                engine.handle_sysex(&message.0);
             } else if let Some(event) = translate(&event, self.api) {
                 engine.handle(event);
             }

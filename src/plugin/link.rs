@@ -11,6 +11,7 @@ use nice_plug_egui::RepaintNotifier;
 use rtrb::{Consumer, Producer, RingBuffer};
 use triple_buffer::{Input, Output, triple_buffer};
 
+use super::recorder::RecorderLink;
 use crate::envelope::graph::NoteAge;
 use crate::mos::Channel;
 use crate::synth::{Activity, Address, ByMidiChannel, ChannelStatus, Engine, Event, MidiChannel};
@@ -45,14 +46,20 @@ struct Signals {
     repaint: RepaintNotifier,
 }
 
-pub fn link() -> (AudioLink, EditorLink) {
+pub fn link(recorder: RecorderLink) -> (AudioLink, EditorLink) {
     let signals = Arc::<Signals>::default();
     let (events_in, events) = RingBuffer::new(MOST_EVENTS);
     let (samples, samples_out) = RingBuffer::new(MOST_SAMPLES);
     let (reports, reports_out) = triple_buffer(&Report::default());
     (
         AudioLink { signals: signals.clone(), events, samples, reports, last: Report::default() },
-        EditorLink { signals, events: events_in, samples: samples_out, reports: reports_out },
+        EditorLink {
+            recorder,
+            signals,
+            events: events_in,
+            samples: samples_out,
+            reports: reports_out,
+        },
     )
 }
 
@@ -99,6 +106,7 @@ impl AudioLink {
 }
 
 pub struct EditorLink {
+    pub recorder: RecorderLink,
     signals: Arc<Signals>,
     events: Producer<Event>,
     samples: Consumer<f32>,

@@ -4,14 +4,17 @@ mod events;
 mod host_param;
 mod link;
 mod processor;
+mod recorder;
 mod remote;
 mod shared;
 mod state;
+mod taped;
 
 pub use events::HostSysEx;
 pub use host_param::HostParam;
 pub use link::{EditorLink, Report};
 pub use processor::{Processor, translate_transport};
+pub use recorder::Progress;
 pub use remote::add_pages as add_remote_pages;
 pub use shared::Shared;
 pub use state::mend_params;

@@ -6,13 +6,16 @@ use nice_plug::prelude::{NoteEvent, PluginApi, ProcessStatus, Transport};
 
 use super::events::{HostSysEx, Sequencer};
 use super::link::{AudioLink, EditorLink, link};
+use super::recorder::{Recorder, recorder};
 use super::shared::{Follower, Shared};
-use crate::synth::{self, Engine};
+use super::taped::TapedEngine;
+use crate::synth::{self, Address, Engine, Event};
 
 pub struct Processor {
     follower: Follower,
     sequencer: Sequencer,
     link: AudioLink,
+    recorder: Recorder,
     /// From activation, when the sample rate is known.
     engine: Option<Box<Engine>>,
     sample_rate: f32,
@@ -21,9 +24,14 @@ pub struct Processor {
 impl Processor {
     /// With the ends that the host and the editor hold.
     pub fn new() -> (Self, Arc<Shared>, EditorLink) {
-        let ((shared, follower), (link, editor_link)) = (Shared::new(), link());
+        let (recorder, recorder_link) = recorder();
+        let ((shared, follower), (link, editor_link)) = (Shared::new(), link(recorder_link));
         let sequencer = Sequencer::new(PluginApi::Standalone);
-        (Self { follower, sequencer, link, engine: None, sample_rate: 0.0 }, shared, editor_link)
+        (
+            Self { follower, sequencer, link, recorder, engine: None, sample_rate: 0.0 },
+            shared,
+            editor_link,
+        )
     }
 
     /// False if the rate is not usable.
@@ -38,6 +46,9 @@ impl Processor {
     pub fn reset(&mut self) {
         if let Some(engine) = &mut self.engine {
             engine.reset();
+            if let Some(take) = self.recorder.take() {
+                take.event(Event::Choke(Address::default()), engine);
+            }
         }
     }
 
@@ -52,24 +63,28 @@ impl Processor {
         };
         // Counted before the update, so that a key never overtakes the edit that came before it.
         let auditions = self.link.auditions();
-        self.follower.update(engine);
+        let (follower, take, sample_rate) =
+            (&mut self.follower, self.recorder.take(), self.sample_rate);
+        let taped = &mut TapedEngine { engine, follower, take, sample_rate };
+        taped.update();
         // A block of no samples only brings events, and knows nothing of the transport.
         if !left.is_empty() {
-            engine.set_transport(transport);
+            taped.set_transport(transport);
         }
         for event in auditions {
-            engine.handle(event);
+            taped.handle(event);
         }
 
-        let has_sysex = self.sequencer.play(events, engine, &mut self.follower, [left, right]);
+        let has_sysex = self.sequencer.play(events, taped, [left, right]);
         if left.is_empty() {
             // They were all held over, and must not outlive a reset.
-            self.sequencer.play(std::iter::empty(), engine, &mut self.follower, [left, right]);
+            self.sequencer.play(std::iter::empty(), taped, [left, right]);
         }
         if has_sysex {
             // It may have been a table, which makes no sound.
             self.link.wake_editor();
         }
+        self.recorder.report();
         self.link.report(engine, self.sample_rate, [left, right]);
 
         // Never `Normal`: a host would put us to sleep, deaf to the editor's keys, and the

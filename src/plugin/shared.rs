@@ -157,8 +157,9 @@ impl Follower {
         self.shared.setup().engine(sample_rate)
     }
 
-    /// Loading a state calls neither `activate` nor `reset`, so every block asks.
-    pub fn update(&mut self, engine: &mut Engine) {
+    /// Loading a state calls neither `activate` nor `reset`, so every block asks. `moved` is shown
+    /// each parameter that has moved.
+    pub fn update(&mut self, engine: &mut Engine, mut moved: impl FnMut(usize, f32)) {
         if self.handovers.update() {
             let handover = self.handovers.output_buffer_mut();
             self.shared.read_params(&mut handover.setup.patch);
@@ -175,8 +176,11 @@ impl Follower {
         }
         if self.changed.any() {
             let mut patch = *engine.patch();
-            self.changed
-                .take(|index| SPECS[index].set(&mut patch, self.shared.params[index].value()));
+            self.changed.take(|index| {
+                let value = self.shared.params[index].value();
+                SPECS[index].set(&mut patch, value);
+                moved(index, value);
+            });
             engine.set_patch(&patch);
         }
     }

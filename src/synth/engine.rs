@@ -24,6 +24,20 @@ use crate::envelope::graph::NoteAge;
 use crate::envelope::table::Table;
 use crate::mos::Channel;
 
+/// All that an engine has been told, but nothing that it is playing.
+pub struct Snapshot {
+    scene: Scene,
+    listing: Arc<Listing>,
+}
+
+impl Snapshot {
+    pub fn patch(&self) -> &Patch {
+        &self.scene.patch
+    }
+}
+
+/// A copy allocates, so is not for the audio thread.
+#[derive(Clone)]
 pub struct Engine {
     scene: Scene,
     allocator: Allocator,
@@ -49,6 +63,17 @@ impl Engine {
             mixer: Mixer::new(&patch, sample_rate),
             scene,
         }
+    }
+
+    pub fn resume(snapshot: &Snapshot, patch: Patch, sample_rate: f64) -> Self {
+        let mut engine = Self::new(patch, snapshot.listing.clone(), sample_rate);
+        let Scene { controllers, sysex_table, retuning, .. } = snapshot.scene.clone();
+        engine.scene = Scene { controllers, sysex_table, retuning, ..engine.scene };
+        engine
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { scene: self.scene.clone(), listing: self.clocks.listings.listing() }
     }
 
     pub fn patch(&self) -> &Patch {
@@ -213,7 +238,8 @@ impl Engine {
         let key = self.allocator.press(note, &mut self.voices, &self.scene);
         self.clocks.follow_keys(self.allocator.keyboard(), &self.scene);
         if let Some(tally) = &mut self.tally {
-            tally.note_keys_at_once(self.allocator.keyboard().fingered_tones().count());
+            let keys_at_once = self.allocator.keyboard().fingered_tones().count();
+            tally.note_press(keys_at_once, routing::moves_up(&key, &self.scene));
         }
         if !routing::is_for_arpeggio(&key, &self.scene.patch) {
             self.sound(&key);
@@ -341,7 +367,11 @@ impl Engine {
 
     fn tally_keys(&mut self, moment: Moment) {
         if let Some(tally) = &mut self.tally {
-            tally.observe(self.allocator.keys_heard(&self.voices), moment, self.scene.now);
+            tally.observe(
+                self.allocator.sightings(&self.voices, &self.scene),
+                moment,
+                self.scene.now,
+            );
         }
     }
 

@@ -3,6 +3,7 @@
 use super::{OutputStage, Patch};
 use crate::chip::{MOST_CHIPS, Playback, Rack};
 
+#[derive(Clone)]
 pub struct Mixer {
     rack: Rack,
     output: OutputStage,

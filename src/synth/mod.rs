@@ -37,7 +37,7 @@ mod voice;
 mod voices;
 mod wiring;
 
-pub use engine::Engine;
+pub use engine::{Engine, Snapshot};
 pub use event::{Address, Event, Expression};
 pub use keys::LATE_NOTE_OFF_SECONDS;
 pub use listing::Listing;

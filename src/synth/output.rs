@@ -26,6 +26,7 @@ fn speaker_peak_gain() -> f64 {
     (0..1000).map(|step| gain(20.0 * 1.007_f64.powi(step))).fold(0.0, f64::max)
 }
 
+#[derive(Clone)]
 pub struct OutputStage {
     board: Cascade<2>,
     speaker: Cascade<5>,

@@ -9,6 +9,7 @@ use crate::dsp::Time;
 use crate::envelope::table::Table;
 use crate::mos::TICKS_PER_SECOND;
 
+#[derive(Clone)]
 pub struct Scene {
     pub patch: Patch,
     pub controllers: Controllers,

@@ -15,6 +15,32 @@ pub struct Losses {
     pub cut: usize,
     pub unheard: usize,
     pub most_at_once: usize,
+    /// Those that were too low for the tuning.
+    pub moved_up: usize,
+}
+
+impl Losses {
+    /// `None` if no note wanted for a voice.
+    pub fn summary(&self) -> Option<String> {
+        let Self { notes, cut, unheard, .. } = self;
+        let were = if *cut == 1 { "was" } else { "were" };
+        let what = match (cut, unheard) {
+            (0, 0) => return None,
+            (_, 0) => format!("{cut} of {notes} notes {were} cut short"),
+            (0, _) => format!("{unheard} of {notes} notes never sounded"),
+            _ => format!("{cut} of {notes} notes {were} cut short, and {unheard} never sounded"),
+        };
+        Some(format!("{what}, for want of voices"))
+    }
+}
+
+/// A key that is down.
+pub struct Sighting {
+    pub serial: u64,
+    /// It may be under a drum, or be waiting for its turn in an arpeggio.
+    pub has_voice: bool,
+    /// Whether that voice has reached a chip.
+    pub is_heard: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -33,6 +59,7 @@ pub enum Moment {
     AfterTime,
 }
 
+#[derive(Clone)]
 pub struct Tally {
     least_cut: Time,
     /// By serial.
@@ -46,21 +73,23 @@ impl Tally {
         Self { least_cut, keys_down: BTreeMap::new(), closed: Losses::default() }
     }
 
-    pub fn note_keys_at_once(&mut self, count: usize) {
-        self.closed.most_at_once = self.closed.most_at_once.max(count);
+    pub fn note_press(&mut self, keys_at_once: usize, has_moved_up: bool) {
+        self.closed.most_at_once = self.closed.most_at_once.max(keys_at_once);
+        self.closed.moved_up += usize::from(has_moved_up);
     }
 
-    /// Takes the serial of each key that is down, and whether it has a voice.
-    pub fn observe(&mut self, keys: impl Iterator<Item = (u64, bool)>, moment: Moment, now: Time) {
+    pub fn observe(&mut self, keys: impl Iterator<Item = Sighting>, moment: Moment, now: Time) {
         let mut before = std::mem::take(&mut self.keys_down);
-        for (serial, has_voice) in keys {
+        for Sighting { serial, has_voice, is_heard } in keys {
             let mut fate =
                 before.remove(&serial).unwrap_or(Fate { has_voice: true, ..Fate::default() });
             fate.is_cut |= fate.lost_at.is_some_and(|lost_at| now - lost_at >= self.least_cut);
-            if has_voice {
-                (fate.was_heard, fate.lost_at) = (true, None);
-            } else if fate.has_voice && moment == Moment::AfterEvents {
-                fate.lost_at = Some(now);
+            fate.was_heard |= is_heard;
+            match (fate.has_voice, has_voice, moment) {
+                (_, true, _) => fate.lost_at = None,
+                (true, false, Moment::AfterEvents) => fate.lost_at = Some(now),
+                (true, false, Moment::AfterTime) => fate.was_heard = true,
+                (false, false, _) => {}
             }
             self.keys_down.insert(serial, Fate { has_voice, ..fate });
         }

@@ -69,6 +69,7 @@ impl Iterator for Slots {
     }
 }
 
+#[derive(Clone)]
 pub struct Voices {
     voices: Box<[EnumMap<Channel, Option<Voice>>; MOST_CHIPS]>,
     busy: Slots,

@@ -18,8 +18,8 @@ const PRESET: &str = "Shimmer";
 const SCALE: u32 = 2;
 
 // Places in the window, in points.
-const ENVELOPE_PAGE: [u32; 2] = [56, 90];
-const PRESETS_PAGE: [u32; 2] = [456, 90];
+const ENVELOPE_PAGE: [u32; 2] = [51, 90];
+const PRESETS_PAGE: [u32; 2] = [541, 90];
 const SEARCH_FIELD: [u32; 2] = [90, 126];
 const FIRST_PRESET: [u32; 2] = [70, 181];
 const HOLD_KEY: [u32; 2] = [48, 612];

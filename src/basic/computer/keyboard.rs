@@ -7,6 +7,7 @@ use crate::mos::TICKS_PER_SECOND;
 
 pub const RETURN: u8 = 13;
 const BUFFER_LENGTH: usize = 31;
+const FIRST_FUNCTION_KEY: u8 = 128;
 const TICKS_HELD: u32 = 15;
 
 /// The keyboard's rows, in the order of the numbers that a negative INKEY takes: 16 to a row, from
@@ -25,6 +26,7 @@ const ROWS: [&[u8; 10]; 7] = [
 pub struct Keyboard {
     to_type: Vec<u8>,
     buffer: VecDeque<u8>,
+    function_keys: [Vec<u8>; 16],
     /// When the program last looked for a key.
     last_look: Option<u32>,
 }
@@ -57,6 +59,26 @@ impl Keyboard {
         if self.buffer.len() < BUFFER_LENGTH {
             self.buffer.push_back(key);
         }
+    }
+
+    /// As `*KEY` does. Of the control codes, only `|M` is kept.
+    pub fn define(&mut self, number: u8, text: &[u8]) {
+        let text = text.strip_prefix(b",").unwrap_or(text).trim_ascii();
+        let text =
+            text.strip_prefix(b"\"").map_or(text, |rest| rest.strip_suffix(b"\"").unwrap_or(rest));
+        let mut pieces = text.split(|byte| *byte == b'|');
+        let mut typed = pieces.next().unwrap_or_default().to_vec();
+        for (code, rest) in pieces.filter_map(<[u8]>::split_first) {
+            typed.extend(code.eq_ignore_ascii_case(&b'M').then_some(b'\n'));
+            typed.extend(rest);
+        }
+        self.function_keys[usize::from(number % 16)] = typed;
+    }
+
+    /// What the function keys that are waiting will type, with LF for RETURN.
+    pub fn take_function_keys(&mut self) -> Vec<u8> {
+        let numbers = self.buffer.drain(..).filter_map(|key| key.checked_sub(FIRST_FUNCTION_KEY));
+        numbers.flat_map(|number| self.function_keys[usize::from(number % 16)].clone()).collect()
     }
 
     pub fn flush(&mut self) {

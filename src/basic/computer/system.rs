@@ -14,6 +14,11 @@ const OSWRCH: u16 = 0xffee;
 const OSWORD: u16 = 0xfff1;
 const OSBYTE: u16 = 0xfff4;
 const OSCLI: u16 = 0xfff7;
+/// The page of the machine's own chips.
+const SHEILA: u16 = 0xfe00;
+/// The system's and DFS's commands come before any file of the same name.
+const OTHER_COMMANDS: &str = "ACCESS BACKUP BASIC BUILD CAT CODE COMPACT COPY DELETE DESTROY DISC DISK DUMP \
+    ENABLE EXEC HELP INFO LIB LINE LIST MOTOR OPT RENAME ROM SAVE SPOOL TAPE TITLE TV TYPE WIPE";
 pub const NEW_LINE: &[u8] = b"\n\r";
 /// Each waiting note takes three bytes of its buffer.
 const BYTES_PER_NOTE: usize = 3;
@@ -91,6 +96,8 @@ fn osbyte(computer: &mut Computer, [a, x, y]: Registers) -> Outcome<[u8; 2]> {
         (134, _) => return Ok(computer.screen.cursor),
         (135, _) => return Ok([b' ', computer.screen.mode.number]),
         (138, 0) => computer.keyboard.insert(y),
+        (150, _) => return Ok([x, computer.peek(SHEILA + u16::from(x))]),
+        (151, _) => computer.poke(SHEILA + u16::from(x), &[y])?,
         (166.., _) => {
             let address = SYSTEM_VARIABLES + u16::from(a);
             let old = computer.memory.bytes(address);
@@ -132,6 +139,10 @@ pub fn star_command(computer: &mut Computer, line: &[u8]) -> Outcome {
             let address = hexadecimal(rest.trim_ascii()).map(|address| address as u16);
             load(computer, file, address.unwrap_or(file.load_address))?;
         }
+    } else if let Some(rest) = after("KEY", 1) {
+        let (number, text) =
+            rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count());
+        computer.keyboard.define(fx_number(number), text);
     } else if let Some(rest) = after("DRIVE", 2) {
         if let (Some(drive), [digit @ b'0'..=b'3', ..]) = (&mut computer.files.here.drive, rest) {
             *drive = digit - b'0';
@@ -140,7 +151,7 @@ pub fn star_command(computer: &mut Computer, line: &[u8]) -> Outcome {
         if let (Some(directory), [.., letter]) = (&mut computer.files.here.directory, rest) {
             *directory = char::from(*letter);
         }
-    } else {
+    } else if !OTHER_COMMANDS.split(' ').any(|command| after(command, command.len()).is_some()) {
         let (name, _) = file_name(after("RUN", 1).or(line.strip_prefix(b"/")).unwrap_or(line));
         if !name.is_empty() && computer.files.find(name).is_ok() {
             return Err(Reason::MachineCode([b"*", line].concat()[..].into()).into());

@@ -26,8 +26,7 @@ impl Interpreter<'_> {
         let mut item = self.next_item()?;
         self.charge(Work::Read);
         let is_text = target.kind() == Kind::Text;
-        let text =
-            if is_text { field(&mut item)? } else { item.take_until(|byte| byte == b',').to_vec() };
+        let text = if is_text { field(&mut item)? } else { expression_text(&mut item) };
         self.stacks.data = DataPointer { at: item.at, is_in_line: true };
         let value = if is_text { Value::text(text)? } else { self.evaluate(&text)? };
         self.store(target, value)
@@ -98,6 +97,17 @@ impl Interpreter<'_> {
         self.printed_on_line = 0;
         Ok(Cursor::new(line.into(), 0))
     }
+}
+
+/// Up to the next comma that is outside brackets. One that never closes is only part of a remark.
+fn expression_text(cursor: &mut Cursor) -> Vec<u8> {
+    let closes = cursor.rest_of_line().contains(&b')');
+    if closes {
+        cursor.take_until(|byte| byte == b',')
+    } else {
+        cursor.take_while(|byte| byte != b',')
+    }
+    .to_vec()
 }
 
 /// A string in DATA or in typing: in quotes, or else up to the next comma.

@@ -53,6 +53,9 @@ impl Interpreter<'_> {
             }
             _ => self.integer()?,
         };
+        if self.is_at_prompt() {
+            self.follow_page()?;
+        }
         let index = *self.loaded.landmarks.lines.get(&number).ok_or(Reason::NoSuchLine(number))?;
         self.charge(Work::Jump);
         self.charge_for(Work::LineSearch, index);
@@ -98,6 +101,7 @@ impl Interpreter<'_> {
                 break;
             }
         }
+        self.cursor.take_until(|byte| matches!(byte, ELSE | REM));
         if self.cursor.peek() == ELSE { self.go_to_else() } else { Err(Reason::OnRange.into()) }
     }
 

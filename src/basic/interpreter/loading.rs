@@ -37,8 +37,13 @@ impl Interpreter<'_> {
         stacks.data = DataPointer::default();
     }
 
-    /// A program that has moved itself down in memory sets PAGE, and then runs the copy.
     pub(super) fn run_again(&mut self) -> Outcome {
+        self.follow_page()?;
+        Err(Halt::Restart)
+    }
+
+    /// A program that has moved itself down in memory sets PAGE, and then runs the copy.
+    pub(super) fn follow_page(&mut self) -> Outcome {
         let memory = &mut self.computer.memory;
         if memory.page != self.loaded.page {
             let saved = SavedProgram::read(memory.at_page()).and_then(Result::ok);
@@ -47,18 +52,14 @@ impl Interpreter<'_> {
             memory.set_top(length);
             self.computer.clock.delay(Work::PassedByte, length);
             self.loaded = Loaded::new(program, self.loaded.name.take(), memory.page);
+            self.go_to(0);
         }
-        Err(Halt::Restart)
+        Ok(())
     }
 
     pub(super) fn chain(&mut self) -> Outcome {
         let name = self.text()?;
-        let notes = self.computer.speaker.notes();
-        let count = if notes == self.chains.notes_before { self.chains.count + 1 } else { 1 };
-        self.chains = Chains { count, notes_before: notes };
-        if count > MAX_CHAINS {
-            return Err(Reason::ChainLoop.into());
-        }
+        self.count_chain()?;
         let file = self.computer.files.find(&name)?;
         let saved = file.saved_program().ok_or_else(|| Reason::NotAProgram(name[..].into()))?;
         let page = self.computer.memory.page;
@@ -66,6 +67,13 @@ impl Interpreter<'_> {
         self.computer.memory.set_top(saved.length);
         self.loaded = Loaded::new(Program::saved(&saved), Some(file.name.clone()), page);
         Err(Halt::Restart)
+    }
+
+    pub(super) fn count_chain(&mut self) -> Result<(), Reason> {
+        let notes = self.computer.speaker.notes();
+        let count = if notes == self.chains.notes_before { self.chains.count + 1 } else { 1 };
+        self.chains = Chains { count, notes_before: notes };
+        if count > MAX_CHAINS { Err(Reason::ChainLoop) } else { Ok(()) }
     }
 
     pub(super) fn channel(&mut self) -> Outcome<i32> {

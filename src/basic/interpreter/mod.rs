@@ -13,6 +13,7 @@ mod landmarks;
 mod loading;
 mod operators;
 mod print;
+mod prompt;
 mod random;
 mod routines;
 mod stacks;
@@ -102,7 +103,11 @@ impl<'a> Interpreter<'a> {
     pub fn run(mut self) -> (Ending, Computer<'a>) {
         let (is_endless, error) = loop {
             match self.statements() {
-                Ok(_) | Err(Halt::End) => break (false, None),
+                Ok(_) | Err(Halt::End) => match self.type_at_prompt() {
+                    Ok(true) => {}
+                    Ok(false) => break (false, None),
+                    Err(error) => break (false, Some(error)),
+                },
                 Err(Halt::Restart) => self.start_again(),
                 Err(Halt::OutOfTime) if !self.computer.is_idle() => break (true, None),
                 Err(Halt::OutOfTime) if self.computer.is_watching_the_keyboard() => {

@@ -86,6 +86,10 @@ impl Interpreter<'_> {
             let bytes = self.integer()?.to_le_bytes();
             let length = if self.cursor.eat(b';') { 2 } else { 1 };
             self.computer.print(&bytes[..length])?;
+            // A Master's way to fill out any code.
+            if self.cursor.eat(b'|') {
+                self.computer.print(&[0; 9])?;
+            }
             self.cursor.eat(b',');
         }
         Ok(())

@@ -62,6 +62,7 @@ impl Interpreter<'_> {
             READ => self.each(Self::read)?,
             RESTORE => self.restore()?,
             CLEAR => self.clear(),
+            DELETE if self.is_at_prompt() => self.delete_lines()?,
             PRINT if self.cursor.peek() != b'#' => self.print()?,
             INPUT if self.cursor.peek() != b'#' => self.input()?,
             PRINT | BPUT => self.write_to_file()?,

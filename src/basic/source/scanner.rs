@@ -33,7 +33,9 @@ fn length_in(text: &str, keyword: &Entry) -> Option<usize> {
         .take_while(|(wanted, written)| *wanted == written.to_ascii_uppercase())
         .count();
     let rest = &text[shared..];
-    if shared == keyword.name.len() {
+    if keyword.name[shared..] == *"(" && rest.trim_start_matches(' ').starts_with('(') {
+        Some(text.len() - rest.trim_start_matches(' ').len() + 1)
+    } else if shared == keyword.name.len() {
         let runs_on = rest.starts_with(is_name_character) || rest.starts_with(['%', '$']);
         (!(keyword.whole_word_only && runs_on)).then_some(shared)
     } else {

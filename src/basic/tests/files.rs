@@ -154,3 +154,15 @@ fn a_program_is_chosen_by_any_form_of_its_name_or_by_its_sound() {
     assert_eq!(chosen(Some("two")), "on this disc, two could be any of A.Two, B.Two");
     assert_eq!(chosen(Some("Three")), "there is no file Three on this disc");
 }
+
+#[test]
+fn a_command_needs_no_colon_after_def_or_repeat_and_comes_before_a_file_of_its_name() {
+    for loader in [
+        "10 PROCl:~(?&3000):END\n20 DEF PROCl *LOAD Tape\n30 ENDPROC",
+        "10 REPEAT*LOAD Tape\n20 UNTIL 1:*TAPE\n30 ~(?&3000)",
+    ] {
+        let disc = volume(Medium::Disc, &[(":0.$.One", saved(loader)), (":0.$.Tape", vec![53])]);
+        let recording = run_first(&disc);
+        assert_eq!((pitches_in(&recording), recording.error), (vec![53], None), "{loader}");
+    }
+}

@@ -215,3 +215,32 @@ fn a_program_may_move_itself_down_and_run_again() {
     let listing = "10 ~(PAGE DIV 256):IF PAGE=&E00 END\n20 FOR I%=0 TO TOP-PAGE STEP 4:I%!&E00=I%!PAGE:NEXT:PAGE=&E00:RUN";
     assert_eq!(pitches(listing), [0x19, 0x0e]);
 }
+
+#[test]
+fn a_function_key_may_move_the_program_down_and_run_it_again() {
+    let listing = "10 ~(PAGE DIV 256):IF PAGE=&E00 END\n\
+                   20 *KEY0 *TAPE|MF.I%=0TOTOP-PAGE STEP4:I%!&E00=I%!PAGE:N.:PAGE=&E00|MOLD|MRUN|F|M\n\
+                   30 *FX138,0,128";
+    assert_eq!(pitches(listing), [0x19, 0x0e]);
+    assert_eq!(pitches("10 *K.9DEL.10,20|MRUN|M\n20 *FX138,0,137\n30 ~(1)"), [1, 1]);
+    assert_eq!(pitches("10 *KEY0 GOTO 40|M\n20 *FX138,0,128\n30 END\n40 ~(4)"), [4]);
+    assert!(failure("10 *KEY1 RUN|M\n20 *FX138,0,129").contains("more than 32 times"));
+}
+
+#[test]
+fn on_takes_a_later_else_and_a_remark_in_data_may_open_a_bracket() {
+    assert_eq!(
+        pitches("10 ON 3 GOTO 10,10:~(1) ELSE READ A,B:~(A):~(B)\n20 DATA 10 (x,20"),
+        [10, 20]
+    );
+}
+
+#[test]
+fn a_typed_listing_may_space_out_a_bracket_and_use_a_masters_vdu() {
+    assert_eq!(pitches("VDU 23,1,0|:PRINT TAB (5,5) LEFT$ (\"AB\",1);:~(POS)"), [6]);
+}
+
+#[test]
+fn osbyte_151_reaches_the_chip() {
+    assert!(run("*FX151,79,144\n*FX151,64,0\n*FX151,64,8").makes_sound());
+}

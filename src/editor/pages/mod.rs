@@ -5,6 +5,7 @@ mod graph;
 mod listing;
 mod parts;
 mod presets;
+mod record;
 mod song;
 mod table;
 
@@ -26,17 +27,19 @@ pub enum Page {
     Graph,
     Listing,
     Song,
+    Record,
     Presets,
 }
 
 impl Page {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Envelope,
         Self::Parts,
         Self::Table,
         Self::Graph,
         Self::Listing,
         Self::Song,
+        Self::Record,
         Self::Presets,
     ];
 
@@ -49,6 +52,9 @@ impl Page {
             Self::Listing => ("Listing", "Play a BBC BASIC program from the keys."),
             Self::Song => {
                 ("Song", "General MIDI, which keys keep their voices, and Scala tunings.")
+            }
+            Self::Record => {
+                ("Record", "Save a performance as a VGM, or as a disc for a BBC Micro.")
             }
             Self::Presets => ("Presets", "Browse, save and open sounds."),
         }
@@ -63,14 +69,15 @@ pub struct Pages {
     graph: graph::GraphPage,
     pub listing: listing::ListingPage,
     song: song::SongPage,
+    record: record::RecordPage,
     pub presets: presets::PresetsPage,
 }
 
 impl Pages {
     pub fn new(library: Library) -> Self {
-        let (envelope, table, graph, listing, song) = Default::default();
+        let (envelope, table, graph, listing, song, record) = Default::default();
         let (shown, presets) = (Page::Envelope, presets::PresetsPage::new(library));
-        Self { shown, previous: shown, envelope, table, graph, listing, song, presets }
+        Self { shown, previous: shown, envelope, table, graph, listing, song, record, presets }
     }
 
     pub fn shown(&self) -> Page {
@@ -114,6 +121,7 @@ impl Pages {
             Page::Graph => self.graph.show(ui, rect, desk),
             Page::Listing => self.listing.show(ui, rect, desk),
             Page::Song => self.song.show(ui, rect, desk),
+            Page::Record => self.record.show(ui, rect, desk),
             Page::Presets => self.presets.show(ui, rect, desk),
         }
     }

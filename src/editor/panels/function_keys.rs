@@ -11,7 +11,7 @@ use crate::editor::widgets::{paint, paint_cap};
 
 pub fn show(ui: &Ui, mut row: Rect, desk: &mut Desk, pages: &mut Pages) {
     for (number, page) in Page::ALL.into_iter().enumerate() {
-        if function_key(ui, row.cut_left(76.0), number, page, page == pages.shown()) {
+        if function_key(ui, row.cut_left(66.0), number, page, page == pages.shown()) {
             pages.turn_to(page);
         }
         row.min.x -= 2.0;
@@ -37,7 +37,7 @@ fn function_key(ui: &Ui, rect: Rect, number: usize, page: Page, is_shown: bool) 
     };
     let face = theme::darker(theme::FUNCTION_KEY, shade);
     let top = paint_cap(ui, &response, face, response.is_pointer_button_down_on())
-        .shrink2(vec2(8.0, 4.0));
+        .shrink2(vec2(6.0, 4.0));
     let (painter, ink) = (ui.painter(), theme::lighter(face, if is_shown { 1.0 } else { 0.85 }));
     painter.text(
         top.left_top(),

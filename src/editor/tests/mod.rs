@@ -7,6 +7,7 @@ mod guard;
 mod host;
 mod listing;
 mod presets;
+mod record;
 mod rig;
 mod shapes;
 mod song;

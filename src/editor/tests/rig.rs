@@ -6,15 +6,14 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Role, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use nice_assert_no_alloc::assert_no_alloc;
-use nice_plug::prelude::ParamSetter;
-use nice_plug::prelude::PluginApi;
+use nice_plug::prelude::{NoteEvent, ParamSetter, PluginApi};
 use tempfile::TempDir;
 
 use super::host::Host;
 use crate::editor::layout::DEFAULT_SIZE;
 use crate::editor::theme;
 use crate::editor::view::View;
-use crate::plugin::{Processor, Shared};
+use crate::plugin::{HostSysEx, Processor, Shared};
 use crate::settings::Setup;
 use crate::settings::params::index_of;
 use crate::settings::presets::Library;
@@ -29,6 +28,7 @@ pub struct Rig {
     pub shared: Arc<Shared>,
     /// Holds the user's presets.
     pub folder: TempDir,
+    pub transport: Transport,
     processor: Processor,
 }
 
@@ -49,7 +49,8 @@ impl Rig {
                 move |ui, view: &mut View| view.show(ui, &ParamSetter::new(&*frame_host)),
                 view,
             );
-        let mut rig = Self { harness, host, shared, folder, processor };
+        let mut rig =
+            Self { harness, host, shared, folder, transport: Transport::default(), processor };
         rig.open_window();
         rig.click(page);
         rig
@@ -66,12 +67,15 @@ impl Rig {
 
     /// Runs the audio for as long as a frame, and gives its peak.
     pub fn block(&mut self) -> f32 {
+        self.play(&[])
+    }
+
+    /// A block with the host's events.
+    pub fn play(&mut self, events: &[NoteEvent<HostSysEx>]) -> f32 {
         self.host.deliver();
         let [mut left, mut right] = [[0.0; (SAMPLE_RATE * FRAME_SECONDS) as usize]; 2];
         let outputs = &mut [&mut left[..], &mut right[..]];
-        assert_no_alloc(|| {
-            self.processor.process(outputs, Transport::default(), std::iter::empty())
-        });
+        assert_no_alloc(|| self.processor.process(outputs, self.transport, events.iter().cloned()));
         left.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
     }
 

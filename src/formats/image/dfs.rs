@@ -95,3 +95,32 @@ fn read_file(side: &[u8], name: &[u8; ENTRY], detail: &[u8; ENTRY], drive: u8) -
         bytes: side.iter().skip(start).take(length).copied().collect(),
     })
 }
+
+/// One side of 80 tracks, which SHIFT-BREAK starts by typing its `!BOOT`. The files must fit, and
+/// each must be under 64 KB.
+pub fn write(title: &str, files: &[File]) -> Vec<u8> {
+    const SECTORS: u16 = 800;
+    const EXEC_AT_BOOT: u8 = 0x30;
+    /// Both addresses are in the machine itself, and not in a second processor.
+    const IN_HOST: u8 = 0xcc;
+    let mut side = vec![0; usize::from(SECTORS) * SECTOR];
+    let title = format!("{title:<12.12}");
+    let [sectors_low, sectors_high] = SECTORS.to_le_bytes();
+    side[..ENTRY].copy_from_slice(&title.as_bytes()[..ENTRY]);
+    let counts = [0, (files.len() * ENTRY) as u8, EXEC_AT_BOOT | sectors_high, sectors_low];
+    side[SECTOR..][..ENTRY].copy_from_slice(&[&title.as_bytes()[ENTRY..], &counts].concat());
+
+    let mut sector = 2;
+    // The catalogue starts with the file that is furthest in.
+    for (file, place) in files.iter().zip((1..=files.len()).rev()) {
+        let name = format!("{:<7.7}{}", file.name.leaf, file.name.directory.unwrap_or('$'));
+        let [load, length, [start_low, start_high]] =
+            [file.load_address, file.bytes.len() as u16, sector as u16].map(u16::to_le_bytes);
+        let detail = [load, load, length, [IN_HOST | start_high, start_low]];
+        side[place * ENTRY..][..ENTRY].copy_from_slice(name.as_bytes());
+        side[SECTOR + place * ENTRY..][..ENTRY].copy_from_slice(detail.as_flattened());
+        side[sector * SECTOR..][..file.bytes.len()].copy_from_slice(&file.bytes);
+        sector += file.bytes.len().div_ceil(SECTOR);
+    }
+    side
+}

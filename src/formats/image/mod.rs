@@ -7,6 +7,8 @@ mod uef;
 
 use anyhow::{Context, Result, ensure};
 
+pub use dfs::write as write_disc;
+
 use crate::basic::{MAX_VOLUME_BYTES, Volume};
 
 /// The files in an image. `None` if it is something else. A disc has no mark to be known by, so the

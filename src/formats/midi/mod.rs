@@ -4,6 +4,7 @@
 //! there without a word, so this reader is our own.
 
 mod bytes;
+mod loops;
 mod overlaps;
 mod track;
 mod wire;
@@ -11,10 +12,12 @@ mod wire;
 use anyhow::{Context, Result, bail, ensure};
 
 use bytes::{Reader, unwrapped};
+use loops::{Marker, find_loop};
 use overlaps::without_overlaps;
 use track::{Message, Tracks};
 
 use super::score::{Cue, Score};
+use crate::basic::decode_text;
 use crate::synth::Transport;
 
 pub fn is_midi(bytes: &[u8]) -> bool {
@@ -52,10 +55,14 @@ pub fn read_midi(bytes: &[u8]) -> Result<Score> {
         }
         count += 1;
     }
-    let Tracks { mut messages, mut warnings, .. } = tracks;
+    let Tracks { mut messages, mut warnings, title, copyright, .. } = tracks;
     messages.sort_by_key(|(tick, _)| *tick);
     warnings.dedup();
-    Ok(Score { cues: without_overlaps(in_seconds(messages, division)), warnings })
+    let mut markers = Vec::new();
+    let cues = without_overlaps(in_seconds(messages, division, &mut markers));
+    let looped = find_loop(&markers, &cues, &mut warnings);
+    let [title, author] = [title, copyright].map(|text| decode_text(text.unwrap_or_default()));
+    Ok(Score { cues, looped, title, author, warnings })
 }
 
 #[derive(Clone, Copy)]
@@ -86,7 +93,11 @@ impl Division {
     }
 }
 
-fn in_seconds(messages: Vec<(u64, Message)>, division: Division) -> Vec<(f64, Cue)> {
+fn in_seconds(
+    messages: Vec<(u64, Message)>,
+    division: Division,
+    markers: &mut Vec<(f64, Marker)>,
+) -> Vec<(f64, Cue)> {
     let mut transport = Transport { playing: true, beats: Some(0.0), ..Transport::default() };
     let mut cues = vec![(0.0, Cue::Transport(transport))];
     let (mut tempo_tick, mut tempo_seconds, mut seconds) = (0, 0.0, 0.0);
@@ -103,6 +114,7 @@ fn in_seconds(messages: Vec<(u64, Message)>, division: Division) -> Vec<(f64, Cu
                 (tempo_tick, tempo_seconds) = (tick, seconds);
                 cues.push((seconds, Cue::Transport(transport)));
             }
+            Message::Marker(marker) => markers.push((seconds, marker)),
             Message::EndOfTrack => {}
         }
     }

@@ -3,11 +3,16 @@
 use anyhow::{Context, Result, bail};
 
 use super::bytes::{END_OF_TRACK, Reader};
+use super::loops::Marker;
 use super::wire::{Wire, WireMessage, data_length};
 use crate::envelope::table::{Table, TableError};
 use crate::formats::Cue;
 use crate::synth::{Event, Port, SysEx};
 
+const COPYRIGHT: u8 = 0x02;
+const TRACK_NAME: u8 = 0x03;
+const MARKER: u8 = 0x06;
+const CUE_POINT: u8 = 0x07;
 const DEVICE_NAME: u8 = 0x09;
 const PORT: u8 = 0x21;
 const TEMPO: u8 = 0x51;
@@ -16,6 +21,7 @@ pub enum Message {
     Cue(Cue),
     /// In beats a minute.
     Tempo(f64),
+    Marker(Marker),
     EndOfTrack,
 }
 
@@ -25,6 +31,11 @@ pub struct Tracks<'a> {
     /// Each at its tick.
     pub messages: Vec<(u64, Message)>,
     pub warnings: Vec<String>,
+    /// The first track's name, which is the piece's.
+    pub title: Option<&'a [u8]>,
+    /// A file has no better place for its author.
+    pub copyright: Option<&'a [u8]>,
+    has_read_any: bool,
     /// Each is a port, in the order that they were first named.
     devices: Vec<&'a [u8]>,
 }
@@ -33,6 +44,7 @@ impl<'a> Tracks<'a> {
     /// Gives the tick at which the track ends.
     pub fn read(&mut self, mut track: Reader<'a>, mut tick: u64) -> Result<u64> {
         let (mut running_status, mut port, mut wire) = (None, Port::FIRST, Wire::default());
+        let is_first = !std::mem::replace(&mut self.has_read_any, true);
         while !track.0.is_empty() {
             tick += u64::from(track.variable_number()?);
             let status = match track.0.first() {
@@ -45,6 +57,13 @@ impl<'a> Tracks<'a> {
                     (TEMPO, data @ [_, _, _]) => {
                         let microseconds = Reader(data).number(3)?.max(1);
                         self.messages.push((tick, Message::Tempo(60e6 / f64::from(microseconds))));
+                    }
+                    (TRACK_NAME, name) if is_first => self.title = self.title.or(Some(name)),
+                    (COPYRIGHT, notice) => self.copyright = self.copyright.or(Some(notice)),
+                    (MARKER | CUE_POINT, name) => {
+                        self.messages.extend(
+                            Marker::named(name).map(|marker| (tick, Message::Marker(marker))),
+                        );
                     }
                     (PORT, &[number]) => port = self.port(number.into()),
                     (DEVICE_NAME, name) => port = self.device(name),

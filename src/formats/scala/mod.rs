@@ -54,6 +54,15 @@ pub fn key_pitches(scale: &Scale, keymap: &Keymap) -> KeyPitches {
 }
 
 impl Scale {
+    fn read(description: &str, mut lines: Lines) -> Result<Self> {
+        let count = lines.read("the number of notes", |line| whole(line, 1, MOST))?;
+        let pitch = |number| lines.read(&format!("pitch {number} of {count}"), semitones_in);
+        Ok(Self {
+            description: description.into(),
+            steps: (1..=count).map(pitch).collect::<Result<_>>()?,
+        })
+    }
+
     fn semitones(&self, degree: i64) -> f64 {
         let (count, period) = (self.steps.len() as i64, self.steps.last().unwrap_or(&0.0));
         let within = (degree.rem_euclid(count) as usize).checked_sub(1);
@@ -76,11 +85,19 @@ impl FromStr for Scale {
         if text.trim().is_empty() {
             return Ok(Self::default());
         }
-        let mut lines = Lines::of(&text);
-        let description = lines.description().into();
-        let count = lines.read("the number of notes", |line| whole(line, 1, MOST))?;
-        let pitch = |number| lines.read(&format!("pitch {number} of {count}"), semitones_in);
-        Ok(Self { description, steps: (1..=count).map(pitch).collect::<Result<_>>()? })
+        let lines = Lines::of(&text);
+        let described = || {
+            let mut lines = lines.clone();
+            Self::read(lines.next().unwrap_or_default(), lines)
+        };
+        // A blank line may be the description, or only a blank line.
+        match lines.after_a_blank() {
+            Some(next) if next.parse::<u32>().is_ok() => Self::read("", lines),
+            Some(_) => {
+                described().or_else(|error| Self::read("", lines.clone()).map_err(|_| error))
+            }
+            None => described(),
+        }
     }
 }
 
@@ -147,6 +164,7 @@ impl FromStr for Keymap {
 }
 
 /// The lines that are neither comments nor blank.
+#[derive(Clone)]
 struct Lines<'a> {
     rest: std::str::Lines<'a>,
     /// Of the last that was taken.
@@ -158,17 +176,10 @@ impl<'a> Lines<'a> {
         Self { rest: text.trim_end().lines(), number: 0 }
     }
 
-    /// After a blank line, a bare number is the count, and the description was that blank.
-    fn description(&mut self) -> &'a str {
-        let mut ahead = self.rest.clone().map(str::trim).filter(|line| !line.starts_with('!'));
-        let is_count = |line: &str| {
-            let before_comment = line.split('!').next().unwrap_or_default();
-            before_comment.trim().parse::<u32>().is_ok()
-        };
-        if ahead.next() == Some("") && ahead.find(|line| !line.is_empty()).is_some_and(is_count) {
-            return "";
-        }
-        self.next().unwrap_or_default()
+    /// The next, without its comment, if there is a blank line before it.
+    fn after_a_blank(&self) -> Option<&'a str> {
+        let first = self.rest.clone().map(str::trim).find(|line| !line.starts_with('!'))?;
+        self.clone().next().filter(|_| first.is_empty())?.split('!').next().map(str::trim)
     }
 
     fn next(&mut self) -> Option<&'a str> {
@@ -177,7 +188,7 @@ impl<'a> Lines<'a> {
     }
 
     fn is_at_end(&self) -> bool {
-        Self { rest: self.rest.clone(), number: 0 }.next().is_none()
+        self.clone().next().is_none()
     }
 
     fn read<T>(&mut self, wanted: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T> {

@@ -32,6 +32,7 @@ fn a_scale_reads_alike_however_it_is_saved() {
         &TRIAD.replace('\n', "\r"),
         &decode_text(b"Tr\xefade\r\n3\r\n5/4\r\n700.\r\n2\r\n\x1a"),
         "! no description\n\n3\n5/4\n700.0\n2",
+        "! no description\n\n3 notes\n5/4\n700.0\n2",
         "\n\n! a blank first\n3 notes, a triad\n3 notes\n\n5/4 major third\n700.0cents\n2 ! octave\nThe end",
         "x\n\t3\n 5 / 4\n\u{a0}700.000 (3/2, nearly)\n20000000000000000000000/10000000000000000000000",
     ] {

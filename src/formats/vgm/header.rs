@@ -29,6 +29,7 @@ pub struct Header {
     pub gain_db: f32,
     pub data_start: usize,
     pub loop_start: Option<usize>,
+    pub tag_start: Option<usize>,
 }
 
 impl Header {
@@ -62,6 +63,7 @@ impl Header {
             gain_db: gain_db(fields.byte(field::VOLUME)),
             data_start,
             loop_start: fields.offset(field::LOOP),
+            tag_start: fields.offset(field::TAG),
         };
         if let Some(start) = fields.offset(field::EXTRA_HEADER).filter(|_| version >= 0x170) {
             header.read_extra(Fields(fields.0.get(start..).unwrap_or_default()), noise)?;

@@ -6,14 +6,17 @@ mod player;
 mod reader;
 mod sample_finder;
 mod t6w28;
+mod tag;
+mod to_log;
 mod writer;
 
 pub use player::VgmPlayer;
 pub use reader::Vgm;
-pub use writer::{Tag, VgmWriter};
+pub use tag::Tag;
+pub use writer::write_vgm;
 
-/// Waits are counted at this rate, so a tick is 441 samples.
-pub const SAMPLE_RATE: u32 = 44_100;
+use super::log::SAMPLE_RATE;
+
 pub const MOST_CHIPS: u8 = 2;
 
 const MAGIC: &[u8] = b"Vgm ";
@@ -27,6 +30,8 @@ mod field {
     pub const TAG: usize = 0x14;
     pub const TOTAL_SAMPLES: usize = 0x18;
     pub const LOOP: usize = 0x1c;
+    pub const LOOP_SAMPLES: usize = 0x20;
+    pub const RATE: usize = 0x24;
     /// The taps in two bytes, the register's width, and the flags.
     pub const NOISE: usize = 0x28;
     pub const DATA: usize = 0x34;

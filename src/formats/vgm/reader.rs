@@ -5,7 +5,7 @@ use anyhow::{Context, Result, ensure};
 use super::command::Command;
 use super::header::Header;
 use super::sample_finder::SampleFinder;
-use super::{MAGIC, SAMPLE_RATE};
+use super::{MAGIC, SAMPLE_RATE, Tag};
 use crate::formats::gzip;
 
 const MOST_UNZIPPED_BYTES: usize = 64 << 20;
@@ -19,7 +19,10 @@ pub struct Vgm {
     pub(crate) warnings: Vec<String>,
     pub(super) header: Header,
     pub(super) sample_finder: Box<SampleFinder>,
-    samples: u64,
+    pub(super) samples: u64,
+    /// `None` unless it has a loop that can be played.
+    pub(super) samples_before_loop: Option<u64>,
+    pub(super) commands_end: usize,
 }
 
 impl Vgm {
@@ -37,7 +40,15 @@ impl Vgm {
         ensure!(bytes.starts_with(MAGIC), "it holds no VGM");
         let mut warnings = Vec::new();
         let header = Header::read(&bytes, &mut warnings)?;
-        let mut vgm = Self { bytes, warnings, header, sample_finder: Box::default(), samples: 0 };
+        let mut vgm = Self {
+            bytes,
+            warnings,
+            header,
+            sample_finder: Box::default(),
+            samples: 0,
+            samples_before_loop: None,
+            commands_end: 0,
+        };
         vgm.check_commands()?;
         Ok(vgm)
     }
@@ -47,8 +58,15 @@ impl Vgm {
         self.samples as f64 / f64::from(SAMPLE_RATE)
     }
 
-    pub(crate) fn loops(&self) -> bool {
-        self.header.loop_start.is_some()
+    /// In seconds.
+    pub(crate) fn looped(&self) -> Option<std::ops::Range<f64>> {
+        Some(self.samples_before_loop? as f64 / f64::from(SAMPLE_RATE)..self.seconds())
+    }
+
+    pub(crate) fn tag(&self) -> Tag {
+        Tag::read(
+            self.header.tag_start.and_then(|start| self.bytes.get(start..)).unwrap_or_default(),
+        )
     }
 
     fn check_commands(&mut self) -> Result<()> {
@@ -99,6 +117,8 @@ impl Vgm {
             self.header.loop_start = None;
             self.warnings.push("the VGM's loop point is faulty, and is ignored".into());
         }
+        self.samples_before_loop = self.header.loop_start.and(samples_before_loop);
+        self.commands_end = end;
         Ok(())
     }
 }

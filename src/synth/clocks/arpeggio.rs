@@ -5,7 +5,7 @@ use crate::synth::keys::{Key, Keyboard};
 use crate::synth::scene::Scene;
 use crate::synth::{ArpOrder, Part, Patch};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Arpeggiator {
     /// While it has keys.
     arpeggio: Option<Arpeggio>,

@@ -15,6 +15,7 @@ use crate::synth::voices::{Slot, Voices};
 
 const MOST_SPEED: f64 = 8.0;
 
+#[derive(Clone)]
 pub struct Listings {
     listing: Arc<Listing>,
     runs: [Option<Run>; MOST_CHIPS],
@@ -23,6 +24,10 @@ pub struct Listings {
 impl Listings {
     pub fn new(listing: Arc<Listing>) -> Self {
         Self { listing, runs: Default::default() }
+    }
+
+    pub fn listing(&self) -> Arc<Listing> {
+        self.listing.clone()
     }
 
     /// Takes a listing and hands back the old one, so that it is not freed here.

@@ -18,6 +18,7 @@ use super::scene::Scene;
 use super::voices::Voices;
 use crate::dsp::Time;
 
+#[derive(Clone)]
 pub struct Clocks {
     pub arpeggiator: Arpeggiator,
     pub listings: Listings,

@@ -17,6 +17,7 @@ enum Stage {
 }
 
 /// One key's run, which has a chip to itself.
+#[derive(Clone)]
 pub struct Run {
     pub note: Note,
     pub next_tick: Time,

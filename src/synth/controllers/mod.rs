@@ -320,6 +320,11 @@ impl Controllers {
         })
     }
 
+    /// What volume and expression leave of a note.
+    pub fn gain(&self, note: &Note, patch: &Patch) -> f32 {
+        self.effect(note, patch).controls.gain
+    }
+
     pub fn effect(&self, note: &Note, patch: &Patch) -> Effect {
         let own = self.own_controls(note, patch);
         let zone = self.master(note.zone_master).controls(patch.bend_range.into(), 1.0);

@@ -8,6 +8,7 @@ use arrayvec::ArrayVec;
 use crate::chip::MOST_CHIPS;
 use crate::dsp::Time;
 use crate::mos::Channel;
+use crate::synth::keys::priority::FAINTEST_GAIN;
 use crate::synth::keys::stealing::Claim;
 use crate::synth::note::Note;
 use crate::synth::scene::Scene;
@@ -17,13 +18,14 @@ use crate::synth::voices::{Slot, Slots, Voices};
 /// For this long, a sweep is not cut off by a lighter one.
 const STRIKE_TICKS: u64 = 5;
 
+#[derive(Clone)]
 struct Cover {
     voice: Voice,
     slot: Option<Slot>,
 }
 
 /// There is at most one for each chip.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sweeps {
     covers: Box<ArrayVec<Cover, MOST_CHIPS>>,
 }
@@ -67,7 +69,8 @@ impl Sweeps {
         }
         self.remove_where(Voice::is_over, voices);
 
-        let mut spare = spare_slots(voices, scene);
+        let audible = audible_slots(voices, scene);
+        let mut spare = spare_slots(audible, voices, scene);
         for cover in self.covers.iter_mut() {
             match cover.slot {
                 Some(slot) if spare.contains(slot) => spare.set(slot, false),
@@ -76,7 +79,9 @@ impl Sweeps {
         }
         for cover in self.covers.iter_mut().filter(|cover| cover.slot.is_none()) {
             // From the far end, since keys fill the channels from the near one.
-            let least_missed = |slot: &Slot| Reverse(Claim::of(voices.get(*slot), scene.now));
+            let least_missed = |slot: &Slot| {
+                Reverse((audible.contains(*slot), Claim::of(voices.get(*slot), scene.now)))
+            };
             let Some(slot) = spare.max_by_key(least_missed) else { return };
             spare.set(slot, false);
             cover.slot = Some(slot);
@@ -118,12 +123,27 @@ fn touch(slot: Option<Slot>, voices: &mut Voices) {
     }
 }
 
+/// Those whose notes are not turned down to next to nothing.
+fn audible_slots(voices: &Voices, scene: &Scene) -> Slots {
+    let gain = |slot| {
+        voices.get(slot).map_or(0.0, |voice| scene.controllers.gain(&voice.note, &scene.patch))
+    };
+    let tones = voices.busy().only(|slot| slot.channel != Channel::Noise);
+    let loudest = tones.map(gain).fold(0.0, f32::max);
+    tones.only(|slot| gain(slot) > loudest * FAINTEST_GAIN)
+}
+
 /// Every tone channel but the tune's and the bass's. Those are the highest and lowest keys that are
 /// down, and a pedalled key counts only if there are too few of them.
-fn spare_slots(voices: &Voices, scene: &Scene) -> Slots {
+fn spare_slots(audible: Slots, voices: &Voices, scene: &Scene) -> Slots {
     let tones = Slots::across(scene.patch.chips, &[Channel::One, Channel::Two, Channel::Three]);
     let mut spare = tones.only(|slot| !voices.is_borrowed(slot));
-    let held = |slot| Some((slot, voices.get(slot).filter(|voice| voice.is_held())?.note));
+    let held = |slot| {
+        Some((
+            slot,
+            voices.get(slot).filter(|voice| voice.is_held() && audible.contains(slot))?.note,
+        ))
+    };
     let tune = spare.filter_map(held).max_by_key(|(_, note)| (note.finger_down, note.key));
     if let Some((slot, _)) = tune {
         spare.set(slot, false);

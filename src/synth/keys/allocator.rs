@@ -10,9 +10,10 @@ use crate::mos::Channel;
 use crate::synth::glide::{Approach, Glide};
 use crate::synth::note::Note;
 use crate::synth::scene::Scene;
+use crate::synth::tally::Sighting;
 use crate::synth::voice::Voice;
 use crate::synth::voices::{Slot, Voices};
-use crate::synth::{Address, MidiChannel, Part};
+use crate::synth::{Address, MidiChannel, Mode, Part};
 
 /// Which fingers come up.
 pub enum Lift {
@@ -20,6 +21,7 @@ pub enum Lift {
     Channel(MidiChannel),
 }
 
+#[derive(Clone)]
 pub struct Allocator {
     keyboard: Keyboard,
     last_notes: EnumMap<Part, Option<Note>>,
@@ -131,12 +133,18 @@ impl Allocator {
         self.seating.deadlines()
     }
 
-    /// The serial of each key that a finger holds for a tone, and whether it has a voice or a turn.
-    pub fn keys_heard(&self, voices: &Voices) -> impl Iterator<Item = (u64, bool)> {
-        self.keyboard.fingered_tones().map(|note| {
-            let plays = |voice: &Voice| voice.part != Part::Noise && voice.note.is(note);
-            let has_voice = voices.iter().any(|(_, voice)| plays(voice));
-            (note.serial, has_voice || self.seating.is_waiting_its_turn(note))
+    /// For each key that a finger holds for a tone, on a channel that is not turned off.
+    pub fn sightings(&self, voices: &Voices, scene: &Scene) -> impl Iterator<Item = Sighting> {
+        let is_wanted = |note: &&Note| scene.controllers.gain(note, &scene.patch) > 0.0;
+        let is_arpeggio = scene.patch.mode == Mode::Arpeggio;
+        self.keyboard.fingered_tones().filter(is_wanted).map(move |note| {
+            let mut all = voices.iter().map(|(_, voice)| voice).chain(self.seating.taking_turns());
+            let voice = all.find(|voice| voice.part != Part::Noise && voice.note.is(note));
+            Sighting {
+                serial: note.serial,
+                has_voice: is_arpeggio || voice.is_some(),
+                is_heard: is_arpeggio || voice.is_some_and(|voice| !voice.is_new),
+            }
         })
     }
 

@@ -31,7 +31,7 @@ impl Key {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Keyboard {
     keys: ArrayVec<Key, MOST_KEYS>,
     late_note_off: Time,

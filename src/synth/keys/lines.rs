@@ -16,7 +16,7 @@ pub enum Join {
     OtherLine,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Lines {
     last: [EnumMap<Channel, Option<(MidiChannel, u8)>>; MOST_CHIPS],
 }

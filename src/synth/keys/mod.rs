@@ -7,7 +7,7 @@
 mod allocator;
 mod keyboard;
 mod lines;
-mod priority;
+pub mod priority;
 pub mod routing;
 mod seating;
 pub mod stealing;

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use crate::dsp::Time;
 
 /// The chip's whole range of levels. A note this far under the loudest would not be missed.
-const FAINTEST_GAIN: f32 = 0.04;
+pub const FAINTEST_GAIN: f32 = 0.04;
 const FIFTH: u8 = 7;
 
 #[derive(Clone, Copy, Debug)]

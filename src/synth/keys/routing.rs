@@ -36,6 +36,20 @@ pub fn parts_for(note: &Note, scene: &Scene) -> EnumMap<Part, bool> {
     parts
 }
 
+/// Whether any of its tones is too low for the tuning.
+pub fn moves_up(key: &Key, scene: &Scene) -> bool {
+    let (patch, Some(pitch)) = (&scene.patch, scene.pitch_of(key.note.key, &key.note)) else {
+        return false;
+    };
+    let is_tone =
+        |part: &Part| key.parts[*part] && *part != Part::Noise && !runs_listing(*part, patch);
+    let mut pitches = Part::ALL
+        .into_iter()
+        .filter(is_tone)
+        .map(|part| pitch + f64::from(patch.parts[part].transpose));
+    pitches.any(|pitch| patch.playable(pitch) > pitch + 1.0)
+}
+
 /// Whether the key waits for its turn, rather than sounding at once.
 pub fn is_for_arpeggio(key: &Key, patch: &Patch) -> bool {
     patch.mode == Mode::Arpeggio && key.parts[Part::One]

@@ -31,6 +31,7 @@ struct Turn {
     ends: Time,
 }
 
+#[derive(Clone)]
 pub struct Seating {
     /// It never outgrows its first capacity. A voice that has yet to be heard [is new](Voice::is_new).
     waiting: Vec<Voice>,
@@ -70,8 +71,9 @@ impl Seating {
         self.waiting.iter().any(|voice| voice.lifetime.started == now && wanted(&voice.note))
     }
 
-    pub fn is_waiting_its_turn(&self, note: &Note) -> bool {
-        self.turn.is_some() && self.waiting.iter().any(|voice| voice.note.is(note))
+    /// The waiting voices, while there are turns to wait for.
+    pub fn taking_turns(&self) -> impl Iterator<Item = &Voice> {
+        self.waiting.iter().filter(|_| self.turn.is_some())
     }
 
     pub fn deadlines(&self) -> impl Iterator<Item = Time> {
@@ -252,7 +254,7 @@ fn candidate(voice: &Voice, scene: &Scene) -> Candidate {
         serial: note.serial,
         key: note.key,
         is_fingered: note.finger_down,
-        gain: scene.controllers.effect(note, &scene.patch).controls.gain,
+        gain: scene.controllers.gain(note, &scene.patch),
         age: scene.now - voice.lifetime.started,
     }
 }

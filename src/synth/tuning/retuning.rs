@@ -17,17 +17,17 @@ pub struct TuningProgram {
     pub number: u8,
 }
 
+#[derive(Clone)]
 pub struct Retuning {
     /// The one that changed last is last.
-    programs: Box<ArrayVec<(TuningProgram, [KeyTuning; KEYS]), MOST_PROGRAMS>>,
+    programs: ArrayVec<(TuningProgram, [KeyTuning; KEYS]), MOST_PROGRAMS>,
     /// In semitones, for each note of the octave.
-    octaves: Box<ByPort<ByMidiChannel<[f32; 12]>>>,
+    octaves: ByPort<ByMidiChannel<[f32; 12]>>,
 }
 
 impl Default for Retuning {
     fn default() -> Self {
-        let octaves = Box::new(ByPort::all(ByMidiChannel::all([0.0; 12])));
-        Self { programs: Box::default(), octaves }
+        Self { programs: ArrayVec::new(), octaves: ByPort::all(ByMidiChannel::all([0.0; 12])) }
     }
 }
 

@@ -26,6 +26,7 @@ const MODULATION_HZ: f64 = 1500.0;
 /// A slew is over in a few milliseconds, so it needs finer steps.
 const SLEW_HZ: f64 = 6000.0;
 
+#[derive(Clone)]
 pub struct Wiring {
     /// The graphs of the patch.
     curves: [Curve; GRAPHS],

@@ -3,6 +3,7 @@
 use crate::dsp::Time;
 use crate::synth::voices::{Slot, Slots};
 
+#[derive(Clone)]
 pub struct Refresh {
     moving: Slots,
     next: Option<Time>,

@@ -5,6 +5,7 @@ mod images;
 mod listings;
 mod midi;
 mod midi_messages;
+mod real_chips;
 mod songs;
 mod vgm;
 mod vgm_header;

@@ -88,3 +88,22 @@ fn a_scale_file_tunes_a_song_and_a_bad_one_names_its_line() {
     let arguments = ["input", "-o", "bad.wav", "--set", "scale=@bad.scl"];
     errors::assert_refused(&folder, &arguments, "line 4: expected pitch 2 of 2");
 }
+
+#[test]
+fn a_key_that_never_has_its_turn_or_is_always_under_a_drum_never_sounded() {
+    let crowd = chord(&[(80, 48), (80, 60), (80, 62), (80, 64), (80, 65), (80, 84)]);
+    let warning = crowd.render_to("out.wav", &["--set=priority=Outer and Arpeggio"]);
+    assert!(warning.contains("2 of 6 notes never sounded"), "{warning}");
+    let track = [(0, 48, 127), (0, 64, 127), (0, 84, 127), (20, 48, 0), (0, 64, 0), (0, 84, 0)];
+    let tracks = vec![
+        track.map(|(delta, key, velocity)| note(delta, 0, key, velocity)).into(),
+        melody(9, &[45]),
+    ];
+    let folder = Folder::with(midi_file(Format::Parallel, METRICAL, tracks));
+    assert!(
+        folder
+            .render_to("out.wav", &["--set=tone_drums=On"])
+            .contains("1 of 3 notes never sounded")
+    );
+    assert_eq!(folder.render_to("out.wav", &["--set=tone_drums=On", "--set=chips=2"]), "");
+}

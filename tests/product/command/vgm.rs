@@ -21,8 +21,14 @@ pub fn vgm(fields: &[(usize, u32)], commands: &[&[u8]]) -> Vec<u8> {
     bytes
 }
 
-fn word(bytes: &[u8], field: usize) -> usize {
+pub fn word(bytes: &[u8], field: usize) -> usize {
     u32::from_le_bytes(bytes[field..field + 4].try_into().unwrap()) as usize
+}
+
+pub fn tag_of(bytes: &[u8]) -> Vec<String> {
+    let text = &bytes[0x14 + word(bytes, 0x14) + 12..];
+    let units: Vec<u16> = text.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
+    String::from_utf16(&units).unwrap().split_terminator('\0').map(String::from).collect()
 }
 
 /// A written file, read independently of the product's reader.
@@ -172,11 +178,8 @@ fn a_written_file_has_a_correct_header_and_tag() {
         (&bytes[tag..tag + 4], word(&bytes, tag + 8)),
         (&b"Gd3 "[..], bytes.len() - tag - 12)
     );
-    let units: Vec<u16> =
-        bytes[tag + 12..].as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
-    let text = String::from_utf16(&units).unwrap();
-    let strings: Vec<_> = text.split_terminator('\0').collect();
-    assert_eq!((strings.len(), strings[0], strings[4]), (11, "input", "BBC Micro"));
+    let strings = tag_of(&bytes);
+    assert_eq!((strings.len(), &*strings[0], &*strings[4]), (11, "input", "BBC Micro"));
 
     folder.render_to("out.vgz", &[]);
     let mut unzipped = Vec::new();

@@ -62,3 +62,10 @@ fn where_every_channel_is_the_tunes_the_kit_stays_as_it_is() {
     };
     assert!(kick("On") == kick("Off") && !kick("On").is_silent());
 }
+
+#[test]
+fn a_key_on_a_channel_that_is_turned_off_is_not_the_tune() {
+    let mut host = with_tone_drums("Outer");
+    host.midi([0xb1, 7, 0]).midi([0x91, 96, 127]).press(&[72, 88]).midi(KICK);
+    assert_eq!(host.run(0.11).after(0.01).keys(), [72, 88]);
+}

@@ -7,9 +7,9 @@ use crate::desktop;
 use crate::plugin;
 use crate::track::Track;
 
-const TABLE_PAGE: [i16; 2] = [216, 90];
-const GRAPH_PAGE: [i16; 2] = [296, 90];
-const LISTING_PAGE: [i16; 2] = [376, 90];
+const TABLE_PAGE: [i16; 2] = [191, 90];
+const GRAPH_PAGE: [i16; 2] = [261, 90];
+const LISTING_PAGE: [i16; 2] = [331, 90];
 const STAIRS_KEY: [i16; 2] = [742, 125];
 /// Within the table, and within the listing.
 const CANVAS: [i16; 2] = [400, 300];

@@ -7,12 +7,12 @@ use anyhow::{Context, Result, ensure};
 use super::{Piece, create};
 use crate::chip::MOST_CHIPS;
 use crate::cli::arguments::Render;
-use crate::cli::length::Length;
 use crate::cli::losses::warn_of_losses;
-use crate::cli::progress::{BLOCK_FRAMES, render_blocks};
+use crate::cli::progress::render_blocks;
 use crate::cli::warn;
+use crate::export::{BLOCK_FRAMES, Length};
 use crate::formats::vgm::VgmPlayer;
-use crate::formats::{Depth, Performance, Player, WavWriter};
+use crate::formats::{Depth, Looped, Performance, Player, WavWriter};
 use crate::mos::Channel;
 use crate::settings::Setup;
 
@@ -21,11 +21,10 @@ const DEFAULT_RATE: u32 = 48_000;
 pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
     let (rate, depth) =
         (arguments.rate.unwrap_or(DEFAULT_RATE), arguments.bits.unwrap_or(Depth::Int24));
-    let piece_seconds = match piece {
-        Piece::Score { seconds, .. } => *seconds,
-        Piece::Vgm(vgm) => vgm.seconds(),
-    };
-    let mut length = Length::new(arguments.seconds, piece_seconds, rate)?;
+    let (mut length, fade_seconds) = length_and_fade(piece, arguments, rate)?;
+    // A VGM loops to fill --seconds, but a MIDI file only if it is asked to.
+    let is_asked_to_loop = arguments.loops.is_some() || arguments.fade.is_some();
+    let follows_loop = is_asked_to_loop || (matches!(piece, Piece::Vgm(_)) && length.is_exact());
     ensure!(
         length.least_frames <= depth.most_frames(),
         "a WAV's limit of 4 GiB is {} seconds at this rate and depth, and this one needs {:.0}; \
@@ -45,17 +44,22 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
     let cannot_write = || format!("cannot write {}", arguments.output.display());
     let writers = files.iter_mut().map(|file| WavWriter::new(file, rate, depth));
     let mut writers = writers.collect::<Result<Vec<_>>>().with_context(cannot_write)?;
-    let mut players: Vec<_> = solos
-        .iter()
-        .map(|solo| player(piece, setup, rate.into(), *solo, length.is_exact()))
-        .collect();
+    let mut players: Vec<_> =
+        solos.iter().map(|solo| player(piece, setup, rate.into(), *solo, follows_loop)).collect();
 
     let (mut left, mut right) = ([0.0; BLOCK_FRAMES], [0.0; BLOCK_FRAMES]);
-    render_blocks(length, rate, |frames| {
+    let (mut frames_left, fade_frames) =
+        (length.least_frames as f64, fade_seconds * f64::from(rate));
+    render_blocks(length, |frames| {
         for (player, writer) in players.iter_mut().zip(&mut writers) {
             player.render(&mut left[..frames], &mut right[..frames]);
+            if fade_frames > 0.0 {
+                fade(&mut left[..frames], frames_left, fade_frames);
+                fade(&mut right[..frames], frames_left, fade_frames);
+            }
             writer.write(&left[..frames], &right[..frames]).with_context(cannot_write)?;
         }
+        frames_left -= frames as f64;
         Ok(players[0].is_over())
     })?;
     let peaks = writers
@@ -75,10 +79,37 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
         let gain_db = (setup.patch.gain_db - 20.0 * peaks[0].log10()).floor();
         warn(format!("the output is clipped; use --set gain={gain_db} or --bits 32"));
     }
-    if matches!(piece, Piece::Vgm(vgm) if vgm.loops() && !length.is_exact()) {
-        warn("the VGM loops for ever, and was played once through; --seconds follows the loop");
+    if matches!(piece, Piece::Vgm(vgm) if vgm.looped().is_some() && !follows_loop) {
+        warn(
+            "the VGM loops for ever, and was played once through; --loops or --seconds follows the loop",
+        );
     }
     Ok(())
+}
+
+/// As VGM players have it, the fade comes after the last whole time round.
+fn length_and_fade(piece: &Piece, arguments: &Render, rate: u32) -> Result<(Length, f64)> {
+    let fade = arguments.fade.unwrap_or(0.0);
+    let (seconds, fade) = match (arguments.seconds, piece.looped()) {
+        (Some(seconds), _) => (Some(seconds), fade.min(seconds)),
+        _ if arguments.loops.is_none() && arguments.fade.is_none() => (None, 0.0),
+        (None, Some(looped)) => {
+            let times = f64::from(arguments.loops.unwrap_or(1));
+            (Some(looped.start + times * (looped.end - looped.start) + fade), fade)
+        }
+        (None, None) => {
+            warn("the piece has no loop, so it is played once through, with no fade");
+            (None, 0.0)
+        }
+    };
+    Ok((Length::new(seconds, piece.seconds(), rate)?, fade))
+}
+
+/// In a straight line, to nothing at the last frame.
+fn fade(samples: &mut [f32], frames_left: f64, fade_frames: f64) {
+    for (sample, done) in samples.iter_mut().zip(1..) {
+        *sample *= ((frames_left - f64::from(done)) / fade_frames).min(1.0) as f32;
+    }
 }
 
 fn player<'a>(
@@ -100,7 +131,11 @@ fn player<'a>(
             let mut engine = setup.engine(rate);
             engine.solo(solo);
             engine.count_losses();
-            Box::new(Performance::new(score, engine, rate))
+            let performance = Performance::new(score, engine, rate);
+            match &score.looped {
+                Some(looped) if follows_loop => Box::new(Looped::new(performance, looped)),
+                _ => Box::new(performance),
+            }
         }
     }
 }

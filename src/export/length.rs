@@ -2,6 +2,9 @@
 
 use anyhow::{Result, ensure};
 
+use crate::mos::TICKS_PER_SECOND;
+
+pub const BLOCK_FRAMES: usize = 4096;
 pub const MOST_SECONDS: f64 = 6.0 * 3600.0;
 /// How long a sound that does not end is given, after the piece has.
 const CAP_SECONDS: f64 = 60.0;
@@ -12,6 +15,7 @@ pub struct Length {
     pub least_frames: u64,
     /// Rendered if the sound goes on.
     pub most_frames: u64,
+    pub sample_rate: u32,
 }
 
 impl Length {
@@ -25,7 +29,19 @@ impl Length {
         Ok(Self {
             least_frames: frames(least),
             most_frames: frames(asked_seconds.unwrap_or(least + CAP_SECONDS)),
+            sample_rate,
         })
+    }
+
+    /// How many frames to render after those that are done. Once the piece has ended it goes a tick at
+    /// a time, until the sound is over.
+    pub fn next_block(self, done: u64, is_over: bool) -> Option<usize> {
+        let frames = match self.least_frames.saturating_sub(done) {
+            0 if is_over => 0,
+            0 => u64::from(self.sample_rate / TICKS_PER_SECOND).min(self.most_frames - done),
+            left => left,
+        };
+        (frames > 0).then(|| frames.min(BLOCK_FRAMES as u64) as usize)
     }
 
     pub fn is_exact(self) -> bool {

@@ -1,13 +1,14 @@
 //! Renders a piece into files.
 
-mod vgm;
+mod real_chips;
 mod wav;
 
+use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
 
-pub use vgm::vgm;
+pub use real_chips::real_chips;
 pub use wav::wav;
 
 use super::arguments::Render;
@@ -21,6 +22,21 @@ pub enum Piece {
 }
 
 impl Piece {
+    fn seconds(&self) -> f64 {
+        match self {
+            Self::Score { seconds, .. } => *seconds,
+            Self::Vgm(vgm) => vgm.seconds(),
+        }
+    }
+
+    /// In seconds.
+    fn looped(&self) -> Option<Range<f64>> {
+        match self {
+            Self::Score { score, .. } => score.looped.clone(),
+            Self::Vgm(vgm) => vgm.looped(),
+        }
+    }
+
     fn warn_of_silence(&self, arguments: &Render) {
         let cause = match self {
             Self::Vgm(_) => "nothing that the VGM writes to an SN76489 can be heard".to_owned(),

@@ -1,0 +1,113 @@
+use std::fs;
+
+use nice_plug::midi::{Channel, Key, VoiceID};
+use nice_plug::prelude::NoteEvent;
+
+use super::rig::Rig;
+use crate::export::{Capture, Format};
+use crate::formats::vgm::{Tag, Vgm};
+use crate::formats::{Cue, Score, read_image};
+use crate::plugin::HostSysEx;
+use crate::settings::Setup;
+use crate::synth::{Event, Port, Transport};
+
+fn key(timing: u32, key: u8, velocity: f32) -> NoteEvent<HostSysEx> {
+    let (voice_id, channel, key) = (VoiceID::Wildcard, Channel::Number(0), Key::Number(key));
+    match velocity {
+        0.0 => NoteEvent::NoteOff { timing, voice_id, channel, key, velocity },
+        _ => NoteEvent::NoteOn { timing, voice_id, channel, key, velocity },
+    }
+}
+
+fn save(rig: &mut Rig, name: &str) -> Option<Vec<u8>> {
+    let path = rig.folder.path().join(name);
+    rig.click("Save .vgm…");
+    rig.fill_in("File name", path.to_str().unwrap());
+    fs::read(path).ok()
+}
+
+/// Two notes, a twentieth of a second apart and that long, after the channel has been turned down.
+fn record_two_notes(rig: &mut Rig) {
+    rig.play(&[NoteEvent::MidiCC { timing: 0, channel: 0, cc: 7, value: 64.0 / 127.0 }]);
+    rig.click("Arm");
+    rig.play(&[key(480, 60, 1.0)]);
+    rig.play(&[key(480, 60, 0.0), key(480, 67, 1.0)]);
+    rig.play(&[key(480, 67, 0.0)]);
+    rig.wait();
+}
+
+#[test]
+fn a_take_is_what_the_command_makes_of_the_same_events() {
+    let mut rig = Rig::on_page("Record");
+    record_two_notes(&mut rig);
+    rig.click("Stop recording");
+    rig.fill_in("Title", "Two");
+    let saved = save(&mut rig, "take.vgm").unwrap();
+
+    let midi = [
+        (0.0, [0xb0, 7, 64]),
+        (0.0, [0x90, 60, 127]),
+        (0.05, [0x80, 60, 0]),
+        (0.05, [0x90, 67, 127]),
+        (0.1, [0x80, 67, 0]),
+    ];
+    let cues = midi.map(|(seconds, bytes)| {
+        (seconds, Cue::Event(Event::from_midi(Port::FIRST, bytes).unwrap()))
+    });
+    let (score, setup) = (Score { cues: cues.into(), ..Score::default() }, Setup::default());
+    let mut capture = Capture::new(&score, &setup.patch, Format::Vgm, |patch, rate| {
+        Setup { patch, ..Setup::default() }.engine(rate)
+    });
+    while !capture.run(441) {}
+    let tag = Tag::for_system("BBC Micro").named("Two", "");
+    assert_eq!(
+        saved,
+        Format::Vgm.file(&capture.finish().log, None, &tag, &mut Vec::new()).unwrap()
+    );
+    assert!(rig.says("smooth levels"));
+}
+
+#[test]
+fn a_take_follows_automation_and_ends_when_the_host_stops_even_with_the_window_closed() {
+    let mut rig = Rig::on_page("Record");
+    rig.click("Arm");
+    rig.close_window();
+    rig.transport.playing = true;
+    rig.play(&[key(0, 69, 1.0)]);
+    rig.automate("part1_transpose", 12.0);
+    rig.transport = Transport::default();
+    rig.open_window();
+    rig.wait();
+    assert!(rig.says("A take of"));
+    let log = Vgm::read(&save(&mut rig, "take.vgz").unwrap())
+        .unwrap()
+        .to_log(None, &mut Vec::new())
+        .unwrap();
+    let tone = crate::mos::Channel::One.generator();
+    assert_eq!(
+        [0, 4410].map(|sample| log.registers_at(sample, 0).period(tone).count()),
+        [284, 142]
+    );
+}
+
+#[test]
+fn a_disc_plays_a_sound_of_many_chips_on_one_and_says_so() {
+    let mut rig = Rig::on_page("Record");
+    rig.automate("chips", 4.0);
+    record_two_notes(&mut rig);
+    rig.click("Stop recording");
+    assert!(save(&mut rig, "take.wav").is_none() && rig.says("must end in"));
+    let disc = save(&mut rig, "take.ssd").unwrap();
+    assert_eq!(read_image(&disc, "ssd").unwrap().unwrap().files.len(), 3);
+    assert!(rig.says("4 chips, and a disc plays it on 1"));
+}
+
+#[test]
+fn a_take_with_no_notes_leaves_the_last_one() {
+    let mut rig = Rig::on_page("Record");
+    record_two_notes(&mut rig);
+    for key in ["Stop recording", "Arm", "Stop recording"] {
+        rig.click(key);
+    }
+    assert!(rig.says("No note was played") && save(&mut rig, "take.vgm").is_some());
+}

@@ -1,0 +1,93 @@
+//! A disc that plays a piece on a BBC Micro when it is booted.
+//!
+//! ```text
+//! log ─ steps ─→ a stream for each channel ─ grammar ─→ symbols ─ huffman ─→ TUNE
+//! ```
+//!
+//! `player.bas` undoes all that as it plays, so the whole piece is in memory and the disc is still.
+
+mod grammar;
+mod huffman;
+mod steps;
+#[cfg(test)]
+mod tests;
+mod tune;
+
+use anyhow::Result;
+
+use super::image::write_disc;
+use super::log::{ChipLog, SAMPLE_RATE};
+use crate::basic::{self, File, Medium, Name};
+
+const PLAYER: &str = include_str!("player.bas");
+const BOOT: &[u8] = b"*BASIC\rCHAIN\"PLAYER\"\r";
+const PAGE: u16 = 0x1900;
+/// Of double-height text.
+const ROW_CHARACTERS: usize = 37;
+
+#[derive(Debug, thiserror::Error)]
+#[error("the piece is too long for the machine's memory; its first {seconds} seconds would fit")]
+pub struct TooLong {
+    pub seconds: u32,
+}
+
+/// The log must be for a BBC Micro's one chip, on frames at 100 Hz. It may fail with [`TooLong`].
+pub fn make_disc(log: &ChipLog, title: &str, author: &str) -> Result<Vec<u8>> {
+    let tune = tune::pack(log).map_err(|_| TooLong { seconds: seconds_that_fit(log) })?;
+    let (title, author) = (in_ascii(title), in_ascii(author));
+    let file = |name, load_address, bytes| File {
+        name: Name::parse(name, Medium::Disc),
+        load_address,
+        bytes,
+    };
+    let files = [
+        file("$.!BOOT", 0, BOOT.into()),
+        file("$.PLAYER", PAGE, player(&title, &author)?),
+        file("$.TUNE", tune::END - tune.len() as u16, tune),
+    ];
+    Ok(write_disc(&title, &files))
+}
+
+/// Music is about as dense all through, so each try says nearly how much less to try next. It leaves
+/// a little room, since a render of that length can differ in its last tick.
+fn seconds_that_fit(log: &ChipLog) -> u32 {
+    const SPARE_BYTES: usize = 100;
+    let mut seconds = log.samples.div_ceil(SAMPLE_RATE);
+    loop {
+        let bytes = tune::pack(&log.cut_at(seconds * SAMPLE_RATE))
+            .map_or_else(|size| size, |tune| tune.len());
+        if bytes + SPARE_BYTES <= tune::MOST_BYTES {
+            return seconds;
+        }
+        seconds =
+            (u64::from(seconds) * (tune::MOST_BYTES - SPARE_BYTES) as u64 / bytes as u64) as u32;
+    }
+}
+
+/// Tokenised, with the words that it shows as its DATA.
+fn player(title: &str, author: &str) -> Result<Vec<u8>> {
+    let last_space = title.get(..=ROW_CHARACTERS).and_then(|row| row.rfind(' '));
+    let (first, second) = title.split_at(last_space.unwrap_or(title.len().min(ROW_CHARACTERS)));
+    let quoted = [first, second.trim_start(), author]
+        .map(|row| format!("\"{}\"", row[..row.len().min(ROW_CHARACTERS)].replace('"', "'")));
+    let data = format!("DATA {}", quoted.join(","));
+    let lines = (1..).zip(PLAYER.lines().chain([&*data]));
+    Ok(basic::tokenise(
+        &lines.map(|(number, line)| format!("{number}0 {line}\n")).collect::<String>(),
+    )?)
+}
+
+/// Accents are dropped, and what else the screen lacks is a question mark.
+fn in_ascii(text: &str) -> String {
+    const FROM_A_GRAVE: &[u8; 64] =
+        b"AAAAAAACEEEEIIIIDNOOOOOxOUUUUYPsaaaaaaaceeeeiiiidnooooo/ouuuuypy";
+    let plain = |character: char| match character {
+        ' '..='~' => character,
+        'À'..='ÿ' => FROM_A_GRAVE[character as usize - 'À' as usize].into(),
+        '‘' | '’' | '“' | '”' => '\'',
+        '–' | '—' => '-',
+        _ if character.is_whitespace() => ' ',
+        _ => '?',
+    };
+    text.replace('©', "(c)").chars().map(plain).collect()
+}

@@ -1,0 +1,129 @@
+//! All that is written to the chips in a piece, in memory. VGMs and discs are made from this.
+
+mod frames;
+mod retune;
+#[cfg(test)]
+mod tests;
+
+use crate::chip::{Attenuation, Generator, LoggedWrite, Registers, Variant, Written};
+
+/// Time is counted at this rate, as in a VGM, so a tick is 441 samples.
+pub const SAMPLE_RATE: u32 = 44_100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Write {
+    pub sample: u32,
+    pub chip: u8,
+    pub byte: u8,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ChipLog {
+    pub variant: Variant,
+    pub chips: u8,
+    /// In order of time.
+    pub writes: Vec<Write>,
+    pub samples: u32,
+    /// Where it goes back to from its end.
+    pub loop_start: Option<u32>,
+    /// How many frames there are to a second, if every write is on one.
+    pub frame_rate: Option<u32>,
+}
+
+impl ChipLog {
+    pub fn new(variant: Variant, chips: u8) -> Self {
+        Self { variant, chips, writes: Vec::new(), samples: 0, loop_start: None, frame_rate: None }
+    }
+
+    pub fn push(&mut self, LoggedWrite { frame, chip, byte }: LoggedWrite) {
+        self.writes.push(Write { sample: frame as u32, chip: chip as u8, byte });
+    }
+
+    pub fn silence_at(&mut self, sample: u32) {
+        for chip in 0..self.chips {
+            self.writes.extend(bytes_at(
+                sample,
+                chip,
+                Generator::ALL.map(|each| Attenuation::OFF.byte(each)),
+            ));
+        }
+    }
+
+    /// When the chip is first heard.
+    pub fn first_sound(&self, chip: u8) -> Option<u32> {
+        let mut registers = Registers::default();
+        let mut writes = self.writes.iter().filter(|write| write.chip == chip);
+        let sounding = writes.find(|write| {
+            registers.write(write.byte);
+            !registers.is_silent()
+        });
+        sounding.map(|write| write.sample)
+    }
+
+    pub fn has_sound(&self) -> bool {
+        (0..self.chips).any(|chip| self.first_sound(chip).is_some())
+    }
+
+    /// Its start alone, with no loop.
+    pub fn cut_at(&self, samples: u32) -> Self {
+        let writes =
+            self.writes.iter().copied().take_while(|write| write.sample < samples).collect();
+        Self { writes, samples, loop_start: None, ..*self }
+    }
+
+    /// With all that real chips need besides: silence at the start, since they power up sounding,
+    /// and at the end either silence or what makes the loop's start the same each time.
+    pub fn completed(&self) -> Self {
+        let mut start = self.cut_at(0);
+        start.silence_at(0);
+        let mut writes = start.writes;
+        let mut chips = vec![(Registers::default(), false); self.chips.into()];
+        for &write in &self.writes {
+            let (registers, noise_is_known) = &mut chips[usize::from(write.chip)];
+            let written = registers.write(write.byte);
+            let sounds_noise = written == Written::Attenuation(Generator::Noise)
+                && !registers.attenuation(Generator::Noise).is_off();
+            // The engine takes the noise control to start as 0, which a real chip's need not.
+            if sounds_noise && !*noise_is_known {
+                writes.push(Write { byte: registers.noise_control().byte(), ..write });
+            }
+            *noise_is_known |= sounds_noise || written == Written::NoiseControl;
+            writes.push(write);
+        }
+
+        let sample = self.loop_start.unwrap_or(self.samples);
+        for (chip, (at_end, _)) in (0..).zip(chips) {
+            let wanted = match self.loop_start {
+                Some(start) => self.registers_at(start, chip),
+                None => at_end.silenced(),
+            };
+            let place = writes.partition_point(|write| write.sample <= sample);
+            writes.splice(place..place, bytes_at(sample, chip, at_end.bytes_to_become(&wanted)));
+        }
+        Self { writes, ..*self }
+    }
+
+    /// Once the writes of that sample have been made.
+    pub fn registers_at(&self, sample: u32, chip: u8) -> Registers {
+        let mut registers = Registers::default();
+        let so_far = self.writes.iter().take_while(|write| write.sample <= sample);
+        for write in so_far.filter(|write| write.chip == chip) {
+            registers.write(write.byte);
+        }
+        registers
+    }
+}
+
+fn bytes_at(
+    sample: u32,
+    chip: u8,
+    bytes: impl IntoIterator<Item = u8>,
+) -> impl Iterator<Item = Write> {
+    bytes.into_iter().map(move |byte| Write { sample, chip, byte })
+}
+
+/// Whether a change of period is a new note, and not a vibrato or a slide.
+fn is_leap(from: u16, to: u16) -> bool {
+    const THREE_QUARTERS_OF_A_SEMITONE: f32 = 1.044;
+    f32::from(from.max(to)) > f32::from(from.min(to)) * THREE_QUARTERS_OF_A_SEMITONE
+}

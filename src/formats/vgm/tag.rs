@@ -1,0 +1,57 @@
+//! A VGM's GD3 tag: title, game, system and author, each in English and Japanese; date, maker, notes.
+
+const MAGIC: &[u8] = b"Gd3 ";
+const TITLE: usize = 0;
+const SYSTEM: usize = 4;
+const AUTHOR: usize = 6;
+const MAKER: usize = 9;
+
+#[derive(Clone, Debug, Default)]
+pub struct Tag([String; 11]);
+
+impl Tag {
+    pub fn for_system(system: &str) -> Self {
+        let mut tag = Self::default();
+        tag.0[SYSTEM] = system.into();
+        tag.0[MAKER] = concat!("Beebtone ", env!("CARGO_PKG_VERSION")).into();
+        tag
+    }
+
+    /// One that is missing or cut short has what there is.
+    pub(super) fn read(bytes: &[u8]) -> Self {
+        let text = bytes.strip_prefix(MAGIC).and_then(|rest| rest.get(8..)).unwrap_or_default();
+        let units: Vec<u16> = text.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
+        let mut strings = units.split(|unit| *unit == 0).map(String::from_utf16_lossy);
+        Self(std::array::from_fn(|_| strings.next().unwrap_or_default()))
+    }
+
+    pub fn title(&self) -> &str {
+        &self.0[TITLE]
+    }
+
+    pub fn author(&self) -> &str {
+        &self.0[AUTHOR]
+    }
+
+    /// A name that is blank leaves the old one.
+    pub fn named(mut self, title: &str, author: &str) -> Self {
+        for (place, name) in [(TITLE, title), (AUTHOR, author)] {
+            let name = name.replace(char::is_control, " ");
+            if !name.trim().is_empty() {
+                self.0[place] = name.trim().into();
+            }
+        }
+        self
+    }
+
+    pub(super) fn bytes(&self) -> Vec<u8> {
+        let mut strings = self.0.each_ref().map(String::as_str);
+        // The BBC Micro's vgm-packer fails on an empty one.
+        if strings[AUTHOR].is_empty() {
+            strings[AUTHOR] = "Unknown";
+        }
+        let units = strings.iter().flat_map(|string| string.encode_utf16().chain([0]));
+        let text: Vec<u8> = units.flat_map(u16::to_le_bytes).collect();
+        [MAGIC, &0x100_u32.to_le_bytes(), &(text.len() as u32).to_le_bytes(), &text].concat()
+    }
+}

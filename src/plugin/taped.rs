@@ -1,0 +1,53 @@
+//! The engine, and the take that hears all that it is told while the editor records.
+
+use super::shared::Follower;
+use crate::export::Take;
+use crate::synth::{Engine, Event, Port, SysEx, Transport};
+
+pub struct TapedEngine<'a> {
+    pub engine: &'a mut Engine,
+    pub follower: &'a mut Follower,
+    pub take: Option<&'a mut Take>,
+    pub sample_rate: f32,
+}
+
+impl TapedEngine<'_> {
+    /// Takes up the parameters and texts that have changed.
+    pub fn update(&mut self) {
+        self.follower.update(self.engine, |index, value| {
+            if let Some(take) = &mut self.take {
+                take.param(index, value);
+            }
+        });
+    }
+
+    pub fn set_transport(&mut self, transport: Transport) {
+        if let Some(take) = &mut self.take {
+            take.transport(transport);
+        }
+        self.engine.set_transport(transport);
+    }
+
+    pub fn handle(&mut self, event: Event) {
+        if let Some(take) = &mut self.take {
+            take.event(event, self.engine);
+        }
+        self.engine.handle(event);
+    }
+
+    pub fn handle_sysex(&mut self, message: &SysEx) {
+        if let Some(take) = &mut self.take {
+            take.sysex(message);
+        }
+        self.engine.handle_sysex(Port::FIRST, message);
+        self.follower.report_sysex_table(self.engine);
+    }
+
+    pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
+        let Some(take) = &mut self.take else { return self.engine.render(left, right) };
+        let was_silent = self.engine.is_silent();
+        self.engine.render(left, right);
+        let seconds = left.len() as f64 / f64::from(self.sample_rate);
+        take.pass(seconds, was_silent && self.engine.is_silent());
+    }
+}

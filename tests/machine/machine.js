@@ -1,0 +1,88 @@
+// An emulated BBC Micro, and what its sound chip is told.
+
+import console from "node:console";
+import { URL, fileURLToPath } from "node:url";
+
+import { FakeSoundChip } from "./node_modules/jsbeeb/src/soundchip.js";
+import { setNodeBasePath } from "./node_modules/jsbeeb/src/utils.js";
+import { TestMachine } from "./node_modules/jsbeeb/tests/test-machine.js";
+
+const CYCLES_PER_TICK = 20_000;
+/** A real chip can miss a shorter write. */
+const CYCLES_PER_WRITE = 16;
+const SCREEN = 0x7c00;
+export const SHIFT = 16;
+export const ESCAPE = 27;
+
+setNodeBasePath(fileURLToPath(new URL("node_modules/jsbeeb", import.meta.url)));
+// The emulator names each ROM as it loads.
+console.log = () => {};
+
+/** An SN76489's eight registers: a period or noise control, and then an attenuation, for each channel. */
+export class Registers {
+    values = [0, 15, 0, 15, 0, 15, 0, 15];
+    latched = 0;
+
+    write(byte) {
+        const isLatch = byte >= 0x80;
+        if (isLatch) this.latched = (byte >> 4) & 7;
+        const old = this.values[this.latched];
+        this.values[this.latched] = isLatch ? (old & 0x3f0) | (byte & 15) : (old & 15) | (byte << 4);
+    }
+
+    /** The channels that sound. Silence is an empty string. */
+    heard() {
+        const sounding = [0, 2, 4, 6].filter((at) => this.values[at + 1] < 15);
+        return sounding.map((at) => `${at / 2}:${this.values[at]}@${this.values[at + 1]}`).join(" ");
+    }
+}
+
+class Socket extends FakeSoundChip {
+    registers = new Registers();
+    /** The byte on the bus, and when the write line fell. */
+    writing = null;
+
+    setScheduler(scheduler) {
+        this.scheduler = scheduler;
+    }
+
+    updateSlowDataBus(byte, isEnabled) {
+        const now = this.scheduler?.epoch;
+        if (this.writing && !isEnabled && now - this.writing.since >= CYCLES_PER_WRITE) {
+            this.registers.write(this.writing.byte);
+        }
+        this.writing = isEnabled ? { byte, since: this.writing?.since ?? now } : null;
+    }
+}
+
+export class Machine {
+    /** Presses SHIFT-BREAK, and runs until the start-up beep is over. */
+    static async booted(model, disc) {
+        const machine = new Machine();
+        machine.socket = new Socket();
+        machine.beeb = new TestMachine(model, { soundChip: machine.socket });
+        await machine.beeb.initialise();
+        machine.beeb.loadDiscData(new Uint8Array(disc));
+        machine.beeb.keyDown(SHIFT);
+        const ticks = machine.run(230);
+        machine.beeb.keyUp(SHIFT);
+        if (ticks.at(-1) !== "") throw new Error("it is still beeping, or already playing");
+        return machine;
+    }
+
+    /** What is heard at the end of each tick. */
+    run(ticks) {
+        const cpu = this.beeb.processor;
+        return Array.from({ length: ticks }, (_, tick) => {
+            // There is no video chip to interrupt at each frame.
+            if (tick % 2 === 0) [true, false].forEach((level) => cpu.sysvia.setVBlankInt(level));
+            cpu.execute(CYCLES_PER_TICK);
+            return this.socket.registers.heard();
+        });
+    }
+
+    screen() {
+        const cells = Array.from({ length: 1000 }, (_, at) => this.beeb.processor.readmem(SCREEN + at));
+        return String.fromCharCode(...cells.map((cell) => cell & 127));
+    }
+}
