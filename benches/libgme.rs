@@ -1,10 +1,12 @@
-//! Renders the same VGM music to memory with Beebtone and with libgme, turn and turn about.
+//! Renders the same VGM music with Beebtone and with libgme, turn and turn about: to memory, and then
+//! to a file.
 //!
 //!     cargo bench --bench libgme [-- FILE…]
 
 use std::ffi::{c_char, c_int, c_long, c_void};
+use std::fs::File;
 use std::hint::black_box;
-use std::io::Read;
+use std::io::{BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -37,7 +39,81 @@ fn main() -> Result<()> {
         .iter()
         .map(|file| compare(&libgme, file, time).with_context(|| file.display().to_string()));
     println!("speed against libgme: {:.2}", median(ratios.collect::<Result<_>>()?));
+    compare_to_file(&libgme, &files[0])
+}
+
+/// The whole command, from its start to its exit, against libgme and a plain write of its samples.
+/// Both are flushed to the disk, as the command's file always is.
+fn compare_to_file(libgme: &Libgme, file: &Path) -> Result<()> {
+    const SECONDS: usize = 600;
+    const TURNS: usize = 15;
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
+    let (long, output) = (folder.path().join("long.vgm"), folder.path().join("out.wav"));
+    let bytes = repeated(&unzipped(file)?, SECONDS)?;
+    std::fs::write(&long, &bytes)?;
+
+    let theirs = || {
+        let (mut file, mut outcome) =
+            (BufWriter::with_capacity(1 << 17, File::create(&output)?), Ok(()));
+        libgme.play(&bytes, SECONDS * RATE as usize / BLOCK_FRAMES, |block| {
+            let mut samples = [[0; 2]; 2 * BLOCK_FRAMES];
+            for (bytes, sample) in samples.iter_mut().zip(block) {
+                *bytes = sample.to_le_bytes();
+            }
+            if outcome.is_ok() {
+                outcome = file.write_all(samples.as_flattened());
+            }
+        })?;
+        outcome?;
+        Ok(file.into_inner()?.sync_all()?)
+    };
+    let ours = |bits: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_beebtone"));
+        command.arg("render").arg(&long).arg("-o").arg(&output);
+        let status = command.args(["--seconds", &SECONDS.to_string(), "--bits", bits]).status()?;
+        ensure!(status.success(), "the render failed");
+        Ok(())
+    };
+    let ways: [&dyn Fn() -> Result<()>; 3] = [&theirs, &|| ours("16"), &|| ours("24")];
+    let mut times = [(); 3].map(|()| Vec::new());
+    for _ in 0..TURNS {
+        for (way, times) in ways.iter().zip(&mut times) {
+            let start = Instant::now();
+            way()?;
+            times.push(start.elapsed().as_secs_f64());
+            std::fs::remove_file(&output)?;
+        }
+    }
+    let [theirs, at_16, at_24] = times.map(median);
+    println!(
+        "{SECONDS} s to a file: libgme {theirs:.3} s; the command {at_16:.3} s at 16 bits ({:.2} of that), \
+         and {at_24:.3} s at 24 ({:.2})",
+        at_16 / theirs,
+        at_24 / theirs
+    );
     Ok(())
+}
+
+/// A VGM with its commands again and again, until it lasts long enough.
+fn repeated(vgm: &[u8], seconds: usize) -> Result<Vec<u8>> {
+    let word = |at: usize| u32::from_le_bytes([0, 1, 2, 3].map(|place| vgm[at + place])) as usize;
+    let times = (seconds as f64 / Vgm::read(vgm)?.seconds()).ceil() as usize;
+    let start = if word(0x08) >= 0x150 && word(0x34) > 0 { 0x34 + word(0x34) } else { 0x40 };
+    let end = if word(0x14) > 0 { 0x14 + word(0x14) } else { vgm.len() };
+    let commands =
+        vgm[start..end].strip_suffix(&[0x66]).context("its commands do not end before its tag")?;
+    let mut long = [&vgm[..start], &commands.repeat(times), &[0x66]].concat();
+    for (field, value) in [(0x04, long.len() - 4), (0x14, 0), (0x18, word(0x18) * times), (0x1c, 0)]
+    {
+        long[field..field + 4].copy_from_slice(&(value as u32).to_le_bytes());
+    }
+    Ok(long)
+}
+
+/// libgme does not unzip from memory, so both are given the plain file.
+fn unzipped(file: &Path) -> Result<Vec<u8>> {
+    let (bytes, mut unzipped) = (std::fs::read(file)?, Vec::new());
+    Ok(if GzDecoder::new(&bytes[..]).read_to_end(&mut unzipped).is_ok() { unzipped } else { bytes })
 }
 
 fn busy_piece() -> Result<PathBuf> {
@@ -53,12 +129,7 @@ fn busy_piece() -> Result<PathBuf> {
 
 /// Each turn reads the file's bytes afresh and plays one pass. Gives the median ratio of speeds.
 fn compare(libgme: &Libgme, file: &Path, time: Duration) -> Result<f64> {
-    let mut bytes = std::fs::read(file)?;
-    // libgme does not unzip from memory, so both are given the plain file.
-    let mut unzipped = Vec::new();
-    if GzDecoder::new(&bytes[..]).read_to_end(&mut unzipped).is_ok() {
-        bytes = unzipped;
-    }
+    let bytes = unzipped(file)?;
     let seconds = Vgm::read(&bytes)?.seconds();
     let blocks = (seconds * f64::from(RATE) / BLOCK_FRAMES as f64).ceil() as usize;
     let mut is_heard = false;

@@ -54,7 +54,7 @@ pub enum Command {
 pub struct Render {
     /// A MIDI file, a BASIC listing, a disc or tape image or a VGM, told apart by content
     pub input: PathBuf,
-    /// A .wav, .vgm, .vgz or .ssd file
+    /// A .wav, .vgm, .vgz or .ssd file, or - for a WAV on standard output
     #[arg(short, long)]
     pub output: PathBuf,
     /// The program on a disc or tape, as Tune, M.Tune or :2.$.Tune. Not needed if only one has SOUND
@@ -101,6 +101,12 @@ pub struct Render {
     /// The author of a VGM or disc, in place of the input's
     #[arg(long, value_name = "TEXT")]
     pub author: Option<String>,
+}
+
+impl Render {
+    pub fn is_to_standard_output(&self) -> bool {
+        self.output.as_os_str() == "-"
+    }
 }
 
 fn channels(list: &str) -> Result<ByMidiChannel<bool>, &'static str> {

@@ -91,7 +91,9 @@ pub fn render(arguments: &Render) -> Result<()> {
             Piece::Vgm(vgm)
         }
     };
-    signals::catch_interrupts();
+    if !arguments.is_to_standard_output() {
+        signals::catch_interrupts();
+    }
     match format {
         None => output::wav(&piece, &setup, arguments),
         Some(format) => output::real_chips(&piece, &setup, format, arguments),
@@ -103,7 +105,7 @@ fn output_format(arguments: &Render) -> Result<Option<Format>> {
     let extension = extension(&arguments.output);
     let format = Format::of_extension(&extension);
     ensure!(
-        format.is_some() || extension == "wav",
+        format.is_some() || extension == "wav" || arguments.is_to_standard_output(),
         "cannot write {}: the output must end in .wav, .vgm or .vgz, or in .ssd for a disc",
         arguments.output.display()
     );
@@ -113,6 +115,7 @@ fn output_format(arguments: &Render) -> Result<Option<Format>> {
     {
         ensure!(format.is_none() || !is_given, "{flag} needs a .wav output");
     }
+    ensure!(!stems || !arguments.is_to_standard_output(), "--stems needs files, and not -o -");
     ensure!(
         loops.is_none() || seconds.is_none(),
         "--loops and --seconds both set the length; give one"

@@ -1,9 +1,11 @@
 //! Writes stereo WAV, a block at a time.
 
-use std::io::{BufWriter, Seek, Write};
+use std::io::{self, Seek, Write};
 
-use anyhow::Result;
-use hound::{SampleFormat, WavSpec};
+use fearless_simd::{Level as Instructions, dispatch};
+
+/// Fewer and larger writes cost the system less, until they outgrow the processor's cache.
+const BYTES_PER_WRITE: usize = 1 << 17;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Depth {
@@ -16,15 +18,19 @@ impl Depth {
     /// The format counts its bytes in 32 bits.
     pub fn most_frames(self) -> u64 {
         const ROOM_FOR_HEADER: u64 = 100;
-        (u64::from(u32::MAX) - ROOM_FOR_HEADER) / (2 * self as u64 / 8)
+        (u64::from(u32::MAX) - ROOM_FOR_HEADER) / self.frame_bytes() as u64
     }
 
     /// Whether a sample is written as zero.
     pub fn rounds_to_zero(self, sample: f32) -> bool {
         match self {
             Self::Float32 => sample == 0.0,
-            _ => (sample * self.full_scale()).round() == 0.0,
+            _ => whole(sample, self.full_scale()) == 0,
         }
+    }
+
+    fn frame_bytes(self) -> usize {
+        2 * self as usize / 8
     }
 
     fn full_scale(self) -> f32 {
@@ -32,43 +38,170 @@ impl Depth {
     }
 }
 
-pub struct WavWriter<W: Write + Seek> {
-    writer: hound::WavWriter<BufWriter<W>>,
+pub struct WavWriter<W: Write> {
+    output: W,
+    sample_rate: u32,
     depth: Depth,
+    /// Its first `filled` bytes have yet to be written.
+    buffer: Vec<u8>,
+    filled: usize,
+    frames: u64,
     peak: f32,
+    instructions: Instructions,
 }
 
-impl<W: Write + Seek> WavWriter<W> {
-    pub fn new(output: W, sample_rate: u32, depth: Depth) -> Result<Self> {
-        let sample_format =
-            if depth == Depth::Float32 { SampleFormat::Float } else { SampleFormat::Int };
-        let spec =
-            WavSpec { channels: 2, sample_rate, bits_per_sample: depth as u16, sample_format };
-        Ok(Self {
-            writer: hound::WavWriter::new(BufWriter::with_capacity(1 << 16, output), spec)?,
-            depth,
-            peak: 0.0,
-        })
+impl<W: Write> WavWriter<W> {
+    /// The header says that there will be so many frames.
+    pub fn new(output: W, sample_rate: u32, depth: Depth, frames: u64) -> Self {
+        let buffer = header(sample_rate, depth, frames);
+        let (filled, instructions) = (buffer.len(), Instructions::new());
+        Self { output, sample_rate, depth, buffer, filled, frames: 0, peak: 0.0, instructions }
     }
 
     /// There is no dither, so that silence stays exact.
-    pub fn write(&mut self, left: &[f32], right: &[f32]) -> Result<()> {
-        let full_scale = self.depth.full_scale();
-        for &sample in left.iter().zip(right).flat_map(|(left, right)| [left, right]) {
-            self.peak = self.peak.max(sample.abs());
-            match self.depth {
-                Depth::Float32 => self.writer.write_sample(sample)?,
-                _ => self.writer.write_sample(
-                    (sample * full_scale).round().clamp(-full_scale, full_scale - 1.0) as i32,
-                )?,
-            }
+    pub fn write(&mut self, left: &[f32], right: &[f32]) -> io::Result<()> {
+        let end = self.filled + left.len() * self.depth.frame_bytes();
+        self.buffer.resize(end.max(self.buffer.len()), 0);
+        let (bytes, depth) = (&mut self.buffer[self.filled..end], self.depth);
+        // The loops are plain ones, which the compiler widens to whatever the processor has.
+        let peak = dispatch!(self.instructions, _ => {
+            encode(depth, left, right, bytes);
+            peak(left).max(peak(right))
+        });
+        (self.filled, self.peak) = (end, self.peak.max(peak));
+        self.frames += left.len() as u64;
+
+        if self.filled >= BYTES_PER_WRITE {
+            self.output.write_all(&self.buffer[..BYTES_PER_WRITE])?;
+            self.buffer.copy_within(BYTES_PER_WRITE..self.filled, 0);
+            self.filled -= BYTES_PER_WRITE;
         }
         Ok(())
     }
 
-    /// Gives the peak before any clipping.
-    pub fn finish(self) -> Result<f32> {
-        self.writer.finalize()?;
-        Ok(self.peak)
+    /// Before any clipping.
+    pub fn peak(&self) -> f32 {
+        self.peak
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.output.write_all(&self.buffer[..std::mem::take(&mut self.filled)])?;
+        self.output.flush()
+    }
+}
+
+impl<W: Write + Seek> WavWriter<W> {
+    /// Makes the header say how many frames there really were.
+    pub fn finish(mut self) -> io::Result<()> {
+        self.flush()?;
+        self.output.rewind()?;
+        self.output.write_all(&header(self.sample_rate, self.depth, self.frames))
+    }
+}
+
+/// Above 16 bits, the format asks for its extensible form.
+fn header(sample_rate: u32, depth: Depth, frames: u64) -> Vec<u8> {
+    const INTEGERS: u16 = 1;
+    const FLOATS: u16 = 3;
+    const EXTENSIBLE: u16 = 0xfffe;
+    const LEFT_AND_RIGHT: u16 = 3;
+    const REST_OF_GUID: &[u8] = b"\0\0\0\0\x10\0\x80\0\0\xaa\0\x38\x9b\x71";
+    let halves =
+        |values: &[u16]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<_>>();
+    let (bits, frame_bytes) = (depth as u16, depth.frame_bytes() as u16);
+    let mut format = halves(&[if depth == Depth::Int16 { INTEGERS } else { EXTENSIBLE }, 2]);
+    format.extend(
+        [sample_rate, sample_rate * u32::from(frame_bytes)].map(u32::to_le_bytes).as_flattened(),
+    );
+    format.extend(halves(&[frame_bytes, bits]));
+    if depth != Depth::Int16 {
+        let kind = if depth == Depth::Float32 { FLOATS } else { INTEGERS };
+        let extension = [&halves(&[bits, LEFT_AND_RIGHT, 0, kind]), REST_OF_GUID].concat();
+        format.extend([halves(&[extension.len() as u16]), extension].concat());
+    }
+    let data_bytes = (frames * u64::from(frame_bytes)) as u32;
+    let size = (format.len() as u32).to_le_bytes();
+    let chunks = [&b"WAVEfmt "[..], &size, &format, b"data", &data_bytes.to_le_bytes()].concat();
+    [&b"RIFF"[..], &(chunks.len() as u32 + data_bytes).to_le_bytes(), &chunks].concat()
+}
+
+#[inline(always)]
+fn encode(depth: Depth, left: &[f32], right: &[f32], bytes: &mut [u8]) {
+    let (frames, full_scale) = (left.iter().zip(right), depth.full_scale());
+    match depth {
+        Depth::Int16 => {
+            for (frame, (left, right)) in bytes.as_chunks_mut().0.iter_mut().zip(frames) {
+                *frame = (whole(*left, full_scale) & 0xffff | whole(*right, full_scale) << 16)
+                    .to_le_bytes();
+            }
+        }
+        Depth::Int24 => {
+            for (frame, (left, right)) in bytes.as_chunks_mut().0.iter_mut().zip(frames) {
+                let ([a, b, c, _], [d, e, f, _]) = (
+                    whole(*left, full_scale).to_le_bytes(),
+                    whole(*right, full_scale).to_le_bytes(),
+                );
+                *frame = [a, b, c, d, e, f];
+            }
+        }
+        Depth::Float32 => {
+            for (frame, (left, right)) in bytes.as_chunks_mut().0.iter_mut().zip(frames) {
+                *frame =
+                    (u64::from(left.to_bits()) | u64::from(right.to_bits()) << 32).to_le_bytes();
+            }
+        }
+    }
+}
+
+/// The nearest whole number in range. It does without `round` and `as`, which keep a loop from being
+/// widened.
+#[inline(always)]
+fn whole(sample: f32, full_scale: f32) -> i32 {
+    /// From here up a float has no fraction, so adding it rounds, and leaves the number in the low bits.
+    const NO_FRACTION: f32 = (1 << 23) as f32;
+    let scaled = (sample * full_scale).clamp(-full_scale, full_scale - 1.0);
+    let size = ((scaled.abs() + NO_FRACTION).to_bits() - NO_FRACTION.to_bits()).cast_signed();
+    if scaled < 0.0 { -size } else { size }
+}
+
+/// Without their signs, floats sort as their bits do.
+#[inline(always)]
+fn peak(samples: &[f32]) -> f32 {
+    f32::from_bits(samples.iter().map(|sample| sample.abs().to_bits()).fold(0, u32::max))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_depth_reads_back_as_the_nearest_samples_that_it_can_hold() {
+        let mut random = fastrand::Rng::with_seed(15);
+        let ends = [0.0, -0.0, 1.0, -1.0, 9.0, -9.0];
+        let left: Vec<f32> = (0..40_001).map(|_| random.f32() * 2.2 - 1.1).chain(ends).collect();
+        let right: Vec<f32> = left.iter().rev().map(|sample| sample / 300.0).collect();
+        for depth in [Depth::Int16, Depth::Int24, Depth::Float32] {
+            let mut file = io::Cursor::new(Vec::new());
+            let mut writer = WavWriter::new(&mut file, 8000, depth, 0);
+            for (left, right) in left.chunks(999).zip(right.chunks(999)) {
+                writer.write(left, right).unwrap();
+            }
+            assert_eq!(writer.peak(), 9.0);
+            writer.finish().unwrap();
+
+            let mut reader = hound::WavReader::new(&file.get_ref()[..]).unwrap();
+            let samples = left.iter().zip(&right).flat_map(|(left, right)| [*left, *right]);
+            if depth == Depth::Float32 {
+                assert!(reader.samples::<f32>().map(Result::unwrap).eq(samples));
+            } else {
+                let top = depth.full_scale();
+                let nearest =
+                    |sample: f32| (sample * top).round_ties_even().clamp(-top, top - 1.0) as i32;
+                assert!(
+                    reader.samples::<i32>().map(Result::unwrap).eq(samples.map(nearest)),
+                    "{depth:?}"
+                );
+            }
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Renders to WAV: the mix, and with `--stems` each channel.
 
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -15,6 +16,7 @@ use crate::formats::vgm::VgmPlayer;
 use crate::formats::{Depth, Looped, Performance, Player, WavWriter};
 use crate::mos::Channel;
 use crate::settings::Setup;
+use crate::synth::Losses;
 
 const DEFAULT_RATE: u32 = 48_000;
 
@@ -34,49 +36,27 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
     );
     length.most_frames = length.most_frames.min(depth.most_frames());
 
-    let stems = Channel::ALL.into_iter().filter(|_| arguments.stems).map(Some);
-    let solos: Vec<_> = [None].into_iter().chain(stems).collect();
-    let paths = solos.iter().map(|solo| {
-        solo.map_or(arguments.output.clone(), |solo| stem_path(&arguments.output, solo))
-    });
-    let mut files =
-        paths.map(|path| create(&path, &arguments.input)).collect::<Result<Vec<_>>>()?;
-    let cannot_write = || format!("cannot write {}", arguments.output.display());
-    let writers = files.iter_mut().map(|file| WavWriter::new(file, rate, depth));
-    let mut writers = writers.collect::<Result<Vec<_>>>().with_context(cannot_write)?;
-    let mut players: Vec<_> =
-        solos.iter().map(|solo| player(piece, setup, rate.into(), *solo, follows_loop)).collect();
-
-    let (mut left, mut right) = ([0.0; BLOCK_FRAMES], [0.0; BLOCK_FRAMES]);
-    let (mut frames_left, fade_frames) =
-        (length.least_frames as f64, fade_seconds * f64::from(rate));
-    render_blocks(length, |frames| {
-        for (player, writer) in players.iter_mut().zip(&mut writers) {
-            player.render(&mut left[..frames], &mut right[..frames]);
-            if fade_frames > 0.0 {
-                fade(&mut left[..frames], frames_left, fade_frames);
-                fade(&mut right[..frames], frames_left, fade_frames);
-            }
-            writer.write(&left[..frames], &right[..frames]).with_context(cannot_write)?;
+    let job = Job { piece, setup, depth, length, fade_seconds, follows_loop };
+    let outcome =
+        if arguments.is_to_standard_output() { job.stream() } else { job.write_files(arguments) };
+    let (peak, losses) = match outcome {
+        // A reader that stops early, such as a player that is closed, is no error.
+        Err(error)
+            if error
+                .downcast_ref()
+                .is_some_and(|error: &io::Error| error.kind() == io::ErrorKind::BrokenPipe) =>
+        {
+            return Ok(());
         }
-        frames_left -= frames as f64;
-        Ok(players[0].is_over())
-    })?;
-    let peaks = writers
-        .into_iter()
-        .map(WavWriter::finish)
-        .collect::<Result<Vec<_>>>()
-        .with_context(cannot_write)?;
-    for file in files {
-        file.commit()?;
-    }
+        outcome => outcome?,
+    };
 
-    warn_of_losses(players[0].losses(), &setup.patch, MOST_CHIPS as u8);
-    if depth.rounds_to_zero(peaks[0]) {
+    warn_of_losses(losses, &setup.patch, MOST_CHIPS as u8);
+    if depth.rounds_to_zero(peak) {
         piece.warn_of_silence(arguments);
     }
-    if peaks[0] > 1.0 && depth != Depth::Float32 {
-        let gain_db = (setup.patch.gain_db - 20.0 * peaks[0].log10()).floor();
+    if peak > 1.0 && depth != Depth::Float32 {
+        let gain_db = (setup.patch.gain_db - 20.0 * peak.log10()).floor();
         warn(format!("the output is clipped; use --set gain={gain_db} or --bits 32"));
     }
     if matches!(piece, Piece::Vgm(vgm) if vgm.looped().is_some() && !follows_loop) {
@@ -85,6 +65,123 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
         );
     }
     Ok(())
+}
+
+struct Job<'a> {
+    piece: &'a Piece,
+    setup: &'a Setup,
+    depth: Depth,
+    length: Length,
+    fade_seconds: f64,
+    follows_loop: bool,
+}
+
+/// Each of its ways of writing gives the mix's peak and its lost notes.
+impl<'a> Job<'a> {
+    fn write_files(&self, arguments: &Render) -> Result<(f32, Losses)> {
+        let stems = Channel::ALL.into_iter().filter(|_| arguments.stems).map(Some);
+        let solos: Vec<_> = [None].into_iter().chain(stems).collect();
+        let paths = solos.iter().map(|solo| {
+            solo.map_or(arguments.output.clone(), |solo| stem_path(&arguments.output, solo))
+        });
+        let mut files =
+            paths.map(|path| create(&path, &arguments.input)).collect::<Result<Vec<_>>>()?;
+        let writers = files
+            .iter_mut()
+            .map(|file| WavWriter::new(file, self.length.sample_rate, self.depth, 0));
+        let mut tracks: Vec<_> = solos.iter().map(|solo| self.player(*solo)).zip(writers).collect();
+
+        let cannot_write = format!("cannot write {}", arguments.output.display());
+        let outcome = self.render(&mut tracks, &cannot_write)?;
+        for (_, writer) in tracks {
+            writer.finish().context(cannot_write.clone())?;
+        }
+        for file in files {
+            file.commit()?;
+        }
+        Ok(outcome)
+    }
+
+    /// A pipe's header cannot be mended afterwards, and not every reader does without a length. So
+    /// the piece is first played unheard, to find that.
+    fn stream(&self) -> Result<(f32, Losses)> {
+        const CANNOT_WRITE: &str = "cannot write to standard output";
+        ensure!(
+            !io::stdout().is_terminal(),
+            "-o - writes a WAV to standard output, so it needs a pipe or a file there"
+        );
+        let writer = WavWriter::new(
+            io::stdout().lock(),
+            self.length.sample_rate,
+            self.depth,
+            self.count_frames(),
+        );
+        let mut tracks = [(self.player(None), writer)];
+        let outcome = self.render(&mut tracks, CANNOT_WRITE)?;
+        tracks[0].1.flush().context(CANNOT_WRITE)?;
+        Ok(outcome)
+    }
+
+    fn count_frames(&self) -> u64 {
+        if self.length.is_exact() {
+            return self.length.least_frames;
+        }
+        let (mut player, mut done, mut is_over) = (self.player(None), 0, false);
+        let (mut left, mut right) = ([0.0; BLOCK_FRAMES], [0.0; BLOCK_FRAMES]);
+        while let Some(frames) = self.length.next_block(done, is_over) {
+            player.render(&mut left[..frames], &mut right[..frames]);
+            (done, is_over) = (done + frames as u64, player.is_over());
+        }
+        done
+    }
+
+    /// The mix is the first track.
+    fn render(
+        &self,
+        tracks: &mut [(Box<dyn Player + 'a>, WavWriter<impl Write>)],
+        cannot_write: &str,
+    ) -> Result<(f32, Losses)> {
+        let (mut left, mut right) = ([0.0; BLOCK_FRAMES], [0.0; BLOCK_FRAMES]);
+        let mut frames_left = self.length.least_frames as f64;
+        let fade_frames = self.fade_seconds * f64::from(self.length.sample_rate);
+        render_blocks(self.length, |frames| {
+            let (left, right) = (&mut left[..frames], &mut right[..frames]);
+            for (player, writer) in tracks.iter_mut() {
+                player.render(left, right);
+                if fade_frames > 0.0 {
+                    fade(left, frames_left, fade_frames);
+                    fade(right, frames_left, fade_frames);
+                }
+                writer.write(left, right).with_context(|| cannot_write.to_owned())?;
+            }
+            frames_left -= frames as f64;
+            Ok(tracks[0].0.is_over())
+        })?;
+        Ok((tracks[0].1.peak(), tracks[0].0.losses()))
+    }
+
+    fn player(&self, solo: Option<Channel>) -> Box<dyn Player + 'a> {
+        let (setup, rate) = (self.setup, self.length.sample_rate.into());
+        match self.piece {
+            Piece::Vgm(vgm) => Box::new(VgmPlayer::new(
+                vgm,
+                &setup.patch,
+                rate,
+                self.follows_loop,
+                solo.map(Channel::generator),
+            )),
+            Piece::Score { score, .. } => {
+                let mut engine = setup.engine(rate);
+                engine.solo(solo);
+                engine.count_losses();
+                let performance = Performance::new(score, engine, rate);
+                match &score.looped {
+                    Some(looped) if self.follows_loop => Box::new(Looped::new(performance, looped)),
+                    _ => Box::new(performance),
+                }
+            }
+        }
+    }
 }
 
 /// As VGM players have it, the fade comes after the last whole time round.
@@ -109,34 +206,6 @@ fn length_and_fade(piece: &Piece, arguments: &Render, rate: u32) -> Result<(Leng
 fn fade(samples: &mut [f32], frames_left: f64, fade_frames: f64) {
     for (sample, done) in samples.iter_mut().zip(1..) {
         *sample *= ((frames_left - f64::from(done)) / fade_frames).min(1.0) as f32;
-    }
-}
-
-fn player<'a>(
-    piece: &'a Piece,
-    setup: &Setup,
-    rate: f64,
-    solo: Option<Channel>,
-    follows_loop: bool,
-) -> Box<dyn Player + 'a> {
-    match piece {
-        Piece::Vgm(vgm) => Box::new(VgmPlayer::new(
-            vgm,
-            &setup.patch,
-            rate,
-            follows_loop,
-            solo.map(Channel::generator),
-        )),
-        Piece::Score { score, .. } => {
-            let mut engine = setup.engine(rate);
-            engine.solo(solo);
-            engine.count_losses();
-            let performance = Performance::new(score, engine, rate);
-            match &score.looped {
-                Some(looped) if follows_loop => Box::new(Looped::new(performance, looped)),
-                _ => Box::new(performance),
-            }
-        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Rendering MIDI files.
 
+use std::process::Stdio;
+
 use midly::Fps;
 
 use super::*;
@@ -197,4 +199,23 @@ fn channels_that_multi_mode_leaves_out_and_envelopes_that_no_key_plays_get_a_war
     let game = "ENVELOPE 5,1,0,0,0,0,0,0,1,0,0,-1,9,9:ENVELOPE 1,1,0,0,0,0,0,0,127,0,0,-9,110,110";
     assert!(folder.render_to("out.wav", &["--envelope", game]).contains("ENVELOPE 5"));
     assert_eq!(folder.wav("out.wav").between(0.0, 0.25).attenuation(), 2);
+}
+
+#[test]
+fn standard_output_gets_the_very_bytes_of_the_file_and_its_reader_may_leave() {
+    let folder = Folder::with(band());
+    let stream = |flags: &[&str]| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_beebtone"));
+        command.current_dir(folder.path("")).args(["render", "input", "-o", "-"]).args(flags);
+        command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    };
+    for flags in [&[][..], &["--bits", "16", "--seconds", "0.3"]] {
+        folder.render_to("out.wav", flags);
+        assert!(stream(flags).wait_with_output().unwrap().stdout == folder.read("out.wav"));
+    }
+    let mut left_early = stream(&["--seconds", "600"]);
+    drop(left_early.stdout.take());
+    let outcome = left_early.wait_with_output().unwrap();
+    assert!(outcome.status.success() && outcome.stderr.is_empty());
+    errors::assert_refused(&folder, &["input", "-o", "-", "--stems"], "--stems needs files");
 }
