@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::signals::was_interrupted;
+use super::signals::ensure_not_interrupted;
 use super::warn;
 use crate::export::Length;
 
@@ -19,7 +19,7 @@ pub fn render_blocks(
     let (started, mut bar) = (Instant::now(), None);
     let (mut done, mut is_over) = (0, false);
     while let Some(frames) = length.next_block(done, is_over) {
-        ensure!(!was_interrupted(), "interrupted; nothing was written");
+        ensure_not_interrupted()?;
         is_over = render_block(frames)?;
         done += frames as u64;
         if started.elapsed() > QUIET_TIME {
@@ -28,10 +28,7 @@ pub fn render_blocks(
     }
     drop(bar);
     if !is_over && !length.is_exact() {
-        let cap = (length.most_frames - length.least_frames) as f64 / f64::from(length.sample_rate);
-        warn(format!(
-            "still sounding, so cut at the cap of {cap:.0} seconds; --seconds sets the length"
-        ));
+        warn(format!("{}; --seconds sets the length", length.cap_warning()));
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::arguments::Render;
 use super::input::{choose, read_volume};
@@ -45,6 +45,12 @@ pub fn apply_flags(setup: &mut Setup, arguments: &Render) -> Result<Vec<String>>
             Some(path) if id == Text::Listing.id() => {
                 let listing = read_listing(Path::new(path), arguments.program.as_deref())?;
                 setup.listing = Arc::new(listing.with_keys(setup.listing.keys()));
+            }
+            // As a text it would mean the usual tuning, but as a file it is a mistake.
+            Some(path) if [Text::Scale.id(), Text::Keymap.id()].contains(&id) => {
+                let text = read_text(Path::new(path))?;
+                ensure!(!text.trim().is_empty(), "{path}: the file is empty");
+                setup.set(&id, &text).with_context(|| path.to_owned())?;
             }
             _ => setup.set(&id, &value_or_file(value)?)?,
         }

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 
+use anyhow::{Result, ensure};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::warn;
@@ -17,8 +18,9 @@ pub fn catch_interrupts() {
     }
 }
 
-pub fn was_interrupted() -> bool {
-    INTERRUPTED.load(Ordering::Relaxed)
+pub fn ensure_not_interrupted() -> Result<()> {
+    ensure!(!INTERRUPTED.load(Ordering::Relaxed), "interrupted; nothing was written");
+    Ok(())
 }
 
 /// `None` under `nohup`, which has asked for the signal to be ignored.

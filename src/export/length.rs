@@ -44,6 +44,12 @@ impl Length {
         (frames > 0).then(|| frames.min(BLOCK_FRAMES as u64) as usize)
     }
 
+    /// For a sound that is not over when its frames are.
+    pub fn cap_warning(self) -> String {
+        let cap = (self.most_frames - self.least_frames) as f64 / f64::from(self.sample_rate);
+        format!("still sounding, so cut at the cap of {cap:.0} seconds")
+    }
+
     pub fn is_exact(self) -> bool {
         self.least_frames == self.most_frames
     }

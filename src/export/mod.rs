@@ -11,7 +11,7 @@ mod take;
 
 use std::io::Write;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
@@ -22,7 +22,7 @@ pub use take::{MOST_TAKE_SECONDS, Take};
 
 use crate::chip::Variant;
 use crate::formats::vgm::{self, Tag, write_vgm};
-use crate::formats::{ChipLog, SAMPLE_RATE, make_disc};
+use crate::formats::{ChipLog, DoesNotFit, SAMPLE_RATE, make_disc};
 use crate::mos::TICKS_PER_SECOND;
 use crate::synth::{Model, Patch, Tuning};
 
@@ -98,14 +98,9 @@ impl Format {
 
 fn for_a_bbc_micro(log: &ChipLog, warnings: &mut Vec<String>) -> Result<ChipLog> {
     if let Some(sample) = log.first_sound(1) {
-        let tenths = sample / (SAMPLE_RATE / 10);
-        match tenths {
-            0 => bail!("the piece needs two chips from its start, and a BBC Micro has one"),
-            _ => bail!(
-                "the piece needs two chips, and a BBC Micro has one; its first {:.1} seconds would fit",
-                f64::from(tenths) / 10.0
-            ),
-        }
+        let seconds = f64::from(sample / (SAMPLE_RATE / 10)) / 10.0;
+        ensure!(seconds > 0.0, "the piece needs two chips from its start, and a BBC Micro has one");
+        bail!(DoesNotFit { cause: "needs two chips, and a BBC Micro has one", seconds });
     }
     let mut log = log.on_frames(TICKS_PER_SECOND);
     log.writes.retain(|write| write.chip == 0);

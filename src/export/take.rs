@@ -19,6 +19,7 @@ enum Entry {
     /// The next of those that are kept.
     SysEx,
     Transport(Transport),
+    Reset,
     /// A place in [`SPECS`], and a value.
     Param(usize, f32),
 }
@@ -54,6 +55,10 @@ impl Take {
         if self.add(Entry::SysEx) {
             self.sysex.push(*message);
         }
+    }
+
+    pub fn reset(&mut self) {
+        self.add(Entry::Reset);
     }
 
     pub fn param(&mut self, index: usize, value: f32) {
@@ -150,6 +155,7 @@ impl Take {
         }
 
         let mut captured = capture.finish();
+        captured.warnings.extend((!is_over).then(|| length.cap_warning()));
         if start.patch().chips > format.most_chips() {
             let (has, holds) = (start.patch().chips, format.most_chips());
             captured.warnings.insert(
@@ -169,6 +175,7 @@ impl Take {
                 Entry::Event(event) => Cue::Event(event),
                 Entry::SysEx => Cue::SysEx(Port::FIRST, Box::new(*sysex.next()?)),
                 Entry::Transport(transport) => Cue::Transport(transport),
+                Entry::Reset => Cue::Reset,
                 Entry::Param(..) => return None,
             };
             Some((seconds, cue))
@@ -196,6 +203,26 @@ mod tests {
 
     use super::*;
     use crate::settings::Setup;
+
+    #[test]
+    fn a_hosts_reset_lifts_the_pedal_in_a_take_too() {
+        let (engine, mut take) = (Setup::default().engine(8000.0), Take::blank());
+        let play = |take: &mut Take, bytes| {
+            take.event(Event::from_midi(Port::FIRST, bytes).unwrap(), &engine);
+            take.pass(0.1, false);
+        };
+        play(&mut take, [0x90, 60, 127]);
+        play(&mut take, [0xb0, 64, 127]);
+        take.reset();
+        for bytes in [[0x90, 62, 127], [0x80, 62, 0], [0xb0, 1, 0]] {
+            play(&mut take, bytes);
+        }
+        let log = take.capture(Format::Vgm).unwrap().log;
+        assert_eq!(
+            [11_000, 17_000].map(|sample| log.registers_at(sample, 0).is_silent()),
+            [false, true]
+        );
+    }
 
     #[test]
     fn a_take_ends_at_each_of_its_limits_and_allocates_nothing() {

@@ -17,7 +17,7 @@ mod tests;
 pub mod vgm;
 mod wav;
 
-pub use disc::{TooLong, make_disc};
+pub use disc::{DoesNotFit, make_disc};
 pub use file::{PendingFile, extension, read_limited, write_whole};
 pub use image::read_image;
 pub use log::{ChipLog, SAMPLE_RATE};

@@ -10,6 +10,8 @@ pub enum Cue {
     Event(Event),
     SysEx(Port, Box<SysEx>),
     Transport(Transport),
+    /// A host's.
+    Reset,
     /// Lets go of any key or pedal that the piece left down.
     End,
 }
@@ -86,6 +88,7 @@ impl<'a> Performance<'a> {
                 Cue::Event(event) => self.engine.handle(*event),
                 Cue::SysEx(port, message) => self.engine.handle_sysex(*port, message),
                 Cue::Transport(transport) => self.engine.set_transport(*transport),
+                Cue::Reset => self.engine.forget_midi(),
                 Cue::End => self.engine.let_go_of_everything(),
             }
             self.cues = later;

@@ -9,7 +9,7 @@ use super::link::{AudioLink, EditorLink, link};
 use super::recorder::{Recorder, recorder};
 use super::shared::{Follower, Shared};
 use super::taped::TapedEngine;
-use crate::synth::{self, Address, Engine, Event};
+use crate::synth::{self, Engine};
 
 pub struct Processor {
     follower: Follower,
@@ -47,7 +47,7 @@ impl Processor {
         if let Some(engine) = &mut self.engine {
             engine.reset();
             if let Some(take) = self.recorder.take() {
-                take.event(Event::Choke(Address::default()), engine);
+                take.reset();
             }
         }
     }

@@ -134,12 +134,17 @@ impl Engine {
         self.stop_drones();
     }
 
-    /// Silences everything at once, and forgets all that MIDI has set but a SysEx table and tunings.
-    pub fn reset(&mut self) {
+    /// Ends every note at once, and forgets all that MIDI has set but a SysEx table and tunings.
+    pub fn forget_midi(&mut self) {
         self.choke(|_| true);
-        self.voices.take_changed();
         self.scene.controllers = Default::default();
         self.allocator.forget_released_keys();
+    }
+
+    /// The same, and the chips and the output start afresh.
+    pub fn reset(&mut self) {
+        self.forget_midi();
+        self.voices.take_changed();
         self.scene.beat_clock = BeatClock::new(self.scene.sample_rate);
         self.wiring.reset();
         self.mixer.reset();

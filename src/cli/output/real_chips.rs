@@ -9,10 +9,11 @@ use crate::basic::Medium;
 use crate::cli::arguments::Render;
 use crate::cli::losses::warn_of_losses;
 use crate::cli::progress::render_blocks;
+use crate::cli::signals::ensure_not_interrupted;
 use crate::cli::warn;
 use crate::export::{Capture, Format, Length};
 use crate::formats::vgm::{Tag, Vgm};
-use crate::formats::{ChipLog, SAMPLE_RATE, Score, TooLong};
+use crate::formats::{ChipLog, DoesNotFit, SAMPLE_RATE, Score};
 use crate::settings::Setup;
 use crate::synth::{Output, Patch};
 
@@ -49,6 +50,7 @@ pub fn real_chips(piece: &Piece, setup: &Setup, format: Format, arguments: &Rend
     };
     file.write_all(&bytes)
         .with_context(|| format!("cannot write {}", arguments.output.display()))?;
+    ensure_not_interrupted()?;
     file.commit()?;
 
     let flags = [
@@ -140,7 +142,7 @@ fn name_of(setup: &Setup, arguments: &Render) -> String {
 
 fn with_remedy(error: anyhow::Error) -> anyhow::Error {
     match error.downcast_ref() {
-        Some(TooLong { seconds }) => anyhow!("{error}: use --seconds {seconds}"),
+        Some(DoesNotFit { seconds, .. }) => anyhow!("{error}: use --seconds {seconds}"),
         None => error,
     }
 }

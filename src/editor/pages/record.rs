@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use egui::{Label, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::HINT_HEIGHT;
@@ -131,7 +131,11 @@ impl RecordPage {
         let mut remarks = remarks(&captured);
         let tag = captured.tag.named(&name, "").named(&self.title, &self.author);
         let frame_rate = self.frames_tab.checked_sub(1).map(|tab| FRAME_RATES[tab]);
-        write_whole(path, &format.file(&captured.log, frame_rate, &tag, &mut remarks)?)?;
+        let file = format.file(&captured.log, frame_rate, &tag, &mut remarks);
+        write_whole(
+            path,
+            &file.map_err(|error| anyhow!("{error}. The command can cut a .vgm to that"))?,
+        )?;
         self.remarks = (format!("In {name}.{}", format.extension()), remarks);
         Ok(())
     }

@@ -26,14 +26,18 @@ const PAGE: u16 = 0x1900;
 const ROW_CHARACTERS: usize = 37;
 
 #[derive(Debug, thiserror::Error)]
-#[error("the piece is too long for the machine's memory; its first {seconds} seconds would fit")]
-pub struct TooLong {
-    pub seconds: u32,
+#[error("the piece {cause}; its first {seconds} seconds would fit")]
+pub struct DoesNotFit {
+    pub cause: &'static str,
+    pub seconds: f64,
 }
 
-/// The log must be for a BBC Micro's one chip, on frames at 100 Hz. It may fail with [`TooLong`].
+/// The log must be for a BBC Micro's one chip, on frames at 100 Hz. It may fail with [`DoesNotFit`].
 pub fn make_disc(log: &ChipLog, title: &str, author: &str) -> Result<Vec<u8>> {
-    let tune = tune::pack(log).map_err(|_| TooLong { seconds: seconds_that_fit(log) })?;
+    let tune = tune::pack(log).map_err(|_| DoesNotFit {
+        cause: "is too long for the machine's memory",
+        seconds: seconds_that_fit(log).into(),
+    })?;
     let (title, author) = (in_ascii(title), in_ascii(author));
     let file = |name, load_address, bytes| File {
         name: Name::parse(name, Medium::Disc),
@@ -82,10 +86,15 @@ fn in_ascii(text: &str) -> String {
     const FROM_A_GRAVE: &[u8; 64] =
         b"AAAAAAACEEEEIIIIDNOOOOOxOUUUUYPsaaaaaaaceeeeiiiidnooooo/ouuuuypy";
     let plain = |character: char| match character {
-        ' '..='~' => character,
+        // Teletext has arrows and fractions in place of these, and its pound is on the grave accent.
+        '[' | '{' => '(',
+        ']' | '}' => ')',
+        '\\' => '/',
+        '£' => '`',
+        '`' | '‘' | '’' | '“' | '”' => '\'',
+        '^' | '~' | '–' | '—' => '-',
+        ' '..='}' => character,
         'À'..='ÿ' => FROM_A_GRAVE[character as usize - 'À' as usize].into(),
-        '‘' | '’' | '“' | '”' => '\'',
-        '–' | '—' => '-',
         _ if character.is_whitespace() => ' ',
         _ => '?',
     };

@@ -107,19 +107,20 @@ fn any_tune_unpacks_to_the_writes_of_its_log() {
 #[test]
 fn a_piece_that_is_too_long_is_refused_with_a_length_that_fits_and_is_nearly_the_most() {
     let log = random_log(12_000, 100, 1000, &mut Rng::with_seed(1));
-    let TooLong { seconds } = make_disc(&log, "", "").unwrap_err().downcast().unwrap();
+    let DoesNotFit { seconds, .. } = make_disc(&log, "", "").unwrap_err().downcast().unwrap();
+    let seconds = seconds as u32;
     let fits = |seconds: u32| make_disc(&log.cut_at(seconds * SAMPLE_RATE), "", "").is_ok();
     assert!(fits(seconds) && !fits(seconds + seconds / 10), "{seconds}");
 }
 
 #[test]
 fn the_disc_holds_the_player_with_the_title_in_two_rows() {
-    let title = "Für \"Elise\", arranged for three square waves ♪";
+    let title = "Für \"Elise\", arranged for three square waves [♪]";
     let disc = make_disc(&random_log(9, 50, 9, &mut Rng::with_seed(1)), title, "© Ludwig").unwrap();
     let volume = read_image(&disc, "ssd").unwrap().unwrap();
     let names: Vec<_> = volume.files.iter().map(|file| file.name.to_string()).collect();
     assert_eq!(names, ["$.!BOOT", "$.PLAYER", "$.TUNE"]);
     let listing = volume.files[1].listing().unwrap();
-    let data = r#"DATA "Fur 'Elise', arranged for three","square waves ?","(c) Ludwig""#;
+    let data = r#"DATA "Fur 'Elise', arranged for three","square waves (?)","(c) Ludwig""#;
     assert!(listing.trim_end().ends_with(data), "{listing}");
 }

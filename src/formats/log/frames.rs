@@ -56,7 +56,8 @@ impl Default for Track {
     fn default() -> Self {
         let current =
             Span { latest: Sound::AT_FIRST, loudest: Attenuation::OFF, started: 0, is_shown: true };
-        Self { current, missed: None, shown: Sound::AT_FIRST }
+        // No register can hold this, so the first frame sets them all.
+        Self { current, missed: None, shown: Sound { value: u16::MAX, ..Sound::AT_FIRST } }
     }
 }
 
@@ -151,11 +152,18 @@ impl ChipLog {
             Some(start) => nearest(self.samples).max(start + 1),
             None => self.samples.div_ceil(length),
         };
+        // Nothing crosses either end of a loop, or it would be lost, or be heard each time round.
+        let sections = self.loop_start.zip(loop_start).map(|start| [start, (self.samples, frames)]);
+        let frame_of = |sample: u32| match sections.iter().flatten().find(|(end, _)| sample < *end)
+        {
+            Some((_, end_frame)) => nearest(sample).min(end_frame.saturating_sub(1)),
+            None => nearest(sample),
+        };
         let mut chips: Vec<Chip> = (0..self.chips).map(|_| Chip::default()).collect();
         let (mut unread, mut writes) = (self.writes.iter().peekable(), Vec::new());
         let last_frame = frames;
         for frame in 0..=last_frame {
-            while let Some(write) = unread.next_if(|write| nearest(write.sample) <= frame) {
+            while let Some(write) = unread.next_if(|write| frame_of(write.sample) <= frame) {
                 chips[usize::from(write.chip)].write(write.sample, write.byte);
             }
             for chip in &mut chips {

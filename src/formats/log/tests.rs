@@ -69,6 +69,14 @@ fn a_loop_starts_with_the_same_registers_each_time_round() {
 }
 
 #[test]
+fn a_short_note_stays_on_its_own_side_of_a_loops_ends() {
+    let notes = [(33.0, 100, 0), (36.0, 100, 15), (92.0, 200, 0), (95.0, 200, 15)];
+    let log = ChipLog { loop_start: Some(1764), ..log_of(&notes, 100.0) }.on_frames(50);
+    let is_heard = [0, 1, 2, 3, 4].map(|frame| !log.registers_at(882 * frame, 0).is_silent());
+    assert_eq!((is_heard, log.samples), ([false, true, false, false, true], 4410));
+}
+
+#[test]
 fn a_segas_tones_and_bass_keep_their_pitch_on_a_bbc_micro() {
     let mut log =
         ChipLog { variant: Variant::SEGA_NTSC, ..log_of(&[(0.0, 254, 0), (10.0, 1000, 0)], 20.0) };

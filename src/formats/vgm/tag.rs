@@ -5,6 +5,7 @@ const TITLE: usize = 0;
 const SYSTEM: usize = 4;
 const AUTHOR: usize = 6;
 const MAKER: usize = 9;
+const NO_AUTHOR: &str = "Unknown";
 
 #[derive(Clone, Debug, Default)]
 pub struct Tag([String; 11]);
@@ -30,7 +31,7 @@ impl Tag {
     }
 
     pub fn author(&self) -> &str {
-        &self.0[AUTHOR]
+        if self.0[AUTHOR] == NO_AUTHOR { "" } else { &self.0[AUTHOR] }
     }
 
     /// A name that is blank leaves the old one.
@@ -44,13 +45,20 @@ impl Tag {
         self
     }
 
-    pub(super) fn bytes(&self) -> Vec<u8> {
-        let mut strings = self.0.each_ref().map(String::as_str);
-        // The BBC Micro's vgm-packer fails on an empty one.
-        if strings[AUTHOR].is_empty() {
-            strings[AUTHOR] = "Unknown";
+    /// The BBC Micro's vgm-packer fails unless some of the author is ASCII. It reads only files that are
+    /// on frames.
+    pub(super) fn fit_for_packer(mut self, is_on_frames: bool) -> Self {
+        let author = &mut self.0[AUTHOR];
+        if author.is_empty() {
+            *author = NO_AUTHOR.into();
+        } else if is_on_frames && !author.contains(|character: char| character.is_ascii()) {
+            author.push(' ');
         }
-        let units = strings.iter().flat_map(|string| string.encode_utf16().chain([0]));
+        self
+    }
+
+    pub(super) fn bytes(&self) -> Vec<u8> {
+        let units = self.0.iter().flat_map(|string| string.encode_utf16().chain([0]));
         let text: Vec<u8> = units.flat_map(u16::to_le_bytes).collect();
         [MAGIC, &0x100_u32.to_le_bytes(), &(text.len() as u32).to_le_bytes(), &text].concat()
     }

@@ -48,7 +48,7 @@ pub fn write_vgm(log: &ChipLog, tag: &Tag) -> Vec<u8> {
     ] {
         set(&mut bytes, field, value);
     }
-    with_tag(bytes, tag)
+    with_tag(bytes, &tag.clone().fit_for_packer(log.frame_rate.is_some()))
 }
 
 impl Vgm {

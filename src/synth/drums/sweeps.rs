@@ -57,7 +57,7 @@ impl Sweeps {
         self.remove_where(|voice| wanted(&voice.note), voices);
     }
 
-    /// Ticks those that are due, and moves any that is in the way of the tune or the bass.
+    /// Ticks those that are due, and moves any that is in the way of a key.
     pub fn tick(&mut self, voices: &mut Voices, scene: &Scene) {
         if self.covers.is_empty() {
             return;
@@ -70,22 +70,23 @@ impl Sweeps {
         self.remove_where(Voice::is_over, voices);
 
         let audible = audible_slots(voices, scene);
-        let mut spare = spare_slots(audible, voices, scene);
+        let has_key = audible.only(|slot| voices.get(slot).is_some_and(Voice::is_held));
+        let mut spare = spare_slots(has_key, voices, scene);
         for cover in self.covers.iter_mut() {
-            match cover.slot {
-                Some(slot) if spare.contains(slot) => spare.set(slot, false),
-                _ => touch(cover.slot.take(), voices),
-            }
-        }
-        for cover in self.covers.iter_mut().filter(|cover| cover.slot.is_none()) {
-            // From the far end, since keys fill the channels from the near one.
+            // It stays where it is unless it could stop hiding a key. Otherwise it starts from the far
+            // end, since keys fill the channels from the near one.
             let least_missed = |slot: &Slot| {
-                Reverse((audible.contains(*slot), Claim::of(voices.get(*slot), scene.now)))
+                let claim = Claim::of(voices.get(*slot), scene.now);
+                Reverse((has_key.contains(*slot), cover.slot != Some(*slot), claim))
             };
-            let Some(slot) = spare.max_by_key(least_missed) else { return };
-            spare.set(slot, false);
-            cover.slot = Some(slot);
-            voices.touch(slot);
+            let slot = spare.max_by_key(least_missed);
+            if let Some(slot) = slot {
+                spare.set(slot, false);
+            }
+            if slot != cover.slot {
+                touch(std::mem::replace(&mut cover.slot, slot), voices);
+                touch(slot, voices);
+            }
         }
     }
 
@@ -135,15 +136,10 @@ fn audible_slots(voices: &Voices, scene: &Scene) -> Slots {
 
 /// Every tone channel but the tune's and the bass's. Those are the highest and lowest keys that are
 /// down, and a pedalled key counts only if there are too few of them.
-fn spare_slots(audible: Slots, voices: &Voices, scene: &Scene) -> Slots {
+fn spare_slots(has_key: Slots, voices: &Voices, scene: &Scene) -> Slots {
     let tones = Slots::across(scene.patch.chips, &[Channel::One, Channel::Two, Channel::Three]);
     let mut spare = tones.only(|slot| !voices.is_borrowed(slot));
-    let held = |slot| {
-        Some((
-            slot,
-            voices.get(slot).filter(|voice| voice.is_held() && audible.contains(slot))?.note,
-        ))
-    };
+    let held = |slot| Some((slot, voices.get(slot).filter(|_| has_key.contains(slot))?.note));
     let tune = spare.filter_map(held).max_by_key(|(_, note)| (note.finger_down, note.key));
     if let Some((slot, _)) = tune {
         spare.set(slot, false);

@@ -137,6 +137,8 @@ fn the_title_and_author_come_from_the_file_or_the_flags() {
     };
     assert_eq!(names(&[]), ["Für Elise", "Ludwig"]);
     assert_eq!(names(&["--author", "Me"]), ["Für Elise", "Me"]);
+    assert_eq!(names(&["--author", "古代", "--frames", "50"])[1], "古代 ");
+    names(&["--author", "Me"]);
     let before = folder.read("out.vgm");
     folder.write("input", &before);
     assert_eq!(names(&["--title", "Again"]), ["Again", "Me"]);
@@ -182,7 +184,7 @@ fn what_a_disc_cannot_hold_is_refused_with_what_it_could() {
     assert_refused(
         &Folder::with(two_chips),
         &["input", "-o", "out.ssd"],
-        "its first 0.2 seconds would fit",
+        "would fit: use --seconds 0.2",
     );
 
     let folder = Folder::with("REPEAT SOUND 16+RND(3),-RND(15),RND(255),1:UNTIL 0");

@@ -87,6 +87,8 @@ fn a_scale_file_tunes_a_song_and_a_bad_one_names_its_line() {
     folder.write("bad.scl", "Bad\n2\n3/2\noctave\n");
     let arguments = ["input", "-o", "bad.wav", "--set", "scale=@bad.scl"];
     errors::assert_refused(&folder, &arguments, "line 4: expected pitch 2 of 2");
+    folder.write("bad.scl", "\r\n");
+    errors::assert_refused(&folder, &arguments, "bad.scl: the file is empty");
 }
 
 #[test]

@@ -69,3 +69,16 @@ fn a_key_on_a_channel_that_is_turned_off_is_not_the_tune() {
     host.midi([0xb1, 7, 0]).midi([0x91, 96, 127]).press(&[72, 88]).midi(KICK);
     assert_eq!(host.run(0.11).after(0.01).keys(), [72, 88]);
 }
+
+#[test]
+fn a_drum_moves_off_a_new_key_while_another_channel_is_idle() {
+    for priority in ["Newest", "Outer"] {
+        let mut host = with_tone_drums(priority);
+        host.set("chips", "2")
+            .press(&[70, 72, 74, 77, 79, 88])
+            .wait(0.1)
+            .lift(&[70, 72, 74, 77, 79, 88]);
+        let audio = host.wait(0.1).midi(KICK).wait(0.005).press(&[72, 74, 77, 79, 88]).run(0.32);
+        assert_eq!(audio.after(0.21).keys(), [72, 74, 77, 79, 88], "{priority}");
+    }
+}
