@@ -53,9 +53,12 @@ impl Cursor {
 
     #[inline]
     pub fn eat(&mut self, wanted: u8) -> bool {
-        let is_here = self.peek() == wanted;
-        self.at += usize::from(is_here);
-        is_here
+        // Not `at += usize::from(is_here)`: Rust 1.95 loses that sum when it optimises a caller's `if`.
+        if self.peek() != wanted {
+            return false;
+        }
+        self.at += 1;
+        true
     }
 
     pub fn expect(&mut self, wanted: u8, description: &'static str) -> Result<(), Reason> {

@@ -10,7 +10,7 @@ use super::*;
 fn start(folder: &Folder, before: &str, flags: &str) -> Child {
     let script = format!("{before}; exec \"$0\" render input -o out.wav {flags}");
     let mut shell = Command::new("sh");
-    shell.current_dir(&folder.0).args(["-c", &script, env!("CARGO_BIN_EXE_beebtone")]);
+    shell.current_dir(&folder.0).args(["-c", &script, &command_path()]);
     shell.stderr(Stdio::piped()).spawn().unwrap()
 }
 

@@ -31,6 +31,36 @@ fn every_example_renders_without_a_warning() {
     }
 }
 
+/// `src/basic/tests` holds their times too. This is for the command as it is built.
+#[test]
+fn every_program_recorded_on_the_machine_gives_its_pitches() {
+    let cases =
+        std::fs::read_to_string(project_file("tests/fixtures/listing-cases.jsonl")).unwrap();
+    for case in cases.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
+        let folder = Folder::with(case["listing"].as_str().unwrap());
+        let ticks = case["ticks"].as_u64().unwrap();
+        let (keys, seconds) =
+            (case["keys"].as_str().unwrap_or(""), (ticks as f64 / 100.0).to_string());
+        folder.render_to("out.vgm", &["--keys", keys, "--seconds", &seconds]);
+        let log = Log::read(&folder.read("out.vgm"));
+        let recorded: Vec<Vec<u16>> = serde_json::from_value(case["changes"].clone()).unwrap();
+        for channel in 0..4 {
+            let played = (0..ticks).map(|tick| log.channels_at(441 * tick, 0)[channel]);
+            let own = recorded.iter().filter(|change| usize::from(change[1]) == channel);
+            let [ours, theirs] = [
+                played.collect(),
+                own.map(|change| (change[2], change[3] as u8)).collect::<Vec<_>>(),
+            ]
+            .map(|mut states| {
+                states.retain(|(_, attenuation)| *attenuation < 15);
+                states.dedup();
+                states
+            });
+            assert_eq!(ours, theirs, "{}, channel {channel}", case["name"]);
+        }
+    }
+}
+
 #[test]
 fn envelopes_are_pulled_from_a_game_that_cannot_run() {
     let folder = Folder::with(

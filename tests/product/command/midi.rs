@@ -205,7 +205,7 @@ fn channels_that_multi_mode_leaves_out_and_envelopes_that_no_key_plays_get_a_war
 fn standard_output_gets_the_very_bytes_of_the_file_and_its_reader_may_leave() {
     let folder = Folder::with(band());
     let stream = |flags: &[&str]| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_beebtone"));
+        let mut command = Command::new(command_path());
         command.current_dir(folder.path("")).args(["render", "input", "-o", "-"]).args(flags);
         command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
     };

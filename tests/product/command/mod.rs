@@ -24,6 +24,11 @@ pub struct Outcome {
     pub stderr: String,
 }
 
+/// The one that Cargo has just built, or else `BEEBTONE_COMMAND`.
+fn command_path() -> String {
+    std::env::var("BEEBTONE_COMMAND").unwrap_or(env!("CARGO_BIN_EXE_beebtone").into())
+}
+
 pub fn beebtone(arguments: &[&str]) -> Outcome {
     Folder::new().run(arguments)
 }
@@ -56,11 +61,8 @@ impl Folder {
     }
 
     fn run(&self, arguments: &[&str]) -> Outcome {
-        let output = Command::new(env!("CARGO_BIN_EXE_beebtone"))
-            .current_dir(&self.0)
-            .args(arguments)
-            .output()
-            .unwrap();
+        let output =
+            Command::new(command_path()).current_dir(&self.0).args(arguments).output().unwrap();
         let [stdout, stderr] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Outcome { succeeded: output.status.success(), stdout, stderr }

@@ -1,4 +1,4 @@
-//! A small CLAP host, which loads the library that Cargo has just built.
+//! A small CLAP host, which loads the library that Cargo has just built, or else `BEEBTONE_CLAP`.
 
 use std::collections::VecDeque;
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
@@ -21,6 +21,7 @@ static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| {
     let library = std::env::current_exe()
         .unwrap()
         .with_file_name(format!("{DLL_PREFIX}beebtone{DLL_SUFFIX}"));
+    let library = std::env::var_os("BEEBTONE_CLAP").map_or(library, Into::into);
     // SAFETY: the library is this crate's own plugin.
     unsafe { PluginEntry::load(library) }.unwrap()
 });
