@@ -29,11 +29,7 @@ impl Plugin for Beebtone {
     const EMAIL: &str = "";
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-    // One output only: auxiliary ones silence or crash the VST3 in JUCE hosts.
-    const AUDIO_IO_LAYOUTS: &[AudioIOLayout] = &[AudioIOLayout {
-        main_output_channels: NonZeroU32::new(2),
-        ..AudioIOLayout::const_default()
-    }];
+    const AUDIO_IO_LAYOUTS: &[AudioIOLayout] = &plugin::LAYOUTS;
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
     // The framework allocates past this, and a host's panic button sends 2,048 note-offs.
@@ -59,11 +55,15 @@ impl Plugin for Beebtone {
 
     fn activate(
         &mut self,
-        _: &AudioIOLayout,
+        layout: &AudioIOLayout,
         config: &BufferConfig,
         context: &mut impl ActivateContext<Self>,
     ) -> bool {
-        self.processor.activate(context.plugin_api(), config.sample_rate)
+        let is_active = self.processor.activate(context.plugin_api(), config.sample_rate);
+        if !layout.aux_output_ports.is_empty() {
+            self.processor.separate_parts();
+        }
+        is_active
     }
 
     fn reset(&mut self) {
@@ -73,12 +73,12 @@ impl Plugin for Beebtone {
     fn process(
         &mut self,
         buffer: &mut Buffer,
-        _: &mut AuxiliaryBuffers,
+        auxiliary: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
         let transport = plugin::translate_transport(context.transport());
         let events = std::iter::from_fn(|| context.next_event());
-        self.processor.process(buffer.as_slice(), transport, events)
+        self.processor.process(buffer.as_slice(), auxiliary.outputs, transport, events)
     }
 }
 

@@ -17,7 +17,7 @@ env:
 jobs:
   checks:
     runs-on: ubuntu-24.04
-    timeout-minutes: 60
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
@@ -31,17 +31,23 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # An older Ubuntu, since the binaries need at least the C library that built them.
-          - { name: linux, runner: ubuntu-22.04 }
+          # The binaries need at least the C library that built them, and this has glibc 2.28.
+          - { name: linux, runner: ubuntu-24.04, container: "almalinux:8" }
           - { name: windows, runner: windows-latest }
           - { name: macos, runner: macos-latest, flags: --universal }
     name: dist (${{ matrix.name }})
     runs-on: ${{ matrix.runner }}
-    timeout-minutes: 60
+    container: ${{ matrix.container }}
+    timeout-minutes: 90
     defaults:
       run:
         shell: bash
     steps:
+      - if: matrix.name == 'linux'
+        run: |
+          dnf install --assumeyes gcc git-core
+          curl --fail --silent --show-error https://sh.rustup.rs | sh -s -- -y --default-toolchain none
+          echo "$HOME/.cargo/bin" >> "$GITHUB_PATH"
       - uses: actions/checkout@v4
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
       - if: matrix.name == 'macos'
@@ -53,3 +59,21 @@ jobs:
           name: beebtone-${{ matrix.name }}
           path: target/dist/*.zip
           if-no-files-found: error
+
+  publish:
+    if: github.ref_type == 'tag'
+    needs: [checks, dist]
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          merge-multiple: true
+      # The names do not match if the tag is not the version in Cargo.toml.
+      - env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+        run: >
+          gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
+          "beebtone-${GITHUB_REF_NAME#v}"-{linux-x86_64,windows-x86_64,macos-universal}.zip

@@ -30,10 +30,11 @@ impl Counter {
     #[inline]
     pub fn run(&mut self, duration: Time, mut flip: impl FnMut(Time)) {
         let (mut time, mut high) = (self.until_flip, self.high);
+        let (mut next, mut after) =
+            (self.halves[usize::from(!high)], self.halves[usize::from(high)]);
         while time < duration {
             flip(time);
-            high = !high;
-            time += self.halves[usize::from(high)];
+            (time, high, next, after) = (time + next, !high, after, next);
         }
         (self.until_flip, self.high) = (time - duration, high);
     }

@@ -1,4 +1,4 @@
-//! Several chips on one timeline, all adding their edges to one buffer.
+//! Several chips on one timeline, adding their edges to the buses that they share.
 
 use super::samples::Samples;
 use super::sn76489::Sn76489;
@@ -24,7 +24,8 @@ struct Socket {
 
 #[derive(Clone)]
 struct Buffers {
-    steps: Steps,
+    /// One, unless generators are to be heard apart.
+    buses: Vec<Steps>,
     /// Only when playing a log.
     samples: Option<Samples>,
 }
@@ -33,7 +34,7 @@ impl Socket {
     #[inline]
     fn run_until(&mut self, buffers: &mut Buffers, time: Time) -> &mut Sn76489 {
         if self.has_run_until < time && !self.chip.is_standing_still() {
-            self.chip.run(&mut buffers.steps, self.has_run_until, time);
+            self.chip.run(&mut buffers.buses, self.has_run_until, time);
             if let Some(samples) = &mut buffers.samples {
                 samples.steps.add(self.has_run_until, self.chip.take_sample_step());
             }
@@ -68,7 +69,7 @@ impl Rack {
         Self {
             sockets: chips.into_iter().map(socket).collect(),
             buffers: Buffers {
-                steps: Steps::new(sample_rate),
+                buses: vec![Steps::new(sample_rate)],
                 samples: (playback == Playback::Log).then(|| Samples::new(sample_rate)),
             },
             playback,
@@ -84,7 +85,14 @@ impl Rack {
         for socket in &mut self.sockets {
             socket.chip = Sn76489::new(socket.chip.variant(), self.playback, self.sample_rate);
         }
-        self.buffers.steps.clear();
+        for bus in &mut self.buffers.buses {
+            bus.clear();
+        }
+    }
+
+    /// For a rack that has not played yet. This allocates.
+    pub fn set_bus_count(&mut self, count: usize) {
+        self.buffers.buses = vec![Steps::new(self.sample_rate); count];
     }
 
     pub fn set_variant(&mut self, variant: Variant) {
@@ -108,7 +116,7 @@ impl Rack {
 
     /// The most frames that the next read can take.
     pub fn room(&self) -> usize {
-        self.buffers.steps.room()
+        self.buffers.buses[0].room()
     }
 
     /// Moves forward to a time within the next read, counted from its start.
@@ -149,27 +157,35 @@ impl Rack {
 
     /// Whether only zeros are left to read.
     pub fn is_silent(&self) -> bool {
-        self.buffers.steps.is_silent()
+        self.buffers.buses.iter().all(Steps::is_silent)
             && self.buffers.samples.as_ref().is_none_or(Samples::is_silent)
             && self.sockets.iter().all(|socket| socket.chip.is_silent())
     }
 
+    /// For a rack with one bus.
     pub fn read(&mut self, left: &mut [f32], right: &mut [f32]) {
-        for socket in &mut self.sockets {
-            socket.run_until(&mut self.buffers, Time::from_frames(left.len()));
-            socket.has_run_until = Time::ZERO;
-        }
-        self.buffers.steps.read(left, right);
+        self.run_for(left.len())[0].read(left, right);
         if let Some(samples) = &mut self.buffers.samples {
             samples.add_to(left, right);
         }
+    }
+
+    /// Gives the buses. As many frames must then be read from each.
+    pub fn run_for(&mut self, frames: usize) -> &mut [Steps] {
+        for socket in &mut self.sockets {
+            socket.run_until(&mut self.buffers, Time::from_frames(frames));
+            socket.has_run_until = Time::ZERO;
+        }
         self.now = Time::ZERO;
-        self.frames_read += left.len() as u64;
+        self.frames_read += frames as u64;
+        &mut self.buffers.buses
     }
 
     /// In place of a read, while a rack that plays notes is silent.
     pub fn skip(&mut self, frames: usize) {
-        self.buffers.steps.skip(frames);
+        for bus in &mut self.buffers.buses {
+            bus.skip(frames);
+        }
         self.frames_read += frames as u64;
     }
 

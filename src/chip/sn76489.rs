@@ -40,6 +40,8 @@ pub struct Trim {
     pub mixes_noise: bool,
     /// In a log, the tone's attenuator plays samples, whatever its period.
     pub plays_samples: bool,
+    /// Where it is heard, if the rack has more than one bus.
+    pub bus: u8,
 }
 
 impl Trim {
@@ -49,6 +51,7 @@ impl Trim {
         pulse_width: 0.5,
         mixes_noise: false,
         plays_samples: false,
+        bus: 0,
     };
 }
 
@@ -59,6 +62,7 @@ struct Output {
     levels: [Level; 2],
     /// The level that has been added to the steps so far.
     sent: Level,
+    bus: usize,
 }
 
 impl Output {
@@ -66,20 +70,26 @@ impl Output {
         self.levels[0] == self.levels[1]
     }
 
-    fn send(&mut self, steps: &mut Steps, time: Time, high: bool) {
+    fn send(&mut self, buses: &mut [Steps], bus: usize, time: Time, high: bool) {
+        if bus != self.bus && bus < buses.len() {
+            buses[self.bus].add(time, -self.sent);
+            (self.bus, self.sent) = (bus, Level::ZERO);
+        }
         let level = self.levels[usize::from(high)];
-        steps.add(time, level - self.sent);
+        buses[self.bus].add(time, level - self.sent);
         self.sent = level;
     }
 
     /// Gives the function that adds an edge each time the generator flips.
     #[inline]
-    fn flips(&self, steps: &mut Steps, start: Time, high: bool) -> impl FnMut(Time) {
-        let mut height = self.levels[usize::from(!high)] - self.levels[usize::from(high)];
-        move |time| {
-            steps.add(start + time, height);
-            height = -height;
-        }
+    fn flips<'a>(
+        &self,
+        buses: &'a mut [Steps],
+        start: Time,
+        high: bool,
+    ) -> impl FnMut(Time) + use<'a> {
+        buses[self.bus]
+            .flips(start, self.levels[usize::from(!high)] - self.levels[usize::from(high)])
     }
 }
 
@@ -194,32 +204,32 @@ impl Sn76489 {
     }
 
     /// Adds the edges from `start` until just before `end`.
-    pub fn run(&mut self, steps: &mut Steps, start: Time, end: Time) {
+    pub fn run(&mut self, buses: &mut [Steps], start: Time, end: Time) {
         for generator in Generator::ALL {
             if std::mem::take(&mut self.stale[generator]) {
                 self.follow_period(generator);
-                self.follow_level(generator, steps.shortest_cycle());
-                let high = self.is_high(generator);
-                self.outputs[generator].send(steps, start, high);
+                self.follow_level(generator, buses[0].shortest_cycle());
+                let (bus, high) = (self.trims[generator].bus.into(), self.is_high(generator));
+                self.outputs[generator].send(buses, bus, start, high);
             }
         }
         if self.is_standing_still() {
             return;
         }
         let duration = end - start;
-        self.run_noise(steps, start, duration);
+        self.run_noise(buses, start, duration);
         for tone in Generator::TONES {
             let (counter, output) = (&mut self.counters[tone], &mut self.outputs[tone]);
             if output.is_flat() {
                 counter.skip(duration);
             } else {
-                counter.run(duration, output.flips(steps, start, counter.high));
+                counter.run(duration, output.flips(buses, start, counter.high));
                 output.sent = output.levels[usize::from(counter.high)];
             }
         }
     }
 
-    fn run_noise(&mut self, steps: &mut Steps, start: Time, duration: Time) {
+    fn run_noise(&mut self, buses: &mut [Steps], start: Time, duration: Time) {
         let follows_tone = self.registers.noise_control().follows_tone();
         let clock = self.counters[if follows_tone { Generator::Tone3 } else { Generator::Noise }];
         self.counters[Generator::Noise].skip(duration);
@@ -232,7 +242,7 @@ impl Sn76489 {
         if output.is_flat() {
             self.shift_register.shift(shifts, |_| {});
         } else {
-            let mut flip = output.flips(steps, start + first, self.shift_register.is_high());
+            let mut flip = output.flips(buses, start + first, self.shift_register.is_high());
             self.shift_register.shift(shifts, move |shift| flip(interval * shift));
             output.sent = output.levels[usize::from(self.shift_register.is_high())];
         }

@@ -14,6 +14,7 @@ pub const SHORT_TAPS: usize = 32;
 pub const VECTOR: usize = 8;
 pub const PHASE_BITS: u32 = 6;
 const PHASES: usize = 1 << PHASE_BITS;
+pub const COLUMNS: usize = LONG_TAPS + 2 * VECTOR;
 
 const KAISER_BETA: f64 = 12.0;
 /// From the sinc's cutoff to where it is 118 dB down, in cycles over the step's length.
@@ -23,7 +24,7 @@ const HALF_TRANSITION: f64 = 4.13;
 /// rows let a quadratic spline run across any three.
 #[repr(align(64))]
 pub struct Kernel {
-    pub rows: [[f32; LONG_TAPS + 2 * VECTOR]; PHASES + 2],
+    pub rows: [[f32; COLUMNS]; PHASES + 2],
     pub taps: usize,
     /// Cycles a sample above which nothing gets through.
     pub stopband: f64,

@@ -6,7 +6,8 @@
 use fearless_simd::{Level as Instructions, dispatch, f32x8, i32x8, prelude::*};
 
 use super::Time;
-use super::kernel::{Kernel, LONG_TAPS, PHASE_BITS, SHORT_TAPS, VECTOR};
+use super::edges::{Edge, Edges, MOST_EDGES};
+use super::kernel::{COLUMNS, Kernel, LONG_TAPS, SHORT_TAPS, VECTOR};
 
 /// Samples in the buffer, which is then used again from its start.
 pub const LENGTH: usize = 1024;
@@ -16,14 +17,6 @@ pub const FULL_SCALE: f32 = (1 << 24) as f32;
 /// Vectors past the end that a step can reach, with the one in which it has settled.
 const OVERHANG: usize = LONG_TAPS / VECTOR + 2;
 const VECTORS: usize = LENGTH / VECTOR;
-const POSITION_FRACTION_BITS: u32 = 22;
-const MOST_PENDING: usize = 256;
-
-#[derive(Clone, Copy, Default)]
-struct Edge {
-    position: u32,
-    height: i32,
-}
 
 #[repr(C, align(64))]
 #[derive(Clone)]
@@ -34,8 +27,7 @@ pub struct Lane {
     settled: [i32; VECTORS + OVERHANG],
     /// The sum of all the steps that have settled.
     level: i32,
-    /// Edges wait here so that the vector instructions are chosen once for many.
-    pending: [Edge; MOST_PENDING],
+    pending: Edges,
     pending_count: usize,
     /// The first sample from which `cells` and `settled` hold only zeros.
     clear_from: usize,
@@ -49,7 +41,7 @@ impl Lane {
             cells: [[0; VECTOR]; _],
             settled: [0; _],
             level: 0,
-            pending: [Edge::default(); _],
+            pending: Edges::NONE,
             pending_count: 0,
             clear_from: 0,
             kernel,
@@ -61,31 +53,26 @@ impl Lane {
         *self = Self::new(self.kernel, self.instructions);
     }
 
-    /// Adds a step at a time from the start of the buffer.
+    /// Gives the way to add steps of one size, first of this height and then of its opposite by turns.
     #[inline]
-    pub fn add(&mut self, time: Time, height: i32) {
-        if self.pending_count >= MOST_PENDING {
-            self.add_pending();
-        }
-        let position = (time.bits() >> (Time::FRACTION_BITS - POSITION_FRACTION_BITS)) as u32;
-        self.pending[self.pending_count % MOST_PENDING] = Edge { position, height };
-        self.pending_count += 1;
+    pub fn flips(&mut self, height: i32) -> Flips<'_> {
+        Flips { count: self.pending_count, height, lane: self }
     }
 
     pub fn is_silent_from(&self, start: usize) -> bool {
         self.pending_count == 0 && self.level == 0 && self.clear_from <= start
     }
 
-    /// Takes out the samples from `start`.
-    pub fn read(&mut self, start: usize, output: &mut [f32]) {
+    /// Takes out the samples from `start`, into each of the outputs.
+    pub fn read<const N: usize>(&mut self, start: usize, mut outputs: [&mut [f32]; N]) {
         self.add_pending();
-        let head = (start.next_multiple_of(VECTOR) - start).min(output.len());
-        let (head, rest) = output.split_at_mut(head);
-        let (vectors, tail) = rest.as_chunks_mut::<VECTOR>();
-        let first_vector = start + head.len();
-        self.read_singly(start, head);
-        dispatch!(self.instructions, simd => self.read_vectors(simd, first_vector / VECTOR, vectors));
-        self.read_singly(first_vector + vectors.len() * VECTOR, tail);
+        let frames = outputs[0].len();
+        let head = (start.next_multiple_of(VECTOR) - start).min(frames);
+        let tail = frames - (frames - head) % VECTOR;
+        self.read_singly(start, outputs.each_mut().map(|output| &mut output[..head]));
+        let vectors = outputs.each_mut().map(|output| output[head..tail].as_chunks_mut().0);
+        dispatch!(self.instructions, simd => self.read_vectors(simd, (start + head) / VECTOR, vectors));
+        self.read_singly(start + tail, outputs.map(|output| &mut output[tail..]));
     }
 
     /// Moves what overhangs the end of the buffer, once that has all been read, to its start.
@@ -114,27 +101,19 @@ impl Lane {
     /// Multiplies and adds are kept apart, not fused, so that every processor gives the same bits.
     #[inline(always)]
     fn add_steps<const TAPS: usize>(&mut self, simd: impl Simd) {
-        const BETWEEN_BITS: u32 = POSITION_FRACTION_BITS - PHASE_BITS;
-        let span = TAPS / VECTOR + 1;
+        let (kernel, span) = (self.kernel.rows.as_flattened(), TAPS / VECTOR + 1);
         let mut last_vector = 0;
-        for &Edge { position, height } in &self.pending[..self.pending_count] {
-            let sample = (position >> POSITION_FRACTION_BITS) as usize;
-            let phase = (position >> BETWEEN_BITS) as usize % (1 << PHASE_BITS);
-            let between = (position % (1 << BETWEEN_BITS)) as f32 / (1 << BETWEEN_BITS) as f32;
-
-            // A quadratic B-spline across three phases.
-            let half = 0.5 * height as f32;
-            let early = half * (1.0 - between) * (1.0 - between);
-            let late = half * between * between;
-            let middle = height as f32 - early - late;
-
+        for Edge { sample, phase, height, weights } in
+            self.pending.weighed(simd, self.pending_count)
+        {
             let (first, column) = (sample / VECTOR, VECTOR - 1 - sample % VECTOR);
-            let rows = &self.kernel.rows[phase..phase + 3];
+            let rows = &kernel[phase * COLUMNS + column..][..2 * COLUMNS + span * VECTOR];
+            let [early, middle, late] = weights.map(|weight| f32x8::splat(simd, weight));
             for (index, cell) in self.cells[first..first + span].iter_mut().enumerate() {
-                let from = column + index * VECTOR;
-                let step = f32x8::from_slice(simd, &rows[0][from..from + VECTOR]) * early
-                    + f32x8::from_slice(simd, &rows[1][from..from + VECTOR]) * middle
-                    + f32x8::from_slice(simd, &rows[2][from..from + VECTOR]) * late;
+                let row = |row: usize| {
+                    f32x8::from_slice(simd, &rows[row * COLUMNS + index * VECTOR..][..VECTOR])
+                };
+                let step = row(0) * early + row(1) * middle + row(2) * late;
                 (i32x8::load_array_ref(simd, cell) + step.to_int::<i32x8<_>>()).store_array(cell);
             }
             self.settled[first + span] = self.settled[first + span].wrapping_add(height);
@@ -144,23 +123,68 @@ impl Lane {
     }
 
     #[inline(always)]
-    fn read_vectors<S: Simd>(&mut self, simd: S, first: usize, output: &mut [[f32; VECTOR]]) {
-        let mut level = self.level;
-        let input = self.cells[first..].iter_mut().zip(&mut self.settled[first..]);
-        for (output, (cell, settled)) in output.iter_mut().zip(input) {
-            level = level.wrapping_add(std::mem::take(settled));
-            let samples = i32x8::load_array(simd, std::mem::take(cell)) + level;
-            (samples.to_float::<f32x8<S>>() * FULL_SCALE.recip()).store_array(output);
+    fn read_vectors<S: Simd, const N: usize>(
+        &mut self,
+        simd: S,
+        first: usize,
+        outputs: [&mut [[f32; VECTOR]]; N],
+    ) {
+        let count = outputs[0].len();
+        let mut outputs = outputs.map(|output| &mut output[..count]);
+        let (cells, settled) =
+            (&mut self.cells[first..][..count], &mut self.settled[first..][..count]);
+        let mut level = i32x8::splat(simd, self.level);
+        for index in 0..count {
+            level += settled[index];
+            let samples = i32x8::load_array(simd, std::mem::take(&mut cells[index])) + level;
+            let samples = samples.to_float::<f32x8<S>>() * FULL_SCALE.recip();
+            for output in &mut outputs {
+                samples.store_array(&mut output[index]);
+            }
         }
-        self.level = level;
+        settled.fill(0);
+        self.level = level[0];
     }
 
-    fn read_singly(&mut self, start: usize, output: &mut [f32]) {
-        for (sample, output) in (start..).zip(output) {
+    fn read_singly<const N: usize>(&mut self, start: usize, mut outputs: [&mut [f32]; N]) {
+        for (index, sample) in (start..start + outputs[0].len()).enumerate() {
             let vector = sample / VECTOR;
             self.level = self.level.wrapping_add(std::mem::take(&mut self.settled[vector]));
             let cell = std::mem::take(&mut self.cells[vector][sample % VECTOR]);
-            *output = cell.wrapping_add(self.level) as f32 / FULL_SCALE;
+            for output in &mut outputs {
+                output[index] = cell.wrapping_add(self.level) as f32 / FULL_SCALE;
+            }
         }
+    }
+}
+
+/// It keeps the count of pending edges while it lives, so that the count can stay in a register.
+pub struct Flips<'a> {
+    lane: &'a mut Lane,
+    count: usize,
+    height: i32,
+}
+
+impl Flips<'_> {
+    /// The time is from the start of the buffer.
+    #[inline]
+    pub fn add(&mut self, time: Time) {
+        if self.height == 0 {
+            return;
+        }
+        if self.count >= MOST_EDGES {
+            self.lane.pending_count = self.count;
+            self.lane.add_pending();
+            self.count = 0;
+        }
+        self.lane.pending.set(self.count, time, self.height);
+        (self.count, self.height) = (self.count + 1, -self.height);
+    }
+}
+
+impl Drop for Flips<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.lane.pending_count = self.count;
     }
 }

@@ -2,7 +2,7 @@
 
 mod arithmetic;
 mod biquad;
-
+mod edges;
 mod kernel;
 mod lane;
 #[cfg(test)]
@@ -13,7 +13,6 @@ mod time;
 
 pub use arithmetic::{fraction, set_bits};
 pub use biquad::{Cascade, Response};
-
 pub use ramp::Ramp;
 pub use steps::{Level, Steps};
 pub use time::Time;

@@ -91,12 +91,19 @@ impl Steps {
     /// Adds a step, timed from the next frame to be read.
     #[inline]
     pub fn add(&mut self, time: Time, height: Level) {
-        let time = Time::from_frames(self.cursor) + time;
-        if height.both != 0 {
-            self.both.add(time, height.both);
-        }
-        if height.right_extra != 0 {
-            self.right_extra.add(time, height.right_extra);
+        self.flips(time, height)(Time::ZERO);
+    }
+
+    /// Gives the function that adds steps, timed from `start`: first of this height, and then of
+    /// its opposite by turns.
+    #[inline]
+    pub fn flips(&mut self, start: Time, height: Level) -> impl FnMut(Time) {
+        let start = Time::from_frames(self.cursor) + start;
+        let mut both = self.both.flips(height.both);
+        let mut right_extra = self.right_extra.flips(height.right_extra);
+        move |time| {
+            both.add(start + time);
+            right_extra.add(start + time);
         }
     }
 
@@ -108,13 +115,12 @@ impl Steps {
     pub fn read(&mut self, left: &mut [f32], right: &mut [f32]) {
         if self.both.is_silent_from(self.cursor) {
             left.fill(0.0);
+            right.fill(0.0);
         } else {
-            self.both.read(self.cursor, left);
+            self.both.read(self.cursor, [&mut *left, &mut *right]);
         }
-        if self.right_extra.is_silent_from(self.cursor) {
-            right.copy_from_slice(left);
-        } else {
-            self.right_extra.read(self.cursor, right);
+        if !self.right_extra.is_silent_from(self.cursor) {
+            self.right_extra.read(self.cursor, [&mut *right]);
             for (right, both) in right.iter_mut().zip(&*left) {
                 *right += both;
             }

@@ -29,9 +29,12 @@ impl Time {
         self.0
     }
 
-    /// How many intervals start within this length of time.
+    /// How many intervals start within this length of time, which is under 2²¹ samples.
     pub fn intervals(self, interval: Self) -> u64 {
-        self.0.div_ceil(interval.0)
+        // A 64-bit division is slow on many processors, so the quotient is estimated and then mended.
+        let estimate =
+            (self.0.cast_signed() as f64 / interval.0.cast_signed() as f64) as i64 as u64;
+        estimate + u64::from(estimate * interval.0 < self.0)
     }
 }
 

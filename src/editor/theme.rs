@@ -64,10 +64,12 @@ pub fn darker(colour: Color32, amount: f32) -> Color32 {
 }
 
 pub fn install(context: &Context) {
-    // Only the monospace font has arrows and shapes.
+    // Arrows and shapes come from the monospace font. The emoji are only for the file chooser.
     let mut fonts = FontDefinitions::default();
     let monospace = fonts.families[&FontFamily::Monospace].clone();
-    fonts.families.entry(FontFamily::Proportional).or_default().extend(monospace);
+    let proportional = fonts.families.entry(FontFamily::Proportional).or_default();
+    proportional.extend(monospace);
+    proportional.sort_by_key(|name| name.to_lowercase().contains("emoji"));
     context.set_fonts(fonts);
 
     context.options_mut(|options| options.zoom_with_keyboard = false);

@@ -3,6 +3,7 @@
 use nice_plug::midi::{Channel, Key, VoiceID};
 use nice_plug::prelude::{NoteEvent, PluginApi, SysExMessage};
 
+use super::outputs::Outputs;
 use super::taped::TapedEngine;
 use crate::synth::{Address, Event, Expression, MidiChannel, SysEx};
 
@@ -43,21 +44,21 @@ impl Sequencer {
         &mut self,
         events: impl Iterator<Item = NoteEvent<HostSysEx>>,
         engine: &mut TapedEngine,
-        [left, right]: [&mut [f32]; 2],
+        outputs: &mut Outputs,
     ) -> bool {
         self.catch_up(engine);
         let (mut done, mut has_sysex) = (0, false);
         for event in events {
-            let frame = (event.timing() as usize).clamp(done, left.len());
-            engine.render(&mut left[done..frame], &mut right[done..frame]);
+            let frame = (event.timing() as usize).clamp(done, outputs.frames());
+            engine.render(outputs, done..frame);
             done = frame;
             has_sysex |= matches!(event, NoteEvent::MidiSysEx { .. });
             self.held_over.push(event);
-            if frame < left.len() || self.held_over.len() == self.held_over.capacity() {
+            if frame < outputs.frames() || self.held_over.len() == self.held_over.capacity() {
                 self.catch_up(engine);
             }
         }
-        engine.render(&mut left[done..], &mut right[done..]);
+        engine.render(outputs, done..outputs.frames());
         has_sysex
     }
 

@@ -3,6 +3,7 @@
 mod events;
 mod host_param;
 mod link;
+mod outputs;
 mod processor;
 mod recorder;
 mod remote;
@@ -13,6 +14,7 @@ mod taped;
 pub use events::HostSysEx;
 pub use host_param::HostParam;
 pub use link::{EditorLink, Report};
+pub use outputs::LAYOUTS;
 pub use processor::{Processor, translate_transport};
 pub use recorder::Progress;
 pub use remote::add_pages as add_remote_pages;

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use nice_plug::prelude::{NoteEvent, PluginApi, ProcessStatus, Transport};
+use nice_plug::prelude::{Buffer, NoteEvent, PluginApi, ProcessStatus, Transport};
 
 use super::events::{HostSysEx, Sequencer};
 use super::link::{AudioLink, EditorLink, link};
+use super::outputs::Outputs;
 use super::recorder::{Recorder, recorder};
 use super::shared::{Follower, Shared};
 use super::taped::TapedEngine;
@@ -43,6 +44,13 @@ impl Processor {
         is_usable
     }
 
+    /// Straight after activation, for a host that wants each part's output.
+    pub fn separate_parts(&mut self) {
+        if let Some(engine) = &mut self.engine {
+            engine.separate_parts();
+        }
+    }
+
     pub fn reset(&mut self) {
         if let Some(engine) = &mut self.engine {
             engine.reset();
@@ -54,11 +62,12 @@ impl Processor {
 
     pub fn process(
         &mut self,
-        outputs: &mut [&mut [f32]],
+        mix: &mut [&mut [f32]],
+        parts: &mut [Buffer],
         transport: synth::Transport,
         events: impl Iterator<Item = NoteEvent<HostSysEx>>,
     ) -> ProcessStatus {
-        let (Some(engine), [left, right]) = (&mut self.engine, outputs) else {
+        let (Some(engine), [left, right]) = (&mut self.engine, mix) else {
             return ProcessStatus::Error("not activated with a stereo output");
         };
         // Counted before the update, so that a key never overtakes the edit that came before it.
@@ -75,10 +84,11 @@ impl Processor {
             taped.handle(event);
         }
 
-        let has_sysex = self.sequencer.play(events, taped, [left, right]);
-        if left.is_empty() {
+        let outputs = &mut Outputs { mix: [left, right], parts };
+        let has_sysex = self.sequencer.play(events, taped, outputs);
+        if outputs.frames() == 0 {
             // They were all held over, and must not outlive a reset.
-            self.sequencer.play(std::iter::empty(), taped, [left, right]);
+            self.sequencer.play(std::iter::empty(), taped, outputs);
         }
         if has_sysex {
             // It may have been a table, which makes no sound.

@@ -1,5 +1,8 @@
 //! The engine, and the take that hears all that it is told while the editor records.
 
+use std::ops::Range;
+
+use super::outputs::Outputs;
 use super::shared::Follower;
 use crate::export::Take;
 use crate::synth::{Engine, Event, Port, SysEx, Transport};
@@ -43,11 +46,11 @@ impl TapedEngine<'_> {
         self.follower.report_sysex_table(self.engine);
     }
 
-    pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        let Some(take) = &mut self.take else { return self.engine.render(left, right) };
+    pub fn render(&mut self, outputs: &mut Outputs, frames: Range<usize>) {
+        let Some(take) = &mut self.take else { return outputs.fill(frames, self.engine) };
         let was_silent = self.engine.is_silent();
-        self.engine.render(left, right);
-        let seconds = left.len() as f64 / f64::from(self.sample_rate);
+        let seconds = frames.len() as f64 / f64::from(self.sample_rate);
+        outputs.fill(frames, self.engine);
         take.pass(seconds, was_silent && self.engine.is_silent());
     }
 }

@@ -155,6 +155,11 @@ impl Engine {
         self.wiring.solo(channel);
     }
 
+    /// Before it plays, gives each part an output of its own. This is not for the audio thread.
+    pub fn separate_parts(&mut self) {
+        self.mixer.separate_parts();
+    }
+
     /// Starts to count the keys that go without a voice. This is not for the audio thread.
     pub fn count_losses(&mut self) {
         self.tally = Some(Tally::new(self.scene.sample_rate));
@@ -312,12 +317,23 @@ impl Engine {
 /// What comes out.
 impl Engine {
     /// Fills both sides, which must be the same length.
-    pub fn render(&mut self, mut left: &mut [f32], mut right: &mut [f32]) {
-        while !left.is_empty() {
-            let frames = left.len().min(self.mixer.rack().room());
-            let (block_left, block_right);
-            (block_left, left) = left.split_at_mut(frames);
-            (block_right, right) = right.split_at_mut(frames);
+    pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
+        self.render_with_parts(left, right, |_, _, _| {});
+    }
+
+    /// If the parts are separate, it also hands over each one's samples with the frame that they
+    /// start at. Stretches of silence are left out.
+    pub fn render_with_parts(
+        &mut self,
+        left: &mut [f32],
+        right: &mut [f32],
+        mut hear: impl FnMut(Part, usize, [&[f32]; 2]),
+    ) {
+        let mut start = 0;
+        while start < left.len() {
+            let frames = (left.len() - start).min(self.mixer.rack().room());
+            let (block_left, block_right) =
+                (&mut left[start..][..frames], &mut right[start..][..frames]);
             self.allocator.settle(&mut self.voices, &self.scene);
             self.tally_keys(Moment::AfterEvents);
             if !self.is_playing() && self.has_nothing_to_read() {
@@ -325,9 +341,10 @@ impl Engine {
                 self.mixer.read_silence(block_left, block_right);
             } else {
                 self.run_for(Time::from_frames(frames));
-                self.mixer.read(block_left, block_right);
+                self.mixer.read(block_left, block_right, |part, sides| hear(part, start, sides));
             }
             self.tally_keys(Moment::AfterTime);
+            start += frames;
         }
     }
 

@@ -1,14 +1,24 @@
 //! The chips and the output stage, which together turn register writes into samples.
 
-use super::{OutputStage, Patch};
+use enum_map::EnumMap;
+
+use super::{OutputStage, Part, Patch};
 use crate::chip::{MOST_CHIPS, Playback, Rack};
 
 #[derive(Clone)]
 pub struct Mixer {
     rack: Rack,
     output: OutputStage,
+    /// Only while each part has an output of its own.
+    parts: Option<Box<PartOutputs>>,
     /// Saves asking every chip and filter in each block of a long silence.
     is_known_silent: bool,
+}
+
+#[derive(Clone)]
+struct PartOutputs {
+    stages: EnumMap<Part, OutputStage>,
+    block: [Vec<f32>; 2],
 }
 
 impl Mixer {
@@ -16,8 +26,18 @@ impl Mixer {
         Self {
             rack: Rack::new([patch.model.variant(); MOST_CHIPS], Playback::Notes, sample_rate),
             output: OutputStage::new(patch, sample_rate),
+            parts: None,
             is_known_silent: false,
         }
+    }
+
+    /// For a mixer that has not played yet. This allocates.
+    pub fn separate_parts(&mut self) {
+        self.rack.set_bus_count(Part::ALL.len());
+        self.parts = Some(Box::new(PartOutputs {
+            stages: EnumMap::from_fn(|_| self.output.clone()),
+            block: [(); 2].map(|()| vec![0.0; self.rack.room()]),
+        }));
     }
 
     pub fn rack(&self) -> &Rack {
@@ -32,24 +52,54 @@ impl Mixer {
     /// While nothing plays, the output stage changes at once.
     pub fn follow(&mut self, patch: &Patch, is_playing: bool) {
         self.rack_mut().set_variant(patch.model.variant());
-        self.output.follow(patch);
-        if !is_playing {
-            self.output.finish_fades();
+        for stage in self.stages() {
+            stage.follow(patch);
+            if !is_playing {
+                stage.finish_fades();
+            }
         }
     }
 
     pub fn reset(&mut self) {
         self.rack_mut().reset();
-        self.output.clear();
+        for stage in self.stages() {
+            stage.clear();
+        }
     }
 
     /// Whether only zeros are left to read.
     pub fn is_silent(&self) -> bool {
-        self.is_known_silent || (self.rack.is_silent() && self.output.is_at_rest())
+        let mut stages = self.parts.iter().flat_map(|parts| parts.stages.values());
+        self.is_known_silent
+            || (self.rack.is_silent()
+                && self.output.is_at_rest()
+                && stages.all(OutputStage::is_at_rest))
     }
 
-    pub fn read(&mut self, left: &mut [f32], right: &mut [f32]) {
-        self.rack.read(left, right);
+    /// Reads the mix. If the parts are separate, each is handed over too.
+    pub fn read(
+        &mut self,
+        left: &mut [f32],
+        right: &mut [f32],
+        mut hear: impl FnMut(Part, [&[f32]; 2]),
+    ) {
+        match &mut self.parts {
+            None => self.rack.read(left, right),
+            Some(parts) => {
+                left.fill(0.0);
+                right.fill(0.0);
+                let [own_left, own_right] =
+                    parts.block.each_mut().map(|side| &mut side[..left.len()]);
+                let buses = self.rack.run_for(left.len());
+                for (part, stage) in &mut parts.stages {
+                    buses[part as usize].read(own_left, own_right);
+                    add(left, own_left);
+                    add(right, own_right);
+                    stage.process(own_left, own_right);
+                    hear(part, [own_left, own_right]);
+                }
+            }
+        }
         self.output.process(left, right);
     }
 
@@ -59,5 +109,16 @@ impl Mixer {
         self.rack.skip(left.len());
         left.fill(0.0);
         right.fill(0.0);
+    }
+
+    fn stages(&mut self) -> impl Iterator<Item = &mut OutputStage> {
+        let of_parts = self.parts.iter_mut().flat_map(|parts| parts.stages.values_mut());
+        std::iter::once(&mut self.output).chain(of_parts)
+    }
+}
+
+fn add(sum: &mut [f32], samples: &[f32]) {
+    for (sum, sample) in sum.iter_mut().zip(samples) {
+        *sum += sample;
     }
 }

@@ -38,7 +38,7 @@ impl Part {
         }
     }
 
-    pub fn name(self) -> &'static str {
+    pub const fn name(self) -> &'static str {
         match self {
             Self::Noise => "Noise",
             Self::One => "Part 1",

@@ -1,6 +1,6 @@
 //! Compiling the plugin, and wrapping it as a CLAP and a VST3.
 
-use std::env::consts::DLL_EXTENSION;
+use std::env::consts::{ARCH, OS};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -27,6 +27,9 @@ pub struct Build {
     /// Build for both Intel and Apple silicon (macOS only)
     #[arg(long)]
     pub universal: bool,
+    /// Build for another platform, such as x86_64-pc-windows-gnu
+    #[arg(long, value_name = "TRIPLE", conflicts_with = "universal")]
+    pub target: Option<String>,
     // These two change nothing: `bundle NAME --release` is how other plugins are built.
     #[arg(hide = true, value_parser = [PACKAGE])]
     package: Option<String>,
@@ -40,8 +43,22 @@ impl Build {
     }
 
     /// `None` is the machine that this runs on.
-    pub fn targets(&self) -> Vec<Option<&'static str>> {
-        if self.universal { UNIVERSAL_TARGETS.map(Some).into() } else { vec![None] }
+    pub fn targets(&self) -> Vec<Option<&str>> {
+        if self.universal {
+            UNIVERSAL_TARGETS.map(Some).into()
+        } else {
+            vec![self.target.as_deref()]
+        }
+    }
+
+    /// The system and the architecture, as an archive's name gives them.
+    pub fn platform(&self) -> (&str, &str) {
+        let Some(target) = &self.target else {
+            return (OS, if self.universal { "universal" } else { ARCH });
+        };
+        let words: Vec<_> = target.split('-').collect();
+        let system = words.get(2).copied().unwrap_or("unknown");
+        (if system == "darwin" { "macos" } else { system }, words[0])
     }
 }
 
@@ -61,7 +78,8 @@ pub fn make(workspace: &Workspace, framework: &Framework, build: &Build) -> Resu
         replace(&library, &stage.join(library.file_name().context("a nameless library")?))?;
         commands.push(command);
     }
-    let arguments = [format!("--profile={STAGE}")];
+    let mut arguments = vec![format!("--profile={STAGE}")];
+    arguments.extend(build.target.iter().map(|target| format!("--target={target}")));
     nice_plug_xtask::bundle(&workspace.target, PACKAGE, &arguments, build.universal)?;
     let bundled = workspace.target.join("bundled");
     Ok(Built { clap: bundled.join(CLAP), vst3: bundled.join(VST3), commands })
@@ -100,5 +118,6 @@ fn compile(
 }
 
 fn is_shared_library(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == DLL_EXTENSION)
+    path.extension()
+        .is_some_and(|extension| ["so", "dylib", "dll"].iter().any(|known| extension == *known))
 }

@@ -1,6 +1,5 @@
 //! The release archive: what goes in it, and what it is called.
 
-use std::env::consts::{ARCH, EXE_SUFFIX, OS};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -18,9 +17,9 @@ const FROM_CHECKOUT: [&str; 4] = ["LICENSE", "README.md", "docs", "examples"];
 
 pub fn run(workspace: &Workspace, build: &Build) -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let architecture = if build.universal { "universal" } else { ARCH };
+    let (system, architecture) = build.platform();
     let profile = if build.debug { "-debug" } else { "" };
-    let name = format!("{PACKAGE}-{}-{OS}-{architecture}{profile}", workspace.version);
+    let name = format!("{PACKAGE}-{}-{system}-{architecture}{profile}", workspace.version);
     let contents = scratch.path().join(&name);
 
     for item in FROM_CHECKOUT {
@@ -30,7 +29,8 @@ pub fn run(workspace: &Workspace, build: &Build) -> Result<()> {
     let built = bundle::make(workspace, &Framework::prepare(workspace, &[])?, build)?;
     replace(&built.clap, &contents.join(CLAP))?;
     replace(&built.vst3, &contents.join(VST3))?;
-    join_architectures(&built.commands, &contents.join(format!("{PACKAGE}{EXE_SUFFIX}")))?;
+    let suffix = if system == "windows" { ".exe" } else { "" };
+    join_architectures(&built.commands, &contents.join(format!("{PACKAGE}{suffix}")))?;
 
     let packed = contents.with_added_extension("zip");
     archive::pack(&contents, &packed)?;

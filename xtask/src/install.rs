@@ -3,7 +3,7 @@
 use std::env::consts::OS;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::bundle::{self, Build, CLAP, VST3};
 use crate::framework::Framework;
@@ -11,6 +11,7 @@ use crate::replace::replace;
 use crate::workspace::{PACKAGE, Workspace, output_of};
 
 pub fn run(workspace: &Workspace, build: &Build) -> Result<()> {
+    ensure!(build.target.is_none(), "only a build for this machine can be installed on it");
     let base = if cfg!(windows) { dirs::data_local_dir() } else { dirs::home_dir() };
     let base = base.context("this user has no home folder to install in")?;
     let framework = Framework::prepare(workspace, &[])?;

@@ -85,6 +85,18 @@ mod tests {
     }
 
     #[test]
+    fn a_target_names_its_platform() {
+        for (target, platform) in [
+            ("x86_64-pc-windows-gnu", ("windows", "x86_64")),
+            ("aarch64-apple-darwin", ("macos", "aarch64")),
+            ("aarch64-unknown-linux-gnu", ("linux", "aarch64")),
+        ] {
+            let task = parse(&format!("xtask dist --target {target}"));
+            assert!(matches!(task, Ok(Task::Dist(build)) if build.platform() == platform));
+        }
+    }
+
+    #[test]
     fn another_package_or_two_profiles_are_refused() {
         assert!(parse("xtask bundle xtask").is_err());
         assert!(parse("xtask bundle --release --debug").is_err());

@@ -63,7 +63,12 @@ fn no_key_sticks_when_a_stopped_host_lets_the_queue_fill() {
             link.release(MidiChannel::FIRST, 60);
         }
         let [mut left, mut right] = [[1.0; 48_000]; 2];
-        processor.process(&mut [&mut left, &mut right], Transport::default(), std::iter::empty());
+        processor.process(
+            &mut [&mut left, &mut right],
+            &mut [],
+            Transport::default(),
+            std::iter::empty(),
+        );
         assert_eq!(left.last(), Some(&0.0));
     }
 }
@@ -75,7 +80,12 @@ fn the_audio_thread_reports_nothing_to_a_closed_editor() {
     link.press(MidiChannel::FIRST, 60, 1.0);
     let [mut left, mut right] = [[0.0; 512]; 2];
     for expected in [0, 512] {
-        processor.process(&mut [&mut left, &mut right], Transport::default(), std::iter::empty());
+        processor.process(
+            &mut [&mut left, &mut right],
+            &mut [],
+            Transport::default(),
+            std::iter::empty(),
+        );
         assert_eq!((link.samples().count(), link.report().is_sounding), (expected, expected > 0));
         link.open();
     }

@@ -21,7 +21,12 @@ fn a_panic_in_a_frame_lifts_the_editors_keys_and_the_next_window_works() {
     assert!(processor.activate(PluginApi::Clap, 48_000.0));
     let mut keeps_sounding = || {
         let [mut left, mut right] = [vec![0.0; 48_000], vec![0.0; 48_000]];
-        processor.process(&mut [&mut left, &mut right], Transport::default(), std::iter::empty());
+        processor.process(
+            &mut [&mut left, &mut right],
+            &mut [],
+            Transport::default(),
+            std::iter::empty(),
+        );
         left[47_000..].iter().any(|sample| *sample != 0.0)
     };
     link.press(MidiChannel::FIRST, 60, 1.0);

@@ -43,7 +43,7 @@ fn open_reads_a_listing_and_refuses_a_file_that_is_not_one() {
         let path = rig.folder.path().join(name);
         fs::write(&path, bytes).unwrap();
         rig.click("Open…");
-        rig.fill_in("File name", path.to_str().unwrap());
+        rig.choose_file(&path);
         assert_eq!(rig.setup().listing.text(), "10 SOUND 1,-9,5,5\n");
     }
     assert!(rig.says("this is binary data"));
@@ -60,7 +60,7 @@ fn open_disc(rig: &mut Rig) {
     let path = rig.folder.path().join("disc.ssd");
     fs::write(&path, images::side(&files)).unwrap();
     rig.click("Open…");
-    rig.fill_in("File name", path.to_str().unwrap());
+    rig.choose_file(&path);
     fs::remove_file(path).unwrap();
 }
 

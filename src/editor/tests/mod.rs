@@ -3,6 +3,7 @@
 mod audition;
 mod controls;
 mod envelope;
+mod files;
 mod guard;
 mod host;
 mod listing;

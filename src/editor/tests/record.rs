@@ -22,7 +22,7 @@ fn key(timing: u32, key: u8, velocity: f32) -> NoteEvent<HostSysEx> {
 fn save(rig: &mut Rig, name: &str) -> Option<Vec<u8>> {
     let path = rig.folder.path().join(name);
     rig.click("Save .vgm…");
-    rig.fill_in("File name", path.to_str().unwrap());
+    rig.choose_file(&path);
     fs::read(path).ok()
 }
 

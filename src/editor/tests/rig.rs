@@ -1,5 +1,6 @@
 //! The editor, the processor and the host, with a user's hands.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Role, Vec2};
@@ -75,7 +76,9 @@ impl Rig {
         self.host.deliver();
         let [mut left, mut right] = [[0.0; (SAMPLE_RATE * FRAME_SECONDS) as usize]; 2];
         let outputs = &mut [&mut left[..], &mut right[..]];
-        assert_no_alloc(|| self.processor.process(outputs, self.transport, events.iter().cloned()));
+        assert_no_alloc(|| {
+            self.processor.process(outputs, &mut [], self.transport, events.iter().cloned())
+        });
         left.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
     }
 
@@ -194,6 +197,13 @@ impl Rig {
     pub fn fill_in(&mut self, name: &str, text: &str) {
         self.click(name);
         self.enter(text);
+    }
+
+    /// In the file chooser, whose field is beside its label.
+    pub fn choose_file(&mut self, path: &Path) {
+        let field = self.rect_of("File name").right_center() + Vec2::new(40.0, 0.0);
+        self.click_at(field, PointerButton::Primary, 1);
+        self.enter(path.to_str().unwrap());
     }
 
     pub fn text_in(&self, name: &str) -> String {

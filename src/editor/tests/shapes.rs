@@ -55,7 +55,7 @@ fn an_exported_table_opens_again() {
     rig.paste("01 FE 22 FD 03");
     for key in ["Export .syx…", "Open…"] {
         rig.click(key);
-        rig.fill_in("File name", path.to_str().unwrap());
+        rig.choose_file(&path);
         rig.click("Part 2");
     }
     assert_eq!(std::fs::read(path).unwrap(), table(&rig).to_sysex());

@@ -48,7 +48,7 @@ fn a_scale_is_opened_and_cleared_and_a_bad_one_changes_nothing() {
         let path = rig.folder.path().join("a.scl");
         fs::write(&path, contents).unwrap();
         rig.click("Open scale");
-        rig.fill_in("File name", path.to_str().unwrap());
+        rig.choose_file(&path);
     };
     open(&mut rig, b"Fifths \xe9\r\n2\r\n3/2\r\n2\r\n");
     let tuned = rig.setup();

@@ -28,11 +28,22 @@ pub enum Command {
 
 impl Command {
     /// Takes one off the front of the bytes.
-    #[inline]
+    #[inline(always)]
     pub fn take(bytes: &mut &[u8], version: u32) -> Self {
+        // Most are writes to the first chip, which are worth a short cut.
+        if let [0x50, byte, ref rest @ ..] = **bytes {
+            *bytes = rest;
+            return Self::Write { chip: 0, byte };
+        }
+        let (command, length) = Self::any_other(bytes, version);
+        bytes.split_off(..length).map_or(Self::CutShort, |_| command)
+    }
+
+    /// With its length.
+    #[inline(always)]
+    fn any_other(bytes: &[u8], version: u32) -> (Self, usize) {
         let other = |length: usize| (Self::OtherChip { wait: 0 }, length);
-        let (command, length) = match **bytes {
-            [0x50, byte, ..] => (Self::Write { chip: 0, byte }, 2),
+        match *bytes {
             [0x30, byte, ..] => (Self::Write { chip: 1, byte }, 2),
             [0x4f, switches, ..] => (Self::Stereo { chip: 0, switches }, 2),
             [0x3f, switches, ..] => (Self::Stereo { chip: 1, switches }, 2),
@@ -56,7 +67,6 @@ impl Command {
             [0x68, ..] => other(12),
             [] | [0x30 | 0x3f | 0x4f | 0x50 | WAIT | 0x67, ..] => (Self::CutShort, 0),
             [code, ..] => (Self::Unknown(code), 0),
-        };
-        bytes.split_off(..length).map_or(Self::CutShort, |_| command)
+        }
     }
 }

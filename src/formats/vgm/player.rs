@@ -12,6 +12,10 @@ use crate::synth::{OutputStage, Patch};
 const LEFT: u8 = 0xf0;
 const RIGHT: u8 = 0x0f;
 
+/// Aligned, so that no vector is stored across two cache lines.
+#[repr(align(64))]
+struct Block([[f32; 1024]; 2]);
+
 pub struct VgmPlayer<'a> {
     vgm: &'a Vgm,
     /// `None` after the end.
@@ -132,10 +136,10 @@ impl Vgm {
     pub fn play(&self, sample_rate: u32, mut output: impl FnMut(&[f32], &[f32])) {
         assert!(sample_rate > 0, "the sample rate is zero");
         let mut player = VgmPlayer::new(self, &Patch::default(), sample_rate.into(), false, None);
-        let (mut left, mut right) = ([0.0; 1024], [0.0; 1024]);
+        let Block([left, right]) = &mut Block([[0.0; _]; _]);
         while !player.is_over() {
-            player.render(&mut left, &mut right);
-            output(&left, &right);
+            player.render(left, right);
+            output(left, right);
         }
     }
 }

@@ -7,12 +7,12 @@ use super::knobs::Knobs;
 use crate::chip::{Attenuation, NoiseControl, Trim};
 use crate::envelope::graph::{Curve, GRAPHS, VOICE_GRAPHS};
 use crate::mos::{Channel, Pitch, Poked};
-use crate::synth::Target;
 use crate::synth::controllers::Effect;
 use crate::synth::lifetime::Lifetime;
 use crate::synth::scene::Scene;
 use crate::synth::tuning::{Semitones, Tuned, pitch_of_key, semitones_between};
 use crate::synth::voice::{Shape, Voice};
+use crate::synth::{Part, Target};
 
 /// A frequency ratio of 0 or less has no pitch.
 const LEAST_RATIO: f32 = 1.0 / 1024.0;
@@ -56,6 +56,7 @@ impl<'a> Graphs<'a> {
 }
 
 pub struct Sound {
+    pub part: Part,
     /// For noise, only if it has borrowed channel 1.
     pub tuned: Option<Tuned>,
     pub noise: NoiseControl,
@@ -105,6 +106,7 @@ impl Sound {
         let volume = Attenuation::new(15_u8.saturating_sub(patch.parts[voice.part].volume));
         let [left, right] = balance(knobs.pan);
         Self {
+            part: voice.part,
             tuned,
             noise,
             attenuation: voice.attenuation() + note.softness(patch) + volume,

@@ -7,6 +7,7 @@ mod midi;
 mod modes;
 mod mpe;
 mod noise;
+mod outputs;
 mod params;
 mod priority;
 mod random_play;

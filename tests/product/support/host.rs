@@ -6,6 +6,7 @@ use std::ffi::CString;
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
+use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::state::PluginState;
 use clack_host::events::event_types::*;
@@ -70,6 +71,8 @@ pub struct Host {
     pub status: ProcessStatus,
     /// If set, it gathers how long each `process` call takes.
     pub timings: Option<Vec<Duration>>,
+    /// The mix alone, unless another layout is chosen.
+    output_count: usize,
     rate: f64,
     frame: usize,
     /// The frame that the next input is for.
@@ -87,6 +90,7 @@ impl Host {
             transport: None,
             status: ProcessStatus::Continue,
             timings: None,
+            output_count: 1,
             rate: 0.0,
             frame: 0,
             cursor: 0,
@@ -118,6 +122,16 @@ impl Host {
             Some(self.instance.activate(|_, _| (), config).unwrap().start_processing().unwrap());
         self.rate = rate;
         self
+    }
+
+    /// Chooses the second layout.
+    pub fn separate_outputs(&mut self) -> &mut Self {
+        self.deactivate();
+        let layouts: PluginAudioPortsConfig =
+            self.instance.plugin_shared_handle().get_extension().unwrap();
+        layouts.select(&self.instance.plugin_handle(), ClapId::new(1)).unwrap();
+        self.output_count = 5;
+        self.activate(self.rate)
     }
 
     fn deactivate(&mut self) {
@@ -172,15 +186,22 @@ impl Host {
         self.send(Input::Param(clap_id(id), value))
     }
 
+    /// Gives the mix.
     pub fn run(&mut self, seconds: f64) -> Audio {
-        let frames = (seconds * self.rate).round() as usize;
-        let mut audio = Audio { left: Vec::new(), right: Vec::new(), rate: self.rate };
-        let mut block = [(); 2].map(|()| vec![0.0; self.block_frames]);
-        let (mut ports, mut events) = (AudioPorts::with_capacity(2, 1), EventBuffer::new());
-        while audio.left.len() < frames {
-            let (start, frames) = (self.frame, self.block_frames.min(frames - audio.left.len()));
+        self.run_all(seconds).swap_remove(0)
+    }
+
+    /// Gives each output.
+    pub fn run_all(&mut self, seconds: f64) -> Vec<Audio> {
+        let (frames, count) = ((seconds * self.rate).round() as usize, self.output_count);
+        let mut heard = vec![Audio { left: Vec::new(), right: Vec::new(), rate: self.rate }; count];
+        let mut blocks = vec![[(); 2].map(|()| vec![0.0; self.block_frames]); count];
+        let (mut ports, mut events) =
+            (AudioPorts::with_capacity(2 * count, count), EventBuffer::new());
+        while heard[0].left.len() < frames {
+            let (start, frames) = (self.frame, self.block_frames.min(frames - heard[0].left.len()));
             // The plugin has to write every sample.
-            for side in block.iter_mut() {
+            for side in blocks.as_flattened_mut() {
                 side.fill(f32::NAN);
             }
             let due = self.queue.partition_point(|(frame, _)| *frame < start + frames);
@@ -189,10 +210,13 @@ impl Host {
             for (frame, input) in inputs.iter() {
                 input.add_to(&mut events, (frame - start) as u32);
             }
-            let channels = AudioPortBufferType::f32_output_only(
-                block.iter_mut().map(|side| &mut side[..frames]),
-            );
-            let mut outputs = ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]);
+            let mut outputs = ports.with_output_buffers(blocks.iter_mut().map(|block| {
+                let sides = block.iter_mut().map(|side| &mut side[..frames]);
+                AudioPortBuffer {
+                    latency: 0,
+                    channels: AudioPortBufferType::f32_output_only(sides),
+                }
+            }));
             let (transport, processor) = (self.transport_event(), self.processor.as_mut().unwrap());
 
             let started = Instant::now();
@@ -211,8 +235,10 @@ impl Host {
             }
             self.status = status.unwrap();
 
-            audio.left.extend(&block[0][..frames]);
-            audio.right.extend(&block[1][..frames]);
+            for (audio, [left, right]) in heard.iter_mut().zip(&blocks) {
+                audio.left.extend(&left[..frames]);
+                audio.right.extend(&right[..frames]);
+            }
             self.frame += frames;
             if let Some((tempo, beats)) = &mut self.transport {
                 *beats += frames as f64 / self.rate * *tempo / 60.0;
@@ -222,7 +248,7 @@ impl Host {
             }
         }
         self.cursor = self.cursor.max(self.frame);
-        audio
+        heard
     }
 
     /// What is heard once the last change has settled.

@@ -18,6 +18,7 @@ pub const EDITS: &[Edit] = &[
     RUN_LOOP,
     NO_SAMPLES,
     NULL_LISTS,
+    ONE_LAYOUT,
     MARK_DIRTY,
     WINDOW_CLOSE,
     WINDOW_PANIC,
@@ -239,4 +240,11 @@ const WINDOW_PANIC: Edit = Edit {
                 return Ok(());
             }",
     )],
+};
+
+/// The second layout is for CLAP alone.
+const ONE_LAYOUT: Edit = Edit {
+    name: "one-layout",
+    package: "nice-plug",
+    changes: &[(VST3_WRAPPER, After("let matching_layout = P::AUDIO_IO_LAYOUTS"), "[..1]")],
 };

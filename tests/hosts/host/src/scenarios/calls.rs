@@ -4,7 +4,7 @@ use std::ptr::null_mut;
 
 use serde_json::json;
 use vst3::Steinberg::Vst::{IAudioProcessorTrait, SpeakerArr};
-use vst3::Steinberg::{kInvalidArgument, kResultOk};
+use vst3::Steinberg::{kInvalidArgument, kResultFalse, kResultOk};
 
 use super::Setting;
 use crate::plugin::Plugin;
@@ -96,6 +96,15 @@ pub fn an_empty_list_of_inputs_may_be_null(setting: &Setting) {
     };
     assert_eq!(arrange(0), kResultOk);
     assert_eq!(arrange(1), kInvalidArgument);
+}
+
+pub fn more_outputs_than_one_are_refused(setting: &Setting) {
+    let library = Library::load(&setting.bundle);
+    let (instance, mut outputs) = (library.instance(), [SpeakerArr::kStereo; 5]);
+    // SAFETY: the outputs outlive the call.
+    let result =
+        unsafe { instance.processor.setBusArrangements(null_mut(), 0, outputs.as_mut_ptr(), 5) };
+    assert_eq!(result, kResultFalse);
 }
 
 pub fn an_empty_sysex_may_be_null(setting: &Setting) {

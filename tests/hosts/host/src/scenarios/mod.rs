@@ -40,6 +40,7 @@ pub const VST3_ONLY: &[Scenario] = by_name![
     calls::a_controller_at_exactly_a_half_is_ignored,
     calls::an_empty_list_of_inputs_may_be_null,
     calls::an_empty_sysex_may_be_null,
+    calls::more_outputs_than_one_are_refused,
     editor::a_closed_editor_has_left_the_run_loop,
     editor::an_instance_made_on_the_audio_thread_has_an_editor,
 ];

@@ -1,0 +1,64 @@
+# shellcheck shell=bash
+# The steps of .ci/run that try other platforms. They need Debian 12 on x86-64.
+
+cross=$(realpath --canonicalize-missing "${CARGO_TARGET_DIR:-target}/cross")
+
+need_packages() {
+    dpkg --status "$@" &>/dev/null || install_debian_packages "$@"
+}
+
+# Debian's own Rust comes with the standard library's source, so it can build for any target.
+with_debian_rust() {
+    need_packages rustc-web cargo-web rust-web-clippy rust-web-src
+    env PATH=/usr/bin:/bin CARGO=/usr/bin/cargo CARGO_TARGET_DIR="$cross" RUSTC_BOOTSTRAP=1 \
+        CARGO_UNSTABLE_BUILD_STD=std,panic_unwind "$@"
+}
+
+need_wine() {
+    need_packages gcc-mingw-w64-x86-64 wine wine64
+    export WINEPREFIX=$cross/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+    # Plain `wine` complains that the 32-bit half is missing.
+    export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=/usr/lib/wine/wine64
+    local system=$WINEPREFIX/drive_c/windows/system32
+    if [[ ! -e $system/bcryptprimitives.dll ]]; then
+        mkdir -p "$WINEPREFIX"
+        /usr/lib/wine/wine64 wineboot --init
+        # Rust's standard library imports this, and Wine 8 has the function under another name.
+        printf 'EXPORTS\nProcessPrng = advapi32.SystemFunction036\n' >"$cross/random.def"
+        x86_64-w64-mingw32-gcc -shared "$cross/random.def" -o "$system/bcryptprimitives.dll"
+    fi
+}
+
+# Fails unless the command that is given renders the same bytes as this machine's.
+renders_as_on_linux() {
+    cargo xtask bundle
+    local linux=${CARGO_TARGET_DIR:-target}/release/beebtone options
+    for options in 'examples/three-part-tune.bas --bits 32' 'examples/drums.bas --rate 44100 --bits 32'; do
+        # shellcheck disable=SC2086
+        cmp <("$linux" render $options -o -) <("$@" render $options -o -)
+    done
+}
+
+step_windows() {
+    local triple=x86_64-pc-windows-gnu
+    need_wine
+    cargo build --locked --package xtask
+    with_debian_rust "${CARGO_TARGET_DIR:-target}/debug/xtask" dist --target $triple
+    renders_as_on_linux /usr/lib/wine/wine64 "$cross/$triple/release/beebtone.exe"
+    with_debian_rust cargo test --locked --no-fail-fast --target $triple -- --skip an_hour
+}
+
+step_arm() {
+    local triple=aarch64-unknown-linux-gnu qemu=(qemu-aarch64 -L /usr/aarch64-linux-gnu)
+    need_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+    export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
+    export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=${qemu[*]}
+    with_debian_rust cargo test --locked --target $triple --package test-arm
+    with_debian_rust cargo build --locked --target $triple --package beebtone --bin beebtone \
+        --no-default-features
+    renders_as_on_linux "${qemu[@]}" "$cross/$triple/debug/beebtone"
+}
+
+step_macos() {
+    with_debian_rust cargo clippy --locked --target aarch64-apple-darwin --all-targets -- --deny warnings
+}

@@ -1,0 +1,9 @@
+//! The two layers that use vector instructions, with their own tests. On their own, they can be
+//! built for another processor without the framework and the editor.
+
+#![allow(dead_code, unused_imports, reason = "the layers above use the rest")]
+
+#[path = "../../src/chip/mod.rs"]
+mod chip;
+#[path = "../../src/dsp/mod.rs"]
+mod dsp;
