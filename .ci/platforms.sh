@@ -32,10 +32,12 @@ need_wine() {
 # Fails unless the command that is given renders the same bytes as this machine's.
 renders_as_on_linux() {
     cargo xtask bundle
-    local linux=${CARGO_TARGET_DIR:-target}/release/beebtone options
-    for options in 'examples/three-part-tune.bas --bits 32' 'examples/drums.bas --rate 44100 --bits 32'; do
-        # shellcheck disable=SC2086
-        cmp <("$linux" render $options -o -) <("$@" render $options -o -)
+    local linux=${CARGO_TARGET_DIR:-target}/release/beebtone listing rate
+    for listing in examples/{three-part-tune,drums}.bas; do
+        for rate in 44100 48000; do
+            "$linux" render "$listing" --rate $rate --bits 32 -o "$cross/here.wav"
+            "$@" render "$listing" --rate $rate --bits 32 -o - | cmp - "$cross/here.wav"
+        done
     done
 }
 

@@ -43,8 +43,9 @@ impl Code {
                 (0..length).rev().map(move |place| (word >> place & 1) as u8)
             })
             .collect();
-        let byte =
-            |bits: &[u8]| bits.iter().zip((0..8).rev()).map(|(bit, place)| bit << place).sum();
+        let byte = |bits: &[u8]| {
+            bits.iter().zip((0..8).rev()).map(|(bit, place)| bit << place).sum::<u8>()
+        };
         bits.chunks(8).map(byte).collect()
     }
 }
