@@ -47,7 +47,6 @@ impl Outputs<'_, '_> {
             let Some((_, port)) = ports.find(|(shown, _)| *shown == part) else { return };
             let start = frames.start + start;
             for (output, samples) in port.as_slice().iter_mut().zip(sides) {
-                // A port that the host has switched off is empty.
                 if let Some(output) = output.get_mut(start..start + samples.len()) {
                     output.copy_from_slice(samples);
                 }

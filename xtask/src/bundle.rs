@@ -1,6 +1,7 @@
 //! Compiling the plugin, and wrapping it as a CLAP and a VST3.
 
 use std::env::consts::{ARCH, OS};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -80,8 +81,13 @@ pub fn make(workspace: &Workspace, framework: &Framework, build: &Build) -> Resu
     }
     let mut arguments = vec![format!("--profile={STAGE}")];
     arguments.extend(build.target.iter().map(|target| format!("--target={target}")));
-    nice_plug_xtask::bundle(&workspace.target, PACKAGE, &arguments, build.universal)?;
     let bundled = workspace.target.join("bundled");
+    // The bundler would leave another platform's library in the VST3's folder.
+    if bundled.exists() {
+        fs::remove_dir_all(&bundled)
+            .with_context(|| format!("cannot clear {}", bundled.display()))?;
+    }
+    nice_plug_xtask::bundle(&workspace.target, PACKAGE, &arguments, build.universal)?;
     Ok(Built { clap: bundled.join(CLAP), vst3: bundled.join(VST3), commands })
 }
 

@@ -200,10 +200,17 @@ impl Rig {
     }
 
     /// In the file chooser, whose field is beside its label.
-    pub fn choose_file(&mut self, path: &Path) {
+    pub fn type_file_name(&mut self, name: &str) {
         let field = self.rect_of("File name").right_center() + Vec2::new(40.0, 0.0);
         self.click_at(field, PointerButton::Primary, 1);
-        self.enter(path.to_str().unwrap());
+        self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        self.type_text(name);
+    }
+
+    pub fn choose_file(&mut self, path: &Path) {
+        self.type_file_name(path.to_str().unwrap());
+        self.harness.key_press(Key::Enter);
+        self.wait();
     }
 
     pub fn text_in(&self, name: &str) -> String {

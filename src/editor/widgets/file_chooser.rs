@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use egui::{Align2, Context, Frame, Id, LayerId, Modal, Order};
-use egui_file::{DialogType, FileDialog};
+use egui_file::FileDialog;
 
 use super::dialog;
 use crate::formats::read_limited;
@@ -21,16 +21,20 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
 pub struct FileChooser {
     /// It is kept once it has closed, for its folder.
     dialog: Option<FileDialog>,
+    is_saving: bool,
     to_replace: Option<PathBuf>,
 }
 
 impl FileChooser {
     pub fn ask_to_open(&mut self, title: &str) {
-        self.ask(FileDialog::open_file().show_new_folder(false), title);
+        // The crate's dialog for opening ignores a typed name when its button is pressed.
+        self.ask(FileDialog::save_file().save_button_text("Open".into()), title);
+        self.is_saving = false;
     }
 
     pub fn ask_to_save(&mut self, title: &str, name: &str) {
         self.ask(FileDialog::save_file().default_filename(name), title);
+        self.is_saving = true;
     }
 
     fn ask(&mut self, dialog: FileDialog, title: &str) {
@@ -42,6 +46,7 @@ impl FileChooser {
             .initial_path(folder.unwrap_or("/".into()))
             .file_label_text("File name".into())
             .show_rename(false)
+            .show_new_folder(false)
             .anchor(Align2::CENTER_CENTER, [0.0; 2])
             .default_size([540.0, 420.0])
             .resizable(false);
@@ -50,23 +55,46 @@ impl FileChooser {
 
     /// Gives the file, once one is chosen.
     pub fn show(&mut self, context: &Context) -> Option<PathBuf> {
+        let chooser = self.dialog.as_mut()?;
         if self.to_replace.is_some() {
             let name = |path: &PathBuf| path.display().to_string();
-            return dialog::confirm_replacing(context, &mut self.to_replace, name);
+            let path = dialog::confirm_replacing(context, &mut self.to_replace, name);
+            if path.is_none() && self.to_replace.is_none() {
+                chooser.open();
+            }
+            return path;
         }
-        let dialog = self.dialog.as_mut().filter(|dialog| dialog.visible())?;
-        shut_off_the_page(context);
-        if !dialog.show(context).visible() {
-            context.request_repaint();
-        }
-
-        let path = dialog.path().filter(|_| dialog.selected())?.to_owned();
-        if dialog.dialog_type() == DialogType::SaveFile && path.exists() {
+        let path = pick(chooser, context)?;
+        if self.is_saving && path.exists() {
             self.to_replace = Some(path);
             return None;
         }
         Some(path)
     }
+}
+
+fn pick(chooser: &mut FileDialog, context: &Context) -> Option<PathBuf> {
+    if !chooser.visible() {
+        return None;
+    }
+    shut_off_the_page(context);
+    if !chooser.show(context).visible() {
+        context.request_repaint();
+    }
+    let path = chooser.path()?.to_owned();
+    if chooser.selected() && path.is_dir() {
+        chooser.set_path(path);
+        chooser.open();
+        return None;
+    }
+    let is_chosen = chooser.selected();
+    // A whole path that is typed leads to its folder.
+    if let Some(folder) =
+        path.parent().filter(|folder| *folder != chooser.directory() && folder.is_dir())
+    {
+        chooser.set_path(folder);
+    }
+    is_chosen.then_some(path)
 }
 
 /// The chooser is a plain window, so an empty modal dialog goes just behind it.
