@@ -45,7 +45,7 @@ fn the_open_button_takes_the_typed_name_and_a_missing_file_is_reported() {
     rig.choose_file(&folder);
     rig.click("🗋 one");
     rig.type_file_name("two");
-    rig.click("Open");
+    rig.click("Open file");
     assert_eq!(rig.setup().listing.text(), "10 REM two\n");
 
     rig.click("Open…");

@@ -28,7 +28,7 @@ pub struct FileChooser {
 impl FileChooser {
     pub fn ask_to_open(&mut self, title: &str) {
         // The crate's dialog for opening ignores a typed name when its button is pressed.
-        self.ask(FileDialog::save_file().save_button_text("Open".into()), title);
+        self.ask(FileDialog::save_file().save_button_text("Open file".into()), title);
         self.is_saving = false;
     }
 

@@ -22,6 +22,7 @@ pub const EDITS: &[Edit] = &[
     MARK_DIRTY,
     WINDOW_CLOSE,
     WINDOW_PANIC,
+    DISPLAY_SCALE,
 ];
 
 const EDITOR_THREAD: Edit = Edit {
@@ -247,4 +248,17 @@ const ONE_LAYOUT: Edit = Edit {
     name: "one-layout",
     package: "nice-plug",
     changes: &[(VST3_WRAPPER, After("let matching_layout = P::AUDIO_IO_LAYOUTS"), "[..1]")],
+};
+
+/// Each of Windows' three answers is read as another. These arms come before the wrong ones.
+const DISPLAY_SCALE: Edit = Edit {
+    name: "display-scale",
+    package: "baseview",
+    changes: &[(
+        "src/wrappers/win32/dpi.rs",
+        Before("PROCESS_DPI_UNAWARE => Some(Self::SystemDpiAware),"),
+        "PROCESS_DPI_UNAWARE => Some(Self::Unaware),
+        PROCESS_SYSTEM_DPI_AWARE => Some(Self::SystemDpiAware),
+        PROCESS_PER_MONITOR_DPI_AWARE => Some(Self::PerMonitorDpiAware),",
+    )],
 };
