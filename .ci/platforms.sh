@@ -62,5 +62,7 @@ step_arm() {
 }
 
 step_macos() {
-    with_debian_rust cargo clippy --locked --target aarch64-apple-darwin --all-targets -- --deny warnings
+    # `cargo clippy` would find rustup's.
+    with_debian_rust cargo-clippy clippy --locked --target aarch64-apple-darwin --all-targets \
+        -- --deny warnings
 }
