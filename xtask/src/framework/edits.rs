@@ -250,15 +250,23 @@ const ONE_LAYOUT: Edit = Edit {
     changes: &[(VST3_WRAPPER, After("let matching_layout = P::AUDIO_IO_LAYOUTS"), "[..1]")],
 };
 
-/// Each of Windows' three answers is read as another. These arms come before the wrong ones.
 const DISPLAY_SCALE: Edit = Edit {
     name: "display-scale",
     package: "baseview",
-    changes: &[(
-        "src/wrappers/win32/dpi.rs",
-        Before("PROCESS_DPI_UNAWARE => Some(Self::SystemDpiAware),"),
-        "PROCESS_DPI_UNAWARE => Some(Self::Unaware),
-        PROCESS_SYSTEM_DPI_AWARE => Some(Self::SystemDpiAware),
-        PROCESS_PER_MONITOR_DPI_AWARE => Some(Self::PerMonitorDpiAware),",
-    )],
+    changes: &[
+        // Each of Windows' three answers is read as another. These arms come before the wrong ones.
+        (
+            "src/wrappers/win32/dpi.rs",
+            Before("PROCESS_DPI_UNAWARE => Some(Self::SystemDpiAware),"),
+            "PROCESS_DPI_UNAWARE => Some(Self::Unaware),
+            PROCESS_SYSTEM_DPI_AWARE => Some(Self::SystemDpiAware),
+            PROCESS_PER_MONITOR_DPI_AWARE => Some(Self::PerMonitorDpiAware),",
+        ),
+        // The window's size follows this DPI, which a scale from the host sets too.
+        (
+            "src/platform/win/window_state.rs",
+            Instead("self.fallback_scale_factor.get().unwrap_or(1.0);"),
+            "self.current_dpi.get().scale_factor();",
+        ),
+    ],
 };
