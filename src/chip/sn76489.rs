@@ -220,7 +220,7 @@ impl Sn76489 {
         self.run_noise(buses, start, duration);
         for tone in Generator::TONES {
             let (counter, output) = (&mut self.counters[tone], &mut self.outputs[tone]);
-            if output.is_flat() {
+            if counter.until_flip >= duration || output.is_flat() {
                 counter.skip(duration);
             } else {
                 counter.run(duration, output.flips(buses, start, counter.high));

@@ -91,7 +91,9 @@ impl Steps {
     /// Adds a step, timed from the next frame to be read.
     #[inline]
     pub fn add(&mut self, time: Time, height: Level) {
-        self.flips(time, height)(Time::ZERO);
+        if height != Level::ZERO {
+            self.flips(time, height)(Time::ZERO);
+        }
     }
 
     /// Gives the function that adds steps, timed from `start`: first of this height, and then of

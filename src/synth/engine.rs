@@ -90,7 +90,7 @@ impl Engine {
         if old.key_pitches != new.key_pitches {
             self.scene.retuning.reset_all();
         }
-        self.allocator.follow_patch(old.chips > new.chips, &mut self.voices, &self.scene);
+        self.allocator.follow_patch(&old, &mut self.voices, &self.scene);
         if old.chips > new.chips {
             self.voices.remove_where(|slot, _| slot.chip >= new.chips.into());
             self.clocks.listings.drop_where(|chip, _| chip >= new.chips.into());

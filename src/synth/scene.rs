@@ -37,6 +37,7 @@ impl Scene {
 
     /// The pitch of a key on a note's channel, as a key of equal temperament. `None` if the keymap
     /// leaves it silent.
+    #[inline]
     pub fn pitch_of(&self, key: u8, note: &Note) -> Option<f64> {
         let retuned = self.retuning.pitch(self.controllers.tuning_program(note), key);
         let pitch = retuned.or_else(|| self.patch.key_pitches.get(key))?;

@@ -149,6 +149,7 @@ impl Voice {
     }
 
     /// Brings its vibrato and glide up to now.
+    #[inline]
     pub fn move_on(&mut self, scene: &Scene) {
         let (phase, then) = self.vibrato_phase;
         let cycles_per_sample = f64::from(scene.patch.vibrato_hz) / scene.sample_rate;

@@ -286,6 +286,7 @@ impl Controllers {
         self.channel(note.channel).program.or(self.master(note.zone_master).program)
     }
 
+    #[inline]
     pub fn tuning_program(&self, note: &Note) -> Option<TuningProgram> {
         self.channel(note.channel).tuning_program.or(self.master(note.zone_master).tuning_program)
     }
@@ -313,6 +314,7 @@ impl Controllers {
     }
 
     /// Those of the note's own channel.
+    #[inline]
     pub fn own_controls(&self, note: &Note, patch: &Patch) -> Controls {
         note.last_controls.unwrap_or_else(|| {
             let volume = if patch.general_midi { volume_gain(GENERAL_MIDI_VOLUME) } else { 1.0 };
@@ -325,6 +327,7 @@ impl Controllers {
         self.effect(note, patch).controls.gain
     }
 
+    #[inline]
     pub fn effect(&self, note: &Note, patch: &Patch) -> Effect {
         let own = self.own_controls(note, patch);
         let zone = self.master(note.zone_master).controls(patch.bend_range.into(), 1.0);

@@ -13,7 +13,7 @@ use crate::synth::scene::Scene;
 use crate::synth::tally::Sighting;
 use crate::synth::voice::Voice;
 use crate::synth::voices::{Slot, Voices};
-use crate::synth::{Address, MidiChannel, Mode, Part};
+use crate::synth::{Address, MidiChannel, Mode, Part, Patch};
 
 /// Which fingers come up.
 pub enum Lift {
@@ -111,9 +111,14 @@ impl Allocator {
     }
 
     /// Before the voices of any chips that have gone are dropped.
-    pub fn follow_patch(&mut self, has_lost_chips: bool, voices: &mut Voices, scene: &Scene) {
-        self.seating.unsettle();
-        if has_lost_chips {
+    pub fn follow_patch(&mut self, old: &Patch, voices: &mut Voices, scene: &Scene) {
+        // Ranking the keys is slow, and automation can come every few samples.
+        let for_seating =
+            |patch: &Patch| (patch.chips, patch.priority, patch.mode, patch.general_midi);
+        if for_seating(old) != for_seating(&scene.patch) {
+            self.seating.unsettle();
+        }
+        if old.chips > scene.patch.chips {
             self.seating.settle(&self.keyboard, voices, scene);
         }
     }

@@ -57,7 +57,7 @@ impl Seating {
         self.is_unsettled = true;
     }
 
-    /// For whenever keys, controllers or the patch have changed.
+    /// For whenever keys, controllers or the seats have changed.
     pub fn unsettle(&mut self) {
         self.is_unsettled = true;
     }

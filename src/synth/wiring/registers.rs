@@ -5,6 +5,7 @@ use crate::chip::{Attenuation, Generator, Rack, Trim};
 use crate::mos::Channel;
 use crate::synth::voices::Slot;
 
+#[inline]
 pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
     let (chip, generator) = (slot.chip, slot.channel.generator());
     let is_noise = generator == Generator::Noise;

@@ -135,6 +135,7 @@ impl Sound {
     }
 }
 
+#[inline]
 fn semitones_of(
     voice: &Voice,
     effect: &Effect,
