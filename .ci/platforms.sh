@@ -1,11 +1,7 @@
 # shellcheck shell=bash
 # The steps of .ci/run that try other platforms. They need Debian 12 on x86-64.
 
-cross=$(realpath --canonicalize-missing "${CARGO_TARGET_DIR:-target}/cross")
-
-need_packages() {
-    dpkg --status "$@" &>/dev/null || install_debian_packages "$@"
-}
+cross=$(realpath --canonicalize-missing "$target/cross")
 
 # Debian's own Rust comes with the standard library's source, so it can build for any target.
 with_debian_rust() {
@@ -32,7 +28,7 @@ need_wine() {
 # Fails unless the command that is given renders the same bytes as this machine's.
 renders_as_on_linux() {
     cargo xtask bundle
-    local linux=${CARGO_TARGET_DIR:-target}/release/beebtone listing rate
+    local linux=$target/release/beebtone listing rate
     for listing in examples/{three-part-tune,drums}.bas; do
         for rate in 44100 48000; do
             "$linux" render "$listing" --rate $rate --bits 32 -o "$cross/here.wav"
@@ -45,7 +41,7 @@ step_windows() {
     local triple=x86_64-pc-windows-gnu
     need_wine
     cargo build --locked --package xtask
-    with_debian_rust "${CARGO_TARGET_DIR:-target}/debug/xtask" dist --target $triple
+    with_debian_rust "$target/debug/xtask" dist --target $triple
     renders_as_on_linux /usr/lib/wine/wine64 "$cross/$triple/release/beebtone.exe"
     with_debian_rust cargo test --locked --no-fail-fast --target $triple -- --skip an_hour
 }
