@@ -26,17 +26,14 @@ impl Counter {
         if self.high { self.until_flip + self.halves[0] } else { self.until_flip }
     }
 
-    /// Runs on, reporting the time of each flip.
+    /// Runs on, lending the times of its flips to `hear`, which must use them all.
     #[inline]
-    pub fn run(&mut self, duration: Time, mut flip: impl FnMut(Time)) {
-        let (mut time, mut high) = (self.until_flip, self.high);
-        let (mut next, mut after) =
-            (self.halves[usize::from(!high)], self.halves[usize::from(high)]);
-        while time < duration {
-            flip(time);
-            (time, high, next, after) = (time + next, !high, after, next);
-        }
-        (self.until_flip, self.high) = (time - duration, high);
+    pub fn run(&mut self, duration: Time, hear: impl FnOnce(&mut Flips)) {
+        let [next, after] = [!self.high, self.high].map(|high| self.halves[usize::from(high)]);
+        let mut flips =
+            Flips { time: self.until_flip, end: duration, next, after, high: self.high };
+        hear(&mut flips);
+        (self.until_flip, self.high) = (flips.time - duration, flips.high);
     }
 
     /// Runs on unheard, keeping its phase.
@@ -46,6 +43,29 @@ impl Counter {
             self.until_flip +=
                 self.cycle() * ((duration - self.until_flip).intervals(self.cycle()) - 1);
         }
-        self.run(duration, |_| {});
+        self.run(duration, |flips| for _ in flips {});
+    }
+}
+
+#[derive(Clone)]
+pub struct Flips {
+    time: Time,
+    end: Time,
+    next: Time,
+    after: Time,
+    high: bool,
+}
+
+impl Iterator for Flips {
+    type Item = Time;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Time> {
+        let Self { time, end, next, after, high } = *self;
+        if time >= end {
+            return None;
+        }
+        *self = Self { time: time + next, end, next: after, after: next, high: !high };
+        Some(time)
     }
 }

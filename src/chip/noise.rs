@@ -1,7 +1,7 @@
 //! The noise generator's shift register. It shifts right, and bit 0 is the output.
 
 use super::Variant;
-use crate::dsp::set_bits;
+use crate::dsp::{Time, set_bits};
 
 /// Of 2,500 states tried, the one that leaves the drum kit least below 30 Hz, at 15 and 16 bits.
 const MIXED: u32 = 0x64fc;
@@ -30,23 +30,70 @@ impl ShiftRegister {
         self.bits & 1 != 0
     }
 
-    /// Makes a number of shifts, reporting each, from 0, that flips the output.
-    ///
-    /// The register already holds its next outputs, so it can shift in strides: as far as it can
-    /// go before a bit that was fed back reaches a tap.
+    /// Makes a number of shifts at an interval, lending the times of those that flip the output to
+    /// `hear`, which must use them all.
     #[inline]
-    pub fn shift(&mut self, shifts: u64, mut flip: impl FnMut(u64)) {
-        let longest_stride = u64::from(self.width - (self.taps | 2).ilog2());
-        let mut done = 0;
-        while done < shifts {
-            let stride = longest_stride.min(shifts - done) as u32;
-            let mask = (1 << stride) - 1;
-            for bit in set_bits((self.bits ^ self.bits >> 1) & mask) {
-                flip(done + u64::from(bit));
-            }
-            let feedback = set_bits(self.taps).fold(0, |sum, tap| sum ^ self.bits >> tap);
-            self.bits = self.bits >> stride | (feedback & mask) << (self.width - stride);
-            done += u64::from(stride);
+    pub fn run(&mut self, shifts: u64, interval: Time, hear: impl FnOnce(&mut Flips)) {
+        let mut flips = Flips {
+            register: *self,
+            shifts,
+            interval,
+            time: Time::ZERO,
+            next: Time::ZERO,
+            changes: 0,
+        };
+        hear(&mut flips);
+        *self = flips.register;
+    }
+
+    #[inline]
+    pub fn skip(&mut self, mut shifts: u64) {
+        while shifts > 0 {
+            shifts -= u64::from(self.stride(shifts).0);
         }
+    }
+
+    /// The register already holds its next outputs, so it can shift in strides: as far as it can
+    /// go before a bit that was fed back reaches a tap. Gives the number of shifts made, and a
+    /// bit for each that flipped the output.
+    #[inline(always)]
+    fn stride(&mut self, most: u64) -> (u32, u32) {
+        let shifts = most.min((self.width - (self.taps | 2).ilog2()).into()) as u32;
+        let mask = (1 << shifts) - 1;
+        let changes = (self.bits ^ self.bits >> 1) & mask;
+        let feedback = set_bits(self.taps).fold(0, |sum, tap| sum ^ self.bits >> tap);
+        self.bits = self.bits >> shifts | (feedback & mask) << (self.width - shifts);
+        (shifts, changes)
+    }
+}
+
+#[derive(Clone)]
+pub struct Flips {
+    register: ShiftRegister,
+    /// Those still to be made.
+    shifts: u64,
+    interval: Time,
+    /// The start of this stride, and of the next.
+    time: Time,
+    next: Time,
+    changes: u32,
+}
+
+impl Iterator for Flips {
+    type Item = Time;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Time> {
+        while self.changes == 0 {
+            if self.shifts == 0 {
+                return None;
+            }
+            let (shifts, changes) = self.register.stride(self.shifts);
+            (self.time, self.next) = (self.next, self.next + self.interval * shifts.into());
+            (self.shifts, self.changes) = (self.shifts - u64::from(shifts), changes);
+        }
+        let shift = self.changes.trailing_zeros();
+        self.changes &= self.changes - 1;
+        Some(self.time + self.interval * shift.into())
     }
 }

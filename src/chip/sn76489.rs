@@ -80,16 +80,9 @@ impl Output {
         self.sent = level;
     }
 
-    /// Gives the function that adds an edge each time the generator flips.
-    #[inline]
-    fn flips<'a>(
-        &self,
-        buses: &'a mut [Steps],
-        start: Time,
-        high: bool,
-    ) -> impl FnMut(Time) + use<'a> {
-        buses[self.bus]
-            .flips(start, self.levels[usize::from(!high)] - self.levels[usize::from(high)])
+    /// The height of the generator's next edge.
+    fn next_edge(&self, high: bool) -> Level {
+        self.levels[usize::from(!high)] - self.levels[usize::from(high)]
     }
 }
 
@@ -223,7 +216,8 @@ impl Sn76489 {
             if counter.until_flip >= duration || output.is_flat() {
                 counter.skip(duration);
             } else {
-                counter.run(duration, output.flips(buses, start, counter.high));
+                let (bus, height) = (&mut buses[output.bus], output.next_edge(counter.high));
+                counter.run(duration, |flips| bus.add_flips(start, height, flips));
                 output.sent = output.levels[usize::from(counter.high)];
             }
         }
@@ -240,10 +234,12 @@ impl Sn76489 {
         let shifts = (duration - first).intervals(interval);
         let output = &mut self.outputs[Generator::Noise];
         if output.is_flat() {
-            self.shift_register.shift(shifts, |_| {});
+            self.shift_register.skip(shifts);
         } else {
-            let mut flip = output.flips(buses, start + first, self.shift_register.is_high());
-            self.shift_register.shift(shifts, move |shift| flip(interval * shift));
+            let bus = &mut buses[output.bus];
+            let height = output.next_edge(self.shift_register.is_high());
+            self.shift_register
+                .run(shifts, interval, |flips| bus.add_flips(start + first, height, flips));
             output.sent = output.levels[usize::from(self.shift_register.is_high())];
         }
     }

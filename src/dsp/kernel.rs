@@ -7,24 +7,29 @@ use std::sync::OnceLock;
 use realfft::RealFftPlanner;
 use realfft::num_complex::Complex;
 
+use super::Time;
+
 /// Samples that a step takes to settle. From 48 kHz up there is room for a gentler, shorter one.
 pub const LONG_TAPS: usize = 48;
 pub const SHORT_TAPS: usize = 32;
 /// Samples in a vector. A step is added to whole vectors, so each row starts with padding.
 pub const VECTOR: usize = 8;
-pub const PHASE_BITS: u32 = 6;
-const PHASES: usize = 1 << PHASE_BITS;
-pub const COLUMNS: usize = LONG_TAPS + 2 * VECTOR;
+const COLUMNS: usize = LONG_TAPS + 2 * VECTOR;
+/// With half as many, blending two phases would leave aliases at −114 dB.
+const PHASES: usize = 512;
+/// Points in a sample at which the step is designed. A spline gives the phases between them.
+const POINTS: usize = 64;
 
 const KAISER_BETA: f64 = 12.0;
 /// From the sinc's cutoff to where it is 118 dB down, in cycles over the step's length.
 const HALF_TRANSITION: f64 = 4.13;
 
-/// Row `p` is a step that came `p / PHASES` of a sample after column `VECTOR - 1`. The two extra
-/// rows let a quadratic spline run across any three.
 #[repr(align(64))]
+struct Row([f32; COLUMNS]);
+
 pub struct Kernel {
-    pub rows: [[f32; COLUMNS]; PHASES + 2],
+    /// Row `p` is a step that came `p / PHASES` of a sample after column `VECTOR - 1`.
+    rows: Box<[Row; PHASES + 1]>,
     pub taps: usize,
     /// Cycles a sample above which nothing gets through.
     pub stopband: f64,
@@ -32,7 +37,7 @@ pub struct Kernel {
 
 impl Kernel {
     pub fn for_rate(sample_rate: f64) -> &'static Self {
-        static KERNELS: [OnceLock<Box<Kernel>>; 3] = [const { OnceLock::new() }; 3];
+        static KERNELS: [OnceLock<Kernel>; 3] = [const { OnceLock::new() }; 3];
         // From 44.1 kHz up, what lies just past half the rate folds back to above 20 kHz.
         let (index, taps, stopband) = match sample_rate {
             48_000.0.. => (0, SHORT_TAPS, 1.0 - 20.0 / 48.0),
@@ -42,7 +47,18 @@ impl Kernel {
         KERNELS[index].get_or_init(|| Self::new(taps, stopband))
     }
 
-    fn new(taps: usize, stopband: f64) -> Box<Self> {
+    /// The two steps that one at this time lies between, each from the start of the vector that
+    /// it falls in, and how far it is from the first to the second.
+    #[inline(always)]
+    pub fn steps_around(&self, time: Time) -> ([&[f32]; 2], f32) {
+        const BETWEEN: u64 = (1 << Time::FRACTION_BITS) / PHASES as u64;
+        let phase = (time.bits() / BETWEEN) as usize % PHASES;
+        let column = VECTOR - 1 - time.frames() % VECTOR;
+        let steps = [phase, phase + 1].map(|phase| &self.rows[phase].0[column..]);
+        (steps, (time.bits() % BETWEEN) as f32 / BETWEEN as f32)
+    }
+
+    fn new(taps: usize, stopband: f64) -> Self {
         let mut step =
             minimum_phase(&windowed_sinc(taps, stopband - HALF_TRANSITION / taps as f64));
         let mut total = 0.0;
@@ -50,22 +66,36 @@ impl Kernel {
             total += *value;
             *value = total;
         }
-        let rows = std::array::from_fn(|phase| {
-            std::array::from_fn(|column| {
-                let index = (column * PHASES).checked_sub((VECTOR - 1) * PHASES + phase + 1);
-                index.map_or(0.0, |index| step.get(index).map_or(1.0, |sum| (sum / total) as f32))
-            })
-        });
-        Box::new(Self { rows, taps, stopband })
+        let point = |index: f64| match index {
+            ..0.0 => 0.0,
+            _ => step.get(index as usize).map_or(1.0, |sum| sum / total),
+        };
+        let row = |phase: usize| {
+            let edge = (VECTOR - 1) as f64 + phase as f64 / PHASES as f64;
+            Row(std::array::from_fn(|column| {
+                quadratic_spline(point, (column as f64 - edge) * POINTS as f64) as f32
+            }))
+        };
+        // Collected, as an array this large could overflow a host's stack.
+        let rows: Box<[Row]> = (0..=PHASES).map(row).collect();
+        let rows = rows.try_into().ok().expect("there is a row for each phase");
+        Self { rows, taps, stopband }
     }
 }
 
+/// A smooth curve through evenly spaced points, none of which counts before its own place.
+fn quadratic_spline(point: impl Fn(f64) -> f64, place: f64) -> f64 {
+    let (last, after) = (place.floor(), place - place.floor());
+    let (early, late) = ((1.0 - after).powi(2) / 2.0, after.powi(2) / 2.0);
+    point(last - 2.0) * early + point(last - 1.0) * (1.0 - early - late) + point(last) * late
+}
+
 fn windowed_sinc(taps: usize, cutoff: f64) -> Vec<f64> {
-    let length = taps * PHASES - 2;
+    let length = taps * POINTS - 2;
     let middle = (length - 1) as f64 / 2.0;
     let point = |index: usize| {
         let offset = index as f64 - middle;
-        let angle = 2.0 * PI * cutoff * offset / PHASES as f64;
+        let angle = 2.0 * PI * cutoff * offset / POINTS as f64;
         angle.sin() / angle * kaiser(KAISER_BETA, offset / middle)
     };
     (0..length).map(point).collect()

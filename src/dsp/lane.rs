@@ -6,8 +6,7 @@
 use fearless_simd::{Level as Instructions, dispatch, f32x8, i32x8, prelude::*};
 
 use super::Time;
-use super::edges::{Edge, Edges, MOST_EDGES};
-use super::kernel::{COLUMNS, Kernel, LONG_TAPS, SHORT_TAPS, VECTOR};
+use super::kernel::{Kernel, LONG_TAPS, SHORT_TAPS, VECTOR};
 
 /// Samples in the buffer, which is then used again from its start.
 pub const LENGTH: usize = 1024;
@@ -18,6 +17,10 @@ pub const FULL_SCALE: f32 = (1 << 24) as f32;
 const OVERHANG: usize = LONG_TAPS / VECTOR + 2;
 const VECTORS: usize = LENGTH / VECTOR;
 
+/// The times of some edges, in order.
+pub trait Times: Iterator<Item = Time> + Clone {}
+impl<T: Iterator<Item = Time> + Clone> Times for T {}
+
 #[repr(C, align(64))]
 #[derive(Clone)]
 pub struct Lane {
@@ -27,8 +30,6 @@ pub struct Lane {
     settled: [i32; VECTORS + OVERHANG],
     /// The sum of all the steps that have settled.
     level: i32,
-    pending: Edges,
-    pending_count: usize,
     /// The first sample from which `cells` and `settled` hold only zeros.
     clear_from: usize,
     kernel: &'static Kernel,
@@ -41,8 +42,6 @@ impl Lane {
             cells: [[0; VECTOR]; _],
             settled: [0; _],
             level: 0,
-            pending: Edges::NONE,
-            pending_count: 0,
             clear_from: 0,
             kernel,
             instructions,
@@ -53,19 +52,22 @@ impl Lane {
         *self = Self::new(self.kernel, self.instructions);
     }
 
-    /// Gives the way to add steps of one size, first of this height and then of its opposite by turns.
+    /// Adds steps of this height and of its opposite by turns. The `times` rise from `start`,
+    /// which is counted from the start of the buffer.
     #[inline]
-    pub fn flips(&mut self, height: i32) -> Flips<'_> {
-        Flips { count: self.pending_count, height, lane: self }
+    pub fn add_flips(&mut self, start: Time, height: i32, times: &mut impl Times) {
+        dispatch!(self.instructions, simd => match self.kernel.taps {
+            SHORT_TAPS => self.add_steps::<SHORT_TAPS, _>(simd, start, height, times),
+            _ => self.add_steps::<LONG_TAPS, _>(simd, start, height, times),
+        })
     }
 
     pub fn is_silent_from(&self, start: usize) -> bool {
-        self.pending_count == 0 && self.level == 0 && self.clear_from <= start
+        self.level == 0 && self.clear_from <= start
     }
 
     /// Takes out the samples from `start`, into each of the outputs.
     pub fn read<const N: usize>(&mut self, start: usize, mut outputs: [&mut [f32]; N]) {
-        self.add_pending();
         let frames = outputs[0].len();
         let head = (start.next_multiple_of(VECTOR) - start).min(frames);
         let tail = frames - (frames - head) % VECTOR;
@@ -86,40 +88,36 @@ impl Lane {
         self.clear_from = self.clear_from.saturating_sub(LENGTH);
     }
 
-    fn add_pending(&mut self) {
-        if self.pending_count > 0 {
-            match self.kernel.taps {
-                SHORT_TAPS => {
-                    dispatch!(self.instructions, simd => self.add_steps::<SHORT_TAPS>(simd))
-                }
-                _ => dispatch!(self.instructions, simd => self.add_steps::<LONG_TAPS>(simd)),
-            }
-            self.pending_count = 0;
-        }
-    }
-
     /// Multiplies and adds are kept apart, not fused, so that every processor gives the same bits.
     #[inline(always)]
-    fn add_steps<const TAPS: usize>(&mut self, simd: impl Simd) {
-        let (kernel, span) = (self.kernel.rows.as_flattened(), TAPS / VECTOR + 1);
-        let mut last_vector = 0;
-        for Edge { sample, phase, height, weights } in
-            self.pending.weighed(simd, self.pending_count)
-        {
-            let (first, column) = (sample / VECTOR, VECTOR - 1 - sample % VECTOR);
-            let rows = &kernel[phase * COLUMNS + column..][..2 * COLUMNS + span * VECTOR];
-            let [early, middle, late] = weights.map(|weight| f32x8::splat(simd, weight));
+    fn add_steps<const TAPS: usize, S: Simd>(
+        &mut self,
+        simd: S,
+        start: Time,
+        mut height: i32,
+        times: &mut impl Times,
+    ) {
+        let (kernel, span) = (self.kernel, TAPS / VECTOR + 1);
+        let mut whole = f32x8::splat(simd, height as f32);
+        // A copy can stay in registers.
+        let (mut own_times, mut first) = (times.clone(), 0);
+        for time in &mut own_times {
+            let (steps, between) = kernel.steps_around(start + time);
+            let late = whole * between;
+            let early = whole - late;
+            // The remainder changes nothing, but spares the bounds checks.
+            first = (start + time).frames() % LENGTH / VECTOR;
             for (index, cell) in self.cells[first..first + span].iter_mut().enumerate() {
-                let row = |row: usize| {
-                    f32x8::from_slice(simd, &rows[row * COLUMNS + index * VECTOR..][..VECTOR])
-                };
-                let step = row(0) * early + row(1) * middle + row(2) * late;
+                let [before, after] =
+                    steps.map(|step| f32x8::from_slice(simd, &step[index * VECTOR..][..VECTOR]));
+                let step = before * early + after * late;
                 (i32x8::load_array_ref(simd, cell) + step.to_int::<i32x8<_>>()).store_array(cell);
             }
             self.settled[first + span] = self.settled[first + span].wrapping_add(height);
-            last_vector = last_vector.max(first + span);
+            (height, whole) = (-height, -whole);
         }
-        self.clear_from = self.clear_from.max((last_vector + 1) * VECTOR);
+        self.clear_from = self.clear_from.max((first + span + 1) * VECTOR);
+        *times = own_times;
     }
 
     #[inline(always)]
@@ -155,36 +153,5 @@ impl Lane {
                 output[index] = cell.wrapping_add(self.level) as f32 / FULL_SCALE;
             }
         }
-    }
-}
-
-/// It keeps the count of pending edges while it lives, so that the count can stay in a register.
-pub struct Flips<'a> {
-    lane: &'a mut Lane,
-    count: usize,
-    height: i32,
-}
-
-impl Flips<'_> {
-    /// The time is from the start of the buffer.
-    #[inline]
-    pub fn add(&mut self, time: Time) {
-        if self.height == 0 {
-            return;
-        }
-        if self.count >= MOST_EDGES {
-            self.lane.pending_count = self.count;
-            self.lane.add_pending();
-            self.count = 0;
-        }
-        self.lane.pending.set(self.count, time, self.height);
-        (self.count, self.height) = (self.count + 1, -self.height);
-    }
-}
-
-impl Drop for Flips<'_> {
-    #[inline]
-    fn drop(&mut self) {
-        self.lane.pending_count = self.count;
     }
 }

@@ -2,7 +2,6 @@
 
 mod arithmetic;
 mod biquad;
-mod edges;
 mod kernel;
 mod lane;
 #[cfg(test)]

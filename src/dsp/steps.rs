@@ -6,7 +6,7 @@ use fearless_simd::Level as Instructions;
 
 use super::Time;
 use super::kernel::Kernel;
-use super::lane::{FULL_SCALE, LENGTH, Lane};
+use super::lane::{FULL_SCALE, LENGTH, Lane, Times};
 
 /// A stereo level, or a change of one. Centred sound has no `right_extra`, so costs half as much.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,21 +91,22 @@ impl Steps {
     /// Adds a step, timed from the next frame to be read.
     #[inline]
     pub fn add(&mut self, time: Time, height: Level) {
-        if height != Level::ZERO {
-            self.flips(time, height)(Time::ZERO);
-        }
+        self.add_flips(time, height, &mut std::iter::once(Time::ZERO));
     }
 
-    /// Gives the function that adds steps, timed from `start`: first of this height, and then of
-    /// its opposite by turns.
+    /// Adds steps of this height and of its opposite by turns, timed from `start`. This uses up
+    /// the `times`, unless the height is zero.
     #[inline]
-    pub fn flips(&mut self, start: Time, height: Level) -> impl FnMut(Time) {
+    pub fn add_flips(&mut self, start: Time, height: Level, times: &mut impl Times) {
         let start = Time::from_frames(self.cursor) + start;
-        let mut both = self.both.flips(height.both);
-        let mut right_extra = self.right_extra.flips(height.right_extra);
-        move |time| {
-            both.add(start + time);
-            right_extra.add(start + time);
+        match (height.both, height.right_extra) {
+            (0, 0) => {}
+            (both, 0) => self.both.add_flips(start, both, times),
+            (0, extra) => self.right_extra.add_flips(start, extra, times),
+            (both, extra) => {
+                self.both.add_flips(start, both, &mut times.clone());
+                self.right_extra.add_flips(start, extra, times);
+            }
         }
     }
 

@@ -25,6 +25,11 @@ impl Time {
         self.0 as f64 * Self::SAMPLE.recip()
     }
 
+    /// Rounded down.
+    pub fn frames(self) -> usize {
+        (self.0 >> Self::FRACTION_BITS) as usize
+    }
+
     pub fn bits(self) -> u64 {
         self.0
     }

@@ -6,7 +6,7 @@ use super::*;
 use crate::dsp::measure::{FRAMES, Spectrum};
 
 #[test]
-fn every_key_has_no_alias_above_minus_110_db() {
+fn every_key_has_no_alias_above_minus_120_db() {
     for sample_rate in [44_100.0, 48_000.0, 96_000.0] {
         let mut engine = Engine::new(Patch::default(), Default::default(), sample_rate);
         let alias = |key: u8| {
@@ -24,7 +24,7 @@ fn every_key_has_no_alias_above_minus_110_db() {
         };
         let worst = (0..=127).map(alias).fold(f64::MIN, f64::max);
         println!("{sample_rate} Hz: worst alias {worst:.1} dB");
-        assert!(worst <= -110.0);
+        assert!(worst <= -120.0);
     }
 }
 

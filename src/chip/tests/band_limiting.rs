@@ -6,7 +6,7 @@ fn spectrum(writes: &[(f64, u8)], sample_rate: f64) -> Spectrum {
 }
 
 #[test]
-fn every_period_has_ideal_harmonics_and_no_alias_above_minus_110_db() {
+fn every_period_has_ideal_harmonics_and_no_alias_above_minus_120_db() {
     for sample_rate in [44_100.0, 48_000.0, 96_000.0] {
         let (mut worst_alias, mut worst_harmonic) = (f64::MIN, 0.0_f64);
         for period in 7..=1023 {
@@ -22,7 +22,7 @@ fn every_period_has_ideal_harmonics_and_no_alias_above_minus_110_db() {
         println!(
             "{sample_rate} Hz: worst alias {worst_alias:.1} dB, harmonics within {worst_harmonic:.3} dB"
         );
-        assert!(worst_alias <= -110.0 && worst_harmonic <= 0.2);
+        assert!(worst_alias <= -120.0 && worst_harmonic <= 0.2);
     }
 }
 
@@ -38,7 +38,7 @@ fn volume_steps_are_band_limited() {
             .map(|(n, volume)| (f64::from(n) * half_cycle, volume.byte(Generator::Tone1))),
     );
     let alias = spectrum(&writes, 44_100.0).worst_alias_db(44_100.0 / (2.0 * half_cycle));
-    assert!(alias <= -110.0, "{alias}");
+    assert!(alias <= -120.0, "{alias}");
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn noise_is_band_limited() {
     let writes = [0xc2, 0x00, 0xe3, 0xf0].map(|byte| (0.0, byte));
     let (spectrum, hz) = (spectrum(&writes, 44_100.0), 62_500.0 / 15.0);
     let alias = spectrum.line_db(44_100.0 - 7.0 * hz) - spectrum.line_db(hz);
-    assert!(alias <= -110.0, "{alias}");
+    assert!(alias <= -120.0, "{alias}");
 }
 
 #[test]
@@ -56,6 +56,6 @@ fn a_tone_is_clean_and_at_its_level_from_1_khz_to_768_khz() {
         let period = if sample_rate < 100_000.0 { 469 } else { 47 };
         let (spectrum, hz) = (spectrum(&tone(period), sample_rate), 125_000.0 / f64::from(period));
         assert!((spectrum.line_db(hz) + 15.96).abs() < 0.05, "{sample_rate}");
-        assert!(spectrum.worst_alias_db(hz) <= -110.0, "{sample_rate}");
+        assert!(spectrum.worst_alias_db(hz) <= -120.0, "{sample_rate}");
     }
 }

@@ -40,7 +40,8 @@ fn attenuation_is_two_decibels_a_step() {
 fn white_noise_repeats_after_its_published_length() {
     for (variant, length) in [(Variant::BBC_MICRO, 32_767), (Variant::SEGA_NTSC, 57_337)] {
         let mut flips = Vec::new();
-        noise::ShiftRegister::new(variant, true).shift(200_000, |shift| flips.push(shift));
+        let mut register = noise::ShiftRegister::new(variant, true);
+        register.run(200_000, Time::from_frames(1), |times| flips.extend(times.map(Time::frames)));
         let pattern = |from: usize| {
             flips[from..from + 40].iter().map(|shift| shift - flips[from]).collect::<Vec<_>>()
         };
