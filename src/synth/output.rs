@@ -3,6 +3,8 @@
 //! The filter figures were published by the jsbeeb project, from the service manual and a
 //! microphone on a Master 128.
 
+use std::sync::LazyLock;
+
 use super::{Output, Patch};
 use crate::dsp::{Cascade, Ramp, Response};
 
@@ -20,11 +22,12 @@ fn speaker() -> [Response; 5] {
     ]
 }
 
-fn speaker_peak_gain() -> f64 {
+/// A search, which would be a large part of playing a short file.
+static SPEAKER_PEAK_GAIN: LazyLock<f64> = LazyLock::new(|| {
     let responses = speaker();
     let gain = |hz: f64| responses.iter().map(|response| response.gain(hz)).product();
     (0..1000).map(|step| gain(20.0 * 1.007_f64.powi(step))).fold(0.0, f64::max)
-}
+});
 
 #[derive(Clone)]
 pub struct OutputStage {
@@ -43,7 +46,7 @@ impl OutputStage {
         let mut stage = Self {
             board: Cascade::new(board(), sample_rate),
             speaker: Cascade::new(speaker(), sample_rate),
-            speaker_scale: speaker_peak_gain().recip() as f32,
+            speaker_scale: SPEAKER_PEAK_GAIN.recip() as f32,
             board_mix: ramp,
             speaker_mix: ramp,
             gain: ramp,
