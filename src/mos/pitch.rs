@@ -5,7 +5,7 @@ use enum_map::Enum;
 use crate::chip::{Generator, NoiseControl, Period};
 
 /// One of a chip's channels, as SOUND numbers them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum)]
 pub enum Channel {
     Noise,
     One,

@@ -8,8 +8,10 @@ use super::voice::Voice;
 use crate::chip::MOST_CHIPS;
 use crate::mos::Channel;
 
+pub const MOST_TONES: usize = 3 * MOST_CHIPS;
+
 /// A channel of a chip.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Slot {
     pub chip: usize,
     pub channel: Channel,
@@ -47,15 +49,22 @@ impl Slots {
         self.0 >> slot.bit() & 1 != 0
     }
 
-    pub fn only(mut self, wanted: impl Fn(Slot) -> bool) -> Self {
-        for slot in self {
-            self.set(slot, wanted(slot));
-        }
-        self
+    pub fn only(self, wanted: impl Fn(Slot) -> bool) -> Self {
+        self.filter(|slot| wanted(*slot)).collect()
+    }
+
+    pub fn without(self, others: Self) -> Self {
+        Self(self.0 & !others.0)
     }
 
     pub fn set(&mut self, slot: Slot, present: bool) {
         self.0 = self.0 & !(1 << slot.bit()) | u32::from(present) << slot.bit();
+    }
+}
+
+impl FromIterator<Slot> for Slots {
+    fn from_iter<I: IntoIterator<Item = Slot>>(slots: I) -> Self {
+        Self(slots.into_iter().fold(0, |bits, slot| bits | 1 << slot.bit()))
     }
 }
 

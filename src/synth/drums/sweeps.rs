@@ -13,7 +13,7 @@ use crate::synth::keys::stealing::Claim;
 use crate::synth::note::Note;
 use crate::synth::scene::Scene;
 use crate::synth::voice::{Shape, Voice};
-use crate::synth::voices::{Slot, Slots, Voices};
+use crate::synth::voices::{MOST_TONES, Slot, Slots, Voices};
 
 /// For this long, a sweep is not cut off by a lighter one.
 const STRIKE_TICKS: u64 = 5;
@@ -75,11 +75,11 @@ impl Sweeps {
         for cover in self.covers.iter_mut() {
             // It stays where it is unless it could stop hiding a key. Otherwise it starts from the far
             // end, since keys fill the channels from the near one.
-            let least_missed = |slot: &Slot| {
-                let claim = Claim::of(voices.get(*slot), scene.now);
-                Reverse((has_key.contains(*slot), cover.slot != Some(*slot), claim))
-            };
-            let slot = spare.max_by_key(least_missed);
+            let keyless = spare.without(has_key);
+            let choices = if keyless == Slots::NONE { spare } else { keyless };
+            let slot = cover.slot.filter(|slot| choices.contains(*slot)).or_else(|| {
+                choices.max_by_key(|slot| Reverse(Claim::of(voices.get(*slot), scene.now)))
+            });
             if let Some(slot) = slot {
                 spare.set(slot, false);
             }
@@ -130,8 +130,13 @@ fn audible_slots(voices: &Voices, scene: &Scene) -> Slots {
         voices.get(slot).map_or(0.0, |voice| scene.controllers.gain(&voice.note, &scene.patch))
     };
     let tones = voices.busy().only(|slot| slot.channel != Channel::Noise);
-    let loudest = tones.map(gain).fold(0.0, f32::max);
-    tones.only(|slot| gain(slot) > loudest * FAINTEST_GAIN)
+    let gains: ArrayVec<_, MOST_TONES> = tones.map(|slot| (slot, gain(slot))).collect();
+    let loudest = gains.iter().map(|(_, gain)| *gain).fold(0.0, f32::max);
+    gains
+        .iter()
+        .filter(|(_, gain)| *gain > loudest * FAINTEST_GAIN)
+        .map(|(slot, _)| *slot)
+        .collect()
 }
 
 /// Every tone channel but the tune's and the bass's. Those are the highest and lowest keys that are
@@ -139,13 +144,16 @@ fn audible_slots(voices: &Voices, scene: &Scene) -> Slots {
 fn spare_slots(has_key: Slots, voices: &Voices, scene: &Scene) -> Slots {
     let tones = Slots::across(scene.patch.chips, &[Channel::One, Channel::Two, Channel::Three]);
     let mut spare = tones.only(|slot| !voices.is_borrowed(slot));
-    let held = |slot| Some((slot, voices.get(slot).filter(|_| has_key.contains(slot))?.note));
-    let tune = spare.filter_map(held).max_by_key(|(_, note)| (note.finger_down, note.key));
-    if let Some((slot, _)) = tune {
+    let held = |slot| {
+        let note = &voices.get(slot).filter(|_| has_key.contains(slot))?.note;
+        Some((slot, note.finger_down, note.key))
+    };
+    let tune = spare.filter_map(held).max_by_key(|&(_, is_down, key)| (is_down, key));
+    if let Some((slot, ..)) = tune {
         spare.set(slot, false);
     }
-    let bass = spare.filter_map(held).max_by_key(|(_, note)| (note.finger_down, Reverse(note.key)));
-    if let Some((slot, _)) = bass {
+    let bass = spare.filter_map(held).max_by_key(|&(_, is_down, key)| (is_down, Reverse(key)));
+    if let Some((slot, ..)) = bass {
         spare.set(slot, false);
     }
     spare

@@ -7,7 +7,7 @@
 use arrayvec::ArrayVec;
 
 use super::keyboard::MOST_KEYS;
-use super::lines::Lines;
+use super::lines::{Join, Lines};
 use super::priority::{Candidate, Ranking};
 use super::stealing::Claim;
 use super::{Keyboard, routing};
@@ -15,7 +15,7 @@ use crate::dsp::Time;
 use crate::synth::note::Note;
 use crate::synth::scene::Scene;
 use crate::synth::voice::Voice;
-use crate::synth::voices::{Slot, Slots, Voices};
+use crate::synth::voices::{MOST_TONES, Slot, Slots, Voices};
 use crate::synth::{Part, Priority};
 
 /// An inner note leaves a release this long before it takes that channel. Otherwise it would blip
@@ -29,6 +29,18 @@ const OUTER_SEATS: usize = 2;
 struct Turn {
     key: u8,
     ends: Time,
+}
+
+/// A seat that no chosen voice has.
+struct Open {
+    slot: Slot,
+    grace_left: Option<Time>,
+}
+
+/// A chosen voice that has no seat.
+struct Unseated {
+    note: Note,
+    waits_for_grace: bool,
 }
 
 #[derive(Clone)]
@@ -165,7 +177,8 @@ impl Seating {
         others.iter().position(|each| each.serial == serial)
     }
 
-    /// Makes the best join of a chosen voice and an open seat, and then the best of the rest.
+    /// Makes the best join of a chosen voice and an open seat, and then the best of the rest. Of
+    /// equal joins, the weakest seat and the oldest note come first.
     fn seat_all(
         &mut self,
         chosen: &[Candidate],
@@ -174,37 +187,46 @@ impl Seating {
         scene: &Scene,
     ) {
         let find = |voice: &Voice| chosen.iter().find(|each| each.serial == voice.note.serial);
-        let grace = scene.tick() * GRACE_TICKS;
-        let grace_left = |voice: Option<&Voice>| {
-            let released_for = scene.now - voice?.lifetime.key_up?;
-            (released_for < grace).then(|| grace - released_for)
-        };
-        let mut open = seats(voices, scene).only(|slot| {
-            !voices.get(slot).is_some_and(|voice| needs_a_seat(voice) && find(voice).is_some())
-        });
-        loop {
-            let standing = self.waiting.iter().enumerate();
-            let standing = standing.filter_map(|(at, voice)| Some((at, voice, find(voice)?)));
-            let pairs = standing.clone().flat_map(|(at, voice, candidate)| {
-                let is_urgent = candidate.age == Time::ZERO || ranking.is_outer(candidate);
-                let (voices, lines) = (&*voices, &self.lines);
-                let allowed =
-                    move |slot: &Slot| is_urgent || grace_left(voices.get(*slot)).is_none();
-                open.filter(allowed).map(move |slot| {
-                    let claim = Claim::of(voices.get(slot), scene.now);
-                    ((lines.join(slot, &voice.note), claim, voice.note.serial), at, slot)
-                })
-            });
-            let Some((_, at, slot)) = pairs.min_by_key(|(cost, ..)| *cost) else {
-                let soonest = open.filter_map(|slot| grace_left(voices.get(slot))).min();
-                let is_needed = standing.count() > 0;
-                self.end_of_grace = soonest.filter(|_| is_needed).map(|wait| scene.now + wait);
-                return;
-            };
-            open.set(slot, false);
-            let voice = self.waiting.swap_remove(at);
-            self.seat(voice, slot, voices, scene);
+        let mut unseated: ArrayVec<_, MOST_TONES> = (self.waiting.iter())
+            .filter_map(|voice| {
+                let candidate = find(voice)?;
+                let waits_for_grace = candidate.age != Time::ZERO && !ranking.is_outer(candidate);
+                Some(Unseated { note: voice.note, waits_for_grace })
+            })
+            .take(MOST_TONES)
+            .collect();
+        unseated.sort_unstable_by_key(|each| each.note.serial);
+        let is_kept = |voice: &Voice| needs_a_seat(voice) && find(voice).is_some();
+        let mut open: ArrayVec<_, MOST_TONES> = seats(voices, scene)
+            .filter(|slot| !voices.get(*slot).is_some_and(is_kept))
+            .map(|slot| Open { slot, grace_left: grace_left(voices.get(slot), scene) })
+            .collect();
+        open.sort_unstable_by_key(|each| (Claim::of(voices.get(each.slot), scene.now), each.slot));
+
+        while let Some((seat, place)) = self.best_join(&open, &unseated) {
+            let (slot, note) = (open.remove(seat).slot, unseated.remove(place).note);
+            if let Some(at) = self.waiting.iter().position(|voice| voice.note.is(&note)) {
+                let voice = self.waiting.swap_remove(at);
+                self.seat(voice, slot, voices, scene);
+            }
         }
+        let soonest = open.iter().filter_map(|each| each.grace_left).min();
+        self.end_of_grace = soonest.filter(|_| !unseated.is_empty()).map(|wait| scene.now + wait);
+    }
+
+    /// Gives a place in each list.
+    fn best_join(&self, open: &[Open], unseated: &[Unseated]) -> Option<(usize, usize)> {
+        let mut best: Option<(Join, _)> = None;
+        for (seat, Open { slot, grace_left }) in open.iter().enumerate() {
+            for (place, Unseated { note, waits_for_grace }) in unseated.iter().enumerate() {
+                let join = self.lines.join(*slot, note);
+                let must_wait = *waits_for_grace && grace_left.is_some();
+                if !must_wait && best.is_none_or(|(best, _)| join < best) {
+                    best = Some((join, (seat, place)));
+                }
+            }
+        }
+        best.map(|(_, places)| places)
     }
 
     fn seat(&mut self, mut voice: Voice, slot: Slot, voices: &mut Voices, scene: &Scene) {
@@ -242,6 +264,11 @@ impl Seating {
 
 fn seats(voices: &Voices, scene: &Scene) -> Slots {
     routing::slots_for(Part::One, &scene.patch).only(|slot| !voices.is_borrowed(slot))
+}
+
+fn grace_left(voice: Option<&Voice>, scene: &Scene) -> Option<Time> {
+    let (released_for, grace) = (scene.now - voice?.lifetime.key_up?, scene.tick() * GRACE_TICKS);
+    (released_for < grace).then(|| grace - released_for)
 }
 
 fn needs_a_seat(voice: &Voice) -> bool {
