@@ -92,7 +92,7 @@ impl Mixer {
                     parts.block.each_mut().map(|side| &mut side[..left.len()]);
                 let buses = self.rack.run_for(left.len());
                 for (part, stage) in &mut parts.stages {
-                    buses[part as usize].read(own_left, own_right);
+                    buses[usize::from(part.bus())].read(own_left, own_right);
                     add(left, own_left);
                     add(right, own_right);
                     stage.process(own_left, own_right);

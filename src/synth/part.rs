@@ -38,6 +38,11 @@ impl Part {
         }
     }
 
+    /// The rack's bus that it is heard on, while each part has an output of its own.
+    pub(super) fn bus(self) -> u8 {
+        self as u8
+    }
+
     pub const fn name(self) -> &'static str {
         match self {
             Self::Noise => "Noise",

@@ -10,7 +10,7 @@ pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
     let (chip, generator) = (slot.chip, slot.channel.generator());
     let is_noise = generator == Generator::Noise;
     let gains = sound.sides.map(|side| side * sound.gain);
-    let trim = Trim { gains, bus: sound.part as u8, ..Trim::NONE };
+    let trim = Trim { gains, bus: sound.part.bus(), ..Trim::NONE };
 
     if let Some(tuned) = sound.tuned {
         let tone = if is_noise { Channel::One.generator() } else { generator };
