@@ -11,7 +11,7 @@ use crate::editor::layout::{Cut, ROW, within};
 use crate::editor::widgets::{FileChooser, Keycap, TextField, paint, tabs};
 use crate::editor::{theme, words};
 use crate::export::{Captured, FRAME_RATES, Format, MOST_TAKE_SECONDS, Take};
-use crate::formats::{extension, write_whole};
+use crate::formats::{DoesNotFit, extension, write_whole};
 use crate::plugin::Progress;
 
 #[derive(Default)]
@@ -132,10 +132,11 @@ impl RecordPage {
         let tag = captured.tag.named(&name, "").named(&self.title, &self.author);
         let frame_rate = self.frames_tab.checked_sub(1).map(|tab| FRAME_RATES[tab]);
         let file = format.file(&captured.log, frame_rate, &tag, &mut remarks);
-        write_whole(
-            path,
-            &file.map_err(|error| anyhow!("{error}. The command can cut a .vgm to that"))?,
-        )?;
+        let file = file.map_err(|error| match error.downcast_ref() {
+            Some(DoesNotFit { .. }) => anyhow!("{error}. The command can cut a .vgm to that"),
+            None => error,
+        })?;
+        write_whole(path, &file)?;
         self.remarks = (format!("In {name}.{}", format.extension()), remarks);
         Ok(())
     }
