@@ -37,7 +37,7 @@ mod editor;
 #[cfg(feature = "plugin")]
 mod entry;
 
-#[cfg(fuzzing)]
+#[cfg(any(fuzzing, clippy))]
 pub mod fuzzing;
 
 pub use cli::run;
