@@ -43,10 +43,9 @@ fn main() -> Result<()> {
 }
 
 /// The whole command, from its start to its exit, against libgme and a plain write of its samples.
-/// Both are flushed to the disk, as the command's file always is.
 fn compare_to_file(libgme: &Libgme, file: &Path) -> Result<()> {
     const SECONDS: usize = 600;
-    const TURNS: usize = 15;
+    const TURNS: usize = 31;
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
     let (long, output) = (folder.path().join("long.vgm"), folder.path().join("out.wav"));
     let bytes = repeated(&unzipped(file)?, SECONDS)?;
@@ -65,7 +64,7 @@ fn compare_to_file(libgme: &Libgme, file: &Path) -> Result<()> {
             }
         })?;
         outcome?;
-        Ok(file.into_inner()?.sync_all()?)
+        Ok(file.flush()?)
     };
     let ours = |bits: &str| {
         let mut command = Command::new(env!("CARGO_BIN_EXE_beebtone"));
@@ -84,12 +83,14 @@ fn compare_to_file(libgme: &Libgme, file: &Path) -> Result<()> {
             std::fs::remove_file(&output)?;
         }
     }
+    // The machine's speed drifts, so each turn is compared with itself.
+    let [ratio_16, ratio_24] = [&times[1], &times[2]].map(|ours| {
+        median(ours.iter().zip(&times[0]).map(|(ours, theirs)| ours / theirs).collect())
+    });
     let [theirs, at_16, at_24] = times.map(median);
     println!(
-        "{SECONDS} s to a file: libgme {theirs:.3} s; the command {at_16:.3} s at 16 bits ({:.2} of that), \
-         and {at_24:.3} s at 24 ({:.2})",
-        at_16 / theirs,
-        at_24 / theirs
+        "{SECONDS} s to a file: libgme {theirs:.3} s; the command {at_16:.3} s at 16 bits ({ratio_16:.2} of that), \
+         and {at_24:.3} s at 24 ({ratio_24:.2})"
     );
     Ok(())
 }

@@ -26,10 +26,12 @@ pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// Writes all of the bytes, or leaves the path as it was.
+/// Writes all of the bytes, or leaves the path as it was, even if the power is cut.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
     let mut file = PendingFile::create(path)?;
-    file.write_all(bytes).with_context(|| format!("cannot write {}", path.display()))?;
+    file.write_all(bytes)
+        .and_then(|()| file.temporary.as_file().sync_all())
+        .with_context(|| format!("cannot write {}", path.display()))?;
     file.commit()
 }
 
@@ -71,9 +73,10 @@ impl PendingFile {
         Ok(Self { temporary, path })
     }
 
+    /// It does not wait for the disk, which would double the time of a render that can be made again.
     pub fn commit(self) -> Result<()> {
         let Self { temporary, path } = self;
-        let persisted = temporary.as_file().sync_all().and_then(|()| Ok(temporary.persist(&path)?));
+        let persisted = temporary.persist(&path).map_err(io::Error::from);
         persisted.map(drop).with_context(|| format!("cannot write {}", path.display()))
     }
 }
