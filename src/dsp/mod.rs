@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod biquad;
+mod block;
 mod kernel;
 mod lane;
 #[cfg(test)]
@@ -12,6 +13,7 @@ mod time;
 
 pub use arithmetic::{fraction, set_bits};
 pub use biquad::{Cascade, Response};
+pub use block::Block;
 pub use ramp::Ramp;
 pub use steps::{Level, Steps};
 pub use time::Time;

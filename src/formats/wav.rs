@@ -25,7 +25,7 @@ impl Depth {
     pub fn rounds_to_zero(self, sample: f32) -> bool {
         match self {
             Self::Float32 => sample == 0.0,
-            _ => whole(sample, self.full_scale()) == 0,
+            _ => whole(sample, self) == 0,
         }
     }
 
@@ -125,22 +125,21 @@ fn header(sample_rate: u32, depth: Depth, frames: u64) -> Vec<u8> {
     [&b"RIFF"[..], &(chunks.len() as u32 + data_bytes).to_le_bytes(), &chunks].concat()
 }
 
+/// Each loop names its own depth, so that the scale is a constant in it.
 #[inline(always)]
 fn encode(depth: Depth, left: &[f32], right: &[f32], bytes: &mut [u8]) {
-    let (frames, full_scale) = (left.iter().zip(right), depth.full_scale());
+    let frames = left.iter().zip(right);
     match depth {
         Depth::Int16 => {
             for (frame, (left, right)) in bytes.as_chunks_mut().0.iter_mut().zip(frames) {
-                *frame = (whole(*left, full_scale) & 0xffff | whole(*right, full_scale) << 16)
-                    .to_le_bytes();
+                let (left, right) = (whole(*left, Depth::Int16), whole(*right, Depth::Int16));
+                *frame = (left & 0xffff | right << 16).to_le_bytes();
             }
         }
         Depth::Int24 => {
             for (frame, (left, right)) in bytes.as_chunks_mut().0.iter_mut().zip(frames) {
-                let ([a, b, c, _], [d, e, f, _]) = (
-                    whole(*left, full_scale).to_le_bytes(),
-                    whole(*right, full_scale).to_le_bytes(),
-                );
+                let [a, b, c, _] = whole(*left, Depth::Int24).to_le_bytes();
+                let [d, e, f, _] = whole(*right, Depth::Int24).to_le_bytes();
                 *frame = [a, b, c, d, e, f];
             }
         }
@@ -156,10 +155,16 @@ fn encode(depth: Depth, left: &[f32], right: &[f32], bytes: &mut [u8]) {
 /// The nearest whole number in range. It does without `round` and `as`, which keep a loop from being
 /// widened.
 #[inline(always)]
-fn whole(sample: f32, full_scale: f32) -> i32 {
+fn whole(sample: f32, depth: Depth) -> i32 {
     /// From here up a float has no fraction, so adding it rounds, and leaves the number in the low bits.
     const NO_FRACTION: f32 = (1 << 23) as f32;
+    let full_scale = depth.full_scale();
     let scaled = (sample * full_scale).clamp(-full_scale, full_scale - 1.0);
+    if depth == Depth::Int16 {
+        // There is room to lift the negative numbers too.
+        const LIFT: f32 = 1.5 * NO_FRACTION;
+        return (scaled + LIFT).to_bits().wrapping_sub(LIFT.to_bits()).cast_signed();
+    }
     let size = ((scaled.abs() + NO_FRACTION).to_bits() - NO_FRACTION.to_bits()).cast_signed();
     if scaled < 0.0 { -size } else { size }
 }

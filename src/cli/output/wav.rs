@@ -11,6 +11,7 @@ use crate::cli::arguments::Render;
 use crate::cli::losses::warn_of_losses;
 use crate::cli::progress::render_blocks;
 use crate::cli::warn;
+use crate::dsp::Block;
 use crate::export::{BLOCK_FRAMES, Length};
 use crate::formats::vgm::VgmPlayer;
 use crate::formats::{Depth, Looped, Performance, Player, WavWriter};
@@ -141,20 +142,22 @@ impl<'a> Job<'a> {
         tracks: &mut [(Box<dyn Player + 'a>, WavWriter<impl Write>)],
         cannot_write: &str,
     ) -> Result<(f32, Losses)> {
-        let (mut left, mut right) = ([0.0; BLOCK_FRAMES], [0.0; BLOCK_FRAMES]);
+        let mut block = Block::default();
         let mut frames_left = self.length.least_frames as f64;
         let fade_frames = self.fade_seconds * f64::from(self.length.sample_rate);
         render_blocks(self.length, |frames| {
-            let (left, right) = (&mut left[..frames], &mut right[..frames]);
-            for (player, writer) in tracks.iter_mut() {
-                player.render(left, right);
-                if fade_frames > 0.0 {
-                    fade(left, frames_left, fade_frames);
-                    fade(right, frames_left, fade_frames);
+            for frames in Block::lengths(frames) {
+                let (left, right) = block.first(frames);
+                for (player, writer) in tracks.iter_mut() {
+                    player.render(left, right);
+                    if fade_frames > 0.0 {
+                        fade(left, frames_left, fade_frames);
+                        fade(right, frames_left, fade_frames);
+                    }
+                    writer.write(left, right).with_context(|| cannot_write.to_owned())?;
                 }
-                writer.write(left, right).with_context(|| cannot_write.to_owned())?;
+                frames_left -= frames as f64;
             }
-            frames_left -= frames as f64;
             Ok(tracks[0].0.is_over())
         })?;
         Ok((tracks[0].1.peak(), tracks[0].0.losses()))

@@ -4,17 +4,13 @@ use super::command::Command;
 use super::t6w28::T6w28;
 use super::{SAMPLE_RATE, Vgm};
 use crate::chip::{Attenuation, Generator, Playback, Rack, Trim};
-use crate::dsp::Time;
+use crate::dsp::{Block, Time};
 use crate::formats::Player;
 use crate::synth::{OutputStage, Patch};
 
 /// The stereo switches of each side.
 const LEFT: u8 = 0xf0;
 const RIGHT: u8 = 0x0f;
-
-/// Aligned, so that no vector is stored across two cache lines.
-#[repr(align(64))]
-struct Block([[f32; 1024]; 2]);
 
 pub struct VgmPlayer<'a> {
     vgm: &'a Vgm,
@@ -136,7 +132,7 @@ impl Vgm {
     pub fn play(&self, sample_rate: u32, mut output: impl FnMut(&[f32], &[f32])) {
         assert!(sample_rate > 0, "the sample rate is zero");
         let mut player = VgmPlayer::new(self, &Patch::default(), sample_rate.into(), false, None);
-        let Block([left, right]) = &mut Block([[0.0; _]; _]);
+        let Block { left, right } = &mut Block::default();
         while !player.is_over() {
             player.render(left, right);
             output(left, right);
