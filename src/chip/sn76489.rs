@@ -9,7 +9,7 @@ use super::counter::Counter;
 use super::noise::ShiftRegister;
 use super::registers::{Registers, Written};
 use super::{Generator, Period, Variant};
-use crate::dsp::{Level, Steps, Time};
+use crate::dsp::{Level, Steps, Time, Times};
 
 /// From low to high at full volume. With its overshoot a tone peaks near −15 dBFS.
 const FULL_SWING: f32 = 0.25;
@@ -80,9 +80,11 @@ impl Output {
         self.sent = level;
     }
 
-    /// The height of the generator's next edge.
-    fn next_edge(&self, high: bool) -> Level {
-        self.levels[usize::from(!high)] - self.levels[usize::from(high)]
+    /// Adds an edge for each flip of a generator that starts high, or low. It must not be flat.
+    #[inline]
+    fn add_flips(&self, buses: &mut [Steps], start: Time, high: bool, flips: &mut impl Times) {
+        let height = self.levels[usize::from(!high)] - self.levels[usize::from(high)];
+        buses[self.bus].add_flips(start, height, flips);
     }
 }
 
@@ -216,8 +218,8 @@ impl Sn76489 {
             if counter.until_flip >= duration || output.is_flat() {
                 counter.skip(duration);
             } else {
-                let (bus, height) = (&mut buses[output.bus], output.next_edge(counter.high));
-                counter.run(duration, |flips| bus.add_flips(start, height, flips));
+                let high = counter.high;
+                counter.run(duration, |flips| output.add_flips(buses, start, high, flips));
                 output.sent = output.levels[usize::from(counter.high)];
             }
         }
@@ -236,10 +238,9 @@ impl Sn76489 {
         if output.is_flat() {
             self.shift_register.skip(shifts);
         } else {
-            let bus = &mut buses[output.bus];
-            let height = output.next_edge(self.shift_register.is_high());
+            let high = self.shift_register.is_high();
             self.shift_register
-                .run(shifts, interval, |flips| bus.add_flips(start + first, height, flips));
+                .run(shifts, interval, |flips| output.add_flips(buses, start + first, high, flips));
             output.sent = output.levels[usize::from(self.shift_register.is_high())];
         }
     }

@@ -66,9 +66,12 @@ impl Kernel {
             total += *value;
             *value = total;
         }
+        for value in &mut step {
+            *value /= total;
+        }
         let point = |index: f64| match index {
             ..0.0 => 0.0,
-            _ => step.get(index as usize).map_or(1.0, |sum| sum / total),
+            _ => step.get(index as usize).copied().unwrap_or(1.0),
         };
         let row = |phase: usize| {
             let edge = (VECTOR - 1) as f64 + phase as f64 / PHASES as f64;
