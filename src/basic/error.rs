@@ -65,11 +65,11 @@ pub struct Excerpt(String);
 
 impl From<&str> for Excerpt {
     fn from(text: &str) -> Self {
-        const MOST_BYTES: usize = 28;
-        if text.len() <= MOST_BYTES {
+        const MAX_BYTES: usize = 28;
+        if text.len() <= MAX_BYTES {
             return Self(text.into());
         }
-        Self(format!("{}…", &text[..text.floor_char_boundary(MOST_BYTES - '…'.len_utf8())]))
+        Self(format!("{}…", &text[..text.floor_char_boundary(MAX_BYTES - '…'.len_utf8())]))
     }
 }
 

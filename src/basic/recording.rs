@@ -20,7 +20,7 @@ pub struct Job<'a> {
     pub keys: &'a str,
     pub volume: &'a Volume,
     /// After this long, it counts as endless.
-    pub most_ticks: u32,
+    pub max_ticks: u32,
 }
 
 /// How an endless recording goes on.
@@ -69,7 +69,7 @@ impl Recording {
     fn record(job: Job) -> Result<Self, Error> {
         let original = job.volume.files.first().and_then(|file| file.saved_program());
         let (program, bytes) = load(job.text, original)?;
-        let computer = Computer::new(job.keys, job.volume, job.most_ticks);
+        let computer = Computer::new(job.keys, job.volume, job.max_ticks);
         let (Ending { is_endless, error, trapped }, mut computer) =
             Interpreter::new(program, &bytes, computer).run();
 

@@ -10,7 +10,7 @@ mod sn76489;
 mod tests;
 mod variant;
 
-pub use rack::{LoggedWrite, MOST_CHIPS, Rack};
+pub use rack::{LoggedWrite, MAX_CHIPS, Rack};
 pub use registers::{Attenuation, Generator, NoiseControl, Period, Registers, Written};
 pub use sn76489::{Playback, Trim};
 pub use variant::Variant;

@@ -5,7 +5,7 @@ use super::sn76489::Sn76489;
 use super::{Generator, Playback, Registers, Trim, Variant};
 use crate::dsp::{Steps, Time};
 
-pub const MOST_CHIPS: usize = 8;
+pub const MAX_CHIPS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LoggedWrite {

@@ -14,7 +14,7 @@ use crate::dsp::{Level, Steps, Time, Times};
 /// From low to high at full volume. With its overshoot a tone peaks near −15 dBFS.
 const FULL_SWING: f32 = 0.25;
 /// Keeps the sum of every channel of every chip within the step buffer's range.
-const MOST_GAIN: f32 = 8.0;
+const MAX_GAIN: f32 = 8.0;
 const TOP_OF_HEARING_HZ: f64 = 20_000.0;
 
 /// What the chip is being asked to play.
@@ -304,6 +304,6 @@ impl Sn76489 {
     #[inline]
     fn level(&self, generator: Generator, part: f32) -> Level {
         let swing = FULL_SWING * self.registers.attenuation(generator).gain();
-        Level::new(self.trims[generator].gains.map(|gain| part * swing * gain.min(MOST_GAIN)))
+        Level::new(self.trims[generator].gains.map(|gain| part * swing * gain.min(MAX_GAIN)))
     }
 }

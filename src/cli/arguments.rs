@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, value_parser};
 
-use crate::export::{FRAME_RATES, MOST_SECONDS};
+use crate::export::{FRAME_RATES, MAX_SECONDS};
 use crate::formats::Depth;
 use crate::synth::{ByMidiChannel, MidiChannel};
 
@@ -138,12 +138,12 @@ fn frame_rate(text: &str) -> Result<u32, &'static str> {
 }
 
 fn fade(text: &str) -> Result<f64, String> {
-    let seconds = text.parse().ok().filter(|seconds| (0.0..=MOST_SECONDS).contains(seconds));
-    seconds.ok_or_else(|| format!("it must be from 0 to {MOST_SECONDS} seconds"))
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=MAX_SECONDS).contains(seconds));
+    seconds.ok_or_else(|| format!("it must be from 0 to {MAX_SECONDS} seconds"))
 }
 
 fn seconds(text: &str) -> Result<f64, String> {
-    let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= MOST_SECONDS);
+    let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= MAX_SECONDS);
     seconds
-        .ok_or_else(|| format!("it must be above 0 and within the limit of {MOST_SECONDS} seconds"))
+        .ok_or_else(|| format!("it must be above 0 and within the limit of {MAX_SECONDS} seconds"))
 }

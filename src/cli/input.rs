@@ -11,9 +11,9 @@ use crate::formats::vgm::Vgm;
 use crate::formats::{Score, extension, is_midi, read_image, read_limited, read_midi};
 use crate::synth::Listing;
 
-const MOST_BYTES: usize = 64 << 20;
+const MAX_BYTES: usize = 64 << 20;
 /// Each event of a MIDI file takes some fifty times its size once read.
-const MOST_MIDI_BYTES: usize = 16 << 20;
+const MAX_MIDI_BYTES: usize = 16 << 20;
 
 pub enum Input {
     Midi(Score),
@@ -24,7 +24,7 @@ pub enum Input {
 impl Input {
     /// `program` picks one from a disc or tape.
     pub fn read(path: &Path, program: Option<&str>) -> Result<Self> {
-        let bytes = read_limited(path, MOST_BYTES)?;
+        let bytes = read_limited(path, MAX_BYTES)?;
         Self::from_bytes(&bytes, &extension(path), program)
             .with_context(|| path.display().to_string())
     }
@@ -39,9 +39,9 @@ impl Input {
         ensure!(!bytes.is_empty(), "the file is empty");
         if is_midi(bytes) {
             ensure!(
-                bytes.len() <= MOST_MIDI_BYTES,
+                bytes.len() <= MAX_MIDI_BYTES,
                 "a MIDI file can be {} MiB at most",
-                MOST_MIDI_BYTES >> 20
+                MAX_MIDI_BYTES >> 20
             );
             let score = read_midi(bytes)?;
             for warning in &score.warnings {
@@ -81,7 +81,7 @@ pub fn choose<'a>(volume: &'a Volume, program: Option<&str>) -> Result<&'a basic
 
 /// `None` if the file is not an image.
 pub fn read_volume(path: &Path) -> Result<Option<Volume>> {
-    let volume = read_image(&read_limited(path, MOST_BYTES)?, &extension(path));
+    let volume = read_image(&read_limited(path, MAX_BYTES)?, &extension(path));
     volume.transpose().with_context(|| path.display().to_string())
 }
 

@@ -5,14 +5,14 @@ use crate::synth::{Losses, Mode, NoiseType, Patch, Priority};
 
 const SONG_PRESET: &str = "--preset \"General MIDI\"";
 
-/// `most_chips` is what the output can hold.
-pub fn warn_of_losses(losses: Losses, patch: &Patch, most_chips: u8) {
+/// `max_chips` is what the output can hold.
+pub fn warn_of_losses(losses: Losses, patch: &Patch, max_chips: u8) {
     if let Some(summary) = losses.summary() {
-        warn(format!("{summary}; {}", cure(losses.most_at_once, patch, most_chips)));
+        warn(format!("{summary}; {}", cure(losses.max_at_once, patch, max_chips)));
     }
 }
 
-fn cure(most_at_once: usize, patch: &Patch, most_chips: u8) -> String {
+fn cure(max_at_once: usize, patch: &Patch, max_chips: u8) -> String {
     let lends_a_channel = patch.noise_type == NoiseType::ByKey
         || patch.noise_type.fixed_kind().is_some_and(|kind| kind.follows_tone());
     let keys_per_chip = match patch.mode_in_force() {
@@ -21,11 +21,11 @@ fn cure(most_at_once: usize, patch: &Patch, most_chips: u8) -> String {
         Mode::Mono | Mode::Arpeggio => None,
     };
     let needed = keys_per_chip
-        .map(|keys| (most_at_once + usize::from(patch.has_tone_drums())).div_ceil(keys));
+        .map(|keys| (max_at_once + usize::from(patch.has_tone_drums())).div_ceil(keys));
     let enough =
-        needed.filter(|chips| (usize::from(patch.chips) + 1..=most_chips.into()).contains(chips));
-    let preset = match most_chips {
-        ..=2 => format!("{SONG_PRESET} --set chips={most_chips}"),
+        needed.filter(|chips| (usize::from(patch.chips) + 1..=max_chips.into()).contains(chips));
+    let preset = match max_chips {
+        ..=2 => format!("{SONG_PRESET} --set chips={max_chips}"),
         _ => SONG_PRESET.into(),
     };
     let keeps_outer_keys =
@@ -36,8 +36,8 @@ fn cure(most_at_once: usize, patch: &Patch, most_chips: u8) -> String {
             format!("--set chips={chips} plays them all, and {preset} is made for whole songs")
         }
         (None, false) => format!("{preset} keeps the tune and the bass"),
-        (None, true) if patch.chips < most_chips => format!(
-            "the tune and the bass are kept, and --set chips={most_chips} plays as much as this output can"
+        (None, true) if patch.chips < max_chips => format!(
+            "the tune and the bass are kept, and --set chips={max_chips} plays as much as this output can"
         ),
         (None, true) => {
             "the tune and the bass are kept, this output holds no more chips, and --channels can leave parts out".into()

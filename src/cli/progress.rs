@@ -37,6 +37,6 @@ pub fn render_blocks(
 fn progress_bar(length: Length) -> ProgressBar {
     let style = ProgressStyle::with_template("rendering {wide_bar} {percent:>3}%")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let frames = if length.least_frames == 0 { length.most_frames } else { length.least_frames };
+    let frames = if length.min_frames == 0 { length.max_frames } else { length.min_frames };
     ProgressBar::new(frames).with_style(style).with_finish(ProgressFinish::AndClear)
 }

@@ -13,7 +13,7 @@ use crate::export::Format;
 use crate::formats::{Score, extension};
 use crate::mos::TICKS_PER_SECOND;
 use crate::settings::Setup;
-use crate::settings::params::{SPECS, index_of};
+use crate::settings::params::{Group, SPECS, index_of};
 use crate::synth::{ENVELOPES, Listing, Mode, Patch, Tuning};
 
 pub fn render(arguments: &Render) -> Result<()> {
@@ -168,8 +168,9 @@ fn warn_of_settings_for_keys(ids: &[String], patch: &Patch) {
         "listing" | "listing_tempo" | "files" | "table_rate" | "noise_type" | "noise_channel"
         | "noise_split" | "noise_layer" => true,
         _ if id.ends_with("_source") || id.ends_with("_table") => true,
-        _ => index_of(id)
-            .is_some_and(|index| matches!(&*SPECS[index].group, "Playing" | "Song" | "Programs")),
+        _ => index_of(id).is_some_and(|index| {
+            matches!(SPECS[index].group, Group::Playing | Group::Song | Group::Programs)
+        }),
     };
     let ignored: Vec<_> = ids.iter().map(String::as_str).filter(|id| is_ignored(id)).collect();
     if !ignored.is_empty() {

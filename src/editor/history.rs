@@ -7,7 +7,7 @@ use enum_map::{Enum, EnumMap};
 use crate::settings::params::SPECS;
 use crate::settings::{Setup, Text};
 
-const MOST_STEPS: usize = 200;
+const MAX_STEPS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
 pub enum Direction {
@@ -58,7 +58,7 @@ impl History {
             None => {
                 redo.clear();
                 undo.push(step);
-                undo.drain(..undo.len().saturating_sub(MOST_STEPS));
+                undo.drain(..undo.len().saturating_sub(MAX_STEPS));
             }
         }
     }

@@ -9,7 +9,6 @@
 //! they like, and the document turns the difference into host gestures and a step of undo.
 
 mod audition;
-mod desk;
 mod document;
 #[cfg(target_os = "linux")]
 mod first_frame;
@@ -18,6 +17,7 @@ mod history;
 mod layout;
 mod pages;
 mod panels;
+mod state;
 #[cfg(test)]
 mod tests;
 mod theme;

@@ -6,12 +6,12 @@ use egui::{Context, Key, Modifiers, Rect, Ui};
 use nice_plug::prelude::ParamSetter;
 
 use super::audition::Audition;
-use super::desk::Desk;
 use super::document::Document;
 use super::history::Direction;
 use super::layout::{Cut, SMALLEST_SIZE};
 use super::pages::Pages;
 use super::panels::{Keyboard, Monitor, case, channels, function_keys, header, pads};
+use super::state::EditorState;
 use super::theme;
 use super::widgets::clipboard;
 use crate::plugin::{EditorLink, Report, Shared};
@@ -19,7 +19,7 @@ use crate::settings::presets::Library;
 use crate::synth::Mode;
 
 pub struct View {
-    desk: Desk,
+    state: EditorState,
     pages: Pages,
     keyboard: Keyboard,
     /// In the last frame.
@@ -32,7 +32,7 @@ impl View {
     pub fn new(shared: Arc<Shared>, link: EditorLink, library: Library) -> Self {
         let (document, audition) = (Document::new(shared), Audition::new(link));
         Self {
-            desk: Desk {
+            state: EditorState {
                 document,
                 audition,
                 report: Report::default(),
@@ -48,42 +48,42 @@ impl View {
 
     pub fn open(&mut self, context: &Context) {
         theme::install(context);
-        self.desk.audition.link.open();
+        self.state.audition.link.open();
         self.pages.presets.rescan();
     }
 
     /// Leaves no key down, no gesture open and no typing lost.
     pub fn close(&mut self, host: &ParamSetter) {
-        self.pages.listing.keep_typing(&mut self.desk);
-        self.desk.document.commit(host);
-        self.desk.document.finish(host);
-        self.desk.audition.close();
-        (self.monitor, self.desk.notice) = (None, None);
+        self.pages.listing.keep_typing(&mut self.state);
+        self.state.document.commit(host);
+        self.state.document.finish(host);
+        self.state.audition.close();
+        (self.monitor, self.state.notice) = (None, None);
     }
 
     pub fn show(&mut self, ui: &mut Ui, host: &ParamSetter) {
         let now = ui.input(|input| input.time);
-        self.desk.document.read(now);
-        self.desk.report = self.desk.audition.link.report();
+        self.state.document.read(now);
+        self.state.report = self.state.audition.link.report();
         if ui.input(|input| input.pointer.any_pressed()) {
-            self.desk.notice = None;
+            self.state.notice = None;
         }
         // Some hosts close a window by hiding it, and this is the only sign of that.
         if ui.input(|input| input.viewport().focused == Some(false) && !input.pointer.has_pointer())
         {
-            self.desk.audition.let_go();
+            self.state.audition.let_go();
         }
         clipboard::recognise_pastes(ui);
         self.take_shortcuts(ui);
-        self.pages.listing.keep_typing_after_pause(ui, &mut self.desk);
+        self.pages.listing.keep_typing_after_pause(ui, &mut self.state);
 
         self.draw(ui);
-        if self.desk.document.is_new_sound() {
-            self.pages.follow(self.desk.patch());
-            self.desk.audition.strike_again();
+        if self.state.document.is_new_sound() {
+            self.pages.follow(self.state.patch());
+            self.state.audition.strike_again();
         }
 
-        let Desk { document, audition, report, .. } = &mut self.desk;
+        let EditorState { document, audition, report, .. } = &mut self.state;
         // The engine lets go of every key when the mode changes.
         if self.mode != document.setup.patch.mode_in_force() {
             self.mode = document.setup.patch.mode_in_force();
@@ -111,29 +111,29 @@ impl View {
             (Modifiers::COMMAND, Key::Z, Direction::Undo),
         ] {
             if ui.input_mut(|input| input.consume_key(modifiers, key)) {
-                self.desk.document.go(direction);
-                self.desk.notice = None;
+                self.state.document.go(direction);
+                self.state.notice = None;
             }
         }
     }
 
     fn draw(&mut self, ui: &mut Ui) {
-        let Self { desk, pages, keyboard, monitor, .. } = self;
+        let Self { state, pages, keyboard, monitor, .. } = self;
         // A host may ignore the smallest size. Cropping is kinder than crushing.
         let window =
             Rect::from_min_size(ui.max_rect().min, ui.max_rect().size().max(SMALLEST_SIZE));
         let (top, mut well) = case::show(ui, window);
-        header::show(ui, top, desk, pages);
-        function_keys::show(ui, well.cut_top(38.0), desk, pages);
+        header::show(ui, top, state, pages);
+        function_keys::show(ui, well.cut_top(38.0), state, pages);
 
         let side_width = (well.width() * 0.215).clamp(196.0, 320.0).round();
         let mut bottom = well.cut_bottom((well.height() * 0.115).clamp(58.0, 96.0).round());
-        pads::show(ui, bottom.cut_right(side_width), desk);
-        keyboard.show(ui, bottom, desk);
+        pads::show(ui, bottom.cut_right(side_width), state);
+        keyboard.show(ui, bottom, state);
 
         let mut side = well.cut_right(side_width);
-        channels::show(ui, side.cut_top((side.height() * 0.46).min(260.0).round()), desk);
-        monitor.get_or_insert_default().show(ui, side, desk);
-        pages.show(ui, well, desk);
+        channels::show(ui, side.cut_top((side.height() * 0.46).min(260.0).round()), state);
+        monitor.get_or_insert_default().show(ui, side, state);
+        pages.show(ui, well, state);
     }
 }

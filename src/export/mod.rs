@@ -16,9 +16,9 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 pub use capture::{Capture, Captured};
-pub use length::{BLOCK_FRAMES, Length, MOST_SECONDS};
+pub use length::{BLOCK_FRAMES, Length, MAX_SECONDS};
 #[cfg(feature = "plugin")]
-pub use take::{MOST_TAKE_SECONDS, Take};
+pub use take::{MAX_TAKE_SECONDS, Take};
 
 use crate::chip::Variant;
 use crate::formats::vgm::{self, Tag, write_vgm};
@@ -54,14 +54,14 @@ impl Format {
         if self == Self::Disc { "disc" } else { "VGM" }
     }
 
-    pub fn most_chips(self) -> u8 {
-        if self == Self::Disc { 1 } else { vgm::MOST_CHIPS }
+    pub fn max_chips(self) -> u8 {
+        if self == Self::Disc { 1 } else { vgm::MAX_CHIPS }
     }
 
     /// The nearest patch that its chips can play.
     pub fn fit(self, patch: &Patch) -> Patch {
         Patch {
-            chips: patch.chips.min(self.most_chips()),
+            chips: patch.chips.min(self.max_chips()),
             tuning: if patch.tuning == Tuning::Concert { Tuning::Chip } else { patch.tuning },
             model: if self == Self::Disc { Model::BbcMicro } else { patch.model },
             ..*patch

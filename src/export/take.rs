@@ -7,9 +7,9 @@ use crate::formats::{Cue, SAMPLE_RATE, Score};
 use crate::settings::params::SPECS;
 use crate::synth::{Engine, Event, Port, Snapshot, SysEx, Transport};
 
-pub const MOST_TAKE_SECONDS: f64 = 20.0 * 60.0;
-const MOST_ENTRIES: usize = 300_000;
-const MOST_SYSEX: usize = 1024;
+pub const MAX_TAKE_SECONDS: f64 = 20.0 * 60.0;
+const MAX_ENTRIES: usize = 300_000;
+const MAX_SYSEX: usize = 1024;
 /// A host's position that is further than this from where it was heading has jumped.
 const JUMP_BEATS: f64 = 1e-3;
 
@@ -51,7 +51,7 @@ impl Take {
     }
 
     pub fn sysex(&mut self, message: &SysEx) {
-        self.is_full |= self.sysex.len() == MOST_SYSEX;
+        self.is_full |= self.sysex.len() == MAX_SYSEX;
         if self.add(Entry::SysEx) {
             self.sysex.push(*message);
         }
@@ -84,7 +84,7 @@ impl Take {
         if self.start.is_some() && !self.is_full {
             self.seconds += seconds;
             self.last_sound = if was_silent { self.last_sound } else { self.seconds };
-            self.is_full = self.seconds >= MOST_TAKE_SECONDS;
+            self.is_full = self.seconds >= MAX_TAKE_SECONDS;
         }
     }
 
@@ -98,7 +98,7 @@ impl Take {
     }
 
     fn add(&mut self, entry: Entry) -> bool {
-        self.is_full |= self.entries.len() == MOST_ENTRIES;
+        self.is_full |= self.entries.len() == MAX_ENTRIES;
         let is_kept = self.start.is_some() && !self.is_full;
         if is_kept {
             self.entries.push((self.seconds, entry));
@@ -112,8 +112,8 @@ impl Take {
     pub fn blank() -> Box<Self> {
         Box::new(Self {
             start: None,
-            entries: touched(MOST_ENTRIES, (0.0, Entry::SysEx)),
-            sysex: touched(MOST_SYSEX, SysEx::DrumPart { channel: 0, plays_drums: false }),
+            entries: touched(MAX_ENTRIES, (0.0, Entry::SysEx)),
+            sysex: touched(MAX_SYSEX, SysEx::DrumPart { channel: 0, plays_drums: false }),
             seconds: 0.0,
             last_sound: 0.0,
             transport: Transport::default(),
@@ -156,8 +156,8 @@ impl Take {
 
         let mut captured = capture.finish();
         captured.warnings.extend((!is_over).then(|| length.cap_warning()));
-        if start.patch().chips > format.most_chips() {
-            let (has, holds) = (start.patch().chips, format.most_chips());
+        if start.patch().chips > format.max_chips() {
+            let (has, holds) = (start.patch().chips, format.max_chips());
             captured.warnings.insert(
                 0,
                 format!("the sound has {has} chips, and a {} plays it on {holds}", format.noun()),
@@ -242,8 +242,8 @@ mod tests {
         let assert_limit = |limit: usize, add: &dyn Fn(&mut Take)| {
             assert!(!fill_with(limit - 5, add) && fill_with(limit + 5, add), "{limit}");
         };
-        assert_limit(MOST_ENTRIES, &|take| take.param(0, 0.0));
-        assert_limit(MOST_SYSEX, &|take| take.sysex(&message));
-        assert_limit(MOST_TAKE_SECONDS as usize, &|take| take.pass(1.0, false));
+        assert_limit(MAX_ENTRIES, &|take| take.param(0, 0.0));
+        assert_limit(MAX_SYSEX, &|take| take.sysex(&message));
+        assert_limit(MAX_TAKE_SECONDS as usize, &|take| take.pass(1.0, false));
     }
 }

@@ -7,16 +7,16 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use tempfile::NamedTempFile;
 
-pub fn read_limited(path: &Path, most_bytes: usize) -> Result<Vec<u8>> {
+pub fn read_limited(path: &Path, max_bytes: usize) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     File::open(path)
-        .and_then(|file| file.take(most_bytes as u64 + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take(max_bytes as u64 + 1).read_to_end(&mut bytes))
         .with_context(|| format!("cannot read {}", path.display()))?;
     ensure!(
-        bytes.len() <= most_bytes,
+        bytes.len() <= max_bytes,
         "{} is larger than the limit of {} MiB",
         path.display(),
-        most_bytes >> 20
+        max_bytes >> 20
     );
     Ok(bytes)
 }
@@ -83,9 +83,9 @@ impl PendingFile {
 
 /// Through a link, it is the file linked to that is written, even if that does not exist yet.
 fn linked_file(path: &Path) -> Result<PathBuf> {
-    const MOST_LINKS: usize = 40;
+    const MAX_LINKS: usize = 40;
     let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
+    for _ in 0..MAX_LINKS {
         let Ok(target) = fs::read_link(&path) else { return Ok(path) };
         path.pop();
         path.push(target);

@@ -16,18 +16,14 @@ pub fn starts_with(bytes: &[u8], magic: &[u8]) -> bool {
         || (GzDecoder::new(bytes).read_exact(&mut start).is_ok() && start == magic)
 }
 
-pub fn unzipped(bytes: &[u8], most_bytes: usize) -> Result<Vec<u8>> {
+pub fn unzipped(bytes: &[u8], max_bytes: usize) -> Result<Vec<u8>> {
     let mut plain = Vec::new();
     if is_gzipped(bytes) {
-        let mut decoder = GzDecoder::new(bytes).take(most_bytes as u64 + 1);
+        let mut decoder = GzDecoder::new(bytes).take(max_bytes as u64 + 1);
         decoder.read_to_end(&mut plain).context("the gzip data is damaged")?;
     } else {
-        plain.extend(bytes.iter().take(most_bytes + 1));
+        plain.extend(bytes.iter().take(max_bytes + 1));
     }
-    ensure!(
-        plain.len() <= most_bytes,
-        "unzipped, it is over the limit of {} MiB",
-        most_bytes >> 20
-    );
+    ensure!(plain.len() <= max_bytes, "unzipped, it is over the limit of {} MiB", max_bytes >> 20);
     Ok(plain)
 }

@@ -16,7 +16,7 @@ pub enum Depth {
 
 impl Depth {
     /// The format counts its bytes in 32 bits.
-    pub fn most_frames(self) -> u64 {
+    pub fn max_frames(self) -> u64 {
         const ROOM_FOR_HEADER: u64 = 100;
         (u64::from(u32::MAX) - ROOM_FOR_HEADER) / self.frame_bytes() as u64
     }

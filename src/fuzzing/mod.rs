@@ -41,9 +41,9 @@ pub fn listing(bytes: &[u8]) {
     }
     let volume = Volume::of_program(bytes).unwrap_or_default();
     errors.extend(record(&text, &volume).error);
-    let most_lines = 1 + text.matches(['\n', '\r']).count();
+    let max_lines = 1 + text.matches(['\n', '\r']).count();
     for error in errors {
-        assert!(error.text_line().is_none_or(|line| (1..=most_lines).contains(&line)), "{error}");
+        assert!(error.text_line().is_none_or(|line| (1..=max_lines).contains(&line)), "{error}");
     }
 }
 
@@ -61,7 +61,7 @@ pub fn image(bytes: &[u8]) {
 
 /// Runs three seconds of a program, and plays back four.
 fn record(text: &str, volume: &Volume) -> Recording {
-    let recording = Recording::of(Job { text, keys: "1\\r", volume, most_ticks: 300 });
+    let recording = Recording::of(Job { text, keys: "1\\r", volume, max_ticks: 300 });
     let (mut playhead, mut driver) = (Playhead::default(), Driver::default());
     for _ in 0..400 {
         playhead.play_tick(&recording, &mut driver);

@@ -4,7 +4,7 @@ use nice_plug::midi::{Channel, Key, VoiceID};
 use nice_plug::prelude::{NoteEvent, PluginApi, SysExMessage};
 
 use super::outputs::Outputs;
-use super::taped::TapedEngine;
+use super::recording_engine::RecordingEngine;
 use crate::synth::{Address, Event, Expression, MidiChannel, SysEx};
 
 /// A system-exclusive message that the instrument understood.
@@ -43,7 +43,7 @@ impl Sequencer {
     pub fn play(
         &mut self,
         events: impl Iterator<Item = NoteEvent<HostSysEx>>,
-        engine: &mut TapedEngine,
+        engine: &mut RecordingEngine,
         outputs: &mut Outputs,
     ) -> bool {
         self.catch_up(engine);
@@ -62,7 +62,7 @@ impl Sequencer {
         has_sysex
     }
 
-    fn catch_up(&mut self, engine: &mut TapedEngine) {
+    fn catch_up(&mut self, engine: &mut RecordingEngine) {
         for event in self.held_over.drain(..) {
             if let NoteEvent::MidiSysEx { message, .. } = &event {
                 engine.handle_sysex(&message.0);

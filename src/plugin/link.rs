@@ -16,9 +16,9 @@ use crate::envelope::graph::NoteAge;
 use crate::mos::Channel;
 use crate::synth::{Activity, Address, ByMidiChannel, ChannelStatus, Engine, Event, MidiChannel};
 
-const MOST_EVENTS: usize = 256;
+const MAX_EVENTS: usize = 256;
 /// Several frames' worth, even at 192 kHz.
-const MOST_SAMPLES: usize = 1 << 15;
+const MAX_SAMPLES: usize = 1 << 15;
 /// Tells the editor's notes from the host's.
 const AUDITION_ID: Option<i32> = Some(i32::MAX);
 const RELEASE_ALL: Event = Event::NoteOff(Address { channel: None, key: None, id: AUDITION_ID });
@@ -48,8 +48,8 @@ struct Signals {
 
 pub fn link(recorder: RecorderLink) -> (AudioLink, EditorLink) {
     let signals = Arc::<Signals>::default();
-    let (events_in, events) = RingBuffer::new(MOST_EVENTS);
-    let (samples, samples_out) = RingBuffer::new(MOST_SAMPLES);
+    let (events_in, events) = RingBuffer::new(MAX_EVENTS);
+    let (samples, samples_out) = RingBuffer::new(MAX_SAMPLES);
     let (reports, reports_out) = triple_buffer(&Report::default());
     (
         AudioLink { signals: signals.clone(), events, samples, reports, last: Report::default() },

@@ -6,10 +6,10 @@ mod link;
 mod outputs;
 mod processor;
 mod recorder;
+mod recording_engine;
 mod remote;
 mod shared;
 mod state;
-mod taped;
 
 pub use events::HostSysEx;
 pub use host_param::HostParam;

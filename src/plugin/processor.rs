@@ -8,8 +8,8 @@ use super::events::{HostSysEx, Sequencer};
 use super::link::{AudioLink, EditorLink, link};
 use super::outputs::Outputs;
 use super::recorder::{Recorder, recorder};
+use super::recording_engine::RecordingEngine;
 use super::shared::{Follower, Shared};
-use super::taped::TapedEngine;
 use crate::synth::{self, Engine};
 
 pub struct Processor {
@@ -74,21 +74,21 @@ impl Processor {
         let auditions = self.link.auditions();
         let (follower, take, sample_rate) =
             (&mut self.follower, self.recorder.take(), self.sample_rate);
-        let taped = &mut TapedEngine { engine, follower, take, sample_rate };
-        taped.update();
+        let recording = &mut RecordingEngine { engine, follower, take, sample_rate };
+        recording.update();
         // A block of no samples only brings events, and knows nothing of the transport.
         if !left.is_empty() {
-            taped.set_transport(transport);
+            recording.set_transport(transport);
         }
         for event in auditions {
-            taped.handle(event);
+            recording.handle(event);
         }
 
         let outputs = &mut Outputs { mix: [left, right], parts };
-        let has_sysex = self.sequencer.play(events, taped, outputs);
+        let has_sysex = self.sequencer.play(events, recording, outputs);
         if outputs.frames() == 0 {
             // They were all held over, and must not outlive a reset.
-            self.sequencer.play(std::iter::empty(), taped, outputs);
+            self.sequencer.play(std::iter::empty(), recording, outputs);
         }
         if has_sysex {
             // It may have been a table, which makes no sound.

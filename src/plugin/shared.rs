@@ -121,7 +121,9 @@ impl Shared {
 unsafe impl Params for Shared {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
         let params = SPECS.iter().zip(&self.params);
-        params.map(|(spec, param)| (spec.id.clone(), param.as_ptr(), spec.group.clone())).collect()
+        params
+            .map(|(spec, param)| (spec.id.clone(), param.as_ptr(), spec.group.to_string()))
+            .collect()
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::clocks::Clocks;
+use super::context::EngineContext;
 use super::controllers::numbers::{
     ALL_NOTES_OFF, ALL_SOUND_OFF, DATA_ENTRY_HIGH, RESET_CONTROLLERS,
 };
@@ -11,11 +12,10 @@ use super::drums::Sweeps;
 use super::keys::{Allocator, Key, Lift, routing, stealing};
 use super::mixer::Mixer;
 use super::note::Note;
-use super::scene::Scene;
 use super::tally::{Moment, Tally};
 use super::transport::BeatClock;
 use super::voices::Voices;
-use super::wiring::{Omissions, Wiring};
+use super::writer::{Omissions, RegisterWriter};
 use super::{Activity, ByMidiChannel, Losses, Port, SysEx, Transport};
 use super::{ChannelStatus, Event, Expression, Listing, MidiChannel, Part, Patch};
 use crate::chip::LoggedWrite;
@@ -26,25 +26,25 @@ use crate::mos::Channel;
 
 /// All that an engine has been told, but nothing that it is playing.
 pub struct Snapshot {
-    scene: Scene,
+    context: EngineContext,
     listing: Arc<Listing>,
 }
 
 impl Snapshot {
     pub fn patch(&self) -> &Patch {
-        &self.scene.patch
+        &self.context.patch
     }
 }
 
 /// A copy allocates, so is not for the audio thread.
 #[derive(Clone)]
 pub struct Engine {
-    scene: Scene,
+    context: EngineContext,
     allocator: Allocator,
     clocks: Clocks,
     voices: Voices,
     sweeps: Sweeps,
-    wiring: Wiring,
+    writer: RegisterWriter,
     mixer: Mixer,
     tally: Option<Tally>,
 }
@@ -52,45 +52,45 @@ pub struct Engine {
 /// Settings.
 impl Engine {
     pub fn new(patch: Patch, listing: Arc<Listing>, sample_rate: f64) -> Self {
-        let scene = Scene::new(patch, sample_rate);
+        let context = EngineContext::new(patch, sample_rate);
         Self {
             allocator: Allocator::new(sample_rate),
             clocks: Clocks::new(listing),
             voices: Voices::default(),
             sweeps: Sweeps::default(),
             tally: None,
-            wiring: Wiring::new(&scene),
+            writer: RegisterWriter::new(&context),
             mixer: Mixer::new(&patch, sample_rate),
-            scene,
+            context,
         }
     }
 
     pub fn resume(snapshot: &Snapshot, patch: Patch, sample_rate: f64) -> Self {
         let mut engine = Self::new(patch, snapshot.listing.clone(), sample_rate);
-        let Scene { controllers, sysex_table, retuning, .. } = snapshot.scene.clone();
-        engine.scene = Scene { controllers, sysex_table, retuning, ..engine.scene };
+        let EngineContext { controllers, sysex_table, retuning, .. } = snapshot.context.clone();
+        engine.context = EngineContext { controllers, sysex_table, retuning, ..engine.context };
         engine
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot { scene: self.scene.clone(), listing: self.clocks.listings.listing() }
+        Snapshot { context: self.context.clone(), listing: self.clocks.listings.listing() }
     }
 
     pub fn patch(&self) -> &Patch {
-        &self.scene.patch
+        &self.context.patch
     }
 
     pub fn set_patch(&mut self, new: &Patch) {
-        let old = std::mem::replace(&mut self.scene.patch, *new);
-        self.scene.controllers.follow_patch(&old, new);
+        let old = std::mem::replace(&mut self.context.patch, *new);
+        self.context.controllers.follow_patch(&old, new);
         if old.mode_in_force() != new.mode_in_force() {
             self.let_go_of_everything();
             self.stop_drones();
         }
         if old.key_pitches != new.key_pitches {
-            self.scene.retuning.reset_all();
+            self.context.retuning.reset_all();
         }
-        self.allocator.follow_patch(&old, &mut self.voices, &self.scene);
+        self.allocator.follow_patch(&old, &mut self.voices, &self.context);
         if old.chips > new.chips {
             self.voices.remove_where(|slot, _| slot.chip >= new.chips.into());
             self.clocks.listings.drop_where(|chip, _| chip >= new.chips.into());
@@ -98,10 +98,10 @@ impl Engine {
         if old.mpe != new.mpe {
             self.choke_notes_whose_zone_has_moved();
         }
-        self.clocks.arpeggiator.follow_patch(&old, &self.scene);
-        self.wiring.follow_patch(&old, new);
+        self.clocks.arpeggiator.follow_patch(&old, &self.context);
+        self.writer.follow_patch(&old, new);
         self.mixer.follow(new, self.is_playing());
-        self.voices.touch_all();
+        self.voices.mark_all_dirty();
     }
 
     /// Takes a listing and hands back the old one, so that it is not freed here.
@@ -110,26 +110,26 @@ impl Engine {
     }
 
     pub fn sysex_table(&self) -> Option<Table> {
-        self.scene.sysex_table
+        self.context.sysex_table
     }
 
     pub fn set_sysex_table(&mut self, table: Option<Table>) {
-        self.scene.sysex_table = table;
+        self.context.sysex_table = table;
     }
 
     pub fn set_transport(&mut self, transport: Transport) {
-        if self.scene.beat_clock.is_playing() && !transport.playing {
+        if self.context.beat_clock.is_playing() && !transport.playing {
             self.stop_drones();
         }
-        if self.scene.beat_clock.follow(transport, self.scene.now) {
-            self.clocks.arpeggiator.schedule(&self.scene);
+        if self.context.beat_clock.follow(transport, self.context.now) {
+            self.clocks.arpeggiator.schedule(&self.context);
         }
     }
 
     /// After a preset or a project is loaded, so that it sounds the same whatever came before.
     pub fn forget_last_sound(&mut self) {
-        self.scene.controllers.forget_sound_choices();
-        self.scene.retuning.reset_all();
+        self.context.controllers.forget_sound_choices();
+        self.context.retuning.reset_all();
         self.allocator.forget_released_keys();
         self.stop_drones();
     }
@@ -137,22 +137,22 @@ impl Engine {
     /// Ends every note at once, and forgets all that MIDI has set but a SysEx table and tunings.
     pub fn forget_midi(&mut self) {
         self.choke(|_| true);
-        self.scene.controllers = Default::default();
+        self.context.controllers = Default::default();
         self.allocator.forget_released_keys();
     }
 
     /// The same, and the chips and the output start afresh.
     pub fn reset(&mut self) {
         self.forget_midi();
-        self.voices.take_changed();
-        self.scene.beat_clock = BeatClock::new(self.scene.sample_rate);
-        self.wiring.reset();
+        self.voices.take_dirty();
+        self.context.beat_clock = BeatClock::new(self.context.sample_rate);
+        self.writer.reset();
         self.mixer.reset();
     }
 
     /// Lets only one channel of each chip be heard.
     pub fn solo(&mut self, channel: Option<Channel>) {
-        self.wiring.solo(channel);
+        self.writer.solo(channel);
     }
 
     /// Before it plays, gives each part an output of its own. This is not for the audio thread.
@@ -162,12 +162,12 @@ impl Engine {
 
     /// Starts to count the keys that go without a voice. This is not for the audio thread.
     pub fn count_losses(&mut self) {
-        self.tally = Some(Tally::new(self.scene.sample_rate));
+        self.tally = Some(Tally::new(self.context.sample_rate));
     }
 
     /// Keeps to what real chips can do, and logs the writes. This is not for the audio thread.
     pub fn play_for_real_chips(&mut self) {
-        self.wiring.keep_to_real_chips(&self.scene);
+        self.writer.keep_to_real_chips(&self.context);
         self.mixer.rack_mut().start_log();
     }
 }
@@ -175,12 +175,12 @@ impl Engine {
 /// Events. Each takes effect on the next sample to be rendered.
 impl Engine {
     pub fn handle(&mut self, event: Event) {
-        let controllers = &mut self.scene.controllers;
+        let controllers = &mut self.context.controllers;
         match event {
             Event::NoteOn { channel, key, id, velocity } => {
                 let serial = self.allocator.keyboard().next_serial();
                 let mut note = Note::new(serial, channel, key, id, velocity);
-                note.zone_master = controllers.zone_master(channel, &self.scene.patch);
+                note.zone_master = controllers.zone_master(channel, &self.context.patch);
                 self.press(note);
             }
             Event::NoteOff(address) => self.lift(Lift::Note(address)),
@@ -191,11 +191,11 @@ impl Engine {
             Event::Controller { channel, number, value } => self.control(channel, number, value),
             Event::Bend { channel, value } => {
                 controllers.set_bend(channel, value);
-                self.voices.touch_all();
+                self.voices.mark_all_dirty();
             }
             Event::Pressure { channel, value } => {
                 controllers.set_pressure(channel, value);
-                self.voices.touch_all();
+                self.voices.mark_all_dirty();
             }
             Event::Program { channel, number } => controllers.set_program(channel, number),
         }
@@ -207,18 +207,18 @@ impl Engine {
                 self.choke(|note| {
                     note.channel.port() == port || note.channel == MidiChannel::NOISE_PADS
                 });
-                self.scene.controllers.reset(port, standard);
-                self.scene.retuning.reset(port);
-                self.scene.sysex_table = None;
+                self.context.controllers.reset(port, standard);
+                self.context.retuning.reset(port);
+                self.context.sysex_table = None;
             }
-            SysEx::Master(setting) => self.scene.controllers.set_master(setting),
+            SysEx::Master(setting) => self.context.controllers.set_master(setting),
             SysEx::DrumPart { channel, plays_drums } => {
-                self.scene.controllers.set_drum_part(port.channel(channel), plays_drums)
+                self.context.controllers.set_drum_part(port.channel(channel), plays_drums)
             }
-            SysEx::Table(table) => self.scene.sysex_table = Some(table),
-            SysEx::Tuning(ref message) => self.scene.retuning.obey(port, message),
+            SysEx::Table(table) => self.context.sysex_table = Some(table),
+            SysEx::Tuning(ref message) => self.context.retuning.obey(port, message),
         }
-        self.voices.touch_all();
+        self.voices.mark_all_dirty();
     }
 
     /// Lets go of every key and pedal, as at the end of a piece. One-shots play out.
@@ -227,7 +227,7 @@ impl Engine {
     }
 
     fn control(&mut self, channel: MidiChannel, number: u8, value: u8) {
-        self.scene.controllers.set_controller(channel, number, value, &self.scene.patch);
+        self.context.controllers.set_controller(channel, number, value, &self.context.patch);
         match number {
             DATA_ENTRY_HIGH => self.choke_notes_whose_zone_has_moved(),
             ALL_SOUND_OFF => self.choke(|note| note.obeys(channel)),
@@ -236,52 +236,52 @@ impl Engine {
             ALL_NOTES_OFF.. => self.lift(Lift::Channel(channel)),
             _ => {}
         }
-        self.allocator.follow_pedals(&mut self.voices, &self.scene);
-        self.clocks.follow_keys(self.allocator.keyboard(), &self.scene);
-        self.voices.touch_all();
+        self.allocator.follow_pedals(&mut self.voices, &self.context);
+        self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
+        self.voices.mark_all_dirty();
     }
 
     fn press(&mut self, note: Note) {
         if !self.is_playing() {
-            self.clocks.start_phrase(self.scene.now);
+            self.clocks.start_phrase(self.context.now);
         }
-        let key = self.allocator.press(note, &mut self.voices, &self.scene);
-        self.clocks.follow_keys(self.allocator.keyboard(), &self.scene);
+        let key = self.allocator.press(note, &mut self.voices, &self.context);
+        self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
         if let Some(tally) = &mut self.tally {
             let keys_at_once = self.allocator.keyboard().fingered_tones().count();
-            tally.note_press(keys_at_once, routing::moves_up(&key, &self.scene));
+            tally.note_press(keys_at_once, routing::moves_up(&key, &self.context));
         }
-        if !routing::is_for_arpeggio(&key, &self.scene.patch) {
+        if !routing::is_for_arpeggio(&key, &self.context.patch) {
             self.sound(&key);
         }
     }
 
     fn sound(&mut self, key: &Key) {
-        self.allocator.sound(key, &mut self.voices, &self.scene);
+        self.allocator.sound(key, &mut self.voices, &self.context);
         if key.parts[Part::Noise] {
-            self.sweeps.strike(key.note, &mut self.voices, &self.scene);
+            self.sweeps.strike(key.note, &mut self.voices, &self.context);
         }
         if key.parts[Part::One]
-            && routing::runs_listing(Part::One, &self.scene.patch)
-            && let Some(chip) = stealing::chip_for_listing(&self.voices, &self.scene)
+            && routing::runs_listing(Part::One, &self.context.patch)
+            && let Some(chip) = stealing::chip_for_listing(&self.voices, &self.context)
         {
-            self.clocks.listings.start(key.note, chip, &mut self.voices, self.scene.now);
+            self.clocks.listings.start(key.note, chip, &mut self.voices, self.context.now);
         }
-        self.scene.controllers.note_played(&key.note);
+        self.context.controllers.note_played(&key.note);
     }
 
     fn lift(&mut self, lift: Lift) {
-        self.allocator.lift(lift, &mut self.voices, &self.scene, |lifted| {
+        self.allocator.lift(lift, &mut self.voices, &self.context, |lifted| {
             for note in self.clocks.listings.notes_mut().filter(|note| note.is(lifted)) {
                 *note = *lifted;
             }
         });
-        self.clocks.follow_keys(self.allocator.keyboard(), &self.scene);
+        self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
     }
 
     fn let_go(&mut self, wanted: impl Fn(&Note) -> bool) {
-        self.allocator.let_go(wanted, &mut self.voices, &self.scene);
-        self.clocks.follow_keys(self.allocator.keyboard(), &self.scene);
+        self.allocator.let_go(wanted, &mut self.voices, &self.context);
+        self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
     }
 
     /// Ends notes at once, with no release.
@@ -294,7 +294,7 @@ impl Engine {
 
     /// As MPE asks, a channel that joins or leaves a zone stops its notes.
     fn choke_notes_whose_zone_has_moved(&mut self) {
-        let zone_master = self.scene.controllers.zone_masters(&self.scene.patch);
+        let zone_master = self.context.controllers.zone_masters(&self.context.patch);
         self.choke(|note| note.zone_master != zone_master(note.channel));
     }
 
@@ -334,10 +334,10 @@ impl Engine {
             let frames = (left.len() - start).min(self.mixer.rack().room());
             let (block_left, block_right) =
                 (&mut left[start..][..frames], &mut right[start..][..frames]);
-            self.allocator.settle(&mut self.voices, &self.scene);
+            self.allocator.settle(&mut self.voices, &self.context);
             self.tally_keys(Moment::AfterEvents);
             if !self.is_playing() && self.has_nothing_to_read() {
-                self.scene.now += Time::from_frames(frames);
+                self.context.now += Time::from_frames(frames);
                 self.mixer.read_silence(block_left, block_right);
             } else {
                 self.run_for(Time::from_frames(frames));
@@ -359,11 +359,11 @@ impl Engine {
 
     pub fn status(&self, channel: Channel) -> Option<ChannelStatus> {
         let voices = self.voices.iter().chain(self.sweeps.iter());
-        ChannelStatus::of(channel, voices, self.mixer.rack(), &self.scene)
+        ChannelStatus::of(channel, voices, self.mixer.rack(), &self.context)
     }
 
     pub fn activity(&self) -> ByMidiChannel<Activity> {
-        Activity::of_all(self.voices.iter().chain(self.sweeps.iter()), &self.scene)
+        Activity::of_all(self.voices.iter().chain(self.sweeps.iter()), &self.context)
     }
 
     pub fn losses(&self) -> Losses {
@@ -372,7 +372,7 @@ impl Engine {
 
     /// How far the global graphs have got.
     pub fn phrase_age(&self) -> NoteAge {
-        self.clocks.phrase().age(&self.scene)
+        self.clocks.phrase().age(&self.context)
     }
 
     pub fn drain_log(&mut self) -> impl Iterator<Item = LoggedWrite> {
@@ -380,7 +380,7 @@ impl Engine {
     }
 
     pub fn omissions(&self) -> Omissions {
-        self.wiring.omissions()
+        self.writer.omissions()
     }
 
     fn is_playing(&self) -> bool {
@@ -390,46 +390,47 @@ impl Engine {
     fn tally_keys(&mut self, moment: Moment) {
         if let Some(tally) = &mut self.tally {
             tally.observe(
-                self.allocator.sightings(&self.voices, &self.scene),
+                self.allocator.sightings(&self.voices, &self.context),
                 moment,
-                self.scene.now,
+                self.context.now,
             );
         }
     }
 
     fn has_nothing_to_read(&self) -> bool {
-        !self.voices.has_changed() && self.mixer.is_silent()
+        !self.voices.has_dirty() && self.mixer.is_silent()
     }
 
     /// A deadline at the very end is left for the next call, so events there come before it.
     fn run_for(&mut self, duration: Time) {
-        let (start, end) = (self.scene.now, self.scene.now + duration);
+        let (start, end) = (self.context.now, self.context.now + duration);
         loop {
-            if let Some(key) = self.clocks.arpeggiator.step(self.allocator.keyboard(), &self.scene)
+            if let Some(key) =
+                self.clocks.arpeggiator.step(self.allocator.keyboard(), &self.context)
             {
                 self.sound(&key);
             }
-            self.clocks.tick(&mut self.voices, &self.scene);
-            self.allocator.tick(&mut self.voices, &self.scene);
-            self.sweeps.tick(&mut self.voices, &self.scene);
-            let (rack, now) = (self.mixer.rack_mut(), self.scene.now);
-            self.wiring.write(
+            self.clocks.tick(&mut self.voices, &self.context);
+            self.allocator.tick(&mut self.voices, &self.context);
+            self.sweeps.tick(&mut self.voices, &self.context);
+            let (rack, now) = (self.mixer.rack_mut(), self.context.now);
+            self.writer.write(
                 &mut self.voices,
                 &mut self.sweeps,
                 self.clocks.phrase(),
                 rack,
-                &self.scene,
+                &self.context,
             );
 
-            let deadlines = self.clocks.deadlines(&self.voices).chain(self.wiring.deadlines());
+            let deadlines = self.clocks.deadlines(&self.voices).chain(self.writer.deadlines());
             let deadlines =
                 deadlines.chain(self.allocator.deadlines()).chain(self.sweeps.deadlines());
             match deadlines.map(|deadline| deadline - now).min() {
-                Some(wait) if wait < end - now => self.scene.now += wait,
+                Some(wait) if wait < end - now => self.context.now += wait,
                 _ => break,
             }
-            rack.seek(self.scene.now - start);
+            rack.seek(self.context.now - start);
         }
-        self.scene.now = end;
+        self.context.now = end;
     }
 }

@@ -1,8 +1,8 @@
 //! Portamento: a pitch offset that closes in a straight line.
 
 use super::Part;
+use super::context::EngineContext;
 use super::note::Note;
-use super::scene::Scene;
 use crate::dsp::Time;
 
 #[derive(Clone, Copy, Debug)]
@@ -23,14 +23,19 @@ pub struct Approach {
 
 impl Glide {
     /// `None` if the note does not glide.
-    pub fn to(note: &Note, part: Part, approach: Approach, scene: &Scene) -> Option<Self> {
-        let Scene { patch, now, .. } = scene;
-        let (named_key, ms) = scene.controllers.glide(note, approach.is_overlapping, patch);
+    pub fn to(
+        note: &Note,
+        part: Part,
+        approach: Approach,
+        context: &EngineContext,
+    ) -> Option<Self> {
+        let EngineContext { patch, now, .. } = context;
+        let (named_key, ms) = context.controllers.glide(note, approach.is_overlapping, patch);
         if ms <= 0.0 {
             return None;
         }
         let transpose = f64::from(patch.parts[part].transpose);
-        let sounding = |key: u8| Some(patch.playable(scene.pitch_of(key, note)? + transpose));
+        let sounding = |key: u8| Some(patch.playable(context.pitch_of(key, note)? + transpose));
         let from = match named_key {
             Some(key) => sounding(key)?,
             None => {
@@ -38,7 +43,7 @@ impl Glide {
                 sounding(approach.last_key?)? + offset.unwrap_or(0.0)
             }
         };
-        let length = Time::from_samples(f64::from(ms) / 1000.0 * scene.sample_rate);
+        let length = Time::from_samples(f64::from(ms) / 1000.0 * context.sample_rate);
         Some(Self { semitones: from - sounding(note.key)?, started: *now, length })
     }
 

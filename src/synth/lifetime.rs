@@ -1,6 +1,6 @@
 //! When a note, or a phrase of them, started and was let go.
 
-use super::scene::Scene;
+use super::context::EngineContext;
 use crate::dsp::Time;
 use crate::envelope::graph::NoteAge;
 
@@ -15,11 +15,11 @@ impl Lifetime {
         Self { started: now, key_up: None }
     }
 
-    pub fn age(self, scene: &Scene) -> NoteAge {
-        let seconds = |time: Time| time.samples() * scene.sample_rate.recip();
+    pub fn age(self, context: &EngineContext) -> NoteAge {
+        let seconds = |time: Time| time.samples() * context.sample_rate.recip();
         NoteAge {
-            held: seconds(self.key_up.unwrap_or(scene.now) - self.started),
-            since_key_up: self.key_up.map(|key_up| seconds(scene.now - key_up)),
+            held: seconds(self.key_up.unwrap_or(context.now) - self.started),
+            since_key_up: self.key_up.map(|key_up| seconds(context.now - key_up)),
         }
     }
 }

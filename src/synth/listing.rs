@@ -47,8 +47,8 @@ impl Listing {
         Self::recorded(&self.text, &self.keys, self.volume.clone(), ticks)
     }
 
-    fn recorded(text: &str, keys: &str, volume: Arc<Volume>, most_ticks: u32) -> Self {
-        let recording = Recording::of(Job { text, keys, volume: &volume, most_ticks });
+    fn recorded(text: &str, keys: &str, volume: Arc<Volume>, max_ticks: u32) -> Self {
+        let recording = Recording::of(Job { text, keys, volume: &volume, max_ticks });
         Self { text: text.into(), keys: keys.into(), volume, recording }
     }
 

@@ -9,13 +9,13 @@ pub struct Port(u8);
 impl Port {
     pub const FIRST: Self = Self(0);
     /// How many a file can use.
-    pub const MOST: u8 = 16;
+    pub const MAX_COUNT: u8 = 16;
     /// With the one that the editor's pads have to themselves.
-    const COUNT: usize = Self::MOST as usize + 1;
+    const COUNT: usize = Self::MAX_COUNT as usize + 1;
 
     /// Past the last port, the numbers start again.
     pub fn new(number: u8) -> Self {
-        Self(number % Self::MOST)
+        Self(number % Self::MAX_COUNT)
     }
 
     /// `number` counts from 0, and only its low four bits count, as in a status byte.
@@ -37,7 +37,7 @@ pub struct MidiChannel {
 impl MidiChannel {
     pub const FIRST: Self = Self::new(0);
     /// No MIDI message can reach it, and it always plays noise.
-    pub const NOISE_PADS: Self = Port(Port::MOST).channel(0);
+    pub const NOISE_PADS: Self = Port(Port::MAX_COUNT).channel(0);
 
     /// On the first port.
     pub const fn new(number: u8) -> Self {

@@ -3,7 +3,7 @@
 use enum_map::EnumMap;
 
 use super::{OutputStage, Part, Patch};
-use crate::chip::{MOST_CHIPS, Playback, Rack};
+use crate::chip::{MAX_CHIPS, Playback, Rack};
 
 #[derive(Clone)]
 pub struct Mixer {
@@ -24,7 +24,7 @@ struct PartOutputs {
 impl Mixer {
     pub fn new(patch: &Patch, sample_rate: f64) -> Self {
         Self {
-            rack: Rack::new([patch.model.variant(); MOST_CHIPS], Playback::Notes, sample_rate),
+            rack: Rack::new([patch.model.variant(); MAX_CHIPS], Playback::Notes, sample_rate),
             output: OutputStage::new(patch, sample_rate),
             parts: None,
             is_known_silent: false,

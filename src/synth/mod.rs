@@ -3,12 +3,13 @@
 //! ```text
 //! event ─→ controllers
 //!       └→ keys ───┐
-//!          clocks ─┴→ voices ─→ wiring ─→ mixer ─→ samples
+//!          clocks ─┴→ voices ─→ writer ─→ mixer ─→ samples
 //! ```
 //!
-//! Each of these owns its state. `engine` joins them, and hands each the `scene` to read.
+//! Each of these owns its state. `engine` joins them, and hands each the `context` to read.
 
 mod clocks;
+mod context;
 mod controllers;
 mod drums;
 mod engine;
@@ -24,7 +25,6 @@ mod output;
 mod part;
 mod patch;
 mod programs;
-mod scene;
 mod slew;
 mod status;
 mod sysex;
@@ -35,7 +35,7 @@ mod transport;
 mod tuning;
 mod voice;
 mod voices;
-mod wiring;
+mod writer;
 
 pub use engine::{Engine, Snapshot};
 pub use event::{Address, Event, Expression};

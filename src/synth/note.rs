@@ -7,7 +7,7 @@ use crate::chip::Attenuation;
 use crate::envelope::graph::Factors;
 
 /// The softest key, at full sensitivity, is one step above silence.
-const MOST_VELOCITY_STEPS: f32 = 14.0;
+const MAX_VELOCITY_STEPS: f32 = 14.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Note {
@@ -55,7 +55,7 @@ impl Note {
     /// What its velocity takes off.
     pub fn softness(&self, patch: &Patch) -> Attenuation {
         let softness = (1.0 - self.velocity) * patch.velocity_percent / 100.0;
-        Attenuation::new((softness * MOST_VELOCITY_STEPS + 0.5) as u8)
+        Attenuation::new((softness * MAX_VELOCITY_STEPS + 0.5) as u8)
     }
 
     /// Whether they are copies of one note, as a key and its voices hold.

@@ -1,6 +1,6 @@
 //! What the editor shows of the voices.
 
-use super::scene::Scene;
+use super::context::EngineContext;
 use super::voice::{Shape, Voice};
 use super::voices::Slot;
 use super::{ByMidiChannel, Part, Port};
@@ -28,7 +28,7 @@ impl ChannelStatus {
         channel: Channel,
         voices: impl Iterator<Item = (Slot, &'a Voice)>,
         rack: &Rack,
-        scene: &Scene,
+        context: &EngineContext,
     ) -> Option<Self> {
         let on_channel = voices.filter(|(slot, _)| slot.channel == channel);
         let (slot, voice) = on_channel.max_by_key(|(_, voice)| voice.note.serial)?;
@@ -39,7 +39,7 @@ impl ChannelStatus {
             None => Some(tone_hz(channel)),
             Some(kind) if !kind.follows_tone() => None,
             Some(_) => {
-                Some(tone_hz(Channel::One) / f32::from(scene.patch.model.variant().noise_width))
+                Some(tone_hz(Channel::One) / f32::from(context.patch.model.variant().noise_width))
             }
         };
         Some(Self {
@@ -59,7 +59,7 @@ impl ChannelStatus {
             } else {
                 None
             },
-            age: voice.lifetime.age(scene),
+            age: voice.lifetime.age(context),
         })
     }
 }
@@ -78,14 +78,14 @@ impl Activity {
     /// For each channel of the first port.
     pub(super) fn of_all<'a>(
         voices: impl Iterator<Item = (Slot, &'a Voice)>,
-        scene: &Scene,
+        context: &EngineContext,
     ) -> ByMidiChannel<Self> {
         let mut all = ByMidiChannel::from_fn(|channel| {
-            let (program, plays_drums) = scene.controllers.choices(channel);
+            let (program, plays_drums) = context.controllers.choices(channel);
             Self { program, plays_drums, level: 0 }
         });
         for (_, voice) in voices.filter(|(_, voice)| voice.note.channel.port() == Port::FIRST) {
-            let attenuation = voice.attenuation() + voice.note.softness(&scene.patch);
+            let attenuation = voice.attenuation() + voice.note.softness(&context.patch);
             let level = &mut all[voice.note.channel].level;
             *level = (*level).max(Attenuation::OFF.steps() - attenuation.steps());
         }

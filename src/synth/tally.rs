@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use crate::dsp::Time;
 
 /// A legato line overlaps its notes by less than this, and loses nothing by it.
-const LEAST_CUT_SECONDS: f64 = 0.05;
+const MIN_CUT_SECONDS: f64 = 0.05;
 
 /// Of the keys that play tones, while they were down.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -14,7 +14,7 @@ pub struct Losses {
     pub notes: usize,
     pub cut: usize,
     pub unheard: usize,
-    pub most_at_once: usize,
+    pub max_at_once: usize,
     /// Those that were too low for the tuning.
     pub moved_up: usize,
 }
@@ -61,7 +61,7 @@ pub enum Moment {
 
 #[derive(Clone)]
 pub struct Tally {
-    least_cut: Time,
+    min_cut: Time,
     /// By serial.
     keys_down: BTreeMap<u64, Fate>,
     closed: Losses,
@@ -69,12 +69,12 @@ pub struct Tally {
 
 impl Tally {
     pub fn new(sample_rate: f64) -> Self {
-        let least_cut = Time::from_samples(LEAST_CUT_SECONDS * sample_rate);
-        Self { least_cut, keys_down: BTreeMap::new(), closed: Losses::default() }
+        let min_cut = Time::from_samples(MIN_CUT_SECONDS * sample_rate);
+        Self { min_cut, keys_down: BTreeMap::new(), closed: Losses::default() }
     }
 
     pub fn note_press(&mut self, keys_at_once: usize, has_moved_up: bool) {
-        self.closed.most_at_once = self.closed.most_at_once.max(keys_at_once);
+        self.closed.max_at_once = self.closed.max_at_once.max(keys_at_once);
         self.closed.moved_up += usize::from(has_moved_up);
     }
 
@@ -83,7 +83,7 @@ impl Tally {
         for Sighting { serial, has_voice, is_heard } in keys {
             let mut fate =
                 before.remove(&serial).unwrap_or(Fate { has_voice: true, ..Fate::default() });
-            fate.is_cut |= fate.lost_at.is_some_and(|lost_at| now - lost_at >= self.least_cut);
+            fate.is_cut |= fate.lost_at.is_some_and(|lost_at| now - lost_at >= self.min_cut);
             fate.was_heard |= is_heard;
             match (fate.has_voice, has_voice, moment) {
                 (_, true, _) => fate.lost_at = None,

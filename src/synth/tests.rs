@@ -96,9 +96,9 @@ fn the_board_and_the_speaker_have_their_stated_responses() {
 fn the_output_stages_are_stable_and_never_amplify_much_at_any_rate() {
     for sample_rate in (0..=40).map(|step| 1000.0 * 768_f64.powf(f64::from(step) / 40.0)) {
         for output in [Output::Board, Output::Speaker] {
-            let most_gain: f32 =
+            let max_gain: f32 =
                 impulse_response(output, sample_rate).iter().map(|sample| sample.abs()).sum();
-            assert!((0.1..2.5).contains(&most_gain), "{output:?} at {sample_rate} Hz: {most_gain}");
+            assert!((0.1..2.5).contains(&max_gain), "{output:?} at {sample_rate} Hz: {max_gain}");
         }
     }
 }

@@ -1,10 +1,10 @@
 //! One note on one channel: what shapes it, and how far it has got.
 
+use super::context::EngineContext;
 use super::drums::{Body, Drum, Hit};
 use super::glide::Glide;
 use super::lifetime::Lifetime;
 use super::note::Note;
-use super::scene::Scene;
 use super::slew::Slew;
 use super::{NoiseType, PROGRAMS, Part, Patch, Source, USER_TABLE};
 use crate::chip::{Attenuation, NoiseControl};
@@ -59,8 +59,8 @@ pub struct Voice {
 
 impl Voice {
     /// With the shape that the part has now. It has yet to [start](Self::start).
-    pub fn for_key(note: Note, part: Part, scene: &Scene) -> Self {
-        let (patch, settings) = (&scene.patch, &scene.patch.parts[part]);
+    pub fn for_key(note: Note, part: Part, context: &EngineContext) -> Self {
+        let (patch, settings) = (&context.patch, &context.patch.parts[part]);
         let key = i32::from(note.key) + i32::from(settings.transpose);
         let is_noise = part == Part::Noise;
         if is_noise && patch.noise_type == NoiseType::DrumKit {
@@ -68,16 +68,16 @@ impl Voice {
                 && Body::for_key(key).is_some_and(|body| body.replaces_noise);
             let drum = if is_tone { Drum::BEATER } else { Drum::for_key(key) };
             let shape = Shape::Drum { drum, ticks: 0, behind: None };
-            return Self { noise: Some(drum.kind), ..Self::new(note, part, shape, scene.now) };
+            return Self { noise: Some(drum.kind), ..Self::new(note, part, shape, context.now) };
         }
-        let shape = match (scene.sysex_table, settings.source) {
+        let shape = match (context.sysex_table, settings.source) {
             (Some(table), _) if !is_noise => Shape::Table(TablePlayer::new(table)),
             _ if patch.general_midi && !is_noise => {
                 let by_patch = patch.programs[note.zone_master.unwrap_or(note.channel)];
-                Shape::Program(scene.controllers.program(&note).unwrap_or(by_patch) % 128)
+                Shape::Program(context.controllers.program(&note).unwrap_or(by_patch) % 128)
             }
             (_, Source::Table) => {
-                let program = scene.controllers.program(&note);
+                let program = context.controllers.program(&note);
                 let choice = program.map_or(settings.table, |program| program % (USER_TABLE + 1));
                 Shape::Table(TablePlayer::new(*settings.table_at(choice)))
             }
@@ -87,14 +87,14 @@ impl Voice {
         };
         let noise =
             is_noise.then(|| patch.noise_type.fixed_kind().unwrap_or(NoiseControl::new(key as u8)));
-        Self { noise, ..Self::new(note, part, shape, scene.now) }
+        Self { noise, ..Self::new(note, part, shape, context.now) }
     }
 
     /// For a key that plays noise. `None` if it has no body.
-    pub fn for_drum_body(note: Note, scene: &Scene) -> Option<Self> {
-        let key = i32::from(note.key) + i32::from(scene.patch.parts[Part::Noise].transpose);
-        let body = Body::for_key(key).filter(|_| scene.patch.has_tone_drums())?;
-        Some(Self::new(note, Part::Noise, Shape::DrumBody(body), scene.now))
+    pub fn for_drum_body(note: Note, context: &EngineContext) -> Option<Self> {
+        let key = i32::from(note.key) + i32::from(context.patch.parts[Part::Noise].transpose);
+        let body = Body::for_key(key).filter(|_| context.patch.has_tone_drums())?;
+        Some(Self::new(note, Part::Noise, Shape::DrumBody(body), context.now))
     }
 
     pub fn for_listing(note: Note, channel: Channel, now: Time) -> Self {
@@ -121,20 +121,20 @@ impl Voice {
 
     /// Takes the first tick. As on the machine, an attack sets out from the channel's last level,
     /// unless that was another instrument's.
-    pub fn start(&mut self, last: Option<&Voice>, scene: &Scene) {
+    pub fn start(&mut self, last: Option<&Voice>, context: &EngineContext) {
         let last = last.filter(|last| last.program() == self.program());
         self.stepper = last.map(|last| last.stepper).unwrap_or_default();
         self.stepper.start(Pitch(0));
         self.restarts_noise = true;
-        match self.envelope(&scene.patch) {
+        match self.envelope(&context.patch) {
             Some(envelope) => self.stepper.tick(&envelope),
             None => self.stepper.fix_level(Attenuation::NONE),
         }
-        self.next_tick = self.tick_length(scene).map(|length| self.lifetime.started + length);
+        self.next_tick = self.tick_length(context).map(|length| self.lifetime.started + length);
     }
 
-    pub fn tick(&mut self, scene: &Scene) {
-        let patch = &scene.patch;
+    pub fn tick(&mut self, context: &EngineContext) {
+        let patch = &context.patch;
         if let Some(envelope) = self.envelope(patch) {
             let before = self.stepper.pitch();
             self.stepper.tick(&envelope);
@@ -143,31 +143,31 @@ impl Voice {
             player.tick();
         }
         self.next_tick =
-            self.next_tick.zip(self.tick_length(scene)).map(|(now, length)| now + length);
+            self.next_tick.zip(self.tick_length(context)).map(|(now, length)| now + length);
         self.end_endless_release(patch);
         self.tick_drums(patch);
     }
 
     /// Brings its vibrato and glide up to now.
     #[inline]
-    pub fn move_on(&mut self, scene: &Scene) {
+    pub fn move_on(&mut self, context: &EngineContext) {
         let (phase, then) = self.vibrato_phase;
-        let cycles_per_sample = f64::from(scene.patch.vibrato_hz) / scene.sample_rate;
-        let cycles = (scene.now - then).samples() * cycles_per_sample;
-        self.vibrato_phase = (fraction(phase + cycles), scene.now);
-        self.glide = self.glide.filter(|glide| glide.offset(scene.now).is_some());
+        let cycles_per_sample = f64::from(context.patch.vibrato_hz) / context.sample_rate;
+        let cycles = (context.now - then).samples() * cycles_per_sample;
+        self.vibrato_phase = (fraction(phase + cycles), context.now);
+        self.glide = self.glide.filter(|glide| glide.offset(context.now).is_some());
     }
 
     /// A second release changes nothing.
-    pub fn release(&mut self, scene: &Scene) {
-        self.lifetime.key_up.get_or_insert(scene.now);
+    pub fn release(&mut self, context: &EngineContext) {
+        self.lifetime.key_up.get_or_insert(context.now);
         match &mut self.shape {
             Shape::Envelope { .. } | Shape::Program(_) => self.stepper.release(),
             Shape::Fixed => self.stepper.silence(),
             Shape::Table(player) => player.release(),
             Shape::Drum { .. } | Shape::DrumBody(_) | Shape::Listing(_) => {}
         }
-        self.end_endless_release(&scene.patch);
+        self.end_endless_release(&context.patch);
     }
 
     fn end_endless_release(&mut self, patch: &Patch) {
@@ -231,11 +231,11 @@ impl Voice {
         }
     }
 
-    fn tick_length(&self, scene: &Scene) -> Option<Time> {
+    fn tick_length(&self, context: &EngineContext) -> Option<Time> {
         match self.shape {
-            Shape::Table(_) => Some(scene.interval(scene.patch.table_rate.hz())),
+            Shape::Table(_) => Some(context.interval(context.patch.table_rate.hz())),
             Shape::Fixed | Shape::Listing(_) => None,
-            _ => Some(scene.tick()),
+            _ => Some(context.tick()),
         }
     }
 

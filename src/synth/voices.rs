@@ -5,10 +5,10 @@ use enum_map::{Enum, EnumMap};
 use super::drums::Drum;
 use super::note::Note;
 use super::voice::Voice;
-use crate::chip::MOST_CHIPS;
+use crate::chip::MAX_CHIPS;
 use crate::mos::Channel;
 
-pub const MOST_TONES: usize = 3 * MOST_CHIPS;
+pub const MAX_TONES: usize = 3 * MAX_CHIPS;
 
 /// A channel of a chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,7 +37,7 @@ impl Slots {
     /// These channels on each of the first chips.
     pub fn across(chips: u8, channels: &[Channel]) -> Self {
         let mut slots = Self::NONE;
-        for chip in 0..usize::from(chips).min(MOST_CHIPS) {
+        for chip in 0..usize::from(chips).min(MAX_CHIPS) {
             for &channel in channels {
                 slots.set(Slot { chip, channel }, true);
             }
@@ -80,7 +80,7 @@ impl Iterator for Slots {
 
 #[derive(Clone)]
 pub struct Voices {
-    voices: Box<[EnumMap<Channel, Option<Voice>>; MOST_CHIPS]>,
+    voices: Box<[EnumMap<Channel, Option<Voice>>; MAX_CHIPS]>,
     busy: Slots,
     changed: Slots,
 }
@@ -115,7 +115,7 @@ impl Voices {
 
     pub fn replace(&mut self, slot: Slot, voice: Option<Voice>) -> Option<Voice> {
         self.busy.set(slot, voice.is_some());
-        self.touch(slot);
+        self.mark_dirty(slot);
         std::mem::replace(&mut self.voices[slot.chip][slot.channel], voice)
     }
 
@@ -126,7 +126,7 @@ impl Voices {
         if voice.is_over() {
             self.replace(slot, None);
         }
-        self.touch(slot);
+        self.mark_dirty(slot);
     }
 
     pub fn change_where(&mut self, wanted: impl Fn(&Voice) -> bool, change: impl Fn(&mut Voice)) {
@@ -154,7 +154,7 @@ impl Voices {
         }
     }
 
-    pub fn touch(&mut self, slot: Slot) {
+    pub fn mark_dirty(&mut self, slot: Slot) {
         self.changed.set(slot, true);
         // Noise may have borrowed channel 1, or given it back.
         if slot.channel == Channel::Noise {
@@ -162,15 +162,15 @@ impl Voices {
         }
     }
 
-    pub fn touch_all(&mut self) {
+    pub fn mark_all_dirty(&mut self) {
         self.changed.0 |= self.busy.0;
     }
 
-    pub fn has_changed(&self) -> bool {
+    pub fn has_dirty(&self) -> bool {
         self.changed != Slots::NONE
     }
 
-    pub fn take_changed(&mut self) -> Slots {
+    pub fn take_dirty(&mut self) -> Slots {
         std::mem::take(&mut self.changed)
     }
 

@@ -12,7 +12,7 @@ import { after, test } from "node:test";
 import { ESCAPE, Machine, Registers } from "./machine.js";
 
 /** For loading, and for the player to assemble itself. */
-const MOST_START_TICKS = 400;
+const MAX_START_TICKS = 400;
 const folder = mkdtempSync(join(tmpdir(), "beebtone-"));
 after(() => rmSync(folder, { recursive: true }));
 
@@ -48,8 +48,8 @@ function fromFirstSound(ticks, count) {
 
 async function assertPlays(model, input, count) {
     const machine = await Machine.booted(model, render(input, "tune.ssd", "--title", "A Test"));
-    const wanted = ticksOf(render(input, "tune.vgm", "--frames", "100"), count + MOST_START_TICKS);
-    const heard = fromFirstSound(machine.run(count + MOST_START_TICKS), count);
+    const wanted = ticksOf(render(input, "tune.vgm", "--frames", "100"), count + MAX_START_TICKS);
+    const heard = fromFirstSound(machine.run(count + MAX_START_TICKS), count);
     assert.deepEqual(heard, fromFirstSound(wanted, count));
     assert.match(machine.screen(), /A Test/);
     return machine;

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 /// How many replaced copies of one file may still be loaded, on Windows.
-const MOST_SET_ASIDE: usize = 16;
+const MAX_SET_ASIDE: usize = 16;
 
 pub fn replace(new: &Path, place: &Path) -> Result<()> {
     copy(new, place).with_context(|| format!("cannot put {} at {}", new.display(), place.display()))
@@ -59,7 +59,7 @@ fn copy_file(new: &Path, place: &Path) -> io::Result<()> {
 }
 
 fn aside_names(place: &Path) -> impl Iterator<Item = PathBuf> {
-    (0..MOST_SET_ASIDE).map(|number| place.with_added_extension(format!("replaced{number}")))
+    (0..MAX_SET_ASIDE).map(|number| place.with_added_extension(format!("replaced{number}")))
 }
 
 fn remove(path: &Path) -> io::Result<()> {

@@ -36,14 +36,14 @@ pub struct Computer<'a> {
     pub speaker: Speaker,
     pub files: Files<'a>,
     via: Via,
-    most_ticks: u32,
+    max_ticks: u32,
     /// Since the last note or key.
     quiet_ticks: u32,
 }
 
 /// Time.
 impl<'a> Computer<'a> {
-    pub fn new(keys: &str, volume: &'a Volume, most_ticks: u32) -> Self {
+    pub fn new(keys: &str, volume: &'a Volume, max_ticks: u32) -> Self {
         Self {
             clock: Clock::default(),
             memory: Memory::default(),
@@ -52,7 +52,7 @@ impl<'a> Computer<'a> {
             speaker: Speaker::default(),
             files: Files::new(volume),
             via: Via::default(),
-            most_ticks,
+            max_ticks,
             quiet_ticks: 0,
         }
     }
@@ -82,7 +82,7 @@ impl<'a> Computer<'a> {
 
         let has_key = self.keyboard.tick(self.clock.tick());
         self.quiet_ticks = if has_key || has_just_sounded { 0 } else { self.quiet_ticks + 1 };
-        let is_full = self.clock.tick() > self.most_ticks || self.speaker.count() > MAX_ORDERS;
+        let is_full = self.clock.tick() > self.max_ticks || self.speaker.count() > MAX_ORDERS;
         if is_full || self.quiet_ticks > MAX_QUIET_TICKS { Err(Halt::OutOfTime) } else { Ok(()) }
     }
 
@@ -101,7 +101,7 @@ impl<'a> Computer<'a> {
     /// Gives the tick at which the program counts as having stopped. An idle one stopped with its
     /// last note, or with the order that silenced it.
     pub fn stop(&mut self) -> u32 {
-        let has_run_out = self.quiet_ticks > MAX_QUIET_TICKS || self.clock.tick() > self.most_ticks;
+        let has_run_out = self.quiet_ticks > MAX_QUIET_TICKS || self.clock.tick() > self.max_ticks;
         if !(has_run_out && self.is_idle()) {
             return self.clock.tick();
         }

@@ -11,7 +11,7 @@ use crate::basic::token::LINE;
 use crate::basic::value::{Kind, Value};
 
 const DELETE: u8 = 127;
-const MOST_TYPED_BYTES: usize = 238;
+const MAX_TYPED_BYTES: usize = 238;
 
 impl Interpreter<'_> {
     pub(super) fn restore(&mut self) -> Outcome {
@@ -88,7 +88,7 @@ impl Interpreter<'_> {
             match key {
                 RETURN => break,
                 DELETE => line.truncate(line.len().saturating_sub(1)),
-                b' '.. if line.len() < MOST_TYPED_BYTES => line.push(key),
+                b' '.. if line.len() < MAX_TYPED_BYTES => line.push(key),
                 _ => {}
             }
             self.computer.print(&[key])?;

@@ -151,8 +151,8 @@ fn compared([less, equal, greater]: [bool; 3], order: Ordering) -> Value {
 
 /// The ROM multiplies once for each whole step, and takes a logarithm only for the rest.
 fn power(base: f64, exponent: f64, clock: &mut Clock) -> Result<f64, Reason> {
-    const MOST_STEPS: f64 = 63.0;
-    let steps = if exponent.abs() > MOST_STEPS { 0.0 } else { exponent.trunc() };
+    const MAX_STEPS: f64 = 63.0;
+    let steps = if exponent.abs() > MAX_STEPS { 0.0 } else { exponent.trunc() };
     if steps < 0.0 && base == 0.0 {
         return Err(Reason::DivisionByZero);
     }

@@ -14,7 +14,7 @@ use crate::mos::traces::{Change, record};
 use crate::mos::{Channel, Driver};
 
 fn run_with(text: &str, keys: &str, volume: &Volume) -> Recording {
-    Recording::of(Job { text, keys, volume, most_ticks: USUAL_TICKS })
+    Recording::of(Job { text, keys, volume, max_ticks: USUAL_TICKS })
 }
 
 fn run(listing: &str) -> Recording {

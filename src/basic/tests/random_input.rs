@@ -46,7 +46,7 @@ const STATEMENTS: [&str; 33] = [
 /// Whatever the text, it runs, it plays back, and any error points into it.
 fn assert_is_handled(text: &str) {
     let recording =
-        Recording::of(Job { text, keys: "", volume: &Volume::default(), most_ticks: 20 });
+        Recording::of(Job { text, keys: "", volume: &Volume::default(), max_ticks: 20 });
     changes_in(&recording, 20);
     let errors = find_envelopes(text).into_iter().filter_map(Result::err).chain(recording.error);
     let lines = 1..=text.lines().count();
@@ -65,7 +65,7 @@ fn arbitrary_bytes_are_read_or_refused() {
         let (text, volume) = (decode(&tokenised).unwrap(), Volume::of_program(&tokenised).unwrap());
         assert_is_handled(&text);
         changes_in(
-            &Recording::of(Job { text: &text, keys: "", volume: &volume, most_ticks: 20 }),
+            &Recording::of(Job { text: &text, keys: "", volume: &volume, max_ticks: 20 }),
             20,
         );
         assert!(decode(&bytes).err().is_none_or(|error| error.text_line().is_none()));

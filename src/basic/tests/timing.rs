@@ -84,8 +84,8 @@ fn a_program_that_goes_round_in_silence_has_finished_playing() {
     assert_eq!(pitches("~(1):X=INKEY(32000):~(2)"), [1, 2]);
 }
 
-fn for_ticks(text: &str, most_ticks: u32) -> Recording {
-    Recording::of(Job { text, keys: "", volume: &Volume::default(), most_ticks })
+fn for_ticks(text: &str, max_ticks: u32) -> Recording {
+    Recording::of(Job { text, keys: "", volume: &Volume::default(), max_ticks })
 }
 
 #[test]

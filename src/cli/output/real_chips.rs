@@ -75,7 +75,7 @@ fn capture(
     arguments: &Render,
     warnings: &mut Vec<String>,
 ) -> Result<(ChipLog, Tag)> {
-    let (chips, most) = (setup.patch.chips, format.most_chips());
+    let (chips, most) = (setup.patch.chips, format.max_chips());
     let holds = if format == Format::Disc {
         "a BBC Micro has one chip".into()
     } else {
@@ -104,7 +104,7 @@ fn capture(
 
 fn take_apart(vgm: &Vgm, arguments: &Render, warnings: &mut Vec<String>) -> Result<(ChipLog, Tag)> {
     let length = Length::new(arguments.seconds, vgm.seconds(), SAMPLE_RATE)?;
-    let samples = arguments.seconds.map(|_| length.least_frames as u32);
+    let samples = arguments.seconds.map(|_| length.min_frames as u32);
     Ok((vgm.to_log(samples, warnings)?, vgm.tag()))
 }
 

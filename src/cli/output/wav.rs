@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use super::{Piece, create};
-use crate::chip::MOST_CHIPS;
+use crate::chip::MAX_CHIPS;
 use crate::cli::arguments::Render;
 use crate::cli::losses::warn_of_losses;
 use crate::cli::progress::render_blocks;
@@ -29,13 +29,13 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
     let is_asked_to_loop = arguments.loops.is_some() || arguments.fade.is_some();
     let follows_loop = is_asked_to_loop || (matches!(piece, Piece::Vgm(_)) && length.is_exact());
     ensure!(
-        length.least_frames <= depth.most_frames(),
+        length.min_frames <= depth.max_frames(),
         "a WAV's limit of 4 GiB is {} seconds at this rate and depth, and this one needs {:.0}; \
          lower --seconds, --rate or --bits",
-        depth.most_frames() / u64::from(rate),
-        (length.least_frames as f64 / f64::from(rate)).ceil()
+        depth.max_frames() / u64::from(rate),
+        (length.min_frames as f64 / f64::from(rate)).ceil()
     );
-    length.most_frames = length.most_frames.min(depth.most_frames());
+    length.max_frames = length.max_frames.min(depth.max_frames());
 
     let job = Job { piece, setup, depth, length, fade_seconds, follows_loop };
     let outcome =
@@ -52,7 +52,7 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
         outcome => outcome?,
     };
 
-    warn_of_losses(losses, &setup.patch, MOST_CHIPS as u8);
+    warn_of_losses(losses, &setup.patch, MAX_CHIPS as u8);
     if depth.rounds_to_zero(peak) {
         piece.warn_of_silence(arguments);
     }
@@ -125,7 +125,7 @@ impl<'a> Job<'a> {
 
     fn count_frames(&self) -> u64 {
         if self.length.is_exact() {
-            return self.length.least_frames;
+            return self.length.min_frames;
         }
         let (mut player, mut done, mut is_over) = (self.player(None), 0, false);
         let (mut left, mut right) = ([0.0; BLOCK_FRAMES], [0.0; BLOCK_FRAMES]);
@@ -143,7 +143,7 @@ impl<'a> Job<'a> {
         cannot_write: &str,
     ) -> Result<(f32, Losses)> {
         let mut block = Block::default();
-        let mut frames_left = self.length.least_frames as f64;
+        let mut frames_left = self.length.min_frames as f64;
         let fade_frames = self.fade_seconds * f64::from(self.length.sample_rate);
         render_blocks(self.length, |frames| {
             for frames in Block::lengths(frames) {

@@ -11,8 +11,8 @@ mod table;
 
 use egui::{Rect, Ui};
 
-use super::desk::Desk;
 use super::layout::within;
+use super::state::EditorState;
 use crate::settings::presets::Library;
 use crate::synth::{Part, Patch, Source};
 
@@ -112,17 +112,17 @@ impl Pages {
         self.turn_to(if self.shown == page { self.previous } else { page });
     }
 
-    pub fn show(&mut self, ui: &mut Ui, rect: Rect, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, state: &mut EditorState) {
         let ui = &mut within(ui, rect, self.shown.name_and_help().0);
         match self.shown {
-            Page::Envelope => self.envelope.show(ui, rect, desk),
-            Page::Parts => parts::show(ui, rect, desk),
-            Page::Table => self.table.show(ui, rect, desk),
-            Page::Graph => self.graph.show(ui, rect, desk),
-            Page::Listing => self.listing.show(ui, rect, desk),
-            Page::Song => self.song.show(ui, rect, desk),
-            Page::Record => self.record.show(ui, rect, desk),
-            Page::Presets => self.presets.show(ui, rect, desk),
+            Page::Envelope => self.envelope.show(ui, rect, state),
+            Page::Parts => parts::show(ui, rect, state),
+            Page::Table => self.table.show(ui, rect, state),
+            Page::Graph => self.graph.show(ui, rect, state),
+            Page::Listing => self.listing.show(ui, rect, state),
+            Page::Song => self.song.show(ui, rect, state),
+            Page::Record => self.record.show(ui, rect, state),
+            Page::Presets => self.presets.show(ui, rect, state),
         }
     }
 }

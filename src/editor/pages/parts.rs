@@ -3,8 +3,8 @@
 use egui::{Rect, Ui, vec2};
 
 use super::HINT_HEIGHT;
-use crate::editor::desk::Desk;
 use crate::editor::layout::{Cut, GAP, ROW};
+use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, paint};
 use crate::settings::params::part_id;
@@ -24,17 +24,17 @@ pub fn follows_source(patch: &Patch, part: Part) -> bool {
     }
 }
 
-pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
-    paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), mode_hint(desk.patch()));
+pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
+    paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), mode_hint(state.patch()));
     let parts = paint::card(ui, rect.cut_top((rect.height() * 0.47).round()));
     for (row, part) in parts.rows::<4>().into_iter().zip(Part::AS_SHOWN) {
-        part_row(ui, row, desk, part);
+        part_row(ui, row, state, part);
     }
     let [upper, lower] = rect.rows();
     let [noise_card, chip_card, glide_card] = upper.columns([254.0, 232.0, 176.0]);
     let [arpeggio_card, midi_card] = lower.columns([254.0, 408.0 + GAP]);
-    noise(&mut Controls::new(ui, desk, theme::MAGENTA).of("noise"), noise_card);
-    let controls = &mut Controls::new(ui, desk, theme::AMBER);
+    noise(&mut Controls::new(ui, state, theme::MAGENTA).of("noise"), noise_card);
+    let controls = &mut Controls::new(ui, state, theme::AMBER);
     chip(controls, chip_card);
     glide(controls, glide_card);
     arpeggio(controls, arpeggio_card);
@@ -57,11 +57,11 @@ fn mode_hint(patch: &Patch) -> &'static str {
     }
 }
 
-fn part_row(ui: &mut Ui, row: Rect, desk: &mut Desk, part: Part) {
-    let (patch, colour) = (*desk.patch(), theme::channel_colour(part.home()));
+fn part_row(ui: &mut Ui, row: Rect, state: &mut EditorState, part: Part) {
+    let (patch, colour) = (*state.patch(), theme::channel_colour(part.home()));
     let [name, source, table, knobs @ ..] =
         row.columns([56.0, 92.0, 108.0, 82.0, 98.0, 98.0, 88.0]);
-    let controls = &mut Controls::new(ui, desk, colour).of(part_id(part));
+    let controls = &mut Controls::new(ui, state, colour).of(part_id(part));
     let dim_unless = |controls: &mut Controls, has_effect: bool| {
         controls.ui.set_opacity(if has_effect { 1.0 } else { theme::IDLE_OPACITY });
     };

@@ -6,11 +6,11 @@ use anyhow::{Context, Result, anyhow, ensure};
 use egui::{Label, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::HINT_HEIGHT;
-use crate::editor::desk::Desk;
 use crate::editor::layout::{Cut, ROW, within};
+use crate::editor::state::EditorState;
 use crate::editor::widgets::{FileChooser, Keycap, TextField, paint, tabs};
 use crate::editor::{theme, words};
-use crate::export::{Captured, FRAME_RATES, Format, MOST_TAKE_SECONDS, Take};
+use crate::export::{Captured, FRAME_RATES, Format, MAX_TAKE_SECONDS, Take};
 use crate::formats::{DoesNotFit, extension, write_whole};
 use crate::plugin::Progress;
 
@@ -28,16 +28,16 @@ pub struct RecordPage {
 }
 
 impl RecordPage {
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
-        if let Some(take) = desk.audition.link.recorder.collect() {
-            self.keep(take, desk);
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
+        if let Some(take) = state.audition.link.recorder.collect() {
+            self.keep(take, state);
         }
-        let limit = MOST_TAKE_SECONDS / 60.0;
+        let limit = MAX_TAKE_SECONDS / 60.0;
         let hint = format!(
             "A take runs from its first note until Stop or the host stops, for up to {limit} minutes."
         );
         paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), &hint);
-        self.transport(ui, rect.cut_top(ROW), desk);
+        self.transport(ui, rect.cut_top(ROW), state);
 
         let [title, author] = rect.cut_top(ROW).columns([1.0; 2]);
         TextField::new("Title").show(ui, title, &mut self.title);
@@ -45,16 +45,16 @@ impl RecordPage {
         self.save_keys(ui, rect.cut_top(ROW));
         if let Some(path) = self.saver.show(ui.ctx()) {
             let saved = self.save(&path).with_context(|| format!("cannot save {}", path.display()));
-            if desk.check(saved).is_some() {
-                desk.tell(format!("Saved {}.", path.display()));
+            if state.check(saved).is_some() {
+                state.tell(format!("Saved {}.", path.display()));
             }
         }
         self.show_remarks(ui, rect);
     }
 
-    fn keep(&mut self, take: Box<Take>, desk: &mut Desk) {
+    fn keep(&mut self, take: Box<Take>, state: &mut EditorState) {
         let Some(captured) = take.capture(Format::Vgm) else {
-            return desk.tell("No note was played.");
+            return state.tell("No note was played.");
         };
         self.remarks = ("On real chips, as a VGM".into(), remarks(&captured));
         if take.is_full() {
@@ -63,8 +63,8 @@ impl RecordPage {
         self.take = Some(take);
     }
 
-    fn transport(&self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
-        let recorder = &mut desk.audition.link.recorder;
+    fn transport(&self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
+        let recorder = &mut state.audition.link.recorder;
         let is_armed = recorder.progress() != Progress::Off;
         let arm = Keycap::new("Arm", "Records from the next note. The last take stays until then.");
         if arm.lit(is_armed, theme::RED).show(ui, row.cut_left(72.0)).clicked() {

@@ -3,8 +3,8 @@
 use egui::{Align2, Id, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use crate::chip::Attenuation;
-use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
+use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::paint;
 use crate::editor::words::{channel_mark, key_name, phase_name};
@@ -14,10 +14,10 @@ use crate::synth::{ChannelStatus, Part};
 const HELP: &str = "The newest note on this channel: its pitch, the chip's 15 levels, \
     and its phase (Attack, Decay, Sustain or Release).";
 
-pub fn show(ui: &Ui, rect: Rect, desk: &mut Desk) {
-    let a4_hz = desk.patch().a4_hz;
+pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
+    let a4_hz = state.patch().a4_hz;
     for (row, channel) in rect.rows::<4>().into_iter().zip(Part::AS_SHOWN.map(Part::home)) {
-        let status = desk.report.channels[channel];
+        let status = state.report.channels[channel];
         // A listing keeps its channels through their rests.
         let status =
             status.filter(|status| status.phase != Phase::Done || !status.attenuation.is_off());

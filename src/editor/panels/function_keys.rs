@@ -3,13 +3,13 @@
 use egui::text::LayoutJob;
 use egui::{Align2, Color32, Id, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
-use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
 use crate::editor::pages::{Page, Pages};
+use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{paint, paint_cap};
 
-pub fn show(ui: &Ui, mut row: Rect, desk: &mut Desk, pages: &mut Pages) {
+pub fn show(ui: &Ui, mut row: Rect, state: &mut EditorState, pages: &mut Pages) {
     for (number, page) in Page::ALL.into_iter().enumerate() {
         if function_key(ui, row.cut_left(66.0), number, page, page == pages.shown()) {
             pages.turn_to(page);
@@ -17,11 +17,11 @@ pub fn show(ui: &Ui, mut row: Rect, desk: &mut Desk, pages: &mut Pages) {
         row.min.x -= 2.0;
     }
     row.min.x += 2.0;
-    match &desk.notice {
+    match &state.notice {
         Some(notice) => {
             message(ui, row, &notice.text, if notice.is_error { theme::RED } else { theme::GREEN })
         }
-        None => message(ui, row, &pages.presets.current(&desk.document).about, theme::DIM),
+        None => message(ui, row, &pages.presets.current(&state.document).about, theme::DIM),
     }
 }
 

@@ -3,16 +3,16 @@
 use egui::{Align2, Id, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::wordmark;
-use crate::editor::desk::Desk;
 use crate::editor::history::Direction;
 use crate::editor::layout::{Cut, ROW, within};
 use crate::editor::pages::{Page, Pages};
+use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, Keycap, paint};
 
-pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, pages: &mut Pages) {
+pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState, pages: &mut Pages) {
     wordmark::show(ui, rect.cut_left(wordmark::WIDTH + 8.0));
-    settings(ui, rect.cut_right(370.0), desk);
+    settings(ui, rect.cut_right(370.0), state);
     rect.max.x -= 8.0;
     let spare = (rect.width() - 480.0).max(0.0);
     let mut rect = rect.shrink2(vec2(spare / 2.0, 0.0));
@@ -23,23 +23,23 @@ pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, pages: &mut Pages) {
         (Direction::Redo, "Redo", "Does it again (Ctrl+Y).", redo),
     ] {
         if Keycap::new(legend, help)
-            .enabled(desk.document.can_go(direction))
+            .enabled(state.document.can_go(direction))
             .show(ui, key)
             .clicked()
         {
-            desk.document.go(direction);
+            state.document.go(direction);
         }
     }
-    preset(ui, rect, desk, pages);
+    preset(ui, rect, state, pages);
 }
 
-fn preset(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, pages: &mut Pages) {
+fn preset(ui: &mut Ui, mut rect: Rect, state: &mut EditorState, pages: &mut Pages) {
     for (legend, name, step, key) in [
         ("◀", "Previous preset", -1, rect.cut_left(26.0)),
         ("▶", "Next preset", 1, rect.cut_right(26.0)),
     ] {
         if Keycap::new(legend, name).named(name).show(ui, key).clicked() {
-            pages.presets.step(desk, step);
+            pages.presets.step(state, step);
         }
     }
 
@@ -50,7 +50,7 @@ fn preset(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, pages: &mut Pages) {
         pages.toggle(Page::Presets);
     }
     paint::screen(ui, display);
-    let current = pages.presets.current(&desk.document);
+    let current = pages.presets.current(&state.document);
     let (painter, room) = (ui.painter_at(display.shrink(5.0)), display.shrink2(vec2(10.0, 6.0)));
     painter.text(
         room.left_top(),
@@ -72,17 +72,17 @@ fn preset(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, pages: &mut Pages) {
     );
 }
 
-fn settings(ui: &mut Ui, rect: Rect, desk: &mut Desk) {
+fn settings(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
     let mut ui = within(ui, rect, "settings");
     let [mode, tuning, output, gain] = rect.columns([86.0, 90.0, 80.0, 98.0]);
     for (mut cell, id) in [(mode, "mode"), (tuning, "tuning"), (output, "output")] {
-        Controls::new(&mut ui, desk, theme::DIM).selector(cell.cut_bottom(ROW), id, "");
+        Controls::new(&mut ui, state, theme::DIM).selector(cell.cut_bottom(ROW), id, "");
         let corner = cell.left_center() + vec2(2.0, 2.0);
         ui.painter().text(corner, Align2::LEFT_CENTER, id.to_uppercase(), theme::SMALL, theme::INK);
     }
     ui.visuals_mut().override_text_color = Some(theme::INK);
     ui.visuals_mut().weak_text_color = Some(theme::INK);
-    Controls::new(&mut ui, desk, theme::FUNCTION_KEY).knob(
+    Controls::new(&mut ui, state, theme::FUNCTION_KEY).knob(
         gain.translate(vec2(4.0, 0.0)),
         "gain",
         "Gain",

@@ -2,8 +2,8 @@
 
 use egui::{Align2, CornerRadius, Id, Key, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
-use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
+use crate::editor::state::EditorState;
 use crate::editor::widgets::{Keycap, pressing_at};
 use crate::editor::{theme, words};
 use crate::mos::{Channel, Phase};
@@ -36,31 +36,31 @@ fn is_black(key: u8) -> bool {
 }
 
 impl Keyboard {
-    pub fn show(&mut self, ui: &Ui, mut rect: Rect, desk: &mut Desk) {
-        self.side_keys(ui, rect.cut_left(62.0), desk);
-        let is_multi = desk.patch().mode_in_force() == Mode::Multi;
+    pub fn show(&mut self, ui: &Ui, mut rect: Rect, state: &mut EditorState) {
+        self.side_keys(ui, rect.cut_left(62.0), state);
+        let is_multi = state.patch().mode_in_force() == Mode::Multi;
         if is_multi {
             self.part_keys(ui, rect.cut_left(26.0));
         }
-        let channel = match (is_multi, desk.patch().general_midi) {
+        let channel = match (is_multi, state.patch().general_midi) {
             (true, _) => MidiChannel::new(self.multi_channel),
-            (false, true) => desk.song_channel,
+            (false, true) => state.song_channel,
             (false, false) => MidiChannel::FIRST,
         };
         let keys = self.lay_out(rect);
-        self.play_by_mouse(ui, rect, &keys, channel, desk);
-        self.play_by_typing(ui, channel, desk);
+        self.play_by_mouse(ui, rect, &keys, channel, state);
+        self.play_by_typing(ui, channel, state);
         for (key, shape) in keys {
-            paint_key(ui, shape, key, colour_of(desk, channel, key));
+            paint_key(ui, shape, key, colour_of(state, channel, key));
         }
     }
 
-    fn side_keys(&mut self, ui: &Ui, rect: Rect, desk: &mut Desk) {
+    fn side_keys(&mut self, ui: &Ui, rect: Rect, state: &mut EditorState) {
         let [upper, lower] = rect.rows();
         let help = "Keeps each clicked key down until it is clicked again, to free the mouse.";
         if Keycap::new("Hold", help).lit(self.is_latching, theme::TEXT).show(ui, upper).clicked() {
             self.is_latching = !self.is_latching;
-            desk.audition.let_go();
+            state.audition.let_go();
         }
         let [down, up] = lower.columns([1.0; 2]);
         for (legend, name, rect, lowest_key) in [
@@ -109,7 +109,7 @@ impl Keyboard {
         rect: Rect,
         keys: &[(u8, Rect)],
         channel: MidiChannel,
-        desk: &mut Desk,
+        state: &mut EditorState,
     ) {
         let response = ui.interact(rect, Id::unique("keyboard"), Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Group, true, "Keyboard"));
@@ -122,31 +122,31 @@ impl Keyboard {
         let velocity =
             egui::remap_clamp(pointer.y, shape.top()..=shape.lerp_inside([0.0, 0.7]).y, 0.4..=1.0);
         if !self.is_latching {
-            desk.audition.hold((channel, key), velocity);
+            state.audition.hold((channel, key), velocity);
         } else if ui.input(|input| input.pointer.any_pressed()) {
-            desk.audition.toggle_latch((channel, key), velocity);
+            state.audition.toggle_latch((channel, key), velocity);
         }
     }
 
-    fn play_by_typing(&self, ui: &Ui, channel: MidiChannel, desk: &mut Desk) {
+    fn play_by_typing(&self, ui: &Ui, channel: MidiChannel, state: &mut EditorState) {
         if ui.ctx().text_edit_focused() || ui.input(|input| input.modifiers.command) {
             return;
         }
         for (key, letter) in (self.lowest_key + 24..).zip(TYPING_KEYS) {
             if ui.input(|input| input.key_down(letter)) {
-                desk.audition.hold((channel, key), 1.0);
+                state.audition.hold((channel, key), 1.0);
             }
         }
     }
 }
 
 /// A key that sounds takes the colour of its channel.
-fn colour_of(desk: &Desk, midi_channel: MidiChannel, key: u8) -> Option<egui::Color32> {
-    let sounding = desk.report.notes().find(|(channel, status)| {
+fn colour_of(state: &EditorState, midi_channel: MidiChannel, key: u8) -> Option<egui::Color32> {
+    let sounding = state.report.notes().find(|(channel, status)| {
         let is_held = status.age.since_key_up.is_none() && status.phase != Phase::Done;
         *channel != Channel::Noise && status.key == key && is_held
     });
-    let pressed = desk.audition.is_down((midi_channel, key)).then_some(theme::AMBER);
+    let pressed = state.audition.is_down((midi_channel, key)).then_some(theme::AMBER);
     sounding.map(|(channel, _)| theme::channel_colour(channel)).or(pressed)
 }
 

@@ -4,8 +4,8 @@ use egui::{Align2, Id, Rect, Sense, Ui, vec2};
 
 use super::scope::Scope;
 use super::spectrum::Spectrum;
-use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
+use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::paint;
 
@@ -27,8 +27,8 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    pub fn show(&mut self, ui: &Ui, mut rect: Rect, desk: &mut Desk) {
-        self.listen(ui, desk);
+    pub fn show(&mut self, ui: &Ui, mut rect: Rect, state: &mut EditorState) {
+        self.listen(ui, state);
         self.show_meters(ui, rect.cut_bottom(28.0));
         let [scope, spectrum] = rect.rows();
         let help = "20 ms of the output, held steady and scaled to fit.";
@@ -37,8 +37,8 @@ impl Monitor {
         self.spectrum.paint(ui, titled_screen(ui, spectrum, "SPECTRUM", help));
     }
 
-    fn listen(&mut self, ui: &Ui, desk: &mut Desk) {
-        let (link, report) = (&mut desk.audition.link, desk.report);
+    fn listen(&mut self, ui: &Ui, state: &mut EditorState) {
+        let (link, report) = (&mut state.audition.link, state.report);
         self.samples.extend(link.samples());
         let kept = if report.is_sounding { KEPT_SAMPLES } else { 0 };
         self.samples.drain(..self.samples.len().saturating_sub(kept));

@@ -2,8 +2,8 @@
 
 use egui::{Rect, Ui};
 
-use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
+use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Keycap, pressing_at};
 use crate::synth::{MidiChannel, NoiseType};
@@ -28,8 +28,8 @@ const SCALE: Pads = [
     ("G2", 43), ("A2", 45), ("B2", 47), ("C3", 48),
 ];
 
-pub fn show(ui: &Ui, rect: Rect, desk: &mut Desk) {
-    let pads = match desk.patch().noise_type {
+pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
+    let pads = match state.patch().noise_type {
         NoiseType::DrumKit => DRUMS,
         NoiseType::ByKey => KINDS,
         _ => SCALE,
@@ -38,7 +38,7 @@ pub fn show(ui: &Ui, rect: Rect, desk: &mut Desk) {
     for ((name, key), cell) in pads.into_iter().zip(cells) {
         let pad = Keycap::new(name, "Plays the noise channel. Its type is on the Parts page.");
         let response = pad
-            .lit(desk.audition.is_down((MidiChannel::NOISE_PADS, key)), theme::MAGENTA)
+            .lit(state.audition.is_down((MidiChannel::NOISE_PADS, key)), theme::MAGENTA)
             .show(ui, cell);
         let stripe = Rect::from_center_size(
             cell.center_top() + egui::vec2(0.0, 1.0),
@@ -46,7 +46,7 @@ pub fn show(ui: &Ui, rect: Rect, desk: &mut Desk) {
         );
         ui.painter().rect_filled(stripe, 0, theme::darker(theme::MAGENTA, 0.25));
         if pressing_at(&response).is_some() {
-            desk.audition.hold((MidiChannel::NOISE_PADS, key), 1.0);
+            state.audition.hold((MidiChannel::NOISE_PADS, key), 1.0);
         }
     }
 }

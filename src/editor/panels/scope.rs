@@ -9,9 +9,9 @@ const SWEEP_SECONDS: f32 = 0.02;
 /// How far back a trigger may be, which covers a cycle of the lowest notes.
 const SEARCH_SECONDS: f32 = 0.05;
 /// Quieter sounds than this are drawn smaller, so that a fade looks like one.
-const LEAST_PEAK: f32 = 0.1;
+const MIN_PEAK: f32 = 0.1;
 /// Bounds the work that noise makes.
-const MOST_TRIGGERS: usize = 200;
+const MAX_TRIGGERS: usize = 200;
 
 #[derive(Default)]
 pub struct Scope {
@@ -30,7 +30,7 @@ impl Scope {
         let likeness = |start: usize| -> f32 {
             samples[start..].iter().zip(&self.trace).step_by(4).map(|(new, old)| new * old).sum()
         };
-        let scored = edges.take(MOST_TRIGGERS).map(|start| (likeness(start), start));
+        let scored = edges.take(MAX_TRIGGERS).map(|start| (likeness(start), start));
         let start = scored.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(latest, |(_, start)| start);
         self.trace = samples[start..start + length].to_vec();
     }
@@ -48,7 +48,7 @@ impl Scope {
             );
             return;
         }
-        let peak = self.trace.iter().fold(LEAST_PEAK, |peak, sample| sample.abs().max(peak));
+        let peak = self.trace.iter().fold(MIN_PEAK, |peak, sample| sample.abs().max(peak));
         let stride = (self.trace.len() / (rect.width() as usize).max(1)).max(1);
         let points = self.trace.iter().enumerate().step_by(stride).map(|(index, sample)| {
             let x = rect.left() + rect.width() * index as f32 / self.trace.len() as f32;

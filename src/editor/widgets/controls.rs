@@ -8,8 +8,8 @@ use super::knob::KnobLayout;
 use super::pointer::fine_drag_delta;
 use super::taper::Taper;
 use super::{Keycap, typed_entry};
-use crate::editor::desk::Desk;
 use crate::editor::layout::{Cut, ROW};
+use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::settings::params::{Kind, SPECS, Spec, index_of};
 
@@ -18,7 +18,7 @@ const FULL_DRAG: f32 = 220.0;
 /// A touchpad scrolls in many small moves, which add up to a notch of the wheel.
 const POINTS_PER_NUDGE: f32 = 24.0;
 const USUAL_MENU_ROWS: usize = 10;
-const MOST_MENU_COLUMNS: usize = 8;
+const MAX_MENU_COLUMNS: usize = 8;
 const MENU_COLUMN_WIDTH: f32 = 110.0;
 
 #[derive(Clone, Copy)]
@@ -29,15 +29,15 @@ struct Param {
 
 pub struct Controls<'a> {
     pub ui: &'a mut Ui,
-    pub desk: &'a mut Desk,
+    pub state: &'a mut EditorState,
     pub colour: Color32,
     /// Goes before each id.
     prefix: String,
 }
 
 impl<'a> Controls<'a> {
-    pub fn new(ui: &'a mut Ui, desk: &'a mut Desk, colour: Color32) -> Self {
-        Self { ui, desk, colour, prefix: String::new() }
+    pub fn new(ui: &'a mut Ui, state: &'a mut EditorState, colour: Color32) -> Self {
+        Self { ui, state, colour, prefix: String::new() }
     }
 
     /// For the parameters whose ids start with this and an underscore.
@@ -58,7 +58,7 @@ impl<'a> Controls<'a> {
         let (param, response) = self.interact(cell, id, Sense::click_and_drag());
         let (layout, kind) = (KnobLayout::new(cell), &param.spec.kind);
         if response.is_pointer_button_down_on() {
-            self.desk.document.touch(param.index);
+            self.state.document.touch(param.index);
         }
         self.follow_drag(param, &response, taper);
         let is_on_value =
@@ -69,7 +69,7 @@ impl<'a> Controls<'a> {
         response.widget_info(|| WidgetInfo::slider(true, value.into(), &param.spec.name));
         let (min, max) = kind.bounds();
         let ends = [0.0_f32.clamp(min, max), value];
-        let host_param = self.desk.document.host_param(param.index);
+        let host_param = self.state.document.host_param(param.index);
         let positions = ends.map(|end| taper.position(host_param, kind, end));
         layout.paint_dial(self.ui, &response, positions, self.colour);
         layout.paint_words(self.ui, label, &short_value(kind, value), self.colour);
@@ -151,17 +151,17 @@ impl<'a> Controls<'a> {
     }
 
     fn get(&mut self, param: Param) -> f32 {
-        param.spec.get(self.desk.patch())
+        param.spec.get(self.state.patch())
     }
 
     fn set(&mut self, param: Param, value: f32) {
-        param.spec.set(self.desk.patch(), value);
+        param.spec.set(self.state.patch(), value);
     }
 
     /// The position is kept unrounded, so that slow drags add up.
     fn follow_drag(&mut self, param: Param, response: &Response, taper: Taper) {
         let (kind, value) = (&param.spec.kind, self.get(param));
-        let host_param = self.desk.document.host_param(param.index);
+        let host_param = self.state.document.host_param(param.index);
         if response.drag_started() {
             self.ui.data_mut(|data| {
                 data.insert_temp(response.id, taper.position(host_param, kind, value))
@@ -198,7 +198,7 @@ impl<'a> Controls<'a> {
         if let Some(text) = typed_entry::show(self.ui, response.id, entry) {
             let parsed = spec.kind.parse(&text);
             let refusal = || anyhow!("{} cannot be {text:?}: it takes {}", spec.name, spec.kind);
-            if let Some(value) = self.desk.check(parsed.ok_or_else(refusal)) {
+            if let Some(value) = self.state.check(parsed.ok_or_else(refusal)) {
                 self.set(param, value);
             }
         }
@@ -209,7 +209,7 @@ impl<'a> Controls<'a> {
 /// Gives the choice that is clicked.
 fn menu(ui: &mut Ui, spec: &Spec, value: f32, width: f32) -> Option<f32> {
     let choices: Vec<_> = (0..=spec.kind.bounds().1 as u8).map(f32::from).collect();
-    let columns = choices.chunks(USUAL_MENU_ROWS.max(choices.len().div_ceil(MOST_MENU_COLUMNS)));
+    let columns = choices.chunks(USUAL_MENU_ROWS.max(choices.len().div_ceil(MAX_MENU_COLUMNS)));
     ui.set_width((width - 12.0).max(MENU_COLUMN_WIDTH * columns.len() as f32));
     let mut clicked = None;
     ui.columns(columns.len(), |uis| {

@@ -10,11 +10,11 @@ use egui_file::FileDialog;
 use super::dialog;
 use crate::formats::read_limited;
 
-const MOST_FILE_BYTES: usize = 4 << 20;
+const MAX_FILE_BYTES: usize = 4 << 20;
 const ID: &str = "file chooser";
 
 pub fn read_file(path: &Path) -> Result<Vec<u8>> {
-    read_limited(path, MOST_FILE_BYTES)
+    read_limited(path, MAX_FILE_BYTES)
 }
 
 #[derive(Default)]

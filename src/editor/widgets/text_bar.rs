@@ -4,8 +4,8 @@ use anyhow::Result;
 use egui::{Color32, Id, Key, Rect, Ui};
 
 use super::{Keycap, TextField, clipboard};
-use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
+use crate::editor::state::EditorState;
 use crate::editor::theme;
 
 /// Typing that has not been taken. It is kept until the thing itself changes.
@@ -29,14 +29,14 @@ impl TextBar<'_> {
         self,
         ui: &mut Ui,
         mut row: Rect,
-        desk: &mut Desk,
-        take: impl FnOnce(&mut Desk, &str) -> Result<()>,
+        state: &mut EditorState,
+        take: impl FnOnce(&mut EditorState, &str) -> Result<()>,
     ) {
         let id = Id::unique(self.name);
-        let pasted = self.pasted(ui, id, row.cut_right(52.0), desk);
+        let pasted = self.pasted(ui, id, row.cut_right(52.0), state);
         if Keycap::new("Copy", "Copies this text.").show(ui, row.cut_right(52.0)).clicked() {
             ui.ctx().copy_text(self.text.clone());
-            desk.tell("Copied.");
+            state.tell("Copied.");
         }
 
         let kept = ui.data(|data| data.get_temp::<Draft>(id));
@@ -46,9 +46,9 @@ impl TextBar<'_> {
         let is_entered = self.edit(ui, row, &mut draft);
         let is_offered = pasted.is_some() || is_entered;
         if is_offered {
-            desk.notice = None;
-            let outcome = take(desk, pasted.as_ref().unwrap_or(&draft.text));
-            let was_refused = desk.check(outcome).is_none();
+            state.notice = None;
+            let outcome = take(state, pasted.as_ref().unwrap_or(&draft.text));
+            let was_refused = state.check(outcome).is_none();
             draft.was_refused = was_refused && is_entered;
             ui.ctx().request_repaint();
         }
@@ -59,9 +59,9 @@ impl TextBar<'_> {
         }
     }
 
-    fn pasted(&self, ui: &Ui, id: Id, key: Rect, desk: &mut Desk) -> Option<String> {
+    fn pasted(&self, ui: &Ui, id: Id, key: Rect, state: &mut EditorState) -> Option<String> {
         if Keycap::new("Paste", self.help).show(ui, key).clicked() {
-            return desk.check(clipboard::read());
+            return state.check(clipboard::read());
         }
         let is_for_another_field =
             ui.ctx().text_edit_focused() && !ui.memory(|memory| memory.has_focus(id));

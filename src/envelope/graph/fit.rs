@@ -7,9 +7,9 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Graph, GraphError, MOST_SAMPLES_PER_T, POINTS, Point, SAMPLES_PER_SECOND};
+use super::{Graph, GraphError, MAX_SAMPLES_PER_T, POINTS, Point, SAMPLES_PER_SECOND};
 
-const MOST_T: f64 = u8::MAX as f64;
+const MAX_T: f64 = u8::MAX as f64;
 
 pub(super) fn shape_tolerance(duration: f64) -> f64 {
     1.0 + duration / 100.0
@@ -26,7 +26,7 @@ impl Graph {
         let duration: f64 = lengths.iter().sum();
         if !lengths.iter().all(|length| *length >= 0.0) {
             return Err(GraphError::BadTime);
-        } else if lengths.iter().any(|length| *length > MOST_T * f64::from(MOST_SAMPLES_PER_T)) {
+        } else if lengths.iter().any(|length| *length > MAX_T * f64::from(MAX_SAMPLES_PER_T)) {
             return Err(GraphError::SegmentTooLong);
         } else if duration.round() < lengths.iter().filter(|length| **length > 0.0).count() as f64 {
             return Err(GraphError::TooShort);
@@ -35,7 +35,7 @@ impl Graph {
         }
 
         let fits =
-            (1..=MOST_SAMPLES_PER_T).filter_map(|unit| Fit::with_unit(unit, &lengths, duration));
+            (1..=MAX_SAMPLES_PER_T).filter_map(|unit| Fit::with_unit(unit, &lengths, duration));
         let best = fits.reduce(|best, fit| if fit.errors < best.errors { fit } else { best });
         let best = best.ok_or(GraphError::SegmentTooLong)?;
         let point = |index: usize| match points.get(index) {
@@ -59,7 +59,7 @@ impl Fit {
         let mut bounds = ArrayVec::<_, POINTS>::new();
         for length in lengths {
             let least = ((length - tolerance) / size).ceil().max(1.0);
-            let most = ((length + tolerance) / size).floor().min(MOST_T);
+            let most = ((length + tolerance) / size).floor().min(MAX_T);
             bounds.push(if *length == 0.0 {
                 0.0..=0.0
             } else {

@@ -12,7 +12,7 @@ pub use dynamic::{Dynamic, Factors, GRAPHS, VOICE_GRAPHS};
 
 /// Graphs count time in Jamdac's samples, whatever the host's rate.
 pub const SAMPLES_PER_SECOND: f64 = 22_050.0;
-pub const MOST_SAMPLES_PER_T: u16 = 32_767;
+pub const MAX_SAMPLES_PER_T: u16 = 32_767;
 pub const POINTS: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -9,7 +9,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Graph, GraphError, MOST_SAMPLES_PER_T, POINTS, Point};
+use super::{Graph, GraphError, MAX_SAMPLES_PER_T, POINTS, Point};
 
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -44,7 +44,7 @@ impl FromStr for Graph {
             match word.split_once('=').unwrap_or((word, "")) {
                 ("samples_per_t", value) => {
                     samples_per_t =
-                        Some(number(value, MOST_SAMPLES_PER_T, "a samples_per_t from 0 to 32767")?);
+                        Some(number(value, MAX_SAMPLES_PER_T, "a samples_per_t from 0 to 32767")?);
                 }
                 ("sustain_index", value) => {
                     graph.sustain_index = number(value, 7, "a sustain_index from 0 to 7")?

@@ -16,7 +16,7 @@ pub use player::TablePlayer;
 
 use crate::chip::Attenuation;
 
-pub const MOST_STEPS: usize = 256;
+pub const MAX_STEPS: usize = 256;
 /// What each high nibble does to the pitch, in semitones.
 pub const PITCH_SHIFTS: [f32; 15] =
     [0.0, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, -0.05, -0.1, -0.2, -0.5, -1.0, -2.0, -5.0];
@@ -29,7 +29,7 @@ const END: u8 = 0xff;
 pub enum TableError {
     #[error("the table has no steps")]
     Empty,
-    #[error("the table has more than {MOST_STEPS} steps")]
+    #[error("the table has more than {MAX_STEPS} steps")]
     TooLong,
     #[error("the loop is empty: FE needs at least one step after it")]
     EmptyLoop,
@@ -74,7 +74,7 @@ impl Step {
 /// Always playable: it has a step, and so has its loop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Table {
-    steps: [Step; MOST_STEPS],
+    steps: [Step; MAX_STEPS],
     length: u16,
     loop_start: Option<u16>,
     /// Where FD stands. Without one, a loop runs to the end.
@@ -107,7 +107,7 @@ impl Table {
                 }
                 LOOP_END => table.loop_end = Some(table.length),
                 0xf0.. => return Err(TableError::BadPitchShift(*byte)),
-                _ if table.length as usize == MOST_STEPS => return Err(TableError::TooLong),
+                _ if table.length as usize == MAX_STEPS => return Err(TableError::TooLong),
                 step => {
                     table.steps[table.length as usize] = Step(step);
                     table.length += 1;

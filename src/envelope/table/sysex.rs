@@ -2,11 +2,11 @@
 
 use arrayvec::ArrayVec;
 
-use super::{MOST_STEPS, Table, TableError};
+use super::{MAX_STEPS, Table, TableError};
 
 const PREFIX: [u8; 4] = [0x00, 0x22, 0x77, 0x06];
 /// Every step, with FE, FD and FF.
-const MOST_BYTES: usize = MOST_STEPS + 3;
+const MAX_BYTES: usize = MAX_STEPS + 3;
 /// The format's own page drops a nibble from its example, which is the first thing people send.
 const PUBLISHED_EXAMPLE: [u8; 5] = [0x0f, 0x0e, 0x00, 0x01, 0x02];
 const PUBLISHED_EXAMPLE_MEANS: [u8; 3] = [0xfe, 0x00, 0x12];
@@ -26,7 +26,7 @@ impl Table {
         let (pairs, []) = nibbles.as_chunks() else {
             return Err(TableError::OddNibbleCount);
         };
-        let mut bytes = ArrayVec::<u8, MOST_BYTES>::new();
+        let mut bytes = ArrayVec::<u8, MAX_BYTES>::new();
         for [high, low] in pairs {
             bytes.try_push(high << 4 | low).map_err(|_| TableError::TooLong)?;
         }

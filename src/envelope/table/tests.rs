@@ -51,7 +51,7 @@ fn a_faulty_table_is_refused_with_the_reason() {
 
 #[test]
 fn the_longest_table_survives_sysex() {
-    let longest = Table::from_steps(&[Step(0x12); MOST_STEPS], Some(3..200)).unwrap();
+    let longest = Table::from_steps(&[Step(0x12); MAX_STEPS], Some(3..200)).unwrap();
     assert_eq!(Table::from_sysex(&longest.to_sysex()), Ok(longest));
 }
 

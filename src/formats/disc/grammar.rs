@@ -7,9 +7,9 @@ use std::collections::{HashMap, HashSet};
 use super::steps::Step;
 
 /// The player's numbers have twelve bits, and a top nibble of 15 marks a step.
-const MOST_SYMBOLS: usize = 0xf00;
+const MAX_SYMBOLS: usize = 0xf00;
 /// The player has a pile of 64 for each channel.
-const MOST_DEPTH: u8 = 63;
+const MAX_DEPTH: u8 = 63;
 /// A symbol costs three bytes, and saves less than one each time.
 const FEWEST_USES: usize = 4;
 
@@ -53,7 +53,7 @@ impl Grammar {
             (HashSet::new(), HashSet::new(), HashMap::new());
         for pair @ [first, second] in self.commonest_pairs() {
             // Two that overlap would spoil each other's counts.
-            if self.symbols.len() < MOST_SYMBOLS
+            if self.symbols.len() < MAX_SYMBOLS
                 && !seconds.contains(&first)
                 && !firsts.contains(&second)
             {
@@ -81,7 +81,7 @@ impl Grammar {
         pairs.sort_unstable_by_key(|[first, second]| u32::from(*first) << 16 | u32::from(*second));
         let counted = pairs.chunk_by(|a, b| a == b).map(|run| (run.len(), run[0]));
         let mut counted: Vec<_> = counted
-            .filter(|(uses, pair)| *uses >= FEWEST_USES && self.depth_of(*pair) <= MOST_DEPTH)
+            .filter(|(uses, pair)| *uses >= FEWEST_USES && self.depth_of(*pair) <= MAX_DEPTH)
             .collect();
         counted.sort_by_key(|(uses, _)| Reverse(*uses));
         let least = counted.first().map_or(0, |(uses, _)| uses * 2 / 3);

@@ -60,11 +60,11 @@ fn seconds_that_fit(log: &ChipLog) -> u32 {
     loop {
         let bytes = tune::pack(&log.cut_at(seconds * SAMPLE_RATE))
             .map_or_else(|size| size, |tune| tune.len());
-        if bytes + SPARE_BYTES <= tune::MOST_BYTES {
+        if bytes + SPARE_BYTES <= tune::MAX_BYTES {
             return seconds;
         }
         seconds =
-            (u64::from(seconds) * (tune::MOST_BYTES - SPARE_BYTES) as u64 / bytes as u64) as u32;
+            (u64::from(seconds) * (tune::MAX_BYTES - SPARE_BYTES) as u64 / bytes as u64) as u32;
     }
 }
 

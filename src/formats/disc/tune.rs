@@ -16,15 +16,15 @@ use crate::formats::log::ChipLog;
 pub const END: u16 = 0x7900;
 /// DFS needs what is below this while it loads.
 const LOWEST_ADDRESS: u16 = 0x1100;
-pub const MOST_BYTES: usize = (END - LOWEST_ADDRESS) as usize;
+pub const MAX_BYTES: usize = (END - LOWEST_ADDRESS) as usize;
 pub const HEADER_BYTES: usize = 2 * (4 + 4 + 1 + LONGEST_CODE);
 /// Some twenty times what a song that just fits has. More would only be slow to refuse.
-const MOST_WRITES: usize = 1_000_000;
+const MAX_WRITES: usize = 1_000_000;
 
 /// Fails with about the size that it would have.
 pub fn pack(log: &ChipLog) -> Result<Vec<u8>, usize> {
-    if log.writes.len() > MOST_WRITES {
-        return Err(MOST_BYTES * log.writes.len().div_ceil(MOST_WRITES));
+    if log.writes.len() > MAX_WRITES {
+        return Err(MAX_BYTES * log.writes.len().div_ceil(MAX_WRITES));
     }
     let log = log.completed();
     let sections = steps::sections(&log).into_iter();
@@ -48,7 +48,7 @@ pub fn pack(log: &ChipLog) -> Result<Vec<u8>, usize> {
     bytes.extend(symbol_table(&symbols, &code.order));
 
     let size = bytes.len() + HEADER_BYTES;
-    if size > MOST_BYTES {
+    if size > MAX_BYTES {
         return Err(size);
     }
     let address = |offset: Option<usize>| offset.map_or(0, |offset| END - (size - offset) as u16);

@@ -16,16 +16,16 @@ const SECTOR: usize = 256;
 const TRACK: usize = 10 * SECTOR;
 const ENTRY: usize = 8;
 /// Ten bits count the sectors of a side.
-const MOST_SIDE_BYTES: usize = 1024 * SECTOR;
+const MAX_SIDE_BYTES: usize = 1024 * SECTOR;
 const WATFORD_MARK: [u8; ENTRY] = [0xaa; _];
 
 /// An image does not say how it is laid out, and its name can be wrong. So the layout in which the
 /// most programs are whole is taken.
 pub fn read(bytes: &[u8], is_named_dsd: bool) -> Result<Volume> {
     ensure!(
-        bytes.len() <= 2 * MOST_SIDE_BYTES,
+        bytes.len() <= 2 * MAX_SIDE_BYTES,
         "it is larger than the limit of {} KiB",
-        2 * MOST_SIDE_BYTES / 1024
+        2 * MAX_SIDE_BYTES / 1024
     );
     let side = |first: usize| -> Vec<u8> {
         bytes.chunks(TRACK).skip(first).step_by(2).flatten().copied().collect()
@@ -86,7 +86,7 @@ fn read_file(side: &[u8], name: &[u8; ENTRY], detail: &[u8; ENTRY], drive: u8) -
     let length = u32::from_le_bytes([length_low, length_high, top_bits >> 4 & 3, 0]) as usize;
     let is_name =
         !leaf.is_empty() && leaf.bytes().chain([directory]).all(|byte| byte.is_ascii_graphic());
-    if !is_name || (start < 2 * SECTOR && length > 0) || start + length > MOST_SIDE_BYTES {
+    if !is_name || (start < 2 * SECTOR && length > 0) || start + length > MAX_SIDE_BYTES {
         return None;
     }
     Some(File {

@@ -13,7 +13,7 @@ use crate::basic::{File, Medium, Name, Volume};
 use crate::formats::gzip;
 
 const MAGIC: &[u8] = b"UEF File!\0";
-const MOST_UNZIPPED_BYTES: usize = 8 << 20;
+const MAX_UNZIPPED_BYTES: usize = 8 << 20;
 const BYTES: u16 = 0x100;
 const BITS: u16 = 0x102;
 const FRAMED_BYTES: u16 = 0x104;
@@ -27,7 +27,7 @@ pub fn is_uef(bytes: &[u8]) -> bool {
 }
 
 pub fn read(bytes: &[u8]) -> Result<Volume> {
-    let bytes = gzip::unzipped(bytes, MOST_UNZIPPED_BYTES)?;
+    let bytes = gzip::unzipped(bytes, MAX_UNZIPPED_BYTES)?;
     let chunks = bytes.strip_prefix(MAGIC).context("it does not start with \"UEF File!\"")?;
     let tape = recorded_bytes(chunks.get(2..).unwrap_or_default());
 
@@ -101,8 +101,8 @@ impl<'a> Block<'a> {
 
 fn take_checked<'a>(tape: &mut &'a [u8], length: usize) -> Option<&'a [u8]> {
     // No block holds more, and a false one that claimed to would be slow to check.
-    const MOST_BYTES: usize = 256;
-    let (bytes, rest) = tape.split_at_checked(length).filter(|_| length <= MOST_BYTES)?;
+    const MAX_BYTES: usize = 256;
+    let (bytes, rest) = tape.split_at_checked(length).filter(|_| length <= MAX_BYTES)?;
     *tape = rest.strip_prefix(&CHECK.checksum(bytes).to_be_bytes())?;
     Some(bytes)
 }

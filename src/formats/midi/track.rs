@@ -106,17 +106,17 @@ impl<'a> Tracks<'a> {
     fn device(&mut self, name: &'a [u8]) -> Port {
         let known = self.devices.iter().position(|device| *device == name);
         let number = known.unwrap_or(self.devices.len());
-        if known.is_none() && number < Port::MOST.into() {
+        if known.is_none() && number < Port::MAX_COUNT.into() {
             self.devices.push(name);
         }
         self.port(number)
     }
 
     fn port(&mut self, number: usize) -> Port {
-        if number >= Port::MOST.into() {
+        if number >= Port::MAX_COUNT.into() {
             self.warnings.push(format!(
                 "only {} MIDI ports are kept apart, so later ones share their channels",
-                Port::MOST
+                Port::MAX_COUNT
             ));
         }
         Port::new(number as u8)

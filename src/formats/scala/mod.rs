@@ -192,11 +192,11 @@ impl<'a> Lines<'a> {
     }
 
     fn read<T>(&mut self, wanted: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T> {
-        const MOST_SHOWN: usize = 40;
+        const MAX_SHOWN: usize = 40;
         let Some(line) = self.next() else {
             bail!("line {}: the file ends before {wanted}", self.number)
         };
-        let shown = &line[..line.floor_char_boundary(MOST_SHOWN)];
+        let shown = &line[..line.floor_char_boundary(MAX_SHOWN)];
         parse(line).with_context(|| {
             format!("line {}: expected {wanted}, but found {shown:?}", self.number)
         })

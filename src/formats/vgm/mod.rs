@@ -17,7 +17,7 @@ pub use writer::write_vgm;
 
 use super::log::SAMPLE_RATE;
 
-pub const MOST_CHIPS: u8 = 2;
+pub const MAX_CHIPS: u8 = 2;
 
 const MAGIC: &[u8] = b"Vgm ";
 const SECOND_CHIP: u32 = 1 << 30;

@@ -8,9 +8,9 @@ use super::sample_finder::SampleFinder;
 use super::{MAGIC, SAMPLE_RATE, Tag};
 use crate::formats::gzip;
 
-const MOST_UNZIPPED_BYTES: usize = 64 << 20;
+const MAX_UNZIPPED_BYTES: usize = 64 << 20;
 /// A denser loop, such as one with no waits, would take for ever to play.
-const MOST_LOOP_BYTES_PER_SAMPLE: u64 = 64;
+const MAX_LOOP_BYTES_PER_SAMPLE: u64 = 64;
 
 /// A VGM file, read and checked.
 #[derive(Debug)]
@@ -33,7 +33,7 @@ impl Vgm {
     /// Reads the contents of a `.vgm` or `.vgz` file, either of which may be gzipped.
     pub fn read(bytes: &[u8]) -> Result<Self> {
         let bytes = if gzip::is_gzipped(bytes) {
-            gzip::unzipped(bytes, MOST_UNZIPPED_BYTES)?
+            gzip::unzipped(bytes, MAX_UNZIPPED_BYTES)?
         } else {
             bytes.to_vec()
         };
@@ -110,7 +110,7 @@ impl Vgm {
         }
         let is_unplayable = |start: usize| {
             samples_before_loop.is_none_or(|before| {
-                (end - start) as u64 >= (self.samples - before) * MOST_LOOP_BYTES_PER_SAMPLE
+                (end - start) as u64 >= (self.samples - before) * MAX_LOOP_BYTES_PER_SAMPLE
             })
         };
         if self.header.loop_start.is_some_and(is_unplayable) {

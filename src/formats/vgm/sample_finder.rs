@@ -2,7 +2,7 @@
 
 use enum_map::EnumMap;
 
-use super::MOST_CHIPS;
+use super::MAX_CHIPS;
 use crate::chip::{Generator, Registers, Written};
 
 /// In VGM samples. No music driver runs at 300 Hz for long.
@@ -18,8 +18,8 @@ struct Attenuator {
 
 #[derive(Debug, Default)]
 pub struct SampleFinder {
-    registers: [Registers; MOST_CHIPS as usize],
-    attenuators: [EnumMap<Generator, Attenuator>; MOST_CHIPS as usize],
+    registers: [Registers; MAX_CHIPS as usize],
+    attenuators: [EnumMap<Generator, Attenuator>; MAX_CHIPS as usize],
 }
 
 impl SampleFinder {

@@ -8,7 +8,7 @@ use crate::chip::Generator;
 use crate::formats::log::{ChipLog, Write};
 
 /// A loop that is followed for hours could otherwise fill the memory.
-const MOST_WRITES: usize = 32 << 20;
+const MAX_WRITES: usize = 32 << 20;
 
 impl Vgm {
     /// With a length, it follows the loop that far. Without, it is one pass, and keeps its loop.
@@ -27,7 +27,7 @@ impl Vgm {
             match Command::take(&mut commands, header.version) {
                 Command::Write { chip, byte } if chip < chips => {
                     ensure!(
-                        log.writes.len() < MOST_WRITES,
+                        log.writes.len() < MAX_WRITES,
                         "the VGM has too many writes for that length"
                     );
                     log.writes.push(Write { sample, chip: chip as u8, byte });

@@ -1,6 +1,7 @@
 //! The parameters. Each is declared once, in `table`, and the host, presets, the command line, the
 //! editor and the manual all work from that.
 
+mod group;
 mod kind;
 mod table;
 #[cfg(test)]
@@ -8,8 +9,8 @@ mod tests;
 
 use std::sync::LazyLock;
 
+pub use group::{Group, part_id, target_id};
 pub use kind::{Kind, Scale};
-pub use table::{part_id, target_id};
 
 use crate::envelope::graph::Dynamic;
 use crate::synth::{Choice, Patch};
@@ -27,7 +28,7 @@ type Accessor = Box<dyn Fn(&mut Patch) -> AnyField + Send + Sync>;
 pub struct Spec {
     pub id: String,
     pub name: String,
-    pub group: String,
+    pub group: Group,
     pub help: &'static str,
     pub kind: Kind,
     field: Accessor,

@@ -1,82 +1,40 @@
 //! The declarations. Hosts save ids, and automation as a part of the range, so neither can change.
 //! Defaults come from `Patch::default`.
 
-use super::{AnyField, Kind, Scale, Spec};
-use crate::chip::MOST_CHIPS;
+use super::{AnyField, Group, Kind, Scale, Spec};
+use crate::chip::MAX_CHIPS;
 use crate::envelope::graph::Dynamic;
 use crate::envelope::table::BANK;
 use crate::synth::*;
 
-/// How the ids of a part's parameters start.
-pub fn part_id(part: Part) -> &'static str {
-    match part {
-        Part::One => "part1",
-        Part::Two => "part2",
-        Part::Three => "part3",
-        Part::Noise => "noise",
-    }
-}
-
-/// How the ids of a dynamic's parameters start.
-pub fn target_id(target: Target) -> &'static str {
-    match target {
-        Target::Level => "level",
-        Target::Left => "left",
-        Target::Right => "right",
-        Target::Frequency => "frequency",
-        Target::PulseWidth => "width",
-    }
-}
-
 pub fn declare() -> Vec<Spec> {
     let mut specs = Vec::new();
-    sound(&mut Group::new(&mut specs, "Sound", "", ""));
-    playing(&mut Group::new(&mut specs, "Playing", "", ""));
+    let mut declare = |group, fill: &dyn Fn(&mut GroupBuilder)| {
+        fill(&mut GroupBuilder { specs: &mut specs, group })
+    };
+    declare(Group::Sound, &sound);
+    declare(Group::Playing, &playing);
     for slot in 0..ENVELOPES {
-        let number = slot + 1;
-        envelope(
-            &mut Group::new(
-                &mut specs,
-                &format!("Envelope {number}"),
-                &format!("env{number}_"),
-                &format!("Env {number} "),
-            ),
-            slot,
-        );
+        declare(Group::Envelope(slot), &|group| envelope(group, slot));
     }
     for each in Part::AS_SHOWN {
-        let (name, id) = (each.name(), part_id(each));
-        part(&mut Group::new(&mut specs, name, &format!("{id}_"), &format!("{name} ")), each);
+        declare(Group::Part(each), &|group| part(group, each));
     }
-    noise(&mut Group::new(&mut specs, "Noise", "noise_", "Noise "));
-    for (target, name) in Target::ALL.into_iter().zip([
-        "Level",
-        "Left Level",
-        "Right Level",
-        "Frequency",
-        "Pulse Width",
-    ]) {
-        dynamic(
-            &mut Group::new(
-                &mut specs,
-                &format!("{name} Dynamic"),
-                &format!("{}_", target_id(target)),
-                &format!("{name} "),
-            ),
-            target,
-        );
+    declare(Group::Part(Part::Noise), &noise);
+    for target in Target::ALL {
+        declare(Group::Dynamic(target), &|group| dynamic(group, target));
     }
-    listing(&mut Group::new(&mut specs, "Listing", "listing_", "Listing "));
-    song(&mut Group::new(&mut specs, "Song", "", ""));
-    programs(&mut Group::new(&mut specs, "Programs", "channel", "Channel "));
+    declare(Group::Listing, &listing);
+    declare(Group::Song, &song);
+    declare(Group::Programs, &programs);
     specs
 }
 
 #[rustfmt::skip]
-fn sound(group: &mut Group) {
+fn sound(group: &mut GroupBuilder) {
     group.add("mode", "Mode", choice::<Mode>(), |p| &mut p.mode,
         "Where keys go.");
-    group.add("chips", "Chips", whole(1, MOST_CHIPS as i16, ""), |p| &mut p.chips,
+    group.add("chips", "Chips", whole(1, MAX_CHIPS as i16, ""), |p| &mut p.chips,
         "Each chip adds three tone voices and one of noise.");
     group.add("variant", "Chip Variant", choice::<Model>(), |p| &mut p.model,
         "The chip's clock and its noise register.");
@@ -93,7 +51,7 @@ fn sound(group: &mut Group) {
 }
 
 #[rustfmt::skip]
-fn playing(group: &mut Group) {
+fn playing(group: &mut GroupBuilder) {
     group.add("velocity", "Velocity Amount", fine(0.0, 100.0, 10.0, "%"), |p| &mut p.velocity_percent,
         "How much a soft key is attenuated: up to 28 dB, in the chip's 2 dB steps.");
     group.add("legato", "Legato", Kind::Switch, |p| &mut p.legato,
@@ -123,7 +81,7 @@ fn playing(group: &mut Group) {
 }
 
 #[rustfmt::skip]
-fn envelope(group: &mut Group, slot: usize) {
+fn envelope(group: &mut GroupBuilder, slot: usize) {
     let (rate, level) = (whole(-128, 127, " per step"), whole(0, 127, ""));
     group.add("t", "Step Length (T)", whole(0, 127, " ticks"), move |p| &mut p.envelopes[slot].t,
         "Hundredths of a second for each step. 0 acts as 1.");
@@ -152,7 +110,7 @@ fn envelope(group: &mut Group, slot: usize) {
 }
 
 #[rustfmt::skip]
-fn part(group: &mut Group, part: Part) {
+fn part(group: &mut GroupBuilder, part: Part) {
     let tables = BANK.iter().map(|(name, _)| *name).chain(["User"]).collect();
     group.add("source", "Source", choice::<Source>(), move |p| &mut p.parts[part].source,
         "What shapes each note.");
@@ -169,7 +127,7 @@ fn part(group: &mut Group, part: Part) {
 }
 
 #[rustfmt::skip]
-fn noise(group: &mut Group) {
+fn noise(group: &mut GroupBuilder) {
     group.add("type", "Type", choice::<NoiseType>(), |p| &mut p.noise_type,
         "Drums, a kind picked by the key, or one kind. The tuned kinds borrow channel 1.");
     group.add("channel", "MIDI Channel", whole(0, 16, "").with_off(), |p| &mut p.noise_channel,
@@ -181,7 +139,7 @@ fn noise(group: &mut Group) {
 }
 
 #[rustfmt::skip]
-fn dynamic(group: &mut Group, target: Target) {
+fn dynamic(group: &mut GroupBuilder, target: Target) {
     let graphs = vec!["Off", "Graph 1", "Graph 2", "Graph 3", "Global 4", "Global 5"];
     let steps = f32::from(Dynamic::ONE);
     let ends = match target {
@@ -202,13 +160,13 @@ fn dynamic(group: &mut Group, target: Target) {
 }
 
 #[rustfmt::skip]
-fn listing(group: &mut Group) {
+fn listing(group: &mut GroupBuilder) {
     group.add("tempo", "Tempo", fine(0.0, 400.0, 100.0, " BPM").with_off(), |p| &mut p.listing_tempo,
         "The tempo at which the listing is written. It then follows the host's.");
 }
 
 #[rustfmt::skip]
-fn song(group: &mut Group) {
+fn song(group: &mut GroupBuilder) {
     group.add("priority", "Priority", choice::<Priority>(), |p| &mut p.priority,
         "Which keys keep their voices in Poly mode: the newest, or the highest and the lowest.");
     group.add("general_midi", "General MIDI", Kind::Switch, |p| &mut p.general_midi,
@@ -218,7 +176,7 @@ fn song(group: &mut Group) {
 }
 
 #[rustfmt::skip]
-fn programs(group: &mut Group) {
+fn programs(group: &mut GroupBuilder) {
     for channel in Port::FIRST.channels() {
         let (number, names) = (channel.ordinal(), PROGRAMS.iter().map(|program| program.name).collect());
         group.add(&format!("{number}_program"), &format!("{number} Program"), Kind::Choice(names), move |p| &mut p.programs[channel],
@@ -226,23 +184,12 @@ fn programs(group: &mut Group) {
     }
 }
 
-struct Group<'a> {
+struct GroupBuilder<'a> {
     specs: &'a mut Vec<Spec>,
-    name: &'a str,
-    id_prefix: &'a str,
-    name_prefix: &'a str,
+    group: Group,
 }
 
-impl<'a> Group<'a> {
-    fn new(
-        specs: &'a mut Vec<Spec>,
-        name: &'a str,
-        id_prefix: &'a str,
-        name_prefix: &'a str,
-    ) -> Self {
-        Self { specs, name, id_prefix, name_prefix }
-    }
-
+impl GroupBuilder<'_> {
     fn add(
         &mut self,
         id: &str,
@@ -251,11 +198,10 @@ impl<'a> Group<'a> {
         field: impl Fn(&mut Patch) -> AnyField + Send + Sync + 'static,
         help: &'static str,
     ) {
-        let (id, name) = (format!("{}{id}", self.id_prefix), format!("{}{name}", self.name_prefix));
         self.specs.push(Spec {
-            id,
-            name,
-            group: self.name.into(),
+            id: self.group.id_prefix() + id,
+            name: self.group.name_prefix() + name,
+            group: self.group,
             help,
             kind: kind.into(),
             field: Box::new(field),

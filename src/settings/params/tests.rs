@@ -5,7 +5,7 @@ fn manual_rows() -> Vec<String> {
     let is_repeat = |spec: &&Spec| {
         let prefixes = ["env2", "env3", "env4", "part2", "part3", "left_", "right_"];
         prefixes.iter().any(|prefix| spec.id.starts_with(prefix))
-            || (spec.group == "Programs" && spec.id != "channel1_program")
+            || (spec.group == Group::Programs && spec.id != "channel1_program")
     };
     let row = |spec: &Spec| {
         let Spec { id, name, kind, help, .. } = spec;

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use toml::Value;
 
 use crate::settings::FORMAT_VERSION;
-use crate::settings::params::SPECS;
+use crate::settings::params::{Group, SPECS};
 use crate::settings::{Setup, Text};
 
 #[derive(Clone, Default, PartialEq)]
@@ -87,7 +87,7 @@ impl fmt::Display for Preset {
             false => writeln!(f, "{id} = {}", Value::String(text)),
         };
         line("about", self.about.clone(), String::new())?;
-        for spec in SPECS.iter().filter(|spec| !spec.group.starts_with("Envelope")) {
+        for spec in SPECS.iter().filter(|spec| !matches!(spec.group, Group::Envelope(_))) {
             line(
                 &spec.id,
                 spec.kind.format(spec.get(&setup.patch)),

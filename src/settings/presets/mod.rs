@@ -16,8 +16,8 @@ use crate::basic;
 use crate::formats::{read_limited, write_whole};
 
 const EXTENSION: &str = "toml";
-const MOST_FILE_BYTES: usize = 4 << 20;
-const MOST_NAME_BYTES: usize = 100;
+const MAX_FILE_BYTES: usize = 4 << 20;
+const MAX_NAME_BYTES: usize = 100;
 
 static FACTORY: Dir = include_dir!("$CARGO_MANIFEST_DIR/presets");
 
@@ -29,14 +29,14 @@ pub enum Origin {
 
 /// A preset that has been found but not read.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Entry {
+pub struct PresetFile {
     pub name: String,
     /// A factory preset's folder, or "User".
     pub category: String,
     pub origin: Origin,
 }
 
-impl Entry {
+impl PresetFile {
     pub fn is_users(&self) -> bool {
         matches!(self.origin, Origin::User(_))
     }
@@ -52,7 +52,7 @@ impl Entry {
 }
 
 pub fn load_file(path: &Path) -> Result<Preset> {
-    let text = basic::decode_text(&read_limited(path, MOST_FILE_BYTES)?);
+    let text = basic::decode_text(&read_limited(path, MAX_FILE_BYTES)?);
     Preset::parse(&text).with_context(|| format!("{} is not a usable preset", path.display()))
 }
 
@@ -70,7 +70,7 @@ impl Default for Library {
 
 impl Library {
     /// The factory's by category, then the user's, each in order of name.
-    pub fn entries(&self) -> Vec<Entry> {
+    pub fn entries(&self) -> Vec<PresetFile> {
         let factory = FACTORY.dirs().flat_map(|folder| {
             let category = folder.path().to_string_lossy();
             folder.files().filter_map(move |file| {
@@ -90,7 +90,7 @@ impl Library {
     }
 
     /// In any letter case. The user's comes before a factory one, so a new release cannot hide it.
-    pub fn find(&self, name: &str) -> Result<Entry> {
+    pub fn find(&self, name: &str) -> Result<PresetFile> {
         let entries = self.entries();
         let exact_user = entries.iter().find(|entry| entry.name == name && entry.is_users());
         match exact_user.or_else(|| {
@@ -123,8 +123,8 @@ impl Library {
         let name = name.trim();
         ensure!(!name.is_empty(), "a preset needs a name");
         ensure!(
-            name.len() <= MOST_NAME_BYTES,
-            "a preset's name can be {MOST_NAME_BYTES} bytes long at most"
+            name.len() <= MAX_NAME_BYTES,
+            "a preset's name can be {MAX_NAME_BYTES} bytes long at most"
         );
         ensure!(!name.starts_with('.'), "a preset's name cannot start with a dot");
         if let Some(forbidden) =
@@ -145,9 +145,9 @@ impl Library {
     }
 }
 
-fn entry(path: &Path, category: &str, origin: Origin) -> Option<Entry> {
+fn entry(path: &Path, category: &str, origin: Origin) -> Option<PresetFile> {
     let name = path.file_stem()?.to_str().filter(|name| !name.starts_with('.'))?;
-    path.extension()?.eq_ignore_ascii_case(EXTENSION).then(|| Entry {
+    path.extension()?.eq_ignore_ascii_case(EXTENSION).then(|| PresetFile {
         name: name.into(),
         category: category.into(),
         origin,

@@ -1,8 +1,8 @@
 //! Chooses the arpeggio's next key, and when it comes.
 
 use crate::dsp::Time;
+use crate::synth::context::EngineContext;
 use crate::synth::keys::{Key, Keyboard};
-use crate::synth::scene::Scene;
 use crate::synth::{ArpOrder, Part, Patch};
 
 #[derive(Clone, Default)]
@@ -23,24 +23,25 @@ impl Arpeggiator {
     }
 
     /// The key to sound, if a step is due.
-    pub fn step(&mut self, keyboard: &Keyboard, scene: &Scene) -> Option<Key> {
-        let arpeggio = self.arpeggio.as_mut().filter(|arpeggio| arpeggio.next_step == scene.now)?;
-        let key = arpeggio.step(keyboard.playing(Part::One), scene.patch.arp_order, scene.now);
-        self.set_running(key.is_some(), scene.now);
-        self.schedule(scene);
+    pub fn step(&mut self, keyboard: &Keyboard, context: &EngineContext) -> Option<Key> {
+        let arpeggio =
+            self.arpeggio.as_mut().filter(|arpeggio| arpeggio.next_step == context.now)?;
+        let key = arpeggio.step(keyboard.playing(Part::One), context.patch.arp_order, context.now);
+        self.set_running(key.is_some(), context.now);
+        self.schedule(context);
         key
     }
 
-    pub fn follow_patch(&mut self, old: &Patch, scene: &Scene) {
-        if (old.arp_sync, old.arp_ticks) != (scene.patch.arp_sync, scene.patch.arp_ticks) {
-            self.schedule(scene);
+    pub fn follow_patch(&mut self, old: &Patch, context: &EngineContext) {
+        if (old.arp_sync, old.arp_ticks) != (context.patch.arp_sync, context.patch.arp_ticks) {
+            self.schedule(context);
         }
     }
 
     /// For whenever the time of the next step may have moved.
-    pub fn schedule(&mut self, scene: &Scene) {
+    pub fn schedule(&mut self, context: &EngineContext) {
         if let Some(arpeggio) = &mut self.arpeggio {
-            arpeggio.schedule(scene);
+            arpeggio.schedule(context);
         }
     }
 }
@@ -87,12 +88,12 @@ impl Arpeggio {
     }
 
     /// Sets the time of the next step from the last, or from the host's grid.
-    fn schedule(&mut self, scene: &Scene) {
-        let (patch, clock, now) = (&scene.patch, &scene.beat_clock, scene.now);
+    fn schedule(&mut self, context: &EngineContext) {
+        let (patch, clock, now) = (&context.patch, &context.beat_clock, context.now);
         let Some((last_step, _)) = self.last_step else { return };
         let since_last = (now - last_step).samples();
         let wait = match patch.arp_sync.steps_per_beat() {
-            None => scene.tick().samples() * f64::from(patch.arp_ticks) - since_last,
+            None => context.tick().samples() * f64::from(patch.arp_ticks) - since_last,
             Some(steps_per_beat) => {
                 let step = clock.samples_per_beat() / steps_per_beat;
                 clock.beats(now).map_or(step - since_last, |beats| {

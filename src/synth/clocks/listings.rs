@@ -3,22 +3,22 @@
 use std::sync::Arc;
 
 use super::run::Run;
-use crate::chip::MOST_CHIPS;
+use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
 use crate::mos::{Channel, TICKS_PER_SECOND};
 use crate::synth::Listing;
+use crate::synth::context::EngineContext;
 use crate::synth::keys::Keyboard;
 use crate::synth::note::Note;
-use crate::synth::scene::Scene;
 use crate::synth::voice::{Shape, Voice};
 use crate::synth::voices::{Slot, Voices};
 
-const MOST_SPEED: f64 = 8.0;
+const MAX_SPEED: f64 = 8.0;
 
 #[derive(Clone)]
 pub struct Listings {
     listing: Arc<Listing>,
-    runs: [Option<Run>; MOST_CHIPS],
+    runs: [Option<Run>; MAX_CHIPS],
 }
 
 impl Listings {
@@ -90,18 +90,18 @@ impl Listings {
         self.runs.iter().flatten().map(|run| run.next_tick)
     }
 
-    pub fn tick(&mut self, voices: &mut Voices, scene: &Scene) {
+    pub fn tick(&mut self, voices: &mut Voices, context: &EngineContext) {
         for (chip, place) in self.runs.iter_mut().enumerate() {
-            let Some(run) = place.as_mut().filter(|run| run.next_tick == scene.now) else {
+            let Some(run) = place.as_mut().filter(|run| run.next_tick == context.now) else {
                 continue;
             };
-            run.tick(self.listing.recording(), &scene.patch);
-            run.next_tick += tick_length(scene);
+            run.tick(self.listing.recording(), &context.patch);
+            run.next_tick += tick_length(context);
             if run.can_be_dropped() {
                 *place = None;
                 voices.remove_where(|slot, voice| slot.chip == chip && voice.is_listing());
             } else {
-                drive_voices(run, chip, voices, scene.now);
+                drive_voices(run, chip, voices, context.now);
             }
         }
     }
@@ -112,10 +112,10 @@ impl Listings {
 }
 
 /// A listing that has a tempo runs as much faster as the host's is higher, within reason.
-fn tick_length(scene: &Scene) -> Time {
-    let written = f64::from(scene.patch.listing_tempo);
-    let speed = if written > 0.0 { scene.beat_clock.beats_per_minute() / written } else { 1.0 };
-    scene.interval(f64::from(TICKS_PER_SECOND) * speed.clamp(MOST_SPEED.recip(), MOST_SPEED))
+fn tick_length(context: &EngineContext) -> Time {
+    let written = f64::from(context.patch.listing_tempo);
+    let speed = if written > 0.0 { context.beat_clock.beats_per_minute() / written } else { 1.0 };
+    context.interval(f64::from(TICKS_PER_SECOND) * speed.clamp(MAX_SPEED.recip(), MAX_SPEED))
 }
 
 fn drive_voices(run: &Run, chip: usize, voices: &mut Voices, now: Time) {

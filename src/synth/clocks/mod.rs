@@ -12,9 +12,9 @@ use arpeggio::Arpeggiator;
 use listings::Listings;
 
 use super::Listing;
+use super::context::EngineContext;
 use super::keys::{Keyboard, routing};
 use super::lifetime::Lifetime;
-use super::scene::Scene;
 use super::voices::Voices;
 use crate::dsp::Time;
 
@@ -44,10 +44,10 @@ impl Clocks {
     }
 
     /// For whenever keys have come or gone.
-    pub fn follow_keys(&mut self, keyboard: &Keyboard, scene: &Scene) {
-        self.arpeggiator.set_running(routing::has_arpeggio(keyboard, &scene.patch), scene.now);
+    pub fn follow_keys(&mut self, keyboard: &Keyboard, context: &EngineContext) {
+        self.arpeggiator.set_running(routing::has_arpeggio(keyboard, &context.patch), context.now);
         self.listings.follow_keys(keyboard);
-        let key_up = self.phrase.key_up.unwrap_or(scene.now);
+        let key_up = self.phrase.key_up.unwrap_or(context.now);
         self.phrase.key_up = keyboard.is_empty().then_some(key_up);
     }
 
@@ -57,13 +57,13 @@ impl Clocks {
     }
 
     /// Ticks the voices and the listings that are due.
-    pub fn tick(&mut self, voices: &mut Voices, scene: &Scene) {
+    pub fn tick(&mut self, voices: &mut Voices, context: &EngineContext) {
         for slot in voices.busy() {
-            if voices.get(slot).is_some_and(|voice| voice.next_tick == Some(scene.now)) {
-                voices.change(slot, |voice| voice.tick(scene));
+            if voices.get(slot).is_some_and(|voice| voice.next_tick == Some(context.now)) {
+                voices.change(slot, |voice| voice.tick(context));
             }
         }
-        self.listings.tick(voices, scene);
+        self.listings.tick(voices, context);
     }
 
     pub fn deadlines<'a>(&'a self, voices: &'a Voices) -> impl Iterator<Item = Time> {

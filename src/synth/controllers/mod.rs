@@ -134,7 +134,7 @@ impl Controllers {
     /// The user's latest word wins: moving a parameter takes it back from MIDI.
     pub fn follow_patch(&mut self, old: &Patch, new: &Patch) {
         if old.mpe != new.mpe {
-            for port in (0..Port::MOST).map(Port::new) {
+            for port in (0..Port::MAX_COUNT).map(Port::new) {
                 self.move_zones(port, old.mpe, Zones::default(), new.mpe);
             }
         }

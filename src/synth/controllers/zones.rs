@@ -7,7 +7,7 @@ const LOWER_MASTER: u8 = 0;
 const UPPER_MASTER: u8 = 15;
 /// The channels between the two masters.
 const SHARED: u8 = 14;
-const MOST_MEMBERS: u8 = 15;
+const MAX_MEMBERS: u8 = 15;
 
 /// How many members each zone has, if a configuration message has said.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,7 +24,7 @@ impl Zones {
             UPPER_MASTER => (&mut self.upper, &mut self.lower),
             _ => return false,
         };
-        *zone = Some(members.min(MOST_MEMBERS));
+        *zone = Some(members.min(MAX_MEMBERS));
         if members > 0 {
             *other = other.map(|other| other.min(SHARED.saturating_sub(members)));
         }
@@ -34,7 +34,7 @@ impl Zones {
     /// The channel's master, if it is a member. `mpe` makes a full lower zone until MIDI speaks.
     pub fn master_of(self, channel: MidiChannel, mpe: bool) -> Option<MidiChannel> {
         let upper = self.upper.unwrap_or(0);
-        let lower = self.lower.unwrap_or(if mpe && upper == 0 { MOST_MEMBERS } else { 0 });
+        let lower = self.lower.unwrap_or(if mpe && upper == 0 { MAX_MEMBERS } else { 0 });
         if (LOWER_MASTER + 1..=lower).contains(&channel.number()) {
             Some(channel.port().channel(LOWER_MASTER))
         } else if (UPPER_MASTER - upper..UPPER_MASTER).contains(&channel.number()) {

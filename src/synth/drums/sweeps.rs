@@ -5,15 +5,15 @@ use std::cmp::Reverse;
 
 use arrayvec::ArrayVec;
 
-use crate::chip::MOST_CHIPS;
+use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
 use crate::mos::Channel;
+use crate::synth::context::EngineContext;
 use crate::synth::keys::priority::FAINTEST_GAIN;
 use crate::synth::keys::stealing::Claim;
 use crate::synth::note::Note;
-use crate::synth::scene::Scene;
 use crate::synth::voice::{Shape, Voice};
-use crate::synth::voices::{MOST_TONES, Slot, Slots, Voices};
+use crate::synth::voices::{MAX_TONES, Slot, Slots, Voices};
 
 /// For this long, a sweep is not cut off by a lighter one.
 const STRIKE_TICKS: u64 = 5;
@@ -27,27 +27,27 @@ struct Cover {
 /// There is at most one for each chip.
 #[derive(Clone, Default)]
 pub struct Sweeps {
-    covers: Box<ArrayVec<Cover, MOST_CHIPS>>,
+    covers: Box<ArrayVec<Cover, MAX_CHIPS>>,
 }
 
 impl Sweeps {
     /// Does nothing unless the key is a drum that has a body.
-    pub fn strike(&mut self, note: Note, voices: &mut Voices, scene: &Scene) {
-        let Some(mut voice) = Voice::for_drum_body(note, scene) else { return };
-        voice.start(None, scene);
+    pub fn strike(&mut self, note: Note, voices: &mut Voices, context: &EngineContext) {
+        let Some(mut voice) = Voice::for_drum_body(note, context) else { return };
+        voice.start(None, context);
         let claim = |voice: &Voice| {
-            let age = scene.now - voice.lifetime.started;
-            let is_striking = age < scene.tick() * STRIKE_TICKS;
+            let age = context.now - voice.lifetime.started;
+            let is_striking = age < context.tick() * STRIKE_TICKS;
             (is_striking.then(|| weight(voice)), Reverse(age))
         };
-        let is_full = self.covers.len() >= usize::from(scene.patch.chips).min(MOST_CHIPS);
+        let is_full = self.covers.len() >= usize::from(context.patch.chips).min(MAX_CHIPS);
         let same_drum = self.covers.iter().position(|cover| cover.voice.note.key == note.key);
         let weakest = (0..self.covers.len()).min_by_key(|at| claim(&self.covers[*at].voice));
         match same_drum.or(weakest.filter(|_| is_full)).map(|at| &mut self.covers[at]) {
             Some(cover) if claim(&cover.voice) > claim(&voice) => {}
             Some(cover) => {
                 cover.voice = voice;
-                touch(cover.slot, voices);
+                mark_dirty(cover.slot, voices);
             }
             None => self.covers.push(Cover { voice, slot: None }),
         }
@@ -58,34 +58,35 @@ impl Sweeps {
     }
 
     /// Ticks those that are due, and moves any that is in the way of a key.
-    pub fn tick(&mut self, voices: &mut Voices, scene: &Scene) {
+    pub fn tick(&mut self, voices: &mut Voices, context: &EngineContext) {
         if self.covers.is_empty() {
             return;
         }
-        for cover in self.covers.iter_mut().filter(|cover| cover.voice.next_tick == Some(scene.now))
+        for cover in
+            self.covers.iter_mut().filter(|cover| cover.voice.next_tick == Some(context.now))
         {
-            cover.voice.tick(scene);
-            touch(cover.slot, voices);
+            cover.voice.tick(context);
+            mark_dirty(cover.slot, voices);
         }
         self.remove_where(Voice::is_over, voices);
 
-        let audible = audible_slots(voices, scene);
+        let audible = audible_slots(voices, context);
         let has_key = audible.only(|slot| voices.get(slot).is_some_and(Voice::is_held));
-        let mut spare = spare_slots(has_key, voices, scene);
+        let mut spare = spare_slots(has_key, voices, context);
         for cover in self.covers.iter_mut() {
             // It stays where it is unless it could stop hiding a key. Otherwise it starts from the far
             // end, since keys fill the channels from the near one.
             let keyless = spare.without(has_key);
             let choices = if keyless == Slots::NONE { spare } else { keyless };
             let slot = cover.slot.filter(|slot| choices.contains(*slot)).or_else(|| {
-                choices.max_by_key(|slot| Reverse(Claim::of(voices.get(*slot), scene.now)))
+                choices.max_by_key(|slot| Reverse(Claim::of(voices.get(*slot), context.now)))
             });
             if let Some(slot) = slot {
                 spare.set(slot, false);
             }
             if slot != cover.slot {
-                touch(std::mem::replace(&mut cover.slot, slot), voices);
-                touch(slot, voices);
+                mark_dirty(std::mem::replace(&mut cover.slot, slot), voices);
+                mark_dirty(slot, voices);
             }
         }
     }
@@ -108,7 +109,7 @@ impl Sweeps {
 
     fn remove_where(&mut self, wanted: impl Fn(&Voice) -> bool, voices: &mut Voices) {
         for cover in self.covers.iter().filter(|cover| wanted(&cover.voice)) {
-            touch(cover.slot, voices);
+            mark_dirty(cover.slot, voices);
         }
         self.covers.retain(|cover| !wanted(&cover.voice));
     }
@@ -118,19 +119,19 @@ fn weight(voice: &Voice) -> u8 {
     if let Shape::DrumBody(body) = voice.shape { body.weight } else { 0 }
 }
 
-fn touch(slot: Option<Slot>, voices: &mut Voices) {
+fn mark_dirty(slot: Option<Slot>, voices: &mut Voices) {
     if let Some(slot) = slot {
-        voices.touch(slot);
+        voices.mark_dirty(slot);
     }
 }
 
 /// Those whose notes are not turned down to next to nothing.
-fn audible_slots(voices: &Voices, scene: &Scene) -> Slots {
+fn audible_slots(voices: &Voices, context: &EngineContext) -> Slots {
     let gain = |slot| {
-        voices.get(slot).map_or(0.0, |voice| scene.controllers.gain(&voice.note, &scene.patch))
+        voices.get(slot).map_or(0.0, |voice| context.controllers.gain(&voice.note, &context.patch))
     };
     let tones = voices.busy().only(|slot| slot.channel != Channel::Noise);
-    let gains: ArrayVec<_, MOST_TONES> = tones.map(|slot| (slot, gain(slot))).collect();
+    let gains: ArrayVec<_, MAX_TONES> = tones.map(|slot| (slot, gain(slot))).collect();
     let loudest = gains.iter().map(|(_, gain)| *gain).fold(0.0, f32::max);
     gains
         .iter()
@@ -141,8 +142,8 @@ fn audible_slots(voices: &Voices, scene: &Scene) -> Slots {
 
 /// Every tone channel but the tune's and the bass's. Those are the highest and lowest keys that are
 /// down, and a pedalled key counts only if there are too few of them.
-fn spare_slots(has_key: Slots, voices: &Voices, scene: &Scene) -> Slots {
-    let tones = Slots::across(scene.patch.chips, &[Channel::One, Channel::Two, Channel::Three]);
+fn spare_slots(has_key: Slots, voices: &Voices, context: &EngineContext) -> Slots {
+    let tones = Slots::across(context.patch.chips, &[Channel::One, Channel::Two, Channel::Three]);
     let mut spare = tones.only(|slot| !voices.is_borrowed(slot));
     let held = |slot| {
         let note = &voices.get(slot).filter(|_| has_key.contains(slot))?.note;

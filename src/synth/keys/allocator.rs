@@ -7,9 +7,9 @@ use super::seating::Seating;
 use super::{Key, Keyboard, routing, stealing};
 use crate::dsp::Time;
 use crate::mos::Channel;
+use crate::synth::context::EngineContext;
 use crate::synth::glide::{Approach, Glide};
 use crate::synth::note::Note;
-use crate::synth::scene::Scene;
 use crate::synth::tally::Sighting;
 use crate::synth::voice::Voice;
 use crate::synth::voices::{Slot, Voices};
@@ -42,24 +42,25 @@ impl Allocator {
     }
 
     /// Puts a key down, but does not sound it.
-    pub fn press(&mut self, note: Note, voices: &mut Voices, scene: &Scene) -> Key {
-        let (parts, pedals) = (routing::parts_for(&note, scene), scene.controllers.pedals(&note));
-        let (key, replaced_another) = self.keyboard.press(note, parts, pedals, scene.now);
+    pub fn press(&mut self, note: Note, voices: &mut Voices, context: &EngineContext) -> Key {
+        let (parts, pedals) =
+            (routing::parts_for(&note, context), context.controllers.pedals(&note));
+        let (key, replaced_another) = self.keyboard.press(note, parts, pedals, context.now);
         self.seating.unsettle();
         if replaced_another {
             self.returning.clear();
-            self.release_orphans(voices, scene);
+            self.release_orphans(voices, context);
         }
         key
     }
 
     /// Starts a voice for each of a key's parts. Noise goes first, as it may borrow channel 1.
-    pub fn sound(&mut self, key: &Key, voices: &mut Voices, scene: &Scene) {
+    pub fn sound(&mut self, key: &Key, voices: &mut Voices, context: &EngineContext) {
         for part in Part::ALL {
-            if key.parts[part] && !routing::runs_listing(part, &scene.patch) {
-                let is_overlapping = routing::is_for_arpeggio(key, &scene.patch)
+            if key.parts[part] && !routing::runs_listing(part, &context.patch) {
+                let is_overlapping = routing::is_for_arpeggio(key, &context.patch)
                     || self.keyboard.playing(part).nth(1).is_some();
-                self.start_voice(key.note, part, is_overlapping, voices, scene);
+                self.start_voice(key.note, part, is_overlapping, voices, context);
             }
         }
     }
@@ -69,41 +70,46 @@ impl Allocator {
         &mut self,
         lift: Lift,
         voices: &mut Voices,
-        scene: &Scene,
+        context: &EngineContext,
         mut lifted: impl FnMut(&Note),
     ) {
         // A note of no length still strikes.
         if let Lift::Note(address) = lift
-            && self.seating.has_just_added(|note| note.is_at(address), scene.now)
+            && self.seating.has_just_added(|note| note.is_at(address), context.now)
         {
-            self.seating.settle(&self.keyboard, voices, scene);
+            self.seating.settle(&self.keyboard, voices, context);
         }
         let on_lift = |note: &mut Note| {
             if note.zone_master.is_some() {
-                note.last_controls = Some(scene.controllers.own_controls(note, &scene.patch));
+                note.last_controls = Some(context.controllers.own_controls(note, &context.patch));
             }
             voices.change_where(|voice| voice.note.is(note), |voice| voice.note = *note);
             lifted(note);
         };
         match lift {
-            Lift::Note(address) => self.keyboard.note_off(address, scene.now, on_lift),
+            Lift::Note(address) => self.keyboard.note_off(address, context.now, on_lift),
             Lift::Channel(channel) => self.keyboard.lift_where(|note| note.obeys(channel), on_lift),
         }
-        self.follow_pedals(voices, scene);
+        self.follow_pedals(voices, context);
     }
 
     /// Lets go of the keys that nothing holds any more.
-    pub fn follow_pedals(&mut self, voices: &mut Voices, scene: &Scene) {
+    pub fn follow_pedals(&mut self, voices: &mut Voices, context: &EngineContext) {
         self.seating.unsettle();
-        if self.keyboard.drop_unheld(|note| scene.controllers.pedals(note)) {
-            self.keys_have_left(voices, scene);
+        if self.keyboard.drop_unheld(|note| context.controllers.pedals(note)) {
+            self.keys_have_left(voices, context);
         }
     }
 
     /// Lets go of keys, whatever holds them.
-    pub fn let_go(&mut self, wanted: impl Fn(&Note) -> bool, voices: &mut Voices, scene: &Scene) {
+    pub fn let_go(
+        &mut self,
+        wanted: impl Fn(&Note) -> bool,
+        voices: &mut Voices,
+        context: &EngineContext,
+    ) {
         self.keyboard.drop_where(wanted);
-        self.keys_have_left(voices, scene);
+        self.keys_have_left(voices, context);
     }
 
     pub fn notes_mut(&mut self) -> impl Iterator<Item = &mut Note> {
@@ -111,27 +117,27 @@ impl Allocator {
     }
 
     /// Before the voices of any chips that have gone are dropped.
-    pub fn follow_patch(&mut self, old: &Patch, voices: &mut Voices, scene: &Scene) {
+    pub fn follow_patch(&mut self, old: &Patch, voices: &mut Voices, context: &EngineContext) {
         // Ranking the keys is slow, and automation can come every few samples.
         let for_seating =
             |patch: &Patch| (patch.chips, patch.priority, patch.mode, patch.general_midi);
-        if for_seating(old) != for_seating(&scene.patch) {
+        if for_seating(old) != for_seating(&context.patch) {
             self.seating.unsettle();
         }
-        if old.chips > scene.patch.chips {
-            self.seating.settle(&self.keyboard, voices, scene);
+        if old.chips > context.patch.chips {
+            self.seating.settle(&self.keyboard, voices, context);
         }
     }
 
     /// Acts on all the events of one moment together. This is for just before time moves on.
-    pub fn settle(&mut self, voices: &mut Voices, scene: &Scene) {
-        self.return_lines(voices, scene);
-        self.seating.settle(&self.keyboard, voices, scene);
+    pub fn settle(&mut self, voices: &mut Voices, context: &EngineContext) {
+        self.return_lines(voices, context);
+        self.seating.settle(&self.keyboard, voices, context);
     }
 
     /// For the keys that are waiting for a voice.
-    pub fn tick(&mut self, voices: &mut Voices, scene: &Scene) {
-        self.seating.tick(&self.keyboard, voices, scene);
+    pub fn tick(&mut self, voices: &mut Voices, context: &EngineContext) {
+        self.seating.tick(&self.keyboard, voices, context);
     }
 
     pub fn deadlines(&self) -> impl Iterator<Item = Time> {
@@ -139,9 +145,13 @@ impl Allocator {
     }
 
     /// For each key that a finger holds for a tone, on a channel that is not turned off.
-    pub fn sightings(&self, voices: &Voices, scene: &Scene) -> impl Iterator<Item = Sighting> {
-        let is_wanted = |note: &&Note| scene.controllers.gain(note, &scene.patch) > 0.0;
-        let is_arpeggio = scene.patch.mode == Mode::Arpeggio;
+    pub fn sightings(
+        &self,
+        voices: &Voices,
+        context: &EngineContext,
+    ) -> impl Iterator<Item = Sighting> {
+        let is_wanted = |note: &&Note| context.controllers.gain(note, &context.patch) > 0.0;
+        let is_arpeggio = context.patch.mode == Mode::Arpeggio;
         self.keyboard.fingered_tones().filter(is_wanted).map(move |note| {
             let mut all = voices.iter().map(|(_, voice)| voice).chain(self.seating.taking_turns());
             let voice = all.find(|voice| voice.part != Part::Noise && voice.note.is(note));
@@ -154,17 +164,17 @@ impl Allocator {
     }
 
     /// Last-note priority: a line goes back to the latest key that is still held.
-    fn return_lines(&mut self, voices: &mut Voices, scene: &Scene) {
+    fn return_lines(&mut self, voices: &mut Voices, context: &EngineContext) {
         let returning = std::mem::take(&mut self.returning);
         if returning == EnumMap::default() {
             return;
         }
         for part in Part::ALL.into_iter().filter(|part| returning[*part]) {
-            if let Some(note) = self.key_to_return_to(part, scene) {
-                self.start_voice(note, part, true, voices, scene);
+            if let Some(note) = self.key_to_return_to(part, context) {
+                self.start_voice(note, part, true, voices, context);
             }
         }
-        self.release_orphans(voices, scene);
+        self.release_orphans(voices, context);
     }
 
     /// So that no note glides from a key that is no longer held, or follows it to its channel.
@@ -175,28 +185,28 @@ impl Allocator {
         }
     }
 
-    fn keys_have_left(&mut self, voices: &mut Voices, scene: &Scene) {
+    fn keys_have_left(&mut self, voices: &mut Voices, context: &EngineContext) {
         self.seating.unsettle();
-        self.returning = EnumMap::from_fn(|part| self.key_to_return_to(part, scene).is_some());
-        self.release_orphans(voices, scene);
+        self.returning = EnumMap::from_fn(|part| self.key_to_return_to(part, context).is_some());
+        self.release_orphans(voices, context);
     }
 
-    fn key_to_return_to(&self, part: Part, scene: &Scene) -> Option<Note> {
+    fn key_to_return_to(&self, part: Part, context: &EngineContext) -> Option<Note> {
         let newest = self.keyboard.playing(part).next_back()?;
-        let returns = routing::plays_one_line(part, &scene.patch)
-            && !routing::is_for_arpeggio(newest, &scene.patch)
+        let returns = routing::plays_one_line(part, &context.patch)
+            && !routing::is_for_arpeggio(newest, &context.patch)
             && !self.last_notes[part].is_some_and(|last| last.is(&newest.note));
         returns.then_some(newest.note)
     }
 
-    fn release_orphans(&self, voices: &mut Voices, scene: &Scene) {
+    fn release_orphans(&self, voices: &mut Voices, context: &EngineContext) {
         let mut spared = self.returning;
         // An arpeggio's tone sounds on to the next step, so that the pattern has no gap.
-        spared[Part::One] |= routing::has_arpeggio(&self.keyboard, &scene.patch);
+        spared[Part::One] |= routing::has_arpeggio(&self.keyboard, &context.patch);
         let is_orphan = |voice: &Voice| {
             voice.is_held() && !spared[voice.part] && !self.keyboard.holds(&voice.note)
         };
-        voices.change_where(is_orphan, |voice| voice.release(scene));
+        voices.change_where(is_orphan, |voice| voice.release(context));
     }
 
     fn start_voice(
@@ -205,32 +215,32 @@ impl Allocator {
         part: Part,
         is_overlapping: bool,
         voices: &mut Voices,
-        scene: &Scene,
+        context: &EngineContext,
     ) {
-        let mut voice = Voice::for_key(note, part, scene);
+        let mut voice = Voice::for_key(note, part, context);
         if let Some(hit) = voice.hit() {
             voices.choke(|_, other| other.is_some_and(|other| hit.drum.chokes(other)));
         }
-        if part == Part::One && routing::keeps_outer_keys(&scene.patch) {
-            voice.glide = self.glide_to(note, part, None, is_overlapping, scene);
-            voice.start(None, scene);
+        if part == Part::One && routing::keeps_outer_keys(&context.patch) {
+            voice.glide = self.glide_to(note, part, None, is_overlapping, context);
+            voice.start(None, context);
             return self.seating.add(voice, &self.keyboard);
         }
-        let Some(slot) = stealing::slot_for(&voice, voices, scene) else { return };
-        let (last, is_line) = (voices.get(slot), routing::plays_one_line(part, &scene.patch));
+        let Some(slot) = stealing::slot_for(&voice, voices, context) else { return };
+        let (last, is_line) = (voices.get(slot), routing::plays_one_line(part, &context.patch));
         let under_way = last.filter(|_| is_line).and_then(|last| last.glide);
-        let glide = self.glide_to(note, part, under_way, is_overlapping, scene);
+        let glide = self.glide_to(note, part, under_way, is_overlapping, context);
 
         let can_slur = |last: &Voice| last.is_held() && last.part == part && !last.is_listing();
-        if scene.patch.legato && is_line && last.is_some_and(can_slur) {
+        if context.patch.legato && is_line && last.is_some_and(can_slur) {
             return voices.change(slot, |voice| (voice.note, voice.glide) = (note, glide));
         }
         voice.glide = glide;
-        voice.start(last, scene);
-        let voice = last.map_or(voice, |last| voice.after(last, &scene.patch));
+        voice.start(last, context);
+        let voice = last.map_or(voice, |last| voice.after(last, &context.patch));
         voices.replace(slot, Some(voice));
         if voice.borrows_channel_one() {
-            move_aside(slot.beside(Channel::One), voices, scene);
+            move_aside(slot.beside(Channel::One), voices, context);
         }
     }
 
@@ -241,30 +251,31 @@ impl Allocator {
         part: Part,
         under_way: Option<Glide>,
         is_overlapping: bool,
-        scene: &Scene,
+        context: &EngineContext,
     ) -> Option<Glide> {
         let last = self.last_notes[part].replace(note);
         // One player's notes come on many channels in MPE; otherwise each channel is a player.
-        let last_key = if routing::plays_one_line(part, &scene.patch) || note.zone_master.is_some()
-        {
-            last.map(|last| last.key)
-        } else {
-            scene.controllers.last_key(note.channel)
-        };
-        Glide::to(&note, part, Approach { last_key, under_way, is_overlapping }, scene)
+        let last_key =
+            if routing::plays_one_line(part, &context.patch) || note.zone_master.is_some() {
+                last.map(|last| last.key)
+            } else {
+                context.controllers.last_key(note.channel)
+            };
+        Glide::to(&note, part, Approach { last_key, under_way, is_overlapping }, context)
     }
 }
 
 /// Moves the tone on a channel that noise has borrowed, or ends it. One that is tied to channel 1,
 /// as a listing's is, stays, unheard until the channel is given back. Seating
 /// moves its own.
-fn move_aside(borrowed: Slot, voices: &mut Voices, scene: &Scene) {
-    let may_move = routing::tones_roam(&scene.patch) && !routing::keeps_outer_keys(&scene.patch);
+fn move_aside(borrowed: Slot, voices: &mut Voices, context: &EngineContext) {
+    let may_move =
+        routing::tones_roam(&context.patch) && !routing::keeps_outer_keys(&context.patch);
     if !may_move || voices.get(borrowed).is_some_and(Voice::is_listing) {
         return;
     }
     if let Some(voice) = voices.replace(borrowed, None)
-        && let Some(slot) = stealing::slot_for_displaced(&voice, voices, scene)
+        && let Some(slot) = stealing::slot_for_displaced(&voice, voices, context)
     {
         voices.replace(slot, Some(voice));
     }

@@ -8,7 +8,7 @@ use crate::synth::controllers::Pedals;
 use crate::synth::note::Note;
 use crate::synth::{Address, Part};
 
-pub const MOST_KEYS: usize = 128;
+pub const MAX_KEYS: usize = 128;
 /// At a loop point or between touching notes, a host may strike a key just before it ends the last
 /// note. A note-off this soon after such a strike is the old note's.
 pub const LATE_NOTE_OFF_SECONDS: f64 = 0.01;
@@ -33,7 +33,7 @@ impl Key {
 
 #[derive(Clone, Debug)]
 pub struct Keyboard {
-    keys: ArrayVec<Key, MOST_KEYS>,
+    keys: ArrayVec<Key, MAX_KEYS>,
     late_note_off: Time,
     last_serial: u64,
 }

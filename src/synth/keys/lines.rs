@@ -2,7 +2,7 @@
 
 use enum_map::EnumMap;
 
-use crate::chip::MOST_CHIPS;
+use crate::chip::MAX_CHIPS;
 use crate::mos::Channel;
 use crate::synth::MidiChannel;
 use crate::synth::note::Note;
@@ -18,7 +18,7 @@ pub enum Join {
 
 #[derive(Clone, Default)]
 pub struct Lines {
-    last: [EnumMap<Channel, Option<(MidiChannel, u8)>>; MOST_CHIPS],
+    last: [EnumMap<Channel, Option<(MidiChannel, u8)>>; MAX_CHIPS],
 }
 
 impl Lines {

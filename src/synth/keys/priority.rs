@@ -32,7 +32,7 @@ enum Standing {
 
 /// Knows the outline of a chord, and which of its keys have been given voices so far.
 pub struct Ranking {
-    least_gain: f32,
+    min_gain: f32,
     /// The lowest and the highest key that a finger holds, and then that anything holds.
     fingered_ends: [Option<u8>; 2],
     ends: [Option<u8>; 2],
@@ -43,15 +43,15 @@ pub struct Ranking {
 impl Ranking {
     pub fn of(candidates: &[Candidate]) -> Self {
         let loudest = candidates.iter().map(|candidate| candidate.gain).fold(0.0, f32::max);
-        let least_gain = loudest * FAINTEST_GAIN;
+        let min_gain = loudest * FAINTEST_GAIN;
         let ends = |needs_finger: bool| {
             let counts =
-                |each: &&Candidate| each.gain > least_gain && (each.is_fingered || !needs_finger);
+                |each: &&Candidate| each.gain > min_gain && (each.is_fingered || !needs_finger);
             let keys = candidates.iter().filter(counts).map(|each| each.key);
             [keys.clone().min(), keys.max()]
         };
         let (fingered_ends, ends) = (ends(true), ends(false));
-        Self { least_gain, fingered_ends, ends, chosen_keys: 0, chosen_note_names: 0 }
+        Self { min_gain, fingered_ends, ends, chosen_keys: 0, chosen_note_names: 0 }
     }
 
     /// Moves the most deserving to the front, until there are `count` there.
@@ -96,7 +96,7 @@ impl Ranking {
 
     fn standing(&self, candidate: &Candidate) -> Standing {
         match candidate.is_fingered {
-            _ if candidate.gain <= self.least_gain => Standing::Inaudible,
+            _ if candidate.gain <= self.min_gain => Standing::Inaudible,
             _ if self.chosen_keys & key_bit(candidate.key) != 0 => Standing::Unison,
             true if self.is_outer(candidate) => Standing::Outer,
             true => Standing::Inner,

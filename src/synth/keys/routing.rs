@@ -5,13 +5,13 @@ use enum_map::EnumMap;
 use super::{Key, Keyboard};
 use crate::chip::NoiseControl;
 use crate::mos::Channel;
+use crate::synth::context::EngineContext;
 use crate::synth::note::Note;
-use crate::synth::scene::Scene;
 use crate::synth::voices::Slots;
 use crate::synth::{MidiChannel, Mode, Part, Patch, Priority};
 
-pub fn parts_for(note: &Note, scene: &Scene) -> EnumMap<Part, bool> {
-    let patch = &scene.patch;
+pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
+    let patch = &context.patch;
     let in_multi_mode = match note.channel.ordinal() {
         1 => Some(Part::One),
         2 => Some(Part::Two),
@@ -20,12 +20,12 @@ pub fn parts_for(note: &Note, scene: &Scene) -> EnumMap<Part, bool> {
         _ => None,
     };
     let is_noise = note.channel == MidiChannel::NOISE_PADS
-        || scene.controllers.is_noise_channel(note.channel, patch)
+        || context.controllers.is_noise_channel(note.channel, patch)
         || (patch.mode_in_force() == Mode::Multi && in_multi_mode == Some(Part::Noise))
         || note.key < patch.noise_split;
     let mut parts = EnumMap::from_fn(|part| match patch.mode_in_force() {
         _ if is_noise => part == Part::Noise,
-        _ if scene.pitch_of(note.key, note).is_none() => false,
+        _ if context.pitch_of(note.key, note).is_none() => false,
         Mode::Unison => part != Part::Noise,
         Mode::Multi => in_multi_mode == Some(part),
         Mode::Poly | Mode::Mono | Mode::Arpeggio | Mode::Listing => part == Part::One,
@@ -37,8 +37,8 @@ pub fn parts_for(note: &Note, scene: &Scene) -> EnumMap<Part, bool> {
 }
 
 /// Whether any of its tones is too low for the tuning.
-pub fn moves_up(key: &Key, scene: &Scene) -> bool {
-    let (patch, Some(pitch)) = (&scene.patch, scene.pitch_of(key.note.key, &key.note)) else {
+pub fn moves_up(key: &Key, context: &EngineContext) -> bool {
+    let (patch, Some(pitch)) = (&context.patch, context.pitch_of(key.note.key, &key.note)) else {
         return false;
     };
     let is_tone =

@@ -6,16 +6,16 @@
 
 use arrayvec::ArrayVec;
 
-use super::keyboard::MOST_KEYS;
+use super::keyboard::MAX_KEYS;
 use super::lines::{Join, Lines};
 use super::priority::{Candidate, Ranking};
 use super::stealing::Claim;
 use super::{Keyboard, routing};
 use crate::dsp::Time;
+use crate::synth::context::EngineContext;
 use crate::synth::note::Note;
-use crate::synth::scene::Scene;
 use crate::synth::voice::Voice;
-use crate::synth::voices::{MOST_TONES, Slot, Slots, Voices};
+use crate::synth::voices::{MAX_TONES, Slot, Slots, Voices};
 use crate::synth::{Part, Priority};
 
 /// An inner note leaves a release this long before it takes that channel. Otherwise it would blip
@@ -55,14 +55,14 @@ pub struct Seating {
 
 impl Default for Seating {
     fn default() -> Self {
-        let (waiting, lines) = (Vec::with_capacity(MOST_KEYS), Lines::default());
+        let (waiting, lines) = (Vec::with_capacity(MAX_KEYS), Lines::default());
         Self { waiting, lines, is_unsettled: false, turn: None, end_of_grace: None }
     }
 }
 
 impl Seating {
     pub fn add(&mut self, voice: Voice, keyboard: &Keyboard) {
-        if self.waiting.len() == MOST_KEYS {
+        if self.waiting.len() == MAX_KEYS {
             self.follow_keyboard(keyboard);
         }
         self.wait(voice);
@@ -94,30 +94,30 @@ impl Seating {
     }
 
     /// Ticks the waiting voices, and seats any whose time has come.
-    pub fn tick(&mut self, keyboard: &Keyboard, voices: &mut Voices, scene: &Scene) {
-        let now = Some(scene.now);
+    pub fn tick(&mut self, keyboard: &Keyboard, voices: &mut Voices, context: &EngineContext) {
+        let now = Some(context.now);
         self.is_unsettled |= self.end_of_grace == now || self.turn.map(|turn| turn.ends) == now;
         if !self.waiting.is_empty() {
             for voice in self.waiting.iter_mut().filter(|voice| voice.next_tick == now) {
-                voice.tick(scene);
+                voice.tick(context);
             }
             self.waiting.retain(|voice| !voice.is_over());
-            self.is_unsettled |= seats(voices, scene).any(|slot| voices.get(slot).is_none());
+            self.is_unsettled |= seats(voices, context).any(|slot| voices.get(slot).is_none());
         }
-        self.settle(keyboard, voices, scene);
+        self.settle(keyboard, voices, context);
     }
 
-    pub fn settle(&mut self, keyboard: &Keyboard, voices: &mut Voices, scene: &Scene) {
+    pub fn settle(&mut self, keyboard: &Keyboard, voices: &mut Voices, context: &EngineContext) {
         if !std::mem::take(&mut self.is_unsettled) {
             return;
         }
         let last_turn = self.turn.take();
         self.end_of_grace = None;
-        if !routing::keeps_outer_keys(&scene.patch) {
+        if !routing::keeps_outer_keys(&context.patch) {
             return self.waiting.clear();
         }
         self.follow_keyboard(keyboard);
-        let seats = seats(voices, scene);
+        let seats = seats(voices, context);
         for slot in voices.busy().filter(|slot| !seats.contains(*slot)) {
             self.unseat(slot, voices);
         }
@@ -126,15 +126,15 @@ impl Seating {
         }
 
         let seated = seats.filter_map(|slot| voices.get(slot)).filter(|voice| needs_a_seat(voice));
-        let held = seated.chain(&self.waiting).take(MOST_KEYS);
-        let mut candidates: ArrayVec<_, MOST_KEYS> =
-            held.map(|voice| candidate(voice, scene)).collect();
+        let held = seated.chain(&self.waiting).take(MAX_KEYS);
+        let mut candidates: ArrayVec<_, MAX_KEYS> =
+            held.map(|voice| candidate(voice, context)).collect();
         let (mut ranking, count) = (Ranking::of(&candidates), seats.count());
-        let has_turns = scene.patch.priority == Priority::OuterAndArpeggio && count > OUTER_SEATS;
+        let has_turns = context.patch.priority == Priority::OuterAndArpeggio && count > OUTER_SEATS;
         if has_turns && candidates.len() > count {
             ranking.choose(&mut candidates, count - 1);
             let others = &mut candidates[count - 1..];
-            match self.take_turn(last_turn, &ranking, others, scene) {
+            match self.take_turn(last_turn, &ranking, others, context) {
                 Some(place) => others.swap(0, place),
                 None => ranking.choose(others, 1),
             }
@@ -142,7 +142,7 @@ impl Seating {
             ranking.choose(&mut candidates, count);
         }
         candidates.truncate(count);
-        self.seat_all(&candidates, &ranking, voices, scene);
+        self.seat_all(&candidates, &ranking, voices, context);
     }
 
     /// Gives the place of the one whose turn it is, unless fewer than two keys are left over. They go
@@ -152,18 +152,18 @@ impl Seating {
         last: Option<Turn>,
         ranking: &Ranking,
         others: &[Candidate],
-        scene: &Scene,
+        context: &EngineContext,
     ) -> Option<usize> {
         let left_over = ranking.left_over(others);
         let keys = left_over.clone().map(|each| each.key);
         let lowest = keys.clone().min().filter(|lowest| keys.clone().any(|key| key != *lowest))?;
         let just_struck = left_over.clone().filter(|each| each.age == Time::ZERO);
         let starting =
-            |key| Turn { key, ends: scene.now + scene.tick() * scene.patch.arp_ticks.into() };
+            |key| Turn { key, ends: context.now + context.tick() * context.patch.arp_ticks.into() };
         let turn = match (just_struck.map(|each| each.key).min(), last) {
             (Some(key), _) => starting(key),
             (None, Some(last))
-                if last.ends != scene.now && keys.clone().any(|key| key == last.key) =>
+                if last.ends != context.now && keys.clone().any(|key| key == last.key) =>
             {
                 last
             }
@@ -184,34 +184,36 @@ impl Seating {
         chosen: &[Candidate],
         ranking: &Ranking,
         voices: &mut Voices,
-        scene: &Scene,
+        context: &EngineContext,
     ) {
         let find = |voice: &Voice| chosen.iter().find(|each| each.serial == voice.note.serial);
-        let mut unseated: ArrayVec<_, MOST_TONES> = (self.waiting.iter())
+        let mut unseated: ArrayVec<_, MAX_TONES> = (self.waiting.iter())
             .filter_map(|voice| {
                 let candidate = find(voice)?;
                 let waits_for_grace = candidate.age != Time::ZERO && !ranking.is_outer(candidate);
                 Some(Unseated { note: voice.note, waits_for_grace })
             })
-            .take(MOST_TONES)
+            .take(MAX_TONES)
             .collect();
         unseated.sort_unstable_by_key(|each| each.note.serial);
         let is_kept = |voice: &Voice| needs_a_seat(voice) && find(voice).is_some();
-        let mut open: ArrayVec<_, MOST_TONES> = seats(voices, scene)
+        let mut open: ArrayVec<_, MAX_TONES> = seats(voices, context)
             .filter(|slot| !voices.get(*slot).is_some_and(is_kept))
-            .map(|slot| Open { slot, grace_left: grace_left(voices.get(slot), scene) })
+            .map(|slot| Open { slot, grace_left: grace_left(voices.get(slot), context) })
             .collect();
-        open.sort_unstable_by_key(|each| (Claim::of(voices.get(each.slot), scene.now), each.slot));
+        open.sort_unstable_by_key(|each| {
+            (Claim::of(voices.get(each.slot), context.now), each.slot)
+        });
 
         while let Some((seat, place)) = self.best_join(&open, &unseated) {
             let (slot, note) = (open.remove(seat).slot, unseated.remove(place).note);
             if let Some(at) = self.waiting.iter().position(|voice| voice.note.is(&note)) {
                 let voice = self.waiting.swap_remove(at);
-                self.seat(voice, slot, voices, scene);
+                self.seat(voice, slot, voices, context);
             }
         }
         let soonest = open.iter().filter_map(|each| each.grace_left).min();
-        self.end_of_grace = soonest.filter(|_| !unseated.is_empty()).map(|wait| scene.now + wait);
+        self.end_of_grace = soonest.filter(|_| !unseated.is_empty()).map(|wait| context.now + wait);
     }
 
     /// Gives a place in each list.
@@ -229,9 +231,9 @@ impl Seating {
         best.map(|(_, places)| places)
     }
 
-    fn seat(&mut self, mut voice: Voice, slot: Slot, voices: &mut Voices, scene: &Scene) {
-        if voice.is_new && voice.lifetime.started == scene.now {
-            voice.start(voices.get(slot), scene);
+    fn seat(&mut self, mut voice: Voice, slot: Slot, voices: &mut Voices, context: &EngineContext) {
+        if voice.is_new && voice.lifetime.started == context.now {
+            voice.start(voices.get(slot), context);
             self.lines.follow(slot, &voice.note);
         }
         (voice.is_new, voice.slew) = (true, None);
@@ -247,7 +249,7 @@ impl Seating {
     }
 
     fn wait(&mut self, voice: Voice) {
-        if self.waiting.len() < MOST_KEYS {
+        if self.waiting.len() < MAX_KEYS {
             self.waiting.push(voice);
         }
     }
@@ -262,12 +264,13 @@ impl Seating {
     }
 }
 
-fn seats(voices: &Voices, scene: &Scene) -> Slots {
-    routing::slots_for(Part::One, &scene.patch).only(|slot| !voices.is_borrowed(slot))
+fn seats(voices: &Voices, context: &EngineContext) -> Slots {
+    routing::slots_for(Part::One, &context.patch).only(|slot| !voices.is_borrowed(slot))
 }
 
-fn grace_left(voice: Option<&Voice>, scene: &Scene) -> Option<Time> {
-    let (released_for, grace) = (scene.now - voice?.lifetime.key_up?, scene.tick() * GRACE_TICKS);
+fn grace_left(voice: Option<&Voice>, context: &EngineContext) -> Option<Time> {
+    let (released_for, grace) =
+        (context.now - voice?.lifetime.key_up?, context.tick() * GRACE_TICKS);
     (released_for < grace).then(|| grace - released_for)
 }
 
@@ -275,13 +278,13 @@ fn needs_a_seat(voice: &Voice) -> bool {
     voice.part == Part::One && voice.is_held() && !voice.is_listing()
 }
 
-fn candidate(voice: &Voice, scene: &Scene) -> Candidate {
+fn candidate(voice: &Voice, context: &EngineContext) -> Candidate {
     let note = &voice.note;
     Candidate {
         serial: note.serial,
         key: note.key,
         is_fingered: note.finger_down,
-        gain: scene.controllers.gain(note, &scene.patch),
-        age: scene.now - voice.lifetime.started,
+        gain: context.controllers.gain(note, &context.patch),
+        age: context.now - voice.lifetime.started,
     }
 }

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use super::routing;
 use crate::dsp::Time;
 use crate::mos::Channel;
-use crate::synth::scene::Scene;
+use crate::synth::context::EngineContext;
 use crate::synth::voice::Voice;
 use crate::synth::voices::{Slot, Slots, Voices};
 
@@ -31,36 +31,41 @@ impl Claim {
     }
 }
 
-pub fn slot_for(new: &Voice, voices: &Voices, scene: &Scene) -> Option<Slot> {
-    let pool = routing::slots_for(new.part, &scene.patch);
-    if let Some(slot) = slot_to_continue(new, pool, voices, scene) {
+pub fn slot_for(new: &Voice, voices: &Voices, context: &EngineContext) -> Option<Slot> {
+    let pool = routing::slots_for(new.part, &context.patch);
+    if let Some(slot) = slot_to_continue(new, pool, voices, context) {
         Some(slot)
     } else if new.hit().is_some() {
-        quietest_drum(pool, voices, scene)
+        quietest_drum(pool, voices, context)
     } else {
-        weakest(pool, voices, scene.now)
+        weakest(pool, voices, context.now)
     }
 }
 
 /// For a tone whose channel noise has borrowed. It moves only to a slot with a weaker claim.
-pub fn slot_for_displaced(voice: &Voice, voices: &Voices, scene: &Scene) -> Option<Slot> {
-    let slot = weakest(routing::slots_for(voice.part, &scene.patch), voices, scene.now)?;
-    let claim = Claim::of(voices.get(slot), scene.now);
-    let wins = voice.is_held() && claim < Claim::of(Some(voice), scene.now);
+pub fn slot_for_displaced(voice: &Voice, voices: &Voices, context: &EngineContext) -> Option<Slot> {
+    let slot = weakest(routing::slots_for(voice.part, &context.patch), voices, context.now)?;
+    let claim = Claim::of(voices.get(slot), context.now);
+    let wins = voice.is_held() && claim < Claim::of(Some(voice), context.now);
     (claim == Claim::Idle || wins).then_some(slot)
 }
 
-pub fn chip_for_listing(voices: &Voices, scene: &Scene) -> Option<usize> {
+pub fn chip_for_listing(voices: &Voices, context: &EngineContext) -> Option<usize> {
     // A run keeps all three of its chip's tones, so any one of them can stand for it.
-    let pool = Slots::across(scene.patch.chips, &[Channel::Two]);
-    weakest(pool, voices, scene.now).map(|slot| slot.chip)
+    let pool = Slots::across(context.patch.chips, &[Channel::Two]);
+    weakest(pool, voices, context.now).map(|slot| slot.chip)
 }
 
 /// A line keeps its channel, and so does a key that is struck again while it is held.
-fn slot_to_continue(new: &Voice, pool: Slots, voices: &Voices, scene: &Scene) -> Option<Slot> {
-    let is_line = routing::plays_one_line(new.part, &scene.patch);
+fn slot_to_continue(
+    new: &Voice,
+    pool: Slots,
+    voices: &Voices,
+    context: &EngineContext,
+) -> Option<Slot> {
+    let is_line = routing::plays_one_line(new.part, &context.patch);
     let continues = |old: &Voice| {
-        is_line || (old.note.is_same_key(&new.note) && old.lifetime.key_up == Some(scene.now))
+        is_line || (old.note.is_same_key(&new.note) && old.lifetime.key_up == Some(context.now))
     };
     let own = pool.filter_map(|slot| Some((slot, voices.get(slot).filter(|old| continues(old))?)));
     own.max_by_key(|(_, old)| old.note.serial).map(|(slot, _)| slot)
@@ -72,9 +77,9 @@ fn weakest(pool: Slots, voices: &Voices, now: Time) -> Option<Slot> {
 }
 
 /// A drum does not heed its key, so its level says how much it would be missed.
-fn quietest_drum(pool: Slots, voices: &Voices, scene: &Scene) -> Option<Slot> {
+fn quietest_drum(pool: Slots, voices: &Voices, context: &EngineContext) -> Option<Slot> {
     pool.min_by_key(|slot| {
-        voices.get(*slot).map(|voice| voice.hit().map(|hit| hit.claim(&scene.patch)))
+        voices.get(*slot).map(|voice| voice.hit().map(|hit| hit.claim(&context.patch)))
     })
 }
 
@@ -92,15 +97,15 @@ mod tests {
     }
     use Held::*;
 
-    fn scene(patch: Patch) -> Scene {
-        Scene { now: Time::from_frames(100), ..Scene::new(patch, 48_000.0) }
+    fn context(patch: Patch) -> EngineContext {
+        EngineContext { now: Time::from_frames(100), ..EngineContext::new(patch, 48_000.0) }
     }
 
     /// The higher its key, the later it was played.
-    fn voice(key: u8, part: Part, held: Held, scene: &Scene) -> Voice {
+    fn voice(key: u8, part: Part, held: Held, context: &EngineContext) -> Voice {
         let mut note = Note::new(key.into(), MidiChannel::FIRST, key, None, 1.0);
         note.finger_down = matches!(held, ByFinger);
-        let mut voice = Voice::for_key(note, part, scene);
+        let mut voice = Voice::for_key(note, part, context);
         if let UntilFrame(frame) = held {
             voice.lifetime.key_up = Some(Time::from_frames(frame));
         }
@@ -108,24 +113,24 @@ mod tests {
     }
 
     /// Keys 60 and up, on channels 1 and up.
-    fn playing(chord: &[Held], scene: &Scene) -> Voices {
+    fn playing(chord: &[Held], context: &EngineContext) -> Voices {
         let mut voices = Voices::default();
         for ((key, held), slot) in
-            (60..).zip(chord).zip(routing::slots_for(Part::One, &scene.patch))
+            (60..).zip(chord).zip(routing::slots_for(Part::One, &context.patch))
         {
-            voices.replace(slot, Some(voice(key, Part::One, *held, scene)));
+            voices.replace(slot, Some(voice(key, Part::One, *held, context)));
         }
         voices
     }
 
-    fn channel_for(key: u8, voices: &Voices, scene: &Scene) -> Channel {
-        slot_for(&voice(key, Part::One, ByFinger, scene), voices, scene).unwrap().channel
+    fn channel_for(key: u8, voices: &Voices, context: &EngineContext) -> Channel {
+        slot_for(&voice(key, Part::One, ByFinger, context), voices, context).unwrap().channel
     }
 
     #[test]
     fn a_key_takes_an_idle_then_a_released_then_a_pedalled_then_the_oldest_voice() {
-        let scene = scene(Patch::default());
-        let taken = |chord: &[Held]| channel_for(70, &playing(chord, &scene), &scene);
+        let context = context(Patch::default());
+        let taken = |chord: &[Held]| channel_for(70, &playing(chord, &context), &context);
         assert_eq!(taken(&[UntilFrame(1), ByPedal]), Channel::Three);
         assert_eq!(taken(&[ByPedal, UntilFrame(9), UntilFrame(5)]), Channel::Three);
         assert_eq!(taken(&[ByFinger, ByPedal, ByPedal]), Channel::Two);
@@ -134,24 +139,24 @@ mod tests {
 
     #[test]
     fn a_key_struck_again_and_a_line_keep_their_channel() {
-        let poly = scene(Patch::default());
+        let poly = context(Patch::default());
         let just_let_go = playing(&[ByFinger, UntilFrame(100)], &poly);
         assert_eq!(channel_for(61, &just_let_go, &poly), Channel::Two);
-        let mono = scene(Patch { mode: Mode::Mono, ..Patch::default() });
+        let mono = context(Patch { mode: Mode::Mono, ..Patch::default() });
         assert_eq!(channel_for(70, &playing(&[ByFinger], &mono), &mono), Channel::One);
     }
 
     #[test]
     fn a_borrowed_channel_comes_last_and_its_tone_moves_only_to_a_weaker_claim() {
-        let scene = scene(Patch { noise_type: NoiseType::PeriodicTuned, ..Patch::default() });
-        let mut voices = playing(&[ByFinger, ByFinger, ByPedal], &scene);
+        let context = context(Patch { noise_type: NoiseType::PeriodicTuned, ..Patch::default() });
+        let mut voices = playing(&[ByFinger, ByFinger, ByPedal], &context);
         let noise = Slot { chip: 0, channel: Channel::Noise };
-        voices.replace(noise, Some(voice(30, Part::Noise, ByFinger, &scene)));
+        voices.replace(noise, Some(voice(30, Part::Noise, ByFinger, &context)));
         let displaced = voices.replace(noise.beside(Channel::One), None).unwrap();
-        assert_eq!(channel_for(70, &voices, &scene), Channel::Three);
-        let moved = slot_for_displaced(&displaced, &voices, &scene);
+        assert_eq!(channel_for(70, &voices, &context), Channel::Three);
+        let moved = slot_for_displaced(&displaced, &voices, &context);
         assert_eq!(moved, Some(noise.beside(Channel::Three)));
-        let pedalled = voice(50, Part::One, ByPedal, &scene);
-        assert_eq!(slot_for_displaced(&pedalled, &voices, &scene), None);
+        let pedalled = voice(50, Part::One, ByPedal, &context);
+        assert_eq!(slot_for_displaced(&pedalled, &voices, &context), None);
     }
 }

@@ -9,7 +9,7 @@ use crate::synth::midi_channel::{ByMidiChannel, ByPort};
 use crate::synth::{MidiChannel, Port};
 
 /// One for each MIDI channel.
-const MOST_PROGRAMS: usize = 16;
+const MAX_PROGRAMS: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct TuningProgram {
@@ -20,7 +20,7 @@ pub struct TuningProgram {
 #[derive(Clone)]
 pub struct Retuning {
     /// The one that changed last is last.
-    programs: ArrayVec<(TuningProgram, [KeyTuning; KEYS]), MOST_PROGRAMS>,
+    programs: ArrayVec<(TuningProgram, [KeyTuning; KEYS]), MAX_PROGRAMS>,
     /// In semitones, for each note of the octave.
     octaves: ByPort<ByMidiChannel<[f32; 12]>>,
 }
@@ -51,7 +51,7 @@ impl Retuning {
     }
 
     pub fn reset_all(&mut self) {
-        for number in 0..Port::MOST {
+        for number in 0..Port::MAX_COUNT {
             self.reset(Port::new(number));
         }
     }

@@ -16,7 +16,7 @@ use serde_json::Value;
 
 use super::audio::Audio;
 
-const MOST_FRAMES: usize = 16_384;
+const MAX_FRAMES: usize = 16_384;
 
 static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| {
     let library = std::env::current_exe()
@@ -116,7 +116,7 @@ impl Host {
         let config = PluginAudioConfiguration {
             sample_rate: rate,
             min_frames_count: 1,
-            max_frames_count: MOST_FRAMES as u32,
+            max_frames_count: MAX_FRAMES as u32,
         };
         self.processor =
             Some(self.instance.activate(|_, _| (), config).unwrap().start_processing().unwrap());

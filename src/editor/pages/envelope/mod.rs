@@ -11,8 +11,8 @@ use anyhow::Context;
 use egui::{Rect, Ui};
 
 use super::HINT_HEIGHT;
-use crate::editor::desk::{Desk, Playhead};
 use crate::editor::layout::{Cut, ROW};
+use crate::editor::state::{EditorState, Playhead};
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, FileChooser, Keycap, TextBar, paint, tabs};
 use crate::mos::Envelope;
@@ -36,28 +36,28 @@ struct Canvas<'a> {
 }
 
 impl EnvelopePage {
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
-        self.toolbar(ui, rect.cut_top(ROW), desk);
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
+        self.toolbar(ui, rect.cut_top(ROW), state);
         let (slot, colour) = (self.slot, theme::series_colour(self.slot));
-        self.hint(ui, rect.cut_bottom(HINT_HEIGHT), desk);
+        self.hint(ui, rect.cut_bottom(HINT_HEIGHT), state);
         let bar = TextBar {
             name: "ENVELOPE statement",
             help: "Takes an ENVELOPE line from the clipboard, or offers those in a whole listing.",
-            text: desk.patch().envelopes[slot].statement(slot + 1).to_string(),
+            text: state.patch().envelopes[slot].statement(slot + 1).to_string(),
             colour,
         };
-        bar.show(ui, rect.cut_bottom(ROW + 2.0), desk, |desk, text| {
-            self.offer = paste::take(desk, slot, text)?;
+        bar.show(ui, rect.cut_bottom(ROW + 2.0), state, |state, text| {
+            self.offer = paste::take(state, slot, text)?;
             Ok(())
         });
 
         let [mut pitch, mut level] = rect.rows().map(|row| paint::card(ui, row));
-        let mut controls = Controls::new(ui, desk, colour).of(&format!("env{}", slot + 1));
+        let mut controls = Controls::new(ui, state, colour).of(&format!("env{}", slot + 1));
         pitch_knobs(&mut controls, pitch.cut_right(KNOBS_WIDTH));
         level_knobs(&mut controls, level.cut_right(KNOBS_WIDTH));
 
-        let playheads = &desk.playheads(|note| note.envelope_slot == Some(slot));
-        let Patch { envelopes, drone, .. } = desk.patch();
+        let playheads = &state.playheads(|note| note.envelope_slot == Some(slot));
+        let Patch { envelopes, drone, .. } = state.patch();
         pitch_plot::show(Canvas { ui, rect: pitch, colour, playheads }, &mut envelopes[slot]);
         level_plot::show(
             Canvas { ui, rect: level, colour, playheads },
@@ -65,23 +65,23 @@ impl EnvelopePage {
             *drone,
         );
         if let Some(path) = self.opener.show(ui.ctx()) {
-            let offer = paste::open(desk, slot, &path);
-            self.offer = desk
+            let offer = paste::open(state, slot, &path);
+            self.offer = state
                 .check(offer.with_context(|| format!("cannot use {}", path.display())))
                 .flatten();
         }
         if let Some(offer) = &self.offer {
-            let is_still_open = offer.show(ui, desk, slot);
+            let is_still_open = offer.show(ui, state, slot);
             if !is_still_open {
                 self.offer = None;
             }
         }
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
+    fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
         let names = ["Envelope 1", "Envelope 2", "Envelope 3", "Envelope 4"];
         tabs(ui, &mut row, 80.0, &names, "Chooses the envelope to edit.", &mut self.slot);
-        let envelope = &mut desk.patch().envelopes[self.slot];
+        let envelope = &mut state.patch().envelopes[self.slot];
         if Keycap::new("Reset", "Goes back to a plain, steady note.")
             .show(ui, row.cut_right(52.0))
             .clicked()
@@ -96,7 +96,7 @@ impl EnvelopePage {
         if open.show(ui, row.cut_right(60.0)).clicked() {
             self.opener.ask_to_open("Open a listing, disc or tape");
         }
-        let players = self.players(desk.patch());
+        let players = self.players(state.patch());
         if !players.is_empty() {
             paint::hint(ui, row, &format!("Plays on {}", players.join(", ")));
         }
@@ -115,9 +115,9 @@ impl EnvelopePage {
         players
     }
 
-    fn hint(&self, ui: &mut Ui, row: Rect, desk: &mut Desk) {
-        let has_sysex_table = desk.document.setup.sysex_table.is_some();
-        let patch = desk.patch();
+    fn hint(&self, ui: &mut Ui, row: Rect, state: &mut EditorState) {
+        let has_sysex_table = state.document.setup.sysex_table.is_some();
+        let patch = state.patch();
         let quirks = quirks::of(&patch.envelopes[self.slot], patch.drone);
         if has_sysex_table {
             paint::warning(

@@ -6,8 +6,8 @@ use anyhow::{Result, bail, ensure};
 use egui::{ScrollArea, Ui};
 
 use crate::basic::{self, FoundEnvelope};
-use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
+use crate::editor::state::EditorState;
 use crate::editor::widgets::{Keycap, dialog, paint, read_file};
 use crate::editor::{theme, words};
 use crate::formats::{extension, read_image};
@@ -22,10 +22,10 @@ pub struct Offer {
 }
 
 /// From a listing, a disc or a tape.
-pub fn open(desk: &mut Desk, slot: usize, path: &Path) -> Result<Option<Offer>> {
+pub fn open(state: &mut EditorState, slot: usize, path: &Path) -> Result<Option<Offer>> {
     let bytes = read_file(path)?;
     let Some(volume) = read_image(&bytes, &extension(path)).transpose()? else {
-        return take(desk, slot, &basic::decode(&bytes)?);
+        return take(state, slot, &basic::decode(&bytes)?);
     };
     let all = volume.envelopes().into_iter();
     let (sources, found): (Vec<_>, _) =
@@ -39,11 +39,11 @@ pub fn open(desk: &mut Desk, slot: usize, path: &Path) -> Result<Option<Offer>> 
 }
 
 /// A single envelope goes into `slot`, whatever its own number.
-pub fn take(desk: &mut Desk, slot: usize, text: &str) -> Result<Option<Offer>> {
+pub fn take(state: &mut EditorState, slot: usize, text: &str) -> Result<Option<Offer>> {
     let found = basic::find_envelopes(text);
     match found.as_slice() {
         [] => bail!("found no ENVELOPE statement with 14 plain numbers, so nothing has changed"),
-        [Ok(only)] => fill(desk, [(slot, only)]),
+        [Ok(only)] => fill(state, [(slot, only)]),
         [Err(error), ..] if found.iter().all(Result::is_err) => {
             bail!("{error}, so nothing has changed")
         }
@@ -52,20 +52,20 @@ pub fn take(desk: &mut Desk, slot: usize, text: &str) -> Result<Option<Offer>> {
     Ok(None)
 }
 
-fn fill<'a>(desk: &mut Desk, moves: impl IntoIterator<Item = (usize, &'a FoundEnvelope)>) {
+fn fill<'a>(state: &mut EditorState, moves: impl IntoIterator<Item = (usize, &'a FoundEnvelope)>) {
     let mut news = Vec::new();
     for (slot, found) in moves {
         let envelope = within_parameter_ranges(found.envelope);
-        desk.patch().envelopes[slot] = envelope;
+        state.patch().envelopes[slot] = envelope;
         let clamp = if envelope == found.envelope { "" } else { ", with a level clamped to 127" };
         news.push(format!("Envelope {} took ENVELOPE {}{clamp}.", slot + 1, found.number));
     }
-    desk.tell(news.join(" "));
+    state.tell(news.join(" "));
 }
 
 impl Offer {
     /// False once it has been answered.
-    pub fn show(&self, ui: &Ui, desk: &mut Desk, slot: usize) -> bool {
+    pub fn show(&self, ui: &Ui, state: &mut EditorState, slot: usize) -> bool {
         let is_answered = dialog::show(ui.ctx(), "Envelopes to choose from", 720.0, |ui| {
             ui.weak(format!(
                 "Choose one for Envelope {}, or take the first four in order.",
@@ -77,9 +77,9 @@ impl Offer {
             let takes_all =
                 dialog::key_row(ui, Keycap::new("Take all", "Fills the envelopes from 1 up."));
             if takes_all {
-                fill(desk, (0..ENVELOPES).zip(self.found.iter().flatten()));
+                fill(state, (0..ENVELOPES).zip(self.found.iter().flatten()));
             } else if let Some(chosen) = chosen {
-                fill(desk, [(slot, chosen)]);
+                fill(state, [(slot, chosen)]);
             }
             takes_all || chosen.is_some()
         });

@@ -8,7 +8,7 @@ use crate::editor::widgets::Plot;
 use crate::editor::words::duration;
 use crate::mos::{Envelope, Pitch};
 
-const LEAST_STEPS: usize = 8;
+const MIN_STEPS: usize = 8;
 /// In semitones either way.
 const SCALES: [i32; 7] = [1, 2, 4, 7, 12, 24, 52];
 /// For an envelope that does not bend yet, to leave room to drag.
@@ -24,7 +24,7 @@ pub fn show(Canvas { ui, rect, colour, playheads }: Canvas, envelope: &mut Envel
     let semitones = fitting.filter(|_| reach > 0).unwrap_or(EMPTY_SCALE);
     let top = (semitones * Pitch::PER_SEMITONE) as f32;
     let length = (cycle * if envelope.repeat { 8 } else { 5 } / 4).max(if reach > 0 {
-        LEAST_STEPS
+        MIN_STEPS
     } else {
         EMPTY_STEPS
     });

@@ -7,7 +7,7 @@ use crate::mos::{Envelope, Phase, Pitch, Stepper};
 /// How long the pictured key is held once the decay is over, at least.
 const HOLD_TICKS: usize = 30;
 /// A level that moves at all crosses its whole range in fewer steps than this.
-const MOST_PHASE_STEPS: usize = 256;
+const MAX_PHASE_STEPS: usize = 256;
 /// How much is drawn of a release that never ends.
 const DRONE_STEPS: usize = 12;
 
@@ -29,7 +29,7 @@ pub struct LevelTrace {
 
 impl LevelTrace {
     pub fn new(envelope: &Envelope, may_drone: bool) -> Self {
-        let least_hold = (HOLD_TICKS / usize::from(envelope.t.max(1))).max(4);
+        let min_hold = (HOLD_TICKS / usize::from(envelope.t.max(1))).max(4);
         let ((mut stepper, envelope), mut steps) = (start(envelope), Vec::new());
         // True if anything moved.
         let step = |stepper: &mut Stepper, steps: &mut Vec<_>| {
@@ -41,14 +41,14 @@ impl LevelTrace {
 
         while matches!(stepper.phase(), Phase::Attack | Phase::Decay)
             && step(&mut stepper, &mut steps)
-            && steps.len() < 2 * MOST_PHASE_STEPS
+            && steps.len() < 2 * MAX_PHASE_STEPS
         {}
-        for _ in 0..least_hold.max(steps.len() / 2) {
+        for _ in 0..min_hold.max(steps.len() / 2) {
             step(&mut stepper, &mut steps);
         }
         let key_up = steps.len();
         stepper.release();
-        let most = if envelope.ar == 0 { DRONE_STEPS } else { MOST_PHASE_STEPS };
+        let most = if envelope.ar == 0 { DRONE_STEPS } else { MAX_PHASE_STEPS };
         for _ in 0..most {
             stepper.end_endless_release(&envelope, may_drone);
             if stepper.phase() != Phase::Done {

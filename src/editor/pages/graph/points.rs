@@ -4,13 +4,13 @@ use anyhow::Result;
 use egui::{Color32, Id, Pos2, Rangef, Rect, Role, Sense, Ui, WidgetInfo, pos2};
 
 use super::outline::{Node, Outline};
-use crate::editor::desk::Playhead;
+use crate::editor::state::Playhead;
 use crate::editor::widgets::{Handle, Plot};
 use crate::editor::words::duration;
 use crate::envelope::graph::{Curve, Graph, NoteAge, POINTS};
 
 const TOP_LEVEL: f32 = u8::MAX as f32;
-const LEAST_SECONDS: f32 = 0.01;
+const MIN_SECONDS: f32 = 0.01;
 
 #[derive(Default)]
 pub struct Points {
@@ -37,7 +37,7 @@ impl Points {
         playheads: &[Playhead],
     ) -> Result<()> {
         let outline = Outline::of(graph);
-        let width = (outline.seconds() as f32 * 1.15).max(LEAST_SECONDS);
+        let width = (outline.seconds() as f32 * 1.15).max(MIN_SECONDS);
         let mut plot = Plot::new(
             ui,
             rect,

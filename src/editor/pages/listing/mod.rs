@@ -12,8 +12,8 @@ use egui::{Align, Align2, Frame, Id, Rect, ScrollArea, TextBuffer, TextEdit, Ui,
 use self::programs::{Opened, Programs};
 use super::HINT_HEIGHT;
 use crate::basic::{Error, Medium};
-use crate::editor::desk::Desk;
 use crate::editor::layout::{Cut, ROW, within};
+use crate::editor::state::EditorState;
 use crate::editor::widgets::{Controls, FileChooser, Keycap, TextField, clipboard, paint};
 use crate::editor::{theme, words};
 use crate::mos::TICKS_PER_SECOND;
@@ -38,22 +38,22 @@ pub struct ListingPage {
 }
 
 impl ListingPage {
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
-        self.toolbar(ui, rect.cut_top(ROW), desk);
-        self.settings(ui, rect.cut_top(ROW + 6.0), desk);
-        self.verdict(ui, rect.cut_bottom(HINT_HEIGHT), desk);
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
+        self.toolbar(ui, rect.cut_top(ROW), state);
+        self.settings(ui, rect.cut_top(ROW + 6.0), state);
+        self.verdict(ui, rect.cut_bottom(HINT_HEIGHT), state);
         if !ui.ctx().text_edit_focused()
             && let Some(text) = clipboard::take_paste(ui)
         {
-            self.replace(desk, Listing::new(&text));
+            self.replace(state, Listing::new(&text));
         }
-        self.follow_dialogs(ui, desk);
-        self.code_box(ui, rect, &desk.document.setup.listing);
+        self.follow_dialogs(ui, state);
+        self.code_box(ui, rect, &state.document.setup.listing);
     }
 
     /// Makes what has been typed the patch's listing.
-    pub fn keep_typing(&mut self, desk: &mut Desk) {
-        let listing = &mut desk.document.setup.listing;
+    pub fn keep_typing(&mut self, state: &mut EditorState) {
+        let listing = &mut state.document.setup.listing;
         if let Some(typing) = self.typing.take() {
             *listing = Arc::new(listing.with_text(&typing.text));
         }
@@ -63,34 +63,34 @@ impl ListingPage {
     }
 
     /// A click counts as a pause, so whatever is clicked acts on the new text.
-    pub fn keep_typing_after_pause(&mut self, ui: &Ui, desk: &mut Desk) {
+    pub fn keep_typing_after_pause(&mut self, ui: &Ui, state: &mut EditorState) {
         let Some(typing) = self.typing.as_ref().or(self.keys.as_ref()) else { return };
         ui.ctx().request_repaint_after_secs(PAUSE_SECONDS as f32 / 2.0);
         if ui.input(|input| {
             input.time - typing.last_key >= PAUSE_SECONDS || input.pointer.any_pressed()
         }) {
-            self.keep_typing(desk);
+            self.keep_typing(state);
         }
     }
 
-    fn replace(&mut self, desk: &mut Desk, listing: Listing) {
-        desk.document.setup.listing = Arc::new(listing);
+    fn replace(&mut self, state: &mut EditorState, listing: Listing) {
+        state.document.setup.listing = Arc::new(listing);
         (self.typing, self.keys, self.scrolls_to_error) = (None, None, true);
     }
 
-    fn follow_dialogs(&mut self, ui: &Ui, desk: &mut Desk) {
+    fn follow_dialogs(&mut self, ui: &Ui, state: &mut EditorState) {
         if let Some(path) = self.opener.show(ui.ctx()) {
             let opened =
                 programs::open(&path).with_context(|| format!("cannot use {}", path.display()));
-            match desk.check(opened) {
-                Some(Opened::Listing(listing)) => self.replace(desk, *listing),
+            match state.check(opened) {
+                Some(Opened::Listing(listing)) => self.replace(state, *listing),
                 Some(Opened::Choice(programs)) => self.programs = Some(programs),
                 None => {}
             }
         }
         if let Some(programs) = self.programs.take() {
             match programs.show(ui) {
-                Some(Some(listing)) => self.replace(desk, listing),
+                Some(Some(listing)) => self.replace(state, listing),
                 Some(None) => self.programs = Some(programs),
                 None => {}
             }
@@ -98,13 +98,13 @@ impl ListingPage {
     }
 
     /// The keys that it is given, the disc that it came from, and its tempo.
-    fn settings(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
-        Controls::new(ui, desk, theme::GREEN).knob(
+    fn settings(&mut self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
+        Controls::new(ui, state, theme::GREEN).knob(
             row.cut_right(132.0),
             "listing_tempo",
             "Written tempo",
         );
-        let listing = &desk.document.setup.listing;
+        let listing = &state.document.setup.listing;
         let mut keys = self.keys.as_ref().map_or(listing.keys(), |keys| &keys.text).to_owned();
         let field = TextField { font: theme::CODE, ..TextField::new("Keys to press") };
         let response = field.show(ui, row.cut_left(220.0).middle(ROW), &mut keys);
@@ -121,26 +121,26 @@ impl ListingPage {
         }
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
+    fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
         let run = Keycap::new("▶ Run", "Switches to Listing mode and plays it from middle C.")
             .named("Run");
         if run
-            .lit(desk.audition.is_running_listing(), theme::GREEN)
+            .lit(state.audition.is_running_listing(), theme::GREEN)
             .show(ui, row.cut_left(72.0))
             .clicked()
         {
-            self.keep_typing(desk);
-            (desk.patch().mode, self.scrolls_to_error) = (Mode::Listing, true);
-            desk.audition.run_listing();
+            self.keep_typing(state);
+            (state.patch().mode, self.scrolls_to_error) = (Mode::Listing, true);
+            state.audition.run_listing();
         }
         if Keycap::new("■ Stop", "Silences everything.")
             .named("Stop")
             .show(ui, row.cut_left(72.0))
             .clicked()
         {
-            desk.audition.stop();
+            state.audition.stop();
         }
-        Controls::new(ui, desk, theme::GREEN).selector(
+        Controls::new(ui, state, theme::GREEN).selector(
             row.cut_left(132.0),
             "listing_trigger",
             "Trigger",
@@ -148,14 +148,14 @@ impl ListingPage {
 
         let paste = Keycap::new("Paste", "Replaces the listing with the clipboard's text.");
         if paste.show(ui, row.cut_right(52.0)).clicked()
-            && let Some(text) = desk.check(clipboard::read())
+            && let Some(text) = state.check(clipboard::read())
         {
-            self.replace(desk, Listing::new(&text));
+            self.replace(state, Listing::new(&text));
         }
         if Keycap::new("Copy", "Copies the whole listing.").show(ui, row.cut_right(52.0)).clicked()
         {
-            ui.ctx().copy_text(desk.document.setup.listing.text().into());
-            desk.tell("Copied.");
+            ui.ctx().copy_text(state.document.setup.listing.text().into());
+            state.tell("Copied.");
         }
         let open =
             Keycap::new("Open…", "Reads a listing, as text or tokenised, or a disc or tape.");
@@ -165,8 +165,8 @@ impl ListingPage {
     }
 
     /// What running it found.
-    fn verdict(&mut self, ui: &mut Ui, row: Rect, desk: &mut Desk) {
-        let listing = desk.document.setup.listing.clone();
+    fn verdict(&mut self, ui: &mut Ui, row: Rect, state: &mut EditorState) {
+        let listing = state.document.setup.listing.clone();
         let recording = listing.recording();
         let length = match recording.ticks {
             Some(ticks) => {
@@ -183,7 +183,7 @@ impl ListingPage {
             paint::warning(ui, row, "It reaches no SOUND statement, so it is silent.");
         } else if let Some(missing) = &recording.missing_file {
             paint::warning(ui, row, &format!("*LOAD was passed over, as {missing}."));
-        } else if desk.patch().mode == Mode::Listing {
+        } else if state.patch().mode == Mode::Listing {
             paint::hint(ui, row, &format!("{length} Each key runs it, transposed from middle C."));
         } else {
             paint::hint(

@@ -5,22 +5,22 @@ use egui::{Align2, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 use crate::editor::layout::{GAP, within};
 use crate::editor::theme;
 use crate::editor::widgets::paint;
-use crate::settings::presets::Entry;
+use crate::settings::presets::PresetFile;
 
 const LINE_HEIGHT: f32 = 18.0;
-const LEAST_COLUMN_WIDTH: f32 = 124.0;
+const MIN_COLUMN_WIDTH: f32 = 124.0;
 
 /// Gives the one that is clicked.
 pub fn show<'a>(
     ui: &mut Ui,
     rect: Rect,
-    entries: &'a [Entry],
+    entries: &'a [PresetFile],
     search: &str,
-    current: Option<&Entry>,
-) -> Option<&'a Entry> {
+    current: Option<&PresetFile>,
+) -> Option<&'a PresetFile> {
     paint::screen(ui, rect);
     let search = search.trim().to_lowercase();
-    let matches = |entry: &&Entry| {
+    let matches = |entry: &&PresetFile| {
         format!("{} {}", entry.category, entry.name).to_lowercase().contains(&search)
     };
     let found: Vec<_> = entries.iter().filter(matches).collect();
@@ -32,7 +32,7 @@ pub fn show<'a>(
     let mut clicked = None;
     ScrollArea::vertical().auto_shrink(false).show(&mut ui, |ui| {
         let (origin, width) = (ui.cursor().min, ui.available_width() + GAP);
-        let mut depths = vec![0.0_f32; (width / LEAST_COLUMN_WIDTH).max(1.0) as usize];
+        let mut depths = vec![0.0_f32; (width / MIN_COLUMN_WIDTH).max(1.0) as usize];
         let pitch = (width / depths.len() as f32).floor();
         for (number, group) in found.chunk_by(|a, b| a.category == b.category).enumerate() {
             let column = (0..depths.len()).min_by_key(|column| depths[*column] as u32).unwrap_or(0);
@@ -55,7 +55,7 @@ pub fn show<'a>(
 }
 
 /// True when it is clicked.
-fn name(ui: &Ui, line: Rect, entry: &Entry, is_current: bool) -> bool {
+fn name(ui: &Ui, line: Rect, entry: &PresetFile, is_current: bool) -> bool {
     let response =
         ui.interact(line, ui.make_persistent_id((&entry.category, &entry.name)), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_current, &entry.name));

@@ -5,12 +5,12 @@ mod index;
 use egui::{Rect, Ui};
 
 use super::HINT_HEIGHT;
-use crate::editor::desk::Desk;
 use crate::editor::document::Document;
 use crate::editor::layout::{Cut, ROW};
+use crate::editor::state::EditorState;
 use crate::editor::widgets::{FileChooser, Keycap, TextField, dialog, paint};
 use crate::settings::Setup;
-use crate::settings::presets::{Entry, Library, Preset, load_file};
+use crate::settings::presets::{Library, Preset, PresetFile, load_file};
 
 const WELCOME: &str = "Play the keys below, or step through the presets above.";
 
@@ -26,16 +26,16 @@ pub struct Current {
 struct Original {
     name: String,
     /// `None` if it is not in the library.
-    entry: Option<Entry>,
+    entry: Option<PresetFile>,
     preset: Option<Preset>,
 }
 
 pub struct PresetsPage {
     library: Library,
-    entries: Vec<Entry>,
+    entries: Vec<PresetFile>,
     original: Option<Original>,
     /// The last one tried, so that stepping can pass a damaged file.
-    refused: Option<Entry>,
+    refused: Option<PresetFile>,
     search: String,
     new_name: String,
     to_replace: Option<String>,
@@ -78,75 +78,81 @@ impl PresetsPage {
     }
 
     /// Loads the preset so many places on, round the ends.
-    pub fn step(&mut self, desk: &mut Desk, places: isize) {
-        let from = self.refused.take().or(self.original(&desk.document.preset_name).entry.clone());
+    pub fn step(&mut self, state: &mut EditorState, places: isize) {
+        let from = self.refused.take().or(self.original(&state.document.preset_name).entry.clone());
         let place = self.entries.iter().position(|entry| Some(entry) == from.as_ref());
         let wanted = place.map_or(places.min(0), |place| place as isize + places);
         if let Some(index) = wanted.checked_rem_euclid(self.entries.len() as isize) {
-            self.load_entry(desk, self.entries[index as usize].clone());
+            self.load_entry(state, self.entries[index as usize].clone());
         }
     }
 
-    fn load_entry(&mut self, desk: &mut Desk, entry: Entry) {
-        match desk.check(entry.load()) {
-            Some(preset) => self.load(desk, entry.name.clone(), Some(entry), preset),
+    fn load_entry(&mut self, state: &mut EditorState, entry: PresetFile) {
+        match state.check(entry.load()) {
+            Some(preset) => self.load(state, entry.name.clone(), Some(entry), preset),
             None => self.refused = Some(entry),
         }
     }
 
-    fn load(&mut self, desk: &mut Desk, name: String, entry: Option<Entry>, preset: Preset) {
-        desk.document.load(&name, preset.setup.clone());
+    fn load(
+        &mut self,
+        state: &mut EditorState,
+        name: String,
+        entry: Option<PresetFile>,
+        preset: Preset,
+    ) {
+        state.document.load(&name, preset.setup.clone());
         (self.original, self.refused) =
             (Some(Original { name, entry, preset: Some(preset) }), None);
     }
 
-    fn save(&mut self, desk: &mut Desk, name: String) {
+    fn save(&mut self, state: &mut EditorState, name: String) {
         // Saving over a preset must not lose what its file says of it.
         let replaced =
             self.library.find(&name).ok().filter(|entry| entry.name == name && entry.is_users());
         let about = replaced.and_then(|entry| entry.load().ok()).map(|preset| preset.about);
         let preset =
-            Preset { about: about.unwrap_or_default(), setup: desk.document.setup.clone() };
-        if desk.check(self.library.save(&name, &preset)).is_some() {
-            desk.tell(format!("Saved \"{name}\"."));
-            (desk.document.preset_name, self.original) = (name, None);
+            Preset { about: about.unwrap_or_default(), setup: state.document.setup.clone() };
+        if state.check(self.library.save(&name, &preset)).is_some() {
+            state.tell(format!("Saved \"{name}\"."));
+            (state.document.preset_name, self.original) = (name, None);
             (self.search, self.new_name) = Default::default();
             self.rescan();
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
-        self.toolbar(ui, rect.cut_top(ROW), desk);
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
+        self.toolbar(ui, rect.cut_top(ROW), state);
         let hint = match &self.library.user_folder {
             Some(folder) => format!("Your own presets are files in {}", folder.display()),
             None => "This user has no data folder, so presets cannot be saved.".into(),
         };
         paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), &hint);
-        let current = self.original(&desk.document.preset_name).entry.clone();
+        let current = self.original(&state.document.preset_name).entry.clone();
         if let Some(entry) = index::show(ui, rect, &self.entries, &self.search, current.as_ref()) {
-            self.load_entry(desk, entry.clone());
+            self.load_entry(state, entry.clone());
         }
 
         if let Some(name) = dialog::confirm_replacing(ui.ctx(), &mut self.to_replace, String::clone)
         {
-            self.save(desk, name);
+            self.save(state, name);
         }
         if let Some(path) = self.opener.show(ui.ctx())
-            && let Some(preset) = desk.check(load_file(&path))
+            && let Some(preset) = state.check(load_file(&path))
         {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
-            self.load(desk, name.into(), None, preset);
+            self.load(state, name.into(), None, preset);
         }
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
+    fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
         let search = TextField::new("Search").show(ui, row.cut_left(150.0), &mut self.search);
         search.on_hover_text("Shows only the presets with this in their name or category.");
         if Keycap::new("New", "Starts again from the default sound.")
             .show(ui, row.cut_left(52.0))
             .clicked()
         {
-            desk.document.load("", Setup::default());
+            state.document.load("", Setup::default());
         }
         if Keycap::new("Open…", "Loads a preset from any file.")
             .show(ui, row.cut_left(64.0))
@@ -162,13 +168,13 @@ impl PresetsPage {
             (TextField::new("Name to save as"), "The new preset's name. Enter saves.");
         if field.ask(ui, row.cut_right(200.0), &mut self.new_name, help) || is_pressed {
             let name = match self.new_name.trim() {
-                "" => desk.document.preset_name.clone(),
+                "" => state.document.preset_name.clone(),
                 typed => typed.into(),
             };
             if self.library.would_overwrite(&name) {
                 self.to_replace = Some(name);
             } else {
-                self.save(desk, name);
+                self.save(state, name);
             }
         }
     }

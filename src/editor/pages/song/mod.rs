@@ -6,8 +6,8 @@ mod tuning;
 use egui::{Rect, Ui};
 
 use super::HINT_HEIGHT;
-use crate::editor::desk::Desk;
 use crate::editor::layout::{Cut, GAP, ROW};
+use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, paint};
 use crate::synth::{Mode, NoiseType, Patch, Priority};
@@ -18,16 +18,16 @@ pub struct SongPage {
 }
 
 impl SongPage {
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
-        hint(ui, rect.cut_bottom(HINT_HEIGHT), desk.patch());
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
+        hint(ui, rect.cut_bottom(HINT_HEIGHT), state.patch());
         let mut row = rect.cut_top(ROW);
-        let controls = &mut Controls::new(ui, desk, theme::CYAN);
+        let controls = &mut Controls::new(ui, state, theme::CYAN);
         controls.switch(row.cut_left(124.0), "general_midi", "General MIDI");
         controls.selector(row.cut_left(196.0), "priority", "Priority");
         controls.switch(row.cut_left(116.0), "tone_drums", "Tone drums");
 
-        self.tuning.show(ui, rect.cut_bottom(3.0 * ROW + 4.0 * GAP), desk);
-        channels::show(ui, rect, desk);
+        self.tuning.show(ui, rect.cut_bottom(3.0 * ROW + 4.0 * GAP), state);
+        channels::show(ui, rect, state);
     }
 }
 

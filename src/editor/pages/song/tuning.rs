@@ -6,8 +6,8 @@ use anyhow::{Context, Result, ensure};
 use egui::{Rect, Ui};
 
 use crate::basic::decode_text;
-use crate::editor::desk::Desk;
 use crate::editor::layout::Cut;
+use crate::editor::state::EditorState;
 use crate::editor::widgets::{FileChooser, Keycap, clipboard, paint, read_file};
 use crate::editor::{theme, words};
 use crate::settings::{Setup, Text};
@@ -18,7 +18,7 @@ pub struct TuningCard {
 }
 
 impl TuningCard {
-    pub fn show(&mut self, ui: &mut Ui, rect: Rect, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, state: &mut EditorState) {
         let rows = paint::titled_card(ui, rect, "Tuning", theme::AMBER).rows::<2>();
         let files = [
             (Text::Scale, "Scale", "Open a Scala scale (.scl)"),
@@ -28,30 +28,30 @@ impl TuningCard {
             rows.into_iter().zip(&mut self.openers).zip(files)
         {
             paint::line(ui, row.cut_left(52.0), name, theme::LABEL, theme::DIM);
-            let is_set = !text.get(&desk.document.setup).is_empty();
+            let is_set = !text.get(&state.document.setup).is_empty();
             let mut key = |legend: &str, help, is_enabled| {
                 let name = format!("{} {}", legend.trim_end_matches('…'), text.id());
                 let key = Keycap::new(legend, help).named(&name).enabled(is_enabled);
                 key.show(ui, row.cut_right(58.0)).clicked()
             };
             if key("Clear", "Goes back to the usual tuning.", is_set) {
-                let outcome = text.set(&mut desk.document.setup, "");
-                desk.check(outcome);
+                let outcome = text.set(&mut state.document.setup, "");
+                state.check(outcome);
             }
             if key("Paste", "Takes the text of a Scala file from the clipboard.", true) {
                 let outcome = clipboard::read()
-                    .and_then(|pasted| take(text, &pasted, &mut desk.document.setup));
-                desk.check(outcome);
+                    .and_then(|pasted| take(text, &pasted, &mut state.document.setup));
+                state.check(outcome);
             }
             if key("Open…", title, true) {
                 opener.ask_to_open(title);
             }
             if let Some(path) = opener.show(ui.ctx()) {
-                let outcome = open(text, &path, &mut desk.document.setup);
-                desk.check(outcome.with_context(|| format!("cannot use {}", path.display())));
+                let outcome = open(text, &path, &mut state.document.setup);
+                state.check(outcome.with_context(|| format!("cannot use {}", path.display())));
             }
             let colour = if is_set { theme::TEXT } else { theme::FAINT };
-            paint::line(ui, row, &summary(text, &desk.document.setup), theme::LABEL, colour);
+            paint::line(ui, row, &summary(text, &state.document.setup), theme::LABEL, colour);
         }
     }
 }

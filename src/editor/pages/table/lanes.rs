@@ -6,14 +6,14 @@ use super::sketch::Sketch;
 use crate::chip::Attenuation;
 use crate::editor::layout::Cut;
 use crate::editor::widgets::{Plot, pressing_at};
-use crate::envelope::table::{MOST_STEPS, PITCH_SHIFTS, Step};
+use crate::envelope::table::{MAX_STEPS, PITCH_SHIFTS, Step};
 
 const TOP_LEVEL: f32 = Attenuation::OFF.steps() as f32;
 /// Pitch shifts either side of none. The first so many after it go up, and the rest down.
 const SHIFTS_EACH_WAY: i32 = PITCH_SHIFTS.len() as i32 / 2;
 /// Drawing in the spare steps lengthens the table.
 const SPARE_STEPS: usize = 4;
-const LEAST_STEPS: usize = 16;
+const MIN_STEPS: usize = 16;
 
 pub struct Look {
     pub colour: Color32,
@@ -31,7 +31,7 @@ pub fn show(ui: &Ui, rect: Rect, sketch: &mut Sketch, look: &Look) {
 
 /// In steps. It holds during a stroke, which would otherwise lengthen the table without end.
 fn steady_width(ui: &Ui, sketch: &Sketch) -> f32 {
-    let wanted = (sketch.steps.len() + SPARE_STEPS).clamp(LEAST_STEPS, MOST_STEPS) as f32;
+    let wanted = (sketch.steps.len() + SPARE_STEPS).clamp(MIN_STEPS, MAX_STEPS) as f32;
     let is_drawing = ["Level", "Pitch"].iter().any(|name| ui.ctx().is_being_dragged(lane_id(name)));
     ui.data_mut(|data| {
         let width = data.get_temp_mut_or(Id::unique("table width"), wanted);

@@ -11,13 +11,13 @@ use egui::{Rect, Ui};
 use self::sketch::Sketch;
 use super::HINT_HEIGHT;
 use crate::basic;
-use crate::editor::desk::Desk;
 use crate::editor::layout::{Cut, ROW};
+use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{
     Controls, FileChooser, Keycap, NumberField, TextBar, paint, read_file, tabs,
 };
-use crate::envelope::table::{MOST_STEPS, Table};
+use crate::envelope::table::{MAX_STEPS, Table};
 use crate::formats::write_whole;
 use crate::settings::Setup;
 use crate::settings::params::part_id;
@@ -32,28 +32,28 @@ pub struct TablePage {
 }
 
 impl TablePage {
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
-        self.toolbar(ui, rect.cut_top(ROW), desk);
-        self.hint(ui, rect.cut_bottom(HINT_HEIGHT), desk);
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
+        self.toolbar(ui, rect.cut_top(ROW), state);
+        self.hint(ui, rect.cut_bottom(HINT_HEIGHT), state);
         let bar = TextBar {
             name: "Table bytes",
             help: "Takes hex bytes, or a C array of them, from the clipboard.",
-            text: self.table(&desk.document.setup).to_string(),
+            text: self.table(&state.document.setup).to_string(),
             colour: self.colour(),
         };
-        bar.show(ui, rect.cut_bottom(ROW + 2.0), desk, |desk, text| {
-            self.store(desk, text.parse()?);
+        bar.show(ui, rect.cut_bottom(ROW + 2.0), state, |state, text| {
+            self.store(state, text.parse()?);
             Ok(())
         });
 
         let mut room = paint::card(ui, rect);
-        let original = Sketch::of(&self.table(&desk.document.setup));
+        let original = Sketch::of(&self.table(&state.document.setup));
         let mut sketch = original.clone();
-        self.settings(ui, room.cut_top(ROW), desk, &mut sketch);
+        self.settings(ui, room.cut_top(ROW), state, &mut sketch);
         let is_shown = |part| self.part().is_none_or(|shown| shown == part);
-        let notes = desk.report.notes().filter(|(_, note)| is_shown(note.part));
+        let notes = state.report.notes().filter(|(_, note)| is_shown(note.part));
         let playing: Vec<_> = notes.filter_map(|(_, note)| note.table_step).collect();
-        let step_seconds = 1.0 / desk.patch().table_rate.hz() as f32;
+        let step_seconds = 1.0 / state.patch().table_rate.hz() as f32;
         lanes::show(
             ui,
             room,
@@ -61,11 +61,11 @@ impl TablePage {
             &lanes::Look { colour: self.colour(), step_seconds, playing },
         );
         if sketch != original
-            && let Some(table) = desk.check(sketch.to_table().map_err(Into::into))
+            && let Some(table) = state.check(sketch.to_table().map_err(Into::into))
         {
-            self.store(desk, table);
+            self.store(state, table);
         }
-        self.files(ui, desk);
+        self.files(ui, state);
     }
 
     /// `None` on the SysEx tab.
@@ -85,18 +85,18 @@ impl TablePage {
     }
 
     /// An edit of a built-in table becomes the part's own.
-    fn store(&self, desk: &mut Desk, table: Table) {
+    fn store(&self, state: &mut EditorState, table: Table) {
         match self.part() {
             Some(part) => {
-                let part = &mut desk.patch().parts[part];
+                let part = &mut state.patch().parts[part];
                 (part.table, part.user_table) = (USER_TABLE, table);
             }
-            None => desk.document.setup.sysex_table = Some(table),
+            None => state.document.setup.sysex_table = Some(table),
         }
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, desk: &mut Desk) {
-        let sysex = desk.document.setup.sysex_table.map(|_| "SysEx");
+    fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
+        let sysex = state.document.setup.sysex_table.map(|_| "SysEx");
         let names: Vec<_> = Part::AS_SHOWN.into_iter().map(Part::name).chain(sysex).collect();
         if self.tab >= names.len() {
             self.tab = 0;
@@ -112,15 +112,15 @@ impl TablePage {
         }
     }
 
-    fn settings(&self, ui: &mut Ui, mut row: Rect, desk: &mut Desk, sketch: &mut Sketch) {
+    fn settings(&self, ui: &mut Ui, mut row: Rect, state: &mut EditorState, sketch: &mut Sketch) {
         if let Some(part) = self.part() {
-            Controls::new(ui, desk, self.colour()).of(part_id(part)).selector(
+            Controls::new(ui, state, self.colour()).of(part_id(part)).selector(
                 row.cut_left(160.0),
                 "table",
                 "Table",
             );
         }
-        Controls::new(ui, desk, self.colour()).selector(row.cut_left(100.0), "table_rate", "Rate");
+        Controls::new(ui, state, self.colour()).selector(row.cut_left(100.0), "table_rate", "Rate");
         let help = "Repeats the steps between the loop's handles while the key is held.";
         let key = Keycap::new("Loop", help).lit(sketch.loop_range.is_some(), self.colour());
         if key.show(ui, row.cut_right(56.0)).clicked() {
@@ -130,7 +130,7 @@ impl TablePage {
             label: "Steps",
             unit: "",
             help: "The table's length.",
-            range: 1..=MOST_STEPS,
+            range: 1..=MAX_STEPS,
             default: Table::default().steps().len(),
         };
         if let Some(length) = field.show(ui, row.cut_right(92.0), sketch.steps.len()) {
@@ -138,8 +138,8 @@ impl TablePage {
         }
     }
 
-    fn hint(&self, ui: &mut Ui, row: Rect, desk: &mut Desk) {
-        let setup = &mut desk.document.setup;
+    fn hint(&self, ui: &mut Ui, row: Rect, state: &mut EditorState) {
+        let setup = &mut state.document.setup;
         match self.part() {
             _ if setup.sysex_table.is_some() => {
                 let text = "A table that came by SysEx is playing on every tone part, whatever its source.";
@@ -170,16 +170,16 @@ impl TablePage {
         }
     }
 
-    fn files(&mut self, ui: &Ui, desk: &mut Desk) {
-        if let Some(table) = self.opener.show(ui.ctx()).and_then(|path| desk.check(read(&path))) {
-            self.store(desk, table);
+    fn files(&mut self, ui: &Ui, state: &mut EditorState) {
+        if let Some(table) = self.opener.show(ui.ctx()).and_then(|path| state.check(read(&path))) {
+            self.store(state, table);
         }
         if let Some(path) = self.exporter.show(ui.ctx())
-            && desk
-                .check(write_whole(&path, &self.table(&desk.document.setup).to_sysex()))
+            && state
+                .check(write_whole(&path, &self.table(&state.document.setup).to_sysex()))
                 .is_some()
         {
-            desk.tell(format!("Wrote {}.", path.display()));
+            state.tell(format!("Wrote {}.", path.display()));
         }
     }
 }

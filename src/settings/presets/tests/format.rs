@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use super::{FACTORY, FORMAT_1, reason};
 use crate::basic::decode_text;
-use crate::envelope::graph::{Graph, MOST_SAMPLES_PER_T, Point};
-use crate::envelope::table::{MOST_STEPS, Table};
+use crate::envelope::graph::{Graph, MAX_SAMPLES_PER_T, Point};
+use crate::envelope::table::{MAX_STEPS, Table};
 use crate::mos::Envelope;
 use crate::settings::params::SPECS;
 use crate::settings::presets::Preset;
@@ -45,7 +45,7 @@ fn awkward_text(rng: &mut Rng) -> String {
 }
 
 fn random_table(rng: &mut Rng) -> Table {
-    let mut bytes: Vec<u8> = (0..rng.usize(1..=MOST_STEPS)).map(|_| rng.u8(..0xf0)).collect();
+    let mut bytes: Vec<u8> = (0..rng.usize(1..=MAX_STEPS)).map(|_| rng.u8(..0xf0)).collect();
     if rng.bool() {
         let start = rng.usize(..bytes.len());
         if rng.bool() {
@@ -58,7 +58,7 @@ fn random_table(rng: &mut Rng) -> Table {
 
 fn random_graph(rng: &mut Rng) -> Graph {
     Graph {
-        samples_per_t: rng.u16(..=MOST_SAMPLES_PER_T),
+        samples_per_t: rng.u16(..=MAX_SAMPLES_PER_T),
         sustains: rng.bool(),
         loops: rng.bool(),
         stair_steps: rng.bool(),

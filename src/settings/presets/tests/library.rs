@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
 use super::{DEFAULT_NAME, FACTORY, FORMAT_1, factory_preset, reason};
-use crate::settings::presets::{Library, MOST_FILE_BYTES, MOST_NAME_BYTES, Preset};
+use crate::settings::presets::{Library, MAX_FILE_BYTES, MAX_NAME_BYTES, Preset};
 
 /// A library whose folder is two levels inside a temporary one, and does not exist yet.
 fn new_library() -> (TempDir, PathBuf, Library) {
@@ -36,7 +36,7 @@ fn example() -> Preset {
 
 #[test]
 fn a_saved_preset_loads_again_by_its_name_in_any_letter_case() {
-    let longest = "x".repeat(MOST_NAME_BYTES);
+    let longest = "x".repeat(MAX_NAME_BYTES);
     for name in ["Mine", "Café 1.5", "Console", "Lead (soft) #2", &longest] {
         let (_root, folder, library) = new_library();
         library.save(name, &example()).unwrap();
@@ -90,7 +90,7 @@ fn a_misspelt_name_is_answered_with_the_nearest() {
 #[test]
 fn a_name_that_is_no_plain_file_name_is_refused_and_nothing_is_written() {
     let (root, _, library) = new_library();
-    let (absolute, too_long) = (root.path().join("Out"), "x".repeat(MOST_NAME_BYTES + 1));
+    let (absolute, too_long) = (root.path().join("Out"), "x".repeat(MAX_NAME_BYTES + 1));
     assert!(library.save(absolute.to_str().unwrap(), &example()).is_err());
     for (name, expected) in [
         ("", "needs a name"),
@@ -136,7 +136,7 @@ fn a_read_only_preset_is_not_replaced() {
 
 #[test]
 fn an_unusable_file_is_refused_with_its_name_and_the_reason() {
-    let (cut_off, too_large) = (&FORMAT_1.as_bytes()[..30], vec![b' '; MOST_FILE_BYTES + 1]);
+    let (cut_off, too_large) = (&FORMAT_1.as_bytes()[..30], vec![b' '; MAX_FILE_BYTES + 1]);
     for (bytes, expected) in [
         (&b""[..], "no line \"format = 1\""),
         (&[0; 512], "no line \"format = 1\""),

@@ -5,13 +5,13 @@ mod sound;
 
 use std::sync::LazyLock;
 
-use super::{Entry, Library, Preset};
+use super::{Library, Preset, PresetFile};
 
 /// A user's preset in format 1. Every release must open it, so it must never be changed.
 const FORMAT_1: &str = include_str!("../../../../tests/fixtures/preset-format-1.toml");
 const DEFAULT_NAME: &str = "Plain Square";
 
-static FACTORY: LazyLock<Vec<(Entry, Preset)>> = LazyLock::new(|| {
+static FACTORY: LazyLock<Vec<(PresetFile, Preset)>> = LazyLock::new(|| {
     let entries = Library { user_folder: None }.entries();
     entries.into_iter().map(|entry| (entry.clone(), entry.load().unwrap())).collect()
 });

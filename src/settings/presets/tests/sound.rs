@@ -189,21 +189,21 @@ fn no_two_presets_sound_alike() {
     };
     let distance =
         |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f32>().sqrt();
-    const LEAST_DISTANCE: f32 = 0.2;
+    const MIN_DISTANCE: f32 = 0.2;
 
     let default = factory_preset(DEFAULT_NAME);
     let mut near_copy = default.clone();
     for (id, value) in [("gain", "-6"), ("tuning", "Chip"), ("env1_ar", "-20")] {
         near_copy.setup.set(id, value).unwrap();
     }
-    assert!(distance(&print(default), &print(&near_copy)) < LEAST_DISTANCE);
+    assert!(distance(&print(default), &print(&near_copy)) < MIN_DISTANCE);
 
     let prints: Vec<_> =
         FACTORY.iter().map(|(entry, preset)| (&entry.name, print(preset))).collect();
     let mut alike = Vec::new();
     for (index, (name, print)) in prints.iter().enumerate() {
         let pairs = prints[..index].iter().map(|other| (name, other.0, distance(print, &other.1)));
-        alike.extend(pairs.filter(|(.., distance)| *distance < LEAST_DISTANCE));
+        alike.extend(pairs.filter(|(.., distance)| *distance < MIN_DISTANCE));
     }
     assert!(alike.is_empty(), "{alike:?}");
 }

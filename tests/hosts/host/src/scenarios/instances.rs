@@ -4,7 +4,7 @@ use super::Setting;
 use crate::plugin::{self, Input};
 use crate::track::Track;
 
-const MOST_TRACKS: usize = 4;
+const MAX_TRACKS: usize = 4;
 const STEPS_IN_A_CYCLE: usize = 10;
 const RATES: [f64; 5] = [22_050.0, 44_100.0, 48_000.0, 96_000.0, 192_000.0];
 
@@ -51,7 +51,7 @@ pub fn a_session_survives_whatever_comes_next(setting: &Setting) {
             5 => track.plugin.load(&saved),
             6 => track.stop(),
             7 | 8 => track.play(RATES[fastrand::usize(..RATES.len())]),
-            9 if count < MOST_TRACKS => tracks.push(Track::playing(module.add())),
+            9 if count < MAX_TRACKS => tracks.push(Track::playing(module.add())),
             _ if count > 1 => drop(tracks.swap_remove(index)),
             _ => {}
         }

@@ -7,14 +7,14 @@ use super::shared::Follower;
 use crate::export::Take;
 use crate::synth::{Engine, Event, Port, SysEx, Transport};
 
-pub struct TapedEngine<'a> {
+pub struct RecordingEngine<'a> {
     pub engine: &'a mut Engine,
     pub follower: &'a mut Follower,
     pub take: Option<&'a mut Take>,
     pub sample_rate: f32,
 }
 
-impl TapedEngine<'_> {
+impl RecordingEngine<'_> {
     /// Takes up the parameters and texts that have changed.
     pub fn update(&mut self) {
         self.follower.update(self.engine, |index, value| {

@@ -10,7 +10,7 @@ use crate::envelope::table::Table;
 use crate::mos::TICKS_PER_SECOND;
 
 #[derive(Clone)]
-pub struct Scene {
+pub struct EngineContext {
     pub patch: Patch,
     pub controllers: Controllers,
     /// It takes the place of every tone part's source.
@@ -21,7 +21,7 @@ pub struct Scene {
     pub now: Time,
 }
 
-impl Scene {
+impl EngineContext {
     pub fn new(patch: Patch, sample_rate: f64) -> Self {
         let (controllers, beat_clock) = (Controllers::default(), BeatClock::new(sample_rate));
         Self {

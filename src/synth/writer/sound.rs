@@ -7,15 +7,15 @@ use super::knobs::Knobs;
 use crate::chip::{Attenuation, NoiseControl, Trim};
 use crate::envelope::graph::{Curve, GRAPHS, VOICE_GRAPHS};
 use crate::mos::{Channel, Pitch, Poked};
+use crate::synth::context::EngineContext;
 use crate::synth::controllers::Effect;
 use crate::synth::lifetime::Lifetime;
-use crate::synth::scene::Scene;
 use crate::synth::tuning::{Semitones, Tuned, pitch_of_key, semitones_between};
 use crate::synth::voice::{Shape, Voice};
 use crate::synth::{Part, Target};
 
 /// A frequency ratio of 0 or less has no pitch.
-const LEAST_RATIO: f32 = 1.0 / 1024.0;
+const MIN_RATIO: f32 = 1.0 / 1024.0;
 
 /// What was asked for that real chips cannot do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,11 +34,15 @@ pub struct Graphs<'a> {
 
 impl<'a> Graphs<'a> {
     /// `None` while no dynamic has a graph.
-    pub fn in_use(curves: &'a [Curve; GRAPHS], phrase: Lifetime, scene: &Scene) -> Option<Self> {
-        if scene.patch.dynamics.values().all(|dynamic| dynamic.graph.is_none()) {
+    pub fn in_use(
+        curves: &'a [Curve; GRAPHS],
+        phrase: Lifetime,
+        context: &EngineContext,
+    ) -> Option<Self> {
+        if context.patch.dynamics.values().all(|dynamic| dynamic.graph.is_none()) {
             return None;
         }
-        let (mut levels, age) = ([0.0; GRAPHS], phrase.age(scene));
+        let (mut levels, age) = ([0.0; GRAPHS], phrase.age(context));
         for graph in VOICE_GRAPHS..GRAPHS {
             levels[graph] = curves[graph].level(age);
         }
@@ -46,8 +50,8 @@ impl<'a> Graphs<'a> {
     }
 
     #[inline]
-    fn levels_for(&self, voice: &Voice, scene: &Scene) -> [f32; GRAPHS] {
-        let (mut levels, age) = (self.levels, voice.lifetime.age(scene));
+    fn levels_for(&self, voice: &Voice, context: &EngineContext) -> [f32; GRAPHS] {
+        let (mut levels, age) = (self.levels, voice.lifetime.age(context));
         for (level, curve) in levels.iter_mut().zip(self.curves).take(VOICE_GRAPHS) {
             *level = curve.level(age);
         }
@@ -79,10 +83,10 @@ impl Sound {
         effect: &Effect,
         knobs: &Knobs,
         graphs: Option<&Graphs>,
-        scene: &Scene,
+        context: &EngineContext,
     ) -> Self {
-        let (patch, note) = (&scene.patch, &voice.note);
-        let levels = graphs.map_or([0.0; GRAPHS], |graphs| graphs.levels_for(voice, scene));
+        let (patch, note) = (&context.patch, &voice.note);
+        let levels = graphs.map_or([0.0; GRAPHS], |graphs| graphs.levels_for(voice, context));
         let dynamic = |target: Target| {
             patch.dynamics[target].value(knobs.ends[target], |graph| levels[graph], note.factors())
         };
@@ -90,7 +94,8 @@ impl Sound {
         let vibrato = effect.controls.vibrato.max(note.vibrato) * effect.full_vibrato_semitones;
         let has_pitch = channel != Channel::Noise || voice.borrows_channel_one();
         let tuned = has_pitch.then(|| {
-            let semitones = semitones_of(voice, effect, vibrato, dynamic(Target::Frequency), scene);
+            let semitones =
+                semitones_of(voice, effect, vibrato, dynamic(Target::Frequency), context);
             match (voice.poked(), channel) {
                 (Some(Poked::Period(period)), _) => patch.transpose(period, semitones),
                 (_, Channel::Noise) => patch.tune(semitones, Channel::One),
@@ -141,15 +146,15 @@ fn semitones_of(
     effect: &Effect,
     vibrato: f32,
     ratio: f32,
-    scene: &Scene,
+    context: &EngineContext,
 ) -> Semitones {
-    let (patch, part) = (&scene.patch, &scene.patch.parts[voice.part]);
+    let (patch, part) = (&context.patch, &context.patch.parts[voice.part]);
     // Periodic noise repeats once in each turn of its register, so its clock must run faster.
     let lift =
         voice.noise.map_or(0.0, |_| 12.0 * f64::from(patch.model.variant().noise_width).log2());
     let whole_lift = (lift + 0.5) as i32;
     let note = &voice.note;
-    let tuned = scene.pitch_of(note.key, note).unwrap_or(note.key.into());
+    let tuned = context.pitch_of(note.key, note).unwrap_or(note.key.into());
     let pitch = tuned + f64::from(i32::from(part.transpose) + whole_lift);
     let stepped = voice.stepper.pitch();
     // Our own envelopes never wrap at the ends of SOUND's range, as the patch's do.
@@ -164,7 +169,7 @@ fn semitones_of(
             (patch.playable(pitch), semitones_between(base, Pitch(base.0.wrapping_add(stepped.0))))
         }
     };
-    let glide = voice.glide.and_then(|glide| glide.offset(scene.now)).unwrap_or(0.0);
+    let glide = voice.glide.and_then(|glide| glide.offset(context.now)).unwrap_or(0.0);
 
     let mut inflection =
         enveloped + f64::from(part.detune_cents) / 100.0 + lift - f64::from(whole_lift);
@@ -175,7 +180,7 @@ fn semitones_of(
         inflection += f64::from(vibrato) * (TAU * voice.vibrato_phase.0).sin();
     }
     if ratio != 1.0 {
-        inflection += f64::from(12.0 * ratio.max(LEAST_RATIO).log2());
+        inflection += f64::from(12.0 * ratio.max(MIN_RATIO).log2());
     }
     Semitones {
         note: played + glide + f64::from(effect.controls.semitones + voice.note.semitones),

@@ -12,9 +12,9 @@ pub use sound::Omissions;
 use sound::{Graphs, Sound};
 
 use super::Patch;
+use super::context::EngineContext;
 use super::drums::Sweeps;
 use super::lifetime::Lifetime;
-use super::scene::Scene;
 use super::voices::Voices;
 use crate::chip::Rack;
 use crate::dsp::Time;
@@ -27,7 +27,7 @@ const MODULATION_HZ: f64 = 1500.0;
 const SLEW_HZ: f64 = 6000.0;
 
 #[derive(Clone)]
-pub struct Wiring {
+pub struct RegisterWriter {
     /// The graphs of the patch.
     curves: [Curve; GRAPHS],
     /// The voices that glide, vibrato or a graph is moving.
@@ -39,12 +39,12 @@ pub struct Wiring {
     omissions: Option<Omissions>,
 }
 
-impl Wiring {
-    pub fn new(scene: &Scene) -> Self {
+impl RegisterWriter {
+    pub fn new(context: &EngineContext) -> Self {
         Self {
-            curves: scene.patch.graphs.each_ref().map(Curve::new),
-            modulation: Refresh::every(scene.interval(MODULATION_HZ)),
-            slewing: Refresh::every(scene.interval(SLEW_HZ)),
+            curves: context.patch.graphs.each_ref().map(Curve::new),
+            modulation: Refresh::every(context.interval(MODULATION_HZ)),
+            slewing: Refresh::every(context.interval(SLEW_HZ)),
             solo: None,
             omissions: None,
         }
@@ -54,9 +54,9 @@ impl Wiring {
         self.solo = channel;
     }
 
-    pub fn keep_to_real_chips(&mut self, scene: &Scene) {
+    pub fn keep_to_real_chips(&mut self, context: &EngineContext) {
         self.omissions = Some(Omissions::default());
-        self.modulation = Refresh::every(scene.tick());
+        self.modulation = Refresh::every(context.tick());
     }
 
     pub fn omissions(&self) -> Omissions {
@@ -85,16 +85,17 @@ impl Wiring {
         sweeps: &mut Sweeps,
         phrase: Lifetime,
         rack: &mut Rack,
-        scene: &Scene,
+        context: &EngineContext,
     ) {
-        for slot in self.modulation.take_due(scene.now).chain(self.slewing.take_due(scene.now)) {
-            voices.touch(slot);
+        for slot in self.modulation.take_due(context.now).chain(self.slewing.take_due(context.now))
+        {
+            voices.mark_dirty(slot);
         }
-        if voices.has_changed() {
-            self.write_changed(voices, sweeps, phrase, rack, scene);
+        if voices.has_dirty() {
+            self.write_changed(voices, sweeps, phrase, rack, context);
         }
-        self.modulation.schedule(scene.now);
-        self.slewing.schedule(scene.now);
+        self.modulation.schedule(context.now);
+        self.slewing.schedule(context.now);
     }
 
     fn write_changed(
@@ -103,11 +104,11 @@ impl Wiring {
         sweeps: &mut Sweeps,
         phrase: Lifetime,
         rack: &mut Rack,
-        scene: &Scene,
+        context: &EngineContext,
     ) {
-        let graphs = Graphs::in_use(&self.curves, phrase, scene);
-        let ends = scene.patch.dynamics.map(|_, dynamic| dynamic.ends());
-        for slot in voices.take_changed() {
+        let graphs = Graphs::in_use(&self.curves, phrase, context);
+        let ends = context.patch.dynamics.map(|_, dynamic| dynamic.ends());
+        for slot in voices.take_dirty() {
             let is_borrowed = voices.is_borrowed(slot);
             self.modulation.set_moving(slot, false);
             self.slewing.set_moving(slot, false);
@@ -115,19 +116,20 @@ impl Wiring {
                 registers::silence(rack, slot);
                 continue;
             };
-            voice.move_on(scene);
-            let effect = scene.controllers.effect(&voice.note, &scene.patch);
-            let mut knobs = Knobs::of(voice, &effect, ends, &scene.patch);
+            voice.move_on(context);
+            let effect = context.controllers.effect(&voice.note, &context.patch);
+            let mut knobs = Knobs::of(voice, &effect, ends, &context.patch);
             if self.omissions.is_none() {
-                knobs = knobs.slewed(&mut voice.slew, scene);
+                knobs = knobs.slewed(&mut voice.slew, context);
             }
             if is_borrowed {
                 registers::silence(rack, slot);
                 continue;
             }
 
-            let mut sound = Sound::of(voice, slot.channel, &effect, &knobs, graphs.as_ref(), scene);
-            let is_slewing = voice.slew.as_ref().is_some_and(|slew| slew.is_moving(scene.now));
+            let mut sound =
+                Sound::of(voice, slot.channel, &effect, &knobs, graphs.as_ref(), context);
+            let is_slewing = voice.slew.as_ref().is_some_and(|slew| slew.is_moving(context.now));
             self.modulation.set_moving(slot, sound.is_modulated);
             self.slewing.set_moving(slot, is_slewing);
             if let Some(omissions) = &mut self.omissions {

@@ -2,8 +2,8 @@
 
 use enum_map::EnumMap;
 
+use crate::synth::context::EngineContext;
 use crate::synth::controllers::Effect;
-use crate::synth::scene::Scene;
 use crate::synth::slew::Slew;
 use crate::synth::voice::Voice;
 use crate::synth::{Patch, Target};
@@ -26,12 +26,12 @@ impl Knobs {
 
     /// Where they have got to. A new voice has no slew, and starts where they were put.
     #[inline]
-    pub fn slewed(mut self, slew: &mut Option<Slew<12>>, scene: &Scene) -> Self {
+    pub fn slewed(mut self, slew: &mut Option<Slew<12>>, context: &EngineContext) -> Self {
         let mut targets = [0.0; 12];
         (targets[0], targets[1]) = (self.gain, self.pan);
         targets[2..].copy_from_slice(self.ends.as_slice().as_flattened());
         let slew = slew.get_or_insert_with(|| Slew::at(targets));
-        let [gain, pan, ends @ ..] = slew.follow(targets, scene.now, scene.sample_rate);
+        let [gain, pan, ends @ ..] = slew.follow(targets, context.now, context.sample_rate);
         self.ends.as_mut_slice().as_flattened_mut().copy_from_slice(&ends);
         Self { gain, pan, ..self }
     }

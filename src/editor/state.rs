@@ -10,7 +10,7 @@ use crate::synth::{ChannelStatus, MidiChannel, Patch};
 
 pub type Playhead = (NoteAge, egui::Color32);
 
-pub struct Desk {
+pub struct EditorState {
     pub document: Document,
     pub audition: Audition,
     pub report: Report,
@@ -25,7 +25,7 @@ pub struct Notice {
     pub is_error: bool,
 }
 
-impl Desk {
+impl EditorState {
     pub fn patch(&mut self) -> &mut Patch {
         &mut self.document.setup.patch
     }
