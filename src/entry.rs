@@ -44,7 +44,7 @@ impl Plugin for Beebtone {
     }
 
     fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<BeebtoneEditor> {
-        // What this task means is one of the edits in `docs/framework-edits.md`.
+        // What this task means is one of the edits in `docs/development/framework-edits.md`.
         let mark_dirty = move || executor.execute_gui(());
         Some(BeebtoneEditor::new(self.shared.clone(), self.editor_link.take()?, mark_dirty))
     }

@@ -1,7 +1,7 @@
 //! The BBC Micro's sound system as a CLAP and VST3 instrument, with an offline renderer.
 //!
 //! This library is the plugin and the body of the `beebtone` command, and exports little else.
-//! `docs/architecture.md` is the guide to it.
+//! `docs/development/architecture.md` is the guide to it.
 
 // The command has no use for all that the lower modules offer to the plugin and the editor.
 #![cfg_attr(not(feature = "plugin"), allow(dead_code, unused_imports))]

@@ -1,4 +1,4 @@
-//! Every limit on a listing. `docs/listings.md` states them too.
+//! Every limit on a listing. `docs/reference/listings.md` states them too.
 
 use crate::mos::TICKS_PER_SECOND;
 

@@ -1,4 +1,4 @@
-//! Spectrum measurements for the tests, by the method in `docs/measurements.md`.
+//! Spectrum measurements for the tests, by the method in `docs/development/measurements.md`.
 
 use std::sync::{Arc, LazyLock};
 

@@ -1,4 +1,4 @@
-//! `cargo xtask`: what Cargo cannot do for a plugin. `docs/building.md` describes the commands.
+//! `cargo xtask`: the tasks that Cargo cannot do for a plugin. See `docs/development/building.md`.
 
 mod archive;
 mod bundle;
@@ -38,7 +38,7 @@ enum Task {
     Validate(Build),
     /// Pack the plugins, the command, the manual and the licences in target/dist
     Dist(Build),
-    /// Take docs/editor.png from the real window, under Xvfb
+    /// Take docs/images/editor.png from the real window, under Xvfb
     Screenshot,
 }
 

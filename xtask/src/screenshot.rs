@@ -1,4 +1,4 @@
-//! Takes `docs/editor.png` from the real window, on a display of its own.
+//! Takes `docs/images/editor.png` from the real window, on a display of its own.
 //!
 //! It needs Xvfb, xdotool and ImageMagick.
 
@@ -40,7 +40,7 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     desktop.click(&window, &CHORD)?;
     desktop.click(&window, &[BARE_CASE])?;
 
-    let picture = workspace.root.join("docs").join("editor.png");
+    let picture = workspace.root.join("docs/images/editor.png");
     output_of(desktop.command("import").args(["-window", &window, "-strip"]).arg(&picture))?;
     println!("Wrote {}", picture.display());
     Ok(())

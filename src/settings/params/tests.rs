@@ -16,7 +16,7 @@ fn manual_rows() -> Vec<String> {
 
 #[test]
 fn the_manual_lists_every_parameter_as_it_is_declared() {
-    let manual = include_str!("../../../docs/parameters.md");
+    let manual = include_str!("../../../docs/reference/parameters.md");
     let listed: Vec<_> = manual.lines().filter(|line| line.starts_with("| `")).collect();
     assert!(listed == manual_rows(), "the rows should be:\n{}", manual_rows().join("\n"));
 }

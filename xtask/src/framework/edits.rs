@@ -1,4 +1,4 @@
-//! Our edits to the framework. `docs/framework-edits.md` gives the fault that each one mends.
+//! Our edits to the framework. `docs/development/framework-edits.md` says what each one mends.
 
 use super::change::Change::{After, Before, Instead};
 use super::change::Edit;

@@ -17,7 +17,7 @@ use crate::workspace::Workspace;
 use change::{Edit, Files};
 use edits::EDITS;
 
-pub const GUIDE: &str = "docs/framework-edits.md";
+pub const GUIDE: &str = "docs/development/framework-edits.md";
 const NO_WARNINGS: &str = "#![allow(warnings)] ";
 
 pub struct Framework {

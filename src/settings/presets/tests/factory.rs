@@ -53,7 +53,7 @@ fn every_preset_says_what_it_is_in_one_line() {
 
 #[test]
 fn the_manual_lists_every_preset_in_its_category() {
-    let manual = include_str!("../../../../docs/presets.md");
+    let manual = include_str!("../../../../docs/guide/presets.md");
     for (entry, _) in FACTORY.iter() {
         let start = format!("| {} |", entry.category);
         let row = manual.lines().find(|row| row.starts_with(&start)).expect(&start);
