@@ -20,6 +20,8 @@ mod basic;
 
 mod synth;
 
+mod score;
+
 mod formats;
 
 mod settings;

@@ -8,7 +8,8 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use super::warn;
 use crate::basic::{self, Volume};
 use crate::formats::vgm::Vgm;
-use crate::formats::{Score, extension, is_midi, read_image, read_limited, read_midi};
+use crate::formats::{extension, is_midi, read_image, read_limited, read_midi};
+use crate::score::Score;
 use crate::synth::Listing;
 
 const MAX_BYTES: usize = 64 << 20;
@@ -83,31 +84,4 @@ pub fn choose<'a>(volume: &'a Volume, program: Option<&str>) -> Result<&'a basic
 pub fn read_volume(path: &Path) -> Result<Option<Volume>> {
     let volume = read_image(&read_limited(path, MAX_BYTES)?, &extension(path));
     volume.transpose().with_context(|| path.display().to_string())
-}
-
-/// A program that stops with an error is refused only if it has made no sound by then.
-pub fn check_listing(listing: &Listing) -> Result<()> {
-    let recording = listing.recording();
-    let fault = recording.error.as_ref().map(|error| match error.waits_for_a_key() {
-        true if listing.keys().is_empty() => format!("{error}; --keys gives it keys"),
-        true => format!(
-            "{error}; by then it had read or flushed all of --keys, one a second, so give it more"
-        ),
-        false => error.to_string(),
-    });
-    match (fault, &recording.trapped) {
-        (Some(fault), _) if recording.makes_sound() => {
-            warn(format!("{fault}; the sound up to there is kept"))
-        }
-        (None, _) if recording.makes_sound() => {}
-        (Some(fault), _) => bail!(fault),
-        (None, Some(error)) => {
-            bail!("the listing never reaches a SOUND statement; its ON ERROR caught this: {error}")
-        }
-        (None, None) => bail!("the listing never reaches a SOUND statement"),
-    }
-    if let Some(missing) = &recording.missing_file {
-        warn(format!("*LOAD was passed over, as {missing}"));
-    }
-    Ok(())
 }

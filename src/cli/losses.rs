@@ -1,18 +1,21 @@
-//! Tells the user when a song had more notes than voices, and what would cure it.
+//! Tells the user when a song had more notes than voices, and which flags would help.
 
 use super::warn;
 use crate::synth::{Losses, Mode, NoiseType, Patch, Priority};
 
 const SONG_PRESET: &str = "--preset \"General MIDI\"";
+const OUTER_KEYS_KEPT: &str = "the highest and the lowest key are kept";
 
-/// `max_chips` is what the output can hold.
+/// `max_chips` is the number of chips that the kind of output can hold.
 pub fn warn_of_losses(losses: Losses, patch: &Patch, max_chips: u8) {
     if let Some(summary) = losses.summary() {
-        warn(format!("{summary}; {}", cure(losses.max_at_once, patch, max_chips)));
+        warn(format!("{summary}; {}", advice(losses.max_at_once, patch, max_chips)));
     }
 }
 
-fn cure(max_at_once: usize, patch: &Patch, max_chips: u8) -> String {
+/// `max_at_once` is the largest number of keys that were down together.
+fn advice(max_at_once: usize, patch: &Patch, max_chips: u8) -> String {
+    // Tuned noise takes its pitch from a tone channel, which then cannot play a key.
     let lends_a_channel = patch.noise_type == NoiseType::ByKey
         || patch.noise_type.fixed_kind().is_some_and(|kind| kind.follows_tone());
     let keys_per_chip = match patch.mode_in_force() {
@@ -35,12 +38,12 @@ fn cure(max_at_once: usize, patch: &Patch, max_chips: u8) -> String {
         (Some(chips), false) => {
             format!("--set chips={chips} plays them all, and {preset} is made for whole songs")
         }
-        (None, false) => format!("{preset} keeps the tune and the bass"),
+        (None, false) => format!("{preset} keeps the highest and the lowest key"),
         (None, true) if patch.chips < max_chips => format!(
-            "the tune and the bass are kept, and --set chips={max_chips} plays as much as this output can"
+            "{OUTER_KEYS_KEPT}, and --set chips={max_chips} plays as many as this output can"
         ),
-        (None, true) => {
-            "the tune and the bass are kept, this output holds no more chips, and --channels can leave parts out".into()
-        }
+        (None, true) => format!(
+            "{OUTER_KEYS_KEPT}, this output holds no more chips, and --channels can leave parts out"
+        ),
     }
 }

@@ -1,57 +1,70 @@
-//! Plays a score as real chips would, and keeps their writes.
+//! Plays a score as real chips would, and logs their register writes.
 
-use super::{BLOCK_FRAMES, Format, moved_up_warning};
+use super::{BLOCK_FRAMES, ChipFormat, Differences};
 use crate::formats::vgm::Tag;
-use crate::formats::{ChipLog, Performance, Player, SAMPLE_RATE, Score};
-use crate::synth::{Engine, Losses, Model, Output, Patch};
+use crate::formats::{ChipLog, SAMPLE_RATE};
+use crate::score::{Cue, Performance, Player, Score};
+use crate::synth::{
+    Engine, Event, Expression, Losses, Master, Model, Output, Patch, SysEx, Target,
+};
+
+/// MIDI's controllers for channel volume and expression.
+const VOLUME_CONTROLLERS: [u8; 2] = [7, 11];
 
 pub struct Capture<'a> {
     performance: Performance<'a>,
     log: ChipLog,
-    format: Format,
-    /// As it was asked for.
+    format: ChipFormat,
+    /// The patch as it was given, before it was made playable on real chips.
     patch: Patch,
-    unheard: Box<[[f32; BLOCK_FRAMES]; 2]>,
+    /// Whether a graph or the score changes the level while notes may be sounding.
+    has_fades: bool,
+    /// The engine needs somewhere to render to, though only its writes are kept.
+    scratch_audio: Box<[[f32; BLOCK_FRAMES]; 2]>,
 }
 
 pub struct Captured {
     pub log: ChipLog,
     pub tag: Tag,
     pub losses: Losses,
-    /// Of all else that is not as the instrument plays it.
+    pub differences: Differences,
+    /// Anything else that the user should be told, such as that an endless sound was cut off.
     pub warnings: Vec<String>,
 }
 
 impl<'a> Capture<'a> {
-    /// `engine_for` makes an engine with a patch and a sample rate.
+    /// `engine_for` makes the engine, given the patch to use and the sample rate.
     pub fn new(
         score: &'a Score,
         patch: &Patch,
-        format: Format,
+        format: ChipFormat,
         engine_for: impl FnOnce(Patch, f64) -> Engine,
     ) -> Self {
-        let fitted = format.fit(patch);
-        let mut engine = engine_for(fitted, SAMPLE_RATE.into());
+        let playable = format.playable_patch(patch);
+        let mut engine = engine_for(playable, SAMPLE_RATE.into());
         engine.play_for_real_chips();
         engine.count_losses();
         Self {
             performance: Performance::new(score, engine, SAMPLE_RATE.into()),
-            log: ChipLog::new(fitted.model.variant(), fitted.chips),
+            log: ChipLog::new(playable.model.variant(), playable.chips),
             format,
             patch: *patch,
-            unheard: Box::new([[0.0; BLOCK_FRAMES]; 2]),
+            has_fades: has_level_graph(patch) || changes_volume(score),
+            scratch_audio: Box::new([[0.0; BLOCK_FRAMES]; 2]),
         }
     }
 
-    /// A file has the same chips all through, so those stay as they were.
+    /// Changes the patch, but not the number or model of the chips, which a file cannot change.
     pub fn set_patch(&mut self, patch: &Patch) {
         let Patch { chips, model, .. } = self.patch;
-        self.performance.engine.set_patch(&self.format.fit(&Patch { chips, model, ..*patch }));
+        let playable = self.format.playable_patch(&Patch { chips, model, ..*patch });
+        self.performance.engine.set_patch(&playable);
+        self.has_fades |= has_level_graph(patch);
     }
 
-    /// Takes [`BLOCK_FRAMES`] at most. Says whether the piece and its sound are over.
+    /// Plays up to [`BLOCK_FRAMES`] frames. Returns whether the score and its sound have ended.
     pub fn run(&mut self, frames: usize) -> bool {
-        let [left, right] = &mut *self.unheard;
+        let [left, right] = &mut *self.scratch_audio;
         self.performance.render(&mut left[..frames], &mut right[..frames]);
         for write in self.performance.engine.drain_log() {
             self.log.push(write);
@@ -61,36 +74,41 @@ impl<'a> Capture<'a> {
     }
 
     pub fn finish(self) -> Captured {
-        let Self { performance: Performance { engine, .. }, log, format, patch, .. } = self;
-        let (omissions, losses, fitted) = (engine.omissions(), engine.losses(), format.fit(&patch));
-        let left_out = [
-            (omissions.pan, "pan (a part's pan, CC 10, or the left and right dynamics)"),
-            (omissions.pulse_width, "pulse width (the width dynamic)"),
-            (
-                omissions.exact_level,
-                "smooth levels (the level dynamic, CC 7, CC 11 and master volume move in 2 dB steps instead)",
-            ),
-            (patch.output != Output::Clean, "output (the Board or Speaker filter)"),
-            (patch.gain_db != 0.0, "gain"),
-        ];
-        let mut warnings: Vec<_> = moved_up_warning(losses.moved_up).into_iter().collect();
-        for (_, setting) in left_out.into_iter().filter(|(is_used, _)| *is_used) {
-            warnings.push(format.left_out(setting));
-        }
-        if fitted.model != patch.model {
-            warnings.push("a disc plays on a BBC Micro's chip, whatever the variant".into());
-        }
-        let system = match fitted.model {
+        let Self { performance, log, format, patch, has_fades, .. } = self;
+        let (omissions, losses) = (performance.engine.omissions(), performance.losses());
+        let model = format.playable_patch(&patch).model;
+        let differences = Differences {
+            loses_stereo: omissions.pan,
+            loses_pulse_width: omissions.pulse_width,
+            // A steady level is rounded too, but by 1 dB at most, which is not worth a warning.
+            has_stepped_fades: omissions.exact_level && has_fades,
+            // A disc is heard through the real board and speaker that the filters imitate.
+            loses_filter: patch.output != Output::Clean && format != ChipFormat::Disc,
+            changes_chip: model != patch.model,
+            notes_moved_up: losses.moved_up,
+            ..Differences::default()
+        };
+        let system = match model {
             Model::BbcMicro => "BBC Micro",
             Model::Ti => "ColecoVision",
             Model::SegaNtsc | Model::SegaPal => "Sega Master System",
         };
-        Captured { log, tag: Tag::for_system(system), losses, warnings }
+        Captured { log, tag: Tag::for_system(system), losses, differences, warnings: Vec::new() }
     }
 }
 
-impl Format {
-    pub fn left_out(self, setting: &str) -> String {
-        format!("left out of the {}, as a real chip has no such thing: {setting}", self.noun())
-    }
+fn has_level_graph(patch: &Patch) -> bool {
+    let targets = [Target::Level, Target::Left, Target::Right];
+    targets.into_iter().any(|target| patch.dynamics[target].graph.is_some())
+}
+
+/// Whether the score changes a volume after its first note has started.
+fn changes_volume(score: &Score) -> bool {
+    let Some((first_note, _)) = score.notes().next() else { return false };
+    score.cues.iter().filter(|(seconds, _)| *seconds > first_note).any(|(_, cue)| match cue {
+        Cue::Event(Event::Controller { number, .. }) => VOLUME_CONTROLLERS.contains(number),
+        Cue::Event(Event::Expression(_, Expression::Gain(_))) => true,
+        Cue::SysEx(_, message) => matches!(**message, SysEx::Master(Master::Volume { .. })),
+        _ => false,
+    })
 }

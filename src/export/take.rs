@@ -2,8 +2,9 @@
 //!
 //! All its memory is taken when it is made, so the audio thread can fill it.
 
-use super::{Capture, Captured, Format, Length};
-use crate::formats::{Cue, SAMPLE_RATE, Score};
+use super::{Capture, Captured, ChipFormat, Length};
+use crate::formats::SAMPLE_RATE;
+use crate::score::{Cue, Score};
 use crate::settings::params::SPECS;
 use crate::synth::{Engine, Event, Port, Snapshot, SysEx, Transport};
 
@@ -127,7 +128,7 @@ impl Take {
     }
 
     /// `None` if it has no notes.
-    pub fn capture(&self, format: Format) -> Option<Captured> {
+    pub fn capture(&self, format: ChipFormat) -> Option<Captured> {
         let (start, score) = (self.start.as_ref()?, self.score());
         let mut patch = *start.patch();
         let mut capture =
@@ -217,7 +218,7 @@ mod tests {
         for bytes in [[0x90, 62, 127], [0x80, 62, 0], [0xb0, 1, 0]] {
             play(&mut take, bytes);
         }
-        let log = take.capture(Format::Vgm).unwrap().log;
+        let log = take.capture(ChipFormat::Vgm).unwrap().log;
         assert_eq!(
             [11_000, 17_000].map(|sample| log.registers_at(sample, 0).is_silent()),
             [false, true]

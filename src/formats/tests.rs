@@ -2,6 +2,7 @@
 
 use super::vgm::Vgm;
 use super::*;
+use crate::score::{Performance, Player};
 
 /// Copies of a file with bytes changed or cut off, and with all but its start made random.
 pub fn damaged(file: &[u8], kept_start: usize) -> impl Iterator<Item = Vec<u8>> {

@@ -11,10 +11,11 @@ pub use state::state;
 use crate::basic::{self, Job, Playhead, Recording, Volume};
 use crate::envelope::graph::{Curve, Graph, NoteAge};
 use crate::envelope::table::Table;
-use crate::export::Format;
+use crate::export::ChipFormat;
 use crate::formats::vgm::{Vgm, VgmPlayer};
-use crate::formats::{Performance, Player, read_image, read_midi};
+use crate::formats::{read_image, read_midi};
 use crate::mos::Driver;
+use crate::score::{Performance, Player};
 use crate::settings::presets::Preset;
 use crate::settings::{Setup, Text};
 use crate::synth::{
@@ -119,12 +120,12 @@ pub fn vgm(bytes: &[u8]) {
     play(4, |left, right| player.render(left, right));
 
     let length = (vgm.seconds() > 10.0).then_some(10 * crate::formats::SAMPLE_RATE);
-    let Ok(log) = vgm.to_log(length, &mut Vec::new()) else { return };
-    let framed = Format::Vgm.file(&log, Some(50), &vgm.tag(), &mut Vec::new());
-    assert!(Vgm::read(&framed.expect("a VGM has no limit")).is_ok());
+    let Ok((log, _)) = vgm.to_log(length) else { return };
+    let framed = ChipFormat::Vgm.encode(&log, Some(50), &vgm.tag());
+    assert!(Vgm::read(&framed.expect("a VGM has no limit").bytes).is_ok());
     assert!(Vgm::read(&vgm.with_tag(&vgm.tag())).is_ok());
-    if let Ok(disc) = Format::Disc.file(&log, None, &vgm.tag(), &mut Vec::new()) {
-        assert!(read_image(&disc, "ssd").is_some_and(|disc| disc.is_ok()));
+    if let Ok(disc) = ChipFormat::Disc.encode(&log, None, &vgm.tag()) {
+        assert!(read_image(&disc.bytes, "ssd").is_some_and(|disc| disc.is_ok()));
     }
 }
 

@@ -3,7 +3,6 @@
 mod real_chips;
 mod wav;
 
-use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
@@ -13,46 +12,25 @@ pub use wav::wav;
 
 use super::arguments::Render;
 use super::warn;
-use crate::formats::vgm::Vgm;
-use crate::formats::{PendingFile, Score};
+use crate::export::Piece;
+use crate::formats::PendingFile;
 
-pub enum Piece {
-    Score { score: Score, seconds: f64 },
-    Vgm(Vgm),
+fn warn_of_silence(piece: &Piece, arguments: &Render) {
+    let cause = match piece {
+        Piece::Vgm(_) => "nothing that the VGM writes to an SN76489 can be heard".to_owned(),
+        Piece::Score { score, .. } => match score.notes().next() {
+            None if arguments.channels.is_some() => "those channels have no notes".to_owned(),
+            None => "the file has no notes".to_owned(),
+            Some((start, _)) if arguments.seconds.is_some_and(|end| end <= start) => {
+                format!("it ends before the first note, which is at {start:.1} seconds")
+            }
+            Some(_) => "no note can be heard with these settings and this length".to_owned(),
+        },
+    };
+    warn(format!("the output is silent: {cause}"));
 }
 
-impl Piece {
-    fn seconds(&self) -> f64 {
-        match self {
-            Self::Score { seconds, .. } => *seconds,
-            Self::Vgm(vgm) => vgm.seconds(),
-        }
-    }
-
-    /// In seconds.
-    fn looped(&self) -> Option<Range<f64>> {
-        match self {
-            Self::Score { score, .. } => score.looped.clone(),
-            Self::Vgm(vgm) => vgm.looped(),
-        }
-    }
-
-    fn warn_of_silence(&self, arguments: &Render) {
-        let cause = match self {
-            Self::Vgm(_) => "nothing that the VGM writes to an SN76489 can be heard".to_owned(),
-            Self::Score { score, .. } => match score.notes().next() {
-                None if arguments.channels.is_some() => "those channels have no notes".to_owned(),
-                None => "the file has no notes".to_owned(),
-                Some((start, _)) if arguments.seconds.is_some_and(|end| end <= start) => {
-                    format!("it ends before the first note, which is at {start:.1} seconds")
-                }
-                Some(_) => "no note can be heard with these settings, in this time".to_owned(),
-            },
-        };
-        warn(format!("the output is silent: {cause}"));
-    }
-}
-
+/// Starts an output file, unless it would replace the input.
 fn create(output: &Path, input: &Path) -> Result<PendingFile> {
     let is_input = output
         .canonicalize()

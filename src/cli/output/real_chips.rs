@@ -1,91 +1,87 @@
-//! Renders to a VGM or a disc, and says what real chips cannot do.
+//! Renders to a VGM or a disc, and says how it will sound different on real chips.
 
 use std::io::Write;
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use super::{Piece, create};
+use super::{create, warn_of_silence};
 use crate::basic::Medium;
 use crate::cli::arguments::Render;
 use crate::cli::losses::warn_of_losses;
 use crate::cli::progress::render_blocks;
 use crate::cli::signals::ensure_not_interrupted;
 use crate::cli::warn;
-use crate::export::{Capture, Format, Length};
+use crate::export::{Capture, ChipFormat, Differences, Length, Piece};
 use crate::formats::vgm::{Tag, Vgm};
-use crate::formats::{ChipLog, DoesNotFit, SAMPLE_RATE, Score};
+use crate::formats::{ChipLog, DoesNotFit, SAMPLE_RATE};
+use crate::score::Score;
 use crate::settings::Setup;
-use crate::synth::{Output, Patch};
 
-pub fn real_chips(piece: &Piece, setup: &Setup, format: Format, arguments: &Render) -> Result<()> {
+pub fn real_chips(
+    piece: &Piece,
+    setup: &Setup,
+    format: ChipFormat,
+    arguments: &Render,
+) -> Result<()> {
     let mut file = create(&arguments.output, &arguments.input)?;
-    let mut warnings = Vec::new();
-    let bytes = match piece {
-        Piece::Vgm(vgm) if format != Format::Disc && arguments.frames.is_none() => {
-            warnings.extend(unused_settings(&setup.patch, format));
-            format.wrap(copy_of(vgm, arguments)?)?
+    let (bytes, differences) = match piece {
+        Piece::Vgm(vgm) if format != ChipFormat::Disc && arguments.frames.is_none() => {
+            (format.gzip_if_vgz(copy_of(vgm, arguments)?)?, Differences::default())
         }
-        _ => {
-            let (log, tag) = match piece {
-                Piece::Score { score, seconds } => {
-                    capture(score, *seconds, setup, format, arguments, &mut warnings)?
-                }
-                Piece::Vgm(vgm) => {
-                    warnings.extend(unused_settings(&setup.patch, format));
-                    take_apart(vgm, arguments, &mut warnings)?
-                }
-            };
-            if !log.has_sound() {
-                piece.warn_of_silence(arguments);
-            }
-            let tag = if tag.title().is_empty() {
-                tag.named(&name_of(setup, arguments), "")
-            } else {
-                tag
-            };
-            format
-                .file(&log, arguments.frames, &named(tag, arguments), &mut warnings)
-                .map_err(with_remedy)?
-        }
+        _ => encode(piece, setup, format, arguments)?,
     };
     file.write_all(&bytes)
         .with_context(|| format!("cannot write {}", arguments.output.display()))?;
     ensure_not_interrupted()?;
     file.commit()?;
-
-    let flags = [
-        (arguments.rate.is_some_and(|rate| rate != SAMPLE_RATE), "--rate"),
-        (arguments.bits.is_some(), "--bits"),
-    ];
-    warnings.extend(
-        flags.into_iter().filter(|(is_given, _)| *is_given).map(|(_, flag)| format.left_out(flag)),
-    );
-    for warning in warnings {
-        warn(warning);
+    if let Some(summary) = differences.summary(format) {
+        warn(summary);
     }
     Ok(())
 }
 
+/// Logs the piece's register writes, and returns the bytes of the file that is made from them.
+fn encode(
+    piece: &Piece,
+    setup: &Setup,
+    format: ChipFormat,
+    arguments: &Render,
+) -> Result<(Vec<u8>, Differences)> {
+    let (log, mut tag, mut differences) = match piece {
+        Piece::Score { score, seconds } => log_score(score, *seconds, setup, format, arguments)?,
+        Piece::Vgm(vgm) => log_vgm(vgm, arguments)?,
+    };
+    if !log.has_sound() {
+        warn_of_silence(piece, arguments);
+    }
+    if tag.title().is_empty() {
+        tag = tag.named(&default_title(setup, arguments), "");
+    }
+    let tag = named_by_flags(tag, arguments);
+    let file = format.encode(&log, arguments.frames, &tag).map_err(with_advice)?;
+    differences.notes_moved_up += file.notes_moved_up;
+    Ok((file.bytes, differences))
+}
+
 /// A score that loops ends where its loop does, unless it is given a length.
-fn capture(
+fn log_score(
     score: &Score,
     seconds: f64,
     setup: &Setup,
-    format: Format,
+    format: ChipFormat,
     arguments: &Render,
-    warnings: &mut Vec<String>,
-) -> Result<(ChipLog, Tag)> {
-    let (chips, most) = (setup.patch.chips, format.max_chips());
-    let holds = if format == Format::Disc {
+) -> Result<(ChipLog, Tag, Differences)> {
+    let (chips, max_chips) = (setup.patch.chips, format.max_chips());
+    let holds = if format == ChipFormat::Disc {
         "a BBC Micro has one chip".into()
     } else {
-        format!("a VGM holds {most} chips at most")
+        format!("a VGM holds {max_chips} chips at most")
     };
-    ensure!(chips <= most, "{holds}, and chips is {chips}; use --set chips={most}");
+    ensure!(chips <= max_chips, "{holds}, and chips is {chips}; use --set chips={max_chips}");
 
-    let looped = score.looped.clone().filter(|_| arguments.seconds.is_none());
+    let section = score.loop_seconds.clone().filter(|_| arguments.seconds.is_none());
     let length = Length::new(
-        looped.as_ref().map(|looped| looped.end).or(arguments.seconds),
+        section.as_ref().map(|section| section.end).or(arguments.seconds),
         seconds,
         SAMPLE_RATE,
     )?;
@@ -96,16 +92,16 @@ fn capture(
 
     let mut captured = capture.finish();
     captured.log.loop_start =
-        looped.map(|looped| (looped.start * f64::from(SAMPLE_RATE)).round() as u32);
-    warn_of_losses(captured.losses, &setup.patch, most);
-    warnings.append(&mut captured.warnings);
-    Ok((captured.log, captured.tag.named(&score.title, &score.author)))
+        section.map(|section| (section.start * f64::from(SAMPLE_RATE)).round() as u32);
+    warn_of_losses(captured.losses, &setup.patch, max_chips);
+    Ok((captured.log, captured.tag.named(&score.title, &score.author), captured.differences))
 }
 
-fn take_apart(vgm: &Vgm, arguments: &Render, warnings: &mut Vec<String>) -> Result<(ChipLog, Tag)> {
+fn log_vgm(vgm: &Vgm, arguments: &Render) -> Result<(ChipLog, Tag, Differences)> {
     let length = Length::new(arguments.seconds, vgm.seconds(), SAMPLE_RATE)?;
     let samples = arguments.seconds.map(|_| length.min_frames as u32);
-    Ok((vgm.to_log(samples, warnings)?, vgm.tag()))
+    let (log, lost) = vgm.to_log(samples)?;
+    Ok((log, vgm.tag(), lost.into()))
 }
 
 fn copy_of(vgm: &Vgm, arguments: &Render) -> Result<Vec<u8>> {
@@ -115,24 +111,18 @@ fn copy_of(vgm: &Vgm, arguments: &Render) -> Result<Vec<u8>> {
     );
     Ok(match (&arguments.title, &arguments.author) {
         (None, None) => vgm.bytes.clone(),
-        _ => vgm.with_tag(&named(vgm.tag(), arguments)),
+        _ => vgm.with_tag(&named_by_flags(vgm.tag(), arguments)),
     })
 }
 
-/// The only two that a VGM heeds when it is played.
-fn unused_settings(patch: &Patch, format: Format) -> impl Iterator<Item = String> {
-    let settings = [(patch.output != Output::Clean, "output"), (patch.gain_db != 0.0, "gain")];
-    settings.into_iter().filter(|(is_set, _)| *is_set).map(move |(_, name)| format.left_out(name))
-}
-
-fn named(tag: Tag, arguments: &Render) -> Tag {
+fn named_by_flags(tag: Tag, arguments: &Render) -> Tag {
     let [title, author] =
         [&arguments.title, &arguments.author].map(|name| name.as_deref().unwrap_or_default());
     tag.named(title, author)
 }
 
-/// A program from a disc or tape has a name of its own.
-fn name_of(setup: &Setup, arguments: &Render) -> String {
+/// Returns the program's name if it came from a disc or tape, or else the input file's name.
+fn default_title(setup: &Setup, arguments: &Render) -> String {
     let volume = setup.listing.volume();
     match volume.files.first() {
         Some(program) if volume.medium != Medium::File => program.name.leaf.clone(),
@@ -140,7 +130,7 @@ fn name_of(setup: &Setup, arguments: &Render) -> String {
     }
 }
 
-fn with_remedy(error: anyhow::Error) -> anyhow::Error {
+fn with_advice(error: anyhow::Error) -> anyhow::Error {
     match error.downcast_ref() {
         Some(DoesNotFit { seconds, .. }) => anyhow!("{error}: use --seconds {seconds}"),
         None => error,

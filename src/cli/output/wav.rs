@@ -5,17 +5,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::{Piece, create};
+use super::{create, warn_of_silence};
 use crate::chip::MAX_CHIPS;
 use crate::cli::arguments::Render;
 use crate::cli::losses::warn_of_losses;
 use crate::cli::progress::render_blocks;
 use crate::cli::warn;
 use crate::dsp::Block;
-use crate::export::{BLOCK_FRAMES, Length};
-use crate::formats::vgm::VgmPlayer;
-use crate::formats::{Depth, Looped, Performance, Player, WavWriter};
+use crate::export::{BLOCK_FRAMES, Length, Piece};
+use crate::formats::{Depth, WavWriter};
 use crate::mos::Channel;
+use crate::score::Player;
 use crate::settings::Setup;
 use crate::synth::Losses;
 
@@ -54,13 +54,13 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
 
     warn_of_losses(losses, &setup.patch, MAX_CHIPS as u8);
     if depth.rounds_to_zero(peak) {
-        piece.warn_of_silence(arguments);
+        warn_of_silence(piece, arguments);
     }
     if peak > 1.0 && depth != Depth::Float32 {
         let gain_db = (setup.patch.gain_db - 20.0 * peak.log10()).floor();
         warn(format!("the output is clipped; use --set gain={gain_db} or --bits 32"));
     }
-    if matches!(piece, Piece::Vgm(vgm) if vgm.looped().is_some() && !follows_loop) {
+    if matches!(piece, Piece::Vgm(vgm) if vgm.loop_seconds().is_some() && !follows_loop) {
         warn(
             "the VGM loops for ever, and was played once through; --loops or --seconds follows the loop",
         );
@@ -164,38 +164,19 @@ impl<'a> Job<'a> {
     }
 
     fn player(&self, solo: Option<Channel>) -> Box<dyn Player + 'a> {
-        let (setup, rate) = (self.setup, self.length.sample_rate.into());
-        match self.piece {
-            Piece::Vgm(vgm) => Box::new(VgmPlayer::new(
-                vgm,
-                &setup.patch,
-                rate,
-                self.follows_loop,
-                solo.map(Channel::generator),
-            )),
-            Piece::Score { score, .. } => {
-                let mut engine = setup.engine(rate);
-                engine.solo(solo);
-                engine.count_losses();
-                let performance = Performance::new(score, engine, rate);
-                match &score.looped {
-                    Some(looped) if self.follows_loop => Box::new(Looped::new(performance, looped)),
-                    _ => Box::new(performance),
-                }
-            }
-        }
+        self.piece.player(self.setup, self.length.sample_rate.into(), self.follows_loop, solo)
     }
 }
 
 /// As VGM players have it, the fade comes after the last whole time round.
 fn length_and_fade(piece: &Piece, arguments: &Render, rate: u32) -> Result<(Length, f64)> {
     let fade = arguments.fade.unwrap_or(0.0);
-    let (seconds, fade) = match (arguments.seconds, piece.looped()) {
+    let (seconds, fade) = match (arguments.seconds, piece.loop_seconds()) {
         (Some(seconds), _) => (Some(seconds), fade.min(seconds)),
         _ if arguments.loops.is_none() && arguments.fade.is_none() => (None, 0.0),
-        (None, Some(looped)) => {
+        (None, Some(section)) => {
             let times = f64::from(arguments.loops.unwrap_or(1));
-            (Some(looped.start + times * (looped.end - looped.start) + fade), fade)
+            (Some(section.start + times * (section.end - section.start) + fade), fade)
         }
         (None, None) => {
             warn("the piece has no loop, so it is played once through, with no fade");

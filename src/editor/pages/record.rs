@@ -10,7 +10,7 @@ use crate::editor::layout::{Cut, ROW, within};
 use crate::editor::state::EditorState;
 use crate::editor::widgets::{FileChooser, Keycap, TextField, paint, tabs};
 use crate::editor::{theme, words};
-use crate::export::{Captured, FRAME_RATES, Format, MAX_TAKE_SECONDS, Take};
+use crate::export::{Captured, ChipFormat, FRAME_RATES, MAX_TAKE_SECONDS, Take};
 use crate::formats::{DoesNotFit, extension, write_whole};
 use crate::plugin::Progress;
 
@@ -53,10 +53,10 @@ impl RecordPage {
     }
 
     fn keep(&mut self, take: Box<Take>, state: &mut EditorState) {
-        let Some(captured) = take.capture(Format::Vgm) else {
+        let Some(captured) = take.capture(ChipFormat::Vgm) else {
             return state.tell("No note was played.");
         };
-        self.remarks = ("On real chips, as a VGM".into(), remarks(&captured));
+        self.remarks = ("On real chips, as a VGM".into(), remarks(&captured, ChipFormat::Vgm));
         if take.is_full() {
             self.remarks.1.insert(0, "the take was full, and stopped by itself".into());
         }
@@ -102,9 +102,9 @@ impl RecordPage {
 
     fn save_keys(&mut self, ui: &mut Ui, mut row: Rect) {
         for (format, help) in [
-            (Format::Disc, "A disc that plays it on a BBC Micro, on SHIFT-BREAK."),
-            (Format::Vgz, "A gzipped VGM."),
-            (Format::Vgm, "A VGM, for players and for real chips."),
+            (ChipFormat::Disc, "A disc that plays it on a BBC Micro, on SHIFT-BREAK."),
+            (ChipFormat::Vgz, "A gzipped VGM."),
+            (ChipFormat::Vgm, "A VGM, for players and for real chips."),
         ] {
             let legend = format!("Save .{}…", format.extension());
             if Keycap::new(&legend, help)
@@ -122,21 +122,21 @@ impl RecordPage {
     }
 
     fn save(&mut self, path: &Path) -> Result<()> {
-        let format = Format::of_extension(&extension(path))
+        let format = ChipFormat::of_extension(&extension(path))
             .context("its name must end in .vgm, .vgz or .ssd")?;
         let captured =
             self.take.as_ref().and_then(|take| take.capture(format)).context("there is no take")?;
         ensure!(captured.log.has_sound(), "nothing in the take can be heard on a real chip");
         let name = PathBuf::from(path.file_stem().unwrap_or_default()).display().to_string();
-        let mut remarks = remarks(&captured);
+        let remarks = remarks(&captured, format);
         let tag = captured.tag.named(&name, "").named(&self.title, &self.author);
         let frame_rate = self.frames_tab.checked_sub(1).map(|tab| FRAME_RATES[tab]);
-        let file = format.file(&captured.log, frame_rate, &tag, &mut remarks);
+        let file = format.encode(&captured.log, frame_rate, &tag);
         let file = file.map_err(|error| match error.downcast_ref() {
             Some(DoesNotFit { .. }) => anyhow!("{error}. The command can cut a .vgm to that"),
             None => error,
         })?;
-        write_whole(path, &file)?;
+        write_whole(path, &file.bytes)?;
         self.remarks = (format!("In {name}.{}", format.extension()), remarks);
         Ok(())
     }
@@ -164,6 +164,7 @@ impl RecordPage {
     }
 }
 
-fn remarks(captured: &Captured) -> Vec<String> {
-    captured.losses.summary().into_iter().chain(captured.warnings.iter().cloned()).collect()
+fn remarks(captured: &Captured, format: ChipFormat) -> Vec<String> {
+    let summaries = [captured.losses.summary(), captured.differences.summary(format)];
+    summaries.into_iter().flatten().chain(captured.warnings.iter().cloned()).collect()
 }

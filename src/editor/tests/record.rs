@@ -4,10 +4,11 @@ use nice_plug::midi::{Channel, Key, VoiceID};
 use nice_plug::prelude::NoteEvent;
 
 use super::rig::Rig;
-use crate::export::{Capture, Format};
+use crate::export::{Capture, ChipFormat};
+use crate::formats::read_image;
 use crate::formats::vgm::{Tag, Vgm};
-use crate::formats::{Cue, Score, read_image};
 use crate::plugin::HostSysEx;
+use crate::score::{Cue, Score};
 use crate::settings::Setup;
 use crate::synth::{Event, Port, Transport};
 
@@ -55,16 +56,27 @@ fn a_take_is_what_the_command_makes_of_the_same_events() {
         (seconds, Cue::Event(Event::from_midi(Port::FIRST, bytes).unwrap()))
     });
     let (score, setup) = (Score { cues: cues.into(), ..Score::default() }, Setup::default());
-    let mut capture = Capture::new(&score, &setup.patch, Format::Vgm, |patch, rate| {
+    let mut capture = Capture::new(&score, &setup.patch, ChipFormat::Vgm, |patch, rate| {
         Setup { patch, ..Setup::default() }.engine(rate)
     });
     while !capture.run(441) {}
     let tag = Tag::for_system("BBC Micro").named("Two", "");
-    assert_eq!(
-        saved,
-        Format::Vgm.file(&capture.finish().log, None, &tag, &mut Vec::new()).unwrap()
-    );
-    assert!(rig.says("smooth levels"));
+    assert_eq!(saved, ChipFormat::Vgm.encode(&capture.finish().log, None, &tag).unwrap().bytes);
+}
+
+#[test]
+fn a_fade_is_said_to_move_in_steps_and_a_steady_volume_is_not() {
+    let mut rig = Rig::on_page("Record");
+    record_two_notes(&mut rig);
+    rig.click("Stop recording");
+    assert!(rig.says("A take of") && !rig.says("2 dB steps"));
+    rig.click("Arm");
+    rig.play(&[key(0, 60, 1.0)]);
+    rig.play(&[NoteEvent::MidiCC { timing: 0, channel: 0, cc: 7, value: 0.3 }]);
+    rig.play(&[key(480, 60, 0.0)]);
+    rig.wait();
+    rig.click("Stop recording");
+    assert!(rig.says("fades move in 2 dB steps"));
 }
 
 #[test]
@@ -79,10 +91,7 @@ fn a_take_follows_automation_and_ends_when_the_host_stops_even_with_the_window_c
     rig.open_window();
     rig.wait();
     assert!(rig.says("A take of"));
-    let log = Vgm::read(&save(&mut rig, "take.vgz").unwrap())
-        .unwrap()
-        .to_log(None, &mut Vec::new())
-        .unwrap();
+    let (log, _) = Vgm::read(&save(&mut rig, "take.vgz").unwrap()).unwrap().to_log(None).unwrap();
     let tone = crate::mos::Channel::One.generator();
     assert_eq!(
         [0, 4410].map(|sample| log.registers_at(sample, 0).period(tone).count()),

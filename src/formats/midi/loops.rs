@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::formats::Cue;
+use crate::score::Cue;
 use crate::synth::Event;
 
 /// RPG Maker's mark for the start. The loop then ends with the song.

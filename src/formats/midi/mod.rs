@@ -16,8 +16,8 @@ use loops::{Marker, find_loop};
 use overlaps::without_overlaps;
 use track::{Message, Tracks};
 
-use super::score::{Cue, Score};
 use crate::basic::decode_text;
+use crate::score::{Cue, Score};
 use crate::synth::Transport;
 
 pub fn is_midi(bytes: &[u8]) -> bool {
@@ -60,9 +60,9 @@ pub fn read_midi(bytes: &[u8]) -> Result<Score> {
     warnings.dedup();
     let mut markers = Vec::new();
     let cues = without_overlaps(in_seconds(messages, division, &mut markers));
-    let looped = find_loop(&markers, &cues, &mut warnings);
+    let loop_seconds = find_loop(&markers, &cues, &mut warnings);
     let [title, author] = [title, copyright].map(|text| decode_text(text.unwrap_or_default()));
-    Ok(Score { cues, looped, title, author, warnings })
+    Ok(Score { cues, loop_seconds, title, author, warnings })
 }
 
 #[derive(Clone, Copy)]

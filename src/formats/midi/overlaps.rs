@@ -3,7 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::formats::Cue;
+use crate::score::Cue;
 use crate::synth::{Address, Event, LATE_NOTE_OFF_SECONDS, MidiChannel};
 
 type Key = (MidiChannel, u8);

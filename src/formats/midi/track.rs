@@ -6,7 +6,7 @@ use super::bytes::{END_OF_TRACK, Reader};
 use super::loops::Marker;
 use super::wire::{Wire, WireMessage, data_length};
 use crate::envelope::table::{Table, TableError};
-use crate::formats::Cue;
+use crate::score::Cue;
 use crate::synth::{Event, Port, SysEx};
 
 const COPYRIGHT: u8 = 0x02;

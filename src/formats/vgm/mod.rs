@@ -13,6 +13,7 @@ mod writer;
 pub use player::VgmPlayer;
 pub use reader::Vgm;
 pub use tag::Tag;
+pub use to_log::LostFeatures;
 pub use writer::write_vgm;
 
 use super::log::SAMPLE_RATE;

@@ -5,7 +5,7 @@ use super::t6w28::T6w28;
 use super::{SAMPLE_RATE, Vgm};
 use crate::chip::{Attenuation, Generator, Playback, Rack, Trim};
 use crate::dsp::{Block, Time};
-use crate::formats::Player;
+use crate::score::Player;
 use crate::synth::{OutputStage, Patch};
 
 /// The stereo switches of each side.

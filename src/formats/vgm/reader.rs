@@ -58,8 +58,8 @@ impl Vgm {
         self.samples as f64 / f64::from(SAMPLE_RATE)
     }
 
-    /// In seconds.
-    pub(crate) fn looped(&self) -> Option<std::ops::Range<f64>> {
+    /// The section that repeats, if the file has a loop that can be played.
+    pub(crate) fn loop_seconds(&self) -> Option<std::ops::Range<f64>> {
         Some(self.samples_before_loop? as f64 / f64::from(SAMPLE_RATE)..self.seconds())
     }
 

@@ -1,4 +1,4 @@
-//! Takes a VGM apart, to be put on frames or on a disc.
+//! Turns a VGM into a log of chip writes, which can then be put on frames or on a disc.
 
 use anyhow::{Result, ensure};
 
@@ -10,13 +10,21 @@ use crate::formats::log::{ChipLog, Write};
 /// A loop that is followed for hours could otherwise fill the memory.
 const MAX_WRITES: usize = 32 << 20;
 
+/// What a VGM had that is lost once its log is put on frames.
+#[derive(Clone, Copy, Debug)]
+pub struct LostFeatures {
+    /// The Game Gear's left and right switches.
+    pub stereo: bool,
+    /// Sampled sound, which moves the attenuators faster than any frame rate.
+    pub samples: bool,
+    /// A second chip with a different clock from the first.
+    pub second_clock: bool,
+}
+
 impl Vgm {
-    /// With a length, it follows the loop that far. Without, it is one pass, and keeps its loop.
-    pub(crate) fn to_log(
-        &self,
-        length: Option<u32>,
-        warnings: &mut Vec<String>,
-    ) -> Result<ChipLog> {
+    /// Given a length in samples, the log follows the VGM's loop for that long. Otherwise it holds
+    /// one pass and keeps the loop point.
+    pub(crate) fn to_log(&self, length: Option<u32>) -> Result<(ChipLog, LostFeatures)> {
         let (header, chips) = (&self.header, self.header.chips.len());
         ensure!(!header.is_t6w28, "the VGM is for a T6W28, whose two halves no SN76489 can play");
         let mut log = ChipLog::new(header.chips[0].variant, chips as u8);
@@ -51,16 +59,11 @@ impl Vgm {
 
         let plays_samples =
             |chip| Generator::ALL.iter().any(|each| self.sample_finder.plays_samples(chip, *each));
-        for (is_lost, what) in [
-            (has_stereo, "Game Gear stereo"),
-            (
-                (0..chips).any(plays_samples),
-                "sampled sound, which moves faster than any frame rate",
-            ),
-            (header.chips.iter().any(|chip| chip.variant != log.variant), "second clock"),
-        ] {
-            warnings.extend(is_lost.then(|| format!("the VGM's {what} is lost")));
-        }
-        Ok(log)
+        let lost = LostFeatures {
+            stereo: has_stereo,
+            samples: (0..chips).any(plays_samples),
+            second_clock: header.chips.iter().any(|chip| chip.variant != log.variant),
+        };
+        Ok((log, lost))
     }
 }

@@ -150,13 +150,56 @@ fn the_title_and_author_come_from_the_file_or_the_flags() {
 #[test]
 fn notes_that_move_up_are_counted() {
     let folder = Folder::with(song(&[33, 46, 47]));
-    for output in ["out.vgm", "out.ssd"] {
-        assert_eq!(
-            folder.render_to(output, &[]),
-            "warning: 2 notes were below a real chip's range, and moved up by octaves\n"
-        );
+    let moved_up = "2 notes that are too low for the chip are moved up by octaves";
+    for (output, place) in [("out.vgm", "in the VGM"), ("out.ssd", "on the disc")] {
+        assert_eq!(folder.render_to(output, &[]), format!("warning: {place}, {moved_up}\n"));
     }
     assert_eq!(folder.render_to("out.wav", &[]), "");
+}
+
+#[test]
+fn one_line_says_how_an_export_will_sound_different() {
+    let folder = track(vec![melody(0, &[40]), controller(11, 90), melody(0, &[60])]);
+    let flags = ["--set=part1_pan=30", "--set=width_high=0.25", "--set=output=Board"];
+    assert_eq!(
+        folder.render_to("out.vgm", &flags),
+        "warning: in the VGM, the sound is mono, pulse waves become square waves, fades move in \
+         2 dB steps, the tone is brighter without the output filter, and 1 note that is too low \
+         for the chip is moved up by octaves\n"
+    );
+}
+
+#[test]
+fn a_presets_gain_and_a_steady_volume_get_no_warning_nor_does_its_filter_on_a_disc() {
+    let folder = track(vec![controller(7, 100), melody(0, &[60])]);
+    folder.write("a.toml", "format = 1\ngain = \"3 dB\"\noutput = \"Board\"\n");
+    assert_eq!(folder.render_to("out.ssd", &["--preset=a.toml"]), "");
+    assert_eq!(folder.render_to("out.vgm", &["--preset=a.toml", "--set=output=Clean"]), "");
+}
+
+#[test]
+fn flags_that_an_output_has_no_use_for_are_named_in_one_line() {
+    let folder = Folder::with(song(&[60]));
+    for (output, flags, warning) in [
+        ("out.vgm", &["--bits=16"][..], "--bits has no effect on a VGM"),
+        ("out.ssd", &["--set=output=Board"], "--set output has no effect on a disc"),
+        ("out.wav", &["--title=A", "--author=B"], "--title and --author have no effect on a WAV"),
+        (
+            "out.vgz",
+            &["--rate=8000", "--bits=16", "--set=gain=3"],
+            "--rate, --bits and --set gain have no effect on a VGM",
+        ),
+    ] {
+        assert_eq!(folder.render_to(output, flags), format!("warning: {warning}\n"));
+    }
+}
+
+#[test]
+fn a_vgm_that_is_put_on_frames_is_said_to_lose_its_stereo() {
+    let folder = Folder::with(vgm(&[], &[&A440, &[0x4f, 0xf0], &QUARTER_SECOND]));
+    assert_eq!(folder.render_to("out.vgm", &[]), "");
+    let warning = folder.render_to("out.vgm", &["--frames=50"]);
+    assert_eq!(warning, "warning: in the VGM, the sound is mono\n");
 }
 
 #[test]

@@ -30,7 +30,7 @@ fn one_line_counts_the_lost_notes_and_its_cures_work() {
     assert!(
         folder
             .render_to("out.vgm", &["--set=mode=Mono"])
-            .contains("\"General MIDI\" --set chips=2 keeps")
+            .contains("\"General MIDI\" --set chips=2 keeps the highest and the lowest key")
     );
 }
 

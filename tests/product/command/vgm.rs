@@ -207,16 +207,16 @@ fn midi_written_as_vgm_takes_chip_tuning_and_a_second_chip() {
 #[test]
 fn what_a_real_chip_cannot_do_is_named() {
     let folder = Folder::with(band());
-    for (setting, name) in [
-        ("part1_pan=30", "pan"),
-        ("width_high=0.25", "pulse width"),
-        ("level_high=0.5", "2 dB steps"),
-        ("output=board", "output"),
-        ("gain=3", "gain"),
+    for (flags, name) in [
+        (&["--set=part1_pan=30"][..], "mono"),
+        (&["--set=width_high=0.25"], "square waves"),
+        (&["--set=level_graph=Graph 1", "--set=graph1=(0,200ms) (255,0)"], "2 dB steps"),
+        (&["--set=output=board"], "output filter"),
+        (&["--set=gain=3"], "--set gain has no effect"),
     ] {
-        let warning = folder.render_to("out.vgm", &["--set", setting]);
+        let warning = folder.render_to("out.vgm", flags);
         assert!(warning.lines().count() == 1 && warning.contains(name), "{warning}");
     }
-    folder.render_to("out.vgm", &["--set", "level_high=0.5"]);
+    assert_eq!(folder.render_to("out.vgm", &["--set", "level_high=0.5"]), "");
     assert_eq!(Log::read(&folder.read("out.vgm")).channels_at(0, 0)[1], (478, 3));
 }

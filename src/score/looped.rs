@@ -1,27 +1,27 @@
-//! Plays a score's loop again and again. Each time round starts from the very state that the first
-//! did, with the same notes held and the same controllers, just as a VGM of it would.
+//! Plays a score's loop again and again. Each pass starts from a copy of the engine as it was at
+//! the start of the loop, so it has the same held notes and controllers, as a looping VGM would.
 
 use std::ops::Range;
 
 use super::{Performance, Player};
 use crate::synth::Losses;
 
-pub struct Looped<'a> {
+pub struct LoopedPerformance<'a> {
     performance: Performance<'a>,
     frames: Range<u64>,
     at_loop_start: Option<Performance<'a>>,
-    /// Of the first time through.
+    /// The notes lost in the first pass, kept when the loop first goes back to its start.
     losses: Option<Losses>,
 }
 
-impl<'a> Looped<'a> {
+impl<'a> LoopedPerformance<'a> {
     pub fn new(performance: Performance<'a>, seconds: &Range<f64>) -> Self {
         let frames = performance.frame_at(seconds.start)..performance.frame_at(seconds.end);
         Self { performance, frames, at_loop_start: None, losses: None }
     }
 }
 
-impl Player for Looped<'_> {
+impl Player for LoopedPerformance<'_> {
     fn render(&mut self, mut left: &mut [f32], mut right: &mut [f32]) {
         while !left.is_empty() {
             let frame = self.performance.frame();

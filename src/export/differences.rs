@@ -1,0 +1,61 @@
+//! Says in one line how a file for real chips will sound different from the instrument.
+
+use super::ChipFormat;
+use crate::formats::vgm::LostFeatures;
+
+/// The differences that a listener would notice. The patch's gain is not one of them, since a
+/// file's loudness is set by whatever plays it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Differences {
+    pub loses_stereo: bool,
+    pub loses_pulse_width: bool,
+    /// A smooth change of level has to move in the attenuator's steps.
+    pub has_stepped_fades: bool,
+    /// The patch's Board or Speaker filter is not applied.
+    pub loses_filter: bool,
+    /// The patch is for another machine's chip, and a BBC Micro's plays it.
+    pub changes_chip: bool,
+    pub loses_samples: bool,
+    pub loses_second_clock: bool,
+    /// The number of notes that were too low for a real chip.
+    pub notes_moved_up: usize,
+}
+
+impl Differences {
+    /// Returns one sentence that names them all, or `None` if there are none.
+    pub fn summary(&self, format: ChipFormat) -> Option<String> {
+        let moved_up = match self.notes_moved_up {
+            1 => "1 note that is too low for the chip is moved up by octaves".into(),
+            notes => format!("{notes} notes that are too low for the chip are moved up by octaves"),
+        };
+        let clauses = [
+            (self.loses_stereo, "the sound is mono"),
+            (self.loses_pulse_width, "pulse waves become square waves"),
+            (self.has_stepped_fades, "fades move in 2 dB steps"),
+            (self.loses_filter, "the tone is brighter without the output filter"),
+            (self.changes_chip, "the chip is a BBC Micro's instead of the chosen variant"),
+            (self.loses_samples, "sampled sound is lost"),
+            (self.loses_second_clock, "the second chip changes pitch to the first chip's clock"),
+            (self.notes_moved_up > 0, &*moved_up),
+        ];
+        let clauses: Vec<_> =
+            clauses.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text).collect();
+        let list = match clauses.split_last()? {
+            (only, []) => (*only).to_owned(),
+            (last, others) => format!("{}, and {last}", others.join(", ")),
+        };
+        let place = if format == ChipFormat::Disc { "on the disc" } else { "in the VGM" };
+        Some(format!("{place}, {list}"))
+    }
+}
+
+impl From<LostFeatures> for Differences {
+    fn from(lost: LostFeatures) -> Self {
+        Self {
+            loses_stereo: lost.stereo,
+            loses_samples: lost.samples,
+            loses_second_clock: lost.second_clock,
+            ..Self::default()
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The kinds of file that can be written, and how a log of chip writes becomes one.
+
+use std::io::Write;
+
+use anyhow::{Result, bail, ensure};
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use crate::chip::Variant;
+use crate::formats::vgm::{self, Tag, write_vgm};
+use crate::formats::{ChipLog, DoesNotFit, SAMPLE_RATE, make_disc};
+use crate::mos::TICKS_PER_SECOND;
+use crate::synth::{Model, Patch, Tuning};
+
+/// The rates, in frames a second, that a VGM's writes can be put on.
+pub const FRAME_RATES: [u32; 3] = [50, 60, 100];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutputKind {
+    Wav,
+    Chips(ChipFormat),
+}
+
+impl OutputKind {
+    /// The extension must be in lower case, with no dot.
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        match extension {
+            "wav" => Some(Self::Wav),
+            _ => ChipFormat::of_extension(extension).map(Self::Chips),
+        }
+    }
+
+    /// The word that messages use for a file of this kind.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Wav => "WAV",
+            Self::Chips(format) => format.noun(),
+        }
+    }
+}
+
+/// A kind of file that holds register writes for real chips.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ChipFormat {
+    Vgm,
+    Vgz,
+    Disc,
+}
+
+pub struct EncodedFile {
+    pub bytes: Vec<u8>,
+    /// The number of notes that moved up by octaves when a log for another machine's chip was
+    /// retuned for a disc.
+    pub notes_moved_up: usize,
+}
+
+impl ChipFormat {
+    /// The extension must be in lower case, with no dot.
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        [Self::Vgm, Self::Vgz, Self::Disc]
+            .into_iter()
+            .find(|format| format.extension() == extension)
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Vgm => "vgm",
+            Self::Vgz => "vgz",
+            Self::Disc => "ssd",
+        }
+    }
+
+    /// The word that messages use for a file in this format.
+    pub fn noun(self) -> &'static str {
+        if self == Self::Disc { "disc" } else { "VGM" }
+    }
+
+    pub fn max_chips(self) -> u8 {
+        if self == Self::Disc { 1 } else { vgm::MAX_CHIPS }
+    }
+
+    /// Returns the nearest patch that this format's chips can play.
+    pub fn playable_patch(self, patch: &Patch) -> Patch {
+        Patch {
+            chips: patch.chips.min(self.max_chips()),
+            tuning: if patch.tuning == Tuning::Concert { Tuning::Chip } else { patch.tuning },
+            model: if self == Self::Disc { Model::BbcMicro } else { patch.model },
+            ..*patch
+        }
+    }
+
+    /// Makes a file of a log. A disc ignores `frame_rate`, as its player always runs at 100 Hz.
+    pub fn encode(self, log: &ChipLog, frame_rate: Option<u32>, tag: &Tag) -> Result<EncodedFile> {
+        let vgm = match (self, frame_rate) {
+            (Self::Disc, _) => {
+                let (log, notes_moved_up) = for_a_bbc_micro(log)?;
+                let bytes = make_disc(&log, tag.title(), tag.author())?;
+                return Ok(EncodedFile { bytes, notes_moved_up });
+            }
+            (_, Some(rate)) => write_vgm(&log.on_frames(rate), tag),
+            (_, None) => write_vgm(log, tag),
+        };
+        Ok(EncodedFile { bytes: self.gzip_if_vgz(vgm)?, notes_moved_up: 0 })
+    }
+
+    pub fn gzip_if_vgz(self, vgm: Vec<u8>) -> Result<Vec<u8>> {
+        if self != Self::Vgz {
+            return Ok(vgm);
+        }
+        let mut zipped = GzEncoder::new(Vec::new(), Compression::default());
+        zipped.write_all(&vgm)?;
+        Ok(zipped.finish()?)
+    }
+}
+
+/// Returns the log for one BBC Micro chip at 100 Hz, and the number of notes that moved up.
+fn for_a_bbc_micro(log: &ChipLog) -> Result<(ChipLog, usize)> {
+    if let Some(sample) = log.first_sound(1) {
+        let seconds = f64::from(sample / (SAMPLE_RATE / 10)) / 10.0;
+        ensure!(seconds > 0.0, "the piece needs two chips from its start, and a BBC Micro has one");
+        bail!(DoesNotFit { cause: "needs two chips, and a BBC Micro has one", seconds });
+    }
+    let mut log = log.on_frames(TICKS_PER_SECOND);
+    log.writes.retain(|write| write.chip == 0);
+    log.chips = 1;
+    Ok(if log.variant == Variant::BBC_MICRO { (log, 0) } else { log.retuned(Variant::BBC_MICRO) })
+}

@@ -1,0 +1,109 @@
+//! Plays a BASIC listing as it was written, rather than as a sound that keys play.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::PieceWarning;
+use crate::basic::USUAL_TICKS;
+use crate::mos::TICKS_PER_SECOND;
+use crate::settings::Setup;
+use crate::settings::params::{Group, SPECS, index_of};
+use crate::synth::{Listing, Mode, Patch, Tuning};
+
+/// Why a listing stopped early or made no sound.
+#[derive(Debug)]
+pub enum Fault {
+    /// The program stopped with this error, which gives its line.
+    Stopped(String),
+    /// The program stopped with this error while waiting for a key, and had been given none.
+    NeedsKeys(String),
+    /// The program stopped with this error while waiting for a key, having used all of its keys.
+    NeedsMoreKeys(String),
+    /// The program never reached a SOUND statement. `trapped` is what its ON ERROR caught.
+    NoSound { trapped: Option<String> },
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        const NO_SOUND: &str = "the listing never reaches a SOUND statement";
+        match self {
+            Self::Stopped(error) | Self::NeedsKeys(error) | Self::NeedsMoreKeys(error) => {
+                f.write_str(error)
+            }
+            Self::NoSound { trapped: None } => f.write_str(NO_SOUND),
+            Self::NoSound { trapped: Some(error) } => {
+                write!(f, "{NO_SOUND}; its ON ERROR caught this: {error}")
+            }
+        }
+    }
+}
+
+/// Puts a listing in a setup, in the machine's own tuning. Apply the user's settings after this,
+/// so that they can choose another tuning.
+pub fn load(setup: &mut Setup, listing: &Arc<Listing>) {
+    setup.listing = listing.clone();
+    setup.patch.tuning = Tuning::BbcMicro;
+}
+
+/// Returns the patch with which middle C plays the listing unchanged, on one chip.
+pub(super) fn patch_as_written(patch: &Patch) -> Patch {
+    let Patch { listing_tempo, general_midi, noise_channel, noise_split, noise_layer, .. } =
+        Patch::default();
+    Patch {
+        mode: Mode::Listing,
+        chips: 1,
+        listing_tempo,
+        general_midi,
+        noise_channel,
+        noise_split,
+        noise_layer,
+        ..*patch
+    }
+}
+
+/// Whether the setting with this id, as `patch` has it, makes no difference to a listing that is
+/// played as written. A listing chooses its own channels, envelopes and timing.
+pub fn ignores_setting(id: &str, patch: &Patch) -> bool {
+    match id {
+        "mode" => patch.mode != Mode::Listing,
+        "chips" => patch.chips != 1,
+        "listing" | "listing_tempo" | "files" | "table_rate" | "noise_type" | "noise_channel"
+        | "noise_split" | "noise_layer" => true,
+        _ if id.ends_with("_source") || id.ends_with("_table") => true,
+        _ => index_of(id).is_some_and(|index| {
+            matches!(SPECS[index].group, Group::Playing | Group::Song | Group::Programs)
+        }),
+    }
+}
+
+/// Runs the listing again if it needs other keys, or if it is endless and `seconds` is longer than
+/// the time that it has been run for.
+pub(super) fn run_for(mut listing: Arc<Listing>, keys: &str, seconds: Option<f64>) -> Arc<Listing> {
+    if listing.keys() != keys {
+        listing = Arc::new(listing.with_keys(keys));
+    }
+    let ticks = seconds.map_or(0, |seconds| (seconds * f64::from(TICKS_PER_SECOND)).ceil() as u32);
+    if ticks > USUAL_TICKS && listing.recording().ticks.is_none() {
+        listing = Arc::new(listing.recorded_for(ticks));
+    }
+    listing
+}
+
+/// Fails if the listing makes no sound. An error after its first sound is only a warning.
+pub(super) fn check(listing: &Listing, warnings: &mut Vec<PieceWarning>) -> Result<(), Fault> {
+    let recording = listing.recording();
+    let fault = recording.error.as_ref().map(|error| match error.waits_for_a_key() {
+        true if listing.keys().is_empty() => Fault::NeedsKeys(error.to_string()),
+        true => Fault::NeedsMoreKeys(error.to_string()),
+        false => Fault::Stopped(error.to_string()),
+    });
+    if !recording.makes_sound() {
+        let trapped = recording.trapped.as_ref().map(ToString::to_string);
+        return Err(fault.unwrap_or(Fault::NoSound { trapped }));
+    }
+    warnings.extend(fault.map(PieceWarning::StoppedEarly));
+    if let Some(error) = &recording.missing_file {
+        warnings.push(PieceWarning::LoadSkipped(error.to_string()));
+    }
+    Ok(())
+}

@@ -1,0 +1,158 @@
+//! A piece is a MIDI score, a listing or a VGM that has been checked and is ready to play.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::listing::{self, Fault};
+use crate::formats::vgm::{Vgm, VgmPlayer};
+use crate::mos::{Channel, TICKS_PER_SECOND};
+use crate::score::{LoopedPerformance, Performance, Player, Score};
+use crate::settings::Setup;
+use crate::synth::{ENVELOPES, Listing, Mode, Patch};
+
+pub enum Piece {
+    /// A listing is a score of one held key, so its `seconds` come from running the program.
+    Score {
+        score: Score,
+        seconds: f64,
+    },
+    Vgm(Vgm),
+}
+
+/// A way in which a piece will not play as its user may expect.
+#[derive(Debug)]
+pub enum PieceWarning {
+    /// The score has notes on MIDI channels that Multi mode gives to no part.
+    UnplayedChannels,
+    /// The listing stopped with an error after it had made a sound.
+    StoppedEarly(Fault),
+    /// The listing tried to `*LOAD` a file, and this error says why it could not.
+    LoadSkipped(String),
+    /// The listing uses envelopes that it never defines. Their slots count from 0.
+    UndefinedEnvelopes(Vec<usize>),
+    /// Settings other than the output and the gain were changed for a VGM.
+    SettingsIgnoredByVgm,
+}
+
+impl Piece {
+    /// Fails if the setup plays a listing with each key, and that listing makes no sound.
+    pub fn of_score(
+        score: Score,
+        setup: &Setup,
+        warnings: &mut Vec<PieceWarning>,
+    ) -> Result<Self, Fault> {
+        let patch = &setup.patch;
+        if patch.mode == Mode::Listing {
+            listing::check(&setup.listing, warnings)?;
+        }
+        let has_no_part = |number| number > 4 && number != patch.noise_channel;
+        if patch.mode_in_force() == Mode::Multi
+            && score.notes().any(|(_, channel)| has_no_part(channel.ordinal()))
+        {
+            warnings.push(PieceWarning::UnplayedChannels);
+        }
+        Ok(Self::Score { seconds: score.seconds(), score })
+    }
+
+    /// Changes the setup so that it plays the listing as written, with the setup's keys as the
+    /// program's input. `seconds` is the length of the render, if the user chose one.
+    pub fn of_listing(
+        listing: Arc<Listing>,
+        setup: &mut Setup,
+        seconds: Option<f64>,
+        warnings: &mut Vec<PieceWarning>,
+    ) -> Result<Self, Fault> {
+        setup.patch = listing::patch_as_written(&setup.patch);
+        setup.listing = listing::run_for(listing, setup.listing.keys(), seconds);
+        listing::check(&setup.listing, warnings)?;
+
+        let recording = setup.listing.recording();
+        let undefined = recording.undefined_envelopes(ENVELOPES);
+        if !undefined.is_empty() {
+            warnings.push(PieceWarning::UndefinedEnvelopes(undefined));
+        }
+        let seconds = f64::from(recording.ticks.unwrap_or(0)) / f64::from(TICKS_PER_SECOND);
+        Ok(Self::Score { score: Score::middle_c(), seconds })
+    }
+
+    pub fn of_vgm(vgm: Vgm, setup: &Setup, warnings: &mut Vec<PieceWarning>) -> Self {
+        let Patch { output, gain_db, .. } = setup.patch;
+        let patch = Patch { output, gain_db, ..Patch::default() };
+        if *setup != (Setup { patch, ..Setup::default() }) {
+            warnings.push(PieceWarning::SettingsIgnoredByVgm);
+        }
+        Self::Vgm(vgm)
+    }
+
+    /// The length of one pass, without the time that the last notes take to die away. It is 0 for
+    /// a listing that never ends.
+    pub fn seconds(&self) -> f64 {
+        match self {
+            Self::Score { seconds, .. } => *seconds,
+            Self::Vgm(vgm) => vgm.seconds(),
+        }
+    }
+
+    /// The section that repeats, if the piece has one.
+    pub fn loop_seconds(&self) -> Option<Range<f64>> {
+        match self {
+            Self::Score { score, .. } => score.loop_seconds.clone(),
+            Self::Vgm(vgm) => vgm.loop_seconds(),
+        }
+    }
+
+    /// Returns a player at the start of the piece. With `solo`, only that channel is heard.
+    pub fn player(
+        &self,
+        setup: &Setup,
+        sample_rate: f64,
+        follows_loop: bool,
+        solo: Option<Channel>,
+    ) -> Box<dyn Player + '_> {
+        match self {
+            Self::Vgm(vgm) => {
+                let solo = solo.map(Channel::generator);
+                Box::new(VgmPlayer::new(vgm, &setup.patch, sample_rate, follows_loop, solo))
+            }
+            Self::Score { score, .. } => {
+                let mut engine = setup.engine(sample_rate);
+                engine.solo(solo);
+                engine.count_losses();
+                let performance = Performance::new(score, engine, sample_rate);
+                match &score.loop_seconds {
+                    Some(section) if follows_loop => {
+                        Box::new(LoopedPerformance::new(performance, section))
+                    }
+                    _ => Box::new(performance),
+                }
+            }
+        }
+    }
+}
+
+/// The text names no flag, so that the editor can show it too.
+impl fmt::Display for PieceWarning {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::UnplayedChannels => f.write_str(
+                "Multi mode plays only MIDI channels 1 to 4 and the noise channel, and the file \
+                 uses others",
+            ),
+            Self::StoppedEarly(fault) => write!(f, "{fault}; the sound up to there is kept"),
+            Self::LoadSkipped(error) => write!(f, "*LOAD was skipped, because {error}"),
+            Self::UndefinedEnvelopes(slots) => {
+                let numbers: Vec<_> = slots.iter().map(|slot| (slot + 1).to_string()).collect();
+                write!(
+                    f,
+                    "the listing never defines envelope {}, so the patch's envelope is used; on \
+                     a BBC Micro those notes would be silent",
+                    numbers.join(" or ")
+                )
+            }
+            Self::SettingsIgnoredByVgm => f.write_str(
+                "a VGM drives the chip itself, so no setting but output and gain has any effect",
+            ),
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! A score is a list of timed events, read from a MIDI file or recorded in a host. This module
+//! plays one on an engine, and knows nothing of files.
+
+mod looped;
+mod performance;
+mod player;
+
+use std::ops::Range;
+
+pub use looped::LoopedPerformance;
+pub use performance::Performance;
+pub use player::Player;
+
+use crate::synth::{Event, MidiChannel, Port, SysEx, Transport};
+
+/// One thing that a score tells the engine.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cue {
+    Event(Event),
+    SysEx(Port, Box<SysEx>),
+    Transport(Transport),
+    /// The host reset the plugin while a take was being recorded.
+    Reset,
+    /// Lets go of any key or pedal that the piece left down.
+    End,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Score {
+    /// The cues in order of time, each with its time in seconds.
+    pub cues: Vec<(f64, Cue)>,
+    /// The section that repeats, if the piece marks one.
+    pub loop_seconds: Option<Range<f64>>,
+    /// The title and the author are empty if the piece does not give them.
+    pub title: String,
+    pub author: String,
+    /// What was wrong with the file that the score was read from.
+    pub warnings: Vec<String>,
+}
+
+impl Score {
+    /// Returns a score that holds middle C for ever. That key plays a listing at its written pitch.
+    pub fn middle_c() -> Self {
+        let key = Event::NoteOn { channel: MidiChannel::FIRST, key: 60, id: None, velocity: 1.0 };
+        Self { cues: vec![(0.0, Cue::Event(key))], ..Self::default() }
+    }
+
+    /// Returns the start of each note, in seconds, and its MIDI channel.
+    pub fn notes(&self) -> impl Iterator<Item = (f64, MidiChannel)> {
+        self.cues.iter().filter_map(|(seconds, cue)| match cue {
+            Cue::Event(Event::NoteOn { channel, .. }) => Some((*seconds, *channel)),
+            _ => None,
+        })
+    }
+
+    /// Removes the notes of the other channels. Their controllers stay, since they may control an
+    /// MPE zone, and the score keeps its length.
+    pub fn keep_notes_of(&mut self, wanted: impl Fn(MidiChannel) -> bool) {
+        self.cues.retain(|(_, cue)| match cue {
+            Cue::Event(Event::NoteOn { channel, .. }) => wanted(*channel),
+            _ => true,
+        });
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.cues.last().map_or(0.0, |(seconds, _)| *seconds)
+    }
+}
