@@ -8,7 +8,7 @@ use crate::export::{FRAME_RATES, MAX_SECONDS};
 use crate::formats::Depth;
 use crate::synth::{ByMidiChannel, MidiChannel};
 
-const SET_HELP: &str = "Sets a parameter, as `beebtone params` lists them. Also sets the texts \
+const SET_HELP: &str = "Set a parameter, by an id that `beebtone params` lists, or one of the texts \
     part1_user_table to part3_user_table, noise_user_table, sysex_table, graph1 to graph5, \
     scale, keymap, listing and keys. @FILE reads the value from a file";
 
@@ -26,26 +26,26 @@ pub enum Command {
     Envelopes {
         /// A listing, or a disc or tape image
         listing: PathBuf,
-        /// Only those of this program on the image
+        /// Print only the envelopes of this program on the disc or tape
         #[arg(long, value_name = "NAME")]
         program: Option<String>,
     },
-    /// List the BASIC programs on a disc or tape, and mark those with SOUND
+    /// List the BASIC programs on a disc or tape, and mark those that have a SOUND statement
     Programs {
         /// An .ssd, .dsd or .uef file
         image: PathBuf,
     },
     /// Check an EEF table and print it, or write it as SysEx
     Table {
-        /// Hex bytes, or a file of text or SysEx
+        /// The table as hex bytes, or a file that holds it as text or SysEx
         table: String,
-        /// A .syx file to write
+        /// Write the table to this .syx file instead of printing it
         #[arg(short, long)]
         output: Option<PathBuf>,
     },
-    /// Check a Jamdac graph, fit it if it is given in times, and print its bytes
+    /// Check a Jamdac graph and print its bytes. Times are rounded to those that a graph can hold
     Graph {
-        /// Such as '(0,20ms) (255,1.5s) (0,0)', or a file
+        /// The graph, such as '(0,20ms) (255,1.5s) (0,0)', or a file that holds it
         graph: String,
     },
 }
@@ -57,19 +57,20 @@ pub struct Render {
     /// A .wav, .vgm, .vgz or .ssd file, or - for a WAV on standard output
     #[arg(short, long)]
     pub output: PathBuf,
-    /// The program on a disc or tape, as Tune, M.Tune or :2.$.Tune. Not needed if only one has SOUND
+    /// The program to run from a disc or tape, such as Tune, M.Tune or :2.$.Tune. Not needed if
+    /// only one program has a SOUND statement
     #[arg(long, value_name = "NAME")]
     pub program: Option<String>,
-    /// The keys that a BASIC program is given, one a second. \r is RETURN
+    /// Characters to type into a BASIC program, one a second. \r is RETURN
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub keys: Option<String>,
-    /// Play only these MIDI channels, as 1,2,10 or 1-4
+    /// Play only these MIDI channels, such as 1,2,10 or 1-4
     #[arg(long, value_name = "LIST", allow_hyphen_values = true, value_parser = channels)]
     pub channels: Option<ByMidiChannel<bool>>,
     /// Start from this preset
     #[arg(long, value_name = "NAME|FILE")]
     pub preset: Option<String>,
-    /// Sets envelope 1 to 4 from an ENVELOPE statement, or from those in @FILE
+    /// Set one of envelopes 1 to 4 from an ENVELOPE statement, or from those in @FILE
     #[arg(long, value_name = "STATEMENT")]
     pub envelope: Vec<String>,
     #[arg(long, value_name = "ID=VALUE", help = SET_HELP)]
@@ -77,22 +78,23 @@ pub struct Render {
     /// The WAV's sample rate, from 1000 to 768000 [default: 48000]
     #[arg(long, value_name = "HZ", allow_negative_numbers = true, value_parser = value_parser!(u32).range(1000..=768_000))]
     pub rate: Option<u32>,
-    /// The WAV's depth; 32 is floating point [default: 24]
+    /// The WAV's bit depth; 32 is floating point [default: 24]
     #[arg(long, value_name = "16|24|32", value_parser = depth)]
     pub bits: Option<Depth>,
-    /// The exact length. Without it, the render ends with the sound
+    /// The exact length in seconds. Without it, the render ends when the sound does
     #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = seconds)]
     pub seconds: Option<f64>,
-    /// Also write each channel, to OUTPUT-1.wav, -2, -3 and -noise
+    /// Also write each chip channel to a file of its own: OUTPUT-1.wav, -2, -3 and -noise
     #[arg(long)]
     pub stems: bool,
     /// In a WAV, play a piece's loop this many times
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = value_parser!(u32).range(1..))]
     pub loops: Option<u32>,
-    /// In a WAV, go on round the loop for this long while fading out. With --seconds, fade the end
+    /// In a WAV, keep looping for this many more seconds while fading out. With --seconds, fade out
+    /// the last seconds of that length
     #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = fade)]
     pub fade: Option<f64>,
-    /// Put a VGM's writes on whole frames, at this many a second
+    /// Move a VGM's register writes onto whole frames, at this many frames a second
     #[arg(long, value_name = "50|60|100", allow_negative_numbers = true, value_parser = frame_rate)]
     pub frames: Option<u32>,
     /// The title of a VGM or disc, in place of the input's
@@ -110,7 +112,7 @@ impl Render {
 }
 
 fn channels(list: &str) -> Result<ByMidiChannel<bool>, &'static str> {
-    const REFUSAL: &str = "it must list MIDI channels from 1 to 16, as 1,2,10 or 1-4";
+    const REFUSAL: &str = "it must list MIDI channels from 1 to 16, such as 1,2,10 or 1-4";
     let number =
         |text: &str| text.trim().parse::<u8>().ok().filter(|number| (1..=16).contains(number));
     let mut plays = ByMidiChannel::all(false);
@@ -144,6 +146,5 @@ fn fade(text: &str) -> Result<f64, String> {
 
 fn seconds(text: &str) -> Result<f64, String> {
     let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= MAX_SECONDS);
-    seconds
-        .ok_or_else(|| format!("it must be above 0 and within the limit of {MAX_SECONDS} seconds"))
+    seconds.ok_or_else(|| format!("it must be above 0 and at most {MAX_SECONDS} seconds"))
 }

@@ -1,4 +1,4 @@
-//! Tells what an input file is by its content, and reads it.
+//! Recognises an input file by its content, and reads it.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -13,7 +13,8 @@ use crate::score::Score;
 use crate::synth::Listing;
 
 const MAX_BYTES: usize = 64 << 20;
-/// Each event of a MIDI file takes some fifty times its size once read.
+/// MIDI files have a lower limit, because an event takes about fifty times its size once it is
+/// read.
 const MAX_MIDI_BYTES: usize = 16 << 20;
 
 pub enum Input {
@@ -23,7 +24,7 @@ pub enum Input {
 }
 
 impl Input {
-    /// `program` picks one from a disc or tape.
+    /// `program` names the program to read, if the file is a disc or tape image.
     pub fn read(path: &Path, program: Option<&str>) -> Result<Self> {
         let bytes = read_limited(path, MAX_BYTES)?;
         Self::from_bytes(&bytes, &extension(path), program)
@@ -34,7 +35,7 @@ impl Input {
         let is_music = is_midi(bytes) || bytes.starts_with(b"Vgm ");
         if !is_music && let Some(volume) = read_image(bytes, extension) {
             let volume = volume?;
-            let listing = Listing::of_program(choose(&volume, program)?, &volume);
+            let listing = Listing::of_program(choose_program(&volume, program)?, &volume);
             return Ok(Self::Listing(Arc::new(listing)));
         }
         ensure!(!bytes.is_empty(), "the file is empty");
@@ -61,7 +62,7 @@ impl Input {
         if listing.as_ref().is_ok_and(|listing| listing.recording().makes_sound()) {
             return Ok(Self::Listing(Arc::new(listing?)));
         }
-        // Whoever named the file did not mean a listing, so a listing's error would only puzzle.
+        // The extension shows that no listing was meant, so a BASIC error would only confuse.
         match extension {
             "mid" | "midi" | "kar" | "rmi" => bail!("not a MIDI file: it does not start with MThd"),
             "vgm" | "vgz" => bail!("not a VGM file: it does not start with \"Vgm \""),
@@ -73,14 +74,14 @@ impl Input {
 
 const NOT_AN_INPUT: &str = "not a MIDI file, a BASIC listing, a disc or tape image, or a VGM";
 
-pub fn choose<'a>(volume: &'a Volume, program: Option<&str>) -> Result<&'a basic::File> {
+pub fn choose_program<'a>(volume: &'a Volume, program: Option<&str>) -> Result<&'a basic::File> {
     volume.choose(program).map_err(|error| match program {
         None if volume.programs().next().is_some() => anyhow!("{error} with --program"),
         _ => error,
     })
 }
 
-/// `None` if the file is not an image.
+/// Reads the files on a disc or tape image. Returns `None` if the file is not an image.
 pub fn read_volume(path: &Path) -> Result<Option<Volume>> {
     let volume = read_image(&read_limited(path, MAX_BYTES)?, &extension(path));
     volume.transpose().with_context(|| path.display().to_string())

@@ -1,4 +1,4 @@
-//! The commands that print things.
+//! The commands other than `render`, which list or check something and print the result.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::input::{choose, read_volume};
+use super::input::{choose_program, read_volume};
 use super::settings::read_text;
 use super::warn;
 use crate::basic;
@@ -48,7 +48,7 @@ pub fn envelopes(listing: &Path, program: Option<&str>) -> Result<()> {
         (Some(volume), None) => {
             volume.envelopes().into_iter().map(|(_, found)| Ok(found)).collect()
         }
-        (Some(volume), name) => choose(&volume, name)?.envelopes(),
+        (Some(volume), name) => choose_program(&volume, name)?.envelopes(),
         (None, None) => basic::find_envelopes(&read_text(listing)?),
         (None, Some(_)) => bail!("--program is for a disc or tape image, and this is not one"),
     };
@@ -91,7 +91,7 @@ fn text_or_file(argument: &str) -> Result<String> {
     }
 }
 
-/// A reader that stops early, such as `head`, is no error.
+/// Prints to standard output. It is not an error if the reader stops early, as `head` does.
 fn print(lines: impl IntoIterator<Item = impl Display>) -> Result<()> {
     let mut output = io::stdout().lock();
     match lines.into_iter().try_for_each(|line| writeln!(output, "{line}")) {

@@ -1,4 +1,4 @@
-//! Paces a render: cuts it into blocks, shows progress, and notices an interrupt.
+//! Runs a render block by block, shows its progress, and stops if it is interrupted.
 
 use std::time::{Duration, Instant};
 
@@ -9,9 +9,9 @@ use super::signals::ensure_not_interrupted;
 use super::warn;
 use crate::export::Length;
 
-const QUIET_TIME: Duration = Duration::from_millis(300);
+const PROGRESS_BAR_DELAY: Duration = Duration::from_millis(300);
 
-/// `render_block` takes a number of frames, and says whether the sound is over.
+/// `render_block` renders the given number of frames, and returns whether the sound has ended.
 pub fn render_blocks(
     length: Length,
     mut render_block: impl FnMut(usize) -> Result<bool>,
@@ -22,18 +22,18 @@ pub fn render_blocks(
         ensure_not_interrupted()?;
         is_over = render_block(frames)?;
         done += frames as u64;
-        if started.elapsed() > QUIET_TIME {
+        if started.elapsed() > PROGRESS_BAR_DELAY {
             bar.get_or_insert_with(|| progress_bar(length)).set_position(done);
         }
     }
     drop(bar);
     if !is_over && !length.is_exact() {
-        warn(format!("{}; --seconds sets the length", length.cap_warning()));
+        warn(format!("{}; --seconds sets the length", length.cut_off_warning()));
     }
     Ok(())
 }
 
-/// It draws only if standard error is a terminal.
+/// The bar is drawn only if standard error is a terminal.
 fn progress_bar(length: Length) -> ProgressBar {
     let style = ProgressStyle::with_template("rendering {wide_bar} {percent:>3}%")
         .unwrap_or_else(|_| ProgressStyle::default_bar());

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 
 use super::arguments::Render;
-use super::input::{choose, read_volume};
+use super::input::{choose_program, read_volume};
 use super::warn;
 use crate::basic;
 use crate::envelope::table::Table;
@@ -27,7 +27,7 @@ pub fn starting_setup(preset: Option<&str>) -> Result<Setup> {
     })
 }
 
-/// Gives the ids that `--set` named.
+/// Applies `--envelope`, `--set` and `--keys`, and returns the ids that `--set` named.
 pub fn apply_flags(setup: &mut Setup, arguments: &Render) -> Result<Vec<String>> {
     for statement in &arguments.envelope {
         let warnings = setup.set_envelopes(&value_or_file(statement)?).context("--envelope")?;
@@ -46,7 +46,7 @@ pub fn apply_flags(setup: &mut Setup, arguments: &Render) -> Result<Vec<String>>
                 let listing = read_listing(Path::new(path), arguments.program.as_deref())?;
                 setup.listing = Arc::new(listing.with_keys(setup.listing.keys()));
             }
-            // As a text it would mean the usual tuning, but as a file it is a mistake.
+            // An empty value means the usual tuning, but an empty file is probably a mistake.
             Some(path) if [Text::Scale.id(), Text::Keymap.id()].contains(&id) => {
                 let text = read_text(Path::new(path))?;
                 ensure!(!text.trim().is_empty(), "{path}: the file is empty");
@@ -62,11 +62,12 @@ pub fn apply_flags(setup: &mut Setup, arguments: &Render) -> Result<Vec<String>>
     Ok(ids)
 }
 
-/// Unlike its text, this keeps a saved program as it is, and a disc's or tape's files with it.
+/// Reads a listing without reducing it to text, so that a tokenised program keeps its bytes, and
+/// one from a disc or tape keeps the files that it loads.
 fn read_listing(path: &Path, program: Option<&str>) -> Result<Listing> {
     match read_volume(path)? {
         Some(volume) => {
-            choose(&volume, program).map(|program| Listing::of_program(program, &volume))
+            choose_program(&volume, program).map(|program| Listing::of_program(program, &volume))
         }
         None => {
             Listing::of_bytes(&read_limited(path, basic::MAX_LISTING_BYTES)?).map_err(Into::into)

@@ -1,4 +1,4 @@
-//! Makes a request to stop an ordinary error, so that unfinished files are removed.
+//! Turns Ctrl-C and similar signals into an ordinary error, so that unfinished files are removed.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
@@ -23,7 +23,7 @@ pub fn ensure_not_interrupted() -> Result<()> {
     Ok(())
 }
 
-/// `None` under `nohup`, which has asked for the signal to be ignored.
+/// Returns SIGHUP, unless the process started with it ignored, as it does under `nohup`.
 #[cfg(unix)]
 fn hang_up() -> Option<i32> {
     // SAFETY: ignoring a signal installs no code. The caller sets a handler if one is wanted.

@@ -1,6 +1,6 @@
 //! A performance in a host, kept as its events so that it can be played again for real chips.
 //!
-//! All its memory is taken when it is made, so the audio thread can fill it.
+//! A take allocates all its memory when it is made, so that the audio thread can fill it.
 
 use super::{Capture, Captured, ChipFormat, Length};
 use crate::formats::SAMPLE_RATE;
@@ -9,61 +9,63 @@ use crate::settings::params::SPECS;
 use crate::synth::{Engine, Event, Port, Snapshot, SysEx, Transport};
 
 pub const MAX_TAKE_SECONDS: f64 = 20.0 * 60.0;
-const MAX_ENTRIES: usize = 300_000;
+const MAX_INPUTS: usize = 300_000;
 const MAX_SYSEX: usize = 1024;
-/// A host's position that is further than this from where it was heading has jumped.
+/// If the host's position differs from the expected one by more than this, it has jumped.
 const JUMP_BEATS: f64 = 1e-3;
 
+/// Something that the engine was told while the take was being recorded.
 #[derive(Clone, Copy)]
-enum Entry {
+enum RecordedInput {
     Event(Event),
-    /// The next of those that are kept.
+    /// The next message in `Take::sysex`. Those are large, so they are stored apart.
     SysEx,
     Transport(Transport),
     Reset,
-    /// A place in [`SPECS`], and a value.
+    /// A parameter changed. It holds the parameter's index in [`SPECS`], and its new value.
     Param(usize, f32),
 }
 
-/// It starts at its first note, with all that was set by then.
+/// A take starts at its first note, from a snapshot of the engine at that moment.
 pub struct Take {
     start: Option<Snapshot>,
-    /// Each at its time in seconds. This and the next never outgrow their first capacity.
-    entries: Vec<(f64, Entry)>,
+    /// The inputs, each with its time in seconds. Neither this nor `sysex` ever grows beyond its
+    /// first capacity.
+    inputs: Vec<(f64, RecordedInput)>,
     sysex: Vec<SysEx>,
-    /// Since the start.
+    /// The time since the first note.
     seconds: f64,
-    /// When there was last any sound.
+    /// The last time, in seconds, at which the engine was sounding.
     last_sound: f64,
-    /// As it should be by now.
+    /// The host's transport, with its position advanced to where it is expected to be now.
     transport: Transport,
     is_full: bool,
     has_seen_host_stop: bool,
 }
 
-/// For the audio thread.
+/// These methods do not allocate, so the audio thread can call them.
 impl Take {
     pub fn event(&mut self, event: Event, engine: &Engine) {
         if self.start.is_none() && matches!(event, Event::NoteOn { .. }) {
             self.start = Some(engine.snapshot());
-            self.add(Entry::Transport(self.transport));
+            self.add(RecordedInput::Transport(self.transport));
         }
-        self.add(Entry::Event(event));
+        self.add(RecordedInput::Event(event));
     }
 
     pub fn sysex(&mut self, message: &SysEx) {
         self.is_full |= self.sysex.len() == MAX_SYSEX;
-        if self.add(Entry::SysEx) {
+        if self.add(RecordedInput::SysEx) {
             self.sysex.push(*message);
         }
     }
 
     pub fn reset(&mut self) {
-        self.add(Entry::Reset);
+        self.add(RecordedInput::Reset);
     }
 
     pub fn param(&mut self, index: usize, value: f32) {
-        self.add(Entry::Param(index, value));
+        self.add(RecordedInput::Param(index, value));
     }
 
     pub fn transport(&mut self, new: Transport) {
@@ -73,11 +75,12 @@ impl Take {
             old.beats.zip(new.beats).is_some_and(|(old, new)| (old - new).abs() > JUMP_BEATS);
         if has_jumped || (old.playing, old.beats_per_minute) != (new.playing, new.beats_per_minute)
         {
-            self.add(Entry::Transport(new));
+            self.add(RecordedInput::Transport(new));
         }
     }
 
-    pub fn pass(&mut self, seconds: f64, was_silent: bool) {
+    /// Moves time on by a block that the engine has just rendered.
+    pub fn advance(&mut self, seconds: f64, was_silent: bool) {
         let Transport { playing, beats_per_minute, beats } = &mut self.transport;
         if let Some(beats) = beats.as_mut().filter(|_| *playing) {
             *beats += seconds * *beats_per_minute / 60.0;
@@ -93,28 +96,29 @@ impl Take {
         self.is_full || self.has_seen_host_stop
     }
 
-    /// `None` before its first note.
+    /// The length so far, or `None` before the first note.
     pub fn seconds(&self) -> Option<f64> {
         self.start.as_ref().map(|_| self.seconds)
     }
 
-    fn add(&mut self, entry: Entry) -> bool {
-        self.is_full |= self.entries.len() == MAX_ENTRIES;
+    /// Returns whether the input was kept. None is kept before the first note or once it is full.
+    fn add(&mut self, input: RecordedInput) -> bool {
+        self.is_full |= self.inputs.len() == MAX_INPUTS;
         let is_kept = self.start.is_some() && !self.is_full;
         if is_kept {
-            self.entries.push((self.seconds, entry));
+            self.inputs.push((self.seconds, input));
         }
         is_kept
     }
 }
 
-/// For other threads.
+/// These methods are for other threads, since `blank` and `capture` allocate.
 impl Take {
     pub fn blank() -> Box<Self> {
         Box::new(Self {
             start: None,
-            entries: touched(MAX_ENTRIES, (0.0, Entry::SysEx)),
-            sysex: touched(MAX_SYSEX, SysEx::DrumPart { channel: 0, plays_drums: false }),
+            inputs: prefaulted_vec(MAX_INPUTS, (0.0, RecordedInput::SysEx)),
+            sysex: prefaulted_vec(MAX_SYSEX, SysEx::DrumPart { channel: 0, plays_drums: false }),
             seconds: 0.0,
             last_sound: 0.0,
             transport: Transport::default(),
@@ -127,7 +131,7 @@ impl Take {
         self.is_full
     }
 
-    /// `None` if it has no notes.
+    /// Plays the take again for real chips. Returns `None` if it has no notes.
     pub fn capture(&self, format: ChipFormat) -> Option<Captured> {
         let (start, score) = (self.start.as_ref()?, self.score());
         let mut patch = *start.patch();
@@ -135,11 +139,11 @@ impl Take {
             Capture::new(&score, &patch, format, |patch, rate| Engine::resume(start, patch, rate));
         let length = Length::new(None, score.seconds(), SAMPLE_RATE).ok()?;
 
-        // A sample early, so that automation goes before a note that it came with.
+        // Automation is applied a sample early, so that it precedes a note with the same time.
         let due =
             |seconds: f64| ((seconds * f64::from(SAMPLE_RATE)).round() as u64).saturating_sub(1);
-        let automation = self.entries.iter().filter_map(|(seconds, entry)| match *entry {
-            Entry::Param(index, value) => Some((due(*seconds), index, value)),
+        let automation = self.inputs.iter().filter_map(|(seconds, input)| match *input {
+            RecordedInput::Param(index, value) => Some((due(*seconds), index, value)),
             _ => None,
         });
         let (mut automation, mut done, mut is_over) = (automation.peekable(), 0, false);
@@ -156,28 +160,31 @@ impl Take {
         }
 
         let mut captured = capture.finish();
-        captured.warnings.extend((!is_over).then(|| length.cap_warning()));
+        captured.warnings.extend((!is_over).then(|| length.cut_off_warning()));
         if start.patch().chips > format.max_chips() {
-            let (has, holds) = (start.patch().chips, format.max_chips());
+            let (chips, max_chips) = (start.patch().chips, format.max_chips());
             captured.warnings.insert(
                 0,
-                format!("the sound has {has} chips, and a {} plays it on {holds}", format.noun()),
+                format!(
+                    "the sound has {chips} chips, and a {} plays it on {max_chips}",
+                    format.noun()
+                ),
             );
         }
         Some(captured)
     }
 
-    /// It ends with its last event, or with the take if a key was still sounding then.
+    /// The score ends with its last event, or with the take if a key was still sounding then.
     fn score(&self) -> Score {
         let mut sysex = self.sysex.iter();
-        let heard = self.entries.iter().take_while(|(seconds, _)| *seconds <= self.last_sound);
-        let cues = heard.filter_map(|&(seconds, entry)| {
-            let cue = match entry {
-                Entry::Event(event) => Cue::Event(event),
-                Entry::SysEx => Cue::SysEx(Port::FIRST, Box::new(*sysex.next()?)),
-                Entry::Transport(transport) => Cue::Transport(transport),
-                Entry::Reset => Cue::Reset,
-                Entry::Param(..) => return None,
+        let heard = self.inputs.iter().take_while(|(seconds, _)| *seconds <= self.last_sound);
+        let cues = heard.filter_map(|&(seconds, input)| {
+            let cue = match input {
+                RecordedInput::Event(event) => Cue::Event(event),
+                RecordedInput::SysEx => Cue::SysEx(Port::FIRST, Box::new(*sysex.next()?)),
+                RecordedInput::Transport(transport) => Cue::Transport(transport),
+                RecordedInput::Reset => Cue::Reset,
+                RecordedInput::Param(..) => return None,
             };
             Some((seconds, cue))
         });
@@ -191,8 +198,9 @@ impl Take {
     }
 }
 
-/// Empty, but with its pages already given by the system, so that filling it never waits for them.
-fn touched<T: Clone>(capacity: usize, filler: T) -> Vec<T> {
+/// Returns an empty vector whose pages have all been written once, so that filling it on the audio
+/// thread causes no page fault.
+fn prefaulted_vec<T: Clone>(capacity: usize, filler: T) -> Vec<T> {
     let mut items = std::hint::black_box(vec![filler; capacity]);
     items.clear();
     items
@@ -210,7 +218,7 @@ mod tests {
         let (engine, mut take) = (Setup::default().engine(8000.0), Take::blank());
         let play = |take: &mut Take, bytes| {
             take.event(Event::from_midi(Port::FIRST, bytes).unwrap(), &engine);
-            take.pass(0.1, false);
+            take.advance(0.1, false);
         };
         play(&mut take, [0x90, 60, 127]);
         play(&mut take, [0xb0, 64, 127]);
@@ -243,8 +251,8 @@ mod tests {
         let assert_limit = |limit: usize, add: &dyn Fn(&mut Take)| {
             assert!(!fill_with(limit - 5, add) && fill_with(limit + 5, add), "{limit}");
         };
-        assert_limit(MAX_ENTRIES, &|take| take.param(0, 0.0));
+        assert_limit(MAX_INPUTS, &|take| take.param(0, 0.0));
         assert_limit(MAX_SYSEX, &|take| take.sysex(&message));
-        assert_limit(MAX_TAKE_SECONDS as usize, &|take| take.pass(1.0, false));
+        assert_limit(MAX_TAKE_SECONDS as usize, &|take| take.advance(1.0, false));
     }
 }

@@ -1,4 +1,4 @@
-//! Reading within a limit, and writing all or nothing.
+//! Reads files with a limit on their size, and writes them either completely or not at all.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -21,7 +21,7 @@ pub fn read_limited(path: &Path, max_bytes: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// In lower case.
+/// Returns the path's extension in lower case, or an empty string if it has none.
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
@@ -35,7 +35,8 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
     file.commit()
 }
 
-/// A file that takes its place only when committed. Dropped, it leaves no trace.
+/// A temporary file that replaces its destination when it is committed, and is deleted if it is
+/// dropped first.
 pub struct PendingFile {
     temporary: NamedTempFile,
     path: PathBuf,
@@ -66,14 +67,15 @@ impl PendingFile {
             kind => anyhow!("{kind}"),
         })?;
         if let Some(existing) = existing {
-            // Set now, and not on creation, where the umask would take bits away. A file system
-            // that has no modes may refuse.
+            // The mode is set after creation, because at creation the umask would clear some of its
+            // bits. A file system that has no modes may refuse, which does no harm.
             temporary.as_file().set_permissions(existing.permissions()).ok();
         }
         Ok(Self { temporary, path })
     }
 
-    /// It does not wait for the disk, which would double the time of a render that can be made again.
+    /// Moves the file into place. It does not sync the data to the disk, which would double the
+    /// time of a render, and a render can be made again.
     pub fn commit(self) -> Result<()> {
         let Self { temporary, path } = self;
         let persisted = temporary.persist(&path).map_err(io::Error::from);
@@ -81,7 +83,7 @@ impl PendingFile {
     }
 }
 
-/// Through a link, it is the file linked to that is written, even if that does not exist yet.
+/// Follows symbolic links to the file that should be written, even if that does not exist yet.
 fn linked_file(path: &Path) -> Result<PathBuf> {
     const MAX_LINKS: usize = 40;
     let mut path = path.to_owned();
@@ -90,7 +92,7 @@ fn linked_file(path: &Path) -> Result<PathBuf> {
         path.pop();
         path.push(target);
     }
-    bail!("its links go round in a circle")
+    bail!("its symbolic links form a loop")
 }
 
 impl Write for PendingFile {

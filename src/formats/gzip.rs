@@ -9,7 +9,7 @@ pub fn is_gzipped(bytes: &[u8]) -> bool {
     bytes.starts_with(&[0x1f, 0x8b])
 }
 
-/// Whether it does, or would once it was unzipped.
+/// Whether the bytes start with `magic`, either as they are or once unzipped.
 pub fn starts_with(bytes: &[u8], magic: &[u8]) -> bool {
     let mut start = vec![0; magic.len()];
     bytes.starts_with(magic)

@@ -1,4 +1,4 @@
-//! Files: MIDI, VGM, discs, tapes and Scala tunings in, WAV, VGM and discs out.
+//! File formats. It reads MIDI, VGM, discs, tapes and Scala tunings, and writes WAV, VGM and discs.
 
 mod disc;
 mod file;

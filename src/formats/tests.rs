@@ -4,7 +4,8 @@ use super::vgm::Vgm;
 use super::*;
 use crate::score::{Performance, Player};
 
-/// Copies of a file with bytes changed or cut off, and with all but its start made random.
+/// Returns copies of a file that are cut short, have a few bytes changed, or are random after their
+/// first `kept_start` bytes.
 pub fn damaged(file: &[u8], kept_start: usize) -> impl Iterator<Item = Vec<u8>> {
     let mut random = fastrand::Rng::with_seed(4);
     (0..3000).map(move |case| {

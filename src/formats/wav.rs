@@ -15,7 +15,7 @@ pub enum Depth {
 }
 
 impl Depth {
-    /// The format counts its bytes in 32 bits.
+    /// The most frames that a WAV can hold, since it stores its size in 32 bits.
     pub fn max_frames(self) -> u64 {
         const ROOM_FOR_HEADER: u64 = 100;
         (u64::from(u32::MAX) - ROOM_FOR_HEADER) / self.frame_bytes() as u64
@@ -25,7 +25,7 @@ impl Depth {
     pub fn rounds_to_zero(self, sample: f32) -> bool {
         match self {
             Self::Float32 => sample == 0.0,
-            _ => whole(sample, self) == 0,
+            _ => quantise(sample, self) == 0,
         }
     }
 
@@ -42,7 +42,7 @@ pub struct WavWriter<W: Write> {
     output: W,
     sample_rate: u32,
     depth: Depth,
-    /// Its first `filled` bytes have yet to be written.
+    /// The first `filled` bytes of the buffer have yet to be written to the output.
     buffer: Vec<u8>,
     filled: usize,
     frames: u64,
@@ -51,7 +51,7 @@ pub struct WavWriter<W: Write> {
 }
 
 impl<W: Write> WavWriter<W> {
-    /// The header says that there will be so many frames.
+    /// `frames` is the length to put in the header. `finish` corrects it, if the output can seek.
     pub fn new(output: W, sample_rate: u32, depth: Depth, frames: u64) -> Self {
         let buffer = header(sample_rate, depth, frames);
         let (filled, instructions) = (buffer.len(), Instructions::new());
@@ -63,7 +63,7 @@ impl<W: Write> WavWriter<W> {
         let end = self.filled + left.len() * self.depth.frame_bytes();
         self.buffer.resize(end.max(self.buffer.len()), 0);
         let (bytes, depth) = (&mut self.buffer[self.filled..end], self.depth);
-        // The loops are plain ones, which the compiler widens to whatever the processor has.
+        // `dispatch!` has the compiler vectorise these plain loops for the processor in use.
         let peak = dispatch!(self.instructions, _ => {
             encode(depth, left, right, bytes);
             peak(left).max(peak(right))
@@ -79,7 +79,7 @@ impl<W: Write> WavWriter<W> {
         Ok(())
     }
 
-    /// Before any clipping.
+    /// The largest magnitude of any sample so far, before clipping.
     pub fn peak(&self) -> f32 {
         self.peak
     }
@@ -91,7 +91,7 @@ impl<W: Write> WavWriter<W> {
 }
 
 impl<W: Write + Seek> WavWriter<W> {
-    /// Makes the header say how many frames there really were.
+    /// Flushes the samples, and rewrites the header with the number of frames that were written.
     pub fn finish(mut self) -> io::Result<()> {
         self.flush()?;
         self.output.rewind()?;
@@ -99,25 +99,25 @@ impl<W: Write + Seek> WavWriter<W> {
     }
 }
 
-/// Above 16 bits, the format asks for its extensible form.
+/// For more than 16 bits, the WAV specification asks for WAVE_FORMAT_EXTENSIBLE.
 fn header(sample_rate: u32, depth: Depth, frames: u64) -> Vec<u8> {
     const INTEGERS: u16 = 1;
     const FLOATS: u16 = 3;
     const EXTENSIBLE: u16 = 0xfffe;
     const LEFT_AND_RIGHT: u16 = 3;
     const REST_OF_GUID: &[u8] = b"\0\0\0\0\x10\0\x80\0\0\xaa\0\x38\x9b\x71";
-    let halves =
+    let le_words =
         |values: &[u16]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<_>>();
     let (bits, frame_bytes) = (depth as u16, depth.frame_bytes() as u16);
-    let mut format = halves(&[if depth == Depth::Int16 { INTEGERS } else { EXTENSIBLE }, 2]);
+    let mut format = le_words(&[if depth == Depth::Int16 { INTEGERS } else { EXTENSIBLE }, 2]);
     format.extend(
         [sample_rate, sample_rate * u32::from(frame_bytes)].map(u32::to_le_bytes).as_flattened(),
     );
-    format.extend(halves(&[frame_bytes, bits]));
+    format.extend(le_words(&[frame_bytes, bits]));
     if depth != Depth::Int16 {
         let kind = if depth == Depth::Float32 { FLOATS } else { INTEGERS };
-        let extension = [&halves(&[bits, LEFT_AND_RIGHT, 0, kind]), REST_OF_GUID].concat();
-        format.extend([halves(&[extension.len() as u16]), extension].concat());
+        let extension = [&le_words(&[bits, LEFT_AND_RIGHT, 0, kind]), REST_OF_GUID].concat();
+        format.extend([le_words(&[extension.len() as u16]), extension].concat());
     }
     let data_bytes = (frames * u64::from(frame_bytes)) as u32;
     let size = (format.len() as u32).to_le_bytes();
@@ -132,14 +132,14 @@ fn encode(depth: Depth, left: &[f32], right: &[f32], bytes: &mut [u8]) {
     match depth {
         Depth::Int16 => {
             for (frame, (left, right)) in bytes.as_chunks_mut().0.iter_mut().zip(frames) {
-                let (left, right) = (whole(*left, Depth::Int16), whole(*right, Depth::Int16));
+                let (left, right) = (quantise(*left, Depth::Int16), quantise(*right, Depth::Int16));
                 *frame = (left & 0xffff | right << 16).to_le_bytes();
             }
         }
         Depth::Int24 => {
             for (frame, (left, right)) in bytes.as_chunks_mut().0.iter_mut().zip(frames) {
-                let [a, b, c, _] = whole(*left, Depth::Int24).to_le_bytes();
-                let [d, e, f, _] = whole(*right, Depth::Int24).to_le_bytes();
+                let [a, b, c, _] = quantise(*left, Depth::Int24).to_le_bytes();
+                let [d, e, f, _] = quantise(*right, Depth::Int24).to_le_bytes();
                 *frame = [a, b, c, d, e, f];
             }
         }
@@ -152,24 +152,25 @@ fn encode(depth: Depth, left: &[f32], right: &[f32], bytes: &mut [u8]) {
     }
 }
 
-/// The nearest whole number in range. It does without `round` and `as`, which keep a loop from being
-/// widened.
+/// Scales a sample, and rounds it to the nearest integer in the depth's range. It avoids `round`
+/// and `as`, which stop the compiler from vectorising the loop.
 #[inline(always)]
-fn whole(sample: f32, depth: Depth) -> i32 {
-    /// From here up a float has no fraction, so adding it rounds, and leaves the number in the low bits.
+fn quantise(sample: f32, depth: Depth) -> i32 {
+    /// A float of this size has no fraction, so adding it to a smaller number rounds that number
+    /// and leaves it in the low bits.
     const NO_FRACTION: f32 = (1 << 23) as f32;
     let full_scale = depth.full_scale();
     let scaled = (sample * full_scale).clamp(-full_scale, full_scale - 1.0);
     if depth == Depth::Int16 {
-        // There is room to lift the negative numbers too.
-        const LIFT: f32 = 1.5 * NO_FRACTION;
-        return (scaled + LIFT).to_bits().wrapping_sub(LIFT.to_bits()).cast_signed();
+        // A 16-bit sample is small enough for one offset to serve negative values too.
+        const OFFSET: f32 = 1.5 * NO_FRACTION;
+        return (scaled + OFFSET).to_bits().wrapping_sub(OFFSET.to_bits()).cast_signed();
     }
     let size = ((scaled.abs() + NO_FRACTION).to_bits() - NO_FRACTION.to_bits()).cast_signed();
     if scaled < 0.0 { -size } else { size }
 }
 
-/// Without their signs, floats sort as their bits do.
+/// Compares the bits as integers, which sort in the same order as floats that are not negative.
 #[inline(always)]
 fn peak(samples: &[f32]) -> f32 {
     f32::from_bits(samples.iter().map(|sample| sample.abs().to_bits()).fold(0, u32::max))

@@ -1,4 +1,5 @@
-//! What the targets in `fuzz/` run: each reader, then whatever uses what it read.
+//! The bodies of the targets in `fuzz/`. Each runs one reader, and then the code that uses its
+//! result.
 
 #[cfg(feature = "plugin")]
 mod state;
@@ -22,7 +23,7 @@ use crate::synth::{
     Address, Choice, Engine, Event, Listing, MidiChannel, Patch, Port, Priority, SysEx, Tuning,
 };
 
-/// Low, so that a few samples cover many ticks.
+/// The rate is low so that a few samples cover many ticks.
 const SAMPLE_RATE: f64 = 8000.0;
 const BLOCK: usize = 200;
 
@@ -99,7 +100,8 @@ pub fn midi(bytes: &[u8]) {
     let Ok(mut score) = read_midi(bytes) else { return };
     let times = || score.cues.iter().map(|(seconds, _)| *seconds);
     assert!(times().all(|seconds| seconds.is_finite() && seconds >= 0.0) && times().is_sorted());
-    // Squeezed into the blocks that are played, so that every event reaches the engine.
+    // The score is sped up to fit the blocks that are played, so that every event reaches the
+    // engine.
     let squeeze = (4.0 * BLOCK as f64 / SAMPLE_RATE / score.seconds()).min(1.0);
     for (seconds, _) in &mut score.cues {
         *seconds *= squeeze;
@@ -156,7 +158,7 @@ fn new_engine() -> Engine {
     Engine::new(Patch::default(), Arc::clone(&LISTING), SAMPLE_RATE)
 }
 
-/// The lowest, a middle and the highest key, and a drum.
+/// Plays and releases the lowest key, a middle key, the highest key and a drum.
 fn play_keys(engine: &mut Engine) {
     for (channel, key) in [(0, 0), (1, 60), (2, 127), (9, 38)] {
         engine.handle(Event::NoteOn {
@@ -173,7 +175,7 @@ fn play_keys(engine: &mut Engine) {
 
 fn play(blocks: usize, mut render: impl FnMut(&mut [f32], &mut [f32])) {
     for _ in 0..blocks {
-        // A sample that is not written fails too.
+        // The buffers start as NaN, so that a sample that is never written fails the check too.
         let (mut left, mut right) = ([f32::NAN; BLOCK], [f32::NAN; BLOCK]);
         render(&mut left, &mut right);
         assert!(left.iter().chain(&right).all(|sample| sample.is_finite()));

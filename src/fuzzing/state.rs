@@ -1,4 +1,4 @@
-//! The one target that needs the framework.
+//! The fuzz target for saved plugin states, which is the only one that needs the framework.
 
 use nice_plug::params::InternalParamMut;
 use nice_plug::plugin::{ParamValue, PluginState};
@@ -10,7 +10,8 @@ use crate::plugin::{HostParam, Shared};
 use crate::settings::params::SPECS;
 use crate::synth::{Event, MidiChannel};
 
-/// `through_json` is the target's, since the library itself needs no JSON.
+/// `through_json` writes a state as JSON and reads it back. The target supplies it, so that the
+/// library needs no JSON crate.
 pub fn state(state: PluginState, through_json: impl Fn(&PluginState) -> PluginState) {
     let (shared, mut follower) = Shared::new();
     let mut engine = follower.new_engine(SAMPLE_RATE);
@@ -25,7 +26,7 @@ pub fn state(state: PluginState, through_json: impl Fn(&PluginState) -> PluginSt
     assert_eq!(shared.serialize_fields(), saved.fields);
 }
 
-/// As the framework does it, in functions that it keeps private.
+/// Loads a state in the same steps as the framework, whose own functions for this are private.
 fn load(shared: &Shared, mut state: PluginState) {
     Beebtone::filter_state(&mut state);
     for (spec, param) in SPECS.iter().zip(&shared.params) {
@@ -44,8 +45,8 @@ fn load(shared: &Shared, mut state: PluginState) {
                 (_, value) => panic!("{} would ignore {value:?}", spec.id),
             };
         }
-        let (least, most) = spec.kind.bounds();
-        assert!((least..=most).contains(&param.value()), "{} is {}", spec.id, param.value());
+        let (min, max) = spec.kind.bounds();
+        assert!((min..=max).contains(&param.value()), "{} is {}", spec.id, param.value());
     }
     shared.deserialize_fields(&state.fields);
 }

@@ -51,6 +51,6 @@ impl RecordingEngine<'_> {
         let was_silent = self.engine.is_silent();
         let seconds = frames.len() as f64 / f64::from(self.sample_rate);
         outputs.fill(frames, self.engine);
-        take.pass(seconds, was_silent && self.engine.is_silent());
+        take.advance(seconds, was_silent && self.engine.is_silent());
     }
 }

@@ -107,7 +107,7 @@ fn log_vgm(vgm: &Vgm, arguments: &Render) -> Result<(ChipLog, Tag, Differences)>
 fn copy_of(vgm: &Vgm, arguments: &Render) -> Result<Vec<u8>> {
     ensure!(
         arguments.seconds.is_none(),
-        "a VGM is copied to a VGM as it is, so --seconds cannot apply without --frames"
+        "--seconds needs --frames here, because otherwise a VGM is copied unchanged"
     );
     Ok(match (&arguments.title, &arguments.author) {
         (None, None) => vgm.bytes.clone(),

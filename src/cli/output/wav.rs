@@ -37,11 +37,11 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
     );
     length.max_frames = length.max_frames.min(depth.max_frames());
 
-    let job = Job { piece, setup, depth, length, fade_seconds, follows_loop };
+    let job = WavRender { piece, setup, depth, length, fade_seconds, follows_loop };
     let outcome =
         if arguments.is_to_standard_output() { job.stream() } else { job.write_files(arguments) };
     let (peak, losses) = match outcome {
-        // A reader that stops early, such as a player that is closed, is no error.
+        // It is not an error if the pipe's reader stops early, as a closed player does.
         Err(error)
             if error
                 .downcast_ref()
@@ -68,7 +68,7 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
     Ok(())
 }
 
-struct Job<'a> {
+struct WavRender<'a> {
     piece: &'a Piece,
     setup: &'a Setup,
     depth: Depth,
@@ -77,8 +77,8 @@ struct Job<'a> {
     follows_loop: bool,
 }
 
-/// Each of its ways of writing gives the mix's peak and its lost notes.
-impl<'a> Job<'a> {
+/// `write_files`, `stream` and `render` each return the mix's peak level and its lost notes.
+impl<'a> WavRender<'a> {
     fn write_files(&self, arguments: &Render) -> Result<(f32, Losses)> {
         let stems = Channel::ALL.into_iter().filter(|_| arguments.stems).map(Some);
         let solos: Vec<_> = [None].into_iter().chain(stems).collect();
@@ -103,13 +103,13 @@ impl<'a> Job<'a> {
         Ok(outcome)
     }
 
-    /// A pipe's header cannot be mended afterwards, and not every reader does without a length. So
-    /// the piece is first played unheard, to find that.
+    /// Writes to standard output. A header that has gone down a pipe cannot be corrected, and some
+    /// readers need its length, so the piece is first played once just to count its frames.
     fn stream(&self) -> Result<(f32, Losses)> {
         const CANNOT_WRITE: &str = "cannot write to standard output";
         ensure!(
             !io::stdout().is_terminal(),
-            "-o - writes a WAV to standard output, so it needs a pipe or a file there"
+            "-o - writes a WAV to standard output, which must be a pipe or a file"
         );
         let writer = WavWriter::new(
             io::stdout().lock(),
@@ -136,7 +136,7 @@ impl<'a> Job<'a> {
         done
     }
 
-    /// The mix is the first track.
+    /// Renders every track. The first must be the mix, which decides when the render ends.
     fn render(
         &self,
         tracks: &mut [(Box<dyn Player + 'a>, WavWriter<impl Write>)],
@@ -168,7 +168,8 @@ impl<'a> Job<'a> {
     }
 }
 
-/// As VGM players have it, the fade comes after the last whole time round.
+/// Returns the length of the render, and of its fade in seconds. As in VGM players, the fade starts
+/// after the last whole pass of the loop.
 fn length_and_fade(piece: &Piece, arguments: &Render, rate: u32) -> Result<(Length, f64)> {
     let fade = arguments.fade.unwrap_or(0.0);
     let (seconds, fade) = match (arguments.seconds, piece.loop_seconds()) {
@@ -186,7 +187,8 @@ fn length_and_fade(piece: &Piece, arguments: &Render, rate: u32) -> Result<(Leng
     Ok((Length::new(seconds, piece.seconds(), rate)?, fade))
 }
 
-/// In a straight line, to nothing at the last frame.
+/// Applies a linear fade that reaches silence at the render's last frame. `frames_left` counts from
+/// the start of `samples`.
 fn fade(samples: &mut [f32], frames_left: f64, fade_frames: f64) {
     for (sample, done) in samples.iter_mut().zip(1..) {
         *sample *= ((frames_left - f64::from(done)) / fade_frames).min(1.0) as f32;

@@ -1,17 +1,18 @@
-//! Gives a symbol to each pair that comes often, again and again, until notes and whole phrases have
-//! their own. This is Larsson and Moffat's Re-Pair, but it takes many pairs in each round.
+//! Compresses the streams by repeatedly replacing common pairs of symbols with new symbols, until
+//! notes and whole phrases have their own. This is Larsson and Moffat's Re-Pair, except that it
+//! replaces many pairs in each round.
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
 use super::steps::Step;
 
-/// The player's numbers have twelve bits, and a top nibble of 15 marks a step.
+/// The player numbers its symbols in twelve bits, and a top nibble of 15 marks a step.
 const MAX_SYMBOLS: usize = 0xf00;
-/// The player has a pile of 64 for each channel.
+/// The player expands pairs on a stack that holds 64 symbols for each channel.
 const MAX_DEPTH: u8 = 63;
-/// A symbol costs three bytes, and saves less than one each time.
-const FEWEST_USES: usize = 4;
+/// A new symbol costs three bytes, and saves less than one byte each time that it is used.
+const MIN_USES: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Symbol {
@@ -21,7 +22,7 @@ pub enum Symbol {
 
 pub struct Grammar {
     pub symbols: Vec<Symbol>,
-    /// As places in `symbols`.
+    /// The compressed streams, as indices into `symbols`.
     pub streams: Vec<Vec<u16>>,
     depths: Vec<u8>,
 }
@@ -47,12 +48,12 @@ impl Grammar {
         (self.symbols.len() - 1) as u16
     }
 
-    /// False if none was worth it.
+    /// Replaces one round of pairs. Returns false if no pair was worth replacing.
     fn join_commonest_pairs(&mut self) -> bool {
         let (mut firsts, mut seconds, mut joined) =
             (HashSet::new(), HashSet::new(), HashMap::new());
         for pair @ [first, second] in self.commonest_pairs() {
-            // Two that overlap would spoil each other's counts.
+            // Pairs that can overlap, such as AB and BC, would make each other's counts wrong.
             if self.symbols.len() < MAX_SYMBOLS
                 && !seconds.contains(&first)
                 && !firsts.contains(&second)
@@ -74,21 +75,26 @@ impl Grammar {
         !joined.is_empty()
     }
 
-    /// From the commonest, down to those that come two thirds as often.
+    /// Returns pairs from the commonest down to those that occur two thirds as often.
     fn commonest_pairs(&self) -> Vec<[u16; 2]> {
         let mut pairs: Vec<[u16; 2]> =
             self.streams.iter().flat_map(|stream| stream.array_windows().copied()).collect();
         pairs.sort_unstable_by_key(|[first, second]| u32::from(*first) << 16 | u32::from(*second));
         let counted = pairs.chunk_by(|a, b| a == b).map(|run| (run.len(), run[0]));
         let mut counted: Vec<_> = counted
-            .filter(|(uses, pair)| *uses >= FEWEST_USES && self.depth_of(*pair) <= MAX_DEPTH)
+            .filter(|(uses, pair)| *uses >= MIN_USES && self.depth_of(*pair) <= MAX_DEPTH)
             .collect();
         counted.sort_by_key(|(uses, _)| Reverse(*uses));
-        let least = counted.first().map_or(0, |(uses, _)| uses * 2 / 3);
-        counted.into_iter().take_while(|(uses, _)| *uses >= least).map(|(_, pair)| pair).collect()
+        let min_uses = counted.first().map_or(0, |(uses, _)| uses * 2 / 3);
+        counted
+            .into_iter()
+            .take_while(|(uses, _)| *uses >= min_uses)
+            .map(|(_, pair)| pair)
+            .collect()
     }
 
-    /// Only the first of a pair adds to the pile.
+    /// Returns the stack depth that a pair needs. The second symbol waits on the stack while the
+    /// first is expanded, so only the first symbol's depth grows.
     fn depth_of(&self, [first, second]: [u16; 2]) -> u8 {
         (self.depths[usize::from(first)] + 1).max(self.depths[usize::from(second)])
     }

@@ -4,26 +4,26 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// No code is longer unless there are millions of uses.
-pub const LONGEST_CODE: usize = 32;
+/// The longest code in bits. A longer one would need streams of millions of symbols.
+pub const MAX_CODE_BITS: usize = 32;
 
 pub struct Code {
     /// The symbols in their new order. Those that are never used come last.
     pub order: Vec<usize>,
-    /// From a length of 1.
-    pub counts: [u16; LONGEST_CODE],
-    /// The bits and the length, by each symbol's old number.
+    /// The number of codes of each length, starting with a length of 1.
+    pub counts: [u16; MAX_CODE_BITS],
+    /// Each symbol's code and its length in bits, indexed by the symbol's old number.
     words: Vec<(u64, usize)>,
 }
 
 impl Code {
-    /// At least two symbols must have uses.
+    /// `uses` counts how often each symbol occurs. At least two of the counts must be above zero.
     pub fn for_uses(uses: &[usize]) -> Self {
         let lengths = code_lengths(uses);
         let mut order: Vec<_> = (0..uses.len()).collect();
         order.sort_by_key(|symbol| (lengths[*symbol] == 0, lengths[*symbol]));
 
-        let (mut counts, mut words) = ([0; LONGEST_CODE], vec![(0, 0); uses.len()]);
+        let (mut counts, mut words) = ([0; MAX_CODE_BITS], vec![(0, 0); uses.len()]);
         let (mut next, mut last_length) = (0, 0);
         for &symbol in order.iter().filter(|symbol| lengths[**symbol] > 0) {
             let length = lengths[symbol];
@@ -35,7 +35,7 @@ impl Code {
         Self { order, counts, words }
     }
 
-    /// The top bit of each byte comes first.
+    /// Encodes the symbols, filling each byte from its top bit.
     pub fn write(&self, symbols: &[u16]) -> Vec<u8> {
         let words = symbols.iter().map(|symbol| self.words[usize::from(*symbol)]);
         let bits: Vec<u8> = words

@@ -4,7 +4,8 @@
 //! log ─ steps ─→ a stream for each channel ─ grammar ─→ symbols ─ huffman ─→ TUNE
 //! ```
 //!
-//! `player.bas` undoes all that as it plays, so the whole piece is in memory and the disc is still.
+//! `player.bas` decompresses TUNE as it plays, so the whole piece fits in memory and the disc is
+//! not read again.
 
 mod grammar;
 mod huffman;
@@ -22,7 +23,7 @@ use crate::basic::{self, File, Medium, Name};
 const PLAYER: &str = include_str!("player.bas");
 const BOOT: &[u8] = b"*BASIC\rCHAIN\"PLAYER\"\r";
 const PAGE: u16 = 0x1900;
-/// Of double-height text.
+/// The number of characters in a row of the player's double-height text.
 const ROW_CHARACTERS: usize = 37;
 
 #[derive(Debug, thiserror::Error)]
@@ -32,7 +33,8 @@ pub struct DoesNotFit {
     pub seconds: f64,
 }
 
-/// The log must be for a BBC Micro's one chip, on frames at 100 Hz. It may fail with [`DoesNotFit`].
+/// The log must be for one BBC Micro chip, on frames at 100 Hz. A piece that is too long fails with
+/// [`DoesNotFit`].
 pub fn make_disc(log: &ChipLog, title: &str, author: &str) -> Result<Vec<u8>> {
     let tune = tune::pack(log).map_err(|_| DoesNotFit {
         cause: "is too long for the machine's memory",
@@ -52,8 +54,9 @@ pub fn make_disc(log: &ChipLog, title: &str, author: &str) -> Result<Vec<u8>> {
     Ok(write_disc(&title, &files))
 }
 
-/// Music is about as dense all through, so each try says nearly how much less to try next. It leaves
-/// a little room, since a render of that length can differ in its last tick.
+/// Returns how many seconds of the log would fit. Music is about equally dense throughout, so each
+/// try scales the length by how far over the limit it was. Some bytes are left spare, since a
+/// render of that length can differ in its last tick.
 fn seconds_that_fit(log: &ChipLog) -> u32 {
     const SPARE_BYTES: usize = 100;
     let mut seconds = log.samples.div_ceil(SAMPLE_RATE);
@@ -68,7 +71,7 @@ fn seconds_that_fit(log: &ChipLog) -> u32 {
     }
 }
 
-/// Tokenised, with the words that it shows as its DATA.
+/// Returns the tokenised player, with the title and author that it shows added as a DATA line.
 fn player(title: &str, author: &str) -> Result<Vec<u8>> {
     let last_space = title.get(..=ROW_CHARACTERS).and_then(|row| row.rfind(' '));
     let (first, second) = title.split_at(last_space.unwrap_or(title.len().min(ROW_CHARACTERS)));
@@ -81,12 +84,14 @@ fn player(title: &str, author: &str) -> Result<Vec<u8>> {
     )?)
 }
 
-/// Accents are dropped, and what else the screen lacks is a question mark.
+/// Converts text for the Teletext screen. Accents are dropped, and any other character that the
+/// screen lacks becomes a question mark.
 fn in_ascii(text: &str) -> String {
     const FROM_A_GRAVE: &[u8; 64] =
         b"AAAAAAACEEEEIIIIDNOOOOOxOUUUUYPsaaaaaaaceeeeiiiidnooooo/ouuuuypy";
     let plain = |character: char| match character {
-        // Teletext has arrows and fractions in place of these, and its pound is on the grave accent.
+        // Teletext shows arrows and fractions for these codes, and a pound sign for the grave
+        // accent.
         '[' | '{' => '(',
         ']' | '}' => ')',
         '\\' => '/',

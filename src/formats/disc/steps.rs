@@ -1,4 +1,5 @@
-//! What each channel does by itself, which repeats far more than the four together do.
+//! Splits a log into a stream of steps for each channel. One channel repeats itself far more than
+//! the four together do, so the streams compress better.
 
 use enum_map::EnumMap;
 
@@ -7,19 +8,21 @@ use crate::formats::log::{ChipLog, SAMPLE_RATE};
 use crate::mos::TICKS_PER_SECOND;
 
 const TICK_SAMPLES: u32 = SAMPLE_RATE / TICKS_PER_SECOND;
-/// The player puts these back, so that the channels can share their symbols.
+/// The bits of a byte that choose its generator. They are cleared so that the channels can share
+/// symbols, and the player puts them back.
 const GENERATOR_BITS: u8 = 0x60;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Step {
-    /// In ticks, from 1.
+    /// A wait of 1 to 255 ticks.
     Wait(u8),
     Byte(u8),
     Period([u8; 2]),
     End,
 }
 
-/// For the ticks in a range. Every period in the log must be written whole.
+/// Returns each generator's steps for a range of ticks. The log must write both bytes of every
+/// period.
 pub fn streams(log: &ChipLog, ticks: std::ops::Range<u32>) -> EnumMap<Generator, Vec<Step>> {
     let mut streams = EnumMap::from_fn(|_| (Vec::new(), ticks.start));
     let mut writes =
@@ -43,7 +46,8 @@ pub fn streams(log: &ChipLog, ticks: std::ops::Range<u32>) -> EnumMap<Generator,
     })
 }
 
-/// The ticks before the loop, and the loop's. Without one, the last tick has the final silence.
+/// Returns the ticks before the loop, and the ticks of the loop. A log with no loop is one section,
+/// with an extra tick for the writes that silence the chip.
 pub fn sections(log: &ChipLog) -> Vec<std::ops::Range<u32>> {
     let end = log.samples / TICK_SAMPLES;
     match log.loop_start.map(|start| start / TICK_SAMPLES) {

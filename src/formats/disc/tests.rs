@@ -7,7 +7,7 @@ use crate::chip::{Attenuation, Generator, NoiseControl, Period, Variant};
 use crate::formats::log::Write;
 use crate::formats::read_image;
 
-/// Something happens in so many ticks of a hundred, with so many pitches to choose from.
+/// Each generator changes in `busy_percent` of the ticks, and a tone picks from `pitches` periods.
 fn random_log(ticks: u32, busy_percent: u8, pitches: u16, random: &mut Rng) -> ChipLog {
     let mut log = ChipLog { samples: ticks * 441, ..ChipLog::new(Variant::BBC_MICRO, 1) };
     for (tick, generator) in (0..ticks).flat_map(|tick| Generator::ALL.map(|each| (tick, each))) {
@@ -37,9 +37,9 @@ fn unpack(tune: &[u8], stream: usize) -> Option<(Vec<(u32, u8)>, u32)> {
     let mut bits = from(stream)?
         .iter()
         .flat_map(|byte| (0..8).rev().map(move |at| usize::from(byte >> at & 1)));
-    let (mut writes, mut tick, mut pile) = (Vec::new(), 0, Vec::new());
+    let (mut writes, mut tick, mut stack) = (Vec::new(), 0, Vec::new());
     loop {
-        let symbol = pile.pop().unwrap_or_else(|| {
+        let symbol = stack.pop().unwrap_or_else(|| {
             let (mut first, mut rank) = (0, 0);
             for length in 0.. {
                 let count =
@@ -59,11 +59,11 @@ fn unpack(tune: &[u8], stream: usize) -> Option<(Vec<(u32, u8)>, u32)> {
             [low, high, 0xf2] => writes.extend([(tick, low | latch), (tick, high)]),
             [_, _, 0xf3] => return Some((writes, tick)),
             [first, second, tops] => {
-                pile.extend(
+                stack.extend(
                     [[second, tops & 15], [first, tops >> 4]]
                         .map(|bytes| usize::from(u16::from_le_bytes(bytes))),
                 );
-                assert!(pile.len() <= 64);
+                assert!(stack.len() <= 64);
             }
         }
     }
@@ -100,7 +100,10 @@ fn any_tune_unpacks_to_the_writes_of_its_log() {
             writes.sort_by_key(|write| (write.sample, write.byte));
             writes
         };
-        assert!(sorted(unpacked.writes) == sorted(log.completed().writes), "case {case}");
+        assert!(
+            sorted(unpacked.writes) == sorted(log.with_start_and_end_writes().writes),
+            "case {case}"
+        );
     }
 }
 

@@ -8,25 +8,26 @@
 //! ```
 
 use super::grammar::{Grammar, Symbol};
-use super::huffman::{Code, LONGEST_CODE};
+use super::huffman::{Code, MAX_CODE_BITS};
 use super::steps::{self, Step};
 use crate::formats::log::ChipLog;
 
-/// The player's code starts here.
+/// TUNE ends at this address, where the player's code starts.
 pub const END: u16 = 0x7900;
-/// DFS needs what is below this while it loads.
-const LOWEST_ADDRESS: u16 = 0x1100;
-pub const MAX_BYTES: usize = (END - LOWEST_ADDRESS) as usize;
-pub const HEADER_BYTES: usize = 2 * (4 + 4 + 1 + LONGEST_CODE);
-/// Some twenty times what a song that just fits has. More would only be slow to refuse.
+/// TUNE cannot start below this address, because DFS uses that memory while it loads the file.
+const MIN_ADDRESS: u16 = 0x1100;
+pub const MAX_BYTES: usize = (END - MIN_ADDRESS) as usize;
+pub const HEADER_BYTES: usize = 2 * (4 + 4 + 1 + MAX_CODE_BITS);
+/// This is about twenty times the writes of a song that just fits. A longer log is refused without
+/// being compressed, which would be slow.
 const MAX_WRITES: usize = 1_000_000;
 
-/// Fails with about the size that it would have.
+/// Returns the bytes of TUNE. If they do not fit, the error is roughly how many there would be.
 pub fn pack(log: &ChipLog) -> Result<Vec<u8>, usize> {
     if log.writes.len() > MAX_WRITES {
         return Err(MAX_BYTES * log.writes.len().div_ceil(MAX_WRITES));
     }
-    let log = log.completed();
+    let log = log.with_start_and_end_writes();
     let sections = steps::sections(&log).into_iter();
     let streams: Vec<_> =
         sections.flat_map(|ticks| steps::streams(&log, ticks).into_array()).collect();
@@ -35,7 +36,7 @@ pub fn pack(log: &ChipLog) -> Result<Vec<u8>, usize> {
     for symbol in streams.iter().flatten() {
         uses[usize::from(*symbol)] += 1;
     }
-    // The first two are steps. Counting them makes sure that there is a choice, and so a code.
+    // A Huffman code needs two symbols, so the first two always count as used.
     (uses[0], uses[1]) = (uses[0].max(1), uses[1].max(1));
     let code = Code::for_uses(&uses);
 

@@ -19,8 +19,8 @@ const ENTRY: usize = 8;
 const MAX_SIDE_BYTES: usize = 1024 * SECTOR;
 const WATFORD_MARK: [u8; ENTRY] = [0xaa; _];
 
-/// An image does not say how it is laid out, and its name can be wrong. So the layout in which the
-/// most programs are whole is taken.
+/// An image does not say how its sides are laid out, and its extension can be wrong. So both
+/// layouts are tried, and the one with more intact programs wins.
 pub fn read(bytes: &[u8], is_named_dsd: bool) -> Result<Volume> {
     ensure!(
         bytes.len() <= 2 * MAX_SIDE_BYTES,
@@ -33,21 +33,21 @@ pub fn read(bytes: &[u8], is_named_dsd: bool) -> Result<Volume> {
     let interleaved = read_sides(&side(0), &side(1));
     // Some images of both sides hold one after the other.
     let second_side = [80, 40].into_iter().find(|tracks| bytes.len() > tracks * TRACK);
-    let in_turn = read_sides(bytes, second_side.map_or(&[], |tracks| &bytes[tracks * TRACK..]));
+    let sequential = read_sides(bytes, second_side.map_or(&[], |tracks| &bytes[tracks * TRACK..]));
 
-    let (interleaved, in_turn) = (interleaved?, in_turn?);
-    let merit = |volume: &Volume, is_named| (volume.programs().count(), is_named);
-    let is_interleaved = merit(&interleaved, is_named_dsd) > merit(&in_turn, !is_named_dsd);
-    Ok(if is_interleaved { interleaved } else { in_turn })
+    let (interleaved, sequential) = (interleaved?, sequential?);
+    let rank = |volume: &Volume, is_named| (volume.programs().count(), is_named);
+    let is_interleaved = rank(&interleaved, is_named_dsd) > rank(&sequential, !is_named_dsd);
+    Ok(if is_interleaved { interleaved } else { sequential })
 }
 
-/// The second side may never have been formatted.
+/// Errors on the second side are ignored, since it may never have been formatted.
 fn read_sides(first: &[u8], second: &[u8]) -> Result<Volume> {
     let files = [read_side(first, 0)?, read_side(second, 2).unwrap_or_default()].concat();
     Ok(Volume { medium: Medium::Disc, files })
 }
 
-/// In the order that they lie on the disc.
+/// Returns one side's files, in the order in which they lie on the disc.
 fn read_side(side: &[u8], drive: u8) -> Result<Vec<File>> {
     let mut files = read_catalogue(side, 0, drive)?;
     if side.get(2 * SECTOR..).is_some_and(|rest| rest.starts_with(&WATFORD_MARK)) {
@@ -63,7 +63,7 @@ fn read_catalogue(side: &[u8], start: usize, drive: u8) -> Result<Vec<File>> {
     let (names, details) = catalogue.split_at(SECTOR);
     let (length, sectors) =
         (usize::from(details[5]), usize::from(details[6] & 3) << 8 | usize::from(details[7]));
-    // Text has bit 6 or 7 set here, or bit 2 or 3, more often than not.
+    // A catalogue has bits 3, 6 and 7 of this byte clear, which most text does not.
     let is_plausible = length.is_multiple_of(ENTRY) && sectors >= 2 && details[6] & 0xc8 == 0;
     ensure!(is_plausible, "it has no DFS catalogue");
 
@@ -71,13 +71,13 @@ fn read_catalogue(side: &[u8], start: usize, drive: u8) -> Result<Vec<File>> {
     let entries: Vec<_> = entries.skip(1).take(length / ENTRY).collect();
     let files: Vec<_> =
         entries.iter().filter_map(|(name, detail)| read_file(side, name, detail, drive)).collect();
-    // A menu can hide colours in an entry or two, but not in most.
+    // Some discs put colour codes in a name or two, but most names must be valid.
     ensure!(2 * files.len() >= entries.len(), "its catalogue is damaged");
     ensure!(catalogue.contains(&0), "it has no DFS catalogue");
     Ok(files)
 }
 
-/// One that runs past the end of the image keeps what is there.
+/// A file that runs past the end of the image keeps the bytes that are there.
 fn read_file(side: &[u8], name: &[u8; ENTRY], detail: &[u8; ENTRY], drive: u8) -> Option<File> {
     let [leaf @ .., directory] = name.map(|byte| byte & 0x7f);
     let leaf = str::from_utf8(&leaf).ok()?.trim_end_matches([' ', '\0']);
@@ -96,12 +96,13 @@ fn read_file(side: &[u8], name: &[u8; ENTRY], detail: &[u8; ENTRY], drive: u8) -
     })
 }
 
-/// One side of 80 tracks, which SHIFT-BREAK starts by typing its `!BOOT`. The files must fit, and
-/// each must be under 64 KB.
+/// Makes a single-sided disc of 80 tracks, whose `!BOOT` file is run by SHIFT-BREAK. The files must
+/// fit, and each must be under 64 KB.
 pub fn write(title: &str, files: &[File]) -> Vec<u8> {
     const SECTORS: u16 = 800;
     const EXEC_AT_BOOT: u8 = 0x30;
-    /// Both addresses are in the machine itself, and not in a second processor.
+    /// These bits put the load and execution addresses in the BBC Micro itself, and not in a second
+    /// processor.
     const IN_HOST: u8 = 0xcc;
     let mut side = vec![0; usize::from(SECTORS) * SECTOR];
     let title = format!("{title:<12.12}");
@@ -111,7 +112,7 @@ pub fn write(title: &str, files: &[File]) -> Vec<u8> {
     side[SECTOR..][..ENTRY].copy_from_slice(&[&title.as_bytes()[ENTRY..], &counts].concat());
 
     let mut sector = 2;
-    // The catalogue starts with the file that is furthest in.
+    // The catalogue lists files from the highest start sector to the lowest.
     for (file, place) in files.iter().zip((1..=files.len()).rev()) {
         let name = format!("{:<7.7}{}", file.name.leaf, file.name.directory.unwrap_or('$'));
         let [load, length, [start_low, start_high]] =

@@ -11,8 +11,9 @@ pub use dfs::write as write_disc;
 
 use crate::basic::{MAX_VOLUME_BYTES, Volume};
 
-/// The files in an image. `None` if it is something else. A disc has no mark to be known by, so the
-/// file's extension, in lower case, says whether a bad one was meant to be a disc.
+/// Returns the files in a disc or tape image, or `None` if the bytes are something else. A disc has
+/// no magic number, so the extension, in lower case, decides whether unreadable bytes were meant to
+/// be one.
 pub fn read_image(bytes: &[u8], extension: &str) -> Option<Result<Volume>> {
     if uef::is_uef(bytes) || extension == "uef" {
         return Some(

@@ -18,9 +18,9 @@ const BYTES: u16 = 0x100;
 const BITS: u16 = 0x102;
 const FRAMED_BYTES: u16 = 0x104;
 const SYNC: u8 = 0x2a;
-const LONGEST_NAME: usize = 10;
+const MAX_NAME_BYTES: usize = 10;
 const LAST_BLOCK: u8 = 0x80;
-static CHECK: Crc<u16> = Crc::<u16>::new(&CRC_16_XMODEM);
+static CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_XMODEM);
 
 pub fn is_uef(bytes: &[u8]) -> bool {
     gzip::starts_with(bytes, MAGIC)
@@ -31,7 +31,7 @@ pub fn read(bytes: &[u8]) -> Result<Volume> {
     let chunks = bytes.strip_prefix(MAGIC).context("it does not start with \"UEF File!\"")?;
     let tape = recorded_bytes(chunks.get(2..).unwrap_or_default());
 
-    // The number of the block that the last file needs next.
+    // `needed` is the number of the block that the latest file needs next.
     let (mut files, mut needed) = (Vec::<File>::new(), None);
     let mut rest = &tape[..];
     while let Some(sync) = rest.iter().position(|byte| *byte == SYNC) {
@@ -54,7 +54,8 @@ pub fn read(bytes: &[u8]) -> Result<Volume> {
     Ok(Volume { medium: Medium::Tape, files })
 }
 
-/// Without the tones and gaps. A last chunk that is cut short gives what it has.
+/// Returns the data bytes on the tape, without its carrier tones and gaps. If the last chunk is cut
+/// short, the part that is there is used.
 fn recorded_bytes(mut chunks: &[u8]) -> Vec<u8> {
     let mut tape = Vec::new();
     while let Some((&[low, high, length @ ..], rest)) = chunks.split_first_chunk::<6>() {
@@ -70,7 +71,7 @@ fn recorded_bytes(mut chunks: &[u8]) -> Vec<u8> {
     tape
 }
 
-/// Each byte is a 0, its own bits from the lowest, and then 1s.
+/// Decodes serial data: a start bit of 0, eight bits from the lowest, and then stop bits of 1.
 fn unframe(data: &[u8], tape: &mut Vec<u8>) {
     let mut bits = data.iter().flat_map(|byte| (0..8).map(move |place| byte >> place & 1));
     while bits.any(|bit| bit == 0) {
@@ -87,9 +88,10 @@ struct Block<'a> {
 }
 
 impl<'a> Block<'a> {
-    /// After the sync byte. It takes nothing unless the header is sound.
+    /// Reads the block that follows a sync byte. If its header fails the CRC, `tape` is not
+    /// advanced.
     fn take(tape: &mut &'a [u8]) -> Option<Self> {
-        let name_length = tape.iter().take(LONGEST_NAME + 1).position(|byte| *byte == 0)?;
+        let name_length = tape.iter().take(MAX_NAME_BYTES + 1).position(|byte| *byte == 0)?;
         let (name, fields) = take_checked(tape, name_length + 18)?.split_at(name_length);
         let word = |at: usize| u16::from_le_bytes([fields[1 + at], fields[2 + at]]);
         let data = if word(10) == 0 { &[] } else { take_checked(tape, word(10).into())? };
@@ -100,9 +102,9 @@ impl<'a> Block<'a> {
 }
 
 fn take_checked<'a>(tape: &mut &'a [u8], length: usize) -> Option<&'a [u8]> {
-    // No block holds more, and a false one that claimed to would be slow to check.
+    // No real block is longer, and a false one that claimed to be would be slow to check.
     const MAX_BYTES: usize = 256;
     let (bytes, rest) = tape.split_at_checked(length).filter(|_| length <= MAX_BYTES)?;
-    *tape = rest.strip_prefix(&CHECK.checksum(bytes).to_be_bytes())?;
+    *tape = rest.strip_prefix(&CRC.checksum(bytes).to_be_bytes())?;
     Some(bytes)
 }

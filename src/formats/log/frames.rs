@@ -1,29 +1,31 @@
 //! Puts writes on whole frames, for players that run from an interrupt.
 //!
-//! Each frame takes the registers as they are half a frame later, so nothing drifts. A note that
-//! would fall between two frames is given the next one, and whatever follows it waits a frame.
+//! Each frame takes the registers as they are half a frame later, so each change goes to the
+//! nearest frame. A note that would fall between two frames is given the next one, and whatever
+//! follows it waits a frame.
 
 use enum_map::EnumMap;
 
-use super::{ChipLog, SAMPLE_RATE, bytes_at, is_leap};
+use super::{ChipLog, SAMPLE_RATE, bytes_at, is_pitch_jump};
 use crate::chip::{Attenuation, Generator, NoiseControl, Period, Registers, Written};
 
-/// Writes that are closer than this are one change, made by a processor that takes its time.
+/// Writes that are closer together than this count as one change, since a real processor needs some
+/// time for each.
 const ONE_CHANGE_SAMPLES: u32 = 20;
-/// A note that another cuts off sooner is not worth delaying that one for.
-const SHORTEST_STOLEN_SAMPLES: u32 = SAMPLE_RATE / 250;
+/// If a note is cut off by the next one sooner than this, the next one is not delayed for it.
+const MIN_STOLEN_NOTE_SAMPLES: u32 = SAMPLE_RATE / 250;
 
 /// What one generator is doing.
 #[derive(Clone, Copy, PartialEq)]
 struct Sound {
-    /// A period, or the noise control.
+    /// A tone's period, or the noise control bits.
     value: u16,
     attenuation: Attenuation,
     restarts: bool,
 }
 
 impl Sound {
-    const AT_FIRST: Self = Self { value: 0, attenuation: Attenuation::OFF, restarts: false };
+    const INITIAL: Self = Self { value: 0, attenuation: Attenuation::OFF, restarts: false };
 
     fn is_on(self) -> bool {
         !self.attenuation.is_off()
@@ -36,28 +38,35 @@ struct Span {
     latest: Sound,
     loudest: Attenuation,
     started: u32,
-    is_shown: bool,
+    /// Whether any frame has played this span yet.
+    is_written: bool,
 }
 
 impl Span {
-    fn as_first_shown(self) -> Sound {
+    fn at_loudest(self) -> Sound {
         Sound { attenuation: self.loudest, ..self.latest }
     }
 }
 
+/// Follows one generator's changes between frames.
 struct Track {
     current: Span,
-    /// One that has ended with no frame of its own.
+    /// A span that ended before any frame had played it, and is owed the next frame.
     missed: Option<Span>,
-    shown: Sound,
+    /// The sound that the latest frame wrote.
+    written: Sound,
 }
 
 impl Default for Track {
     fn default() -> Self {
-        let current =
-            Span { latest: Sound::AT_FIRST, loudest: Attenuation::OFF, started: 0, is_shown: true };
-        // No register can hold this, so the first frame sets them all.
-        Self { current, missed: None, shown: Sound { value: u16::MAX, ..Sound::AT_FIRST } }
+        let current = Span {
+            latest: Sound::INITIAL,
+            loudest: Attenuation::OFF,
+            started: 0,
+            is_written: true,
+        };
+        // No register can hold this value, so the first frame writes every register.
+        Self { current, missed: None, written: Sound { value: u16::MAX, ..Sound::INITIAL } }
     }
 }
 
@@ -65,24 +74,24 @@ impl Track {
     fn change(&mut self, sound: Sound, now: u32) {
         let old = self.current;
         let restarts = sound.restarts || old.latest.restarts;
-        let is_new_note = sound.restarts || is_leap(old.latest.value, sound.value);
+        let is_new_note = sound.restarts || is_pitch_jump(old.latest.value, sound.value);
         if sound.is_on() == old.latest.is_on() && !(sound.is_on() && is_new_note) {
             self.current.latest = Sound { restarts, ..sound };
             self.current.loudest = old.loudest.min(sound.attenuation);
             return;
         }
         let latest = Sound { restarts: sound.restarts || (restarts && sound.is_on()), ..sound };
-        self.current = Span { latest, loudest: sound.attenuation, started: now, is_shown: false };
+        self.current = Span { latest, loudest: sound.attenuation, started: now, is_written: false };
 
         let deserves_a_frame = if old.latest.is_on() {
-            !sound.is_on() || now - old.started >= SHORTEST_STOLEN_SAMPLES
+            !sound.is_on() || now - old.started >= MIN_STOLEN_NOTE_SAMPLES
         } else {
             // Without the rest, two notes of one pitch would run together.
             !sound.restarts
-                && sound.value == self.shown.value
-                && sound.attenuation >= self.shown.attenuation
+                && sound.value == self.written.value
+                && sound.attenuation >= self.written.attenuation
         };
-        if !old.is_shown && deserves_a_frame && !self.has_missed_a_note() {
+        if !old.is_written && deserves_a_frame && !self.has_missed_a_note() {
             self.missed = Some(old);
         }
     }
@@ -91,15 +100,15 @@ impl Track {
         self.missed.is_some_and(|span| span.latest.is_on())
     }
 
-    /// The bytes for the next frame.
-    fn show(&mut self, generator: Generator) -> impl Iterator<Item = u8> + use<> {
-        let sound = self.missed.take().map(Span::as_first_shown).unwrap_or_else(|| {
-            let Span { latest, is_shown, .. } = self.current;
-            let sound = if is_shown { latest } else { self.current.as_first_shown() };
-            (self.current.is_shown, self.current.latest.restarts) = (true, false);
+    /// Returns the bytes that the next frame writes for this generator.
+    fn next_frame(&mut self, generator: Generator) -> impl Iterator<Item = u8> + use<> {
+        let sound = self.missed.take().map(Span::at_loudest).unwrap_or_else(|| {
+            let Span { latest, is_written, .. } = self.current;
+            let sound = if is_written { latest } else { self.current.at_loudest() };
+            (self.current.is_written, self.current.latest.restarts) = (true, false);
             sound
         });
-        let before = std::mem::replace(&mut self.shown, sound);
+        let before = std::mem::replace(&mut self.written, sound);
         let (is_noise, moves) = (generator == Generator::Noise, sound.value != before.value);
         let period = (!is_noise && moves).then(|| Period::new(sound.value).bytes(generator));
         let control = (is_noise && (moves || sound.restarts))
@@ -114,21 +123,22 @@ impl Track {
 struct Chip {
     registers: Registers,
     tracks: EnumMap<Generator, Track>,
-    /// The time of the last write that the tracks have yet to hear of, and whether noise restarted.
-    unheard: Option<(u32, bool)>,
+    /// The time of the latest write that has not been passed to the tracks, and whether any such
+    /// write restarted the noise.
+    pending: Option<(u32, bool)>,
 }
 
 impl Chip {
     fn write(&mut self, sample: u32, byte: u8) {
-        if self.unheard.is_some_and(|(last, _)| sample - last >= ONE_CHANGE_SAMPLES) {
-            self.tell_tracks();
+        if self.pending.is_some_and(|(last, _)| sample - last >= ONE_CHANGE_SAMPLES) {
+            self.update_tracks();
         }
         let restarts = self.registers.write(byte) == Written::NoiseControl;
-        self.unheard = Some((sample, restarts || self.unheard.is_some_and(|(_, earlier)| earlier)));
+        self.pending = Some((sample, restarts || self.pending.is_some_and(|(_, earlier)| earlier)));
     }
 
-    fn tell_tracks(&mut self) {
-        let Some((sample, restarts)) = self.unheard.take() else { return };
+    fn update_tracks(&mut self) {
+        let Some((sample, restarts)) = self.pending.take() else { return };
         for (generator, track) in &mut self.tracks {
             let (value, restarts) = match generator {
                 Generator::Noise => (self.registers.noise_control().bits().into(), restarts),
@@ -143,7 +153,7 @@ impl Chip {
 }
 
 impl ChipLog {
-    /// The rate must divide [`SAMPLE_RATE`].
+    /// Returns the log with every write on a frame. `rate` must divide [`SAMPLE_RATE`].
     pub fn on_frames(&self, rate: u32) -> Self {
         let length = SAMPLE_RATE / rate;
         let nearest = |sample: u32| (sample + length / 2) / length;
@@ -152,7 +162,8 @@ impl ChipLog {
             Some(start) => nearest(self.samples).max(start + 1),
             None => self.samples.div_ceil(length),
         };
-        // Nothing crosses either end of a loop, or it would be lost, or be heard each time round.
+        // No write may move across either end of a loop, or it would be lost, or be heard on every
+        // pass.
         let sections = self.loop_start.zip(loop_start).map(|start| [start, (self.samples, frames)]);
         let frame_of = |sample: u32| match sections.iter().flatten().find(|(end, _)| sample < *end)
         {
@@ -167,10 +178,10 @@ impl ChipLog {
                 chips[usize::from(write.chip)].write(write.sample, write.byte);
             }
             for chip in &mut chips {
-                chip.tell_tracks();
+                chip.update_tracks();
             }
             if frame == frames {
-                // A last short note needs a frame more.
+                // A short note at the very end needs one more frame.
                 let mut tracks = chips.iter().flat_map(|chip| chip.tracks.values());
                 if loop_start.is_some() || !tracks.any(Track::has_missed_a_note) {
                     break;
@@ -179,7 +190,7 @@ impl ChipLog {
             }
             for (number, chip) in (0..).zip(&mut chips) {
                 for (generator, track) in &mut chip.tracks {
-                    writes.extend(bytes_at(frame * length, number, track.show(generator)));
+                    writes.extend(bytes_at(frame * length, number, track.next_frame(generator)));
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! All that is written to the chips in a piece, in memory. VGMs and discs are made from this.
+//! A log of every register write in a piece. VGMs and discs are made from it.
 
 mod frames;
 mod retune;
@@ -7,7 +7,7 @@ mod tests;
 
 use crate::chip::{Attenuation, Generator, LoggedWrite, Registers, Variant, Written};
 
-/// Time is counted at this rate, as in a VGM, so a tick is 441 samples.
+/// A log counts time at this rate, as a VGM does, so a tick of 10 ms is 441 samples.
 pub const SAMPLE_RATE: u32 = 44_100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,12 +21,12 @@ pub struct Write {
 pub struct ChipLog {
     pub variant: Variant,
     pub chips: u8,
-    /// In order of time.
+    /// The writes, in order of time.
     pub writes: Vec<Write>,
     pub samples: u32,
-    /// Where it goes back to from its end.
+    /// The sample that playback returns to from the end, if the piece loops.
     pub loop_start: Option<u32>,
-    /// How many frames there are to a second, if every write is on one.
+    /// The number of frames a second, if every write is on a frame.
     pub frame_rate: Option<u32>,
 }
 
@@ -49,7 +49,7 @@ impl ChipLog {
         }
     }
 
-    /// When the chip is first heard.
+    /// Returns the sample at which the chip first makes a sound.
     pub fn first_sound(&self, chip: u8) -> Option<u32> {
         let mut registers = Registers::default();
         let mut writes = self.writes.iter().filter(|write| write.chip == chip);
@@ -64,16 +64,17 @@ impl ChipLog {
         (0..self.chips).any(|chip| self.first_sound(chip).is_some())
     }
 
-    /// Its start alone, with no loop.
+    /// Returns the first `samples` of the log, with no loop.
     pub fn cut_at(&self, samples: u32) -> Self {
         let writes =
             self.writes.iter().copied().take_while(|write| write.sample < samples).collect();
         Self { writes, samples, loop_start: None, ..*self }
     }
 
-    /// With all that real chips need besides: silence at the start, since they power up sounding,
-    /// and at the end either silence or what makes the loop's start the same each time.
-    pub fn completed(&self) -> Self {
+    /// Adds the writes that real chips need. They are silenced at the start, since they power up
+    /// sounding. A piece with no loop is silenced at its end, and a loop starts by restoring the
+    /// registers that differ at its end.
+    pub fn with_start_and_end_writes(&self) -> Self {
         let mut start = self.cut_at(0);
         start.silence_at(0);
         let mut writes = start.writes;
@@ -83,7 +84,7 @@ impl ChipLog {
             let written = registers.write(write.byte);
             let sounds_noise = written == Written::Attenuation(Generator::Noise)
                 && !registers.attenuation(Generator::Noise).is_off();
-            // The engine takes the noise control to start as 0, which a real chip's need not.
+            // The engine assumes that the noise control starts as 0, but a real chip's may not.
             if sounds_noise && !*noise_is_known {
                 writes.push(Write { byte: registers.noise_control().byte(), ..write });
             }
@@ -103,7 +104,7 @@ impl ChipLog {
         Self { writes, ..*self }
     }
 
-    /// Once the writes of that sample have been made.
+    /// Returns a chip's registers after all the writes up to and including that sample.
     pub fn registers_at(&self, sample: u32, chip: u8) -> Registers {
         let mut registers = Registers::default();
         let so_far = self.writes.iter().take_while(|write| write.sample <= sample);
@@ -123,7 +124,7 @@ fn bytes_at(
 }
 
 /// Whether a change of period is a new note, and not a vibrato or a slide.
-fn is_leap(from: u16, to: u16) -> bool {
+fn is_pitch_jump(from: u16, to: u16) -> bool {
     const THREE_QUARTERS_OF_A_SEMITONE: f32 = 1.044;
     f32::from(from.max(to)) > f32::from(from.min(to)) * THREE_QUARTERS_OF_A_SEMITONE
 }

@@ -1,10 +1,11 @@
 //! Moves a log to another variant of the chip, at the same pitch.
 
-use super::{ChipLog, bytes_at, is_leap};
+use super::{ChipLog, bytes_at, is_pitch_jump};
 use crate::chip::{Generator, Period, Registers, Variant, Written};
 
 impl ChipLog {
-    /// For its first chip. Also counts the notes that were too low, and have moved up by octaves.
+    /// Retunes the log's first chip, and drops any other. Also returns the number of notes that
+    /// were too low for the new variant, and have moved up by octaves.
     pub fn retuned(&self, variant: Variant) -> (Self, usize) {
         let (mut old, mut new) = (Registers::default(), Registers::default());
         let (mut writes, mut moved_up) = (Vec::new(), 0);
@@ -20,7 +21,7 @@ impl ChipLog {
             for tone in Generator::TONES {
                 let (period, has_moved_up) = period_on(variant, self.variant, &old, tone);
                 let is_new_note = before.attenuation(tone).is_off()
-                    || is_leap(before.period(tone).count(), old.period(tone).count());
+                    || is_pitch_jump(before.period(tone).count(), old.period(tone).count());
                 moved_up +=
                     usize::from(has_moved_up && is_new_note && !old.attenuation(tone).is_off());
                 if period != new.period(tone) {
@@ -42,7 +43,8 @@ fn period_on(to: Variant, from: Variant, registers: &Registers, tone: Generator)
         count => count.max(1),
     };
     let mut period = f64::from(count) * to.counts_per_second() / from.counts_per_second();
-    // A silent tone that drives periodic noise is a bass, whose pitch goes by the register's length.
+    // A silent tone that drives periodic noise plays a bass, whose pitch also depends on the length
+    // of the noise register.
     let noise = registers.noise_control();
     let drives_bass = tone == Generator::Tone3 && noise.follows_tone() && !noise.is_white();
     if drives_bass && registers.attenuation(tone).is_off() {

@@ -3,7 +3,7 @@ use crate::chip::{NoiseControl, Period};
 
 const TONE: Generator = Generator::Tone1;
 
-/// Each is a time in milliseconds, a period and an attenuation.
+/// Each change is a time in milliseconds, a period and an attenuation.
 fn log_of(changes: &[(f64, u16, u8)], milliseconds: f64) -> ChipLog {
     let sample = |milliseconds: f64| (milliseconds * 44.1).round() as u32;
     let mut log = ChipLog { samples: sample(milliseconds), ..ChipLog::new(Variant::BBC_MICRO, 1) };
@@ -61,7 +61,8 @@ fn a_strike_keeps_its_peak() {
 #[test]
 fn a_loop_starts_with_the_same_registers_each_time_round() {
     let log = ChipLog { loop_start: Some(882), ..log_of(&[(0.0, 100, 2), (40.0, 200, 15)], 60.0) };
-    let (complete, mut registers) = (log.completed(), log.registers_at(log.samples, 0));
+    let (complete, mut registers) =
+        (log.with_start_and_end_writes(), log.registers_at(log.samples, 0));
     for write in complete.writes.iter().filter(|write| write.sample == 882) {
         registers.write(write.byte);
     }

@@ -19,7 +19,7 @@ fn riff_data(bytes: &[u8]) -> Option<&[u8]> {
         let (length, rest) = rest.split_first_chunk()?;
         let length = u32::from_le_bytes(*length) as usize;
         if id == b"data" {
-            // A length of nothing, or of more than there is, was never filled in.
+            // A length of zero, or one that runs past the file's end, was never filled in.
             return rest.get(..length).filter(|data| !data.is_empty()).or(Some(rest));
         }
         // A chunk of odd length is padded, though not by every writer.
@@ -60,11 +60,11 @@ impl<'a> Reader<'a> {
 
     pub fn chunk(&mut self) -> Result<(&'a [u8], Self)> {
         let (id, length) = (self.bytes(4)?, self.number(4)?);
-        // A last track that claims more than there is has lost nothing, if its end mark is there.
+        // If the last track's length is too large but its end mark is there, nothing is missing.
         let is_whole = [&[0xff, END_OF_TRACK, 0][..], &[0xff, END_OF_TRACK]]
             .iter()
             .any(|end| self.0.ends_with(end));
-        let most = if is_whole { self.0.len() } else { usize::MAX };
-        Ok((id, Self(self.bytes(most.min(length as usize))?)))
+        let max_length = if is_whole { self.0.len() } else { usize::MAX };
+        Ok((id, Self(self.bytes(max_length.min(length as usize))?)))
     }
 }

@@ -1,16 +1,16 @@
-//! A song's loop, as games mark it.
+//! Finds a song's loop, from the markers and controllers that games use for it.
 
 use std::ops::Range;
 
 use crate::score::Cue;
 use crate::synth::Event;
 
-/// RPG Maker's mark for the start. The loop then ends with the song.
+/// RPG Maker marks the start of a loop with this controller. The loop then ends with the song.
 const LOOP_CONTROLLER: u8 = 111;
-/// In a file that has this, Apogee's EMIDI, 111 means something else.
+/// A file that uses this controller is in Apogee's EMIDI, where 111 does not mark a loop.
 const TRACK_DESIGNATION: u8 = 110;
-/// A frame at 50 Hz.
-const SHORTEST_SECONDS: f64 = 0.02;
+/// A loop must last at least one frame at 50 Hz.
+const MIN_LOOP_SECONDS: f64 = 0.02;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Marker {
@@ -19,7 +19,7 @@ pub enum Marker {
 }
 
 impl Marker {
-    /// In any letter case, with any spaces or brackets.
+    /// Recognises a marker by its name, ignoring letter case, spaces and punctuation.
     pub fn named(name: &[u8]) -> Option<Self> {
         let letters = name.iter().filter(|byte| byte.is_ascii_alphanumeric());
         match &*letters.map(u8::to_ascii_lowercase).collect::<Vec<_>>() {
@@ -30,7 +30,7 @@ impl Marker {
     }
 }
 
-/// In seconds, as the markers and the cues are.
+/// Returns the section that loops, in seconds. The markers' and the cues' times are in seconds too.
 pub fn find_loop(
     markers: &[(f64, Marker)],
     cues: &[(f64, Cue)],
@@ -47,7 +47,7 @@ pub fn find_loop(
     let (start, end) = (marked(Marker::LoopStart).or_else(by_controller), marked(Marker::LoopEnd));
     start.or(end)?;
     let section = start.unwrap_or(0.0)..end.unwrap_or(cues.last()?.0);
-    if section.end - section.start < SHORTEST_SECONDS {
+    if section.end - section.start < MIN_LOOP_SECONDS {
         warnings.push(
             "the MIDI file's loop ends as soon as it starts, or before, and is ignored".into(),
         );

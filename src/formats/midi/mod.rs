@@ -1,13 +1,13 @@
 //! Reads a Standard MIDI File of type 0, 1 or 2.
 //!
-//! Real files carry running status across meta and SysEx events. The `midly` crate ends a track
-//! there without a word, so this reader is our own.
+//! Real files carry running status across meta and SysEx events. The `midly` crate silently ends a
+//! track there, so this reader is our own.
 
 mod bytes;
 mod loops;
 mod overlaps;
+mod raw;
 mod track;
-mod wire;
 
 use anyhow::{Context, Result, bail, ensure};
 

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail};
 
 use super::bytes::{END_OF_TRACK, Reader};
 use super::loops::Marker;
-use super::wire::{Wire, WireMessage, data_length};
+use super::raw::{RawMessage, RawParser, data_length};
 use crate::envelope::table::{Table, TableError};
 use crate::score::Cue;
 use crate::synth::{Event, Port, SysEx};
@@ -19,31 +19,31 @@ const TEMPO: u8 = 0x51;
 
 pub enum Message {
     Cue(Cue),
-    /// In beats a minute.
+    /// A change of tempo, in beats a minute.
     Tempo(f64),
     Marker(Marker),
     EndOfTrack,
 }
 
-/// What the tracks of a file have held so far.
+/// Everything that has been read from a file's tracks so far.
 #[derive(Default)]
 pub struct Tracks<'a> {
-    /// Each at its tick.
+    /// The messages, each with its time in MIDI ticks.
     pub messages: Vec<(u64, Message)>,
     pub warnings: Vec<String>,
-    /// The first track's name, which is the piece's.
+    /// The first track's name, which by convention is the title of the piece.
     pub title: Option<&'a [u8]>,
-    /// A file has no better place for its author.
+    /// The copyright notice. It is used as the author, for which MIDI has no event.
     pub copyright: Option<&'a [u8]>,
     has_read_any: bool,
-    /// Each is a port, in the order that they were first named.
+    /// The device names that tracks have given. A name's index is the number of its port.
     devices: Vec<&'a [u8]>,
 }
 
 impl<'a> Tracks<'a> {
-    /// Gives the tick at which the track ends.
+    /// Reads a track that starts at `tick`, and returns the tick at which it ends.
     pub fn read(&mut self, mut track: Reader<'a>, mut tick: u64) -> Result<u64> {
-        let (mut running_status, mut port, mut wire) = (None, Port::FIRST, Wire::default());
+        let (mut running_status, mut port, mut parser) = (None, Port::FIRST, RawParser::default());
         let is_first = !std::mem::replace(&mut self.has_read_any, true);
         while !track.0.is_empty() {
             tick += u64::from(track.variable_number()?);
@@ -70,18 +70,18 @@ impl<'a> Tracks<'a> {
                     _ => {}
                 },
                 0xf0 | 0xf7 => {
-                    for message in wire.take(status, track.counted_bytes()?) {
+                    for message in parser.parse(status, track.counted_bytes()?) {
                         self.add(tick, port, message);
                     }
                 }
-                // Clock and active sensing, from a recording of the wire.
+                // Real-time bytes, such as clock, turn up in files recorded from a MIDI cable.
                 0xf8.. => {}
                 0xf1.. => bail!("status byte {status:02X} does not belong in a file"),
                 _ => {
                     running_status = Some(status);
                     let data = track.bytes(data_length(status))?;
                     let [first, second] = [data[0], data[data.len() - 1]].map(|byte| byte.min(127));
-                    self.add(tick, port, WireMessage::Channel([status, first, second]));
+                    self.add(tick, port, RawMessage::Channel([status, first, second]));
                 }
             }
         }
@@ -89,10 +89,10 @@ impl<'a> Tracks<'a> {
         Ok(tick)
     }
 
-    fn add(&mut self, tick: u64, port: Port, message: WireMessage) {
+    fn add(&mut self, tick: u64, port: Port, message: RawMessage) {
         let cue = match message {
-            WireMessage::Channel(bytes) => Event::from_midi(port, bytes).map(Cue::Event),
-            WireMessage::SysEx(bytes) => {
+            RawMessage::Channel(bytes) => Event::from_midi(port, bytes).map(Cue::Event),
+            RawMessage::SysEx(bytes) => {
                 match Table::from_sysex(&bytes) {
                     Ok(_) | Err(TableError::OtherSysEx) => {}
                     Err(error) => self.warnings.push(format!("a SysEx table was ignored: {error}")),

@@ -11,29 +11,33 @@ use crate::basic::with_lf_line_ends;
 use crate::synth::KeyPitches;
 
 const MIDDLE_C: i64 = 60;
-/// Of notes in a scale, keys in a mapping, and degrees.
-const MOST: i64 = 1_000_000;
+/// The limit on the numbers in a file: counts of notes and keys, degrees, and pitches in semitones.
+const MAX_NUMBER: i64 = 1_000_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scale {
     pub description: String,
-    /// In semitones above the first degree, which is left out. The last is the period.
+    /// Each degree's pitch in semitones above the first degree, which is not listed. The last is
+    /// the interval at which the scale repeats.
     pub steps: Vec<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Keymap {
-    /// The keys outside these keep their usual pitch.
+    /// The first and last keys that are retuned. The others keep their usual pitch.
     retuned: [i64; 2],
-    /// It plays the first entry.
+    /// The key that plays the first of `degrees`.
     middle_key: i64,
     pub reference_key: i64,
     pub reference_hz: f64,
-    /// The degree by which each repeat of the entries is higher. 0 is the scale's own period.
+    /// The number of degrees by which each repeat of the mapping is higher. 0 means the whole
+    /// scale.
     octave_degree: i64,
-    /// With a size of 0, the keys go up the scale one by one.
+    /// The number of keys after which the mapping repeats. With 0, the keys go up the scale one by
+    /// one.
     size: i64,
-    /// Any that are left out are silent.
+    /// The degree that each key of the mapping plays. A key with `None`, or past the end, is
+    /// silent.
     degrees: Vec<Option<i64>>,
 }
 
@@ -55,7 +59,7 @@ pub fn key_pitches(scale: &Scale, keymap: &Keymap) -> KeyPitches {
 
 impl Scale {
     fn read(description: &str, mut lines: Lines) -> Result<Self> {
-        let count = lines.read("the number of notes", |line| whole(line, 1, MOST))?;
+        let count = lines.read("the number of notes", |line| integer_in(line, 1, MAX_NUMBER))?;
         let pitch = |number| lines.read(&format!("pitch {number} of {count}"), semitones_in);
         Ok(Self {
             description: description.into(),
@@ -76,12 +80,12 @@ impl Default for Scale {
     }
 }
 
-/// Text with nothing in it is the default.
+/// Empty text gives the default.
 impl FromStr for Scale {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let text = plain(text);
+        let text = normalised(text);
         if text.trim().is_empty() {
             return Ok(Self::default());
         }
@@ -102,7 +106,8 @@ impl FromStr for Scale {
 }
 
 impl Keymap {
-    /// How many repeats of the mapping a key is from the middle, and its degree. `None` if it is silent.
+    /// Returns how many repeats of the mapping a key is from the middle key, and the key's degree.
+    /// Returns `None` if the key is silent.
     fn place_of(&self, key: i64) -> Option<(i64, i64)> {
         let distance = key - self.middle_key;
         if self.size == 0 {
@@ -113,7 +118,7 @@ impl Keymap {
     }
 }
 
-/// The scale starts on middle C, at its usual pitch.
+/// The default mapping starts the scale on middle C, at its usual pitch.
 impl Default for Keymap {
     fn default() -> Self {
         Self {
@@ -128,18 +133,18 @@ impl Default for Keymap {
     }
 }
 
-/// Text with nothing in it is the default.
+/// Empty text gives the default.
 impl FromStr for Keymap {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let text = plain(text);
+        let text = normalised(text);
         if text.trim().is_empty() {
             return Ok(Self::default());
         }
         let mut lines = Lines::of(&text);
-        let key = |line: &str| whole(line, -MOST, MOST);
-        let size = lines.read("the size of the map", |line| whole(line, 0, MOST))?;
+        let key = |line: &str| integer_in(line, -MAX_NUMBER, MAX_NUMBER);
+        let size = lines.read("the size of the map", |line| integer_in(line, 0, MAX_NUMBER))?;
         let retuned = [lines.read("the first key", key)?, lines.read("the last key", key)?];
         let middle_key = lines.read("the middle key", key)?;
         let reference_key = lines.read("the reference key", key)?;
@@ -167,7 +172,7 @@ impl FromStr for Keymap {
 #[derive(Clone)]
 struct Lines<'a> {
     rest: std::str::Lines<'a>,
-    /// Of the last that was taken.
+    /// The number of the line that was read last, counting from 1.
     number: usize,
 }
 
@@ -176,7 +181,7 @@ impl<'a> Lines<'a> {
         Self { rest: text.trim_end().lines(), number: 0 }
     }
 
-    /// The next, without its comment, if there is a blank line before it.
+    /// If a blank line comes next, returns the line after it, without any trailing comment.
     fn after_a_blank(&self) -> Option<&'a str> {
         let first = self.rest.clone().map(str::trim).find(|line| !line.starts_with('!'))?;
         self.clone().next().filter(|_| first.is_empty())?.split('!').next().map(str::trim)
@@ -203,25 +208,25 @@ impl<'a> Lines<'a> {
     }
 }
 
-/// Without what web pages and word processors add.
-fn plain(text: &str) -> String {
+/// Replaces the dashes and removes the invisible characters that web pages and word processors add.
+fn normalised(text: &str) -> String {
     with_lf_line_ends(text)
         .replace(['\u{2212}', '\u{2013}'], "-")
         .replace(['\u{feff}', '\u{200b}'], "")
 }
 
-/// Whatever follows a value is a remark.
+/// Returns the value at the start of a line. Whatever follows it is a remark.
 fn first_word(line: &str) -> &str {
     line.split(|c: char| c.is_whitespace() || matches!(c, '!' | ';' | '('))
         .next()
         .unwrap_or_default()
 }
 
-fn whole(line: &str, least: i64, most: i64) -> Option<i64> {
-    first_word(line).parse().ok().filter(|number| (least..=most).contains(number))
+fn integer_in(line: &str, min: i64, max: i64) -> Option<i64> {
+    first_word(line).parse().ok().filter(|number| (min..=max).contains(number))
 }
 
-/// It may have its unit, with no space.
+/// Parses a number, which may be followed by its unit with no space between them.
 fn decimal(word: &str, unit: &str) -> Option<f64> {
     let (number, rest) = word.split_at(word.find(char::is_alphabetic).unwrap_or(word.len()));
     let number = if unit.starts_with(&rest.to_lowercase()) { number } else { word };
@@ -232,13 +237,13 @@ fn hz_in(line: &str) -> Option<f64> {
     decimal(first_word(line), "hz").filter(|hz| *hz > 0.0)
 }
 
-/// With a point it is in cents. Otherwise it is a ratio, or a whole number.
+/// Parses a pitch. One with a decimal point is in cents, and any other is a ratio or an integer.
 fn semitones_in(line: &str) -> Option<f64> {
     let word = first_word(line);
     if word.contains('.') {
         return decimal(word, "cents")
             .map(|cents| cents / 100.0)
-            .filter(|size| size.abs() < MOST as f64);
+            .filter(|size| size.abs() < MAX_NUMBER as f64);
     }
     let (top, bottom) = match line.split_once('/') {
         Some((top, bottom)) if top.trim_end() == first_word(top) => {

@@ -5,7 +5,7 @@ const TRIAD: &str = "! triad.scl\n!\nA triad\n 3\n!\n 5/4\n 700.0\n 2/1\n";
 /// The white keys play a scale of seven notes, with A at 432 Hz.
 const WHITE_KEYS: &str = "12\n0\n100\n60\n69\n432.0\n7\n0\nx\n1\nx\n2\n3\nx\n4\nx\n5\nX\n6\n";
 
-/// In cents above middle C.
+/// Returns each key's pitch in cents above middle C.
 fn cents<const N: usize>(scale: &str, keymap: &str, keys: [u8; N]) -> [Option<i32>; N] {
     let pitches = key_pitches(&scale.parse().unwrap(), &keymap.parse().unwrap());
     keys.map(|key| pitches.get(key).map(|pitch| ((pitch - 60.0) * 100.0).round() as i32))

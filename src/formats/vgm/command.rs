@@ -1,6 +1,6 @@
 //! The commands of a VGM's body.
 
-/// By chip.
+/// The commands that write a byte to the first chip and to the second.
 pub const WRITE: [u8; 2] = [0x50, 0x30];
 pub const WAIT: u8 = 0x61;
 pub const END: u8 = 0x66;
@@ -17,7 +17,7 @@ pub enum Command {
         switches: u8,
     },
     Wait(u16),
-    /// Some of these wait too.
+    /// A command for another kind of chip. Some of those also wait for a number of samples.
     OtherChip {
         wait: u16,
     },
@@ -27,10 +27,10 @@ pub enum Command {
 }
 
 impl Command {
-    /// Takes one off the front of the bytes.
+    /// Removes one command from the front of `bytes`, and returns it.
     #[inline(always)]
     pub fn take(bytes: &mut &[u8], version: u32) -> Self {
-        // Most are writes to the first chip, which are worth a short cut.
+        // Most commands are writes to the first chip, so those have a fast path.
         if let [0x50, byte, ref rest @ ..] = **bytes {
             *bytes = rest;
             return Self::Write { chip: 0, byte };
@@ -39,7 +39,7 @@ impl Command {
         bytes.split_off(..length).map_or(Self::CutShort, |_| command)
     }
 
-    /// With its length.
+    /// Decodes any command but a write to the first chip, and returns it with its length in bytes.
     #[inline(always)]
     fn any_other(bytes: &[u8], version: u32) -> (Self, usize) {
         let other = |length: usize| (Self::OtherChip { wait: 0 }, length);

@@ -9,7 +9,7 @@ const OLD_HEADER_BYTES: usize = 0x40;
 const CLOCKS_HZ: std::ops::RangeInclusive<u32> = 100_000..=32_000_000;
 /// With the second chip's bit, this marks the Neo Geo Pocket's T6W28.
 const T6W28: u32 = 1 << 31;
-/// How the extra header names our chip.
+/// The SN76489's chip id in the extra header.
 const SN76489: u8 = 0;
 
 #[derive(Clone, Copy, Debug)]
@@ -21,9 +21,9 @@ pub struct Chip {
 #[derive(Debug)]
 pub struct Header {
     pub version: u32,
-    /// One or two.
+    /// The file's one or two chips.
     pub chips: Vec<Chip>,
-    /// Whether the two are the halves of one T6W28.
+    /// Whether the two chips are the halves of one T6W28.
     pub is_t6w28: bool,
     pub has_stereo_switches: bool,
     pub gain_db: f32,
@@ -51,7 +51,8 @@ impl Header {
         let flags = noise.to_le_bytes()[3];
         if flags & flag::XNOR_NOISE != 0 {
             warnings.push(
-                "the VGM is for a relative of the SN76489, and is played on a plain one".into(),
+                "the VGM is for a relative of the SN76489, and is played on an ordinary SN76489"
+                    .into(),
             );
         }
         let chip = Chip { variant: variant(clock, noise)?, gain: 1.0 };
@@ -103,7 +104,7 @@ impl Header {
     }
 }
 
-/// Bytes past the end read as zero.
+/// The bytes of a header. Those past its end read as zero.
 #[derive(Clone, Copy)]
 struct Fields<'a>(&'a [u8]);
 
@@ -147,7 +148,8 @@ fn variant(clock: u32, noise: u32) -> Result<Variant> {
         width != 1 && width <= 24,
         "the VGM's noise register is {width} bits wide, and must be 2 to 24"
     );
-    // A file that does not say is for a Sega. Many for TI's own chips leave their flag clear.
+    // A file that gives no width or taps is for a Sega chip. Many files for TI's chips leave the
+    // zero-period flag clear, so TI's register width implies that flag.
     let noise_width = if width == 0 { Variant::SEGA_NTSC.noise_width } else { width };
     let taps = u16::from_le_bytes([taps_low, taps_high]);
     Ok(Variant {

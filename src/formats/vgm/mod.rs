@@ -23,7 +23,7 @@ pub const MAX_CHIPS: u8 = 2;
 const MAGIC: &[u8] = b"Vgm ";
 const SECOND_CHIP: u32 = 1 << 30;
 
-/// Where the header's fields are. One that holds an offset counts it from itself.
+/// The positions of the header's fields. An offset in a field counts from that field's position.
 mod field {
     pub const END: usize = 0x04;
     pub const VERSION: usize = 0x08;
@@ -33,7 +33,7 @@ mod field {
     pub const LOOP: usize = 0x1c;
     pub const LOOP_SAMPLES: usize = 0x20;
     pub const RATE: usize = 0x24;
-    /// The taps in two bytes, the register's width, and the flags.
+    /// Two bytes of noise taps, then the noise register's width, then the flags.
     pub const NOISE: usize = 0x28;
     pub const DATA: usize = 0x34;
     pub const VOLUME: usize = 0x7c;

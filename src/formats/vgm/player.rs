@@ -8,13 +8,13 @@ use crate::dsp::{Block, Time};
 use crate::score::Player;
 use crate::synth::{OutputStage, Patch};
 
-/// The stereo switches of each side.
+/// The bits of the Game Gear's stereo byte that belong to each side.
 const LEFT: u8 = 0xf0;
 const RIGHT: u8 = 0x0f;
 
 pub struct VgmPlayer<'a> {
     vgm: &'a Vgm,
-    /// `None` after the end.
+    /// The commands that have yet to be run, or `None` once the file has ended.
     commands: Option<&'a [u8]>,
     until_next_command: Time,
     vgm_sample: Time,
@@ -26,7 +26,7 @@ pub struct VgmPlayer<'a> {
 }
 
 impl<'a> VgmPlayer<'a> {
-    /// Of the patch, only the output stage and the gain count.
+    /// Only the patch's output stage and gain are used.
     pub fn new(
         vgm: &'a Vgm,
         patch: &Patch,
@@ -65,7 +65,8 @@ impl<'a> VgmPlayer<'a> {
         player
     }
 
-    /// Joins a chip of the rack to the outputs, as one that the file writes to.
+    /// Routes the rack's `chip` to the sides that `switches` turns on, at the volume that the
+    /// header gives to `chip_in_file`.
     fn connect(&mut self, chip: usize, chip_in_file: usize, switches: u8) {
         let gain = self.vgm.header.chips[chip_in_file].gain;
         for generator in Generator::ALL {

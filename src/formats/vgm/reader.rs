@@ -9,7 +9,8 @@ use super::{MAGIC, SAMPLE_RATE, Tag};
 use crate::formats::gzip;
 
 const MAX_UNZIPPED_BYTES: usize = 64 << 20;
-/// A denser loop, such as one with no waits, would take for ever to play.
+/// A loop with more bytes than this for each sample, such as one with no waits, would take far too
+/// long to render.
 const MAX_LOOP_BYTES_PER_SAMPLE: u64 = 64;
 
 /// A VGM file, read and checked.
@@ -20,7 +21,7 @@ pub struct Vgm {
     pub(super) header: Header,
     pub(super) sample_finder: Box<SampleFinder>,
     pub(super) samples: u64,
-    /// `None` unless it has a loop that can be played.
+    /// This is `None` unless the file has a loop that can be played.
     pub(super) samples_before_loop: Option<u64>,
     pub(super) commands_end: usize,
 }
@@ -37,7 +38,7 @@ impl Vgm {
         } else {
             bytes.to_vec()
         };
-        ensure!(bytes.starts_with(MAGIC), "it holds no VGM");
+        ensure!(bytes.starts_with(MAGIC), "the data is not a VGM file");
         let mut warnings = Vec::new();
         let header = Header::read(&bytes, &mut warnings)?;
         let mut vgm = Self {

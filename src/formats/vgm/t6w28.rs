@@ -6,7 +6,7 @@
 
 use crate::chip::{Generator, Rack, Registers, Written};
 
-/// Left and right.
+/// The chips that play the tones and the noise. Each pair is the left side and then the right.
 const TONE_CHIPS: [usize; 2] = [0, 1];
 const NOISE_CHIPS: [usize; 2] = [2, 3];
 
@@ -18,7 +18,7 @@ pub struct T6w28 {
 impl T6w28 {
     pub const CHIPS: usize = 4;
 
-    /// The port whose attenuators a chip has, which is also the side that it is heard on.
+    /// Returns the port that sets this chip's attenuators: 0 for the left side, or 1 for the right.
     pub fn port_of(chip: usize) -> usize {
         chip % 2
     }

@@ -1,4 +1,5 @@
-//! A VGM's GD3 tag: title, game, system and author, each in English and Japanese; date, maker, notes.
+//! A VGM's GD3 tag. It holds the title, game, system and author, each in English and Japanese, and
+//! then the date, the file's maker and notes.
 
 const MAGIC: &[u8] = b"Gd3 ";
 const TITLE: usize = 0;
@@ -18,7 +19,7 @@ impl Tag {
         tag
     }
 
-    /// One that is missing or cut short has what there is.
+    /// Reads as much of a tag as there is. Strings that are missing are left empty.
     pub(super) fn read(bytes: &[u8]) -> Self {
         let text = bytes.strip_prefix(MAGIC).and_then(|rest| rest.get(8..)).unwrap_or_default();
         let units: Vec<u16> = text.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
@@ -34,7 +35,7 @@ impl Tag {
         if self.0[AUTHOR] == NO_AUTHOR { "" } else { &self.0[AUTHOR] }
     }
 
-    /// A name that is blank leaves the old one.
+    /// Sets the title and the author. A blank argument leaves that field as it was.
     pub fn named(mut self, title: &str, author: &str) -> Self {
         for (place, name) in [(TITLE, title), (AUTHOR, author)] {
             let name = name.replace(char::is_control, " ");
@@ -45,9 +46,9 @@ impl Tag {
         self
     }
 
-    /// The BBC Micro's vgm-packer fails unless some of the author is ASCII. It reads only files that are
-    /// on frames.
-    pub(super) fn fit_for_packer(mut self, is_on_frames: bool) -> Self {
+    /// Makes the author acceptable to vgm-packer, a tool for the BBC Micro, which fails unless the
+    /// author has an ASCII character. That tool reads only files that are on frames.
+    pub(super) fn with_author_for_packer(mut self, is_on_frames: bool) -> Self {
         let author = &mut self.0[AUTHOR];
         if author.is_empty() {
             *author = NO_AUTHOR.into();

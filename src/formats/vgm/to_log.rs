@@ -26,7 +26,7 @@ impl Vgm {
     /// one pass and keeps the loop point.
     pub(crate) fn to_log(&self, length: Option<u32>) -> Result<(ChipLog, LostFeatures)> {
         let (header, chips) = (&self.header, self.header.chips.len());
-        ensure!(!header.is_t6w28, "the VGM is for a T6W28, whose two halves no SN76489 can play");
+        ensure!(!header.is_t6w28, "the VGM is for a T6W28, which an SN76489 cannot play");
         let mut log = ChipLog::new(header.chips[0].variant, chips as u8);
         let (mut commands, mut sample, mut has_stereo) =
             (&self.bytes[header.data_start..], 0, false);

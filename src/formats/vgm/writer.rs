@@ -9,7 +9,7 @@ const HEADER_BYTES: usize = 0x80;
 
 pub fn write_vgm(log: &ChipLog, tag: &Tag) -> Vec<u8> {
     let mut body = Body::new(log.frame_rate);
-    let writes = log.completed().writes;
+    let writes = log.with_start_and_end_writes().writes;
     let before_loop =
         writes.partition_point(|write| log.loop_start.is_none_or(|start| write.sample < start));
     let mut loop_place = None;
@@ -48,11 +48,11 @@ pub fn write_vgm(log: &ChipLog, tag: &Tag) -> Vec<u8> {
     ] {
         set(&mut bytes, field, value);
     }
-    with_tag(bytes, &tag.clone().fit_for_packer(log.frame_rate.is_some()))
+    with_tag(bytes, &tag.clone().with_author_for_packer(log.frame_rate.is_some()))
 }
 
 impl Vgm {
-    /// The file as it is, but for its tag.
+    /// Returns the file's own bytes with this tag in place of its old one.
     pub(crate) fn with_tag(&self, tag: &Tag) -> Vec<u8> {
         let tag_start = self.header.tag_start.filter(|start| *start > self.commands_end);
         let kept = tag_start.and_then(|start| self.bytes.get(..start));
@@ -76,8 +76,9 @@ fn set(bytes: &mut [u8], field: usize, value: u32) {
 struct Body {
     bytes: Vec<u8>,
     samples: u32,
-    /// A whole number of frames, since a reader may count each wait in those.
-    longest_wait: u32,
+    /// The longest single wait, in samples. It is a whole number of frames, since a player may
+    /// convert each wait to frames.
+    max_wait: u32,
 }
 
 impl Body {
@@ -86,13 +87,13 @@ impl Body {
         Self {
             bytes: vec![0; HEADER_BYTES],
             samples: 0,
-            longest_wait: u32::from(u16::MAX) / frame * frame,
+            max_wait: u32::from(u16::MAX) / frame * frame,
         }
     }
 
     fn wait_until(&mut self, sample: u32) {
         while self.samples < sample {
-            let wait = self.longest_wait.min(sample - self.samples);
+            let wait = self.max_wait.min(sample - self.samples);
             let [low, high, ..] = wait.to_le_bytes();
             self.bytes.extend([WAIT, low, high]);
             self.samples += wait;

@@ -68,7 +68,9 @@ fn a_link_is_written_through_even_if_it_dangles() {
         assert!(folder.path("out.wav").is_symlink() && folder.path("far/next.wav").is_symlink());
     }
     symlink("circle.wav", folder.path("circle.wav")).unwrap();
-    assert!(folder.run(&["render", "input", "-o", "circle.wav"]).stderr.contains("in a circle"));
+    assert!(
+        folder.run(&["render", "input", "-o", "circle.wav"]).stderr.contains("links form a loop")
+    );
 }
 
 #[test]

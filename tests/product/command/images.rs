@@ -7,7 +7,7 @@ use crate::support::images::{double_sided, program, side, tape};
 
 const BELL: &str = "ENVELOPE 2,1,0,0,0,0,0,0,127,-4,0,-1,126,0";
 
-/// Longer than a track, so that it spans both sectors and sides.
+/// Returns a program that is longer than a track, so that it spans both sectors and sides.
 fn tune(pitch: u8) -> Vec<u8> {
     let padding = format!("A$=\"{}\"", "x".repeat(200));
     program(&[&[padding.as_str(); 14][..], &[&format!("SOUND 1,-15,{pitch},5")]].concat())

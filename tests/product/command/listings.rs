@@ -17,7 +17,7 @@ fn a_listing_plays_in_bbc_micro_tuning_unless_told_otherwise_and_ends_with_its_s
 #[test]
 fn an_endless_listing_stops_at_the_cap_with_a_warning() {
     let folder = Folder::with("10 SOUND 0,-15,4,1\n20 GOTO 10");
-    assert!(folder.render_to("out.wav", &["--rate", "1000"]).contains("cap of 60 seconds"));
+    assert!(folder.render_to("out.wav", &["--rate", "1000"]).contains("cut off after 60 seconds"));
     assert_eq!(folder.wav("out.wav").seconds(), 60.0);
     assert_eq!(folder.render_to("out.wav", &["--seconds", "1"]), "");
 }
@@ -31,7 +31,7 @@ fn every_example_renders_without_a_warning() {
     }
 }
 
-/// `src/basic/tests` holds their times too. This is for the command as it is built.
+/// The tests in `src/basic/tests` also check the timing. This one checks the built command.
 #[test]
 fn every_program_recorded_on_the_machine_gives_its_pitches() {
     let cases =
@@ -72,7 +72,7 @@ fn envelopes_are_pulled_from_a_game_that_cannot_run() {
     );
 }
 
-/// The whole road: listing, queues, voices, registers, file.
+/// This covers every stage from the listing to the file: queues, voices and registers.
 #[test]
 fn a_listing_written_as_vgm_has_the_real_machines_registers_on_every_tick() {
     let traces = std::fs::read_to_string(project_file("tests/fixtures/mos-traces.jsonl")).unwrap();

@@ -87,7 +87,7 @@ fn a_key_that_the_file_leaves_down_is_let_go_and_a_drone_is_capped_with_a_warnin
     assert!(folder.render(&[]).seconds() < 0.35);
     let warning =
         folder.render_to("out.wav", &["--set", "drone=ON", "--set", "env1_ar=0", "--rate", "2000"]);
-    assert!(warning.contains("cap of 60 seconds"), "{warning}");
+    assert!(warning.contains("cut off after 60 seconds"), "{warning}");
     assert_near(folder.wav("out.wav").seconds(), 60.25, 0.001);
 }
 
@@ -164,7 +164,7 @@ fn stems_hold_one_channel_each_and_sum_to_the_mix() {
 }
 
 #[test]
-fn clipping_is_reported_with_a_gain_that_cures_it() {
+fn clipping_is_reported_with_a_gain_that_avoids_it() {
     let folder = Folder::with(song(&[60]));
     assert!(folder.render_to("out.wav", &["--set", "gain=20 dB"]).contains("--set gain=14 "));
     assert_eq!(folder.render_to("out.wav", &["--set", "gain=14"]), "");

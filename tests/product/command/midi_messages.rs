@@ -9,7 +9,7 @@ const A_ON: &[u8] = &[0x90, 69, 127];
 const A_OFF: &[u8] = &[0x80, 69, 0];
 const BEND_UP: &[u8] = &[0xe0, 127, 127];
 const SECOND_PORT: &[u8] = &[0xff, 0x21, 1, 1];
-/// An empty text, which only passes the time.
+/// An empty text event, which only lets time pass.
 const REST: &[u8] = &[0xff, 0x01, 0];
 
 fn file(tracks: &[Track]) -> Vec<u8> {
@@ -30,7 +30,7 @@ fn play(tracks: &[Track]) -> Audio {
     Folder::with(file(tracks)).render(&["--set", "part1_source=fixed"])
 }
 
-/// For each tenth of a second, whether it sounds.
+/// Returns a character for each tenth of a second, which shows whether it sounds.
 fn pattern(tracks: &[Track]) -> String {
     let audio = play(tracks);
     let tenths = (0..(audio.seconds() * 10.0) as u32).map(|tenth| f64::from(tenth) / 10.0);

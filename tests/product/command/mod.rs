@@ -24,7 +24,7 @@ pub struct Outcome {
     pub stderr: String,
 }
 
-/// The one that Cargo has just built, or else `BEEBTONE_COMMAND`.
+/// Returns `BEEBTONE_COMMAND` if that is set, or else the command that Cargo has just built.
 fn command_path() -> String {
     std::env::var("BEEBTONE_COMMAND").unwrap_or(env!("CARGO_BIN_EXE_beebtone").into())
 }
@@ -41,7 +41,7 @@ impl Folder {
         Self(tempfile::tempdir().unwrap())
     }
 
-    /// It holds one file, named `input`.
+    /// Makes a folder that holds one file, named `input`.
     fn with(input: impl AsRef<[u8]>) -> Self {
         let folder = Self::new();
         folder.write("input", input);
@@ -113,7 +113,7 @@ fn meta(delta: u32, message: MetaMessage) -> TrackEvent {
     TrackEvent { delta: delta.into(), kind: TrackEventKind::Meta(message) }
 }
 
-/// Each key for 50 ticks.
+/// Plays the keys in turn, for 50 ticks each.
 fn melody(channel: u8, keys: &[u8]) -> Vec<TrackEvent<'static>> {
     keys.iter().flat_map(|key| [note(0, channel, *key, 127), note(50, channel, *key, 0)]).collect()
 }
@@ -131,7 +131,7 @@ fn song(keys: &[u8]) -> Vec<u8> {
     midi_file(Format::SingleTrack, METRICAL, vec![melody(0, keys)])
 }
 
-/// Channels 1 to 3 and the drums at once.
+/// A MIDI file that plays channels 1 to 3 and the drums at once.
 fn band() -> Vec<u8> {
     let tracks = vec![
         melody(0, &[60, 62]),

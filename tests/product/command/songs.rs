@@ -3,7 +3,7 @@
 use super::vgm::Log;
 use super::*;
 
-/// Each key on its own channel, from a tick of its own until tick 100.
+/// Plays each key on its own MIDI channel, from its given tick until tick 100.
 fn chord(starts: &[(u32, u8)]) -> Folder {
     let track = |(channel, &(start, key))| {
         vec![note(start, channel, key, 127), note(100 - start, channel, key, 0)]
@@ -12,20 +12,20 @@ fn chord(starts: &[(u32, u8)]) -> Folder {
 }
 
 #[test]
-fn one_line_counts_the_lost_notes_and_its_cures_work() {
+fn one_line_counts_the_lost_notes_and_its_advice_works() {
     let folder = chord(&[(0, 48), (0, 55), (0, 60), (0, 64), (50, 72)]);
     assert_eq!(
         folder.render_to("out.wav", &[]),
         "warning: 1 of 5 notes was cut short, and 1 never sounded, for want of voices; --set chips=2 \
          plays them all, and --preset \"General MIDI\" is made for whole songs\n"
     );
-    for cure in [
+    for flag in [
         "--set=chips=2",
         "--preset=General MIDI",
         "--channels=1-3",
         "--set=priority=Outer and Arpeggio",
     ] {
-        assert_eq!(folder.render_to("out.wav", &[cure]), "", "{cure}");
+        assert_eq!(folder.render_to("out.wav", &[flag]), "", "{flag}");
     }
     assert!(
         folder

@@ -7,7 +7,7 @@ use super::*;
 pub const BBC_CLOCK: u32 = 4_000_000;
 const BBC_NOISE: u32 = 0x000f_0003;
 pub const SECOND_CHIP: u32 = 1 << 30;
-/// Period 284, at full volume.
+/// The writes that play a period of 284, which is 440 Hz, at full volume.
 pub const A440: [u8; 6] = [0x50, 0x8c, 0x50, 0x11, 0x50, 0x90];
 pub const QUARTER_SECOND: [u8; 3] = [0x61, 0x11, 0x2b];
 
@@ -33,7 +33,7 @@ pub fn tag_of(bytes: &[u8]) -> Vec<String> {
 
 /// A written file, read independently of the product's reader.
 pub struct Log {
-    /// Sample, chip and byte.
+    /// Each write's sample, chip and byte.
     pub writes: Vec<(u64, u8, u8)>,
     samples: u64,
     end: usize,

@@ -3,7 +3,7 @@
 use super::vgm::{A440, BBC_CLOCK, QUARTER_SECOND, SECOND_CHIP, vgm};
 use super::*;
 
-/// Version 1.70, with a header of 256 bytes.
+/// Returns a VGM of version 1.70, with a header of 256 bytes.
 fn long_vgm(fields: &[(usize, u32)], commands: &[&[u8]]) -> Vec<u8> {
     let fields = [&[(0x08, 0x170), (0x34, 0xcc)], fields].concat();
     vgm(&fields, &[&[&[0_u8; 0xc0][..]], commands].concat())
