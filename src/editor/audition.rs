@@ -1,5 +1,5 @@
-//! The keys that the editor is playing. Each frame says afresh which are down, and the rest are
-//! released, so no key can be forgotten.
+//! The MIDI keys that the editor plays, from its keyboard, its pads and the Run button. Widgets say
+//! afresh in each frame which keys are held, and all others are released, so no note can stick.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,14 +8,16 @@ use crate::synth::MidiChannel;
 
 pub type Key = (MidiChannel, u8);
 
-/// Plays a listing at its own pitch.
+/// Middle C, the key that plays a listing without transposing it.
 const LISTING_KEY: Key = (MidiChannel::FIRST, 60);
-/// Time for a run's first report to come back, even through a large block.
+/// How long to wait before silence is taken to mean that a listing has ended. The first report of
+/// its sound may be a large audio block late.
 const START_SECONDS: f64 = 0.5;
 
+/// The progress of a listing that the Run button started.
 #[derive(Clone, Copy, PartialEq)]
-enum Run {
-    /// The host has yet to take the edits that it needs.
+enum ListingRun {
+    /// The host has yet to apply the edits that the listing needs, such as Listing mode.
     Waiting,
     Playing {
         since: f64,
@@ -24,19 +26,21 @@ enum Run {
 
 pub struct Audition {
     pub link: EditorLink,
-    /// With their velocities.
+    /// The keys that widgets are holding in this frame, with their velocities.
     wanted: BTreeMap<Key, f32>,
+    /// The keys that the engine has been told are down.
     down: BTreeSet<Key>,
+    /// The keys that the Hold button is keeping down, with their velocities.
     latched: BTreeMap<Key, f32>,
-    run: Option<Run>,
-    /// While set, no key is down, until the host is up to date.
-    is_restriking: bool,
+    listing_run: Option<ListingRun>,
+    /// While this is set, every key is released. It clears once the host has applied all edits.
+    is_retriggering: bool,
 }
 
 impl Audition {
     pub fn new(link: EditorLink) -> Self {
         let (wanted, down, latched) = Default::default();
-        Self { link, wanted, down, latched, run: None, is_restriking: false }
+        Self { link, wanted, down, latched, listing_run: None, is_retriggering: false }
     }
 
     /// Keeps a key down for this frame.
@@ -50,9 +54,9 @@ impl Audition {
         }
     }
 
-    /// Lifts the keys, and plays them again once the new sound is in place.
-    pub fn strike_again(&mut self) {
-        self.is_restriking = true;
+    /// Releases the held keys, and presses them again once the host has applied the new sound.
+    pub fn retrigger(&mut self) {
+        self.is_retriggering = true;
     }
 
     pub fn is_down(&self, key: Key) -> bool {
@@ -61,28 +65,28 @@ impl Audition {
 
     pub fn run_listing(&mut self) {
         self.stop();
-        self.run = Some(Run::Waiting);
+        self.listing_run = Some(ListingRun::Waiting);
     }
 
-    /// Whether it needs another frame, even if nothing else happens.
+    /// Whether `send` must be called in a later frame, even if there is no input.
     pub fn is_waiting(&self) -> bool {
-        self.is_restriking || self.run.is_some()
+        self.is_retriggering || self.listing_run.is_some()
     }
 
     pub fn is_running_listing(&self) -> bool {
-        self.run.is_some()
+        self.listing_run.is_some()
     }
 
-    /// Silences the host's notes too.
+    /// Stops all sound, including notes that the host is playing.
     pub fn stop(&mut self) {
         self.forget_keys();
         self.link.stop_all_sound();
     }
 
-    /// Releases latched keys and a running listing too.
-    pub fn let_go(&mut self) {
+    /// Releases the latched keys, and the key of a running listing.
+    pub fn release_latched(&mut self) {
         self.latched.clear();
-        self.run = None;
+        self.listing_run = None;
     }
 
     pub fn close(&mut self) {
@@ -91,25 +95,29 @@ impl Audition {
     }
 
     fn forget_keys(&mut self) {
-        (self.wanted, self.down, self.latched, self.run) = Default::default();
+        (self.wanted, self.down, self.latched, self.listing_run) = Default::default();
     }
 
-    /// Ends a frame by sending what has changed.
+    /// Ends a frame by sending the engine the presses and releases since the previous one.
     pub fn send(&mut self, now: f64, report: &Report, host_is_up_to_date: bool) {
-        self.run = match self.run {
-            Some(Run::Waiting) if host_is_up_to_date => Some(Run::Playing { since: now }),
-            Some(Run::Playing { since }) if now - since > START_SECONDS && !report.is_sounding => {
+        self.listing_run = match self.listing_run {
+            Some(ListingRun::Waiting) if host_is_up_to_date => {
+                Some(ListingRun::Playing { since: now })
+            }
+            Some(ListingRun::Playing { since })
+                if now - since > START_SECONDS && !report.is_sounding =>
+            {
                 None
             }
-            run => run,
+            unchanged => unchanged,
         };
         let mut wanted = std::mem::take(&mut self.wanted);
         wanted.extend(&self.latched);
-        if matches!(self.run, Some(Run::Playing { .. })) {
+        if matches!(self.listing_run, Some(ListingRun::Playing { .. })) {
             wanted.insert(LISTING_KEY, 1.0);
         }
-        self.is_restriking &= !(host_is_up_to_date && self.down.is_empty());
-        if self.is_restriking {
+        self.is_retriggering &= !(host_is_up_to_date && self.down.is_empty());
+        if self.is_retriggering {
             wanted.clear();
         }
         // Presses go first, so that sliding along the keys plays legato.

@@ -1,4 +1,5 @@
-//! The sound as plain data, and the gestures that carry each frame's changes to the host.
+//! The editor's working copy of the sound. It is read from the host at the start of each frame, and
+//! the frame's changes go back to the host as parameter gestures (begin, set, end).
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -13,28 +14,30 @@ use crate::settings::params::SPECS;
 use crate::settings::{Setup, Text};
 
 /// How long a requested value is shown while the host has yet to take it.
-const PATIENCE_SECONDS: f64 = 1.0;
+const PENDING_TIMEOUT_SECONDS: f64 = 1.0;
 
-struct Request {
+/// A parameter value that was sent to the host, which may not apply it until its next block.
+struct PendingValue {
     value: f32,
-    made: f64,
+    sent_at: f64,
 }
 
 pub struct Document {
-    /// Change these freely between `read` and `commit`.
+    /// Panels and pages may change `setup` and `preset_name` freely between `read` and `commit`.
     pub setup: Setup,
     pub preset_name: String,
-    /// The same two, as they were read.
+    /// `setup` and `preset_name` as they were read, so that `commit` can find what changed.
     before: (Setup, String),
-    is_new_sound: bool,
-    /// Since the last `finish`. The host sees a parameter change, but not these.
+    has_loaded_preset: bool,
+    /// Whether a text or the preset name has changed since the last `end_edit`. These are not
+    /// parameters, so the host must be told separately that the project has changed.
     has_edited_text: bool,
 
     shared: Arc<Shared>,
     now: f64,
-    /// By parameter, as are the sets.
-    requests: BTreeMap<usize, Request>,
-    touched: BTreeSet<usize>,
+    /// This map and the two sets below are keyed by a parameter's index in `SPECS`.
+    pending_values: BTreeMap<usize, PendingValue>,
+    requested_gestures: BTreeSet<usize>,
     open_gestures: BTreeSet<usize>,
     history: History,
 }
@@ -46,86 +49,91 @@ impl Document {
             before: (setup.clone(), String::new()),
             setup,
             preset_name: String::new(),
-            is_new_sound: false,
+            has_loaded_preset: false,
             has_edited_text: false,
             shared,
             now: 0.0,
-            requests: BTreeMap::new(),
-            touched: BTreeSet::new(),
+            pending_values: BTreeMap::new(),
+            requested_gestures: BTreeSet::new(),
             open_gestures: BTreeSet::new(),
             history: History::default(),
         }
     }
 
-    /// Starts a frame from what the host has, and what it has been asked for.
+    /// Starts a frame by reading the host's values. Values that the host has yet to apply are laid
+    /// over them, so that a control does not jump back.
     pub fn read(&mut self, now: f64) {
         self.now = now;
         self.setup = self.shared.setup();
         self.preset_name = self.shared.preset_name.lock().clone();
-        self.requests.retain(|&index, request| {
+        self.pending_values.retain(|&index, pending| {
             let (spec, patch) = (&SPECS[index], &mut self.setup.patch);
-            let is_waiting = spec.get(patch) != request.value
-                && (0.0..PATIENCE_SECONDS).contains(&(now - request.made));
+            let is_waiting = spec.get(patch) != pending.value
+                && (0.0..PENDING_TIMEOUT_SECONDS).contains(&(now - pending.sent_at));
             if is_waiting {
-                spec.set(patch, request.value);
+                spec.set(patch, pending.value);
             }
             is_waiting
         });
         self.before = (self.setup.clone(), self.preset_name.clone());
     }
 
-    /// Whether the host has everything that is on show.
-    pub fn is_settled(&self) -> bool {
-        self.requests.is_empty() && self.setup == self.before.0
+    /// Whether the host has applied every value that the editor is showing.
+    pub fn is_synced_with_host(&self) -> bool {
+        self.pending_values.is_empty() && self.setup == self.before.0
     }
 
     pub fn host_param(&self, index: usize) -> &HostParam {
         &self.shared.params[index]
     }
 
-    /// Opens a gesture before the value moves, which is how a host knows to stop automating it.
-    pub fn touch(&mut self, index: usize) {
-        self.touched.insert(index);
+    /// Makes the next `commit` begin a gesture on a parameter, even if its value has not moved.
+    /// That tells the host to stop playing the parameter's automation.
+    pub fn request_gesture(&mut self, index: usize) {
+        self.requested_gestures.insert(index);
     }
 
-    /// Replaces everything, so that it sounds the same whatever came before.
+    /// Loads a preset. Every parameter and text is sent, changed or not, so that the preset sounds
+    /// the same whatever came before.
     pub fn load(&mut self, name: &str, setup: Setup) {
-        (self.preset_name, self.setup, self.is_new_sound) = (name.into(), setup, true);
+        (self.preset_name, self.setup, self.has_loaded_preset) = (name.into(), setup, true);
     }
 
     /// Whether this frame has loaded a preset.
-    pub fn is_new_sound(&self) -> bool {
-        self.is_new_sound
+    pub fn has_loaded_preset(&self) -> bool {
+        self.has_loaded_preset
     }
 
-    pub fn can_go(&self, direction: Direction) -> bool {
-        self.history.can_go(direction)
+    pub fn can_apply_history(&self, direction: Direction) -> bool {
+        self.history.can_apply(direction)
     }
 
     /// Undoes or redoes.
-    pub fn go(&mut self, direction: Direction) {
-        self.history.go(direction, &mut self.setup, &mut self.preset_name);
+    pub fn apply_history(&mut self, direction: Direction) {
+        self.history.apply(direction, &mut self.setup, &mut self.preset_name);
     }
 
-    /// Sends the frame's changes. They join one gesture, and one step of undo, until `finish`.
+    /// Sends the frame's changes to the host. All changes until `end_edit` make one gesture for
+    /// each parameter, and one undo step.
     pub fn commit(&mut self, host: &ParamSetter) {
-        let is_new_sound = std::mem::take(&mut self.is_new_sound);
-        for index in std::mem::take(&mut self.touched) {
-            self.open_gesture(host, index);
+        let has_loaded_preset = std::mem::take(&mut self.has_loaded_preset);
+        for index in std::mem::take(&mut self.requested_gestures) {
+            self.begin_gesture(host, index);
         }
-        if is_new_sound || self.setup != self.before.0 {
-            self.commit_params(host, is_new_sound);
-            self.commit_texts(is_new_sound);
+        if has_loaded_preset || self.setup != self.before.0 {
+            self.commit_params(host, has_loaded_preset);
+            self.commit_texts(has_loaded_preset);
         }
         if self.preset_name != self.before.1 {
-            self.history.note_preset_name(&self.before.1);
+            self.history.record_preset_name(&self.before.1);
             self.shared.preset_name.lock().clone_from(&self.preset_name);
             self.has_edited_text = true;
         }
         self.before = (self.setup.clone(), self.preset_name.clone());
     }
 
-    pub fn finish(&mut self, host: &ParamSetter) {
+    /// Ends every open gesture, and closes the undo step.
+    pub fn end_edit(&mut self, host: &ParamSetter) {
         for index in std::mem::take(&mut self.open_gestures) {
             self.host_param(index).end_gesture(host);
         }
@@ -135,7 +143,7 @@ impl Document {
         }
     }
 
-    fn open_gesture(&mut self, host: &ParamSetter, index: usize) {
+    fn begin_gesture(&mut self, host: &ParamSetter, index: usize) {
         if self.open_gestures.insert(index) {
             self.host_param(index).begin_gesture(host);
         }
@@ -145,28 +153,29 @@ impl Document {
         for (index, spec) in SPECS.iter().enumerate() {
             let (old, value) = (spec.get(&self.before.0.patch), spec.get(&self.setup.patch));
             if value != old {
-                self.history.note_param(index, old);
+                self.history.record_param(index, old);
             }
             if value != old || sends_all {
-                self.open_gesture(host, index);
+                self.begin_gesture(host, index);
                 self.host_param(index).request(host, value);
-                self.requests.insert(index, Request { value, made: self.now });
+                self.pending_values.insert(index, PendingValue { value, sent_at: self.now });
             }
         }
     }
 
-    fn commit_texts(&mut self, is_new_sound: bool) {
+    fn commit_texts(&mut self, has_loaded_preset: bool) {
         let (old, new) = (&self.before.0, &self.setup);
         let changed: Vec<_> = Text::all().filter(|text| text.get(old) != text.get(new)).collect();
         for text in changed.iter() {
-            self.history.note_text(*text, text.get(old));
+            self.history.record_text(*text, text.get(old));
         }
         self.has_edited_text |= !changed.is_empty();
-        if is_new_sound {
+        if has_loaded_preset {
             self.shared.load_texts(new.clone());
         } else if !changed.is_empty() {
             self.shared.edit_texts(|current| {
-                // One may have come by MIDI since the frame began.
+                // A SysEx table may have arrived by MIDI since the frame began. It is kept unless
+                // the user has edited that table.
                 let source = if changed.contains(&Text::SysExTable) { new } else { &*current };
                 *current = Setup { sysex_table: source.sysex_table, ..new.clone() };
             });

@@ -15,22 +15,25 @@ use x11rb::protocol::present::ConnectionExt;
 const INTERVAL: Duration = Duration::from_millis(40);
 const FIRST_SERIAL: u32 = 0;
 
-/// Keeps asking until it is dropped, which the first frame should do.
-pub struct Prompter(Option<(Sender<()>, JoinHandle<()>)>);
+/// A thread that repeats the request to the X server until this is dropped. Drop it when the first
+/// frame arrives.
+pub struct FrameRequester(Option<(Sender<()>, JoinHandle<()>)>);
 
-impl Prompter {
+impl FrameRequester {
     pub fn start(window: &impl HasWindowHandle) -> Option<Self> {
         let RawWindowHandle::Xlib(handle) = window.window_handle().ok()?.as_raw() else {
             return None;
         };
         let (id, (stop, stopped)) = (u32::try_from(handle.window).ok()?, channel());
-        // On an error the server has no Present, and baseview is using a timer.
-        let thread = thread::Builder::new().spawn(move || prompt(id, &stopped).unwrap_or_default());
+        // An error means that the server lacks the Present extension. Baseview then draws on a
+        // timer, and needs no help.
+        let thread =
+            thread::Builder::new().spawn(move || request_frames(id, &stopped).unwrap_or_default());
         Some(Self(Some((stop, thread.ok()?))))
     }
 }
 
-fn prompt(window: u32, stopped: &Receiver<()>) -> Result<(), Box<dyn Error>> {
+fn request_frames(window: u32, stopped: &Receiver<()>) -> Result<(), Box<dyn Error>> {
     let (server, _) = x11rb::connect(None)?;
     while stopped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
         server.present_notify_msc(window, FIRST_SERIAL, 0, 1, 0)?.check()?;
@@ -38,7 +41,7 @@ fn prompt(window: u32, stopped: &Receiver<()>) -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-impl Drop for Prompter {
+impl Drop for FrameRequester {
     /// Waits for the thread, since the host may unload the plugin next.
     fn drop(&mut self) {
         if let Some((stop, thread)) = self.0.take() {

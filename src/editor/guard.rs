@@ -1,4 +1,4 @@
-//! Keeps a panic in the view from reaching the host, which it would abort.
+//! Catches panics in the view, which would otherwise abort the host.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -9,10 +9,10 @@ use parking_lot::Mutex;
 
 use super::view::View;
 
-const APOLOGY: &str = "The editor met a fault in Beebtone and has stopped. The sound plays on, \
-    and the project can be saved. Close this window and open it again.";
+const PANIC_MESSAGE: &str = "The editor met a fault in Beebtone and has stopped. The sound plays \
+    on, and the project can be saved. Close this window and open it again.";
 
-/// The view, for the life of one window.
+/// Wraps the view for the life of one window. After a panic it shows only a message.
 pub struct GuardedView {
     view: Arc<Mutex<View>>,
     has_failed: bool,
@@ -29,12 +29,12 @@ impl GuardedView {
 
     pub fn show(&mut self, ui: &mut Ui, host: &ParamSetter) {
         if self.has_failed {
-            ui.centered_and_justified(|ui| ui.label(APOLOGY));
+            ui.centered_and_justified(|ui| ui.label(PANIC_MESSAGE));
             return;
         }
         self.guard(|view| view.show(ui, host));
         if self.has_failed {
-            // No later frame will lift a key or end a gesture.
+            // The view will not be drawn again, so its keys and gestures must be ended now.
             self.close(host);
             ui.ctx().request_repaint();
         }
@@ -44,7 +44,7 @@ impl GuardedView {
         self.guard(|view| view.close(host));
     }
 
-    /// The framework's panic hook has logged the cause.
+    /// Runs `work`, and notes whether it panicked. The framework's panic hook logs the cause.
     fn guard(&mut self, work: impl FnOnce(&mut View)) {
         self.has_failed |= catch_unwind(AssertUnwindSafe(|| work(&mut self.view.lock()))).is_err();
     }

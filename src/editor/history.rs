@@ -26,33 +26,33 @@ struct Step {
 #[derive(Default)]
 pub struct History {
     stacks: EnumMap<Direction, Vec<Step>>,
-    open: Step,
-    /// Set while the open step is itself an undo or a redo.
-    travelling: Option<Direction>,
+    open_step: Step,
+    /// Whether the open step is itself an undo or a redo, which decides the stack that it joins.
+    applying: Option<Direction>,
 }
 
 impl History {
-    pub fn note_param(&mut self, index: usize, old: f32) {
-        self.open.params.entry(index).or_insert(old);
+    pub fn record_param(&mut self, index: usize, old: f32) {
+        self.open_step.params.entry(index).or_insert(old);
     }
 
-    pub fn note_text(&mut self, text: Text, old: String) {
-        if self.open.texts.iter().all(|(noted, _)| *noted != text) {
-            self.open.texts.push((text, old));
+    pub fn record_text(&mut self, text: Text, old: String) {
+        if self.open_step.texts.iter().all(|(recorded, _)| *recorded != text) {
+            self.open_step.texts.push((text, old));
         }
     }
 
-    pub fn note_preset_name(&mut self, old: &str) {
-        self.open.preset_name.get_or_insert_with(|| old.into());
+    pub fn record_preset_name(&mut self, old: &str) {
+        self.open_step.preset_name.get_or_insert_with(|| old.into());
     }
 
     pub fn close_step(&mut self) {
-        let (step, travelling) = (std::mem::take(&mut self.open), self.travelling.take());
+        let (step, applying) = (std::mem::take(&mut self.open_step), self.applying.take());
         if step == Step::default() {
             return;
         }
         let [undo, redo] = self.stacks.as_mut_array();
-        match travelling {
+        match applying {
             Some(Direction::Undo) => redo.push(step),
             Some(Direction::Redo) => undo.push(step),
             None => {
@@ -63,20 +63,21 @@ impl History {
         }
     }
 
-    pub fn can_go(&self, direction: Direction) -> bool {
+    pub fn can_apply(&self, direction: Direction) -> bool {
         !self.stacks[direction].is_empty()
     }
 
-    /// Puts a step's values back. Noting those changes in turn makes the opposite step.
-    pub fn go(&mut self, direction: Direction, setup: &mut Setup, preset_name: &mut String) {
+    /// Restores the values of the latest step in a direction. The document then records those
+    /// changes like any others, which builds the opposite step.
+    pub fn apply(&mut self, direction: Direction, setup: &mut Setup, preset_name: &mut String) {
         self.close_step();
         let Some(step) = self.stacks[direction].pop() else { return };
-        self.travelling = Some(direction);
+        self.applying = Some(direction);
         for (index, value) in step.params {
             SPECS[index].set(&mut setup.patch, value);
         }
         for (text, value) in step.texts {
-            // A text always reads what it wrote.
+            // This cannot fail, because `Text::set` accepts whatever `Text::get` wrote.
             text.set(setup, &value).ok();
         }
         if let Some(name) = step.preset_name {

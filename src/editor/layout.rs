@@ -1,27 +1,29 @@
-//! Lays out by cutting up rectangles, so the panel is the same from its first frame.
+//! Layout by cutting up rectangles. Nothing depends on measuring an earlier frame, so the first
+//! frame is already right.
 
 use egui::emath::GuiRounding;
 use egui::{Id, Rect, Ui, UiBuilder, Vec2, vec2};
 
 pub const DEFAULT_SIZE: Vec2 = vec2(1000.0, 680.0);
-pub const SMALLEST_SIZE: Vec2 = vec2(920.0, 630.0);
-pub const LARGEST_SIZE: Vec2 = vec2(2400.0, 1600.0);
+pub const MIN_SIZE: Vec2 = vec2(920.0, 630.0);
+pub const MAX_SIZE: Vec2 = vec2(2400.0, 1600.0);
 
-/// Between neighbours.
+/// The space between neighbouring widgets, in points.
 pub const GAP: f32 = 6.0;
-/// Of keys, selectors and text fields.
-pub const ROW: f32 = 24.0;
+/// The height of buttons, selectors and text fields, in points.
+pub const ROW_HEIGHT: f32 = 24.0;
 
-/// Each `cut` takes a strip, and a gap after it, from one side.
+/// Each `cut_` method removes a strip and a `GAP` from one side of the rectangle, and returns the
+/// strip.
 pub trait Cut {
     fn cut_top(&mut self, height: f32) -> Rect;
     fn cut_bottom(&mut self, height: f32) -> Rect;
     fn cut_left(&mut self, width: f32) -> Rect;
     fn cut_right(&mut self, width: f32) -> Rect;
-    /// With widths in these proportions.
+    /// Splits the rectangle into columns whose widths are in the proportions of `weights`.
     fn columns<const N: usize>(self, weights: [f32; N]) -> [Rect; N];
     fn rows<const N: usize>(self) -> [Rect; N];
-    /// The strip of this height across the middle.
+    /// Returns a strip of this height, centred vertically.
     fn middle(self, height: f32) -> Rect;
 }
 
@@ -65,7 +67,8 @@ impl Cut for Rect {
     }
 }
 
-/// A place for egui's own widgets, whose ids do not depend on what was drawn before them.
-pub fn within(ui: &mut Ui, rect: Rect, name: &str) -> Ui {
+/// Returns a child `Ui` in `rect` for egui's own widgets. Their ids come from `name`, so they do
+/// not depend on what was drawn before them.
+pub fn child_ui(ui: &mut Ui, rect: Rect, name: &str) -> Ui {
     ui.new_child(UiBuilder::new().scope_id(Id::unique(("within", name))).max_rect(rect.round_ui()))
 }

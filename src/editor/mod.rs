@@ -1,17 +1,40 @@
-//! The editor.
+//! The plugin's editor, drawn with egui. Start reading at `View::show`, which is one whole frame.
 //!
 //! ```text
-//! window ─ view ─┬─ panels (always in view) ─┬─ widgets
-//!                └─ pages (one at a time) ───┘
+//! window ─ guard ─ view ─┬─ panels (always in view) ─┬─ widgets
+//!                        └─ pages (one at a time) ───┘
 //! ```
 //!
-//! Each frame, the `document` reads the sound as plain data, panels and pages change that data as
-//! they like, and the document turns the difference into host gestures and a step of undo.
+//! In each frame the `Document` reads the sound as plain data, and panels and pages change that
+//! data as they like. The document then turns the difference into host gestures and an undo step.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `window`, `first_frame` | Open the window for the host |
+//! | `guard` | Catches a panic, so that the host survives it |
+//! | `view` | Runs a frame, and places the panels and the selected page |
+//! | `state` | `EditorState`, which every panel and page is given |
+//! | `document`, `history` | The sound being edited, and undo |
+//! | `audition` | The notes that the editor plays |
+//! | `panels` | The header, page buttons, keyboard, pads and meters |
+//! | `pages` | One module for each page |
+//! | `widgets` | Knobs, buttons, plots, text fields and dialogs |
+//! | `layout`, `theme`, `formatting` | Sizes, colours and fonts, and values as text |
+//!
+//! The editor reaches the audio thread only through `Shared` and `EditorLink`, in `crate::plugin`.
+//!
+//! To give a parameter a control, call `knob`, `selector` or `switch` on `widgets::Controls` with
+//! its id. The test `every_parameter_has_a_control` fails until there is one. To add a page, add a
+//! variant to `pages::Page` and to `Page::ALL`.
+//!
+//! Here a *key* is a MIDI note or a key of the on-screen piano, and a *button* is clicked. The
+//! computer's keyboard has *computer keys*, and a BASIC program reads *keystrokes*.
 
 mod audition;
 mod document;
 #[cfg(target_os = "linux")]
 mod first_frame;
+mod formatting;
 mod guard;
 mod history;
 mod layout;
@@ -24,6 +47,5 @@ mod theme;
 mod view;
 mod widgets;
 mod window;
-mod words;
 
 pub use window::BeebtoneEditor;

@@ -1,22 +1,24 @@
-//! What every panel and page has to hand.
+//! The state that all panels and pages share.
 
 use super::audition::Audition;
 use super::document::Document;
+use super::formatting::sentence;
 use super::theme;
-use super::words::sentence;
 use crate::envelope::graph::NoteAge;
 use crate::plugin::Report;
 use crate::synth::{ChannelStatus, MidiChannel, Patch};
 
+/// The age of a sounding note, and the colour in which plots mark it.
 pub type Playhead = (NoteAge, egui::Color32);
 
 pub struct EditorState {
     pub document: Document,
     pub audition: Audition,
+    /// The audio thread's latest account of what is sounding.
     pub report: Report,
-    /// The one that the keyboard plays on, in General MIDI.
+    /// The MIDI channel on which the on-screen keyboard plays while General MIDI is on.
     pub song_channel: MidiChannel,
-    /// Shown until the next click or edit.
+    /// The text in the message strip, which is shown until the next click or edit.
     pub notice: Option<Notice>,
 }
 
@@ -30,18 +32,18 @@ impl EditorState {
         &mut self.document.setup.patch
     }
 
-    /// The age of each sounding note that passes the test, and the colour of its channel.
+    /// Returns a playhead for each sounding note that passes `test`.
     pub fn playheads(&self, test: impl Fn(&ChannelStatus) -> bool) -> Vec<Playhead> {
         let notes = self.report.notes().filter(|(_, note)| test(note));
         notes.map(|(channel, note)| (note.age, theme::channel_colour(channel))).collect()
     }
 
-    pub fn tell(&mut self, text: impl Into<String>) {
+    pub fn show_notice(&mut self, text: impl Into<String>) {
         self.notice = Some(Notice { text: text.into(), is_error: false });
     }
 
-    /// Gives the value, or shows why there is none.
-    pub fn check<T>(&mut self, result: anyhow::Result<T>) -> Option<T> {
+    /// Returns the result's value, or shows its error in the message strip and returns `None`.
+    pub fn ok_or_show_error<T>(&mut self, result: anyhow::Result<T>) -> Option<T> {
         if let Err(error) = &result {
             self.notice = Some(Notice { text: sentence(&format!("{error:#}")), is_error: true });
         }

@@ -1,8 +1,9 @@
-//! Colours and type: a cream case, a dark keyboard well, red function keys, teletext screens.
+//! Colours and fonts. The look is the BBC Micro's: a cream case around a dark area, red buttons
+//! like its function keys, and teletext colours on black screens.
 
 use egui::{Color32, Context, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, Theme, vec2};
 
-use super::layout::{GAP, ROW};
+use super::layout::{GAP, ROW_HEIGHT};
 use crate::mos::Channel;
 
 const fn rgb(hex: u32) -> Color32 {
@@ -11,13 +12,13 @@ const fn rgb(hex: u32) -> Color32 {
 
 pub const CASE: Color32 = rgb(0xe6dcc3);
 pub const CASE_SHADE: Color32 = rgb(0xcdc1a3);
-pub const INK: Color32 = rgb(0x1e1a15);
-pub const WELL: Color32 = rgb(0x151311);
+pub const DARK_TEXT: Color32 = rgb(0x1e1a15);
+pub const CONTENT_BACKGROUND: Color32 = rgb(0x151311);
 pub const CARD: Color32 = rgb(0x25221e);
 pub const SCREEN: Color32 = rgb(0x060708);
 pub const GRID: Color32 = rgb(0x1f2225);
-pub const KEY: Color32 = rgb(0x3d3832);
-pub const FUNCTION_KEY: Color32 = rgb(0xd9382a);
+pub const BUTTON: Color32 = rgb(0x3d3832);
+pub const ACCENT: Color32 = rgb(0xd9382a);
 
 pub const TEXT: Color32 = rgb(0xf6f0e0);
 pub const DIM: Color32 = rgb(0xbdb4a1);
@@ -30,10 +31,10 @@ pub const GREEN: Color32 = rgb(0x52f06b);
 pub const CYAN: Color32 = rgb(0x3de4f5);
 pub const MAGENTA: Color32 = rgb(0xff6be8);
 
-/// How a control looks while it has no effect. It still works.
-pub const IDLE_OPACITY: f32 = 0.45;
+/// The opacity of a control that has no effect on the current sound. It can still be changed.
+pub const INACTIVE_OPACITY: f32 = 0.45;
 
-pub const CORNER: f32 = 4.0;
+pub const CORNER_RADIUS: f32 = 4.0;
 
 pub const BODY: FontId = FontId::proportional(13.0);
 pub const LABEL: FontId = FontId::proportional(12.0);
@@ -50,7 +51,8 @@ pub fn channel_colour(channel: Channel) -> Color32 {
     }
 }
 
-/// For the nth of anything, in the order of the parts.
+/// Returns the colour of the tab, envelope, graph or category at `index`. The first four are the
+/// parts' colours.
 pub fn series_colour(index: usize) -> Color32 {
     [YELLOW, CYAN, GREEN, MAGENTA, AMBER][index % 5]
 }
@@ -84,7 +86,7 @@ pub fn install(context: &Context) {
         style.drag_value_text_style = TextStyle::Monospace;
         style.interaction.selectable_labels = false;
         style.spacing.item_spacing = vec2(GAP, 3.0);
-        style.spacing.interact_size.y = ROW - 2.0;
+        style.spacing.interact_size.y = ROW_HEIGHT - 2.0;
         style.spacing.button_padding = vec2(8.0, 2.0);
         style.spacing.tooltip_width = 300.0;
         style.spacing.scroll = egui::style::ScrollStyle::solid();
@@ -92,20 +94,20 @@ pub fn install(context: &Context) {
         let visuals = &mut style.visuals;
         visuals.weak_text_color = Some(DIM);
         (visuals.window_fill, visuals.extreme_bg_color) = (CARD, SCREEN);
-        visuals.window_stroke = Stroke::new(1.0, lighter(KEY, 0.1));
-        visuals.selection.bg_fill = darker(FUNCTION_KEY, 0.25);
+        visuals.window_stroke = Stroke::new(1.0, lighter(BUTTON, 0.1));
+        visuals.selection.bg_fill = darker(ACCENT, 0.25);
         visuals.selection.stroke = Stroke::new(1.0, TEXT);
         // A blinking cursor would repaint for ever.
         visuals.text_cursor.blink = false;
         let widgets = &mut visuals.widgets;
         for (state, fill) in [
             (&mut widgets.noninteractive, CARD),
-            (&mut widgets.inactive, KEY),
-            (&mut widgets.hovered, lighter(KEY, 0.08)),
-            (&mut widgets.active, lighter(KEY, 0.15)),
+            (&mut widgets.inactive, BUTTON),
+            (&mut widgets.hovered, lighter(BUTTON, 0.08)),
+            (&mut widgets.active, lighter(BUTTON, 0.15)),
         ] {
             (state.bg_fill, state.weak_bg_fill, state.fg_stroke.color) = (fill, fill, TEXT);
-            (state.corner_radius, state.expansion) = (CORNER.into(), 0.0);
+            (state.corner_radius, state.expansion) = (CORNER_RADIUS.into(), 0.0);
         }
     });
 }

@@ -8,9 +8,9 @@ use nice_plug::prelude::ParamSetter;
 use super::audition::Audition;
 use super::document::Document;
 use super::history::Direction;
-use super::layout::{Cut, SMALLEST_SIZE};
+use super::layout::{Cut, MIN_SIZE};
 use super::pages::Pages;
-use super::panels::{Keyboard, Monitor, case, channels, function_keys, header, pads};
+use super::panels::{Keyboard, Monitor, background, channels, header, pads, page_buttons};
 use super::state::EditorState;
 use super::theme;
 use super::widgets::clipboard;
@@ -22,9 +22,9 @@ pub struct View {
     state: EditorState,
     pages: Pages,
     keyboard: Keyboard,
-    /// In the last frame.
+    /// The play mode in the previous frame.
     mode: Mode,
-    /// Only while the window is open, since it holds the large buffers.
+    /// The monitor exists only while the window is open, since it holds large buffers.
     monitor: Option<Monitor>,
 }
 
@@ -52,11 +52,11 @@ impl View {
         self.pages.presets.rescan();
     }
 
-    /// Leaves no key down, no gesture open and no typing lost.
+    /// Commits any unfinished typing, ends open gestures, and releases the editor's keys.
     pub fn close(&mut self, host: &ParamSetter) {
-        self.pages.listing.keep_typing(&mut self.state);
+        self.pages.listing.commit_typing(&mut self.state);
         self.state.document.commit(host);
-        self.state.document.finish(host);
+        self.state.document.end_edit(host);
         self.state.audition.close();
         (self.monitor, self.state.notice) = (None, None);
     }
@@ -71,36 +71,37 @@ impl View {
         // Some hosts close a window by hiding it, and this is the only sign of that.
         if ui.input(|input| input.viewport().focused == Some(false) && !input.pointer.has_pointer())
         {
-            self.state.audition.let_go();
+            self.state.audition.release_latched();
         }
-        clipboard::recognise_pastes(ui);
-        self.take_shortcuts(ui);
-        self.pages.listing.keep_typing_after_pause(ui, &mut self.state);
+        clipboard::convert_text_to_paste(ui);
+        self.handle_shortcuts(ui);
+        self.pages.listing.commit_typing_after_pause(ui, &mut self.state);
 
         self.draw(ui);
-        if self.state.document.is_new_sound() {
-            self.pages.follow(self.state.patch());
-            self.state.audition.strike_again();
+        if self.state.document.has_loaded_preset() {
+            self.pages.select_tabs_used_by(self.state.patch());
+            self.state.audition.retrigger();
         }
 
         let EditorState { document, audition, report, .. } = &mut self.state;
         // The engine lets go of every key when the mode changes.
         if self.mode != document.setup.patch.mode_in_force() {
             self.mode = document.setup.patch.mode_in_force();
-            audition.strike_again();
+            audition.retrigger();
         }
-        if !document.is_settled() || audition.is_waiting() {
-            // Both time out, since a host that is not processing never answers.
+        if !document.is_synced_with_host() || audition.is_waiting() {
+            // A host that is not processing audio never answers. Both waits have a timeout, which
+            // needs further frames to expire.
             ui.ctx().request_repaint_after_secs(0.1);
         }
         document.commit(host);
         if !ui.input(|input| input.pointer.any_down()) {
-            document.finish(host);
+            document.end_edit(host);
         }
-        audition.send(now, report, document.is_settled());
+        audition.send(now, report, document.is_synced_with_host());
     }
 
-    fn take_shortcuts(&mut self, ui: &Ui) {
+    fn handle_shortcuts(&mut self, ui: &Ui) {
         // A text field has an undo of its own.
         if ui.ctx().text_edit_focused() {
             return;
@@ -111,7 +112,7 @@ impl View {
             (Modifiers::COMMAND, Key::Z, Direction::Undo),
         ] {
             if ui.input_mut(|input| input.consume_key(modifiers, key)) {
-                self.state.document.go(direction);
+                self.state.document.apply_history(direction);
                 self.state.notice = None;
             }
         }
@@ -119,21 +120,20 @@ impl View {
 
     fn draw(&mut self, ui: &mut Ui) {
         let Self { state, pages, keyboard, monitor, .. } = self;
-        // A host may ignore the smallest size. Cropping is kinder than crushing.
-        let window =
-            Rect::from_min_size(ui.max_rect().min, ui.max_rect().size().max(SMALLEST_SIZE));
-        let (top, mut well) = case::show(ui, window);
+        // A host may ignore the minimum size. The layout is then cropped rather than squeezed.
+        let window = Rect::from_min_size(ui.max_rect().min, ui.max_rect().size().max(MIN_SIZE));
+        let (top, mut content) = background::show(ui, window);
         header::show(ui, top, state, pages);
-        function_keys::show(ui, well.cut_top(38.0), state, pages);
+        page_buttons::show(ui, content.cut_top(38.0), state, pages);
 
-        let side_width = (well.width() * 0.215).clamp(196.0, 320.0).round();
-        let mut bottom = well.cut_bottom((well.height() * 0.115).clamp(58.0, 96.0).round());
+        let side_width = (content.width() * 0.215).clamp(196.0, 320.0).round();
+        let mut bottom = content.cut_bottom((content.height() * 0.115).clamp(58.0, 96.0).round());
         pads::show(ui, bottom.cut_right(side_width), state);
         keyboard.show(ui, bottom, state);
 
-        let mut side = well.cut_right(side_width);
+        let mut side = content.cut_right(side_width);
         channels::show(ui, side.cut_top((side.height() * 0.46).min(260.0).round()), state);
         monitor.get_or_insert_default().show(ui, side, state);
-        pages.show(ui, well, state);
+        pages.show(ui, content, state);
     }
 }

@@ -16,19 +16,20 @@ use nice_plug_egui::{
 use parking_lot::Mutex;
 
 #[cfg(target_os = "linux")]
-use super::first_frame::Prompter;
+use super::first_frame::FrameRequester;
 use super::guard::GuardedView;
-use super::layout::{DEFAULT_SIZE, LARGEST_SIZE, SMALLEST_SIZE};
+use super::layout::{DEFAULT_SIZE, MAX_SIZE, MIN_SIZE};
 use super::view::View;
 use crate::plugin::{EditorLink, Shared};
 use crate::settings::presets::Library;
 
-/// The framework's editor fixes its size when it is made, which is before a host loads the
-/// project, and never says that it has closed. So this makes a new one for each window.
+/// The editor that the host sees. It makes a new framework editor for each window, because the
+/// framework's editor never reports that it has closed, and fixes its size when it is made, which
+/// is before a host loads the project.
 #[derive(Clone)]
 pub struct BeebtoneEditor {
     shared: Arc<Shared>,
-    /// Outlives each window, so the page and the undo history do too.
+    /// The view outlives each window, so the selected page and the undo history survive closing it.
     view: Arc<Mutex<View>>,
     repaint: RepaintNotifier,
     pixels_per_point: Arc<AtomicF32>,
@@ -60,7 +61,7 @@ impl BeebtoneEditor {
     fn remembered_size(&self) -> LogicalSize<f32> {
         let saved = *self.shared.editor_size.lock();
         let size = saved.map_or(DEFAULT_SIZE, |size| size.map(|points| points as f32).into());
-        logical(size.clamp(SMALLEST_SIZE, LARGEST_SIZE))
+        logical(size.clamp(MIN_SIZE, MAX_SIZE))
     }
 }
 
@@ -87,7 +88,7 @@ impl Editor for BeebtoneEditor {
             view: GuardedView::new(self.view.clone()),
             host: host.clone(),
             #[cfg(target_os = "linux")]
-            prompter: None,
+            frame_requester: None,
         };
         create_egui_editor(state, self.repaint.clone(), settings, window)
             .ok_or("the framework made no editor")?
@@ -101,18 +102,18 @@ impl Editor for BeebtoneEditor {
 
     fn resize_hint(&self) -> ResizeHint {
         ResizeHint::RESIZABLE
-            .with_min_max_logical_size(Some(logical(SMALLEST_SIZE)), Some(logical(LARGEST_SIZE)))
+            .with_min_max_logical_size(Some(logical(MIN_SIZE)), Some(logical(MAX_SIZE)))
     }
 }
 
-/// Lives exactly as long as the window.
+/// The state of one open window. The framework drops it when the window closes.
 struct Window {
     editor: BeebtoneEditor,
     view: GuardedView,
     host: GuiContext,
-    /// Until the first frame.
+    /// Keeps asking the X server for a frame, and is dropped when the first one arrives.
     #[cfg(target_os = "linux")]
-    prompter: Option<Prompter>,
+    frame_requester: Option<FrameRequester>,
 }
 
 impl NiceEguiApp for Window {
@@ -127,14 +128,14 @@ impl NiceEguiApp for Window {
         self.view.open(&context);
         #[cfg(target_os = "linux")]
         {
-            self.prompter = Prompter::start(frame.baseview_window());
+            self.frame_requester = FrameRequester::start(frame.baseview_window());
         }
         Ok(())
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
         #[cfg(target_os = "linux")]
-        self.prompter.take();
+        self.frame_requester.take();
         self.view.show(ui, &self.host.param_setter());
         self.editor.report_edits();
     }

@@ -11,12 +11,12 @@ mod table;
 
 use egui::{Rect, Ui};
 
-use super::layout::within;
+use super::layout::child_ui;
 use super::state::EditorState;
 use crate::settings::presets::Library;
 use crate::synth::{Part, Patch, Source};
 
-/// The line at the foot of a page.
+/// The height of the hint line at the foot of a page.
 const HINT_HEIGHT: f32 = 17.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,9 +50,7 @@ impl Page {
             Self::Table => ("Table", "Draw a note's level and pitch, a step at a time."),
             Self::Graph => ("Graph", "Curves that move level, pan, frequency and pulse width."),
             Self::Listing => ("Listing", "Play a BBC BASIC program from the keys."),
-            Self::Song => {
-                ("Song", "General MIDI, which keys keep their voices, and Scala tunings.")
-            }
+            Self::Song => ("Song", "General MIDI, voice priority and Scala tunings."),
             Self::Record => {
                 ("Record", "Save a performance as a VGM, or as a disc for a BBC Micro.")
             }
@@ -84,15 +82,15 @@ impl Pages {
         self.shown
     }
 
-    pub fn turn_to(&mut self, page: Page) {
+    pub fn select(&mut self, page: Page) {
         if page == Page::Presets {
             self.presets.rescan();
         }
         self.previous = std::mem::replace(&mut self.shown, page);
     }
 
-    /// Turns each page to a tab that the patch uses, if it has one.
-    pub fn follow(&mut self, patch: &Patch) {
+    /// Selects, on each page with tabs, the first envelope, table or graph that the patch uses.
+    pub fn select_tabs_used_by(&mut self, patch: &Patch) {
         let sounding = || {
             Part::AS_SHOWN
                 .into_iter()
@@ -107,13 +105,13 @@ impl Pages {
             patch.dynamics.values().filter_map(|dynamic| dynamic.graph).min().unwrap_or(0);
     }
 
-    /// Turns to a page, or back from it.
+    /// Selects a page or, if it is already shown, returns to the previous one.
     pub fn toggle(&mut self, page: Page) {
-        self.turn_to(if self.shown == page { self.previous } else { page });
+        self.select(if self.shown == page { self.previous } else { page });
     }
 
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, state: &mut EditorState) {
-        let ui = &mut within(ui, rect, self.shown.name_and_help().0);
+        let ui = &mut child_ui(ui, rect, self.shown.name_and_help().0);
         match self.shown {
             Page::Envelope => self.envelope.show(ui, rect, state),
             Page::Parts => parts::show(ui, rect, state),

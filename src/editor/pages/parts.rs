@@ -3,20 +3,21 @@
 use egui::{Rect, Ui, vec2};
 
 use super::HINT_HEIGHT;
-use crate::editor::layout::{Cut, GAP, ROW};
+use crate::editor::layout::{Cut, GAP, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, paint};
 use crate::settings::params::part_id;
 use crate::synth::{Mode, NoiseType, Part, Patch, Source};
 
-/// Whether the mode has a use for a part.
+/// Whether the current mode plays a part at all.
 pub fn is_played(patch: &Patch, part: Part) -> bool {
     matches!(part, Part::One | Part::Noise)
         || matches!(patch.mode_in_force(), Mode::Unison | Mode::Multi | Mode::Listing)
 }
 
-/// Whether a part's source shapes any notes. Drums, listings and programs bring their own shapes.
+/// Whether a part's source setting affects any notes. The drum kit, listings and General MIDI
+/// programs bring their own envelopes.
 pub fn follows_source(patch: &Patch, part: Part) -> bool {
     match part {
         Part::Noise => patch.noise_type != NoiseType::DrumKit,
@@ -33,7 +34,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
     let [upper, lower] = rect.rows();
     let [noise_card, chip_card, glide_card] = upper.columns([254.0, 232.0, 176.0]);
     let [arpeggio_card, midi_card] = lower.columns([254.0, 408.0 + GAP]);
-    noise(&mut Controls::new(ui, state, theme::MAGENTA).of("noise"), noise_card);
+    noise(&mut Controls::new(ui, state, theme::MAGENTA).with_prefix("noise"), noise_card);
     let controls = &mut Controls::new(ui, state, theme::AMBER);
     chip(controls, chip_card);
     glide(controls, glide_card);
@@ -61,9 +62,9 @@ fn part_row(ui: &mut Ui, row: Rect, state: &mut EditorState, part: Part) {
     let (patch, colour) = (*state.patch(), theme::channel_colour(part.home()));
     let [name, source, table, knobs @ ..] =
         row.columns([56.0, 92.0, 108.0, 82.0, 98.0, 98.0, 88.0]);
-    let controls = &mut Controls::new(ui, state, colour).of(part_id(part));
+    let controls = &mut Controls::new(ui, state, colour).with_prefix(part_id(part));
     let dim_unless = |controls: &mut Controls, has_effect: bool| {
-        controls.ui.set_opacity(if has_effect { 1.0 } else { theme::IDLE_OPACITY });
+        controls.ui.set_opacity(if has_effect { 1.0 } else { theme::INACTIVE_OPACITY });
     };
 
     dim_unless(controls, follows_source(&patch, part));
@@ -79,16 +80,17 @@ fn part_row(ui: &mut Ui, row: Rect, state: &mut EditorState, part: Part) {
     dim_unless(controls, true);
 }
 
-/// Two rows for selectors and switches under a card's title, and full-height cells for its knobs.
+/// Draws a titled card. Returns two rows for selectors and switches, which take `rows_share` of its
+/// width, and full-height cells for its knobs.
 fn group<const KNOBS: usize>(
     controls: &Controls,
     rect: Rect,
     title: &str,
     rows_share: f32,
 ) -> ([Rect; 2], [Rect; KNOBS]) {
-    let mut room = paint::titled_card(controls.ui, rect, title, controls.colour);
-    let rows = room.cut_left(room.width() * rows_share).middle(2.0 * ROW + GAP).rows();
-    let knobs = room.with_min_y(rect.top() + 2.0 * GAP);
+    let mut inner = paint::titled_card(controls.ui, rect, title, controls.colour);
+    let rows = inner.cut_left(inner.width() * rows_share).middle(2.0 * ROW_HEIGHT + GAP).rows();
+    let knobs = inner.with_min_y(rect.top() + 2.0 * GAP);
     (rows, knobs.middle(knobs.height().min(72.0)).columns([1.0; KNOBS]))
 }
 

@@ -1,4 +1,4 @@
-//! The Record page: keeps a performance, and saves it for real chips.
+//! The Record page: records a performance (a take), and saves it as a VGM or a disc for real chips.
 
 use std::path::{Path, PathBuf};
 
@@ -6,55 +6,56 @@ use anyhow::{Context, Result, anyhow, ensure};
 use egui::{Label, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::HINT_HEIGHT;
-use crate::editor::layout::{Cut, ROW, within};
+use crate::editor::layout::{Cut, ROW_HEIGHT, child_ui};
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{FileChooser, Keycap, TextField, paint, tabs};
-use crate::editor::{theme, words};
+use crate::editor::widgets::{Button, FileChooser, TextField, paint, tabs};
+use crate::editor::{formatting, theme};
 use crate::export::{Captured, ChipFormat, FRAME_RATES, MAX_TAKE_SECONDS, Take};
 use crate::formats::{DoesNotFit, extension, write_whole};
 use crate::plugin::Progress;
 
 #[derive(Default)]
 pub struct RecordPage {
-    /// The last one that had any notes.
+    /// The most recent take that had any notes.
     take: Option<Box<Take>>,
     title: String,
     author: String,
-    /// 0 for none, and then a place in [`FRAME_RATES`].
-    frames_tab: usize,
+    /// The selected timing tab: 0 for exact timing, or else 1 plus an index into [`FRAME_RATES`].
+    frame_rate_tab: usize,
     saver: FileChooser,
-    /// A heading, and how the file differs from what was heard.
+    /// A heading, and a list of the ways in which the file differs from what was heard.
     remarks: (String, Vec<String>),
 }
 
 impl RecordPage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
         if let Some(take) = state.audition.link.recorder.collect() {
-            self.keep(take, state);
+            self.keep_take(take, state);
         }
         let limit = MAX_TAKE_SECONDS / 60.0;
         let hint = format!(
-            "A take runs from its first note until Stop or the host stops, for up to {limit} minutes."
+            "A take runs from its first note until you or the host stop it, for up to \
+             {limit} minutes."
         );
         paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), &hint);
-        self.transport(ui, rect.cut_top(ROW), state);
+        self.transport(ui, rect.cut_top(ROW_HEIGHT), state);
 
-        let [title, author] = rect.cut_top(ROW).columns([1.0; 2]);
+        let [title, author] = rect.cut_top(ROW_HEIGHT).columns([1.0; 2]);
         TextField::new("Title").show(ui, title, &mut self.title);
         TextField::new("Author").show(ui, author, &mut self.author);
-        self.save_keys(ui, rect.cut_top(ROW));
+        self.save_buttons(ui, rect.cut_top(ROW_HEIGHT));
         if let Some(path) = self.saver.show(ui.ctx()) {
             let saved = self.save(&path).with_context(|| format!("cannot save {}", path.display()));
-            if state.check(saved).is_some() {
-                state.tell(format!("Saved {}.", path.display()));
+            if state.ok_or_show_error(saved).is_some() {
+                state.show_notice(format!("Saved {}.", path.display()));
             }
         }
         self.show_remarks(ui, rect);
     }
 
-    fn keep(&mut self, take: Box<Take>, state: &mut EditorState) {
+    fn keep_take(&mut self, take: Box<Take>, state: &mut EditorState) {
         let Some(captured) = take.capture(ChipFormat::Vgm) else {
-            return state.tell("No note was played.");
+            return state.show_notice("No note was played.");
         };
         self.remarks = ("On real chips, as a VGM".into(), remarks(&captured, ChipFormat::Vgm));
         if take.is_full() {
@@ -66,12 +67,12 @@ impl RecordPage {
     fn transport(&self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
         let recorder = &mut state.audition.link.recorder;
         let is_armed = recorder.progress() != Progress::Off;
-        let arm = Keycap::new("Arm", "Records from the next note. The last take stays until then.");
+        let arm = Button::new("Arm", "Records from the next note. The last take stays until then.");
         if arm.lit(is_armed, theme::RED).show(ui, row.cut_left(72.0)).clicked() {
             recorder.arm();
         }
         let stop =
-            Keycap::new("■ Stop", "Ends the take.").named("Stop recording").enabled(is_armed);
+            Button::new("■ Stop", "Ends the take.").named("Stop recording").enabled(is_armed);
         if stop.show(ui, row.cut_left(72.0)).clicked() {
             recorder.stop();
         }
@@ -100,14 +101,14 @@ impl RecordPage {
         }
     }
 
-    fn save_keys(&mut self, ui: &mut Ui, mut row: Rect) {
+    fn save_buttons(&mut self, ui: &mut Ui, mut row: Rect) {
         for (format, help) in [
             (ChipFormat::Disc, "A disc that plays it on a BBC Micro, on SHIFT-BREAK."),
             (ChipFormat::Vgz, "A gzipped VGM."),
             (ChipFormat::Vgm, "A VGM, for players and for real chips."),
         ] {
-            let legend = format!("Save .{}…", format.extension());
-            if Keycap::new(&legend, help)
+            let label = format!("Save .{}…", format.extension());
+            if Button::new(&label, help)
                 .enabled(self.take.is_some())
                 .show(ui, row.cut_right(88.0))
                 .clicked()
@@ -118,7 +119,7 @@ impl RecordPage {
         let rates = FRAME_RATES.map(|rate| format!("{rate} Hz"));
         let names: Vec<_> = ["Exact"].into_iter().chain(rates.iter().map(String::as_str)).collect();
         let help = "A VGM's timing: to the sample, or on whole frames for a machine's player.";
-        tabs(ui, &mut row, 72.0, &names, help, &mut self.frames_tab);
+        tabs(ui, &mut row, 72.0, &names, help, &mut self.frame_rate_tab);
     }
 
     fn save(&mut self, path: &Path) -> Result<()> {
@@ -130,10 +131,12 @@ impl RecordPage {
         let name = PathBuf::from(path.file_stem().unwrap_or_default()).display().to_string();
         let remarks = remarks(&captured, format);
         let tag = captured.tag.named(&name, "").named(&self.title, &self.author);
-        let frame_rate = self.frames_tab.checked_sub(1).map(|tab| FRAME_RATES[tab]);
+        let frame_rate = self.frame_rate_tab.checked_sub(1).map(|tab| FRAME_RATES[tab]);
         let file = format.encode(&captured.log, frame_rate, &tag);
         let file = file.map_err(|error| match error.downcast_ref() {
-            Some(DoesNotFit { .. }) => anyhow!("{error}. The command can cut a .vgm to that"),
+            Some(DoesNotFit { .. }) => {
+                anyhow!("{error}. The beebtone command can shorten a .vgm to fit")
+            }
             None => error,
         })?;
         write_whole(path, &file.bytes)?;
@@ -144,7 +147,7 @@ impl RecordPage {
     fn show_remarks(&self, ui: &mut Ui, rect: Rect) {
         paint::screen(ui, rect);
         let (heading, remarks) = &self.remarks;
-        let ui = &mut within(ui, rect.shrink2(vec2(10.0, 8.0)), "remarks");
+        let ui = &mut child_ui(ui, rect.shrink2(vec2(10.0, 8.0)), "remarks");
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let mut line = |text: &str, colour| {
                 ui.add(Label::new(RichText::new(text).font(theme::BODY).color(colour)).wrap())
@@ -158,7 +161,7 @@ impl RecordPage {
                 line("Nothing is left out.", theme::GREEN);
             }
             for remark in remarks {
-                line(&words::sentence(remark), theme::AMBER);
+                line(&formatting::sentence(remark), theme::AMBER);
             }
         });
     }

@@ -1,44 +1,45 @@
-//! The top of the case: the name, the preset, undo, and the settings of the whole instrument.
+//! The header: the logo, the current preset, undo and redo, and the settings of the whole
+//! instrument.
 
 use egui::{Align2, Id, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
-use super::wordmark;
+use super::logo;
 use crate::editor::history::Direction;
-use crate::editor::layout::{Cut, ROW, within};
+use crate::editor::layout::{Cut, ROW_HEIGHT, child_ui};
 use crate::editor::pages::{Page, Pages};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
-use crate::editor::widgets::{Controls, Keycap, paint};
+use crate::editor::widgets::{Button, Controls, paint};
 
 pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState, pages: &mut Pages) {
-    wordmark::show(ui, rect.cut_left(wordmark::WIDTH + 8.0));
+    logo::show(ui, rect.cut_left(logo::WIDTH + 8.0));
     settings(ui, rect.cut_right(370.0), state);
     rect.max.x -= 8.0;
     let spare = (rect.width() - 480.0).max(0.0);
     let mut rect = rect.shrink2(vec2(spare / 2.0, 0.0));
 
     let [undo, redo] = rect.cut_right(44.0).rows();
-    for (direction, legend, help, key) in [
+    for (direction, label, help, cell) in [
         (Direction::Undo, "Undo", "Takes back the last edit, paste or preset (Ctrl+Z).", undo),
-        (Direction::Redo, "Redo", "Does it again (Ctrl+Y).", redo),
+        (Direction::Redo, "Redo", "Restores the last change that was undone (Ctrl+Y).", redo),
     ] {
-        if Keycap::new(legend, help)
-            .enabled(state.document.can_go(direction))
-            .show(ui, key)
+        if Button::new(label, help)
+            .enabled(state.document.can_apply_history(direction))
+            .show(ui, cell)
             .clicked()
         {
-            state.document.go(direction);
+            state.document.apply_history(direction);
         }
     }
     preset(ui, rect, state, pages);
 }
 
 fn preset(ui: &mut Ui, mut rect: Rect, state: &mut EditorState, pages: &mut Pages) {
-    for (legend, name, step, key) in [
+    for (label, name, step, cell) in [
         ("◀", "Previous preset", -1, rect.cut_left(26.0)),
         ("▶", "Next preset", 1, rect.cut_right(26.0)),
     ] {
-        if Keycap::new(legend, name).named(name).show(ui, key).clicked() {
+        if Button::new(label, name).named(name).show(ui, cell).clicked() {
             pages.presets.step(state, step);
         }
     }
@@ -51,20 +52,20 @@ fn preset(ui: &mut Ui, mut rect: Rect, state: &mut EditorState, pages: &mut Page
     }
     paint::screen(ui, display);
     let current = pages.presets.current(&state.document);
-    let (painter, room) = (ui.painter_at(display.shrink(5.0)), display.shrink2(vec2(10.0, 6.0)));
+    let (painter, inner) = (ui.painter_at(display.shrink(5.0)), display.shrink2(vec2(10.0, 6.0)));
     painter.text(
-        room.left_top(),
+        inner.left_top(),
         Align2::LEFT_TOP,
         current.category.to_uppercase(),
         theme::SMALL,
         theme::CYAN,
     );
     if current.is_edited {
-        painter.text(room.right_top(), Align2::RIGHT_TOP, "EDITED", theme::SMALL, theme::AMBER);
+        painter.text(inner.right_top(), Align2::RIGHT_TOP, "EDITED", theme::SMALL, theme::AMBER);
     }
     let font = egui::FontId::monospace(15.0);
     painter.text(
-        room.left_bottom() + vec2(0.0, 1.0),
+        inner.left_bottom() + vec2(0.0, 1.0),
         Align2::LEFT_BOTTOM,
         current.name,
         font,
@@ -73,16 +74,22 @@ fn preset(ui: &mut Ui, mut rect: Rect, state: &mut EditorState, pages: &mut Page
 }
 
 fn settings(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
-    let mut ui = within(ui, rect, "settings");
+    let mut ui = child_ui(ui, rect, "settings");
     let [mode, tuning, output, gain] = rect.columns([86.0, 90.0, 80.0, 98.0]);
     for (mut cell, id) in [(mode, "mode"), (tuning, "tuning"), (output, "output")] {
-        Controls::new(&mut ui, state, theme::DIM).selector(cell.cut_bottom(ROW), id, "");
+        Controls::new(&mut ui, state, theme::DIM).selector(cell.cut_bottom(ROW_HEIGHT), id, "");
         let corner = cell.left_center() + vec2(2.0, 2.0);
-        ui.painter().text(corner, Align2::LEFT_CENTER, id.to_uppercase(), theme::SMALL, theme::INK);
+        ui.painter().text(
+            corner,
+            Align2::LEFT_CENTER,
+            id.to_uppercase(),
+            theme::SMALL,
+            theme::DARK_TEXT,
+        );
     }
-    ui.visuals_mut().override_text_color = Some(theme::INK);
-    ui.visuals_mut().weak_text_color = Some(theme::INK);
-    Controls::new(&mut ui, state, theme::FUNCTION_KEY).knob(
+    ui.visuals_mut().override_text_color = Some(theme::DARK_TEXT);
+    ui.visuals_mut().weak_text_color = Some(theme::DARK_TEXT);
+    Controls::new(&mut ui, state, theme::ACCENT).knob(
         gain.translate(vec2(4.0, 0.0)),
         "gain",
         "Gain",

@@ -1,33 +1,33 @@
-//! Keys to try the sound with, by mouse or from the computer's keyboard.
+//! The on-screen piano keyboard, which is played with the mouse or with computer keys.
 
 use egui::{Align2, CornerRadius, Id, Key, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{Keycap, pressing_at};
-use crate::editor::{theme, words};
+use crate::editor::widgets::{Button, press_position};
+use crate::editor::{formatting, theme};
 use crate::mos::{Channel, Phase};
 use crate::synth::{MidiChannel, Mode};
 
 const OCTAVES: u8 = 5;
-const HIGHEST_START: u8 = 60;
-/// From the C in the middle of the keys on show.
-const TYPING_KEYS: [Key; 13] = {
+const MAX_FIRST_KEY: u8 = 60;
+/// The computer keys that play one octave, starting two octaves above the first key on screen.
+const COMPUTER_KEYS: [Key; 13] = {
     use Key::*;
     [A, W, S, E, D, F, T, G, Y, H, U, J, K]
 };
-const HELP: &str = "Click to play: lower on a key is louder. The letters A to K play too.";
+const HELP: &str = "Click to play: lower on a key is louder. Computer keys A to K play too.";
 
 pub struct Keyboard {
-    lowest_key: u8,
+    first_key: u8,
     is_latching: bool,
-    /// From 0: the part that it plays in Multi mode.
+    /// The MIDI channel, counted from 0, on which the keyboard plays in Multi mode.
     multi_channel: u8,
 }
 
 impl Default for Keyboard {
     fn default() -> Self {
-        Self { lowest_key: 36, is_latching: false, multi_channel: 0 }
+        Self { first_key: 36, is_latching: false, multi_channel: 0 }
     }
 }
 
@@ -37,10 +37,10 @@ fn is_black(key: u8) -> bool {
 
 impl Keyboard {
     pub fn show(&mut self, ui: &Ui, mut rect: Rect, state: &mut EditorState) {
-        self.side_keys(ui, rect.cut_left(62.0), state);
+        self.side_buttons(ui, rect.cut_left(62.0), state);
         let is_multi = state.patch().mode_in_force() == Mode::Multi;
         if is_multi {
-            self.part_keys(ui, rect.cut_left(26.0));
+            self.part_buttons(ui, rect.cut_left(26.0));
         }
         let channel = match (is_multi, state.patch().general_midi) {
             (true, _) => MidiChannel::new(self.multi_channel),
@@ -49,43 +49,44 @@ impl Keyboard {
         };
         let keys = self.lay_out(rect);
         self.play_by_mouse(ui, rect, &keys, channel, state);
-        self.play_by_typing(ui, channel, state);
+        self.play_by_computer_keys(ui, channel, state);
         for (key, shape) in keys {
             paint_key(ui, shape, key, colour_of(state, channel, key));
         }
     }
 
-    fn side_keys(&mut self, ui: &Ui, rect: Rect, state: &mut EditorState) {
+    fn side_buttons(&mut self, ui: &Ui, rect: Rect, state: &mut EditorState) {
         let [upper, lower] = rect.rows();
         let help = "Keeps each clicked key down until it is clicked again, to free the mouse.";
-        if Keycap::new("Hold", help).lit(self.is_latching, theme::TEXT).show(ui, upper).clicked() {
+        if Button::new("Hold", help).lit(self.is_latching, theme::TEXT).show(ui, upper).clicked() {
             self.is_latching = !self.is_latching;
-            state.audition.let_go();
+            state.audition.release_latched();
         }
         let [down, up] = lower.columns([1.0; 2]);
-        for (legend, name, rect, lowest_key) in [
-            ("◂", "Octave down", down, self.lowest_key.saturating_sub(12)),
-            ("▸", "Octave up", up, (self.lowest_key + 12).min(HIGHEST_START)),
+        for (label, name, rect, first_key) in [
+            ("◂", "Octave down", down, self.first_key.saturating_sub(12)),
+            ("▸", "Octave up", up, (self.first_key + 12).min(MAX_FIRST_KEY)),
         ] {
-            let key = Keycap::new(legend, name).named(name).enabled(lowest_key != self.lowest_key);
-            if key.show(ui, rect).clicked() {
-                self.lowest_key = lowest_key;
+            let button = Button::new(label, name).named(name).enabled(first_key != self.first_key);
+            if button.show(ui, rect).clicked() {
+                self.first_key = first_key;
             }
         }
     }
 
-    fn part_keys(&mut self, ui: &Ui, rect: Rect) {
+    fn part_buttons(&mut self, ui: &Ui, rect: Rect) {
         for (channel, cell) in (0..).zip(rect.shrink2(vec2(0.0, 2.0)).rows::<3>()) {
-            let (legend, name) = ((channel + 1).to_string(), format!("Play part {}", channel + 1));
-            let key = Keycap::new(&legend, &name).named(&name);
-            let key = key.lit(channel == self.multi_channel, theme::series_colour(channel.into()));
-            if key.show(ui, cell.expand2(vec2(0.0, 2.0))).clicked() {
+            let (label, name) = ((channel + 1).to_string(), format!("Play part {}", channel + 1));
+            let button = Button::new(&label, &name).named(&name);
+            let button =
+                button.lit(channel == self.multi_channel, theme::series_colour(channel.into()));
+            if button.show(ui, cell.expand2(vec2(0.0, 2.0))).clicked() {
                 self.multi_channel = channel;
             }
         }
     }
 
-    /// The black keys come last, since they lie on top.
+    /// Returns each key and its rectangle. The black keys come last, since they lie on top.
     fn lay_out(&self, rect: Rect) -> Vec<(u8, Rect)> {
         let width = (rect.width() + 1.0) / f32::from(7 * OCTAVES + 1);
         let mut edge = rect.left();
@@ -98,7 +99,7 @@ impl Keyboard {
             (key, Rect::from_x_y_ranges(edge - width..=edge - 1.0, rect.y_range()))
         };
         let mut keys: Vec<_> =
-            (self.lowest_key..=self.lowest_key + 12 * OCTAVES).map(place).collect();
+            (self.first_key..=self.first_key + 12 * OCTAVES).map(place).collect();
         keys.sort_by_key(|(key, _)| is_black(*key));
         keys
     }
@@ -113,7 +114,7 @@ impl Keyboard {
     ) {
         let response = ui.interact(rect, Id::unique("keyboard"), Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Group, true, "Keyboard"));
-        let Some(pointer) = pressing_at(&response) else {
+        let Some(pointer) = press_position(&response) else {
             response.on_hover_text(HELP);
             return;
         };
@@ -128,12 +129,12 @@ impl Keyboard {
         }
     }
 
-    fn play_by_typing(&self, ui: &Ui, channel: MidiChannel, state: &mut EditorState) {
+    fn play_by_computer_keys(&self, ui: &Ui, channel: MidiChannel, state: &mut EditorState) {
         if ui.ctx().text_edit_focused() || ui.input(|input| input.modifiers.command) {
             return;
         }
-        for (key, letter) in (self.lowest_key + 24..).zip(TYPING_KEYS) {
-            if ui.input(|input| input.key_down(letter)) {
+        for (key, computer_key) in (self.first_key + 24..).zip(COMPUTER_KEYS) {
+            if ui.input(|input| input.key_down(computer_key)) {
                 state.audition.hold((channel, key), 1.0);
             }
         }
@@ -165,7 +166,7 @@ fn paint_key(ui: &Ui, rect: Rect, key: u8, lit: Option<egui::Color32>) {
         face,
     );
     if key.is_multiple_of(12) {
-        let (at, name) = (rect.center_bottom() - vec2(0.0, 6.0), words::key_name(key.into()));
+        let (at, name) = (rect.center_bottom() - vec2(0.0, 6.0), formatting::key_name(key.into()));
         painter.text(at, Align2::CENTER_BOTTOM, name, theme::SMALL, theme::darker(face, 0.65));
     }
 }

@@ -1,15 +1,15 @@
-//! What is always in view.
+//! The panels, which stay in view whichever page is selected.
 
-pub mod case;
+pub mod background;
 pub mod channels;
-pub mod function_keys;
 pub mod header;
 mod keyboard;
+mod logo;
 mod monitor;
 pub mod pads;
+pub mod page_buttons;
 mod scope;
 mod spectrum;
-mod wordmark;
 
 pub use keyboard::Keyboard;
 pub use monitor::Monitor;

@@ -1,4 +1,4 @@
-//! What is coming out: the scope, the spectrum and the peak meters.
+//! Displays of the audio output: the scope, the spectrum and the peak meters.
 
 use egui::{Align2, Id, Rect, Sense, Ui, vec2};
 
@@ -9,26 +9,26 @@ use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::paint;
 
-/// Enough for the scope at 192 kHz.
-const KEPT_SAMPLES: usize = 1 << 14;
+/// The number of output samples kept, which is enough for the scope at 192 kHz.
+const MAX_SAMPLES: usize = 1 << 14;
 const METER_RANGE_DB: f32 = 48.0;
-const METER_LAMPS: usize = 24;
-/// Of their whole height in a second, for the meters and the spectrum's bars.
+const METER_SEGMENTS: usize = 24;
+/// How fast the meters and the spectrum's bars fall, in full scales per second.
 const FALL_RATE: f32 = 1.8;
 
 #[derive(Default)]
 pub struct Monitor {
-    /// The latest, oldest first. Empty in silence.
+    /// The most recent output samples, oldest first. It is empty during silence.
     samples: Vec<f32>,
     scope: Scope,
     spectrum: Spectrum,
-    /// Left and right, from 0 to 1, which is full scale.
+    /// The left and right meter readings, from 0 to 1 (full scale).
     meters: [f32; 2],
 }
 
 impl Monitor {
     pub fn show(&mut self, ui: &Ui, mut rect: Rect, state: &mut EditorState) {
-        self.listen(ui, state);
+        self.update(ui, state);
         self.show_meters(ui, rect.cut_bottom(28.0));
         let [scope, spectrum] = rect.rows();
         let help = "20 ms of the output, held steady and scaled to fit.";
@@ -37,10 +37,10 @@ impl Monitor {
         self.spectrum.paint(ui, titled_screen(ui, spectrum, "SPECTRUM", help));
     }
 
-    fn listen(&mut self, ui: &Ui, state: &mut EditorState) {
+    fn update(&mut self, ui: &Ui, state: &mut EditorState) {
         let (link, report) = (&mut state.audition.link, state.report);
         self.samples.extend(link.samples());
-        let kept = if report.is_sounding { KEPT_SAMPLES } else { 0 };
+        let kept = if report.is_sounding { MAX_SAMPLES } else { 0 };
         self.samples.drain(..self.samples.len().saturating_sub(kept));
 
         let fall = FALL_RATE * ui.input(|input| input.stable_dt);
@@ -57,7 +57,7 @@ impl Monitor {
 
     fn show_meters(&self, ui: &Ui, rect: Rect) {
         paint::screen(ui, rect);
-        let colour = |lamp| match METER_LAMPS - lamp {
+        let colour = |segment| match METER_SEGMENTS - segment {
             1 => theme::RED,
             2..=4 => theme::YELLOW,
             _ => theme::GREEN,
@@ -72,14 +72,20 @@ impl Monitor {
                 theme::SMALL,
                 theme::FAINT,
             );
-            paint::lamps(ui, row, METER_LAMPS, (meter * METER_LAMPS as f32) as usize, colour);
+            paint::segment_meter(
+                ui,
+                row,
+                METER_SEGMENTS,
+                (meter * METER_SEGMENTS as f32) as usize,
+                colour,
+            );
         }
-        let help = "The output's peaks, 2 dB to a lamp. Red is full scale: turn Gain down.";
+        let help = "The output's peaks, 2 dB a segment. Red is full scale: turn Gain down.";
         ui.interact(rect, Id::unique("meters"), Sense::hover()).on_hover_text(help);
     }
 }
 
-/// Gives the room under the title.
+/// Draws a screen with a title, and returns the rectangle below the title.
 fn titled_screen(ui: &Ui, rect: Rect, title: &str, help: &str) -> Rect {
     paint::screen(ui, rect);
     ui.painter().text(

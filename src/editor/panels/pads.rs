@@ -5,10 +5,10 @@ use egui::{Rect, Ui};
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
 use crate::editor::theme;
-use crate::editor::widgets::{Keycap, pressing_at};
+use crate::editor::widgets::{Button, press_position};
 use crate::synth::{MidiChannel, NoiseType};
 
-/// Names and keys.
+/// Each pad's label and MIDI key.
 type Pads = [(&'static str, u8); 8];
 
 #[rustfmt::skip]
@@ -16,9 +16,10 @@ const DRUMS: Pads = [
     ("Kick", 36), ("Snare", 38), ("Clap", 39), ("Tom", 45),
     ("Hat", 42), ("Open", 46), ("Crash", 49), ("Ride", 51),
 ];
-/// By SOUND's P: four periodic kinds, then four white.
+/// The eight noise types, numbered as SOUND's pitch argument numbers them: four periodic, then four
+/// white.
 #[rustfmt::skip]
-const KINDS: Pads = [
+const NOISE_TYPES: Pads = [
     ("Buzz 0", 48), ("Buzz 1", 49), ("Buzz 2", 50), ("Buzz 3", 51),
     ("Hiss 4", 52), ("Hiss 5", 53), ("Hiss 6", 54), ("Hiss 7", 55),
 ];
@@ -31,12 +32,12 @@ const SCALE: Pads = [
 pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
     let pads = match state.patch().noise_type {
         NoiseType::DrumKit => DRUMS,
-        NoiseType::ByKey => KINDS,
+        NoiseType::ByKey => NOISE_TYPES,
         _ => SCALE,
     };
     let cells = rect.rows::<2>().into_iter().flat_map(|row| row.columns([1.0; 4]));
     for ((name, key), cell) in pads.into_iter().zip(cells) {
-        let pad = Keycap::new(name, "Plays the noise channel. Its type is on the Parts page.");
+        let pad = Button::new(name, "Plays the noise channel. Its type is on the Parts page.");
         let response = pad
             .lit(state.audition.is_down((MidiChannel::NOISE_PADS, key)), theme::MAGENTA)
             .show(ui, cell);
@@ -45,7 +46,7 @@ pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
             egui::vec2(cell.width() - 10.0, 1.5),
         );
         ui.painter().rect_filled(stripe, 0, theme::darker(theme::MAGENTA, 0.25));
-        if pressing_at(&response).is_some() {
+        if press_position(&response).is_some() {
             state.audition.hold((MidiChannel::NOISE_PADS, key), 1.0);
         }
     }

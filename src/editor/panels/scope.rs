@@ -1,4 +1,4 @@
-//! An oscilloscope that holds still.
+//! An oscilloscope, triggered so that a steady sound gives a steady picture.
 
 use egui::{Rect, Stroke, Ui, pos2};
 
@@ -10,7 +10,7 @@ const SWEEP_SECONDS: f32 = 0.02;
 const SEARCH_SECONDS: f32 = 0.05;
 /// Quieter sounds than this are drawn smaller, so that a fade looks like one.
 const MIN_PEAK: f32 = 0.1;
-/// Bounds the work that noise makes.
+/// The most rising edges that are tried as triggers. Noise has thousands.
 const MAX_TRIGGERS: usize = 200;
 
 #[derive(Default)]
@@ -19,18 +19,18 @@ pub struct Scope {
 }
 
 impl Scope {
-    /// Of the recent rising edges, starts at the one that gives the picture most like the last.
-    /// A plain trigger would jump between the edges of a chord.
+    /// Starts the trace at whichever recent rising edge correlates best with the previous trace. A
+    /// plain trigger would jump between the edges of a chord.
     pub fn update(&mut self, samples: &[f32], sample_rate: f32) {
         let length = ((SWEEP_SECONDS * sample_rate) as usize).min(samples.len());
         let latest = samples.len() - length;
         let earliest = latest.saturating_sub((SEARCH_SECONDS * sample_rate) as usize).max(1);
         let edges =
             (earliest..latest).rev().filter(|&at| samples[at - 1] <= 0.0 && samples[at] > 0.0);
-        let likeness = |start: usize| -> f32 {
+        let correlation = |start: usize| -> f32 {
             samples[start..].iter().zip(&self.trace).step_by(4).map(|(new, old)| new * old).sum()
         };
-        let scored = edges.take(MAX_TRIGGERS).map(|start| (likeness(start), start));
+        let scored = edges.take(MAX_TRIGGERS).map(|start| (correlation(start), start));
         let start = scored.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(latest, |(_, start)| start);
         self.trace = samples[start..start + length].to_vec();
     }

@@ -1,4 +1,4 @@
-//! A spectrum in bars, a quarter of an octave or so to each.
+//! A spectrum analyser whose bars are each about a fifth of an octave wide.
 
 use std::f32::consts::PI;
 use std::sync::Arc;
@@ -11,15 +11,15 @@ use crate::editor::widgets::paint;
 
 const FFT_LENGTH: usize = 4096;
 const BARS: usize = 44;
-const LOWEST_HZ: f32 = 40.0;
-const HIGHEST_HZ: f32 = 16_000.0;
-/// The top is where the fundamental of one loud voice comes to, with a little over.
-const TOP_DB: f32 = -6.0;
+const MIN_HZ: f32 = 40.0;
+const MAX_HZ: f32 = 16_000.0;
+/// The level of a full bar, which is a little above the fundamental of one loud voice.
+const MAX_DB: f32 = -6.0;
 const RANGE_DB: f32 = 66.0;
 
 pub struct Spectrum {
     fft: Arc<dyn RealToComplex<f32>>,
-    /// From 0 to 1.
+    /// The height of each bar, from 0 to 1.
     bars: [f32; BARS],
 }
 
@@ -29,9 +29,9 @@ impl Default for Spectrum {
     }
 }
 
-/// From 0 at the left to 1 at the right.
-fn place_of(hz: f32) -> f32 {
-    (hz / LOWEST_HZ).log(HIGHEST_HZ / LOWEST_HZ)
+/// Returns a frequency's position on the axis, from 0 at the left to 1 at the right.
+fn position_of(hz: f32) -> f32 {
+    (hz / MIN_HZ).log(MAX_HZ / MIN_HZ)
 }
 
 impl Spectrum {
@@ -50,14 +50,14 @@ impl Spectrum {
         self.fft.process(&mut input, &mut bins).expect("the transform made its own buffers");
 
         let bin_at = |edge: usize| {
-            let hz = LOWEST_HZ * (HIGHEST_HZ / LOWEST_HZ).powf(edge as f32 / BARS as f32);
+            let hz = MIN_HZ * (MAX_HZ / MIN_HZ).powf(edge as f32 / BARS as f32);
             (hz / sample_rate * FFT_LENGTH as f32).round() as usize
         };
         for (index, bar) in self.bars.iter_mut().enumerate() {
             let (first, next) = (bin_at(index), bin_at(index + 1));
             let own = bins.iter().skip(first).take((next - first).max(1));
             let amplitude = own.map(|bin| bin.norm()).fold(0.0, f32::max) * 4.0 / FFT_LENGTH as f32;
-            *bar = bar.max(1.0 + (20.0 * amplitude.log10() - TOP_DB) / RANGE_DB).min(1.0);
+            *bar = bar.max(1.0 + (20.0 * amplitude.log10() - MAX_DB) / RANGE_DB).min(1.0);
         }
     }
 
@@ -66,15 +66,15 @@ impl Spectrum {
     }
 
     pub fn paint(&self, ui: &Ui, rect: Rect) {
-        let (floor, pitch) = (rect.bottom() - 11.0, rect.width() / BARS as f32);
+        let (floor, spacing) = (rect.bottom() - 11.0, rect.width() / BARS as f32);
         let mut mesh = Mesh::default();
         for (index, bar) in self.bars.into_iter().enumerate() {
             let (left, top) =
-                (rect.left() + pitch * index as f32, floor - 1.0 - bar * (floor - rect.top()));
+                (rect.left() + spacing * index as f32, floor - 1.0 - bar * (floor - rect.top()));
             let column =
-                Rect::from_x_y_ranges(left.round()..=(left + pitch).round() - 1.0, top..=floor);
+                Rect::from_x_y_ranges(left.round()..=(left + spacing).round() - 1.0, top..=floor);
             let foot = theme::darker(theme::CYAN, 0.6);
-            paint::add_fade(
+            paint::add_gradient(
                 &mut mesh,
                 column,
                 foot.lerp_to_gamma(theme::CYAN, (1.5 * bar).min(1.0)),
@@ -83,7 +83,7 @@ impl Spectrum {
         }
         ui.painter().add(mesh);
         for (hz, label) in [(100.0, "100"), (1000.0, "1k"), (10_000.0, "10k")] {
-            let at = pos2(rect.left() + rect.width() * place_of(hz), floor + 2.0);
+            let at = pos2(rect.left() + rect.width() * position_of(hz), floor + 2.0);
             ui.painter().text(at, Align2::CENTER_TOP, label, theme::SMALL, theme::FAINT);
         }
     }
@@ -98,8 +98,8 @@ mod tests {
         let sine = |at: usize| 0.1 * (2.0 * PI * 1000.0 * at as f32 / 48_000.0).sin();
         let mut spectrum = Spectrum::default();
         spectrum.update(&(0..FFT_LENGTH).map(sine).collect::<Vec<_>>(), 48_000.0, 0.0);
-        let own = (place_of(1000.0) * BARS as f32) as usize;
-        let db = TOP_DB + (spectrum.bars[own] - 1.0) * RANGE_DB;
+        let own = (position_of(1000.0) * BARS as f32) as usize;
+        let db = MAX_DB + (spectrum.bars[own] - 1.0) * RANGE_DB;
         assert!((db + 20.0).abs() < 1.5, "{db} dB");
         assert_eq!([spectrum.bars[own - 4], spectrum.bars[own + 4]], [0.0; 2]);
     }

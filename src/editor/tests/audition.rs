@@ -14,33 +14,33 @@ fn middle_c(rig: &Rig) -> Pos2 {
 fn a_key_sounds_and_shows_on_its_channel_until_it_is_let_go() {
     let mut rig = Rig::on_page("Envelope");
     rig.press_at(middle_c(&rig));
-    assert!(rig.says("Channel 1: C4") && rig.keeps_sounding());
-    rig.button(middle_c(&rig), PointerButton::Primary, false);
+    assert!(rig.shows_text("Channel 1: C4") && rig.keeps_sounding());
+    rig.mouse_button(middle_c(&rig), PointerButton::Primary, false);
     rig.wait();
-    assert!(!rig.says("Channel 1: C4") && !rig.keeps_sounding());
+    assert!(!rig.shows_text("Channel 1: C4") && !rig.keeps_sounding());
 }
 
 #[test]
 fn a_pad_plays_noise() {
     let mut rig = Rig::on_page("Envelope");
     rig.press_at(rig.rect_of("Crash").center());
-    assert!(rig.says("Channel N: White"));
+    assert!(rig.shows_text("Channel N: White"));
 }
 
 #[test]
-fn closing_the_window_lets_go_of_held_latched_and_typed_keys() {
+fn closing_the_window_releases_keys_held_by_latch_or_computer_key() {
     let mut rig = Rig::on_page("Envelope");
     rig.click("Hold");
     rig.click_at(middle_c(&rig), PointerButton::Primary, 1);
     rig.harness.key_down(Key::G);
     rig.wait();
-    assert!(rig.says("Channel 1: C4") && rig.says("Channel 2: G4"));
+    assert!(rig.shows_text("Channel 1: C4") && rig.shows_text("Channel 2: G4"));
     rig.close_window();
     assert!(!rig.keeps_sounding());
 }
 
 #[test]
-fn losing_the_focus_lets_go_of_typed_keys() {
+fn losing_the_focus_releases_keys_held_by_computer_keys() {
     let mut rig = Rig::on_page("Envelope");
     rig.harness.key_down(Key::A);
     rig.wait();
@@ -98,11 +98,11 @@ fn a_latched_key_plays_again_in_a_new_mode() {
     rig.click_at(middle_c(&rig), PointerButton::Primary, 1);
     rig.click("Mode");
     rig.click("Unison in Mode");
-    assert!(rig.says("Channel 3: C4") && rig.keeps_sounding());
+    assert!(rig.shows_text("Channel 3: C4") && rig.keeps_sounding());
 }
 
 #[test]
-fn hiding_the_window_lets_go_of_latched_keys() {
+fn hiding_the_window_releases_latched_keys() {
     let mut rig = Rig::on_page("Envelope");
     rig.click("Hold");
     rig.click_at(middle_c(&rig), PointerButton::Primary, 1);

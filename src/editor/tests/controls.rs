@@ -72,7 +72,7 @@ fn a_value_can_be_typed_and_a_bad_one_is_refused_with_the_range() {
         rig.wait();
     }
     assert_eq!(rig.patch(), Patch { gain_db: -7.5, mode: Mode::Unison, ..Patch::default() });
-    assert!(rig.says("it takes 0 to 127"));
+    assert!(rig.shows_text("it takes 0 to 127"));
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn automation_moves_the_controls_and_undo_leaves_it_alone() {
     let mut rig = Rig::on_page("Envelope");
     rig.click("Env 1 Pitch Repeat");
     rig.automate("env1_ala", 33.0);
-    assert_eq!(rig.knob_value(PEAK), Some(33.0));
+    assert_eq!(rig.numeric_value(PEAK), Some(33.0));
     assert_eq!(rig.text_in("ENVELOPE statement"), "ENVELOPE 1,129,0,0,0,0,0,0,127,0,0,-32,33,126");
     rig.click("Undo");
     assert_eq!(rig.text_in("ENVELOPE statement"), "ENVELOPE 1,1,0,0,0,0,0,0,127,0,0,-32,33,126");
@@ -91,9 +91,9 @@ fn an_edit_shows_before_the_host_takes_it_and_lapses_if_it_never_does() {
     let mut rig = Rig::on_page("Envelope");
     rig.harness.event(Event::Text("ENVELOPE 1,1,0,0,0,0,0,0,127,0,0,-32,50,50".into()));
     rig.harness.run_steps(4);
-    assert_eq!(rig.knob_value(PEAK), Some(50.0));
+    assert_eq!(rig.numeric_value(PEAK), Some(50.0));
     rig.harness.run_steps(30);
-    assert_eq!(rig.knob_value(PEAK), Some(126.0));
+    assert_eq!(rig.numeric_value(PEAK), Some(126.0));
 }
 
 #[test]
@@ -109,7 +109,7 @@ fn closing_the_window_ends_an_open_gesture() {
 fn every_parameter_has_a_control() {
     let mut rig = Rig::on_page("Envelope");
     let mut missing: Vec<_> = SPECS.iter().map(|spec| spec.name.clone()).collect();
-    for key in [
+    for button in [
         "Envelope 1",
         "Envelope 2",
         "Envelope 3",
@@ -119,7 +119,7 @@ fn every_parameter_has_a_control() {
         "Listing",
         "Song",
     ] {
-        rig.click(key);
+        rig.click(button);
         for role in [Role::Slider, Role::ComboBox, Role::CheckBox] {
             for control in rig.harness.query_all_by_role(role) {
                 missing.retain(|name| Some(name) != control.accesskit_node().label().as_ref());

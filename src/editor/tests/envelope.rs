@@ -33,7 +33,7 @@ fn a_bad_paste_says_why_and_changes_nothing() {
         [("ENVELOPE 1,2,3", "needs 14 numbers, but has 3"), ("hello", "Found no ENVELOPE")]
     {
         rig.paste(text);
-        assert!(rig.says(reason), "{text}");
+        assert!(rig.shows_text(reason), "{text}");
     }
     assert_eq!((rig.patch(), rig.host.gestures()), (Patch::default(), (0, 0)));
 }
@@ -96,7 +96,7 @@ fn the_sustain_handle_fades_the_default_note() {
 #[test]
 fn each_quirk_has_its_hint() {
     let mut rig = Rig::on_page("Envelope");
-    assert!(!rig.says("▲"));
+    assert!(!rig.shows_text("▲"));
     for (arguments, hint) in [
         ("1,0,0,0,0,0,0,127,0,0,0,126,126", "never ends"),
         ("1,0,0,0,0,0,0,127,0,0,-9,127,100", "never leaves the attack"),
@@ -105,7 +105,7 @@ fn each_quirk_has_its_hint() {
         ("1,0,0,0,0,0,0,127,-1,0,-9,126,200", "clamped to 127"),
     ] {
         rig.paste(&format!("ENVELOPE 1,{arguments}"));
-        assert!(rig.says(hint), "{hint}");
+        assert!(rig.shows_text(hint), "{hint}");
     }
 }
 

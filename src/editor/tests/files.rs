@@ -25,10 +25,10 @@ fn the_chooser_keeps_clicks_and_pastes_from_the_page_and_remembers_its_folder() 
     rig.choose_file(&folder);
     rig.paste("01 FE 22 FD 03");
     rig.click("Listing");
-    assert!(rig.says("mine.txt") && rig.setup() == Default::default());
+    assert!(rig.shows_text("mine.txt") && rig.setup() == Default::default());
 
     rig.click("Cancel");
-    assert!(!rig.says("mine.txt"));
+    assert!(!rig.shows_text("mine.txt"));
     rig.click("Open…");
     rig.double_click("🗋 mine.txt");
     assert!(rig.setup() != Default::default());
@@ -50,7 +50,7 @@ fn the_open_button_takes_the_typed_name_and_a_missing_file_is_reported() {
 
     rig.click("Open…");
     rig.choose_file(&folder.join("three"));
-    assert!(rig.says("cannot read") && rig.setup().listing.text() == "10 REM two\n");
+    assert!(rig.shows_text("cannot read") && rig.setup().listing.text() == "10 REM two\n");
 }
 
 #[test]

@@ -10,7 +10,7 @@ struct Log {
     queued: Vec<(ParamPtr, f32)>,
 }
 
-/// It panics at any call that breaks the order begin, set, end.
+/// A mock host that panics at any call that breaks a gesture's order: begin, set, end.
 #[derive(Default)]
 pub struct Host(Mutex<Log>);
 

@@ -10,7 +10,7 @@ fn run_plays_a_pasted_listing_from_any_mode_until_stop() {
     rig.paste("10 REPEAT SOUND 2,-15,101,5\r\n20 UNTIL FALSE");
     rig.click("Run");
     assert_eq!(rig.patch().mode, Mode::Listing);
-    assert!(rig.says("Channel 2: C5") && rig.keeps_sounding());
+    assert!(rig.shows_text("Channel 2: C5") && rig.keeps_sounding());
     rig.click("Stop");
     assert!(!rig.keeps_sounding());
 }
@@ -20,12 +20,12 @@ fn an_error_names_its_line_and_the_text_is_kept() {
     let mut rig = Rig::on_page("Listing");
     let text = "10 SOUND 1,-15,53,5\n20 GOTO 99";
     rig.paste(text);
-    assert!(rig.says("Line 20: there is no line 99"));
+    assert!(rig.shows_text("Line 20: there is no line 99"));
     assert_eq!(rig.setup().listing.text(), text);
 }
 
 #[test]
-fn typing_is_taken_after_a_pause_or_when_the_window_closes() {
+fn typing_is_committed_after_a_pause_or_when_the_window_closes() {
     let mut rig = Rig::on_page("Listing");
     rig.fill_in("BASIC listing", "10 REM");
     assert_eq!(rig.setup().listing.text(), "10 REM\n");
@@ -46,7 +46,7 @@ fn open_reads_a_listing_and_refuses_a_file_that_is_not_one() {
         rig.choose_file(&path);
         assert_eq!(rig.setup().listing.text(), "10 SOUND 1,-9,5,5\n");
     }
-    assert!(rig.says("this is binary data"));
+    assert!(rig.shows_text("this is binary data"));
 }
 
 /// Opens a disc on the page that is showing.
@@ -71,7 +71,7 @@ fn a_discs_programs_are_offered_and_the_chosen_one_keeps_what_it_chains() {
     rig.click("Open $.Menu, file 2");
     let listing = rig.setup().listing;
     assert_eq!(listing.text(), "10 CHAIN\"Tune\"\n");
-    assert!(listing.recording().makes_sound() && rig.says("$.Menu, from a disc"));
+    assert!(listing.recording().makes_sound() && rig.shows_text("$.Menu, from a disc"));
     rig.click("Undo");
     assert!(rig.setup() == Default::default());
     rig.click("Redo");
@@ -82,17 +82,17 @@ fn a_discs_programs_are_offered_and_the_chosen_one_keeps_what_it_chains() {
 fn a_discs_envelopes_are_offered() {
     let mut rig = Rig::on_page("Envelope");
     open_disc(&mut rig);
-    assert!(rig.says("$.Game"));
+    assert!(rig.shows_text("$.Game"));
     rig.click("Take envelope 1 of the listing");
     assert_eq!((rig.patch().envelopes[0].t, rig.patch().envelopes[0].ad), (3, -4));
 }
 
 #[test]
-fn a_question_is_shown_until_the_keys_answer_it() {
+fn a_question_is_shown_until_keystrokes_answer_it() {
     let mut rig = Rig::on_page("Listing");
     rig.paste("10 PRINT \"Ready?\":SOUND 1,-15,GET,5");
-    assert!(rig.says("after printing \"Ready?\""));
-    rig.fill_in("Keys to press", "Y");
+    assert!(rig.shows_text("after printing \"Ready?\""));
+    rig.fill_in("Keystrokes", "Y");
     assert_eq!(rig.setup().listing.keys(), "Y");
-    assert!(rig.says("The program takes 1.25 s"));
+    assert!(rig.shows_text("The program takes 1.25 s"));
 }

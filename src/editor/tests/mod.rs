@@ -1,4 +1,4 @@
-//! The whole editor, worked as a user would work it, with the real processor and a pretend host.
+//! Tests that drive the whole editor as a user would, with the real processor and a mock host.
 
 mod audition;
 mod controls;

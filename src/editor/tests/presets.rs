@@ -56,7 +56,7 @@ fn saving_over_a_preset_keeps_its_description() {
 fn a_name_that_is_a_path_is_refused() {
     let mut rig = Rig::on_page("Presets");
     rig.fill_in("Name to save as", "a/b");
-    assert!(rig.says("cannot contain '/'"));
+    assert!(rig.shows_text("cannot contain '/'"));
     assert_eq!(rig.folder.path().read_dir().unwrap().count(), 0);
 }
 
@@ -67,7 +67,7 @@ fn a_damaged_preset_is_reported_changes_nothing_and_can_be_stepped_past() {
     fs::write(rig.folder.path().join("B.toml"), "format = 1\nchips = 2\ngain = \"loud\"").unwrap();
     rig.open_window();
     rig.click("Previous preset");
-    assert!(rig.says("B.toml is not a usable preset") && rig.setup() == Setup::default());
+    assert!(rig.shows_text("B.toml is not a usable preset") && rig.setup() == Setup::default());
     rig.click("Previous preset");
     assert_eq!(rig.patch().chips, 3);
 }
@@ -76,10 +76,10 @@ fn a_damaged_preset_is_reported_changes_nothing_and_can_be_stepped_past() {
 fn every_factory_preset_loads_exactly_and_can_be_drawn() {
     let mut rig = Rig::on_page("Envelope");
     let pages = ["Envelope", "Table", "Graph", "Listing"].into_iter().cycle();
-    for (entry, page) in (Library { user_folder: None }).entries().iter().zip(pages) {
+    for (file, page) in (Library { user_folder: None }).entries().iter().zip(pages) {
         rig.click("Next preset");
         rig.click(page);
-        assert!(rig.setup() == entry.load().unwrap().setup, "{}", entry.name);
+        assert!(rig.setup() == file.load().unwrap().setup, "{}", file.name);
     }
 }
 

@@ -12,7 +12,7 @@ use crate::score::{Cue, Score};
 use crate::settings::Setup;
 use crate::synth::{Event, Port, Transport};
 
-fn key(timing: u32, key: u8, velocity: f32) -> NoteEvent<HostSysEx> {
+fn note_event(timing: u32, key: u8, velocity: f32) -> NoteEvent<HostSysEx> {
     let (voice_id, channel, key) = (VoiceID::Wildcard, Channel::Number(0), Key::Number(key));
     match velocity {
         0.0 => NoteEvent::NoteOff { timing, voice_id, channel, key, velocity },
@@ -27,13 +27,13 @@ fn save(rig: &mut Rig, name: &str) -> Option<Vec<u8>> {
     fs::read(path).ok()
 }
 
-/// Two notes, a twentieth of a second apart and that long, after the channel has been turned down.
+/// Turns the MIDI channel's volume down, and then records two consecutive notes of 50 ms each.
 fn record_two_notes(rig: &mut Rig) {
     rig.play(&[NoteEvent::MidiCC { timing: 0, channel: 0, cc: 7, value: 64.0 / 127.0 }]);
     rig.click("Arm");
-    rig.play(&[key(480, 60, 1.0)]);
-    rig.play(&[key(480, 60, 0.0), key(480, 67, 1.0)]);
-    rig.play(&[key(480, 67, 0.0)]);
+    rig.play(&[note_event(480, 60, 1.0)]);
+    rig.play(&[note_event(480, 60, 0.0), note_event(480, 67, 1.0)]);
+    rig.play(&[note_event(480, 67, 0.0)]);
     rig.wait();
 }
 
@@ -69,14 +69,14 @@ fn a_fade_is_said_to_move_in_steps_and_a_steady_volume_is_not() {
     let mut rig = Rig::on_page("Record");
     record_two_notes(&mut rig);
     rig.click("Stop recording");
-    assert!(rig.says("A take of") && !rig.says("2 dB steps"));
+    assert!(rig.shows_text("A take of") && !rig.shows_text("2 dB steps"));
     rig.click("Arm");
-    rig.play(&[key(0, 60, 1.0)]);
+    rig.play(&[note_event(0, 60, 1.0)]);
     rig.play(&[NoteEvent::MidiCC { timing: 0, channel: 0, cc: 7, value: 0.3 }]);
-    rig.play(&[key(480, 60, 0.0)]);
+    rig.play(&[note_event(480, 60, 0.0)]);
     rig.wait();
     rig.click("Stop recording");
-    assert!(rig.says("fades move in 2 dB steps"));
+    assert!(rig.shows_text("fades move in 2 dB steps"));
 }
 
 #[test]
@@ -85,12 +85,12 @@ fn a_take_follows_automation_and_ends_when_the_host_stops_even_with_the_window_c
     rig.click("Arm");
     rig.close_window();
     rig.transport.playing = true;
-    rig.play(&[key(0, 69, 1.0)]);
+    rig.play(&[note_event(0, 69, 1.0)]);
     rig.automate("part1_transpose", 12.0);
     rig.transport = Transport::default();
     rig.open_window();
     rig.wait();
-    assert!(rig.says("A take of"));
+    assert!(rig.shows_text("A take of"));
     let (log, _) = Vgm::read(&save(&mut rig, "take.vgz").unwrap()).unwrap().to_log(None).unwrap();
     let tone = crate::mos::Channel::One.generator();
     assert_eq!(
@@ -105,18 +105,18 @@ fn a_disc_plays_a_sound_of_many_chips_on_one_and_says_so() {
     rig.automate("chips", 4.0);
     record_two_notes(&mut rig);
     rig.click("Stop recording");
-    assert!(save(&mut rig, "take.wav").is_none() && rig.says("must end in"));
+    assert!(save(&mut rig, "take.wav").is_none() && rig.shows_text("must end in"));
     let disc = save(&mut rig, "take.ssd").unwrap();
     assert_eq!(read_image(&disc, "ssd").unwrap().unwrap().files.len(), 3);
-    assert!(rig.says("4 chips, and a disc plays it on 1"));
+    assert!(rig.shows_text("4 chips, and a disc plays it on 1"));
 }
 
 #[test]
 fn a_take_with_no_notes_leaves_the_last_one() {
     let mut rig = Rig::on_page("Record");
     record_two_notes(&mut rig);
-    for key in ["Stop recording", "Arm", "Stop recording"] {
-        rig.click(key);
+    for button in ["Stop recording", "Arm", "Stop recording"] {
+        rig.click(button);
     }
-    assert!(rig.says("No note was played") && save(&mut rig, "take.vgm").is_some());
+    assert!(rig.shows_text("No note was played") && save(&mut rig, "take.vgm").is_some());
 }

@@ -1,4 +1,5 @@
-//! The editor, the processor and the host, with a user's hands.
+//! A test rig that joins the editor, the audio processor and a mock host, and simulates a user's
+//! mouse and typing.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -66,12 +67,12 @@ impl Rig {
         self.harness.state_mut().close(&ParamSetter::new(&*self.host));
     }
 
-    /// Runs the audio for as long as a frame, and gives its peak.
+    /// Processes one frame's worth of audio, and returns its peak.
     pub fn block(&mut self) -> f32 {
         self.play(&[])
     }
 
-    /// A block with the host's events.
+    /// Processes one block with these events from the host, and returns its peak.
     pub fn play(&mut self, events: &[NoteEvent<HostSysEx>]) -> f32 {
         self.host.deliver();
         let [mut left, mut right] = [[0.0; (SAMPLE_RATE * FRAME_SECONDS) as usize]; 2];
@@ -87,7 +88,7 @@ impl Rig {
         (0..20).fold(0.0, |_, _| self.block()) > 0.0
     }
 
-    /// Long enough for the next click not to be a double one.
+    /// Runs frames and audio for long enough that the next click is not a double-click.
     pub fn wait(&mut self) {
         for _ in 0..14 {
             self.harness.step();
@@ -95,7 +96,7 @@ impl Rig {
         }
     }
 
-    /// As the host and the audio thread have it.
+    /// Returns the setup as the host and the audio thread have it.
     pub fn setup(&self) -> Setup {
         self.shared.setup()
     }
@@ -114,16 +115,16 @@ impl Rig {
         self.harness.get_by_label(name).rect()
     }
 
-    pub fn knob_value(&self, name: &str) -> Option<f64> {
+    pub fn numeric_value(&self, name: &str) -> Option<f64> {
         self.harness.get_by_label(name).accesskit_node().numeric_value()
     }
 
-    /// Whether this is part of any text or name on show.
-    pub fn says(&self, text: &str) -> bool {
+    /// Whether any visible text or widget name contains `text`.
+    pub fn shows_text(&self, text: &str) -> bool {
         self.harness.query_all_by_label_contains(text).next().is_some()
     }
 
-    pub fn button(&mut self, pos: Pos2, button: PointerButton, pressed: bool) {
+    pub fn mouse_button(&mut self, pos: Pos2, button: PointerButton, pressed: bool) {
         self.harness.event(Event::PointerButton {
             pos,
             button,
@@ -134,14 +135,14 @@ impl Rig {
 
     pub fn press_at(&mut self, position: Pos2) {
         self.harness.hover_at(position);
-        self.button(position, PointerButton::Primary, true);
+        self.mouse_button(position, PointerButton::Primary, true);
         self.wait();
     }
 
     pub fn click_at(&mut self, position: Pos2, button: PointerButton, times: usize) {
         self.harness.hover_at(position);
         for pressed in [true, false].repeat(times) {
-            self.button(position, button, pressed);
+            self.mouse_button(position, button, pressed);
         }
         self.harness.remove_cursor();
         self.wait();
@@ -161,11 +162,11 @@ impl Rig {
 
     pub fn drag_from(&mut self, start: Pos2, by: Vec2) {
         self.harness.hover_at(start);
-        self.button(start, PointerButton::Primary, true);
+        self.mouse_button(start, PointerButton::Primary, true);
         for quarter in 1..=4 {
             self.harness.hover_at(start + by * quarter as f32 / 4.0);
         }
-        self.button(start + by, PointerButton::Primary, false);
+        self.mouse_button(start + by, PointerButton::Primary, false);
         self.harness.remove_cursor();
         self.wait();
     }
@@ -174,7 +175,7 @@ impl Rig {
         self.drag_from(self.rect_of(name).center(), by.into());
     }
 
-    /// As the real window delivers Ctrl+V.
+    /// Pastes text in the way that the real window delivers Ctrl+V.
     pub fn paste(&mut self, text: &str) {
         self.harness.event(Event::Text(text.into()));
         self.wait();
@@ -199,7 +200,7 @@ impl Rig {
         self.enter(text);
     }
 
-    /// In the file chooser, whose field is beside its label.
+    /// Types into the file chooser's name field, which is found by the label beside it.
     pub fn type_file_name(&mut self, name: &str) {
         let field = self.rect_of("File name").right_center() + Vec2::new(40.0, 0.0);
         self.click_at(field, PointerButton::Primary, 1);

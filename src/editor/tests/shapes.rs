@@ -44,7 +44,7 @@ fn a_c_array_can_be_pasted_and_a_bad_table_cannot() {
     let mut rig = Rig::on_page("Table");
     rig.paste("u8 t[] = { // soft\n EEF_LOOP_START, 0x00,\n 0x12, EEF_END };");
     rig.paste("00 FD 01");
-    assert!(rig.says("FD ends a loop that no FE started"));
+    assert!(rig.shows_text("FD ends a loop that no FE started"));
     assert_eq!(table(&rig).to_string(), "FE 00 12 FF");
 }
 
@@ -53,8 +53,8 @@ fn an_exported_table_opens_again() {
     let mut rig = Rig::on_page("Table");
     let path = rig.folder.path().join("mine.syx");
     rig.paste("01 FE 22 FD 03");
-    for key in ["Export .syx…", "Open…"] {
-        rig.click(key);
+    for button in ["Export .syx…", "Open…"] {
+        rig.click(button);
         rig.choose_file(&path);
         rig.click("Part 2");
     }
@@ -96,7 +96,7 @@ fn a_ninth_point_is_refused() {
     rig.paste(&"(0,10ms) (9,10ms) ".repeat(4));
     let full = graph(&rig);
     rig.click_at(rig.rect_of("Graph area").center(), PointerButton::Primary, 2);
-    assert!(rig.says("8 points at most") && graph(&rig) == full);
+    assert!(rig.shows_text("8 points at most") && graph(&rig) == full);
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn a_graph_can_be_stretched_and_routed() {
 }
 
 #[test]
-fn a_double_click_resets_a_loop_mark_and_a_tables_length() {
+fn a_double_click_resets_a_loop_handle_and_a_tables_length() {
     let mut rig = Rig::on_page("Table");
     rig.paste("01 02 FE 03 FD 04 05 06");
     rig.double_click("Loop start");

@@ -28,7 +28,7 @@ fn a_channels_program_can_be_chosen_and_played_and_its_level_shows() {
     );
     rig.press_at(rig.rect_of("Keyboard").center());
     rig.wait();
-    let level = |channel| rig.knob_value(&format!("Channel {channel} level")).unwrap();
+    let level = |channel| rig.numeric_value(&format!("Channel {channel} level")).unwrap();
     assert!(level(3) > 5.0 && level(1) == 0.0);
 }
 
@@ -52,9 +52,9 @@ fn a_scale_is_opened_and_cleared_and_a_bad_one_changes_nothing() {
     };
     open(&mut rig, b"Fifths \xe9\r\n2\r\n3/2\r\n2\r\n");
     let tuned = rig.setup();
-    assert!(rig.says("2 notes. Fifths é") && tuned.patch.key_pitches.get(62) == Some(72.0));
+    assert!(rig.shows_text("2 notes. Fifths é") && tuned.patch.key_pitches.get(62) == Some(72.0));
     open(&mut rig, b"Bad\n1\n3/0\n");
-    assert!(rig.says("line 3") && rig.setup() == tuned);
+    assert!(rig.shows_text("line 3") && rig.setup() == tuned);
     rig.click("Clear scale");
     assert!(rig.setup() == Default::default());
     rig.click("Undo");

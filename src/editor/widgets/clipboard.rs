@@ -1,4 +1,4 @@
-//! Pasting, by key and by button.
+//! Pasting, by Ctrl+V and by the Paste buttons.
 
 use anyhow::{Context, Result};
 use copypasta::{ClipboardContext, ClipboardProvider};
@@ -6,15 +6,17 @@ use egui::{Event, Ui};
 
 use crate::basic::with_lf_line_ends;
 
-/// For Paste buttons, since some hosts keep Ctrl+V for themselves.
+/// Reads the clipboard's text for a Paste button. The buttons exist because some hosts keep Ctrl+V
+/// for themselves.
 pub fn read() -> Result<String> {
     let text = ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents()).ok();
     let text = text.filter(|text| !text.trim().is_empty());
     text.map(|text| with_lf_line_ends(&text)).context("there is no text on the clipboard")
 }
 
-/// The window delivers a paste as typing, all in one event.
-pub fn recognise_pastes(ui: &Ui) {
+/// Turns text events of more than one character into paste events. The window delivers Ctrl+V as
+/// typing, all in one event.
+pub fn convert_text_to_paste(ui: &Ui) {
     ui.input_mut(|input| {
         for event in &mut input.events {
             if let Event::Text(text) = event
@@ -26,7 +28,8 @@ pub fn recognise_pastes(ui: &Ui) {
     });
 }
 
-/// Takes this frame's paste, so that no text field gets it. An open dialog keeps its own.
+/// Takes this frame's paste, so that no text field gets it. While a dialog is open, the paste is
+/// left for the dialog.
 pub fn take_paste(ui: &Ui) -> Option<String> {
     if ui.memory(|memory| memory.top_modal_layer().is_some()) {
         return None;

@@ -7,15 +7,15 @@ use egui::{MouseWheelUnit, Sense, Ui, WidgetInfo, vec2};
 use super::knob::KnobLayout;
 use super::pointer::fine_drag_delta;
 use super::taper::Taper;
-use super::{Keycap, typed_entry};
-use crate::editor::layout::{Cut, ROW};
+use super::{Button, value_input};
+use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::settings::params::{Kind, SPECS, Spec, index_of};
 
-/// Points of travel for a knob's whole range.
+/// The drag distance, in points, that covers a knob's whole range.
 const FULL_DRAG: f32 = 220.0;
-/// A touchpad scrolls in many small moves, which add up to a notch of the wheel.
+/// The touchpad scroll distance, in points, that counts as one notch of a mouse wheel.
 const POINTS_PER_NUDGE: f32 = 24.0;
 const USUAL_MENU_ROWS: usize = 10;
 const MAX_MENU_COLUMNS: usize = 8;
@@ -31,7 +31,7 @@ pub struct Controls<'a> {
     pub ui: &'a mut Ui,
     pub state: &'a mut EditorState,
     pub colour: Color32,
-    /// Goes before each id.
+    /// The text put before each id to make the full parameter id.
     prefix: String,
 }
 
@@ -40,8 +40,8 @@ impl<'a> Controls<'a> {
         Self { ui, state, colour, prefix: String::new() }
     }
 
-    /// For the parameters whose ids start with this and an underscore.
-    pub fn of(self, group: &str) -> Self {
+    /// Puts `group` and an underscore before every id, so that `"volume"` can mean `part1_volume`.
+    pub fn with_prefix(self, group: &str) -> Self {
         Self { prefix: format!("{group}_"), ..self }
     }
 
@@ -49,7 +49,7 @@ impl<'a> Controls<'a> {
         self.tapered_knob(cell, id, label, Taper::Host);
     }
 
-    /// For a count or a rate, whose small values matter most.
+    /// Shows a knob that gives more travel to small values, as a count or a rate needs.
     pub fn rate_knob(&mut self, cell: Rect, id: &str, label: &str) {
         self.tapered_knob(cell, id, label, Taper::SquareRoot);
     }
@@ -58,12 +58,12 @@ impl<'a> Controls<'a> {
         let (param, response) = self.interact(cell, id, Sense::click_and_drag());
         let (layout, kind) = (KnobLayout::new(cell), &param.spec.kind);
         if response.is_pointer_button_down_on() {
-            self.state.document.touch(param.index);
+            self.state.document.request_gesture(param.index);
         }
         self.follow_drag(param, &response, taper);
         let is_on_value =
             response.hover_pos().is_some_and(|pointer| layout.value.contains(pointer));
-        self.behave(param, &response, layout.value, is_on_value && response.clicked());
+        self.handle_common_input(param, &response, layout.value, is_on_value && response.clicked());
 
         let value = self.get(param);
         response.widget_info(|| WidgetInfo::slider(true, value.into(), &param.spec.name));
@@ -72,7 +72,7 @@ impl<'a> Controls<'a> {
         let host_param = self.state.document.host_param(param.index);
         let positions = ends.map(|end| taper.position(host_param, kind, end));
         layout.paint_dial(self.ui, &response, positions, self.colour);
-        layout.paint_words(self.ui, label, &short_value(kind, value), self.colour);
+        layout.paint_text(self.ui, label, &short_value(kind, value), self.colour);
         response.on_hover_cursor(if is_on_value {
             CursorIcon::Text
         } else {
@@ -80,29 +80,31 @@ impl<'a> Controls<'a> {
         });
     }
 
-    /// The label goes before the value, if there is one.
+    /// Shows a drop-down menu of a parameter's choices. `label`, which may be empty, is drawn
+    /// before the value.
     pub fn selector(&mut self, cell: Rect, id: &str, label: &str) {
-        let (param, response) = self.interact(cell.middle(ROW), id, Sense::click());
+        let (param, response) = self.interact(cell.middle(ROW_HEIGHT), id, Sense::click());
         let value = self.get(param);
-        self.choose(param, &response, value, [label, &param.spec.kind.format(value)]);
+        self.dropdown(param, &response, value, [label, &param.spec.kind.format(value)]);
     }
 
-    /// For a parameter that MIDI can overrule, with another value or with something else
-    /// altogether. Gives the value that the user chooses.
+    /// Shows a selector for a parameter that MIDI can override. It displays `text_override` if
+    /// there is one, or else `midi_value`, or else the parameter. Returns the value that the user
+    /// chooses.
     pub fn overridden_selector(
         &mut self,
         cell: Rect,
         id: &str,
-        by_midi: Option<f32>,
-        instead: Option<&str>,
+        midi_value: Option<f32>,
+        text_override: Option<&str>,
     ) -> Option<f32> {
-        let (param, response) = self.interact(cell.middle(ROW), id, Sense::click());
-        let value = by_midi.unwrap_or(self.get(param));
-        let text = instead.map_or_else(|| param.spec.kind.format(value), String::from);
-        self.choose(param, &response, value, ["", &text])
+        let (param, response) = self.interact(cell.middle(ROW_HEIGHT), id, Sense::click());
+        let value = midi_value.unwrap_or(self.get(param));
+        let text = text_override.map_or_else(|| param.spec.kind.format(value), String::from);
+        self.dropdown(param, &response, value, ["", &text])
     }
 
-    fn choose(
+    fn dropdown(
         &mut self,
         param: Param,
         response: &Response,
@@ -113,7 +115,7 @@ impl<'a> Controls<'a> {
             current_text_value: Some(text.into()),
             ..WidgetInfo::labeled(Role::ComboBox, true, &param.spec.name)
         });
-        let face = Keycap::new("", "").paint(self.ui, response).shrink2(vec2(7.0, 0.0));
+        let face = Button::new("", "").paint(self.ui, response).shrink2(vec2(7.0, 0.0));
         let painter = self.ui.painter_at(face);
         painter.text(face.right_center(), Align2::RIGHT_CENTER, "▾", theme::VALUE, self.colour);
         let label =
@@ -127,21 +129,21 @@ impl<'a> Controls<'a> {
         if let Some(choice) = choice {
             self.set(param, choice);
         }
-        self.behave(param, response, response.rect, false);
+        self.handle_common_input(param, response, response.rect, false);
         choice
     }
 
     pub fn switch(&mut self, cell: Rect, id: &str, label: &str) {
-        let (param, response) = self.interact(cell.middle(ROW), id, Sense::click());
+        let (param, response) = self.interact(cell.middle(ROW_HEIGHT), id, Sense::click());
         if response.clicked() {
             let flipped = 1.0 - self.get(param);
             self.set(param, flipped);
         }
-        self.behave(param, &response, response.rect, false);
+        self.handle_common_input(param, &response, response.rect, false);
         let is_on = self.get(param) != 0.0;
         response
             .widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_on, &param.spec.name));
-        Keycap::new(label, "").lit(is_on, self.colour).paint(self.ui, &response);
+        Button::new(label, "").lit(is_on, self.colour).paint(self.ui, &response);
     }
 
     fn interact(&self, rect: Rect, id: &str, sense: Sense) -> (Param, Response) {
@@ -158,7 +160,7 @@ impl<'a> Controls<'a> {
         param.spec.set(self.state.patch(), value);
     }
 
-    /// The position is kept unrounded, so that slow drags add up.
+    /// Turns a knob by dragging. Its position is kept unrounded, so that slow drags add up.
     fn follow_drag(&mut self, param: Param, response: &Response, taper: Taper) {
         let (kind, value) = (&param.spec.kind, self.get(param));
         let host_param = self.state.document.host_param(param.index);
@@ -179,8 +181,15 @@ impl<'a> Controls<'a> {
         }
     }
 
-    /// What every control does: its tooltip, reset, nudges and typed entry.
-    fn behave(&mut self, param: Param, response: &Response, entry: Rect, starts_entry: bool) {
+    /// Handles what all controls share: the tooltip, double-click to reset, the wheel and arrow
+    /// keys, and typing a value.
+    fn handle_common_input(
+        &mut self,
+        param: Param,
+        response: &Response,
+        input_rect: Rect,
+        starts_typing: bool,
+    ) {
         let (spec, value) = (param.spec, self.get(param));
         if response.double_clicked() {
             self.set(param, spec.default());
@@ -188,17 +197,17 @@ impl<'a> Controls<'a> {
         let nudges = nudges(response);
         if nudges != 0.0 {
             let (min, max) = spec.kind.bounds();
-            let least = 1.0 / spec.kind.steps_per_unit();
-            let is_fine = least == 1.0 || self.ui.input(|input| input.modifiers.shift);
-            self.set(param, value + nudges * if is_fine { least } else { (max - min) / 200.0 });
+            let min_step = 1.0 / spec.kind.steps_per_unit();
+            let is_fine = min_step == 1.0 || self.ui.input(|input| input.modifiers.shift);
+            self.set(param, value + nudges * if is_fine { min_step } else { (max - min) / 200.0 });
         }
-        if starts_entry || response.secondary_clicked() {
-            typed_entry::start(self.ui, response.id, short_value(&spec.kind, value));
+        if starts_typing || response.secondary_clicked() {
+            value_input::start(self.ui, response.id, short_value(&spec.kind, value));
         }
-        if let Some(text) = typed_entry::show(self.ui, response.id, entry) {
+        if let Some(text) = value_input::show(self.ui, response.id, input_rect) {
             let parsed = spec.kind.parse(&text);
-            let refusal = || anyhow!("{} cannot be {text:?}: it takes {}", spec.name, spec.kind);
-            if let Some(value) = self.state.check(parsed.ok_or_else(refusal)) {
+            let error = || anyhow!("{} cannot be {text:?}: it takes {}", spec.name, spec.kind);
+            if let Some(value) = self.state.ok_or_show_error(parsed.ok_or_else(error)) {
                 self.set(param, value);
             }
         }
@@ -206,7 +215,7 @@ impl<'a> Controls<'a> {
     }
 }
 
-/// Gives the choice that is clicked.
+/// Lists a parameter's choices, and returns the one that is clicked.
 fn menu(ui: &mut Ui, spec: &Spec, value: f32, width: f32) -> Option<f32> {
     let choices: Vec<_> = (0..=spec.kind.bounds().1 as u8).map(f32::from).collect();
     let columns = choices.chunks(USUAL_MENU_ROWS.max(choices.len().div_ceil(MAX_MENU_COLUMNS)));
@@ -226,7 +235,8 @@ fn menu(ui: &mut Ui, spec: &Spec, value: f32, width: f32) -> Option<f32> {
     clicked
 }
 
-/// Notches of the wheel over a control, and up and down arrows while it has the focus.
+/// Returns the signed number of steps to move a control in this frame: notches of the wheel over
+/// it, and presses of the up and down arrow keys while it has the focus.
 fn nudges(response: &Response) -> f32 {
     let (is_hovered, has_focus) = (response.hovered(), response.has_focus());
     if has_focus {
@@ -254,7 +264,7 @@ fn nudges(response: &Response) -> f32 {
     })
 }
 
-/// Without a unit that is too long for a knob. The tooltip has it.
+/// Formats a value to fit under a knob. A long unit is left out, since the tooltip shows it.
 fn short_value(kind: &Kind, value: f32) -> String {
     match kind {
         Kind::Number(scale) if scale.unit.len() > " ticks".len() => value.to_string(),

@@ -1,14 +1,14 @@
-//! A box over the editor that waits for an answer.
+//! Modal dialogs, which cover the editor until they are answered.
 
 use egui::{Context, Frame, Id, Modal, Rect, Ui, vec2};
 
-use super::{Keycap, paint};
-use crate::editor::layout::{Cut, ROW};
+use super::{Button, paint};
+use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::theme;
 
-const KEY_WIDTH: f32 = 84.0;
+const BUTTON_WIDTH: f32 = 84.0;
 
-/// `None` once it is cancelled.
+/// Shows a dialog. Returns the result of `contents`, or `None` if the user cancels.
 pub fn show<T>(
     context: &Context,
     title: &str,
@@ -26,32 +26,36 @@ pub fn show<T>(
 }
 
 pub fn row(ui: &mut Ui) -> Rect {
-    ui.allocate_space(vec2(ui.available_width(), ROW)).1
+    ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT)).1
 }
 
-/// Ends a dialog with Cancel and another key. True when that one is pressed.
-pub fn key_row(ui: &mut Ui, confirm: Keycap) -> bool {
+/// Adds a dialog's last row, with Cancel and `confirm`. Returns whether `confirm` was clicked.
+pub fn confirm_row(ui: &mut Ui, confirm: Button) -> bool {
     ui.add_space(8.0);
-    let mut keys = row(ui);
-    let is_confirmed = confirm.red().show(ui, keys.cut_right(KEY_WIDTH)).clicked();
-    cancel_key(ui, keys);
+    let mut buttons = row(ui);
+    let is_confirmed = confirm.red().show(ui, buttons.cut_right(BUTTON_WIDTH)).clicked();
+    cancel_button(ui, buttons);
     is_confirmed
 }
 
-/// Ends a dialog with Cancel alone.
+/// Adds a dialog's last row, with only a Cancel button.
 pub fn cancel_row(ui: &mut Ui) {
     ui.add_space(8.0);
-    let keys = row(ui);
-    cancel_key(ui, keys);
+    let buttons = row(ui);
+    cancel_button(ui, buttons);
 }
 
-fn cancel_key(ui: &mut Ui, mut keys: Rect) {
-    if Keycap::new("Cancel", "Changes nothing.").show(ui, keys.cut_right(KEY_WIDTH)).clicked() {
+fn cancel_button(ui: &mut Ui, mut buttons: Rect) {
+    if Button::new("Cancel", "Closes without changing anything.")
+        .show(ui, buttons.cut_right(BUTTON_WIDTH))
+        .clicked()
+    {
         ui.close();
     }
 }
 
-/// Asks while there is a `question`, and hands it back if the answer is yes.
+/// Asks whether to replace the file or preset in `question`, if there is one. Either answer clears
+/// `question`, and Replace returns what it held.
 pub fn confirm_replacing<T>(
     context: &Context,
     question: &mut Option<T>,
@@ -60,7 +64,7 @@ pub fn confirm_replacing<T>(
     let name = name(question.as_ref()?);
     let answer = show(context, "Replace?", 340.0, |ui| {
         ui.label(format!("\"{name}\" already exists. Replacing it cannot be undone."));
-        key_row(ui, Keycap::new("Replace", "Writes over it."))
+        confirm_row(ui, Button::new("Replace", "Overwrites the existing file."))
     });
     match answer {
         Some(true) => question.take(),

@@ -19,7 +19,7 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
 
 #[derive(Default)]
 pub struct FileChooser {
-    /// It is kept once it has closed, for its folder.
+    /// The dialog is kept after it closes, so that the next one can start in the same folder.
     dialog: Option<FileDialog>,
     is_saving: bool,
     to_replace: Option<PathBuf>,
@@ -27,7 +27,8 @@ pub struct FileChooser {
 
 impl FileChooser {
     pub fn ask_to_open(&mut self, title: &str) {
-        // The crate's dialog for opening ignores a typed name when its button is pressed.
+        // This uses `egui_file`'s save dialog, because its open dialog ignores a typed name when
+        // its button is clicked.
         self.ask(FileDialog::save_file().save_button_text("Open file".into()), title);
         self.is_saving = false;
     }
@@ -53,7 +54,7 @@ impl FileChooser {
         self.dialog.insert(dialog).open();
     }
 
-    /// Gives the file, once one is chosen.
+    /// Shows the dialog if it is open. Returns the file in the frame in which it is chosen.
     pub fn show(&mut self, context: &Context) -> Option<PathBuf> {
         let chooser = self.dialog.as_mut()?;
         if self.to_replace.is_some() {
@@ -77,7 +78,7 @@ fn pick(chooser: &mut FileDialog, context: &Context) -> Option<PathBuf> {
     if !chooser.visible() {
         return None;
     }
-    shut_off_the_page(context);
+    block_input_to_page(context);
     if !chooser.show(context).visible() {
         context.request_repaint();
     }
@@ -88,7 +89,7 @@ fn pick(chooser: &mut FileDialog, context: &Context) -> Option<PathBuf> {
         return None;
     }
     let is_chosen = chooser.selected();
-    // A whole path that is typed leads to its folder.
+    // When the user types a full path, the dialog moves to that path's folder.
     if let Some(folder) =
         path.parent().filter(|folder| *folder != chooser.directory() && folder.is_dir())
     {
@@ -97,8 +98,9 @@ fn pick(chooser: &mut FileDialog, context: &Context) -> Option<PathBuf> {
     is_chosen.then_some(path)
 }
 
-/// The chooser is a plain window, so an empty modal dialog goes just behind it.
-fn shut_off_the_page(context: &Context) {
+/// Keeps input from the page. The chooser is not modal, so an empty modal dialog is put just behind
+/// it.
+fn block_input_to_page(context: &Context) {
     let id = Id::unique("behind the file chooser");
     let area = Modal::default_area(id).order(Order::Middle);
     context.set_sublayer(area.layer(), LayerId::new(Order::Middle, Id::unique(ID)));

@@ -1,4 +1,4 @@
-//! How a knob looks.
+//! Lays out and draws a knob. `controls.rs` handles its input.
 
 use std::f32::consts::PI;
 
@@ -10,9 +10,10 @@ use crate::editor::theme;
 
 const SWEEP: f32 = 1.5 * PI;
 const TEXT_HEIGHT: f32 = 14.0;
-const LARGEST_DIAL: f32 = 56.0;
+const MAX_DIAL_SIZE: f32 = 56.0;
 
-/// Where a knob's parts go: in a stack, or in a low, wide cell with the words beside the dial.
+/// The rectangles of a knob's dial, label and value. They are stacked, unless the cell is so low
+/// that the text must go beside the dial.
 pub struct KnobLayout {
     dial: Rect,
     label: Rect,
@@ -24,11 +25,11 @@ impl KnobLayout {
     pub fn new(mut cell: Rect) -> Self {
         if cell.height() < 54.0 {
             let dial = cell.cut_left(cell.height().min(38.0));
-            let words = cell.with_min_x(dial.right() + 3.0).middle(2.0 * TEXT_HEIGHT);
-            let (label, value) = words.split_top_bottom_at_fraction(0.5);
+            let text_rect = cell.with_min_x(dial.right() + 3.0).middle(2.0 * TEXT_HEIGHT);
+            let (label, value) = text_rect.split_top_bottom_at_fraction(0.5);
             return Self { dial, label, value, align: Align2::LEFT_CENTER };
         }
-        let size = (cell.height() - 2.0 * TEXT_HEIGHT).min(cell.width() - 12.0).min(LARGEST_DIAL);
+        let size = (cell.height() - 2.0 * TEXT_HEIGHT).min(cell.width() - 12.0).min(MAX_DIAL_SIZE);
         let (label, rest) = {
             let stack = cell.middle(size + 2.0 * TEXT_HEIGHT);
             stack.split_top_bottom_at_y(stack.top() + TEXT_HEIGHT)
@@ -37,14 +38,15 @@ impl KnobLayout {
         Self { dial: dial.translate(vec2(0.0, 2.0)), label, value, align: Align2::CENTER_CENTER }
     }
 
-    /// A book name goes before a colon in the label, as in `"AA:Attack"`.
-    pub fn paint_words(&self, ui: &Ui, label: &str, value: &str, colour: Color32) {
-        let (book_name, plain_name) = label.split_once(':').unwrap_or(("", label));
+    /// Draws the label and the value. A label may start with the ENVELOPE argument's name and a
+    /// colon, as in `"AA:Attack"`, and that name is drawn in `colour`.
+    pub fn paint_text(&self, ui: &Ui, label: &str, value: &str, colour: Color32) {
+        let (basic_name, plain_name) = label.split_once(':').unwrap_or(("", label));
         let format =
             |font, colour| TextFormat { valign: Align::Center, ..TextFormat::simple(font, colour) };
         let mut job = LayoutJob::default();
-        job.append(book_name, 0.0, format(theme::VALUE, colour));
-        let space = if book_name.is_empty() { 0.0 } else { 3.0 };
+        job.append(basic_name, 0.0, format(theme::VALUE, colour));
+        let space = if basic_name.is_empty() { 0.0 } else { 3.0 };
         job.append(plain_name, space, format(theme::LABEL, ui.visuals().weak_text_color()));
         let galley = ui.painter().layout_job(job);
         let corner = self.align.align_size_within_rect(galley.size(), self.label).min;
@@ -54,7 +56,7 @@ impl KnobLayout {
         ui.painter().text(anchor, self.align, value, theme::VALUE, ui.visuals().text_color());
     }
 
-    /// The ring is lit from `origin` to `position`, both from 0 to 1.
+    /// Draws the dial, with its ring lit from `origin` to `position`, both from 0 to 1.
     pub fn paint_dial(
         &self,
         ui: &Ui,
@@ -79,7 +81,7 @@ impl KnobLayout {
         painter.circle_filled(centre + towards(position) * radius, 1.8, colour);
 
         let is_active = response.hovered() || response.dragged() || response.has_focus();
-        let cap = theme::lighter(theme::KEY, if is_active { 0.14 } else { 0.04 });
+        let cap = theme::lighter(theme::BUTTON, if is_active { 0.14 } else { 0.04 });
         let body = radius - 4.0;
         painter.circle_filled(
             pos2(centre.x, centre.y + 1.5),

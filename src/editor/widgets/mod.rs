@@ -1,10 +1,10 @@
-//! The parts that panels and pages are made of. Each is drawn into a rectangle that it is given.
+//! The widgets that panels and pages are made of. Each is drawn into a rectangle that it is given.
 
+mod button;
 pub mod clipboard;
 mod controls;
 pub mod dialog;
 mod file_chooser;
-mod keycap;
 mod knob;
 mod number_field;
 pub mod paint;
@@ -13,13 +13,13 @@ mod pointer;
 mod taper;
 mod text_bar;
 mod text_field;
-mod typed_entry;
+mod value_input;
 
+pub use button::{Button, paint_button_body, tabs};
 pub use controls::Controls;
 pub use file_chooser::{FileChooser, read_file};
-pub use keycap::{Keycap, paint_cap, tabs};
 pub use number_field::NumberField;
 pub use plot::{Handle, Plot};
-pub use pointer::pressing_at;
+pub use pointer::press_position;
 pub use text_bar::TextBar;
 pub use text_field::TextField;

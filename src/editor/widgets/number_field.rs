@@ -1,11 +1,11 @@
-//! A number that is no parameter, to drag or type.
+//! A field to drag or type in, for a number that is not a host parameter.
 
 use std::ops::RangeInclusive;
 
 use egui::emath::Numeric;
 use egui::{Align2, DragValue, Rect, Ui};
 
-use crate::editor::layout::within;
+use crate::editor::layout::child_ui;
 use crate::editor::theme;
 
 pub struct NumberField<'a, N> {
@@ -17,7 +17,7 @@ pub struct NumberField<'a, N> {
 }
 
 impl<N: Numeric> NumberField<'_, N> {
-    /// Gives the new value when it changes.
+    /// Shows the field, and returns the new value when it changes.
     pub fn show(self, ui: &mut Ui, rect: Rect, mut value: N) -> Option<N> {
         let Self { label, unit, help, range, default } = self;
         let written = ui.painter().text(
@@ -32,12 +32,13 @@ impl<N: Numeric> NumberField<'_, N> {
         let widget =
             DragValue::new(&mut value).range(range).speed(speed).max_decimals(0).suffix(unit);
         let widget = widget.clamp_existing_to_range(false).update_while_editing(false);
-        let response = within(ui, field, label).add_sized(field.size(), widget);
+        let response = child_ui(ui, field, label).add_sized(field.size(), widget);
         let response = response
             .accessible_name(label)
             .on_hover_text(format!("{help} Drag, click to type, or double-click to reset."));
         if response.double_clicked() {
-            // The first click started typed entry, which would put the old number back as it ends.
+            // The first click opened the field for typing, and closing it would restore the old
+            // number. So the typed text is discarded.
             response.surrender_focus();
             ui.data_mut(|data| data.remove::<String>(response.id));
             return Some(default);

@@ -9,16 +9,17 @@ use egui::{Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
 
 use super::paint;
 use super::pointer::fine_drag_delta;
-use crate::editor::{theme, words};
+use crate::editor::{formatting, theme};
 
-/// Room for the labels.
+/// The space around the axes, which holds their labels.
 const MARGIN: MarginF32 = MarginF32 { left: 42.0, right: 12.0, top: 25.0, bottom: 19.0 };
 /// Handles that would hide each other are drawn this far apart.
 const HANDLE_SIZE: f32 = 13.0;
 
-/// A drag in progress. The axes hold still until it ends, or the handle would run from the pointer.
+/// A drag of a handle. The axes are frozen until it ends, because rescaling them would move the
+/// handle away from the pointer.
 #[derive(Clone, Copy)]
-struct Grab {
+struct DragState {
     handle: Id,
     target: Pos2,
     values: Rect,
@@ -26,7 +27,7 @@ struct Grab {
 
 pub struct Handle {
     pub response: Response,
-    /// Where it is being dragged to, in the plot's values.
+    /// Where the handle is being dragged to, in the units of the plot's axes.
     pub target: Option<Pos2>,
 }
 
@@ -35,7 +36,7 @@ pub struct Plot {
     colour: Color32,
     painter: Painter,
     transform: RectTransform,
-    /// Where the handles so far were drawn.
+    /// The screen positions of the handles drawn so far in this frame.
     handles: Vec<Pos2>,
 }
 
@@ -43,9 +44,9 @@ impl Plot {
     pub fn new(ui: &Ui, rect: Rect, name: &str, [x, y]: [Rangef; 2], colour: Color32) -> Self {
         paint::screen(ui, rect);
         let id = Id::unique(("plot", name));
-        let grab = ui.data(|data| data.get_temp::<Grab>(id));
-        let grab = grab.filter(|grab| ui.ctx().is_being_dragged(grab.handle));
-        let values = grab.map_or(Rect::from_x_y_ranges(x, y.flipped()), |grab| grab.values);
+        let drag = ui.data(|data| data.get_temp::<DragState>(id));
+        let drag = drag.filter(|drag| ui.ctx().is_being_dragged(drag.handle));
+        let values = drag.map_or(Rect::from_x_y_ranges(x, y.flipped()), |drag| drag.values);
         let transform = RectTransform::from_to(values, rect - MARGIN);
         Self {
             id,
@@ -60,7 +61,7 @@ impl Plot {
         *self.transform.to()
     }
 
-    /// The value at the right-hand edge.
+    /// Returns the x value at the plot's right-hand edge.
     pub fn end(&self) -> f32 {
         self.transform.from().right()
     }
@@ -81,7 +82,7 @@ impl Plot {
         self.painter.text(at, align, text, theme::SMALL, colour);
     }
 
-    /// Rules the time axis at round numbers.
+    /// Draws and labels vertical grid lines at round times.
     pub fn time_grid(&self, seconds_per_x: f32) {
         let (area, seconds) = (self.area(), self.end() * seconds_per_x);
         let interval = round_interval(seconds * 64.0 / area.width());
@@ -89,19 +90,19 @@ impl Plot {
             let x = self.screen_x(time / seconds_per_x);
             self.painter.vline(x, area.y_range(), Stroke::new(1.0, theme::GRID));
             if x < area.right() - 12.0 {
-                let label = if time == 0.0 { "0".into() } else { words::duration(time) };
+                let label = if time == 0.0 { "0".into() } else { formatting::duration(time) };
                 self.write(pos2(x, area.bottom() + 5.0), Align2::CENTER_TOP, &label, theme::FAINT);
             }
         }
     }
 
-    pub fn level_line(&self, y: f32, label: &str) {
+    pub fn grid_line(&self, y: f32, label: &str) {
         let (area, y) = (self.area(), self.to_screen(0.0, y).y);
         self.painter.hline(area.x_range(), y, Stroke::new(1.0, theme::GRID));
         self.write(pos2(area.left() - 8.0, y), Align2::RIGHT_CENTER, label, theme::FAINT);
     }
 
-    /// Names a stretch of time, with the first of the labels that fits.
+    /// Labels a range of x in a band above the plot, with the first of `labels` that fits.
     pub fn band(&self, x: Range<f32>, labels: &[impl ToString]) {
         let area = self.area();
         let span = Rangef::new(self.screen_x(x.start), self.screen_x(x.end).min(area.right()));
@@ -129,7 +130,7 @@ impl Plot {
         self.painter.rect_filled(rect, 0, Color32::from_white_alpha(9));
     }
 
-    /// A dashed line at a moment.
+    /// Draws a labelled, dashed vertical line at `x`.
     pub fn marker(&self, x: f32, label: &str) {
         let (area, x) = (self.area(), self.screen_x(x));
         let ends = [pos2(x, area.top() - 6.0), pos2(x, area.bottom())];
@@ -152,12 +153,12 @@ impl Plot {
         );
     }
 
-    /// Joins points with a line, and fills from it to zero. `strength` fades both.
-    pub fn curve(&self, points: impl IntoIterator<Item = Pos2>, strength: f32) {
+    /// Joins points with a line, and fills the area between the line and zero.
+    pub fn curve(&self, points: impl IntoIterator<Item = Pos2>, opacity: f32) {
         let points: Vec<_> = points.into_iter().map(|point| self.transform * point).collect();
         let (area, zero) = (self.area(), self.to_screen(0.0, 0.0).y);
         let tint = |y: f32| {
-            self.colour.gamma_multiply(strength * (0.05 + 0.25 * (y - zero).abs() / area.height()))
+            self.colour.gamma_multiply(opacity * (0.05 + 0.25 * (y - zero).abs() / area.height()))
         };
         let mut fill = Mesh::default();
         for pair in points.windows(2) {
@@ -170,11 +171,11 @@ impl Plot {
         }
         let painter = self.painter.with_clip_rect(area.expand(3.0));
         painter.add(fill);
-        paint::glowing_line(&painter, points, self.colour.gamma_multiply(strength));
+        paint::glowing_line(&painter, points, self.colour.gamma_multiply(opacity));
     }
 
-    /// A value for each whole x from `first`, each held until the next.
-    pub fn stairs(&self, first: usize, values: impl IntoIterator<Item = f32>, strength: f32) {
+    /// Draws a stepped curve, with one value for each whole x from `first`.
+    pub fn stairs(&self, first: usize, values: impl IntoIterator<Item = f32>, opacity: f32) {
         let mut corners: Vec<Pos2> = Vec::new();
         for (x, y) in (first..).zip(values) {
             match corners.last_mut() {
@@ -182,11 +183,11 @@ impl Plot {
                 _ => corners.extend([pos2(x as f32, y), pos2(x as f32 + 1.0, y)]),
             }
         }
-        self.curve(corners, strength);
+        self.curve(corners, opacity);
     }
 
     /// Fills the step at a whole x between two values.
-    pub fn block(&self, x: usize, y: Range<f32>, strength: f32) {
+    pub fn block(&self, x: usize, y: Range<f32>, opacity: f32) {
         let rect = Rect::from_two_pos(
             self.to_screen(x as f32, y.start),
             self.to_screen(x as f32 + 1.0, y.end),
@@ -195,7 +196,7 @@ impl Plot {
         self.painter.rect_filled(
             rect.shrink2(vec2(gap, 0.0)),
             0,
-            self.colour.gamma_multiply(strength),
+            self.colour.gamma_multiply(opacity),
         );
     }
 
@@ -205,7 +206,7 @@ impl Plot {
         self.painter.vline(x, area.y_range(), Stroke::new(1.0, theme::lighter(colour, 0.4)));
     }
 
-    /// `help` is its tooltip. Shift slows the drag.
+    /// Draws a draggable handle, with `help` as its tooltip. Shift slows the drag.
     pub fn handle(&mut self, ui: &Ui, name: &str, help: &str, at: Pos2) -> Handle {
         let mut centre = self.area().clamp(self.transform * at);
         while self.handles.iter().any(|other| other.distance(centre) < HANDLE_SIZE - 1.0) {
@@ -227,25 +228,25 @@ impl Plot {
 
     fn follow_drag(&self, ui: &Ui, response: &Response, at: Pos2) -> Option<Pos2> {
         let mut delta = fine_drag_delta(response);
-        let mut grab = if response.drag_started() {
+        let mut drag = if response.drag_started() {
             // The pointer has already gone some way by the time that it counts as a drag.
             delta = response.total_drag_delta()?;
-            Grab { handle: response.id, target: at, values: *self.transform.from() }
+            DragState { handle: response.id, target: at, values: *self.transform.from() }
         } else {
             ui.data(|data| data.get_temp(self.id)).filter(|_| delta != Vec2::ZERO)?
         };
-        grab.target += delta / self.transform.scale();
-        ui.data_mut(|data| data.insert_temp(self.id, grab));
-        Some(grab.target)
+        drag.target += delta / self.transform.scale();
+        ui.data_mut(|data| data.insert_temp(self.id, drag));
+        Some(drag.target)
     }
 }
 
-/// The first of 1, 2, 5, 10, 20… times a power of ten that is at least this.
-fn round_interval(least: f32) -> f32 {
-    let power = 10_f32.powf(least.log10().floor());
+/// Returns the smallest of 1, 2 or 5 times a power of ten that is at least `min`.
+fn round_interval(min: f32) -> f32 {
+    let power = 10_f32.powf(min.log10().floor());
     [1.0, 2.0, 5.0]
         .map(|digit| digit * power)
         .into_iter()
-        .find(|step| *step >= least)
+        .find(|step| *step >= min)
         .unwrap_or(10.0 * power)
 }

@@ -1,13 +1,13 @@
-//! How a knob's travel is shared among its values.
+//! The mapping between a knob's position and its parameter's value.
 
 use crate::plugin::HostParam;
 use crate::settings::params::Kind;
 
 #[derive(Clone, Copy)]
 pub enum Taper {
-    /// As the host's own control has it.
+    /// The same mapping as the host's own control for the parameter.
     Host,
-    /// Gives small values more room. An envelope's useful rates are the first few of 128.
+    /// Gives small values more travel, since an envelope's useful rates are the first few of 128.
     SquareRoot,
 }
 
@@ -21,7 +21,7 @@ fn roots(kind: &Kind) -> egui::Rangef {
 }
 
 impl Taper {
-    /// From 0 to 1.
+    /// Returns the knob's position for a value, from 0 to 1.
     pub fn position(self, param: &HostParam, kind: &Kind, value: f32) -> f32 {
         match self {
             Self::Host => param.normalize(value),

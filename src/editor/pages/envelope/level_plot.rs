@@ -1,32 +1,36 @@
-//! The level through a note, with a handle at the end of each phase.
+//! Plots an envelope's level over one note, with a handle at the end of each phase.
 
 use egui::{Pos2, Rangef, pos2};
 
 use super::trace::LevelTrace;
-use super::{Canvas, seconds_per_step};
+use super::{PlotContext, seconds_per_step};
+use crate::editor::formatting::{duration, phase_name};
 use crate::editor::widgets::Plot;
-use crate::editor::words::{duration, phase_name};
 use crate::mos::{Envelope, Phase};
 use crate::synth::Patch;
 
-/// At 127 the attack would never end, so a handle stops short of it.
-const TOP_LEVEL: f32 = 126.0;
+/// The highest level that a handle sets. With a peak of 127 the attack would never end.
+const MAX_LEVEL: f32 = 126.0;
 const HANDLES: [(Phase, &str); 4] = [
-    (Phase::Attack, "Drag across for its rate (AA), and up or down for its peak (ALA)."),
-    (Phase::Decay, "Drag across for its rate (AD), and up or down for its knee (ALD)."),
+    (Phase::Attack, "Drag sideways for the attack rate (AA), up or down for the peak (ALA)."),
+    (Phase::Decay, "Drag sideways for the decay rate (AD), up or down for its end (ALD)."),
     (Phase::Sustain, "Drag down to fade while the key is held (AS)."),
-    (Phase::Release, "Drag across for its rate (AR)."),
+    (Phase::Release, "Drag sideways for the release rate (AR)."),
 ];
 
-pub fn show(Canvas { ui, rect, colour, playheads }: Canvas, envelope: &mut Envelope, drones: bool) {
+pub fn show(
+    PlotContext { ui, rect, colour, playheads }: PlotContext,
+    envelope: &mut Envelope,
+    drones: bool,
+) {
     let (trace, step_seconds) = (LevelTrace::new(envelope, drones), seconds_per_step(envelope));
     let length = trace.steps.len() as f32;
     let axes =
         [Rangef::new(0.0, length * if trace.ends { 1.18 } else { 1.0 }), Rangef::new(0.0, 127.0)];
     let mut plot = Plot::new(ui, rect, "level", axes, colour);
     plot.time_grid(step_seconds);
-    for level in [0.0, 63.0, TOP_LEVEL] {
-        plot.level_line(level, &level.to_string());
+    for level in [0.0, 63.0, MAX_LEVEL] {
+        plot.grid_line(level, &level.to_string());
     }
     plot.title("LEVEL");
     for (phase, _) in HANDLES {
@@ -56,7 +60,7 @@ pub fn show(Canvas { ui, rect, colour, playheads }: Canvas, envelope: &mut Envel
     }
 }
 
-/// From the longest to the shortest.
+/// Returns alternative labels for a phase, from the longest to the shortest.
 fn labels(trace: &LevelTrace, phase: Phase, step_seconds: f32) -> Vec<String> {
     let (name, time) = (phase_name(phase), duration(trace.span(phase).len() as f32 * step_seconds));
     let initial = &name[..1];
@@ -68,7 +72,7 @@ fn labels(trace: &LevelTrace, phase: Phase, step_seconds: f32) -> Vec<String> {
     [long, vec![name.into(), initial.into()]].concat()
 }
 
-/// Where a phase ends.
+/// Returns the point at which a phase ends, in steps and level. Its handle is drawn there.
 fn corner(trace: &LevelTrace, envelope: &Envelope, phase: Phase) -> Pos2 {
     let span = trace.span(phase);
     let end =
@@ -84,7 +88,7 @@ fn corner(trace: &LevelTrace, envelope: &Envelope, phase: Phase) -> Pos2 {
 
 fn drag(envelope: &mut Envelope, trace: &LevelTrace, phase: Phase, target: Pos2) {
     let start = trace.span(phase).start;
-    let (steps, level) = (target.x - start as f32, target.y.clamp(0.0, TOP_LEVEL).round());
+    let (steps, level) = (target.x - start as f32, target.y.clamp(0.0, MAX_LEVEL).round());
     let from = f32::from(trace.level_before(start));
     match phase {
         Phase::Attack => {
@@ -92,7 +96,7 @@ fn drag(envelope: &mut Envelope, trace: &LevelTrace, phase: Phase, target: Pos2)
         }
         Phase::Decay => {
             let rise = level - f32::from(envelope.ala);
-            // A fall has to pass its target, where a rise need only reach it.
+            // A falling decay ends only once it passes ALD, but a rising one ends on reaching it.
             let rise = if rise > 0.0 { rise } else { rise - 1.0 };
             (envelope.ald, envelope.ad) = (level as u8, rate(envelope.ad, rise, steps));
         }
@@ -108,7 +112,8 @@ fn drag(envelope: &mut Envelope, trace: &LevelTrace, phase: Phase, target: Pos2)
     }
 }
 
-/// The rate that covers `rise` in the nearest to so many steps, and is otherwise nearest the old.
+/// Returns the rate that changes the level by `rise` in as near to `steps` steps as possible. Among
+/// equally good rates, it picks the nearest to `old`.
 fn rate(old: i8, rise: f32, steps: f32) -> i8 {
     let rates = (1..=i8::MAX).map(|size| if rise < 0.0 { -size } else { size });
     let miss = |rate: &i8| ((rise / f32::from(*rate)).ceil() - steps.round()).abs() as u32;

@@ -1,4 +1,4 @@
-//! The Envelope page: ENVELOPE's numbers as pictures, as knobs and as the statement itself.
+//! The Envelope page: an ENVELOPE's numbers as plots, as knobs and as a BASIC statement.
 
 mod level_plot;
 mod paste;
@@ -11,10 +11,10 @@ use anyhow::Context;
 use egui::{Rect, Ui};
 
 use super::HINT_HEIGHT;
-use crate::editor::layout::{Cut, ROW};
+use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::state::{EditorState, Playhead};
 use crate::editor::theme;
-use crate::editor::widgets::{Controls, FileChooser, Keycap, TextBar, paint, tabs};
+use crate::editor::widgets::{Button, Controls, FileChooser, TextBar, paint, tabs};
 use crate::mos::Envelope;
 use crate::synth::{Choice, Mode, Part, Patch, Source};
 
@@ -23,12 +23,12 @@ const KNOBS_WIDTH: f32 = 296.0;
 #[derive(Default)]
 pub struct EnvelopePage {
     pub slot: usize,
-    offer: Option<paste::Offer>,
+    chooser: Option<paste::EnvelopeChooser>,
     opener: FileChooser,
 }
 
 /// What a plot needs besides the envelope.
-struct Canvas<'a> {
+struct PlotContext<'a> {
     ui: &'a Ui,
     rect: Rect,
     colour: egui::Color32,
@@ -37,7 +37,7 @@ struct Canvas<'a> {
 
 impl EnvelopePage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
-        self.toolbar(ui, rect.cut_top(ROW), state);
+        self.toolbar(ui, rect.cut_top(ROW_HEIGHT), state);
         let (slot, colour) = (self.slot, theme::series_colour(self.slot));
         self.hint(ui, rect.cut_bottom(HINT_HEIGHT), state);
         let bar = TextBar {
@@ -46,34 +46,35 @@ impl EnvelopePage {
             text: state.patch().envelopes[slot].statement(slot + 1).to_string(),
             colour,
         };
-        bar.show(ui, rect.cut_bottom(ROW + 2.0), state, |state, text| {
-            self.offer = paste::take(state, slot, text)?;
+        bar.show(ui, rect.cut_bottom(ROW_HEIGHT + 2.0), state, |state, text| {
+            self.chooser = paste::import_text(state, slot, text)?;
             Ok(())
         });
 
         let [mut pitch, mut level] = rect.rows().map(|row| paint::card(ui, row));
-        let mut controls = Controls::new(ui, state, colour).of(&format!("env{}", slot + 1));
+        let mut controls =
+            Controls::new(ui, state, colour).with_prefix(&format!("env{}", slot + 1));
         pitch_knobs(&mut controls, pitch.cut_right(KNOBS_WIDTH));
         level_knobs(&mut controls, level.cut_right(KNOBS_WIDTH));
 
         let playheads = &state.playheads(|note| note.envelope_slot == Some(slot));
         let Patch { envelopes, drone, .. } = state.patch();
-        pitch_plot::show(Canvas { ui, rect: pitch, colour, playheads }, &mut envelopes[slot]);
+        pitch_plot::show(PlotContext { ui, rect: pitch, colour, playheads }, &mut envelopes[slot]);
         level_plot::show(
-            Canvas { ui, rect: level, colour, playheads },
+            PlotContext { ui, rect: level, colour, playheads },
             &mut envelopes[slot],
             *drone,
         );
         if let Some(path) = self.opener.show(ui.ctx()) {
-            let offer = paste::open(state, slot, &path);
-            self.offer = state
-                .check(offer.with_context(|| format!("cannot use {}", path.display())))
+            let chooser = paste::import_file(state, slot, &path);
+            self.chooser = state
+                .ok_or_show_error(chooser.with_context(|| format!("cannot use {}", path.display())))
                 .flatten();
         }
-        if let Some(offer) = &self.offer {
-            let is_still_open = offer.show(ui, state, slot);
+        if let Some(chooser) = &self.chooser {
+            let is_still_open = chooser.show(ui, state, slot);
             if !is_still_open {
-                self.offer = None;
+                self.chooser = None;
             }
         }
     }
@@ -82,37 +83,37 @@ impl EnvelopePage {
         let names = ["Envelope 1", "Envelope 2", "Envelope 3", "Envelope 4"];
         tabs(ui, &mut row, 80.0, &names, "Chooses the envelope to edit.", &mut self.slot);
         let envelope = &mut state.patch().envelopes[self.slot];
-        if Keycap::new("Reset", "Goes back to a plain, steady note.")
+        if Button::new("Reset", "Goes back to a plain, steady note.")
             .show(ui, row.cut_right(52.0))
             .clicked()
         {
             *envelope = Patch::default().envelopes[self.slot];
         }
         let help = "Makes up a playable envelope. Undo brings this one back.";
-        if Keycap::new("Randomise", help).show(ui, row.cut_right(80.0)).clicked() {
+        if Button::new("Randomise", help).show(ui, row.cut_right(80.0)).clicked() {
             *envelope = random::envelope(&mut fastrand::Rng::new());
         }
-        let open = Keycap::new("Open…", "Offers the envelopes in a listing, or on a disc or tape.");
+        let open = Button::new("Open…", "Offers the envelopes in a listing, or on a disc or tape.");
         if open.show(ui, row.cut_right(60.0)).clicked() {
             self.opener.ask_to_open("Open a listing, disc or tape");
         }
-        let players = self.players(state.patch());
-        if !players.is_empty() {
-            paint::hint(ui, row, &format!("Plays on {}", players.join(", ")));
+        let users = self.users(state.patch());
+        if !users.is_empty() {
+            paint::hint(ui, row, &format!("Plays on {}", users.join(", ")));
         }
     }
 
-    fn players(&self, patch: &Patch) -> Vec<&'static str> {
+    /// Returns the names of the parts, and of the listing, that play the selected envelope.
+    fn users(&self, patch: &Patch) -> Vec<&'static str> {
         let plays = |part: &Part| {
             super::parts::follows_source(patch, *part)
                 && patch.parts[*part].source.envelope_slot() == Some(self.slot)
         };
-        let mut players: Vec<_> =
-            Part::AS_SHOWN.into_iter().filter(plays).map(Part::name).collect();
+        let mut users: Vec<_> = Part::AS_SHOWN.into_iter().filter(plays).map(Part::name).collect();
         if patch.mode == Mode::Listing {
-            players.insert(0, "the listing");
+            users.insert(0, "the listing");
         }
-        players
+        users
     }
 
     fn hint(&self, ui: &mut Ui, row: Rect, state: &mut EditorState) {
@@ -125,9 +126,10 @@ impl EnvelopePage {
                 row,
                 "A SysEx table is playing on every tone part. Clear it on the Table page.",
             );
-        } else if self.players(patch).is_empty() {
-            let remedy = Keycap::new("Use on Part 1", "Makes this envelope Part 1's source.");
-            if paint::warning_with_remedy(ui, row, "No part is playing this envelope.", remedy) {
+        } else if self.users(patch).is_empty() {
+            let fix_button = Button::new("Use on Part 1", "Makes this envelope Part 1's source.");
+            if paint::warning_with_button(ui, row, "No part is playing this envelope.", fix_button)
+            {
                 patch.parts[Part::One].source = Source::ALL[self.slot];
             }
         } else if quirks.is_empty() {
@@ -166,10 +168,10 @@ fn level_knobs(controls: &mut Controls, rect: Rect) {
     controls.knob(knee, "ald", "ALD:Knee");
     let note =
         "Rates are added to the level at each step. The attack ends at ALA, the decay at ALD.";
-    let room = spare.union(last).shrink2(egui::vec2(4.0, 0.0));
+    let inner = spare.union(last).shrink2(egui::vec2(4.0, 0.0));
     let galley =
-        controls.ui.painter().layout(note.into(), theme::LABEL, theme::FAINT, room.width());
-    controls.ui.painter().galley(room.middle(galley.size().y).min, galley, theme::FAINT);
+        controls.ui.painter().layout(note.into(), theme::LABEL, theme::FAINT, inner.width());
+    controls.ui.painter().galley(inner.middle(galley.size().y).min, galley, theme::FAINT);
 }
 
 fn seconds_per_step(envelope: &Envelope) -> f32 {

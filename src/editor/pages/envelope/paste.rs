@@ -1,4 +1,4 @@
-//! Takes an ENVELOPE from pasted text, or offers a choice when there are several.
+//! Imports an ENVELOPE from pasted text or a file, with a dialog to choose when there are several.
 
 use std::path::Path;
 
@@ -8,24 +8,29 @@ use egui::{ScrollArea, Ui};
 use crate::basic::{self, FoundEnvelope};
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{Keycap, dialog, paint, read_file};
-use crate::editor::{theme, words};
+use crate::editor::widgets::{Button, dialog, paint, read_file};
+use crate::editor::{formatting, theme};
 use crate::formats::{extension, read_image};
 use crate::settings::within_parameter_ranges;
 use crate::synth::ENVELOPES;
 
-/// The envelopes of a listing, and the reasons why any others could not be read.
-pub struct Offer {
+/// A dialog that lists the envelopes found, and the reasons why any others could not be read.
+pub struct EnvelopeChooser {
     found: Vec<Result<FoundEnvelope, basic::Error>>,
-    /// On a disc or tape, the program that each is from.
+    /// The name of the program that each envelope is from. It is empty unless they came from a disc
+    /// or tape.
     sources: Vec<String>,
 }
 
-/// From a listing, a disc or a tape.
-pub fn open(state: &mut EditorState, slot: usize, path: &Path) -> Result<Option<Offer>> {
+/// Imports from a listing, a disc or a tape. Returns a dialog if the user has to choose.
+pub fn import_file(
+    state: &mut EditorState,
+    slot: usize,
+    path: &Path,
+) -> Result<Option<EnvelopeChooser>> {
     let bytes = read_file(path)?;
     let Some(volume) = read_image(&bytes, &extension(path)).transpose()? else {
-        return take(state, slot, &basic::decode(&bytes)?);
+        return import_text(state, slot, &basic::decode(&bytes)?);
     };
     let all = volume.envelopes().into_iter();
     let (sources, found): (Vec<_>, _) =
@@ -35,36 +40,44 @@ pub fn open(state: &mut EditorState, slot: usize, path: &Path) -> Result<Option<
         "this {} has no ENVELOPE statement with 14 plain numbers",
         volume.medium
     );
-    Ok(Some(Offer { found, sources }))
+    Ok(Some(EnvelopeChooser { found, sources }))
 }
 
-/// A single envelope goes into `slot`, whatever its own number.
-pub fn take(state: &mut EditorState, slot: usize, text: &str) -> Result<Option<Offer>> {
+/// Imports from text. A single envelope goes into `slot`, whatever its own number. If there are
+/// several, this returns a dialog to choose from.
+pub fn import_text(
+    state: &mut EditorState,
+    slot: usize,
+    text: &str,
+) -> Result<Option<EnvelopeChooser>> {
     let found = basic::find_envelopes(text);
     match found.as_slice() {
         [] => bail!("found no ENVELOPE statement with 14 plain numbers, so nothing has changed"),
-        [Ok(only)] => fill(state, [(slot, only)]),
+        [Ok(only)] => set_envelopes(state, [(slot, only)]),
         [Err(error), ..] if found.iter().all(Result::is_err) => {
             bail!("{error}, so nothing has changed")
         }
-        _ => return Ok(Some(Offer { found, sources: Vec::new() })),
+        _ => return Ok(Some(EnvelopeChooser { found, sources: Vec::new() })),
     }
     Ok(None)
 }
 
-fn fill<'a>(state: &mut EditorState, moves: impl IntoIterator<Item = (usize, &'a FoundEnvelope)>) {
-    let mut news = Vec::new();
-    for (slot, found) in moves {
+fn set_envelopes<'a>(
+    state: &mut EditorState,
+    assignments: impl IntoIterator<Item = (usize, &'a FoundEnvelope)>,
+) {
+    let mut messages = Vec::new();
+    for (slot, found) in assignments {
         let envelope = within_parameter_ranges(found.envelope);
         state.patch().envelopes[slot] = envelope;
         let clamp = if envelope == found.envelope { "" } else { ", with a level clamped to 127" };
-        news.push(format!("Envelope {} took ENVELOPE {}{clamp}.", slot + 1, found.number));
+        messages.push(format!("Envelope {} took ENVELOPE {}{clamp}.", slot + 1, found.number));
     }
-    state.tell(news.join(" "));
+    state.show_notice(messages.join(" "));
 }
 
-impl Offer {
-    /// False once it has been answered.
+impl EnvelopeChooser {
+    /// Shows the dialog, and returns whether it is still open.
     pub fn show(&self, ui: &Ui, state: &mut EditorState, slot: usize) -> bool {
         let is_answered = dialog::show(ui.ctx(), "Envelopes to choose from", 720.0, |ui| {
             ui.weak(format!(
@@ -74,12 +87,14 @@ impl Offer {
             ui.add_space(4.0);
             let chosen =
                 ScrollArea::vertical().max_height(300.0).show(ui, |ui| self.list(ui)).inner;
-            let takes_all =
-                dialog::key_row(ui, Keycap::new("Take all", "Fills the envelopes from 1 up."));
+            let takes_all = dialog::confirm_row(
+                ui,
+                Button::new("Take all", "Replaces Envelopes 1 to 4, in order."),
+            );
             if takes_all {
-                fill(state, (0..ENVELOPES).zip(self.found.iter().flatten()));
+                set_envelopes(state, (0..ENVELOPES).zip(self.found.iter().flatten()));
             } else if let Some(chosen) = chosen {
-                fill(state, [(slot, chosen)]);
+                set_envelopes(state, [(slot, chosen)]);
             }
             takes_all || chosen.is_some()
         });
@@ -93,8 +108,9 @@ impl Offer {
             match found {
                 Ok(found) => {
                     let name = format!("Take envelope {} of the listing", index + 1);
-                    let key = Keycap::new("Take", "Replaces the envelope on show.").named(&name);
-                    if key.show(ui, row.cut_left(52.0)).clicked() {
+                    let button =
+                        Button::new("Take", "Replaces the selected envelope.").named(&name);
+                    if button.show(ui, row.cut_left(52.0)).clicked() {
                         chosen = Some(found);
                     }
                     if let Some(source) = self.sources.get(index) {
@@ -103,7 +119,7 @@ impl Offer {
                     let statement = found.envelope.statement(usize::from(found.number as u8));
                     paint::line(ui, row, &statement.to_string(), theme::CODE, theme::CYAN);
                 }
-                Err(error) => paint::warning(ui, row, &words::sentence(&error.to_string())),
+                Err(error) => paint::warning(ui, row, &formatting::sentence(&error.to_string())),
             }
         }
         chosen

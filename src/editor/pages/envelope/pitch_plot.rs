@@ -1,21 +1,22 @@
-//! The pitch through its three sections, with a handle at the end of each.
+//! Plots an envelope's pitch over its three sections, with a handle at the end of each.
 
 use egui::{Rangef, pos2};
 
 use super::trace::{pitch_offsets, sections};
-use super::{Canvas, seconds_per_step};
+use super::{PlotContext, seconds_per_step};
+use crate::editor::formatting::duration;
 use crate::editor::widgets::Plot;
-use crate::editor::words::duration;
 use crate::mos::{Envelope, Pitch};
 
 const MIN_STEPS: usize = 8;
-/// In semitones either way.
+/// The ranges that the vertical axis can have, in semitones above and below the note.
 const SCALES: [i32; 7] = [1, 2, 4, 7, 12, 24, 52];
-/// For an envelope that does not bend yet, to leave room to drag.
+/// The axes of an envelope that does not change pitch, in semitones and steps. They leave room to
+/// drag.
 const EMPTY_SCALE: i32 = 12;
 const EMPTY_STEPS: usize = 20;
 
-pub fn show(Canvas { ui, rect, colour, playheads }: Canvas, envelope: &mut Envelope) {
+pub fn show(PlotContext { ui, rect, colour, playheads }: PlotContext, envelope: &mut Envelope) {
     let (sections, step_seconds) = (sections(envelope), seconds_per_step(envelope));
     let cycle = sections[2].end;
     let offsets: Vec<_> = pitch_offsets(envelope).take(cycle).collect();
@@ -32,9 +33,9 @@ pub fn show(Canvas { ui, rect, colour, playheads }: Canvas, envelope: &mut Envel
     let axes = [Rangef::new(0.0, length as f32), Rangef::new(-1.1 * top, 1.1 * top)];
     let mut plot = Plot::new(ui, rect, "pitch", axes, colour);
     plot.time_grid(step_seconds);
-    plot.level_line(top, &format!("+{semitones}"));
-    plot.level_line(0.0, "0 st");
-    plot.level_line(-top, &format!("-{semitones}"));
+    plot.grid_line(top, &format!("+{semitones}"));
+    plot.grid_line(0.0, "0 st");
+    plot.grid_line(-top, &format!("-{semitones}"));
     plot.title("PITCH");
     for (n, span) in (1..).zip(&sections) {
         let time = duration(span.len() as f32 * step_seconds);
@@ -52,8 +53,9 @@ pub fn show(Canvas { ui, rect, colour, playheads }: Canvas, envelope: &mut Envel
 
     for (index, span) in sections.into_iter().enumerate() {
         let n = index + 1;
-        let help =
-            format!("Drag across for its length (PN{n}), and up or down for its bend (PI{n}).");
+        let help = format!(
+            "Drag sideways for its length (PN{n}), up or down for its pitch change (PI{n})."
+        );
         let corner = pos2(span.end as f32, offsets[span.end - 1] as f32);
         let handle = plot.handle(ui, &format!("Section {n} handle"), &help, corner);
         if let Some(target) = handle.target {

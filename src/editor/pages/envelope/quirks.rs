@@ -1,41 +1,42 @@
-//! Says so when an envelope does something that its numbers do not suggest.
+//! Warnings for an envelope that does something that its numbers do not suggest.
 
 use super::trace::LevelTrace;
 use crate::mos::{Envelope, Phase, Pitch};
 
-/// Below this, the chip's attenuator is off.
-const QUIETEST_LEVEL: u8 = 8;
+/// Below this envelope level, the chip's channel is silent.
+const MIN_AUDIBLE_LEVEL: u8 = 8;
 
 pub fn of(envelope: &Envelope, drones: bool) -> Vec<&'static str> {
     let trace = LevelTrace::new(envelope, true);
-    // The usual way to write a steady note loses nothing by staying in its decay.
+    // A steady note is usually written so that it stays in its decay, which needs no warning.
     let is_steady = (envelope.ad, envelope.r#as, envelope.ald) == (0, 0, envelope.ala);
     let quirks = [
         (
-            trace.steps.iter().all(|(_, level)| *level < QUIETEST_LEVEL),
-            "It is silent: the level never reaches 8.",
+            trace.steps.iter().all(|(_, level)| *level < MIN_AUDIBLE_LEVEL),
+            "The envelope is silent: its level never reaches 8.",
         ),
         (
             trace.is_stuck_in(Phase::Attack),
-            "It never leaves the attack: AA cannot bring the level to ALA.",
+            "The note never leaves the attack: AA cannot bring the level to ALA.",
         ),
         (
             trace.is_stuck_in(Phase::Decay) && !is_steady,
-            "It never leaves the decay: AD cannot bring the level to ALD.",
+            "The note never leaves the decay: AD cannot bring the level to ALD.",
         ),
-        (!trace.ends && drones, "It never ends: AR does not fall, and Drone is on."),
+        (!trace.ends && drones, "The note never ends: AR does not fall, and Drone is on."),
         (
             !trace.ends && !drones,
-            "On a BBC Micro it never ends (AR = 0). Here key-up stops it, unless Drone is on.",
+            "On a BBC Micro the note never ends (AR = 0). Here key-up stops it, \
+             unless Drone is on.",
         ),
         (envelope.r#as > 0, "An AS above 0 ends the sustain at once."),
         (envelope.ar > 0, "An AR above 0 cuts the note off at key-up."),
         (
             wraps(envelope),
-            "From middle C the pitch wraps: it runs off one end of 0 to 255 and in at the other.",
+            "From middle C the pitch wraps: it passes one end of 0 to 255 and jumps to the other.",
         ),
     ];
-    quirks.into_iter().filter_map(|(bites, text)| bites.then_some(text)).collect()
+    quirks.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
 }
 
 fn wraps(envelope: &Envelope) -> bool {

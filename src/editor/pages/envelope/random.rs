@@ -22,7 +22,8 @@ pub fn envelope(rng: &mut Rng) -> Envelope {
     }
 }
 
-/// T, repeat, PI and PN. Each shape comes back to the key's own pitch.
+/// Returns a pitch envelope's T, repeat flag, PI and PN. Every shape comes back to the key's own
+/// pitch.
 fn pitch_shape(rng: &mut Rng) -> (u8, bool, [i8; 3], [u8; 3]) {
     const CHORDS: [[i8; 2]; 5] = [[16, 12], [12, 16], [20, 8], [28, 20], [48, -20]];
     let (interval, steps) = (4 * [2, 5, 7, 12][rng.usize(..4)], rng.u8(2..=5));

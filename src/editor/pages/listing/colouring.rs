@@ -1,4 +1,5 @@
-//! Colours a listing by the look of its words. It need not be valid BASIC.
+//! Syntax colouring for a listing. It goes by the look of each word, so the text need not be valid
+//! BASIC.
 
 use egui::Color32;
 use egui::text::{LayoutJob, TextFormat};
@@ -32,7 +33,7 @@ fn run_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|c| !belongs(c)).unwrap_or(text.len())
 }
 
-/// Its length in bytes, which is never 0, and its colour.
+/// Returns the first token's length in bytes, which is never 0, and its colour.
 fn first_token(text: &str) -> (usize, Color32) {
     let capitals = run_length(text, |c| c.is_ascii_uppercase());
     match text.as_bytes()[0] {

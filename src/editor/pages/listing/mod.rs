@@ -9,80 +9,84 @@ use anyhow::Context;
 use egui::text_edit::TextEditOutput;
 use egui::{Align, Align2, Frame, Id, Rect, ScrollArea, TextBuffer, TextEdit, Ui, vec2};
 
-use self::programs::{Opened, Programs};
+use self::programs::{Opened, ProgramChooser};
 use super::HINT_HEIGHT;
 use crate::basic::{Error, Medium};
-use crate::editor::layout::{Cut, ROW, within};
+use crate::editor::layout::{Cut, ROW_HEIGHT, child_ui};
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{Controls, FileChooser, Keycap, TextField, clipboard, paint};
-use crate::editor::{theme, words};
+use crate::editor::widgets::{Button, Controls, FileChooser, TextField, clipboard, paint};
+use crate::editor::{formatting, theme};
 use crate::mos::TICKS_PER_SECOND;
 use crate::synth::{Listing, Mode};
 
-/// A listing is run when it is taken, which is too slow for every keystroke.
+/// How long typing must pause before it is committed. Committing runs the whole program, which is
+/// too slow to do at every keystroke.
 const PAUSE_SECONDS: f64 = 0.6;
 
-struct Typing {
+/// Text that has been typed but not yet committed to the document.
+struct PendingText {
     text: String,
-    last_key: f64,
+    last_keystroke_at: f64,
 }
 
 #[derive(Default)]
 pub struct ListingPage {
-    typing: Option<Typing>,
-    /// In the field for keys.
-    keys: Option<Typing>,
-    programs: Option<Programs>,
+    /// Uncommitted text in the code editor.
+    typing: Option<PendingText>,
+    /// Uncommitted text in the Keystrokes field.
+    keystrokes: Option<PendingText>,
+    programs: Option<ProgramChooser>,
     opener: FileChooser,
     scrolls_to_error: bool,
 }
 
 impl ListingPage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
-        self.toolbar(ui, rect.cut_top(ROW), state);
-        self.settings(ui, rect.cut_top(ROW + 6.0), state);
-        self.verdict(ui, rect.cut_bottom(HINT_HEIGHT), state);
+        self.toolbar(ui, rect.cut_top(ROW_HEIGHT), state);
+        self.settings(ui, rect.cut_top(ROW_HEIGHT + 6.0), state);
+        self.status_line(ui, rect.cut_bottom(HINT_HEIGHT), state);
         if !ui.ctx().text_edit_focused()
             && let Some(text) = clipboard::take_paste(ui)
         {
             self.replace(state, Listing::new(&text));
         }
-        self.follow_dialogs(ui, state);
-        self.code_box(ui, rect, &state.document.setup.listing);
+        self.show_dialogs(ui, state);
+        self.code_editor(ui, rect, &state.document.setup.listing);
     }
 
-    /// Makes what has been typed the patch's listing.
-    pub fn keep_typing(&mut self, state: &mut EditorState) {
+    /// Commits the typed program and keystrokes to the document's listing.
+    pub fn commit_typing(&mut self, state: &mut EditorState) {
         let listing = &mut state.document.setup.listing;
         if let Some(typing) = self.typing.take() {
             *listing = Arc::new(listing.with_text(&typing.text));
         }
-        if let Some(typing) = self.keys.take() {
+        if let Some(typing) = self.keystrokes.take() {
             *listing = Arc::new(listing.with_keys(&typing.text));
         }
     }
 
-    /// A click counts as a pause, so whatever is clicked acts on the new text.
-    pub fn keep_typing_after_pause(&mut self, ui: &Ui, state: &mut EditorState) {
-        let Some(typing) = self.typing.as_ref().or(self.keys.as_ref()) else { return };
+    /// Commits the typing once it has paused. A click counts as a pause, so that whatever is
+    /// clicked acts on the new text.
+    pub fn commit_typing_after_pause(&mut self, ui: &Ui, state: &mut EditorState) {
+        let Some(typing) = self.typing.as_ref().or(self.keystrokes.as_ref()) else { return };
         ui.ctx().request_repaint_after_secs(PAUSE_SECONDS as f32 / 2.0);
         if ui.input(|input| {
-            input.time - typing.last_key >= PAUSE_SECONDS || input.pointer.any_pressed()
+            input.time - typing.last_keystroke_at >= PAUSE_SECONDS || input.pointer.any_pressed()
         }) {
-            self.keep_typing(state);
+            self.commit_typing(state);
         }
     }
 
     fn replace(&mut self, state: &mut EditorState, listing: Listing) {
         state.document.setup.listing = Arc::new(listing);
-        (self.typing, self.keys, self.scrolls_to_error) = (None, None, true);
+        (self.typing, self.keystrokes, self.scrolls_to_error) = (None, None, true);
     }
 
-    fn follow_dialogs(&mut self, ui: &Ui, state: &mut EditorState) {
+    fn show_dialogs(&mut self, ui: &Ui, state: &mut EditorState) {
         if let Some(path) = self.opener.show(ui.ctx()) {
             let opened =
                 programs::open(&path).with_context(|| format!("cannot use {}", path.display()));
-            match state.check(opened) {
+            match state.ok_or_show_error(opened) {
                 Some(Opened::Listing(listing)) => self.replace(state, *listing),
                 Some(Opened::Choice(programs)) => self.programs = Some(programs),
                 None => {}
@@ -97,7 +101,7 @@ impl ListingPage {
         }
     }
 
-    /// The keys that it is given, the disc that it came from, and its tempo.
+    /// Shows the listing's keystrokes, the disc or tape that it came from, and its tempo.
     fn settings(&mut self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
         Controls::new(ui, state, theme::GREEN).knob(
             row.cut_right(132.0),
@@ -105,14 +109,23 @@ impl ListingPage {
             "Written tempo",
         );
         let listing = &state.document.setup.listing;
-        let mut keys = self.keys.as_ref().map_or(listing.keys(), |keys| &keys.text).to_owned();
-        let field = TextField { font: theme::CODE, ..TextField::new("Keys to press") };
-        let response = field.show(ui, row.cut_left(220.0).middle(ROW), &mut keys);
+        let mut keystrokes = self
+            .keystrokes
+            .as_ref()
+            .map_or(listing.keys(), |keystrokes| &keystrokes.text)
+            .to_owned();
+        let field = TextField { font: theme::CODE, ..TextField::new("Keystrokes") };
+        let response = field.show(ui, row.cut_left(220.0).middle(ROW_HEIGHT), &mut keystrokes);
         if response
-            .on_hover_text("What GET, INPUT and INKEY read, a key a second. \\r is RETURN.")
+            .on_hover_text(
+                "Typed at the program, one a second, for GET, INPUT and INKEY. \\r is RETURN.",
+            )
             .changed()
         {
-            self.keys = Some(Typing { text: keys, last_key: ui.input(|input| input.time) });
+            self.keystrokes = Some(PendingText {
+                text: keystrokes,
+                last_keystroke_at: ui.input(|input| input.time),
+            });
             ui.ctx().request_repaint();
         }
         let volume = listing.volume();
@@ -122,18 +135,18 @@ impl ListingPage {
     }
 
     fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
-        let run = Keycap::new("▶ Run", "Switches to Listing mode and plays it from middle C.")
-            .named("Run");
+        let run =
+            Button::new("▶ Run", "Switches to Listing mode and plays the listing.").named("Run");
         if run
             .lit(state.audition.is_running_listing(), theme::GREEN)
             .show(ui, row.cut_left(72.0))
             .clicked()
         {
-            self.keep_typing(state);
+            self.commit_typing(state);
             (state.patch().mode, self.scrolls_to_error) = (Mode::Listing, true);
             state.audition.run_listing();
         }
-        if Keycap::new("■ Stop", "Silences everything.")
+        if Button::new("■ Stop", "Silences everything.")
             .named("Stop")
             .show(ui, row.cut_left(72.0))
             .clicked()
@@ -146,43 +159,47 @@ impl ListingPage {
             "Trigger",
         );
 
-        let paste = Keycap::new("Paste", "Replaces the listing with the clipboard's text.");
+        let paste = Button::new("Paste", "Replaces the listing with the clipboard's text.");
         if paste.show(ui, row.cut_right(52.0)).clicked()
-            && let Some(text) = state.check(clipboard::read())
+            && let Some(text) = state.ok_or_show_error(clipboard::read())
         {
             self.replace(state, Listing::new(&text));
         }
-        if Keycap::new("Copy", "Copies the whole listing.").show(ui, row.cut_right(52.0)).clicked()
+        if Button::new("Copy", "Copies the whole listing.").show(ui, row.cut_right(52.0)).clicked()
         {
             ui.ctx().copy_text(state.document.setup.listing.text().into());
-            state.tell("Copied.");
+            state.show_notice("Copied.");
         }
         let open =
-            Keycap::new("Open…", "Reads a listing, as text or tokenised, or a disc or tape.");
+            Button::new("Open…", "Reads a listing, as text or tokenised, or a disc or tape.");
         if open.show(ui, row.cut_right(64.0)).clicked() {
             self.opener.ask_to_open("Open a listing, disc or tape");
         }
     }
 
-    /// What running it found.
-    fn verdict(&mut self, ui: &mut Ui, row: Rect, state: &mut EditorState) {
+    /// Shows the result of running the listing: an error, a warning, or how long it plays.
+    fn status_line(&mut self, ui: &mut Ui, row: Rect, state: &mut EditorState) {
         let listing = state.document.setup.listing.clone();
         let recording = listing.recording();
         let length = match recording.ticks {
             Some(ticks) => {
                 format!("The program takes {:.2} s.", ticks as f32 / TICKS_PER_SECOND as f32)
             }
-            None => "It plays until it is stopped.".into(),
+            None => "The program plays until it is stopped.".into(),
         };
         if let Some(error) = &recording.error {
-            let show = Keycap::new("Show the line", "Scrolls to the error.")
+            let show = Button::new("Show the line", "Scrolls to the error.")
                 .enabled(error.text_line().is_some());
-            self.scrolls_to_error |=
-                paint::warning_with_remedy(ui, row, &words::sentence(&error.to_string()), show);
+            self.scrolls_to_error |= paint::warning_with_button(
+                ui,
+                row,
+                &formatting::sentence(&error.to_string()),
+                show,
+            );
         } else if !recording.makes_sound() {
-            paint::warning(ui, row, "It reaches no SOUND statement, so it is silent.");
+            paint::warning(ui, row, "The program is silent: it reaches no SOUND statement.");
         } else if let Some(missing) = &recording.missing_file {
-            paint::warning(ui, row, &format!("*LOAD was passed over, as {missing}."));
+            paint::warning(ui, row, &format!("*LOAD was skipped, because {missing}."));
         } else if state.patch().mode == Mode::Listing {
             paint::hint(ui, row, &format!("{length} Each key runs it, transposed from middle C."));
         } else {
@@ -194,12 +211,12 @@ impl ListingPage {
         }
     }
 
-    fn code_box(&mut self, ui: &mut Ui, rect: Rect, listing: &Listing) {
+    fn code_editor(&mut self, ui: &mut Ui, rect: Rect, listing: &Listing) {
         paint::screen(ui, rect);
-        let room = rect.shrink2(vec2(10.0, 8.0));
+        let inner = rect.shrink2(vec2(10.0, 8.0));
         let mut text =
             self.typing.as_ref().map_or(listing.text(), |typing| &typing.text).to_owned();
-        ScrollArea::both().auto_shrink(false).show(&mut within(ui, room, "code"), |ui| {
+        ScrollArea::both().auto_shrink(false).show(&mut child_ui(ui, inner, "code"), |ui| {
             let mut layouter = |ui: &Ui, text: &dyn TextBuffer, _: f32| {
                 ui.painter().layout_job(colouring::colour(text.as_str()))
             };
@@ -211,7 +228,8 @@ impl ListingPage {
                 .layouter(&mut layouter)
                 .show(ui);
             if output.response.response.clone().accessible_name("BASIC listing").changed() {
-                self.typing = Some(Typing { text, last_key: ui.input(|input| input.time) });
+                self.typing =
+                    Some(PendingText { text, last_keystroke_at: ui.input(|input| input.time) });
             }
             let scrolls = std::mem::take(&mut self.scrolls_to_error);
             match (&self.typing, &listing.recording().error) {
@@ -229,7 +247,7 @@ fn mark_error(ui: &Ui, output: &TextEditOutput, error: &Error, scrolls: bool) {
     };
     let code = row.rect().translate(output.galley_pos.to_vec2());
     let line = Rect::from_x_y_ranges(ui.clip_rect().x_range(), code.y_range());
-    ui.painter().rect_filled(line, 2.0, theme::FUNCTION_KEY.gamma_multiply(0.3));
+    ui.painter().rect_filled(line, 2.0, theme::ACCENT.gamma_multiply(0.3));
     let after = code.right_center() + vec2(14.0, 0.0);
     ui.painter().text(after, Align2::LEFT_CENTER, format!("◀ {error}"), theme::LABEL, theme::RED);
     if scrolls {

@@ -6,24 +6,26 @@ use anyhow::Result;
 use egui::{ScrollArea, Ui};
 
 use crate::basic::{File, Volume};
-use crate::editor::layout::{Cut, ROW};
+use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::theme;
-use crate::editor::widgets::{Keycap, dialog, paint, read_file};
+use crate::editor::widgets::{Button, dialog, paint, read_file};
 use crate::formats::{extension, read_image};
 use crate::synth::Listing;
 
 pub enum Opened {
     Listing(Box<Listing>),
-    Choice(Programs),
+    Choice(ProgramChooser),
 }
 
-pub struct Programs {
+pub struct ProgramChooser {
     volume: Volume,
-    /// The place of each among the files, and whether it has SOUND. Those that do come first.
+    /// Each program's index in the volume's files, and whether it has a SOUND statement. Programs
+    /// that have one come first.
     rows: Vec<(usize, bool)>,
 }
 
-/// There is nothing to choose if only one program has sound.
+/// Opens a listing, disc or tape. If only one program on a disc or tape has sound, that program is
+/// opened without asking.
 pub fn open(path: &Path) -> Result<Opened> {
     let bytes = read_file(path)?;
     let Some(volume) = read_image(&bytes, &extension(path)).transpose()? else {
@@ -33,20 +35,21 @@ pub fn open(path: &Path) -> Result<Opened> {
         return Ok(Opened::Listing(Listing::of_program(only, &volume).into()));
     }
     let programs = volume.files.iter().enumerate().filter(|(_, file)| file.is_program());
-    let mut rows: Vec<_> = programs.map(|(place, file)| (place, file.has_sound())).collect();
+    let mut rows: Vec<_> = programs.map(|(index, file)| (index, file.has_sound())).collect();
     if rows.is_empty() {
         return Err(volume.lack_of_programs());
     }
     rows.sort_by_key(|(_, has_sound)| !has_sound);
-    Ok(Opened::Choice(Programs { volume, rows }))
+    Ok(Opened::Choice(ProgramChooser { volume, rows }))
 }
 
-impl Programs {
-    /// `None` once it is cancelled, and otherwise the one that is chosen, if any is yet.
+impl ProgramChooser {
+    /// Shows the dialog. Returns `None` if it is cancelled, `Some(None)` while it stays open, and
+    /// otherwise the chosen program.
     pub fn show(&self, ui: &Ui) -> Option<Option<Listing>> {
         let title = format!("Programs on this {}", self.volume.medium);
         let chosen = dialog::show(ui.ctx(), &title, 360.0, |ui| {
-            let area = ScrollArea::vertical().max_height(12.0 * ROW);
+            let area = ScrollArea::vertical().max_height(12.0 * ROW_HEIGHT);
             let chosen = area.show(ui, |ui| self.list(ui)).inner;
             dialog::cancel_row(ui);
             chosen
@@ -56,12 +59,13 @@ impl Programs {
 
     fn list(&self, ui: &mut Ui) -> Option<&File> {
         let mut chosen = None;
-        for &(place, has_sound) in &self.rows {
-            let (program, mut row) = (&self.volume.files[place], dialog::row(ui));
-            // A tape can have two of one name.
-            let name = format!("Open {}, file {}", program.name, place + 1);
-            let key = Keycap::new("Open", "Replaces the listing with this program.").named(&name);
-            if key.show(ui, row.cut_left(52.0)).clicked() {
+        for &(index, has_sound) in &self.rows {
+            let (program, mut row) = (&self.volume.files[index], dialog::row(ui));
+            // A tape can hold two files of the same name, so the button's name includes a number.
+            let name = format!("Open {}, file {}", program.name, index + 1);
+            let button =
+                Button::new("Open", "Replaces the listing with this program.").named(&name);
+            if button.show(ui, row.cut_left(52.0)).clicked() {
                 chosen = Some(program);
             }
             if has_sound {

@@ -1,21 +1,21 @@
 //! The Presets page: every preset at a glance, and saving and opening the user's own.
 
-mod index;
+mod list;
 
 use egui::{Rect, Ui};
 
 use super::HINT_HEIGHT;
 use crate::editor::document::Document;
-use crate::editor::layout::{Cut, ROW};
+use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{FileChooser, Keycap, TextField, dialog, paint};
+use crate::editor::widgets::{Button, FileChooser, TextField, dialog, paint};
 use crate::settings::Setup;
 use crate::settings::presets::{Library, Preset, PresetFile, load_file};
 
 const WELCOME: &str = "Play the keys below, or step through the presets above.";
 
-/// What the header says of the sound.
-pub struct Current {
+/// What the header and the message strip show about the current sound.
+pub struct CurrentPreset {
     pub name: String,
     pub category: String,
     pub about: String,
@@ -23,19 +23,19 @@ pub struct Current {
 }
 
 /// The preset that the sound started as.
-struct Original {
+struct OriginalPreset {
     name: String,
-    /// `None` if it is not in the library.
-    entry: Option<PresetFile>,
+    /// The preset's file, or `None` if it is not in the library.
+    file: Option<PresetFile>,
     preset: Option<Preset>,
 }
 
 pub struct PresetsPage {
     library: Library,
-    entries: Vec<PresetFile>,
-    original: Option<Original>,
-    /// The last one tried, so that stepping can pass a damaged file.
-    refused: Option<PresetFile>,
+    files: Vec<PresetFile>,
+    original: Option<OriginalPreset>,
+    /// The preset that last failed to load, so that Next and Previous can step past a damaged file.
+    failed: Option<PresetFile>,
     search: String,
     new_name: String,
     to_replace: Option<String>,
@@ -44,53 +44,53 @@ pub struct PresetsPage {
 
 impl PresetsPage {
     pub fn new(library: Library) -> Self {
-        let (entries, original, refused, search, new_name, to_replace, opener) = Default::default();
-        Self { library, entries, original, refused, search, new_name, to_replace, opener }
+        let (files, original, failed, search, new_name, to_replace, opener) = Default::default();
+        Self { library, files, original, failed, search, new_name, to_replace, opener }
     }
 
     pub fn rescan(&mut self) {
-        self.entries = self.library.entries();
+        self.files = self.library.entries();
     }
 
-    /// Only a name is saved with a project or kept for undo, so the rest is looked up from that.
-    fn original(&mut self, name: &str) -> &Original {
+    /// Looks up the original preset by name, since projects and undo steps store only the name.
+    fn original(&mut self, name: &str) -> &OriginalPreset {
         if self.original.as_ref().is_some_and(|original| original.name != name) {
             self.original = None;
         }
         self.original.get_or_insert_with(|| {
-            let entry = self.entries.iter().rfind(|entry| entry.name == name).cloned();
+            let file = self.files.iter().rfind(|file| file.name == name).cloned();
             let preset = match name {
                 "" => Some(Preset { about: WELCOME.into(), ..Preset::default() }),
-                _ => entry.as_ref().and_then(|entry| entry.load().ok()),
+                _ => file.as_ref().and_then(|file| file.load().ok()),
             };
-            Original { name: name.into(), entry, preset }
+            OriginalPreset { name: name.into(), file, preset }
         })
     }
 
-    pub fn current(&mut self, document: &Document) -> Current {
-        let Original { name, entry, preset } = self.original(&document.preset_name);
-        Current {
+    pub fn current(&mut self, document: &Document) -> CurrentPreset {
+        let OriginalPreset { name, file, preset } = self.original(&document.preset_name);
+        CurrentPreset {
             name: if name.is_empty() { "Default" } else { name }.into(),
-            category: entry.as_ref().map_or("Preset", |entry| &entry.category).into(),
+            category: file.as_ref().map_or("Preset", |file| &file.category).into(),
             about: preset.as_ref().map(|preset| preset.about.clone()).unwrap_or_default(),
             is_edited: preset.as_ref().is_some_and(|preset| preset.setup != document.setup),
         }
     }
 
-    /// Loads the preset so many places on, round the ends.
-    pub fn step(&mut self, state: &mut EditorState, places: isize) {
-        let from = self.refused.take().or(self.original(&state.document.preset_name).entry.clone());
-        let place = self.entries.iter().position(|entry| Some(entry) == from.as_ref());
-        let wanted = place.map_or(places.min(0), |place| place as isize + places);
-        if let Some(index) = wanted.checked_rem_euclid(self.entries.len() as isize) {
-            self.load_entry(state, self.entries[index as usize].clone());
+    /// Loads the preset that is `offset` places from the current one, wrapping at the list's ends.
+    pub fn step(&mut self, state: &mut EditorState, offset: isize) {
+        let from = self.failed.take().or(self.original(&state.document.preset_name).file.clone());
+        let position = self.files.iter().position(|file| Some(file) == from.as_ref());
+        let wanted = position.map_or(offset.min(0), |position| position as isize + offset);
+        if let Some(index) = wanted.checked_rem_euclid(self.files.len() as isize) {
+            self.load_from_library(state, self.files[index as usize].clone());
         }
     }
 
-    fn load_entry(&mut self, state: &mut EditorState, entry: PresetFile) {
-        match state.check(entry.load()) {
-            Some(preset) => self.load(state, entry.name.clone(), Some(entry), preset),
-            None => self.refused = Some(entry),
+    fn load_from_library(&mut self, state: &mut EditorState, file: PresetFile) {
+        match state.ok_or_show_error(file.load()) {
+            Some(preset) => self.load(state, file.name.clone(), Some(file), preset),
+            None => self.failed = Some(file),
         }
     }
 
@@ -98,23 +98,23 @@ impl PresetsPage {
         &mut self,
         state: &mut EditorState,
         name: String,
-        entry: Option<PresetFile>,
+        file: Option<PresetFile>,
         preset: Preset,
     ) {
         state.document.load(&name, preset.setup.clone());
-        (self.original, self.refused) =
-            (Some(Original { name, entry, preset: Some(preset) }), None);
+        (self.original, self.failed) =
+            (Some(OriginalPreset { name, file, preset: Some(preset) }), None);
     }
 
     fn save(&mut self, state: &mut EditorState, name: String) {
-        // Saving over a preset must not lose what its file says of it.
+        // Saving over a preset keeps the description in its file.
         let replaced =
-            self.library.find(&name).ok().filter(|entry| entry.name == name && entry.is_users());
-        let about = replaced.and_then(|entry| entry.load().ok()).map(|preset| preset.about);
+            self.library.find(&name).ok().filter(|file| file.name == name && file.is_users());
+        let about = replaced.and_then(|file| file.load().ok()).map(|preset| preset.about);
         let preset =
             Preset { about: about.unwrap_or_default(), setup: state.document.setup.clone() };
-        if state.check(self.library.save(&name, &preset)).is_some() {
-            state.tell(format!("Saved \"{name}\"."));
+        if state.ok_or_show_error(self.library.save(&name, &preset)).is_some() {
+            state.show_notice(format!("Saved \"{name}\"."));
             (state.document.preset_name, self.original) = (name, None);
             (self.search, self.new_name) = Default::default();
             self.rescan();
@@ -122,15 +122,15 @@ impl PresetsPage {
     }
 
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
-        self.toolbar(ui, rect.cut_top(ROW), state);
+        self.toolbar(ui, rect.cut_top(ROW_HEIGHT), state);
         let hint = match &self.library.user_folder {
             Some(folder) => format!("Your own presets are files in {}", folder.display()),
             None => "This user has no data folder, so presets cannot be saved.".into(),
         };
         paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), &hint);
-        let current = self.original(&state.document.preset_name).entry.clone();
-        if let Some(entry) = index::show(ui, rect, &self.entries, &self.search, current.as_ref()) {
-            self.load_entry(state, entry.clone());
+        let current = self.original(&state.document.preset_name).file.clone();
+        if let Some(file) = list::show(ui, rect, &self.files, &self.search, current.as_ref()) {
+            self.load_from_library(state, file.clone());
         }
 
         if let Some(name) = dialog::confirm_replacing(ui.ctx(), &mut self.to_replace, String::clone)
@@ -138,7 +138,7 @@ impl PresetsPage {
             self.save(state, name);
         }
         if let Some(path) = self.opener.show(ui.ctx())
-            && let Some(preset) = state.check(load_file(&path))
+            && let Some(preset) = state.ok_or_show_error(load_file(&path))
         {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             self.load(state, name.into(), None, preset);
@@ -148,25 +148,27 @@ impl PresetsPage {
     fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
         let search = TextField::new("Search").show(ui, row.cut_left(150.0), &mut self.search);
         search.on_hover_text("Shows only the presets with this in their name or category.");
-        if Keycap::new("New", "Starts again from the default sound.")
+        if Button::new("New", "Starts again from the default sound.")
             .show(ui, row.cut_left(52.0))
             .clicked()
         {
             state.document.load("", Setup::default());
         }
-        if Keycap::new("Open…", "Loads a preset from any file.")
+        if Button::new("Open…", "Loads a preset from any file.")
             .show(ui, row.cut_left(64.0))
             .clicked()
         {
             self.opener.ask_to_open("Open a preset");
         }
 
-        let key =
-            Keycap::new("Save", "Saves the sound under this name, or with none, under its own.");
-        let is_pressed = key.red().show(ui, row.cut_right(60.0)).clicked();
+        let button = Button::new(
+            "Save",
+            "Saves the sound under the typed name, or else under its current name.",
+        );
+        let is_pressed = button.red().show(ui, row.cut_right(60.0)).clicked();
         let (field, help) =
             (TextField::new("Name to save as"), "The new preset's name. Enter saves.");
-        if field.ask(ui, row.cut_right(200.0), &mut self.new_name, help) || is_pressed {
+        if field.show_and_submit(ui, row.cut_right(200.0), &mut self.new_name, help) || is_pressed {
             let name = match self.new_name.trim() {
                 "" => state.document.preset_name.clone(),
                 typed => typed.into(),

@@ -1,4 +1,4 @@
-//! The Song page: which keys keep their voices, General MIDI's programs, and the tuning.
+//! The Song page: voice priority, each MIDI channel's General MIDI program, and the tuning.
 
 mod channels;
 mod tuning;
@@ -6,7 +6,7 @@ mod tuning;
 use egui::{Rect, Ui};
 
 use super::HINT_HEIGHT;
-use crate::editor::layout::{Cut, GAP, ROW};
+use crate::editor::layout::{Cut, GAP, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, paint};
@@ -20,13 +20,13 @@ pub struct SongPage {
 impl SongPage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
         hint(ui, rect.cut_bottom(HINT_HEIGHT), state.patch());
-        let mut row = rect.cut_top(ROW);
+        let mut row = rect.cut_top(ROW_HEIGHT);
         let controls = &mut Controls::new(ui, state, theme::CYAN);
         controls.switch(row.cut_left(124.0), "general_midi", "General MIDI");
         controls.selector(row.cut_left(196.0), "priority", "Priority");
         controls.switch(row.cut_left(116.0), "tone_drums", "Tone drums");
 
-        self.tuning.show(ui, rect.cut_bottom(3.0 * ROW + 4.0 * GAP), state);
+        self.tuning.show(ui, rect.cut_bottom(3.0 * ROW_HEIGHT + 4.0 * GAP), state);
         channels::show(ui, rect, state);
     }
 }

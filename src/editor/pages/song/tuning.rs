@@ -8,8 +8,8 @@ use egui::{Rect, Ui};
 use crate::basic::decode_text;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{FileChooser, Keycap, clipboard, paint, read_file};
-use crate::editor::{theme, words};
+use crate::editor::widgets::{Button, FileChooser, clipboard, paint, read_file};
+use crate::editor::{formatting, theme};
 use crate::settings::{Setup, Text};
 
 #[derive(Default)]
@@ -29,26 +29,28 @@ impl TuningCard {
         {
             paint::line(ui, row.cut_left(52.0), name, theme::LABEL, theme::DIM);
             let is_set = !text.get(&state.document.setup).is_empty();
-            let mut key = |legend: &str, help, is_enabled| {
-                let name = format!("{} {}", legend.trim_end_matches('…'), text.id());
-                let key = Keycap::new(legend, help).named(&name).enabled(is_enabled);
-                key.show(ui, row.cut_right(58.0)).clicked()
+            let mut is_clicked = |label: &str, help, is_enabled| {
+                let name = format!("{} {}", label.trim_end_matches('…'), text.id());
+                let button = Button::new(label, help).named(&name).enabled(is_enabled);
+                button.show(ui, row.cut_right(58.0)).clicked()
             };
-            if key("Clear", "Goes back to the usual tuning.", is_set) {
+            if is_clicked("Clear", "Goes back to the default scale or keymap.", is_set) {
                 let outcome = text.set(&mut state.document.setup, "");
-                state.check(outcome);
+                state.ok_or_show_error(outcome);
             }
-            if key("Paste", "Takes the text of a Scala file from the clipboard.", true) {
+            if is_clicked("Paste", "Takes the text of a Scala file from the clipboard.", true) {
                 let outcome = clipboard::read()
-                    .and_then(|pasted| take(text, &pasted, &mut state.document.setup));
-                state.check(outcome);
+                    .and_then(|pasted| set_from(text, &pasted, &mut state.document.setup));
+                state.ok_or_show_error(outcome);
             }
-            if key("Open…", title, true) {
+            if is_clicked("Open…", title, true) {
                 opener.ask_to_open(title);
             }
             if let Some(path) = opener.show(ui.ctx()) {
                 let outcome = open(text, &path, &mut state.document.setup);
-                state.check(outcome.with_context(|| format!("cannot use {}", path.display())));
+                state.ok_or_show_error(
+                    outcome.with_context(|| format!("cannot use {}", path.display())),
+                );
             }
             let colour = if is_set { theme::TEXT } else { theme::FAINT };
             paint::line(ui, row, &summary(text, &state.document.setup), theme::LABEL, colour);
@@ -57,11 +59,11 @@ impl TuningCard {
 }
 
 fn open(text: Text, path: &Path, setup: &mut Setup) -> Result<()> {
-    take(text, &decode_text(&read_file(path)?), setup)
+    set_from(text, &decode_text(&read_file(path)?), setup)
 }
 
-fn take(text: Text, contents: &str, setup: &mut Setup) -> Result<()> {
-    ensure!(!contents.trim().is_empty(), "it is empty");
+fn set_from(text: Text, contents: &str, setup: &mut Setup) -> Result<()> {
+    ensure!(!contents.trim().is_empty(), "there is no text in it");
     text.set(setup, contents)
 }
 
@@ -71,7 +73,7 @@ fn summary(text: Text, setup: &Setup) -> String {
         Text::Scale => format!("{} notes. {}", scale.steps.len(), scale.description),
         _ => format!(
             "{} is {:.2} Hz",
-            words::key_name(keymap.reference_key as i32),
+            formatting::key_name(keymap.reference_key as i32),
             keymap.reference_hz
         ),
     }

@@ -1,4 +1,5 @@
-//! A graph as levels at times, which is how it is edited. Fitting turns it back into bytes.
+//! A graph as a list of levels and times, which is the form in which it is edited. `fit` converts
+//! it back to the nearest `Graph` that the byte format can store.
 
 use anyhow::{Result, ensure};
 
@@ -11,14 +12,15 @@ pub struct Node {
 }
 
 #[derive(Clone, Debug)]
-pub struct Outline {
-    /// For its flags.
+pub struct EditableGraph {
+    /// The original graph, which supplies the sustain, loop and stair settings.
     graph: Graph,
-    /// With all eight points there is a ninth node, where the last returns to the first's level.
+    /// One node for each point. A graph that uses all eight points has a ninth node, where its last
+    /// segment returns to the first point's level.
     pub nodes: Vec<Node>,
 }
 
-impl Outline {
+impl EditableGraph {
     pub fn of(graph: &Graph) -> Self {
         let points = graph.live_points().len();
         let node = |index| Node {
@@ -54,7 +56,7 @@ impl Outline {
         self
     }
 
-    /// A node stays between its neighbours, and the first stays at the start.
+    /// Moves a node. It stays between its neighbours in time, and the first node stays at time 0.
     pub fn moved(mut self, index: usize, to: Node) -> Self {
         let earliest = self.nodes[index.saturating_sub(1)].seconds;
         let next = self.nodes.get(index + 1).map_or(f64::INFINITY, |next| next.seconds);
@@ -63,7 +65,7 @@ impl Outline {
         self
     }
 
-    pub fn with(mut self, node: Node) -> Result<Self> {
+    pub fn with_node(mut self, node: Node) -> Result<Self> {
         ensure!(self.nodes.len() < POINTS, "a graph has {POINTS} points at most");
         let index = self.nodes.partition_point(|other| other.seconds <= node.seconds);
         self.nodes.insert(index, node);
@@ -72,7 +74,7 @@ impl Outline {
         Ok(self)
     }
 
-    pub fn without(mut self, index: usize) -> Result<Self> {
+    pub fn without_node(mut self, index: usize) -> Result<Self> {
         self.nodes.truncate(POINTS);
         ensure!(self.nodes.len() > 2, "a graph needs two points to move between");
         if index < POINTS {

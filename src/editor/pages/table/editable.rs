@@ -1,16 +1,16 @@
-//! A table taken apart for editing.
+//! A table as a list of steps and a loop range, which is the form in which it is edited.
 
 use std::ops::Range;
 
 use crate::envelope::table::{Step, Table, TableError};
 
 #[derive(Clone, PartialEq)]
-pub struct Sketch {
+pub struct EditableTable {
     pub steps: Vec<Step>,
     pub loop_range: Option<Range<usize>>,
 }
 
-impl Sketch {
+impl EditableTable {
     pub fn of(table: &Table) -> Self {
         Self { steps: table.steps().to_vec(), loop_range: table.loop_range() }
     }
@@ -23,7 +23,7 @@ impl Sketch {
         self.loop_range = self.loop_range.is_none().then_some(0..self.steps.len());
     }
 
-    /// New steps repeat the last, and the loop keeps at least one.
+    /// Sets the number of steps. New steps copy the last one, and a loop keeps at least one step.
     pub fn resize(&mut self, length: usize) {
         self.steps.resize(length, self.steps.last().copied().unwrap_or_default());
         if let Some(range) = &mut self.loop_range {

@@ -1,8 +1,8 @@
-//! How times, keys, channels and phases are written.
+//! Formats times, MIDI keys, channels, phases and error messages for display.
 
 use crate::mos::{Channel, Phase};
 
-pub fn channel_mark(channel: Channel) -> &'static str {
+pub fn channel_label(channel: Channel) -> &'static str {
     match channel {
         Channel::One => "1",
         Channel::Two => "2",
@@ -21,7 +21,7 @@ pub fn phase_name(phase: Phase) -> &'static str {
     }
 }
 
-/// Middle C is C4.
+/// Returns the name of a MIDI key. Middle C is C4.
 pub fn key_name(key: i32) -> String {
     const NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
     format!("{}{}", NAMES[key.rem_euclid(12) as usize], key.div_euclid(12) - 1)

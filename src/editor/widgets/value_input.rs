@@ -7,20 +7,21 @@ use egui::{Area, Id, Key, Order, Rect, TextEdit, Ui};
 use crate::editor::theme;
 
 #[derive(Clone)]
-struct Entry {
+struct ValueInput {
     text: String,
     has_had_focus: bool,
 }
 
 pub fn start(ui: &Ui, control: Id, text: String) {
-    ui.data_mut(|data| data.insert_temp(control, Entry { text, has_had_focus: false }));
+    ui.data_mut(|data| data.insert_temp(control, ValueInput { text, has_had_focus: false }));
 }
 
-/// Gives the text when Enter is pressed. Leaving the field in any other way cancels.
+/// Shows the field if it is open, and returns its text when Enter is pressed. Leaving the field in
+/// any other way cancels.
 pub fn show(ui: &Ui, control: Id, rect: Rect) -> Option<String> {
-    let mut entry: Entry = ui.data(|data| data.get_temp(control))?;
+    let mut value_input: ValueInput = ui.data(|data| data.get_temp(control))?;
     let area = Area::new(control.with("area")).order(Order::Foreground).fade_in(false);
-    let field = TextEdit::singleline(&mut entry.text)
+    let field = TextEdit::singleline(&mut value_input.text)
         .id(control.with("field"))
         .font(theme::VALUE)
         .align(egui::Align2::CENTER_CENTER)
@@ -29,16 +30,16 @@ pub fn show(ui: &Ui, control: Id, rect: Rect) -> Option<String> {
         .fixed_pos(rect.left_center() - egui::vec2(0.0, 9.0))
         .show(ui.ctx(), |ui| ui.add(field));
     let response = shown.inner.accessible_name("Typed value");
-    if entry.has_had_focus && !response.has_focus() {
-        ui.data_mut(|data| data.remove::<Entry>(control));
-        return ui.input(|input| input.key_pressed(Key::Enter)).then_some(entry.text);
+    if value_input.has_had_focus && !response.has_focus() {
+        ui.data_mut(|data| data.remove::<ValueInput>(control));
+        return ui.input(|input| input.key_pressed(Key::Enter)).then_some(value_input.text);
     }
-    entry.has_had_focus = response.has_focus();
-    if !entry.has_had_focus {
+    value_input.has_had_focus = response.has_focus();
+    if !value_input.has_had_focus {
         response.request_focus();
-        select_all(ui, response.id, &entry.text);
+        select_all(ui, response.id, &value_input.text);
     }
-    ui.data_mut(|data| data.insert_temp(control, entry));
+    ui.data_mut(|data| data.insert_temp(control, value_input));
     None
 }
 

@@ -3,19 +3,20 @@
 use anyhow::Result;
 use egui::{Color32, Id, Pos2, Rangef, Rect, Role, Sense, Ui, WidgetInfo, pos2};
 
-use super::outline::{Node, Outline};
+use super::editable::{EditableGraph, Node};
+use crate::editor::formatting::duration;
 use crate::editor::state::Playhead;
 use crate::editor::widgets::{Handle, Plot};
-use crate::editor::words::duration;
 use crate::envelope::graph::{Curve, Graph, NoteAge, POINTS};
 
-const TOP_LEVEL: f32 = u8::MAX as f32;
+const MAX_LEVEL: f32 = u8::MAX as f32;
 const MIN_SECONDS: f32 = 0.01;
 
 #[derive(Default)]
-pub struct Points {
-    /// As it was when a drag began. Fitting each frame from the last would let errors add up.
-    grabbed: Option<Outline>,
+pub struct GraphPlot {
+    /// The graph as it was when the current drag began. Each frame's edit starts from this, so that
+    /// rounding errors do not add up.
+    at_drag_start: Option<EditableGraph>,
 }
 
 fn position(node: Node) -> Pos2 {
@@ -26,8 +27,8 @@ fn node_at(position: Pos2) -> Node {
     Node { seconds: position.x.max(0.0).into(), level: position.y.round() as u8 }
 }
 
-impl Points {
-    /// An edit that cannot be made changes nothing.
+impl GraphPlot {
+    /// Draws the graph and applies the user's edits. On an error, the graph is left unchanged.
     pub fn show(
         &mut self,
         ui: &Ui,
@@ -36,23 +37,23 @@ impl Points {
         colour: Color32,
         playheads: &[Playhead],
     ) -> Result<()> {
-        let outline = Outline::of(graph);
-        let width = (outline.seconds() as f32 * 1.15).max(MIN_SECONDS);
+        let editable = EditableGraph::of(graph);
+        let width = (editable.seconds() as f32 * 1.15).max(MIN_SECONDS);
         let mut plot = Plot::new(
             ui,
             rect,
             "graph",
-            [Rangef::new(0.0, width), Rangef::new(0.0, TOP_LEVEL)],
+            [Rangef::new(0.0, width), Rangef::new(0.0, MAX_LEVEL)],
             colour,
         );
-        paint(&plot, graph, &outline);
+        paint(&plot, graph, &editable);
         for &(age, colour) in playheads {
             plot.playhead(Curve::new(graph).position(age) as f32, colour);
         }
 
         let background = ui.interact(plot.area(), Id::unique("graph area"), Sense::CLICK);
         background.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Graph area"));
-        let handles: Vec<_> = outline
+        let handles: Vec<_> = editable
             .nodes
             .iter()
             .enumerate()
@@ -74,28 +75,29 @@ impl Points {
         if let Some(pointer) =
             background.interact_pointer_pos().filter(|_| background.double_clicked())
         {
-            *graph = outline.with(node_at(plot.to_values(pointer)))?.fit()?;
+            *graph = editable.with_node(node_at(plot.to_values(pointer)))?.fit()?;
         }
         for (index, handle) in handles.iter().enumerate() {
-            self.follow(handle, index, graph)?;
+            self.edit_point(handle, index, graph)?;
         }
         Ok(())
     }
 
-    fn follow(
+    fn edit_point(
         &mut self,
         Handle { response, target }: &Handle,
         index: usize,
         graph: &mut Graph,
     ) -> Result<()> {
         if response.drag_started() {
-            self.grabbed = Some(Outline::of(graph));
+            self.at_drag_start = Some(EditableGraph::of(graph));
         }
-        if let (Some(target), Some(grabbed)) = (target, &self.grabbed) {
-            // Where two jumps would meet, the point waits at the last place that fitted.
-            *graph = grabbed.clone().moved(index, node_at(*target)).fit().unwrap_or(*graph);
+        if let (Some(target), Some(at_drag_start)) = (target, &self.at_drag_start) {
+            // A graph cannot store two instant jumps in a row. If the drag asks for that, the point
+            // stays at its last valid position.
+            *graph = at_drag_start.clone().moved(index, node_at(*target)).fit().unwrap_or(*graph);
         } else if response.double_clicked() {
-            *graph = Outline::of(graph).without(index)?.fit()?;
+            *graph = EditableGraph::of(graph).without_node(index)?.fit()?;
         } else if response.secondary_clicked() && index < POINTS {
             (graph.sustains, graph.sustain_index) =
                 (graph.sustain_point() != Some(index), index as u8);
@@ -104,16 +106,16 @@ impl Points {
     }
 }
 
-fn paint(plot: &Plot, graph: &Graph, outline: &Outline) {
+fn paint(plot: &Plot, graph: &Graph, editable: &EditableGraph) {
     plot.time_grid(1.0);
-    for (level, label) in [(TOP_LEVEL, "High"), (TOP_LEVEL / 2.0, ""), (0.0, "Low")] {
-        plot.level_line(level, label);
+    for (level, label) in [(MAX_LEVEL, "High"), (MAX_LEVEL / 2.0, ""), (0.0, "Low")] {
+        plot.grid_line(level, label);
     }
-    let points: Vec<_> = outline.nodes.iter().copied().map(position).collect();
+    let points: Vec<_> = editable.nodes.iter().copied().map(position).collect();
     for pair in points.windows(2) {
         plot.band(pair[0].x..pair[1].x, &[duration(pair[1].x - pair[0].x)]);
     }
-    let end = outline.seconds() as f32;
+    let end = editable.seconds() as f32;
     plot.band(end..plot.end(), &[if graph.loops { "Loops" } else { "Holds" }]);
 
     let corner = |pair: &[Pos2]| graph.stair_steps.then(|| pos2(pair[1].x, pair[0].y));
@@ -122,7 +124,7 @@ fn paint(plot: &Plot, graph: &Graph, outline: &Outline) {
     if graph.loops {
         plot.curve(curve.iter().map(|point| pos2(point.x + end, point.y)), 0.4);
     } else {
-        let level = TOP_LEVEL
+        let level = MAX_LEVEL
             * Curve::new(graph).level(NoteAge { held: 0.0, since_key_up: Some(f64::MAX) });
         plot.curve([pos2(end, level), pos2(plot.end(), level)], 0.4);
     }
