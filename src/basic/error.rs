@@ -2,38 +2,41 @@
 
 use std::fmt;
 
+use super::detokenise::list_line;
+use super::file_name::{Medium, Name};
 use super::limits::{MAX_CHAINS, MAX_LISTING_BYTES, MAX_STRING_BYTES};
-use super::volume::{Medium, Name};
 
+/// An error in a listing, with the line that caused it if there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
-    pub(super) place: Option<Place>,
-    /// If the line is in a program that the listing chained.
+    pub(super) location: Option<Location>,
+    /// The name of the program that holds the line, if the listing loaded it with CHAIN.
     pub(super) program: Option<Name>,
     pub(super) reason: Reason,
 }
 
 impl Error {
-    /// The line of the listing's text, from 1. `None` if the fault is not in one.
+    /// Returns the line of the listing's text, counted from 1. It is `None` if the error has no
+    /// line, or is in a chained program.
     pub fn text_line(&self) -> Option<usize> {
-        self.place.filter(|_| self.program.is_none()).map(|place| place.text_line)
+        self.location.filter(|_| self.program.is_none()).map(|location| location.text_line)
     }
 
-    /// Whether the program only wants more keys.
+    /// Whether the program stopped only because it ran out of typed input.
     pub fn waits_for_a_key(&self) -> bool {
-        matches!(self.reason, Reason::WaitsForKey(_))
+        matches!(self.reason, Reason::WaitsForKeystroke(_))
     }
 }
 
 impl From<Reason> for Error {
     fn from(reason: Reason) -> Self {
-        Self { place: None, program: None, reason }
+        Self { location: None, program: None, reason }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if let Some(Place { number, text_line }) = self.place {
+        if let Some(Location { number, text_line }) = self.location {
             write!(f, "line {}", number.map_or(text_line, usize::from))?;
             match &self.program {
                 Some(name) => write!(f, " of {name}: ")?,
@@ -46,20 +49,22 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// Identifies a line of a program, for error messages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct Location {
     /// The BASIC line number.
     pub number: Option<u16>,
+    /// The line of the text, counted from 1.
     pub text_line: usize,
 }
 
-impl Place {
+impl Location {
     pub fn error(self, reason: Reason) -> Error {
-        Error { place: Some(self), program: None, reason }
+        Error { location: Some(self), program: None, reason }
     }
 }
 
-/// As much of a name, or of other text from the listing, as a message needs.
+/// A name or other text from the listing, shortened to fit in a message.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Excerpt(String);
 
@@ -75,7 +80,7 @@ impl From<&str> for Excerpt {
 
 impl From<&[u8]> for Excerpt {
     fn from(code: &[u8]) -> Self {
-        super::source::list_line(code).trim().into()
+        list_line(code).trim().into()
     }
 }
 
@@ -85,9 +90,9 @@ impl fmt::Display for Excerpt {
     }
 }
 
-/// A statement that closes what another has opened.
+/// A statement that is valid only inside a loop or call that another statement has opened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Closer {
+pub enum ClosingStatement {
     #[error("NEXT without FOR")]
     Next,
     #[error("UNTIL without REPEAT")]
@@ -102,6 +107,10 @@ pub enum Closer {
     Local,
 }
 
+/// The cause of an error.
+///
+/// REPORT prints the message of an error that ON ERROR has trapped, and printing takes emulated
+/// time. Rewording such a message can therefore move a program's later notes.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Reason {
     #[error("this is binary data, not a BASIC listing")]
@@ -139,7 +148,7 @@ pub enum Reason {
     #[error("there is no room for this DIM")]
     DimSpace,
     #[error(transparent)]
-    Unmatched(Closer),
+    Unmatched(ClosingStatement),
     #[error("ON has no line for this value")]
     OnRange,
     #[error("out of DATA")]
@@ -159,22 +168,22 @@ pub enum Reason {
 
     #[error("{0} is machine code, which is not supported")]
     MachineCode(Excerpt),
-    #[error("it needs the file {0}: open the disc or tape that holds them both")]
+    #[error("the program needs the file {0}: open the disc or tape that holds them both")]
     NoVolume(Excerpt),
-    #[error("{0} is not a whole BASIC program")]
+    #[error("{0} is not a complete BASIC program")]
     NotAProgram(Excerpt),
-    #[error("the program waits for a key{}", after_printing(.0))]
-    WaitsForKey(String),
-    #[error("it is not known until the program runs")]
+    #[error("the program waits for a keystroke{}", after_printing(.0))]
+    WaitsForKeystroke(String),
+    #[error("this value is not known until the program runs")]
     NotConstant,
-    #[error("this computer has no memory to spare for running it")]
+    #[error("there is not enough memory to run the listing")]
     NoThread,
 
     #[error("a listing may be {} KB at most", MAX_LISTING_BYTES / 1024)]
     TooLong,
-    #[error("more than {0} {1}")]
+    #[error("there are more than {0} {1}")]
     TooMany(usize, &'static str),
-    #[error("{1} nested more than {0} deep")]
+    #[error("{1} is nested more than {0} deep")]
     TooDeep(usize, &'static str),
     #[error("CHAIN has run more than {MAX_CHAINS} times with no sound")]
     ChainLoop,
@@ -185,17 +194,18 @@ fn after_printing(text: &str) -> String {
 }
 
 impl Reason {
-    /// ERR. `None` for what ON ERROR cannot trap, since it is our refusal and not the machine's.
+    /// Returns the error number that ERR gives. It is `None` for errors that ON ERROR cannot trap,
+    /// which are this interpreter's own limits and do not exist on the real machine.
     pub fn number(&self) -> Option<i32> {
         Some(match self {
             Self::NotAStatement(_) => 4,
             Self::NumberCount { needs, has, .. } if has < needs => 5,
             Self::TypeMismatch(_) => 6,
-            Self::Unmatched(Closer::Result) => 7,
+            Self::Unmatched(ClosingStatement::Result) => 7,
             Self::SecondDim(_) => 10,
             Self::DimSpace => 11,
-            Self::Unmatched(Closer::Local) => 12,
-            Self::Unmatched(Closer::EndProc) => 13,
+            Self::Unmatched(ClosingStatement::Local) => 12,
+            Self::Unmatched(ClosingStatement::EndProc) => 13,
             Self::NoSuchArray(_) => 14,
             Self::Subscript(_) => 15,
             Self::Expected(..) | Self::Missing(_) | Self::SpareComma | Self::NumberCount { .. } => {
@@ -209,12 +219,12 @@ impl Reason {
             Self::NoSuchVariable(_) => 26,
             Self::NoSuchRoutine(_) => 29,
             Self::Arguments(_) => 31,
-            Self::Unmatched(Closer::Next) => 32,
-            Self::Unmatched(Closer::Return) => 38,
+            Self::Unmatched(ClosingStatement::Next) => 32,
+            Self::Unmatched(ClosingStatement::Return) => 38,
             Self::OnRange => 40,
             Self::NoSuchLine(_) => 41,
             Self::OutOfData => 42,
-            Self::Unmatched(Closer::Until) => 43,
+            Self::Unmatched(ClosingStatement::Until) => 43,
             Self::NoSuchFile(..) => 214,
             Self::BadChannel => 222,
             _ => return None,
@@ -222,20 +232,21 @@ impl Reason {
     }
 }
 
-/// Why the statement in hand goes no further.
+/// Why the current statement stopped before its end.
 #[derive(Debug)]
 pub enum Halt {
-    Fault(Box<Reason>),
+    Error(Box<Reason>),
+    /// The program reached END, STOP or its last line.
     End,
-    /// RUN or CHAIN, which leave every call behind.
+    /// RUN or CHAIN abandons every unfinished call, and starts a program from its first line.
     Restart,
-    /// The recording is as long as it may be.
+    /// The recording has reached its limit of time, of commands or of silence.
     OutOfTime,
 }
 
 impl From<Reason> for Halt {
     fn from(reason: Reason) -> Self {
-        Self::Fault(Box::new(reason))
+        Self::Error(Box::new(reason))
     }
 }
 

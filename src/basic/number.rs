@@ -2,22 +2,23 @@
 
 use super::error::Reason;
 
-/// Rounds to the machine's 32-bit mantissa as its ROM does, and keeps to its range.
+/// Rounds to a 32-bit mantissa as the BASIC ROM does. A value too large for the machine is an
+/// error, and one too small becomes zero.
 pub fn real(value: f64) -> Result<f64, Reason> {
-    const LARGEST: f64 = 1.701_411_834_3e38;
-    const SMALLEST: f64 = 1.47e-39;
+    const MAX_MAGNITUDE: f64 = 1.701_411_834_3e38;
+    const MIN_MAGNITUDE: f64 = 1.47e-39;
     const LAST_PLACE: u64 = 1 << (f64::MANTISSA_DIGITS - 32);
-    if value.is_nan() || value.abs() > LARGEST {
+    if value.is_nan() || value.abs() > MAX_MAGNITUDE {
         return Err(Reason::TooBig);
     }
-    // It works with one byte more than it keeps. Exactly a half there sets the last bit.
+    // The ROM rounds on one guard byte. If that is exactly a half, it sets the mantissa's last bit.
     let kept = value.to_bits() & !(LAST_PLACE - 1);
     let rounded = match (value.to_bits() % LAST_PLACE) / (LAST_PLACE >> 8) {
         ..0x80 => kept,
         0x80 => kept | LAST_PLACE,
         _ => kept + LAST_PLACE,
     };
-    Ok(if value.abs() < SMALLEST { 0.0 } else { f64::from_bits(rounded) })
+    Ok(if value.abs() < MIN_MAGNITUDE { 0.0 } else { f64::from_bits(rounded) })
 }
 
 /// Drops the fraction, toward zero.
@@ -34,7 +35,7 @@ pub struct Decimal<'a> {
 }
 
 impl<'a> Decimal<'a> {
-    /// It is empty if no number starts there.
+    /// Reads the number at the start of `text`. The result's `text` is empty if there is none.
     pub fn at_start_of(text: &'a [u8]) -> Self {
         let digits = |from: usize| {
             let rest = text.get(from..).unwrap_or_default();
@@ -51,7 +52,7 @@ impl<'a> Decimal<'a> {
         Self { whole, fraction, text: &text[..length] }
     }
 
-    /// If it is only digits, and fits.
+    /// Returns the number as an integer, if it has no point or exponent and fits in 32 bits.
     pub fn integer(&self) -> Option<i32> {
         let add = |sum: i32, digit: &u8| sum.checked_mul(10)?.checked_add((digit - b'0').into());
         self.whole.iter().try_fold(0, add).filter(|_| self.whole.len() == self.text.len())
@@ -62,12 +63,14 @@ impl<'a> Decimal<'a> {
     }
 }
 
-/// The bytes of `@%`.
+/// How numbers are printed, as set by the four bytes of the variable `@%`.
 #[derive(Clone, Copy)]
 pub struct Format {
     pub width: usize,
     digits: usize,
+    /// 1 is scientific notation, 2 is fixed point, and anything else is the general format.
     style: u8,
+    /// Whether STR$ uses this format, as well as PRINT.
     pub is_for_str: bool,
 }
 

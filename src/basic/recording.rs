@@ -1,4 +1,4 @@
-//! All that a program tells the sound system, and when.
+//! Records the commands that a program sends to the sound driver, and plays them back.
 
 use std::thread;
 
@@ -8,42 +8,46 @@ use super::interpreter::{Ending, Interpreter};
 use super::program::Program;
 use super::source::SavedProgram;
 use super::volume::Volume;
-use crate::mos::{Channel, Driver, Order};
+use crate::mos::{Channel, Command, Driver};
 
-/// Calls and brackets nest on the real stack, and a host's threads can have very little.
+/// The stack size of the interpreter's own thread. BASIC's calls and brackets recurse on the native
+/// stack, and a host's threads may have very little.
 const STACK_BYTES: usize = 64 << 20;
 
+/// A program to record, with everything that it can read.
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
     pub text: &'a str,
-    /// What is typed, a key a second. `\r` is RETURN.
+    /// The keystrokes typed at the program, one a second. `\r` is RETURN.
     pub keys: &'a str,
     pub volume: &'a Volume,
-    /// After this long, it counts as endless.
+    /// A program that is still sounding after this many ticks counts as endless.
     pub max_ticks: u32,
 }
 
-/// How an endless recording goes on.
+/// The loop of an endless recording. After the last command, playback jumps to the command at index
+/// `from`, and its clock goes back by `ticks`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Repeat {
     from: usize,
     ticks: u32,
 }
 
+/// The result of running a program: its timed commands for the sound driver, and how it ended.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Recording {
-    /// Each comes before the tick with that number.
-    orders: Vec<(u32, Order)>,
+    /// Each command with its tick. It is executed just before the driver runs that tick.
+    commands: Vec<(u32, Command)>,
     repeat: Option<Repeat>,
-    /// When the program stops.
+    /// The tick at which the program stopped.
     last_tick: u32,
-    /// Until the program has stopped and its notes have played. `None` if it goes on and on.
+    /// The ticks until the program has stopped and its notes have played. `None` if it is endless.
     pub ticks: Option<u32>,
-    /// What stopped it.
+    /// The error that stopped the program.
     pub error: Option<Error>,
     /// The last error that ON ERROR caught.
     pub trapped: Option<Error>,
-    /// The first file that `*LOAD` had to go without, for want of a disc or tape.
+    /// The first file that `*LOAD` skipped because the listing came with no disc or tape.
     pub missing_file: Option<Error>,
 }
 
@@ -74,33 +78,39 @@ impl Recording {
             Interpreter::new(program, &bytes, computer).run();
 
         let (last_tick, missing_file) = (computer.stop(), computer.files.take_missing());
-        let ticks = (!is_endless).then(|| computer.speaker.play_out().max(last_tick));
-        let mut orders = computer.speaker.into_orders();
-        let repeat = is_endless.then(|| find_repeat(&mut orders, last_tick));
+        let ticks = (!is_endless).then(|| computer.recorder.end_of_last_note().max(last_tick));
+        let mut commands = computer.recorder.into_commands();
+        let repeat = is_endless.then(|| find_repeat(&mut commands, last_tick));
         let missing_file = missing_file.map(|name| Reason::NoVolume(name).into());
-        Ok(Self { orders, repeat, last_tick, ticks, error, trapped, missing_file })
+        Ok(Self { commands, repeat, last_tick, ticks, error, trapped, missing_file })
     }
 
     /// Whether any SOUND, bell or write to the chip was reached.
     pub fn makes_sound(&self) -> bool {
-        self.orders.iter().any(|(_, order)| matches!(order, Order::Sound(_) | Order::Poke(_)))
+        self.commands
+            .iter()
+            .any(|(_, command)| matches!(command, Command::Sound(_) | Command::Poke(_)))
     }
 
-    /// Of the first few envelope slots, those that a note uses and no statement fills.
+    /// Returns the envelope slots below `slots` that a note uses but no ENVELOPE defines.
     pub fn undefined_envelopes(&self, slots: usize) -> Vec<usize> {
-        let orders = || self.orders.iter().map(|(_, order)| order);
+        let commands = || self.commands.iter().map(|(_, command)| command);
         let is_used = |wanted| {
-            orders().any(|order| matches!(order, Order::Sound(note) if note.slot() == Some(wanted)))
+            commands().any(
+                |command| matches!(command, Command::Sound(note) if note.slot() == Some(wanted)),
+            )
         };
         let is_defined = |wanted| {
-            orders().any(|order| matches!(order, Order::Envelope { slot, .. } if *slot == wanted))
+            commands()
+                .any(|command| matches!(command, Command::Envelope { slot, .. } if *slot == wanted))
         };
         (0..slots).filter(|slot| is_used(*slot) && !is_defined(*slot)).collect()
     }
 }
 
-/// Gives the program and the bytes that lie at PAGE. The rules for typed text apply only once the
-/// text differs from the saved program's, and what followed its end marker follows still.
+/// Returns the program to run, and the bytes to store at PAGE. If `text` is still the listing of
+/// the `original` saved program, that program is used unchanged. Otherwise the text is tokenised,
+/// and any data that followed the original's end marker is appended.
 fn load(text: &str, original: Option<SavedProgram>) -> Result<(Program, Vec<u8>), Error> {
     if let Some(saved) = original.as_ref().filter(|saved| saved.list() == text) {
         return Ok((Program::saved(saved), saved.bytes.into()));
@@ -111,23 +121,25 @@ fn load(text: &str, original: Option<SavedProgram>) -> Result<(Program, Vec<u8>)
     Ok((program, bytes))
 }
 
-/// If the orders have settled into a cycle, that goes on exactly. Otherwise it all starts again.
-fn find_repeat(orders: &mut Vec<(u32, Order)>, last_tick: u32) -> Repeat {
-    let later_half = &orders[orders.len() / 2..];
+/// Chooses the loop of an endless recording. If the later commands form a cycle, that cycle
+/// repeats. Otherwise the whole recording does.
+fn find_repeat(commands: &mut Vec<(u32, Command)>, last_tick: u32) -> Repeat {
+    let later_half = &commands[commands.len() / 2..];
     let steps: Vec<_> = later_half.windows(2).map(|two| (two[1].0 - two[0].0, two[1].1)).collect();
     let period = shortest_period(&steps);
     if (1..=steps.len() / 2).contains(&period) {
         let ticks = steps[..period].iter().map(|(wait, _)| wait).sum();
         if ticks > 0 {
-            return Repeat { from: orders.len() - period, ticks };
+            return Repeat { from: commands.len() - period, ticks };
         }
     }
-    // Half of a chord, left waiting, would block its queue for ever.
-    orders.extend(Channel::ALL.map(|channel| (last_tick, Order::Purge(channel))));
+    // Purge the queues at the loop point, or a note that awaits the rest of its chord would block
+    // its queue for ever.
+    commands.extend(Channel::ALL.map(|channel| (last_tick, Command::Purge(channel))));
     Repeat { from: 0, ticks: last_tick.max(1) }
 }
 
-/// By Knuth, Morris and Pratt's table of borders.
+/// Returns the shortest period of a sequence, found with the Knuth–Morris–Pratt border table.
 fn shortest_period<T: PartialEq>(items: &[T]) -> usize {
     let mut borders = vec![0; items.len()];
     for end in 1..items.len() {
@@ -140,21 +152,22 @@ fn shortest_period<T: PartialEq>(items: &[T]) -> usize {
     items.len() - borders.last().unwrap_or(&0)
 }
 
-/// A place in a recording. It is fit for the audio thread.
+/// A playback position in a recording. It never allocates, so the audio thread can use it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Playhead {
-    next_order: usize,
+    next_command: usize,
     tick: i64,
 }
 
 impl Playhead {
-    /// Gives the driver its orders, and ticks it. False once the program has stopped.
+    /// Sends the driver the commands that are due, and runs one tick. Returns false once the
+    /// program has stopped.
     pub fn play_tick(&mut self, recording: &Recording, driver: &mut Driver) -> bool {
         loop {
-            self.obey_while(recording, driver, |_| true);
+            self.execute_while(recording, driver, |_| true);
             match recording.repeat {
-                Some(Repeat { from, ticks }) if self.next_order == recording.orders.len() => {
-                    (self.next_order, self.tick) = (from, self.tick - i64::from(ticks));
+                Some(Repeat { from, ticks }) if self.next_command == recording.commands.len() => {
+                    (self.next_command, self.tick) = (from, self.tick - i64::from(ticks));
                 }
                 _ => break,
             }
@@ -162,23 +175,24 @@ impl Playhead {
         driver.tick();
         self.tick += 1;
         // A purge acts between ticks, so there is a gap before the note that follows it.
-        self.obey_while(recording, driver, |order| matches!(order, Order::Purge(_)));
+        self.execute_while(recording, driver, |command| matches!(command, Command::Purge(_)));
         recording.repeat.is_some() || self.tick <= recording.last_tick.into()
     }
 
-    fn obey_while(
+    fn execute_while(
         &mut self,
         recording: &Recording,
         driver: &mut Driver,
-        wanted: fn(Order) -> bool,
+        wanted: fn(Command) -> bool,
     ) {
-        while let Some(&(tick, order)) = recording.orders.get(self.next_order)
+        while let Some(&(tick, command)) = recording.commands.get(self.next_command)
             && i64::from(tick) <= self.tick
-            && wanted(order)
+            && wanted(command)
         {
-            // It was taken when it was recorded, by queues that were just as full.
-            driver.obey(order).ok();
-            self.next_order += 1;
+            // The queue cannot be full: it accepted this command in the same state during
+            // recording.
+            driver.execute(command).ok();
+            self.next_command += 1;
         }
     }
 }

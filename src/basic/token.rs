@@ -1,26 +1,27 @@
 //! The keywords of BBC BASIC II, and the token that the machine stores for each.
 
 #[derive(Debug)]
-pub struct Entry {
+pub struct Keyword {
     pub name: &'static str,
     pub token: u8,
-    /// Such a keyword can start a name, as in `PI1` and `TIMER`.
+    /// Whether this is a keyword only when no name character follows it. That makes `PI1` and
+    /// `TIMER` variables.
     pub whole_word_only: bool,
 }
 
-const fn word(name: &'static str, token: u8) -> Entry {
-    Entry { name, token, whole_word_only: false }
+const fn word(name: &'static str, token: u8) -> Keyword {
+    Keyword { name, token, whole_word_only: false }
 }
 
-const fn whole(name: &'static str, token: u8) -> Entry {
-    Entry { whole_word_only: true, ..word(name, token) }
+const fn whole(name: &'static str, token: u8) -> Keyword {
+    Keyword { whole_word_only: true, ..word(name, token) }
 }
 
 macro_rules! keywords {
     ($($constant:ident = $token:literal $kind:ident $name:literal,)+) => {
         $(pub const $constant: u8 = $token;)+
-        /// In the order that the machine searches, which decides what an abbreviation means.
-        pub static TABLE: &[Entry] = &[$($kind($name, $constant)),+];
+        /// The keywords in the ROM's search order, which decides what an abbreviation means.
+        pub static TABLE: &[Keyword] = &[$($kind($name, $constant)),+];
     };
 }
 
@@ -149,11 +150,12 @@ keywords! {
     WIDTH = 0xfe word "WIDTH",
 }
 
-/// Three bytes follow it, which hold the number.
+/// The token for a line number, as after GOTO. The next three bytes encode the number.
 pub const LINE_NUMBER: u8 = 0x8d;
 pub const END_OF_LINE: u8 = 0x0d;
 
-/// TIME, PAGE and their like have a second token, for the left of an assignment.
+/// Returns the second token that TIME, PAGE and the other pseudo-variables have, which is used on
+/// the left of an assignment.
 pub const fn for_assigning(token: u8) -> u8 {
     token + 0x40
 }
@@ -173,15 +175,16 @@ pub fn is_infix(token: u8) -> bool {
 pub fn name_of(token: u8) -> Option<&'static str> {
     let is_for_assigning = (for_assigning(PTR)..=for_assigning(HIMEM)).contains(&token);
     let token = if is_for_assigning { token - for_assigning(0) } else { token };
-    TABLE.iter().find(|entry| entry.token == token).map(|entry| entry.name)
+    TABLE.iter().find(|keyword| keyword.token == token).map(|keyword| keyword.name)
 }
 
-/// The backtick is the machine's pound sign.
+/// Whether a byte can be part of a name. The backtick's code is the machine's pound sign.
 pub fn is_name_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'`')
 }
 
-/// The top two bits of each byte are stored apart, so that no byte looks like a token.
+/// Encodes a line number after its token. The top two bits of each byte are stored separately, so
+/// that no byte looks like a token.
 pub fn encode_line_number(number: u16) -> [u8; 4] {
     let [high, low] = number.to_be_bytes();
     let top_bits = ((low & 0xc0) >> 2 | (high & 0xc0) >> 4) ^ 0x54;

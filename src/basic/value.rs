@@ -1,4 +1,4 @@
-//! What an expression gives, and what a variable holds.
+//! BASIC's values: integers, reals and strings.
 
 use super::error::Reason;
 use super::limits::MAX_STRING_BYTES;
@@ -41,6 +41,7 @@ impl Value {
         real(value).map(Self::Real)
     }
 
+    /// Converts a condition to BASIC's TRUE (−1) or FALSE (0).
     pub fn truth(holds: bool) -> Self {
         Self::Integer(-i32::from(holds))
     }

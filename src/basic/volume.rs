@@ -7,67 +7,11 @@ use anyhow::{Context, Result, bail, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::error::Reason;
+use super::file_name::{Medium, Name};
 use super::limits::MAX_VOLUME_BYTES;
-use super::program::Program;
+use super::program::{Program, keywords};
 use super::source::SavedProgram;
 use super::token;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, thiserror::Error)]
-pub enum Medium {
-    /// One program by itself, or none.
-    #[default]
-    #[error("file")]
-    File,
-    #[error("disc")]
-    Disc,
-    #[error("tape")]
-    Tape,
-}
-
-/// As `:2.$.Tune`, where the drive and the directory may be left out.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Name {
-    pub drive: Option<u8>,
-    pub directory: Option<char>,
-    pub leaf: String,
-}
-
-impl Name {
-    /// A tape's names have no parts, and may have dots.
-    pub fn parse(text: &str, medium: Medium) -> Self {
-        let mut name = Self::default();
-        let mut rest = text.trim();
-        if medium == Medium::Disc {
-            if let [b':', drive @ b'0'..=b'3', b'.', ..] = *rest.as_bytes() {
-                (name.drive, rest) = (Some(drive - b'0'), &rest[3..]);
-            }
-            if let [directory @ ..0x80, b'.', ..] = *rest.as_bytes() {
-                (name.directory, rest) = (Some(directory.into()), &rest[2..]);
-            }
-        }
-        Self { leaf: rest.into(), ..name }
-    }
-
-    /// Whether it has every part that `wanted` gives, in any letter case.
-    fn fits(&self, wanted: &Self) -> bool {
-        let capital = |name: &Self| name.directory.map(|directory| directory.to_ascii_uppercase());
-        self.leaf.eq_ignore_ascii_case(&wanted.leaf)
-            && (wanted.drive.is_none() || wanted.drive == self.drive)
-            && (wanted.directory.is_none() || capital(wanted) == capital(self))
-    }
-}
-
-impl fmt::Display for Name {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if let Some(drive @ 1..) = self.drive {
-            write!(f, ":{drive}.")?;
-        }
-        if let Some(directory) = self.directory {
-            write!(f, "{directory}.")?;
-        }
-        self.leaf.fmt(f)
-    }
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct File {
@@ -77,12 +21,12 @@ pub struct File {
 }
 
 impl File {
-    /// `None` unless it is a whole BASIC program.
+    /// Parses the file. Returns `None` unless it is a complete BASIC program.
     pub(super) fn saved_program(&self) -> Option<SavedProgram<'_>> {
         SavedProgram::read(&self.bytes)?.ok().filter(|program| !program.lines.is_empty())
     }
 
-    /// Its text, if it is a whole BASIC program.
+    /// Returns the file as text, if it is a complete BASIC program.
     pub fn listing(&self) -> Option<String> {
         self.saved_program().map(|program| program.list())
     }
@@ -91,7 +35,7 @@ impl File {
         self.saved_program().is_some()
     }
 
-    /// Whether it starts as a program does, but never ends.
+    /// Whether the file starts like a BASIC program, but has no end marker.
     fn is_damaged_program(&self) -> bool {
         matches!(SavedProgram::read(&self.bytes), Some(Err(Reason::Damaged)))
     }
@@ -105,7 +49,8 @@ impl File {
     }
 }
 
-/// In a listing's own volume, the first file is its program as it was saved.
+/// The files of one disc or tape. In the volume that is stored with a listing, the first file is
+/// the listing's own program as it was saved.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Volume {
     pub medium: Medium,
@@ -113,7 +58,7 @@ pub struct Volume {
 }
 
 impl Volume {
-    /// For a tokenised program on its own. `None` if the bytes are something else.
+    /// Makes a volume that holds one tokenised program. Returns `None` if the bytes are not one.
     pub fn of_program(bytes: &[u8]) -> Option<Self> {
         let name = Name { leaf: "program".into(), ..Name::default() };
         let file = File { name, load_address: 0, bytes: bytes.into() };
@@ -124,18 +69,21 @@ impl Volume {
         self.files.iter().filter(|file| file.is_program())
     }
 
-    /// Every file that a name could mean. `here` has the drive and directory that are tried first.
-    pub fn find(&self, name: &str, here: &Name) -> Vec<&File> {
+    /// Returns every file that `name` could mean, preferring those in the `current` drive and
+    /// directory.
+    pub fn find(&self, name: &str, current: &Name) -> Vec<&File> {
         let wanted = Name::parse(name, self.medium);
-        let on_this_drive = Name { drive: wanted.drive.or(here.drive), ..wanted.clone() };
+        let on_this_drive = Name { drive: wanted.drive.or(current.drive), ..wanted.clone() };
         let in_full =
-            Name { directory: wanted.directory.or(here.directory), ..on_this_drive.clone() };
-        let fitting = |name: &Name| self.files.iter().filter(|file| file.name.fits(name)).collect();
-        let mut found = [in_full, on_this_drive, wanted].into_iter().map(|name| fitting(&name));
+            Name { directory: wanted.directory.or(current.directory), ..on_this_drive.clone() };
+        let matching =
+            |name: &Name| self.files.iter().filter(|file| file.name.matches(name)).collect();
+        let mut found = [in_full, on_this_drive, wanted].into_iter().map(|name| matching(&name));
         found.find(|files: &Vec<_>| !files.is_empty()).unwrap_or_default()
     }
 
-    /// The program with that name or, with no name, the only one that has sound.
+    /// Returns the program with this name. With no name, it returns the only program that uses
+    /// SOUND, or else the only program.
     pub fn choose(&self, name: Option<&str>) -> Result<&File> {
         let medium = self.medium;
         let names = |files: &[&File]| {
@@ -172,26 +120,26 @@ impl Volume {
         }
     }
 
-    /// For a volume with no programs.
+    /// Returns the error to report when the volume holds no programs.
     pub fn lack_of_programs(&self) -> anyhow::Error {
         let is_cut = |file: &File| file.bytes.is_empty() || file.is_damaged_program();
         let cause = if self.files.iter().any(is_cut) { ": it is damaged or cut short" } else { "" };
         anyhow::anyhow!("this {} holds no BASIC program{cause}", self.medium)
     }
 
-    /// Where a machine starts: drive 0 and directory `$`.
+    /// Returns the directory that is current at power-on: `$` on drive 0.
     pub fn root(&self) -> Name {
         Name::parse(":0.$.", self.medium)
     }
 
-    /// What one of its programs needs, with that first. A name can be worked out as the program
-    /// runs, so one that might load anything keeps every file.
+    /// Returns a volume of `program`, first, and the files that it may need. File names can be
+    /// computed at run time, so a program that might load anything keeps every file.
     pub fn for_program(&self, program: &File) -> Self {
         use token::{CALL, CHAIN, OPENIN, OPENUP, OSCLI};
         let may_load = program
             .uses(|token| matches!(token, CHAIN | OPENIN | OPENUP | OSCLI | CALL))
             || program.saved_program().is_some_and(|saved| loads_by_star_command(&saved));
-        // On a tape, the files that follow it are the nearest.
+        // Keep the files in tape order from the program onward, as `CHAIN ""` loads the next one.
         let place = self.files.iter().position(|file| std::ptr::eq(file, program)).unwrap_or(0);
         let (before, from_here) = self.files.split_at(place);
         let kept = from_here.iter().chain(before).take(if may_load { usize::MAX } else { 1 });
@@ -199,11 +147,11 @@ impl Volume {
     }
 }
 
-/// The commands that tunes use most are known to load nothing.
+/// Whether a star command might load a file. Only the commands that are common in tunes are known
+/// not to: `*FX`, `*TV`, and a `*KEY` with no CHAIN in it.
 fn loads_by_star_command(saved: &SavedProgram) -> bool {
     saved.lines.iter().any(|(_, line)| {
-        let star =
-            super::program::keywords(line).find(|(_, token)| *token == b'*').map(|(at, _)| at);
+        let star = keywords(line).find(|(_, token)| *token == b'*').map(|(at, _)| at);
         // After DEF PROC, a statement needs no colon.
         let is_definition = line.trim_ascii_start().starts_with(&[token::DEF]);
         star.or(line.iter().position(|byte| is_definition && *byte == b'*')).is_some_and(|at| {
@@ -214,7 +162,8 @@ fn loads_by_star_command(saved: &SavedProgram) -> bool {
     })
 }
 
-/// The medium, and then a line for each file: its load address, its bytes in Base64, and its name.
+/// Writes a volume as text for saving: the medium, and then a line for each file with its load
+/// address, its bytes in Base64, and its name.
 impl fmt::Display for Volume {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if !self.files.is_empty() {
@@ -236,7 +185,9 @@ impl FromStr for Volume {
             None | Some("file") => Medium::File,
             Some("disc") => Medium::Disc,
             Some("tape") => Medium::Tape,
-            Some(_) => bail!("the first line must be file, disc or tape"),
+            Some(_) => {
+                bail!("the first line of the stored files must be \"file\", \"disc\" or \"tape\"")
+            }
         };
         let file = |line: &str| {
             let (address, rest) = line.split_once(" =")?;
@@ -248,14 +199,14 @@ impl FromStr for Volume {
             let load_address = u16::from_str_radix(address, 16).ok()?;
             Some(File { name, load_address, bytes: BASE64_STANDARD.decode(bytes).ok()? })
         };
-        let files = (1..)
-            .zip(lines)
-            .map(|(number, line)| file(line).with_context(|| format!("file {number} is damaged")));
+        let files = (1..).zip(lines).map(|(number, line)| {
+            file(line).with_context(|| format!("stored file {number} is damaged"))
+        });
         let files: Vec<_> = files.collect::<Result<_>>()?;
         let bytes: usize = files.iter().map(|file| file.bytes.len()).sum();
         ensure!(
             bytes <= MAX_VOLUME_BYTES,
-            "the files may be {} MiB at most",
+            "the files of a disc or tape may total {} MiB at most",
             MAX_VOLUME_BYTES >> 20
         );
         Ok(Self { medium, files })

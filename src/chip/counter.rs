@@ -1,19 +1,19 @@
-//! A counter that flips its output each time it runs out. It jumps from flip to flip, so the work
-//! is for each edge and not for each clock.
+//! A down-counter that toggles its output each time it runs out. It jumps from edge to edge, so its
+//! cost depends on the number of edges and not on the clock rate.
 
 use crate::dsp::Time;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Counter {
-    /// What it reloads with as its output goes low, and high.
+    /// The lengths of the low half and the high half of a cycle.
     pub halves: [Time; 2],
-    pub until_flip: Time,
+    pub until_edge: Time,
     pub high: bool,
 }
 
 impl Default for Counter {
     fn default() -> Self {
-        Self { halves: [Time::SHORTEST; 2], until_flip: Time::ZERO, high: false }
+        Self { halves: [Time::MIN_POSITIVE; 2], until_edge: Time::ZERO, high: false }
     }
 }
 
@@ -23,32 +23,34 @@ impl Counter {
     }
 
     pub fn until_rise(&self) -> Time {
-        if self.high { self.until_flip + self.halves[0] } else { self.until_flip }
+        if self.high { self.until_edge + self.halves[0] } else { self.until_edge }
     }
 
-    /// Runs on, lending the times of its flips to `hear`, which must use them all.
+    /// Advances by `duration`, and passes the times of the edges to `consume`, which must use up
+    /// the iterator.
     #[inline]
-    pub fn run(&mut self, duration: Time, hear: impl FnOnce(&mut Flips)) {
+    pub fn run(&mut self, duration: Time, consume: impl FnOnce(&mut Edges)) {
         let [next, after] = [!self.high, self.high].map(|high| self.halves[usize::from(high)]);
-        let mut flips =
-            Flips { time: self.until_flip, end: duration, next, after, high: self.high };
-        hear(&mut flips);
-        (self.until_flip, self.high) = (flips.time - duration, flips.high);
+        let mut edges =
+            Edges { time: self.until_edge, end: duration, next, after, high: self.high };
+        consume(&mut edges);
+        (self.until_edge, self.high) = (edges.time - duration, edges.high);
     }
 
-    /// Runs on unheard, keeping its phase.
+    /// Advances by `duration` without producing edges, keeping the phase correct.
     #[inline]
     pub fn skip(&mut self, duration: Time) {
-        if self.until_flip < duration {
-            self.until_flip +=
-                self.cycle() * ((duration - self.until_flip).intervals(self.cycle()) - 1);
+        if self.until_edge < duration {
+            self.until_edge +=
+                self.cycle() * ((duration - self.until_edge).intervals(self.cycle()) - 1);
         }
-        self.run(duration, |flips| for _ in flips {});
+        self.run(duration, |edges| for _ in edges {});
     }
 }
 
+/// An iterator over the times of a counter's edges.
 #[derive(Clone)]
-pub struct Flips {
+pub struct Edges {
     time: Time,
     end: Time,
     next: Time,
@@ -56,7 +58,7 @@ pub struct Flips {
     high: bool,
 }
 
-impl Iterator for Flips {
+impl Iterator for Edges {
     type Item = Time;
 
     #[inline(always)]

@@ -3,7 +3,8 @@
 use super::Variant;
 use crate::dsp::{Time, set_bits};
 
-/// Of 2,500 states tried, the one that leaves the drum kit least below 30 Hz, at 15 and 16 bits.
+/// A well-mixed starting state for the drum kit's noise. It is chosen to give the kit little
+/// energy below 30 Hz, with registers of both 15 and 16 bits.
 const MIXED: u32 = 0x64fc;
 
 #[derive(Clone, Copy, Debug)]
@@ -14,13 +15,13 @@ pub struct ShiftRegister {
 }
 
 impl ShiftRegister {
-    /// The register as a write to the noise control leaves it.
+    /// Returns the register in the state that a write to the noise control leaves it in.
     pub fn new(variant: Variant, white: bool) -> Self {
         let width = u32::from(variant.noise_width);
         Self { bits: 1 << (width - 1), width, taps: variant.feedback_taps(white) }
     }
 
-    /// White noise, well under way.
+    /// Returns a white noise register that starts from a well-mixed state, instead of a single bit.
     pub fn mixed(variant: Variant) -> Self {
         let register = Self::new(variant, true);
         Self { bits: MIXED & ((1 << register.width) - 1), ..register }
@@ -30,11 +31,11 @@ impl ShiftRegister {
         self.bits & 1 != 0
     }
 
-    /// Makes a number of shifts at an interval, lending the times of those that flip the output to
-    /// `hear`, which must use them all.
+    /// Shifts `shifts` times, `interval` apart, and passes the times of the output's edges to
+    /// `consume`, which must use up the iterator.
     #[inline]
-    pub fn run(&mut self, shifts: u64, interval: Time, hear: impl FnOnce(&mut Flips)) {
-        let mut flips = Flips {
+    pub fn run(&mut self, shifts: u64, interval: Time, consume: impl FnOnce(&mut Edges)) {
+        let mut edges = Edges {
             register: *self,
             shifts,
             interval,
@@ -42,8 +43,8 @@ impl ShiftRegister {
             next: Time::ZERO,
             changes: 0,
         };
-        hear(&mut flips);
-        *self = flips.register;
+        consume(&mut edges);
+        *self = edges.register;
     }
 
     #[inline]
@@ -53,12 +54,12 @@ impl ShiftRegister {
         }
     }
 
-    /// The register already holds its next outputs, so it can shift in strides: as far as it can
-    /// go before a bit that was fed back reaches a tap. Gives the number of shifts made, and a
-    /// bit for each that flipped the output.
+    /// Makes several shifts at once. The register already holds its next outputs, so it can shift
+    /// until a bit that was fed back would reach a tap. Returns the number of shifts made, and a
+    /// mask with a bit set for each shift that changed the output.
     #[inline(always)]
-    fn stride(&mut self, most: u64) -> (u32, u32) {
-        let shifts = most.min((self.width - (self.taps | 2).ilog2()).into()) as u32;
+    fn stride(&mut self, max_shifts: u64) -> (u32, u32) {
+        let shifts = max_shifts.min((self.width - (self.taps | 2).ilog2()).into()) as u32;
         let mask = (1 << shifts) - 1;
         let changes = (self.bits ^ self.bits >> 1) & mask;
         let feedback = set_bits(self.taps).fold(0, |sum, tap| sum ^ self.bits >> tap);
@@ -67,19 +68,22 @@ impl ShiftRegister {
     }
 }
 
+/// An iterator over the times of the noise output's edges.
 #[derive(Clone)]
-pub struct Flips {
+pub struct Edges {
     register: ShiftRegister,
-    /// Those still to be made.
+    /// The number of shifts still to be made.
     shifts: u64,
     interval: Time,
-    /// The start of this stride, and of the next.
+    /// The time at which the current stride starts.
     time: Time,
+    /// The time at which the next stride starts.
     next: Time,
+    /// A bit for each edge of the current stride that has not been returned yet.
     changes: u32,
 }
 
-impl Iterator for Flips {
+impl Iterator for Edges {
     type Item = Time;
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Several chips on one timeline, adding their edges to the buses that they share.
 
-use super::samples::Samples;
+use super::samples::SampledSound;
 use super::sn76489::Sn76489;
 use super::{Generator, Playback, Registers, Trim, Variant};
 use crate::dsp::{Steps, Time};
@@ -15,25 +15,25 @@ pub struct LoggedWrite {
     pub byte: u8,
 }
 
-/// A chip runs only when it must: up to a write, and up to the end of a block.
+/// A chip and how far it has run. Chips run lazily: up to each write, and up to the end of a block.
 #[derive(Clone)]
-struct Socket {
+struct TimedChip {
     chip: Sn76489,
     has_run_until: Time,
 }
 
 #[derive(Clone)]
 struct Buffers {
-    /// One, unless generators are to be heard apart.
+    /// There is one bus, unless generators are sent to separate outputs.
     buses: Vec<Steps>,
-    /// Only when playing a log.
-    samples: Option<Samples>,
+    /// The path for sampled sound, which exists only with [`Playback::Log`].
+    samples: Option<SampledSound>,
 }
 
-impl Socket {
+impl TimedChip {
     #[inline]
     fn run_until(&mut self, buffers: &mut Buffers, time: Time) -> &mut Sn76489 {
-        if self.has_run_until < time && !self.chip.is_standing_still() {
+        if self.has_run_until < time && !self.chip.is_idle() {
             self.chip.run(&mut buffers.buses, self.has_run_until, time);
             if let Some(samples) = &mut buffers.samples {
                 samples.steps.add(self.has_run_until, self.chip.take_sample_step());
@@ -44,13 +44,15 @@ impl Socket {
     }
 }
 
+/// A set of chips that play together. To render a block, `seek` to the time of each write and
+/// `write` it, and then `read` the block.
 #[derive(Clone)]
 pub struct Rack {
-    sockets: Vec<Socket>,
+    chips: Vec<TimedChip>,
     buffers: Buffers,
     playback: Playback,
     sample_rate: f64,
-    /// When writes take effect, from the next frame to be read.
+    /// The time at which writes take effect, counted from the next frame to be read.
     now: Time,
     frames_read: u64,
     log: Option<Vec<LoggedWrite>>,
@@ -62,15 +64,15 @@ impl Rack {
         playback: Playback,
         sample_rate: f64,
     ) -> Self {
-        let socket = |variant| Socket {
+        let timed = |variant| TimedChip {
             chip: Sn76489::new(variant, playback, sample_rate),
             has_run_until: Time::ZERO,
         };
         Self {
-            sockets: chips.into_iter().map(socket).collect(),
+            chips: chips.into_iter().map(timed).collect(),
             buffers: Buffers {
                 buses: vec![Steps::new(sample_rate)],
-                samples: (playback == Playback::Log).then(|| Samples::new(sample_rate)),
+                samples: (playback == Playback::Log).then(|| SampledSound::new(sample_rate)),
             },
             playback,
             sample_rate,
@@ -80,32 +82,31 @@ impl Rack {
         }
     }
 
-    /// Returns a rack that plays notes to its state at power-on.
+    /// Returns the chips to their power-on state. Use it only with [`Playback::Notes`].
     pub fn reset(&mut self) {
-        for socket in &mut self.sockets {
-            socket.chip = Sn76489::new(socket.chip.variant(), self.playback, self.sample_rate);
+        for timed in &mut self.chips {
+            timed.chip = Sn76489::new(timed.chip.variant(), self.playback, self.sample_rate);
         }
         for bus in &mut self.buffers.buses {
             bus.clear();
         }
     }
 
-    /// For a rack that has not played yet. This allocates.
+    /// Sets the number of buses. Call it before the rack plays, and not on the audio thread, as it
+    /// allocates.
     pub fn set_bus_count(&mut self, count: usize) {
         self.buffers.buses = vec![Steps::new(self.sample_rate); count];
     }
 
     pub fn set_variant(&mut self, variant: Variant) {
-        for socket in &mut self.sockets {
-            if socket.chip.variant() != variant {
-                socket
-                    .run_until(&mut self.buffers, self.now)
-                    .set_variant(variant, self.sample_rate);
+        for timed in &mut self.chips {
+            if timed.chip.variant() != variant {
+                timed.run_until(&mut self.buffers, self.now).set_variant(variant, self.sample_rate);
             }
         }
     }
 
-    /// Keeps every write from now on. This allocates, so is not for the audio thread.
+    /// Logs every write from now on. This allocates, so it is not for the audio thread.
     pub fn start_log(&mut self) {
         self.log = Some(Vec::new());
     }
@@ -125,11 +126,11 @@ impl Rack {
     }
 
     pub fn registers(&self, chip: usize) -> &Registers {
-        self.sockets[chip].chip.registers()
+        self.chips[chip].chip.registers()
     }
 
     pub fn tone_hz(&self, chip: usize, tone: Generator) -> f64 {
-        let chip = &self.sockets[chip].chip;
+        let chip = &self.chips[chip].chip;
         chip.variant().period_or_hz(chip.period(tone))
     }
 
@@ -146,7 +147,7 @@ impl Rack {
     }
 
     pub fn set_trim(&mut self, chip: usize, generator: Generator, trim: Trim) {
-        if self.sockets[chip].chip.trim(generator) != trim {
+        if self.chips[chip].chip.trim(generator) != trim {
             self.caught_up(chip).set_trim(generator, trim);
         }
     }
@@ -158,11 +159,11 @@ impl Rack {
     /// Whether only zeros are left to read.
     pub fn is_silent(&self) -> bool {
         self.buffers.buses.iter().all(Steps::is_silent)
-            && self.buffers.samples.as_ref().is_none_or(Samples::is_silent)
-            && self.sockets.iter().all(|socket| socket.chip.is_silent())
+            && self.buffers.samples.as_ref().is_none_or(SampledSound::is_silent)
+            && self.chips.iter().all(|timed| timed.chip.is_silent())
     }
 
-    /// For a rack with one bus.
+    /// Renders the next frames of a rack that has one bus.
     pub fn read(&mut self, left: &mut [f32], right: &mut [f32]) {
         self.run_for(left.len())[0].read(left, right);
         if let Some(samples) = &mut self.buffers.samples {
@@ -170,18 +171,19 @@ impl Rack {
         }
     }
 
-    /// Gives the buses. As many frames must then be read from each.
+    /// Runs the chips for `frames`, and returns the buses. The caller must then read that many
+    /// frames from each bus.
     pub fn run_for(&mut self, frames: usize) -> &mut [Steps] {
-        for socket in &mut self.sockets {
-            socket.run_until(&mut self.buffers, Time::from_frames(frames));
-            socket.has_run_until = Time::ZERO;
+        for timed in &mut self.chips {
+            timed.run_until(&mut self.buffers, Time::from_frames(frames));
+            timed.has_run_until = Time::ZERO;
         }
         self.now = Time::ZERO;
         self.frames_read += frames as u64;
         &mut self.buffers.buses
     }
 
-    /// In place of a read, while a rack that plays notes is silent.
+    /// Advances without rendering. Use it only with [`Playback::Notes`], while the rack is silent.
     pub fn skip(&mut self, frames: usize) {
         for bus in &mut self.buffers.buses {
             bus.skip(frames);
@@ -191,6 +193,6 @@ impl Rack {
 
     #[inline]
     fn caught_up(&mut self, chip: usize) -> &mut Sn76489 {
-        self.sockets[chip].run_until(&mut self.buffers, self.now)
+        self.chips[chip].run_until(&mut self.buffers, self.now)
     }
 }

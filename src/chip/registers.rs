@@ -55,7 +55,7 @@ impl Period {
     }
 }
 
-/// 2 dB a step, from 0 (loudest) to 15 (off).
+/// An attenuator's setting, in steps of 2 dB from 0 (loudest) to 15 (off).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Attenuation(u8);
 
@@ -64,7 +64,7 @@ impl Attenuation {
     pub const OFF: Self = Self(15);
     pub const DB_PER_STEP: f32 = 2.0;
 
-    /// 10^(−step / 10).
+    /// The gain of each step, which is 10^(−step / 10) except for the last.
     const GAINS: [f32; 16] = [
         1.0,
         0.794_328_2,
@@ -131,12 +131,12 @@ impl NoiseControl {
         self.0 & 4 != 0
     }
 
-    /// Whether each cycle of tone 3 makes a shift.
+    /// Whether tone 3 clocks the noise, with one shift for each of its cycles.
     pub fn follows_tone(self) -> bool {
         self.0 & 3 == 3
     }
 
-    /// Counts from one shift to the next, unless it follows tone 3.
+    /// Returns the number of counts between shifts, or `None` if tone 3 clocks the noise.
     pub fn counts_per_shift(self) -> Option<u16> {
         (!self.follows_tone()).then_some(32 << (self.0 & 3))
     }
@@ -156,7 +156,7 @@ pub enum Written {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Registers {
-    /// The noise generator has none, so its own stays at zero.
+    /// The noise generator has no period register, so its entry stays at zero.
     periods: EnumMap<Generator, Period>,
     noise_control: NoiseControl,
     attenuations: EnumMap<Generator, Attenuation>,
@@ -202,7 +202,7 @@ impl Registers {
         Self { attenuations: Self::default().attenuations, ..self }
     }
 
-    /// The fewest whole registers that would make it like the other.
+    /// Returns the bytes that write each register in which `other` differs from this.
     pub fn bytes_to_become(&self, other: &Self) -> Vec<u8> {
         let mut bytes = Vec::new();
         for generator in Generator::ALL {

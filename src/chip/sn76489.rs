@@ -1,7 +1,7 @@
 //! One chip: turns its registers into edges.
 //!
-//! A real channel swings between 0 and its level, and a capacitor takes the mean away with a
-//! thump. Here each swings about its own mean, so notes carry no offset.
+//! A real channel swings between 0 and its level, and the coupling capacitor removes that DC offset
+//! with a thump. Here each channel swings about its own mean, so notes have no offset.
 
 use enum_map::EnumMap;
 
@@ -9,38 +9,39 @@ use super::counter::Counter;
 use super::noise::ShiftRegister;
 use super::registers::{Registers, Written};
 use super::{Generator, Period, Variant};
-use crate::dsp::{Level, Steps, Time, Times};
+use crate::dsp::{EdgeTimes, Level, Steps, Time};
 
-/// From low to high at full volume. With its overshoot a tone peaks near −15 dBFS.
+/// The peak-to-peak size of a wave at full volume. With its overshoot, a tone peaks near −15 dBFS.
 const FULL_SWING: f32 = 0.25;
 /// Keeps the sum of every channel of every chip within the step buffer's range.
 const MAX_GAIN: f32 = 8.0;
-const TOP_OF_HEARING_HZ: f64 = 20_000.0;
+const MAX_AUDIBLE_HZ: f64 = 20_000.0;
 
 /// What the chip is being asked to play.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Playback {
-    /// A chip with every channel off stands still, and costs nothing.
+    /// Notes from the synthesiser. A chip with every channel off stops running, and costs nothing.
     Notes,
-    /// A log from a real machine. The counters never stop, and a tone above hearing comes out as
-    /// half its level, which is how such machines play samples.
+    /// A log of register writes from a real machine. The counters never stop, and an ultrasonic
+    /// tone comes out as half its level, which is how such machines play samples.
     Log,
 }
 
-/// What a generator can do here that it cannot on the real chip.
+/// Extra settings for one generator, which the real chip does not have.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Trim {
-    /// Takes the place of the period register, with extra bits at both ends.
+    /// Overrides the period register. It can be fractional, and longer than the register allows.
     pub exact_period: Option<f64>,
+    /// The left and right gains.
     pub gains: [f32; 2],
-    /// The part of a tone's cycle that is high.
+    /// The fraction of a tone's cycle that is high.
     pub pulse_width: f32,
-    /// White noise restarts from a well-mixed register. The real one is mostly zeros at first,
-    /// which in a short drum is mostly offset.
+    /// Whether white noise restarts from a well-mixed register. The real register starts as mostly
+    /// zeros, so a short drum would be mostly DC offset.
     pub mixes_noise: bool,
-    /// In a log, the tone's attenuator plays samples, whatever its period.
+    /// Whether the tone's attenuator plays samples whatever its period, in [`Playback::Log`].
     pub plays_samples: bool,
-    /// Where it is heard, if the rack has more than one bus.
+    /// The bus that the generator is sent to, if the rack has more than one.
     pub bus: u8,
 }
 
@@ -55,10 +56,10 @@ impl Trim {
     };
 }
 
-/// A generator's way to the output.
+/// The connection from a generator to its bus.
 #[derive(Clone, Copy, Debug, Default)]
 struct Output {
-    /// While the generator is low, and high.
+    /// The output levels while the generator is low and while it is high.
     levels: [Level; 2],
     /// The level that has been added to the steps so far.
     sent: Level,
@@ -80,11 +81,12 @@ impl Output {
         self.sent = level;
     }
 
-    /// Adds an edge for each flip of a generator that starts high, or low. It must not be flat.
+    /// Adds a step for each edge. `high` is the generator's state before the first of them. The two
+    /// levels must differ.
     #[inline]
-    fn add_flips(&self, buses: &mut [Steps], start: Time, high: bool, flips: &mut impl Times) {
+    fn add_edges(&self, buses: &mut [Steps], start: Time, high: bool, edges: &mut impl EdgeTimes) {
         let height = self.levels[usize::from(!high)] - self.levels[usize::from(high)];
-        buses[self.bus].add_flips(start, height, flips);
+        buses[self.bus].add_edges(start, height, edges);
     }
 }
 
@@ -95,14 +97,15 @@ pub struct Sn76489 {
     samples_per_count: f64,
     registers: Registers,
     trims: EnumMap<Generator, Trim>,
-    /// The noise generator's own clocks it, unless tone 3 does.
+    /// The noise generator's counter clocks the shift register, unless tone 3 does.
     counters: EnumMap<Generator, Counter>,
     shift_register: ShiftRegister,
     outputs: EnumMap<Generator, Output>,
-    /// Generators whose counter and output do not yet follow their registers.
+    /// The generators whose counter and output need updating from their registers.
     stale: EnumMap<Generator, bool>,
     attenuator_moved: EnumMap<Generator, bool>,
-    /// The mean that each tone had when its attenuator last moved, if it could play samples.
+    /// The mean level of each tone when its attenuator last moved, or zero if it was not playing
+    /// samples.
     sample_levels: EnumMap<Generator, Level>,
 }
 
@@ -173,14 +176,14 @@ impl Sn76489 {
         }
     }
 
-    /// Gives the change in the level that samples ride on, since it was last asked.
+    /// Returns the change in the level of sampled sound since the last call.
     pub fn take_sample_step(&mut self) -> Level {
         let mut step = Level::ZERO;
         for tone in Generator::TONES {
-            // Only the attenuator moves it, so a change of period makes no click.
+            // Only an attenuator write changes the level, so a change of period makes no click.
             if std::mem::take(&mut self.attenuator_moved[tone]) {
                 let plays_samples = self.trim(tone).plays_samples
-                    || self.period(tone) < self.variant.period_or_hz(TOP_OF_HEARING_HZ);
+                    || self.period(tone) < self.variant.period_or_hz(MAX_AUDIBLE_HZ);
                 let level = self.level(tone, if plays_samples { 0.5 } else { 0.0 });
                 step = step + level - std::mem::replace(&mut self.sample_levels[tone], level);
             }
@@ -194,7 +197,7 @@ impl Sn76489 {
 
     /// Whether running would change nothing.
     #[inline]
-    pub fn is_standing_still(&self) -> bool {
+    pub fn is_idle(&self) -> bool {
         self.playback == Playback::Notes && self.is_silent()
     }
 
@@ -202,24 +205,24 @@ impl Sn76489 {
     pub fn run(&mut self, buses: &mut [Steps], start: Time, end: Time) {
         for generator in Generator::ALL {
             if std::mem::take(&mut self.stale[generator]) {
-                self.follow_period(generator);
-                self.follow_level(generator, buses[0].shortest_cycle());
+                self.update_period(generator);
+                self.update_levels(generator, buses[0].min_cycle());
                 let (bus, high) = (self.trims[generator].bus.into(), self.is_high(generator));
                 self.outputs[generator].send(buses, bus, start, high);
             }
         }
-        if self.is_standing_still() {
+        if self.is_idle() {
             return;
         }
         let duration = end - start;
         self.run_noise(buses, start, duration);
         for tone in Generator::TONES {
             let (counter, output) = (&mut self.counters[tone], &mut self.outputs[tone]);
-            if counter.until_flip >= duration || output.is_flat() {
+            if counter.until_edge >= duration || output.is_flat() {
                 counter.skip(duration);
             } else {
                 let high = counter.high;
-                counter.run(duration, |flips| output.add_flips(buses, start, high, flips));
+                counter.run(duration, |edges| output.add_edges(buses, start, high, edges));
                 output.sent = output.levels[usize::from(counter.high)];
             }
         }
@@ -240,7 +243,7 @@ impl Sn76489 {
         } else {
             let high = self.shift_register.is_high();
             self.shift_register
-                .run(shifts, interval, |flips| output.add_flips(buses, start + first, high, flips));
+                .run(shifts, interval, |edges| output.add_edges(buses, start + first, high, edges));
             output.sent = output.levels[usize::from(self.shift_register.is_high())];
         }
     }
@@ -261,7 +264,7 @@ impl Sn76489 {
         }
     }
 
-    /// Counts in half a cycle of a generator's counter.
+    /// Returns the number of counts in half a cycle of a generator's counter.
     pub fn period(&self, generator: Generator) -> f64 {
         let count = match (generator, self.registers.period(generator).count()) {
             (Generator::Noise, _) => {
@@ -274,25 +277,26 @@ impl Sn76489 {
     }
 
     /// A new period takes effect at the next reload, and the phase is never reset.
-    fn follow_period(&mut self, generator: Generator) {
+    fn update_period(&mut self, generator: Generator) {
         let cycle = 2.0 * self.period(generator) * self.samples_per_count;
         let trim = self.trims[generator];
         let width = f64::from(trim.pulse_width);
         let counter = &mut self.counters[generator];
-        counter.halves =
-            [1.0 - width, width].map(|part| Time::from_samples(cycle * part).max(Time::SHORTEST));
+        counter.halves = [1.0 - width, width]
+            .map(|part| Time::from_samples(cycle * part).max(Time::MIN_POSITIVE));
 
-        // Extra bits must not keep the next note waiting for longer than the real counter could.
-        let longest_real = Time::from_samples(f64::from(Period::MAX + 1) * self.samples_per_count);
-        let longest_wait = longest_real.max(counter.halves[usize::from(counter.high)]);
-        counter.until_flip = counter.until_flip.min(longest_wait);
+        // After a very long `exact_period`, the next note must not wait for the reload any longer
+        // than it could on the real chip.
+        let max_real_wait = Time::from_samples(f64::from(Period::MAX + 1) * self.samples_per_count);
+        let max_wait = max_real_wait.max(counter.halves[usize::from(counter.high)]);
+        counter.until_edge = counter.until_edge.min(max_wait);
     }
 
-    fn follow_level(&mut self, generator: Generator, shortest_cycle: Time) {
+    fn update_levels(&mut self, generator: Generator, min_cycle: Time) {
         let duty = match generator {
             Generator::Noise if self.registers.noise_control().is_white() => Some(0.5),
             Generator::Noise => Some(f32::from(self.variant.periodic_length()).recip()),
-            _ => (self.counters[generator].cycle() >= shortest_cycle)
+            _ => (self.counters[generator].cycle() >= min_cycle)
                 .then_some(self.trims[generator].pulse_width),
         };
         self.outputs[generator].levels = duty.map_or([Level::ZERO; 2], |duty| {
@@ -300,7 +304,7 @@ impl Sn76489 {
         });
     }
 
-    /// A part of a generator's swing.
+    /// Returns a fraction, `part`, of a generator's peak-to-peak swing.
     #[inline]
     fn level(&self, generator: Generator, part: f32) -> Level {
         let swing = FULL_SWING * self.registers.attenuation(generator).gain();

@@ -1,4 +1,4 @@
-//! Small sums that the audio thread does often.
+//! Arithmetic helpers for the audio thread's inner loops.
 
 /// The positions of the set bits, from the lowest.
 #[inline]
@@ -11,7 +11,7 @@ pub fn set_bits(bits: impl Into<u64>) -> impl Iterator<Item = u32> {
     })
 }
 
-/// The part after the point. `f64::fract` is a library call on plain x86-64.
+/// Returns the fractional part. This avoids `f64::fract`, a library call on baseline x86-64.
 #[inline]
 pub fn fraction(value: f64) -> f64 {
     value - value as i64 as f64

@@ -6,7 +6,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-/// Where the treble is matched: 15 kHz at 44.1 kHz.
+/// The frequency at which the treble is matched, in radians a sample: 15 kHz at 44.1 kHz.
 const TOP_FIT_ANGLE: f64 = 0.68 * PI;
 
 /// An analogue response: `(n2·s² + n1·s + n0) / (s² + s/q + 1)`, with s = 1 at `hz`.
@@ -32,13 +32,13 @@ impl Response {
         Self::high_pass(hz, hz / (first_hz + second_hz))
     }
 
-    /// Q is as the Audio EQ Cookbook defines it.
+    /// Returns a peaking filter, with Q as the Audio EQ Cookbook defines it.
     pub fn peak(hz: f64, q: f64, gain_db: f64) -> Self {
         let root_gain = 10_f64.powf(gain_db / 40.0);
         Self { hz, q: q * root_gain, numerator: [1.0, root_gain / q, 1.0] }
     }
 
-    /// Q is as the Audio EQ Cookbook defines it.
+    /// Returns a high shelf, with Q as the Audio EQ Cookbook defines it.
     pub fn high_shelf(hz: f64, q: f64, gain_db: f64) -> Self {
         let root_gain = 10_f64.powf(gain_db / 40.0);
         Self {
@@ -56,9 +56,11 @@ impl Response {
 
 #[derive(Clone, Copy, Debug)]
 struct Biquad {
+    /// The numerator's coefficients: b0, b1 and b2.
     zeros: [f64; 3],
+    /// The denominator's coefficients: a1 and a2.
     poles: [f64; 2],
-    /// Two delays, each for left and right.
+    /// The two delays of transposed direct form II, each for left and right.
     state: [[f64; 2]; 2],
 }
 
@@ -68,13 +70,14 @@ impl Biquad {
         let radius = (-damping * angle).exp();
         let spread = (1.0 - damping * damping).abs().sqrt() * angle;
         let [a1, a2] = match damping < 1.0 {
-            // A resonance above half the rate would fold back; the zeros alone do better.
+            // A resonance above Nyquist would alias, so the filter is fitted with zeros alone.
             true if spread > PI => [0.0, 0.0],
             true => [-2.0 * radius * spread.cos(), radius * radius],
             false => [-2.0 * radius * spread.cosh(), radius * radius],
         };
 
-        // The numerator's gain that gives the analogue gain, at an angle in radians a sample.
+        // This gives the gain that the numerator needs to match the analogue response, at an angle
+        // in radians a sample.
         let wanted = |angle: f64| {
             let real = 1.0 + a1 * angle.cos() + a2 * (2.0 * angle).cos();
             let imaginary = a1 * angle.sin() + a2 * (2.0 * angle).sin();
@@ -105,7 +108,8 @@ fn warped(angle: f64) -> f64 {
     (angle / 2.0).sin().powi(2)
 }
 
-/// The numerator with these gains at these angles. Its squared gain is a parabola in `warped`.
+/// Returns the numerator that has these gains at these angles. Its squared gain is a parabola in
+/// `warped(angle)`.
 fn zeros_through(gains: [(f64, f64); 3]) -> [f64; 3] {
     let [(_, at_dc), (x1, y1), (x2, y2)] = gains.map(|(angle, gain)| (warped(angle), gain * gain));
     let (slope1, slope2) = ((y1 - at_dc) / x1, (y2 - at_dc) / x2);
@@ -157,7 +161,7 @@ impl<const N: usize> Cascade<N> {
             }
         }
         self.at_rest = false;
-        // Too small to reach the output, this keeps a side that falls silent out of the denormals.
+        // This offset is too small to reach the output, but prevents denormals in a silent channel.
         let nudged = |frame: [f64; 2]| frame.map(|sample| sample + 1e-100);
         let filters = self.filters.iter_mut();
         let output =

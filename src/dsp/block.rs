@@ -1,9 +1,9 @@
-//! Room for the samples of an offline render.
+//! A stereo buffer for offline rendering.
 
 use super::lane::LENGTH;
 
-/// Short enough to stay in the processor's nearest cache, and aligned, so that no vector is stored
-/// across two of its lines.
+/// A block of samples that is small enough to stay in the L1 cache. It is aligned so that no SIMD
+/// vector spans two cache lines.
 #[repr(C, align(64))]
 pub struct Block {
     pub left: [f32; LENGTH],
@@ -11,7 +11,7 @@ pub struct Block {
 }
 
 impl Block {
-    /// Cuts a number of frames into lengths that fit.
+    /// Splits a number of frames into lengths that each fit in a block.
     pub fn lengths(frames: usize) -> impl Iterator<Item = usize> {
         (0..frames).step_by(LENGTH).map(move |start| LENGTH.min(frames - start))
     }

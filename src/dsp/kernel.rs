@@ -9,36 +9,41 @@ use realfft::num_complex::Complex;
 
 use super::Time;
 
-/// Samples that a step takes to settle. From 48 kHz up there is room for a gentler, shorter one.
+/// The number of samples that a step takes to settle, at sample rates below 48 kHz.
 pub const LONG_TAPS: usize = 48;
+/// From 48 kHz up the transition band can be wider, so the step can be shorter.
 pub const SHORT_TAPS: usize = 32;
-/// Samples in a vector. A step is added to whole vectors, so each row starts with padding.
+/// The number of samples in a SIMD vector. A step is added to whole vectors, so each row starts
+/// with padding.
 pub const VECTOR: usize = 8;
 const COLUMNS: usize = LONG_TAPS + 2 * VECTOR;
-/// With half as many, blending two phases would leave aliases at −114 dB.
+/// The number of step positions tabulated within one sample. With half as many, interpolating
+/// between two would leave aliases at −114 dB.
 const PHASES: usize = 512;
-/// Points in a sample at which the step is designed. A spline gives the phases between them.
+/// The oversampling factor at which the step is designed. A spline gives the phases in between.
 const POINTS: usize = 64;
 
 const KAISER_BETA: f64 = 12.0;
-/// From the sinc's cutoff to where it is 118 dB down, in cycles over the step's length.
+/// The distance from the sinc's cutoff to where it is 118 dB down, in cycles per step length.
 const HALF_TRANSITION: f64 = 4.13;
 
 #[repr(align(64))]
 struct Row([f32; COLUMNS]);
 
+/// A polyphase table of the band-limited step.
 pub struct Kernel {
     /// Row `p` is a step that came `p / PHASES` of a sample after column `VECTOR - 1`.
     rows: Box<[Row; PHASES + 1]>,
     pub taps: usize,
-    /// Cycles a sample above which nothing gets through.
+    /// The frequency at which the stopband starts, in cycles a sample.
     pub stopband: f64,
 }
 
 impl Kernel {
     pub fn for_rate(sample_rate: f64) -> &'static Self {
         static KERNELS: [OnceLock<Kernel>; 3] = [const { OnceLock::new() }; 3];
-        // From 44.1 kHz up, what lies just past half the rate folds back to above 20 kHz.
+        // From 44.1 kHz up the stopband can start above Nyquist, as long as aliases land above 20
+        // kHz.
         let (index, taps, stopband) = match sample_rate {
             48_000.0.. => (0, SHORT_TAPS, 1.0 - 20.0 / 48.0),
             44_100.0.. => (1, LONG_TAPS, 1.0 - 20.0 / 44.1),
@@ -47,8 +52,8 @@ impl Kernel {
         KERNELS[index].get_or_init(|| Self::new(taps, stopband))
     }
 
-    /// The two steps that one at this time lies between, each from the start of the vector that
-    /// it falls in, and how far it is from the first to the second.
+    /// Returns the two tabulated steps on either side of `time`, and the fraction by which to
+    /// interpolate between them. Each step is aligned to the start of the vector that `time` is in.
     #[inline(always)]
     pub fn steps_around(&self, time: Time) -> ([&[f32]; 2], f32) {
         const BETWEEN: u64 = (1 << Time::FRACTION_BITS) / PHASES as u64;
@@ -79,16 +84,17 @@ impl Kernel {
                 quadratic_spline(point, (column as f64 - edge) * POINTS as f64) as f32
             }))
         };
-        // Collected, as an array this large could overflow a host's stack.
+        // The rows are collected on the heap, as an array this large could overflow a host's stack.
         let rows: Box<[Row]> = (0..=PHASES).map(row).collect();
         let rows = rows.try_into().ok().expect("there is a row for each phase");
         Self { rows, taps, stopband }
     }
 }
 
-/// A smooth curve through evenly spaced points, none of which counts before its own place.
-fn quadratic_spline(point: impl Fn(f64) -> f64, place: f64) -> f64 {
-    let (last, after) = (place.floor(), place - place.floor());
+/// Evaluates a quadratic B-spline of evenly spaced points. It is causal: no point affects the curve
+/// before its own position.
+fn quadratic_spline(point: impl Fn(f64) -> f64, position: f64) -> f64 {
+    let (last, after) = (position.floor(), position - position.floor());
     let (early, late) = ((1.0 - after).powi(2) / 2.0, after.powi(2) / 2.0);
     point(last - 2.0) * early + point(last - 1.0) * (1.0 - early - late) + point(last) * late
 }

@@ -1,25 +1,26 @@
-//! One channel of samples that steps are added into: the inner loops of the whole instrument.
+//! A mono buffer that band-limited steps are added into. These are the instrument's inner loops.
 //!
 //! Samples are integers, so their sum does not depend on the order of the edges, a level cannot
 //! drift, and silence is exactly zero.
 
-use fearless_simd::{Level as Instructions, dispatch, f32x8, i32x8, prelude::*};
+use fearless_simd::{Level as SimdLevel, dispatch, f32x8, i32x8, prelude::*};
 
 use super::Time;
 use super::kernel::{Kernel, LONG_TAPS, SHORT_TAPS, VECTOR};
 
-/// Samples in the buffer, which is then used again from its start.
+/// The number of samples in the buffer, after which it wraps round to its start.
 pub const LENGTH: usize = 1024;
 /// The integer that stands for 1.0.
 pub const FULL_SCALE: f32 = (1 << 24) as f32;
 
-/// Vectors past the end that a step can reach, with the one in which it has settled.
+/// The number of vectors past the buffer's end that a step can reach, including the one in which it
+/// has settled.
 const OVERHANG: usize = LONG_TAPS / VECTOR + 2;
 const VECTORS: usize = LENGTH / VECTOR;
 
 /// The times of some edges, in order.
-pub trait Times: Iterator<Item = Time> + Clone {}
-impl<T: Iterator<Item = Time> + Clone> Times for T {}
+pub trait EdgeTimes: Iterator<Item = Time> + Clone {}
+impl<T: Iterator<Item = Time> + Clone> EdgeTimes for T {}
 
 #[repr(C, align(64))]
 #[derive(Clone)]
@@ -33,30 +34,30 @@ pub struct Lane {
     /// The first sample from which `cells` and `settled` hold only zeros.
     clear_from: usize,
     kernel: &'static Kernel,
-    instructions: Instructions,
+    simd_level: SimdLevel,
 }
 
 impl Lane {
-    pub fn new(kernel: &'static Kernel, instructions: Instructions) -> Self {
+    pub fn new(kernel: &'static Kernel, simd_level: SimdLevel) -> Self {
         Self {
             cells: [[0; VECTOR]; _],
             settled: [0; _],
             level: 0,
             clear_from: 0,
             kernel,
-            instructions,
+            simd_level,
         }
     }
 
     pub fn clear(&mut self) {
-        *self = Self::new(self.kernel, self.instructions);
+        *self = Self::new(self.kernel, self.simd_level);
     }
 
-    /// Adds steps of this height and of its opposite by turns. The `times` rise from `start`,
-    /// which is counted from the start of the buffer.
+    /// Adds a step at each of the `times`, alternating between `height` and its negative. The
+    /// `times` count from `start`, which counts from the start of the buffer.
     #[inline]
-    pub fn add_flips(&mut self, start: Time, height: i32, times: &mut impl Times) {
-        dispatch!(self.instructions, simd => match self.kernel.taps {
+    pub fn add_edges(&mut self, start: Time, height: i32, times: &mut impl EdgeTimes) {
+        dispatch!(self.simd_level, simd => match self.kernel.taps {
             SHORT_TAPS => self.add_steps::<SHORT_TAPS, _>(simd, start, height, times),
             _ => self.add_steps::<LONG_TAPS, _>(simd, start, height, times),
         })
@@ -66,18 +67,20 @@ impl Lane {
         self.level == 0 && self.clear_from <= start
     }
 
-    /// Takes out the samples from `start`, into each of the outputs.
+    /// Copies the samples from `start` into each of the outputs, and clears them from the buffer.
     pub fn read<const N: usize>(&mut self, start: usize, mut outputs: [&mut [f32]; N]) {
         let frames = outputs[0].len();
         let head = (start.next_multiple_of(VECTOR) - start).min(frames);
         let tail = frames - (frames - head) % VECTOR;
         self.read_singly(start, outputs.each_mut().map(|output| &mut output[..head]));
         let vectors = outputs.each_mut().map(|output| output[head..tail].as_chunks_mut().0);
-        dispatch!(self.instructions, simd => self.read_vectors(simd, (start + head) / VECTOR, vectors));
+        let first = (start + head) / VECTOR;
+        dispatch!(self.simd_level, simd => self.read_vectors(simd, first, vectors));
         self.read_singly(start + tail, outputs.map(|output| &mut output[tail..]));
     }
 
-    /// Moves what overhangs the end of the buffer, once that has all been read, to its start.
+    /// Moves the steps that overhang the buffer's end to its start. Call it once the whole buffer
+    /// has been read.
     pub fn wrap(&mut self) {
         if self.clear_from > LENGTH {
             self.cells.copy_within(VECTORS.., 0);
@@ -95,17 +98,17 @@ impl Lane {
         simd: S,
         start: Time,
         mut height: i32,
-        times: &mut impl Times,
+        times: &mut impl EdgeTimes,
     ) {
         let (kernel, span) = (self.kernel, TAPS / VECTOR + 1);
         let mut whole = f32x8::splat(simd, height as f32);
-        // A copy can stay in registers.
+        // Iterating over a local copy lets the compiler keep it in registers.
         let (mut own_times, mut first) = (times.clone(), 0);
         for time in &mut own_times {
             let (steps, between) = kernel.steps_around(start + time);
             let late = whole * between;
             let early = whole - late;
-            // The remainder changes nothing, but spares the bounds checks.
+            // The `% LENGTH` never changes the value, but lets the compiler drop the bounds checks.
             first = (start + time).frames() % LENGTH / VECTOR;
             for (index, cell) in self.cells[first..first + span].iter_mut().enumerate() {
                 let [before, after] =

@@ -7,7 +7,7 @@ use realfft::{RealFftPlanner, RealToComplex};
 use super::kernel::kaiser;
 
 pub const FRAMES: usize = 1 << 15;
-/// Bins from the centre of a line to the end of the window's main lobe.
+/// The number of bins from the centre of a spectral line to the end of the window's main lobe.
 const LOBE: f64 = 7.0;
 
 static FFT: LazyLock<Arc<dyn RealToComplex<f64>>> =
@@ -22,7 +22,7 @@ pub struct Spectrum {
 }
 
 impl Spectrum {
-    /// Takes the last `FRAMES` samples.
+    /// Analyses the last `FRAMES` samples.
     pub fn new(samples: &[f32], sample_rate: f64) -> Self {
         let samples = samples[samples.len() - FRAMES..].iter().zip(&*WINDOW);
         let mut input: Vec<f64> =
@@ -43,7 +43,8 @@ impl Spectrum {
         10.0 * lobe.sum::<f64>().log10()
     }
 
-    /// The strongest line from 20 Hz to 20 kHz that is no odd harmonic, against the fundamental.
+    /// Returns the strongest line from 20 Hz to 20 kHz that is not an odd harmonic, in dB relative
+    /// to the fundamental.
     pub fn worst_alias_db(&self, fundamental_hz: f64) -> f64 {
         let (mut fundamental, mut worst) = (0.0_f64, 0.0_f64);
         for (bin, power) in self.powers.iter().enumerate() {

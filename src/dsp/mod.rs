@@ -14,7 +14,7 @@ mod time;
 pub use arithmetic::{fraction, set_bits};
 pub use biquad::{Cascade, Response};
 pub use block::Block;
-pub use lane::Times;
+pub use lane::EdgeTimes;
 pub use ramp::Ramp;
 pub use steps::{Level, Steps};
 pub use time::Time;

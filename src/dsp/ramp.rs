@@ -44,7 +44,7 @@ impl Ramp {
         self.target - self.step * self.frames_left as f32
     }
 
-    /// Moves on one frame.
+    /// Advances by one frame, and returns the new value.
     pub fn advance(&mut self) -> f32 {
         self.frames_left = self.frames_left.saturating_sub(1);
         self.value()

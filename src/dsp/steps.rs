@@ -2,11 +2,11 @@
 
 use std::ops::{Add, Neg, Sub};
 
-use fearless_simd::Level as Instructions;
+use fearless_simd::Level as SimdLevel;
 
 use super::Time;
 use super::kernel::Kernel;
-use super::lane::{FULL_SCALE, LENGTH, Lane, Times};
+use super::lane::{EdgeTimes, FULL_SCALE, LENGTH, Lane};
 
 /// A stereo level, or a change of one. Centred sound has no `right_extra`, so costs half as much.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,27 +48,28 @@ impl Sub for Level {
     }
 }
 
+/// A stereo buffer of band-limited steps (BLEPs). Add the steps for a block, and then read it.
 #[derive(Clone)]
 pub struct Steps {
     both: Box<Lane>,
     right_extra: Box<Lane>,
     /// The next sample to read from the lanes.
     cursor: usize,
-    shortest_cycle: Time,
+    min_cycle: Time,
 }
 
 impl Steps {
     pub fn new(sample_rate: f64) -> Self {
-        Self::with_instructions(sample_rate, Instructions::new())
+        Self::with_simd_level(sample_rate, SimdLevel::new())
     }
 
-    fn with_instructions(sample_rate: f64, instructions: Instructions) -> Self {
+    fn with_simd_level(sample_rate: f64, simd_level: SimdLevel) -> Self {
         let kernel = Kernel::for_rate(sample_rate);
         Self {
-            both: Box::new(Lane::new(kernel, instructions)),
-            right_extra: Box::new(Lane::new(kernel, instructions)),
+            both: Box::new(Lane::new(kernel, simd_level)),
+            right_extra: Box::new(Lane::new(kernel, simd_level)),
             cursor: 0,
-            shortest_cycle: Time::from_samples(kernel.stopband.recip()),
+            min_cycle: Time::from_samples(kernel.stopband.recip()),
         }
     }
 
@@ -83,29 +84,30 @@ impl Steps {
         LENGTH - self.cursor
     }
 
-    /// A wave with a shorter cycle comes out as its mean, so its edges need not be added.
-    pub fn shortest_cycle(&self) -> Time {
-        self.shortest_cycle
+    /// Returns the length of the shortest cycle that passes the filter. A faster wave comes out as
+    /// its mean, so its edges need not be added.
+    pub fn min_cycle(&self) -> Time {
+        self.min_cycle
     }
 
     /// Adds a step, timed from the next frame to be read.
     #[inline]
     pub fn add(&mut self, time: Time, height: Level) {
-        self.add_flips(time, height, &mut std::iter::once(Time::ZERO));
+        self.add_edges(time, height, &mut std::iter::once(Time::ZERO));
     }
 
-    /// Adds steps of this height and of its opposite by turns, timed from `start`. This uses up
-    /// the `times`, unless the height is zero.
+    /// Adds a step at each of the `times`, which count from `start`, alternating between `height`
+    /// and its negative. This uses up the `times`, unless the height is zero.
     #[inline]
-    pub fn add_flips(&mut self, start: Time, height: Level, times: &mut impl Times) {
+    pub fn add_edges(&mut self, start: Time, height: Level, times: &mut impl EdgeTimes) {
         let start = Time::from_frames(self.cursor) + start;
         match (height.both, height.right_extra) {
             (0, 0) => {}
-            (both, 0) => self.both.add_flips(start, both, times),
-            (0, extra) => self.right_extra.add_flips(start, extra, times),
+            (both, 0) => self.both.add_edges(start, both, times),
+            (0, extra) => self.right_extra.add_edges(start, extra, times),
             (both, extra) => {
-                self.both.add_flips(start, both, &mut times.clone());
-                self.right_extra.add_flips(start, extra, times);
+                self.both.add_edges(start, both, &mut times.clone());
+                self.right_extra.add_edges(start, extra, times);
             }
         }
     }
@@ -131,7 +133,7 @@ impl Steps {
         self.skip(left.len());
     }
 
-    /// Moves on without reading, which is right only while it is silent.
+    /// Advances without reading. This is valid only while the buffer is silent.
     pub fn skip(&mut self, frames: usize) {
         self.cursor += frames;
         if self.cursor == LENGTH {
@@ -147,11 +149,7 @@ mod tests {
     use super::*;
 
     /// Random steps that return to zero, read in blocks of random sizes.
-    fn random_steps(
-        instructions: Instructions,
-        sample_rate: f64,
-        block_seed: u64,
-    ) -> [Vec<f32>; 2] {
+    fn random_steps(simd_level: SimdLevel, sample_rate: f64, block_seed: u64) -> [Vec<f32>; 2] {
         const FRAMES: usize = 5000;
         let mut random = fastrand::Rng::with_seed(1);
         let (mut edges, mut level) = (Vec::new(), Level::ZERO);
@@ -162,7 +160,7 @@ mod tests {
         }
         edges.push((Time::from_frames(FRAMES - 100), -level));
 
-        let mut steps = Steps::with_instructions(sample_rate, instructions);
+        let mut steps = Steps::with_simd_level(sample_rate, simd_level);
         let [mut left, mut right] = [vec![1.0; FRAMES], vec![1.0; FRAMES]];
         let (mut blocks, mut start) = (fastrand::Rng::with_seed(block_seed), 0);
         while start < FRAMES {
@@ -180,15 +178,15 @@ mod tests {
 
     #[test]
     fn every_instruction_set_gives_the_same_bits_as_the_portable_code() {
-        let best = Instructions::new();
+        let best = SimdLevel::new();
         let sets = [
             Some(best),
-            Some(Instructions::baseline()),
+            Some(SimdLevel::baseline()),
             #[cfg(target_arch = "x86_64")]
-            best.as_avx2().map(Instructions::Avx2),
+            best.as_avx2().map(SimdLevel::Avx2),
         ];
         for sample_rate in [44_100.0, 48_000.0] {
-            let portable = random_steps(Instructions::fallback(), sample_rate, 1);
+            let portable = random_steps(SimdLevel::fallback(), sample_rate, 1);
             assert!(portable[0].iter().any(|sample| sample.abs() > 0.1));
             for set in sets.iter().flatten() {
                 assert!(random_steps(*set, sample_rate, 1) == portable, "{set:?}");
@@ -198,8 +196,8 @@ mod tests {
 
     #[test]
     fn block_sizes_change_no_sample_and_the_end_is_exact_silence() {
-        let output = random_steps(Instructions::new(), 44_100.0, 2);
-        assert!(output == random_steps(Instructions::new(), 44_100.0, 3));
+        let output = random_steps(SimdLevel::new(), 44_100.0, 2);
+        assert!(output == random_steps(SimdLevel::new(), 44_100.0, 3));
         assert!(output.iter().all(|side| side[side.len() - 40..] == [0.0; 40]));
     }
 }

@@ -9,7 +9,7 @@ pub struct Time(u64);
 
 impl Time {
     pub const ZERO: Self = Self(0);
-    pub const SHORTEST: Self = Self(1);
+    pub const MIN_POSITIVE: Self = Self(1);
     pub const FRACTION_BITS: u32 = 32;
     const SAMPLE: f64 = (1_u64 << Self::FRACTION_BITS) as f64;
 
@@ -25,7 +25,7 @@ impl Time {
         self.0 as f64 * Self::SAMPLE.recip()
     }
 
-    /// Rounded down.
+    /// Returns the number of whole frames, rounded down.
     pub fn frames(self) -> usize {
         (self.0 >> Self::FRACTION_BITS) as usize
     }
@@ -34,9 +34,10 @@ impl Time {
         self.0
     }
 
-    /// How many intervals start within this length of time, which is under 2²¹ samples.
+    /// Returns this length divided by `interval`, rounded up. The length must be under 2²¹ samples.
     pub fn intervals(self, interval: Self) -> u64 {
-        // A 64-bit division is slow on many processors, so the quotient is estimated and then mended.
+        // A 64-bit division is slow on many processors, so the quotient is estimated in floating
+        // point and then corrected.
         let estimate =
             (self.0.cast_signed() as f64 / interval.0.cast_signed() as f64) as i64 as u64;
         estimate + u64::from(estimate * interval.0 < self.0)

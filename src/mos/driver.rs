@@ -12,13 +12,13 @@ use crate::chip::Attenuation;
 const QUEUE_LENGTH: usize = 5;
 const TICKS_PER_DURATION_UNIT: u8 = 5;
 
-/// BASIC waits at a SOUND until its queue has room.
+/// The error for a SOUND whose queue is full. BASIC then waits until the queue has room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct QueueFull;
 
-/// All that a program can do to the sound system.
+/// Something that a program can tell the sound driver to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Order {
+pub enum Command {
     Sound(Sound),
     Envelope {
         slot: usize,
@@ -26,29 +26,34 @@ pub enum Order {
     },
     /// Empties a queue and silences its channel at once, as `*FX 21` does.
     Purge(Channel),
-    /// `*FX 210`.
+    /// Turns all sound off or on, as `*FX 210` does.
     Mute(bool),
-    /// A byte straight to the chip.
+    /// Writes a byte directly to the chip, bypassing the queues.
     Poke(u8),
 }
 
+/// One channel's waiting notes, and the state of the note that it is playing.
 #[derive(Clone, Debug, Default)]
 struct Queue {
     notes: ArrayVec<Sound, QUEUE_LENGTH>,
     stepper: Stepper,
+    /// The current note's envelope slot. It is `None` for a note with a fixed level.
     slot: Option<usize>,
+    /// The time left in the current note, in twentieths of a second.
     duration: u8,
     ticks_into_unit: u8,
     active: bool,
     flushed: bool,
     waiting_for_chord: bool,
-    /// In the last tick, as is the next.
+    /// Whether the last tick changed the pitch.
     pitch_changed: bool,
+    /// Whether the last tick started a note with a fixed level.
     level_was_fixed: bool,
 }
 
 impl Queue {
-    fn rest(&mut self) {
+    /// Silences a note with a fixed level. A note with an envelope is left to its release.
+    fn silence_fixed_level(&mut self) {
         if self.slot.is_none() {
             self.stepper.silence();
         }
@@ -60,7 +65,7 @@ impl Queue {
         };
         self.duration = note.duration;
         if note.hold {
-            return self.rest();
+            return self.silence_fixed_level();
         }
         self.slot = match note.amplitude {
             Amplitude::Envelope { slot } => Some(slot),
@@ -80,7 +85,7 @@ impl Queue {
         self.pitch_changed |= self.stepper.pitch() != before;
     }
 
-    /// Counts one tick off the note, and says whether that ended it.
+    /// Counts one tick off the note's duration, and returns whether the note has ended.
     fn count_down(&mut self) -> bool {
         if self.duration != 0 && self.duration != FOREVER {
             self.ticks_into_unit = (self.ticks_into_unit + 1) % TICKS_PER_DURATION_UNIT;
@@ -90,16 +95,19 @@ impl Queue {
     }
 }
 
+/// The operating system's sound driver. It takes commands, and on each tick works out every
+/// channel's pitch and attenuation.
 #[derive(Clone, Debug)]
 pub struct Driver {
     queues: EnumMap<Channel, Queue>,
     envelopes: [Envelope; SLOTS],
-    /// Slots that an ENVELOPE statement has filled.
+    /// Which slots an ENVELOPE statement has filled.
     defined: [bool; SLOTS],
-    /// How many more channels the chord that is gathering needs.
+    /// How many more channels must reach a synchronised note before the chord can start.
     chord_needs: Option<u8>,
     outputs: Outputs,
-    /// Whether a poke has restarted the noise: since the last tick, and before it.
+    /// Whether a direct write has restarted the noise: since the last tick, and in the interval
+    /// before that tick.
     noise_pokes: [bool; 2],
 }
 
@@ -117,13 +125,13 @@ impl Default for Driver {
 }
 
 impl Driver {
-    pub fn obey(&mut self, order: Order) -> Result<(), QueueFull> {
-        match order {
-            Order::Sound(sound) => self.enqueue(sound)?,
-            Order::Envelope { slot, envelope } => self.define_envelope(slot, envelope),
-            Order::Purge(channel) => self.purge(channel),
-            Order::Mute(is_muted) => self.outputs.is_muted = is_muted,
-            Order::Poke(byte) => self.noise_pokes[0] |= self.outputs.poke(byte),
+    pub fn execute(&mut self, command: Command) -> Result<(), QueueFull> {
+        match command {
+            Command::Sound(sound) => self.enqueue(sound)?,
+            Command::Envelope { slot, envelope } => self.define_envelope(slot, envelope),
+            Command::Purge(channel) => self.purge(channel),
+            Command::Mute(is_muted) => self.outputs.is_muted = is_muted,
+            Command::Poke(byte) => self.noise_pokes[0] |= self.outputs.poke(byte),
         }
         Ok(())
     }
@@ -134,7 +142,7 @@ impl Driver {
         self.defined[slot] = true;
     }
 
-    /// Fills the first slots, except those that a statement has defined.
+    /// Supplies default envelopes for the first slots. A slot that ENVELOPE has defined is kept.
     pub fn offer_envelopes(&mut self, envelopes: &[Envelope]) {
         for ((slot, defined), offer) in self.envelopes.iter_mut().zip(self.defined).zip(envelopes) {
             if !defined {
@@ -182,7 +190,7 @@ impl Driver {
             if queue.level_was_fixed {
                 self.outputs.write_level(channel, queue.stepper.attenuation());
             }
-            self.outputs.follow(channel, &queue.stepper);
+            self.outputs.update_level(channel, &queue.stepper);
         }
         self.noise_pokes = [false, self.noise_pokes[0]];
     }
@@ -194,7 +202,7 @@ impl Driver {
         self.outputs.write_level(channel, Attenuation::OFF);
     }
 
-    /// Ends the channel's note, and starts the next if it may.
+    /// Ends the channel's note, and starts the next unless that must wait for a chord.
     fn advance(&mut self, channel: Channel, chord_is_ready: bool) {
         self.queues[channel].stepper.release();
         if std::mem::take(&mut self.queues[channel].flushed) {
@@ -219,10 +227,10 @@ impl Driver {
                 self.chord_needs = Some(self.chord_needs.map_or(others, |needs| needs - 1));
             }
         }
-        queue.rest();
+        queue.silence_fixed_level();
     }
 
-    /// Empties the queues and sends every note into its release. What a poke started stops.
+    /// Empties the queues and releases every note. Sound started by a direct write is stopped.
     pub fn release_all(&mut self) {
         self.chord_needs = None;
         for (channel, queue) in &mut self.queues {
@@ -230,7 +238,7 @@ impl Driver {
             queue.duration = 0;
             queue.waiting_for_chord = false;
             queue.stepper.release();
-            queue.rest();
+            queue.silence_fixed_level();
             self.outputs.write_level(channel, queue.stepper.attenuation());
         }
     }
@@ -240,7 +248,7 @@ impl Driver {
         for (channel, queue) in &mut self.queues {
             if let Some(slot) = queue.slot {
                 queue.stepper.end_endless_release(&self.envelopes[slot], may_drone);
-                self.outputs.follow(channel, &queue.stepper);
+                self.outputs.update_level(channel, &queue.stepper);
             }
         }
     }
@@ -255,11 +263,12 @@ impl Driver {
         self.chord_needs == Some(0) || self.queues.values().any(can_move)
     }
 
-    /// Whether any channel is heard, or may yet be, as its envelope runs on.
+    /// Whether any channel is audible, or may become audible as its envelope continues.
     pub fn is_sounding(&self) -> bool {
         let may_rise = |Queue { slot, stepper, .. }: &Queue| match stepper.phase() {
             Phase::Attack | Phase::Decay => slot.is_some(),
-            // A level of 128 or more wraps round to quiet, until a step clamps it to loud.
+            // A level of 128 or more wraps round and sounds quiet, but the next step clamps it to
+            // 127, which is loud.
             Phase::Sustain | Phase::Release => stepper.level() >= 128,
             Phase::Done => false,
         };
@@ -281,7 +290,7 @@ impl Driver {
         self.queues.values().filter(|queue| queue.active).count()
     }
 
-    /// In the last tick.
+    /// Returns the number of channels whose pitch changed in the last tick.
     pub fn pitch_changes(&self) -> usize {
         self.queues.values().filter(|queue| queue.pitch_changed).count()
     }

@@ -5,27 +5,33 @@ use std::fmt;
 /// How many envelopes the machine can hold.
 pub const SLOTS: usize = 16;
 
-/// The slot, from 0, that `ENVELOPE number,…` fills.
+/// Returns the slot, counted from 0, that `ENVELOPE number,…` fills.
 pub fn slot_of(number: i32) -> usize {
     number.wrapping_sub(1) as usize % SLOTS
 }
 
-/// The 13 bytes that follow the envelope number, under the names that the books give them.
+/// The 13 bytes that follow the envelope number, with the names that the BBC Micro's manuals use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Envelope {
-    /// Ticks a step, 0–127. 0 acts as 1.
+    /// The length of a step in ticks, 0–127. 0 acts as 1.
     pub t: u8,
-    /// Whether the pitch sections start again: bit 7 of the statement's T is clear.
+    /// Whether the pitch envelope repeats, which it does when bit 7 of the statement's T is clear.
     pub repeat: bool,
-    /// Change of pitch a step, in each section.
+    /// The change of pitch for each step, in each of the three sections.
     pub pi: [i8; 3],
-    /// Steps in each section.
+    /// The number of steps in each section.
     pub pn: [u8; 3],
+    /// The change of level for each step of the attack.
     pub aa: i8,
+    /// The change of level for each step of the decay.
     pub ad: i8,
+    /// The change of level for each step of the sustain.
     pub r#as: i8,
+    /// The change of level for each step of the release.
     pub ar: i8,
+    /// The level at which the attack ends.
     pub ala: u8,
+    /// The level at which the decay ends.
     pub ald: u8,
 }
 

@@ -11,7 +11,7 @@ mod tests;
 #[cfg(test)]
 pub mod traces;
 
-pub use driver::{Driver, Order, QueueFull};
+pub use driver::{Command, Driver, QueueFull};
 pub use envelope::{Envelope, slot_of};
 pub use outputs::{Output, Poked};
 pub use pitch::{Channel, Pitch};

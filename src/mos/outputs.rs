@@ -1,12 +1,12 @@
-//! What the chip holds for each channel. That is as a rule what the driver last wrote, but the
-//! driver can be muted, and a program can write to the chip behind its back. The last write stands.
+//! What the chip holds for each channel. That is usually what the driver last wrote, but the driver
+//! can be muted, and a program can write to the chip directly. The latest write wins.
 
 use enum_map::EnumMap;
 
 use super::{Channel, Stepper};
 use crate::chip::{Attenuation, NoiseControl, Period, Registers, Written};
 
-/// A pitch that did not come from the driver.
+/// A pitch that a program wrote directly to the chip, which overrides the driver's pitch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Poked {
     Period(Period),
@@ -28,9 +28,10 @@ impl Default for Output {
 #[derive(Clone, Debug, Default)]
 pub struct Outputs {
     channels: EnumMap<Channel, Output>,
-    /// The driver writes an attenuation only when its own changes.
-    drivers: EnumMap<Channel, Option<Attenuation>>,
-    /// As the program's own writes have left them.
+    /// The attenuation that the driver last wrote to each channel. It writes again only when its
+    /// own value changes, so a direct write lasts until then.
+    last_written: EnumMap<Channel, Option<Attenuation>>,
+    /// The chip's registers as the program's direct writes have left them.
     registers: Registers,
     pub is_muted: bool,
 }
@@ -44,7 +45,7 @@ impl Outputs {
         self.channels.values().all(|output| output.attenuation.is_off())
     }
 
-    /// Says whether it restarts the noise.
+    /// Writes a byte directly to the chip, and returns whether that restarts the noise.
     pub fn poke(&mut self, byte: u8) -> bool {
         let written = self.registers.write(byte);
         for (channel, output) in &mut self.channels {
@@ -60,19 +61,21 @@ impl Outputs {
         written == Written::NoiseControl
     }
 
-    pub fn follow(&mut self, channel: Channel, stepper: &Stepper) {
+    /// Writes the stepper's attenuation, if it differs from the driver's last write.
+    pub fn update_level(&mut self, channel: Channel, stepper: &Stepper) {
         let attenuation = stepper.attenuation();
-        if self.drivers[channel].unwrap_or(Attenuation::OFF) != attenuation {
+        if self.last_written[channel].unwrap_or(Attenuation::OFF) != attenuation {
             self.write_level(channel, attenuation);
         }
     }
 
     pub fn write_level(&mut self, channel: Channel, attenuation: Attenuation) {
-        self.drivers[channel] = Some(attenuation);
+        self.last_written[channel] = Some(attenuation);
         self.channels[channel].attenuation =
             if self.is_muted { Attenuation::OFF } else { attenuation };
     }
 
+    /// Notes that the driver has written a pitch, which replaces any from a direct write.
     pub fn write_pitch(&mut self, channel: Channel) {
         self.channels[channel].poked = None;
     }

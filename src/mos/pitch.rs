@@ -27,12 +27,13 @@ impl Channel {
     }
 }
 
-/// SOUND's P, in quarter-semitones.
+/// The pitch argument of SOUND, in quarter-semitones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Pitch(pub u8);
 
-// The ROM's lowest octave: each semitone's period, and how far a quarter-semitone lowers it.
-// Read off its register writes; the `every-pitch-on-every-tone-channel` trace checks all of it.
+// The ROM's lowest octave: each semitone's period, and how far a quarter-semitone lowers it. These
+// come from the ROM's register writes, and the `every-pitch-on-every-tone-channel` trace checks
+// them all.
 const BASE: [u16; 12] = [1008, 951, 898, 847, 800, 755, 712, 672, 635, 599, 565, 534];
 const SLOPE: [u16; 12] = [14, 13, 12, 12, 11, 10, 10, 9, 9, 8, 8, 7];
 
@@ -51,7 +52,8 @@ impl Pitch {
         } as u8)
     }
 
-    /// The period that the machine writes, which detunes each channel by one count from the last.
+    /// Returns the period that the machine writes. It adds one count on channel 2 and two on
+    /// channel 3, which detunes them slightly.
     pub fn period(self, channel: Channel) -> Period {
         let (semitones, quarters) = (usize::from(self.0 / 4), u16::from(self.0 % 4));
         let (octave, semitone) = (semitones / 12, semitones % 12);
@@ -59,7 +61,7 @@ impl Pitch {
         Period::new(((BASE[semitone] - SLOPE[semitone] * quarters) >> octave) + detune)
     }
 
-    /// What this pitch means on the noise channel.
+    /// Returns the noise control that this pitch selects on the noise channel.
     pub fn noise_control(self) -> NoiseControl {
         NoiseControl::new(self.0)
     }

@@ -12,22 +12,23 @@ pub enum Amplitude {
     Fixed(Attenuation),
 }
 
+/// The decoded arguments of one SOUND statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Sound {
     pub(super) channel: Channel,
     pub(super) flush: bool,
-    /// How many other channels to wait for.
+    /// The number of other channels that must be ready before this note starts.
     pub(super) sync: u8,
-    /// Lets the last note's release go on, in place of a new note.
+    /// Whether to let the previous note's release continue, instead of starting a new note.
     pub(super) hold: bool,
     pub(super) amplitude: Amplitude,
     pub(super) pitch: Pitch,
-    /// In twentieths of a second.
+    /// The note's length, in twentieths of a second.
     pub(super) duration: u8,
 }
 
 impl Sound {
-    /// The envelope that it uses, if any.
+    /// Returns the slot of the envelope that the note uses, if any.
     pub fn slot(&self) -> Option<usize> {
         if let Amplitude::Envelope { slot } = self.amplitude {
             Some(slot).filter(|_| !self.hold)

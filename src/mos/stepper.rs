@@ -1,4 +1,5 @@
-//! Steps one channel's level and pitch through an envelope. Keys and the SOUND queues share it.
+//! Steps one channel's level and pitch through an envelope. Both MIDI notes and the SOUND queues
+//! use it.
 
 use super::{Envelope, Pitch};
 use crate::chip::Attenuation;
@@ -32,7 +33,7 @@ pub struct Stepper {
     steps_left: u8,
     base: Pitch,
     offset: u8,
-    /// Lags `base + offset` when a repeat lands on an empty section.
+    /// The pitch that sounds. It lags `base + offset` when a repeat starts with an empty section.
     pitch: Pitch,
 }
 
@@ -59,8 +60,8 @@ impl Stepper {
         self.phase = Phase::Done;
     }
 
-    /// Ends a release that the machine would leave running: one that has faded out short of its
-    /// target, or, unless it `may_drone`, one that holds its level.
+    /// Ends a release that the machine would leave running. That is a release which is already
+    /// inaudible, or, unless `may_drone` is set, one whose level never falls.
     pub fn end_endless_release(&mut self, envelope: &Envelope, may_drone: bool) {
         let faded = self.level < 8 && envelope.ar <= 0;
         if self.phase == Phase::Release && (faded || (envelope.ar == 0 && !may_drone)) {

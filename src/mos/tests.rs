@@ -2,7 +2,7 @@ use super::driver::QueueFull;
 use super::traces::{Step, assert_every_trace_matches, record};
 use super::*;
 
-/// Runs a step, and gives the ticks to wait after it.
+/// Runs a step, and returns the number of ticks to wait after it.
 fn run_step(driver: &mut Driver, (keyword, numbers): &Step) -> Result<i32, QueueFull> {
     match keyword.as_str() {
         "WAIT" => return Ok(numbers[0]),

@@ -6,12 +6,13 @@ use super::{Channel, Driver, Poked};
 
 const TRACES: &str = include_str!("../../tests/fixtures/mos-traces.jsonl");
 
-/// `[tick, channel, value, attenuation]`, and a 1 if the noise restarted.
+/// A change to one channel: `[tick, channel, value, attenuation]`, and then 1 if the noise
+/// restarted. The value is a tone's period or the noise control.
 pub type Change = Vec<i32>;
 /// A statement's keyword, or WAIT, and its numbers.
 pub type Step = (String, Vec<i32>);
 
-/// `play` takes a case's steps and its length in ticks.
+/// Asserts that `play` reproduces every trace, given its steps and its length in ticks.
 pub fn assert_every_trace_matches(play: impl Fn(&[Step], i32) -> Vec<Change>) {
     assert_eq!(TRACES.lines().count(), 178);
     let number = |value: &Value| value.as_i64().unwrap() as i32;
@@ -27,7 +28,8 @@ pub fn assert_every_trace_matches(play: impl Fn(&[Step], i32) -> Vec<Change>) {
     }
 }
 
-/// Records a driver as the ROM was recorded. `play_tick` runs statements, and then ticks it.
+/// Records a driver's changes in the format of the traces. `play_tick` must run the statements that
+/// are due, and then tick the driver.
 pub fn record(ticks: i32, mut play_tick: impl FnMut(&mut Driver, i32)) -> Vec<Change> {
     let (mut driver, mut changes) = (Driver::default(), Vec::new());
     for tick in 0..ticks {

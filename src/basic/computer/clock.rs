@@ -1,7 +1,7 @@
-//! The machine's time, and how much of a tick BASIC has used.
+//! The emulated clock, which advances by the time that each piece of BASIC's work would take.
 //!
-//! The first run of each statement is free, so that a key sounds its listing at once and
-//! straight-line code keeps exact time. The screen and the disc always take their time.
+//! The first run of each statement takes no time, so that a MIDI note starts its listing at once
+//! and straight-line code keeps exact time. Screen and disc operations always take their time.
 
 use super::Work;
 use crate::mos::TICKS_PER_SECOND;
@@ -10,12 +10,13 @@ const TICK_MICROSECONDS: f32 = 1e6 / TICKS_PER_SECOND as f32;
 
 #[derive(Debug, Default)]
 pub struct Clock {
-    /// Since RUN.
+    /// The number of ticks since the program started.
     tick: u32,
-    /// TIME, less the tick.
+    /// The value of TIME minus `tick`.
     time_offset: i32,
-    /// Since the start of this tick. Once it is a whole one, the tick is due.
+    /// The time used since this tick began. The next tick is due once this reaches a whole tick.
     microseconds: f32,
+    /// While this is set, `charge` adds no time. It is set for a statement's first run.
     pub is_free: bool,
 }
 
@@ -44,7 +45,7 @@ impl Clock {
         }
     }
 
-    /// A charge that even a statement's first run pays.
+    /// Adds the time for some work, even on a statement's first run.
     #[inline]
     pub fn delay(&mut self, work: Work, count: usize) {
         self.microseconds += work.microseconds() * count as f32;
@@ -54,7 +55,7 @@ impl Clock {
         self.microseconds >= TICK_MICROSECONDS
     }
 
-    /// If it is not due, the rest of this one goes by in waiting.
+    /// Starts the next tick. If it was not yet due, the rest of the current tick is spent waiting.
     pub fn next_tick(&mut self) {
         self.tick += 1;
         self.microseconds = (self.microseconds - TICK_MICROSECONDS).max(0.0);

@@ -1,8 +1,8 @@
-//! How long a Model B takes over each small piece of work.
+//! How many microseconds a Model B takes for each small piece of work.
 //!
-//! The figures are a least-squares fit to the loops in `tests/fixtures/basic-costs.jsonl`. Many tunes
-//! are paced by an empty FOR loop, so NEXT and the interrupt were then set from long ones of those.
-//! Integer products and sines were timed over a range of arguments.
+//! The figures are a least-squares fit to the loops in `tests/fixtures/basic-costs.jsonl`. Many
+//! tunes are paced by an empty FOR loop, so the costs of NEXT and of the interrupt come from long
+//! loops of that kind. Integer products and sines are timed over a range of arguments.
 
 macro_rules! costs {
     ($($(#[$doc:meta])* $work:ident = $microseconds:literal,)+) => {
@@ -20,24 +20,25 @@ macro_rules! costs {
 costs! {
     Statement = 83.0,
     Line = 16.0,
-    /// Of a remark, DATA or DEF that is passed over.
-    PassedByte = 6.0,
-    /// After an IF that is false.
+    /// For each byte skipped in a REM, DATA or DEF line.
+    SkippedByte = 6.0,
+    /// For each byte skipped after an IF that is false.
     FalseByte = 10.0,
-    /// For each line before the one that is looked for.
+    /// For each line before the target of a jump.
     LineSearch = 15.0,
     Expression = 109.0,
     Operand = 43.0,
     Digit = 74.0,
     HexDigit = 76.0,
     FractionDigit = 605.0,
+    /// Finding one of the resident integer variables, `@%` and `A%` to `Z%`.
     Resident = 70.0,
     Variable = 120.0,
     NameLetter = 24.0,
     /// For each older variable with the same initial.
     OlderName = 25.0,
     Array = 86.0,
-    /// After the first.
+    /// For each subscript after the first.
     Subscript = 338.0,
     NewElement = 10.0,
     Indirection = 28.0,
@@ -89,7 +90,8 @@ costs! {
     SystemCall = 44.0,
     StarCommand = 757.0,
 
-    /// The sound interrupt takes this and the next two from BASIC.
+    /// For each active channel in a tick. The sound interrupt takes this time, `EnvelopeStep` and
+    /// `PitchChange` away from BASIC.
     BusyChannel = 28.0,
     EnvelopeStep = 98.0,
     PitchChange = 158.0,
@@ -113,7 +115,7 @@ costs! {
     Sidestep = 18.0,
     FilledRow = 457.0,
     FilledByte = 24.0,
-    /// Of assembly language. This and the next two are estimates.
+    /// Assembling one instruction. This, `File` and `FileByte` are estimates.
     Instruction = 2000.0,
     /// Starting the disc and finding a file.
     File = 500000.0,

@@ -1,12 +1,13 @@
 //! The filing system. It reads only the listing's own volume, and writes nothing anywhere.
 
 use crate::basic::error::{Excerpt, Reason};
-use crate::basic::volume::{File, Medium, Name, Volume};
+use crate::basic::file_name::{Medium, Name};
+use crate::basic::volume::{File, Volume};
 
 const FIRST_CHANNEL: i32 = 0x11;
 const CHANNELS: usize = 5;
 
-/// A file that is open. One for output is empty, and stays so.
+/// An open file. A file opened for output is empty, and stays empty.
 #[derive(Clone, Copy)]
 pub struct Stream<'a> {
     pub bytes: &'a [u8],
@@ -23,19 +24,20 @@ impl Stream<'_> {
 pub struct Files<'a> {
     volume: &'a Volume,
     /// The current drive and directory.
-    pub here: Name,
-    /// How far a tape has wound.
+    pub current: Name,
+    /// The index of the file that was last found, which stands for the position of a tape.
     last_found: usize,
     streams: [Option<Stream<'a>>; CHANNELS],
+    /// The first file that was skipped because there is no disc or tape.
     missing: Option<Excerpt>,
 }
 
 impl<'a> Files<'a> {
-    /// It starts on the drive that the program came from.
+    /// The current drive starts as the one that the program came from.
     pub fn new(volume: &'a Volume) -> Self {
         let drive = volume.files.first().and_then(|program| program.name.drive);
-        let here = Name { drive, ..volume.root() };
-        Self { volume, here, last_found: 0, streams: [None; _], missing: None }
+        let current = Name { drive, ..volume.root() };
+        Self { volume, current, last_found: 0, streams: [None; _], missing: None }
     }
 
     pub fn find(&mut self, name: &[u8]) -> Result<&'a File, Reason> {
@@ -45,15 +47,15 @@ impl<'a> Files<'a> {
             Medium::File => return Err(Reason::NoVolume(name.as_str().into())),
             // On a tape, no name means the next file.
             Medium::Tape if name.is_empty() => files.get(self.last_found + 1),
-            _ => self.volume.find(&name, &self.here).first().copied(),
+            _ => self.volume.find(&name, &self.current).first().copied(),
         };
         let file = found.ok_or_else(|| Reason::NoSuchFile(name.as_str().into(), medium))?;
         self.last_found = files.iter().position(|other| std::ptr::eq(other, file)).unwrap_or(0);
         Ok(file)
     }
 
-    /// As [`Self::find`], but a listing that came with no disc goes on without the file: as a rule
-    /// it is only a picture.
+    /// Like [`Self::find`], but returns `None` if the listing came with no disc or tape. The
+    /// program can then continue without the file, which is usually only a picture.
     pub fn find_if_possible(&mut self, name: &[u8]) -> Result<Option<&'a File>, Reason> {
         match self.find(name) {
             Err(Reason::NoVolume(name)) => {
@@ -68,7 +70,7 @@ impl<'a> Files<'a> {
         self.missing.take()
     }
 
-    /// Gives its channel, or 0 if none is free.
+    /// Opens a file, and returns its channel number, or 0 if no channel is free.
     pub fn open(&mut self, bytes: &'a [u8]) -> i32 {
         let free = (FIRST_CHANNEL..).zip(&mut self.streams).find(|(_, stream)| stream.is_none());
         let Some((channel, stream)) = free else { return 0 };
@@ -76,7 +78,7 @@ impl<'a> Files<'a> {
         channel
     }
 
-    /// Channel 0 closes them all.
+    /// Closes a channel. Channel 0 closes every file.
     pub fn close(&mut self, wanted: i32) {
         for (channel, stream) in (FIRST_CHANNEL..).zip(&mut self.streams) {
             if wanted == 0 || wanted == channel {

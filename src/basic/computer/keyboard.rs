@@ -1,8 +1,8 @@
-//! The keys that a listing is given: one a second, from the end of the first.
+//! The emulated keyboard. It types a listing's keystrokes one a second, starting after one second.
 
 use std::collections::VecDeque;
 
-use crate::basic::source::to_machine_byte;
+use crate::basic::source::{to_machine_byte, with_lf_line_ends};
 use crate::mos::TICKS_PER_SECOND;
 
 pub const RETURN: u8 = 13;
@@ -10,8 +10,9 @@ const BUFFER_LENGTH: usize = 31;
 const FIRST_FUNCTION_KEY: u8 = 128;
 const TICKS_HELD: u32 = 15;
 
-/// The keyboard's rows, in the order of the numbers that a negative INKEY takes: 16 to a row, from
-/// −1. A zero is a key that gives no character.
+/// The keyboard matrix, in the order of the key numbers that a negative INKEY takes. Each row has
+/// 16 numbers, and the first row, of SHIFT and CTRL, is left out. A zero is a key with no
+/// character.
 const ROWS: [&[u8; 10]; 7] = [
     b"Q345\08\0-^\0",
     b"\0WET7I90_\0",
@@ -27,15 +28,15 @@ pub struct Keyboard {
     to_type: Vec<u8>,
     buffer: VecDeque<u8>,
     function_keys: [Vec<u8>; 16],
-    /// When the program last looked for a key.
-    last_look: Option<u32>,
+    /// The tick at which the program last read the keyboard.
+    last_poll: Option<u32>,
 }
 
 impl Keyboard {
-    /// `\r`, `\n` and a line end are RETURN, and `\\` is a backslash.
-    pub fn new(keys: &str) -> Self {
-        let keys = crate::basic::with_lf_line_ends(keys);
-        let (mut characters, mut to_type) = (keys.chars().peekable(), Vec::new());
+    /// In `keystrokes`, `\r`, `\n` and a line end are RETURN, and `\\` is a backslash.
+    pub fn new(keystrokes: &str) -> Self {
+        let keystrokes = with_lf_line_ends(keystrokes);
+        let (mut characters, mut to_type) = (keystrokes.chars().peekable(), Vec::new());
         while let Some(character) = characters.next() {
             let escaped = characters.next_if(|next| character == '\\' && "rn\\".contains(*next));
             to_type.push(match (character, escaped) {
@@ -46,7 +47,7 @@ impl Keyboard {
         Self { to_type, ..Self::default() }
     }
 
-    /// Says whether a key was pressed as this tick began.
+    /// Types the keystroke that is due at this tick, and returns whether there was one.
     pub fn tick(&mut self, tick: u32) -> bool {
         let key = self.held(tick).filter(|_| tick.is_multiple_of(TICKS_PER_SECOND));
         if let Some(key) = key {
@@ -61,7 +62,7 @@ impl Keyboard {
         }
     }
 
-    /// As `*KEY` does. Of the control codes, only `|M` is kept.
+    /// Defines a function key, as `*KEY` does. The only control code that is kept is `|M`, RETURN.
     pub fn define(&mut self, number: u8, text: &[u8]) {
         let text = text.strip_prefix(b",").unwrap_or(text).trim_ascii();
         let text =
@@ -75,7 +76,7 @@ impl Keyboard {
         self.function_keys[usize::from(number % 16)] = typed;
     }
 
-    /// What the function keys that are waiting will type, with LF for RETURN.
+    /// Empties the buffer, and returns the text of the function keys in it, with LF for RETURN.
     pub fn take_function_keys(&mut self) -> Vec<u8> {
         let numbers = self.buffer.drain(..).filter_map(|key| key.checked_sub(FIRST_FUNCTION_KEY));
         numbers.flat_map(|number| self.function_keys[usize::from(number % 16)].clone()).collect()
@@ -86,18 +87,18 @@ impl Keyboard {
     }
 
     pub fn take(&mut self, tick: u32) -> Option<u8> {
-        self.last_look = Some(tick);
+        self.last_poll = Some(tick);
         self.buffer.pop_front()
     }
 
     pub fn count(&mut self, tick: u32) -> usize {
-        self.last_look = Some(tick);
+        self.last_poll = Some(tick);
         self.buffer.len()
     }
 
-    /// `number` is 0 for `INKEY(-1)`, and so on.
+    /// Whether a key of the keyboard is held down. `number` is 0 for `INKEY(-1)`, and so on.
     pub fn is_down(&mut self, number: u8, tick: u32) -> bool {
-        self.last_look = Some(tick);
+        self.last_poll = Some(tick);
         let row = usize::from(number / 16).checked_sub(1).and_then(|row| ROWS.get(row));
         let key = row.and_then(|row| row.get(usize::from(number % 16)));
         key.is_some_and(|key| self.held(tick).is_some_and(|held| held.eq_ignore_ascii_case(key)))
@@ -107,8 +108,8 @@ impl Keyboard {
         ((tick / TICKS_PER_SECOND) as usize) < self.to_type.len()
     }
 
-    pub fn has_been_looked_at_since(&self, tick: u32) -> bool {
-        self.last_look.is_some_and(|look| look >= tick)
+    pub fn was_polled_since(&self, tick: u32) -> bool {
+        self.last_poll.is_some_and(|poll| poll >= tick)
     }
 
     fn held(&self, tick: u32) -> Option<u8> {

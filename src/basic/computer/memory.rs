@@ -1,24 +1,24 @@
-//! The 64 KB that `?`, `!` and `$` reach, and where BASIC keeps things in it.
+//! The 64 KB address space that `?`, `!` and `$` access, and BASIC's layout of it.
 
 use std::ops::Range;
 
 use crate::basic::error::Reason;
 use crate::basic::number::Format;
 
-/// `@%`, and then `A%` to `Z%`.
+/// The address of the resident integer variables: `@%`, and then `A%` to `Z%`, four bytes each.
 pub const RESIDENT_VARIABLES: u16 = 0x400;
-/// `*FX n` sets the byte that is n after this.
+/// The base of the operating system's variables. `*FX n` sets the byte at this address plus n.
 pub const SYSTEM_VARIABLES: u16 = 0x190;
 pub const MUTE: u16 = SYSTEM_VARIABLES + 210;
-/// Its channel, amplitude, pitch and duration.
+/// The address of the bell's four bytes: channel, amplitude, pitch and duration.
 pub const BELL: u16 = SYSTEM_VARIABLES + 211;
 pub const SCREEN_MODE: u16 = 0x355;
-/// Sixteen bytes to a slot.
+/// Where the operating system keeps the envelopes, in 16 bytes each.
 pub const ENVELOPES: Range<u16> = 0x8c0..0x9c0;
 /// Above this are the ROMs, which read as zero.
 pub const END_OF_RAM: u16 = 0x8000;
-/// On a Model B with a disc drive.
-const USUAL_PAGE: u16 = 0x1900;
+/// The address at which programs load on a Model B with a disc drive.
+const DEFAULT_PAGE: u16 = 0x1900;
 
 pub struct Memory {
     ram: Box<[u8]>,
@@ -26,13 +26,13 @@ pub struct Memory {
     pub top: u16,
     pub lomem: u16,
     pub himem: u16,
-    /// Where the next block goes.
+    /// The address of the next block that DIM reserves.
     heap_end: u16,
 }
 
 impl Default for Memory {
     fn default() -> Self {
-        let (page, ram) = (USUAL_PAGE, vec![0; END_OF_RAM.into()].into());
+        let (page, ram) = (DEFAULT_PAGE, vec![0; END_OF_RAM.into()].into());
         let mut memory = Self { ram, page, top: page, lomem: page, himem: 0x7c00, heap_end: page };
         memory.store(RESIDENT_VARIABLES, &Format::AT_POWER_ON.to_le_bytes());
         memory.store(BELL, &[3, 0x90, 100, 6]);
@@ -54,7 +54,8 @@ impl Memory {
         i32::from_le_bytes(self.bytes(address))
     }
 
-    /// Up to a carriage return. With none in reach, it is empty.
+    /// Returns the string that ends at the next carriage return. It is empty if there is none
+    /// within 256 bytes.
     pub fn text(&self, address: u16) -> Vec<u8> {
         let bytes = self.bytes::<256>(address);
         bytes[..bytes.iter().position(|byte| *byte == b'\r').unwrap_or(0)].into()
@@ -64,15 +65,15 @@ impl Memory {
         self.ram.get(self.page.into()..).unwrap_or_default()
     }
 
-    /// What does not fit in RAM is lost.
+    /// Stores bytes, dropping any that fall beyond the end of RAM.
     pub fn store(&mut self, address: u16, bytes: &[u8]) {
         for (place, byte) in self.ram.iter_mut().skip(address.into()).zip(bytes) {
             *place = *byte;
         }
     }
 
-    /// For a program of this length at PAGE. A typed one that is too large for the machine takes
-    /// no room.
+    /// Sets TOP for a program of `length` bytes at PAGE. A typed listing that is too large for the
+    /// machine counts as taking no memory.
     pub fn set_top(&mut self, length: usize) {
         let top = usize::from(self.page) + length;
         self.top = if top < END_OF_RAM.into() { top as u16 } else { self.page };
@@ -82,7 +83,7 @@ impl Memory {
         (self.lomem, self.heap_end) = (address, address);
     }
 
-    /// Gives the address of a new block.
+    /// Reserves a block on the heap, and returns its address.
     pub fn reserve(&mut self, length: usize) -> Result<u16, Reason> {
         let end = usize::from(self.heap_end) + length;
         let end =

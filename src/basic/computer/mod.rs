@@ -1,13 +1,13 @@
-//! As much of a Model B as a sound program can tell from the real one. This file joins the pieces,
-//! and moves time on.
+//! Emulates the parts of a BBC Micro Model B that affect a program's sound. This file connects
+//! them, and advances time.
 
 mod clock;
 mod cost;
 mod files;
 mod keyboard;
 pub mod memory;
+mod recorder;
 mod screen;
-mod speaker;
 pub mod system;
 mod via;
 
@@ -17,14 +17,14 @@ use files::Files;
 use keyboard::Keyboard;
 pub use keyboard::RETURN;
 use memory::{BELL, ENVELOPES, MUTE, Memory, SCREEN_MODE};
+use recorder::Recorder;
 use screen::{Effect, Screen};
-use speaker::Speaker;
 use via::Via;
 
 use super::error::{Halt, Outcome, Reason};
-use super::limits::{MAX_ORDERS, MAX_QUIET_TICKS};
+use super::limits::{MAX_COMMANDS, MAX_QUIET_TICKS};
 use super::volume::Volume;
-use crate::mos::{Envelope, Order, Sound, TICKS_PER_SECOND, slot_of};
+use crate::mos::{Command, Envelope, Sound, TICKS_PER_SECOND, slot_of};
 
 const BYTES_PER_ENVELOPE: u16 = 16;
 
@@ -33,23 +33,23 @@ pub struct Computer<'a> {
     pub memory: Memory,
     pub screen: Screen,
     pub keyboard: Keyboard,
-    pub speaker: Speaker,
+    pub recorder: Recorder,
     pub files: Files<'a>,
     via: Via,
     max_ticks: u32,
-    /// Since the last note or key.
+    /// The number of ticks since the last note or keystroke.
     quiet_ticks: u32,
 }
 
-/// Time.
+/// Creating the computer, and advancing its time.
 impl<'a> Computer<'a> {
-    pub fn new(keys: &str, volume: &'a Volume, max_ticks: u32) -> Self {
+    pub fn new(keystrokes: &str, volume: &'a Volume, max_ticks: u32) -> Self {
         Self {
             clock: Clock::default(),
             memory: Memory::default(),
             screen: Screen::new(7),
-            keyboard: Keyboard::new(keys),
-            speaker: Speaker::default(),
+            keyboard: Keyboard::new(keystrokes),
+            recorder: Recorder::default(),
             files: Files::new(volume),
             via: Via::default(),
             max_ticks,
@@ -72,53 +72,52 @@ impl<'a> Computer<'a> {
     }
 
     fn next_tick(&mut self) -> Outcome {
-        let has_just_sounded = self.speaker.last_note() == Some(self.clock.tick());
-        self.speaker.tick();
+        let has_just_sounded = self.recorder.last_note() == Some(self.clock.tick());
+        self.recorder.tick();
         self.clock.next_tick();
-        let driver = self.speaker.driver();
+        let driver = self.recorder.driver();
         self.clock.delay(Work::BusyChannel, driver.busy_channels());
         self.clock.delay(Work::EnvelopeStep, driver.steps_due());
         self.clock.delay(Work::PitchChange, driver.pitch_changes());
 
-        let has_key = self.keyboard.tick(self.clock.tick());
-        self.quiet_ticks = if has_key || has_just_sounded { 0 } else { self.quiet_ticks + 1 };
-        let is_full = self.clock.tick() > self.max_ticks || self.speaker.count() > MAX_ORDERS;
+        let has_keystroke = self.keyboard.tick(self.clock.tick());
+        self.quiet_ticks = if has_keystroke || has_just_sounded { 0 } else { self.quiet_ticks + 1 };
+        let is_full = self.clock.tick() > self.max_ticks || self.recorder.count() > MAX_COMMANDS;
         if is_full || self.quiet_ticks > MAX_QUIET_TICKS { Err(Halt::OutOfTime) } else { Ok(()) }
     }
 
-    /// Once time has run out, whether it was only going round with no sound.
+    /// Whether a program that ran out of time was only looping in silence.
     pub fn is_idle(&self) -> bool {
         let has_sounded_lately = |tick| tick > self.clock.tick() / 2;
         self.quiet_ticks > MAX_QUIET_TICKS
-            || !self.speaker.last_note().is_some_and(has_sounded_lately)
+            || !self.recorder.last_note().is_some_and(has_sounded_lately)
     }
 
-    pub fn is_watching_the_keyboard(&self) -> bool {
-        self.keyboard
-            .has_been_looked_at_since(self.clock.tick().saturating_sub(MAX_QUIET_TICKS / 2))
+    pub fn is_polling_keyboard(&self) -> bool {
+        self.keyboard.was_polled_since(self.clock.tick().saturating_sub(MAX_QUIET_TICKS / 2))
     }
 
-    /// Gives the tick at which the program counts as having stopped. An idle one stopped with its
-    /// last note, or with the order that silenced it.
+    /// Returns the tick at which the program counts as having stopped. For an idle program that is
+    /// the tick of its last note, or of the command that silenced it.
     pub fn stop(&mut self) -> u32 {
         let has_run_out = self.quiet_ticks > MAX_QUIET_TICKS || self.clock.tick() > self.max_ticks;
         if !(has_run_out && self.is_idle()) {
             return self.clock.tick();
         }
-        let last_note = self.speaker.last_note().unwrap_or(0);
-        self.speaker.cut_after(last_note + MAX_QUIET_TICKS / 5);
-        last_note.max(self.speaker.last_order())
+        let last_note = self.recorder.last_note().unwrap_or(0);
+        self.recorder.cut_after(last_note + MAX_QUIET_TICKS / 5);
+        last_note.max(self.recorder.last_command())
     }
 }
 
 /// Input and output.
 impl Computer<'_> {
-    /// Waits while the channel's queue is full.
+    /// Runs a SOUND statement, waiting while the channel's queue is full.
     pub fn sound(&mut self, arguments: [i32; 4]) -> Outcome {
         self.clock.charge(Work::Sound);
         self.catch_up()?;
         if let Some(sound) = Sound::from_arguments(arguments) {
-            while self.speaker.order(Order::Sound(sound)).is_err() {
+            while self.recorder.send(Command::Sound(sound)).is_err() {
                 self.wait_for_tick()?;
             }
         }
@@ -130,10 +129,10 @@ impl Computer<'_> {
         self.poke(ENVELOPES.start + slot_of(number.into()) as u16 * BYTES_PER_ENVELOPE, &fields)
     }
 
-    /// For one that never has to wait. A bell that finds its queue full is lost.
-    pub fn order(&mut self, order: Order) -> Outcome {
+    /// Sends a command to the sound driver without waiting. A bell is dropped if its queue is full.
+    pub fn send(&mut self, command: Command) -> Outcome {
         self.catch_up()?;
-        self.speaker.order(order).ok();
+        self.recorder.send(command).ok();
         Ok(())
     }
 
@@ -146,15 +145,15 @@ impl Computer<'_> {
         let mut last_slot = None;
         for (address, &byte) in (start..=u16::MAX).zip(bytes) {
             if let Some(byte) = self.via.write(address, byte) {
-                self.order(Order::Poke(byte))?;
+                self.send(Command::Poke(byte))?;
             } else if address == MUTE {
-                self.order(Order::Mute(byte != 0))?;
+                self.send(Command::Mute(byte != 0))?;
             } else if ENVELOPES.contains(&address) {
                 let slot = (address - ENVELOPES.start) / BYTES_PER_ENVELOPE;
                 if last_slot.replace(slot) != Some(slot) {
                     let fields = self.memory.bytes(ENVELOPES.start + slot * BYTES_PER_ENVELOPE);
                     let envelope = Envelope::from_arguments(fields.map(i32::from));
-                    self.order(Order::Envelope { slot: slot.into(), envelope })?;
+                    self.send(Command::Envelope { slot: slot.into(), envelope })?;
                 }
             }
         }
@@ -181,26 +180,27 @@ impl Computer<'_> {
             pitch,
             duration,
         ]) {
-            Some(sound) => self.order(Order::Sound(sound)),
+            Some(sound) => self.send(Command::Sound(sound)),
             None => Ok(()),
         }
     }
 
-    /// Stops the program if no more keys will come.
-    pub fn wait_for_key(&mut self) -> Outcome<u8> {
+    /// Waits for the next keystroke. It is an error if the typed input has run out.
+    pub fn wait_for_keystroke(&mut self) -> Outcome<u8> {
         self.catch_up()?;
         loop {
             if let Some(key) = self.keyboard.take(self.clock.tick()) {
                 return Ok(key);
             }
             if !self.keyboard.has_more_to_type(self.clock.tick()) {
-                return Err(Reason::WaitsForKey(self.screen.last_words()).into());
+                return Err(Reason::WaitsForKeystroke(self.screen.recent_text()).into());
             }
             self.wait_for_tick()?;
         }
     }
 
-    /// INKEY, which gives −1 for no key. A negative number tests one key, or asks what machine it is.
+    /// Runs INKEY, which returns −1 if nothing is typed in time. A negative argument tests whether
+    /// one key is held down, except that −256 asks for the type of machine.
     pub fn inkey(&mut self, argument: i32) -> Outcome<i32> {
         self.clock.charge(Work::SystemCall);
         self.catch_up()?;
@@ -217,7 +217,7 @@ impl Computer<'_> {
             }
             if waited < ticks {
                 self.wait_for_tick()?;
-                // A long pause is meant, so only its start counts as idling.
+                // A long INKEY is a deliberate pause, so only its first second counts as idle time.
                 self.quiet_ticks =
                     self.quiet_ticks.saturating_sub((waited > TICKS_PER_SECOND).into());
             }

@@ -1,5 +1,5 @@
 //! The VDU driver. Nothing is drawn: it rings the bell, takes the time that drawing would, and
-//! remembers the last words, which may be a question.
+//! keeps the latest text so that an error can quote the program's prompt.
 
 use std::collections::VecDeque;
 
@@ -11,7 +11,7 @@ const PARAMETERS: [usize; 32] = [
     0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 5, 0, 0, 1, 9, 8, 5, 0, 0, 4, 4, 0, 2,
 ];
 const REMEMBERED_CHARACTERS: usize = 160;
-/// The whole screen, in graphics units.
+/// The size of the screen, in graphics units.
 const WIDTH: i32 = 1280;
 const HEIGHT: i32 = 1024;
 const UNITS_PER_ROW: i32 = 4;
@@ -23,6 +23,7 @@ pub struct Mode {
     rows: u8,
     bytes_per_character: usize,
     has_graphics: bool,
+    /// The address at which screen memory starts.
     pub start: u16,
 }
 
@@ -56,7 +57,7 @@ impl Mode {
         (units_across.abs() * i64::from(self.columns) * 8 / i64::from(WIDTH)) as usize
     }
 
-    /// The bytes of screen memory under an area in graphics units.
+    /// Returns the number of bytes of screen memory that cover an area in graphics units.
     fn bytes_under(self, area: i64) -> usize {
         let whole = i64::from(WIDTH * HEIGHT);
         (area.min(whole) * self.row_bytes() as i64 * 32 / whole) as usize
@@ -73,18 +74,18 @@ pub enum Effect {
 #[derive(Debug)]
 pub struct Screen {
     pub mode: Mode,
-    /// The column and the row.
+    /// The text cursor's column and row.
     pub cursor: [u8; 2],
-    /// Its columns and rows, if it is not the whole screen.
+    /// The text window's columns and rows, if it is not the whole screen.
     text_window: Option<[u8; 2]>,
     graphics_window: [i32; 2],
-    /// The latest first.
+    /// The last two points that were plotted, the latest first.
     points: [[i32; 2]; 2],
     is_disabled: bool,
     writes_at_graphics_cursor: bool,
-    /// A control code, and its parameters so far.
+    /// An unfinished control code, and the parameters that have arrived for it.
     pending: Vec<u8>,
-    words: VecDeque<u8>,
+    recent_text: VecDeque<u8>,
 }
 
 impl Screen {
@@ -98,14 +99,14 @@ impl Screen {
             is_disabled: false,
             writes_at_graphics_cursor: false,
             pending: Vec::new(),
-            words: VecDeque::new(),
+            recent_text: VecDeque::new(),
         }
     }
 
-    /// What was last printed, on one line.
-    pub fn last_words(&self) -> String {
-        let words: String = self.words.iter().copied().map(char::from).collect();
-        let is_cut = self.words.len() == REMEMBERED_CHARACTERS;
+    /// Returns the most recently printed text, as one line.
+    pub fn recent_text(&self) -> String {
+        let words: String = self.recent_text.iter().copied().map(char::from).collect();
+        let is_cut = self.recent_text.len() == REMEMBERED_CHARACTERS;
         match words.split_once(' ') {
             Some((_, whole_words)) if is_cut => format!("…{}", whole_words.trim()),
             _ => words.trim().into(),
@@ -168,7 +169,7 @@ impl Screen {
         self.text_window.unwrap_or([self.mode.columns, self.mode.rows])
     }
 
-    fn go_over_window(&self, clock: &mut Clock) {
+    fn charge_for_window(&self, clock: &mut Clock) {
         let cells = self.size().map(usize::from).iter().product();
         clock.delay(Work::Cell, cells);
         clock.delay(Work::WindowByte, cells * self.mode.bytes_per_character);
@@ -192,14 +193,14 @@ impl Screen {
         }
     }
 
-    /// Colour codes and moves of the cursor part words, as a space does.
+    /// Adds a byte to the recent text. Colour codes and cursor moves become one space.
     fn remember(&mut self, byte: u8) {
         let byte = if byte.is_ascii_graphic() { byte } else { b' ' };
-        if byte != b' ' || self.words.back().is_some_and(|last| *last != b' ') {
-            if self.words.len() == REMEMBERED_CHARACTERS {
-                self.words.pop_front();
+        if byte != b' ' || self.recent_text.back().is_some_and(|last| *last != b' ') {
+            if self.recent_text.len() == REMEMBERED_CHARACTERS {
+                self.recent_text.pop_front();
             }
-            self.words.push_back(byte);
+            self.recent_text.push_back(byte);
         }
     }
 
@@ -223,7 +224,7 @@ impl Screen {
         if self.cursor[1] + 1 < self.size()[1] {
             self.cursor[1] += 1;
         } else if self.text_window.is_some() {
-            self.go_over_window(clock);
+            self.charge_for_window(clock);
         } else {
             clock.delay(Work::Cell, self.mode.columns.into());
             clock.delay(Work::ScrolledByte, self.mode.row_bytes());
@@ -232,12 +233,12 @@ impl Screen {
 
     fn clear(&mut self, clock: &mut Clock) {
         if self.text_window.is_some() {
-            self.go_over_window(clock);
+            self.charge_for_window(clock);
         } else {
             clock.delay(Work::ClearedByte, usize::from(END_OF_RAM - self.mode.start));
         }
         self.cursor = [0; 2];
-        self.words.clear();
+        self.recent_text.clear();
     }
 
     fn plot(&mut self, action: u8, [x, y]: [i32; 2], clock: &mut Clock) {

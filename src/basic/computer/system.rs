@@ -1,11 +1,11 @@
-//! The operating system's calls: star commands, OSBYTE, OSWORD and their neighbours.
+//! The operating system's calls: star commands, OSBYTE, OSWORD, and character input and output.
 
 use super::memory::SYSTEM_VARIABLES;
-use super::speaker::Speaker;
+use super::recorder::Recorder;
 use super::{Computer, RETURN, Work};
 use crate::basic::error::{Outcome, Reason};
 use crate::basic::volume::File;
-use crate::mos::{Channel, Order};
+use crate::mos::{Channel, Command};
 
 const OSRDCH: u16 = 0xffe0;
 const OSASCI: u16 = 0xffe3;
@@ -14,19 +14,21 @@ const OSWRCH: u16 = 0xffee;
 const OSWORD: u16 = 0xfff1;
 const OSBYTE: u16 = 0xfff4;
 const OSCLI: u16 = 0xfff7;
-/// The page of the machine's own chips.
+/// The page of memory-mapped hardware, which Acorn calls SHEILA.
 const SHEILA: u16 = 0xfe00;
-/// The system's and DFS's commands come before any file of the same name.
-const OTHER_COMMANDS: &str = "ACCESS BACKUP BASIC BUILD CAT CODE COMPACT COPY DELETE DESTROY DISC DISK DUMP \
-    ENABLE EXEC HELP INFO LIB LINE LIST MOTOR OPT RENAME ROM SAVE SPOOL TAPE TITLE TV TYPE WIPE";
+/// Commands of the operating system and the disc filing system that are ignored here. They take
+/// precedence over a file of the same name.
+const OTHER_COMMANDS: &str = "ACCESS BACKUP BASIC BUILD CAT CODE COMPACT COPY DELETE DESTROY DISC \
+    DISK DUMP ENABLE EXEC HELP INFO LIB LINE LIST MOTOR OPT RENAME ROM SAVE SPOOL TAPE TITLE TV \
+    TYPE WIPE";
 pub const NEW_LINE: &[u8] = b"\n\r";
 /// Each waiting note takes three bytes of its buffer.
 const BYTES_PER_NOTE: usize = 3;
 
-/// A, X and Y.
+/// The 6502's A, X and Y registers.
 pub type Registers = [u8; 3];
 
-/// `None` if no routine that is known lies at that address.
+/// Calls the operating system routine at `address`. Returns `None` if no known routine is there.
 pub fn call(
     computer: &mut Computer,
     address: u16,
@@ -37,7 +39,7 @@ pub fn call(
     computer.clock.charge(Work::SystemCall);
     match address {
         OSBYTE => return osbyte(computer, registers).map(|[x, y]| Some([a, x, y])),
-        OSRDCH => return computer.wait_for_key().map(|key| Some([key, x, y])),
+        OSRDCH => return computer.wait_for_keystroke().map(|key| Some([key, x, y])),
         OSWORD => osword(computer, a, block)?,
         OSCLI => star_command(computer, &computer.memory.text(block))?,
         OSNEWL => computer.print(NEW_LINE)?,
@@ -63,26 +65,26 @@ fn osword(computer: &mut Computer, call: u8, block: u16) -> Outcome {
     Ok(())
 }
 
-/// Gives X and Y.
+/// Runs an OSBYTE call, which is also what `*FX` does. Returns the X and Y registers.
 fn osbyte(computer: &mut Computer, [a, x, y]: Registers) -> Outcome<[u8; 2]> {
     computer.catch_up()?;
     let argument = i32::from(i16::from_le_bytes([x, y]));
     match (a, x) {
-        // Which operating system it is.
+        // OSBYTE 0 asks for the version of the operating system.
         (0, _) => return Ok([1, y]),
         (15, 0) => {
             computer.keyboard.flush();
             for channel in Channel::ALL {
-                computer.order(Order::Purge(channel))?;
+                computer.send(Command::Purge(channel))?;
             }
         }
         (15, _) | (21, 0) => computer.keyboard.flush(),
         (21, buffer) => {
-            if let Some(channel) = Speaker::channel_of_buffer(buffer) {
-                computer.order(Order::Purge(channel))?;
+            if let Some(channel) = Recorder::channel_of_buffer(buffer) {
+                computer.send(Command::Purge(channel))?;
             }
         }
-        // A frame begins on every other tick.
+        // OSBYTE 19 waits for the next video frame, which begins on every other tick.
         (19, _) => loop {
             computer.wait_for_tick()?;
             if computer.clock.tick() % 2 == 1 {
@@ -109,13 +111,13 @@ fn osbyte(computer: &mut Computer, [a, x, y]: Registers) -> Outcome<[u8; 2]> {
     Ok([x, y])
 }
 
-/// The joysticks rest in the middle, with no button down.
+/// Runs ADVAL, which reads buffers and joysticks. The joysticks are centred, with no button down.
 pub fn adval(computer: &mut Computer, argument: i32) -> Outcome<i32> {
     computer.clock.charge(Work::SystemCall);
     computer.catch_up()?;
     let buffer = !(argument as u8);
-    Ok(match (argument as i8, Speaker::channel_of_buffer(buffer)) {
-        (_, Some(channel)) => (computer.speaker.driver().room(channel) * BYTES_PER_NOTE) as i32,
+    Ok(match (argument as i8, Recorder::channel_of_buffer(buffer)) {
+        (_, Some(channel)) => (computer.recorder.driver().room(channel) * BYTES_PER_NOTE) as i32,
         (-1, _) => computer.keyboard.count(computer.clock.tick()) as i32,
         (-3, _) => 191,
         (-4 | -9, _) => 63,
@@ -125,11 +127,11 @@ pub fn adval(computer: &mut Computer, argument: i32) -> Outcome<i32> {
     })
 }
 
-/// One that is not known is passed over, unless it would run a file.
+/// Runs a star command. An unknown command is ignored, unless it would run a file as machine code.
 pub fn star_command(computer: &mut Computer, line: &[u8]) -> Outcome {
     computer.clock.charge(Work::StarCommand);
     let line = &line[line.iter().take_while(|byte| b" *".contains(byte)).count()..];
-    let after = |command: &str, fewest_letters| after_command(line, command, fewest_letters);
+    let after = |command: &str, min_letters| after_command(line, command, min_letters);
     if let Some(rest) = after("FX", 1) {
         let mut numbers = rest.split(|byte| b", ".contains(byte)).filter(|word| !word.is_empty());
         osbyte(computer, [(); 3].map(|()| numbers.next().map_or(0, fx_number)))?;
@@ -144,11 +146,12 @@ pub fn star_command(computer: &mut Computer, line: &[u8]) -> Outcome {
             rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count());
         computer.keyboard.define(fx_number(number), text);
     } else if let Some(rest) = after("DRIVE", 2) {
-        if let (Some(drive), [digit @ b'0'..=b'3', ..]) = (&mut computer.files.here.drive, rest) {
+        if let (Some(drive), [digit @ b'0'..=b'3', ..]) = (&mut computer.files.current.drive, rest)
+        {
             *drive = digit - b'0';
         }
     } else if let Some(rest) = after("DIR", 2) {
-        if let (Some(directory), [.., letter]) = (&mut computer.files.here.directory, rest) {
+        if let (Some(directory), [.., letter]) = (&mut computer.files.current.directory, rest) {
             *directory = char::from(*letter);
         }
     } else if !OTHER_COMMANDS.split(' ').any(|command| after(command, command.len()).is_some()) {
@@ -167,17 +170,17 @@ pub fn load(computer: &mut Computer, file: &File, address: u16) -> Outcome {
     computer.poke(address, &file.bytes[..file.bytes.len().min(room)])
 }
 
-/// The rest of the line, if it starts with the command, in full or cut short by a dot.
-fn after_command<'a>(line: &'a [u8], command: &str, fewest_letters: usize) -> Option<&'a [u8]> {
+/// Returns the rest of the line, if it starts with `command`, in full or abbreviated with a dot.
+fn after_command<'a>(line: &'a [u8], command: &str, min_letters: usize) -> Option<&'a [u8]> {
     let (word, rest) = line.split_at(line.iter().take_while(|b| b.is_ascii_alphabetic()).count());
     let is_start = command.as_bytes().get(..word.len())?.eq_ignore_ascii_case(word);
     match rest.strip_prefix(b".") {
-        Some(rest) if is_start && word.len() >= fewest_letters => Some(rest.trim_ascii()),
+        Some(rest) if is_start && word.len() >= min_letters => Some(rest.trim_ascii()),
         _ => (is_start && word.len() == command.len()).then(|| rest.trim_ascii()),
     }
 }
 
-/// With or without quotes, and then what follows it.
+/// Splits text into a file name, which may be in quotes, and what follows it.
 fn file_name(text: &[u8]) -> (&[u8], &[u8]) {
     let (text, end) = text.strip_prefix(b"\"").map_or((text, b' '), |quoted| (quoted, b'"'));
     let length = text.iter().take_while(|byte| **byte != end).count();

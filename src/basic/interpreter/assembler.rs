@@ -1,10 +1,10 @@
 //! Assembly language, and calls to it.
 //!
-//! No machine code is made or run. A program may never call what it assembles, so this only gives
-//! the labels their addresses and stores the tables, which BASIC may read.
+//! No machine code is generated or run. A program might never call what it assembles, so assembling
+//! is not an error. It gives labels their addresses, and stores the EQU data that BASIC may read.
 
 use super::Interpreter;
-use super::targets::IfNew;
+use super::targets::IfUndefined;
 use super::variables::Target;
 use crate::basic::computer::memory::RESIDENT_VARIABLES;
 use crate::basic::computer::{Work, system};
@@ -16,11 +16,12 @@ const fn resident(letter: u8) -> u16 {
     RESIDENT_VARIABLES + 4 * (letter - b'@') as u16
 }
 
-/// P%.
+/// The address of `P%`, the assembler's program counter.
 const COUNTER: u16 = resident(b'P');
 
 impl Interpreter<'_> {
-    /// CALL or USR, which reach only the operating system. Gives A, X and Y as USR does.
+    /// Runs CALL or USR, which can only call the operating system. Returns A, X and Y packed as USR
+    /// returns them.
     pub(super) fn machine_code(&mut self, address: fn(&mut Self) -> Outcome<i32>) -> Outcome<i32> {
         let mut start = self.cursor.clone();
         let address = address(self)? as u16;
@@ -34,7 +35,7 @@ impl Interpreter<'_> {
         }
     }
 
-    /// After the opening bracket.
+    /// Assembles from just after `[` to the closing `]`.
     pub(super) fn assembly(&mut self) -> Outcome {
         while !self.cursor.eat(b']') {
             match self.cursor.peek() {
@@ -45,7 +46,7 @@ impl Interpreter<'_> {
                 }
                 b'.' => {
                     self.cursor.at += 1;
-                    let label = self.target(IfNew::Make)?;
+                    let label = self.target(IfUndefined::Create)?;
                     self.store(label, Value::Integer(self.computer.memory.word(COUNTER)))?;
                 }
                 _ => self.instruction()?,
@@ -73,7 +74,7 @@ impl Interpreter<'_> {
             _ => self.addressed_length()?,
         };
         let rest = self.cursor.take_until(|byte| matches!(byte, b':' | b'\\' | b']'));
-        self.charge_for(Work::PassedByte, rest.len());
+        self.charge_for(Work::SkippedByte, rest.len());
         let counter = self.computer.memory.word(COUNTER).wrapping_add(length as i32);
         self.store(Target::Word(COUNTER), Value::Integer(counter))
     }
@@ -91,7 +92,7 @@ impl Interpreter<'_> {
         })
     }
 
-    /// EQUB, EQUW, EQUD or EQUS. Gives its length.
+    /// Stores the data of an EQUB, EQUW, EQUD or EQUS, and returns its length in bytes.
     fn table(&mut self) -> Outcome<usize> {
         let size = self.cursor.take(1).to_ascii_uppercase();
         let value = self.operand_if_known()?.unwrap_or(Value::Integer(0));
@@ -105,12 +106,12 @@ impl Interpreter<'_> {
         Ok(bytes.len())
     }
 
-    /// `None` for a label that is further on.
+    /// Evaluates an operand. Returns `None` if it uses a label that is not yet defined.
     fn operand_if_known(&mut self) -> Outcome<Option<Value>> {
         let (start, stacks) = (self.cursor.clone(), &self.stacks);
         let depths = (stacks.calls.len(), stacks.expression_depth, stacks.operands, stacks.evals);
         match self.expression() {
-            Err(Halt::Fault(reason))
+            Err(Halt::Error(reason))
                 if matches!(*reason, Reason::NoSuchVariable(_))
                     && self.stacks.calls.len() == depths.0 =>
             {

@@ -1,4 +1,4 @@
-//! A place in some tokens: the program's, or those that EVAL has made.
+//! A read position in tokenised code, which is the program or an expression from EVAL.
 
 use std::ops::Deref;
 use std::rc::Rc;
@@ -13,7 +13,7 @@ pub struct Cursor {
     pub at: usize,
 }
 
-/// Some of the code, which stays to hand while the cursor moves on.
+/// A slice of the code that does not borrow the cursor, so the cursor can move while it is held.
 pub struct Span {
     code: Rc<[u8]>,
     range: std::ops::Range<usize>,
@@ -36,13 +36,13 @@ impl Cursor {
         self.at >= self.code.len()
     }
 
-    /// The byte here, even if it is a space.
+    /// Returns the byte at the cursor, even if it is a space.
     #[inline]
     pub fn byte(&self) -> u8 {
         self.code.get(self.at).copied().unwrap_or(END_OF_LINE)
     }
 
-    /// The next byte that is not a space.
+    /// Skips spaces, and returns the next byte without consuming it.
     #[inline]
     pub fn peek(&mut self) -> u8 {
         while self.byte() == b' ' {
@@ -53,7 +53,8 @@ impl Cursor {
 
     #[inline]
     pub fn eat(&mut self, wanted: u8) -> bool {
-        // Not `at += usize::from(is_here)`: Rust 1.95 loses that sum when it optimises a caller's `if`.
+        // Rust 1.95 miscompiles `at += usize::from(is_here)` when it optimises a caller's `if`, so
+        // this uses a branch.
         if self.peek() != wanted {
             return false;
         }
@@ -69,7 +70,7 @@ impl Cursor {
         self.expect(b')', "a closing bracket")
     }
 
-    /// The complaint that something else should stand here.
+    /// Returns the error for finding something other than `wanted` here.
     pub fn expected(&mut self, wanted: &'static str) -> Reason {
         match self.peek() {
             END_OF_LINE => Reason::Missing(wanted),
@@ -77,7 +78,8 @@ impl Cursor {
         }
     }
 
-    /// The machine wants a colon before REM, but typed listings often have none.
+    /// REM also ends a statement. The machine needs a colon before it, but typed listings often
+    /// have none.
     pub fn is_at_statement_end(&mut self) -> bool {
         matches!(self.peek(), b':' | END_OF_LINE | ELSE | REM)
     }
@@ -90,7 +92,7 @@ impl Cursor {
         }
     }
 
-    /// To the end of the code.
+    /// Returns everything from the cursor to the end of the code.
     pub fn rest(&self) -> &[u8] {
         self.code.get(self.at..).unwrap_or_default()
     }
@@ -110,7 +112,8 @@ impl Cursor {
         self.take(self.rest().iter().take_while(belongs).count())
     }
 
-    /// Up to the first such byte that is outside quotes and brackets.
+    /// Consumes up to the line's end, or the first byte outside quotes for which `is_end` is true.
+    /// A comma inside brackets does not count.
     pub fn take_until(&mut self, is_end: impl Fn(u8) -> bool) -> Span {
         let (mut in_string, mut depth) = (false, 0);
         let length = self.rest().iter().position(|&byte| {
@@ -123,7 +126,7 @@ impl Cursor {
         self.take(length.unwrap_or(self.rest().len()))
     }
 
-    /// With its `%` or `$`. `None` if no name starts here.
+    /// Consumes a name with its `%` or `$`. Returns `None` if no name starts here.
     pub fn name(&mut self) -> Option<Span> {
         let stem = match (self.peek(), self.rest()) {
             (_, [b'@', b'%', ..]) => 1,
@@ -136,7 +139,7 @@ impl Cursor {
         Some(self.take(stem + usize::from(has_suffix)))
     }
 
-    /// At an opening quote. Two quotes together stand for one.
+    /// Consumes a string, starting at its opening quote. Two quotes together stand for one.
     pub fn string(&mut self) -> Result<Vec<u8>, Reason> {
         let mut text = Vec::new();
         loop {

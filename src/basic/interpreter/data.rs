@@ -3,7 +3,7 @@
 use super::Interpreter;
 use super::cursor::Cursor;
 use super::stacks::DataPointer;
-use super::targets::IfNew;
+use super::targets::IfUndefined;
 use crate::basic::computer::system::NEW_LINE;
 use crate::basic::computer::{RETURN, Work};
 use crate::basic::error::{Outcome, Reason};
@@ -20,9 +20,10 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    /// A number is whatever expression its item starts with, so a remark may follow it.
+    /// READs one variable. A numeric item is evaluated as an expression, and any text after the
+    /// expression is ignored.
     pub(super) fn read(&mut self) -> Outcome {
-        let target = self.target(IfNew::Make)?;
+        let target = self.target(IfUndefined::Create)?;
         let mut item = self.next_item()?;
         self.charge(Work::Read);
         let is_text = target.kind() == Kind::Text;
@@ -36,7 +37,7 @@ impl Interpreter<'_> {
         let (program, pointer) = (&self.loaded.program, self.stacks.data);
         let mut item = Cursor::new(program.code.clone(), pointer.at);
         if !(pointer.is_in_line && item.eat(b',')) {
-            let starts = &self.loaded.landmarks.data;
+            let starts = &self.loaded.index.data;
             let next = starts.get(starts.partition_point(|start| *start < pointer.at));
             item.at = next.ok_or(Reason::OutOfData)? + 1;
             let lines_before = |at| program.lines.partition_point(|line| line.start <= at);
@@ -59,7 +60,7 @@ impl Interpreter<'_> {
                 self.print_text(&prompt)?;
                 (typed, asks) = (None, false);
             } else {
-                let target = self.target(IfNew::Make)?;
+                let target = self.target(IfUndefined::Create)?;
                 let has_more = typed.as_mut().is_some_and(|line| line.eat(b','));
                 let line = match &mut typed {
                     Some(line) if has_more => line,
@@ -84,7 +85,7 @@ impl Interpreter<'_> {
         }
         let mut line = Vec::new();
         loop {
-            let key = self.computer.wait_for_key()?;
+            let key = self.computer.wait_for_keystroke()?;
             match key {
                 RETURN => break,
                 DELETE => line.truncate(line.len().saturating_sub(1)),
@@ -99,7 +100,8 @@ impl Interpreter<'_> {
     }
 }
 
-/// Up to the next comma that is outside brackets. One that never closes is only part of a remark.
+/// Consumes a numeric DATA item, up to the next comma outside brackets. A bracket that never closes
+/// is taken to be part of a comment.
 fn expression_text(cursor: &mut Cursor) -> Vec<u8> {
     let closes = cursor.rest_of_line().contains(&b')');
     if closes {
@@ -110,7 +112,8 @@ fn expression_text(cursor: &mut Cursor) -> Vec<u8> {
     .to_vec()
 }
 
-/// A string in DATA or in typing: in quotes, or else up to the next comma.
+/// Consumes a string from DATA or from typed input. It is in quotes, or else ends at the next
+/// comma.
 fn field(cursor: &mut Cursor) -> Result<Vec<u8>, Reason> {
     let quoted = if cursor.peek() == b'"' { Some(cursor.string()?) } else { None };
     let rest = cursor.take_while(|byte| byte != b',');

@@ -3,7 +3,7 @@
 use super::Interpreter;
 use super::cursor::Cursor;
 use super::operators::Operator;
-use super::targets::IfNew;
+use super::targets::IfUndefined;
 use crate::basic::computer::Work;
 use crate::basic::error::{Outcome, Reason};
 use crate::basic::limits::{MAX_EVAL_DEPTH, MAX_EXPRESSION_DEPTH, MAX_OPERANDS};
@@ -20,7 +20,7 @@ impl Interpreter<'_> {
 
     pub(super) fn integer(&mut self) -> Outcome<i32> {
         let value = self.expression()?;
-        self.whole(&value)
+        self.convert_to_integer(&value)
     }
 
     pub(super) fn text(&mut self) -> Outcome<Vec<u8>> {
@@ -29,10 +29,10 @@ impl Interpreter<'_> {
 
     pub(super) fn integer_operand(&mut self) -> Outcome<i32> {
         let value = self.operand()?;
-        self.whole(&value)
+        self.convert_to_integer(&value)
     }
 
-    pub(super) fn whole(&mut self, value: &Value) -> Outcome<i32> {
+    pub(super) fn convert_to_integer(&mut self, value: &Value) -> Outcome<i32> {
         if value.kind() == Kind::Real {
             self.charge(Work::ToInteger);
         }
@@ -48,7 +48,7 @@ impl Interpreter<'_> {
         Ok(value.into_kind(kind)?)
     }
 
-    /// Works out the expression that some text starts with.
+    /// Evaluates the expression at the start of `text`.
     pub(super) fn evaluate(&mut self, text: &[u8]) -> Outcome<Value> {
         if self.stacks.evals >= MAX_EVAL_DEPTH {
             return Err(Reason::TooDeep(MAX_EVAL_DEPTH, "EVAL").into());
@@ -67,6 +67,7 @@ impl Interpreter<'_> {
         Ok(value)
     }
 
+    /// Evaluates by precedence climbing, consuming operators that bind tighter than `floor`.
     fn operators_above(&mut self, floor: u8) -> Outcome<Value> {
         let (mut left, mut ceiling) = (self.operand()?, u8::MAX);
         loop {
@@ -93,7 +94,7 @@ impl Interpreter<'_> {
             return Err(Reason::TooMany(MAX_OPERANDS, "values in unfinished expressions").into());
         }
         self.charge(Work::Operand);
-        // An error leaves these as they are, since it clears the stacks.
+        // An error need not restore these counts, since it resets the stacks.
         self.stacks.expression_depth += 1;
         self.stacks.operands += 1;
         let value = self.any_operand()?;
@@ -111,7 +112,7 @@ impl Interpreter<'_> {
                 Ok(value)
             }
             first if is_name_byte(first) || b"@?!$".contains(&first) => {
-                let target = self.target(IfNew::Fail)?;
+                let target = self.target(IfUndefined::Fail)?;
                 Ok(self.load(target))
             }
             first @ (b'-' | b'+' | b'(' | b'&' | 0x80..) => {
@@ -128,14 +129,14 @@ impl Interpreter<'_> {
         }
     }
 
-    /// After an opening bracket.
+    /// Evaluates an expression and its closing bracket. The opening bracket has been consumed.
     pub(super) fn bracketed(&mut self) -> Outcome<Value> {
         let value = self.expression()?;
         self.cursor.close_bracket()?;
         Ok(value)
     }
 
-    /// It is 0 if no number is here.
+    /// Consumes a decimal number. Returns 0 if there is none.
     pub(super) fn decimal(&mut self) -> Outcome<Value> {
         let decimal = Decimal::at_start_of(self.cursor.rest());
         let clock = &mut self.computer.clock;

@@ -4,16 +4,16 @@
 //! ELSE on its line, whichever IF that was written for.
 
 use super::Interpreter;
-use super::stacks::{ForLoop, nest};
-use super::targets::IfNew;
+use super::stacks::{ForLoop, push_frame};
+use super::targets::IfUndefined;
 use crate::basic::computer::Work;
-use crate::basic::error::{Closer, Outcome, Reason};
+use crate::basic::error::{ClosingStatement, Outcome, Reason};
 use crate::basic::limits::{MAX_GOSUB_DEPTH, MAX_LOOP_DEPTH};
 use crate::basic::token::*;
 use crate::basic::value::{Kind, Value};
 
 impl Interpreter<'_> {
-    pub(super) fn condition(&mut self) -> Outcome {
+    pub(super) fn if_statement(&mut self) -> Outcome {
         if self.integer()? == 0 {
             return self.go_to_else();
         }
@@ -22,12 +22,12 @@ impl Interpreter<'_> {
     }
 
     fn go_to_else(&mut self) -> Outcome {
-        let passed = self.cursor.take_until(|byte| matches!(byte, ELSE | REM | DATA));
-        self.charge_for(Work::FalseByte, without_spaces(&passed));
+        let skipped = self.cursor.take_until(|byte| matches!(byte, ELSE | REM | DATA));
+        self.charge_for(Work::FalseByte, count_non_spaces(&skipped));
         if self.cursor.eat(ELSE) {
             return self.implied_goto();
         }
-        self.pass_line();
+        self.skip_line();
         Ok(())
     }
 
@@ -38,12 +38,12 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    pub(super) fn pass_line(&mut self) {
-        let passed = self.cursor.take_while(|_| true);
-        self.charge_for(Work::PassedByte, without_spaces(&passed));
+    pub(super) fn skip_line(&mut self) {
+        let skipped = self.cursor.take_while(|_| true);
+        self.charge_for(Work::SkippedByte, count_non_spaces(&skipped));
     }
 
-    /// Reads a line's number, and gives the place where that line starts.
+    /// Consumes a line number, and returns the offset in the code at which that line starts.
     pub(super) fn line(&mut self) -> Outcome<usize> {
         self.cursor.peek();
         let number = match *self.cursor.rest() {
@@ -54,27 +54,28 @@ impl Interpreter<'_> {
             _ => self.integer()?,
         };
         if self.is_at_prompt() {
-            self.follow_page()?;
+            self.reload_if_page_moved()?;
         }
-        let index = *self.loaded.landmarks.lines.get(&number).ok_or(Reason::NoSuchLine(number))?;
+        let index = *self.loaded.index.lines.get(&number).ok_or(Reason::NoSuchLine(number))?;
         self.charge(Work::Jump);
         self.charge_for(Work::LineSearch, index);
         Ok(self.loaded.program.lines[index].start)
     }
 
-    /// GOTO or GOSUB, whose RETURN comes back to the end of the statement.
+    /// Runs GOTO or GOSUB. A GOSUB returns to the end of its statement.
     pub(super) fn jump(&mut self, token: u8) -> Outcome {
         let line = self.line()?;
         if token == GOSUB {
             self.cursor.take_until(|byte| matches!(byte, b':' | ELSE | REM));
-            nest(&mut self.stacks.gosubs, self.cursor.at, MAX_GOSUB_DEPTH, "GOSUB")?;
+            push_frame(&mut self.stacks.gosubs, self.cursor.at, MAX_GOSUB_DEPTH, "GOSUB")?;
         }
         self.cursor.at = line;
         Ok(())
     }
 
     pub(super) fn return_from_gosub(&mut self) -> Outcome {
-        self.cursor.at = self.stacks.gosubs.pop().ok_or(Reason::Unmatched(Closer::Return))?;
+        self.cursor.at =
+            self.stacks.gosubs.pop().ok_or(Reason::Unmatched(ClosingStatement::Return))?;
         Ok(())
     }
 
@@ -84,7 +85,7 @@ impl Interpreter<'_> {
                 self.handler = None;
             } else {
                 self.handler = Some(self.cursor.at);
-                self.pass_line();
+                self.skip_line();
             }
             return Ok(());
         }
@@ -116,17 +117,18 @@ impl Interpreter<'_> {
         let step = if self.cursor.eat(STEP) { bound(self)? } else { 1.0 };
         self.charge(Work::For);
         let frame = ForLoop { body: self.cursor.at, counter, limit, step };
-        Ok(nest(&mut self.stacks.fors, frame, MAX_LOOP_DEPTH, "FOR")?)
+        Ok(push_frame(&mut self.stacks.fors, frame, MAX_LOOP_DEPTH, "FOR")?)
     }
 
-    /// Naming an outer loop abandons those inside it. `NEXT,` closes two without naming either.
+    /// Runs NEXT. Naming an outer loop abandons the loops inside it, and `NEXT,` closes two loops
+    /// without naming either.
     pub(super) fn next(&mut self) -> Outcome {
         loop {
             if !self.cursor.is_at_statement_end() && self.cursor.peek() != b',' {
-                let named = self.target(IfNew::Fail)?;
+                let named = self.target(IfUndefined::Fail)?;
                 while self.stacks.fors.pop_if(|inner| inner.counter != named).is_some() {}
             }
-            if self.count_on()? {
+            if self.step_loop()? {
                 return Ok(());
             }
             if !self.cursor.eat(b',') {
@@ -135,9 +137,9 @@ impl Interpreter<'_> {
         }
     }
 
-    /// Steps the innermost loop, and says whether it goes round again.
-    fn count_on(&mut self) -> Outcome<bool> {
-        let innermost = self.stacks.fors.last().ok_or(Reason::Unmatched(Closer::Next))?;
+    /// Steps the innermost FOR loop, and returns whether it repeats.
+    fn step_loop(&mut self) -> Outcome<bool> {
+        let innermost = self.stacks.fors.last().ok_or(Reason::Unmatched(ClosingStatement::Next))?;
         let &ForLoop { body, counter, limit, step } = innermost;
         let sum = self.load(counter).to_real()? + step;
         let (work, value) = match counter.kind() {
@@ -147,23 +149,23 @@ impl Interpreter<'_> {
         self.charge(work);
         let count = value.to_real()?;
         self.store(counter, value)?;
-        let goes_round = if step < 0.0 { count >= limit } else { count <= limit };
-        if goes_round {
+        let repeats = if step < 0.0 { count >= limit } else { count <= limit };
+        if repeats {
             self.cursor.at = body;
         } else {
             self.stacks.fors.pop();
         }
-        Ok(goes_round)
+        Ok(repeats)
     }
 
     pub(super) fn repeat(&mut self) -> Outcome {
-        Ok(nest(&mut self.stacks.repeats, self.cursor.at, MAX_LOOP_DEPTH, "REPEAT")?)
+        Ok(push_frame(&mut self.stacks.repeats, self.cursor.at, MAX_LOOP_DEPTH, "REPEAT")?)
     }
 
     pub(super) fn until(&mut self) -> Outcome {
         let is_over = self.integer()? != 0;
         self.cursor.end_statement()?;
-        let body = *self.stacks.repeats.last().ok_or(Reason::Unmatched(Closer::Until))?;
+        let body = *self.stacks.repeats.last().ok_or(Reason::Unmatched(ClosingStatement::Until))?;
         if is_over {
             self.stacks.repeats.pop();
         } else {
@@ -173,7 +175,8 @@ impl Interpreter<'_> {
     }
 }
 
-/// Spaces cost nothing here, so that a program keeps its time however it is listed.
-pub fn without_spaces(code: &[u8]) -> usize {
+/// Counts the bytes that are not spaces. Skipping a space takes no time here, so that a program's
+/// timing does not depend on how its listing is spaced.
+pub fn count_non_spaces(code: &[u8]) -> usize {
     code.iter().filter(|byte| **byte != b' ').count()
 }

@@ -1,4 +1,4 @@
-//! The functions of numbers, and those that ask about the machine.
+//! Numeric functions, and the functions that read the machine's state.
 
 use super::Interpreter;
 use super::expression::negated;
@@ -10,14 +10,14 @@ use crate::basic::token::*;
 use crate::basic::value::{Kind, Value};
 
 impl Interpreter<'_> {
-    /// After its token.
+    /// Evaluates the function whose token has just been consumed.
     pub(super) fn function(&mut self, token: u8) -> Outcome<Value> {
         self.charge(Work::Function);
         match token {
             TRUE | FALSE => Ok(Value::truth(token == TRUE)),
             PI => Ok(Value::rounded(std::f64::consts::PI)?),
             NOT => Ok(Value::Integer(!self.integer_operand()?)),
-            ABS | SGN | INT => self.sign_or_whole(token),
+            ABS | SGN | INT => self.abs_sgn_or_int(token),
             SQR | EXP | LN | LOG | SIN | COS | TAN | ASN | ACS | ATN | RAD | DEG => {
                 self.real_function(token)
             }
@@ -28,7 +28,7 @@ impl Interpreter<'_> {
             FN => Ok(self.call(FN)?.unwrap_or(Value::Integer(0))),
             EVAL => self.eval(),
             RND => self.random(),
-            GET_TEXT => Ok(Value::Text(vec![self.computer.wait_for_key()?])),
+            GET_TEXT => Ok(Value::Text(vec![self.computer.wait_for_keystroke()?])),
             INKEY_TEXT => {
                 let argument = self.integer_operand()?;
                 let key = self.computer.inkey(argument)?;
@@ -38,7 +38,7 @@ impl Interpreter<'_> {
         }
     }
 
-    fn sign_or_whole(&mut self, token: u8) -> Outcome<Value> {
+    fn abs_sgn_or_int(&mut self, token: u8) -> Outcome<Value> {
         let value = self.operand()?;
         let number = value.to_real()?;
         Ok(match token {
@@ -52,7 +52,8 @@ impl Interpreter<'_> {
         })
     }
 
-    /// The ROM knows the sine only near 0. The other quadrants need √(1 − sine²).
+    /// Charges for range reduction. The ROM computes a sine directly only near 0, and uses √(1 −
+    /// sine²) in the other quadrants.
     fn charge_for_quadrant(&mut self, angle: f64, is_cosine: bool) {
         let quadrant = (angle / std::f64::consts::FRAC_PI_2).round();
         self.charge_for(Work::Quadrant, (quadrant != 0.0).into());
@@ -92,7 +93,8 @@ impl Interpreter<'_> {
 
     fn eval(&mut self) -> Outcome<Value> {
         let text = self.operand()?.into_text()?;
-        // An EVAL within another is never free, or one statement could work for ever in no time.
+        // A nested EVAL always takes time, or one statement could run for ever without the clock
+        // moving.
         if self.stacks.evals > 0 {
             self.computer.clock.is_free = false;
             self.computer.catch_up()?;
@@ -122,11 +124,11 @@ impl Interpreter<'_> {
             HIMEM => memory.himem.into(),
             TO if self.cursor.eat(b'P') => memory.top.into(),
             ERR => trapped.and_then(|error| error.reason.number()).unwrap_or(0),
-            ERL => trapped.and_then(|error| error.place?.number).map_or(0, i32::from),
+            ERL => trapped.and_then(|error| error.location?.number).map_or(0, i32::from),
             COUNT => self.printed_on_line as u8 as i32,
             POS => self.computer.screen.cursor[0].into(),
             VPOS => self.computer.screen.cursor[1].into(),
-            GET => self.computer.wait_for_key()?.into(),
+            GET => self.computer.wait_for_keystroke()?.into(),
             TIME => {
                 self.computer.catch_up()?;
                 self.computer.clock.time()

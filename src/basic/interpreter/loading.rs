@@ -1,9 +1,9 @@
-//! RUN, CHAIN and CLEAR, and files of data.
+//! RUN, CHAIN and CLEAR, and data files.
 
 use super::stacks::DataPointer;
-use super::targets::IfNew;
+use super::targets::IfUndefined;
 use super::variables::Variables;
-use super::{Interpreter, Loaded};
+use super::{Interpreter, LoadedProgram};
 use crate::basic::computer::Work;
 use crate::basic::computer::memory::Memory;
 use crate::basic::computer::system::load;
@@ -28,7 +28,7 @@ pub fn place_at_page(bytes: &[u8], memory: &mut Memory) {
 }
 
 impl Interpreter<'_> {
-    /// `@%` and `A%` to `Z%` are kept.
+    /// Runs CLEAR, which forgets every variable except `@%` and `A%` to `Z%`.
     pub(super) fn clear(&mut self) {
         self.variables = Variables::default();
         self.computer.memory.start_heap_at(self.computer.memory.top);
@@ -38,20 +38,21 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn run_again(&mut self) -> Outcome {
-        self.follow_page()?;
+        self.reload_if_page_moved()?;
         Err(Halt::Restart)
     }
 
-    /// A program that has moved itself down in memory sets PAGE, and then runs the copy.
-    pub(super) fn follow_page(&mut self) -> Outcome {
+    /// Loads the program at PAGE, if PAGE has changed. A program that needs more memory copies
+    /// itself to a lower address, sets PAGE, and then runs the copy.
+    pub(super) fn reload_if_page_moved(&mut self) -> Outcome {
         let memory = &mut self.computer.memory;
         if memory.page != self.loaded.page {
             let saved = SavedProgram::read(memory.at_page()).and_then(Result::ok);
-            let saved = saved.ok_or_else(|| Reason::NotAProgram("what lies at PAGE".into()))?;
+            let saved = saved.ok_or_else(|| Reason::NotAProgram("the memory at PAGE".into()))?;
             let (program, length) = (Program::saved(&saved), saved.length);
             memory.set_top(length);
-            self.computer.clock.delay(Work::PassedByte, length);
-            self.loaded = Loaded::new(program, self.loaded.name.take(), memory.page);
+            self.computer.clock.delay(Work::SkippedByte, length);
+            self.loaded = LoadedProgram::new(program, self.loaded.name.take(), memory.page);
             self.go_to(0);
         }
         Ok(())
@@ -65,12 +66,12 @@ impl Interpreter<'_> {
         let page = self.computer.memory.page;
         load(&mut self.computer, file, page)?;
         self.computer.memory.set_top(saved.length);
-        self.loaded = Loaded::new(Program::saved(&saved), Some(file.name.clone()), page);
+        self.loaded = LoadedProgram::new(Program::saved(&saved), Some(file.name.clone()), page);
         Err(Halt::Restart)
     }
 
     pub(super) fn count_chain(&mut self) -> Result<(), Reason> {
-        let notes = self.computer.speaker.notes();
+        let notes = self.computer.recorder.notes();
         let count = if notes == self.chains.notes_before { self.chains.count + 1 } else { 1 };
         self.chains = Chains { count, notes_before: notes };
         if count > MAX_CHAINS { Err(Reason::ChainLoop) } else { Ok(()) }
@@ -81,7 +82,7 @@ impl Interpreter<'_> {
         self.integer_operand()
     }
 
-    /// After its token.
+    /// Evaluates the file function whose token has just been consumed.
     pub(super) fn file_function(&mut self, token: u8) -> Outcome<i32> {
         if matches!(token, OPENIN | OPENUP | OPENOUT) {
             let name = self.operand()?.into_text()?;
@@ -105,7 +106,7 @@ impl Interpreter<'_> {
         })
     }
 
-    /// PRINT# and BPUT#, whose values go nowhere.
+    /// Runs PRINT# or BPUT#. The values are evaluated and then discarded.
     pub(super) fn write_to_file(&mut self) -> Outcome {
         self.channel()?;
         while self.cursor.eat(b',') {
@@ -117,7 +118,7 @@ impl Interpreter<'_> {
     pub(super) fn input_from_file(&mut self) -> Outcome {
         let channel = self.channel()?;
         while self.cursor.eat(b',') {
-            let target = self.target(IfNew::Make)?;
+            let target = self.target(IfUndefined::Create)?;
             let stream = self.computer.files.stream(channel)?;
             let (start, value) = (stream.position, saved_value(|| stream.next_byte())?);
             let length = stream.position - start;
@@ -128,7 +129,7 @@ impl Interpreter<'_> {
     }
 }
 
-/// As PRINT# writes it: a byte for its kind, and then its own bytes, backwards.
+/// Reads a value in the format of PRINT#: a byte for its type, and then its bytes in reverse order.
 fn saved_value(mut next_byte: impl FnMut() -> Result<u8, Reason>) -> Result<Value, Reason> {
     let kind = next_byte()?;
     let length = match kind {

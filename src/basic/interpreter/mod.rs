@@ -1,7 +1,7 @@
-//! Runs a program's tokens where they lie, as the ROM does.
+//! Interprets a program's tokens directly, with no syntax tree, as the BASIC ROM does.
 //!
-//! `cursor`, `variables`, `stacks`, `landmarks` and `random` hold its state. The other files are its
-//! grammar, a family of statements or functions to each.
+//! `cursor`, `variables`, `stacks`, `index` and `random` hold the interpreter's state. Each of the
+//! other files implements one family of statements or functions.
 
 mod assembler;
 mod cursor;
@@ -9,7 +9,7 @@ mod data;
 mod expression;
 mod flow;
 mod functions;
-mod landmarks;
+mod index;
 mod loading;
 mod operators;
 mod print;
@@ -23,18 +23,19 @@ mod targets;
 mod variables;
 
 use cursor::Cursor;
-use landmarks::Landmarks;
+use index::ProgramIndex;
 use random::Random;
 use stacks::Stacks;
 use variables::Variables;
 
 use super::computer::{Computer, Work};
 use super::error::{Error, Halt, Outcome, Reason};
+use super::file_name::Name;
 use super::program::Program;
 use super::token::END_OF_LINE;
 use super::value::Value;
-use super::volume::Name;
 
+/// How a program's run ended.
 pub struct Ending {
     pub is_endless: bool,
     pub error: Option<Error>,
@@ -42,51 +43,52 @@ pub struct Ending {
     pub trapped: Option<Error>,
 }
 
-/// A program, and what is known of it.
-struct Loaded {
+/// The current program, with its index and where it was loaded.
+struct LoadedProgram {
     program: Program,
-    landmarks: Landmarks,
-    /// `None` for the listing's own.
+    index: ProgramIndex,
+    /// The file name of a chained program. It is `None` for the listing itself.
     name: Option<Name>,
     page: u16,
-    /// By place in the code, whether the statement there has run before.
+    /// For each offset in the code, whether the statement there has run before.
     has_run: Vec<bool>,
 }
 
-impl Loaded {
+impl LoadedProgram {
     fn new(program: Program, name: Option<Name>, page: u16) -> Self {
-        let (landmarks, has_run) = (Landmarks::of(&program), vec![false; program.code.len()]);
-        Self { program, landmarks, name, page, has_run }
+        let (index, has_run) = (ProgramIndex::of(&program), vec![false; program.code.len()]);
+        Self { program, index, name, page, has_run }
     }
 }
 
 pub struct Interpreter<'a> {
     computer: Computer<'a>,
-    loaded: Loaded,
+    loaded: LoadedProgram,
     cursor: Cursor,
-    /// Where the statement in hand starts.
+    /// The code offset at which the current statement starts.
     statement: usize,
     variables: Variables,
     stacks: Stacks,
     random: Random,
-    /// Where ON ERROR's statements start.
+    /// The code offset of the ON ERROR handler.
     handler: Option<usize>,
     trapped: Option<Error>,
-    /// COUNT.
+    /// The number of characters printed on the current line, which COUNT returns.
     printed_on_line: usize,
     chains: loading::Chains,
-    /// Nothing is running: an expression is being read for its own sake.
+    /// Set when evaluating an ENVELOPE without running the program. Variables, and functions that
+    /// depend on the machine's state, are then errors.
     takes_only_constants: bool,
 }
 
 impl<'a> Interpreter<'a> {
-    /// `bytes` are the program as it lies at PAGE.
+    /// `bytes` is the program in its saved format, which is stored in memory at PAGE.
     pub fn new(program: Program, bytes: &[u8], mut computer: Computer<'a>) -> Self {
         loading::place_at_page(bytes, &mut computer.memory);
         computer.memory.start_heap_at(computer.memory.top);
         Self {
             cursor: Cursor::new(program.code.clone(), 0),
-            loaded: Loaded::new(program, None, computer.memory.page),
+            loaded: LoadedProgram::new(program, None, computer.memory.page),
             computer,
             statement: 0,
             variables: Variables::default(),
@@ -110,12 +112,12 @@ impl<'a> Interpreter<'a> {
                 },
                 Err(Halt::Restart) => self.start_again(),
                 Err(Halt::OutOfTime) if !self.computer.is_idle() => break (true, None),
-                Err(Halt::OutOfTime) if self.computer.is_watching_the_keyboard() => {
-                    let reason = Reason::WaitsForKey(self.computer.screen.last_words());
+                Err(Halt::OutOfTime) if self.computer.is_polling_keyboard() => {
+                    let reason = Reason::WaitsForKeystroke(self.computer.screen.recent_text());
                     break (false, Some(self.error(reason)));
                 }
                 Err(Halt::OutOfTime) => break (false, None),
-                Err(Halt::Fault(reason)) => match self.handler {
+                Err(Halt::Error(reason)) => match self.handler {
                     Some(handler) if reason.number().is_some() => self.trap(*reason, handler),
                     _ => break (false, Some(self.error(*reason))),
                 },
@@ -124,11 +126,11 @@ impl<'a> Interpreter<'a> {
         (Ending { is_endless, error, trapped: self.trapped }, self.computer)
     }
 
-    /// The numbers that start here, if they are known without running anything.
+    /// Evaluates the ENVELOPE arguments at the code offset `start`, if they are all constants.
     pub fn constant_envelope(&mut self, start: usize) -> Outcome<[i32; 14]> {
         (self.takes_only_constants, self.computer.clock.is_free) = (true, true);
         (self.cursor.at, self.stacks) = (start, Stacks::default());
-        // With no number at all, it is the word in a sentence.
+        // If no number follows, ENVELOPE is only a word in a sentence.
         let first = self.cursor.peek();
         if self.cursor.is_at_statement_end()
             || (first.is_ascii_punctuation() && !b"&-+(".contains(&first))
@@ -138,7 +140,7 @@ impl<'a> Interpreter<'a> {
         self.numbers("ENVELOPE")
     }
 
-    /// Runs until the end of a routine, and gives a function's result.
+    /// Runs statements until the current PROC or FN ends, and returns the result of an FN.
     fn statements(&mut self) -> Outcome<Option<Value>> {
         loop {
             match self.cursor.peek() {
@@ -166,7 +168,8 @@ impl<'a> Interpreter<'a> {
         self.computer.catch_up()
     }
 
-    /// As on the machine, every loop and call is forgotten, and DATA starts again.
+    /// Jumps to the ON ERROR handler. As on the machine, every loop and call is forgotten, and READ
+    /// starts again from the first DATA.
     fn trap(&mut self, reason: Reason, handler: usize) {
         self.trapped = Some(self.error(reason));
         self.stacks = Stacks::default();
@@ -185,8 +188,8 @@ impl<'a> Interpreter<'a> {
     }
 
     fn error(&self, reason: Reason) -> Error {
-        let place = self.loaded.program.line_at(self.statement).map(|line| line.place);
-        Error { place, program: self.loaded.name.clone(), reason }
+        let location = self.loaded.program.line_at(self.statement).map(|line| line.location);
+        Error { location, program: self.loaded.name.clone(), reason }
     }
 
     #[inline]

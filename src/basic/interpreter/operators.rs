@@ -1,4 +1,4 @@
-//! What goes between two values.
+//! Binary operators.
 
 use std::cmp::Ordering;
 
@@ -13,7 +13,8 @@ pub enum Operator {
     Or,
     Eor,
     And,
-    /// Whether it holds when the left is less, equal and greater.
+    /// A comparison, as its result when the left side is less than, equal to and greater than the
+    /// right.
     Compare([bool; 3]),
     Add,
     Subtract,
@@ -25,7 +26,7 @@ pub enum Operator {
 }
 
 impl Operator {
-    /// With its length.
+    /// Returns the operator at the start of `code`, and its length in bytes.
     #[inline]
     pub fn at_start_of(code: &[u8]) -> Option<(Self, usize)> {
         Some(match *code {
@@ -49,7 +50,7 @@ impl Operator {
         })
     }
 
-    /// Higher binds tighter. Signs and functions bind tighter still, so −2^2 is 4.
+    /// A higher precedence binds tighter. Signs and functions bind tighter still, so −2^2 is 4.
     pub fn precedence(self) -> u8 {
         match self {
             Self::Or | Self::Eor => 1,
@@ -149,7 +150,8 @@ fn compared([less, equal, greater]: [bool; 3], order: Ordering) -> Value {
     })
 }
 
-/// The ROM multiplies once for each whole step, and takes a logarithm only for the rest.
+/// Raises to a power as the ROM does: by repeated multiplication for the exponent's whole part, and
+/// by a logarithm for its fraction.
 fn power(base: f64, exponent: f64, clock: &mut Clock) -> Result<f64, Reason> {
     const MAX_STEPS: f64 = 63.0;
     let steps = if exponent.abs() > MAX_STEPS { 0.0 } else { exponent.trunc() };

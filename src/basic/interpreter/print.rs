@@ -39,7 +39,7 @@ impl Interpreter<'_> {
         if ends_line { self.new_line() } else { Ok(()) }
     }
 
-    /// Takes `'`, TAB or SPC, if one is next.
+    /// Prints a `'`, TAB or SPC if one is next, and returns whether it was.
     pub(super) fn print_layout(&mut self) -> Outcome<bool> {
         if self.cursor.eat(b'\'') {
             self.new_line()?;
@@ -80,13 +80,13 @@ impl Interpreter<'_> {
         self.print_text(NEW_LINE)
     }
 
-    /// A semicolon after a number sends two bytes.
+    /// Runs VDU. A number sends one byte, or two if a semicolon follows it.
     pub(super) fn vdu(&mut self) -> Outcome {
         while !self.cursor.is_at_statement_end() {
             let bytes = self.integer()?.to_le_bytes();
             let length = if self.cursor.eat(b';') { 2 } else { 1 };
             self.computer.print(&bytes[..length])?;
-            // A Master's way to fill out any code.
+            // On the BBC Master, `|` sends nine zeros, which complete any control code.
             if self.cursor.eat(b'|') {
                 self.computer.print(&[0; 9])?;
             }

@@ -1,32 +1,35 @@
 //! What is typed at BASIC's prompt, once a program has ended.
 
-use super::{Interpreter, Loaded};
+use super::{Interpreter, LoadedProgram};
 use crate::basic::computer::Work;
 use crate::basic::error::{Error, Outcome};
 use crate::basic::program::{Line, Program};
 use crate::basic::source::{self, SavedProgram};
 
-/// Stands for the PAGE of typed lines, which lie at none.
+/// The value of `LoadedProgram::page` for lines typed at the prompt, which are not in memory.
 const NO_PAGE: u16 = 0;
 
 impl Interpreter<'_> {
-    /// A program that needs more room presses a function key as it ends, which types the commands to
-    /// move it down and run it again. False if nothing is typed.
+    /// Loads the text of any function keys in the keyboard buffer as commands, and returns whether
+    /// there were any. A program that needs more memory may queue a function key as it ends, to
+    /// type the commands that move it down and run it again.
     pub(super) fn type_at_prompt(&mut self) -> Result<bool, Error> {
         let typed: String =
             self.computer.keyboard.take_function_keys().into_iter().map(char::from).collect();
         let is_needed = |line: &&str| !["", "OLD", "O.", "END"].contains(line);
-        // A fault in them is put down to the line that the program ended on.
-        let Some(&Line { place, .. }) = self.loaded.program.line_at(self.statement) else {
+        // An error in the typed commands is reported at the line on which the program ended.
+        let Some(&Line { location, .. }) = self.loaded.program.line_at(self.statement) else {
             return Ok(false);
         };
         let lines = typed.lines().map(str::trim).filter(is_needed);
-        let lines: Vec<_> = lines.map(|text| source::Line { place, text: text.into() }).collect();
+        let lines: Vec<_> =
+            lines.map(|text| source::Line { location, text: text.into() }).collect();
         if lines.is_empty() {
             return Ok(false);
         }
         self.count_chain().map_err(|reason| self.error(reason))?;
-        self.loaded = Loaded::new(Program::of_lines(&lines), self.loaded.name.take(), NO_PAGE);
+        self.loaded =
+            LoadedProgram::new(Program::of_lines(&lines), self.loaded.name.take(), NO_PAGE);
         self.computer.clock.delay(Work::Eval, typed.len());
         (self.stacks, self.handler) = Default::default();
         self.go_to(0);

@@ -1,4 +1,4 @@
-//! RND: the ROM's shift register of 33 bits.
+//! RND, which is the ROM's 33-bit linear-feedback shift register.
 
 use crate::basic::value::Value;
 
@@ -6,14 +6,14 @@ use crate::basic::value::Value;
 pub struct Random(u64);
 
 impl Default for Random {
-    /// As at power-on.
+    /// Returns the generator in its power-on state.
     fn default() -> Self {
         Self(0x57_5241)
     }
 }
 
 impl Random {
-    /// RND without an argument.
+    /// Returns the value of RND with no argument.
     pub fn integer(&mut self) -> i32 {
         for _ in 0..32 {
             self.0 = self.0 << 1 | (self.0 >> 32 ^ self.0 >> 19) & 1;
@@ -21,7 +21,8 @@ impl Random {
         self.0 as i32
     }
 
-    /// `RND(limit)`.
+    /// Returns `RND(limit)`. A negative limit seeds the generator, 1 gives a fraction, and 0
+    /// repeats the last fraction.
     pub fn up_to(&mut self, limit: i32) -> Value {
         if limit < 0 {
             self.0 = limit.cast_unsigned().into();

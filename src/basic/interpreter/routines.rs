@@ -1,21 +1,22 @@
 //! PROC, FN and LOCAL.
 
 use super::Interpreter;
-use super::landmarks::is_routine_byte;
-use super::stacks::nest;
-use super::targets::IfNew;
+use super::index::is_routine_byte;
+use super::stacks::push_frame;
+use super::targets::IfUndefined;
 use super::variables::Target;
 use crate::basic::computer::Work;
-use crate::basic::error::{Closer, Outcome, Reason};
+use crate::basic::error::{ClosingStatement, Outcome, Reason};
 use crate::basic::limits::{MAX_CALL_DEPTH, MAX_LOCALS};
 use crate::basic::value::Value;
 
 impl Interpreter<'_> {
-    /// After PROC or FN, which is `kind`. Gives a function's result.
+    /// Calls a routine, and returns its result if it is an FN. `kind` is the PROC or FN token that
+    /// has just been consumed.
     pub(super) fn call(&mut self, kind: u8) -> Outcome<Option<Value>> {
         self.cursor.peek();
         let name = [&[kind], &*self.cursor.take_while(is_routine_byte)].concat();
-        let found = self.loaded.landmarks.routines.get(&name);
+        let found = self.loaded.index.routines.get(&name);
         let heading = *found.ok_or_else(|| Reason::NoSuchRoutine(name[..].into()))?;
         self.charge(Work::Call);
         self.charge_for(Work::NameLetter, name.len() - 1);
@@ -23,15 +24,16 @@ impl Interpreter<'_> {
 
         let caller = (self.cursor.clone(), self.statement, self.computer.clock.is_free);
         self.go_to(heading);
-        let parameters = self.bracketed_list(|interpreter| interpreter.target(IfNew::Make))?;
+        let parameters =
+            self.bracketed_list(|interpreter| interpreter.target(IfUndefined::Create))?;
         if parameters.len() != arguments.len() {
             return Err(Reason::Arguments(name[..].into()).into());
         }
-        nest(&mut self.stacks.calls, kind, MAX_CALL_DEPTH, "PROC or FN")?;
+        push_frame(&mut self.stacks.calls, kind, MAX_CALL_DEPTH, "PROC or FN")?;
         let (locals, depth) = (self.stacks.locals.len(), self.stacks.expression_depth);
         self.stacks.expression_depth = 0;
         for (parameter, argument) in parameters.into_iter().zip(arguments) {
-            self.hide(parameter, argument)?;
+            self.shadow(parameter, argument)?;
         }
 
         let result = self.statements()?;
@@ -45,34 +47,34 @@ impl Interpreter<'_> {
     }
 
     /// Fails unless the innermost call is of this kind.
-    pub(super) fn expect_call(&self, kind: u8, closer: Closer) -> Outcome {
+    pub(super) fn expect_call(&self, kind: u8, statement: ClosingStatement) -> Outcome {
         if self.stacks.calls.last() == Some(&kind) {
             Ok(())
         } else {
-            Err(Reason::Unmatched(closer).into())
+            Err(Reason::Unmatched(statement).into())
         }
     }
 
     pub(super) fn local(&mut self) -> Outcome {
         if self.stacks.calls.is_empty() {
-            return Err(Reason::Unmatched(Closer::Local).into());
+            return Err(Reason::Unmatched(ClosingStatement::Local).into());
         }
-        let target = self.target(IfNew::Make)?;
-        self.hide(target, target.kind().zero())
+        let target = self.target(IfUndefined::Create)?;
+        self.shadow(target, target.kind().zero())
     }
 
-    /// Gives something a value until the call ends.
-    fn hide(&mut self, target: Target, value: Value) -> Outcome {
+    /// Saves a variable's value, to be restored when the call ends, and gives it a new one.
+    fn shadow(&mut self, target: Target, value: Value) -> Outcome {
         if self.stacks.locals.len() >= MAX_LOCALS {
             return Err(Reason::TooMany(MAX_LOCALS, "parameters and LOCAL variables").into());
         }
         self.charge(Work::Local);
-        let hidden = self.load(target);
-        self.stacks.locals.push((target, hidden));
+        let shadowed = self.load(target);
+        self.stacks.locals.push((target, shadowed));
         self.store(target, value)
     }
 
-    /// No items, if there is no bracket.
+    /// Consumes a list in brackets. The list is empty if no bracket is next.
     fn bracketed_list<T>(&mut self, item: impl Fn(&mut Self) -> Outcome<T>) -> Outcome<Vec<T>> {
         let mut items = Vec::new();
         while self.cursor.eat(if items.is_empty() { b'(' } else { b',' }) {

@@ -1,5 +1,5 @@
-//! All that is under way. Like the machine, this keeps a separate stack for each kind, so a routine
-//! that is left from inside a loop leaves the loop open.
+//! The unfinished loops, calls and expressions. As on the machine, each kind has its own stack, so
+//! returning from a routine inside a loop leaves the loop open.
 
 use super::variables::Target;
 use crate::basic::error::Reason;
@@ -17,33 +17,34 @@ pub struct Stacks {
     pub fors: Vec<ForLoop>,
     pub repeats: Vec<usize>,
     pub gosubs: Vec<usize>,
-    /// The token of each: PROC or FN.
+    /// The token, PROC or FN, of each unfinished call.
     pub calls: Vec<u8>,
-    /// What parameters and LOCAL have hidden.
+    /// The saved values of the variables that parameters and LOCAL have shadowed.
     pub locals: Vec<(Target, Value)>,
-    /// Unfinished operands: in the innermost call, and in all.
+    /// The number of unfinished operands in the innermost call.
     pub expression_depth: usize,
+    /// The number of unfinished operands in all calls.
     pub operands: usize,
     pub evals: usize,
-    /// READ goes on from here.
+    /// The position from which the next READ continues.
     pub data: DataPointer,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct DataPointer {
     pub at: usize,
-    /// Whether it is at the end of an item, rather than at the start of a line.
+    /// Whether `at` is the end of a DATA item, rather than the start of a line.
     pub is_in_line: bool,
 }
 
-pub fn nest<T>(
+pub fn push_frame<T>(
     stack: &mut Vec<T>,
     frame: T,
-    most: usize,
+    max_depth: usize,
     name: &'static str,
 ) -> Result<(), Reason> {
-    if stack.len() >= most {
-        return Err(Reason::TooDeep(most, name));
+    if stack.len() >= max_depth {
+        return Err(Reason::TooDeep(max_depth, name));
     }
     stack.push(frame);
     Ok(())

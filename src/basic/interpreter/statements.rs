@@ -1,8 +1,8 @@
-//! The choice of statement, and those that belong to no family.
+//! Dispatches each statement, and implements those that have no file of their own.
 
 use super::Interpreter;
 use crate::basic::computer::system::star_command;
-use crate::basic::error::{Closer, Halt, Outcome, Reason};
+use crate::basic::error::{ClosingStatement, Halt, Outcome, Reason};
 use crate::basic::token::*;
 use crate::basic::value::Value;
 
@@ -11,21 +11,24 @@ const SET_PAGE: u8 = for_assigning(PAGE);
 const SET_HIMEM: u8 = for_assigning(HIMEM);
 
 impl Interpreter<'_> {
-    /// Runs one. If it ends a routine, it gives that routine's result, or lack of one.
+    /// Runs one statement. Returns `Some` if it ends a routine, holding the result if that is an
+    /// FN.
     pub(super) fn statement(&mut self) -> Outcome<Option<Option<Value>>> {
         let first = self.cursor.take(1)[0];
         match first {
-            ENDPROC => return self.expect_call(PROC, Closer::EndProc).map(|()| Some(None)),
+            ENDPROC => {
+                return self.expect_call(PROC, ClosingStatement::EndProc).map(|()| Some(None));
+            }
             b'=' => {
-                self.expect_call(FN, Closer::Result)?;
+                self.expect_call(FN, ClosingStatement::Result)?;
                 return Ok(Some(Some(self.expression()?)));
             }
             END | STOP => return Err(Halt::End),
-            REM | DATA | DEF | ELSE => self.pass_line(),
+            REM | DATA | DEF | ELSE => self.skip_line(),
             b'*' => star_command(&mut self.computer, &self.cursor.take_while(|_| true))?,
             b'[' => self.assembly()?,
             LET => {}
-            IF => self.condition()?,
+            IF => self.if_statement()?,
             ON => self.on()?,
             GOTO | GOSUB => self.jump(first)?,
             RETURN => self.return_from_gosub()?,
@@ -42,7 +45,7 @@ impl Interpreter<'_> {
         Ok(None)
     }
 
-    /// One that goes on to the next.
+    /// Runs a statement that must be followed by a colon or the end of the line.
     fn plain_statement(&mut self, first: u8) -> Outcome {
         match first {
             SOUND => {
@@ -133,7 +136,7 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    /// Items with commas between them.
+    /// Runs `item` for each entry of a comma-separated list.
     fn each(&mut self, item: fn(&mut Self) -> Outcome) -> Outcome {
         item(self)?;
         while self.cursor.eat(b',') {
@@ -142,7 +145,7 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    /// The whole of a statement's arguments.
+    /// Evaluates a statement's arguments, which must be exactly `NEEDS` numbers.
     pub(super) fn numbers<const NEEDS: usize>(
         &mut self,
         statement: &'static str,
@@ -150,7 +153,8 @@ impl Interpreter<'_> {
         let (mut numbers, mut has, mut items) = ([0; NEEDS], 0, 0);
         while items == 0 || self.cursor.eat(b',') {
             items += 1;
-            // A line that was cut off after a comma is best explained by its count.
+            // Allow an empty item, so that a line cut off after a comma is reported as having too
+            // few numbers.
             if !self.cursor.is_at_statement_end() {
                 let number = self.integer()?;
                 if let Some(place) = numbers.get_mut(has) {

@@ -1,4 +1,4 @@
-//! The functions of strings.
+//! String functions.
 
 use super::Interpreter;
 use super::cursor::Cursor;
@@ -11,7 +11,7 @@ use crate::basic::token::{ASC, CHR, INSTR, LEFT, LEN, MID, STR, STRING, VAL};
 use crate::basic::value::Value;
 
 impl Interpreter<'_> {
-    /// After its token.
+    /// Evaluates the string function whose token has just been consumed.
     pub(super) fn string_function(&mut self, token: u8) -> Outcome<Value> {
         match token {
             ASC => {
@@ -44,7 +44,7 @@ impl Interpreter<'_> {
         }
     }
 
-    /// The number that some text starts with, or 0.
+    /// Returns the number at the start of `text`, or 0 if there is none, as VAL does.
     pub(super) fn value_of(&mut self, text: &[u8]) -> Outcome<Value> {
         let outer = std::mem::replace(&mut self.cursor, Cursor::new(text.into(), 0));
         let is_negative = !self.cursor.eat(b'+') && self.cursor.eat(b'-');
@@ -65,7 +65,7 @@ impl Interpreter<'_> {
         is_hexadecimal: bool,
     ) -> Outcome<Vec<u8>> {
         if is_hexadecimal {
-            return Ok(format!("{:X}", self.whole(value)?).into());
+            return Ok(format!("{:X}", self.convert_to_integer(value)?).into());
         }
         let number = value.to_real()?;
         if number != 0.0 {
@@ -74,7 +74,7 @@ impl Interpreter<'_> {
         Ok(format.write(number).into())
     }
 
-    /// The ROM looks only at the low byte of a count or a place.
+    /// Consumes a comma and a count or position, of which the ROM uses only the low byte.
     fn count_after_comma(&mut self) -> Outcome<usize> {
         self.cursor.expect(b',', "a comma")?;
         Ok((self.integer()? as u8).into())
@@ -100,7 +100,7 @@ impl Interpreter<'_> {
         Ok(Value::Integer(found.map_or(0, |at| at as i32 + 1)))
     }
 
-    /// LEFT$, MID$ or RIGHT$.
+    /// Evaluates LEFT$, MID$ or RIGHT$.
     fn slice(&mut self, token: u8) -> Outcome<Value> {
         let (text, count) = (self.text()?, self.count_after_comma()?);
         let (start, length) = match token {
@@ -109,7 +109,7 @@ impl Interpreter<'_> {
             MID => (count.max(1) - 1, text.len()),
             _ => (text.len().saturating_sub(count), count),
         };
-        // It goes to the stack and back while the numbers are worked out.
+        // The ROM copies the string to its stack and back while it evaluates the numbers.
         self.charge_for(Work::StringByte, 2 * text.len());
         Ok(Value::Text(text.into_iter().skip(start).take(length).collect()))
     }

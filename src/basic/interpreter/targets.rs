@@ -1,4 +1,4 @@
-//! Finding, reading and setting variables, elements and places in memory; and DIM.
+//! Finds, reads and assigns to variables, array elements and memory. DIM is here too.
 
 use super::Interpreter;
 use super::variables::Target;
@@ -9,13 +9,14 @@ use crate::basic::value::{Kind, Value};
 
 /// What to do about a variable that does not exist.
 #[derive(Clone, Copy, PartialEq)]
-pub enum IfNew {
-    Make,
+pub enum IfUndefined {
+    Create,
     Fail,
 }
 
 impl Interpreter<'_> {
-    pub(super) fn target(&mut self, if_new: IfNew) -> Outcome<Target> {
+    /// Consumes a variable, an array element, or a `?`, `!` or `$` address.
+    pub(super) fn target(&mut self, if_undefined: IfUndefined) -> Outcome<Target> {
         if self.takes_only_constants {
             return Err(Reason::NotConstant.into());
         }
@@ -29,17 +30,21 @@ impl Interpreter<'_> {
         let target = if self.is_at_subscripts(&name) {
             self.element(&name)?
         } else {
-            self.variable(&name, if is_base(self.cursor.byte()) { IfNew::Fail } else { if_new })?
+            self.variable(
+                &name,
+                if is_base(self.cursor.byte()) { IfUndefined::Fail } else { if_undefined },
+            )?
         };
         if is_base(self.cursor.byte()) {
             let base = self.load(target);
-            let base = self.whole(&base)?;
+            let base = self.convert_to_integer(&base)?;
             return self.indirection(base);
         }
         Ok(target)
     }
 
-    /// The machine allows no space before the bracket, but typed listings have them.
+    /// Whether subscripts follow the name. The machine allows no space before the bracket, but
+    /// typed listings often have one.
     fn is_at_subscripts(&mut self, name: &[u8]) -> bool {
         match self.cursor.byte() {
             b' ' => {
@@ -50,18 +55,18 @@ impl Interpreter<'_> {
         }
     }
 
-    fn variable(&mut self, name: &[u8], if_new: IfNew) -> Outcome<Target> {
+    fn variable(&mut self, name: &[u8], if_undefined: IfUndefined) -> Outcome<Target> {
         if let [letter @ b'@'..=b'Z', b'%'] = *name {
             self.charge(Work::Resident);
             return Ok(Target::Word(RESIDENT_VARIABLES + 4 * u16::from(letter - b'@')));
         }
-        let Some(entry) = self.variables.scalar(name) else {
-            return match if_new {
-                IfNew::Make => Ok(self.variables.add_scalar(name)?),
-                IfNew::Fail => Err(Reason::NoSuchVariable(name.into()).into()),
+        let Some(variable) = self.variables.scalar(name) else {
+            return match if_undefined {
+                IfUndefined::Create => Ok(self.variables.add_scalar(name)?),
+                IfUndefined::Fail => Err(Reason::NoSuchVariable(name.into()).into()),
             };
         };
-        let (cell, older_names) = (entry.cell, entry.older_names);
+        let (cell, older_names) = (variable.cell, variable.older_names);
         self.charge_for_name(name, older_names);
         Ok(Target::Cell(cell, Kind::of_name(name)))
     }
@@ -149,9 +154,9 @@ impl Interpreter<'_> {
         }
     }
 
-    /// The variable is made first, so `X=X+1` needs no earlier `X=0`.
+    /// Runs an assignment. The variable is created first, so `X=X+1` needs no earlier `X=0`.
     pub(super) fn assignment(&mut self) -> Outcome<Target> {
-        let target = self.target(IfNew::Make)?;
+        let target = self.target(IfUndefined::Create)?;
         self.cursor.expect(b'=', "an equals sign")?;
         let value = self.expression()?;
         self.charge(Work::Assignment);
@@ -159,17 +164,17 @@ impl Interpreter<'_> {
         Ok(target)
     }
 
-    /// An array, or a block of memory whose address goes in a variable.
+    /// Runs one item of DIM: an array, or a block of memory whose address is stored in a variable.
     pub(super) fn dim(&mut self) -> Outcome {
         let start = self.cursor.at;
         let name = self.cursor.name().ok_or_else(|| self.cursor.expected("a variable"))?;
-        // After a space, a bracket starts a block's size on the machine, where its name is as a
-        // rule an integer's. In typed listings it is as a rule an array's.
+        // On the machine, `DIM name (n)` with a space reserves a block, and the name is usually an
+        // integer variable. With any other name, a typed listing usually means an array.
         let is_array = self.cursor.byte() == b'('
             || (Kind::of_name(&name) != Kind::Integer && self.cursor.peek() == b'(');
         if !is_array {
             self.cursor.at = start;
-            let target = self.target(IfNew::Make)?;
+            let target = self.target(IfUndefined::Create)?;
             let length = self.size()?;
             let address = self.computer.memory.reserve(length)?;
             return self.store(target, Value::Integer(address.into()));
@@ -184,7 +189,7 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    /// DIM gives the last place, counting from 0.
+    /// Evaluates a bound of DIM, and returns the size. Indices run from 0 to the bound inclusive.
     fn size(&mut self) -> Outcome<usize> {
         Ok(usize::try_from(i64::from(self.integer()?) + 1).map_err(|_| Reason::DimSpace)?)
     }

@@ -28,8 +28,8 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// Takes out the colours and cursor moves that a capture from a terminal holds. Any other escape
-/// may be a VDU code in a string, so it stays.
+/// Removes the ANSI colour and cursor sequences found in text captured from a terminal. Other
+/// escape characters are kept, as they may be VDU codes in a string.
 pub fn without_terminal_codes(text: &str) -> String {
     let mut pieces = text.split('\x1b');
     let mut plain = pieces.next().unwrap_or_default().to_owned();
@@ -38,7 +38,7 @@ pub fn without_terminal_codes(text: &str) -> String {
             let rest = rest.trim_start_matches(|c| matches!(c, '0'..='9' | ';' | ':' | '?'));
             rest.strip_prefix(|c: char| c.is_ascii_alphabetic() || c == '~')
         });
-        // `tput sgr0` also picks the character set.
+        // `tput sgr0` also emits ESC ( B, which selects the character set.
         match after_control_sequence.or(piece.strip_prefix("(B")) {
             Some(rest) => plain.push_str(rest),
             None => plain.extend(["\x1b", piece]),
@@ -62,7 +62,8 @@ pub fn with_lf_line_ends(text: &str) -> String {
     .collect()
 }
 
-/// A character as the machine holds it. Teletext codes come back from Windows-1252.
+/// Converts a character to the machine's character set. Teletext codes that were decoded as
+/// Windows-1252 get their original bytes back.
 pub fn to_machine_byte(character: char) -> u8 {
     match (character, u8::try_from(character)) {
         ('£', _) => b'`',

@@ -1,21 +1,22 @@
-//! Lines of BASIC, from text as books, web pages and captures of the screen have it.
+//! Splits text into lines of BASIC, allowing for how books, web pages and screen captures print it.
 
 use std::collections::BTreeMap;
 
 use super::encoding::{with_lf_line_ends, without_terminal_codes};
 use super::scanner::Scanner;
-use crate::basic::error::{Error, Place, Reason};
+use crate::basic::error::{Error, Location, Reason};
 use crate::basic::limits::{MAX_LINE_BYTES, MAX_LISTING_BYTES};
 use crate::basic::token::{self, AUTO, LIST, LOAD, NEW, OLD, PROC, RENUMBER, RUN, SAVE};
 
 #[derive(Debug)]
 pub struct Line {
-    pub place: Place,
-    /// Without the line number.
+    pub location: Location,
+    /// The line's text, without its line number.
     pub text: String,
 }
 
-/// In the order of the text, with wrapped lines joined, and prompts and commands left out.
+/// Returns the lines in the order of the text. Wrapped lines are joined, and `>` prompts and
+/// commands such as LIST are dropped.
 pub fn read_lines(text: &str) -> Result<Vec<Line>, Error> {
     if text.len() > MAX_LISTING_BYTES {
         return Err(Reason::TooLong.into());
@@ -30,25 +31,27 @@ pub fn read_lines(text: &str) -> Result<Vec<Line>, Error> {
         let (number, text) = split_number(row);
         match lines.last_mut() {
             Some(line) if continues(&line.text, row) => line.text.extend([" ", row]),
-            _ => lines.push(Line { place: Place { number, text_line }, text: text.to_owned() }),
+            _ => {
+                lines.push(Line { location: Location { number, text_line }, text: text.to_owned() })
+            }
         }
         if let Some(line) = lines.last().filter(|line| line.text.len() > MAX_LINE_BYTES) {
             return Err(line
-                .place
+                .location
                 .error(Reason::TooMany(MAX_LINE_BYTES, "characters in one line")));
         }
     }
     Ok(lines)
 }
 
-/// As if typed in: sorted by number, and a number used again replaces its line.
-/// A line with no number stays under the one above it.
+/// Orders lines as the machine would if they were typed in: by number, with a repeated number
+/// replacing the earlier line. A line with no number stays after the line above it.
 pub fn in_program_order(lines: Vec<Line>) -> Vec<Line> {
     let mut groups: BTreeMap<Option<u16>, Vec<Line>> = BTreeMap::new();
     let mut number = None;
     for line in lines {
-        if line.place.number.is_some() {
-            number = line.place.number;
+        if line.location.number.is_some() {
+            number = line.location.number;
             groups.remove(&number);
         }
         groups.entry(number).or_default().push(line);
@@ -56,7 +59,7 @@ pub fn in_program_order(lines: Vec<Line>) -> Vec<Line> {
     groups.into_values().flatten().collect()
 }
 
-/// Undoes what typesetting and word processors do.
+/// Replaces typeset dashes, quotes and spaces with ASCII, and removes invisible characters.
 fn with_plain_punctuation(row: &str) -> String {
     let mut in_plain_quotes = false;
     let plain = |character| {
@@ -74,15 +77,15 @@ fn with_plain_punctuation(row: &str) -> String {
     row.chars().filter_map(plain).collect()
 }
 
-/// RUN, `LIST 10,50`, `SAVE "TUNE"` and their like.
+/// Whether a row is a command typed at the prompt, such as RUN, `LIST 10,50` or `SAVE "TUNE"`.
 fn is_command(row: &str) -> bool {
     let scanner = Scanner::new(row);
-    let Some(spelling) = scanner.keyword() else {
+    let Some(matched) = scanner.keyword() else {
         return false;
     };
-    let arguments = scanner.after(spelling.length).rest();
+    let arguments = scanner.after(matched.length).rest();
     let is_range = arguments.chars().all(|c| matches!(c, '0'..='9' | ',' | ' '));
-    matches!(spelling.token, AUTO | LIST | LOAD | NEW | OLD | RENUMBER | RUN | SAVE)
+    matches!(matched.token, AUTO | LIST | LOAD | NEW | OLD | RENUMBER | RUN | SAVE)
         && (is_range || arguments.starts_with('"'))
 }
 
@@ -116,12 +119,12 @@ fn ends_inside_string(line: &str) -> bool {
 fn starts_statement(row: &str) -> bool {
     let (number, text) = split_number(row);
     let scanner = Scanner::new(text);
-    let has_keyword = scanner.keyword().is_some_and(|spelling| {
-        // In lower case, `end,1` and `repeats` are more likely the arguments that are due.
-        let rest = &text[spelling.length..];
+    let has_keyword = scanner.keyword().is_some_and(|matched| {
+        // In lower case, `end,1` or `repeats` more likely continues the previous row's arguments.
+        let rest = &text[matched.length..];
         let is_argument = rest.starts_with(|c: char| c.is_alphabetic() || ",%+-*/".contains(c));
-        let is_certain = number.is_some() || spelling.is_capitals || spelling.token == PROC;
-        token::begins_statement(spelling.token) && (is_certain || !is_argument)
+        let is_certain = number.is_some() || matched.is_capitals || matched.token == PROC;
+        token::begins_statement(matched.token) && (is_certain || !is_argument)
     });
     // `20*FX15` is a line, but `20*D` is a product.
     let is_star_command = (text.strip_prefix('*').and_then(|command| command.get(..2)))

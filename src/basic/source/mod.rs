@@ -2,20 +2,20 @@
 
 mod encoding;
 mod lines;
+mod names;
 mod saved;
 mod scanner;
 mod tokeniser;
-mod words;
 
 pub use encoding::{decode_text, to_machine_byte, with_lf_line_ends};
 pub use lines::{Line, in_program_order, read_lines};
-pub use saved::{SavedProgram, list_line, save};
+pub use saved::{SavedProgram, save};
 pub use tokeniser::Tokeniser;
 
 use super::error::{Error, Reason};
 use super::limits::MAX_LISTING_BYTES;
 
-/// The text of a listing, whether it is in any common encoding or tokenised.
+/// Returns the text of a listing file, which may be tokenised or in any common text encoding.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     if bytes.len() > MAX_LISTING_BYTES {
         return Err(Reason::TooLong.into());
@@ -30,7 +30,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     Ok(text)
 }
 
-/// Strings and REMs may hold a few VDU codes. Of random bytes, one in ten is such a code.
+/// Whether text has too many control codes to be a listing. Strings and REMs may hold a few, but in
+/// random data about one byte in ten is a control code.
 fn is_binary(text: &str) -> bool {
     let is_code = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
     text.bytes().filter(is_code).count() > 3 + text.len() / 32

@@ -2,26 +2,27 @@
 //!
 //! ```text
 //! each line:  0D  number (high, low)  length of the whole record  text, with tokens for keywords
-//! the end:    0D  and any byte from 80, as a rule FF
+//! the end:    0D  and any byte from 80, usually FF
 //! ```
 
+use crate::basic::detokenise::list_line;
 use crate::basic::error::Reason;
-use crate::basic::token::{self, END_OF_LINE, LINE_NUMBER, is_name_byte};
+use crate::basic::token::END_OF_LINE;
 
 const END: [u8; 2] = [END_OF_LINE, 0xff];
 const HEADER_LENGTH: usize = 4;
 
 pub struct SavedProgram<'a> {
-    /// The number and text of each.
+    /// The number and tokenised text of each line.
     pub lines: Vec<(u16, &'a [u8])>,
-    /// With whatever follows the end marker.
+    /// The whole file, including any data after the end marker.
     pub bytes: &'a [u8],
-    /// Up to the end of that marker.
+    /// The program's length in bytes, up to and including the end marker.
     pub length: usize,
 }
 
 impl<'a> SavedProgram<'a> {
-    /// `None` if these bytes are something else.
+    /// Returns `None` if the bytes are not a saved program, and an error if they are a damaged one.
     pub fn read(bytes: &'a [u8]) -> Option<Result<Self, Reason>> {
         let (mut lines, mut rest) = (Vec::new(), bytes);
         while let Some((number, text, following)) = split_line(rest) {
@@ -30,16 +31,18 @@ impl<'a> SavedProgram<'a> {
         }
         let length = bytes.len() - rest.len() + END.len();
         match (bytes, rest) {
-            // Text can start with CR too, and even go on with a letter that is not ASCII.
+            // Plain text can also start with CR and a byte above 7F, so an empty program must end
+            // in FF.
             (_, [END_OF_LINE, 0xff, ..]) => Some(Ok(Self { lines, bytes, length })),
             _ if lines.is_empty() => None,
             (_, [END_OF_LINE, 0x80..=0xff, ..]) => Some(Ok(Self { lines, bytes, length })),
-            // But its next character is never below a tab.
+            // In plain text the byte after CR is never below a tab, so this is a damaged program.
             ([END_OF_LINE, ..b'\t', ..], _) => Some(Err(Reason::Damaged)),
             _ => None,
         }
     }
 
+    /// Returns the data that follows the end marker.
     pub fn tail(&self) -> &'a [u8] {
         &self.bytes[self.length..]
     }
@@ -59,7 +62,7 @@ fn split_line(bytes: &[u8]) -> Option<(u16, &[u8], &[u8])> {
     Some((u16::from_be_bytes([high, low]), text, following))
 }
 
-/// A line that is too long for its record is cut short.
+/// Encodes lines in the saved format. A line that is too long for its record is truncated.
 pub fn save<'a>(lines: impl Iterator<Item = (u16, &'a [u8])>) -> Vec<u8> {
     let mut bytes = Vec::new();
     for (number, text) in lines {
@@ -70,39 +73,4 @@ pub fn save<'a>(lines: impl Iterator<Item = (u16, &'a [u8])>) -> Vec<u8> {
     }
     bytes.extend(END);
     bytes
-}
-
-pub fn list_line(mut bytes: &[u8]) -> String {
-    let mut text = String::new();
-    let (mut in_string, mut in_plain_text) = (false, false);
-    while let Some(&byte) = bytes.split_off_first() {
-        in_string ^= byte == b'"';
-        if in_string || in_plain_text || byte.is_ascii() {
-            let character = char::from(byte);
-            text.push(if character.is_control() { ' ' } else { character });
-        } else if byte == LINE_NUMBER
-            && let Some(&[top_bits, low, high]) = bytes.split_off(..3)
-        {
-            text += &token::decode_line_number([top_bits, low, high]).to_string();
-        } else if let Some(name) = token::name_of(byte) {
-            push_keyword(&mut text, name, bytes.first().copied());
-            in_plain_text = matches!(byte, token::REM | token::DATA);
-        }
-    }
-    text
-}
-
-/// A packed program has tokens right against names, which as text would run together.
-fn push_keyword(text: &mut String, name: &str, next: Option<u8>) {
-    let ends_in_name = |text: &str| text.bytes().next_back().is_some_and(is_name_byte);
-    if ends_in_name(text) {
-        text.push(' ');
-    }
-    text.push_str(name);
-    // TOP is stored as TO and a letter.
-    let joins_what_follows = matches!((name, next), ("PROC" | "FN", _) | ("TO", Some(b'P')));
-    let runs_on = |next: u8| next == LINE_NUMBER || is_name_byte(next);
-    if !joins_what_follows && ends_in_name(text) && next.is_some_and(runs_on) {
-        text.push(' ');
-    }
 }

@@ -1,34 +1,36 @@
 //! A cursor on one line of typed text.
 
-use crate::basic::token::{self, Entry};
+use crate::basic::token::{self, Keyword};
 
-/// No line typed on the machine is longer. Looking no further keeps scanning linear.
+/// How far the scanner looks ahead, which keeps scanning linear. No line typed on the machine is
+/// longer than this.
 const LOOK_AHEAD_BYTES: usize = 255;
 
-/// A keyword as the listing writes it.
+/// A keyword found in typed text, where it may be abbreviated or in lower case.
 #[derive(Clone, Copy, Debug)]
-pub struct Spelling {
+pub struct KeywordMatch {
     pub token: u8,
     pub length: usize,
-    /// The machine knows only capitals, so anything else may be a variable.
+    /// Whether it is in capitals. The machine requires that, so other text may be a variable.
     pub is_capitals: bool,
 }
 
-impl Spelling {
+impl KeywordMatch {
     pub fn at_start_of(text: &str) -> Option<Self> {
         let initial = text.bytes().next().filter(u8::is_ascii_alphabetic)?.to_ascii_uppercase();
         let mut candidates =
-            token::TABLE.iter().filter(|entry| entry.name.as_bytes()[0] == initial);
-        candidates.find_map(|entry| {
-            let length = length_in(text, entry)?;
+            token::TABLE.iter().filter(|keyword| keyword.name.as_bytes()[0] == initial);
+        candidates.find_map(|keyword| {
+            let length = length_in(text, keyword)?;
             let is_capitals = !text[..length].contains(char::is_lowercase);
-            Some(Self { token: entry.token, length, is_capitals })
+            Some(Self { token: keyword.token, length, is_capitals })
         })
     }
 }
 
-/// How many bytes at the start of `text` spell a keyword, in full or cut short by a dot.
-fn length_in(text: &str, keyword: &Entry) -> Option<usize> {
+/// Returns how many bytes at the start of `text` spell the keyword, in full or abbreviated with a
+/// dot.
+fn length_in(text: &str, keyword: &Keyword) -> Option<usize> {
     let shared = (keyword.name.bytes().zip(text.bytes()))
         .take_while(|(wanted, written)| *wanted == written.to_ascii_uppercase())
         .count();
@@ -47,7 +49,7 @@ fn is_name_character(character: char) -> bool {
     character == '£' || u8::try_from(character).is_ok_and(token::is_name_byte)
 }
 
-/// Never rests on a space. Copy it to look ahead.
+/// A position in a line of text, which always skips leading spaces. Copy it to look ahead.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Scanner<'a> {
     rest: &'a str,
@@ -70,22 +72,22 @@ impl<'a> Scanner<'a> {
         self.rest.starts_with(|c: char| c.is_ascii_digit())
     }
 
-    /// A name, perhaps subscripts, and then `=`.
+    /// Whether the text here is a name, optional subscripts, and then `=`.
     pub fn is_at_assignment(self) -> bool {
         let Some(name) = self.name() else { return false };
         let after = self.after(name.len());
         if after.is_at("(") { after.after_brackets() } else { after }.is_at("=")
     }
 
-    pub fn keyword(self) -> Option<Spelling> {
-        Spelling::at_start_of(self.rest)
+    pub fn keyword(self) -> Option<KeywordMatch> {
+        KeywordMatch::at_start_of(self.rest)
     }
 
     pub fn after(self, length: usize) -> Self {
         Self::new(&self.rest[length..])
     }
 
-    /// The name that would start here if there were no keywords, with its `%` or `$`.
+    /// Returns the name that starts here, with its `%` or `$`, even if it spells a keyword.
     pub fn name(self) -> Option<&'a str> {
         let stem = if self.is_at("@%") { "@" } else { self.word() };
         let has_suffix = self.rest[stem.len()..].starts_with(['%', '$']);
@@ -93,12 +95,12 @@ impl<'a> Scanner<'a> {
             .then(|| &self.rest[..stem.len() + usize::from(has_suffix)])
     }
 
-    /// The letters and digits here.
+    /// Returns the run of name characters that starts here.
     pub fn word(self) -> &'a str {
         self.run_of(is_name_character)
     }
 
-    /// The number here, with its `&` or its exponent. It may be empty.
+    /// Returns the number that starts here, with its `&` or its exponent, or else an empty string.
     pub fn number(self) -> &'a str {
         let length = if self.is_at("&") {
             1 + Self { rest: &self.rest[1..] }.hexadecimal_length()
@@ -109,17 +111,18 @@ impl<'a> Scanner<'a> {
         &self.rest[..length]
     }
 
-    /// A packed program lists as `&70ELSE`, where the E is the keyword's.
+    /// Counts the hexadecimal digits here, stopping at a keyword: in `&70ELSE` the E is not a
+    /// digit.
     fn hexadecimal_length(self) -> usize {
         let digits = self.run_of(|c| c.is_ascii_hexdigit()).len();
         let runs_past_them = |start: &usize| {
-            Spelling::at_start_of(&self.rest[*start..])
+            KeywordMatch::at_start_of(&self.rest[*start..])
                 .is_some_and(|keyword| start + keyword.length > digits)
         };
         (1..=digits).rfind(runs_past_them).unwrap_or(digits)
     }
 
-    /// The string that opens here, with its quotes. One that never closes takes the line.
+    /// Returns the string that opens here, with its quotes. An unclosed one runs to the line's end.
     pub fn string(self) -> &'a str {
         &self.rest[..self.rest[1..].find('"').map_or(self.rest.len(), |close| close + 2)]
     }
@@ -143,7 +146,8 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// Zero unless digits follow the E, which may otherwise start ELSE or EOR.
+/// Returns the length of the exponent at the start of `text`. An E with no digits is not an
+/// exponent, as it may start ELSE or EOR.
 fn exponent_length(text: &str) -> usize {
     let Some(signed) = text.strip_prefix(['E', 'e']) else {
         return 0;

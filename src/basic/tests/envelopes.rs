@@ -2,7 +2,7 @@ use super::*;
 
 const NUMBERS: &str = "3,130,1,-2,3,4,5,6,127,-8,0,-10,126,60";
 
-/// Each as the line of the text and the statement, or as its error.
+/// Describes each envelope that is found as its line and statement, or as its error.
 fn found(text: &str) -> Vec<String> {
     let describe = |found: FoundEnvelope| {
         format!("{}: {}", found.text_line, found.envelope.statement(found.number as usize))

@@ -36,10 +36,13 @@ fn a_failure_gives_its_line_and_its_reason() {
         ("X=1+\"a\"", "type mismatch: this needs a number"),
         ("A$=STRING$(128,\"a\"):A$=A$+A$", "a string may be 255 characters at most"),
         ("DIM B% 30000", "there is no room for this DIM"),
-        ("X=GET", "the program waits for a key"),
+        ("X=GET", "the program waits for a keystroke"),
         ("code=&900:CALL code", "CALL code is machine code, which is not supported"),
         ("X=USR&900+1", "USR&900 is machine code, which is not supported"),
-        ("CHAIN \"Two\"", "it needs the file Two: open the disc or tape that holds them both"),
+        (
+            "CHAIN \"Two\"",
+            "the program needs the file Two: open the disc or tape that holds them both",
+        ),
     ] {
         assert_eq!(
             failure(&format!("10 REM\n30 {statement}\n40 REM")),
@@ -91,21 +94,27 @@ fn text_that_is_not_basic_fails_at_its_first_line() {
 #[test]
 fn runaway_programs_stop_at_a_limit() {
     for (listing, reason) in [
-        ("1 GOSUB 1", "GOSUB nested more than 256 deep"),
-        ("PROCa:DEF PROCa:PROCa", "PROC or FN nested more than 2048 deep"),
-        ("1 FOR I=1 TO 2:GOTO 1", "FOR nested more than 64 deep"),
-        ("1 REPEAT GOTO 1", "REPEAT nested more than 64 deep"),
-        ("DIM A(2E9,2E9,2E9)", "more than 32768 array elements in all"),
-        ("DIM A(32767),B(0)", "more than 32768 array elements in all"),
-        ("X=FNa:DEF FNa=1+(2+(3+FNa))", "more than 4096 values in unfinished expressions"),
-        ("PROCa:DEF PROCa:REPEAT LOCAL A:UNTIL 0", "more than 8192 parameters and LOCAL variables"),
-        ("A$=\"EVAL A$+EVAL A$\":X=EVAL A$", "EVAL nested more than 32 deep"),
-        (&format!("X={}", "(".repeat(999)), "an expression nested more than 64 deep"),
+        ("1 GOSUB 1", "GOSUB is nested more than 256 deep"),
+        ("PROCa:DEF PROCa:PROCa", "PROC or FN is nested more than 2048 deep"),
+        ("1 FOR I=1 TO 2:GOTO 1", "FOR is nested more than 64 deep"),
+        ("1 REPEAT GOTO 1", "REPEAT is nested more than 64 deep"),
+        ("DIM A(2E9,2E9,2E9)", "there are more than 32768 array elements in all"),
+        ("DIM A(32767),B(0)", "there are more than 32768 array elements in all"),
+        (
+            "X=FNa:DEF FNa=1+(2+(3+FNa))",
+            "there are more than 4096 values in unfinished expressions",
+        ),
+        (
+            "PROCa:DEF PROCa:REPEAT LOCAL A:UNTIL 0",
+            "there are more than 8192 parameters and LOCAL variables",
+        ),
+        ("A$=\"EVAL A$+EVAL A$\":X=EVAL A$", "EVAL is nested more than 32 deep"),
+        (&format!("X={}", "(".repeat(999)), "an expression is nested more than 64 deep"),
     ] {
         assert_eq!(failure(listing), format!("line 1: {reason}"));
     }
     let variables: String = (0..=MAX_VARIABLES).map(|index| format!("v{index}=1\n")).collect();
-    assert!(failure(&variables).ends_with("more than 4096 variables"));
+    assert!(failure(&variables).ends_with("there are more than 4096 variables"));
 }
 
 #[test]
@@ -113,6 +122,6 @@ fn a_listing_beyond_a_limit_is_refused_before_it_runs() {
     assert_eq!(failure(&" ".repeat(MAX_LISTING_BYTES + 1)), "a listing may be 1024 KB at most");
     assert_eq!(
         failure(&("DATA 1,\n".to_owned() + &"1,\n".repeat(MAX_LINE_BYTES))),
-        "line 1: more than 8192 characters in one line"
+        "line 1: there are more than 8192 characters in one line"
     );
 }

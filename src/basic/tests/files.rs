@@ -20,7 +20,7 @@ fn volume(medium: Medium, files: &[(&str, Vec<u8>)]) -> Volume {
     Volume { medium, files: files.iter().map(file).collect() }
 }
 
-/// Runs the first, from what a project would save of it.
+/// Runs a volume's first program, after a round trip through the text that a project saves.
 fn run_first(volume: &Volume) -> Recording {
     let kept: Volume = volume.for_program(&volume.files[0]).to_string().parse().unwrap();
     run_with(&kept.files[0].listing().unwrap(), "", &kept)
@@ -90,8 +90,9 @@ fn on_a_tape_no_name_means_the_next_file() {
 #[test]
 fn a_file_of_data_can_be_read_and_writing_one_changes_nothing() {
     let program = saved(
-        "10 F=OPENOUT \"Data\":PRINT#F,1:BPUT#F,2:CLOSE#F:~(OPENIN \"None\")\n\
-         20 F=OPENIN \"Data\":INPUT#F,A%,B,C$:~(A%):~(B*10):~(ASC C$):~(BGET#F):~(-EOF#F):PTR#F=4:~(BGET#F):~(EXT#F)",
+        "10 F=OPENOUT \"Data\":PRINT#F,1:BPUT#F,2:CLOSE#F:~(OPENIN \"None\")\n20 F=OPENIN \
+         \"Data\":INPUT#F,A%,B,C$:~(A%):~(B*10):~(ASC C$):~(BGET#F):~(-EOF#F):PTR#F=4:~(BGET#F):\
+         ~(EXT#F)",
     );
     let data = vec![0x40, 0, 0, 0, 53, 0xff, 0, 0, 0, 0x20, 0x82, 0, 2, b'b', b'a', 7];
     let recording = run_first(&volume(Medium::Disc, &[(":0.$.P", program), (":0.$.Data", data)]));
@@ -106,7 +107,7 @@ fn what_a_disc_cannot_give_is_refused_by_name() {
     for (statement, reason) in [
         ("CHAIN \"/etc/hosts\"", "there is no file /etc/hosts on the disc"),
         ("*LOAD Cargo.toml", "there is no file Cargo.toml on the disc"),
-        ("CHAIN \"Game\"", "Game is not a whole BASIC program"),
+        ("CHAIN \"Game\"", "Game is not a complete BASIC program"),
         ("*RUN Game", "*RUN Game is machine code, which is not supported"),
         ("*game", "*game is machine code, which is not supported"),
         ("CHAIN \"P\"", "CHAIN has run more than 32 times with no sound"),

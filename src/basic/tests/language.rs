@@ -128,13 +128,15 @@ fn line_numbers_may_be_implied_or_computed() {
 
 #[test]
 fn on_picks_a_line_or_falls_to_its_else() {
-    let listing = "10 FOR I=0 TO 3\n20 ON I GOSUB 50,60 ELSE ~(9)\n30 NEXT:ON 2 GOTO 50,70\n50 ~(1):RETURN\n60 ~(2):RETURN\n70 ~(3)";
+    let listing = "10 FOR I=0 TO 3\n20 ON I GOSUB 50,60 ELSE ~(9)\n30 NEXT:ON 2 GOTO 50,70\n\
+        50 ~(1):RETURN\n60 ~(2):RETURN\n70 ~(3)";
     assert_eq!(pitches(listing), [9, 1, 2, 9, 3]);
 }
 
 #[test]
 fn parameters_and_locals_hide_variables_until_the_call_ends() {
-    let listing = "A=1:B=2:C=3:PROCswap(B,A):~(A):~(C):END\nDEFPROCswap(A,B) LOCAL C:~(A):~(B):~(C):C=9:ENDPROC";
+    let listing = "A=1:B=2:C=3:PROCswap(B,A):~(A):~(C):END\nDEFPROCswap(A,B) LOCAL C:~(A):~(B):\
+        ~(C):C=9:ENDPROC";
     assert_eq!(pitches(listing), [2, 1, 0, 1, 3]);
 }
 
@@ -146,19 +148,22 @@ fn a_named_next_closes_the_loop_that_a_procedure_left_open() {
 
 #[test]
 fn functions_may_recurse_and_def_lines_are_passed_over() {
-    let listing = "DEF FNfact(N) IF N>0 AND N<2 =1 ELSE =N*FNfact(N-1)\nDEF FNfour=4\nDEF PROCs(A$):~(1)\n~(FNfact(FNfour))";
+    let listing = "DEF FNfact(N) IF N>0 AND N<2 =1 ELSE =N*FNfact(N-1)\nDEF FNfour=4\n\
+        DEF PROCs(A$):~(1)\n~(FNfact(FNfour))";
     assert_eq!(pitches(listing), [24]);
 }
 
 #[test]
 fn data_holds_expressions_and_restore_picks_its_line() {
-    let listing = "10 DIM N(1):K=4:READ A,N(1):~(A):~(N(1))\n20 DATA K*2,&10,it's \"a,b\"\n30 RESTORE K*10:READ A:~(A)\n40 RESTORE:K=1:READ A:~(A)\n50 DATA 77:REM last";
+    let listing = "10 DIM N(1):K=4:READ A,N(1):~(A):~(N(1))\n20 DATA K*2,&10,it's \"a,b\"\n\
+        30 RESTORE K*10:READ A:~(A)\n40 RESTORE:K=1:READ A:~(A)\n50 DATA 77:REM last";
     assert_eq!(pitches(listing), [8, 16, 77, 2]);
 }
 
 #[test]
 fn screen_statements_star_commands_and_error_handlers_make_no_sound() {
-    let listing = "ON ERROR MODE 7:END\nMODE 7:VDU 23;8202;0;:PRINT TAB(3)\"a:b\";A%':~(1)\n*FX 4,1:~(2)\nCLS:REM:~(3)";
+    let listing = "ON ERROR MODE 7:END\nMODE 7:VDU 23;8202;0;:PRINT TAB(3)\"a:b\";A%':~(1)\n\
+        *FX 4,1:~(2)\nCLS:REM:~(3)";
     assert_eq!(pitches(listing), [1]);
 }
 
@@ -179,18 +184,21 @@ fn an_assignment_may_be_crunched_against_the_keyword_before_it() {
 
 #[test]
 fn a_name_may_be_used_above_the_line_that_sets_it() {
-    let listing = "PROCinit:PROCchoose:~(val):END\nDEF PROCchoose:IF len>1 THEN val=len\nENDPROC\nDEF PROCinit:len=6:ENDPROC";
+    let listing = "PROCinit:PROCchoose:~(val):END\nDEF PROCchoose:IF len>1 THEN val=len\nENDPROC\n\
+        DEF PROCinit:len=6:ENDPROC";
     assert_eq!(pitches(listing), [6]);
 }
 
 #[test]
 fn names_may_start_with_a_keyword_or_be_one_in_lower_case() {
-    let names = "tone note time pitch step% end total order data% data step to mode form iffy rem remainder letter \
-                 sound1 envelope repeats length val int fnord process elsewhere PI1 AS ALA TIMER ENDING NOTE";
+    let names = "tone note time pitch step% end total order data% data step to mode form iffy rem \
+        remainder letter sound1 envelope repeats length val int fnord process elsewhere PI1 AS \
+        ALA TIMER ENDING NOTE";
     for name in names.split(' ') {
         for template in [
             "#=2:FOR I=# TO #*2 STEP #:IF I=4 #=#+1\nNEXT:PRINT #:SOUND 1,-15,#,1",
-            "read #:for i=# to 2*# step #:if i>2 and # then #=#+1\nnext:print #:sound 1,-15,#,1:data 2",
+            "read #:for i=# to 2*# step #:if i>2 and # then #=#+1\nnext:print #:sound 1,-15,#,1:\
+             data 2",
         ] {
             assert_eq!(pitches(&template.replace('#', name)), [3], "{name}");
         }
@@ -205,22 +213,24 @@ fn lower_case_functions_and_time_work_where_they_are_not_variables() {
 
 #[test]
 fn strings_and_memory_work_in_lower_case_too() {
-    let listing = "dim b% 9,note$(1):line$=\"abc\":note$(1)=mid$(line$,2):$b%=note$(1)+chr$(65)\n\
-                   ~(len $b%):~(b%?2):~(asc left$(line$,1)):~(instr(line$,\"c\")):~(eval(\"len line$\")):~(top>page and 1)";
+    let listing = "dim b% 9,note$(1):line$=\"abc\":note$(1)=mid$(line$,2):\
+        $b%=note$(1)+chr$(65)\n~(len $b%):~(b%?2):~(asc left$(line$,1)):~(instr(line$,\"c\")):\
+        ~(eval(\"len line$\")):~(top>page and 1)";
     assert_eq!(pitches(listing), [3, 65, 97, 3, 3, 1]);
 }
 
 #[test]
 fn a_program_may_move_itself_down_and_run_again() {
-    let listing = "10 ~(PAGE DIV 256):IF PAGE=&E00 END\n20 FOR I%=0 TO TOP-PAGE STEP 4:I%!&E00=I%!PAGE:NEXT:PAGE=&E00:RUN";
+    let listing = "10 ~(PAGE DIV 256):IF PAGE=&E00 END\n20 FOR I%=0 TO TOP-PAGE STEP 4:\
+        I%!&E00=I%!PAGE:NEXT:PAGE=&E00:RUN";
     assert_eq!(pitches(listing), [0x19, 0x0e]);
 }
 
 #[test]
 fn a_function_key_may_move_the_program_down_and_run_it_again() {
     let listing = "10 ~(PAGE DIV 256):IF PAGE=&E00 END\n\
-                   20 *KEY0 *TAPE|MF.I%=0TOTOP-PAGE STEP4:I%!&E00=I%!PAGE:N.:PAGE=&E00|MOLD|MRUN|F|M\n\
-                   30 *FX138,0,128";
+        20 *KEY0 *TAPE|MF.I%=0TOTOP-PAGE STEP4:I%!&E00=I%!PAGE:N.:PAGE=&E00|MOLD|MRUN|F|M\n\
+        30 *FX138,0,128";
     assert_eq!(pitches(listing), [0x19, 0x0e]);
     assert_eq!(pitches("10 *K.9DEL.10,20|MRUN|M\n20 *FX138,0,137\n30 ~(1)"), [1, 1]);
     assert_eq!(pitches("10 *KEY0 GOTO 40|M\n20 *FX138,0,128\n30 END\n40 ~(4)"), [4]);

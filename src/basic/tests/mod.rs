@@ -2,7 +2,7 @@ mod envelopes;
 mod examples;
 mod failures;
 mod files;
-mod keys;
+mod keystrokes;
 mod language;
 mod random_input;
 mod reading;
@@ -13,8 +13,8 @@ use super::*;
 use crate::mos::traces::{Change, record};
 use crate::mos::{Channel, Driver};
 
-fn run_with(text: &str, keys: &str, volume: &Volume) -> Recording {
-    Recording::of(Job { text, keys, volume, max_ticks: USUAL_TICKS })
+fn run_with(text: &str, keystrokes: &str, volume: &Volume) -> Recording {
+    Recording::of(Job { text, keys: keystrokes, volume, max_ticks: USUAL_TICKS })
 }
 
 fn run(listing: &str) -> Recording {
@@ -32,13 +32,13 @@ fn changes(listing: &str, ticks: i32) -> Vec<Change> {
     changes_in(&run(listing), ticks)
 }
 
-/// `~(X)` stands for a short SOUND of pitch X: that is how a listing reports its results.
+/// Expands `~(X)` to a short SOUND of pitch X, which is how a test listing reports a result.
 fn reporting(listing: &str) -> String {
     listing.replace('~', "PROCplay")
         + "\n32000 END\n32001 DEF PROCplay(q):SOUND 1,-15,q,1:SOUND 1,0,q,1:ENDPROC"
 }
 
-/// The pitches that channel 1 goes through, in a listing that ends well.
+/// Runs a listing that must not fail, and returns the pitch of each note on channel 1.
 #[track_caller]
 fn pitches(listing: &str) -> Vec<u8> {
     let recording = run(&reporting(listing));

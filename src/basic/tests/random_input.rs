@@ -2,10 +2,11 @@ use fastrand::Rng;
 
 use super::*;
 
-const SOUP: &str = "SOUND ENVELOPE FOR TO STEP NEXT REPEAT UNTIL IF THEN ELSE GOTO GOSUB RETURN ON DEF PROCa FNb \
-    ENDPROC LOCAL DIM READ DATA RESTORE LET TIME INKEY RND SQR NOT AND MOD REM PRINT END for to if else rem time def \
-    EVAL MID$( STR$ LEN INSTR( TAB( VDU CALL ERROR CLEAR RUN INPUT PAGE TOP OSCLI OPENIN [ ] \\ ! $ ~ # ; \
-    A B% n( n(1) A$ 0 1 10 20 -1 .5 1E38 &FFFFFFFF & ( ) , , : : = = + - * / ^ < \" ? . é £ − “ \n \n10 \n20";
+const SOUP: &str = "SOUND ENVELOPE FOR TO STEP NEXT REPEAT UNTIL IF THEN ELSE GOTO GOSUB RETURN \
+    ON DEF PROCa FNb ENDPROC LOCAL DIM READ DATA RESTORE LET TIME INKEY RND SQR NOT AND MOD REM \
+    PRINT END for to if else rem time def EVAL MID$( STR$ LEN INSTR( TAB( VDU CALL ERROR CLEAR \
+    RUN INPUT PAGE TOP OSCLI OPENIN [ ] \\ ! $ ~ # ; A B% n( n(1) A$ 0 1 10 20 -1 .5 1E38 \
+    &FFFFFFFF & ( ) , , : : = = + - * / ^ < \" ? . é £ − “ \n \n10 \n20";
 
 const STATEMENTS: [&str; 33] = [
     "FOR A=1 TO 3",
@@ -43,7 +44,8 @@ const STATEMENTS: [&str; 33] = [
     "SOUND RND AND 511,RND,RND,RND(3)",
 ];
 
-/// Whatever the text, it runs, it plays back, and any error points into it.
+/// Asserts that the text runs and plays back without a panic, and that any error names one of its
+/// lines.
 fn assert_is_handled(text: &str) {
     let recording =
         Recording::of(Job { text, keys: "", volume: &Volume::default(), max_ticks: 20 });

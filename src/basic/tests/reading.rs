@@ -117,7 +117,8 @@ fn a_tokenised_file_is_listed() {
         (20, b" \xf1\"\x81hi\":\xf2go:\xf4\xd4\x0d!"),
         (1000, b"\xd41,-15,\x91,1"),
     ]);
-    let listing = "10 TIME=0:IF A%=B%AND t THEN GOTO 1000\n20 PRINT\" hi\":PROCgo:REMÔ !\n1000 SOUND 1,-15,TIME,1\n";
+    let listing = "10 TIME=0:IF A%=B%AND t THEN GOTO 1000\n20 PRINT\" hi\":PROCgo:REMÔ !\n\
+        1000 SOUND 1,-15,TIME,1\n";
     assert_eq!(decode(&bytes).unwrap(), listing);
     assert_eq!(decode(&[&bytes[..], &[0; 99]].concat()).unwrap(), listing);
     let cut_short = decode(&bytes[..bytes.len() - 5]).unwrap_err();

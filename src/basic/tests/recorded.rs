@@ -1,10 +1,10 @@
-//! Whole programs, against what they played on the real ROMs. See `tests/fixtures/README.md`.
+//! Compares whole programs with what they played on the real ROMs. See `tests/fixtures/README.md`.
 
 use serde_json::Value;
 
 use super::*;
 
-/// A channel's states, each at its tick. The pitch of a silent one is not heard, so does not count.
+/// Returns each state of a channel with its tick. Pitch is ignored while the channel is silent.
 fn states(changes: &[Change], channel: i32) -> Vec<(i32, Option<[i32; 2]>)> {
     let own = changes.iter().filter(|change| change[1] == channel);
     let mut states = vec![(0, None)];

@@ -20,7 +20,8 @@ fn every_period_has_ideal_harmonics_and_no_alias_above_minus_120_db() {
             }
         }
         println!(
-            "{sample_rate} Hz: worst alias {worst_alias:.1} dB, harmonics within {worst_harmonic:.3} dB"
+            "{sample_rate} Hz: worst alias {worst_alias:.1} dB, harmonics within {worst_harmonic:\
+             .3} dB"
         );
         assert!(worst_alias <= -120.0 && worst_harmonic <= 0.2);
     }
@@ -43,7 +44,7 @@ fn volume_steps_are_band_limited() {
 
 #[test]
 fn noise_is_band_limited() {
-    // Periodic noise on period 2 has lines at multiples of 4,167 Hz, and the seventh would fold back.
+    // Periodic noise on period 2 has lines at multiples of 4,167 Hz, and the seventh would alias.
     let writes = [0xc2, 0x00, 0xe3, 0xf0].map(|byte| (0.0, byte));
     let (spectrum, hz) = (spectrum(&writes, 44_100.0), 62_500.0 / 15.0);
     let alias = spectrum.line_db(44_100.0 - 7.0 * hz) - spectrum.line_db(hz);

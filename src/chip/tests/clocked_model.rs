@@ -79,7 +79,7 @@ impl Model {
     }
 }
 
-/// Random bytes at random counts, less any that would make a tone too high to hear.
+/// Returns random writes at random counts, leaving out any that would make a tone ultrasonic.
 fn random_writes(variant: Variant, seed: u64, counts: usize) -> Vec<(usize, u8)> {
     let mut random = fastrand::Rng::with_seed(seed);
     let mut writes: Vec<_> = [0x80, 1, 0xa0, 2, 0xc0, 1].map(|byte| (0, byte)).to_vec();

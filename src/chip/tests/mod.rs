@@ -4,7 +4,7 @@ mod clocked_model;
 use super::*;
 use crate::dsp::Time;
 
-/// Plays bytes, each at its time in samples, and gives the left channel.
+/// Writes each byte at its time in samples, and returns the left channel.
 fn play(variant: Variant, sample_rate: f64, writes: &[(f64, u8)], frames: usize) -> Vec<f32> {
     let mut rack = Rack::new([variant], Playback::Log, sample_rate);
     let mut writes = writes.iter().peekable();
@@ -39,22 +39,22 @@ fn attenuation_is_two_decibels_a_step() {
 #[test]
 fn white_noise_repeats_after_its_published_length() {
     for (variant, length) in [(Variant::BBC_MICRO, 32_767), (Variant::SEGA_NTSC, 57_337)] {
-        let mut flips = Vec::new();
+        let mut edges = Vec::new();
         let mut register = noise::ShiftRegister::new(variant, true);
-        register.run(200_000, Time::from_frames(1), |times| flips.extend(times.map(Time::frames)));
+        register.run(200_000, Time::from_frames(1), |times| edges.extend(times.map(Time::frames)));
         let pattern = |from: usize| {
-            flips[from..from + 40].iter().map(|shift| shift - flips[from]).collect::<Vec<_>>()
+            edges[from..from + 40].iter().map(|shift| shift - edges[from]).collect::<Vec<_>>()
         };
         let again = (1..).find(|from| pattern(*from) == pattern(0)).unwrap();
-        assert_eq!(flips[again] - flips[0], length);
+        assert_eq!(edges[again] - edges[0], length);
     }
 }
 
 #[test]
-fn a_tone_far_above_hearing_is_half_its_level_until_the_capacitor_takes_that_away() {
+fn a_tone_far_above_hearing_is_half_its_level_until_the_dc_blocker_removes_it() {
     let output = play(Variant::BBC_MICRO, 48_000.0, &tone(1), 10_000);
     for (frame, sample) in output.iter().enumerate().skip(100) {
-        // A step, through the 10 Hz capacitor.
+        // The expected output is the step response of the 10 Hz DC blocker.
         let angle = std::f32::consts::TAU * 10.0 * (frame - 3) as f32 / 48_000.0;
         assert!((sample - 0.125 * (1.0 - angle) * (-angle).exp()).abs() < 3e-4, "frame {frame}");
     }

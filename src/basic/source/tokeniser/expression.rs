@@ -1,15 +1,16 @@
 //! Copies typed text into tokens, an expression at a time.
 
 use crate::basic::source::encoding::to_machine_byte;
-use crate::basic::source::scanner::{Scanner, Spelling};
-use crate::basic::source::words::Words;
+use crate::basic::source::names::KnownNames;
+use crate::basic::source::scanner::{KeywordMatch, Scanner};
 use crate::basic::token::*;
 
-const LAST_LINE_NUMBER: u16 = 0x7fff;
+const MAX_LINE_NUMBER: u16 = 0x7fff;
 
+/// Consumes text from `scanner`, and appends its tokenised form to `code`.
 pub struct Writer<'a, 'k> {
     pub scanner: Scanner<'a>,
-    pub words: Words<'k>,
+    pub names: KnownNames<'k>,
     pub code: Vec<u8>,
 }
 
@@ -21,19 +22,19 @@ enum Next {
 }
 
 impl<'a, 'k> Writer<'a, 'k> {
-    pub fn new(text: &'a str, words: Words<'k>) -> Self {
-        Self { scanner: Scanner::new(text), words, code: Vec::new() }
+    pub fn new(text: &'a str, names: KnownNames<'k>) -> Self {
+        Self { scanner: Scanner::new(text), names, code: Vec::new() }
     }
 
-    pub fn keyword(&self) -> Option<Spelling> {
-        self.words.keyword(self.scanner)
+    pub fn keyword(&self) -> Option<KeywordMatch> {
+        self.names.keyword(self.scanner)
     }
 
     pub fn is_at_statement_end(&self) -> bool {
-        self.words.is_at_statement_end(self.scanner)
+        self.names.is_at_statement_end(self.scanner)
     }
 
-    /// `?A=1` or `A?1=1`.
+    /// Whether the statement here stores to memory, as `?A=1` and `A?1=1` do.
     pub fn is_at_indirection(&self) -> bool {
         let after_name = self.scanner.after(self.scanner.name().map_or(0, str::len));
         after_name.rest().starts_with(['?', '!', '$', '('])
@@ -42,22 +43,22 @@ impl<'a, 'k> Writer<'a, 'k> {
     /// Whether an assignment here would take up the whole statement.
     pub fn is_at_whole_assignment(&self) -> bool {
         let name = self.scanner.name().unwrap_or_default();
-        let mut trial = Self::new(&self.scanner.rest()[name.len()..], self.words);
+        let mut trial = Self::new(&self.scanner.rest()[name.len()..], self.names);
         trial.continue_from(Next::Operator) == Next::Operator && trial.is_at_statement_end()
     }
 
-    /// Copies so many bytes of the text, and the spaces after them.
+    /// Copies `length` bytes of the text, and the spaces after them.
     pub fn copy(&mut self, length: usize) {
         self.code.extend(self.scanner.rest()[..length].chars().map(to_machine_byte));
-        self.pass(length);
+        self.advance(length);
     }
 
     pub fn write_token(&mut self, token: u8, length: usize) {
         self.code.push(token);
-        self.pass(length);
+        self.advance(length);
     }
 
-    fn pass(&mut self, length: usize) {
+    fn advance(&mut self, length: usize) {
         let before = self.scanner.rest().len();
         self.scanner = self.scanner.after(length);
         self.code.resize(self.code.len() + before - length - self.scanner.rest().len(), b' ');
@@ -73,8 +74,8 @@ impl<'a, 'k> Writer<'a, 'k> {
 
     pub fn take_keyword(&mut self, token: u8) -> bool {
         let found = self.keyword().filter(|found| found.token == token);
-        if let Some(spelling) = found {
-            self.write_token(token, spelling.length);
+        if let Some(matched) = found {
+            self.write_token(token, matched.length);
         }
         found.is_some()
     }
@@ -91,7 +92,7 @@ impl<'a, 'k> Writer<'a, 'k> {
         self.copy(self.scanner.rest().ceil_char_boundary(1));
     }
 
-    /// A string, a name, a number or a character.
+    /// Copies one string, name or number, or else one character.
     pub fn copy_anything(&mut self) {
         if self.scanner.is_at("\"") {
             self.copy(self.scanner.string().len());
@@ -106,11 +107,11 @@ impl<'a, 'k> Writer<'a, 'k> {
     pub fn line_number(&mut self) {
         let digits = self.scanner.number();
         let after = self.scanner.after(digits.len());
-        if let Ok(number @ ..=LAST_LINE_NUMBER) = digits.parse()
-            && (after.is_at(",") || self.words.is_at_statement_end(after))
+        if let Ok(number @ ..=MAX_LINE_NUMBER) = digits.parse()
+            && (after.is_at(",") || self.names.is_at_statement_end(after))
         {
             self.code.extend(encode_line_number(number));
-            self.pass(digits.len());
+            self.advance(digits.len());
         }
     }
 
@@ -118,12 +119,13 @@ impl<'a, 'k> Writer<'a, 'k> {
         self.continue_from(Next::Operand);
     }
 
-    /// After a name that the caller has copied.
+    /// Copies the rest of an expression whose first name the caller has copied.
     pub fn rest_of_expression(&mut self) {
         self.continue_from(Next::Operator);
     }
 
-    /// Always moves on, unless the statement is over.
+    /// Copies an expression, or else whatever is here. It always advances, unless the statement has
+    /// ended.
     pub fn expression_or_anything(&mut self) {
         let left = self.scanner.rest().len();
         self.expression();
@@ -135,7 +137,7 @@ impl<'a, 'k> Writer<'a, 'k> {
         }
     }
 
-    /// Goes as far as the expression does, and gives what was due when it stopped.
+    /// Copies up to the end of the expression, and returns what was expected at that point.
     fn continue_from(&mut self, mut next: Next) -> Next {
         let mut depth = 0;
         loop {
@@ -151,13 +153,13 @@ impl<'a, 'k> Writer<'a, 'k> {
     }
 
     fn operand(&mut self, depth: &mut usize) -> Option<Next> {
-        if let Some(name) = self.words.known_name(self.scanner) {
+        if let Some(name) = self.names.known_name(self.scanner) {
             self.copy(name.len());
         } else if let Some(name) = self.scanner.name() {
             match self.keyword() {
                 _ if name.eq_ignore_ascii_case("TOP") => {
                     self.code.extend([TO, b'P']);
-                    self.pass(name.len());
+                    self.advance(name.len());
                 }
                 Some(keyword) if keyword.is_capitals || !begins_statement(keyword.token) => {
                     return self.function(keyword, depth);
@@ -178,7 +180,7 @@ impl<'a, 'k> Writer<'a, 'k> {
         Some(Next::Operator)
     }
 
-    fn function(&mut self, keyword: Spelling, depth: &mut usize) -> Option<Next> {
+    fn function(&mut self, keyword: KeywordMatch, depth: &mut usize) -> Option<Next> {
         let token = keyword.token;
         if token == TO && self.scanner.is_at("TOP") {
             self.write_token(TO, keyword.length);
@@ -221,11 +223,12 @@ impl<'a, 'k> Writer<'a, 'k> {
         Some(Next::Operand)
     }
 
-    /// The machine reads `&` digits and exponents only in capitals.
+    /// Copies a number, if one is here. It is put in capitals, as the machine reads hexadecimal
+    /// digits and exponents only in those.
     fn number(&mut self) -> bool {
         let number = self.scanner.number();
         self.code.extend(number.to_ascii_uppercase().bytes());
-        self.pass(number.len());
+        self.advance(number.len());
         !number.is_empty()
     }
 }

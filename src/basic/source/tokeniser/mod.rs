@@ -1,5 +1,5 @@
 //! Turns typed lines into the machine's tokens. It follows the grammar just far enough to tell a
-//! keyword from a name, and leaves mistakes for the program to meet as it runs.
+//! keyword from a name. Syntax errors are left for the interpreter to report.
 
 mod expression;
 
@@ -8,24 +8,24 @@ use std::collections::HashSet;
 use expression::Writer;
 
 use super::lines::Line;
-use super::scanner::{Scanner, Spelling};
-use super::words::Words;
+use super::names::KnownNames;
+use super::scanner::{KeywordMatch, Scanner};
 use crate::basic::token::*;
 
-/// Two are nearly always enough.
+/// The limit on passes over a listing. Two passes are nearly always enough.
 const MAX_PASSES: usize = 5;
 
 pub struct Tokeniser<'a, 'k> {
     writer: Writer<'a, 'k>,
-    /// The names that this line gives a value.
+    /// The names that this line assigns to or declares.
     declared: Vec<&'a str>,
     has_seen_if: bool,
     in_assembly: bool,
 }
 
 impl<'a, 'k> Tokeniser<'a, 'k> {
-    /// A name may be used above the line that gives it a value, and knowing it can change how that
-    /// use is read. So this goes round until no new name turns up.
+    /// Tokenises every line. A name may be used above the line that assigns to it, and knowing the
+    /// name can change how that use is read, so passes are repeated until no new name is found.
     pub fn tokenise(lines: &[Line]) -> Vec<Vec<u8>> {
         let (mut known, mut tokenised) = (HashSet::<&str>::new(), Vec::new());
         for _ in 0..MAX_PASSES {
@@ -33,7 +33,7 @@ impl<'a, 'k> Tokeniser<'a, 'k> {
             tokenised.clear();
             for line in lines {
                 let is_known = |name: &str| known.contains(name);
-                let mut tokeniser = Tokeniser::new(&line.text, Words(&is_known), in_assembly);
+                let mut tokeniser = Tokeniser::new(&line.text, KnownNames(&is_known), in_assembly);
                 tokeniser.line();
                 let Tokeniser { writer: Writer { code, .. }, declared, .. } = tokeniser;
                 in_assembly = tokeniser.in_assembly;
@@ -47,16 +47,16 @@ impl<'a, 'k> Tokeniser<'a, 'k> {
         tokenised
     }
 
-    /// For EVAL and for DATA, which are text until they are used.
+    /// Tokenises one expression, for EVAL and for DATA, which stay as text until they are used.
     pub fn expression(text: &str, is_known: &dyn Fn(&str) -> bool) -> Vec<u8> {
-        let mut writer = Writer::new(text, Words(is_known));
+        let mut writer = Writer::new(text, KnownNames(is_known));
         writer.expression();
         writer.copy_rest();
         writer.code
     }
 
-    fn new(text: &'a str, words: Words<'k>, in_assembly: bool) -> Self {
-        let writer = Writer::new(text, words);
+    fn new(text: &'a str, names: KnownNames<'k>, in_assembly: bool) -> Self {
+        let writer = Writer::new(text, names);
         Self { writer, declared: Vec::new(), has_seen_if: false, in_assembly }
     }
 
@@ -77,8 +77,8 @@ impl<'a, 'k> Tokeniser<'a, 'k> {
         } else if self.is_at_assignment() {
             self.declare();
             self.arguments();
-        } else if let Some(spelling) = self.writer.keyword() {
-            self.keyword_statement(spelling);
+        } else if let Some(matched) = self.writer.keyword() {
+            self.keyword_statement(matched);
         } else if self.writer.scanner.is_at("*") {
             self.writer.copy_rest();
         } else if self.writer.is_at_indirection() || self.writer.scanner.is_at("=") {
@@ -90,35 +90,35 @@ impl<'a, 'k> Tokeniser<'a, 'k> {
 
     /// Whether the statement that starts here gives a variable a value.
     fn is_at_assignment(&self) -> bool {
-        let Writer { scanner, words, .. } = self.writer;
-        let Some(spelling) = words.keyword(scanner) else { return scanner.is_at_assignment() };
-        let after = scanner.after(spelling.length);
-        let may_be_a_name = match spelling.token {
-            _ if spelling.is_capitals => {
-                let is_whole_name = scanner.name().map(str::len) == Some(spelling.length);
-                !is_whole_name && !begins_statement(spelling.token)
+        let Writer { scanner, names, .. } = self.writer;
+        let Some(matched) = names.keyword(scanner) else { return scanner.is_at_assignment() };
+        let after = scanner.after(matched.length);
+        let may_be_a_name = match matched.token {
+            _ if matched.is_capitals => {
+                let is_whole_name = scanner.name().map(str::len) == Some(matched.length);
+                !is_whole_name && !begins_statement(matched.token)
             }
             DEF => after.keyword().is_none_or(|next| next.token != FN),
-            ELSE => !self.has_seen_if || words.is_at_known_name(scanner),
-            TIME => !words.is_at_clock_reset(scanner),
+            ELSE => !self.has_seen_if || names.is_at_known_name(scanner),
+            TIME => !names.is_at_clock_reset(scanner),
             UNTIL => after.is_at("="),
-            // `form=1` is one, but `form=1to8` is not.
+            // `form=1` is an assignment, but `form=1to8` is a FOR loop.
             FOR | IF | REM => self.writer.is_at_whole_assignment(),
             _ => true,
         };
         may_be_a_name && scanner.is_at_assignment()
     }
 
-    fn keyword_statement(&mut self, spelling: Spelling) {
-        let token = spelling.token;
+    fn keyword_statement(&mut self, matched: KeywordMatch) {
+        let token = matched.token;
         if is_assignable(token) {
-            self.writer.write_token(for_assigning(token), spelling.length);
+            self.writer.write_token(for_assigning(token), matched.length);
             return self.arguments();
         }
         if !begins_statement(token) && token != THEN {
             return self.not_a_statement();
         }
-        self.writer.write_token(token, spelling.length);
+        self.writer.write_token(token, matched.length);
         match token {
             REM | DATA => self.writer.copy_rest(),
             LET | REPEAT => {}
@@ -126,7 +126,7 @@ impl<'a, 'k> Tokeniser<'a, 'k> {
             IF => {
                 self.has_seen_if = true;
                 self.writer.expression();
-                if !self.writer.words.is_at_known_name(self.writer.scanner)
+                if !self.writer.names.is_at_known_name(self.writer.scanner)
                     && self.writer.take_keyword(THEN)
                 {
                     self.writer.line_number();
@@ -135,7 +135,7 @@ impl<'a, 'k> Tokeniser<'a, 'k> {
             ON if self.writer.take_keyword(ERROR) => {
                 self.writer.take_keyword(OFF);
             }
-            ON => self.choice(),
+            ON => self.on_statement(),
             GOTO | GOSUB | RESTORE => {
                 self.writer.line_number();
                 self.arguments();
@@ -158,7 +158,8 @@ impl<'a, 'k> Tokeniser<'a, 'k> {
         }
     }
 
-    /// Takes a name where nothing else can stand, with any subscripts.
+    /// Copies a name and any subscripts from a position where only a variable can be, and records
+    /// the name as known.
     fn declare(&mut self) {
         if let Some(name) = self.writer.scanner.name() {
             self.declared.push(name);
@@ -167,7 +168,7 @@ impl<'a, 'k> Tokeniser<'a, 'k> {
         }
     }
 
-    /// The rest of a statement: expressions, and whatever is between them.
+    /// Copies the rest of a statement: expressions, and whatever separates them.
     fn arguments(&mut self) {
         while !self.writer.is_at_statement_end() {
             self.writer.expression_or_anything();
@@ -193,7 +194,7 @@ impl<'a, 'k> Tokeniser<'a, 'k> {
         }
     }
 
-    /// A statement may follow it with no colon.
+    /// Copies the heading after DEF. A statement may follow the heading with no colon.
     fn definition(&mut self) {
         if self.writer.take_keyword(PROC) || self.writer.take_keyword(FN) {
             self.writer.copy_word();
@@ -207,7 +208,7 @@ impl<'a, 'k> Tokeniser<'a, 'k> {
         }
     }
 
-    fn choice(&mut self) {
+    fn on_statement(&mut self) {
         self.has_seen_if = true;
         self.writer.expression();
         if self.writer.take_keyword(GOTO) || self.writer.take_keyword(GOSUB) {
@@ -222,7 +223,7 @@ impl<'a, 'k> Tokeniser<'a, 'k> {
         self.arguments();
     }
 
-    /// A label, a remark or an instruction.
+    /// Copies one label, comment or instruction of assembly language.
     fn assembly(&mut self) {
         self.in_assembly = !self.writer.copy_if("]");
         if !self.in_assembly || self.writer.copy_if("[") {
@@ -244,12 +245,12 @@ impl<'a, 'k> Tokeniser<'a, 'k> {
         }
     }
 
-    /// It will fail if it is run, so it keeps its words for the message. Only what is plainly a
-    /// keyword becomes one, for the sake of ENVELOPE among sentences.
+    /// Copies text that is not a statement, keeping its words for the error message. Only
+    /// unmistakable keywords are tokenised, so that an ENVELOPE can still be found in prose.
     fn not_a_statement(&mut self) {
         while !self.writer.is_at_statement_end() {
             let scanner = self.writer.scanner;
-            let is_plain = |keyword: &Spelling| {
+            let is_plain = |keyword: &KeywordMatch| {
                 keyword.is_capitals
                     || keyword.token == ENVELOPE
                         && !scanner.after(keyword.length).number().is_empty()

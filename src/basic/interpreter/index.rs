@@ -1,4 +1,4 @@
-//! Where a program's lines, routines and DATA are.
+//! An index of a program's line numbers, routines and DATA statements.
 
 use std::collections::HashMap;
 
@@ -6,22 +6,23 @@ use crate::basic::program::{Program, keywords};
 use crate::basic::token::{DATA, DEF, FN, PROC, is_name_byte};
 
 #[derive(Default)]
-pub struct Landmarks {
-    /// By number, a line's place among the lines.
+pub struct ProgramIndex {
+    /// Maps a line number to its index in `Program::lines`.
     pub lines: HashMap<i32, usize>,
-    /// By PROC or FN and its name, the place after that name.
+    /// Maps a PROC or FN token and name to the code offset just after that name in its DEF.
     pub routines: HashMap<Vec<u8>, usize>,
-    /// The place of each DATA, in order.
+    /// The code offset of each DATA token, in order.
     pub data: Vec<usize>,
 }
 
-impl Landmarks {
-    /// The machine finds DEF and DATA only at the start of a line. Others count here if there is
-    /// nothing else, where the machine would fail. Of two alike, the first is found.
+impl ProgramIndex {
+    /// Builds the index. The machine finds DEF and DATA only at the start of a line. Those
+    /// elsewhere in a line are used as a fallback, where the machine would give an error. If a line
+    /// number or routine appears twice, the first is used.
     pub fn of(program: &Program) -> Self {
         let (mut at_start, mut elsewhere) = (Self::default(), Self::default());
         for (index, line) in program.lines.iter().enumerate() {
-            if let Some(number) = line.place.number {
+            if let Some(number) = line.location.number {
                 at_start.lines.entry(number.into()).or_insert(index);
             }
             let text = program.text(line);
