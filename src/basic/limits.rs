@@ -31,7 +31,7 @@ pub const MAX_CHAINS: usize = 32;
 const MINUTE: u32 = 60 * TICKS_PER_SECOND;
 /// A program that is still sounding after this long counts as endless, unless the caller sets
 /// another limit.
-pub const USUAL_TICKS: u32 = 20 * MINUTE;
+pub const DEFAULT_MAX_TICKS: u32 = 20 * MINUTE;
 /// A program that has sent this many commands to the sound driver also counts as endless.
 pub const MAX_COMMANDS: usize = 1_000_000;
 /// A program that runs this long with no sound counts as having finished.

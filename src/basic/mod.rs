@@ -38,7 +38,7 @@ mod volume;
 pub use envelopes::{FoundEnvelope, find_envelopes};
 pub use error::Error;
 pub use file_name::{Medium, Name};
-pub use limits::{MAX_LISTING_BYTES, MAX_VOLUME_BYTES, USUAL_TICKS};
+pub use limits::{DEFAULT_MAX_TICKS, MAX_LISTING_BYTES, MAX_VOLUME_BYTES};
 pub use program::tokenise;
 pub use recording::{Job, Playhead, Recording};
 pub use source::{decode, decode_text, with_lf_line_ends};

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::PieceWarning;
-use crate::basic::USUAL_TICKS;
+use crate::basic::DEFAULT_MAX_TICKS;
 use crate::mos::TICKS_PER_SECOND;
 use crate::settings::Setup;
 use crate::settings::params::{Group, SPECS, index_of};
@@ -83,7 +83,7 @@ pub(super) fn run_for(mut listing: Arc<Listing>, keys: &str, seconds: Option<f64
         listing = Arc::new(listing.with_keys(keys));
     }
     let ticks = seconds.map_or(0, |seconds| (seconds * f64::from(TICKS_PER_SECOND)).ceil() as u32);
-    if ticks > USUAL_TICKS && listing.recording().ticks.is_none() {
+    if ticks > DEFAULT_MAX_TICKS && listing.recording().ticks.is_none() {
         listing = Arc::new(listing.recorded_for(ticks));
     }
     listing

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::basic::{self, File, Job, Recording, USUAL_TICKS, Volume};
+use crate::basic::{self, DEFAULT_MAX_TICKS, File, Job, Recording, Volume};
 
 /// Making one runs the program, which takes time and memory, so is not for the audio thread.
 pub struct Listing {
@@ -15,31 +15,31 @@ pub struct Listing {
 impl Listing {
     /// A listing that is over a limit keeps its text, plays nothing, and has an error.
     pub fn new(text: &str) -> Self {
-        Self::recorded(text, "", Arc::default(), USUAL_TICKS)
+        Self::recorded(text, "", Arc::default(), DEFAULT_MAX_TICKS)
     }
 
     /// From a file that is text or a tokenised program.
     pub fn of_bytes(bytes: &[u8]) -> Result<Self, basic::Error> {
         let (text, volume) = (basic::decode(bytes)?, Volume::of_program(bytes));
-        Ok(Self::recorded(&text, "", Arc::new(volume.unwrap_or_default()), USUAL_TICKS))
+        Ok(Self::recorded(&text, "", Arc::new(volume.unwrap_or_default()), DEFAULT_MAX_TICKS))
     }
 
     /// One of the programs on a disc or tape.
     pub fn of_program(program: &File, volume: &Volume) -> Self {
         let text = program.listing().unwrap_or_default();
-        Self::recorded(&text, "", Arc::new(volume.for_program(program)), USUAL_TICKS)
+        Self::recorded(&text, "", Arc::new(volume.for_program(program)), DEFAULT_MAX_TICKS)
     }
 
     pub fn with_text(&self, text: &str) -> Self {
-        Self::recorded(text, &self.keys, self.volume.clone(), USUAL_TICKS)
+        Self::recorded(text, &self.keys, self.volume.clone(), DEFAULT_MAX_TICKS)
     }
 
     pub fn with_keys(&self, keys: &str) -> Self {
-        Self::recorded(&self.text, keys, self.volume.clone(), USUAL_TICKS)
+        Self::recorded(&self.text, keys, self.volume.clone(), DEFAULT_MAX_TICKS)
     }
 
     pub fn with_volume(&self, volume: Volume) -> Self {
-        Self::recorded(&self.text, &self.keys, Arc::new(volume), USUAL_TICKS)
+        Self::recorded(&self.text, &self.keys, Arc::new(volume), DEFAULT_MAX_TICKS)
     }
 
     /// Run for longer, before an endless one has to repeat itself.

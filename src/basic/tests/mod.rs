@@ -14,7 +14,7 @@ use crate::mos::traces::{Change, record};
 use crate::mos::{Channel, Driver};
 
 fn run_with(text: &str, keystrokes: &str, volume: &Volume) -> Recording {
-    Recording::of(Job { text, keys: keystrokes, volume, max_ticks: USUAL_TICKS })
+    Recording::of(Job { text, keys: keystrokes, volume, max_ticks: DEFAULT_MAX_TICKS })
 }
 
 fn run(listing: &str) -> Recording {
