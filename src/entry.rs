@@ -11,7 +11,7 @@ use crate::plugin::{self, EditorLink, HostSysEx, Processor, Shared};
 pub struct Beebtone {
     shared: Arc<Shared>,
     processor: Processor,
-    /// Until the editor takes it.
+    /// The link is kept here until the host asks for the editor.
     editor_link: Option<EditorLink>,
 }
 
@@ -32,7 +32,8 @@ impl Plugin for Beebtone {
     const AUDIO_IO_LAYOUTS: &[AudioIOLayout] = &plugin::LAYOUTS;
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
-    // The framework allocates past this, and a host's panic button sends 2,048 note-offs.
+    // The framework allocates if a block brings more events than this, and a host's panic button
+    // can send 2,048 note-offs.
     const INPUT_EVENT_CAPACITY: usize = 4096;
 
     type Editor = BeebtoneEditor;
@@ -44,13 +45,14 @@ impl Plugin for Beebtone {
     }
 
     fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<BeebtoneEditor> {
-        // What this task means is one of the edits in `docs/development/framework-edits.md`.
+        // An edit to the framework makes this empty task mark the host's project as changed. See
+        // `docs/development/framework-edits.md`.
         let mark_dirty = move || executor.execute_gui(());
         Some(BeebtoneEditor::new(self.shared.clone(), self.editor_link.take()?, mark_dirty))
     }
 
     fn filter_state(state: &mut PluginState) {
-        plugin::mend_params(state);
+        plugin::sanitize_params(state);
     }
 
     fn activate(

@@ -13,11 +13,11 @@ use crate::synth::{Event, MidiChannel};
 /// `through_json` writes a state as JSON and reads it back. The target supplies it, so that the
 /// library needs no JSON crate.
 pub fn state(state: PluginState, through_json: impl Fn(&PluginState) -> PluginState) {
-    let (shared, mut follower) = Shared::new();
-    let mut engine = follower.new_engine(SAMPLE_RATE);
+    let (shared, mut updater) = Shared::new();
+    let mut engine = updater.new_engine(SAMPLE_RATE);
     engine.handle(Event::NoteOn { channel: MidiChannel::FIRST, key: 48, id: None, velocity: 1.0 });
     load(&shared, state);
-    follower.update(&mut engine, |_, _| {});
+    updater.update(&mut engine, |_, _| {});
     play_keys(&mut engine);
 
     let (setup, saved) = (shared.setup(), save(&shared));

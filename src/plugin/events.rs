@@ -1,4 +1,4 @@
-//! The framework's events, as the engine's.
+//! Translates the framework's events into the engine's, and plays each on its sample.
 
 use nice_plug::midi::{Channel, Key, VoiceID};
 use nice_plug::prelude::{NoteEvent, PluginApi, SysExMessage};
@@ -27,43 +27,43 @@ impl SysExMessage for HostSysEx {
 /// Plays the host's events, each on its sample.
 ///
 /// The framework cuts a block at each automation point. An event that the host listed before the
-/// point, but on the same sample, comes at the end of the earlier piece. It is held over, so that
-/// automation always goes first, wherever the blocks fall.
+/// point, but on the same sample, comes at the end of the earlier piece. Such an event is deferred
+/// to the next piece, so that automation always goes first, wherever the blocks fall.
 pub struct Sequencer {
-    held_over: Vec<NoteEvent<HostSysEx>>,
+    deferred: Vec<NoteEvent<HostSysEx>>,
     api: PluginApi,
 }
 
 impl Sequencer {
     pub fn new(api: PluginApi) -> Self {
-        Self { held_over: Vec::with_capacity(256), api }
+        Self { deferred: Vec::with_capacity(256), api }
     }
 
-    /// Says whether any of them was SysEx.
+    /// Renders a block with its events, and returns whether any of them was SysEx.
     pub fn play(
         &mut self,
         events: impl Iterator<Item = NoteEvent<HostSysEx>>,
         engine: &mut RecordingEngine,
         outputs: &mut Outputs,
     ) -> bool {
-        self.catch_up(engine);
+        self.play_deferred(engine);
         let (mut done, mut has_sysex) = (0, false);
         for event in events {
             let frame = (event.timing() as usize).clamp(done, outputs.frames());
             engine.render(outputs, done..frame);
             done = frame;
             has_sysex |= matches!(event, NoteEvent::MidiSysEx { .. });
-            self.held_over.push(event);
-            if frame < outputs.frames() || self.held_over.len() == self.held_over.capacity() {
-                self.catch_up(engine);
+            self.deferred.push(event);
+            if frame < outputs.frames() || self.deferred.len() == self.deferred.capacity() {
+                self.play_deferred(engine);
             }
         }
         engine.render(outputs, done..outputs.frames());
         has_sysex
     }
 
-    fn catch_up(&mut self, engine: &mut RecordingEngine) {
-        for event in self.held_over.drain(..) {
+    fn play_deferred(&mut self, engine: &mut RecordingEngine) {
+        for event in self.deferred.drain(..) {
             if let NoteEvent::MidiSysEx { message, .. } = &event {
                 engine.handle_sysex(&message.0);
             } else if let Some(event) = translate(&event, self.api) {
@@ -81,7 +81,8 @@ fn translate(event: &NoteEvent<HostSysEx>, api: PluginApi) -> Option<Event> {
     };
     let express =
         |id, channel, key, expression| Event::Expression(address(id, channel, key), expression);
-    // Back to MIDI's own numbers, which also puts a bend at rest exactly in the centre.
+    // The framework's fractions are turned back into MIDI's own numbers, which also puts a resting
+    // bend exactly in the centre.
     let whole = |fraction: f32, top: f32| (fraction.clamp(0.0, 1.0) * top + 0.5) as u16;
     let seven_bits = |fraction| whole(fraction, 127.0) as u8;
     Some(match *event {
@@ -116,8 +117,8 @@ fn translate(event: &NoteEvent<HostSysEx>, api: PluginApi) -> Option<Event> {
         | NoteEvent::PolyPressure { voice_id, channel, key, pressure: amount, .. } => {
             express(voice_id, channel, key, Expression::Vibrato(amount))
         }
-        // No MIDI value is exactly a half. It is what the framework tells a VST3 host that every
-        // controller stands at, and Ardour sends them all back when it loads a project.
+        // No MIDI value is exactly a half. The framework tells a VST3 host that every controller
+        // stands at a half, and Ardour sends those values back when it loads a project.
         NoteEvent::MidiCC { value: 0.5, .. }
         | NoteEvent::MidiChannelPressure { pressure: 0.5, .. } => return None,
         NoteEvent::MidiCC { channel, cc, value, .. } => Event::Controller {

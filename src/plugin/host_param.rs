@@ -21,7 +21,7 @@ impl ChangedParams {
         self.0.iter().any(|word| word.load(Ordering::Relaxed) != 0)
     }
 
-    /// Visits and unmarks them.
+    /// Calls `visit` with the index of each parameter that has moved, and clears its mark.
     pub fn take(&self, mut visit: impl FnMut(usize)) {
         for (word, first) in self.0.iter().zip((0..).step_by(64)) {
             for bit in set_bits(word.swap(0, Ordering::Acquire)) {
@@ -80,7 +80,7 @@ impl HostParam {
         }
     }
 
-    /// With the host's modulation, if any.
+    /// Returns the parameter's value, including any modulation by the host.
     pub fn value(&self) -> f32 {
         match self {
             Self::Stepped(param) => param.value() as f32,
@@ -89,7 +89,7 @@ impl HostParam {
         }
     }
 
-    /// Where a value lies along the host's 0 to 1.
+    /// Returns a value's position in the host's range of 0 to 1.
     pub fn normalize(&self, value: f32) -> f32 {
         match self {
             Self::Stepped(param) => param.preview_normalized(value.round() as i32),

@@ -17,13 +17,13 @@ use crate::mos::Channel;
 use crate::synth::{Activity, Address, ByMidiChannel, ChannelStatus, Engine, Event, MidiChannel};
 
 const MAX_EVENTS: usize = 256;
-/// Several frames' worth, even at 192 kHz.
+/// The queue of samples holds several of the editor's frames, even at 192 kHz.
 const MAX_SAMPLES: usize = 1 << 15;
-/// Tells the editor's notes from the host's.
+/// This note id tells the editor's notes from the host's.
 const AUDITION_ID: Option<i32> = Some(i32::MAX);
 const RELEASE_ALL: Event = Event::NoteOff(Address { channel: None, key: None, id: AUDITION_ID });
 
-/// The engine at the end of a block.
+/// The state of the engine at the end of a block, for the editor to show.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Report {
     pub channels: EnumMap<Channel, Option<ChannelStatus>>,
@@ -72,12 +72,13 @@ pub struct AudioLink {
 }
 
 impl AudioLink {
-    /// The events that are waiting at the time of the call.
+    /// Takes the events that the editor had sent by the time of this call.
     pub fn auditions(&mut self) -> impl Iterator<Item = Event> {
         (0..self.events.slots()).map_while(|_| self.events.pop().ok())
     }
 
-    /// Does nothing while the editor is closed, or once it knows of a silence.
+    /// Sends the editor a block's samples and the engine's state. It does nothing while the editor
+    /// is closed, or once the editor has been told of a silence.
     pub fn report(&mut self, engine: &Engine, sample_rate: f32, sides: [&[f32]; 2]) {
         if !self.signals.is_watched.load(Relaxed) {
             return;
@@ -114,13 +115,13 @@ pub struct EditorLink {
 }
 
 impl EditorLink {
-    /// Set by the audio thread whenever it has news.
+    /// Returns the flag that the audio thread sets whenever the editor has something new to draw.
     pub fn repaint_notifier(&self) -> RepaintNotifier {
         self.signals.repaint.clone()
     }
 
     pub fn open(&mut self) {
-        // What is left from the last time that it was open.
+        // Samples may be left over from the last time that the editor was open.
         if let Ok(stale) = self.samples.read_chunk(self.samples.slots()) {
             stale.commit_all();
         }
@@ -149,8 +150,8 @@ impl EditorLink {
         self.send(Event::Choke(Address::default()));
     }
 
-    /// While a host is not processing, the queue fills. Its last place then releases every key,
-    /// so nothing that is lost after it can leave one down.
+    /// While a host is not processing, the queue fills up. Its last place is then given to an event
+    /// that releases every key, so a lost note-off cannot leave a key down.
     fn send(&mut self, event: Event) {
         let event = if self.events.slots() > 1 { event } else { RELEASE_ALL };
         self.events.push(event).ok();
@@ -160,12 +161,12 @@ impl EditorLink {
         *self.reports.read()
     }
 
-    /// Both sides mixed, since the last call.
+    /// Takes the samples that have been played since the last call, mixed to mono.
     pub fn samples(&mut self) -> impl Iterator<Item = f32> {
         self.samples.read_chunk(self.samples.slots()).into_iter().flatten()
     }
 
-    /// Left and right, since the last call.
+    /// Takes the left and the right peak since the last call.
     pub fn take_peaks(&self) -> [f32; 2] {
         self.signals.peaks.each_ref().map(|peak| peak.swap(0.0, Relaxed))
     }

@@ -19,4 +19,4 @@ pub use processor::{Processor, translate_transport};
 pub use recorder::Progress;
 pub use remote::add_pages as add_remote_pages;
 pub use shared::Shared;
-pub use state::mend_params;
+pub use state::sanitize_params;

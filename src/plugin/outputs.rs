@@ -15,7 +15,8 @@ const PART_NAMES: [&str; 4] = {
 const MIX: AudioIOLayout =
     AudioIOLayout { main_output_channels: Some(STEREO), ..AudioIOLayout::const_default() };
 
-/// Hosts start with the first, and save their choice by its place.
+/// The output layouts. Hosts start with the first, and save their choice by its position, so the
+/// order cannot change.
 pub const LAYOUTS: [AudioIOLayout; 2] = [
     MIX,
     AudioIOLayout {
@@ -31,7 +32,7 @@ pub const LAYOUTS: [AudioIOLayout; 2] = [
 
 pub struct Outputs<'a, 'host> {
     pub mix: [&'a mut [f32]; 2],
-    /// None, or all four. They come filled with zeros.
+    /// The parts' own outputs: either none, or all four. They come filled with zeros.
     pub parts: &'a mut [Buffer<'host>],
 }
 

@@ -13,7 +13,7 @@ use crate::export::Take;
 #[derive(Default)]
 struct Signals {
     should_stop: AtomicBool,
-    /// NaN until the first note.
+    /// The length of the take so far, which is NaN until its first note.
     seconds: AtomicF32,
 }
 
@@ -34,7 +34,7 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    /// While it is armed.
+    /// Returns the take that is being filled, if the recorder is armed.
     pub fn take(&mut self) -> Option<&mut Take> {
         if self.take.is_none() {
             self.take = self.blank.pop().ok();
@@ -42,7 +42,8 @@ impl Recorder {
         self.take.as_deref_mut()
     }
 
-    /// For the end of each block.
+    /// Tells the editor how far the take has got, and hands the take back if it is over. It is
+    /// called at the end of each block.
     pub fn report(&mut self) {
         let Some(take) = &self.take else { return };
         self.signals
@@ -64,7 +65,7 @@ pub enum Progress {
     Recording {
         seconds: f32,
     },
-    /// Until the host next processes a block.
+    /// The take has been told to stop, and will do so when the host next processes a block.
     Stopping,
 }
 
@@ -97,7 +98,7 @@ impl RecorderLink {
         }
     }
 
-    /// Gives the take once, when it has ended.
+    /// Returns the take once it has ended, and only once.
     pub fn collect(&mut self) -> Option<Box<Take>> {
         let take = self.filled.pop().ok()?;
         self.is_armed = false;

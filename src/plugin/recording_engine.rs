@@ -1,15 +1,16 @@
-//! The engine, and the take that hears all that it is told while the editor records.
+//! A wrapper that passes everything to the engine, and also to the take while the editor is
+//! recording.
 
 use std::ops::Range;
 
 use super::outputs::Outputs;
-use super::shared::Follower;
+use super::shared::EngineUpdater;
 use crate::export::Take;
 use crate::synth::{Engine, Event, Port, SysEx, Transport};
 
 pub struct RecordingEngine<'a> {
     pub engine: &'a mut Engine,
-    pub follower: &'a mut Follower,
+    pub updater: &'a mut EngineUpdater,
     pub take: Option<&'a mut Take>,
     pub sample_rate: f32,
 }
@@ -17,7 +18,7 @@ pub struct RecordingEngine<'a> {
 impl RecordingEngine<'_> {
     /// Takes up the parameters and texts that have changed.
     pub fn update(&mut self) {
-        self.follower.update(self.engine, |index, value| {
+        self.updater.update(self.engine, |index, value| {
             if let Some(take) = &mut self.take {
                 take.param(index, value);
             }
@@ -43,7 +44,7 @@ impl RecordingEngine<'_> {
             take.sysex(message);
         }
         self.engine.handle_sysex(Port::FIRST, message);
-        self.follower.report_sysex_table(self.engine);
+        self.updater.report_sysex_table(self.engine);
     }
 
     pub fn render(&mut self, outputs: &mut Outputs, frames: Range<usize>) {

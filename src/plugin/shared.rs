@@ -18,41 +18,44 @@ use crate::settings::Setup;
 use crate::settings::params::SPECS;
 use crate::synth::{Engine, Patch};
 
+/// What the triple buffer carries to the audio thread.
 #[derive(Clone, Default)]
-struct Handover {
-    /// Only its texts count: the parameters have their own way across.
+struct TextsUpdate {
+    /// Only the texts of this setup are used. The parameters reach the audio thread as atomics.
     setup: Setup,
     /// How many presets and projects have been loaded.
     loads: u64,
-    /// How often the SysEx table has been set from this side.
+    /// How many times the editor or a load has set the SysEx table.
     sysex_edits: u64,
 }
 
-/// A table that came by SysEx, and the `sysex_edits` that it came after.
+/// A table that came by SysEx, and the count of `sysex_edits` at the time. A later edit wins over
+/// it.
 type ReceivedTable = (Option<Table>, u64);
 
 struct Texts {
-    current: Handover,
-    to_audio: Input<Handover>,
+    current: TextsUpdate,
+    to_audio: Input<TextsUpdate>,
     from_audio: Output<ReceivedTable>,
 }
 
 pub struct Shared {
-    /// In the order of [`SPECS`].
+    /// The parameters, in the order of [`SPECS`].
     pub params: Box<[HostParam]>,
-    /// In points, once the user has chosen one.
+    /// The editor's size in points, once the user has chosen one.
     pub editor_size: Mutex<Option<[u32; 2]>>,
-    /// Of the preset that was last loaded or saved. Empty if there was none.
+    /// The name of the preset that was last loaded or saved. It is empty if there was none.
     pub preset_name: Mutex<String>,
-    /// The editor has changed something that is saved, but is not a parameter.
+    /// Whether the editor has changed something that is saved but is not a parameter, and the host
+    /// has yet to be told.
     pub has_unreported_edit: AtomicBool,
     texts: Mutex<Texts>,
 }
 
 impl Shared {
-    pub fn new() -> (Arc<Self>, Follower) {
-        let (current, changed) = (Handover::default(), Arc::<ChangedParams>::default());
-        let (to_audio, handovers) = triple_buffer(&current);
+    pub fn new() -> (Arc<Self>, EngineUpdater) {
+        let (current, changed) = (TextsUpdate::default(), Arc::<ChangedParams>::default());
+        let (to_audio, updates) = triple_buffer(&current);
         let (received_tables, from_audio) = triple_buffer(&(None, 0));
         let shared = Arc::new(Self {
             params: (0..SPECS.len()).map(|index| HostParam::new(index, changed.clone())).collect(),
@@ -63,7 +66,7 @@ impl Shared {
         });
         (
             shared.clone(),
-            Follower { shared, changed, handovers, received_tables, loads: 0, sysex_edits: 0 },
+            EngineUpdater { shared, changed, updates, received_tables, loads: 0, sysex_edits: 0 },
         )
     }
 
@@ -75,25 +78,22 @@ impl Shared {
 
     /// Changes the tables, graphs or listing. Parameters go through the host instead.
     pub fn edit_texts(&self, edit: impl FnOnce(&mut Setup)) {
-        self.hand_over(|handover| {
-            let sysex_table = handover.setup.sysex_table;
-            edit(&mut handover.setup);
-            handover.sysex_edits += u64::from(handover.setup.sysex_table != sysex_table);
+        self.send_to_audio(|update| {
+            let sysex_table = update.setup.sysex_table;
+            edit(&mut update.setup);
+            update.sysex_edits += u64::from(update.setup.sysex_table != sysex_table);
         });
     }
 
     /// Takes the texts of a preset or project, and makes the engine forget the last one.
     pub fn load_texts(&self, setup: Setup) {
-        self.hand_over(|handover| {
-            *handover = Handover {
-                setup,
-                loads: handover.loads + 1,
-                sysex_edits: handover.sysex_edits + 1,
-            };
+        self.send_to_audio(|update| {
+            *update =
+                TextsUpdate { setup, loads: update.loads + 1, sysex_edits: update.sysex_edits + 1 };
         });
     }
 
-    fn hand_over(&self, change: impl FnOnce(&mut Handover)) {
+    fn send_to_audio(&self, change: impl FnOnce(&mut TextsUpdate)) {
         let texts = &mut *self.texts();
         change(&mut texts.current);
         texts.to_audio.write(texts.current.clone());
@@ -141,38 +141,37 @@ unsafe impl Params for Shared {
     }
 }
 
-/// The audio thread's side, which keeps an engine up to date.
-pub struct Follower {
+/// The audio thread's end of [`Shared`], which keeps an engine up to date.
+pub struct EngineUpdater {
     shared: Arc<Shared>,
     changed: Arc<ChangedParams>,
-    handovers: Output<Handover>,
+    updates: Output<TextsUpdate>,
     received_tables: Input<ReceivedTable>,
     loads: u64,
     sysex_edits: u64,
 }
 
-impl Follower {
-    /// Makes an engine from what is current. This is not for the audio thread.
+impl EngineUpdater {
+    /// Makes an engine with the present settings. It allocates, so the audio thread must not call
+    /// it.
     pub fn new_engine(&mut self, sample_rate: f64) -> Engine {
-        let handover = self.handovers.read();
-        (self.loads, self.sysex_edits) = (handover.loads, handover.sysex_edits);
+        let update = self.updates.read();
+        (self.loads, self.sysex_edits) = (update.loads, update.sysex_edits);
         self.shared.setup().engine(sample_rate)
     }
 
-    /// Loading a state calls neither `activate` nor `reset`, so every block asks. `moved` is shown
-    /// each parameter that has moved.
+    /// Passes any new texts and parameters to the engine, and each moved parameter to `moved`. It
+    /// runs in every block, because loading a state calls neither `activate` nor `reset`.
     pub fn update(&mut self, engine: &mut Engine, mut moved: impl FnMut(usize, f32)) {
-        if self.handovers.update() {
-            let handover = self.handovers.output_buffer_mut();
-            self.shared.read_params(&mut handover.setup.patch);
-            engine.set_patch(&handover.setup.patch);
-            engine.swap_listing(&mut handover.setup.listing);
-            if std::mem::replace(&mut self.sysex_edits, handover.sysex_edits)
-                != handover.sysex_edits
-            {
-                engine.set_sysex_table(handover.setup.sysex_table);
+        if self.updates.update() {
+            let update = self.updates.output_buffer_mut();
+            self.shared.read_params(&mut update.setup.patch);
+            engine.set_patch(&update.setup.patch);
+            engine.swap_listing(&mut update.setup.listing);
+            if std::mem::replace(&mut self.sysex_edits, update.sysex_edits) != update.sysex_edits {
+                engine.set_sysex_table(update.setup.sysex_table);
             }
-            if std::mem::replace(&mut self.loads, handover.loads) != handover.loads {
+            if std::mem::replace(&mut self.loads, update.loads) != update.loads {
                 engine.forget_last_sound();
             }
         }

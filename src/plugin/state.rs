@@ -1,5 +1,5 @@
-//! The state that a host saves. Whatever comes back, all that can be used is kept, and the rest
-//! takes its default: nothing is left over from before the load.
+//! The state that a host saves. When a state is loaded, every usable value in it is kept and the
+//! rest take their defaults, so nothing is left over from before the load.
 
 use std::collections::BTreeMap;
 
@@ -12,9 +12,9 @@ const FORMAT_FIELD: &str = "format";
 const EDITOR_SIZE_FIELD: &str = "editor_size";
 pub const PRESET_NAME_FIELD: &str = "preset_name";
 
-/// The framework neither clamps what it loads nor resets what is missing.
-pub fn mend_params(state: &mut PluginState) {
-    let mended = |spec: &Spec| {
+/// Clamps each saved parameter and fills in the missing ones, because the framework does neither.
+pub fn sanitize_params(state: &mut PluginState) {
+    let sanitized = |spec: &Spec| {
         let value = state
             .params
             .get(&spec.id)
@@ -26,7 +26,7 @@ pub fn mend_params(state: &mut PluginState) {
             _ => ParamValue::I32(value.round() as i32),
         }
     };
-    state.params = SPECS.iter().map(|spec| (spec.id.clone(), mended(spec))).collect();
+    state.params = SPECS.iter().map(|spec| (spec.id.clone(), sanitized(spec))).collect();
 }
 
 fn usable(saved: &ParamValue, kind: &Kind) -> Option<f32> {
@@ -38,7 +38,8 @@ fn usable(saved: &ParamValue, kind: &Kind) -> Option<f32> {
     };
     let (min, max) = kind.bounds();
     match kind {
-        // The last choice is no nearer than any other to one that does not exist.
+        // A choice that is out of range takes its default, since clamping would pick an unrelated
+        // one.
         Kind::Choice(_) => (min..=max).contains(&value).then_some(value),
         _ => (!value.is_nan()).then(|| value.clamp(min, max)),
     }
@@ -51,7 +52,8 @@ pub fn save_fields(setup: &Setup, editor_size: Option<[u32; 2]>) -> BTreeMap<Str
     texts.chain(size).chain([(FORMAT_FIELD.into(), FORMAT_VERSION.to_string())]).collect()
 }
 
-/// A later format is read for the fields that this one knows.
+/// Reads the texts and the editor's size. A state in a later format is read for the fields that
+/// this version knows.
 pub fn load_fields(fields: &BTreeMap<String, String>) -> (Setup, Option<[u32; 2]>) {
     let mut setup = Setup::default();
     for text in Text::all() {

@@ -1,11 +1,12 @@
-//! The whole of a sound, and every way of setting it from text.
+//! A setup is the whole of a sound: its patch and its texts. This module also sets any of it from
+//! text.
 
 use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::params::{SPECS, index_of, part_id};
-use super::written::Written;
+use super::parsed::Parsed;
 use crate::basic::{self, FoundEnvelope};
 use crate::envelope::graph::GRAPHS;
 use crate::envelope::table::Table;
@@ -22,9 +23,9 @@ pub struct Setup {
     pub patch: Patch,
     pub listing: Arc<Listing>,
     pub sysex_table: Option<Table>,
-    /// The patch holds what these two come to.
-    pub scale: Arc<Written<Scale>>,
-    pub keymap: Arc<Written<Keymap>>,
+    /// The patch holds the key pitches that the scale and the keymap give.
+    pub scale: Arc<Parsed<Scale>>,
+    pub keymap: Arc<Parsed<Keymap>>,
 }
 
 impl Setup {
@@ -48,8 +49,8 @@ impl Setup {
         }
     }
 
-    /// Takes the ENVELOPE statements in some text. Gives a warning for each that was clamped, or
-    /// has a number that no key can play.
+    /// Takes the ENVELOPE statements in some text. Returns a warning for each one that was clamped,
+    /// or whose number no key can play.
     pub fn set_envelopes(&mut self, text: &str) -> Result<Vec<String>> {
         let found = basic::find_envelopes(text).into_iter().collect::<Result<Vec<_>, _>>()?;
         let (mut warnings, mut any_taken) = (Vec::new(), false);
@@ -82,7 +83,7 @@ pub fn within_parameter_ranges(envelope: Envelope) -> Envelope {
     Envelope { ala: envelope.ala.min(TOP_LEVEL), ald: envelope.ald.min(TOP_LEVEL), ..envelope }
 }
 
-/// "; did you mean …?" with the nearest of the names.
+/// Returns "; did you mean …?" with the nearest of the names, for the end of an error message.
 pub fn suggestion(wrong: &str, names: impl Iterator<Item = String>) -> String {
     let likeness = |name: &String| {
         let (wrong, name) = (wrong.to_lowercase(), name.to_lowercase());
@@ -93,7 +94,7 @@ pub fn suggestion(wrong: &str, names: impl Iterator<Item = String>) -> String {
     nearest.map(|name| format!("; did you mean {name:?}?")).unwrap_or_default()
 }
 
-/// A part of a setup that is no parameter, and is saved as text.
+/// A piece of a setup that is not a parameter, and is saved as text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Text {
     UserTable(Part),
@@ -101,14 +102,16 @@ pub enum Text {
     Graph(usize),
     Scale,
     Keymap,
-    /// What the listing can load, with its own program as it was saved.
+    /// The files that the listing can load, including its own program as it was saved.
     Files,
+    /// The keystrokes that are typed at the listing.
     Keys,
     Listing,
 }
 
 impl Text {
-    /// The listing comes last, since setting any of the last three runs it.
+    /// Returns every text. The listing comes last, because setting the files, the keystrokes or the
+    /// listing runs the program.
     pub fn all() -> impl Iterator<Item = Self> {
         let tables = Part::ALL.into_iter().map(Self::UserTable).chain([Self::SysExTable]);
         tables.chain((0..GRAPHS).map(Self::Graph)).chain([

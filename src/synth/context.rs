@@ -1,4 +1,4 @@
-//! What every piece of the engine may read, and only the engine changes.
+//! The state that every part of the engine may read, and that only the engine changes.
 
 use super::Patch;
 use super::controllers::Controllers;
@@ -13,7 +13,7 @@ use crate::mos::TICKS_PER_SECOND;
 pub struct EngineContext {
     pub patch: Patch,
     pub controllers: Controllers,
-    /// It takes the place of every tone part's source.
+    /// A table that arrived by SysEx. It replaces the source of every tone part.
     pub sysex_table: Option<Table>,
     pub retuning: Retuning,
     pub beat_clock: BeatClock,
@@ -35,8 +35,8 @@ impl EngineContext {
         }
     }
 
-    /// The pitch of a key on a note's channel, as a key of equal temperament. `None` if the keymap
-    /// leaves it silent.
+    /// Returns the pitch of a key on the note's MIDI channel, as a fractional key of equal
+    /// temperament, or `None` if the keymap leaves that key silent.
     #[inline]
     pub fn pitch_of(&self, key: u8, note: &Note) -> Option<f64> {
         let retuned = self.retuning.pitch(self.controllers.tuning_program(note), key);
@@ -44,12 +44,12 @@ impl EngineContext {
         Some(pitch + self.retuning.octave_shift(note.channel, key))
     }
 
-    /// The time from one beat of a clock to the next.
+    /// Returns the period of a clock that runs at `hz`.
     pub fn interval(&self, hz: f64) -> Time {
         Time::from_samples(self.sample_rate / hz)
     }
 
-    /// The machine's hundredth of a second.
+    /// Returns the length of the BBC Micro's tick, which is a hundredth of a second.
     pub fn tick(&self) -> Time {
         self.interval(TICKS_PER_SECOND.into())
     }

@@ -1,5 +1,5 @@
-//! The engine: events go in, and samples come out. It only joins the pieces that do the work, and
-//! once made, it never allocates.
+//! The engine: events go in, and samples come out. It only joins the modules that do the work. Once
+//! it is made, it never allocates.
 
 use std::sync::Arc;
 
@@ -10,9 +10,9 @@ use super::controllers::numbers::{
 };
 use super::drums::Sweeps;
 use super::keys::{Allocator, Key, Lift, routing, stealing};
+use super::losses::{Checkpoint, LossCounter};
 use super::mixer::Mixer;
 use super::note::Note;
-use super::tally::{Moment, Tally};
 use super::transport::BeatClock;
 use super::voices::Voices;
 use super::writer::{Omissions, RegisterWriter};
@@ -24,7 +24,7 @@ use crate::envelope::graph::NoteAge;
 use crate::envelope::table::Table;
 use crate::mos::Channel;
 
-/// All that an engine has been told, but nothing that it is playing.
+/// The settings and MIDI state of an engine, without the notes that it is playing.
 pub struct Snapshot {
     context: EngineContext,
     listing: Arc<Listing>,
@@ -36,7 +36,7 @@ impl Snapshot {
     }
 }
 
-/// A copy allocates, so is not for the audio thread.
+/// Cloning an engine allocates, so the audio thread must not do it.
 #[derive(Clone)]
 pub struct Engine {
     context: EngineContext,
@@ -46,10 +46,10 @@ pub struct Engine {
     sweeps: Sweeps,
     writer: RegisterWriter,
     mixer: Mixer,
-    tally: Option<Tally>,
+    loss_counter: Option<LossCounter>,
 }
 
-/// Settings.
+/// These methods make the engine and change its settings.
 impl Engine {
     pub fn new(patch: Patch, listing: Arc<Listing>, sample_rate: f64) -> Self {
         let context = EngineContext::new(patch, sample_rate);
@@ -58,13 +58,14 @@ impl Engine {
             clocks: Clocks::new(listing),
             voices: Voices::default(),
             sweeps: Sweeps::default(),
-            tally: None,
+            loss_counter: None,
             writer: RegisterWriter::new(&context),
             mixer: Mixer::new(&patch, sample_rate),
             context,
         }
     }
 
+    /// Makes a silent engine that has the snapshot's listing and MIDI state.
     pub fn resume(snapshot: &Snapshot, patch: Patch, sample_rate: f64) -> Self {
         let mut engine = Self::new(patch, snapshot.listing.clone(), sample_rate);
         let EngineContext { controllers, sysex_table, retuning, .. } = snapshot.context.clone();
@@ -104,7 +105,7 @@ impl Engine {
         self.voices.mark_all_dirty();
     }
 
-    /// Takes a listing and hands back the old one, so that it is not freed here.
+    /// Swaps in a listing. The caller gets the old one, so that the audio thread does not free it.
     pub fn swap_listing(&mut self, listing: &mut Arc<Listing>) {
         self.clocks.listings.swap(listing);
     }
@@ -126,7 +127,8 @@ impl Engine {
         }
     }
 
-    /// After a preset or a project is loaded, so that it sounds the same whatever came before.
+    /// Forgets what the last sound left behind, so that a preset or project which has just been
+    /// loaded sounds the same whatever came before it.
     pub fn forget_last_sound(&mut self) {
         self.context.controllers.forget_sound_choices();
         self.context.retuning.reset_all();
@@ -134,14 +136,16 @@ impl Engine {
         self.stop_drones();
     }
 
-    /// Ends every note at once, and forgets all that MIDI has set but a SysEx table and tunings.
+    /// Ends every note at once, and forgets what MIDI has set, except for a SysEx table and
+    /// tunings.
     pub fn forget_midi(&mut self) {
         self.choke(|_| true);
         self.context.controllers = Default::default();
         self.allocator.forget_released_keys();
     }
 
-    /// The same, and the chips and the output start afresh.
+    /// Does what [`Self::forget_midi`] does, and also returns the chips and the output stage to
+    /// silence.
     pub fn reset(&mut self) {
         self.forget_midi();
         self.voices.take_dirty();
@@ -155,24 +159,27 @@ impl Engine {
         self.writer.solo(channel);
     }
 
-    /// Before it plays, gives each part an output of its own. This is not for the audio thread.
+    /// Gives each part an output of its own. It allocates, and must be called before the engine
+    /// plays.
     pub fn separate_parts(&mut self) {
         self.mixer.separate_parts();
     }
 
-    /// Starts to count the keys that go without a voice. This is not for the audio thread.
+    /// Starts to count the keys that go without a voice. Counting allocates, so the plugin never
+    /// does it.
     pub fn count_losses(&mut self) {
-        self.tally = Some(Tally::new(self.context.sample_rate));
+        self.loss_counter = Some(LossCounter::new(self.context.sample_rate));
     }
 
-    /// Keeps to what real chips can do, and logs the writes. This is not for the audio thread.
+    /// Limits the engine to what real chips can do, and starts to log their register writes.
+    /// Logging allocates, so the plugin never does it.
     pub fn play_for_real_chips(&mut self) {
         self.writer.keep_to_real_chips(&self.context);
         self.mixer.rack_mut().start_log();
     }
 }
 
-/// Events. Each takes effect on the next sample to be rendered.
+/// These methods take events. Each event takes effect on the next sample to be rendered.
 impl Engine {
     pub fn handle(&mut self, event: Event) {
         let controllers = &mut self.context.controllers;
@@ -216,7 +223,7 @@ impl Engine {
                 self.context.controllers.set_drum_part(port.channel(channel), plays_drums)
             }
             SysEx::Table(table) => self.context.sysex_table = Some(table),
-            SysEx::Tuning(ref message) => self.context.retuning.obey(port, message),
+            SysEx::Tuning(ref message) => self.context.retuning.apply(port, message),
         }
         self.voices.mark_all_dirty();
     }
@@ -230,8 +237,10 @@ impl Engine {
         self.context.controllers.set_controller(channel, number, value, &self.context.patch);
         match number {
             DATA_ENTRY_HIGH => self.choke_notes_whose_zone_has_moved(),
-            ALL_SOUND_OFF => self.choke(|note| note.obeys(channel)),
-            RESET_CONTROLLERS => self.express(|note| note.obeys(channel), Expression::Vibrato(0.0)),
+            ALL_SOUND_OFF => self.choke(|note| note.listens_to(channel)),
+            RESET_CONTROLLERS => {
+                self.express(|note| note.listens_to(channel), Expression::Vibrato(0.0))
+            }
             // As MIDI asks, a pedal that is down still holds its notes.
             ALL_NOTES_OFF.. => self.lift(Lift::Channel(channel)),
             _ => {}
@@ -247,9 +256,9 @@ impl Engine {
         }
         let key = self.allocator.press(note, &mut self.voices, &self.context);
         self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
-        if let Some(tally) = &mut self.tally {
+        if let Some(loss_counter) = &mut self.loss_counter {
             let keys_at_once = self.allocator.keyboard().fingered_tones().count();
-            tally.note_press(keys_at_once, routing::moves_up(&key, &self.context));
+            loss_counter.note_press(keys_at_once, routing::moves_up(&key, &self.context));
         }
         if !routing::is_for_arpeggio(&key, &self.context.patch) {
             self.sound(&key);
@@ -314,15 +323,15 @@ impl Engine {
     }
 }
 
-/// What comes out.
+/// These methods render the sound and report on it.
 impl Engine {
-    /// Fills both sides, which must be the same length.
+    /// Renders into both buffers, which must be the same length.
     pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
         self.render_with_parts(left, right, |_, _, _| {});
     }
 
-    /// If the parts are separate, it also hands over each one's samples with the frame that they
-    /// start at. Stretches of silence are left out.
+    /// Renders the mix. If the parts have separate outputs, `hear` is also given each part's
+    /// samples and the frame that they start at. It is not called for stretches of silence.
     pub fn render_with_parts(
         &mut self,
         left: &mut [f32],
@@ -335,7 +344,7 @@ impl Engine {
             let (block_left, block_right) =
                 (&mut left[start..][..frames], &mut right[start..][..frames]);
             self.allocator.settle(&mut self.voices, &self.context);
-            self.tally_keys(Moment::AfterEvents);
+            self.count_lost_notes(Checkpoint::AfterEvents);
             if !self.is_playing() && self.has_nothing_to_read() {
                 self.context.now += Time::from_frames(frames);
                 self.mixer.read_silence(block_left, block_right);
@@ -343,7 +352,7 @@ impl Engine {
                 self.run_for(Time::from_frames(frames));
                 self.mixer.read(block_left, block_right, |part, sides| hear(part, start, sides));
             }
-            self.tally_keys(Moment::AfterTime);
+            self.count_lost_notes(Checkpoint::AfterTime);
             start += frames;
         }
     }
@@ -367,10 +376,10 @@ impl Engine {
     }
 
     pub fn losses(&self) -> Losses {
-        self.tally.as_ref().map(Tally::losses).unwrap_or_default()
+        self.loss_counter.as_ref().map(LossCounter::losses).unwrap_or_default()
     }
 
-    /// How far the global graphs have got.
+    /// Returns the age of the phrase, which is how far the global graphs have run.
     pub fn phrase_age(&self) -> NoteAge {
         self.clocks.phrase().age(&self.context)
     }
@@ -387,10 +396,10 @@ impl Engine {
         !self.voices.is_empty() || !self.sweeps.is_empty() || self.clocks.is_running()
     }
 
-    fn tally_keys(&mut self, moment: Moment) {
-        if let Some(tally) = &mut self.tally {
-            tally.observe(
-                self.allocator.sightings(&self.voices, &self.context),
+    fn count_lost_notes(&mut self, moment: Checkpoint) {
+        if let Some(loss_counter) = &mut self.loss_counter {
+            loss_counter.observe(
+                self.allocator.held_keys(&self.voices, &self.context),
                 moment,
                 self.context.now,
             );
@@ -401,18 +410,22 @@ impl Engine {
         !self.voices.has_dirty() && self.mixer.is_silent()
     }
 
-    /// A deadline at the very end is left for the next call, so events there come before it.
+    /// Moves time on, from one deadline to the next. A deadline at the very end is left for the
+    /// next call, so that events on that sample come before it.
     fn run_for(&mut self, duration: Time) {
         let (start, end) = (self.context.now, self.context.now + duration);
         loop {
+            // 1. The arpeggiator sounds its next key, if a step is due.
             if let Some(key) =
                 self.clocks.arpeggiator.step(self.allocator.keyboard(), &self.context)
             {
                 self.sound(&key);
             }
+            // 2. Each voice, listing and drum sweep that is due takes a tick.
             self.clocks.tick(&mut self.voices, &self.context);
             self.allocator.tick(&mut self.voices, &self.context);
             self.sweeps.tick(&mut self.voices, &self.context);
+            // 3. The voices that have changed are written to the chips' registers.
             let (rack, now) = (self.mixer.rack_mut(), self.context.now);
             self.writer.write(
                 &mut self.voices,
@@ -422,6 +435,7 @@ impl Engine {
                 &self.context,
             );
 
+            // 4. Time jumps to the nearest deadline, unless that lies beyond this call.
             let deadlines = self.clocks.deadlines(&self.voices).chain(self.writer.deadlines());
             let deadlines =
                 deadlines.chain(self.allocator.deadlines()).chain(self.sweeps.deadlines());

@@ -2,7 +2,7 @@
 
 use super::{MidiChannel, Port};
 
-/// Picks out notes. `None` is a wildcard.
+/// Selects the notes that an event is for. A field that is `None` matches every note.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Address {
     pub channel: Option<MidiChannel>,
@@ -16,14 +16,14 @@ impl Address {
     }
 }
 
-/// A change to single notes.
+/// A change to single notes, as a host's note expressions make.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Expression {
     Semitones(f32),
     Gain(f32),
-    /// From −1 (left) to 1.
+    /// The pan runs from −1 (left) to 1 (right).
     Pan(f32),
-    /// From 0 to 1. Pressure on a key is this too.
+    /// The share of the full vibrato depth, from 0 to 1. Pressure on a key sets it too.
     Vibrato(f32),
 }
 
@@ -44,7 +44,7 @@ pub enum Event {
         number: u8,
         value: u8,
     },
-    /// From 0 to 16,383, at rest on 8,192.
+    /// A pitch bend, from 0 to 16,383. The wheel rests at 8,192.
     Bend {
         channel: MidiChannel,
         value: u16,

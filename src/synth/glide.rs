@@ -1,4 +1,4 @@
-//! Portamento: a pitch offset that closes in a straight line.
+//! Portamento, as a pitch offset that falls to zero in a straight line.
 
 use super::Part;
 use super::context::EngineContext;
@@ -12,25 +12,26 @@ pub struct Glide {
     length: Time,
 }
 
-/// Where a player was before a note.
+/// What the player was doing before a note, which decides where its glide starts.
 #[derive(Clone, Copy, Debug)]
-pub struct Approach {
+pub struct GlideOrigin {
     pub last_key: Option<u8>,
-    /// A line that is still gliding sets out from where it has got to.
+    /// The last note's glide, if it has not arrived. The new glide starts from where that one has
+    /// got to.
     pub under_way: Option<Glide>,
     pub is_overlapping: bool,
 }
 
 impl Glide {
-    /// `None` if the note does not glide.
+    /// Returns the glide that leads to a note, or `None` if the note does not glide.
     pub fn to(
         note: &Note,
         part: Part,
-        approach: Approach,
+        origin: GlideOrigin,
         context: &EngineContext,
     ) -> Option<Self> {
         let EngineContext { patch, now, .. } = context;
-        let (named_key, ms) = context.controllers.glide(note, approach.is_overlapping, patch);
+        let (named_key, ms) = context.controllers.glide(note, origin.is_overlapping, patch);
         if ms <= 0.0 {
             return None;
         }
@@ -39,15 +40,15 @@ impl Glide {
         let from = match named_key {
             Some(key) => sounding(key)?,
             None => {
-                let offset = approach.under_way.and_then(|glide| glide.offset(*now));
-                sounding(approach.last_key?)? + offset.unwrap_or(0.0)
+                let offset = origin.under_way.and_then(|glide| glide.offset(*now));
+                sounding(origin.last_key?)? + offset.unwrap_or(0.0)
             }
         };
         let length = Time::from_samples(f64::from(ms) / 1000.0 * context.sample_rate);
         Some(Self { semitones: from - sounding(note.key)?, started: *now, length })
     }
 
-    /// `None` once it has arrived.
+    /// Returns the offset in semitones, or `None` once the glide has arrived.
     pub fn offset(self, now: Time) -> Option<f64> {
         let elapsed = now - self.started;
         (elapsed < self.length)

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::basic::{self, DEFAULT_MAX_TICKS, File, Job, Recording, Volume};
 
-/// Making one runs the program, which takes time and memory, so is not for the audio thread.
+/// Making a listing runs its program, which takes time and memory, so the audio thread must not do
+/// it.
 pub struct Listing {
     text: String,
     keys: String,
@@ -18,13 +19,13 @@ impl Listing {
         Self::recorded(text, "", Arc::default(), DEFAULT_MAX_TICKS)
     }
 
-    /// From a file that is text or a tokenised program.
+    /// Reads a file that holds text or a tokenised program.
     pub fn of_bytes(bytes: &[u8]) -> Result<Self, basic::Error> {
         let (text, volume) = (basic::decode(bytes)?, Volume::of_program(bytes));
         Ok(Self::recorded(&text, "", Arc::new(volume.unwrap_or_default()), DEFAULT_MAX_TICKS))
     }
 
-    /// One of the programs on a disc or tape.
+    /// Takes one of the programs on a disc or tape.
     pub fn of_program(program: &File, volume: &Volume) -> Self {
         let text = program.listing().unwrap_or_default();
         Self::recorded(&text, "", Arc::new(volume.for_program(program)), DEFAULT_MAX_TICKS)
@@ -42,7 +43,8 @@ impl Listing {
         Self::recorded(&self.text, &self.keys, Arc::new(volume), DEFAULT_MAX_TICKS)
     }
 
-    /// Run for longer, before an endless one has to repeat itself.
+    /// Runs the program again for up to `ticks`, so that an endless one plays for longer before it
+    /// repeats.
     pub fn recorded_for(&self, ticks: u32) -> Self {
         Self::recorded(&self.text, &self.keys, self.volume.clone(), ticks)
     }
@@ -71,7 +73,7 @@ impl Listing {
 
 impl PartialEq for Listing {
     fn eq(&self, other: &Self) -> bool {
-        // An `Arc` is equal to itself without looking.
+        // The recording follows from these three, so it need not be compared.
         (&self.text, &self.keys, &self.volume) == (&other.text, &other.keys, &other.volume)
     }
 }

@@ -8,9 +8,9 @@ pub struct Port(u8);
 
 impl Port {
     pub const FIRST: Self = Self(0);
-    /// How many a file can use.
+    /// The number of ports that a MIDI file can use.
     pub const MAX_COUNT: u8 = 16;
-    /// With the one that the editor's pads have to themselves.
+    /// The number of ports, including the one that the editor's drum pads have to themselves.
     const COUNT: usize = Self::MAX_COUNT as usize + 1;
 
     /// Past the last port, the numbers start again.
@@ -36,10 +36,11 @@ pub struct MidiChannel {
 
 impl MidiChannel {
     pub const FIRST: Self = Self::new(0);
-    /// No MIDI message can reach it, and it always plays noise.
+    /// The channel of the editor's drum pads. No MIDI message can reach it, and it always plays
+    /// noise.
     pub const NOISE_PADS: Self = Port(Port::MAX_COUNT).channel(0);
 
-    /// On the first port.
+    /// Returns a channel of the first port, counting from 0.
     pub const fn new(number: u8) -> Self {
         Port::FIRST.channel(number)
     }
@@ -48,12 +49,12 @@ impl MidiChannel {
         self.port
     }
 
-    /// From 0 to 15.
+    /// Returns the channel's number from 0 to 15, as a status byte has it.
     pub fn number(self) -> u8 {
         self.number
     }
 
-    /// From 1 to 16, as people count them.
+    /// Returns the channel's number from 1 to 16, as people count.
     pub fn ordinal(self) -> u8 {
         self.number + 1
     }
@@ -96,7 +97,7 @@ impl<T> IndexMut<Port> for ByPort<T> {
 pub struct ByMidiChannel<T>([T; 16]);
 
 impl<T: Copy> ByMidiChannel<T> {
-    /// For the channels of the first port.
+    /// Fills in a value for each channel of the first port.
     pub fn from_fn(value: impl Fn(MidiChannel) -> T) -> Self {
         Self(std::array::from_fn(|number| value(MidiChannel::new(number as u8))))
     }

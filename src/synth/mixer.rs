@@ -9,9 +9,9 @@ use crate::chip::{MAX_CHIPS, Playback, Rack};
 pub struct Mixer {
     rack: Rack,
     output: OutputStage,
-    /// Only while each part has an output of its own.
+    /// The parts' own output stages, if the host has asked for separate outputs.
     parts: Option<Box<PartOutputs>>,
-    /// Saves asking every chip and filter in each block of a long silence.
+    /// Remembering a silence saves asking every chip and filter about it in each block.
     is_known_silent: bool,
 }
 
@@ -31,7 +31,8 @@ impl Mixer {
         }
     }
 
-    /// For a mixer that has not played yet. This allocates.
+    /// Gives each part an output of its own. It allocates, and must be called before the mixer
+    /// plays.
     pub fn separate_parts(&mut self) {
         self.rack.set_bus_count(Part::ALL.len());
         self.parts = Some(Box::new(PartOutputs {
@@ -49,7 +50,8 @@ impl Mixer {
         &mut self.rack
     }
 
-    /// While nothing plays, the output stage changes at once.
+    /// Takes up a patch's chip variant, filters and gain. They fade in if a note is playing, and
+    /// otherwise change at once.
     pub fn follow(&mut self, patch: &Patch, is_playing: bool) {
         self.rack_mut().set_variant(patch.model.variant());
         for stage in self.stages() {
@@ -76,7 +78,7 @@ impl Mixer {
                 && stages.all(OutputStage::is_at_rest))
     }
 
-    /// Reads the mix. If the parts are separate, each is handed over too.
+    /// Reads the mix. If the parts have separate outputs, `hear` is also given each part's samples.
     pub fn read(
         &mut self,
         left: &mut [f32],
@@ -103,7 +105,7 @@ impl Mixer {
         self.output.process(left, right);
     }
 
-    /// A quicker read, for when it [is silent](Self::is_silent).
+    /// Reads zeros quickly. The mixer must be [silent](Self::is_silent).
     pub fn read_silence(&mut self, left: &mut [f32], right: &mut [f32]) {
         self.is_known_silent = true;
         self.rack.skip(left.len());

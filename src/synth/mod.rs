@@ -6,7 +6,8 @@
 //!          clocks ─┴→ voices ─→ writer ─→ mixer ─→ samples
 //! ```
 //!
-//! Each of these owns its state. `engine` joins them, and hands each the `context` to read.
+//! Each of these modules owns its state. The `engine` joins them, and lends each of them the
+//! `context` to read: the patch, the controllers and the time.
 
 mod clocks;
 mod context;
@@ -16,11 +17,12 @@ mod engine;
 mod event;
 mod glide;
 mod keys;
-mod lifetime;
 mod listing;
+mod losses;
 mod midi_channel;
 mod mixer;
 mod note;
+mod note_span;
 mod output;
 mod part;
 mod patch;
@@ -28,7 +30,6 @@ mod programs;
 mod slew;
 mod status;
 mod sysex;
-mod tally;
 #[cfg(test)]
 mod tests;
 mod transport;
@@ -41,6 +42,7 @@ pub use engine::{Engine, Snapshot};
 pub use event::{Address, Event, Expression};
 pub use keys::LATE_NOTE_OFF_SECONDS;
 pub use listing::Listing;
+pub use losses::Losses;
 pub use midi_channel::{ByMidiChannel, MidiChannel, Port};
 pub use output::OutputStage;
 pub use part::Part;
@@ -48,6 +50,5 @@ pub use patch::*;
 pub use programs::PROGRAMS;
 pub use status::{Activity, ChannelStatus};
 pub use sysex::{Master, Standard, SysEx};
-pub use tally::Losses;
 pub use transport::Transport;
 pub use tuning::KeyPitches;

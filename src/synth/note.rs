@@ -1,29 +1,39 @@
 //! A key that was played, and what has been asked of it since.
 
-use super::controllers::Controls;
 use super::tuning::MIDDLE_C;
 use super::{Address, Expression, MidiChannel, Patch};
 use crate::chip::Attenuation;
 use crate::envelope::graph::Factors;
 
-/// The softest key, at full sensitivity, is one step above silence.
+/// At full velocity sensitivity, this attenuation leaves the softest key one step above silence.
 const MAX_VELOCITY_STEPS: f32 = 14.0;
+
+/// What one MIDI channel's controllers do to a note.
+#[derive(Clone, Copy, Debug)]
+pub struct Controls {
+    pub semitones: f32,
+    pub gain: f32,
+    pub pan: f32,
+    /// The share of the full vibrato depth, from 0 to 1.
+    pub vibrato: f32,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Note {
-    /// Counts up with each note, so it also tells their order.
+    /// Each note gets the next number, so serials identify notes and also give their order.
     pub serial: u64,
     pub channel: MidiChannel,
-    /// If its channel is a member of an MPE zone.
+    /// The master channel of the MPE zone that the note's channel belongs to, if there is one.
     pub zone_master: Option<MidiChannel>,
     pub key: u8,
     pub id: Option<i32>,
     pub velocity: f32,
-    /// A pedal may hold it for longer.
+    /// Whether the note-off has yet to come. A pedal may hold the note for longer.
     pub finger_down: bool,
-    /// A member channel's controls stop at note-off, as the channel then goes to another note.
+    /// An MPE note keeps its channel's controls as they were at note-off, because the channel then
+    /// passes to another note.
     pub last_controls: Option<Controls>,
-    /// The key's frequency over middle C's.
+    /// The key's frequency divided by middle C's.
     pitch_factor: f32,
     pub semitones: f32,
     pub gain: f32,
@@ -52,13 +62,13 @@ impl Note {
         }
     }
 
-    /// What its velocity takes off.
-    pub fn softness(&self, patch: &Patch) -> Attenuation {
+    /// Returns the attenuation that the note's velocity adds.
+    pub fn velocity_attenuation(&self, patch: &Patch) -> Attenuation {
         let softness = (1.0 - self.velocity) * patch.velocity_percent / 100.0;
         Attenuation::new((softness * MAX_VELOCITY_STEPS + 0.5) as u8)
     }
 
-    /// Whether they are copies of one note, as a key and its voices hold.
+    /// Whether both are copies of one note. A key and each of its voices hold their own copy.
     pub fn is(&self, other: &Self) -> bool {
         self.serial == other.serial
     }
@@ -67,8 +77,8 @@ impl Note {
         (self.channel, self.key) == (other.channel, other.key)
     }
 
-    /// Whether a message for a whole channel reaches it.
-    pub fn obeys(&self, channel: MidiChannel) -> bool {
+    /// Whether a message for the whole of this MIDI channel reaches the note.
+    pub fn listens_to(&self, channel: MidiChannel) -> bool {
         self.channel == channel || self.zone_master == Some(channel)
     }
 
@@ -89,14 +99,14 @@ impl Note {
     }
 
     pub fn express(&mut self, expression: Expression) {
-        let (field, value, least, most) = match expression {
+        let (field, value, min, max) = match expression {
             Expression::Semitones(value) => (&mut self.semitones, value, -120.0, 120.0),
             Expression::Gain(value) => (&mut self.gain, value, 0.0, 4.0),
             Expression::Pan(value) => (&mut self.pan, value, -1.0, 1.0),
             Expression::Vibrato(value) => (&mut self.vibrato, value, 0.0, 1.0),
         };
         if !value.is_nan() {
-            *field = value.clamp(least, most);
+            *field = value.clamp(min, max);
         }
     }
 }

@@ -22,7 +22,8 @@ fn speaker() -> [Response; 5] {
     ]
 }
 
-/// A search, which would be a large part of playing a short file.
+/// The speaker's highest gain. Finding it would be a large part of rendering a short file, so it is
+/// found only once.
 static SPEAKER_PEAK_GAIN: LazyLock<f64> = LazyLock::new(|| {
     let responses = speaker();
     let gain = |hz: f64| responses.iter().map(|response| response.gain(hz)).product();
@@ -34,7 +35,8 @@ pub struct OutputStage {
     board: Cascade<2>,
     speaker: Cascade<5>,
     speaker_scale: f32,
-    /// Switching fades from one to another. The clean signal makes up the rest.
+    /// A change of `output` crossfades between the filters. The clean signal has the share that
+    /// these two leave.
     board_mix: Ramp,
     speaker_mix: Ramp,
     gain: Ramp,

@@ -4,8 +4,8 @@ use enum_map::Enum;
 
 use crate::mos::Channel;
 
-/// A sound, where a [`Channel`] is a place on a chip: in most modes, Part 1 plays on any tone
-/// channel.
+/// A part is a sound, whereas a [`Channel`] is a place on a chip. In most modes, Part 1 plays on
+/// any tone channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
 pub enum Part {
     Noise,
@@ -16,10 +16,10 @@ pub enum Part {
 
 impl Part {
     pub const ALL: [Self; 4] = [Self::Noise, Self::One, Self::Two, Self::Three];
-    /// In the order that people are shown them.
+    /// The parts in the order that the editor and the host list them.
     pub const AS_SHOWN: [Self; 4] = [Self::One, Self::Two, Self::Three, Self::Noise];
 
-    /// Where it plays, in the modes that give each part a channel.
+    /// Returns the channel that the part plays on in the modes that give each part its own.
     pub fn home(self) -> Channel {
         match self {
             Self::Noise => Channel::Noise,
@@ -38,7 +38,8 @@ impl Part {
         }
     }
 
-    /// The rack's bus that it is heard on, while each part has an output of its own.
+    /// Returns the rack's bus for this part, which is used while each part has an output of its
+    /// own.
     pub(super) fn bus(self) -> u8 {
         self as u8
     }

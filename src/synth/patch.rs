@@ -1,4 +1,5 @@
-//! Everything that decides how the instrument sounds, but for the listing. It is plain data.
+//! Everything that decides how the instrument sounds, except for the listing. A patch is plain
+//! data, so the audio thread can copy it.
 
 use enum_map::{Enum, EnumMap, enum_map};
 
@@ -12,7 +13,8 @@ pub const ENVELOPES: usize = 4;
 /// In a part's choice of table, the user's comes after the built-in ones.
 pub const USER_TABLE: u8 = BANK.len() as u8;
 
-/// An enum that a parameter chooses from. Hosts save the position, so the order is for ever.
+/// An enum that a parameter chooses from. Hosts save a member's position, so a released choice can
+/// neither change its order nor gain a member.
 pub trait Choice: Copy + PartialEq + 'static {
     const ALL: &[Self];
     const NAMES: &[&str];
@@ -104,25 +106,25 @@ impl TableRate {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PartSettings {
     pub source: Source,
-    /// From 0 (off) to 15.
+    /// The volume runs from 0 (off) to 15, in steps of 2 dB.
     pub volume: u8,
     pub transpose: i8,
     pub detune_cents: f32,
-    /// From −100 (left) to 100.
+    /// The pan runs from −100 (left) to 100 (right).
     pub pan: f32,
-    /// A position in the bank, or [`USER_TABLE`].
+    /// The table that the part plays: a position in [`BANK`], or [`USER_TABLE`].
     pub table: u8,
     pub user_table: Table,
 }
 
 impl PartSettings {
-    /// `choice` is as for [`Self::table`].
+    /// Returns the built-in table at a position in [`BANK`], or the part's own for [`USER_TABLE`].
     pub fn table_at(&self, choice: u8) -> &Table {
         BANK.get(usize::from(choice)).map_or(&self.user_table, |(_, table)| table)
     }
 }
 
-/// What the graphs can move.
+/// A property of a note that a graph can move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
 pub enum Target {
     Level,
@@ -136,7 +138,7 @@ impl Target {
     pub const ALL: [Self; 5] =
         [Self::Level, Self::Left, Self::Right, Self::Frequency, Self::PulseWidth];
 
-    /// The one that changes nothing.
+    /// Returns the dynamic that leaves this property as the chip has it.
     fn neutral_dynamic(self) -> Dynamic {
         const ONE: i16 = Dynamic::ONE;
         match self {
@@ -170,17 +172,17 @@ pub struct Patch {
     pub arp_sync: ArpSync,
     pub table_rate: TableRate,
     pub listing_trigger: ListingTrigger,
-    /// The beats a minute at which the listing is written, or 0 to ignore the host's.
+    /// The tempo in BPM at which the listing is written. At 0 the listing ignores the host's tempo.
     pub listing_tempo: f32,
     pub priority: Priority,
     pub general_midi: bool,
-    /// For General MIDI, until a program change comes.
+    /// The General MIDI program that each MIDI channel plays until it gets a program change.
     pub programs: ByMidiChannel<u8>,
     pub tone_drums: bool,
-    /// What the scale and the keymap come to.
+    /// The pitch of each key, worked out from the scale and the keymap.
     pub key_pitches: KeyPitches,
     pub noise_type: NoiseType,
-    /// A MIDI channel's [ordinal](super::MidiChannel::ordinal), or 0 for none.
+    /// The MIDI channel that plays noise, from 1 to 16, or 0 for none.
     pub noise_channel: u8,
     /// Keys below this play noise.
     pub noise_split: u8,
@@ -192,12 +194,13 @@ pub struct Patch {
 }
 
 impl Patch {
-    /// General MIDI plays every channel, so it takes the place of `Multi`.
+    /// Returns the mode that keys are played in. General MIDI plays every MIDI channel, so with it
+    /// `Multi` acts as `Poly`.
     pub fn mode_in_force(&self) -> Mode {
         if self.general_midi && self.mode == Mode::Multi { Mode::Poly } else { self.mode }
     }
 
-    /// In `Unison` and `Listing`, every tone channel is the tune's.
+    /// Whether drums borrow tone channels. In `Unison` and `Listing` mode there is none to spare.
     pub fn has_tone_drums(&self) -> bool {
         self.tone_drums
             && self.noise_type == NoiseType::DrumKit

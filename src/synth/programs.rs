@@ -3,7 +3,7 @@
 use crate::mos::Envelope;
 
 pub struct Program {
-    /// Hosts save a choice by its place, and presets by this, so it cannot change.
+    /// Presets save a program by this name, so it cannot change.
     pub name: &'static str,
     pub envelope: Envelope,
 }

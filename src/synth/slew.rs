@@ -1,19 +1,20 @@
-//! Takes the steps out of a voice's level, pan and dynamics, which would be heard as a zipper.
+//! Smooths changes to a voice's level, pan and dynamics, which would otherwise be heard as zipper
+//! noise.
 
 use crate::dsp::Time;
 
-/// How long a lone change takes.
-const SHORTEST_SECONDS: f64 = 0.005;
-/// Changes closer than this are a sweep. Each then takes as long as the wait for it did, so that
-/// the steps join up in one line.
-const LONGEST_SECONDS: f64 = 0.025;
+/// A change that comes by itself takes this long.
+const MIN_SECONDS: f64 = 0.005;
+/// Changes that come closer together than this are one continuous move. Each then takes as long as
+/// the wait for it did, so that the steps join up in one line.
+const MAX_SECONDS: f64 = 0.025;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Slew<const VALUES: usize> {
     from: [f32; VALUES],
     to: [f32; VALUES],
     started: Time,
-    /// Zero until it first moves.
+    /// The length of the present move. It is zero until the values first change.
     length: Time,
 }
 
@@ -22,16 +23,16 @@ impl<const VALUES: usize> Slew<VALUES> {
         Self { from: values, to: values, started: Time::ZERO, length: Time::ZERO }
     }
 
-    /// Gives the values for now, on their way to the targets.
+    /// Returns the present values, which are on their way to the targets.
     #[inline]
     pub fn follow(&mut self, targets: [f32; VALUES], now: Time, sample_rate: f64) -> [f32; VALUES] {
         let values = self.values(now);
         if targets != self.to {
-            let [shortest, longest] = [SHORTEST_SECONDS, LONGEST_SECONDS]
-                .map(|seconds| Time::from_samples(seconds * sample_rate));
+            let [min, max] =
+                [MIN_SECONDS, MAX_SECONDS].map(|seconds| Time::from_samples(seconds * sample_rate));
             let wait = now - self.started;
-            let is_sweep = self.length != Time::ZERO && wait <= longest;
-            let length = if is_sweep { wait.max(shortest) } else { shortest };
+            let is_sweep = self.length != Time::ZERO && wait <= max;
+            let length = if is_sweep { wait.max(min) } else { min };
             *self = Self { from: values, to: targets, started: now, length };
         }
         values

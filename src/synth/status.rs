@@ -12,7 +12,7 @@ use crate::mos::{Channel, Phase};
 pub struct ChannelStatus {
     pub key: u8,
     pub part: Part,
-    /// `None` for noise that is not tuned.
+    /// The frequency, which is `None` for noise that is not tuned.
     pub hz: Option<f32>,
     pub noise: Option<NoiseControl>,
     pub attenuation: Attenuation,
@@ -23,7 +23,7 @@ pub struct ChannelStatus {
 }
 
 impl ChannelStatus {
-    /// The newest note on a channel of any chip.
+    /// Describes the newest note on this channel of any chip.
     pub(super) fn of<'a>(
         channel: Channel,
         voices: impl Iterator<Item = (Slot, &'a Voice)>,
@@ -59,7 +59,7 @@ impl ChannelStatus {
             } else {
                 None
             },
-            age: voice.lifetime.age(context),
+            age: voice.span.age(context),
         })
     }
 }
@@ -67,15 +67,16 @@ impl ChannelStatus {
 /// What a MIDI channel is doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Activity {
-    /// This and the next are `None` unless MIDI has said.
+    /// The program, if a program change has chosen one.
     pub program: Option<u8>,
+    /// Whether the channel plays drums, if a MIDI message has said so either way.
     pub plays_drums: Option<bool>,
-    /// Of its loudest note, in the chip's steps above silence.
+    /// The level of the channel's loudest note, in 2 dB steps above silence.
     pub level: u8,
 }
 
 impl Activity {
-    /// For each channel of the first port.
+    /// Describes each MIDI channel of the first port.
     pub(super) fn of_all<'a>(
         voices: impl Iterator<Item = (Slot, &'a Voice)>,
         context: &EngineContext,
@@ -85,7 +86,7 @@ impl Activity {
             Self { program, plays_drums, level: 0 }
         });
         for (_, voice) in voices.filter(|(_, voice)| voice.note.channel.port() == Port::FIRST) {
-            let attenuation = voice.attenuation() + voice.note.softness(&context.patch);
+            let attenuation = voice.attenuation() + voice.note.velocity_attenuation(&context.patch);
             let level = &mut all[voice.note.channel].level;
             *level = (*level).max(Attenuation::OFF.steps() - attenuation.steps());
         }

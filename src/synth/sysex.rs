@@ -4,7 +4,7 @@ use super::controllers::Registered;
 use super::tuning::TuningMessage;
 use crate::envelope::table::Table;
 
-/// Whose reset came last. They disagree on what some banks hold.
+/// The standard whose reset message came last. The standards disagree on what some banks hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standard {
     GeneralMidi,
@@ -24,7 +24,8 @@ pub enum Master {
 pub enum SysEx {
     Reset(Standard),
     Master(Master),
-    /// The channel counts from 0, on the port that the message came by.
+    /// Makes a channel play drums, or stop. The channel counts from 0, on the port that the message
+    /// came by.
     DrumPart {
         channel: u8,
         plays_drums: bool,
@@ -34,14 +35,15 @@ pub enum SysEx {
 }
 
 impl SysEx {
-    /// Takes the message with or without its F0 and F7. `None` if it is faulty or not for us.
+    /// Parses a message, with or without its F0 and F7. Returns `None` if it is faulty, or means
+    /// nothing to this instrument.
     pub fn parse(message: &[u8]) -> Option<Self> {
         let body = message.strip_prefix(&[0xf0]).unwrap_or(message);
         let body = body.strip_suffix(&[0xf7]).unwrap_or(body);
         if !body.is_ascii() {
             return None;
         }
-        // The second byte names a device, and this one answers to any name.
+        // The second byte is a device id, and this instrument answers to any id.
         match *body {
             [0x7e, _, 0x09, 0x01 | 0x03] => Some(Self::Reset(Standard::GeneralMidi)),
             [0x7f, _, 0x04, setting, low, high] => universal(setting, high, low).map(Self::Master),
@@ -84,7 +86,7 @@ fn universal(setting: u8, high: u8, low: u8) -> Option<Master> {
 
 fn roland(address: [u8; 3], value: u8) -> Option<SysEx> {
     Some(match address {
-        // The GS reset, and the SC-88's choice of mode, which resets too.
+        // These are the GS reset, and the SC-88's choice of mode, which also resets.
         [0x40 | 0x00, 0x00, 0x7f] => SysEx::Reset(Standard::Gs),
         [0x40, 0x00, 0x04] => SysEx::Master(volume(value)),
         [0x40, 0x00, 0x05] => SysEx::Master(key_shift(value)),
@@ -106,7 +108,7 @@ fn roland_channel(block: u8) -> u8 {
 
 fn yamaha(address: [u8; 3], value: u8) -> Option<SysEx> {
     Some(match address {
-        // XG System On, and All Parameter Reset.
+        // These are XG System On and All Parameter Reset.
         [0x00, 0x00, 0x7e | 0x7f] => SysEx::Reset(Standard::Xg),
         [0x00, 0x00, 0x04] => SysEx::Master(volume(value)),
         [0x00, 0x00, 0x06] => SysEx::Master(key_shift(value)),

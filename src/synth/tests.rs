@@ -48,7 +48,8 @@ fn gain_db(impulse: &[f32], hz: f64, sample_rate: f64) -> f64 {
     20.0 * part(f64::cos).hypot(part(f64::sin)).log10()
 }
 
-/// The size of 1 + s/q + s², in dB, with `x` the frequency over the corner's.
+/// Returns the magnitude of 1 + s/q + s² in dB, where `x` is the frequency divided by the corner
+/// frequency.
 fn second_order_db(x: f64, q: f64) -> f64 {
     20.0 * (1.0 - x * x).hypot(x / q).log10()
 }

@@ -15,8 +15,8 @@ impl Default for Transport {
     }
 }
 
-/// Counts beats for itself, and heeds the host only at a jump or a change of tempo, so that the
-/// rounding in each block's position cannot move a note.
+/// Counts beats by itself, and takes the host's position only at a jump or a change of tempo. The
+/// rounding in each block's position therefore cannot move a note.
 #[derive(Clone, Copy, Debug)]
 pub struct BeatClock {
     transport: Transport,
@@ -25,13 +25,13 @@ pub struct BeatClock {
 }
 
 impl BeatClock {
-    const SMALLEST_JUMP_BEATS: f64 = 1e-3;
+    const MIN_JUMP_BEATS: f64 = 1e-3;
 
     pub fn new(sample_rate: f64) -> Self {
         Self { transport: Transport::default(), reported_at: Time::ZERO, sample_rate }
     }
 
-    /// Says whether the grid of beats has moved.
+    /// Takes the host's report, and returns whether that moved the grid of beats.
     pub fn follow(&mut self, reported: Transport, now: Time) -> bool {
         let usable_tempo = (1.0..=10_000.0).contains(&reported.beats_per_minute);
         let transport = Transport {
@@ -40,9 +40,7 @@ impl BeatClock {
             beats: reported.beats.filter(|beats| reported.playing && beats.abs() < 1e9),
         };
         let on_course = match (transport.beats, self.beats(now)) {
-            (Some(reported), Some(counted)) => {
-                (reported - counted).abs() < Self::SMALLEST_JUMP_BEATS
-            }
+            (Some(reported), Some(counted)) => (reported - counted).abs() < Self::MIN_JUMP_BEATS,
             (reported, counted) => reported.is_none() && counted.is_none(),
         };
         let moved =
@@ -65,7 +63,7 @@ impl BeatClock {
         self.sample_rate * 60.0 / self.transport.beats_per_minute
     }
 
-    /// `None` while the host is stopped.
+    /// Returns the song position in beats, or `None` while the host is stopped.
     pub fn beats(&self, now: Time) -> Option<f64> {
         Some(self.transport.beats? + (now - self.reported_at).samples() / self.samples_per_beat())
     }

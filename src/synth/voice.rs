@@ -1,10 +1,11 @@
-//! One note on one channel: what shapes it, and how far it has got.
+//! A voice is one note on one channel of a chip. It holds what shapes the note, and how far the
+//! note has got.
 
 use super::context::EngineContext;
 use super::drums::{Body, Drum, Hit};
 use super::glide::Glide;
-use super::lifetime::Lifetime;
 use super::note::Note;
+use super::note_span::NoteSpan;
 use super::slew::Slew;
 use super::{NoiseType, PROGRAMS, Part, Patch, Source, USER_TABLE};
 use crate::chip::{Attenuation, NoiseControl};
@@ -12,6 +13,7 @@ use crate::dsp::{Time, fraction};
 use crate::envelope::table::TablePlayer;
 use crate::mos::{Channel, Envelope, Output, Phase, Pitch, Poked, Stepper};
 
+/// What gives a voice its level and pitch over time.
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {
     Envelope {
@@ -20,15 +22,15 @@ pub enum Shape {
     Drum {
         drum: Drum,
         ticks: u8,
-        /// One that has lost the channel, and may have it back.
+        /// A drum that has lost the channel to this one, and may get it back.
         behind: Option<Hit>,
     },
     DrumBody(Body),
-    /// Of General MIDI.
+    /// The envelope of a General MIDI program.
     Program(u8),
     Fixed,
     Table(TablePlayer),
-    /// A running listing sets the stepper from its own queues, and says what the chip holds.
+    /// The voice shows one channel of a running listing. This is what the listing last wrote to it.
     Listing(Output),
 }
 
@@ -37,28 +39,30 @@ pub struct Voice {
     pub note: Note,
     pub part: Part,
     pub shape: Shape,
-    /// For a key it runs from pitch 0, so that the key can change under it.
+    /// A key's envelope starts from pitch 0 and gives only an offset, so legato can change the key.
     pub stepper: Stepper,
-    /// On the noise channel, the kind that the note starts as.
+    /// The kind of noise that the note starts with, if it plays on the noise channel.
     pub noise: Option<NoiseControl>,
-    pub lifetime: Lifetime,
-    /// Its own clock starts on the note's sample, so timing never jitters.
+    pub span: NoteSpan,
+    /// Each voice has its own clock, which starts on the note's sample, so its timing never
+    /// jitters.
     pub next_tick: Option<Time>,
     pub glide: Option<Glide>,
-    /// The place in the vibrato's cycle, from 0 to 1, and when it was there.
+    /// The phase of the vibrato, from 0 to 1, and the time at which it had that phase.
     pub vibrato_phase: (f64, Time),
-    /// The gain, the pan, and both ends of each dynamic, once it has been written to the chip.
+    /// Smooths the gain, the pan and both ends of each dynamic. It is `None` until the voice is
+    /// first written to the chip.
     pub slew: Option<Slew<12>>,
-    /// Cleared by a stop, which no drone outlasts.
+    /// Whether the note may sound on after key-up. Stopping the host's transport clears it.
     pub may_drone: bool,
-    /// Until it has been written to the chip.
+    /// Whether the voice has yet to be written to its chip.
     pub is_new: bool,
     /// Whether the noise control is due a write, which restarts the shift register.
     pub restarts_noise: bool,
 }
 
 impl Voice {
-    /// With the shape that the part has now. It has yet to [start](Self::start).
+    /// Makes a voice with the shape that the part has now. It has yet to [start](Self::start).
     pub fn for_key(note: Note, part: Part, context: &EngineContext) -> Self {
         let (patch, settings) = (&context.patch, &context.patch.parts[part]);
         let key = i32::from(note.key) + i32::from(settings.transpose);
@@ -90,7 +94,7 @@ impl Voice {
         Self { noise, ..Self::new(note, part, shape, context.now) }
     }
 
-    /// For a key that plays noise. `None` if it has no body.
+    /// Makes the falling tone of a drum, or returns `None` if the key's drum has no tone.
     pub fn for_drum_body(note: Note, context: &EngineContext) -> Option<Self> {
         let key = i32::from(note.key) + i32::from(context.patch.parts[Part::Noise].transpose);
         let body = Body::for_key(key).filter(|_| context.patch.has_tone_drums())?;
@@ -108,7 +112,7 @@ impl Voice {
             shape,
             stepper: Stepper::default(),
             noise: None,
-            lifetime: Lifetime::starting(now),
+            span: NoteSpan::starting(now),
             next_tick: None,
             glide: None,
             vibrato_phase: (0.0, now),
@@ -119,8 +123,8 @@ impl Voice {
         }
     }
 
-    /// Takes the first tick. As on the machine, an attack sets out from the channel's last level,
-    /// unless that was another instrument's.
+    /// Takes the first tick. As on the BBC Micro, the attack starts from the level that the `last`
+    /// voice left on the channel, unless that voice played another General MIDI program.
     pub fn start(&mut self, last: Option<&Voice>, context: &EngineContext) {
         let last = last.filter(|last| last.program() == self.program());
         self.stepper = last.map(|last| last.stepper).unwrap_or_default();
@@ -130,7 +134,7 @@ impl Voice {
             Some(envelope) => self.stepper.tick(&envelope),
             None => self.stepper.fix_level(Attenuation::NONE),
         }
-        self.next_tick = self.tick_length(context).map(|length| self.lifetime.started + length);
+        self.next_tick = self.tick_length(context).map(|length| self.span.started + length);
     }
 
     pub fn tick(&mut self, context: &EngineContext) {
@@ -148,9 +152,9 @@ impl Voice {
         self.tick_drums(patch);
     }
 
-    /// Brings its vibrato and glide up to now.
+    /// Brings the voice's vibrato and glide up to the present.
     #[inline]
-    pub fn move_on(&mut self, context: &EngineContext) {
+    pub fn advance_modulation(&mut self, context: &EngineContext) {
         let (phase, then) = self.vibrato_phase;
         let cycles_per_sample = f64::from(context.patch.vibrato_hz) / context.sample_rate;
         let cycles = (context.now - then).samples() * cycles_per_sample;
@@ -158,9 +162,9 @@ impl Voice {
         self.glide = self.glide.filter(|glide| glide.offset(context.now).is_some());
     }
 
-    /// A second release changes nothing.
+    /// Starts the release. Calling it again changes nothing.
     pub fn release(&mut self, context: &EngineContext) {
-        self.lifetime.key_up.get_or_insert(context.now);
+        self.span.key_up.get_or_insert(context.now);
         match &mut self.shape {
             Shape::Envelope { .. } | Shape::Program(_) => self.stepper.release(),
             Shape::Fixed => self.stepper.silence(),
@@ -181,16 +185,16 @@ impl Voice {
         matches!(self.shape, Shape::Listing(_))
     }
 
-    /// The pitch that its listing has written straight to the chip.
+    /// Returns the pitch that the voice's listing has written straight to the chip, if it has.
     pub fn poked(&self) -> Option<Poked> {
         if let Shape::Listing(output) = self.shape { output.poked } else { None }
     }
 
     pub fn is_held(&self) -> bool {
-        self.lifetime.key_up.is_none()
+        self.span.key_up.is_none()
     }
 
-    /// Whether it is the tuned noise of a key, which needs channel 1's counter.
+    /// Whether the voice plays tuned noise, which is clocked by channel 1's counter.
     pub fn borrows_channel_one(&self) -> bool {
         self.noise.is_some_and(NoiseControl::follows_tone)
     }
@@ -244,15 +248,16 @@ impl Voice {
     }
 }
 
-/// Two drums on one voice.
+/// A noise voice can hold two drums: the one that is heard, and one that rings on behind it.
 impl Voice {
-    /// The drum that is heard.
+    /// Returns the drum that is heard, if the voice plays one.
     pub fn hit(&self) -> Option<Hit> {
         let Shape::Drum { drum, ticks, .. } = self.shape else { return None };
-        Some(Hit { drum, note: self.note, lifetime: self.lifetime, stepper: self.stepper, ticks })
+        Some(Hit { drum, note: self.note, span: self.span, stepper: self.stepper, ticks })
     }
 
-    /// What a channel plays when this voice starts on it. Only a drum can lose to the last voice.
+    /// Returns what the channel plays when this voice starts over the `last` one. That is this
+    /// voice, unless both are drums and the last is the stronger.
     pub fn after(self, last: &Self, patch: &Patch) -> Self {
         let (Some(new), Some(old)) = (self.hit(), last.hit()) else { return self };
         let (mut voice, heard, unheard) =
@@ -261,13 +266,14 @@ impl Voice {
         voice
     }
 
-    /// Whether it has such a note. A drum's note is shown with its drum.
+    /// Whether the voice plays a note that is `wanted`. The test is also given the note's drum, if
+    /// it has one.
     pub fn plays(&self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> bool {
         wanted(&self.note, self.hit().as_ref().map(|hit| &hit.drum))
             || self.hit_behind().is_some_and(|hit| wanted(&hit.note, Some(&hit.drum)))
     }
 
-    /// What is left of a voice that [plays](Self::plays) such notes, when they end at once.
+    /// Ends the `wanted` notes at once, and returns the voice if it still has a drum to play.
     pub fn without(mut self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> Option<Self> {
         let mut hits = [self.hit(), self.hit_behind()].into_iter().flatten();
         let left = hits.find(|hit| !wanted(&hit.note, Some(&hit.drum)))?;
@@ -292,7 +298,7 @@ impl Voice {
 
     fn play_drums(&mut self, heard: Hit, behind: Option<Hit>) {
         self.shape = Shape::Drum { drum: heard.drum, ticks: heard.ticks, behind };
-        (self.note, self.lifetime, self.stepper) = (heard.note, heard.lifetime, heard.stepper);
+        (self.note, self.span, self.stepper) = (heard.note, heard.span, heard.stepper);
         self.noise = Some(heard.drum.kind);
     }
 }

@@ -1,4 +1,5 @@
-//! Which voice is on each channel of each chip, and which of those the chips have yet to hear of.
+//! The voice on each channel of each chip, and which of them are dirty: changed since they were
+//! last written to the chips.
 
 use enum_map::{Enum, EnumMap};
 
@@ -18,6 +19,7 @@ pub struct Slot {
 }
 
 impl Slot {
+    /// Returns another channel of the same chip.
     pub fn beside(self, channel: Channel) -> Self {
         Self { channel, ..self }
     }
@@ -27,14 +29,14 @@ impl Slot {
     }
 }
 
-/// A set of slots, which gives them up by chip, then from noise to channel 3.
+/// A set of slots. It iterates by chip, and within a chip from noise to channel 3.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Slots(u32);
 
 impl Slots {
     pub const NONE: Self = Self(0);
 
-    /// These channels on each of the first chips.
+    /// Returns the set of these channels on each of the first `chips` chips.
     pub fn across(chips: u8, channels: &[Channel]) -> Self {
         let mut slots = Self::NONE;
         for chip in 0..usize::from(chips).min(MAX_CHIPS) {
@@ -82,12 +84,12 @@ impl Iterator for Slots {
 pub struct Voices {
     voices: Box<[EnumMap<Channel, Option<Voice>>; MAX_CHIPS]>,
     busy: Slots,
-    changed: Slots,
+    dirty: Slots,
 }
 
 impl Default for Voices {
     fn default() -> Self {
-        Self { voices: Box::default(), busy: Slots::NONE, changed: Slots::NONE }
+        Self { voices: Box::default(), busy: Slots::NONE, dirty: Slots::NONE }
     }
 }
 
@@ -104,7 +106,7 @@ impl Voices {
         self.voices[slot.chip][slot.channel].as_ref()
     }
 
-    /// For changes that the chip need not hear of.
+    /// Unlike [`Self::change`], this does not mark the voice as dirty.
     pub fn get_mut(&mut self, slot: Slot) -> Option<&mut Voice> {
         self.voices[slot.chip][slot.channel].as_mut()
     }
@@ -155,23 +157,23 @@ impl Voices {
     }
 
     pub fn mark_dirty(&mut self, slot: Slot) {
-        self.changed.set(slot, true);
+        self.dirty.set(slot, true);
         // Noise may have borrowed channel 1, or given it back.
         if slot.channel == Channel::Noise {
-            self.changed.set(slot.beside(Channel::One), true);
+            self.dirty.set(slot.beside(Channel::One), true);
         }
     }
 
     pub fn mark_all_dirty(&mut self) {
-        self.changed.0 |= self.busy.0;
+        self.dirty.0 |= self.busy.0;
     }
 
     pub fn has_dirty(&self) -> bool {
-        self.changed != Slots::NONE
+        self.dirty != Slots::NONE
     }
 
     pub fn take_dirty(&mut self) -> Slots {
-        std::mem::take(&mut self.changed)
+        std::mem::take(&mut self.dirty)
     }
 
     /// Whether tuned noise is using this slot's counter.

@@ -3,7 +3,8 @@
 use super::{Graph, NoteAge, POINTS};
 use crate::dsp::fraction;
 
-/// From its start until the next one's. The last lasts for ever.
+/// A straight piece of the curve. It lasts until the next one starts, and the last one lasts for
+/// ever.
 #[derive(Clone, Copy, Debug, Default)]
 struct Segment {
     level: f32,
@@ -15,9 +16,10 @@ pub struct Curve {
     starts: [f64; POINTS + 1],
     segments: [Segment; POINTS + 1],
     duration: f64,
-    /// Passes a second, if it loops.
+    /// The number of passes in a second, if the graph loops.
     loop_hz: Option<f64>,
-    /// When the sustain point comes, and its level: a jump can put two points at the one time.
+    /// The time and the level of the sustain point. The level is kept because a jump can put two
+    /// points at one time.
     sustain: Option<(f64, f32)>,
 }
 
@@ -52,7 +54,7 @@ impl Curve {
         }
     }
 
-    /// Where along the graph a note is, in seconds.
+    /// Returns how far along the graph a note is, in seconds.
     #[inline]
     pub fn position(&self, age: NoteAge) -> f64 {
         let held = self.sustain.map_or(age.held, |(seconds, _)| age.held.min(seconds));
@@ -63,7 +65,7 @@ impl Curve {
         }
     }
 
-    /// From 0 to 1.
+    /// Returns the graph's level for a note, from 0 to 1.
     #[inline]
     pub fn level(&self, age: NoteAge) -> f32 {
         match self.sustain {

@@ -1,13 +1,14 @@
 //! A value that a graph, the key and the velocity can move.
 
-/// Each voice runs the first graphs for itself. The rest are global.
+/// Each voice runs this many of the graphs for itself. The rest are global, and all voices share
+/// them.
 pub const VOICE_GRAPHS: usize = 3;
 pub const GRAPHS: usize = 5;
 
 /// What a note multiplies a dynamic by, if the dynamic asks.
 #[derive(Clone, Copy, Debug)]
 pub struct Factors {
-    /// The key's frequency over middle C's.
+    /// The key's frequency divided by middle C's.
     pub pitch: f32,
     /// The velocity, from 0 to 1.
     pub modulation: f32,
@@ -26,7 +27,7 @@ pub struct Dynamic {
 }
 
 impl Dynamic {
-    /// 1.0 in S6.10.
+    /// The value 1.0 in S6.10, Jamdac's signed fixed-point format with ten bits of fraction.
     pub const ONE: i16 = 1024;
 
     pub const fn fixed(high: i16) -> Self {
@@ -37,7 +38,8 @@ impl Dynamic {
         [self.low.into(), self.high.into()]
     }
 
-    /// Between two ends, which are its own or are on their way there.
+    /// Returns the dynamic's value for a note. The ends are passed in because the caller smooths
+    /// them.
     #[inline]
     pub fn value(
         &self,

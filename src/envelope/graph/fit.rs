@@ -16,7 +16,8 @@ pub(super) fn shape_tolerance(duration: f64) -> f64 {
 }
 
 impl Graph {
-    /// This graph's flags with new points: each a level, and the seconds to the next.
+    /// Returns a graph with this one's flags and new points. Each point is a level, and the seconds
+    /// to the next point.
     pub fn fitted(self, points: &[(u8, f64)]) -> Result<Self, GraphError> {
         if !(1..=POINTS).contains(&points.len()) {
             return Err(GraphError::PointCount);
@@ -49,7 +50,7 @@ impl Graph {
 struct Fit {
     unit: u16,
     ts: ArrayVec<f64, POINTS>,
-    /// Of the duration, then of the segments together, in samples.
+    /// The error of the whole duration, and then the summed error of the segments, in samples.
     errors: (f64, f64),
 }
 
@@ -58,12 +59,12 @@ impl Fit {
         let (size, tolerance) = (f64::from(unit), shape_tolerance(duration));
         let mut bounds = ArrayVec::<_, POINTS>::new();
         for length in lengths {
-            let least = ((length - tolerance) / size).ceil().max(1.0);
-            let most = ((length + tolerance) / size).floor().min(MAX_T);
+            let min = ((length - tolerance) / size).ceil().max(1.0);
+            let max = ((length + tolerance) / size).floor().min(MAX_T);
             bounds.push(if *length == 0.0 {
                 0.0..=0.0
             } else {
-                Some(least..=most).filter(|range| !range.is_empty())?
+                Some(min..=max).filter(|range| !range.is_empty())?
             });
         }
         let nearest = |(length, bounds): (&f64, &std::ops::RangeInclusive<f64>)| {
@@ -71,7 +72,7 @@ impl Fit {
         };
         let mut ts: ArrayVec<f64, POINTS> = lengths.iter().zip(&bounds).map(nearest).collect();
 
-        // While a step brings the total closer, give it to the segment that it harms least.
+        // While a step brings the total closer, give it to the segment that it harms min.
         let error = |index: usize, t: f64| (t * size - lengths[index]).abs();
         let mut shortfall = duration - ts.iter().sum::<f64>() * size;
         while shortfall.abs() > size / 2.0 {

@@ -33,7 +33,7 @@ pub enum GraphError {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Point {
-    /// From a dynamic's `low` at 0 to its `high` at 255.
+    /// The level runs from 0, which gives a dynamic's `low`, to 255, which gives its `high`.
     pub level: u8,
     /// The time to the next point, in units of `samples_per_t`. The eighth leads to the first.
     pub t: u8,
@@ -57,7 +57,7 @@ pub struct Graph {
 }
 
 impl Default for Graph {
-    /// A fall from the top to the bottom in one second.
+    /// The default graph falls from the top to the bottom in one second.
     fn default() -> Self {
         let mut points = [Point::default(); POINTS];
         points[0] = Point { level: 255, t: 225 };
@@ -73,13 +73,14 @@ impl Default for Graph {
 }
 
 impl Graph {
-    /// The points that count: of two in a row with t = 0, the second and all after it do not.
+    /// Returns the points that are played. Two points in a row with t = 0 end the graph at the
+    /// first of them.
     pub fn live_points(&self) -> &[Point] {
         let last = self.points.windows(2).position(|pair| pair[0].t == 0 && pair[1].t == 0);
         &self.points[..last.map_or(POINTS, |last| last + 1)]
     }
 
-    /// Seconds from the start to a point, or to the end if there is no such point.
+    /// Returns the seconds from the start to a point, or to the end if there is no such point.
     pub fn seconds_to(&self, index: usize) -> f64 {
         let t: u32 = self.live_points().iter().take(index).map(|point| u32::from(point.t)).sum();
         f64::from(t) * f64::from(self.samples_per_t) / SAMPLES_PER_SECOND

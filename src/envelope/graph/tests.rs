@@ -5,7 +5,8 @@ fn graph(text: &str) -> Graph {
     format!("samples_per_t=2205 {text}").parse().unwrap()
 }
 
-/// Levels out of 255, at tenths of a second from a note that is let go at `key_up`.
+/// Returns the graph's levels, out of 255, at each tenth of a second of a note that is released at
+/// `key_up`.
 fn levels<const N: usize>(graph: &Graph, key_up: f64, tenths: [f64; N]) -> [u8; N] {
     tenths.map(|now| {
         let age = NoteAge {

@@ -93,7 +93,7 @@ impl FromStr for Graph {
     }
 }
 
-/// A level and a time.
+/// The text of a point's level and of its time.
 type PointText<'a> = (&'a str, &'a str);
 
 /// Gives the text outside the brackets, tidied, and the points.
@@ -121,10 +121,10 @@ fn split_points(text: &str) -> Result<(String, Vec<PointText<'_>>), GraphError> 
 
 fn number<T: FromStr + PartialOrd>(
     text: &str,
-    most: T,
+    max: T,
     what: &'static str,
 ) -> Result<T, GraphError> {
-    text.parse().ok().filter(|value| *value <= most).ok_or_else(|| expected(text, what))
+    text.parse().ok().filter(|value| *value <= max).ok_or_else(|| expected(text, what))
 }
 
 fn seconds(text: &str) -> Result<f64, GraphError> {

@@ -53,7 +53,7 @@ pub enum TableError {
 pub struct Step(u8);
 
 impl Step {
-    /// `shift` is an index into [`PITCH_SHIFTS`].
+    /// Makes a step, where `shift` is an index into [`PITCH_SHIFTS`].
     pub fn new(shift: usize, attenuation: Attenuation) -> Self {
         Self((shift.min(PITCH_SHIFTS.len() - 1) as u8) << 4 | attenuation.steps())
     }
@@ -71,13 +71,13 @@ impl Step {
     }
 }
 
-/// Always playable: it has a step, and so has its loop.
+/// A table is always playable: it has at least one step, and so has its loop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Table {
     steps: [Step; MAX_STEPS],
     length: u16,
     loop_start: Option<u16>,
-    /// Where FD stands. Without one, a loop runs to the end.
+    /// The position of the FD byte. A loop that has none runs to the end of the table.
     loop_end: Option<u16>,
 }
 
@@ -91,7 +91,7 @@ impl Table {
     const UNFINISHED: Self =
         Self { steps: [Step(0); _], length: 0, loop_start: None, loop_end: None };
 
-    /// The closing FF may be left out.
+    /// Reads a table from its bytes. The closing FF may be left out.
     pub const fn from_bytes(mut bytes: &[u8]) -> Result<Self, TableError> {
         while let [rest @ .., END] = bytes {
             bytes = rest;
@@ -143,7 +143,7 @@ impl Table {
         }
     }
 
-    /// Without the closing FF.
+    /// Returns the table's bytes, without the closing FF.
     fn bytes(&self) -> impl Iterator<Item = u8> {
         marked(self.steps(), self.loop_start.map(usize::from), self.loop_end.map(usize::from))
     }

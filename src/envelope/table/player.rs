@@ -4,7 +4,7 @@ use super::{Step, Table};
 
 #[derive(Clone, Copy, Debug)]
 pub struct TablePlayer {
-    /// Its own copy, so that replacing a table cannot strand a note.
+    /// The player has its own copy, so that editing a table cannot strand a note.
     table: Table,
     /// The step that is sounding. Past the last one, the note is over.
     index: usize,
@@ -24,14 +24,15 @@ impl TablePlayer {
         };
     }
 
-    /// Inside the loop, the pass is finished and what follows is played. Anywhere else it stops.
+    /// Takes the key-up. Inside the loop, the note finishes that pass and plays the steps after it.
+    /// Anywhere else the note stops.
     pub fn release(&mut self) {
         if !std::mem::replace(&mut self.released, true) && !self.is_in_loop() {
             self.index = self.table.steps().len();
         }
     }
 
-    /// `None` once the note is over.
+    /// Returns the step that is sounding, or `None` once the note is over.
     pub fn step(&self) -> Option<Step> {
         self.table.steps().get(self.index).copied()
     }

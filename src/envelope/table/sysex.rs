@@ -5,9 +5,10 @@ use arrayvec::ArrayVec;
 use super::{MAX_STEPS, Table, TableError};
 
 const PREFIX: [u8; 4] = [0x00, 0x22, 0x77, 0x06];
-/// Every step, with FE, FD and FF.
+/// The longest table has every step, and the three marks FE, FD and FF.
 const MAX_BYTES: usize = MAX_STEPS + 3;
-/// The format's own page drops a nibble from its example, which is the first thing people send.
+/// The example in the format's documentation lacks a nibble. It is the first thing that people
+/// send, so it is accepted.
 const PUBLISHED_EXAMPLE: [u8; 5] = [0x0f, 0x0e, 0x00, 0x01, 0x02];
 const PUBLISHED_EXAMPLE_MEANS: [u8; 3] = [0xfe, 0x00, 0x12];
 
@@ -33,7 +34,7 @@ impl Table {
         Self::from_bytes(&bytes)
     }
 
-    /// The contents of a `.syx` file.
+    /// Returns the table as the contents of a `.syx` file.
     pub fn to_sysex(self) -> Vec<u8> {
         let nibbles = self.bytes().flat_map(|byte| [byte >> 4, byte & 15]);
         [0xf0].into_iter().chain(PREFIX).chain(nibbles).chain([0xf7]).collect()

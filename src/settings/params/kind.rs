@@ -7,11 +7,11 @@ use std::fmt;
 pub struct Scale {
     pub min: f32,
     pub max: f32,
-    /// 1 for whole numbers.
+    /// The resolution, which is 1 for whole numbers.
     pub steps_per_unit: f32,
     /// The value half-way along a control, if the scale is not even.
     pub middle: Option<f32>,
-    /// With the space before it, if it takes one.
+    /// The unit includes the space before it, if it takes one.
     pub unit: &'static str,
     pub zero_is_off: bool,
 }
@@ -75,8 +75,8 @@ impl Kind {
         }
     }
 
-    /// Reads a value in any letter case, with or without its unit and its spaces. `None` if it is
-    /// not one, or is out of range.
+    /// Reads a value in any letter case, with or without its unit and spaces. Returns `None` if the
+    /// text is not a value, or is out of range.
     pub fn parse(&self, text: &str) -> Option<f32> {
         let text = squeezed(text);
         match self {
@@ -106,14 +106,16 @@ impl Kind {
     }
 }
 
-/// The range, for people.
+/// Writes the range as the manual and error messages give it.
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Number(Scale { min, max, unit, zero_is_off: false, .. }) => {
                 write!(f, "{min} to {max}{unit}")
             }
-            Self::Number(Scale { max, unit, .. }) => write!(f, "Off, 1 to {max}{unit}"),
+            Self::Number(Scale { max, unit, steps_per_unit, .. }) => {
+                write!(f, "Off, {} to {max}{unit}", steps_per_unit.recip())
+            }
             Self::Switch => write!(f, "Off, On"),
             Self::Choice(names) => write!(f, "{}", names.join(", ")),
         }

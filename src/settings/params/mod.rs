@@ -17,7 +17,7 @@ use crate::synth::{Choice, Patch};
 
 pub static SPECS: LazyLock<Vec<Spec>> = LazyLock::new(table::declare);
 
-/// A parameter's place in [`SPECS`].
+/// Returns the index in [`SPECS`] of the parameter with this id.
 pub fn index_of(id: &str) -> Option<usize> {
     SPECS.iter().position(|spec| spec.id == id)
 }
@@ -25,6 +25,7 @@ pub fn index_of(id: &str) -> Option<usize> {
 type AnyField<'a> = &'a mut dyn Field;
 type Accessor = Box<dyn Fn(&mut Patch) -> AnyField + Send + Sync>;
 
+/// The declaration of one parameter.
 pub struct Spec {
     pub id: String,
     pub name: String,
@@ -49,7 +50,7 @@ impl Spec {
     }
 }
 
-/// A part of the patch, seen as the number that a parameter holds.
+/// A field of the patch, seen as the number that a parameter holds.
 trait Field {
     fn get(&self) -> f32;
     fn set(&mut self, value: f32);
@@ -75,9 +76,9 @@ fields! {
     u8: |field| field.into(), |value| value as u8;
     i8: |field| field.into(), |value| value as i8;
     bool: |field| field.into(), |value| value != 0.0;
-    // The ends of a dynamic, in S6.10.
+    // The ends of a dynamic are fixed-point numbers, in S6.10.
     i16: |field| f32::from(field) / f32::from(Dynamic::ONE), |value| (value * f32::from(Dynamic::ONE)) as i16;
-    // A dynamic's graph, with 0 for none.
+    // A dynamic's graph counts from 1, and 0 means that it has none.
     Option<usize>: |field| field.map_or(0.0, |index| index as f32 + 1.0), |value| (value as usize).checked_sub(1);
 }
 

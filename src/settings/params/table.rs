@@ -1,5 +1,5 @@
-//! The declarations. Hosts save ids, and automation as a part of the range, so neither can change.
-//! Defaults come from `Patch::default`.
+//! The declaration of every parameter. Hosts save each id, and save automation as a fraction of the
+//! range, so neither can change. The defaults come from `Patch::default`.
 
 use super::{AnyField, Group, Kind, Scale, Spec};
 use crate::chip::MAX_CHIPS;
@@ -33,109 +33,109 @@ pub fn declare() -> Vec<Spec> {
 #[rustfmt::skip]
 fn sound(group: &mut GroupBuilder) {
     group.add("mode", "Mode", choice::<Mode>(), |p| &mut p.mode,
-        "Where keys go.");
+        "The mode decides how keys are shared out among the channels and the parts.");
     group.add("chips", "Chips", whole(1, MAX_CHIPS as i16, ""), |p| &mut p.chips,
         "Each chip adds three tone voices and one of noise.");
     group.add("variant", "Chip Variant", choice::<Model>(), |p| &mut p.model,
-        "The chip's clock and its noise register.");
+        "The variant sets the chip's clock and the length of its noise register.");
     group.add("tuning", "Tuning", choice::<Tuning>(), |p| &mut p.tuning,
-        "Exact pitch, the chip's nearest period, or the BBC Micro's own table.");
+        "Concert is exactly in tune. Chip uses a real chip's nearest pitch, and BBC Micro uses the machine's own table.");
     group.add("a4", "Concert Pitch", fine(400.0, 480.0, 10.0, " Hz"), |p| &mut p.a4_hz,
-        "The A above middle C, in Concert and Chip tuning.");
+        "This is the pitch of the A above middle C, in Concert and Chip tuning.");
     group.add("output", "Output", choice::<Output>(), |p| &mut p.output,
-        "The chip alone, through the machine's amplifier, or through its speaker too.");
+        "Clean is the chip alone. Board adds the BBC Micro's amplifier, and Speaker adds its loudspeaker too.");
     group.add("gain", "Gain", fine(-60.0, 24.0, 10.0, " dB").with_middle(-6.0), |p| &mut p.gain_db,
-        "The master level.");
+        "The gain sets the level of the whole instrument.");
     group.add("table_rate", "Table Rate", choice::<TableRate>(), |p| &mut p.table_rate,
-        "How many steps of a table play in a second.");
+        "This many steps of a table play in each second.");
 }
 
 #[rustfmt::skip]
 fn playing(group: &mut GroupBuilder) {
     group.add("velocity", "Velocity Amount", fine(0.0, 100.0, 10.0, "%"), |p| &mut p.velocity_percent,
-        "How much a soft key is attenuated: up to 28 dB, in the chip's 2 dB steps.");
+        "At 100% the softest key is 28 dB quieter than the hardest. At 0% every key is as loud.");
     group.add("legato", "Legato", Kind::Switch, |p| &mut p.legato,
-        "On a single line, an overlapping key moves the pitch and does not restart the envelope.");
+        "When a part plays one note at a time, an overlapping key moves the pitch without restarting the envelope.");
     group.add("glide", "Glide Time", fine(0.0, 2000.0, 10.0, " ms").with_middle(200.0), |p| &mut p.glide_ms,
-        "How long a note takes to slide from the last key.");
+        "A note takes this long to slide from the last key's pitch to its own.");
     group.add("glide_mode", "Glide Mode", choice::<GlideMode>(), |p| &mut p.glide_mode,
-        "Whether every note slides, or only one played while another is held.");
+        "Always makes every note slide. Overlapping slides only a note that is played while another is held.");
     group.add("bend_range", "Bend Range", whole(0, 48, " st"), |p| &mut p.bend_range,
-        "Semitones at full pitch bend, until RPN 0 says otherwise.");
+        "A full pitch bend moves a note by this many semitones, unless MIDI sets a range with RPN 0.");
     group.add("vibrato_depth", "Vibrato Depth", fine(0.0, 1200.0, 10.0, " ct").with_middle(100.0), |p| &mut p.vibrato_cents,
-        "Cents either way at full mod wheel or pressure.");
+        "Full mod wheel or pressure moves the pitch up and down by this many cents.");
     group.add("vibrato_rate", "Vibrato Rate", fine(0.1, 25.0, 100.0, " Hz").with_middle(6.0), |p| &mut p.vibrato_hz,
-        "The speed of the mod wheel's and pressure's vibrato.");
+        "This is the speed of the vibrato that the mod wheel and pressure add.");
     group.add("drone", "Drone", Kind::Switch, |p| &mut p.drone,
-        "Lets a note with AR = 0 sound on after key-up, as on the real machine.");
+        "A note whose release rate (AR) is 0 sounds on after key-up, as it does on a BBC Micro.");
     group.add("arp_order", "Arpeggio Order", choice::<ArpOrder>(), |p| &mut p.arp_order,
-        "The order in which the arpeggio takes the held keys.");
+        "The arpeggio plays the held keys in this order.");
     group.add("arp_ticks", "Arpeggio Step", whole(1, 100, " ticks"), |p| &mut p.arp_ticks,
-        "Hundredths of a second for each key, while sync is off.");
+        "Each step of the arpeggio lasts this many hundredths of a second, while Arpeggio Sync is off.");
     group.add("arp_sync", "Arpeggio Sync", choice::<ArpSync>(), |p| &mut p.arp_sync,
-        "Steps in time with the host, at this note length.");
+        "The arpeggio steps in time with the host, at this note length.");
     group.add("listing_trigger", "Listing Trigger", choice::<ListingTrigger>(), |p| &mut p.listing_trigger,
-        "Whether key-up ends the listing, or it plays to its end.");
+        "Held ends the listing at key-up. One Shot lets it play to its end.");
     group.add("mpe", "MPE", Kind::Switch, |p| &mut p.mpe,
-        "Makes MIDI channels 2 to 16 members of an MPE zone, with a bend range of 48.");
+        "MIDI channels 2 to 16 become members of an MPE zone, each with a bend range of 48 semitones.");
 }
 
 #[rustfmt::skip]
 fn envelope(group: &mut GroupBuilder, slot: usize) {
     let (rate, level) = (whole(-128, 127, " per step"), whole(0, 127, ""));
     group.add("t", "Step Length (T)", whole(0, 127, " ticks"), move |p| &mut p.envelopes[slot].t,
-        "Hundredths of a second for each step. 0 acts as 1.");
+        "Each step of the envelope lasts this many hundredths of a second. 0 acts as 1.");
     group.add("repeat", "Pitch Repeat", Kind::Switch, move |p| &mut p.envelopes[slot].repeat,
-        "Starts the pitch sections again after the third. Off adds 128 to the statement's T.");
+        "The three pitch sections start again after the third. In an ENVELOPE statement, Off adds 128 to T.");
     for (section, n) in (0..3).zip(1..) {
         group.add(&format!("pi{n}"), &format!("Pitch Change {n} (PI{n})"), rate, move |p| &mut p.envelopes[slot].pi[section],
-            "Quarter-semitones that each step of this section adds to the pitch.");
+            "Each step of this section adds this many quarter-semitones to the pitch.");
     }
     for (section, n) in (0..3).zip(1..) {
         group.add(&format!("pn{n}"), &format!("Pitch Steps {n} (PN{n})"), whole(0, 255, " steps"), move |p| &mut p.envelopes[slot].pn[section],
-            "The length of this pitch section.");
+            "This pitch section lasts this many steps.");
     }
     group.add("aa", "Attack Rate (AA)", rate, move |p| &mut p.envelopes[slot].aa,
-        "What each step adds to the level until it reaches ALA. 0 jumps straight there.");
+        "Each step of the attack adds this to the level, until it reaches ALA. 0 jumps straight there.");
     group.add("ad", "Decay Rate (AD)", rate, move |p| &mut p.envelopes[slot].ad,
-        "What each step then adds until the level reaches ALD. 0 holds.");
+        "Each step of the decay adds this to the level, until it reaches ALD. 0 holds the level.");
     group.add("as", "Sustain Rate (AS)", rate, move |p| &mut p.envelopes[slot].r#as,
-        "What each step then adds while the key is held. 0 holds.");
+        "After the decay, each step adds this to the level while the key is held. 0 holds the level.");
     group.add("ar", "Release Rate (AR)", rate, move |p| &mut p.envelopes[slot].ar,
-        "What each step adds after key-up, until silence.");
+        "After key-up, each step adds this to the level until the note is silent.");
     group.add("ala", "Attack Level (ALA)", level, move |p| &mut p.envelopes[slot].ala,
-        "The level that ends the attack. Every 8 is 2 dB. At 127 the attack never ends.");
+        "The attack ends at this level. Every 8 is 2 dB. At 127 the attack never ends.");
     group.add("ald", "Decay Level (ALD)", level, move |p| &mut p.envelopes[slot].ald,
-        "The level that ends the decay.");
+        "The decay ends at this level.");
 }
 
 #[rustfmt::skip]
 fn part(group: &mut GroupBuilder, part: Part) {
     let tables = BANK.iter().map(|(name, _)| *name).chain(["User"]).collect();
     group.add("source", "Source", choice::<Source>(), move |p| &mut p.parts[part].source,
-        "What shapes each note.");
+        "The source shapes each of the part's notes. Fixed holds one level until key-up.");
     group.add("table", "Table", Kind::Choice(tables), move |p| &mut p.parts[part].table,
-        "The table that the Table source plays, until a program change picks another.");
+        "The part plays this table when its source is Table, until a program change picks another.");
     group.add("volume", "Volume", whole(0, 15, ""), move |p| &mut p.parts[part].volume,
-        "The part's level, in the chip's 2 dB steps. 0 is off.");
+        "The volume sets the part's level, in the chip's 2 dB steps. 0 is off.");
     group.add("transpose", "Transpose", whole(-48, 48, " st"), move |p| &mut p.parts[part].transpose,
-        "Semitones added to each key.");
+        "The part plays this many semitones above each key.");
     group.add("detune", "Detune", fine(-100.0, 100.0, 10.0, " ct"), move |p| &mut p.parts[part].detune_cents,
-        "Cents added to the pitch.");
+        "The part plays this many cents sharp, or flat if it is below 0.");
     group.add("pan", "Pan", fine(-100.0, 100.0, 10.0, "%"), move |p| &mut p.parts[part].pan,
-        "From left, below 0, to right.");
+        "The part is on the left below 0, and on the right above it.");
 }
 
 #[rustfmt::skip]
 fn noise(group: &mut GroupBuilder) {
     group.add("type", "Type", choice::<NoiseType>(), |p| &mut p.noise_type,
-        "Drums, a kind picked by the key, or one kind. The tuned kinds borrow channel 1.");
+        "The noise part plays a drum kit, a kind of noise that each key picks, or one kind. The tuned kinds borrow channel 1.");
     group.add("channel", "MIDI Channel", whole(0, 16, "").with_off(), |p| &mut p.noise_channel,
-        "The MIDI channel that plays noise.");
+        "Notes on this MIDI channel play the noise part.");
     group.add("split", "Split Key", whole(0, 128, "").with_off(), |p| &mut p.noise_split,
         "Keys below this MIDI key play noise. 60 is middle C, and 128 takes every key.");
     group.add("layer", "Layer", Kind::Switch, |p| &mut p.noise_layer,
-        "Plays noise under every note.");
+        "Every note plays the noise part as well as its tone.");
 }
 
 #[rustfmt::skip]
@@ -148,29 +148,29 @@ fn dynamic(group: &mut GroupBuilder, target: Target) {
         Target::PulseWidth => fine(0.0, 1.0, steps, ""),
     };
     group.add("graph", "Graph", Kind::Choice(graphs), move |p| &mut p.dynamics[target].graph,
-        "The graph that moves it between Low and High. With none, it is High.");
+        "This graph moves the value between Low and High. With no graph, the value stays at High.");
     group.add("low", "Low", ends, move |p| &mut p.dynamics[target].low,
-        "Its value at the bottom of the graph.");
+        "This is the value at the bottom of the graph.");
     group.add("high", "High", ends, move |p| &mut p.dynamics[target].high,
-        "Its value at the top of the graph, or with no graph.");
+        "This is the value at the top of the graph, and the fixed value when there is no graph.");
     group.add("by_pitch", "by Pitch", Kind::Switch, move |p| &mut p.dynamics[target].by_pitch_factor,
-        "Multiplies it by the key's frequency over middle C's (pitch_factor).");
+        "The value doubles for each octave above middle C, and halves for each below (Jamdac's pitch_factor).");
     group.add("by_velocity", "by Velocity", Kind::Switch, move |p| &mut p.dynamics[target].by_mod_factor,
-        "Multiplies it by velocity / 127 (mod_factor).");
+        "The value is multiplied by the note's velocity / 127 (Jamdac's mod_factor).");
 }
 
 #[rustfmt::skip]
 fn listing(group: &mut GroupBuilder) {
     group.add("tempo", "Tempo", fine(0.0, 400.0, 100.0, " BPM").with_off(), |p| &mut p.listing_tempo,
-        "The tempo at which the listing is written. It then follows the host's.");
+        "Set this to the tempo that the listing is written at, and the listing follows the host's tempo.");
 }
 
 #[rustfmt::skip]
 fn song(group: &mut GroupBuilder) {
     group.add("priority", "Priority", choice::<Priority>(), |p| &mut p.priority,
-        "Which keys keep their voices in Poly mode: the newest, or the highest and the lowest.");
+        "When Poly mode runs out of channels, Newest keeps the latest keys and Outer keeps the highest and the lowest.");
     group.add("general_midi", "General MIDI", Kind::Switch, |p| &mut p.general_midi,
-        "Plays each MIDI channel with the sound of its program.");
+        "Each MIDI channel plays the sound of its General MIDI program.");
     group.add("tone_drums", "Tone Drums", Kind::Switch, |p| &mut p.tone_drums,
         "Kicks, toms and snares borrow a tone channel for a falling sweep.");
 }
@@ -180,7 +180,7 @@ fn programs(group: &mut GroupBuilder) {
     for channel in Port::FIRST.channels() {
         let (number, names) = (channel.ordinal(), PROGRAMS.iter().map(|program| program.name).collect());
         group.add(&format!("{number}_program"), &format!("{number} Program"), Kind::Choice(names), move |p| &mut p.programs[channel],
-            "The channel's General MIDI sound, until a program change picks another.");
+            "The MIDI channel plays this General MIDI sound, until a program change picks another.");
     }
 }
 

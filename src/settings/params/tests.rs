@@ -1,6 +1,7 @@
 use super::*;
 
-/// A row for each parameter, but one for all those that differ only in their part, envelope or channel.
+/// Returns the manual's rows. Parameters that differ only in their part, envelope or channel share
+/// a row.
 fn manual_rows() -> Vec<String> {
     let is_repeat = |spec: &&Spec| {
         let prefixes = ["env2", "env3", "env4", "part2", "part3", "left_", "right_"];

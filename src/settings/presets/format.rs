@@ -12,7 +12,7 @@ use crate::settings::{Setup, Text};
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Preset {
-    /// A line on what it is, and how to play it.
+    /// One line that says what the sound is, and how to play it.
     pub about: String,
     pub setup: Setup,
 }
@@ -32,8 +32,8 @@ impl Preset {
         }
         let mut take = |id| values.remove(id).unwrap_or(Ok(String::new()));
         let mut preset = Self { about: take("about")?, ..Self::default() };
-        // First, so that a line for a single field can refine them. One at a time, so that a
-        // mistyped one is not passed over.
+        // The ENVELOPE statements are set first, so that a line for a single field can refine them.
+        // They are set one at a time, so that a mistyped one is not passed over.
         for statement in take("envelopes")?.lines().filter(|line| !line.trim().is_empty()) {
             let context = || format!("envelopes: {:?}", statement.trim());
             if let Some(warning) =

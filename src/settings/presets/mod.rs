@@ -58,7 +58,8 @@ pub fn load_file(path: &Path) -> Result<Preset> {
 
 #[derive(Clone, Debug)]
 pub struct Library {
-    /// `None` if the platform has no data folder for this user.
+    /// The folder of the user's presets. It is `None` if the platform has no data folder for this
+    /// user.
     pub user_folder: Option<PathBuf>,
 }
 
@@ -69,7 +70,7 @@ impl Default for Library {
 }
 
 impl Library {
-    /// The factory's by category, then the user's, each in order of name.
+    /// Lists the factory presets by category, and then the user's. Each group is in order of name.
     pub fn entries(&self) -> Vec<PresetFile> {
         let factory = FACTORY.dirs().flat_map(|folder| {
             let category = folder.path().to_string_lossy();
@@ -89,7 +90,8 @@ impl Library {
         entries
     }
 
-    /// In any letter case. The user's comes before a factory one, so a new release cannot hide it.
+    /// Finds a preset by its name, in any letter case. A user's preset wins over a factory one, so
+    /// that a new release cannot hide it.
     pub fn find(&self, name: &str) -> Result<PresetFile> {
         let entries = self.entries();
         let exact_user = entries.iter().find(|entry| entry.name == name && entry.is_users());
@@ -118,7 +120,8 @@ impl Library {
         write_whole(&path, preset.to_string().as_bytes())
     }
 
-    /// A name must be a file name on every platform, so that presets can be passed around.
+    /// Returns the file for a user's preset. The name must be a valid file name on every platform,
+    /// so that presets can be shared.
     fn path_for(&self, name: &str) -> Result<PathBuf> {
         let name = name.trim();
         ensure!(!name.is_empty(), "a preset needs a name");

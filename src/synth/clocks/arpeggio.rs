@@ -7,7 +7,7 @@ use crate::synth::{ArpOrder, Part, Patch};
 
 #[derive(Clone, Default)]
 pub struct Arpeggiator {
-    /// While it has keys.
+    /// The arpeggio runs only while it has keys to play.
     arpeggio: Option<Arpeggio>,
 }
 
@@ -22,7 +22,7 @@ impl Arpeggiator {
         self.arpeggio.as_ref().map(|arpeggio| arpeggio.next_step)
     }
 
-    /// The key to sound, if a step is due.
+    /// Returns the key to sound, if a step is due.
     pub fn step(&mut self, keyboard: &Keyboard, context: &EngineContext) -> Option<Key> {
         let arpeggio =
             self.arpeggio.as_mut().filter(|arpeggio| arpeggio.next_step == context.now)?;
@@ -38,7 +38,7 @@ impl Arpeggiator {
         }
     }
 
-    /// For whenever the time of the next step may have moved.
+    /// Works out the time of the next step again, after the tempo or the settings have changed.
     pub fn schedule(&mut self, context: &EngineContext) {
         if let Some(arpeggio) = &mut self.arpeggio {
             arpeggio.schedule(context);
@@ -59,7 +59,8 @@ impl Arpeggio {
         Self { next_step: now, last_step: None, falling: false }
     }
 
-    /// Picks by comparing with the last key, so keys can come and go without upsetting the order.
+    /// Picks the next key by comparing each with the last, so that keys can come and go without
+    /// upsetting the order.
     fn step<'a>(
         &mut self,
         keys: impl Iterator<Item = &'a Key> + Clone,
@@ -87,7 +88,7 @@ impl Arpeggio {
         Some(key)
     }
 
-    /// Sets the time of the next step from the last, or from the host's grid.
+    /// Sets the time of the next step: a step after the last one, or on the host's grid of beats.
     fn schedule(&mut self, context: &EngineContext) {
         let (patch, clock, now) = (&context.patch, &context.beat_clock, context.now);
         let Some((last_step, _)) = self.last_step else { return };
@@ -97,7 +98,8 @@ impl Arpeggio {
             Some(steps_per_beat) => {
                 let step = clock.samples_per_beat() / steps_per_beat;
                 clock.beats(now).map_or(step - since_last, |beats| {
-                    // A line just missed is taken late, but none comes hard on the last step's heels.
+                    // A grid line that passed less than a twentieth of a step ago is still played,
+                    // late. But no step comes within a quarter of a step of the last one.
                     let soonest = (0.25 - since_last / step).max(-0.05);
                     let position = beats * steps_per_beat;
                     ((position + soonest).ceil() - position) * step

@@ -30,7 +30,7 @@ impl Listings {
         self.listing.clone()
     }
 
-    /// Takes a listing and hands back the old one, so that it is not freed here.
+    /// Swaps in a listing. The caller gets the old one, so that the audio thread does not free it.
     pub fn swap(&mut self, listing: &mut Arc<Listing>) {
         if !Arc::ptr_eq(&self.listing, listing) {
             std::mem::swap(&mut self.listing, listing);
@@ -40,7 +40,8 @@ impl Listings {
         }
     }
 
-    /// The run takes the chip's tones, and its noise unless a key is playing that.
+    /// Starts a run, which takes the chip's three tones, and its noise too unless a key is playing
+    /// noise.
     pub fn start(&mut self, note: Note, chip: usize, voices: &mut Voices, now: Time) {
         self.runs[chip] = Some(Run::new(note, now));
         for channel in Channel::ALL {
@@ -64,7 +65,8 @@ impl Listings {
         }
     }
 
-    /// Drops runs at once, by their chip and their note. Their voices are the caller's to end.
+    /// Drops the runs that are `wanted`, going by their chip and their note. The caller must end
+    /// their voices.
     pub fn drop_where(&mut self, wanted: impl Fn(usize, &Note) -> bool) {
         for (chip, run) in self.runs.iter_mut().enumerate() {
             if run.as_ref().is_some_and(|run| wanted(chip, &run.note)) {
@@ -111,7 +113,8 @@ impl Listings {
     }
 }
 
-/// A listing that has a tempo runs as much faster as the host's is higher, within reason.
+/// Returns the length of a listing's tick. If the listing has a tempo, it speeds up and slows down
+/// with the host's, by a factor of [`MAX_SPEED`] at most.
 fn tick_length(context: &EngineContext) -> Time {
     let written = f64::from(context.patch.listing_tempo);
     let speed = if written > 0.0 { context.beat_clock.beats_per_minute() / written } else { 1.0 };

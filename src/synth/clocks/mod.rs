@@ -14,7 +14,7 @@ use listings::Listings;
 use super::Listing;
 use super::context::EngineContext;
 use super::keys::{Keyboard, routing};
-use super::lifetime::Lifetime;
+use super::note_span::NoteSpan;
 use super::voices::Voices;
 use crate::dsp::Time;
 
@@ -22,7 +22,7 @@ use crate::dsp::Time;
 pub struct Clocks {
     pub arpeggiator: Arpeggiator,
     pub listings: Listings,
-    phrase: Lifetime,
+    phrase: NoteSpan,
 }
 
 impl Clocks {
@@ -30,20 +30,21 @@ impl Clocks {
         Self {
             arpeggiator: Arpeggiator::default(),
             listings: Listings::new(listing),
-            phrase: Lifetime::default(),
+            phrase: NoteSpan::default(),
         }
     }
 
-    /// From the first key after silence to the last key up: the life of the global graphs.
-    pub fn phrase(&self) -> Lifetime {
+    /// Returns the span of the phrase, which runs from the first key after a silence until every
+    /// key is up. The global graphs follow it.
+    pub fn phrase(&self) -> NoteSpan {
         self.phrase
     }
 
     pub fn start_phrase(&mut self, now: Time) {
-        self.phrase = Lifetime::starting(now);
+        self.phrase = NoteSpan::starting(now);
     }
 
-    /// For whenever keys have come or gone.
+    /// Brings the arpeggio, the listings and the phrase up to date after keys have come or gone.
     pub fn follow_keys(&mut self, keyboard: &Keyboard, context: &EngineContext) {
         self.arpeggiator.set_running(routing::has_arpeggio(keyboard, &context.patch), context.now);
         self.listings.follow_keys(keyboard);

@@ -45,12 +45,13 @@ impl Run {
         self.key_is_up = true;
     }
 
-    /// Makes it end once its key is up, one-shot or not.
+    /// Makes the run end once its key is up, even if it is a one-shot.
     pub fn end_at_key_up(&mut self) {
         self.may_drone = false;
     }
 
-    /// The program has been replaced, so its place in the recording means nothing.
+    /// Winds the run down because its program has been replaced, and its place in the recording now
+    /// means nothing.
     pub fn abandon(&mut self) {
         (self.key_is_up, self.may_drone) = (true, false);
         self.stage = self.stage.max(Stage::Draining);
@@ -86,7 +87,8 @@ impl Run {
         &self.driver
     }
 
-    /// Until then its queues keep ticking, as the machine's do after the sound has gone.
+    /// Whether the run is over and its key is up. Until then its queues keep ticking, as the BBC
+    /// Micro's do after the sound has gone.
     pub fn can_be_dropped(&self) -> bool {
         self.key_is_up && self.is_over()
     }

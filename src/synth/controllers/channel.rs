@@ -2,14 +2,15 @@
 
 use super::drum_part::DrumPart;
 use super::numbers::*;
+use crate::synth::note::Controls;
 use crate::synth::tuning::TuningProgram;
 
 const NO_PARAMETER: [u8; 2] = [127, 127];
-const LONGEST_PORTAMENTO_MS: f32 = 2000.0;
+const MAX_PORTAMENTO_MS: f32 = 2000.0;
 
-/// What Reset All Controllers puts back, by the MIDI recommendation RP-015.
+/// The controls that Reset All Controllers puts back, by the MIDI recommendation RP-015.
 #[derive(Clone, Copy, Debug)]
-pub struct Performance {
+pub struct PerformanceControls {
     pub bend: f32,
     pub mod_wheel: f32,
     pub pressure: f32,
@@ -22,7 +23,7 @@ pub struct Performance {
     pub parameter: [u8; 2],
 }
 
-impl Performance {
+impl PerformanceControls {
     pub const AT_REST: Self = Self {
         bend: 0.0,
         mod_wheel: 0.0,
@@ -36,10 +37,11 @@ impl Performance {
     };
 }
 
-/// A `None` leaves the matter to the zone's master, or to the patch.
+/// A field that is `None` has not been set by MIDI. The MPE zone's master channel or the patch then
+/// decides it.
 #[derive(Clone, Copy, Debug)]
 pub struct ChannelState {
-    pub now: Performance,
+    pub performance: PerformanceControls,
     pub volume: Option<f32>,
     pub pan: f32,
     pub bend_range: Option<f32>,
@@ -48,26 +50,16 @@ pub struct ChannelState {
     pub coarse_tuning: f32,
     pub portamento_ms: Option<f32>,
     pub program: Option<u8>,
-    /// It counts from the next choice of tuning program.
+    /// The tuning bank takes effect at the next choice of tuning program.
     pub tuning_bank: u8,
     pub tuning_program: Option<TuningProgram>,
     pub drum_part: DrumPart,
     pub last_key: Option<u8>,
 }
 
-/// What one channel's controllers do to a note.
-#[derive(Clone, Copy, Debug)]
-pub struct Controls {
-    pub semitones: f32,
-    pub gain: f32,
-    pub pan: f32,
-    /// From 0 to 1.
-    pub vibrato: f32,
-}
-
 impl ChannelState {
     pub const NEW: Self = Self {
-        now: Performance::AT_REST,
+        performance: PerformanceControls::AT_REST,
         volume: None,
         pan: 0.0,
         bend_range: None,
@@ -78,7 +70,7 @@ impl ChannelState {
         program: None,
         tuning_bank: 0,
         tuning_program: None,
-        drum_part: DrumPart::UNTOLD,
+        drum_part: DrumPart::UNSET,
         last_key: None,
     };
 
@@ -86,37 +78,36 @@ impl ChannelState {
         let (fraction, on) = (f32::from(value) / 127.0, value >= 64);
         match number {
             BANK => self.drum_part.select_bank(value),
-            MOD_WHEEL => self.now.mod_wheel = fraction,
-            PORTAMENTO_TIME => {
-                self.portamento_ms = Some(LONGEST_PORTAMENTO_MS * fraction * fraction)
-            }
+            MOD_WHEEL => self.performance.mod_wheel = fraction,
+            PORTAMENTO_TIME => self.portamento_ms = Some(MAX_PORTAMENTO_MS * fraction * fraction),
             VOLUME => self.volume = Some(volume_gain(fraction)),
-            EXPRESSION => self.now.expression = volume_gain(fraction),
+            EXPRESSION => self.performance.expression = volume_gain(fraction),
             PAN => self.pan = ((f32::from(value) - 64.0) / 63.0).max(-1.0),
-            SUSTAIN => self.now.sustain = on,
-            PORTAMENTO => self.now.portamento = Some(on),
-            SOSTENUTO => self.now.sostenuto = on,
-            PORTAMENTO_FROM_KEY => self.now.portamento_from_key = Some(value),
-            NRPN_LOW | NRPN_HIGH => self.now.parameter = NO_PARAMETER,
-            RPN_HIGH => self.now.parameter[0] = value,
-            RPN_LOW => self.now.parameter[1] = value,
+            SUSTAIN => self.performance.sustain = on,
+            PORTAMENTO => self.performance.portamento = Some(on),
+            SOSTENUTO => self.performance.sostenuto = on,
+            PORTAMENTO_FROM_KEY => self.performance.portamento_from_key = Some(value),
+            NRPN_LOW | NRPN_HIGH => self.performance.parameter = NO_PARAMETER,
+            RPN_HIGH => self.performance.parameter[0] = value,
+            RPN_LOW => self.performance.parameter[1] = value,
             _ => {}
         }
     }
 
-    pub fn controls(&self, usual_bend_range: f32, usual_volume: f32) -> Controls {
+    pub fn controls(&self, default_bend_range: f32, default_volume: f32) -> Controls {
         Controls {
-            semitones: self.now.bend * self.bend_range.unwrap_or(usual_bend_range)
+            semitones: self.performance.bend * self.bend_range.unwrap_or(default_bend_range)
                 + self.fine_tuning
                 + self.coarse_tuning,
-            gain: self.volume.unwrap_or(usual_volume) * self.now.expression,
+            gain: self.volume.unwrap_or(default_volume) * self.performance.expression,
             pan: self.pan,
-            vibrato: self.now.mod_wheel.max(self.now.pressure),
+            vibrato: self.performance.mod_wheel.max(self.performance.pressure),
         }
     }
 }
 
-/// General MIDI's curve: 40 log₁₀ of the fraction, in dB.
+/// Returns the gain for a volume from 0 to 1. General MIDI's curve is 40 log₁₀ of the volume, in
+/// dB.
 pub fn volume_gain(fraction: f32) -> f32 {
     fraction * fraction
 }

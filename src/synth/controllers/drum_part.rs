@@ -9,14 +9,14 @@ const XG_DRUM_BANK: u8 = 127;
 
 #[derive(Clone, Copy, Debug)]
 pub struct DrumPart {
-    /// It counts from the next program change.
+    /// The bank takes effect at the next program change.
     bank: u8,
     by_bank: Option<bool>,
     by_sysex: Option<bool>,
 }
 
 impl DrumPart {
-    pub const UNTOLD: Self = Self { bank: 0, by_bank: None, by_sysex: None };
+    pub const UNSET: Self = Self { bank: 0, by_bank: None, by_sysex: None };
 
     pub fn select_bank(&mut self, bank: u8) {
         self.bank = bank;

@@ -1,4 +1,4 @@
-//! What MIDI has set on every channel, and what that comes to for a note.
+//! The state that MIDI has set on every channel, and its effect on each note.
 
 mod channel;
 mod drum_part;
@@ -6,14 +6,13 @@ pub mod numbers;
 mod registered;
 mod zones;
 
-pub use channel::Controls;
-use channel::{ChannelState, Performance, volume_gain};
-use registered::Entry;
+use channel::{ChannelState, PerformanceControls, volume_gain};
+use registered::DataEntry;
 pub use registered::Registered;
 use zones::Zones;
 
 use super::midi_channel::{ByMidiChannel, ByPort};
-use super::note::Note;
+use super::note::{Controls, Note};
 use super::tuning::TuningProgram;
 use super::{GlideMode, Master, MidiChannel, Patch, Port, Standard};
 
@@ -21,13 +20,13 @@ const TUNING_PROGRAM: [u8; 2] = [0, 3];
 const TUNING_BANK: [u8; 2] = [0, 4];
 const MPE_CONFIGURATION: [u8; 2] = [0, 6];
 const MPE_BEND_RANGE: f32 = 48.0;
-const USUAL_PORTAMENTO_MS: f32 = 100.0;
+const DEFAULT_PORTAMENTO_MS: f32 = 100.0;
 const GENERAL_MIDI_DRUM_CHANNEL: u8 = 10;
 const GENERAL_MIDI_VOLUME: f32 = 100.0 / 127.0;
 
 /// What all the controllers that reach a note do to it.
 #[derive(Clone, Copy, Debug)]
-pub struct Effect {
+pub struct ControllerEffect {
     pub controls: Controls,
     pub full_vibrato_semitones: f32,
 }
@@ -51,7 +50,7 @@ impl PortState {
     }
 }
 
-/// What acts on every port.
+/// The master volume and tuning, which act on every port.
 #[derive(Clone, Copy, Debug)]
 struct MasterState {
     gain: f32,
@@ -75,7 +74,7 @@ impl Default for Controllers {
     }
 }
 
-/// What MIDI and the patch change.
+/// These methods change the state, as MIDI messages and the patch ask.
 impl Controllers {
     pub fn reset(&mut self, port: Port, standard: Standard) {
         self.ports[port] = PortState::new(standard);
@@ -96,11 +95,12 @@ impl Controllers {
 
     pub fn set_bend(&mut self, channel: MidiChannel, value: u16) {
         let offset = f32::from(value) - 8192.0;
-        self.channel_mut(channel).now.bend = offset / if offset > 0.0 { 8191.0 } else { 8192.0 };
+        self.channel_mut(channel).performance.bend =
+            offset / if offset > 0.0 { 8191.0 } else { 8192.0 };
     }
 
     pub fn set_pressure(&mut self, channel: MidiChannel, value: u8) {
-        self.channel_mut(channel).now.pressure = f32::from(value) / 127.0;
+        self.channel_mut(channel).performance.pressure = f32::from(value) / 127.0;
     }
 
     pub fn set_program(&mut self, channel: MidiChannel, number: u8) {
@@ -114,10 +114,10 @@ impl Controllers {
         if number == numbers::RESET_CONTROLLERS {
             for other in channel.port().channels() {
                 if other == channel || self.zone_master(other, patch) == Some(channel) {
-                    self.channel_mut(other).now = Performance::AT_REST;
+                    self.channel_mut(other).performance = PerformanceControls::AT_REST;
                 }
             }
-        } else if let Some(entry) = Entry::from_controller(number, value) {
+        } else if let Some(entry) = DataEntry::from_controller(number, value) {
             self.enter_data(channel, entry, patch);
         } else {
             self.channel_mut(channel).set_controller(number, value);
@@ -127,11 +127,12 @@ impl Controllers {
     pub fn note_played(&mut self, note: &Note) {
         self.channel_mut(note.channel).last_key = Some(note.key);
         for channel in [Some(note.channel), note.zone_master].into_iter().flatten() {
-            self.channel_mut(channel).now.portamento_from_key = None;
+            self.channel_mut(channel).performance.portamento_from_key = None;
         }
     }
 
-    /// The user's latest word wins: moving a parameter takes it back from MIDI.
+    /// Forgets what MIDI has set wherever the matching parameter has moved, so that the latest
+    /// change wins.
     pub fn follow_patch(&mut self, old: &Patch, new: &Patch) {
         if old.mpe != new.mpe {
             for port in (0..Port::MAX_COUNT).map(Port::new) {
@@ -157,7 +158,7 @@ impl Controllers {
         }
         if old.glide_ms != new.glide_ms {
             self.on_every_channel(|state| {
-                (state.portamento_ms, state.now.portamento) = (None, None)
+                (state.portamento_ms, state.performance.portamento) = (None, None)
             });
         }
         if old.noise_channel != new.noise_channel {
@@ -165,23 +166,24 @@ impl Controllers {
         }
     }
 
-    /// Gives back to the patch the choices that are part of its sound.
+    /// Forgets the programs, vibrato depths and glide settings that MIDI has chosen, as those are
+    /// part of a patch's sound.
     pub fn forget_sound_choices(&mut self) {
         self.on_every_channel(|state| {
             (state.program, state.vibrato_semitones, state.last_key) = (None, None, None);
-            (state.portamento_ms, state.now.portamento) = (None, None);
+            (state.portamento_ms, state.performance.portamento) = (None, None);
         });
     }
 
-    fn enter_data(&mut self, channel: MidiChannel, entry: Entry, patch: &Patch) {
-        let number = self.channel(channel).now.parameter;
+    fn enter_data(&mut self, channel: MidiChannel, entry: DataEntry, patch: &Patch) {
+        let number = self.channel(channel).performance.parameter;
         let state = self.channel_mut(channel);
         match (number, entry) {
-            (MPE_CONFIGURATION, Entry::High(members)) => {
+            (MPE_CONFIGURATION, DataEntry::High(members)) => {
                 self.configure_zone(channel, members, patch)
             }
-            (TUNING_BANK, Entry::High(bank)) => state.tuning_bank = bank,
-            (TUNING_PROGRAM, Entry::High(number)) => {
+            (TUNING_BANK, DataEntry::High(bank)) => state.tuning_bank = bank,
+            (TUNING_PROGRAM, DataEntry::High(number)) => {
                 state.tuning_program = Some(TuningProgram { bank: state.tuning_bank, number });
             }
             _ => {}
@@ -196,8 +198,8 @@ impl Controllers {
             Registered::CoarseTuning => state.coarse_tuning = entered(state.coarse_tuning),
             Registered::VibratoDepth => state.vibrato_semitones = Some(entered(depth)),
             Registered::BendRange => {
-                let range = entered(state.bend_range.unwrap_or(usual_bend_range(master, patch)));
-                // The members of a zone share one.
+                let range = entered(state.bend_range.unwrap_or(default_bend_range(master, patch)));
+                // The member channels of an MPE zone share one bend range.
                 for other in channel.port().channels() {
                     let is_sibling = master.is_some() && self.zone_master(other, patch) == master;
                     if other == channel || is_sibling {
@@ -227,7 +229,10 @@ impl Controllers {
         for channel in port.channels() {
             if old_zones.master_of(channel, old_mpe) != zones.master_of(channel, mpe) {
                 let state = self.channel_mut(channel);
-                state.now = Performance { parameter: state.now.parameter, ..Performance::AT_REST };
+                state.performance = PerformanceControls {
+                    parameter: state.performance.parameter,
+                    ..PerformanceControls::AT_REST
+                };
                 state.bend_range = None;
             }
         }
@@ -244,14 +249,16 @@ impl Controllers {
     }
 }
 
-/// What it comes to.
+/// These methods work out what the state means for a channel or a note.
 impl Controllers {
-    /// The channel whose controllers also act on this one, if it is a member of an MPE zone.
+    /// Returns the master channel of this channel's MPE zone, if it is in one. The master's
+    /// controllers act on it too.
     pub fn zone_master(&self, channel: MidiChannel, patch: &Patch) -> Option<MidiChannel> {
         self.ports[channel.port()].zones.master_of(channel, patch.mpe)
     }
 
-    /// [`Self::zone_master`] as it stands now, for use while the controllers are out of reach.
+    /// Returns a copy of [`Self::zone_master`] as it stands now, which does not borrow the
+    /// controllers.
     pub fn zone_masters(
         &self,
         patch: &Patch,
@@ -260,8 +267,9 @@ impl Controllers {
         move |channel| zones[channel.port()].master_of(channel, mpe)
     }
 
-    /// Whether it is the patch's noise channel, or a drum part. MIDI can take the drums off
-    /// channel 10, but not off another that the user has chosen.
+    /// Whether the channel plays noise, as the patch's noise channel or as a drum part. A MIDI
+    /// message can take the drums off channel 10, but not off another channel that the user has
+    /// chosen.
     pub fn is_noise_channel(&self, channel: MidiChannel, patch: &Patch) -> bool {
         if patch.noise_channel == 0 || self.zone_master(channel, patch).is_some() {
             return false;
@@ -275,7 +283,8 @@ impl Controllers {
     }
 
     pub fn pedals(&self, note: &Note) -> Pedals {
-        let (own, master) = (&self.channel(note.channel).now, &self.master(note.zone_master).now);
+        let (own, master) =
+            (&self.channel(note.channel).performance, &self.master(note.zone_master).performance);
         Pedals {
             sustain: own.sustain || master.sustain,
             sostenuto: own.sostenuto || master.sostenuto,
@@ -291,21 +300,25 @@ impl Controllers {
         self.channel(note.channel).tuning_program.or(self.master(note.zone_master).tuning_program)
     }
 
-    /// The program that MIDI has chosen for a channel, and whether it has made it a drum part.
+    /// Returns the program that MIDI has chosen for a channel, and whether MIDI has made it a drum
+    /// part.
     pub fn choices(&self, channel: MidiChannel) -> (Option<u8>, Option<bool>) {
         let state = self.channel(channel);
         (state.program, state.drum_part.plays_drums())
     }
 
-    /// The key, if one was named for it, and the time in ms for a note's glide.
+    /// Returns the key that CC 84 has named for a note to glide from, if any, and the glide's time
+    /// in ms.
     pub fn glide(&self, note: &Note, overlapping: bool, patch: &Patch) -> (Option<u8>, f32) {
         let (own, master) = (self.channel(note.channel), self.master(note.zone_master));
-        let from_key = own.now.portamento_from_key.or(master.now.portamento_from_key);
+        let from_key =
+            own.performance.portamento_from_key.or(master.performance.portamento_from_key);
         let by_patch = patch.glide_ms > 0.0;
-        let is_on = own.now.portamento.or(master.now.portamento).unwrap_or(by_patch);
+        let is_on =
+            own.performance.portamento.or(master.performance.portamento).unwrap_or(by_patch);
         let in_mode = overlapping || patch.glide_mode == GlideMode::Always;
-        let usual_ms = if by_patch { patch.glide_ms } else { USUAL_PORTAMENTO_MS };
-        let ms = own.portamento_ms.or(master.portamento_ms).unwrap_or(usual_ms);
+        let default_ms = if by_patch { patch.glide_ms } else { DEFAULT_PORTAMENTO_MS };
+        let ms = own.portamento_ms.or(master.portamento_ms).unwrap_or(default_ms);
         (from_key, if from_key.is_some() || (is_on && in_mode) { ms } else { 0.0 })
     }
 
@@ -313,26 +326,27 @@ impl Controllers {
         self.channel(channel).last_key
     }
 
-    /// Those of the note's own channel.
+    /// Returns the controls of the note's own MIDI channel, without those of its zone or the master
+    /// settings.
     #[inline]
     pub fn own_controls(&self, note: &Note, patch: &Patch) -> Controls {
         note.last_controls.unwrap_or_else(|| {
             let volume = if patch.general_midi { volume_gain(GENERAL_MIDI_VOLUME) } else { 1.0 };
-            self.channel(note.channel).controls(usual_bend_range(note.zone_master, patch), volume)
+            self.channel(note.channel).controls(default_bend_range(note.zone_master, patch), volume)
         })
     }
 
-    /// What volume and expression leave of a note.
+    /// Returns the gain that volume and expression give a note.
     pub fn gain(&self, note: &Note, patch: &Patch) -> f32 {
         self.effect(note, patch).controls.gain
     }
 
     #[inline]
-    pub fn effect(&self, note: &Note, patch: &Patch) -> Effect {
+    pub fn effect(&self, note: &Note, patch: &Patch) -> ControllerEffect {
         let own = self.own_controls(note, patch);
         let zone = self.master(note.zone_master).controls(patch.bend_range.into(), 1.0);
         let master_tuning = self.master.fine_tuning + self.master.coarse_tuning;
-        Effect {
+        ControllerEffect {
             controls: Controls {
                 semitones: own.semitones + zone.semitones + master_tuning,
                 gain: own.gain * zone.gain * self.master.gain,
@@ -353,7 +367,8 @@ impl Controllers {
         by_midi.or(self.master(master).vibrato_semitones).unwrap_or(patch.vibrato_cents / 100.0)
     }
 
-    /// Outside any zone, a channel at rest.
+    /// Returns the state of a zone's master channel. A note that is in no zone gets a state that
+    /// changes nothing.
     fn master(&self, master: Option<MidiChannel>) -> &ChannelState {
         master.map_or(&ChannelState::NEW, |master| self.channel(master))
     }
@@ -363,6 +378,6 @@ impl Controllers {
     }
 }
 
-fn usual_bend_range(zone_master: Option<MidiChannel>, patch: &Patch) -> f32 {
+fn default_bend_range(zone_master: Option<MidiChannel>, patch: &Patch) -> f32 {
     if zone_master.is_some() { MPE_BEND_RANGE } else { patch.bend_range.into() }
 }

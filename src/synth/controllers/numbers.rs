@@ -20,5 +20,5 @@ pub const RPN_LOW: u8 = 100;
 pub const RPN_HIGH: u8 = 101;
 pub const ALL_SOUND_OFF: u8 = 120;
 pub const RESET_CONTROLLERS: u8 = 121;
-/// The mode messages above this imply it too.
+/// The mode messages, which have the numbers above this, also mean All Notes Off.
 pub const ALL_NOTES_OFF: u8 = 123;

@@ -2,7 +2,7 @@
 
 use super::numbers::{DATA_DECREMENT, DATA_ENTRY_HIGH, DATA_ENTRY_LOW, DATA_INCREMENT};
 
-/// Each is a number of semitones.
+/// A registered parameter (RPN) whose value is a number of semitones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Registered {
     BendRange,
@@ -11,16 +11,17 @@ pub enum Registered {
     VibratoDepth,
 }
 
+/// A message that changes the selected registered parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Entry {
-    /// It also clears the low byte.
+pub enum DataEntry {
+    /// Sets the high byte, and clears the low one.
     High(u8),
     Low(u8),
-    /// The parameter's smallest step, up or down, by the MIDI recommendation RP-018.
+    /// Moves the value up or down by its smallest step, as the MIDI recommendation RP-018 says.
     Step(i8),
 }
 
-impl Entry {
+impl DataEntry {
     pub fn from_controller(number: u8, value: u8) -> Option<Self> {
         match number {
             DATA_ENTRY_HIGH => Some(Self::High(value)),
@@ -53,17 +54,17 @@ impl Registered {
         }
     }
 
-    /// What a value becomes.
-    pub fn enter(self, semitones: f32, entry: Entry) -> f32 {
+    /// Returns the parameter's value in semitones after a data entry message.
+    pub fn enter(self, semitones: f32, entry: DataEntry) -> f32 {
         let steps_per_high = self.steps_per_high_byte();
         let bottom = self.semitones(0, 0);
         let step = (self.semitones(1, 0) - bottom) / steps_per_high as f32;
         let steps = ((semitones - bottom) / step).round() as i32;
         let within = |steps: i32| steps.clamp(0, 128 * steps_per_high - 1);
         let (high, low) = match entry {
-            Entry::High(high) => (high.into(), 0),
-            Entry::Low(low) => (within(steps) / steps_per_high, low.into()),
-            Entry::Step(by) => {
+            DataEntry::High(high) => (high.into(), 0),
+            DataEntry::Low(low) => (within(steps) / steps_per_high, low.into()),
+            DataEntry::Step(by) => {
                 let steps = within(steps + i32::from(by));
                 (steps / steps_per_high, steps % steps_per_high)
             }

@@ -5,7 +5,7 @@ use crate::synth::MidiChannel;
 
 const LOWER_MASTER: u8 = 0;
 const UPPER_MASTER: u8 = 15;
-/// The channels between the two masters.
+/// The number of channels between the two masters, which the zones share.
 const SHARED: u8 = 14;
 const MAX_MEMBERS: u8 = 15;
 
@@ -17,7 +17,8 @@ pub struct Zones {
 }
 
 impl Zones {
-    /// The other zone gives up the channels that this one takes. False if the channel is no master.
+    /// Sets the size of a zone, which takes channels from the other zone if it must. Returns false
+    /// if the channel cannot be a master.
     pub fn configure(&mut self, master: MidiChannel, members: u8) -> bool {
         let (zone, other) = match master.number() {
             LOWER_MASTER => (&mut self.lower, &mut self.upper),
@@ -31,7 +32,8 @@ impl Zones {
         true
     }
 
-    /// The channel's master, if it is a member. `mpe` makes a full lower zone until MIDI speaks.
+    /// Returns the channel's master, if the channel is a member of a zone. With `mpe` on, the lower
+    /// zone has every channel until a configuration message says otherwise.
     pub fn master_of(self, channel: MidiChannel, mpe: bool) -> Option<MidiChannel> {
         let upper = self.upper.unwrap_or(0);
         let lower = self.lower.unwrap_or(if mpe && upper == 0 { MAX_MEMBERS } else { 0 });

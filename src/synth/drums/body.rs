@@ -4,16 +4,16 @@ use crate::mos::Envelope;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Body {
-    /// The pitch that its envelope falls from.
+    /// The MIDI key whose pitch the envelope falls from.
     pub key: u8,
     pub envelope: Envelope,
-    /// Of two that are struck together on one chip, the weightier is heard.
+    /// Of two bodies that are struck together on one chip, the one with more weight is heard.
     pub weight: u8,
-    /// Whether the noise is then only the click of the beater.
+    /// Whether the drum's noise shrinks to the click of the beater while this body sounds.
     pub replaces_noise: bool,
 }
 
-/// A real chip stops at 122 Hz, so the first steps are above that.
+/// A real chip cannot go below 122 Hz, so the kick's first steps lie above that.
 const KICK: Body = Body {
     key: 65,
     envelope: Envelope::from_arguments([129, -24, -16, -5, 2, 3, 6, 127, -1, -20, -127, 126, 116]),

@@ -4,20 +4,20 @@
 use super::Drum;
 use crate::mos::{Phase, Stepper};
 use crate::synth::Patch;
-use crate::synth::lifetime::Lifetime;
 use crate::synth::note::Note;
+use crate::synth::note_span::NoteSpan;
 
-/// How long a drum's strike lasts.
+/// A drum counts as being struck for this many ticks, and as ringing after that.
 const STRIKE_TICKS: u8 = 3;
-/// In steps of attenuation, what a strike is worth against a ring, and each unit of weight against
-/// another strike.
-const EDGE: u8 = 2;
+/// A new strike counts as this many 2 dB steps louder than it is against a ringing drum. Against
+/// another strike, it gains as much for each unit of its weight.
+const STRIKE_BONUS: u8 = 2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Hit {
     pub drum: Drum,
     pub note: Note,
-    pub lifetime: Lifetime,
+    pub span: NoteSpan,
     pub stepper: Stepper,
     pub ticks: u8,
 }
@@ -38,7 +38,7 @@ impl Hit {
         if playing.is_striking() {
             (self.claim(patch), self.drum.weight) >= (playing.claim(patch), playing.drum.weight)
         } else {
-            self.loudness(patch) + EDGE >= playing.loudness(patch)
+            self.loudness(patch) + STRIKE_BONUS >= playing.loudness(patch)
         }
     }
 
@@ -48,23 +48,24 @@ impl Hit {
             || (!playing.is_striking() && self.loudness(patch) > playing.loudness(patch))
     }
 
-    /// Of hits that are not heard, the one that is worth coming back to.
+    /// Returns the loudest of these unheard hits that rings long enough to be heard again.
     pub fn loudest_ringing(hits: [Option<Self>; 2], patch: &Patch) -> Option<Self> {
         let ringing = hits.into_iter().flatten().filter(|hit| hit.drum.rings() && !hit.is_over());
         ringing.max_by_key(|hit| hit.loudness(patch))
     }
 
-    /// How much it would be missed.
+    /// Returns how strongly the hit holds on to its channel: its loudness, plus its weight while it
+    /// is being struck.
     pub fn claim(&self, patch: &Patch) -> u8 {
-        self.loudness(patch) + if self.is_striking() { EDGE * self.drum.weight } else { 0 }
+        self.loudness(patch) + if self.is_striking() { STRIKE_BONUS * self.drum.weight } else { 0 }
     }
 
     fn is_striking(&self) -> bool {
         self.ticks < STRIKE_TICKS
     }
 
-    /// In steps above silence.
+    /// Returns the hit's level, in 2 dB steps above silence.
     fn loudness(&self, patch: &Patch) -> u8 {
-        15 - (self.stepper.attenuation() + self.note.softness(patch)).steps()
+        15 - (self.stepper.attenuation() + self.note.velocity_attenuation(patch)).steps()
     }
 }

@@ -1,6 +1,6 @@
 //! The drum kit: General MIDI's percussion keys as envelopes on the noise channel.
 //!
-//! No drum uses the tuned kinds, so the kit never takes channel 1 from the tune.
+//! No drum uses a tuned kind of noise, so the kit never takes channel 1 from a tone.
 
 use crate::chip::NoiseControl;
 use crate::mos::Envelope;
@@ -12,10 +12,11 @@ const WHITE_HIGH: i32 = 4;
 const WHITE_MEDIUM: i32 = 5;
 const WHITE_LOW: i32 = 6;
 
-/// A drum that fades no faster than this, each tick, rings.
+/// A drum rings if its level falls by no more than this on each tick.
 const RINGING_FADE: i8 = -3;
 
-/// Ways of playing one instrument, so that each stops the others: GM2's exclusive groups.
+/// GM2's exclusive groups. The drums of a family are ways of playing one instrument, so each stops
+/// the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Family {
     Scratch,
@@ -31,13 +32,14 @@ enum Family {
 pub struct Drum {
     pub kind: NoiseControl,
     pub envelope: Envelope,
-    /// Of two drums struck together and alike on one channel, the weightier is heard.
+    /// Of two equally loud drums that are struck together on one channel, the one with more weight
+    /// is heard.
     pub weight: u8,
     family: Option<Family>,
 }
 
-/// It strikes as one kind of noise for some ticks and rings as another. Its level falls from the
-/// peak at one rate as far as the knee, and then at another.
+/// Makes a drum that plays the `strike` kind of noise for some ticks, and then the `ring` kind. Its
+/// level falls from the `peak` to the `knee` by `fall` a tick, and from there by `fade`.
 const fn drum(
     weight: u8,
     [strike, ticks, ring]: [i32; 3],
@@ -78,7 +80,7 @@ pub fn within_map(key: i32) -> i32 {
 }
 
 impl Drum {
-    /// All that the noise adds to a drum whose [body](super::Body) is a tone.
+    /// The click that the noise channel plays for a drum whose [body](super::Body) is a tone.
     pub const BEATER: Self = drum(1, [WHITE_LOW, 1, WHITE_LOW], [102, 36, 60, 40]);
 
     pub fn for_key(key: i32) -> Self {
@@ -121,7 +123,7 @@ impl Drum {
         self.family.is_some() && self.family == other.family
     }
 
-    /// Whether it lasts long enough to be heard again after another drum.
+    /// Whether the drum lasts long enough to be heard again after another has cut in.
     pub fn rings(&self) -> bool {
         self.envelope.r#as >= RINGING_FADE
     }

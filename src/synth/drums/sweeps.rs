@@ -1,5 +1,6 @@
-//! With `tone_drums`, a drum's body is a falling tone. It borrows a tone channel by covering it: the
-//! note beneath runs on unheard, and keys take channels just as if no drum were there.
+//! With `tone_drums` on, a drum's body is a falling tone, called a sweep. A sweep borrows a tone
+//! channel by covering it: the note beneath runs on unheard, and keys take channels as if no drum
+//! were there.
 
 use std::cmp::Reverse;
 
@@ -9,47 +10,47 @@ use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
-use crate::synth::keys::priority::FAINTEST_GAIN;
+use crate::synth::keys::outer::{AudibleKey, audible_threshold, outer_voices};
 use crate::synth::keys::stealing::Claim;
 use crate::synth::note::Note;
 use crate::synth::voice::{Shape, Voice};
 use crate::synth::voices::{MAX_TONES, Slot, Slots, Voices};
 
-/// For this long, a sweep is not cut off by a lighter one.
+/// For this many ticks, a sweep is not cut off by one that has less weight.
 const STRIKE_TICKS: u64 = 5;
 
 #[derive(Clone)]
-struct Cover {
+struct Sweep {
     voice: Voice,
     slot: Option<Slot>,
 }
 
-/// There is at most one for each chip.
+/// The sweeps that are sounding. There are no more of them than chips, but each may be on any chip.
 #[derive(Clone, Default)]
 pub struct Sweeps {
-    covers: Box<ArrayVec<Cover, MAX_CHIPS>>,
+    sweeps: Box<ArrayVec<Sweep, MAX_CHIPS>>,
 }
 
 impl Sweeps {
-    /// Does nothing unless the key is a drum that has a body.
+    /// Starts a sweep, if the note is a drum that has a body.
     pub fn strike(&mut self, note: Note, voices: &mut Voices, context: &EngineContext) {
         let Some(mut voice) = Voice::for_drum_body(note, context) else { return };
         voice.start(None, context);
         let claim = |voice: &Voice| {
-            let age = context.now - voice.lifetime.started;
+            let age = context.now - voice.span.started;
             let is_striking = age < context.tick() * STRIKE_TICKS;
             (is_striking.then(|| weight(voice)), Reverse(age))
         };
-        let is_full = self.covers.len() >= usize::from(context.patch.chips).min(MAX_CHIPS);
-        let same_drum = self.covers.iter().position(|cover| cover.voice.note.key == note.key);
-        let weakest = (0..self.covers.len()).min_by_key(|at| claim(&self.covers[*at].voice));
-        match same_drum.or(weakest.filter(|_| is_full)).map(|at| &mut self.covers[at]) {
-            Some(cover) if claim(&cover.voice) > claim(&voice) => {}
-            Some(cover) => {
-                cover.voice = voice;
-                mark_dirty(cover.slot, voices);
+        let is_full = self.sweeps.len() >= usize::from(context.patch.chips).min(MAX_CHIPS);
+        let same_drum = self.sweeps.iter().position(|sweep| sweep.voice.note.key == note.key);
+        let weakest = (0..self.sweeps.len()).min_by_key(|at| claim(&self.sweeps[*at].voice));
+        match same_drum.or(weakest.filter(|_| is_full)).map(|at| &mut self.sweeps[at]) {
+            Some(sweep) if claim(&sweep.voice) > claim(&voice) => {}
+            Some(sweep) => {
+                sweep.voice = voice;
+                mark_dirty(sweep.slot, voices);
             }
-            None => self.covers.push(Cover { voice, slot: None }),
+            None => self.sweeps.push(Sweep { voice, slot: None }),
         }
     }
 
@@ -57,61 +58,61 @@ impl Sweeps {
         self.remove_where(|voice| wanted(&voice.note), voices);
     }
 
-    /// Ticks those that are due, and moves any that is in the way of a key.
+    /// Ticks the sweeps that are due, and moves any sweep that is in the way of a key.
     pub fn tick(&mut self, voices: &mut Voices, context: &EngineContext) {
-        if self.covers.is_empty() {
+        if self.sweeps.is_empty() {
             return;
         }
-        for cover in
-            self.covers.iter_mut().filter(|cover| cover.voice.next_tick == Some(context.now))
+        for sweep in
+            self.sweeps.iter_mut().filter(|sweep| sweep.voice.next_tick == Some(context.now))
         {
-            cover.voice.tick(context);
-            mark_dirty(cover.slot, voices);
+            sweep.voice.tick(context);
+            mark_dirty(sweep.slot, voices);
         }
         self.remove_where(Voice::is_over, voices);
 
         let audible = audible_slots(voices, context);
         let has_key = audible.only(|slot| voices.get(slot).is_some_and(Voice::is_held));
         let mut spare = spare_slots(has_key, voices, context);
-        for cover in self.covers.iter_mut() {
-            // It stays where it is unless it could stop hiding a key. Otherwise it starts from the far
-            // end, since keys fill the channels from the near one.
+        for sweep in self.sweeps.iter_mut() {
+            // A sweep stays where it is, unless moving would uncover a key. A new one takes the
+            // last of the weakest slots, since keys fill the slots from the first.
             let keyless = spare.without(has_key);
             let choices = if keyless == Slots::NONE { spare } else { keyless };
-            let slot = cover.slot.filter(|slot| choices.contains(*slot)).or_else(|| {
+            let slot = sweep.slot.filter(|slot| choices.contains(*slot)).or_else(|| {
                 choices.max_by_key(|slot| Reverse(Claim::of(voices.get(*slot), context.now)))
             });
             if let Some(slot) = slot {
                 spare.set(slot, false);
             }
-            if slot != cover.slot {
-                mark_dirty(std::mem::replace(&mut cover.slot, slot), voices);
+            if slot != sweep.slot {
+                mark_dirty(std::mem::replace(&mut sweep.slot, slot), voices);
                 mark_dirty(slot, voices);
             }
         }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.covers.is_empty()
+        self.sweeps.is_empty()
     }
 
     pub fn deadlines(&self) -> impl Iterator<Item = Time> {
-        self.covers.iter().filter_map(|cover| cover.voice.next_tick)
+        self.sweeps.iter().filter_map(|sweep| sweep.voice.next_tick)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Slot, &Voice)> {
-        self.covers.iter().filter_map(|cover| Some((cover.slot?, &cover.voice)))
+        self.sweeps.iter().filter_map(|sweep| Some((sweep.slot?, &sweep.voice)))
     }
 
     pub fn covering(&mut self, slot: Slot) -> Option<&mut Voice> {
-        self.covers.iter_mut().find(|cover| cover.slot == Some(slot)).map(|cover| &mut cover.voice)
+        self.sweeps.iter_mut().find(|sweep| sweep.slot == Some(slot)).map(|sweep| &mut sweep.voice)
     }
 
     fn remove_where(&mut self, wanted: impl Fn(&Voice) -> bool, voices: &mut Voices) {
-        for cover in self.covers.iter().filter(|cover| wanted(&cover.voice)) {
-            mark_dirty(cover.slot, voices);
+        for sweep in self.sweeps.iter().filter(|sweep| wanted(&sweep.voice)) {
+            mark_dirty(sweep.slot, voices);
         }
-        self.covers.retain(|cover| !wanted(&cover.voice));
+        self.sweeps.retain(|sweep| !wanted(&sweep.voice));
     }
 }
 
@@ -125,37 +126,28 @@ fn mark_dirty(slot: Option<Slot>, voices: &mut Voices) {
     }
 }
 
-/// Those whose notes are not turned down to next to nothing.
+/// Returns the tone slots whose notes are loud enough to be heard beside the loudest.
 fn audible_slots(voices: &Voices, context: &EngineContext) -> Slots {
     let gain = |slot| {
         voices.get(slot).map_or(0.0, |voice| context.controllers.gain(&voice.note, &context.patch))
     };
     let tones = voices.busy().only(|slot| slot.channel != Channel::Noise);
     let gains: ArrayVec<_, MAX_TONES> = tones.map(|slot| (slot, gain(slot))).collect();
-    let loudest = gains.iter().map(|(_, gain)| *gain).fold(0.0, f32::max);
-    gains
-        .iter()
-        .filter(|(_, gain)| *gain > loudest * FAINTEST_GAIN)
-        .map(|(slot, _)| *slot)
-        .collect()
+    let threshold = audible_threshold(gains.iter().map(|(_, gain)| *gain));
+    gains.iter().filter(|(_, gain)| *gain > threshold).map(|(slot, _)| *slot).collect()
 }
 
-/// Every tone channel but the tune's and the bass's. Those are the highest and lowest keys that are
-/// down, and a pedalled key counts only if there are too few of them.
+/// Returns the tone slots that a sweep may cover: all but those of the outer voices, and those that
+/// tuned noise has borrowed.
 fn spare_slots(has_key: Slots, voices: &Voices, context: &EngineContext) -> Slots {
     let tones = Slots::across(context.patch.chips, &[Channel::One, Channel::Two, Channel::Three]);
     let mut spare = tones.only(|slot| !voices.is_borrowed(slot));
-    let held = |slot| {
-        let note = &voices.get(slot).filter(|_| has_key.contains(slot))?.note;
-        Some((slot, note.finger_down, note.key))
-    };
-    let tune = spare.filter_map(held).max_by_key(|&(_, is_down, key)| (is_down, key));
-    if let Some((slot, ..)) = tune {
-        spare.set(slot, false);
-    }
-    let bass = spare.filter_map(held).max_by_key(|&(_, is_down, key)| (is_down, Reverse(key)));
-    if let Some((slot, ..)) = bass {
-        spare.set(slot, false);
+    let keys = spare.only(|slot| has_key.contains(slot)).filter_map(|slot| {
+        let note = &voices.get(slot)?.note;
+        Some(AudibleKey { id: slot, key: note.key, is_fingered: note.finger_down })
+    });
+    for voice in outer_voices(keys).into_iter().flatten() {
+        spare.set(voice.id, false);
     }
     spare
 }

@@ -8,14 +8,31 @@ use super::{Key, Keyboard, routing, stealing};
 use crate::dsp::Time;
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
-use crate::synth::glide::{Approach, Glide};
+use crate::synth::glide::{Glide, GlideOrigin};
+use crate::synth::losses::HeldKey;
 use crate::synth::note::Note;
-use crate::synth::tally::Sighting;
 use crate::synth::voice::Voice;
 use crate::synth::voices::{Slot, Voices};
-use crate::synth::{Address, MidiChannel, Mode, Part, Patch};
+use crate::synth::{Address, MidiChannel, Mode, Part, Patch, Priority};
 
-/// Which fingers come up.
+/// The two ways of sharing too few channels among a part's voices.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Policy {
+    /// A new voice takes a channel at once, and the voice that was there ends.
+    Stealing,
+    /// Every held key keeps a voice, and those that rank highest have the channels.
+    Seating,
+}
+
+impl Policy {
+    fn of(part: Part, patch: &Patch) -> Self {
+        let keeps_outer_keys =
+            patch.priority != Priority::Newest && patch.mode_in_force() == Mode::Poly;
+        if part == Part::One && keeps_outer_keys { Self::Seating } else { Self::Stealing }
+    }
+}
+
+/// Selects the keys that a note-off or an All Notes Off message lifts.
 pub enum Lift {
     Note(Address),
     Channel(MidiChannel),
@@ -25,8 +42,9 @@ pub enum Lift {
 pub struct Allocator {
     keyboard: Keyboard,
     last_notes: EnumMap<Part, Option<Note>>,
-    /// The lines that have lost their key and have an earlier one to go back to. Each sounds on
-    /// until time moves, so that a chord let go all at once does not strike its last key again.
+    /// The monophonic parts that have lost their key, and have an earlier held key to return to.
+    /// Each sounds on until time moves, so that releasing a whole chord does not strike its last
+    /// key again.
     returning: EnumMap<Part, bool>,
     seating: Seating,
 }
@@ -65,7 +83,7 @@ impl Allocator {
         }
     }
 
-    /// Shows `lifted` each note as it now stands.
+    /// Lifts the finger from keys, and passes each of their updated notes to `lifted`.
     pub fn lift(
         &mut self,
         lift: Lift,
@@ -73,11 +91,11 @@ impl Allocator {
         context: &EngineContext,
         mut lifted: impl FnMut(&Note),
     ) {
-        // A note of no length still strikes.
+        // A note that ends on its first sample is seated first, so that it is still struck.
         if let Lift::Note(address) = lift
             && self.seating.has_just_added(|note| note.is_at(address), context.now)
         {
-            self.seating.settle(&self.keyboard, voices, context);
+            self.settle_seats(voices, context);
         }
         let on_lift = |note: &mut Note| {
             if note.zone_master.is_some() {
@@ -88,7 +106,9 @@ impl Allocator {
         };
         match lift {
             Lift::Note(address) => self.keyboard.note_off(address, context.now, on_lift),
-            Lift::Channel(channel) => self.keyboard.lift_where(|note| note.obeys(channel), on_lift),
+            Lift::Channel(channel) => {
+                self.keyboard.lift_where(|note| note.listens_to(channel), on_lift)
+            }
         }
         self.follow_pedals(voices, context);
     }
@@ -116,7 +136,8 @@ impl Allocator {
         self.keyboard.notes_mut()
     }
 
-    /// Before the voices of any chips that have gone are dropped.
+    /// Reseats the voices after a change of patch. The engine calls it before it drops the voices
+    /// of any chips that have gone, so that those voices can move.
     pub fn follow_patch(&mut self, old: &Patch, voices: &mut Voices, context: &EngineContext) {
         // Ranking the keys is slow, and automation can come every few samples.
         let for_seating =
@@ -125,37 +146,40 @@ impl Allocator {
             self.seating.unsettle();
         }
         if old.chips > context.patch.chips {
-            self.seating.settle(&self.keyboard, voices, context);
+            self.settle_seats(voices, context);
         }
     }
 
-    /// Acts on all the events of one moment together. This is for just before time moves on.
+    /// Acts on all the events of one moment together. The engine calls it just before time moves
+    /// on.
     pub fn settle(&mut self, voices: &mut Voices, context: &EngineContext) {
-        self.return_lines(voices, context);
-        self.seating.settle(&self.keyboard, voices, context);
+        self.return_to_held_keys(voices, context);
+        self.settle_seats(voices, context);
     }
 
-    /// For the keys that are waiting for a voice.
+    /// Ticks the voices that are waiting for a seat, and seats any whose time has come.
     pub fn tick(&mut self, voices: &mut Voices, context: &EngineContext) {
-        self.seating.tick(&self.keyboard, voices, context);
+        self.seating.tick(voices, context);
+        self.settle_seats(voices, context);
     }
 
     pub fn deadlines(&self) -> impl Iterator<Item = Time> {
         self.seating.deadlines()
     }
 
-    /// For each key that a finger holds for a tone, on a channel that is not turned off.
-    pub fn sightings(
+    /// Describes each key that a finger holds for a tone, unless its MIDI channel is turned right
+    /// down.
+    pub fn held_keys(
         &self,
         voices: &Voices,
         context: &EngineContext,
-    ) -> impl Iterator<Item = Sighting> {
+    ) -> impl Iterator<Item = HeldKey> {
         let is_wanted = |note: &&Note| context.controllers.gain(note, &context.patch) > 0.0;
         let is_arpeggio = context.patch.mode == Mode::Arpeggio;
         self.keyboard.fingered_tones().filter(is_wanted).map(move |note| {
             let mut all = voices.iter().map(|(_, voice)| voice).chain(self.seating.taking_turns());
             let voice = all.find(|voice| voice.part != Part::Noise && voice.note.is(note));
-            Sighting {
+            HeldKey {
                 serial: note.serial,
                 has_voice: is_arpeggio || voice.is_some(),
                 is_heard: is_arpeggio || voice.is_some_and(|voice| !voice.is_new),
@@ -163,8 +187,15 @@ impl Allocator {
         })
     }
 
-    /// Last-note priority: a line goes back to the latest key that is still held.
-    fn return_lines(&mut self, voices: &mut Voices, context: &EngineContext) {
+    fn settle_seats(&mut self, voices: &mut Voices, context: &EngineContext) {
+        match Policy::of(Part::One, &context.patch) {
+            Policy::Seating => self.seating.settle(&self.keyboard, voices, context),
+            Policy::Stealing => self.seating.clear(),
+        }
+    }
+
+    /// Returns each monophonic part that has lost its key to the latest key that is still held.
+    fn return_to_held_keys(&mut self, voices: &mut Voices, context: &EngineContext) {
         let returning = std::mem::take(&mut self.returning);
         if returning == EnumMap::default() {
             return;
@@ -177,7 +208,8 @@ impl Allocator {
         self.release_orphans(voices, context);
     }
 
-    /// So that no note glides from a key that is no longer held, or follows it to its channel.
+    /// Forgets the keys that are no longer held, so that no new note glides from one of them or
+    /// follows it to its channel.
     pub fn forget_released_keys(&mut self) {
         self.seating.forget_lines();
         for last in self.last_notes.values_mut() {
@@ -193,7 +225,7 @@ impl Allocator {
 
     fn key_to_return_to(&self, part: Part, context: &EngineContext) -> Option<Note> {
         let newest = self.keyboard.playing(part).next_back()?;
-        let returns = routing::plays_one_line(part, &context.patch)
+        let returns = routing::is_monophonic(part, &context.patch)
             && !routing::is_for_arpeggio(newest, &context.patch)
             && !self.last_notes[part].is_some_and(|last| last.is(&newest.note));
         returns.then_some(newest.note)
@@ -221,18 +253,33 @@ impl Allocator {
         if let Some(hit) = voice.hit() {
             voices.choke(|_, other| other.is_some_and(|other| hit.drum.chokes(other)));
         }
-        if part == Part::One && routing::keeps_outer_keys(&context.patch) {
-            voice.glide = self.glide_to(note, part, None, is_overlapping, context);
-            voice.start(None, context);
-            return self.seating.add(voice, &self.keyboard);
+        match Policy::of(part, &context.patch) {
+            Policy::Stealing => self.steal_slot(voice, is_overlapping, voices, context),
+            Policy::Seating => {
+                voice.glide = self.glide_to(note, part, None, is_overlapping, context);
+                voice.start(None, context);
+                self.seating.add(voice, &self.keyboard);
+            }
         }
+    }
+
+    /// Starts a voice on the slot that `stealing` picks, or slurs to its key in legato.
+    fn steal_slot(
+        &mut self,
+        mut voice: Voice,
+        is_overlapping: bool,
+        voices: &mut Voices,
+        context: &EngineContext,
+    ) {
+        let Voice { note, part, .. } = voice;
         let Some(slot) = stealing::slot_for(&voice, voices, context) else { return };
-        let (last, is_line) = (voices.get(slot), routing::plays_one_line(part, &context.patch));
-        let under_way = last.filter(|_| is_line).and_then(|last| last.glide);
+        let (last, is_monophonic) =
+            (voices.get(slot), routing::is_monophonic(part, &context.patch));
+        let under_way = last.filter(|_| is_monophonic).and_then(|last| last.glide);
         let glide = self.glide_to(note, part, under_way, is_overlapping, context);
 
         let can_slur = |last: &Voice| last.is_held() && last.part == part && !last.is_listing();
-        if context.patch.legato && is_line && last.is_some_and(can_slur) {
+        if context.patch.legato && is_monophonic && last.is_some_and(can_slur) {
             return voices.change(slot, |voice| (voice.note, voice.glide) = (note, glide));
         }
         voice.glide = glide;
@@ -244,7 +291,8 @@ impl Allocator {
         }
     }
 
-    /// The note is then the part's last.
+    /// Returns the glide that leads to this note, and records the note as the last that its part
+    /// played.
     fn glide_to(
         &mut self,
         note: Note,
@@ -254,23 +302,24 @@ impl Allocator {
         context: &EngineContext,
     ) -> Option<Glide> {
         let last = self.last_notes[part].replace(note);
-        // One player's notes come on many channels in MPE; otherwise each channel is a player.
-        let last_key =
-            if routing::plays_one_line(part, &context.patch) || note.zone_master.is_some() {
-                last.map(|last| last.key)
-            } else {
-                context.controllers.last_key(note.channel)
-            };
-        Glide::to(&note, part, Approach { last_key, under_way, is_overlapping }, context)
+        // In MPE one player's notes come on many MIDI channels. Otherwise each channel is a player,
+        // and glides from its own last key.
+        let last_key = if routing::is_monophonic(part, &context.patch) || note.zone_master.is_some()
+        {
+            last.map(|last| last.key)
+        } else {
+            context.controllers.last_key(note.channel)
+        };
+        Glide::to(&note, part, GlideOrigin { last_key, under_way, is_overlapping }, context)
     }
 }
 
-/// Moves the tone on a channel that noise has borrowed, or ends it. One that is tied to channel 1,
-/// as a listing's is, stays, unheard until the channel is given back. Seating
-/// moves its own.
+/// Moves the tone off a channel that tuned noise has borrowed, or ends it if there is no room. A
+/// tone that is tied to channel 1, as a listing's is, stays there unheard until the channel is
+/// given back. A seated tone is left for the seating to move.
 fn move_aside(borrowed: Slot, voices: &mut Voices, context: &EngineContext) {
-    let may_move =
-        routing::tones_roam(&context.patch) && !routing::keeps_outer_keys(&context.patch);
+    let may_move = routing::tones_use_any_channel(&context.patch)
+        && Policy::of(Part::One, &context.patch) == Policy::Stealing;
     if !may_move || voices.get(borrowed).is_some_and(Voice::is_listing) {
         return;
     }

@@ -9,8 +9,9 @@ use crate::synth::note::Note;
 use crate::synth::{Address, Part};
 
 pub const MAX_KEYS: usize = 128;
-/// At a loop point or between touching notes, a host may strike a key just before it ends the last
-/// note. A note-off this soon after such a strike is the old note's.
+/// At a loop point, or between notes that touch, a host may strike a key just before it ends that
+/// key's last note. A note-off that comes this soon after such a strike is taken to end the old
+/// note.
 pub const LATE_NOTE_OFF_SECONDS: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug)]
@@ -18,9 +19,9 @@ pub struct Key {
     pub note: Note,
     pub parts: EnumMap<Part, bool>,
     struck: Time,
-    /// Earlier strikes of this key whose note-offs have yet to come.
+    /// The number of earlier strikes of this key whose note-offs have yet to come.
     note_offs_due: u8,
-    /// Whether the sostenuto pedal caught it. `None` while that pedal is up.
+    /// Whether the sostenuto pedal caught the key. It is `None` while that pedal is up.
     caught: Option<bool>,
 }
 
@@ -44,13 +45,14 @@ impl Keyboard {
         Self { keys: ArrayVec::new(), late_note_off: Time::from_frames(frames), last_serial: 0 }
     }
 
-    /// For the next note that is pressed.
+    /// Returns the serial for the next note that is pressed.
     pub fn next_serial(&self) -> u64 {
         self.last_serial + 1
     }
 
-    /// Gives the new key, and whether another made way: the same key struck again, or an old one if
-    /// there is no room. So a key is on the keyboard once, however often it was struck.
+    /// Returns the new key, and whether it replaced another. It replaces an earlier strike of the
+    /// same key, or an old key if the keyboard is full. A key is thus on the keyboard once, however
+    /// often it is struck.
     pub fn press(
         &mut self,
         note: Note,
@@ -77,7 +79,7 @@ impl Keyboard {
         (key, self.keys.len() == count)
     }
 
-    /// Takes a note-off, and shows each note that it lifts to `lifted`.
+    /// Takes a note-off, and passes each note that it lifts to `lifted`.
     pub fn note_off(&mut self, address: Address, now: Time, mut lifted: impl FnMut(&mut Note)) {
         let is_for_one_key = address.channel.is_some() && address.key.is_some();
         for key in self.keys.iter_mut().filter(|key| key.note.is_at(address)) {
@@ -90,7 +92,7 @@ impl Keyboard {
         }
     }
 
-    /// Shows each note that it lifts to `lifted`.
+    /// Lifts the finger from the `wanted` notes, and passes each of them to `lifted`.
     pub fn lift_where(
         &mut self,
         wanted: impl Fn(&Note) -> bool,
@@ -125,7 +127,7 @@ impl Keyboard {
         self.keys.get(self.keys.binary_search_by_key(&note.serial, |key| key.note.serial).ok()?)
     }
 
-    /// The notes that fingers hold, and that play a tone.
+    /// Returns the notes that fingers hold, and that play a tone.
     pub fn fingered_tones(&self) -> impl Iterator<Item = &Note> {
         let plays_tone =
             |key: &&Key| key.parts.iter().any(|(part, plays)| *plays && part != Part::Noise);

@@ -1,4 +1,4 @@
-//! Remembers what each channel last played, so that a line can stay on it.
+//! Remembers what each chip channel last played, so that a melodic line can stay on one channel.
 
 use enum_map::EnumMap;
 
@@ -8,9 +8,9 @@ use crate::synth::MidiChannel;
 use crate::synth::note::Note;
 use crate::synth::voices::Slot;
 
-/// How a note would follow on a channel, from the best.
+/// How well a note would follow the last one on a channel. The best comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Join {
+pub enum Continuity {
     SameLine { leap: u8 },
     Unused,
     OtherLine,
@@ -22,13 +22,13 @@ pub struct Lines {
 }
 
 impl Lines {
-    pub fn join(&self, slot: Slot, note: &Note) -> Join {
+    pub fn join(&self, slot: Slot, note: &Note) -> Continuity {
         match self.last[slot.chip][slot.channel] {
             Some((last, key)) if last == player(note) => {
-                Join::SameLine { leap: key.abs_diff(note.key) }
+                Continuity::SameLine { leap: key.abs_diff(note.key) }
             }
-            Some(_) => Join::OtherLine,
-            None => Join::Unused,
+            Some(_) => Continuity::OtherLine,
+            None => Continuity::Unused,
         }
     }
 

@@ -1,13 +1,15 @@
 //! Which keys sound on which voices.
 //!
-//! The `keyboard` holds the keys, `routing` says which parts and channels they may use, `stealing`
-//! picks among those, and the `allocator` starts and releases the voices. When the outer keys are to
-//! be kept, `seating` places the tones instead, by `priority` and `lines`.
+//! The `keyboard` holds the keys, `routing` says which parts and channels they may use, and the
+//! `allocator` starts and releases their voices. When there are too few channels, the allocator
+//! either lets `stealing` pick a voice to end, or lets `seating` give the channels to the keys that
+//! `priority` ranks highest.
 
 mod allocator;
 mod keyboard;
 mod lines;
-pub mod priority;
+pub mod outer;
+mod priority;
 pub mod routing;
 mod seating;
 pub mod stealing;

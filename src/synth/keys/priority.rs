@@ -1,11 +1,11 @@
-//! With `priority` at `Outer`: which held keys deserve a voice. Nothing here changes anything.
+//! Ranks the held keys for a place on the chips, when `priority` is `Outer`. It changes no voice
+//! itself.
 
 use std::cmp::Reverse;
 
+use super::outer::{AudibleKey, audible_threshold, outer_voices};
 use crate::dsp::Time;
 
-/// The chip's whole range of levels. A note this far under the loudest would not be missed.
-pub const FAINTEST_GAIN: f32 = 0.04;
 const FIFTH: u8 = 7;
 
 #[derive(Clone, Copy, Debug)]
@@ -13,12 +13,12 @@ pub struct Candidate {
     pub serial: u64,
     pub key: u8,
     pub is_fingered: bool,
-    /// What its channel's volume and expression leave of it.
+    /// The gain that its MIDI channel's volume and expression give the note.
     pub gain: f32,
     pub age: Time,
 }
 
-/// From the first to give way.
+/// How much a key matters. The first kind is the first to lose its place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Standing {
     Inaudible,
@@ -30,11 +30,13 @@ enum Standing {
     Outer,
 }
 
-/// Knows the outline of a chord, and which of its keys have been given voices so far.
+/// Picks keys one at a time. A key's rank depends on the chord's outer keys, and on the keys
+/// already picked.
 pub struct Ranking {
-    min_gain: f32,
-    /// The lowest and the highest key that a finger holds, and then that anything holds.
-    fingered_ends: [Option<u8>; 2],
+    audible_threshold: f32,
+    /// The keys of those outer voices that fingers hold.
+    outer_keys: [Option<u8>; 2],
+    /// The lowest and the highest audible key, whether a finger or a pedal holds it.
     ends: [Option<u8>; 2],
     chosen_keys: u128,
     chosen_note_names: u16,
@@ -42,19 +44,18 @@ pub struct Ranking {
 
 impl Ranking {
     pub fn of(candidates: &[Candidate]) -> Self {
-        let loudest = candidates.iter().map(|candidate| candidate.gain).fold(0.0, f32::max);
-        let min_gain = loudest * FAINTEST_GAIN;
-        let ends = |needs_finger: bool| {
-            let counts =
-                |each: &&Candidate| each.gain > min_gain && (each.is_fingered || !needs_finger);
-            let keys = candidates.iter().filter(counts).map(|each| each.key);
-            [keys.clone().min(), keys.max()]
-        };
-        let (fingered_ends, ends) = (ends(true), ends(false));
-        Self { min_gain, fingered_ends, ends, chosen_keys: 0, chosen_note_names: 0 }
+        let audible_threshold = audible_threshold(candidates.iter().map(|each| each.gain));
+        let audible = candidates.iter().filter(|each| each.gain > audible_threshold).map(|each| {
+            AudibleKey { id: each.serial, key: each.key, is_fingered: each.is_fingered }
+        });
+        let keys = audible.clone().map(|each| each.key);
+        let outer_keys = outer_voices(audible)
+            .map(|voice| voice.filter(|voice| voice.is_fingered).map(|voice| voice.key));
+        let ends = [keys.clone().min(), keys.max()];
+        Self { audible_threshold, outer_keys, ends, chosen_keys: 0, chosen_note_names: 0 }
     }
 
-    /// Moves the most deserving to the front, until there are `count` there.
+    /// Moves the `count` best candidates to the front of the slice, best first.
     pub fn choose(&mut self, candidates: &mut [Candidate], count: usize) {
         for place in 0..count {
             let Some(best) =
@@ -69,24 +70,25 @@ impl Ranking {
     }
 
     pub fn is_outer(&self, candidate: &Candidate) -> bool {
-        candidate.is_fingered && self.fingered_ends.contains(&Some(candidate.key))
+        candidate.is_fingered && self.outer_keys.contains(&Some(candidate.key))
     }
 
-    /// Of those that are not chosen, the ones that an arpeggio would take: the fingered ones or, if
-    /// there are none, the pedalled.
+    /// Returns the unchosen candidates that take turns in an arpeggio: the fingered ones or, if
+    /// there are none, the pedalled ones.
     pub fn left_over<'a>(
         &self,
         unchosen: &'a [Candidate],
     ) -> impl Iterator<Item = &'a Candidate> + Clone {
-        let least = match unchosen.iter().map(|each| self.standing(each)).max() {
+        let min_standing = match unchosen.iter().map(|each| self.standing(each)).max() {
             Some(Standing::Inner | Standing::Outer) => Standing::Inner,
             _ => Standing::Pedalled,
         };
-        unchosen.iter().filter(move |each| self.standing(each) >= least)
+        unchosen.iter().filter(move |each| self.standing(each) >= min_standing)
     }
 
-    /// Within a standing, an octave of a chosen key gives way first, and then the oldest. Of a
-    /// chord that was struck together, the fifth says least.
+    /// Returns a value that is greater for a better candidate. Within one standing, an octave of a
+    /// chosen key ranks lowest, and then the oldest key. In a chord that was struck together the
+    /// fifth ranks lowest, as it says least about the harmony.
     fn merit(&self, candidate: &Candidate) -> impl Ord + use<> {
         let &Candidate { serial, key, age, .. } = candidate;
         let is_new_note_name = self.chosen_note_names & note_name_bit(key) == 0;
@@ -96,7 +98,7 @@ impl Ranking {
 
     fn standing(&self, candidate: &Candidate) -> Standing {
         match candidate.is_fingered {
-            _ if candidate.gain <= self.min_gain => Standing::Inaudible,
+            _ if candidate.gain <= self.audible_threshold => Standing::Inaudible,
             _ if self.chosen_keys & key_bit(candidate.key) != 0 => Standing::Unison,
             true if self.is_outer(candidate) => Standing::Outer,
             true => Standing::Inner,

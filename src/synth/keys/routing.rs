@@ -8,7 +8,7 @@ use crate::mos::Channel;
 use crate::synth::context::EngineContext;
 use crate::synth::note::Note;
 use crate::synth::voices::Slots;
-use crate::synth::{MidiChannel, Mode, Part, Patch, Priority};
+use crate::synth::{MidiChannel, Mode, Part, Patch};
 
 pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
     let patch = &context.patch;
@@ -36,7 +36,7 @@ pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
     parts
 }
 
-/// Whether any of its tones is too low for the tuning.
+/// Whether any of the key's tones is too low for the tuning, and so is played octaves higher.
 pub fn moves_up(key: &Key, context: &EngineContext) -> bool {
     let (patch, Some(pitch)) = (&context.patch, context.pitch_of(key.note.key, &key.note)) else {
         return false;
@@ -50,7 +50,7 @@ pub fn moves_up(key: &Key, context: &EngineContext) -> bool {
     pitches.any(|pitch| patch.playable(pitch) > pitch + 1.0)
 }
 
-/// Whether the key waits for its turn, rather than sounding at once.
+/// Whether the key waits for its turn in the arpeggio, rather than sounding at once.
 pub fn is_for_arpeggio(key: &Key, patch: &Patch) -> bool {
     patch.mode == Mode::Arpeggio && key.parts[Part::One]
 }
@@ -65,7 +65,7 @@ pub fn runs_listing(part: Part, patch: &Patch) -> bool {
 }
 
 /// Whether a part has one voice, which moves from key to key.
-pub fn plays_one_line(part: Part, patch: &Patch) -> bool {
+pub fn is_monophonic(part: Part, patch: &Patch) -> bool {
     let one_chip = patch.chips == 1;
     match (part, patch.mode_in_force()) {
         (Part::Noise, _) => {
@@ -77,18 +77,13 @@ pub fn plays_one_line(part: Part, patch: &Patch) -> bool {
     }
 }
 
-/// Whether the highest and the lowest key keep their voices, rather than the newest.
-pub fn keeps_outer_keys(patch: &Patch) -> bool {
-    patch.priority != Priority::Newest && patch.mode_in_force() == Mode::Poly
-}
-
 /// Whether a tone can go to any channel, rather than to its part's own.
-pub fn tones_roam(patch: &Patch) -> bool {
+pub fn tones_use_any_channel(patch: &Patch) -> bool {
     matches!(patch.mode_in_force(), Mode::Poly | Mode::Mono | Mode::Arpeggio)
 }
 
 pub fn slots_for(part: Part, patch: &Patch) -> Slots {
-    if part != Part::Noise && tones_roam(patch) {
+    if part != Part::Noise && tones_use_any_channel(patch) {
         Slots::across(patch.chips, &[Channel::One, Channel::Two, Channel::Three])
     } else {
         Slots::across(patch.chips, &[part.home()])

@@ -1,13 +1,14 @@
-//! With `priority` at `Outer`, every held key keeps a voice. Those that `priority` ranks highest are
-//! seated on the chips, and the rest wait, with their envelopes running.
+//! When `priority` is `Outer`, every held key keeps a voice. A seat is a tone channel. The voices
+//! that rank highest have the seats, and the rest wait unheard, with their envelopes running.
 //!
-//! Seats change only as time is about to move, so a chord is judged whole, in whatever order its
-//! keys came.
+//! Seats change only when time is about to move, so a chord is judged as a whole, in whatever order
+//! its keys came.
 
 use arrayvec::ArrayVec;
 
 use super::keyboard::MAX_KEYS;
-use super::lines::{Join, Lines};
+use super::lines::{Continuity, Lines};
+use super::outer::OUTER_VOICES;
 use super::priority::{Candidate, Ranking};
 use super::stealing::Claim;
 use super::{Keyboard, routing};
@@ -18,11 +19,9 @@ use crate::synth::voice::Voice;
 use crate::synth::voices::{MAX_TONES, Slot, Slots, Voices};
 use crate::synth::{Part, Priority};
 
-/// An inner note leaves a release this long before it takes that channel. Otherwise it would blip
-/// in every gap of the tune.
+/// A waiting inner voice lets a released note ring for this long before it takes that note's seat.
+/// Otherwise it would be heard for a moment in every gap between the melody's notes.
 const GRACE_TICKS: u64 = 4;
-/// The tune's and the bass's.
-const OUTER_SEATS: usize = 2;
 
 /// The key whose turn it is in the arpeggio.
 #[derive(Clone, Copy)]
@@ -32,7 +31,7 @@ struct Turn {
 }
 
 /// A seat that no chosen voice has.
-struct Open {
+struct OpenSeat {
     slot: Slot,
     grace_left: Option<Time>,
 }
@@ -45,7 +44,8 @@ struct Unseated {
 
 #[derive(Clone)]
 pub struct Seating {
-    /// It never outgrows its first capacity. A voice that has yet to be heard [is new](Voice::is_new).
+    /// The voices that have no seat. The vector never outgrows its first capacity, so it does not
+    /// allocate. A voice that has yet to be heard is marked as [new](Voice::is_new).
     waiting: Vec<Voice>,
     lines: Lines,
     is_unsettled: bool,
@@ -69,9 +69,16 @@ impl Seating {
         self.is_unsettled = true;
     }
 
-    /// For whenever keys, controllers or the seats have changed.
+    /// Asks for the seats to be given out again, because keys, controllers or the chips have
+    /// changed.
     pub fn unsettle(&mut self) {
         self.is_unsettled = true;
+    }
+
+    /// Drops the waiting voices, which have no use while voices are stolen instead.
+    pub fn clear(&mut self) {
+        self.waiting.clear();
+        (self.turn, self.end_of_grace) = (None, None);
     }
 
     pub fn forget_lines(&mut self) {
@@ -80,10 +87,10 @@ impl Seating {
 
     /// Whether such a key was struck at this very moment, and has had no chance of a seat.
     pub fn has_just_added(&self, wanted: impl Fn(&Note) -> bool, now: Time) -> bool {
-        self.waiting.iter().any(|voice| voice.lifetime.started == now && wanted(&voice.note))
+        self.waiting.iter().any(|voice| voice.span.started == now && wanted(&voice.note))
     }
 
-    /// The waiting voices, while there are turns to wait for.
+    /// Returns the waiting voices if an arpeggio is giving each of them a turn, and otherwise none.
     pub fn taking_turns(&self) -> impl Iterator<Item = &Voice> {
         self.waiting.iter().filter(|_| self.turn.is_some())
     }
@@ -93,8 +100,9 @@ impl Seating {
         ticks.chain(self.turn.map(|turn| turn.ends)).chain(self.end_of_grace)
     }
 
-    /// Ticks the waiting voices, and seats any whose time has come.
-    pub fn tick(&mut self, keyboard: &Keyboard, voices: &mut Voices, context: &EngineContext) {
+    /// Ticks the waiting voices, and notes whether a turn or a grace has ended, or a seat has come
+    /// free.
+    pub fn tick(&mut self, voices: &Voices, context: &EngineContext) {
         let now = Some(context.now);
         self.is_unsettled |= self.end_of_grace == now || self.turn.map(|turn| turn.ends) == now;
         if !self.waiting.is_empty() {
@@ -104,18 +112,15 @@ impl Seating {
             self.waiting.retain(|voice| !voice.is_over());
             self.is_unsettled |= seats(voices, context).any(|slot| voices.get(slot).is_none());
         }
-        self.settle(keyboard, voices, context);
     }
 
+    /// Gives the seats to the voices that rank highest, if anything has changed since the last call.
     pub fn settle(&mut self, keyboard: &Keyboard, voices: &mut Voices, context: &EngineContext) {
         if !std::mem::take(&mut self.is_unsettled) {
             return;
         }
         let last_turn = self.turn.take();
         self.end_of_grace = None;
-        if !routing::keeps_outer_keys(&context.patch) {
-            return self.waiting.clear();
-        }
         self.follow_keyboard(keyboard);
         let seats = seats(voices, context);
         for slot in voices.busy().filter(|slot| !seats.contains(*slot)) {
@@ -130,7 +135,8 @@ impl Seating {
         let mut candidates: ArrayVec<_, MAX_KEYS> =
             held.map(|voice| candidate(voice, context)).collect();
         let (mut ranking, count) = (Ranking::of(&candidates), seats.count());
-        let has_turns = context.patch.priority == Priority::OuterAndArpeggio && count > OUTER_SEATS;
+        let has_turns =
+            context.patch.priority == Priority::OuterAndArpeggio && count > OUTER_VOICES;
         if has_turns && candidates.len() > count {
             ranking.choose(&mut candidates, count - 1);
             let others = &mut candidates[count - 1..];
@@ -145,8 +151,8 @@ impl Seating {
         self.seat_all(&candidates, &ranking, voices, context);
     }
 
-    /// Gives the place of the one whose turn it is, unless fewer than two keys are left over. They go
-    /// upwards, and a new key does not wait.
+    /// Returns the index in `others` of the key whose turn it is, or `None` if fewer than two keys
+    /// are left over. The turns go up in pitch, but a key that has just been struck goes at once.
     fn take_turn(
         &mut self,
         last: Option<Turn>,
@@ -177,8 +183,9 @@ impl Seating {
         others.iter().position(|each| each.serial == serial)
     }
 
-    /// Makes the best join of a chosen voice and an open seat, and then the best of the rest. Of
-    /// equal joins, the weakest seat and the oldest note come first.
+    /// Seats the chosen voices. The voice and the open seat with the best continuity are paired
+    /// first, and then the best of the rest. A tie goes to the seat with the weakest claim, and to
+    /// the oldest note.
     fn seat_all(
         &mut self,
         chosen: &[Candidate],
@@ -199,7 +206,7 @@ impl Seating {
         let is_kept = |voice: &Voice| needs_a_seat(voice) && find(voice).is_some();
         let mut open: ArrayVec<_, MAX_TONES> = seats(voices, context)
             .filter(|slot| !voices.get(*slot).is_some_and(is_kept))
-            .map(|slot| Open { slot, grace_left: grace_left(voices.get(slot), context) })
+            .map(|slot| OpenSeat { slot, grace_left: grace_left(voices.get(slot), context) })
             .collect();
         open.sort_unstable_by_key(|each| {
             (Claim::of(voices.get(each.slot), context.now), each.slot)
@@ -216,10 +223,10 @@ impl Seating {
         self.end_of_grace = soonest.filter(|_| !unseated.is_empty()).map(|wait| context.now + wait);
     }
 
-    /// Gives a place in each list.
-    fn best_join(&self, open: &[Open], unseated: &[Unseated]) -> Option<(usize, usize)> {
-        let mut best: Option<(Join, _)> = None;
-        for (seat, Open { slot, grace_left }) in open.iter().enumerate() {
+    /// Returns the indexes of the open seat and the unseated voice that have the best continuity.
+    fn best_join(&self, open: &[OpenSeat], unseated: &[Unseated]) -> Option<(usize, usize)> {
+        let mut best: Option<(Continuity, _)> = None;
+        for (seat, OpenSeat { slot, grace_left }) in open.iter().enumerate() {
             for (place, Unseated { note, waits_for_grace }) in unseated.iter().enumerate() {
                 let join = self.lines.join(*slot, note);
                 let must_wait = *waits_for_grace && grace_left.is_some();
@@ -232,7 +239,7 @@ impl Seating {
     }
 
     fn seat(&mut self, mut voice: Voice, slot: Slot, voices: &mut Voices, context: &EngineContext) {
-        if voice.is_new && voice.lifetime.started == context.now {
+        if voice.is_new && voice.span.started == context.now {
             voice.start(voices.get(slot), context);
             self.lines.follow(slot, &voice.note);
         }
@@ -269,8 +276,7 @@ fn seats(voices: &Voices, context: &EngineContext) -> Slots {
 }
 
 fn grace_left(voice: Option<&Voice>, context: &EngineContext) -> Option<Time> {
-    let (released_for, grace) =
-        (context.now - voice?.lifetime.key_up?, context.tick() * GRACE_TICKS);
+    let (released_for, grace) = (context.now - voice?.span.key_up?, context.tick() * GRACE_TICKS);
     (released_for < grace).then(|| grace - released_for)
 }
 
@@ -285,6 +291,6 @@ fn candidate(voice: &Voice, context: &EngineContext) -> Candidate {
         key: note.key,
         is_fingered: note.finger_down,
         gain: context.controllers.gain(note, &context.patch),
-        age: context.now - voice.lifetime.started,
+        age: context.now - voice.span.started,
     }
 }

@@ -1,5 +1,5 @@
-//! Which slot a voice takes, and so which voice gives way when there are too few. Nothing here
-//! changes anything.
+//! Voice stealing: picks the slot that a new voice takes, and so the voice that ends when there are
+//! too few. It changes no voice itself.
 
 use std::cmp::Reverse;
 
@@ -10,7 +10,8 @@ use crate::synth::context::EngineContext;
 use crate::synth::voice::Voice;
 use crate::synth::voices::{Slot, Slots, Voices};
 
-/// How strongly a slot is held, from the weakest. Within a kind, the oldest note is the weakest.
+/// How strongly a slot's voice holds on to it. The weakest comes first, and within a kind the
+/// oldest note is the weakest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Claim {
     Idle,
@@ -23,7 +24,7 @@ impl Claim {
     pub fn of(voice: Option<&Voice>, now: Time) -> Self {
         let Some(voice) = voice else { return Self::Idle };
         let serial = voice.note.serial;
-        match voice.lifetime.key_up {
+        match voice.span.key_up {
             Some(key_up) => Self::Released { ago: Reverse(now - key_up), serial },
             None if voice.note.finger_down => Self::Fingered { serial },
             None => Self::Pedalled { serial },
@@ -42,7 +43,8 @@ pub fn slot_for(new: &Voice, voices: &Voices, context: &EngineContext) -> Option
     }
 }
 
-/// For a tone whose channel noise has borrowed. It moves only to a slot with a weaker claim.
+/// Picks a slot for a tone whose channel tuned noise has borrowed. The tone moves only to a slot
+/// whose claim is weaker than its own.
 pub fn slot_for_displaced(voice: &Voice, voices: &Voices, context: &EngineContext) -> Option<Slot> {
     let slot = weakest(routing::slots_for(voice.part, &context.patch), voices, context.now)?;
     let claim = Claim::of(voices.get(slot), context.now);
@@ -51,32 +53,35 @@ pub fn slot_for_displaced(voice: &Voice, voices: &Voices, context: &EngineContex
 }
 
 pub fn chip_for_listing(voices: &Voices, context: &EngineContext) -> Option<usize> {
-    // A run keeps all three of its chip's tones, so any one of them can stand for it.
+    // A running listing holds all three of its chip's tones, so any one of them can stand for the
+    // chip.
     let pool = Slots::across(context.patch.chips, &[Channel::Two]);
     weakest(pool, voices, context.now).map(|slot| slot.chip)
 }
 
-/// A line keeps its channel, and so does a key that is struck again while it is held.
+/// Returns the slot that a voice should stay on. A monophonic part keeps its channel, and so does a
+/// key that is struck again while it is held.
 fn slot_to_continue(
     new: &Voice,
     pool: Slots,
     voices: &Voices,
     context: &EngineContext,
 ) -> Option<Slot> {
-    let is_line = routing::plays_one_line(new.part, &context.patch);
+    let is_monophonic = routing::is_monophonic(new.part, &context.patch);
     let continues = |old: &Voice| {
-        is_line || (old.note.is_same_key(&new.note) && old.lifetime.key_up == Some(context.now))
+        is_monophonic || (old.note.is_same_key(&new.note) && old.span.key_up == Some(context.now))
     };
     let own = pool.filter_map(|slot| Some((slot, voices.get(slot).filter(|old| continues(old))?)));
     own.max_by_key(|(_, old)| old.note.serial).map(|(slot, _)| slot)
 }
 
-/// A slot that noise has borrowed comes last.
+/// Returns the slot with the weakest claim. One that tuned noise has borrowed is taken last.
 fn weakest(pool: Slots, voices: &Voices, now: Time) -> Option<Slot> {
     pool.min_by_key(|slot| (voices.is_borrowed(*slot), Claim::of(voices.get(*slot), now)))
 }
 
-/// A drum does not heed its key, so its level says how much it would be missed.
+/// Returns the slot of the quietest drum. A drum ignores its note-off, so only its level says how
+/// much it would be missed.
 fn quietest_drum(pool: Slots, voices: &Voices, context: &EngineContext) -> Option<Slot> {
     pool.min_by_key(|slot| {
         voices.get(*slot).map(|voice| voice.hit().map(|hit| hit.claim(&context.patch)))
@@ -101,18 +106,18 @@ mod tests {
         EngineContext { now: Time::from_frames(100), ..EngineContext::new(patch, 48_000.0) }
     }
 
-    /// The higher its key, the later it was played.
+    /// Makes a voice whose serial is its key, so a higher key counts as played later.
     fn voice(key: u8, part: Part, held: Held, context: &EngineContext) -> Voice {
         let mut note = Note::new(key.into(), MidiChannel::FIRST, key, None, 1.0);
         note.finger_down = matches!(held, ByFinger);
         let mut voice = Voice::for_key(note, part, context);
         if let UntilFrame(frame) = held {
-            voice.lifetime.key_up = Some(Time::from_frames(frame));
+            voice.span.key_up = Some(Time::from_frames(frame));
         }
         voice
     }
 
-    /// Keys 60 and up, on channels 1 and up.
+    /// Puts keys 60, 61 and so on onto channels 1, 2 and so on.
     fn playing(chord: &[Held], context: &EngineContext) -> Voices {
         let mut voices = Voices::default();
         for ((key, held), slot) in

@@ -5,12 +5,13 @@ use super::scale::KEYS;
 
 const NAME_BYTES: usize = 16;
 
-/// A key of equal temperament, and then a fraction in 14 bits.
+/// The pitch for one key, as MTS sends it: a key of equal temperament, and then a fraction of a
+/// semitone in 14 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct KeyTuning([u8; 3]);
 
 impl KeyTuning {
-    /// It says "no change".
+    /// MTS reserves this value to mean "no change".
     pub const NONE: Self = Self([0x7f; 3]);
 
     pub fn pitch(self) -> Option<f64> {
@@ -39,7 +40,8 @@ pub enum TuningMessage {
 }
 
 impl TuningMessage {
-    /// Takes what follows the sub-id 08. Checksums are not checked, since senders disagree on them.
+    /// Parses the bytes that follow the sub-id 08. Checksums are not checked, since senders
+    /// disagree on them.
     pub fn parse(body: &[u8]) -> Option<Self> {
         let in_first_bank = |number| TuningProgram { bank: 0, number };
         match *body {
@@ -63,7 +65,8 @@ impl TuningMessage {
         }
     }
 
-    /// GS's and XG's form: cents, for one channel, from one note of the octave upwards.
+    /// Makes a message from GS's or XG's scale tuning, which gives cents for one channel, from
+    /// `first_note` of the octave upwards.
     pub fn for_channel(channel: u8, first_note: u8, values: &[u8]) -> Self {
         let value = |note: usize| values.get(note.checked_sub(first_note.into())?);
         let semitones = std::array::from_fn(|note| value(note).copied().map(cents));
@@ -84,7 +87,8 @@ impl TuningMessage {
     }
 }
 
-/// In the fine form each note has two bytes, which reach a semitone either way.
+/// Reads the offsets of an octave's twelve notes, in semitones. In the fine form each note has two
+/// bytes, which reach a semitone either way.
 fn octave(bytes: &[u8], is_fine: bool) -> Option<[f32; 12]> {
     if is_fine {
         let fine = |[high, low]: [u8; 2]| (f32::from(high) * 128.0 + f32::from(low)) / 8192.0 - 1.0;

@@ -1,4 +1,5 @@
-//! From keys to pitches, by a `scale` and by MIDI's `retuning`, and from pitches to `periods`.
+//! Tuning. The `scale` and MIDI's `retuning` turn keys into pitches, and `periods` turns pitches
+//! into the chip's periods.
 
 mod message;
 mod periods;

@@ -1,4 +1,4 @@
-//! From pitches to periods, in the three tunings.
+//! Turns pitches into the chip's periods, in each of the three tunings.
 
 use crate::chip::Period;
 use crate::mos::{Channel, Pitch};
@@ -6,18 +6,20 @@ use crate::synth::{Patch, Tuning};
 
 pub const MIDDLE_C: i32 = 60;
 const A4: f64 = 69.0;
-/// A low note with a deep bend still has a period that the counters can hold.
-const LONGEST_EXACT_PERIOD: f64 = 250_000.0;
+/// Exact periods stop here, so that a low note with a deep bend still fits the counters.
+const MAX_EXACT_PERIOD: f64 = 250_000.0;
 
-/// Just past the top period, which is nearer than an octave up. P = 0 asks for 1027.
-const LONGEST_NEAR_PERIOD: f64 = 1028.0;
+/// A period up to this one is played as the chip's longest, 1023, which is nearer than an octave up
+/// would be. SOUND's pitch 0 asks for 1027.
+const MAX_NEAR_PERIOD: f64 = 1028.0;
 
 /// A pitch as a MIDI key with a fraction.
 #[derive(Clone, Copy, Debug)]
 pub struct Semitones {
-    /// Moves in by octaves when it is out of range.
+    /// The note's own pitch, which is moved by octaves when it is out of range.
     pub note: f64,
-    /// Stops at the end of the range, since a vibrato must not leap an octave.
+    /// The offset from envelopes, detune and vibrato. It stops at the end of the range, since a
+    /// vibrato must not leap an octave.
     pub inflection: f64,
 }
 
@@ -27,7 +29,7 @@ pub struct Tuned {
     pub exact: Option<f64>,
 }
 
-/// SOUND's P for a key, moved in by octaves.
+/// Returns SOUND's pitch for a key, moved into range by octaves.
 pub fn pitch_of_key(key: i32) -> Pitch {
     Pitch::folded(i32::from(Pitch::MIDDLE_C.0) + Pitch::PER_SEMITONE * (key - MIDDLE_C))
 }
@@ -37,7 +39,8 @@ pub fn semitones_between(from: Pitch, to: Pitch) -> f64 {
 }
 
 impl Patch {
-    /// The pitch that sounds for this one: itself, unless it has to move in by octaves.
+    /// Returns the pitch that sounds for this one. It is the same, unless the tuning must move it
+    /// into range by octaves.
     pub(in crate::synth) fn playable(&self, pitch: f64) -> f64 {
         let key = pitch.round() as i32;
         let playable_key = match self.tuning {
@@ -57,7 +60,7 @@ impl Patch {
     ) -> Tuned {
         match self.tuning {
             Tuning::Concert => {
-                let period = self.exact_period(note + inflection).min(LONGEST_EXACT_PERIOD);
+                let period = self.exact_period(note + inflection).min(MAX_EXACT_PERIOD);
                 Tuned { register: nearest(period), exact: Some(period) }
             }
             Tuning::Chip => {
@@ -77,7 +80,7 @@ impl Patch {
         }
     }
 
-    /// For a period that a listing wrote itself, which stands for middle C.
+    /// Transposes a period that a listing wrote straight to the chip. Middle C plays it unchanged.
     pub(in crate::synth) fn transpose(
         &self,
         period: Period,
@@ -87,7 +90,7 @@ impl Patch {
         if shift == 0.0 || period.count() == 0 {
             return Tuned { register: period, exact: None };
         }
-        let moved = (f64::from(period.count()) * (-shift / 12.0).exp2()).min(LONGEST_EXACT_PERIOD);
+        let moved = (f64::from(period.count()) * (-shift / 12.0).exp2()).min(MAX_EXACT_PERIOD);
         Tuned { register: nearest(moved), exact: (self.tuning == Tuning::Concert).then_some(moved) }
     }
 
@@ -103,5 +106,5 @@ fn nearest(period: f64) -> Period {
 }
 
 fn octaves_too_low(period: f64) -> f64 {
-    (period / LONGEST_NEAR_PERIOD).log2().ceil().max(0.0)
+    (period / MAX_NEAR_PERIOD).log2().ceil().max(0.0)
 }

@@ -8,7 +8,7 @@ use super::scale::KEYS;
 use crate::synth::midi_channel::{ByMidiChannel, ByPort};
 use crate::synth::{MidiChannel, Port};
 
-/// One for each MIDI channel.
+/// This many tuning programs are kept, so that each MIDI channel can have its own.
 const MAX_PROGRAMS: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,9 +19,9 @@ pub struct TuningProgram {
 
 #[derive(Clone)]
 pub struct Retuning {
-    /// The one that changed last is last.
+    /// The stored tuning programs, with the most recently changed at the end.
     programs: ArrayVec<(TuningProgram, [KeyTuning; KEYS]), MAX_PROGRAMS>,
-    /// In semitones, for each note of the octave.
+    /// Each channel's offset in semitones for each note of the octave.
     octaves: ByPort<ByMidiChannel<[f32; 12]>>,
 }
 
@@ -32,7 +32,7 @@ impl Default for Retuning {
 }
 
 impl Retuning {
-    pub fn obey(&mut self, port: Port, message: &TuningMessage) {
+    pub fn apply(&mut self, port: Port, message: &TuningMessage) {
         match message {
             TuningMessage::Keys { program, keys } => self.retune_keys(*program, keys),
             TuningMessage::Octave { channels, semitones } => {
@@ -56,7 +56,8 @@ impl Retuning {
         }
     }
 
-    /// Most senders never select a program. A channel then has the first, or else the latest.
+    /// Returns a key's pitch, if it has been retuned. Most senders never select a program, so a
+    /// channel without one uses program 0, or else the one that changed last.
     pub fn pitch(&self, selected: Option<TuningProgram>, key: u8) -> Option<f64> {
         let wanted = selected.unwrap_or_default();
         let found = self.programs.iter().find(|(program, _)| *program == wanted);

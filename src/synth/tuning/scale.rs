@@ -1,16 +1,17 @@
 //! The pitch of each key, as a patch holds it.
 
 pub const KEYS: usize = 128;
-/// Far beyond hearing both ways, and still within what the counters can be asked for.
+/// The lowest and the highest pitch. Both are far beyond hearing, and still fit the chip's
+/// counters.
 const PITCHES: [f64; 2] = [-60.0, 190.0];
 const SILENT: f32 = f32::INFINITY;
 
-/// Each is a key of equal temperament, with a fraction.
+/// Each pitch is a fractional key of equal temperament.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct KeyPitches([f32; KEYS]);
 
 impl KeyPitches {
-    /// `None` makes a key silent.
+    /// A key for which `pitch_of` returns `None` is silent.
     pub fn from_fn(pitch_of: impl Fn(u8) -> Option<f64>) -> Self {
         let within = |pitch: f64| pitch.clamp(PITCHES[0], PITCHES[1]) as f32;
         Self(std::array::from_fn(|key| pitch_of(key as u8).map_or(SILENT, within)))

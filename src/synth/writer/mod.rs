@@ -1,20 +1,20 @@
-//! How a voice becomes register writes: `sound` works out what it should be now, and `registers`
-//! tells its chip.
+//! Turns voices into register writes. `sound` works out what a voice should sound like now, and
+//! `registers` writes that to its chip.
 
-mod knobs;
 mod refresh;
 mod registers;
+mod smoothing;
 mod sound;
 
-use knobs::Knobs;
-use refresh::Refresh;
+use refresh::RefreshClock;
+use smoothing::SmoothedValues;
 pub use sound::Omissions;
 use sound::{Graphs, Sound};
 
 use super::Patch;
 use super::context::EngineContext;
 use super::drums::Sweeps;
-use super::lifetime::Lifetime;
+use super::note_span::NoteSpan;
 use super::voices::Voices;
 use crate::chip::Rack;
 use crate::dsp::Time;
@@ -28,14 +28,14 @@ const SLEW_HZ: f64 = 6000.0;
 
 #[derive(Clone)]
 pub struct RegisterWriter {
-    /// The graphs of the patch.
+    /// The patch's graphs, laid out for quick reading.
     curves: [Curve; GRAPHS],
     /// The voices that glide, vibrato or a graph is moving.
-    modulation: Refresh,
+    modulation: RefreshClock,
     /// The voices whose level, pan or dynamics are on their way to a new setting.
-    slewing: Refresh,
+    slewing: RefreshClock,
     solo: Option<Channel>,
-    /// Set while it plays for real chips.
+    /// What real chips could not play. It is `Some` only while the engine keeps to real chips.
     omissions: Option<Omissions>,
 }
 
@@ -43,8 +43,8 @@ impl RegisterWriter {
     pub fn new(context: &EngineContext) -> Self {
         Self {
             curves: context.patch.graphs.each_ref().map(Curve::new),
-            modulation: Refresh::every(context.interval(MODULATION_HZ)),
-            slewing: Refresh::every(context.interval(SLEW_HZ)),
+            modulation: RefreshClock::every(context.interval(MODULATION_HZ)),
+            slewing: RefreshClock::every(context.interval(SLEW_HZ)),
             solo: None,
             omissions: None,
         }
@@ -56,7 +56,7 @@ impl RegisterWriter {
 
     pub fn keep_to_real_chips(&mut self, context: &EngineContext) {
         self.omissions = Some(Omissions::default());
-        self.modulation = Refresh::every(context.tick());
+        self.modulation = RefreshClock::every(context.tick());
     }
 
     pub fn omissions(&self) -> Omissions {
@@ -78,12 +78,12 @@ impl RegisterWriter {
         self.modulation.deadline().into_iter().chain(self.slewing.deadline())
     }
 
-    /// Writes the voices that have changed, and those that are moving and due.
+    /// Writes the dirty voices, and the moving voices whose refresh is due.
     pub fn write(
         &mut self,
         voices: &mut Voices,
         sweeps: &mut Sweeps,
-        phrase: Lifetime,
+        phrase: NoteSpan,
         rack: &mut Rack,
         context: &EngineContext,
     ) {
@@ -102,7 +102,7 @@ impl RegisterWriter {
         &mut self,
         voices: &mut Voices,
         sweeps: &mut Sweeps,
-        phrase: Lifetime,
+        phrase: NoteSpan,
         rack: &mut Rack,
         context: &EngineContext,
     ) {
@@ -116,11 +116,11 @@ impl RegisterWriter {
                 registers::silence(rack, slot);
                 continue;
             };
-            voice.move_on(context);
+            voice.advance_modulation(context);
             let effect = context.controllers.effect(&voice.note, &context.patch);
-            let mut knobs = Knobs::of(voice, &effect, ends, &context.patch);
+            let mut smoothed = SmoothedValues::of(voice, &effect, ends, &context.patch);
             if self.omissions.is_none() {
-                knobs = knobs.slewed(&mut voice.slew, context);
+                smoothed = smoothed.slewed(&mut voice.slew, context);
             }
             if is_borrowed {
                 registers::silence(rack, slot);
@@ -128,7 +128,7 @@ impl RegisterWriter {
             }
 
             let mut sound =
-                Sound::of(voice, slot.channel, &effect, &knobs, graphs.as_ref(), context);
+                Sound::of(voice, slot.channel, &effect, &smoothed, graphs.as_ref(), context);
             let is_slewing = voice.slew.as_ref().is_some_and(|slew| slew.is_moving(context.now));
             self.modulation.set_moving(slot, sound.is_modulated);
             self.slewing.set_moving(slot, is_slewing);

@@ -1,16 +1,17 @@
-//! A clock that runs while some voices are moving, so that their chips keep up with them.
+//! A clock that runs while any voice is moving between ticks, as in a glide, and says when to write
+//! those voices to their chips again.
 
 use crate::dsp::Time;
 use crate::synth::voices::{Slot, Slots};
 
 #[derive(Clone)]
-pub struct Refresh {
+pub struct RefreshClock {
     moving: Slots,
     next: Option<Time>,
     interval: Time,
 }
 
-impl Refresh {
+impl RefreshClock {
     pub fn every(interval: Time) -> Self {
         Self { moving: Slots::NONE, next: None, interval }
     }
@@ -29,7 +30,7 @@ impl Refresh {
         self.next
     }
 
-    /// The voices that are due to be written again.
+    /// Returns the voices that are due to be written again.
     pub fn take_due(&mut self, now: Time) -> Slots {
         if self.next != Some(now) {
             return Slots::NONE;

@@ -3,13 +3,13 @@
 use std::f32::consts::FRAC_PI_2;
 use std::f64::consts::TAU;
 
-use super::knobs::Knobs;
+use super::smoothing::SmoothedValues;
 use crate::chip::{Attenuation, NoiseControl, Trim};
 use crate::envelope::graph::{Curve, GRAPHS, VOICE_GRAPHS};
 use crate::mos::{Channel, Pitch, Poked};
 use crate::synth::context::EngineContext;
-use crate::synth::controllers::Effect;
-use crate::synth::lifetime::Lifetime;
+use crate::synth::controllers::ControllerEffect;
+use crate::synth::note_span::NoteSpan;
 use crate::synth::tuning::{Semitones, Tuned, pitch_of_key, semitones_between};
 use crate::synth::voice::{Shape, Voice};
 use crate::synth::{Part, Target};
@@ -17,7 +17,7 @@ use crate::synth::{Part, Target};
 /// A frequency ratio of 0 or less has no pitch.
 const MIN_RATIO: f32 = 1.0 / 1024.0;
 
-/// What was asked for that real chips cannot do.
+/// The things that a piece asked for, and that real chips cannot do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Omissions {
     pub pan: bool,
@@ -33,10 +33,10 @@ pub struct Graphs<'a> {
 }
 
 impl<'a> Graphs<'a> {
-    /// `None` while no dynamic has a graph.
+    /// Returns `None` if no dynamic uses a graph.
     pub fn in_use(
         curves: &'a [Curve; GRAPHS],
-        phrase: Lifetime,
+        phrase: NoteSpan,
         context: &EngineContext,
     ) -> Option<Self> {
         if context.patch.dynamics.values().all(|dynamic| dynamic.graph.is_none()) {
@@ -51,7 +51,7 @@ impl<'a> Graphs<'a> {
 
     #[inline]
     fn levels_for(&self, voice: &Voice, context: &EngineContext) -> [f32; GRAPHS] {
-        let (mut levels, age) = (self.levels, voice.lifetime.age(context));
+        let (mut levels, age) = (self.levels, voice.span.age(context));
         for (level, curve) in levels.iter_mut().zip(self.curves).take(VOICE_GRAPHS) {
             *level = curve.level(age);
         }
@@ -61,7 +61,7 @@ impl<'a> Graphs<'a> {
 
 pub struct Sound {
     pub part: Part,
-    /// For noise, only if it has borrowed channel 1.
+    /// The tone's period. Noise has one only if it is tuned, and so has borrowed channel 1.
     pub tuned: Option<Tuned>,
     pub noise: NoiseControl,
     pub attenuation: Attenuation,
@@ -71,7 +71,7 @@ pub struct Sound {
     pub is_new: bool,
     pub restarts_noise: bool,
     pub is_drum: bool,
-    /// Whether it will move with no event or tick.
+    /// Whether the sound changes between events and ticks, and so must be refreshed.
     pub is_modulated: bool,
 }
 
@@ -80,15 +80,19 @@ impl Sound {
     pub fn of(
         voice: &Voice,
         channel: Channel,
-        effect: &Effect,
-        knobs: &Knobs,
+        effect: &ControllerEffect,
+        smoothed: &SmoothedValues,
         graphs: Option<&Graphs>,
         context: &EngineContext,
     ) -> Self {
         let (patch, note) = (&context.patch, &voice.note);
         let levels = graphs.map_or([0.0; GRAPHS], |graphs| graphs.levels_for(voice, context));
         let dynamic = |target: Target| {
-            patch.dynamics[target].value(knobs.ends[target], |graph| levels[graph], note.factors())
+            patch.dynamics[target].value(
+                smoothed.ends[target],
+                |graph| levels[graph],
+                note.factors(),
+            )
         };
 
         let vibrato = effect.controls.vibrato.max(note.vibrato) * effect.full_vibrato_semitones;
@@ -109,13 +113,13 @@ impl Sound {
             noise = Pitch(voice.stepper.pitch().0.wrapping_add(noise.bits())).noise_control();
         }
         let volume = Attenuation::new(15_u8.saturating_sub(patch.parts[voice.part].volume));
-        let [left, right] = balance(knobs.pan);
+        let [left, right] = balance(smoothed.pan);
         Self {
             part: voice.part,
             tuned,
             noise,
-            attenuation: voice.attenuation() + note.softness(patch) + volume,
-            gain: knobs.gain * dynamic(Target::Level).max(0.0),
+            attenuation: voice.attenuation() + note.velocity_attenuation(patch) + volume,
+            gain: smoothed.gain * dynamic(Target::Level).max(0.0),
             sides: [left * dynamic(Target::Left).max(0.0), right * dynamic(Target::Right).max(0.0)],
             pulse_width: dynamic(Target::PulseWidth).clamp(0.0, 1.0),
             is_new: voice.is_new,
@@ -126,6 +130,7 @@ impl Sound {
         }
     }
 
+    /// Removes what a real chip cannot play, and notes it in `omissions`.
     pub fn keep_to_real_chip(&mut self, omissions: &mut Omissions) {
         let [left, right] = self.sides;
         let steps = -20.0 * (self.gain * left.max(right)).log10() / Attenuation::DB_PER_STEP;
@@ -143,13 +148,14 @@ impl Sound {
 #[inline]
 fn semitones_of(
     voice: &Voice,
-    effect: &Effect,
+    effect: &ControllerEffect,
     vibrato: f32,
     ratio: f32,
     context: &EngineContext,
 ) -> Semitones {
     let (patch, part) = (&context.patch, &context.patch.parts[voice.part]);
-    // Periodic noise repeats once in each turn of its register, so its clock must run faster.
+    // Periodic noise repeats once in each turn of its shift register, so its clock must run that
+    // many times faster than the note.
     let lift =
         voice.noise.map_or(0.0, |_| 12.0 * f64::from(patch.model.variant().noise_width).log2());
     let whole_lift = (lift + 0.5) as i32;

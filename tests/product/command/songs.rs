@@ -16,7 +16,7 @@ fn one_line_counts_the_lost_notes_and_its_advice_works() {
     let folder = chord(&[(0, 48), (0, 55), (0, 60), (0, 64), (50, 72)]);
     assert_eq!(
         folder.render_to("out.wav", &[]),
-        "warning: 1 of 5 notes was cut short, and 1 never sounded, for want of voices; --set chips=2 \
+        "warning: 1 of 5 notes was cut short, and 1 never sounded, because there were too few voices; --set chips=2 \
          plays them all, and --preset \"General MIDI\" is made for whole songs\n"
     );
     for flag in [

@@ -11,6 +11,22 @@ fn fixture(name: &str) -> Value {
 }
 
 /// Plays each part of the fixture's patch, then its listing.
+/// The plugin logs each damaged state straight to standard error, which the test harness cannot
+/// capture. So this runs the calling test again in a child process, checks that it passed, and
+/// returns its log. In the child it returns `None`, and the test goes on.
+fn log_of_this_test_in_a_child() -> Option<String> {
+    const IS_CHILD: &str = "BEEBTONE_TEST_IS_CHILD";
+    if std::env::var_os(IS_CHILD).is_some() {
+        return None;
+    }
+    let mut command = std::process::Command::new(std::env::current_exe().unwrap());
+    command.args(["--exact", std::thread::current().name().unwrap()]);
+    let output = command.env(IS_CHILD, "1").env_remove("NICE_LOG").output().unwrap();
+    let [report, log] = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+    assert!(output.status.success() && report.contains(" 1 passed"), "{report}{log}");
+    Some(log)
+}
+
 fn phrase(host: &mut Host) -> Audio {
     host.press(&[60])
         .wait(0.5)
@@ -104,6 +120,9 @@ fn missing_entries_take_their_defaults_and_not_their_last_values() {
 
 #[test]
 fn what_can_be_kept_of_a_wild_or_later_state_is_kept() {
+    if let Some(log) = log_of_this_test_in_a_child() {
+        return assert!(log.contains("The saved graph1 was damaged"), "{log}");
+    }
     let mut host = Host::with(&[]);
     host.load(&json!({
         "version": "9.0.0",
@@ -130,6 +149,9 @@ fn what_can_be_kept_of_a_wild_or_later_state_is_kept() {
 
 #[test]
 fn a_truncated_or_damaged_state_never_crashes_and_a_refused_one_changes_nothing() {
+    if log_of_this_test_in_a_child().is_some() {
+        return;
+    }
     let (mut host, mut random) = (Host::with(&[]), fastrand::Rng::with_seed(3));
     let json = fixture("state-format-1.json").to_string();
     let whole = [&(json.len() as u64).to_le_bytes(), json.as_bytes()].concat();

@@ -1,4 +1,4 @@
-//! The user's folder.
+//! Saving and finding presets in the user's folder.
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -20,7 +20,7 @@ fn factory_preset(name: &str) -> &'static Preset {
     &FACTORY.iter().find(|(entry, _)| entry.name == name).unwrap().1
 }
 
-/// The whole message, as the user is shown it.
+/// Returns an error's whole message, as the user is shown it.
 fn reason<T>(result: anyhow::Result<T>) -> String {
     format!("{:#}", result.err().expect("it should have been refused"))
 }

@@ -8,19 +8,19 @@ use crate::dsp::Time;
 /// A legato line overlaps its notes by less than this, and loses nothing by it.
 const MIN_CUT_SECONDS: f64 = 0.05;
 
-/// Of the keys that play tones, while they were down.
+/// What happened to the keys that play tones, while they were down.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Losses {
     pub notes: usize,
     pub cut: usize,
     pub unheard: usize,
     pub max_at_once: usize,
-    /// Those that were too low for the tuning.
+    /// The number of notes that were too low for the tuning, and so were played octaves higher.
     pub moved_up: usize,
 }
 
 impl Losses {
-    /// `None` if no note wanted for a voice.
+    /// Describes the losses for a warning, or returns `None` if every note had a voice.
     pub fn summary(&self) -> Option<String> {
         let Self { notes, cut, unheard, .. } = self;
         let were = if *cut == 1 { "was" } else { "were" };
@@ -30,44 +30,46 @@ impl Losses {
             (0, _) => format!("{unheard} of {notes} notes never sounded"),
             _ => format!("{cut} of {notes} notes {were} cut short, and {unheard} never sounded"),
         };
-        Some(format!("{what}, for want of voices"))
+        Some(format!("{what}, because there were too few voices"))
     }
 }
 
-/// A key that is down.
-pub struct Sighting {
+/// The state of a key that is down, at one checkpoint.
+pub struct HeldKey {
     pub serial: u64,
-    /// It may be under a drum, or be waiting for its turn in an arpeggio.
+    /// A key still has a voice while a drum covers it, or while it waits for its turn in an
+    /// arpeggio.
     pub has_voice: bool,
     /// Whether that voice has reached a chip.
     pub is_heard: bool,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Fate {
+struct KeyHistory {
     has_voice: bool,
     was_heard: bool,
     lost_at: Option<Time>,
     is_cut: bool,
 }
 
+/// The point at which the keys are looked at, which tells why a voice has gone.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Moment {
-    /// A voice that has gone was taken.
+pub enum Checkpoint {
+    /// Events have just been handled, so a voice that has gone was stolen.
     AfterEvents,
-    /// A voice that has gone came to its own end.
+    /// Time has just passed, so a voice that has gone came to its own end.
     AfterTime,
 }
 
 #[derive(Clone)]
-pub struct Tally {
+pub struct LossCounter {
     min_cut: Time,
-    /// By serial.
-    keys_down: BTreeMap<u64, Fate>,
+    /// The history of each key that is down, by its note's serial.
+    keys_down: BTreeMap<u64, KeyHistory>,
     closed: Losses,
 }
 
-impl Tally {
+impl LossCounter {
     pub fn new(sample_rate: f64) -> Self {
         let min_cut = Time::from_samples(MIN_CUT_SECONDS * sample_rate);
         Self { min_cut, keys_down: BTreeMap::new(), closed: Losses::default() }
@@ -78,20 +80,21 @@ impl Tally {
         self.closed.moved_up += usize::from(has_moved_up);
     }
 
-    pub fn observe(&mut self, keys: impl Iterator<Item = Sighting>, moment: Moment, now: Time) {
+    pub fn observe(&mut self, keys: impl Iterator<Item = HeldKey>, moment: Checkpoint, now: Time) {
         let mut before = std::mem::take(&mut self.keys_down);
-        for Sighting { serial, has_voice, is_heard } in keys {
-            let mut fate =
-                before.remove(&serial).unwrap_or(Fate { has_voice: true, ..Fate::default() });
-            fate.is_cut |= fate.lost_at.is_some_and(|lost_at| now - lost_at >= self.min_cut);
-            fate.was_heard |= is_heard;
-            match (fate.has_voice, has_voice, moment) {
-                (_, true, _) => fate.lost_at = None,
-                (true, false, Moment::AfterEvents) => fate.lost_at = Some(now),
-                (true, false, Moment::AfterTime) => fate.was_heard = true,
+        for HeldKey { serial, has_voice, is_heard } in keys {
+            let mut history = before
+                .remove(&serial)
+                .unwrap_or(KeyHistory { has_voice: true, ..KeyHistory::default() });
+            history.is_cut |= history.lost_at.is_some_and(|lost_at| now - lost_at >= self.min_cut);
+            history.was_heard |= is_heard;
+            match (history.has_voice, has_voice, moment) {
+                (_, true, _) => history.lost_at = None,
+                (true, false, Checkpoint::AfterEvents) => history.lost_at = Some(now),
+                (true, false, Checkpoint::AfterTime) => history.was_heard = true,
                 (false, false, _) => {}
             }
-            self.keys_down.insert(serial, Fate { has_voice, ..fate });
+            self.keys_down.insert(serial, KeyHistory { has_voice, ..history });
         }
         self.closed = before.values().fold(self.closed, counted);
     }
@@ -101,11 +104,11 @@ impl Tally {
     }
 }
 
-fn counted(losses: Losses, fate: &Fate) -> Losses {
+fn counted(losses: Losses, history: &KeyHistory) -> Losses {
     Losses {
         notes: losses.notes + 1,
-        cut: losses.cut + usize::from(fate.was_heard && fate.is_cut),
-        unheard: losses.unheard + usize::from(!fate.was_heard),
+        cut: losses.cut + usize::from(history.was_heard && history.is_cut),
+        unheard: losses.unheard + usize::from(!history.was_heard),
         ..losses
     }
 }

@@ -1,14 +1,14 @@
-//! A value together with the text that it was read from, which is what gets saved.
+//! A value together with the text that it was parsed from. The text is what gets saved.
 
 use std::str::FromStr;
 
 #[derive(Debug, Default, PartialEq)]
-pub struct Written<T> {
+pub struct Parsed<T> {
     pub text: String,
     pub value: T,
 }
 
-impl<T: FromStr> FromStr for Written<T> {
+impl<T: FromStr> FromStr for Parsed<T> {
     type Err = T::Err;
 
     fn from_str(text: &str) -> Result<Self, T::Err> {

@@ -1,9 +1,9 @@
-//! What a musician turns while a note sounds.
+//! The values that a musician changes while a note sounds. They are smoothed to avoid zipper noise.
 
 use enum_map::EnumMap;
 
 use crate::synth::context::EngineContext;
-use crate::synth::controllers::Effect;
+use crate::synth::controllers::ControllerEffect;
 use crate::synth::slew::Slew;
 use crate::synth::voice::Voice;
 use crate::synth::{Patch, Target};
@@ -11,20 +11,21 @@ use crate::synth::{Patch, Target};
 /// The low and high end of each dynamic.
 pub type Ends = EnumMap<Target, [f32; 2]>;
 
-pub struct Knobs {
+pub struct SmoothedValues {
     pub gain: f32,
     pub pan: f32,
     pub ends: Ends,
 }
 
-impl Knobs {
-    /// Where they have been put.
-    pub fn of(voice: &Voice, effect: &Effect, ends: Ends, patch: &Patch) -> Self {
+impl SmoothedValues {
+    /// Returns the targets: the values as the patch, the controllers and the note have set them.
+    pub fn of(voice: &Voice, effect: &ControllerEffect, ends: Ends, patch: &Patch) -> Self {
         let pan = patch.parts[voice.part].pan / 100.0 + effect.controls.pan + voice.note.pan;
         Self { gain: effect.controls.gain * voice.note.gain, pan: pan.clamp(-1.0, 1.0), ends }
     }
 
-    /// Where they have got to. A new voice has no slew, and starts where they were put.
+    /// Returns the values that the slew has reached on its way to these targets. A new voice starts
+    /// at its targets.
     #[inline]
     pub fn slewed(mut self, slew: &mut Option<Slew<12>>, context: &EngineContext) -> Self {
         let mut targets = [0.0; 12];

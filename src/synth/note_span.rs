@@ -1,16 +1,16 @@
-//! When a note, or a phrase of them, started and was let go.
+//! The times at which a note, or a phrase of notes, started and was released.
 
 use super::context::EngineContext;
 use crate::dsp::Time;
 use crate::envelope::graph::NoteAge;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Lifetime {
+pub struct NoteSpan {
     pub started: Time,
     pub key_up: Option<Time>,
 }
 
-impl Lifetime {
+impl NoteSpan {
     pub fn starting(now: Time) -> Self {
         Self { started: now, key_up: None }
     }
