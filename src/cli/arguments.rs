@@ -8,8 +8,8 @@ use crate::export::{FRAME_RATES, MAX_SECONDS};
 use crate::formats::Depth;
 use crate::synth::{ByMidiChannel, MidiChannel};
 
-const SET_HELP: &str = "Set a parameter, by an id that `beebtone params` lists, or one of the texts \
-    part1_user_table to part3_user_table, noise_user_table, sysex_table, graph1 to graph5, \
+const SET_HELP: &str = "Set a parameter, by an id that `beebtone params` lists, or one of the \
+    texts part1_user_table to part3_user_table, noise_user_table, sysex_table, graph1 to graph5, \
     scale, keymap, listing and keys. @FILE reads the value from a file";
 
 /// The BBC Micro's sound system: renders MIDI files, BASIC programs and VGM files
@@ -76,7 +76,8 @@ pub struct Render {
     #[arg(long, value_name = "ID=VALUE", help = SET_HELP)]
     pub set: Vec<String>,
     /// The WAV's sample rate, from 1000 to 768000 [default: 48000]
-    #[arg(long, value_name = "HZ", allow_negative_numbers = true, value_parser = value_parser!(u32).range(1000..=768_000))]
+    #[arg(long, value_name = "HZ", allow_negative_numbers = true)]
+    #[arg(value_parser = value_parser!(u32).range(1000..=768_000))]
     pub rate: Option<u32>,
     /// The WAV's bit depth; 32 is floating point [default: 24]
     #[arg(long, value_name = "16|24|32", value_parser = depth)]
@@ -88,7 +89,8 @@ pub struct Render {
     #[arg(long)]
     pub stems: bool,
     /// In a WAV, play a piece's loop this many times
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
     pub loops: Option<u32>,
     /// In a WAV, keep looping for this many more seconds while fading out. With --seconds, fade out
     /// the last seconds of that length

@@ -26,11 +26,10 @@ pub fn run() -> ExitCode {
         Err(error)
             if matches!(error.kind(), ErrorKind::ValueValidation | ErrorKind::InvalidValue) =>
         {
-            let message = error.to_string();
-            let cause = message.split("\n\n").next().unwrap_or_default();
-            report("error", cause.trim_start_matches("error: "));
+            report("error", cause_of(&error));
             return ExitCode::from(2);
         }
+        // This covers --help, and mistakes such as an unknown flag, where the usage lines help.
         Err(error) => error.exit(),
     };
     let result = match command {
@@ -51,13 +50,39 @@ pub fn run() -> ExitCode {
     }
 }
 
+/// Returns clap's message about a bad value, without its prefix and its pointer to `--help`.
+fn cause_of(error: &clap::Error) -> String {
+    let message = error.to_string();
+    let cause = message.rsplit_once("\n\n").map_or(&*message, |(cause, _)| cause);
+    cause.trim_start_matches("error: ").into()
+}
+
 fn warn(message: impl Display) {
     report("warning", message);
 }
 
 fn report(severity: &str, message: impl Display) {
-    let message = message.to_string();
-    let one_line: Vec<_> = message.lines().map(str::trim).collect();
     // There is nowhere to report that reporting failed.
-    let _ = writeln!(std::io::stderr(), "{severity}: {}", one_line.join(" "));
+    let _ = writeln!(std::io::stderr(), "{severity}: {}", one_line(&message.to_string()));
+}
+
+/// Replaces line breaks and other control characters, which a file name or a value may hold.
+fn one_line(message: &str) -> String {
+    let pieces = message.split(char::is_control).map(str::trim).filter(|piece| !piece.is_empty());
+    pieces.collect::<Vec<_>>().join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bad_value_with_line_breaks_is_reported_on_one_line_with_its_cause() {
+        let arguments = ["beebtone", "render", "a.mid", "-o", "a.wav", "--bits", "1\n\n6\r4"];
+        let error = Command::try_parse_from(arguments).err().unwrap();
+        assert_eq!(
+            one_line(&cause_of(&error)),
+            "invalid value '1 6 4' for '--bits <16|24|32>': it must be 16, 24 or 32"
+        );
+    }
 }

@@ -62,7 +62,8 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
     }
     if matches!(piece, Piece::Vgm(vgm) if vgm.loop_seconds().is_some() && !follows_loop) {
         warn(
-            "the VGM loops for ever, and was played once through; --loops or --seconds follows the loop",
+            "the VGM loops for ever, and was played once through; --loops or --seconds \
+             follows the loop",
         );
     }
     Ok(())

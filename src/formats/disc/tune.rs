@@ -2,7 +2,8 @@
 //!
 //! ```text
 //! the streams: each channel's up to the loop, and then each one's loop
-//! the symbols: for a pair, two low bytes and their top nibbles; for a step, two bytes and F0 + its kind
+//! the symbols: for a pair, two low bytes and their top nibbles;
+//!              for a step, two bytes and F0 + its kind
 //! addresses:   of the four streams, of their four loops or 0, and of the symbols
 //! counts:      of the codes of each length: 32 low bytes, then 32 high ones
 //! ```

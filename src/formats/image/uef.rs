@@ -2,8 +2,8 @@
 //!
 //! ```text
 //! the file:  "UEF File!" 0  version (2), then chunks:  kind (2)  length (4)  data
-//! a block:   2A  name 0  load (4)  execution (4)  number (2)  length (2)  flags  spare (4)  CRC (2)
-//!            and, unless it is empty:  data  CRC (2)
+//! a block:   2A  name 0  load (4)  execution (4)  number (2)  length (2)  flags  spare (4)
+//!            CRC (2) and, unless it is empty:  data  CRC (2)
 //! ```
 
 use anyhow::{Context, Result, ensure};

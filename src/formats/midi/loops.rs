@@ -39,8 +39,10 @@ pub fn find_loop(
     let marked =
         |wanted| markers.iter().find(|(_, marker)| *marker == wanted).map(|(seconds, _)| *seconds);
     let first_use = |wanted| {
-        let is_it = |cue: &Cue| matches!(cue, Cue::Event(Event::Controller { number, .. }) if *number == wanted);
-        cues.iter().find(|(_, cue)| is_it(cue)).map(|(seconds, _)| *seconds)
+        cues.iter().find_map(|(seconds, cue)| match cue {
+            Cue::Event(Event::Controller { number, .. }) if *number == wanted => Some(*seconds),
+            _ => None,
+        })
     };
     let by_controller =
         || first_use(LOOP_CONTROLLER).filter(|_| first_use(TRACK_DESIGNATION).is_none());

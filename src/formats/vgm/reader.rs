@@ -100,7 +100,8 @@ impl Vgm {
                 }
                 Command::Unknown(code) => {
                     self.warnings.push(format!(
-                        "the VGM has an undefined command, {code:02X}, at byte {position}, and plays up to there"
+                        "the VGM has an undefined command, {code:02X}, at byte {position}, and \
+                         plays up to there"
                     ));
                     break position;
                 }
