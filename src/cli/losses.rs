@@ -16,8 +16,7 @@ pub fn warn_of_losses(losses: Losses, patch: &Patch, max_chips: u8) {
 /// `max_at_once` is the largest number of keys that were down together.
 fn advice(max_at_once: usize, patch: &Patch, max_chips: u8) -> String {
     // Tuned noise takes its pitch from a tone channel, which then cannot play a key.
-    let lends_a_channel = patch.noise_type == NoiseType::ByKey
-        || patch.noise_type.fixed_kind().is_some_and(|kind| kind.follows_tone());
+    let lends_a_channel = patch.noise_type == NoiseType::ByKey || patch.has_tuned_noise();
     let keys_per_chip = match patch.mode_in_force() {
         Mode::Poly => Some(if lends_a_channel { 2 } else { 3 }),
         Mode::Unison | Mode::Multi | Mode::Listing => Some(1),

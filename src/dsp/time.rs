@@ -30,6 +30,11 @@ impl Time {
         (self.0 >> Self::FRACTION_BITS) as usize
     }
 
+    /// Returns this length of time with each of its samples stretched to last `per_sample`.
+    pub fn scaled(self, per_sample: Self) -> Self {
+        Self(((u128::from(self.0) * u128::from(per_sample.0)) >> Self::FRACTION_BITS) as u64)
+    }
+
     pub fn bits(self) -> u64 {
         self.0
     }

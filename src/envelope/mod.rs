@@ -1,4 +1,6 @@
-//! The two envelope systems that the BBC Micro never had: EEF tables and Jamdac graphs.
+//! The ways of shaping a note that the BBC Micro never had: EEF tables, the note and wave sequences
+//! of trackers, and Jamdac graphs.
 
 pub mod graph;
+pub mod sequence;
 pub mod table;

@@ -68,10 +68,13 @@ pub fn ignores_setting(id: &str, patch: &Patch) -> bool {
         "mode" => patch.mode != Mode::Listing,
         "chips" => patch.chips != 1,
         "listing" | "listing_tempo" | "files" | "table_rate" | "noise_type" | "noise_channel"
-        | "noise_split" | "noise_layer" => true,
-        _ if id.ends_with("_source") || id.ends_with("_table") => true,
+        | "noise_split" | "noise_layer" | "sequence_step" => true,
+        _ if ["_source", "_table", "_notes", "_wave"].iter().any(|end| id.ends_with(end)) => true,
         _ => index_of(id).is_some_and(|index| {
-            matches!(SPECS[index].group, Group::Playing | Group::Song | Group::Programs)
+            matches!(
+                SPECS[index].group,
+                Group::Playing | Group::Song | Group::Programs | Group::Arpeggio | Group::Drums
+            )
         }),
     }
 }

@@ -56,6 +56,21 @@ impl Envelope {
         }
     }
 
+    /// Returns the quarter-semitones that have been added to the pitch by the end of each section.
+    pub fn section_ends(&self) -> [i32; 3] {
+        let mut offset = 0;
+        [0, 1, 2].map(|section| {
+            offset += i32::from(self.pi[section]) * i32::from(self.pn[section]);
+            offset
+        })
+    }
+
+    /// Returns the lowest and the highest offset from the note's own pitch, in quarter-semitones.
+    pub fn pitch_range(&self) -> [i32; 2] {
+        let ends = self.section_ends().into_iter();
+        [ends.clone().fold(0, i32::min), ends.fold(0, i32::max)]
+    }
+
     /// The statement that defines this envelope as `number`.
     pub fn statement(self, number: usize) -> impl fmt::Display {
         fmt::from_fn(move |f| {

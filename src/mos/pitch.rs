@@ -42,6 +42,11 @@ impl Pitch {
     pub const PER_SEMITONE: i32 = 4;
     pub const PER_OCTAVE: i32 = 48;
 
+    /// Converts a number of quarter-semitones to semitones.
+    pub fn semitones(quarters: i32) -> f64 {
+        f64::from(quarters) / f64::from(Self::PER_SEMITONE)
+    }
+
     /// Brings any number of quarter-semitones into range by whole octaves.
     pub fn folded(quarters: i32) -> Self {
         let top = i32::from(u8::MAX);

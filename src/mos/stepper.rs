@@ -32,16 +32,16 @@ pub struct Stepper {
     section: Section,
     steps_left: u8,
     base: Pitch,
-    offset: u8,
-    /// The pitch that sounds. It lags `base + offset` when a repeat starts with an empty section.
-    pitch: Pitch,
+    /// The sum of the pitch steps since the sections last started, in quarter-semitones.
+    offset: i32,
+    /// The offset that sounds. It lags `offset` when a repeat starts with an empty section.
+    sounding_offset: i32,
 }
 
 impl Stepper {
     /// Starts a note. The attack sets out from whatever level the last note left.
     pub fn start(&mut self, pitch: Pitch) {
-        *self =
-            Self { level: self.level, phase: Phase::Attack, base: pitch, pitch, ..Self::default() };
+        *self = Self { level: self.level, phase: Phase::Attack, base: pitch, ..Self::default() };
     }
 
     /// Sets a level that no envelope will move.
@@ -96,8 +96,19 @@ impl Stepper {
         Attenuation::new(15 - (self.level / 8) % 16)
     }
 
+    /// Returns the pitch as the machine has it, which wraps at the ends of a byte.
     pub fn pitch(&self) -> Pitch {
-        self.pitch
+        Pitch(self.base.0.wrapping_add(self.sounding_offset as u8))
+    }
+
+    /// Returns the pitch that the note started on.
+    pub fn base_pitch(&self) -> Pitch {
+        self.base
+    }
+
+    /// Returns the quarter-semitones that the envelope has added to the pitch, without wrapping.
+    pub fn pitch_offset(&self) -> i32 {
+        self.sounding_offset
     }
 
     /// The pitch section, from 0, that the last step was in.
@@ -145,8 +156,8 @@ impl Stepper {
             && self.steps_left > 0
         {
             self.steps_left -= 1;
-            self.offset = self.offset.wrapping_add_signed(envelope.pi[section]);
-            self.pitch = Pitch(self.base.0.wrapping_add(self.offset));
+            self.offset += i32::from(envelope.pi[section]);
+            self.sounding_offset = self.offset;
         }
     }
 }

@@ -9,6 +9,7 @@ use super::params::{SPECS, index_of, part_id};
 use super::parsed::Parsed;
 use crate::basic::{self, FoundEnvelope};
 use crate::envelope::graph::GRAPHS;
+use crate::envelope::sequence::Sequence;
 use crate::envelope::table::Table;
 use crate::formats::scala::{Keymap, Scale, key_pitches};
 use crate::mos::{self, Envelope};
@@ -98,6 +99,8 @@ pub fn suggestion(wrong: &str, names: impl Iterator<Item = String>) -> String {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Text {
     UserTable(Part),
+    Notes(Part),
+    Wave(Part),
     SysExTable,
     Graph(usize),
     Scale,
@@ -113,8 +116,9 @@ impl Text {
     /// Returns every text. The listing comes last, because setting the files, the keystrokes or the
     /// listing runs the program.
     pub fn all() -> impl Iterator<Item = Self> {
-        let tables = Part::ALL.into_iter().map(Self::UserTable).chain([Self::SysExTable]);
-        tables.chain((0..GRAPHS).map(Self::Graph)).chain([
+        let of_part = |part| [Self::UserTable(part), Self::Notes(part), Self::Wave(part)];
+        let of_parts = Part::ALL.into_iter().flat_map(of_part);
+        of_parts.chain([Self::SysExTable]).chain((0..GRAPHS).map(Self::Graph)).chain([
             Self::Scale,
             Self::Keymap,
             Self::Files,
@@ -126,6 +130,8 @@ impl Text {
     pub fn id(self) -> String {
         match self {
             Self::UserTable(part) => format!("{}_user_table", part_id(part)),
+            Self::Notes(part) => format!("{}_notes", part_id(part)),
+            Self::Wave(part) => format!("{}_wave", part_id(part)),
             Self::SysExTable => "sysex_table".into(),
             Self::Graph(index) => format!("graph{}", index + 1),
             Self::Scale => "scale".into(),
@@ -139,6 +145,8 @@ impl Text {
     pub fn get(self, setup: &Setup) -> String {
         match self {
             Self::UserTable(part) => setup.patch.parts[part].user_table.to_string(),
+            Self::Notes(part) => setup.patch.parts[part].notes.to_string(),
+            Self::Wave(part) => setup.patch.parts[part].wave.to_string(),
             Self::SysExTable => {
                 setup.sysex_table.map(|table| table.to_string()).unwrap_or_default()
             }
@@ -154,6 +162,11 @@ impl Text {
     pub fn set(self, setup: &mut Setup, text: &str) -> Result<()> {
         match self {
             Self::UserTable(part) => setup.patch.parts[part].user_table = text.parse()?,
+            Self::Notes(part) => setup.patch.parts[part].notes = text.parse()?,
+            Self::Wave(part @ Part::Noise) => {
+                setup.patch.parts[part].wave = Sequence::checked_for_noise(text.parse()?)?
+            }
+            Self::Wave(part) => setup.patch.parts[part].wave = text.parse()?,
             Self::SysExTable if text.trim().is_empty() => setup.sysex_table = None,
             Self::SysExTable => setup.sysex_table = Some(text.parse()?),
             Self::Graph(index) => setup.patch.graphs[index] = text.parse()?,

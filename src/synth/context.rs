@@ -2,6 +2,7 @@
 
 use super::Patch;
 use super::controllers::Controllers;
+use super::envelope_clock::EnvelopeClock;
 use super::note::Note;
 use super::transport::BeatClock;
 use super::tuning::Retuning;
@@ -17,6 +18,7 @@ pub struct EngineContext {
     pub sysex_table: Option<Table>,
     pub retuning: Retuning,
     pub beat_clock: BeatClock,
+    pub envelope_clock: EnvelopeClock,
     pub sample_rate: f64,
     pub now: Time,
 }
@@ -24,15 +26,23 @@ pub struct EngineContext {
 impl EngineContext {
     pub fn new(patch: Patch, sample_rate: f64) -> Self {
         let (controllers, beat_clock) = (Controllers::default(), BeatClock::new(sample_rate));
-        Self {
+        let mut context = Self {
             patch,
             controllers,
             sysex_table: None,
             retuning: Retuning::default(),
             beat_clock,
+            envelope_clock: EnvelopeClock::default(),
             sample_rate,
             now: Time::ZERO,
-        }
+        };
+        context.follow_tempo();
+        context
+    }
+
+    /// Sets the envelope clock's speed, after the host's tempo or `envelope_tempo` may have changed.
+    pub fn follow_tempo(&mut self) {
+        self.envelope_clock.set_speed(self.beat_clock.speed(self.patch.envelope_tempo), self.now);
     }
 
     /// Returns the pitch of a key on the note's MIDI channel, as a fractional key of equal
@@ -52,5 +62,20 @@ impl EngineContext {
     /// Returns the length of the BBC Micro's tick, which is a hundredth of a second.
     pub fn tick(&self) -> Time {
         self.interval(TICKS_PER_SECOND.into())
+    }
+
+    /// Returns the length of a tick for the patch's envelopes, which may follow the host's tempo.
+    pub fn envelope_tick(&self) -> Time {
+        self.interval(f64::from(TICKS_PER_SECOND) * self.envelope_clock.speed())
+    }
+
+    /// Returns the length of a table's step, which may follow the host's tempo.
+    pub fn table_tick(&self) -> Time {
+        self.interval(self.patch.table_rate.hz() * self.envelope_clock.speed())
+    }
+
+    /// Returns the present time on the envelope clock.
+    pub fn envelope_time(&self) -> Time {
+        self.envelope_clock.time(self.now)
     }
 }

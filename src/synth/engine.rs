@@ -84,6 +84,7 @@ impl Engine {
     pub fn set_patch(&mut self, new: &Patch) {
         let old = std::mem::replace(&mut self.context.patch, *new);
         self.context.controllers.follow_patch(&old, new);
+        self.context.follow_tempo();
         if old.mode_in_force() != new.mode_in_force() {
             self.let_go_of_everything();
             self.stop_drones();
@@ -125,6 +126,7 @@ impl Engine {
         if self.context.beat_clock.follow(transport, self.context.now) {
             self.clocks.arpeggiator.schedule(&self.context);
         }
+        self.context.follow_tempo();
     }
 
     /// Forgets what the last sound left behind, so that a preset or project which has just been
@@ -150,6 +152,7 @@ impl Engine {
         self.forget_midi();
         self.voices.take_dirty();
         self.context.beat_clock = BeatClock::new(self.context.sample_rate);
+        self.context.follow_tempo();
         self.writer.reset();
         self.mixer.reset();
     }
@@ -252,7 +255,7 @@ impl Engine {
 
     fn press(&mut self, note: Note) {
         if !self.is_playing() {
-            self.clocks.start_phrase(self.context.now);
+            self.clocks.start_phrase(&self.context);
         }
         let key = self.allocator.press(note, &mut self.voices, &self.context);
         self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
@@ -274,7 +277,7 @@ impl Engine {
             && routing::runs_listing(Part::One, &self.context.patch)
             && let Some(chip) = stealing::chip_for_listing(&self.voices, &self.context)
         {
-            self.clocks.listings.start(key.note, chip, &mut self.voices, self.context.now);
+            self.clocks.listings.start(key.note, chip, &mut self.voices, &self.context);
         }
         self.context.controllers.note_played(&key.note);
     }
@@ -415,7 +418,8 @@ impl Engine {
     fn run_for(&mut self, duration: Time) {
         let (start, end) = (self.context.now, self.context.now + duration);
         loop {
-            // 1. The arpeggiator sounds its next key, if a step is due.
+            // 1. The arpeggiator releases its last key and sounds its next, if either is due.
+            self.clocks.arpeggiator.close_gate(&mut self.voices, &self.context);
             if let Some(key) =
                 self.clocks.arpeggiator.step(self.allocator.keyboard(), &self.context)
             {

@@ -1,8 +1,7 @@
 //! Portamento, as a pitch offset that falls to zero in a straight line.
 
-use super::Part;
 use super::context::EngineContext;
-use super::note::Note;
+use super::voice::Voice;
 use crate::dsp::Time;
 
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +14,8 @@ pub struct Glide {
 /// What the player was doing before a note, which decides where its glide starts.
 #[derive(Clone, Copy, Debug)]
 pub struct GlideOrigin {
-    pub last_key: Option<u8>,
+    /// The last key, and the octaves that the arpeggio added to it.
+    pub last_key: Option<(u8, u8)>,
     /// The last note's glide, if it has not arrived. The new glide starts from where that one has
     /// got to.
     pub under_way: Option<Glide>,
@@ -24,28 +24,26 @@ pub struct GlideOrigin {
 
 impl Glide {
     /// Returns the glide that leads to a note, or `None` if the note does not glide.
-    pub fn to(
-        note: &Note,
-        part: Part,
-        origin: GlideOrigin,
-        context: &EngineContext,
-    ) -> Option<Self> {
-        let EngineContext { patch, now, .. } = context;
+    pub fn to(voice: &Voice, origin: GlideOrigin, context: &EngineContext) -> Option<Self> {
+        let (EngineContext { patch, now, .. }, note) = (context, &voice.note);
         let (named_key, ms) = context.controllers.glide(note, origin.is_overlapping, patch);
         if ms <= 0.0 {
             return None;
         }
-        let transpose = f64::from(patch.parts[part].transpose);
-        let sounding = |key: u8| Some(patch.playable(context.pitch_of(key, note)? + transpose));
+        let transpose = f64::from(patch.parts[voice.part].transpose);
+        let sounding = |(key, octave): (u8, u8)| {
+            let pitch = context.pitch_of(key, note)? + transpose + 12.0 * f64::from(octave);
+            Some(voice.playable(pitch, patch))
+        };
         let from = match named_key {
-            Some(key) => sounding(key)?,
+            Some(key) => sounding((key, 0))?,
             None => {
                 let offset = origin.under_way.and_then(|glide| glide.offset(*now));
                 sounding(origin.last_key?)? + offset.unwrap_or(0.0)
             }
         };
         let length = Time::from_samples(f64::from(ms) / 1000.0 * context.sample_rate);
-        Some(Self { semitones: from - sounding(note.key)?, started: *now, length })
+        Some(Self { semitones: from - sounding((note.key, note.octave))?, started: *now, length })
     }
 
     /// Returns the offset in semitones, or `None` once the glide has arrived.

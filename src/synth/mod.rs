@@ -14,6 +14,7 @@ mod context;
 mod controllers;
 mod drums;
 mod engine;
+mod envelope_clock;
 mod event;
 mod glide;
 mod keys;

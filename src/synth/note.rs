@@ -26,6 +26,8 @@ pub struct Note {
     /// The master channel of the MPE zone that the note's channel belongs to, if there is one.
     pub zone_master: Option<MidiChannel>,
     pub key: u8,
+    /// The number of octaves that the arpeggio has added to the key.
+    pub octave: u8,
     pub id: Option<i32>,
     pub velocity: f32,
     /// Whether the note-off has yet to come. A pedal may hold the note for longer.
@@ -34,7 +36,7 @@ pub struct Note {
     /// passes to another note.
     pub last_controls: Option<Controls>,
     /// The key's frequency divided by middle C's.
-    pitch_factor: f32,
+    pub(super) pitch_factor: f32,
     pub semitones: f32,
     pub gain: f32,
     pub pan: f32,
@@ -50,6 +52,7 @@ impl Note {
             channel,
             zone_master: None,
             key,
+            octave: 0,
             id,
             velocity,
             finger_down: true,
@@ -83,7 +86,8 @@ impl Note {
     }
 
     pub fn factors(&self) -> Factors {
-        Factors { pitch: self.pitch_factor, modulation: self.velocity }
+        let pitch = self.pitch_factor * f32::from(1_u8 << self.octave);
+        Factors { pitch, modulation: self.velocity }
     }
 
     pub fn is_at(&self, address: Address) -> bool {

@@ -8,18 +8,36 @@ use crate::envelope::graph::NoteAge;
 pub struct NoteSpan {
     pub started: Time,
     pub key_up: Option<Time>,
+    /// The same two moments on the envelope clock, which graphs are read by.
+    on_envelope_clock: (Time, Option<Time>),
 }
 
 impl NoteSpan {
-    pub fn starting(now: Time) -> Self {
-        Self { started: now, key_up: None }
+    pub fn starting(context: &EngineContext) -> Self {
+        let on_envelope_clock = (context.envelope_time(), None);
+        Self { started: context.now, key_up: None, on_envelope_clock }
     }
 
+    /// Notes the key-up. Calling it again changes nothing.
+    pub fn release(&mut self, context: &EngineContext) {
+        if self.key_up.is_none() {
+            self.key_up = Some(context.now);
+            self.on_envelope_clock.1 = Some(context.envelope_time());
+        }
+    }
+
+    /// Forgets the key-up, as when a new key carries a phrase on.
+    pub fn hold(&mut self) {
+        (self.key_up, self.on_envelope_clock.1) = (None, None);
+    }
+
+    /// Returns the age by the envelope clock.
     pub fn age(self, context: &EngineContext) -> NoteAge {
+        let ((started, key_up), now) = (self.on_envelope_clock, context.envelope_time());
         let seconds = |time: Time| time.samples() * context.sample_rate.recip();
         NoteAge {
-            held: seconds(self.key_up.unwrap_or(context.now) - self.started),
-            since_key_up: self.key_up.map(|key_up| seconds(context.now - key_up)),
+            held: seconds(key_up.unwrap_or(now) - started),
+            since_key_up: key_up.map(|key_up| seconds(now - key_up)),
         }
     }
 }

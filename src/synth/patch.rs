@@ -6,6 +6,7 @@ use enum_map::{Enum, EnumMap, enum_map};
 use super::{ByMidiChannel, KeyPitches, Part};
 use crate::chip::{NoiseControl, Variant};
 use crate::envelope::graph::{Dynamic, GRAPHS, Graph};
+use crate::envelope::sequence::{NoteStep, Sequence, WaveStep};
 use crate::envelope::table::{BANK, Table};
 use crate::mos::Envelope;
 
@@ -63,6 +64,7 @@ choices! {
     TableRate { Hz50 = "50 Hz", Hz60 = "60 Hz" }
     ListingTrigger { Held = "Held", OneShot = "One Shot" }
     Priority { Newest = "Newest", Outer = "Outer", OuterAndArpeggio = "Outer and Arpeggio" }
+    PitchWrap { Auto = "Auto", On = "On", Off = "Off" }
 }
 
 impl Model {
@@ -115,6 +117,10 @@ pub struct PartSettings {
     /// The table that the part plays: a position in [`BANK`], or [`USER_TABLE`].
     pub table: u8,
     pub user_table: Table,
+    /// The notes that each key steps through, on top of the source.
+    pub notes: Sequence<NoteStep>,
+    /// The pulse widths, or the kinds of noise, that each key steps through.
+    pub wave: Sequence<WaveStep>,
 }
 
 impl PartSettings {
@@ -122,6 +128,52 @@ impl PartSettings {
     pub fn table_at(&self, choice: u8) -> &Table {
         BANK.get(usize::from(choice)).map_or(&self.user_table, |(_, table)| table)
     }
+
+    pub fn has_sequences(&self) -> bool {
+        !self.notes.is_empty() || !self.wave.is_empty()
+    }
+}
+
+/// Drums of the kit that share a volume, a decay and a tuning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+pub enum DrumGroup {
+    Kick,
+    Snare,
+    Tom,
+    Hat,
+    Cymbal,
+}
+
+impl DrumGroup {
+    pub const ALL: [Self; 5] = [Self::Kick, Self::Snare, Self::Tom, Self::Hat, Self::Cymbal];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Kick => "Kick",
+            Self::Snare => "Snare",
+            Self::Tom => "Tom",
+            Self::Hat => "Hat",
+            Self::Cymbal => "Cymbal",
+        }
+    }
+
+    /// Whether `tone_drums` gives these drums a tone, which can be tuned.
+    pub fn has_tone(self) -> bool {
+        matches!(self, Self::Kick | Self::Snare | Self::Tom)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DrumSettings {
+    /// The volume runs from 0 (off) to 15, in steps of 2 dB.
+    pub volume: u8,
+    /// The time that the drums take to fade, as a percentage of the time they were designed with.
+    pub decay_percent: f32,
+    pub tune_semitones: f32,
+}
+
+impl DrumSettings {
+    pub const UNCHANGED: Self = Self { volume: 15, decay_percent: 100.0, tune_semitones: 0.0 };
 }
 
 /// A property of a note that a graph can move.
@@ -170,7 +222,15 @@ pub struct Patch {
     pub arp_order: ArpOrder,
     pub arp_ticks: u8,
     pub arp_sync: ArpSync,
+    pub arp_octaves: u8,
+    pub arp_gate_percent: f32,
     pub table_rate: TableRate,
+    /// The number of table steps that each step of a sequence lasts.
+    pub sequence_step: u8,
+    pub pitch_wrap: PitchWrap,
+    /// The tempo in BPM at which the envelopes, tables, sequences and graphs are written. At 0 they
+    /// ignore the host's tempo.
+    pub envelope_tempo: f32,
     pub listing_trigger: ListingTrigger,
     /// The tempo in BPM at which the listing is written. At 0 the listing ignores the host's tempo.
     pub listing_tempo: f32,
@@ -179,6 +239,7 @@ pub struct Patch {
     /// The General MIDI program that each MIDI channel plays until it gets a program change.
     pub programs: ByMidiChannel<u8>,
     pub tone_drums: bool,
+    pub drums: EnumMap<DrumGroup, DrumSettings>,
     /// The pitch of each key, worked out from the scale and the keymap.
     pub key_pitches: KeyPitches,
     pub noise_type: NoiseType,
@@ -206,6 +267,15 @@ impl Patch {
             && self.noise_type == NoiseType::DrumKit
             && !matches!(self.mode, Mode::Unison | Mode::Listing)
     }
+
+    /// Whether every noise note is tuned, and so borrows channel 1 for as long as it sounds. A wave
+    /// sequence takes the place of the noise type's kind.
+    pub fn has_tuned_noise(&self) -> bool {
+        match self.parts[Part::Noise].wave.steps() {
+            [] => self.noise_type.fixed_kind().is_some_and(NoiseControl::follows_tone),
+            steps => steps.iter().any(|step| step.noise_kind().follows_tone()),
+        }
+    }
 }
 
 impl Default for Patch {
@@ -219,6 +289,8 @@ impl Default for Patch {
             pan: 0.0,
             table: USER_TABLE,
             user_table: Table::default(),
+            notes: Sequence::default(),
+            wave: Sequence::default(),
         };
         Self {
             mode: Mode::Poly,
@@ -240,13 +312,19 @@ impl Default for Patch {
             arp_order: ArpOrder::Up,
             arp_ticks: 5,
             arp_sync: ArpSync::Off,
+            arp_octaves: 1,
+            arp_gate_percent: 100.0,
             table_rate: TableRate::Hz50,
+            sequence_step: 1,
+            pitch_wrap: PitchWrap::Auto,
+            envelope_tempo: 0.0,
             listing_trigger: ListingTrigger::Held,
             listing_tempo: 0.0,
             priority: Priority::Newest,
             general_midi: false,
             programs: ByMidiChannel::all(0),
             tone_drums: false,
+            drums: EnumMap::from_fn(|_| DrumSettings::UNCHANGED),
             key_pitches: KeyPitches::default(),
             noise_type: NoiseType::DrumKit,
             noise_channel: 10,

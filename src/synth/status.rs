@@ -19,6 +19,9 @@ pub struct ChannelStatus {
     pub phase: Phase,
     pub envelope_slot: Option<usize>,
     pub table_step: Option<usize>,
+    pub notes_step: Option<usize>,
+    pub wave_step: Option<usize>,
+    /// The note's age by the envelope clock, which `envelope_tempo` can speed up.
     pub age: NoteAge,
 }
 
@@ -42,8 +45,9 @@ impl ChannelStatus {
                 Some(tone_hz(Channel::One) / f32::from(context.patch.model.variant().noise_width))
             }
         };
+        let [notes_step, wave_step] = voice.sequence_indexes(&context.patch);
         Some(Self {
-            key: voice.note.key,
+            key: voice.note.key.saturating_add(12 * voice.note.octave),
             part: voice.part,
             hz,
             noise,
@@ -59,6 +63,8 @@ impl ChannelStatus {
             } else {
                 None
             },
+            notes_step,
+            wave_step,
             age: voice.span.age(context),
         })
     }
@@ -86,7 +92,7 @@ impl Activity {
             Self { program, plays_drums, level: 0 }
         });
         for (_, voice) in voices.filter(|(_, voice)| voice.note.channel.port() == Port::FIRST) {
-            let attenuation = voice.attenuation() + voice.note.velocity_attenuation(&context.patch);
+            let attenuation = voice.attenuation(&context.patch);
             let level = &mut all[voice.note.channel].level;
             *level = (*level).max(Attenuation::OFF.steps() - attenuation.steps());
         }

@@ -26,6 +26,7 @@ pub struct BeatClock {
 
 impl BeatClock {
     const MIN_JUMP_BEATS: f64 = 1e-3;
+    const MAX_SPEED: f64 = 8.0;
 
     pub fn new(sample_rate: f64) -> Self {
         Self { transport: Transport::default(), reported_at: Time::ZERO, sample_rate }
@@ -55,8 +56,14 @@ impl BeatClock {
         self.transport.playing
     }
 
-    pub fn beats_per_minute(&self) -> f64 {
-        self.transport.beats_per_minute
+    /// Returns how many times faster to play something that was written at a tempo, so that it
+    /// keeps up with the host. It is from an eighth to eight, or 1 if the written tempo is 0.
+    pub fn speed(&self, written_bpm: f32) -> f64 {
+        if written_bpm <= 0.0 {
+            return 1.0;
+        }
+        let speed = self.transport.beats_per_minute / f64::from(written_bpm);
+        speed.clamp(Self::MAX_SPEED.recip(), Self::MAX_SPEED)
     }
 
     pub fn samples_per_beat(&self) -> f64 {

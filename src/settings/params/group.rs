@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::synth::{Part, Target};
+use crate::synth::{DrumGroup, Part, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Group {
@@ -15,27 +15,31 @@ pub enum Group {
     Listing,
     Song,
     Programs,
+    Shaping,
+    Arpeggio,
+    Drums,
 }
 
 impl Group {
     /// The text that starts the id of each parameter in the group.
     pub(super) fn id_prefix(self) -> String {
         match self {
-            Self::Sound | Self::Playing | Self::Song => String::new(),
+            Self::Sound | Self::Playing | Self::Song | Self::Shaping | Self::Drums => String::new(),
             Self::Envelope(slot) => format!("env{}_", slot + 1),
             Self::Part(part) => format!("{}_", part_id(part)),
             Self::Dynamic(target) => format!("{}_", target_id(target)),
             Self::Listing => "listing_".into(),
             Self::Programs => "channel".into(),
+            Self::Arpeggio => "arp_".into(),
         }
     }
 
     /// The text that starts each parameter's name, since some hosts show no groups.
     pub(super) fn name_prefix(self) -> String {
         match self {
-            Self::Sound | Self::Playing | Self::Song => String::new(),
+            Self::Sound | Self::Playing | Self::Song | Self::Shaping | Self::Drums => String::new(),
             Self::Envelope(slot) => format!("Env {} ", slot + 1),
-            Self::Part(_) | Self::Listing => format!("{self} "),
+            Self::Part(_) | Self::Listing | Self::Arpeggio => format!("{self} "),
             Self::Dynamic(target) => format!("{} ", target_name(target)),
             Self::Programs => "Channel ".into(),
         }
@@ -54,6 +58,9 @@ impl fmt::Display for Group {
             Self::Listing => f.write_str("Listing"),
             Self::Song => f.write_str("Song"),
             Self::Programs => f.write_str("Programs"),
+            Self::Shaping => f.write_str("Shaping"),
+            Self::Arpeggio => f.write_str("Arpeggio"),
+            Self::Drums => f.write_str("Drums"),
         }
     }
 }
@@ -66,6 +73,11 @@ pub fn part_id(part: Part) -> &'static str {
         Part::Three => "part3",
         Part::Noise => "noise",
     }
+}
+
+/// The word that starts the ids of the parameters of a group of drums.
+pub fn drum_id(drum: DrumGroup) -> String {
+    drum.name().to_lowercase()
 }
 
 /// The word that starts the ids of a dynamic's parameters.

@@ -9,7 +9,7 @@ mod tests;
 
 use std::sync::LazyLock;
 
-pub use group::{Group, part_id, target_id};
+pub use group::{Group, drum_id, part_id, target_id};
 pub use kind::{Kind, Scale};
 
 use crate::envelope::graph::Dynamic;

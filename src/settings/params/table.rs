@@ -1,7 +1,7 @@
 //! The declaration of every parameter. Hosts save each id, and save automation as a fraction of the
 //! range, so neither can change. The defaults come from `Patch::default`.
 
-use super::{AnyField, Group, Kind, Scale, Spec};
+use super::{AnyField, Group, Kind, Scale, Spec, drum_id};
 use crate::chip::MAX_CHIPS;
 use crate::envelope::graph::Dynamic;
 use crate::envelope::table::BANK;
@@ -27,6 +27,12 @@ pub fn declare() -> Vec<Spec> {
     declare(Group::Listing, &listing);
     declare(Group::Song, &song);
     declare(Group::Programs, &programs);
+    // Some hosts save a parameter's position too, so new parameters go at the end.
+    declare(Group::Shaping, &shaping);
+    declare(Group::Arpeggio, &arpeggio);
+    for each in DrumGroup::ALL {
+        declare(Group::Drums, &|group| drum(group, each));
+    }
     specs
 }
 
@@ -161,7 +167,7 @@ fn dynamic(group: &mut GroupBuilder, target: Target) {
 
 #[rustfmt::skip]
 fn listing(group: &mut GroupBuilder) {
-    group.add("tempo", "Tempo", fine(0.0, 400.0, 100.0, " BPM").with_off(), |p| &mut p.listing_tempo,
+    group.add("tempo", "Tempo", tempo(), |p| &mut p.listing_tempo,
         "Set this to the tempo that the listing is written at, and the listing follows the host's tempo.");
 }
 
@@ -181,6 +187,37 @@ fn programs(group: &mut GroupBuilder) {
         let (number, names) = (channel.ordinal(), PROGRAMS.iter().map(|program| program.name).collect());
         group.add(&format!("{number}_program"), &format!("{number} Program"), Kind::Choice(names), move |p| &mut p.programs[channel],
             "The MIDI channel plays this General MIDI sound, until a program change picks another.");
+    }
+}
+
+#[rustfmt::skip]
+fn shaping(group: &mut GroupBuilder) {
+    group.add("pitch_wrap", "Pitch Wrap", choice::<PitchWrap>(), |p| &mut p.pitch_wrap,
+        "On a BBC Micro, a pitch envelope that passes one end of the range jumps to the other. Auto keeps that only for envelopes that go over an octave from the key, for BBC Micro tuning and for listings.");
+    group.add("sequence_step", "Sequence Step", whole(1, 64, " steps"), |p| &mut p.sequence_step,
+        "Each step of a note or wave sequence lasts this many steps of a table.");
+    group.add("envelope_tempo", "Envelope Tempo", tempo(), |p| &mut p.envelope_tempo,
+        "Set this to the tempo that the envelopes, tables, sequences and graphs are made for, and they follow the host's tempo.");
+}
+
+#[rustfmt::skip]
+fn arpeggio(group: &mut GroupBuilder) {
+    group.add("octaves", "Octaves", whole(1, 4, ""), |p| &mut p.arp_octaves,
+        "The arpeggio plays the held keys in this many octaves, from their own upwards.");
+    group.add("gate", "Gate", fine(5.0, 100.0, 10.0, "%"), |p| &mut p.arp_gate_percent,
+        "Each note of the arpeggio is held for this share of its step, and then released.");
+}
+
+#[rustfmt::skip]
+fn drum(group: &mut GroupBuilder, drum: DrumGroup) {
+    let (id, name) = (drum_id(drum), drum.name());
+    group.add(&format!("{id}_volume"), &format!("{name} Volume"), whole(0, 15, ""), move |p| &mut p.drums[drum].volume,
+        "The volume sets these drums' level, in the chip's 2 dB steps. 0 is off.");
+    group.add(&format!("{id}_decay"), &format!("{name} Decay"), fine(25.0, 400.0, 10.0, "%").with_middle(100.0), move |p| &mut p.drums[drum].decay_percent,
+        "These drums take this share of their usual time to fade.");
+    if drum.has_tone() {
+        group.add(&format!("{id}_tune"), &format!("{name} Tune"), fine(-12.0, 12.0, 10.0, " st"), move |p| &mut p.drums[drum].tune_semitones,
+            "The tone that Tone Drums gives these drums moves by this many semitones.");
     }
 }
 
@@ -211,6 +248,10 @@ impl GroupBuilder<'_> {
 
 fn choice<C: Choice>() -> Kind {
     Kind::Choice(C::NAMES.to_vec())
+}
+
+fn tempo() -> Scale {
+    fine(0.0, 400.0, 100.0, " BPM").with_off()
 }
 
 fn whole(min: i16, max: i16, unit: &'static str) -> Scale {

@@ -1,8 +1,9 @@
-//! Chooses the arpeggio's next key, and when it comes.
+//! Chooses the arpeggio's next key, when it starts and when it is released.
 
 use crate::dsp::Time;
 use crate::synth::context::EngineContext;
 use crate::synth::keys::{Key, Keyboard};
+use crate::synth::voices::Voices;
 use crate::synth::{ArpOrder, Part, Patch};
 
 #[derive(Clone, Default)]
@@ -19,21 +20,35 @@ impl Arpeggiator {
     }
 
     pub fn deadline(&self) -> Option<Time> {
-        self.arpeggio.as_ref().map(|arpeggio| arpeggio.next_step)
+        self.arpeggio.as_ref().map(|arpeggio| arpeggio.gate_end.unwrap_or(arpeggio.next_step))
+    }
+
+    /// Releases the voices of the last step, if its gate ends now.
+    pub fn close_gate(&mut self, voices: &mut Voices, context: &EngineContext) {
+        if let Some(arpeggio) = &mut self.arpeggio
+            && arpeggio.gate_end.take_if(|end| *end == context.now).is_some()
+            && let Some((_, key)) = &arpeggio.last_step
+        {
+            voices.change_where(|voice| voice.note.is(&key.note), |voice| voice.release(context));
+        }
     }
 
     /// Returns the key to sound, if a step is due.
     pub fn step(&mut self, keyboard: &Keyboard, context: &EngineContext) -> Option<Key> {
         let arpeggio =
             self.arpeggio.as_mut().filter(|arpeggio| arpeggio.next_step == context.now)?;
-        let key = arpeggio.step(keyboard.playing(Part::One), context.patch.arp_order, context.now);
+        let octaves = 0..context.patch.arp_octaves;
+        let keys = (keyboard.playing(Part::One))
+            .flat_map(|key| octaves.clone().map(|octave| key.in_octave(octave)));
+        let key = arpeggio.step(keys, context.patch.arp_order, context.now);
         self.set_running(key.is_some(), context.now);
         self.schedule(context);
         key
     }
 
     pub fn follow_patch(&mut self, old: &Patch, context: &EngineContext) {
-        if (old.arp_sync, old.arp_ticks) != (context.patch.arp_sync, context.patch.arp_ticks) {
+        let timing = |patch: &Patch| (patch.arp_sync, patch.arp_ticks, patch.arp_gate_percent);
+        if timing(old) != timing(&context.patch) {
             self.schedule(context);
         }
     }
@@ -49,6 +64,9 @@ impl Arpeggiator {
 #[derive(Clone, Copy, Debug)]
 struct Arpeggio {
     next_step: Time,
+    /// The time at which the last step is released, which is never after `next_step`. It is `None`
+    /// once that has happened, and with a gate of 100%.
+    gate_end: Option<Time>,
     last_step: Option<(Time, Key)>,
     falling: bool,
 }
@@ -56,26 +74,27 @@ struct Arpeggio {
 impl Arpeggio {
     /// The first step is due at once, but is taken after every key of a chord has arrived.
     fn new(now: Time) -> Self {
-        Self { next_step: now, last_step: None, falling: false }
+        Self { next_step: now, gate_end: None, last_step: None, falling: false }
     }
 
     /// Picks the next key by comparing each with the last, so that keys can come and go without
     /// upsetting the order.
-    fn step<'a>(
+    fn step(
         &mut self,
-        keys: impl Iterator<Item = &'a Key> + Clone,
+        keys: impl Iterator<Item = Key> + Clone,
         order: ArpOrder,
         now: Time,
     ) -> Option<Key> {
         let rank = |key: &Key, falling: bool| {
             let pitch = if order == ArpOrder::AsPlayed { 0 } else { i32::from(key.note.key) };
-            (if falling { -pitch } else { pitch }, key.note.serial)
+            let sign = if falling { -1 } else { 1 };
+            (sign * i32::from(key.note.octave), sign * pitch, key.note.serial)
         };
         let first = |falling, after: Option<Key>| {
             let later = keys
                 .clone()
                 .filter(|key| after.is_none_or(|last| rank(key, falling) > rank(&last, falling)));
-            later.min_by_key(|key| rank(key, falling)).copied()
+            later.min_by_key(|key| rank(key, falling))
         };
         let last = self.last_step.map(|(_, key)| key);
         if order != ArpOrder::UpAndDown {
@@ -107,5 +126,8 @@ impl Arpeggio {
             }
         };
         self.next_step = now + Time::from_samples(wait.max(0.0));
+        let gate = f64::from(patch.arp_gate_percent) / 100.0;
+        let gate_wait = ((since_last + wait) * gate - since_last).min(wait);
+        self.gate_end = (gate < 1.0).then(|| now + Time::from_samples(gate_wait.max(0.0)));
     }
 }

@@ -13,8 +13,6 @@ use crate::synth::note::Note;
 use crate::synth::voice::{Shape, Voice};
 use crate::synth::voices::{Slot, Voices};
 
-const MAX_SPEED: f64 = 8.0;
-
 #[derive(Clone)]
 pub struct Listings {
     listing: Arc<Listing>,
@@ -42,12 +40,12 @@ impl Listings {
 
     /// Starts a run, which takes the chip's three tones, and its noise too unless a key is playing
     /// noise.
-    pub fn start(&mut self, note: Note, chip: usize, voices: &mut Voices, now: Time) {
-        self.runs[chip] = Some(Run::new(note, now));
+    pub fn start(&mut self, note: Note, chip: usize, voices: &mut Voices, context: &EngineContext) {
+        self.runs[chip] = Some(Run::new(note, context.now));
         for channel in Channel::ALL {
             let slot = Slot { chip, channel };
             if channel != Channel::Noise || voices.get(slot).is_none_or(Voice::is_listing) {
-                voices.replace(slot, Some(Voice::for_listing(note, channel, now)));
+                voices.replace(slot, Some(Voice::for_listing(note, channel, context)));
             }
         }
     }
@@ -103,7 +101,7 @@ impl Listings {
                 *place = None;
                 voices.remove_where(|slot, voice| slot.chip == chip && voice.is_listing());
             } else {
-                drive_voices(run, chip, voices, context.now);
+                drive_voices(run, chip, voices, context);
             }
         }
     }
@@ -113,20 +111,18 @@ impl Listings {
     }
 }
 
-/// Returns the length of a listing's tick. If the listing has a tempo, it speeds up and slows down
-/// with the host's, by a factor of [`MAX_SPEED`] at most.
+/// Returns the length of a listing's tick, which follows the host if the listing has a tempo.
 fn tick_length(context: &EngineContext) -> Time {
-    let written = f64::from(context.patch.listing_tempo);
-    let speed = if written > 0.0 { context.beat_clock.beats_per_minute() / written } else { 1.0 };
-    context.interval(f64::from(TICKS_PER_SECOND) * speed.clamp(MAX_SPEED.recip(), MAX_SPEED))
+    let speed = context.beat_clock.speed(context.patch.listing_tempo);
+    context.interval(f64::from(TICKS_PER_SECOND) * speed)
 }
 
-fn drive_voices(run: &Run, chip: usize, voices: &mut Voices, now: Time) {
+fn drive_voices(run: &Run, chip: usize, voices: &mut Voices, context: &EngineContext) {
     for channel in Channel::ALL {
         // A key may have taken the channel; the listing has it back when that note is over.
         let slot = Slot { chip, channel };
         if voices.get(slot).is_none() {
-            voices.replace(slot, Some(Voice::for_listing(run.note, channel, now)));
+            voices.replace(slot, Some(Voice::for_listing(run.note, channel, context)));
         }
         voices.change(slot, |voice| {
             if voice.is_listing() {

@@ -40,16 +40,19 @@ impl Clocks {
         self.phrase
     }
 
-    pub fn start_phrase(&mut self, now: Time) {
-        self.phrase = NoteSpan::starting(now);
+    pub fn start_phrase(&mut self, context: &EngineContext) {
+        self.phrase = NoteSpan::starting(context);
     }
 
     /// Brings the arpeggio, the listings and the phrase up to date after keys have come or gone.
     pub fn follow_keys(&mut self, keyboard: &Keyboard, context: &EngineContext) {
         self.arpeggiator.set_running(routing::has_arpeggio(keyboard, &context.patch), context.now);
         self.listings.follow_keys(keyboard);
-        let key_up = self.phrase.key_up.unwrap_or(context.now);
-        self.phrase.key_up = keyboard.is_empty().then_some(key_up);
+        if keyboard.is_empty() {
+            self.phrase.release(context);
+        } else {
+            self.phrase.hold();
+        }
     }
 
     /// Whether anything runs besides the voices.

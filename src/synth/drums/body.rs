@@ -1,12 +1,14 @@
 //! The falling tones that `tone_drums` gives to kicks, toms, hand drums and snares.
 
 use crate::mos::Envelope;
+use crate::synth::{DrumGroup, Patch};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Body {
     /// The MIDI key whose pitch the envelope falls from.
-    pub key: u8,
-    pub envelope: Envelope,
+    key: u8,
+    envelope: Envelope,
+    pub group: Option<DrumGroup>,
     /// Of two bodies that are struck together on one chip, the one with more weight is heard.
     pub weight: u8,
     /// Whether the drum's noise shrinks to the click of the beater while this body sounds.
@@ -17,24 +19,28 @@ pub struct Body {
 const KICK: Body = Body {
     key: 65,
     envelope: Envelope::from_arguments([129, -24, -16, -5, 2, 3, 6, 127, -1, -20, -127, 126, 116]),
+    group: Some(DrumGroup::Kick),
     weight: 2,
     replaces_noise: true,
 };
 const TOM: Body = Body {
     key: 56,
     envelope: Envelope::from_arguments([129, -4, -2, -1, 3, 6, 10, 127, -3, -10, -127, 126, 96]),
+    group: Some(DrumGroup::Tom),
     weight: 1,
     replaces_noise: true,
 };
 const HAND_DRUM: Body = Body {
     key: 62,
     envelope: Envelope::from_arguments([129, -4, -1, 0, 2, 4, 0, 127, -6, -14, -127, 118, 90]),
+    group: None,
     weight: 0,
     replaces_noise: true,
 };
 const SNARE: Body = Body {
     key: 64,
     envelope: Envelope::from_arguments([129, -14, -6, -3, 2, 2, 4, 127, -8, -30, -127, 118, 90]),
+    group: Some(DrumGroup::Snare),
     weight: 0,
     replaces_noise: false,
 };
@@ -55,5 +61,15 @@ impl Body {
             }
             _ => None,
         }
+    }
+
+    /// Returns the pitch that the envelope falls from, as a fractional MIDI key.
+    pub fn pitch(&self, patch: &Patch) -> f64 {
+        f64::from(self.key) + f64::from(patch.drum_settings(self.group).tune_semitones)
+    }
+
+    /// Returns the envelope for one of the body's ticks, counting from 0.
+    pub fn envelope(&self, tick: u16, patch: &Patch) -> Envelope {
+        patch.drum_settings(self.group).stretched(self.envelope, tick)
     }
 }

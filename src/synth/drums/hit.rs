@@ -8,7 +8,7 @@ use crate::synth::note::Note;
 use crate::synth::note_span::NoteSpan;
 
 /// A drum counts as being struck for this many ticks, and as ringing after that.
-const STRIKE_TICKS: u8 = 3;
+const STRIKE_TICKS: u16 = 3;
 /// A new strike counts as this many 2 dB steps louder than it is against a ringing drum. Against
 /// another strike, it gains as much for each unit of its weight.
 const STRIKE_BONUS: u8 = 2;
@@ -19,14 +19,16 @@ pub struct Hit {
     pub note: Note,
     pub span: NoteSpan,
     pub stepper: Stepper,
-    pub ticks: u8,
+    /// The number of ticks since the strike.
+    pub ticks: u16,
 }
 
 impl Hit {
-    pub fn tick(&mut self) {
-        self.stepper.tick(&self.drum.envelope);
-        self.stepper.end_endless_release(&self.drum.envelope, false);
+    pub fn tick(&mut self, patch: &Patch) {
         self.ticks = self.ticks.saturating_add(1);
+        let envelope = self.drum.envelope(self.ticks, patch);
+        self.stepper.tick(&envelope);
+        self.stepper.end_endless_release(&envelope, false);
     }
 
     pub fn is_over(&self) -> bool {
@@ -50,7 +52,8 @@ impl Hit {
 
     /// Returns the loudest of these unheard hits that rings long enough to be heard again.
     pub fn loudest_ringing(hits: [Option<Self>; 2], patch: &Patch) -> Option<Self> {
-        let ringing = hits.into_iter().flatten().filter(|hit| hit.drum.rings() && !hit.is_over());
+        let ringing =
+            hits.into_iter().flatten().filter(|hit| hit.drum.rings(patch) && !hit.is_over());
         ringing.max_by_key(|hit| hit.loudness(patch))
     }
 
@@ -66,6 +69,7 @@ impl Hit {
 
     /// Returns the hit's level, in 2 dB steps above silence.
     fn loudness(&self, patch: &Patch) -> u8 {
-        15 - (self.stepper.attenuation() + self.note.velocity_attenuation(patch)).steps()
+        let volume = patch.drum_settings(self.drum.group).attenuation();
+        15 - (self.stepper.attenuation() + self.note.velocity_attenuation(patch) + volume).steps()
     }
 }

@@ -4,6 +4,7 @@
 
 use crate::chip::NoiseControl;
 use crate::mos::Envelope;
+use crate::synth::{DrumGroup, Patch};
 
 const PERIODIC_HIGH: i32 = 0;
 const PERIODIC_MEDIUM: i32 = 1;
@@ -13,7 +14,7 @@ const WHITE_MEDIUM: i32 = 5;
 const WHITE_LOW: i32 = 6;
 
 /// A drum rings if its level falls by no more than this on each tick.
-const RINGING_FADE: i8 = -3;
+const RINGING_FADE: f32 = -3.0;
 
 /// GM2's exclusive groups. The drums of a family are ways of playing one instrument, so each stops
 /// the others.
@@ -31,10 +32,13 @@ enum Family {
 #[derive(Clone, Copy, Debug)]
 pub struct Drum {
     pub kind: NoiseControl,
-    pub envelope: Envelope,
+    envelope: Envelope,
     /// Of two equally loud drums that are struck together on one channel, the one with more weight
     /// is heard.
     pub weight: u8,
+    pub group: Option<DrumGroup>,
+    /// Whether it is only the click before a tone, which keeps its length whatever the decay is.
+    is_beater: bool,
     family: Option<Family>,
 }
 
@@ -50,6 +54,8 @@ const fn drum(
         kind: NoiseControl::new(strike as u8),
         envelope: Envelope::from_arguments(envelope),
         weight,
+        group: None,
+        is_beater: false,
         family: None,
     }
 }
@@ -72,6 +78,7 @@ const BELL: Drum = drum(1, [PERIODIC_HIGH, 1, PERIODIC_HIGH], [118, 12, 80, 3]);
 const HIGH_BLOCK: Drum = drum(1, [PERIODIC_HIGH, 1, PERIODIC_HIGH], [126, 12, 90, 16]);
 const LOW_BLOCK: Drum = drum(1, [PERIODIC_MEDIUM, 1, PERIODIC_MEDIUM], [126, 10, 90, 14]);
 const SHAKER: Drum = drum(0, [WHITE_HIGH, 1, WHITE_HIGH], [86, 4, 70, 14]);
+const BEATER: Drum = drum(1, [WHITE_LOW, 1, WHITE_LOW], [102, 36, 60, 40]);
 const SCRAPE: Drum = drum(0, [WHITE_LOW, 4, WHITE_MEDIUM], [94, 2, 76, 10]);
 
 /// Keys beyond the General MIDI map repeat its first octave.
@@ -80,8 +87,10 @@ pub fn within_map(key: i32) -> i32 {
 }
 
 impl Drum {
-    /// The click that the noise channel plays for a drum whose [body](super::Body) is a tone.
-    pub const BEATER: Self = drum(1, [WHITE_LOW, 1, WHITE_LOW], [102, 36, 60, 40]);
+    /// Returns the click that the noise channel plays for a drum whose [body](super::Body) is a tone.
+    pub fn beater_for_key(key: i32) -> Self {
+        Self { group: DrumGroup::of_key(key), is_beater: true, ..BEATER }
+    }
 
     pub fn for_key(key: i32) -> Self {
         let key = within_map(key);
@@ -116,7 +125,7 @@ impl Drum {
             29 | 30 | 58 | 73 | 74 => SCRAPE,
             _ => STICK,
         };
-        Self { family, ..drum }
+        Self { family, group: DrumGroup::of_key(key), ..drum }
     }
 
     pub fn chokes(&self, other: &Self) -> bool {
@@ -124,7 +133,18 @@ impl Drum {
     }
 
     /// Whether the drum lasts long enough to be heard again after another has cut in.
-    pub fn rings(&self) -> bool {
-        self.envelope.r#as >= RINGING_FADE
+    pub fn rings(&self, patch: &Patch) -> bool {
+        patch.drum_settings(self.group).stretched_rate(self.envelope.r#as) >= RINGING_FADE
+    }
+
+    /// Returns the envelope for one of the drum's ticks, counting from 0.
+    pub fn envelope(&self, tick: u16, patch: &Patch) -> Envelope {
+        let group = self.group.filter(|_| !self.is_beater);
+        patch.drum_settings(group).stretched(self.envelope, tick)
+    }
+
+    /// Whether its volume is 0. Such a drum is not struck, so it cannot cut another off.
+    pub fn is_turned_off(&self, patch: &Patch) -> bool {
+        patch.drum_settings(self.group).volume == 0
     }
 }

@@ -1,6 +1,7 @@
 //! The drum kit, how its drums share a noise channel, and how they borrow a tone channel.
 
 mod body;
+mod group;
 mod hit;
 mod kit;
 mod sweeps;

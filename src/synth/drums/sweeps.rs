@@ -117,7 +117,7 @@ impl Sweeps {
 }
 
 fn weight(voice: &Voice) -> u8 {
-    if let Shape::DrumBody(body) = voice.shape { body.weight } else { 0 }
+    if let Shape::DrumBody { body, .. } = voice.shape { body.weight } else { 0 }
 }
 
 fn mark_dirty(slot: Option<Slot>, voices: &mut Voices) {

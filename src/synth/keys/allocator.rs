@@ -101,7 +101,10 @@ impl Allocator {
             if note.zone_master.is_some() {
                 note.last_controls = Some(context.controllers.own_controls(note, &context.patch));
             }
-            voices.change_where(|voice| voice.note.is(note), |voice| voice.note = *note);
+            voices.change_where(
+                |voice| voice.note.is(note),
+                |voice| voice.note = Note { octave: voice.note.octave, ..*note },
+            );
             lifted(note);
         };
         match lift {
@@ -251,12 +254,15 @@ impl Allocator {
     ) {
         let mut voice = Voice::for_key(note, part, context);
         if let Some(hit) = voice.hit() {
+            if hit.drum.is_turned_off(&context.patch) {
+                return;
+            }
             voices.choke(|_, other| other.is_some_and(|other| hit.drum.chokes(other)));
         }
         match Policy::of(part, &context.patch) {
             Policy::Stealing => self.steal_slot(voice, is_overlapping, voices, context),
             Policy::Seating => {
-                voice.glide = self.glide_to(note, part, None, is_overlapping, context);
+                voice.glide = self.glide_to(&voice, None, is_overlapping, context);
                 voice.start(None, context);
                 self.seating.add(voice, &self.keyboard);
             }
@@ -276,7 +282,7 @@ impl Allocator {
         let (last, is_monophonic) =
             (voices.get(slot), routing::is_monophonic(part, &context.patch));
         let under_way = last.filter(|_| is_monophonic).and_then(|last| last.glide);
-        let glide = self.glide_to(note, part, under_way, is_overlapping, context);
+        let glide = self.glide_to(&voice, under_way, is_overlapping, context);
 
         let can_slur = |last: &Voice| last.is_held() && last.part == part && !last.is_listing();
         if context.patch.legato && is_monophonic && last.is_some_and(can_slur) {
@@ -295,22 +301,22 @@ impl Allocator {
     /// played.
     fn glide_to(
         &mut self,
-        note: Note,
-        part: Part,
+        voice: &Voice,
         under_way: Option<Glide>,
         is_overlapping: bool,
         context: &EngineContext,
     ) -> Option<Glide> {
+        let Voice { note, part, .. } = *voice;
         let last = self.last_notes[part].replace(note);
         // In MPE one player's notes come on many MIDI channels. Otherwise each channel is a player,
         // and glides from its own last key.
         let last_key = if routing::is_monophonic(part, &context.patch) || note.zone_master.is_some()
         {
-            last.map(|last| last.key)
+            last.map(|last| (last.key, last.octave))
         } else {
-            context.controllers.last_key(note.channel)
+            context.controllers.last_key(note.channel).map(|key| (key, 0))
         };
-        Glide::to(&note, part, GlideOrigin { last_key, under_way, is_overlapping }, context)
+        Glide::to(voice, GlideOrigin { last_key, under_way, is_overlapping }, context)
     }
 }
 

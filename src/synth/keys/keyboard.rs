@@ -26,6 +26,11 @@ pub struct Key {
 }
 
 impl Key {
+    /// Returns the key as the arpeggio plays it, some octaves up.
+    pub fn in_octave(&self, octave: u8) -> Self {
+        Self { note: Note { octave, ..self.note }, ..*self }
+    }
+
     fn gives_way_to(&self, note: &Note) -> bool {
         let ids_differ = self.note.id.zip(note.id).is_some_and(|(old, new)| old != new);
         self.note.is_same_key(note) && !(self.note.finger_down && ids_differ)

@@ -3,12 +3,12 @@
 use enum_map::EnumMap;
 
 use super::{Key, Keyboard};
-use crate::chip::NoiseControl;
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
 use crate::synth::note::Note;
+use crate::synth::voice::Voice;
 use crate::synth::voices::Slots;
-use crate::synth::{MidiChannel, Mode, Part, Patch};
+use crate::synth::{MidiChannel, Mode, NoiseType, Part, Patch};
 
 pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
     let patch = &context.patch;
@@ -43,11 +43,10 @@ pub fn moves_up(key: &Key, context: &EngineContext) -> bool {
     };
     let is_tone =
         |part: &Part| key.parts[*part] && *part != Part::Noise && !runs_listing(*part, patch);
-    let mut pitches = Part::ALL
-        .into_iter()
-        .filter(is_tone)
-        .map(|part| pitch + f64::from(patch.parts[part].transpose));
-    pitches.any(|pitch| patch.playable(pitch) > pitch + 1.0)
+    Part::ALL.into_iter().filter(is_tone).any(|part| {
+        let pitch = pitch + f64::from(patch.parts[part].transpose);
+        Voice::for_key(key.note, part, context).playable(pitch, patch) > pitch + 1.0
+    })
 }
 
 /// Whether the key waits for its turn in the arpeggio, rather than sounding at once.
@@ -69,7 +68,7 @@ pub fn is_monophonic(part: Part, patch: &Patch) -> bool {
     let one_chip = patch.chips == 1;
     match (part, patch.mode_in_force()) {
         (Part::Noise, _) => {
-            one_chip && patch.noise_type.fixed_kind().is_some_and(NoiseControl::follows_tone)
+            one_chip && patch.noise_type != NoiseType::DrumKit && patch.has_tuned_noise()
         }
         (_, Mode::Mono | Mode::Arpeggio) => true,
         (_, Mode::Unison | Mode::Multi) => one_chip,

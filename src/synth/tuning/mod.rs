@@ -5,6 +5,7 @@ mod message;
 mod periods;
 mod retuning;
 mod scale;
+mod wrap;
 
 pub use message::TuningMessage;
 pub use periods::{MIDDLE_C, Semitones, Tuned, pitch_of_key, semitones_between};

@@ -1,6 +1,7 @@
 //! Turns voices into register writes. `sound` works out what a voice should sound like now, and
 //! `registers` writes that to its chip.
 
+mod pitch;
 mod refresh;
 mod registers;
 mod smoothing;

@@ -1,8 +1,8 @@
 //! What a voice should sound like at one moment.
 
 use std::f32::consts::FRAC_PI_2;
-use std::f64::consts::TAU;
 
+use super::pitch::semitones_of;
 use super::smoothing::SmoothedValues;
 use crate::chip::{Attenuation, NoiseControl, Trim};
 use crate::envelope::graph::{Curve, GRAPHS, VOICE_GRAPHS};
@@ -10,12 +10,9 @@ use crate::mos::{Channel, Pitch, Poked};
 use crate::synth::context::EngineContext;
 use crate::synth::controllers::ControllerEffect;
 use crate::synth::note_span::NoteSpan;
-use crate::synth::tuning::{Semitones, Tuned, pitch_of_key, semitones_between};
+use crate::synth::tuning::Tuned;
 use crate::synth::voice::{Shape, Voice};
 use crate::synth::{Part, Target};
-
-/// A frequency ratio of 0 or less has no pitch.
-const MIN_RATIO: f32 = 1.0 / 1024.0;
 
 /// The things that a piece asked for, and that real chips cannot do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -106,22 +103,28 @@ impl Sound {
                 _ => patch.tune(semitones, channel),
             }
         });
-        let mut noise = voice.noise.unwrap_or_default();
+        let (mut noise, wave) = (voice.noise.unwrap_or_default(), voice.wave_step(patch));
         if let Some(Poked::Noise(poked)) = voice.poked() {
             noise = poked;
+        } else if let Some(step) = wave {
+            noise = step.noise_kind();
         } else if !has_pitch {
             noise = Pitch(voice.stepper.pitch().0.wrapping_add(noise.bits())).noise_control();
         }
+        let pulse_width = match wave {
+            Some(step) if channel != Channel::Noise => step.pulse_width(),
+            _ => dynamic(Target::PulseWidth).clamp(0.0, 1.0),
+        };
         let volume = Attenuation::new(15_u8.saturating_sub(patch.parts[voice.part].volume));
         let [left, right] = balance(smoothed.pan);
         Self {
             part: voice.part,
             tuned,
             noise,
-            attenuation: voice.attenuation() + note.velocity_attenuation(patch) + volume,
+            attenuation: voice.attenuation(patch) + volume,
             gain: smoothed.gain * dynamic(Target::Level).max(0.0),
             sides: [left * dynamic(Target::Left).max(0.0), right * dynamic(Target::Right).max(0.0)],
-            pulse_width: dynamic(Target::PulseWidth).clamp(0.0, 1.0),
+            pulse_width,
             is_new: voice.is_new,
             restarts_noise: voice.restarts_noise,
             is_drum: matches!(voice.shape, Shape::Drum { .. }),
@@ -142,55 +145,6 @@ impl Sound {
                 Attenuation::new((f32::from(self.attenuation.steps()) + steps).round() as u8);
         }
         (self.gain, self.sides, self.pulse_width) = (1.0, Trim::NONE.gains, Trim::NONE.pulse_width);
-    }
-}
-
-#[inline]
-fn semitones_of(
-    voice: &Voice,
-    effect: &ControllerEffect,
-    vibrato: f32,
-    ratio: f32,
-    context: &EngineContext,
-) -> Semitones {
-    let (patch, part) = (&context.patch, &context.patch.parts[voice.part]);
-    // Periodic noise repeats once in each turn of its shift register, so its clock must run that
-    // many times faster than the note.
-    let lift =
-        voice.noise.map_or(0.0, |_| 12.0 * f64::from(patch.model.variant().noise_width).log2());
-    let whole_lift = (lift + 0.5) as i32;
-    let note = &voice.note;
-    let tuned = context.pitch_of(note.key, note).unwrap_or(note.key.into());
-    let pitch = tuned + f64::from(i32::from(part.transpose) + whole_lift);
-    let stepped = voice.stepper.pitch();
-    // Our own envelopes never wrap at the ends of SOUND's range, as the patch's do.
-    let signed_steps = f64::from(stepped.0.cast_signed()) / f64::from(Pitch::PER_SEMITONE);
-    let (played, enveloped) = match voice.shape {
-        Shape::Listing(_) if voice.poked().is_some() => (pitch, 0.0),
-        Shape::Listing(_) => (pitch + semitones_between(Pitch::MIDDLE_C, stepped), 0.0),
-        Shape::DrumBody(body) => (body.key.into(), signed_steps),
-        Shape::Program(_) => (patch.playable(pitch), signed_steps),
-        _ => {
-            let base = pitch_of_key(pitch.round() as i32);
-            (patch.playable(pitch), semitones_between(base, Pitch(base.0.wrapping_add(stepped.0))))
-        }
-    };
-    let glide = voice.glide.and_then(|glide| glide.offset(context.now)).unwrap_or(0.0);
-
-    let mut inflection =
-        enveloped + f64::from(part.detune_cents) / 100.0 + lift - f64::from(whole_lift);
-    if let Shape::Table(player) = &voice.shape {
-        inflection += f64::from(player.step().unwrap_or_default().semitones());
-    }
-    if vibrato != 0.0 {
-        inflection += f64::from(vibrato) * (TAU * voice.vibrato_phase.0).sin();
-    }
-    if ratio != 1.0 {
-        inflection += f64::from(12.0 * ratio.max(MIN_RATIO).log2());
-    }
-    Semitones {
-        note: played + glide + f64::from(effect.controls.semitones + voice.note.semitones),
-        inflection,
     }
 }
 

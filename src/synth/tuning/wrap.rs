@@ -1,0 +1,57 @@
+//! What a pitch envelope does at the ends of SOUND's range.
+//!
+//! The BBC Micro keeps a pitch in one byte, so an envelope that steps below 0 comes back at 255,
+//! five octaves up. Sound effects rely on that wrap, but it turns a vibrato into a squeal.
+
+use super::{pitch_of_key, semitones_between};
+use crate::mos::{Envelope, Pitch};
+use crate::synth::{Patch, PitchWrap, Tuning};
+
+/// A note is not moved by an octave to make room for an envelope that goes this many
+/// quarter-semitones or fewer from it. Such an envelope stops at the end of the range instead.
+const MAX_VIBRATO_REACH: i32 = Pitch::PER_SEMITONE;
+
+impl Patch {
+    /// Whether this envelope wraps, on the keys where it passes an end of SOUND's range.
+    pub fn wraps(&self, envelope: &Envelope) -> bool {
+        match self.pitch_wrap {
+            PitchWrap::Auto => self.tuning == Tuning::BbcMicro || !is_within_an_octave(envelope),
+            PitchWrap::On => true,
+            PitchWrap::Off => false,
+        }
+    }
+
+    /// Returns the semitones that an envelope adds to a key, when its steps add up to `offset`
+    /// quarter-semitones. The key includes any transposition.
+    pub fn envelope_semitones(&self, envelope: &Envelope, key: i32, offset: i32) -> f64 {
+        if offset != 0 && self.wraps(envelope) {
+            let base = pitch_of_key(key);
+            semitones_between(base, Pitch(base.0.wrapping_add(offset as u8)))
+        } else {
+            Pitch::semitones(offset)
+        }
+    }
+
+    /// Returns the pitch at which a note with this envelope starts. That is its
+    /// [playable](Self::playable) pitch, moved by an octave if the envelope would otherwise settle or
+    /// loop outside the tuning's range, where it would be out of tune.
+    pub(in crate::synth) fn playable_with(&self, envelope: &Envelope, pitch: f64) -> f64 {
+        let pitch = self.playable(pitch);
+        if self.tuning == Tuning::Concert || self.wraps(envelope) || !is_within_an_octave(envelope)
+        {
+            return pitch;
+        }
+        let [.., last] = envelope.section_ends();
+        let lasting = if envelope.repeat { envelope.pitch_range() } else { [last; 2] };
+        let ends = lasting.into_iter().filter(|offset| offset.abs() > MAX_VIBRATO_REACH);
+        let mut shifts = ends.map(|offset| {
+            let end = pitch + Pitch::semitones(offset);
+            (self.playable(end) - end).round()
+        });
+        pitch + shifts.find(|shift| *shift != 0.0).unwrap_or(0.0)
+    }
+}
+
+fn is_within_an_octave(envelope: &Envelope) -> bool {
+    envelope.pitch_range().iter().all(|offset| offset.abs() <= Pitch::PER_OCTAVE)
+}

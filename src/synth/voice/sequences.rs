@@ -1,0 +1,38 @@
+//! Steps one voice through its part's `notes` and `wave`.
+
+use crate::dsp::Time;
+use crate::envelope::sequence::Cursor;
+use crate::synth::Part;
+use crate::synth::context::EngineContext;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Sequences {
+    pub notes: Cursor,
+    pub wave: Cursor,
+    /// They tick at the table's rate, so that they keep in step with a table to the sample.
+    pub next_tick: Time,
+    ticks_in_step: u8,
+}
+
+impl Sequences {
+    /// Returns `None` if the part has no sequence, so that such a voice needs no second clock.
+    pub fn start(part: Part, context: &EngineContext) -> Option<Self> {
+        context.patch.parts[part].has_sequences().then(|| Self {
+            notes: Cursor::default(),
+            wave: Cursor::default(),
+            next_tick: context.now + context.table_tick(),
+            ticks_in_step: 0,
+        })
+    }
+
+    pub fn tick(&mut self, part: Part, is_held: bool, context: &EngineContext) {
+        self.next_tick += context.table_tick();
+        self.ticks_in_step += 1;
+        if self.ticks_in_step >= context.patch.sequence_step {
+            let settings = &context.patch.parts[part];
+            self.notes.advance(&settings.notes, is_held);
+            self.wave.advance(&settings.wave, is_held);
+            self.ticks_in_step = 0;
+        }
+    }
+}

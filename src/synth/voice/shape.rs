@@ -1,0 +1,108 @@
+//! What gives a voice its level and pitch over time, and how the patch picks that for a key.
+
+use crate::dsp::Time;
+use crate::envelope::table::TablePlayer;
+use crate::mos::{Envelope, Output};
+use crate::synth::context::EngineContext;
+use crate::synth::drums::{Body, Drum, Hit};
+use crate::synth::note::Note;
+use crate::synth::{DrumGroup, NoiseType, PROGRAMS, Part, Patch, Source, USER_TABLE};
+
+#[derive(Clone, Copy, Debug)]
+pub enum Shape {
+    Envelope {
+        slot: usize,
+    },
+    Drum {
+        drum: Drum,
+        /// The number of ticks since the strike.
+        ticks: u16,
+        /// A drum that has lost the channel to this one, and may get it back.
+        behind: Option<Hit>,
+    },
+    DrumBody {
+        body: Body,
+        ticks: u16,
+    },
+    /// The envelope of a General MIDI program.
+    Program(u8),
+    Fixed,
+    Table(TablePlayer),
+    /// The voice shows one channel of a running listing. This is what the listing last wrote to it.
+    Listing(Output),
+}
+
+impl Shape {
+    /// Returns the shape that a part gives a note. The `key` includes the part's transposition.
+    pub(super) fn for_key(note: &Note, key: i32, part: Part, context: &EngineContext) -> Self {
+        let (patch, settings) = (&context.patch, &context.patch.parts[part]);
+        let is_noise = part == Part::Noise;
+        match (context.sysex_table, settings.source) {
+            _ if is_noise && patch.noise_type == NoiseType::DrumKit => {
+                let is_tone = patch.has_tone_drums()
+                    && Body::for_key(key).is_some_and(|body| body.replaces_noise);
+                let drum = if is_tone { Drum::beater_for_key(key) } else { Drum::for_key(key) };
+                Self::Drum { drum, ticks: 0, behind: None }
+            }
+            (Some(table), _) if !is_noise => Self::Table(TablePlayer::new(table)),
+            _ if patch.general_midi && !is_noise => {
+                let by_patch = patch.programs[note.zone_master.unwrap_or(note.channel)];
+                Self::Program(context.controllers.program(note).unwrap_or(by_patch) % 128)
+            }
+            (_, Source::Table) => {
+                let program = context.controllers.program(note);
+                let choice = program.map_or(settings.table, |program| program % (USER_TABLE + 1));
+                Self::Table(TablePlayer::new(*settings.table_at(choice)))
+            }
+            (_, source) => {
+                source.envelope_slot().map_or(Self::Fixed, |slot| Self::Envelope { slot })
+            }
+        }
+    }
+
+    /// Returns the ENVELOPE that the shape follows on its present tick, if it follows one.
+    pub(super) fn envelope(&self, patch: &Patch) -> Option<Envelope> {
+        match *self {
+            Self::Envelope { slot } => Some(patch.envelopes[slot]),
+            Self::Drum { drum, ticks, .. } => Some(drum.envelope(ticks, patch)),
+            Self::DrumBody { body, ticks } => Some(body.envelope(ticks, patch)),
+            Self::Program(number) => {
+                PROGRAMS.get(usize::from(number)).map(|program| program.envelope)
+            }
+            Self::Fixed | Self::Table(_) | Self::Listing(_) => None,
+        }
+    }
+
+    /// Moves a table or a drum on to its next tick. An envelope's progress is in the voice's stepper.
+    pub(super) fn tick(&mut self) {
+        match self {
+            Self::Table(player) => player.tick(),
+            Self::Drum { ticks, .. } | Self::DrumBody { ticks, .. } => {
+                *ticks = ticks.saturating_add(1)
+            }
+            Self::Envelope { .. } | Self::Program(_) | Self::Fixed | Self::Listing(_) => {}
+        }
+    }
+
+    /// Returns the time between ticks. Drums and General MIDI's sounds never follow the host's tempo.
+    pub(super) fn tick_length(&self, context: &EngineContext) -> Option<Time> {
+        match self {
+            Self::Envelope { .. } => Some(context.envelope_tick()),
+            Self::Table(_) => Some(context.table_tick()),
+            Self::Drum { .. } | Self::DrumBody { .. } | Self::Program(_) => Some(context.tick()),
+            Self::Fixed | Self::Listing(_) => None,
+        }
+    }
+
+    pub(super) fn program(&self) -> Option<u8> {
+        if let Self::Program(number) = *self { Some(number) } else { None }
+    }
+
+    pub(super) fn drum_group(&self) -> Option<DrumGroup> {
+        match self {
+            Self::Drum { drum, .. } => drum.group,
+            Self::DrumBody { body, .. } => body.group,
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Adds up everything that sets a voice's pitch at one moment.
+
+use std::f64::consts::TAU;
+
+use crate::envelope::sequence::NoteStep;
+use crate::mos::Pitch;
+use crate::synth::PitchWrap;
+use crate::synth::context::EngineContext;
+use crate::synth::controllers::ControllerEffect;
+use crate::synth::tuning::{Semitones, semitones_between};
+use crate::synth::voice::{Shape, Voice};
+
+/// A frequency ratio of 0 or less has no pitch.
+const MIN_RATIO: f32 = 1.0 / 1024.0;
+
+/// `vibrato` is the depth in semitones, and `ratio` is the value of the frequency dynamic.
+#[inline]
+pub fn semitones_of(
+    voice: &Voice,
+    effect: &ControllerEffect,
+    vibrato: f32,
+    ratio: f32,
+    context: &EngineContext,
+) -> Semitones {
+    let (patch, part) = (&context.patch, &context.patch.parts[voice.part]);
+    // Periodic noise repeats once in each turn of its shift register, so its clock must run that
+    // many times faster than the note.
+    let lift =
+        voice.noise.map_or(0.0, |_| 12.0 * f64::from(patch.model.variant().noise_width).log2());
+    let whole_lift = (lift + 0.5) as i32;
+
+    // The note is the key, or a fixed step of the sequence, as the voice's shape plays it.
+    let note = &voice.note;
+    let key = context.pitch_of(note.key, note).unwrap_or(note.key.into());
+    let pitch =
+        key + f64::from(i32::from(part.transpose) + 12 * i32::from(note.octave) + whole_lift);
+    let glide = voice.glide.and_then(|glide| glide.offset(context.now)).unwrap_or(0.0);
+    let (pitch, offset) = match voice.note_step(patch).unwrap_or_default() {
+        NoteStep::Relative(semitones) => (pitch, glide + f64::from(semitones)),
+        NoteStep::Fixed(note) => (f64::from(NoteStep::C0_KEY + i32::from(note) + whole_lift), 0.0),
+    };
+    let shaped = shaped(voice, pitch, context);
+
+    // The inflection is whatever moves about that note.
+    let mut inflection =
+        shaped.inflection + f64::from(part.detune_cents) / 100.0 + lift - f64::from(whole_lift);
+    if let Shape::Table(player) = &voice.shape {
+        inflection += f64::from(player.step().unwrap_or_default().semitones());
+    }
+    if vibrato != 0.0 {
+        inflection += f64::from(vibrato) * (TAU * voice.vibrato_phase.0).sin();
+    }
+    if ratio != 1.0 {
+        inflection += f64::from(12.0 * ratio.max(MIN_RATIO).log2());
+    }
+    let bend = f64::from(effect.controls.semitones + note.semitones);
+    Semitones { note: shaped.note + offset + bend, inflection }
+}
+
+/// Returns the note that the voice's shape plays for a pitch, and what its envelope adds to it.
+#[inline]
+fn shaped(voice: &Voice, pitch: f64, context: &EngineContext) -> Semitones {
+    let (patch, stepper) = (&context.patch, &voice.stepper);
+    let unwrapped = Pitch::semitones(stepper.pitch_offset());
+    let transposed = |played: Pitch| pitch + semitones_between(Pitch::MIDDLE_C, played);
+    let (note, inflection) = match voice.shape {
+        Shape::Listing(_) if voice.poked().is_some() => (pitch, 0.0),
+        Shape::Listing(_) if patch.pitch_wrap == PitchWrap::Off => {
+            (transposed(stepper.base_pitch()), unwrapped)
+        }
+        Shape::Listing(_) => (transposed(stepper.pitch()), 0.0),
+        Shape::DrumBody { body, .. } => (body.pitch(patch), unwrapped),
+        Shape::Envelope { slot } => {
+            let (envelope, key) = (&patch.envelopes[slot], pitch.round() as i32);
+            let inflection = patch.envelope_semitones(envelope, key, stepper.pitch_offset());
+            (voice.playable(pitch, patch), inflection)
+        }
+        // The built-in envelopes never wrap. A drum's envelope picks its kind of noise instead.
+        Shape::Program(_) => (patch.playable(pitch), unwrapped),
+        Shape::Drum { .. } | Shape::Fixed | Shape::Table(_) => (patch.playable(pitch), 0.0),
+    };
+    Semitones { note, inflection }
+}
