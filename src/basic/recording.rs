@@ -85,11 +85,14 @@ impl Recording {
         Ok(Self { commands, repeat, last_tick, ticks, error, trapped, missing_file })
     }
 
+    /// Returns the commands for the sound driver, in the order that the program gave them.
+    pub fn commands(&self) -> impl Iterator<Item = Command> {
+        self.commands.iter().map(|(_, command)| *command)
+    }
+
     /// Whether any SOUND, bell or write to the chip was reached.
     pub fn makes_sound(&self) -> bool {
-        self.commands
-            .iter()
-            .any(|(_, command)| matches!(command, Command::Sound(_) | Command::Poke(_)))
+        self.commands().any(|command| matches!(command, Command::Sound(_) | Command::Poke(_)))
     }
 
     /// Returns the envelope slots below `slots` that a note uses but no ENVELOPE defines.

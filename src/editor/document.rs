@@ -10,6 +10,7 @@ use nice_plug::prelude::ParamSetter;
 use super::history::{Direction, History};
 use crate::plugin::HostParam;
 use crate::plugin::Shared;
+use crate::settings::effects::Effects;
 use crate::settings::params::SPECS;
 use crate::settings::{Setup, Text};
 
@@ -26,6 +27,8 @@ pub struct Document {
     /// Panels and pages may change `setup` and `preset_name` freely between `read` and `commit`.
     pub setup: Setup,
     pub preset_name: String,
+    /// Which settings of `setup` could change the sound when it was read.
+    pub effects: Effects,
     /// `setup` and `preset_name` as they were read, so that `commit` can find what changed.
     before: (Setup, String),
     has_loaded_preset: bool,
@@ -47,6 +50,7 @@ impl Document {
         let setup = shared.setup();
         Self {
             before: (setup.clone(), String::new()),
+            effects: Effects::of(&setup),
             setup,
             preset_name: String::new(),
             has_loaded_preset: false,
@@ -75,6 +79,7 @@ impl Document {
             }
             is_waiting
         });
+        self.effects.follow(&self.setup);
         self.before = (self.setup.clone(), self.preset_name.clone());
     }
 

@@ -79,7 +79,7 @@ impl View {
 
         self.draw(ui);
         if self.state.document.has_loaded_preset() {
-            self.pages.select_tabs_used_by(self.state.patch());
+            self.pages.select_tabs_used_by(&self.state.document.setup);
             self.state.audition.retrigger();
         }
 

@@ -71,6 +71,10 @@ impl Envelope {
         [ends.clone().fold(0, i32::min), ends.fold(0, i32::max)]
     }
 
+    pub fn moves_pitch(&self) -> bool {
+        self.pitch_range() != [0, 0]
+    }
+
     /// The statement that defines this envelope as `number`.
     pub fn statement(self, number: usize) -> impl fmt::Display {
         fmt::from_fn(move |f| {

@@ -12,7 +12,7 @@ mod tests;
 pub mod traces;
 
 pub use driver::{Command, Driver, QueueFull};
-pub use envelope::{Envelope, slot_of};
+pub use envelope::{Envelope, SLOTS, slot_of};
 pub use outputs::{Output, Poked};
 pub use pitch::{Channel, Pitch};
 pub use sound::Sound;

@@ -28,6 +28,15 @@ pub struct Sound {
 }
 
 impl Sound {
+    pub fn channel(&self) -> Channel {
+        self.channel
+    }
+
+    /// Whether the statement starts nothing that can be heard on its channel.
+    pub fn is_rest(&self) -> bool {
+        self.hold || self.amplitude == Amplitude::Fixed(Attenuation::OFF)
+    }
+
     /// Returns the slot of the envelope that the note uses, if any.
     pub fn slot(&self) -> Option<usize> {
         if let Amplitude::Envelope { slot } = self.amplitude {

@@ -1,6 +1,7 @@
 //! Everything that can be set, for the plugin and the command alike: each parameter's one
 //! declaration, the texts, and presets. Nothing here knows the framework.
 
+pub mod effects;
 pub mod params;
 mod parsed;
 pub mod presets;

@@ -42,6 +42,7 @@ mod writer;
 pub use engine::{Engine, Snapshot};
 pub use event::{Address, Event, Expression};
 pub use keys::LATE_NOTE_OFF_SECONDS;
+pub use keys::routing::is_monophonic;
 pub use listing::Listing;
 pub use losses::Losses;
 pub use midi_channel::{ByMidiChannel, MidiChannel, Port};

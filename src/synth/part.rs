@@ -16,6 +16,7 @@ pub enum Part {
 
 impl Part {
     pub const ALL: [Self; 4] = [Self::Noise, Self::One, Self::Two, Self::Three];
+    pub const TONES: [Self; 3] = [Self::One, Self::Two, Self::Three];
     /// The parts in the order that the editor and the host list them.
     pub const AS_SHOWN: [Self; 4] = [Self::One, Self::Two, Self::Three, Self::Noise];
 

@@ -13,8 +13,11 @@ use egui::{Rect, Ui};
 
 use super::layout::child_ui;
 use super::state::EditorState;
+use crate::envelope::graph::GRAPHS;
+use crate::settings::Setup;
+use crate::settings::effects::Effects;
 use crate::settings::presets::Library;
-use crate::synth::{Part, Patch, Source};
+use crate::synth::{ENVELOPES, Part};
 
 /// The height of the hint line at the foot of a page.
 const HINT_HEIGHT: f32 = 17.0;
@@ -90,19 +93,16 @@ impl Pages {
     }
 
     /// Selects, on each page with tabs, the first envelope, table or graph that the patch uses.
-    pub fn select_tabs_used_by(&mut self, patch: &Patch) {
-        let sounding = || {
-            Part::AS_SHOWN
-                .into_iter()
-                .enumerate()
-                .filter(|(_, part)| parts::follows_source(patch, *part))
-        };
-        let sources = || sounding().map(|(tab, part)| (tab, patch.parts[part].source));
-        self.envelope.slot = sources().find_map(|(_, source)| source.envelope_slot()).unwrap_or(0);
+    pub fn select_tabs_used_by(&mut self, setup: &Setup) {
+        let effects = Effects::of(setup);
+        let mut sources = Part::AS_SHOWN.into_iter().filter(|part| effects.source(*part).is_ok());
+        self.envelope.slot = sources
+            .find_map(|part| setup.patch.parts[part].source.envelope_slot())
+            .or_else(|| (0..ENVELOPES).find(|slot| effects.envelope(*slot).is_ok()))
+            .unwrap_or(0);
         self.table.tab =
-            sources().find(|(_, source)| *source == Source::Table).map_or(0, |(tab, _)| tab);
-        self.graph.index =
-            patch.dynamics.values().filter_map(|dynamic| dynamic.graph).min().unwrap_or(0);
+            Part::AS_SHOWN.iter().position(|part| effects.table(*part).is_ok()).unwrap_or(0);
+        self.graph.index = (0..GRAPHS).find(|index| effects.graph(*index).is_ok()).unwrap_or(0);
     }
 
     /// Selects a page or, if it is already shown, returns to the previous one.

@@ -8,22 +8,7 @@ use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, paint};
 use crate::settings::params::part_id;
-use crate::synth::{Mode, NoiseType, Part, Patch, Source};
-
-/// Whether the current mode plays a part at all.
-pub fn is_played(patch: &Patch, part: Part) -> bool {
-    matches!(part, Part::One | Part::Noise)
-        || matches!(patch.mode_in_force(), Mode::Unison | Mode::Multi | Mode::Listing)
-}
-
-/// Whether a part's source setting affects any notes. The drum kit, listings and General MIDI
-/// programs bring their own envelopes.
-pub fn follows_source(patch: &Patch, part: Part) -> bool {
-    match part {
-        Part::Noise => patch.noise_type != NoiseType::DrumKit,
-        _ => is_played(patch, part) && patch.mode != Mode::Listing && !patch.general_midi,
-    }
-}
+use crate::synth::{Mode, Part, Patch};
 
 pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
     paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), mode_hint(state.patch()));
@@ -59,25 +44,19 @@ fn mode_hint(patch: &Patch) -> &'static str {
 }
 
 fn part_row(ui: &mut Ui, row: Rect, state: &mut EditorState, part: Part) {
-    let (patch, colour) = (*state.patch(), theme::channel_colour(part.home()));
+    let colour = theme::channel_colour(part.home());
     let [name, source, table, knobs @ ..] =
         row.columns([56.0, 92.0, 108.0, 82.0, 98.0, 98.0, 88.0]);
+    paint::dimmed_unless(ui, state.document.effects.part(part).is_ok(), |ui| {
+        ui.painter().rect_filled(name.with_max_x(name.left() + 3.0), 1.0, colour);
+        paint::heading(ui, name.translate(vec2(9.0, 0.0)), part.name(), colour);
+    });
     let controls = &mut Controls::new(ui, state, colour).with_prefix(part_id(part));
-    let dim_unless = |controls: &mut Controls, has_effect: bool| {
-        controls.ui.set_opacity(if has_effect { 1.0 } else { theme::INACTIVE_OPACITY });
-    };
-
-    dim_unless(controls, follows_source(&patch, part));
     controls.selector(source, "source", "");
-    dim_unless(controls, follows_source(&patch, part) && patch.parts[part].source == Source::Table);
     controls.selector(table, "table", "");
-    dim_unless(controls, is_played(&patch, part));
-    controls.ui.painter().rect_filled(name.with_max_x(name.left() + 3.0), 1.0, colour);
-    paint::heading(controls.ui, name.translate(vec2(9.0, 0.0)), part.name(), colour);
     for (cell, label) in knobs.into_iter().zip(["Volume", "Transpose", "Detune", "Pan"]) {
         controls.knob(cell.expand2(vec2(0.0, 2.0)), &label.to_lowercase(), label);
     }
-    dim_unless(controls, true);
 }
 
 /// Draws a titled card. Returns two rows for selectors and switches, which take `rows_share` of its

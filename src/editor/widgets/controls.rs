@@ -1,4 +1,5 @@
-//! Knobs, selectors and switches, each bound to a parameter by its id.
+//! Knobs, selectors and switches, each bound to a parameter by its id. A control whose parameter
+//! can have no effect is dimmed and its tooltip says why, but it can still be moved.
 
 use anyhow::anyhow;
 use egui::{Align2, Color32, CursorIcon, Event, Id, Key, Popup, Rect, Response, Role};
@@ -7,10 +8,11 @@ use egui::{MouseWheelUnit, Sense, Ui, WidgetInfo, vec2};
 use super::knob::KnobLayout;
 use super::pointer::fine_drag_delta;
 use super::taper::Taper;
-use super::{Button, value_input};
+use super::{Button, paint, value_input};
 use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
+use crate::settings::effects::Effect;
 use crate::settings::params::{Kind, SPECS, Spec, index_of};
 
 /// The drag distance, in points, that covers a knob's whole range.
@@ -25,6 +27,7 @@ const MENU_COLUMN_WIDTH: f32 = 110.0;
 struct Param {
     index: usize,
     spec: &'static Spec,
+    effect: Effect,
 }
 
 pub struct Controls<'a> {
@@ -66,13 +69,15 @@ impl<'a> Controls<'a> {
         self.handle_common_input(param, &response, layout.value, is_on_value && response.clicked());
 
         let value = self.get(param);
-        response.widget_info(|| WidgetInfo::slider(true, value.into(), &param.spec.name));
+        describe(&response, param, WidgetInfo::slider(true, value.into(), &param.spec.name));
         let (min, max) = kind.bounds();
         let ends = [0.0_f32.clamp(min, max), value];
         let host_param = self.state.document.host_param(param.index);
         let positions = ends.map(|end| taper.position(host_param, kind, end));
-        layout.paint_dial(self.ui, &response, positions, self.colour);
-        layout.paint_text(self.ui, label, &short_value(kind, value), self.colour);
+        paint::dimmed_unless(self.ui, param.effect.is_ok(), |ui| {
+            layout.paint_dial(ui, &response, positions, self.colour);
+            layout.paint_text(ui, label, &short_value(kind, value), self.colour);
+        });
         response.on_hover_cursor(if is_on_value {
             CursorIcon::Text
         } else {
@@ -111,17 +116,11 @@ impl<'a> Controls<'a> {
         value: f32,
         [label, text]: [&str; 2],
     ) -> Option<f32> {
-        response.widget_info(|| WidgetInfo {
-            current_text_value: Some(text.into()),
-            ..WidgetInfo::labeled(Role::ComboBox, true, &param.spec.name)
+        let info = WidgetInfo::labeled(Role::ComboBox, true, &param.spec.name);
+        describe(response, param, WidgetInfo { current_text_value: Some(text.into()), ..info });
+        paint::dimmed_unless(self.ui, param.effect.is_ok(), |ui| {
+            paint_selector(ui, response, [label, text], self.colour)
         });
-        let face = Button::new("", "").paint(self.ui, response).shrink2(vec2(7.0, 0.0));
-        let painter = self.ui.painter_at(face);
-        painter.text(face.right_center(), Align2::RIGHT_CENTER, "▾", theme::VALUE, self.colour);
-        let label =
-            painter.text(face.left_center(), Align2::LEFT_CENTER, label, theme::LABEL, theme::DIM);
-        let start = label.right_center() + vec2(label.width().min(5.0), 0.0);
-        painter.text(start, Align2::LEFT_CENTER, text, theme::LABEL, theme::TEXT);
 
         let width = response.rect.width();
         let menu = Popup::menu(response).show(|ui| menu(ui, param.spec, value, width));
@@ -141,15 +140,20 @@ impl<'a> Controls<'a> {
         }
         self.handle_common_input(param, &response, response.rect, false);
         let is_on = self.get(param) != 0.0;
-        response
-            .widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_on, &param.spec.name));
-        Button::new(label, "").lit(is_on, self.colour).paint(self.ui, &response);
+        let info = WidgetInfo::selected(Role::CheckBox, true, is_on, &param.spec.name);
+        describe(&response, param, info);
+        let button = Button::new(label, "").lit(is_on, self.colour);
+        paint::dimmed_unless(self.ui, param.effect.is_ok(), |ui| button.paint(ui, &response));
     }
 
     fn interact(&self, rect: Rect, id: &str, sense: Sense) -> (Param, Response) {
         let id = format!("{}{id}", self.prefix);
         let index = index_of(&id).expect("every control has a parameter");
-        (Param { index, spec: &SPECS[index] }, self.ui.interact(rect, Id::unique(id), sense))
+        let effect = self.state.document.effects.param(index);
+        (
+            Param { index, spec: &SPECS[index], effect },
+            self.ui.interact(rect, Id::unique(id), sense),
+        )
     }
 
     fn get(&mut self, param: Param) -> f32 {
@@ -211,8 +215,18 @@ impl<'a> Controls<'a> {
                 self.set(param, value);
             }
         }
-        response.clone().on_hover_ui(|ui| tooltip(ui, spec, value));
+        response.clone().on_hover_ui(|ui| tooltip(ui, param, value));
     }
+}
+
+fn paint_selector(ui: &Ui, response: &Response, [label, text]: [&str; 2], colour: Color32) {
+    let face = Button::new("", "").paint(ui, response).shrink2(vec2(7.0, 0.0));
+    let painter = ui.painter_at(face);
+    painter.text(face.right_center(), Align2::RIGHT_CENTER, "▾", theme::VALUE, colour);
+    let label =
+        painter.text(face.left_center(), Align2::LEFT_CENTER, label, theme::LABEL, theme::DIM);
+    let start = label.right_center() + vec2(label.width().min(5.0), 0.0);
+    painter.text(start, Align2::LEFT_CENTER, text, theme::LABEL, theme::TEXT);
 }
 
 /// Lists a parameter's choices, and returns the one that is clicked.
@@ -273,8 +287,21 @@ fn short_value(kind: &Kind, value: f32) -> String {
     }
 }
 
-fn tooltip(ui: &mut Ui, spec: &Spec, value: f32) {
+/// Tells screen readers what a control is and, if it is dimmed, why.
+fn describe(response: &Response, param: Param, info: WidgetInfo) {
+    response.widget_info(|| info.clone());
+    if let Err(reason) = param.effect {
+        response
+            .ctx
+            .accesskit_node_builder(response.id, |node| node.set_description(reason.to_string()));
+    }
+}
+
+fn tooltip(ui: &mut Ui, Param { spec, effect, .. }: Param, value: f32) {
     ui.colored_label(theme::YELLOW, format!("{}: {}", spec.name, spec.kind.format(value)));
+    if let Err(reason) = effect {
+        ui.colored_label(theme::AMBER, format!("No effect now. {reason}"));
+    }
     ui.label(spec.help);
     let how = match spec.kind {
         Kind::Number(_) => format!("{}. Drag, with Shift for fine steps. ", spec.kind),

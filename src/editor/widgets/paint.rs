@@ -7,6 +7,17 @@ use super::Button;
 use crate::editor::layout::{Cut, GAP};
 use crate::editor::theme::{self, CORNER_RADIUS};
 
+/// Runs `draw`, and dims what it draws unless `has_effect` is true. Dimming twice is no dimmer.
+pub fn dimmed_unless<T>(ui: &mut Ui, has_effect: bool, draw: impl FnOnce(&mut Ui) -> T) -> T {
+    let opacity = ui.opacity();
+    if !has_effect {
+        ui.set_opacity(theme::INACTIVE_OPACITY);
+    }
+    let drawn = draw(ui);
+    ui.set_opacity(opacity);
+    drawn
+}
+
 /// Draws a raised panel, and returns the rectangle inside its padding.
 pub fn card(ui: &Ui, rect: Rect) -> Rect {
     let edge = Stroke::new(1.0, theme::lighter(theme::CARD, 0.04));

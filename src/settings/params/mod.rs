@@ -36,6 +36,11 @@ pub struct Spec {
 }
 
 impl Spec {
+    /// Returns the id without its group's prefix, such as `volume` for `part1_volume`.
+    pub fn id_in_group(&self) -> &str {
+        &self.id[self.group.id_prefix().len()..]
+    }
+
     pub fn get(&self, patch: &Patch) -> f32 {
         (self.field)(&mut { *patch }).get()
     }

@@ -16,7 +16,8 @@ use crate::editor::state::{EditorState, Playhead};
 use crate::editor::theme;
 use crate::editor::widgets::{Button, Controls, FileChooser, TextBar, paint, tabs};
 use crate::mos::Envelope;
-use crate::synth::{Choice, Mode, Part, Patch, Source};
+use crate::settings::effects::Effects;
+use crate::synth::{Choice, Part, Patch, Source};
 
 const KNOBS_WIDTH: f32 = 296.0;
 
@@ -97,27 +98,21 @@ impl EnvelopePage {
         if open.show(ui, row.cut_right(60.0)).clicked() {
             self.opener.ask_to_open("Open a listing, disc or tape");
         }
-        let users = self.users(state.patch());
+        let users = self.users(&state.document.effects);
         if !users.is_empty() {
             paint::hint(ui, row, &format!("Plays on {}", users.join(", ")));
         }
     }
 
     /// Returns the names of the parts, and of the listing, that play the selected envelope.
-    fn users(&self, patch: &Patch) -> Vec<&'static str> {
-        let plays = |part: &Part| {
-            super::parts::follows_source(patch, *part)
-                && patch.parts[*part].source.envelope_slot() == Some(self.slot)
-        };
-        let mut users: Vec<_> = Part::AS_SHOWN.into_iter().filter(plays).map(Part::name).collect();
-        if patch.mode == Mode::Listing {
-            users.insert(0, "the listing");
-        }
-        users
+    fn users(&self, effects: &Effects) -> Vec<&'static str> {
+        let listing = effects.envelope_in_listing(self.slot).is_ok().then_some("the listing");
+        listing.into_iter().chain(effects.parts_playing(self.slot).map(Part::name)).collect()
     }
 
     fn hint(&self, ui: &mut Ui, row: Rect, state: &mut EditorState) {
         let has_sysex_table = state.document.setup.sysex_table.is_some();
+        let is_unused = state.document.effects.envelope(self.slot).is_err();
         let patch = state.patch();
         let quirks = quirks::of(&patch.envelopes[self.slot], patch.drone);
         if has_sysex_table {
@@ -126,7 +121,7 @@ impl EnvelopePage {
                 row,
                 "A SysEx table is playing on every tone part. Clear it on the Table page.",
             );
-        } else if self.users(patch).is_empty() {
+        } else if is_unused {
             let fix_button = Button::new("Use on Part 1", "Makes this envelope Part 1's source.");
             if paint::warning_with_button(ui, row, "No part is playing this envelope.", fix_button)
             {

@@ -14,11 +14,9 @@ const METER_HEIGHT: f32 = 3.0;
 pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
     let inner = paint::titled_card(ui, rect, "MIDI channels", theme::CYAN);
     let cells = inner.columns([1.0; 4]).into_iter().flat_map(Cut::rows::<4>);
-    ui.set_opacity(if state.patch().general_midi { 1.0 } else { theme::INACTIVE_OPACITY });
     for (number, cell) in (0..).zip(cells) {
         channel(ui, cell.middle(ROW_HEIGHT + 2.0 * METER_HEIGHT), state, MidiChannel::new(number));
     }
-    ui.set_opacity(1.0);
 }
 
 fn channel(ui: &mut Ui, cell: Rect, state: &mut EditorState, channel: MidiChannel) {

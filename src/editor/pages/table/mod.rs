@@ -165,7 +165,7 @@ impl TablePage {
                     setup.patch.parts[part].source = Source::Table;
                 }
             }
-            Some(part) if !super::parts::follows_source(&setup.patch, part) => {
+            Some(part) if state.document.effects.table(part).is_err() => {
                 paint::warning(
                     ui,
                     row,

@@ -1,0 +1,242 @@
+//! Says which settings can change the sound and, of each that cannot, why not. The editor dims
+//! those.
+//!
+//! A setting has no effect if changing it, and nothing else, changes no sample of any performance:
+//! notes on any channel, bends, wheels, pedals and tempos. That leaves out the editor's drum pads,
+//! and the MIDI messages that override a setting, such as portamento or an MPE configuration. Where
+//! a rule is in doubt it says that the setting has an effect, so a dimmed control never acts.
+//!
+//! This file has the rules for parts and what they play, and `params` has one for each parameter.
+
+mod envelope;
+mod listing;
+mod params;
+mod reason;
+
+use listing::ListingUse;
+pub use reason::NoEffect;
+
+use super::Setup;
+use super::params::SPECS;
+use crate::envelope::graph::VOICE_GRAPHS;
+use crate::synth::{Mode, NoiseType, Part, Patch, Source, Target};
+
+/// The split key at which every key plays noise.
+const SPLIT_ABOVE_ALL_KEYS: u8 = 128;
+
+/// `Ok` if a setting can change the sound, and otherwise the reason that it cannot.
+pub type Effect = Result<(), NoEffect>;
+
+/// The effect of every setting of one setup.
+pub struct Effects {
+    setup: Setup,
+    listing: ListingUse,
+    params: Vec<Effect>,
+}
+
+impl Effects {
+    pub fn of(setup: &Setup) -> Self {
+        let listing = match setup.patch.mode {
+            Mode::Listing => ListingUse::of(setup.listing.recording()),
+            _ => ListingUse::default(),
+        };
+        let mut effects = Self { setup: setup.clone(), listing, params: Vec::new() };
+        effects.params = SPECS.iter().map(|spec| effects.rule(spec).unwrap_or(Ok(()))).collect();
+        effects
+    }
+
+    /// Works the effects out again, if the setup has changed.
+    pub fn follow(&mut self, setup: &Setup) {
+        if self.setup != *setup {
+            *self = Self::of(setup);
+        }
+    }
+
+    /// Takes the parameter's index in [`SPECS`].
+    pub fn param(&self, index: usize) -> Effect {
+        self.params[index]
+    }
+
+    /// Whether keys or the listing are heard on a part.
+    pub fn part(&self, part: Part) -> Effect {
+        self.reached(part)?;
+        require(self.patch().parts[part].volume > 0, NoEffect::Muted(part))
+    }
+
+    /// Whether the part's choice of source shapes any note.
+    pub fn source(&self, part: Part) -> Effect {
+        self.voices(part)?;
+        if part == Part::Noise {
+            return require(self.patch().noise_type != NoiseType::DrumKit, NoEffect::DrumKit);
+        }
+        require(self.setup.sysex_table.is_none(), NoEffect::SysExTable)?;
+        require(!self.patch().general_midi, NoEffect::GeneralMidi)
+    }
+
+    /// Whether the table that the part has chosen is played.
+    pub fn table(&self, part: Part) -> Effect {
+        self.source(part)?;
+        require(self.patch().parts[part].source == Source::Table, NoEffect::NotATable(part))
+    }
+
+    /// Whether the part's note sequence is heard, or would be if it had steps.
+    pub fn notes(&self, part: Part) -> Effect {
+        self.voices(part)?;
+        require(part != Part::Noise || self.noise_may_be_tuned(), NoEffect::UntunedNoise)
+    }
+
+    /// Whether the part's wave sequence is heard, or would be if it had steps.
+    pub fn wave(&self, part: Part) -> Effect {
+        self.voices(part)
+    }
+
+    /// Whether any key plays the drum kit.
+    pub fn drum_kit(&self) -> Effect {
+        self.voices(Part::Noise)?;
+        require(self.patch().noise_type == NoiseType::DrumKit, NoEffect::NoDrumKit)
+    }
+
+    /// Whether a graph moves anything that is heard. The index counts from 0.
+    pub fn graph(&self, index: usize) -> Effect {
+        let dynamics = self.patch().dynamics.iter();
+        let moves = dynamics.filter(|(_, dynamic)| dynamic.graph == Some(index)).map(
+            |(target, dynamic)| {
+                self.target(target)?;
+                require(dynamic.low != dynamic.high, NoEffect::EqualEnds)
+            },
+        );
+        any(moves, NoEffect::NoTarget)
+    }
+
+    /// Whether any note has the property that a dynamic sets.
+    pub fn target(&self, target: Target) -> Effect {
+        match target {
+            Target::Level | Target::Left | Target::Right => Ok(()),
+            Target::Frequency => self.any_pitch(),
+            Target::PulseWidth => {
+                let tones = Part::TONES.map(|part| {
+                    self.part(part)?;
+                    let has_wave = !self.patch().parts[part].wave.is_empty();
+                    require(!has_wave || self.listing().is_ok(), NoEffect::WaveSetsWidth(part))
+                });
+                any(tones.into_iter().chain([self.tone_drums()]), NoEffect::NoPitch)
+            }
+        }
+    }
+
+    fn patch(&self) -> &Patch {
+        &self.setup.patch
+    }
+
+    /// Whether any key is left for the tone parts.
+    fn tone_keys(&self) -> Effect {
+        match (self.patch().noise_split, self.patch().noise_type) {
+            (..SPLIT_ABOVE_ALL_KEYS, _) => Ok(()),
+            (_, NoiseType::DrumKit) => Err(NoEffect::AllKeysAreDrums),
+            _ => Err(NoEffect::AllKeysAreNoise),
+        }
+    }
+
+    /// Whether keys run the listing.
+    fn listing(&self) -> Effect {
+        self.tone_keys()?;
+        require(self.patch().mode == Mode::Listing, NoEffect::NotListingMode)
+    }
+
+    /// Whether a MIDI channel, counted from 1, is the one that plays noise.
+    fn is_noise_channel(&self, ordinal: u8) -> bool {
+        let is_mpe_member = self.patch().mpe && ordinal != 1;
+        ordinal != 0 && ordinal == self.patch().noise_channel && !is_mpe_member
+    }
+
+    /// Whether keys start voices of their own on a part, however loud it is.
+    fn keyed(&self, part: Part) -> Effect {
+        let (patch, mode) = (self.patch(), self.patch().mode_in_force());
+        if part == Part::Noise {
+            let has_keys = patch.noise_split > 0 || patch.noise_layer || mode == Mode::Multi;
+            let has_channel = self.is_noise_channel(patch.noise_channel);
+            let is_hidden = patch.mpe && patch.noise_channel != 0;
+            let reason = if is_hidden { NoEffect::MpeHidesNoise } else { NoEffect::NoNoiseKeys };
+            return require(has_keys || has_channel, reason);
+        }
+        self.tone_keys()?;
+        match mode {
+            Mode::Listing => Err(NoEffect::ListingMode),
+            Mode::Unison => Ok(()),
+            Mode::Multi => {
+                require(!self.is_noise_channel(part as u8), NoEffect::ChannelIsNoise(part as u8))
+            }
+            _ if part == Part::One => Ok(()),
+            _ if patch.mode == Mode::Multi => Err(NoEffect::GeneralMidiPlaysPartOne),
+            _ => Err(NoEffect::OnlyPartOne(part)),
+        }
+    }
+
+    /// Whether keys or the listing play a part, however loud it is.
+    fn reached(&self, part: Part) -> Effect {
+        match self.listing() {
+            Ok(()) if self.listing.sounds_on[part] => Ok(()),
+            Ok(()) if part != Part::Noise => Err(NoEffect::ListingSkipsChannel(part as u8)),
+            _ => self.keyed(part),
+        }
+    }
+
+    /// Whether the voices that keys start on a part make a difference.
+    fn voices(&self, part: Part) -> Effect {
+        self.keyed(part)?;
+        if self.disturbs_others(part) { Ok(()) } else { self.part(part) }
+    }
+
+    /// Whether a part's voices can change other notes even when its volume is 0. They can take a
+    /// channel from them, or keep the global graphs from starting again.
+    fn disturbs_others(&self, part: Part) -> bool {
+        let patch = self.patch();
+        let takes_channels = self.noise_may_be_tuned() || patch.mode == Mode::Listing;
+        patch.has_tone_drums()
+            || (part == Part::Noise && takes_channels)
+            || patch.dynamics.values().any(|dynamic| dynamic.graph >= Some(VOICE_GRAPHS))
+    }
+
+    /// Whether any key that plays noise has a tuned kind.
+    fn noise_may_be_tuned(&self) -> bool {
+        let patch = self.patch();
+        let key_picks_kind =
+            patch.noise_type == NoiseType::ByKey && patch.parts[Part::Noise].wave.is_empty();
+        key_picks_kind || patch.has_tuned_noise()
+    }
+
+    /// Whether the drums could have tones, if `tone_drums` were on.
+    fn room_for_tone_drums(&self) -> Effect {
+        self.keyed(Part::Noise)?;
+        require(self.patch().noise_type == NoiseType::DrumKit, NoEffect::NoDrumKit)?;
+        require(Patch { tone_drums: true, ..*self.patch() }.has_tone_drums(), NoEffect::NoSpareTone)
+    }
+
+    fn tone_drums(&self) -> Effect {
+        self.room_for_tone_drums()?;
+        require(self.patch().tone_drums, NoEffect::NoToneDrums)
+    }
+
+    /// Whether a part has a pitch that can be heard.
+    fn pitch(&self, part: Part) -> Effect {
+        match part {
+            Part::Noise => self.notes(part).or_else(|reason| self.tone_drums().or(Err(reason))),
+            // Channel 1 sets the pitch of a listing's tuned noise, even while it is silent itself.
+            Part::One if self.listing().is_ok() && self.listing.may_tune_noise => Ok(()),
+            _ => self.part(part),
+        }
+    }
+
+    fn any_pitch(&self) -> Effect {
+        require(Part::ALL.iter().any(|part| self.pitch(*part).is_ok()), NoEffect::NoPitch)
+    }
+}
+
+fn require(condition: bool, reason: NoEffect) -> Effect {
+    if condition { Ok(()) } else { Err(reason) }
+}
+
+/// Returns `Ok` if any of the effects is. Otherwise the reason is the first one's, or `if_empty`.
+fn any(effects: impl IntoIterator<Item = Effect>, if_empty: NoEffect) -> Effect {
+    effects.into_iter().reduce(|first, next| next.or(first)).unwrap_or(Err(if_empty))
+}

@@ -1,0 +1,200 @@
+//! The rule for each parameter.
+
+use super::{Effect, Effects, NoEffect, any, envelope, require};
+use crate::envelope::graph::GRAPHS;
+use crate::mos::Envelope;
+use crate::settings::params::{Group, Spec, drum_id};
+use crate::synth::{
+    ArpSync, DrumGroup, ENVELOPES, Mode, NoiseType, PROGRAMS, Part, Priority, Target, Tuning,
+};
+use crate::synth::{ListingTrigger, is_monophonic};
+
+impl Effects {
+    /// Returns `None` if the parameter has no rule, which a test forbids.
+    pub(super) fn rule(&self, spec: &Spec) -> Option<Effect> {
+        let id = spec.id_in_group();
+        match spec.group {
+            Group::Envelope(slot) => {
+                Some(self.envelope(slot).and(envelope::rule(&self.patch().envelopes[slot], id)?))
+            }
+            Group::Part(part) => self.part_rule(part, id),
+            Group::Dynamic(target) => self.dynamic_rule(target, id),
+            Group::Programs => Some(self.program(id.strip_suffix("_program")?.parse().ok()?)),
+            Group::Drums => {
+                let (name, id) = id.split_once('_')?;
+                self.drum_rule(DrumGroup::ALL.into_iter().find(|drum| drum_id(*drum) == name)?, id)
+            }
+            _ => self.instrument_rule(&spec.id),
+        }
+    }
+
+    fn instrument_rule(&self, id: &str) -> Option<Effect> {
+        let patch = self.patch();
+        Some(match id {
+            "chips" | "variant" | "output" | "gain" | "velocity" | "mpe" | "general_midi" => Ok(()),
+            // The mode also decides whether there is a channel to spare for the drums' tones.
+            "mode" if patch.tone_drums => Ok(()),
+            "mode" => self.tone_keys(),
+            "tuning" | "bend_range" | "vibrato_depth" => self.any_pitch(),
+            "a4" => self
+                .any_pitch()
+                .and(require(patch.tuning != Tuning::BbcMicro, NoEffect::BbcMicroTuning)),
+            "vibrato_rate" => {
+                self.any_pitch().and(require(patch.vibrato_cents > 0.0, NoEffect::NoVibrato))
+            }
+            "legato" => self.legato(),
+            "glide" => self.glide(),
+            "glide_mode" => self.glide_mode(),
+            "drone" => require(self.may_drone(), NoEffect::NoEndlessRelease),
+            "arp_order" | "arp_sync" | "arp_octaves" | "arp_gate" => self.arpeggio(),
+            "arp_ticks"
+                if self.priority().is_ok() && patch.priority == Priority::OuterAndArpeggio =>
+            {
+                Ok(())
+            }
+            "arp_ticks" => self
+                .arpeggio()
+                .and(require(patch.arp_sync == ArpSync::Off, NoEffect::SyncedArpeggio)),
+            "listing_tempo" => self.listing(),
+            "listing_trigger" => {
+                let ends = self.setup.listing.recording().ticks.is_some();
+                self.listing().and(require(ends || patch.drone, NoEffect::EndlessListing))
+            }
+            "priority" => self.priority(),
+            "tone_drums" => self.room_for_tone_drums(),
+            "pitch_wrap" => {
+                let in_listing = self.listing().is_ok() && self.listing.moves_pitch;
+                let moves = in_listing || self.plays_envelope(Envelope::moves_pitch);
+                self.any_pitch().and(require(moves, NoEffect::NoPitchEnvelope))
+            }
+            "table_rate" => require(self.plays_steps(), NoEffect::NoTable),
+            "sequence_step" => require(self.plays_sequence(), NoEffect::NoSequence),
+            "envelope_tempo" => self.envelope_tempo(),
+            _ => return None,
+        })
+    }
+
+    fn part_rule(&self, part: Part, id: &str) -> Option<Effect> {
+        let patch = self.patch();
+        let key_picks_noise = match patch.noise_type {
+            NoiseType::DrumKit => true,
+            NoiseType::ByKey => patch.parts[Part::Noise].wave.is_empty(),
+            _ => false,
+        };
+        Some(match id {
+            "source" => self.source(part),
+            "table" => self.table(part),
+            "volume" => self.reached(part),
+            "pan" => self.part(part),
+            "transpose" if part == Part::Noise && key_picks_noise => self.voices(part),
+            "transpose" | "detune" => self.pitch(part),
+            "type" => self.keyed(part),
+            "channel" | "layer" => self.tone_keys(),
+            "split" => Ok(()),
+            _ => return None,
+        })
+    }
+
+    fn dynamic_rule(&self, target: Target, id: &str) -> Option<Effect> {
+        let (heard, dynamic) = (self.target(target), self.patch().dynamics[target]);
+        Some(match id {
+            // Choosing any graph also shifts the moments at which vibrato and glides are updated.
+            "graph" => heard.or_else(|reason| self.any_pitch().or(Err(reason))),
+            "low" => heard.and(require(dynamic.graph.is_some(), NoEffect::NoGraph)),
+            "high" | "by_pitch" | "by_velocity" => heard,
+            _ => return None,
+        })
+    }
+
+    fn drum_rule(&self, drum: DrumGroup, id: &str) -> Option<Effect> {
+        let is_audible = self.patch().drums[drum].volume > 0;
+        let heard = self.drum_kit().and(require(is_audible, NoEffect::MutedDrum(drum)));
+        Some(match id {
+            "volume" => self.drum_kit(),
+            "decay" => heard,
+            "tune" => heard.and(self.tone_drums()),
+            _ => return None,
+        })
+    }
+
+    /// Takes the MIDI channel's number, counted from 1.
+    fn program(&self, ordinal: u8) -> Effect {
+        self.programs()?;
+        if self.patch().mpe {
+            require(ordinal == 1, NoEffect::MpeMember)
+        } else {
+            require(!self.is_noise_channel(ordinal), NoEffect::ChannelIsNoise(ordinal))
+        }
+    }
+
+    fn programs(&self) -> Effect {
+        require(self.patch().general_midi, NoEffect::NoGeneralMidi)?;
+        self.any_tone_voices()?;
+        require(self.setup.sysex_table.is_none(), NoEffect::SysExTable)
+    }
+
+    fn any_tone_voices(&self) -> Effect {
+        any(Part::TONES.map(|part| self.voices(part)), NoEffect::NoPitch)
+    }
+
+    fn legato(&self) -> Effect {
+        let patch = self.patch();
+        let slurs = Part::AS_SHOWN.map(|part| {
+            self.voices(part)?;
+            require(is_monophonic(part, patch), NoEffect::Polyphonic)?;
+            let is_gated = patch.mode == Mode::Arpeggio && patch.arp_gate_percent < 100.0;
+            require(part == Part::Noise || !is_gated, NoEffect::Gated)
+        });
+        any(slurs, NoEffect::Polyphonic)
+    }
+
+    fn glide(&self) -> Effect {
+        any(Part::AS_SHOWN.map(|part| self.notes(part)), NoEffect::NoPitch)
+    }
+
+    fn glide_mode(&self) -> Effect {
+        self.glide()?;
+        require(self.patch().glide_ms > 0.0, NoEffect::NoGlide)?;
+        let has_plain_keys = self.patch().mode != Mode::Arpeggio || self.notes(Part::Noise).is_ok();
+        require(has_plain_keys, NoEffect::ArpeggioAlwaysGlides)
+    }
+
+    fn may_drone(&self) -> bool {
+        let is_endless = |envelope: &Envelope| envelope.ar == 0;
+        let is_one_shot = self.patch().listing_trigger == ListingTrigger::OneShot;
+        self.plays_envelope(is_endless)
+            || (self.listing().is_ok() && (self.listing.may_drone || is_one_shot))
+            || (self.programs().is_ok() && PROGRAMS.iter().any(|each| is_endless(&each.envelope)))
+    }
+
+    fn arpeggio(&self) -> Effect {
+        self.tone_keys()?;
+        require(self.patch().mode == Mode::Arpeggio, NoEffect::NotArpeggioMode)
+    }
+
+    fn priority(&self) -> Effect {
+        self.tone_keys()?;
+        require(self.patch().mode_in_force() == Mode::Poly, NoEffect::NotPolyMode)
+    }
+
+    fn plays_sequence(&self) -> bool {
+        let plays =
+            |part: Part| self.voices(part).is_ok() && self.patch().parts[part].has_sequences();
+        Part::ALL.into_iter().any(plays)
+    }
+
+    /// Whether anything steps at the table rate.
+    fn plays_steps(&self) -> bool {
+        self.plays_sequence()
+            || Part::ALL.iter().any(|part| self.table(*part).is_ok())
+            || (self.setup.sysex_table.is_some() && self.any_tone_voices().is_ok())
+    }
+
+    fn envelope_tempo(&self) -> Effect {
+        let is_timed = self.plays_steps()
+            || (0..ENVELOPES).any(|slot| self.parts_playing(slot).next().is_some())
+            || (0..GRAPHS).any(|index| self.graph(index).is_ok());
+        let in_listing = self.listing().is_ok();
+        require(is_timed, if in_listing { NoEffect::ListingMode } else { NoEffect::NothingTimed })
+    }
+}
