@@ -1,9 +1,11 @@
-//! File formats. It reads MIDI, VGM, discs, tapes and Scala tunings, and writes WAV, VGM and discs.
+//! File formats. It reads MIDI, VGM, discs, tapes, Scala tunings and tracker instruments, and writes
+//! WAV, VGM and discs.
 
 mod disc;
 mod file;
 mod gzip;
 mod image;
+pub mod instrument;
 mod log;
 mod midi;
 pub mod scala;

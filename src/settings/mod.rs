@@ -2,6 +2,7 @@
 //! declaration, the texts, and presets. Nothing here knows the framework.
 
 pub mod effects;
+mod instrument;
 pub mod params;
 mod parsed;
 pub mod presets;

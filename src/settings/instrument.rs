@@ -1,0 +1,109 @@
+//! Puts a tracker instrument into a part, and changes whatever else in the setup would hide it.
+
+use super::Setup;
+use crate::formats::instrument::{Instrument, LeftOut};
+use crate::synth::{Choice, Mode, NoiseType, Part, Source, USER_TABLE};
+
+const FULL_VOLUME: u8 = 15;
+
+impl Setup {
+    /// Replaces a part's table and sequences with an instrument's. Returns the one warning, which
+    /// says what was left out and why the part may not be heard. It does not name the file.
+    pub fn load_instrument(&mut self, part: Part, instrument: &Instrument) -> Option<String> {
+        let remarks = self.set_instrument(part, instrument);
+        self.instrument_warning(part, remarks)
+    }
+
+    /// Loads an instrument, and returns remarks for [`Self::instrument_warning`]. A caller that has
+    /// more to set calls that afterwards, so that the warning is about the final setup.
+    pub fn set_instrument(&mut self, part: Part, instrument: &Instrument) -> Vec<String> {
+        let sound = instrument.sound(part == Part::Noise);
+        let patch = &mut self.patch;
+        let settings = &mut patch.parts[part];
+        (settings.source, settings.table) = (Source::Table, USER_TABLE);
+        (settings.user_table, settings.notes, settings.wave) =
+            (sound.table, sound.notes, sound.wave);
+        if settings.volume == 0 {
+            settings.volume = FULL_VOLUME;
+        }
+        if part == Part::Noise {
+            // Furnace starts with white tuned noise, which lasts until a duty macro changes it.
+            let first_kind = sound.wave.steps().first().map(|step| step.noise_kind());
+            let is_first = |choice: &&NoiseType| choice.fixed_kind() == first_kind;
+            let choice = first_kind.and(NoiseType::ALL.iter().find(is_first));
+            patch.noise_type = choice.copied().unwrap_or(NoiseType::WhiteTuned);
+        } else {
+            (patch.general_midi, self.sysex_table) = (false, None);
+            if patch.mode == Mode::Listing {
+                patch.mode = Mode::Poly;
+            }
+        }
+
+        let mut remarks = Vec::new();
+        let left_out: Vec<_> = sound.left_out.iter().map(LeftOut::to_string).collect();
+        match left_out.as_slice() {
+            [] => {}
+            [only] => remarks.push(format!("left out {only}")),
+            [others @ .., last] => {
+                remarks.push(format!("left out {} and {last}", others.join(", ")))
+            }
+        }
+        if sound.left_out.contains(&LeftOut::NoiseMode) {
+            remarks.push(
+                "to hear it as noise, open it in the Noise part (--instrument noise=FILE)".into(),
+            );
+        }
+        remarks.extend(self.step_sequences_every_frame(part));
+        remarks
+    }
+
+    pub fn instrument_warning(&self, part: Part, mut remarks: Vec<String>) -> Option<String> {
+        remarks.extend(self.why_unheard(part));
+        (!remarks.is_empty()).then(|| remarks.join("; "))
+    }
+
+    /// Sets `sequence_step` to 1, or returns a remark if that would change another part's sound.
+    fn step_sequences_every_frame(&mut self, part: Part) -> Option<String> {
+        let patch = &mut self.patch;
+        let has_sequences = |part: &Part| patch.parts[*part].has_sequences();
+        let step = patch.sequence_step;
+        match Part::AS_SHOWN.into_iter().filter(has_sequences).find(|other| *other != part) {
+            Some(other) => (step != 1 && has_sequences(&part)).then(|| {
+                format!(
+                    "its sequences play {step} times too slowly, because those of {} rely on \
+                     sequence_step being {step}",
+                    other.name()
+                )
+            }),
+            None => {
+                patch.sequence_step = 1;
+                None
+            }
+        }
+    }
+
+    fn why_unheard(&self, part: Part) -> Option<String> {
+        let (patch, name) = (&self.patch, part.name());
+        let mode = patch.mode_in_force();
+        let noise_has_keys = patch.noise_channel != 0
+            || patch.noise_split != 0
+            || patch.noise_layer
+            || mode == Mode::Multi;
+        Some(match part {
+            Part::Noise if patch.noise_type == NoiseType::DrumKit => {
+                "it is not heard while noise_type is Drum Kit".into()
+            }
+            Part::Noise if !noise_has_keys => {
+                "no key plays Noise until noise_channel, noise_split or noise_layer is set".into()
+            }
+            Part::Noise => return None,
+            _ if patch.general_midi => "it is not heard while general_midi is on".into(),
+            Part::Two | Part::Three if !matches!(mode, Mode::Multi | Mode::Unison) => {
+                format!("{name} is heard only when mode is Multi or Unison")
+            }
+            _ if mode == Mode::Listing => "it is not heard while mode is Listing".into(),
+            _ if self.sysex_table.is_some() => "sysex_table takes the place of its volume".into(),
+            _ => return None,
+        })
+    }
+}
