@@ -173,6 +173,7 @@ impl EngineUpdater {
             }
             if std::mem::replace(&mut self.loads, update.loads) != update.loads {
                 engine.forget_last_sound();
+                engine.forget_retuning();
             }
         }
         if self.changed.any() {

@@ -133,9 +133,13 @@ impl Engine {
     /// loaded sounds the same whatever came before it.
     pub fn forget_last_sound(&mut self) {
         self.context.controllers.forget_sound_choices();
-        self.context.retuning.reset_all();
         self.allocator.forget_released_keys();
         self.stop_drones();
+    }
+
+    /// Forgets the tunings that MIDI Tuning Standard messages have set.
+    pub fn forget_retuning(&mut self) {
+        self.context.retuning.reset_all();
     }
 
     /// Ends every note at once, and forgets what MIDI has set, except for a SysEx table and
@@ -208,6 +212,11 @@ impl Engine {
                 self.voices.mark_all_dirty();
             }
             Event::Program { channel, number } => controllers.set_program(channel, number),
+            Event::Panic => {
+                controllers.release_pedals_and_wheels();
+                self.choke(|_| true);
+                self.allocator.forget_released_keys();
+            }
         }
     }
 
@@ -367,6 +376,11 @@ impl Engine {
             && self.clocks.listings.have_played_out()
             && self.clocks.arpeggiator.deadline().is_none()
             && self.has_nothing_to_read()
+    }
+
+    /// Whether a finger or a pedal is holding any key.
+    pub fn has_held_keys(&self) -> bool {
+        !self.allocator.keyboard().is_empty()
     }
 
     pub fn status(&self, channel: Channel) -> Option<ChannelStatus> {

@@ -57,6 +57,9 @@ pub enum Event {
         channel: MidiChannel,
         number: u8,
     },
+    /// Ends every note at once, and returns the pedals and wheels of every channel to rest.
+    /// Programs, volumes and tunings stay as they are.
+    Panic,
 }
 
 impl Event {

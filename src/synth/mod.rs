@@ -39,6 +39,7 @@ mod voice;
 mod voices;
 mod writer;
 
+pub use controllers::numbers::MOD_WHEEL;
 pub use engine::{Engine, Snapshot};
 pub use event::{Address, Event, Expression};
 pub use keys::LATE_NOTE_OFF_SECONDS;

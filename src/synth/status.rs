@@ -79,6 +79,8 @@ pub struct Activity {
     pub plays_drums: Option<bool>,
     /// The level of the channel's loudest note, in 2 dB steps above silence.
     pub level: u8,
+    /// The position of the channel's mod wheel, from 0 to 127.
+    pub mod_wheel: u8,
 }
 
 impl Activity {
@@ -89,7 +91,12 @@ impl Activity {
     ) -> ByMidiChannel<Self> {
         let mut all = ByMidiChannel::from_fn(|channel| {
             let (program, plays_drums) = context.controllers.choices(channel);
-            Self { program, plays_drums, level: 0 }
+            Self {
+                program,
+                plays_drums,
+                level: 0,
+                mod_wheel: context.controllers.mod_wheel(channel),
+            }
         });
         for (_, voice) in voices.filter(|(_, voice)| voice.note.channel.port() == Port::FIRST) {
             let attenuation = voice.attenuation(&context.patch);

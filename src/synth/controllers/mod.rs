@@ -175,6 +175,21 @@ impl Controllers {
         });
     }
 
+    /// Returns every channel's pedals, wheels and pressure to rest, and leaves no key to glide
+    /// from. Expression is part of a song's mix, so it stays.
+    pub fn release_pedals_and_wheels(&mut self) {
+        self.on_every_channel(|state| {
+            let PerformanceControls { expression, portamento, parameter, .. } = state.performance;
+            state.performance = PerformanceControls {
+                expression,
+                portamento,
+                parameter,
+                ..PerformanceControls::AT_REST
+            };
+            state.last_key = None;
+        });
+    }
+
     fn enter_data(&mut self, channel: MidiChannel, entry: DataEntry, patch: &Patch) {
         let number = self.channel(channel).performance.parameter;
         let state = self.channel_mut(channel);
@@ -305,6 +320,11 @@ impl Controllers {
     pub fn choices(&self, channel: MidiChannel) -> (Option<u8>, Option<bool>) {
         let state = self.channel(channel);
         (state.program, state.drum_part.plays_drums())
+    }
+
+    /// Returns the position of a channel's mod wheel, from 0 to 127.
+    pub fn mod_wheel(&self, channel: MidiChannel) -> u8 {
+        (self.channel(channel).performance.mod_wheel * 127.0 + 0.5) as u8
     }
 
     /// Returns the key that CC 84 has named for a note to glide from, if any, and the glide's time
