@@ -8,8 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use nice_plug::prelude::ParamSetter;
 
 use super::history::{Direction, History};
-use crate::plugin::HostParam;
-use crate::plugin::Shared;
+use crate::plugin::{HostParam, PresetSwitches, Shared};
 use crate::settings::effects::Effects;
 use crate::settings::params::SPECS;
 use crate::settings::{Setup, Text};
@@ -98,9 +97,26 @@ impl Document {
         self.requested_gestures.insert(index);
     }
 
+    pub fn preset_switches(&self) -> PresetSwitches {
+        *self.shared.preset_switches.lock()
+    }
+
+    /// Sets the switches, and marks the project as changed. They are no part of the sound, so undo
+    /// leaves them alone.
+    pub fn set_preset_switches(&mut self, switches: PresetSwitches) {
+        *self.shared.preset_switches.lock() = switches;
+        self.shared.has_unreported_edit.store(true, Relaxed);
+    }
+
+    /// Returns a preset's setup as loading it would leave it, which depends on the tuning lock.
+    pub fn as_loaded(&self, setup: Setup) -> Setup {
+        if self.preset_switches().locks_tuning { setup.with_tuning_of(&self.setup) } else { setup }
+    }
+
     /// Loads a preset. Every parameter and text is sent, changed or not, so that the preset sounds
     /// the same whatever came before.
     pub fn load(&mut self, name: &str, setup: Setup) {
+        let setup = self.as_loaded(setup);
         (self.preset_name, self.setup, self.has_loaded_preset) = (name.into(), setup, true);
     }
 
@@ -176,7 +192,7 @@ impl Document {
         }
         self.has_edited_text |= !changed.is_empty();
         if has_loaded_preset {
-            self.shared.load_texts(new.clone());
+            self.shared.load_texts(new.clone(), self.preset_switches().locks_tuning);
         } else if !changed.is_empty() {
             self.shared.edit_texts(|current| {
                 // A SysEx table may have arrived by MIDI since the frame began. It is kept unless

@@ -15,8 +15,8 @@
 //! | `view` | Runs a frame, and places the panels and the selected page |
 //! | `state` | `EditorState`, which every panel and page is given |
 //! | `document`, `history` | The sound being edited, and undo |
-//! | `audition` | The notes that the editor plays |
-//! | `panels` | The header, page buttons, keyboard, pads and meters |
+//! | `audition`, `phrases` | The notes that the editor plays, and the presets' previews |
+//! | `panels` | The header, page buttons, keyboard, mod wheel, pads and meters |
 //! | `pages` | One module for each page |
 //! | `widgets` | Knobs, buttons, plots, text fields and dialogs |
 //! | `layout`, `theme`, `formatting` | Sizes, colours and fonts, and values as text |
@@ -40,6 +40,7 @@ mod history;
 mod layout;
 mod pages;
 mod panels;
+mod phrases;
 mod state;
 #[cfg(test)]
 mod tests;

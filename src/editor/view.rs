@@ -71,7 +71,7 @@ impl View {
         // Some hosts close a window by hiding it, and this is the only sign of that.
         if ui.input(|input| input.viewport().focused == Some(false) && !input.pointer.has_pointer())
         {
-            self.state.audition.release_latched();
+            self.state.audition.let_go();
         }
         clipboard::convert_text_to_paste(ui);
         self.handle_shortcuts(ui);

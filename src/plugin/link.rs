@@ -1,5 +1,8 @@
 //! The link between the audio thread and the editor: auditioned keys go one way, and samples,
 //! peaks and the channels' status the other. Neither end locks or allocates.
+//!
+//! Keys go in a queue, which can fill. Of the mod wheel and the preview phrase only the latest
+//! request matters, so each has a triple buffer, which cannot.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -11,7 +14,9 @@ use nice_plug_egui::RepaintNotifier;
 use rtrb::{Consumer, Producer, RingBuffer};
 use triple_buffer::{Input, Output, triple_buffer};
 
+use super::phrase::Phrase;
 use super::recorder::RecorderLink;
+use super::wheel::WheelPosition;
 use crate::envelope::graph::NoteAge;
 use crate::mos::Channel;
 use crate::synth::{Activity, Address, ByMidiChannel, ChannelStatus, Engine, Event, MidiChannel};
@@ -42,6 +47,8 @@ impl Report {
 #[derive(Default)]
 struct Signals {
     is_watched: AtomicBool,
+    /// Whether the editor asked for a panic while the queue of events was full.
+    is_panic_due: AtomicBool,
     peaks: [AtomicF32; 2],
     repaint: RepaintNotifier,
 }
@@ -51,12 +58,17 @@ pub fn link(recorder: RecorderLink) -> (AudioLink, EditorLink) {
     let (events_in, events) = RingBuffer::new(MAX_EVENTS);
     let (samples, samples_out) = RingBuffer::new(MAX_SAMPLES);
     let (reports, reports_out) = triple_buffer(&Report::default());
+    let ((wheel_in, wheel), (phrase_in, phrase)) = (triple_buffer(&None), triple_buffer(&None));
+    let last = Report::default();
     (
-        AudioLink { signals: signals.clone(), events, samples, reports, last: Report::default() },
+        AudioLink { signals: signals.clone(), events, wheel, phrase, samples, reports, last },
         EditorLink {
             recorder,
             signals,
             events: events_in,
+            wheel: wheel_in,
+            wheel_position: None,
+            phrase: phrase_in,
             samples: samples_out,
             reports: reports_out,
         },
@@ -66,6 +78,8 @@ pub fn link(recorder: RecorderLink) -> (AudioLink, EditorLink) {
 pub struct AudioLink {
     signals: Arc<Signals>,
     events: Consumer<Event>,
+    wheel: Output<Option<WheelPosition>>,
+    phrase: Output<Option<Phrase>>,
     samples: Producer<f32>,
     reports: Input<Report>,
     last: Report,
@@ -74,7 +88,18 @@ pub struct AudioLink {
 impl AudioLink {
     /// Takes the events that the editor had sent by the time of this call.
     pub fn auditions(&mut self) -> impl Iterator<Item = Event> {
-        (0..self.events.slots()).map_while(|_| self.events.pop().ok())
+        let panic = self.signals.is_panic_due.swap(false, Relaxed).then_some(Event::Panic);
+        (0..self.events.slots()).map_while(|_| self.events.pop().ok()).chain(panic)
+    }
+
+    /// Takes the editor's latest call of [`EditorLink::move_wheel`], if there is a new one.
+    pub fn wheel_request(&mut self) -> Option<Option<WheelPosition>> {
+        self.wheel.update().then(|| *self.wheel.output_buffer())
+    }
+
+    /// Takes the editor's latest call of [`EditorLink::play_phrase`], if there is a new one.
+    pub fn phrase_request(&mut self) -> Option<Option<Phrase>> {
+        self.phrase.update().then(|| *self.phrase.output_buffer())
     }
 
     /// Sends the editor a block's samples and the engine's state. It does nothing while the editor
@@ -110,6 +135,9 @@ pub struct EditorLink {
     pub recorder: RecorderLink,
     signals: Arc<Signals>,
     events: Producer<Event>,
+    wheel: Input<Option<WheelPosition>>,
+    wheel_position: Option<WheelPosition>,
+    phrase: Input<Option<Phrase>>,
     samples: Consumer<f32>,
     reports: Output<Report>,
 }
@@ -128,10 +156,12 @@ impl EditorLink {
         self.signals.is_watched.store(true, Relaxed);
     }
 
-    /// Lets go of every key that the editor has pressed.
+    /// Lets go of the editor's keys and its mod wheel, and stops its phrase.
     pub fn close(&mut self) {
         self.signals.is_watched.store(false, Relaxed);
         self.send(RELEASE_ALL);
+        self.move_wheel(None);
+        self.play_phrase(None);
     }
 
     pub fn press(&mut self, channel: MidiChannel, key: u8, velocity: f32) {
@@ -148,6 +178,43 @@ impl EditorLink {
 
     pub fn stop_all_sound(&mut self) {
         self.send(Event::Choke(Address::default()));
+    }
+
+    /// Ends all sound, and returns every pedal and wheel to rest.
+    pub fn panic(&mut self) {
+        if self.events.slots() <= 1 {
+            self.signals.is_panic_due.store(true, Relaxed);
+        }
+        self.send(Event::Panic);
+        self.move_wheel(None);
+        self.play_phrase(None);
+    }
+
+    /// Moves the mod wheel. `None` lets go of it, which returns it to rest unless the host has
+    /// moved it since.
+    pub fn move_wheel(&mut self, position: Option<WheelPosition>) {
+        self.wheel_position = position;
+        self.wheel.write(position);
+    }
+
+    /// Returns where the editor last put the mod wheel, unless it has let go since.
+    pub fn wheel(&self) -> Option<WheelPosition> {
+        self.wheel_position
+    }
+
+    /// Returns the move of the mod wheel that the audio thread has yet to take, if there is one.
+    pub fn unsent_wheel(&self) -> Option<WheelPosition> {
+        self.wheel_position.filter(|_| !self.wheel.consumed())
+    }
+
+    /// Stops the phrase that is playing, and starts this one unless a key is held.
+    pub fn play_phrase(&mut self, phrase: Option<Phrase>) {
+        self.phrase.write(phrase);
+    }
+
+    /// Whether the host has processed a block since the last call of [`Self::play_phrase`].
+    pub fn has_taken_phrase(&self) -> bool {
+        self.phrase.consumed()
     }
 
     /// While a host is not processing, the queue fills up. Its last place is then given to an event

@@ -7,9 +7,11 @@ use nice_plug::prelude::{Buffer, NoteEvent, PluginApi, ProcessStatus, Transport}
 use super::events::{HostSysEx, Sequencer};
 use super::link::{AudioLink, EditorLink, link};
 use super::outputs::Outputs;
+use super::phrase::PhrasePlayer;
 use super::recorder::{Recorder, recorder};
 use super::recording_engine::RecordingEngine;
 use super::shared::{EngineUpdater, Shared};
+use super::wheel::EditorWheel;
 use crate::synth::{self, Engine};
 
 pub struct Processor {
@@ -17,6 +19,8 @@ pub struct Processor {
     sequencer: Sequencer,
     link: AudioLink,
     recorder: Recorder,
+    wheel: EditorWheel,
+    phrase: PhrasePlayer,
     /// The engine is made at activation, when the sample rate is known.
     engine: Option<Box<Engine>>,
     sample_rate: f32,
@@ -28,8 +32,9 @@ impl Processor {
         let (recorder, recorder_link) = recorder();
         let ((shared, updater), (link, editor_link)) = (Shared::new(), link(recorder_link));
         let sequencer = Sequencer::new(PluginApi::Standalone);
+        let (wheel, phrase, engine) = Default::default();
         (
-            Self { updater, sequencer, link, recorder, engine: None, sample_rate: 0.0 },
+            Self { updater, sequencer, link, recorder, wheel, phrase, engine, sample_rate: 0.0 },
             shared,
             editor_link,
         )
@@ -38,6 +43,7 @@ impl Processor {
     /// Makes the engine. Returns false if the sample rate is not usable.
     pub fn activate(&mut self, api: PluginApi, sample_rate: f32) -> bool {
         self.sequencer = Sequencer::new(api);
+        self.phrase = PhrasePlayer::default();
         let is_usable = sample_rate >= 1.0 && sample_rate.is_finite();
         self.engine = is_usable.then(|| Box::new(self.updater.new_engine(sample_rate.into())));
         self.sample_rate = sample_rate;
@@ -54,6 +60,7 @@ impl Processor {
     pub fn reset(&mut self) {
         if let Some(engine) = &mut self.engine {
             engine.reset();
+            self.phrase = PhrasePlayer::default();
             if let Some(take) = self.recorder.take() {
                 take.reset();
             }
@@ -70,19 +77,24 @@ impl Processor {
         let (Some(engine), [left, right]) = (&mut self.engine, mix) else {
             return ProcessStatus::Error("not activated with a stereo output");
         };
-        // The editor's events are counted before the update, so that a key never overtakes an edit
-        // that was made before it.
+        // The editor's requests are taken before the update, so that a key or a phrase never
+        // overtakes an edit that was made before it.
+        let (new_wheel, new_phrase) = (self.link.wheel_request(), self.link.phrase_request());
         let auditions = self.link.auditions();
-        let (updater, take, sample_rate) =
-            (&mut self.updater, self.recorder.take(), self.sample_rate);
-        let recording = &mut RecordingEngine { engine, updater, take, sample_rate };
+        let (updater, take, phrase, sample_rate) =
+            (&mut self.updater, self.recorder.take(), &mut self.phrase, self.sample_rate);
+        let recording = &mut RecordingEngine { engine, updater, take, phrase, sample_rate };
         recording.update();
         // A block of no samples only brings events, and knows nothing of the transport.
         if !left.is_empty() {
             recording.set_transport(transport);
         }
-        for event in auditions {
+        let wheel_events = new_wheel.map(|new| self.wheel.move_to(new, recording.engine));
+        for event in wheel_events.into_iter().flatten().chain(auditions) {
             recording.handle(event);
+        }
+        if let Some(phrase) = new_phrase {
+            recording.play_phrase(phrase);
         }
 
         let outputs = &mut Outputs { mix: [left, right], parts };

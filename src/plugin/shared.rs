@@ -12,7 +12,7 @@ use parking_lot::{Mutex, MutexGuard};
 use triple_buffer::{Input, Output, triple_buffer};
 
 use super::host_param::{ChangedParams, HostParam};
-use super::state;
+use super::state::{self, PresetSwitches};
 use crate::envelope::table::Table;
 use crate::settings::Setup;
 use crate::settings::params::SPECS;
@@ -25,6 +25,8 @@ struct TextsUpdate {
     setup: Setup,
     /// How many presets and projects have been loaded.
     loads: u64,
+    /// How many of those loads have also ended any tuning that came by MTS.
+    tuning_resets: u64,
     /// How many times the editor or a load has set the SysEx table.
     sysex_edits: u64,
 }
@@ -46,6 +48,7 @@ pub struct Shared {
     pub editor_size: Mutex<Option<[u32; 2]>>,
     /// The name of the preset that was last loaded or saved. It is empty if there was none.
     pub preset_name: Mutex<String>,
+    pub preset_switches: Mutex<PresetSwitches>,
     /// Whether the editor has changed something that is saved but is not a parameter, and the host
     /// has yet to be told.
     pub has_unreported_edit: AtomicBool,
@@ -61,12 +64,21 @@ impl Shared {
             params: (0..SPECS.len()).map(|index| HostParam::new(index, changed.clone())).collect(),
             editor_size: Mutex::default(),
             preset_name: Mutex::default(),
+            preset_switches: Mutex::default(),
             has_unreported_edit: AtomicBool::new(false),
             texts: Mutex::new(Texts { current, to_audio, from_audio }),
         });
         (
             shared.clone(),
-            EngineUpdater { shared, changed, updates, received_tables, loads: 0, sysex_edits: 0 },
+            EngineUpdater {
+                shared,
+                changed,
+                updates,
+                received_tables,
+                loads: 0,
+                tuning_resets: 0,
+                sysex_edits: 0,
+            },
         )
     }
 
@@ -85,11 +97,16 @@ impl Shared {
         });
     }
 
-    /// Takes the texts of a preset or project, and makes the engine forget the last one.
-    pub fn load_texts(&self, setup: Setup) {
+    /// Takes the texts of a preset or project, and makes the engine forget the last one. With
+    /// `keeps_retuning`, the engine keeps a tuning that came by MTS.
+    pub fn load_texts(&self, setup: Setup, keeps_retuning: bool) {
         self.send_to_audio(|update| {
-            *update =
-                TextsUpdate { setup, loads: update.loads + 1, sysex_edits: update.sysex_edits + 1 };
+            *update = TextsUpdate {
+                setup,
+                loads: update.loads + 1,
+                tuning_resets: update.tuning_resets + u64::from(!keeps_retuning),
+                sysex_edits: update.sysex_edits + 1,
+            };
         });
     }
 
@@ -129,12 +146,14 @@ unsafe impl Params for Shared {
     fn serialize_fields(&self) -> BTreeMap<String, String> {
         let mut fields = state::save_fields(&self.setup(), *self.editor_size.lock());
         fields.insert(state::PRESET_NAME_FIELD.into(), self.preset_name.lock().clone());
+        fields.extend(self.preset_switches.lock().fields());
         fields
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         let (setup, editor_size) = state::load_fields(fields);
-        self.load_texts(setup);
+        self.load_texts(setup, false);
+        *self.preset_switches.lock() = PresetSwitches::from_fields(fields);
         *self.editor_size.lock() = editor_size;
         *self.preset_name.lock() =
             fields.get(state::PRESET_NAME_FIELD).cloned().unwrap_or_default();
@@ -148,6 +167,7 @@ pub struct EngineUpdater {
     updates: Output<TextsUpdate>,
     received_tables: Input<ReceivedTable>,
     loads: u64,
+    tuning_resets: u64,
     sysex_edits: u64,
 }
 
@@ -157,6 +177,7 @@ impl EngineUpdater {
     pub fn new_engine(&mut self, sample_rate: f64) -> Engine {
         let update = self.updates.read();
         (self.loads, self.sysex_edits) = (update.loads, update.sysex_edits);
+        self.tuning_resets = update.tuning_resets;
         self.shared.setup().engine(sample_rate)
     }
 
@@ -173,6 +194,9 @@ impl EngineUpdater {
             }
             if std::mem::replace(&mut self.loads, update.loads) != update.loads {
                 engine.forget_last_sound();
+            }
+            let resets = update.tuning_resets;
+            if std::mem::replace(&mut self.tuning_resets, resets) != resets {
                 engine.forget_retuning();
             }
         }

@@ -11,6 +11,31 @@ use crate::settings::{FORMAT_VERSION, Setup, Text};
 const FORMAT_FIELD: &str = "format";
 const EDITOR_SIZE_FIELD: &str = "editor_size";
 pub const PRESET_NAME_FIELD: &str = "preset_name";
+const PREVIEW_FIELD: &str = "preview_presets";
+const LOCK_FIELD: &str = "lock_tuning";
+const ON: &str = "On";
+
+/// The switches on the editor's Presets page. They belong to the project, and not to a preset.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PresetSwitches {
+    /// Whether a phrase plays when a preset is loaded.
+    pub previews: bool,
+    /// Whether a preset leaves MPE, the bend range, A4, the scale and any MTS tuning as they are.
+    pub locks_tuning: bool,
+}
+
+impl PresetSwitches {
+    /// Returns a field for each switch that is on.
+    pub fn fields(self) -> impl Iterator<Item = (String, String)> {
+        let switches = [(PREVIEW_FIELD, self.previews), (LOCK_FIELD, self.locks_tuning)];
+        switches.into_iter().filter(|(_, is_on)| *is_on).map(|(name, _)| (name.into(), ON.into()))
+    }
+
+    pub fn from_fields(fields: &BTreeMap<String, String>) -> Self {
+        let is_on = |name| fields.get(name).is_some_and(|value| value == ON);
+        Self { previews: is_on(PREVIEW_FIELD), locks_tuning: is_on(LOCK_FIELD) }
+    }
+}
 
 /// Clamps each saved parameter and fills in the missing ones, because the framework does neither.
 pub fn sanitize_params(state: &mut PluginState) {

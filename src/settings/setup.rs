@@ -73,6 +73,17 @@ impl Setup {
         Ok(warnings)
     }
 
+    /// Returns this setup with the MPE switch, bend range, A4, scale and keymap of `other`.
+    pub fn with_tuning_of(self, other: &Self) -> Self {
+        let Patch { mpe, bend_range, a4_hz, key_pitches, .. } = other.patch;
+        Self {
+            patch: Patch { mpe, bend_range, a4_hz, key_pitches, ..self.patch },
+            scale: other.scale.clone(),
+            keymap: other.keymap.clone(),
+            ..self
+        }
+    }
+
     pub fn engine(&self, sample_rate: f64) -> Engine {
         let mut engine = Engine::new(self.patch, self.listing.clone(), sample_rate);
         engine.set_sysex_table(self.sysex_table);

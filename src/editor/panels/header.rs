@@ -61,7 +61,15 @@ fn preset(ui: &mut Ui, mut rect: Rect, state: &mut EditorState, pages: &mut Page
         theme::CYAN,
     );
     if current.is_edited {
-        painter.text(inner.right_top(), Align2::RIGHT_TOP, "EDITED", theme::SMALL, theme::AMBER);
+        let mark = painter.text(
+            inner.right_top(),
+            Align2::RIGHT_TOP,
+            "EDITED",
+            theme::SMALL,
+            theme::AMBER,
+        );
+        let response = ui.interact(mark, Id::unique("edited"), Sense::hover());
+        response.widget_info(|| WidgetInfo::labeled(Role::Status, true, "Edited"));
     }
     let font = egui::FontId::monospace(15.0);
     painter.text(

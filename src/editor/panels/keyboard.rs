@@ -2,6 +2,7 @@
 
 use egui::{Align2, CornerRadius, Id, Key, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
+use super::mod_wheel;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
 use crate::editor::widgets::{Button, press_position};
@@ -37,7 +38,7 @@ fn is_black(key: u8) -> bool {
 
 impl Keyboard {
     pub fn show(&mut self, ui: &Ui, mut rect: Rect, state: &mut EditorState) {
-        self.side_buttons(ui, rect.cut_left(62.0), state);
+        self.side_buttons(ui, rect.cut_left(92.0), state);
         let is_multi = state.patch().mode_in_force() == Mode::Multi;
         if is_multi {
             self.part_buttons(ui, rect.cut_left(26.0));
@@ -47,6 +48,7 @@ impl Keyboard {
             (false, true) => state.song_channel,
             (false, false) => MidiChannel::FIRST,
         };
+        mod_wheel::show(ui, rect.cut_left(24.0), channel, state);
         let keys = self.lay_out(rect);
         self.play_by_mouse(ui, rect, &keys, channel, state);
         self.play_by_computer_keys(ui, channel, state);
@@ -57,10 +59,15 @@ impl Keyboard {
 
     fn side_buttons(&mut self, ui: &Ui, rect: Rect, state: &mut EditorState) {
         let [upper, lower] = rect.rows();
+        let [hold, panic] = upper.columns([1.0; 2]);
         let help = "Keeps each clicked key down until it is clicked again, to free the mouse.";
-        if Button::new("Hold", help).lit(self.is_latching, theme::TEXT).show(ui, upper).clicked() {
+        if Button::new("Hold", help).lit(self.is_latching, theme::TEXT).show(ui, hold).clicked() {
             self.is_latching = !self.is_latching;
             state.audition.release_latched();
+        }
+        let help = "Ends all sound at once, and returns every pedal and wheel to rest.";
+        if Button::new("Panic", help).red().show(ui, panic).clicked() {
+            state.audition.panic();
         }
         let [down, up] = lower.columns([1.0; 2]);
         for (label, name, rect, first_key) in [

@@ -5,6 +5,7 @@ pub mod channels;
 pub mod header;
 mod keyboard;
 mod logo;
+mod mod_wheel;
 mod monitor;
 pub mod pads;
 pub mod page_buttons;

@@ -8,6 +8,7 @@ struct Log {
     open: Vec<ParamPtr>,
     finished: usize,
     queued: Vec<(ParamPtr, f32)>,
+    is_holding_back: bool,
 }
 
 /// A mock host that panics at any call that breaks a gesture's order: begin, set, end.
@@ -25,7 +26,15 @@ impl Host {
         self.0.lock().queued.push((param, position));
     }
 
+    /// Makes the host slow to apply values: it keeps them queued while it processes audio.
+    pub fn hold_back_values(&self, is_holding_back: bool) {
+        self.0.lock().is_holding_back = is_holding_back;
+    }
+
     pub fn deliver(&self) {
+        if self.0.lock().is_holding_back {
+            return;
+        }
         for (param, position) in self.0.lock().queued.drain(..) {
             // SAFETY: the rig that calls this keeps the parameters alive.
             unsafe { param._internal_set_normalized_value(position) };

@@ -1,13 +1,16 @@
 //! Tests that drive the whole editor as a user would, with the real processor and a mock host.
 
 mod audition;
+mod browsing;
 mod controls;
 mod envelope;
 mod files;
 mod guard;
 mod host;
 mod listing;
+mod performing;
 mod presets;
+mod preview;
 mod record;
 mod rig;
 mod shapes;

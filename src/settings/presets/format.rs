@@ -49,6 +49,14 @@ impl Preset {
     }
 }
 
+/// Returns the description in a preset's text. It is quicker than [`Preset::parse`], which also
+/// runs the preset's listing.
+pub fn parse_about(text: &str) -> Result<String> {
+    let table = parse_toml(text)?;
+    let about = table.iter().find(|(id, _)| id.eq_ignore_ascii_case("about"));
+    about.map_or(Ok(String::new()), |(_, value)| plain(value))
+}
+
 /// Text that has been through a web page or a word processor has spaces and quotes that TOML does
 /// not know. They are made plain only if it cannot be read as it is, since a string may mean them.
 fn parse_toml(text: &str) -> Result<toml::Table> {

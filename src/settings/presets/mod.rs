@@ -49,6 +49,14 @@ impl PresetFile {
             Origin::User(path) => load_file(path),
         }
     }
+
+    /// Reads only the preset's description.
+    pub fn about(&self) -> Result<String> {
+        format::parse_about(&match &self.origin {
+            Origin::Factory(bytes) => basic::decode_text(bytes),
+            Origin::User(path) => basic::decode_text(&read_limited(path, MAX_FILE_BYTES)?),
+        })
+    }
 }
 
 pub fn load_file(path: &Path) -> Result<Preset> {

@@ -1,14 +1,19 @@
 //! The Presets page: every preset at a glance, and saving and opening the user's own.
 
+mod index;
 mod list;
+
+use std::path::Path;
 
 use egui::{Rect, Ui};
 
+use self::index::Entry;
 use super::HINT_HEIGHT;
 use crate::editor::document::Document;
 use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::widgets::{Button, FileChooser, TextField, dialog, paint};
+use crate::editor::{phrases, theme};
 use crate::settings::Setup;
 use crate::settings::presets::{Library, Preset, PresetFile, load_file};
 
@@ -32,10 +37,12 @@ struct OriginalPreset {
 
 pub struct PresetsPage {
     library: Library,
-    files: Vec<PresetFile>,
+    entries: Vec<Entry>,
     original: Option<OriginalPreset>,
     /// The preset that last failed to load, so that Next and Previous can step past a damaged file.
     failed: Option<PresetFile>,
+    /// The preset that the list last showed as the current one.
+    listed_as_current: Option<PresetFile>,
     search: String,
     new_name: String,
     to_replace: Option<String>,
@@ -44,12 +51,23 @@ pub struct PresetsPage {
 
 impl PresetsPage {
     pub fn new(library: Library) -> Self {
-        let (files, original, failed, search, new_name, to_replace, opener) = Default::default();
-        Self { library, files, original, failed, search, new_name, to_replace, opener }
+        let (entries, original, failed, listed_as_current) = Default::default();
+        let (search, new_name, to_replace, opener) = Default::default();
+        Self {
+            library,
+            entries,
+            original,
+            failed,
+            listed_as_current,
+            search,
+            new_name,
+            to_replace,
+            opener,
+        }
     }
 
     pub fn rescan(&mut self) {
-        self.files = self.library.entries();
+        self.entries = index::scan(&self.library);
     }
 
     /// Looks up the original preset by name, since projects and undo steps store only the name.
@@ -58,7 +76,8 @@ impl PresetsPage {
             self.original = None;
         }
         self.original.get_or_insert_with(|| {
-            let file = self.files.iter().rfind(|file| file.name == name).cloned();
+            let mut files = self.entries.iter().map(|entry| &entry.file);
+            let file = files.rfind(|file| file.name == name).cloned();
             let preset = match name {
                 "" => Some(Preset { about: WELCOME.into(), ..Preset::default() }),
                 _ => file.as_ref().and_then(|file| file.load().ok()),
@@ -73,17 +92,19 @@ impl PresetsPage {
             name: if name.is_empty() { "Default" } else { name }.into(),
             category: file.as_ref().map_or("Preset", |file| &file.category).into(),
             about: preset.as_ref().map(|preset| preset.about.clone()).unwrap_or_default(),
-            is_edited: preset.as_ref().is_some_and(|preset| preset.setup != document.setup),
+            is_edited: preset
+                .as_ref()
+                .is_some_and(|preset| document.as_loaded(preset.setup.clone()) != document.setup),
         }
     }
 
     /// Loads the preset that is `offset` places from the current one, wrapping at the list's ends.
     pub fn step(&mut self, state: &mut EditorState, offset: isize) {
         let from = self.failed.take().or(self.original(&state.document.preset_name).file.clone());
-        let position = self.files.iter().position(|file| Some(file) == from.as_ref());
+        let position = self.entries.iter().position(|entry| Some(&entry.file) == from.as_ref());
         let wanted = position.map_or(offset.min(0), |position| position as isize + offset);
-        if let Some(index) = wanted.checked_rem_euclid(self.files.len() as isize) {
-            self.load_from_library(state, self.files[index as usize].clone());
+        if let Some(index) = wanted.checked_rem_euclid(self.entries.len() as isize) {
+            self.load_from_library(state, self.entries[index as usize].file.clone());
         }
     }
 
@@ -102,6 +123,7 @@ impl PresetsPage {
         preset: Preset,
     ) {
         state.document.load(&name, preset.setup.clone());
+        preview(state, file.as_ref().map_or("", |file| &file.category), &name);
         (self.original, self.failed) =
             (Some(OriginalPreset { name, file, preset: Some(preset) }), None);
     }
@@ -123,52 +145,79 @@ impl PresetsPage {
 
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
         self.toolbar(ui, rect.cut_top(ROW_HEIGHT), state);
-        let hint = match &self.library.user_folder {
-            Some(folder) => format!("Your own presets are files in {}", folder.display()),
-            None => "This user has no data folder, so presets cannot be saved.".into(),
-        };
-        paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), &hint);
+        let foot = rect.cut_bottom(HINT_HEIGHT);
         let current = self.original(&state.document.preset_name).file.clone();
-        if let Some(file) = list::show(ui, rect, &self.files, &self.search, current.as_ref()) {
-            self.load_from_library(state, file.clone());
+        let found: Vec<_> =
+            self.entries.iter().filter(|entry| entry.matches(&self.search)).collect();
+        let pointed =
+            list::show(ui, rect, &found, current.as_ref(), current != self.listed_as_current);
+        self.listed_as_current = current;
+        paint::hint(ui, foot, &self.hint(pointed.hovered));
+        if let Some(entry) = pointed.clicked {
+            self.load_from_library(state, entry.file.clone());
         }
 
         if let Some(name) = dialog::confirm_replacing(ui.ctx(), &mut self.to_replace, String::clone)
         {
             self.save(state, name);
         }
-        if let Some(path) = self.opener.show(ui.ctx())
-            && let Some(preset) = state.ok_or_show_error(load_file(&path))
-        {
+        if let Some(path) = self.opener.show(ui.ctx()) {
+            self.open(state, &path);
+        }
+    }
+
+    fn hint(&self, hovered: Option<&Entry>) -> String {
+        match (hovered, &self.library.user_folder) {
+            (Some(entry), _) if entry.about().is_empty() => entry.file.name.clone(),
+            (Some(entry), _) => format!("{}: {}", entry.file.name, entry.about()),
+            (None, Some(folder)) => format!("Your own presets are files in {}", folder.display()),
+            (None, None) => "This user has no data folder, so presets cannot be saved.".into(),
+        }
+    }
+
+    fn open(&mut self, state: &mut EditorState, path: &Path) {
+        if let Some(preset) = state.ok_or_show_error(load_file(path)) {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             self.load(state, name.into(), None, preset);
         }
     }
 
     fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
-        let search = TextField::new("Search").show(ui, row.cut_left(150.0), &mut self.search);
-        search.on_hover_text("Shows only the presets with this in their name or category.");
+        let search = TextField::new("Search").show(ui, row.cut_left(136.0), &mut self.search);
+        search.on_hover_text(
+            "Shows only the presets with all these words in their name, category or description.",
+        );
         if Button::new("New", "Starts again from the default sound.")
-            .show(ui, row.cut_left(52.0))
+            .show(ui, row.cut_left(46.0))
             .clicked()
         {
             state.document.load("", Setup::default());
+            state.audition.preview(None);
         }
         if Button::new("Open…", "Loads a preset from any file.")
-            .show(ui, row.cut_left(64.0))
+            .show(ui, row.cut_left(58.0))
             .clicked()
         {
             self.opener.ask_to_open("Open a preset");
         }
+        row.min.x += 6.0;
+        switches(ui, &mut row, state);
+        row.min.x += 6.0;
 
         let button = Button::new(
             "Save",
             "Saves the sound under the typed name, or else under its current name.",
         );
-        let is_pressed = button.red().show(ui, row.cut_right(60.0)).clicked();
+        let is_pressed = button.red().show(ui, row.cut_right(52.0)).clicked();
         let (field, help) =
             (TextField::new("Name to save as"), "The new preset's name. Enter saves.");
-        if field.show_and_submit(ui, row.cut_right(200.0), &mut self.new_name, help) || is_pressed {
+        if field.show_and_submit(
+            ui,
+            row.cut_right(row.width().min(200.0)),
+            &mut self.new_name,
+            help,
+        ) || is_pressed
+        {
             let name = match self.new_name.trim() {
                 "" => state.document.preset_name.clone(),
                 typed => typed.into(),
@@ -180,4 +229,28 @@ impl PresetsPage {
             }
         }
     }
+}
+
+/// Shows the Preview and Lock tuning switches, cut from the left of `row`.
+fn switches(ui: &Ui, row: &mut Rect, state: &mut EditorState) {
+    let mut switches = state.document.preset_switches();
+    let help = "Plays a short phrase whenever a preset is picked, unless a key is held.";
+    let button = Button::new("Preview", help).lit(switches.previews, theme::GREEN);
+    if button.show(ui, row.cut_left(64.0)).clicked() {
+        switches.previews = !switches.previews;
+        state.audition.preview(None);
+    }
+    let help = "Keeps MPE, the bend range, A4, the scale and any MTS tuning while presets change.";
+    let button = Button::new("Lock tuning", help).lit(switches.locks_tuning, theme::AMBER);
+    switches.locks_tuning ^= button.show(ui, row.cut_left(84.0)).clicked();
+    if switches != state.document.preset_switches() {
+        state.document.set_preset_switches(switches);
+    }
+}
+
+/// Plays a phrase that suits the sound which has just been loaded, if Preview is on.
+fn preview(state: &mut EditorState, category: &str, name: &str) {
+    let is_on = state.document.preset_switches().previews;
+    let phrase = is_on.then(|| phrases::suited_to(state.patch(), category, name));
+    state.audition.preview(phrase);
 }
