@@ -38,8 +38,11 @@ enum Task {
     Validate(Build),
     /// Pack the plugins, the command, the manual and the licences in target/dist
     Dist(Build),
-    /// Take docs/images/editor.png from the real window, under Xvfb
-    Screenshot,
+    /// Take the manual's pictures from the real editor, under Xvfb
+    Screenshot {
+        /// The pictures to take, such as "editor". With no name, all are taken
+        names: Vec<String>,
+    },
 }
 
 fn run(task: Task) -> Result<()> {
@@ -52,7 +55,7 @@ fn run(task: Task) -> Result<()> {
         Task::Install(build) => install::run(&workspace, &build),
         Task::Validate(build) => validate::run(&workspace, &build),
         Task::Dist(build) => dist::run(&workspace, &build),
-        Task::Screenshot => screenshot::run(&workspace),
+        Task::Screenshot { names } => screenshot::run(&workspace, &names),
     }
 }
 

@@ -1,0 +1,104 @@
+//! The manual's pictures, and the clicks that set the editor up for each.
+//!
+//! To add a picture, add a `Shot` and run `cargo xtask screenshot NAME`. Positions are in points
+//! from the top left corner of the window, which is 1000 by 680.
+
+use Step::{All, Click, Enter, LoadPreset};
+
+/// A position in the window: x, then y.
+pub type Point = [u32; 2];
+/// A rectangle in the window: its top left corner, then its bottom right corner.
+pub type Area = [Point; 2];
+
+pub struct Shot {
+    /// The picture is written to `docs/images/NAME.png`.
+    pub name: &'static str,
+    pub area: Area,
+    /// What to do first, starting from the default sound on the Envelope page.
+    pub steps: &'static [Step],
+}
+
+pub enum Step {
+    Click(Point),
+    /// Clicks a text field or a knob's number, types the text, and presses Enter.
+    Enter(Point, &'static str),
+    /// Searches for the name on the Presets page, and clicks the first preset that is found.
+    LoadPreset(&'static str),
+    /// Runs a list of steps that several pictures share.
+    All(&'static [Step]),
+}
+
+#[rustfmt::skip]
+pub const SHOTS: &[Shot] = &[
+    Shot { name: "editor", area: WINDOW,
+        steps: &[LoadPreset("Shimmer"), Click(ENVELOPE_PAGE), HOLD_A_CHORD] },
+
+    // These follow docs/guide/first-sound.md.
+    Shot { name: "first-presets", area: PRESET_LIST, steps: &[Click(PRESETS_PAGE)] },
+    Shot { name: "first-level", area: LEVEL_PLOT, steps: &[MAKE_A_PLUCK] },
+    Shot { name: "first-pitch", area: PITCH_PLOT, steps: &[MAKE_A_PLUCK, ADD_VIBRATO] },
+    Shot { name: "first-saved", area: HEADER,
+        steps: &[MAKE_A_PLUCK, ADD_VIBRATO, Click(PRESETS_PAGE), Enter(NAME_FIELD, "My Pluck")] },
+
+    // These show the pages in docs/guide/editor.md.
+    Shot { name: "parts", area: PAGE, steps: &[LoadPreset("Fat Unison"), Click(PARTS_PAGE)] },
+    Shot { name: "table", area: PAGE, steps: &[LoadPreset("Table Band"), Click(TABLE_PAGE)] },
+    Shot { name: "graph", area: PAGE, steps: &[LoadPreset("Pulse Sweep"), Click(GRAPH_PAGE)] },
+    Shot { name: "listing", area: PAGE, steps: &[LoadPreset("Game Over"), Click(LISTING_PAGE)] },
+    Shot { name: "song", area: PAGE, steps: &[LoadPreset("General MIDI"), Click(SONG_PAGE)] },
+    Shot { name: "record", area: PAGE, steps: &[Click(RECORD_PAGE)] },
+];
+
+const HOLD_A_CHORD: Step =
+    All(&[Click(HOLD_BUTTON), Click([228, 650]), Click([304, 650]), Click([399, 650])]);
+const MAKE_A_PLUCK: Step = All(&[Enter(ALD, "100"), Enter(AD, "-3"), Enter(AS, "-1")]);
+const ADD_VIBRATO: Step = All(&[
+    Enter(PI1, "1"),
+    Enter(PN1, "2"),
+    Enter(PI2, "-1"),
+    Enter(PN2, "4"),
+    Enter(PI3, "1"),
+    Enter(PN3, "2"),
+    Enter(T, "2"),
+]);
+
+const WINDOW: Area = [[0, 0], [1000, 680]];
+const HEADER: Area = [[0, 0], [1000, 111]];
+const PAGE: Area = [[14, 111], [773, 596]];
+/// This stops above the page's last line, which would show the temporary home folder.
+const PRESET_LIST: Area = [[14, 111], [773, 574]];
+const PITCH_PLOT: Area = [[14, 141], [773, 341]];
+const LEVEL_PLOT: Area = [[14, 341], [773, 541]];
+
+// These are on every page.
+pub const EMPTY_CORNER: Point = [3, 3];
+const HOLD_BUTTON: Point = [48, 612];
+const ENVELOPE_PAGE: Point = page_button(0);
+const PARTS_PAGE: Point = page_button(1);
+const TABLE_PAGE: Point = page_button(2);
+const GRAPH_PAGE: Point = page_button(3);
+const LISTING_PAGE: Point = page_button(4);
+const SONG_PAGE: Point = page_button(5);
+const RECORD_PAGE: Point = page_button(6);
+pub const PRESETS_PAGE: Point = page_button(7);
+
+const fn page_button(index: u32) -> Point {
+    [51 + 70 * index, 90]
+}
+
+// These are on the Presets page.
+pub const SEARCH_FIELD: Point = [90, 126];
+pub const FIRST_PRESET: Point = [70, 181];
+const NAME_FIELD: Point = [600, 126];
+
+// These are the numbers under the Envelope page's knobs.
+const PI1: Point = [501, 228];
+const PI2: Point = [577, 228];
+const PI3: Point = [653, 228];
+const T: Point = [728, 228];
+const PN1: Point = [501, 324];
+const PN2: Point = [577, 324];
+const PN3: Point = [653, 324];
+const AD: Point = [577, 428];
+const AS: Point = [653, 428];
+const ALD: Point = [577, 524];
