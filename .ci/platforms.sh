@@ -13,19 +13,20 @@ with_debian_rust() {
 need_wine() {
     need_packages gcc-mingw-w64-x86-64 wine wine64
     export WINEPREFIX=$cross/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
-    # Plain `wine` complains that the 32-bit half is missing.
+    # The 64-bit loader is named because plain `wine` complains that its 32-bit half is missing.
     export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=/usr/lib/wine/wine64
     local system=$WINEPREFIX/drive_c/windows/system32
     if [[ ! -e $system/bcryptprimitives.dll ]]; then
         mkdir -p "$WINEPREFIX"
         /usr/lib/wine/wine64 wineboot --init
-        # Rust's standard library imports this, and Wine 8 has the function under another name.
+        # Rust's standard library imports ProcessPrng, which Wine 8 has under another name.
         printf 'EXPORTS\nProcessPrng = advapi32.SystemFunction036\n' >"$cross/random.def"
         x86_64-w64-mingw32-gcc -shared "$cross/random.def" -o "$system/bcryptprimitives.dll"
     fi
 }
 
-# Fails unless the command that is given renders the same bytes as this machine's.
+# Runs the `beebtone` command in the arguments, and fails unless it renders the same bytes as the
+# Linux build.
 renders_as_on_linux() {
     cargo xtask bundle
     local linux=$target/release/beebtone listing rate
@@ -58,7 +59,8 @@ step_arm() {
 }
 
 step_macos() {
-    # `cargo clippy` would find rustup's.
+    # `cargo-clippy` is called directly because `cargo clippy` would find rustup's Clippy, not
+    # Debian's.
     with_debian_rust cargo-clippy clippy --locked --target aarch64-apple-darwin --all-targets \
         -- --deny warnings
 }

@@ -1,5 +1,5 @@
-//! Renders the same VGM music with Beebtone and with libgme, turn and turn about: to memory, and then
-//! to a file.
+//! Compares Beebtone's speed with libgme's. The two take turns to render the same VGM music, first
+//! to memory and then to a file.
 //!
 //!     cargo bench --bench libgme [-- FILE…]
 
@@ -42,7 +42,8 @@ fn main() -> Result<()> {
     compare_to_file(&libgme, &files[0])
 }
 
-/// The whole command, from its start to its exit, against libgme and a plain write of its samples.
+/// Times the whole command, from its start to its exit, against libgme and a plain write of its
+/// samples.
 fn compare_to_file(libgme: &Libgme, file: &Path) -> Result<()> {
     const SECONDS: usize = 600;
     const TURNS: usize = 31;
@@ -83,7 +84,7 @@ fn compare_to_file(libgme: &Libgme, file: &Path) -> Result<()> {
             std::fs::remove_file(&output)?;
         }
     }
-    // The machine's speed drifts, so each turn is compared with itself.
+    // The machine's speed drifts, so each time is compared with libgme's time in the same turn.
     let [ratio_16, ratio_24] = [&times[1], &times[2]].map(|ours| {
         median(ours.iter().zip(&times[0]).map(|(ours, theirs)| ours / theirs).collect())
     });
@@ -95,14 +96,15 @@ fn compare_to_file(libgme: &Libgme, file: &Path) -> Result<()> {
     Ok(())
 }
 
-/// A VGM with its commands again and again, until it lasts long enough.
+/// Returns the VGM with its commands repeated until it lasts at least `seconds`.
 fn repeated(vgm: &[u8], seconds: usize) -> Result<Vec<u8>> {
     let word = |at: usize| u32::from_le_bytes([0, 1, 2, 3].map(|place| vgm[at + place])) as usize;
     let times = (seconds as f64 / Vgm::read(vgm)?.seconds()).ceil() as usize;
     let start = if word(0x08) >= 0x150 && word(0x34) > 0 { 0x34 + word(0x34) } else { 0x40 };
     let end = if word(0x14) > 0 { 0x14 + word(0x14) } else { vgm.len() };
-    let commands =
-        vgm[start..end].strip_suffix(&[0x66]).context("its commands do not end before its tag")?;
+    let commands = vgm[start..end]
+        .strip_suffix(&[0x66])
+        .context("the VGM's commands do not end before its tag")?;
     let mut long = [&vgm[..start], &commands.repeat(times), &[0x66]].concat();
     for (field, value) in [(0x04, long.len() - 4), (0x14, 0), (0x18, word(0x18) * times), (0x1c, 0)]
     {
@@ -111,7 +113,7 @@ fn repeated(vgm: &[u8], seconds: usize) -> Result<Vec<u8>> {
     Ok(long)
 }
 
-/// libgme does not unzip from memory, so both are given the plain file.
+/// libgme cannot unzip a file in memory, so both players are given the unzipped bytes.
 fn unzipped(file: &Path) -> Result<Vec<u8>> {
     let (bytes, mut unzipped) = (std::fs::read(file)?, Vec::new());
     Ok(if GzDecoder::new(&bytes[..]).read_to_end(&mut unzipped).is_ok() { unzipped } else { bytes })
@@ -128,7 +130,8 @@ fn busy_piece() -> Result<PathBuf> {
     Ok(file)
 }
 
-/// Each turn reads the file's bytes afresh and plays one pass. Gives the median ratio of speeds.
+/// Returns the median ratio of Beebtone's speed to libgme's. Each turn parses the file afresh and
+/// plays it once through.
 fn compare(libgme: &Libgme, file: &Path, time: Duration) -> Result<f64> {
     let bytes = unzipped(file)?;
     let seconds = Vgm::read(&bytes)?.seconds();
@@ -164,7 +167,7 @@ fn median(mut values: Vec<f64>) -> f64 {
 }
 
 type Emulator = *mut c_void;
-/// Null for success.
+/// libgme's error message, or null if the call succeeded.
 type Failure = *const c_char;
 
 struct Libgme(Library);
@@ -198,9 +201,9 @@ impl Libgme {
             let (mut emulator, mut block) = (std::ptr::null_mut(), [0; 2 * BLOCK_FRAMES]);
             ensure!(
                 open(bytes.as_ptr(), bytes.len() as c_long, &mut emulator, RATE as c_int).is_null(),
-                "libgme cannot open it"
+                "libgme cannot open the VGM"
             );
-            // Or it would skip a quiet start, and stop at a long rest.
+            // Without this, libgme would skip a quiet start and stop at a long rest.
             ignore_silence(emulator, 1);
             let mut is_playing = start(emulator, 0).is_null();
             for _ in 0..blocks {
@@ -208,7 +211,7 @@ impl Libgme {
                 output(&block);
             }
             delete(emulator);
-            ensure!(is_playing, "libgme cannot play it");
+            ensure!(is_playing, "libgme cannot play the VGM");
         }
         Ok(())
     }

@@ -17,7 +17,8 @@ const BEAT_SECONDS: f64 = 0.24;
 const BEATS: u8 = 125;
 const RUNS: usize = 3;
 
-/// It keeps every queue flushed, and tone 3 at the top of its range to clock the noise.
+/// A listing that flushes every queue over and over, and keeps the tone that clocks the noise at
+/// the top of its range.
 const BUSY_LISTING: &str =
     "REPEAT:FOR I%=1 TO 3:SOUND 16+I%,I%,250+RND(5),1:NEXT:SOUND 16,-15,7,1:UNTIL FALSE";
 
@@ -56,7 +57,7 @@ fn main() {
     }
 }
 
-/// The part of its time that each block takes.
+/// Returns the time that each block takes to process, as a percentage of the block's duration.
 fn percentages(case: &Case) -> Vec<f64> {
     let mut host = (case.set_up)();
     (host.block_frames, host.timings) = (BLOCK_FRAMES, Some(Vec::new()));
@@ -70,13 +71,13 @@ fn percentages(case: &Case) -> Vec<f64> {
     host.timings.iter().flatten().map(percent).collect()
 }
 
-/// The mean and the 99.9th percentile.
+/// Returns the mean and the 99.9th percentile.
 fn summary(mut values: Vec<f64>) -> (f64, f64) {
     values.sort_by(f64::total_cmp);
     (values.iter().sum::<f64>() / values.len() as f64, values[values.len() * 999 / 1000])
 }
 
-/// What timing nothing at all reads as, at its least.
+/// Returns the shortest time that the clock reports when nothing is being timed.
 fn clock_overhead() -> Duration {
     (0..10_000).map(|_| Instant::now().elapsed()).min().unwrap_or_default()
 }
@@ -135,7 +136,7 @@ fn big_chord(host: &mut Host, _: u8) {
     host.press(&std::array::from_fn::<_, 24, _>(|voice| 40 + 2 * voice as u8));
 }
 
-/// Everything on at once. The noise is pushed up to period 1.
+/// Returns a host with every costly feature on, and the noise transposed up to its fastest rate.
 fn worst() -> Host {
     let mut host = graphs();
     let settings = [
@@ -159,7 +160,7 @@ fn worst_with_a_song() -> Host {
     host
 }
 
-/// Forty more keys than there are voices, and every drum that borrows a channel.
+/// Plays forty more keys than there are voices, and eight drums that each borrow a tone channel.
 fn crowd(host: &mut Host, beat: u8) {
     host.press(&std::array::from_fn::<_, 48, _>(|key| 64 + key as u8));
     for drum in [35, 36, 38, 40, 41, 43, 45, 47] {
@@ -177,7 +178,7 @@ fn worst_with_listings() -> Host {
     host
 }
 
-/// With a parameter moving every eight samples, and the pitch bend too.
+/// Plays the highest keys and noise, and moves a parameter and the pitch bend every eight samples.
 fn top_keys_and_noise(host: &mut Host, _: u8) {
     for voice in 0..8 {
         host.midi([0x99, 120 + voice, 127]).press(&[120 + voice, 112 + voice]);

@@ -25,7 +25,7 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// The best of five renders.
+/// Returns the shortest time that the command takes in five renders of the input.
 fn seconds(folder: &Path, input: &[u8]) -> Result<f64> {
     std::fs::write(folder.join("input"), input)?;
     (0..5).try_fold(f64::MAX, |best, _| {
@@ -39,7 +39,7 @@ fn seconds(folder: &Path, input: &[u8]) -> Result<f64> {
     })
 }
 
-// In each of these, a note lasts a twentieth of a second.
+// In each of the inputs below, a note lasts a twentieth of a second.
 
 fn midi(notes: usize) -> Vec<u8> {
     let keys = (48..84).cycle().take(notes);

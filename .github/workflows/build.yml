@@ -11,7 +11,7 @@ permissions:
   contents: read
 
 env:
-  # The `rust-version` of Cargo.toml. A later Clippy may have new warnings.
+  # This is the `rust-version` in Cargo.toml. A later Clippy may have new warnings.
   RUSTUP_TOOLCHAIN: "1.95"
 
 jobs:
@@ -31,7 +31,8 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # The binaries need at least the C library that built them, and this has glibc 2.28.
+          # A binary needs a C library at least as new as the one that built it, so this container
+          # has the old glibc 2.28.
           - { name: linux, runner: ubuntu-24.04, container: "almalinux:8" }
           - { name: windows, runner: windows-latest }
           - { name: macos, runner: macos-latest, flags: --universal }
@@ -70,7 +71,7 @@ jobs:
       - uses: actions/download-artifact@v4
         with:
           merge-multiple: true
-      # The names do not match if the tag is not the version in Cargo.toml.
+      # This fails if the tag is not the version in Cargo.toml, since no archive then has the name.
       - env:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}

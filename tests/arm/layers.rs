@@ -1,5 +1,6 @@
-//! The two layers that use vector instructions, with their own tests. On their own, they can be
-//! built for another processor without the framework and the editor.
+//! Builds `dsp/` and `chip/`, the two layers that use vector instructions, with their own tests.
+//! Apart from the rest, they can be built for another processor without the framework or the
+//! editor.
 
 #![allow(dead_code, unused_imports, reason = "the layers above use the rest")]
 

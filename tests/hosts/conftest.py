@@ -1,4 +1,4 @@
-"""A display of the tests' own, and running a host on it."""
+"""Fixtures that start a virtual display, and run a host on it."""
 
 import os
 import subprocess
@@ -8,15 +8,15 @@ from pathlib import Path
 import pytest
 
 CYCLES = int(os.environ.get("BEEBTONE_CYCLES", "10"))
-# Only turns a host that hangs into a failure.
-PATIENCE_SECONDS = 120 + 10 * CYCLES
+# The timeout is generous, because its only job is to fail a test whose host hangs.
+TIMEOUT_SECONDS = 120 + 10 * CYCLES
 
 RunHost = Callable[[list[str]], None]
 
 
 @pytest.fixture
 def display() -> Iterator[str]:
-    """New for each test, so that none inherits a pressed button."""
+    """Starts a display for each test, so that no test inherits a pressed mouse button."""
     options = ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1400x1000x24"]
     with subprocess.Popen(["Xvfb", *options], stdout=subprocess.PIPE, text=True) as server:
         try:
@@ -30,12 +30,12 @@ def display() -> Iterator[str]:
 
 @pytest.fixture
 def run_host(display: str, tmp_path: Path) -> RunHost:
-    """Runs a command on the display, and expects a clean exit."""
+    """Gives a function that runs a command on the display and expects a clean exit."""
 
     def run(command: list[str]) -> None:
-        # An empty home keeps the user's presets and scale out of it.
+        # An empty home folder keeps the user's presets and display scale out of the test.
         own = {"DISPLAY": display, "HOME": str(tmp_path), "XDG_DATA_HOME": str(tmp_path)}
         environment = {**os.environ, **own, "LIBGL_ALWAYS_SOFTWARE": "1"}
-        subprocess.check_call(command, env=environment, timeout=PATIENCE_SECONDS)
+        subprocess.check_call(command, env=environment, timeout=TIMEOUT_SECONDS)
 
     return run

@@ -13,7 +13,7 @@ def between(sound: Samples, start_seconds: float, end_seconds: float) -> Samples
 
 
 def level_db(sound: Samples) -> float:
-    """RMS, relative to full scale."""
+    """Returns the RMS level, in dB from full scale."""
     return float(10 * np.log10(np.mean(np.square(sound, dtype=np.float64)) + 1e-30))
 
 
@@ -26,6 +26,6 @@ def strongest_keys(sound: Samples, count: int) -> list[float]:
     peaks = np.flatnonzero((at > below) & (at >= above))
     peaks = np.sort(peaks[np.argsort(at[peaks])[-count:]])
     below, at, above = below[peaks], at[peaks], above[peaks]
-    # The top of a parabola through each peak and its neighbours.
+    # A parabola through each peak and its two neighbours places the peak between bins.
     bins = peaks + 1 + (below - above) / (below - 2 * at + above) / 2
     return [float(key) for key in 69 + 12 * np.log2(bins * RATE / size / 440)]

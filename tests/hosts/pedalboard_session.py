@@ -16,10 +16,11 @@ RATES = [48_000, 44_100, 96_000]
 CYCLES_IN_AN_INSTANCE = 5
 BLOCKS_WITH_EDITOR = 200
 
-# JUCE's own requests fail on a display with no window manager, and Xlib would exit.
+# JUCE's own X requests fail on a display with no window manager. Without an error handler, Xlib
+# would then end the process.
 IGNORE_ERROR = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p)(lambda *_: 0)
 
-# Its parameters are attributes that exist only once it is loaded.
+# A plugin has no static type, since its parameters are attributes that appear when it is loaded.
 Plugin = Any
 
 

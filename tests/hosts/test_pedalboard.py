@@ -19,7 +19,7 @@ SUSTAIN_PEDAL = 64
 # VST3 carries each controller of each channel as a parameter, and probing them takes 20 seconds.
 PARAMETER_NAME_REGEXES_TO_IGNORE.add(re.compile(r"MIDI Ch\. "))
 
-# Its parameters are attributes that exist only once it is loaded.
+# A plugin has no static type, since its parameters are attributes that appear when it is loaded.
 Plugin = Any
 Message = tuple[bytes, float]
 
@@ -47,7 +47,7 @@ def bend(value: int, seconds: float) -> Message:
 
 def play(plugin: Plugin, messages: list[Message], seconds: float) -> Samples:
     in_order = sorted(messages, key=lambda message: message[1])
-    # Small blocks, because this host moves a controller to the start of its block.
+    # The blocks are small because this host moves a controller's event to the start of its block.
     sound: Samples = plugin(in_order, seconds, RATE, buffer_size=256, reset=False)
     assert np.isfinite(sound).all()
     return sound

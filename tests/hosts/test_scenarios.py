@@ -41,7 +41,8 @@ def test_a_panic_in_the_renderer_ends_neither_host_nor_sound(
     # With no EGL driver the editor falls back on GLX, which reports a lost window.
     monkeypatch.setenv("__EGL_VENDOR_LIBRARY_FILENAMES", "none")
     for seed in range(20):
-        # Once in a process: after that, Mesa's software GLX sends the server nonsense.
+        # Each process loses its window only once, because Mesa's software GLX sends the server
+        # malformed requests after that.
         run_host([*command(kind, LOST_WINDOW, cycles=1), f"--seed={seed}"])
         if "panicked" in capfd.readouterr().err:
             return

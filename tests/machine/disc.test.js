@@ -1,4 +1,5 @@
-// Boots the command's discs. BEEBTONE names the command, and EXAMPLES the folder of listings.
+// Boots the discs that the command makes, in an emulator. The environment variable BEEBTONE names
+// the command, and EXAMPLES names the folder of listings.
 
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
@@ -11,7 +12,7 @@ import { after, test } from "node:test";
 
 import { ESCAPE, Machine, Registers } from "./machine.js";
 
-/** For loading, and for the player to assemble itself. */
+/** The time that a disc is allowed for loading, and for its player to assemble itself. */
 const MAX_START_TICKS = 400;
 const folder = mkdtempSync(join(tmpdir(), "beebtone-"));
 after(() => rmSync(folder, { recursive: true }));
@@ -21,7 +22,7 @@ function render(input, name, ...flags) {
     return readFileSync(join(folder, name));
 }
 
-/** What is heard in each tick of a VGM of ours, round any loop, and then silence. */
+/** Returns what sounds in each of `count` ticks of a VGM. It follows a loop, or ends in silence. */
 function ticksOf(vgm, count) {
     const [registers, ticks] = [new Registers(), []];
     const loop = vgm.readUInt32LE(0x1c);

@@ -1,4 +1,4 @@
-// An emulated BBC Micro, and what its sound chip is told.
+// An emulated BBC Micro that records the writes to its sound chip.
 
 import console from "node:console";
 import { URL, fileURLToPath } from "node:url";
@@ -8,17 +8,17 @@ import { setNodeBasePath } from "./node_modules/jsbeeb/src/utils.js";
 import { TestMachine } from "./node_modules/jsbeeb/tests/test-machine.js";
 
 const CYCLES_PER_TICK = 20_000;
-/** A real chip can miss a shorter write. */
+/** The shortest write that counts, in processor cycles. A real chip can miss a shorter one. */
 const CYCLES_PER_WRITE = 16;
 const SCREEN = 0x7c00;
 export const SHIFT = 16;
 export const ESCAPE = 27;
 
 setNodeBasePath(fileURLToPath(new URL("node_modules/jsbeeb", import.meta.url)));
-// The emulator names each ROM as it loads.
+// The emulator would otherwise print each ROM's name as it loads.
 console.log = () => {};
 
-/** An SN76489's eight registers: a period or noise control, and then an attenuation, for each channel. */
+/** An SN76489's registers. Each channel has a period or a noise control, then an attenuation. */
 export class Registers {
     values = [0, 15, 0, 15, 0, 15, 0, 15];
     latched = 0;
@@ -30,7 +30,7 @@ export class Registers {
         this.values[this.latched] = isLatch ? (old & 0x3f0) | (byte & 15) : (old & 15) | (byte << 4);
     }
 
-    /** The channels that sound. Silence is an empty string. */
+    /** Describes the channels that are sounding. Silence is an empty string. */
     heard() {
         const sounding = [0, 2, 4, 6].filter((at) => this.values[at + 1] < 15);
         return sounding.map((at) => `${at / 2}:${this.values[at]}@${this.values[at + 1]}`).join(" ");
@@ -39,7 +39,7 @@ export class Registers {
 
 class Socket extends FakeSoundChip {
     registers = new Registers();
-    /** The byte on the bus, and when the write line fell. */
+    /** During a write, the byte on the bus and the cycle at which the write line fell. */
     writing = null;
 
     setScheduler(scheduler) {
@@ -66,15 +66,15 @@ export class Machine {
         machine.beeb.keyDown(SHIFT);
         const ticks = machine.run(230);
         machine.beeb.keyUp(SHIFT);
-        if (ticks.at(-1) !== "") throw new Error("it is still beeping, or already playing");
+        if (ticks.at(-1) !== "") throw new Error("the machine is not silent after booting");
         return machine;
     }
 
-    /** What is heard at the end of each tick. */
+    /** Runs the machine, and returns what is sounding at the end of each tick. */
     run(ticks) {
         const cpu = this.beeb.processor;
         return Array.from({ length: ticks }, (_, tick) => {
-            // There is no video chip to interrupt at each frame.
+            // This emulator has no video chip, so the interrupt for each frame is raised here.
             if (tick % 2 === 0) [true, false].forEach((level) => cpu.sysvia.setVBlankInt(level));
             cpu.execute(CYCLES_PER_TICK);
             return this.socket.registers.heard();

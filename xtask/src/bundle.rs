@@ -14,8 +14,9 @@ use crate::workspace::{PACKAGE, Workspace, output_of};
 pub const CLAP: &str = "Beebtone.clap";
 pub const VST3: &str = "Beebtone.vst3";
 
-/// The bundler ships any binary of the package's name as a standalone, and ours is the command. So
-/// it is shown this folder, which holds the library alone, as if it were a profile's.
+/// A folder that holds only the library, which the bundler is given in place of a profile's folder.
+/// The bundler ships any binary that has the package's name as a standalone plugin, and ours is the
+/// command.
 const STAGE: &str = "library-only";
 
 const UNIVERSAL_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
@@ -31,7 +32,8 @@ pub struct Build {
     /// Build for another platform, such as x86_64-pc-windows-gnu
     #[arg(long, value_name = "TRIPLE", conflicts_with = "universal")]
     pub target: Option<String>,
-    // These two change nothing: `bundle NAME --release` is how other plugins are built.
+    // These two arguments change nothing. They are accepted because other plugins are built with
+    // `bundle NAME --release`.
     #[arg(hide = true, value_parser = [PACKAGE])]
     package: Option<String>,
     #[arg(long, hide = true, conflicts_with = "debug")]
@@ -43,7 +45,7 @@ impl Build {
         if self.debug { "dev" } else { "release" }
     }
 
-    /// `None` is the machine that this runs on.
+    /// Returns the target triples to build for. `None` stands for the machine that this runs on.
     pub fn targets(&self) -> Vec<Option<&str>> {
         if self.universal {
             UNIVERSAL_TARGETS.map(Some).into()
@@ -52,7 +54,7 @@ impl Build {
         }
     }
 
-    /// The system and the architecture, as an archive's name gives them.
+    /// Returns the operating system and the architecture, as they appear in an archive's name.
     pub fn platform(&self) -> (&str, &str) {
         let Some(target) = &self.target else {
             return (OS, if self.universal { "universal" } else { ARCH });
@@ -76,13 +78,16 @@ pub fn make(workspace: &Workspace, framework: &Framework, build: &Build) -> Resu
     for target in build.targets() {
         let (library, command) = compile(workspace, framework, build, target)?;
         let stage = workspace.target.join(target.unwrap_or_default()).join(STAGE);
-        replace(&library, &stage.join(library.file_name().context("a nameless library")?))?;
+        replace(
+            &library,
+            &stage.join(library.file_name().context("the library's path has no file name")?),
+        )?;
         commands.push(command);
     }
     let mut arguments = vec![format!("--profile={STAGE}")];
     arguments.extend(build.target.iter().map(|target| format!("--target={target}")));
     let bundled = workspace.target.join("bundled");
-    // The bundler would leave another platform's library in the VST3's folder.
+    // The old bundles are cleared, or another platform's library would stay in the VST3's folder.
     if bundled.exists() {
         fs::remove_dir_all(&bundled)
             .with_context(|| format!("cannot clear {}", bundled.display()))?;
@@ -91,7 +96,8 @@ pub fn make(workspace: &Workspace, framework: &Framework, build: &Build) -> Resu
     Ok(Built { clap: bundled.join(CLAP), vst3: bundled.join(VST3), commands })
 }
 
-/// Gives the library and the command. Cargo is asked where they are, as its settings can move them.
+/// Builds the library and the command, and returns their paths. The paths come from Cargo, because
+/// its settings can move them.
 fn compile(
     workspace: &Workspace,
     framework: &Framework,

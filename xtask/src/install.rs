@@ -23,7 +23,8 @@ pub fn run(workspace: &Workspace, build: &Build) -> Result<()> {
     replace(&built.vst3, &vst3)?;
     println!("Installed the VST3 plugin at {}", vst3.display());
 
-    // Cargo knows where its binaries go, says so, and can uninstall them. It reuses the build.
+    // `cargo install` knows where binaries go, prints the place, and can uninstall them. It reuses
+    // the build above.
     output_of(
         framework
             .cargo(workspace, "install")?

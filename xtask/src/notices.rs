@@ -40,7 +40,7 @@ pub fn gather(workspace: &Workspace, build: &Build) -> Result<String> {
         if let Some(repository) = &package.repository {
             writeln!(list, "    {repository}")?;
         }
-        let folder = package.manifest_path.parent().context("a manifest with no folder")?;
+        let folder = package.manifest_path.parent().context("a manifest's path has no folder")?;
         let texts = licence_texts(folder.as_std_path(), declared)
             .with_context(|| format!("cannot find the licence of {name}"))?;
         for (source, text) in texts {
@@ -57,7 +57,8 @@ pub fn gather(workspace: &Workspace, build: &Build) -> Result<String> {
     Ok(notices)
 }
 
-/// `cargo tree` picks them, because `cargo metadata` also counts what only the tests use.
+/// Returns the crates that are linked into a release. `cargo tree` picks them, because `cargo
+/// metadata` also counts those that only the tests use.
 fn shipped_packages(workspace: &Workspace, build: &Build) -> Result<Vec<Package>> {
     let tree = output_of(
         workspace
@@ -75,14 +76,19 @@ fn shipped_packages(workspace: &Workspace, build: &Build) -> Result<Vec<Package>
     Ok(packages)
 }
 
-/// Each text with where it came from.
+/// Returns a crate's licence texts, each as a pair of its source and the text.
 fn licence_texts(crate_folder: &Path, declared: &str) -> Result<Vec<(String, String)>> {
     let mut texts = Vec::new();
     find_files(crate_folder, "", &mut texts)?;
-    // A file further down covers only what lies beside it, such as a font.
+    // A licence file in a subfolder does not count as the crate's own: it covers only what lies
+    // beside it, such as a font.
     if !texts.iter().any(|(path, _)| is_licence_name(path)) {
         for requirement in Expression::parse_mode(declared, ParseMode::LAX)?.requirements() {
-            let id = requirement.req.license.id().context("it declares a licence of its own")?;
+            let id = requirement
+                .req
+                .license
+                .id()
+                .context("the crate's licence is not a standard one")?;
             texts.push((format!("standard text of {}", id.name), id.text().trim().into()));
         }
     }

@@ -33,7 +33,7 @@ fn copy_folder(new: &Path, place: &Path) -> io::Result<()> {
     for entry in fs::read_dir(place)? {
         let entry = entry?;
         if !new.join(entry.file_name()).exists() {
-            // It may still be loaded, and will then go next time.
+            // A file that is still loaded cannot be removed. The next install will remove it.
             let _ = remove(&entry.path());
         }
     }

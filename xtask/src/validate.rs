@@ -13,7 +13,7 @@ const VALIDATOR: &str = "clap-validator";
 
 pub fn run(workspace: &Workspace, build: &Build) -> Result<()> {
     ensure!(build.target.is_none(), "only a build for this machine can be validated on it");
-    // Before a build that takes minutes.
+    // Look for the validator first, since the build takes minutes.
     if let Err(error) = Command::new(VALIDATOR).arg("--version").output()
         && error.kind() == ErrorKind::NotFound
     {

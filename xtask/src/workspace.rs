@@ -20,7 +20,8 @@ impl Workspace {
     /// own search would take the outermost Cargo project that the checkout happens to lie in.
     pub fn enter() -> Result<Self> {
         let xtask = env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
-        // Before moving, since a relative CARGO_TARGET_DIR starts from where the user is.
+        // This comes before the change of folder, since a relative CARGO_TARGET_DIR starts from the
+        // user's current folder.
         let metadata = MetadataCommand::new()
             .manifest_path(Path::new(&xtask).join("Cargo.toml"))
             .no_deps()
@@ -42,7 +43,8 @@ impl Workspace {
     }
 }
 
-/// Runs a tool to a successful end, and gives what it printed. Its errors go to the terminal.
+/// Runs a tool and returns its standard output, or an error if it fails. The tool's own errors go
+/// to the terminal.
 pub fn output_of(command: &mut Command) -> Result<String> {
     let program = Path::new(command.get_program()).file_stem().unwrap_or_default();
     let name = program.to_string_lossy().into_owned();

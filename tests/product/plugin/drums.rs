@@ -146,7 +146,7 @@ fn every_drum_has_under_5_percent_of_its_energy_below_30_hz() {
     for variant in ["BBC Micro", "Sega NTSC"] {
         let mut host = Host::with(&[("variant", variant)]);
         for key in 27..=87 {
-            let low = strike(&mut host, &[(key, 127)]).run(1.2).part_of_energy_below(30.0);
+            let low = strike(&mut host, &[(key, 127)]).run(1.2).energy_fraction_below(30.0);
             assert!(low < 0.05, "{variant}, key {key}: {low}");
         }
     }

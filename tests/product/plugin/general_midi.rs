@@ -43,7 +43,8 @@ fn every_program_is_its_own_is_heard_and_ends() {
 #[test]
 fn instruments_are_in_tune_even_where_sounds_range_ends() {
     for (program, key) in (0..86).flat_map(|program| [(program, 47), (program, 62)]) {
-        // The orchestra hit leaps by octaves, and a xylophone is soon over.
+        // The pitch is measured early, because the xylophone (program 13) is soon over. The
+        // orchestra hit leaps by octaves.
         let heard = play(program, key, 1.0).between(0.06, if program == 13 { 0.15 } else { 0.2 });
         assert!(
             program == 55 || (heard.key() - f64::from(key)).abs() < 0.35,

@@ -94,7 +94,7 @@ fn the_pitch_factor_multiplies_past_the_range() {
 
 #[test]
 fn a_graph_is_read_more_than_a_thousand_times_a_second() {
-    // Half a cycle of key 0 is flat, so it shows the level itself.
+    // Key 0 is so low that its wave stays flat for this long, so the samples show the level itself.
     let audio = with_graph("(255,50ms) (0,0)", &[("level_graph", "Graph 1")]).press(&[0]).run(0.04);
     for (frame, sample) in audio.left.iter().enumerate().skip(50) {
         assert_near((*sample).into(), 0.125 * (1.0 - frame as f64 / 2400.0), 0.125 / 50.0 * 0.75);
@@ -110,7 +110,8 @@ fn a_global_graph_starts_with_the_first_key_after_silence_and_releases_with_the_
     assert_eq!(host.press(&[84]).run(0.02).attenuation(), 6);
     assert_eq!(host.lift(&[81]).hear().attenuation(), 6);
     assert!(host.lift(&[84]).hear().is_silent());
-    // The drone still runs, so this key only takes the graph back to its sustain point.
+    // The silent note is still droning, so this key takes the graph back to its sustain point and
+    // does not restart it.
     assert_eq!(host.press(&[81]).run(0.02).attenuation(), 6);
     assert_eq!(host.controller(120, 0).press(&[81]).run(0.01).attenuation(), 0);
 }

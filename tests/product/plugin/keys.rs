@@ -55,7 +55,8 @@ fn in_chip_tuning_periods_are_whole_and_low_keys_move_in_by_octaves() {
 #[test]
 fn a_pitch_envelope_wraps_at_256_and_concert_tuning_puts_the_octaves_back() {
     let mut host = Host::with(&[("env1_repeat", "Off"), ("env1_pn1", "1"), ("env1_pi1", "-8")]);
-    // Key 48 is P = 5, and key 24 is brought in to it.
+    // Key 48 has SOUND's pitch P = 5. Key 24 is below SOUND's range, so it is moved up by octaves
+    // to the same P.
     assert_near(host.press(&[48]).hear().key(), 48.0 + 62.0, 0.01);
     assert_near(host.reset().press(&[24]).hear().key(), 24.0 + 62.0, 0.01);
     assert_near(host.reset().press(&[60]).hear().key(), 58.0, 0.01);
@@ -167,7 +168,8 @@ fn a_part_transposes_detunes_and_pans() {
 
 #[test]
 fn gain_and_output_change_without_a_click() {
-    // Half a cycle of key 0 is flat for 61 ms, so any step in it is the change's own.
+    // Key 0's wave stays flat for 61 ms, so any step in that time comes from the parameter's
+    // change.
     for (id, value) in [("gain", "-40"), ("output", "Board"), ("output", "Speaker")] {
         let audio = Host::with(&[]).press(&[0]).wait(0.01).set(id, value).run(0.05).after(0.005);
         let steepest =

@@ -122,7 +122,7 @@ fn a_legato_noise_key_is_heard_over_a_listing() {
 
 #[test]
 fn with_a_tempo_a_listing_follows_the_hosts_and_stays_on_its_beat() {
-    // A note to each beat, at 100 a minute.
+    // This listing plays one note on each beat at 100 BPM.
     let beats = "REPEAT SOUND 1,-15,101,6:SOUND 1,0,101,6:UNTIL 0";
     for (written, host_tempo, beat) in
         [("Off", 137.0, 0.6), ("100", 137.0, 60.0 / 137.0), ("100", 60.0, 1.0)]

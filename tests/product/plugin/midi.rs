@@ -14,7 +14,7 @@ pub fn rpn(host: &mut Host, channel: u8, number: u8, [high, low]: [u8; 2]) -> &m
         .fold(host, |host, (controller, value)| host.midi([0xb0 + channel, controller, value]))
 }
 
-/// The lowest and highest pitch, in short stretches.
+/// Returns the lowest and the highest pitch in the audio, which is measured in short stretches.
 fn pitch_span(audio: &Audio) -> (f64, f64) {
     let keys = (0..40)
         .map(|step| f64::from(step) * 0.005)

@@ -81,7 +81,7 @@ fn an_arpeggio_cycles_the_held_keys_in_each_order() {
 #[test]
 fn a_synced_arpeggio_falls_on_the_hosts_grid_and_follows_a_jump() {
     let mut host = Host::with(&[("mode", "Arpeggio"), ("arp_sync", "1/16")]);
-    // At 150 beats a minute a sixteenth is 100 ms, and this starts half-way through one.
+    // At 150 BPM a sixteenth note lasts 100 ms, and the transport starts half-way through one.
     host.transport = Some((150.0, 8.125));
     assert_eq!(host.press(&[72, 79]).run(0.3).tune(0.05), [72, 79, 79, 72, 72, 79]);
     host.transport = Some((150.0, 0.0));

@@ -1,4 +1,4 @@
-//! The second layout: the mix, then Parts 1 to 3 and Noise.
+//! The CLAP's layout with separate outputs: the mix, then Parts 1 to 3 and Noise.
 
 use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
 

@@ -7,8 +7,8 @@ use crate::command::beebtone;
 use crate::support::host::clap_id;
 use crate::support::project_file;
 
-/// Hosts save automation by id and as a part of the range. A line may be added to the snapshot,
-/// and none may change.
+/// Hosts save automation by a parameter's id and as a fraction of its range. So a line may be added
+/// to the snapshot, but no line may change.
 #[test]
 fn ids_ranges_defaults_and_choices_are_as_released() {
     let mut host = Host::with(&[]);

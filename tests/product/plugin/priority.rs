@@ -1,4 +1,4 @@
-//! Keeping the tune and the bass when there are more keys than voices.
+//! Keeping the highest and the lowest key when there are more keys than voices.
 
 use fastrand::Rng;
 
@@ -17,7 +17,7 @@ fn a_chord_keeps_its_top_and_bottom_in_whatever_order_it_comes() {
 
 #[test]
 fn in_any_playing_the_highest_and_lowest_held_keys_sound() {
-    // None of these is an odd harmonic of another.
+    // No key here is an odd harmonic of another, so each can be told apart in a spectrum.
     const KEYS: [u8; 9] = [60, 62, 63, 65, 67, 70, 72, 75, 77];
     let (mut host, mut random, mut held) = (outer(), Rng::with_seed(13), Vec::new());
     for _ in 0..120 {

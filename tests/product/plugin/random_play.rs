@@ -16,8 +16,8 @@ const LISTINGS: [&str; 6] = [
 ];
 const CONTROLLERS: [u8; 19] =
     [1, 5, 6, 7, 10, 11, 38, 64, 64, 64, 65, 66, 66, 84, 100, 101, 121, 123, 126];
-/// These steer the allocation, where a stuck note would come from.
-const STEERING: [&str; 14] = [
+/// The parameters that affect voice allocation, which is where a stuck note would come from.
+const ALLOCATION_PARAMS: [&str; 14] = [
     "Mode",
     "Chips",
     "Noise Type",
@@ -35,7 +35,7 @@ const STEERING: [&str; 14] = [
 ];
 
 pub fn automate(host: &mut Host, params: &[Param], random: &mut Rng) {
-    let steering = STEERING[random.usize(..STEERING.len())];
+    let steering = ALLOCATION_PARAMS[random.usize(..ALLOCATION_PARAMS.len())];
     let param = match random.u8(..3) {
         0 => params.iter().find(|param| param.name == steering).unwrap(),
         _ => &params[random.usize(..params.len())],

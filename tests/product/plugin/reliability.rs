@@ -5,10 +5,11 @@ use fastrand::Rng;
 use super::random_play::{let_go, load_texts, perform};
 use super::*;
 
-/// A step of 127 ticks that is under way, the slowest release, and a filter's ring.
-const LONGEST_RELEASE_SECONDS: f64 = 1.27 + 1.27 + 0.5;
+/// The time that a sound may last after its key is released: an envelope step of 127 ticks that is
+/// under way, then the slowest release, then a filter's ringing.
+const MAX_RELEASE_SECONDS: f64 = 1.27 + 1.27 + 0.5;
 
-/// Plays a second at random, after a change of transport or a state load now and then.
+/// Plays at random for a second. Now and then it first changes the transport or loads a state.
 fn random_second(
     host: &mut Host,
     params: &[crate::support::host::Param],
@@ -28,7 +29,8 @@ fn random_second(
     audio
 }
 
-/// Half of the seeds start as a whole song would, since the patch seldom gets there by chance.
+/// Half of the seeds start with the settings for a whole song, which random automation seldom
+/// reaches by chance.
 fn host_for(seed: u64) -> Host {
     let priority = ["Outer", "Outer and Arpeggio"][seed as usize / 2 % 2];
     let for_songs = [("priority", priority), ("general_midi", "On"), ("tone_drums", "On")];
@@ -48,7 +50,7 @@ fn after_any_playing_letting_go_brings_exact_silence() {
             (0..4).filter(|_| !random_second(&mut host, &params, &mut random).is_silent()).count();
         let_go(&mut host);
         assert!(
-            host.run(LONGEST_RELEASE_SECONDS + 0.5).after(LONGEST_RELEASE_SECONDS).is_silent(),
+            host.run(MAX_RELEASE_SECONDS + 0.5).after(MAX_RELEASE_SECONDS).is_silent(),
             "seed {seed}"
         );
     }
@@ -121,7 +123,8 @@ fn an_hour_of_random_playing_loads_and_rate_changes_leaves_it_as_new() {
 
 #[test]
 fn after_an_hour_a_held_note_has_not_drifted_in_pitch_offset_or_timing() {
-    // Half a second on each of two keys, at a rate where a tick is not a whole number of samples.
+    // The trill spends half a second on each of two keys, at a sample rate where a tick is not a
+    // whole number of samples.
     let trill = [
         ("env1_t", "25"),
         ("env1_pi1", "0"),

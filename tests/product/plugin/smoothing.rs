@@ -14,7 +14,8 @@ fn a_change_of_level_or_pan_takes_a_few_milliseconds() {
         |host| host.set("left_high", "0"),
     ];
     for (index, change) in changes.into_iter().enumerate() {
-        // Half a cycle of key 0 is flat for 61 ms, so any step in it is the change's own.
+        // Key 0's wave stays flat for 61 ms, so any step in that time comes from the parameter's
+        // change.
         let audio = change(Host::with(&[]).press(&[0]).wait(0.01)).run(0.05);
         let steps = audio.left[240..].windows(2).map(|pair| (pair[1] - pair[0]).abs());
         assert!(steps.fold(0.0, f32::max) < 0.125 / 20.0, "change {index}");
@@ -45,7 +46,7 @@ fn a_sweep_in_coarse_steps_has_no_zipper() {
     for step in 0..48_u8 {
         host.controller(11, 31 + 8 * (step % 24).abs_diff(12)).wait(0.02);
     }
-    // One whole sweep, down and up, in steps at 50 Hz.
+    // The audio covers one whole sweep, down and up, whose steps come at 50 Hz.
     let audio = host.run(0.96).after(0.48);
     let sidebands = (35..200).flat_map(|hz| [880.0 - f64::from(hz), 880.0 + f64::from(hz)]);
     let worst = sidebands.map(|hz| audio.amplitude_at(hz)).fold(0.0, f64::max);

@@ -67,7 +67,8 @@ fn a_format_1_state_loads_whole_and_still_sounds_the_same() {
             assert_eq!(saved[section][id], *value, "{id}");
         }
     }
-    // The sound was measured with these draws, which are not the ROM's.
+    // The fixture's sound was measured with these random numbers, which differ from the sequence
+    // that the ROM's RND gives.
     let listing = state["fields"]["listing"].as_str().unwrap();
     host.set_text("listing", &listing.replace("RND(12)", "VAL MID$(\"1106011202040310\",2*I-1,2)"));
     let released: Vec<f64> = serde_json::from_value(fixture("state-format-1-sound.json")).unwrap();

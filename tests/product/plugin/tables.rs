@@ -2,12 +2,13 @@
 
 use super::*;
 
-/// The example on the format's own page: five steps in, a loop of six, and fifteen out.
+/// The example table in the format's documentation: five steps of attack, a loop of six, and
+/// fifteen steps of release.
 const ATTACK: [u8; 5] = [0, 1, 1, 1, 1];
 const LOOP: [u8; 6] = [0, 0, 0, 1, 1, 1];
 const EXAMPLE: &str =
     "00 01 01 01 01 FE 00 00 00 01 01 01 FD 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F FF";
-/// A loop of one step: up a tone, and 6 dB down.
+/// A SysEx table that loops on one step, which is two semitones up and 6 dB down.
 const SYSEX_TABLE: [u8; 10] = [0xf0, 0x00, 0x22, 0x77, 0x06, 0x0f, 0x0e, 0x06, 0x03, 0xf7];
 
 fn with_table(text: &str) -> Host {

@@ -11,8 +11,8 @@ fn with_tone_drums(priority: &str) -> Host {
 #[test]
 fn a_kick_is_mostly_bass_and_soon_over() {
     let kick = with_tone_drums("Newest").midi(KICK).run(0.4);
-    assert!(kick.part_of_energy_below(150.0) > 0.55 && kick.after(0.25).is_silent());
-    assert!(Host::with(&[]).midi(KICK).run(0.4).part_of_energy_below(150.0) < 0.25);
+    assert!(kick.energy_fraction_below(150.0) > 0.55 && kick.after(0.25).is_silent());
+    assert!(Host::with(&[]).midi(KICK).run(0.4).energy_fraction_below(150.0) < 0.25);
 }
 
 #[test]
@@ -64,7 +64,7 @@ fn where_every_channel_is_the_tunes_the_kit_stays_as_it_is() {
 }
 
 #[test]
-fn a_key_on_a_channel_that_is_turned_off_is_not_the_tune() {
+fn a_key_on_a_channel_that_is_turned_off_is_not_kept_as_the_highest() {
     let mut host = with_tone_drums("Outer");
     host.midi([0xb1, 7, 0]).midi([0x91, 96, 127]).press(&[72, 88]).midi(KICK);
     assert_eq!(host.run(0.11).after(0.01).keys(), [72, 88]);

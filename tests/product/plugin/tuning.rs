@@ -34,7 +34,8 @@ fn a_keymap_sets_the_reference_and_silences_keys_but_not_drums() {
 
 #[test]
 fn the_chips_tunings_round_a_scale_as_they_round_any_pitch() {
-    // 277.2 Hz less 50 cents is period 464.2, and the machine's pitch 55 is period 456.
+    // The note is 50 cents under 277.2 Hz, which is a period of 464.2. In the BBC Micro's table it
+    // is pitch 55, whose period is 456.
     for (tuning, period) in [("Chip", 464.0), ("BBC Micro", 456.0)] {
         let mut host = Host::with(&[("tuning", tuning)]);
         host.set_text("scale", QUARTER_TONES);

@@ -34,7 +34,8 @@ impl Audio {
         self.between(seconds, self.seconds())
     }
 
-    /// The measurements are of the left side, unless it is swapped with the right.
+    /// Exchanges the two sides. Every measurement reads the left side, so this lets a test measure
+    /// the right.
     pub fn swapped(&self) -> Self {
         Self { left: self.right.clone(), right: self.left.clone(), rate: self.rate }
     }
@@ -60,18 +61,18 @@ impl Audio {
         self.left.iter().map(|sample| f64::from(*sample)).sum::<f64>() / self.left.len() as f64
     }
 
-    /// In dB from one tone at full volume.
+    /// The RMS level, in dB relative to one tone at full volume.
     pub fn level_db(&self) -> f64 {
         let energy: f64 = self.left.iter().map(|sample| f64::from(*sample).powi(2)).sum();
         10.0 * (energy / self.left.len() as f64 / FULL_TONE_RMS.powi(2)).log10()
     }
 
-    /// A single tone's attenuation, in the chip's steps.
+    /// A single tone's attenuation, in the chip's 2 dB steps.
     pub fn attenuation(&self) -> u8 {
         (-self.level_db() / 2.0).round().min(15.0) as u8
     }
 
-    /// The part of the time that the wave is above zero.
+    /// The fraction of the time for which the wave is above zero.
     pub fn duty(&self) -> f64 {
         self.left.iter().filter(|sample| **sample > 0.0).count() as f64 / self.left.len() as f64
     }
@@ -88,7 +89,7 @@ impl Audio {
             .map(|(index, pair)| index as f64 + f64::from((middle - pair[0]) / (pair[1] - pair[0])))
             .collect();
         assert!(edges.len() > 2, "there is no tone");
-        // The first edge may be the note's own start.
+        // The first edge is left out, since it may be the start of the note and not of a cycle.
         self.rate * (edges.len() - 2) as f64 / (edges[edges.len() - 1] - edges[1])
     }
 
@@ -109,8 +110,8 @@ impl Audio {
         2.0 * f64::hypot(real, imaginary) / length
     }
 
-    /// The part of its energy that is below a frequency.
-    pub fn part_of_energy_below(&self, hz: f64) -> f64 {
+    /// The fraction of the audio's energy that is below a frequency.
+    pub fn energy_fraction_below(&self, hz: f64) -> f64 {
         let mut samples: Vec<f64> = self.left.iter().copied().map(f64::from).collect();
         let fft = realfft::RealFftPlanner::new().plan_fft_forward(samples.len());
         let mut bins = fft.make_output_vec();
@@ -119,12 +120,14 @@ impl Audio {
         energy((hz * self.seconds()).ceil() as usize) / energy(bins.len())
     }
 
-    /// The keys that sound at or near full volume. It needs a fifth of a second.
+    /// The keys that sound at or near full volume. The audio must last at least a fifth of a
+    /// second.
     pub fn keys(&self) -> Vec<u8> {
         (48..100).filter(|key| self.amplitude_at(hz_of_key(f64::from(*key))) > 0.11).collect()
     }
 
-    /// The nearest key in the middle of each of a row of equal notes.
+    /// Cuts the audio into notes of equal length, and returns the nearest key in the middle of
+    /// each.
     pub fn tune(&self, note_seconds: f64) -> Vec<u8> {
         let notes = (0..(self.seconds() / note_seconds + 1e-6) as u32).map(f64::from);
         notes

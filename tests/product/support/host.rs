@@ -35,7 +35,7 @@ pub fn clap_id(id: &str) -> ClapId {
     )
 }
 
-/// A channel, a key and a note id. −1 is a wildcard.
+/// Addresses a note by its channel, key and note id. For each of them, −1 is a wildcard.
 pub fn address(channel: i16, key: i16, id: i32) -> Pckn {
     Pckn::new(
         0_u16,
@@ -66,16 +66,16 @@ pub struct Param {
 
 pub struct Host {
     pub block_frames: usize,
-    /// While the transport plays, its tempo and where it has got to in beats.
+    /// The tempo in BPM and the position in beats, or `None` while the transport is stopped.
     pub transport: Option<(f64, f64)>,
     pub status: ProcessStatus,
-    /// If set, it gathers how long each `process` call takes.
+    /// If this is `Some`, the duration of each `process` call is added to it.
     pub timings: Option<Vec<Duration>>,
-    /// The mix alone, unless another layout is chosen.
+    /// The number of stereo outputs. It is 1, for the mix, unless separate outputs are chosen.
     output_count: usize,
     rate: f64,
     frame: usize,
-    /// The frame that the next input is for.
+    /// The frame at which the next input will be sent to the plugin.
     cursor: usize,
     queue: VecDeque<(usize, Input)>,
     processor: Option<StartedPluginAudioProcessor<()>>,
@@ -101,7 +101,7 @@ impl Host {
         }
     }
 
-    /// Running at 48 kHz, with these parameters set.
+    /// Returns a host whose plugin is running at 48 kHz, with these parameters set.
     pub fn with(settings: &[(&str, &str)]) -> Self {
         let mut host = Self::inactive();
         host.activate(48_000.0);
@@ -124,7 +124,7 @@ impl Host {
         self
     }
 
-    /// Chooses the second layout.
+    /// Chooses the layout that has an output for each part after the mix.
     pub fn separate_outputs(&mut self) -> &mut Self {
         self.deactivate();
         let layouts: PluginAudioPortsConfig =
@@ -145,7 +145,7 @@ impl Host {
         self
     }
 
-    /// Makes the inputs that follow come later.
+    /// Delays all later inputs by this many frames.
     pub fn wait_frames(&mut self, frames: usize) -> &mut Self {
         self.cursor += frames;
         self
@@ -186,12 +186,12 @@ impl Host {
         self.send(Input::Param(clap_id(id), value))
     }
 
-    /// Gives the mix.
+    /// Runs the plugin, and returns its main output.
     pub fn run(&mut self, seconds: f64) -> Audio {
         self.run_all(seconds).swap_remove(0)
     }
 
-    /// Gives each output.
+    /// Runs the plugin, and returns each of its outputs.
     pub fn run_all(&mut self, seconds: f64) -> Vec<Audio> {
         let (frames, count) = ((seconds * self.rate).round() as usize, self.output_count);
         let mut heard = vec![Audio { left: Vec::new(), right: Vec::new(), rate: self.rate }; count];
@@ -200,7 +200,7 @@ impl Host {
             (AudioPorts::with_capacity(2 * count, count), EventBuffer::new());
         while heard[0].left.len() < frames {
             let (start, frames) = (self.frame, self.block_frames.min(frames - heard[0].left.len()));
-            // The plugin has to write every sample.
+            // The buffers are spoilt first, to show up any sample that the plugin fails to write.
             for side in blocks.as_flattened_mut() {
                 side.fill(f32::NAN);
             }
@@ -251,7 +251,7 @@ impl Host {
         heard
     }
 
-    /// What is heard once the last change has settled.
+    /// Returns a short stretch of the output, after time for the last change to settle.
     pub fn hear(&mut self) -> Audio {
         self.run(0.3).after(0.1)
     }
@@ -324,7 +324,7 @@ impl Host {
         self.instance.plugin_shared_handle().get_extension().unwrap()
     }
 
-    /// The framework's state is a length, then JSON.
+    /// Returns the plugin's state. The framework writes it as a length and then JSON.
     pub fn save(&mut self) -> Value {
         let mut bytes = Vec::new();
         self.state_extension().save(&self.instance.plugin_handle(), &mut bytes).unwrap();
@@ -341,7 +341,7 @@ impl Host {
         self.state_extension().load(&self.instance.plugin_handle(), &mut bytes).is_ok()
     }
 
-    /// Sets a table, a graph or the listing, by way of the state.
+    /// Sets a table, a graph or the listing, by editing the saved state and loading it again.
     pub fn set_text(&mut self, id: &str, text: &str) -> &mut Self {
         let mut state = self.save();
         assert!(state["fields"][id].is_string(), "there is no text {id}");

@@ -2,7 +2,8 @@
 
 const TRACK: usize = 2560;
 
-/// Lines 10, 20 and so on. `SOUND`, `CHAIN` and `ENVELOPE` become their tokens.
+/// Returns a tokenised program with lines 10, 20 and so on. Only `SOUND`, `CHAIN` and `ENVELOPE`
+/// become tokens.
 pub fn program(lines: &[&str]) -> Vec<u8> {
     let mut bytes = Vec::new();
     for (line, text) in (1..).zip(lines) {
@@ -16,7 +17,8 @@ pub fn program(lines: &[&str]) -> Vec<u8> {
     [bytes, vec![13, 0xff]].concat()
 }
 
-/// One side, cut short after its last file. Names are as `$.Tune`. Past 31 files it is Watford's.
+/// Returns one side of a disc, cut short after its last file. Names take the form `$.Tune`. With
+/// more than 31 files, the catalogue is in Watford's format.
 pub fn side(files: &[(&str, Vec<u8>)]) -> Vec<u8> {
     let mut side = vec![0; 1024];
     for (number, files) in files.chunks(31).enumerate() {

@@ -12,11 +12,11 @@ pub type Files = BTreeMap<PathBuf, Vec<u8>>;
 pub struct Edit {
     pub name: &'static str,
     pub package: &'static str,
-    /// A file, the place in it, and our text.
+    /// Each change is a file's path, a place in that file, and the text to put there.
     pub changes: &'static [(&'static str, Change, &'static str)],
 }
 
-/// Where our text goes. The anchor must be in the file exactly once.
+/// Where a change's text goes, relative to an anchor: a string that is in the file exactly once.
 pub enum Change {
     Before(&'static str),
     After(&'static str),

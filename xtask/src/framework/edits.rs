@@ -57,7 +57,8 @@ const EDITOR_THREAD: Edit = Edit {
     ],
 };
 
-/// Only the editor's tasks come this way, and the worker can do nothing with them.
+/// Keeps tasks away from the worker thread. Only the editor's tasks would go there, and the worker
+/// can do nothing with them.
 const IDLE_WORKER: Edit = Edit {
     name: "idle-worker",
     package: "nice-plug",
@@ -70,7 +71,8 @@ const IDLE_WORKER: Edit = Edit {
     )],
 };
 
-/// A host may hold a reference to the handler, so the handler's own `drop` cannot unregister it.
+/// Unregisters the run loop's handler when the editor closes. The handler's own `drop` cannot do
+/// that, because a host may still hold a reference to it.
 const RUN_LOOP: Edit = Edit {
     name: "run-loop",
     package: "nice-plug",
@@ -113,7 +115,7 @@ const RUN_LOOP: Edit = Edit {
     ],
 };
 
-/// The plugin is given the events with a block of no samples.
+/// When a host sends events without asking for sound, passes them on in a block of no samples.
 const NO_SAMPLES: Edit = Edit {
     name: "no-samples",
     package: "nice-plug",
@@ -168,7 +170,8 @@ const NULL_LISTS: Edit = Edit {
     ],
 };
 
-/// The plugin's one task means that its state has changed. Unedited, the task does nothing.
+/// Makes the plugin's one background task tell the host that the state has changed. Without this
+/// edit, the task does nothing.
 const MARK_DIRTY: Edit = Edit {
     name: "mark-dirty",
     package: "nice-plug",
@@ -196,7 +199,8 @@ const MARK_DIRTY: Edit = Edit {
                 }
             }",
         ),
-        // A closing window keeps what was being typed, and the run loop may not turn again.
+        // Closing the window commits any text that was being typed. The host is told here, because
+        // its run loop may not call the plugin again.
         (
             VST3_VIEW,
             Before(EDITOR_IS_CLOSED),
@@ -215,7 +219,8 @@ const MARK_DIRTY: Edit = Edit {
     ],
 };
 
-/// A loop forgets a stop that comes before it starts. Once it has answered, it has started.
+/// The window's event loop forgets a request to stop that comes before it has started. This edit
+/// first hides the window and waits for the loop to answer, which proves that it is running.
 const WINDOW_CLOSE: Edit = Edit {
     name: "window-close",
     package: "baseview",
@@ -243,7 +248,7 @@ const WINDOW_PANIC: Edit = Edit {
     )],
 };
 
-/// The second layout is for CLAP alone.
+/// Keeps the layout with separate outputs from VST3 hosts, since it is meant for CLAP alone.
 const ONE_LAYOUT: Edit = Edit {
     name: "one-layout",
     package: "nice-plug",
@@ -254,7 +259,8 @@ const DISPLAY_SCALE: Edit = Edit {
     name: "display-scale",
     package: "baseview",
     changes: &[
-        // Each of Windows' three answers is read as another. These arms come before the wrong ones.
+        // baseview mistakes each of Windows' three levels of DPI awareness for another. The right
+        // match arms go before the wrong ones.
         (
             "src/wrappers/win32/dpi.rs",
             Before("PROCESS_DPI_UNAWARE => Some(Self::SystemDpiAware),"),
@@ -262,7 +268,7 @@ const DISPLAY_SCALE: Edit = Edit {
             PROCESS_SYSTEM_DPI_AWARE => Some(Self::SystemDpiAware),
             PROCESS_PER_MONITOR_DPI_AWARE => Some(Self::PerMonitorDpiAware),",
         ),
-        // The window's size follows this DPI, which a scale from the host sets too.
+        // The window's size follows this DPI, which is also set when the host gives a scale.
         (
             "src/platform/win/window_state.rs",
             Instead("self.fallback_scale_factor.get().unwrap_or(1.0);"),

@@ -21,15 +21,15 @@ pub const GUIDE: &str = "docs/development/framework-edits.md";
 const NO_WARNINGS: &str = "#![allow(warnings)] ";
 
 pub struct Framework {
-    /// Each with its package's name.
+    /// Each edited package's name, and the folder that holds its copy.
     copies: Vec<(&'static str, PathBuf)>,
 }
 
 impl Framework {
-    /// Brings the copies up to date, with every edit but those named.
+    /// Brings the copies up to date, with every edit but those named in `left_out`.
     pub fn prepare(workspace: &Workspace, left_out: &[String]) -> Result<Self> {
         let edits = edits_without(left_out)?;
-        // This also downloads the crates.
+        // Asking Cargo for its metadata also downloads the crates.
         let options = ["--filter-platform", "host-tuple"].map(String::from);
         let packages = MetadataCommand::new().other_options(options).exec()?.packages;
         let mut copies = Vec::new();
@@ -38,7 +38,8 @@ impl Framework {
             let [package] = found[..] else {
                 bail!("the build has {} versions of {name}, not one; see {GUIDE}", found.len());
             };
-            let original = package.manifest_path.parent().context("a manifest with no folder")?;
+            let original =
+                package.manifest_path.parent().context("a manifest's path has no folder")?;
             let copy = workspace.target.join("edited").join(format!("{name}-{}", package.version));
             let its_edits = edits.iter().copied().filter(|edit| edit.package == name);
             copy_with_edits(original.as_std_path(), &copy, its_edits)?;
@@ -47,13 +48,15 @@ impl Framework {
         Ok(Self { copies })
     }
 
-    /// Cargo, with the copies in place of the originals. `Cargo.lock` does not change.
+    /// Returns a Cargo command that builds the copies in place of the originals. `Cargo.lock` does
+    /// not change.
     pub fn cargo(&self, workspace: &Workspace, subcommand: &str) -> Result<Command> {
         let mut cargo = workspace.cargo(subcommand);
         for (name, copy) in &self.copies {
             let path = copy.to_str().context("the target folder's name is not Unicode")?;
             let path = toml::Value::from(path);
-            // `install` ignores `paths`. A patch would change the lock file, but it never writes that.
+            // `cargo install` ignores `paths`, so it is given a patch. A patch would make other
+            // commands change the lock file, but `install` never writes that file.
             let setting = if subcommand == "install" {
                 format!("patch.crates-io.{name}.path={path}")
             } else {
@@ -64,10 +67,10 @@ impl Framework {
         Ok(cargo)
     }
 
-    /// Cargo says nothing if it passes over a copy.
+    /// Fails unless every copy was built, because Cargo gives no warning when it ignores one.
     pub fn ensure_built(&self, artifacts: &[Artifact]) -> Result<()> {
         for (_, copy) in &self.copies {
-            let folder = copy.file_name().context("a nameless copy")?;
+            let folder = copy.file_name().context("an edited crate's path has no folder name")?;
             let manifest = Path::new("edited").join(folder).join("Cargo.toml");
             let is_built = artifacts
                 .iter()
@@ -90,7 +93,7 @@ fn edits_without(left_out: &[String]) -> Result<Vec<&'static Edit>> {
     Ok(EDITS.iter().filter(|edit| !left_out.iter().any(|name| name == edit.name)).collect())
 }
 
-/// Writes only the files that differ, since Cargo goes by their dates.
+/// Writes only the files that differ, since Cargo rebuilds a crate if a file's date changes.
 fn copy_with_edits<'a>(
     original: &Path,
     copy: &Path,
@@ -105,7 +108,7 @@ fn copy_with_edits<'a>(
             format!("the edit {} does not fit {version} (see {GUIDE})", edit.name)
         })?;
     }
-    // As Cargo does for the original: its warnings are not the user's concern.
+    // Cargo hides a published crate's warnings, so the copy's warnings are hidden too.
     if let Some(root) = files.get_mut(Path::new("src/lib.rs")) {
         root.splice(..0, NO_WARNINGS.bytes());
     }

@@ -61,7 +61,7 @@ impl Plugin for Instance {
         self.0.try_deactivate().unwrap();
     }
 
-    /// In this format a length comes first.
+    /// The CLAP's state starts with a length, which comes before the JSON.
     fn save(&mut self) -> Vec<u8> {
         let mut bytes = Vec::new();
         self.state().save(&self.0.plugin_handle(), &mut bytes).unwrap();

@@ -1,4 +1,4 @@
-//! The host's own X windows, and a user's hands.
+//! The host's own X windows, and simulated mouse and keyboard input.
 
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
@@ -59,7 +59,7 @@ impl Parent {
         SERVER.query_tree(self.0).unwrap().reply().unwrap().children.is_empty()
     }
 
-    /// Whether the top left corner has the many colours of the editor's case and keys.
+    /// Whether the editor has been drawn, judging by the number of colours in the top left corner.
     pub fn shows_editor(&self) -> bool {
         let image = SERVER.get_image(ImageFormat::Z_PIXMAP, self.0, 0, 0, 300, 120, u32::MAX);
         image.unwrap().reply().unwrap().data.chunks(4).collect::<BTreeSet<_>>().len() > 50
@@ -67,7 +67,7 @@ impl Parent {
 }
 
 impl Drop for Parent {
-    /// This takes the editor's window with it, if that is still inside.
+    /// Destroying this window also destroys the editor's window, if that is still inside it.
     fn drop(&mut self) {
         SERVER.destroy_window(self.0).unwrap().check().unwrap();
     }

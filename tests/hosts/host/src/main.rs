@@ -12,7 +12,7 @@ use std::path::PathBuf;
 
 use clap::Parser;
 
-use scenarios::Setting;
+use scenarios::Options;
 
 #[derive(Parser)]
 enum Command {
@@ -26,7 +26,7 @@ enum Command {
         /// How often to repeat whatever the scenario repeats
         #[arg(long, default_value_t = 10)]
         cycles: usize,
-        /// For the random choices
+        /// The seed for the scenario's random choices
         #[arg(long, default_value_t = 1)]
         seed: u64,
     },
@@ -46,7 +46,7 @@ fn main() {
             let mut all = scenarios::BOTH_FORMATS.iter().chain(scenarios::VST3_ONLY);
             let (_, run) = all.find(|(name, _)| *name == scenario).expect("no such scenario");
             fastrand::seed(seed);
-            run(&Setting { bundle, cycles });
+            run(&Options { bundle, cycles });
         }
     }
 }

@@ -1,4 +1,4 @@
-//! What the two formats have in common.
+//! The interface that the scenarios use for both the CLAP and the VST3.
 
 use std::path::Path;
 
@@ -11,7 +11,7 @@ pub type Size = [u32; 2];
 #[derive(Clone, Copy)]
 pub enum Input {
     Press(u8),
-    /// By the parameter's id, to a value from 0 to 1.
+    /// Sets the parameter with this id to a value from 0 to 1.
     Automate(&'static str, f64),
 }
 
@@ -23,25 +23,25 @@ pub trait Module {
 /// An instance, as the main thread sees it. Dropping it removes it, even with its editor open.
 pub trait Plugin {
     fn activate(&mut self, rate: f64) -> Box<dyn Processor>;
-    /// After the processor has been dropped.
+    /// Call this only after the processor has been dropped.
     fn deactivate(&mut self);
-    /// The framework's JSON.
+    /// Returns the plugin's state, as the JSON that the framework writes.
     fn save(&mut self) -> Vec<u8>;
     fn load(&mut self, json: &[u8]);
     fn open_editor(&mut self, parent: u32);
     /// Makes an editor and discards it unseen, as a host does to learn its size.
     fn probe_editor(&mut self) -> Size;
-    /// False if it is refused.
+    /// Returns false if the plugin refuses the size.
     fn resize_editor(&mut self, size: Size) -> bool;
     fn close_editor(&mut self);
-    /// One turn of the host's main loop.
+    /// Runs one turn of the host's main loop.
     fn idle(&mut self);
     fn times_marked_dirty(&self) -> usize;
 }
 
 /// An instance, as the audio thread sees it.
 pub trait Processor: Send {
-    /// Gives the block's peak.
+    /// Processes one block, and returns its peak level.
     fn process(&mut self, inputs: &[Input]) -> f32;
 }
 
@@ -59,7 +59,7 @@ pub fn hash(id: &str) -> u32 {
         & !(1 << 31)
 }
 
-/// To be filled by the plugin, which has to write every sample.
+/// Returns a block of NaNs, which show up any sample that the plugin fails to write.
 pub fn unwritten_block() -> [[f32; BLOCK_FRAMES]; 2] {
     [[f32::NAN; BLOCK_FRAMES]; 2]
 }

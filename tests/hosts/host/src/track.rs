@@ -11,8 +11,8 @@ use serde_json::Value;
 use crate::desktop::Parent;
 use crate::plugin::{Input, Plugin, Processor, Size};
 
-/// Only turns a wait that would never end into a failure.
-const PATIENCE: Duration = Duration::from_secs(60);
+/// The timeout is generous, because its only job is to fail a wait that would never end.
+const TIMEOUT: Duration = Duration::from_secs(60);
 const TURN: Duration = Duration::from_millis(1);
 
 pub struct Track {
@@ -60,7 +60,7 @@ impl Track {
         assert!(self.plugin.resize_editor(size), "the editor refused {size:?}");
     }
 
-    /// Gives the window that it was in.
+    /// Closes the editor, and returns the host's window that held it.
     pub fn close_editor(&mut self) -> Parent {
         self.plugin.close_editor();
         self.parent.take().unwrap()
@@ -79,7 +79,7 @@ impl Track {
     pub fn wait_until(&mut self, what: &str, mut is_so: impl FnMut(&mut Self) -> bool) {
         let start = Instant::now();
         while !is_so(self) {
-            assert!(start.elapsed() < PATIENCE, "gave up waiting until {what}");
+            assert!(start.elapsed() < TIMEOUT, "gave up waiting until {what}");
             self.idle(1);
         }
     }
@@ -103,7 +103,7 @@ impl Drop for Track {
 #[derive(Default)]
 struct Signals {
     must_stop: AtomicBool,
-    /// Blocks with sound in them.
+    /// The number of blocks so far that were not silent.
     heard: AtomicUsize,
 }
 
@@ -119,7 +119,7 @@ impl Playing {
         let thread = thread::spawn(move || {
             for block in 0_u32.. {
                 let gain = Input::Automate("gain", 0.6 + f64::from(block % 20) / 100.0);
-                // Struck again and again, since loading a state ends a note.
+                // The key is struck again and again, since loading a state ends its note.
                 let inputs = if block % 50 == 0 { &[gain, Input::Press(60)][..] } else { &[gain] };
                 shared.heard.fetch_add((processor.process(inputs) > 0.0).into(), SeqCst);
                 if shared.must_stop.load(SeqCst) {

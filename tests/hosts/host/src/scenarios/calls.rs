@@ -6,7 +6,7 @@ use serde_json::json;
 use vst3::Steinberg::Vst::{IAudioProcessorTrait, SpeakerArr};
 use vst3::Steinberg::{kInvalidArgument, kResultFalse, kResultOk};
 
-use super::Setting;
+use super::Options;
 use crate::plugin::Plugin;
 use crate::vst3::{Call, Library, Outputs};
 
@@ -14,18 +14,18 @@ const RATE: f64 = 48_000.0;
 const VOLUME: i16 = 7;
 const SUSTAIN_PEDAL: i16 = 64;
 
-pub fn midi_in_a_call_without_sound_is_played(setting: &Setting) {
+pub fn midi_in_a_call_without_sound_is_played(options: &Options) {
     for outputs in [Outputs::NoSamples, Outputs::NoBus, Outputs::NoChannels] {
-        play_through(setting, outputs);
+        play_through(options, outputs);
     }
 }
 
-pub fn a_bus_that_is_switched_off_is_not_written_to(setting: &Setting) {
-    play_through(setting, Outputs::NullChannels);
+pub fn a_bus_that_is_switched_off_is_not_written_to(options: &Options) {
+    play_through(options, Outputs::NullChannels);
 }
 
-fn play_through(setting: &Setting, outputs: Outputs) {
-    let library = Library::load(&setting.bundle);
+fn play_through(options: &Options, outputs: Outputs) {
+    let library = Library::load(&options.bundle);
     let mut instance = library.instance();
     let (pedal, audio) = (instance.parameter_for(SUSTAIN_PEDAL), instance.start(RATE));
     let sounds_after = |call| {
@@ -40,7 +40,7 @@ fn play_through(setting: &Setting, outputs: Outputs) {
     assert!(sounds_after(Call::default().set(pedal, 1.0).lift(60)));
     assert!(!sounds_after(soundless().set(pedal, 0.0)), "{outputs:?} lost a pedal-up");
 
-    // More than any queue holds, as when a track is muted for a whole song.
+    // This sends more events than any queue holds, as a track that is muted for a whole song does.
     for _ in 0..5000 {
         audio.call(soundless().press(62));
         audio.call(soundless().lift(62));
@@ -49,8 +49,8 @@ fn play_through(setting: &Setting, outputs: Outputs) {
     assert!(!sounds_after(soundless().lift(64)), "{outputs:?} left a note stuck");
 }
 
-pub fn a_call_without_sound_does_not_stop_the_transport(setting: &Setting) {
-    let library = Library::load(&setting.bundle);
+pub fn a_call_without_sound_does_not_stop_the_transport(options: &Options) {
+    let library = Library::load(&options.bundle);
     let mut instance = library.instance();
     let params = json!({ "drone": { "bool": true }, "env1_ar": { "i32": 0 } });
     let state = json!({ "version": "0.1.0", "params": params, "fields": {} });
@@ -61,16 +61,16 @@ pub fn a_call_without_sound_does_not_stop_the_transport(setting: &Setting) {
     assert!(audio.settled_peak() > 0.0, "the drone has ended");
 }
 
-pub fn a_reset_ends_a_note_from_a_call_without_sound(setting: &Setting) {
-    let library = Library::load(&setting.bundle);
+pub fn a_reset_ends_a_note_from_a_call_without_sound(options: &Options) {
+    let library = Library::load(&options.bundle);
     let mut instance = library.instance();
     instance.start(RATE).call(Call::with(Outputs::NoSamples).press(60));
     instance.deactivate();
     assert_eq!(instance.start(RATE).settled_peak(), 0.0);
 }
 
-pub fn a_controller_at_exactly_a_half_is_ignored(setting: &Setting) {
-    let library = Library::load(&setting.bundle);
+pub fn a_controller_at_exactly_a_half_is_ignored(options: &Options) {
+    let library = Library::load(&options.bundle);
     let peak_at_volume = |outputs, value| {
         let mut instance = library.instance();
         let (volume, audio) = (instance.parameter_for(VOLUME), instance.start(RATE));
@@ -86,8 +86,8 @@ pub fn a_controller_at_exactly_a_half_is_ignored(setting: &Setting) {
     }
 }
 
-pub fn an_empty_list_of_inputs_may_be_null(setting: &Setting) {
-    let library = Library::load(&setting.bundle);
+pub fn an_empty_list_of_inputs_may_be_null(options: &Options) {
+    let library = Library::load(&options.bundle);
     let instance = library.instance();
     let arrange = |inputs| {
         let mut output = SpeakerArr::kStereo;
@@ -98,8 +98,8 @@ pub fn an_empty_list_of_inputs_may_be_null(setting: &Setting) {
     assert_eq!(arrange(1), kInvalidArgument);
 }
 
-pub fn more_outputs_than_one_are_refused(setting: &Setting) {
-    let library = Library::load(&setting.bundle);
+pub fn more_outputs_than_one_are_refused(options: &Options) {
+    let library = Library::load(&options.bundle);
     let (instance, mut outputs) = (library.instance(), [SpeakerArr::kStereo; 5]);
     // SAFETY: the outputs outlive the call.
     let result =
@@ -107,8 +107,8 @@ pub fn more_outputs_than_one_are_refused(setting: &Setting) {
     assert_eq!(result, kResultFalse);
 }
 
-pub fn an_empty_sysex_may_be_null(setting: &Setting) {
-    let library = Library::load(&setting.bundle);
+pub fn an_empty_sysex_may_be_null(options: &Options) {
+    let library = Library::load(&options.bundle);
     let mut instance = library.instance();
     let audio = instance.start(RATE);
     audio.call(Call::default().empty_sysex().press(60));

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::Setting;
+use super::Options;
 use crate::desktop;
 use crate::plugin;
 use crate::track::Track;
@@ -11,13 +11,14 @@ const TABLE_PAGE: [i16; 2] = [191, 90];
 const GRAPH_PAGE: [i16; 2] = [261, 90];
 const LISTING_PAGE: [i16; 2] = [331, 90];
 const STAIRS_KEY: [i16; 2] = [742, 125];
-/// Within the table, and within the listing.
+/// A point that is inside the drawing area on the Table page, and the text on the Listing page.
 const CANVAS: [i16; 2] = [400, 300];
-/// Turns of the main loop to leave for a frame. If that is too few, the action is tried again.
-const A_FRAME: usize = 60;
+/// The turns of the main loop that the editor is given to draw a frame. If they are too few, the
+/// action is tried again.
+const TURNS_PER_FRAME: usize = 60;
 
-pub fn editing_a_listing_table_or_graph_marks_the_project(setting: &Setting) {
-    let module = plugin::load(&setting.bundle);
+pub fn editing_a_listing_table_or_graph_marks_the_project(options: &Options) {
+    let module = plugin::load(&options.bundle);
     let mut track = Track::playing(module.add());
     track.open_editor();
     track.await_picture();
@@ -35,7 +36,8 @@ pub fn editing_a_listing_table_or_graph_marks_the_project(setting: &Setting) {
         track.wait_until(&format!("the {kind} marks the project"), |track| {
             track.plugin.times_marked_dirty() > marks
         });
-        // So that no late mark for this edit is taken for the next one's.
+        // Reopening the editor keeps a late notice of this edit from being counted for the next
+        // edit.
         track.close_editor();
         track.idle(1);
         track.open_editor();
@@ -43,8 +45,8 @@ pub fn editing_a_listing_table_or_graph_marks_the_project(setting: &Setting) {
     }
 }
 
-pub fn typing_kept_by_a_closing_editor_marks_the_project(setting: &Setting) {
-    let module = plugin::load(&setting.bundle);
+pub fn typing_kept_by_a_closing_editor_marks_the_project(options: &Options) {
+    let module = plugin::load(&options.bundle);
     let mut track = Track::playing(module.add());
     let before = texts(&mut track, "listing");
     let mut turns_to_type = 0;
@@ -54,7 +56,7 @@ pub fn typing_kept_by_a_closing_editor_marks_the_project(setting: &Setting) {
         click(track, LISTING_PAGE);
         click(track, CANVAS);
         desktop::type_a_letter();
-        turns_to_type += A_FRAME;
+        turns_to_type += TURNS_PER_FRAME;
         track.idle(turns_to_type);
         track.close_editor();
         texts(track, "listing") != before
@@ -63,18 +65,18 @@ pub fn typing_kept_by_a_closing_editor_marks_the_project(setting: &Setting) {
     assert_eq!(track.plugin.times_marked_dirty(), 1);
 }
 
-pub fn loading_and_automation_do_not_mark_the_project(setting: &Setting) {
-    let module = plugin::load(&setting.bundle);
+pub fn loading_and_automation_do_not_mark_the_project(options: &Options) {
+    let module = plugin::load(&options.bundle);
     let mut track = Track::playing(module.add());
     let mut state = track.state();
     track.open_editor();
     track.await_picture();
     click(&mut track, LISTING_PAGE);
-    for cycle in 0..setting.cycles {
+    for cycle in 0..options.cycles {
         state["fields"]["listing"] = format!("10 REM {cycle}").into();
         state["fields"]["preset_name"] = format!("Number {cycle}").into();
         track.plugin.load(state.to_string().as_bytes());
-        track.idle(fastrand::usize(..A_FRAME));
+        track.idle(fastrand::usize(..TURNS_PER_FRAME));
     }
     track.close_editor();
     track.idle(1);
@@ -84,14 +86,14 @@ pub fn loading_and_automation_do_not_mark_the_project(setting: &Setting) {
 
 fn click(track: &mut Track, place: [i16; 2]) {
     desktop::move_to(place);
-    track.idle(A_FRAME);
+    track.idle(TURNS_PER_FRAME);
     desktop::press_at(place);
-    track.idle(A_FRAME);
+    track.idle(TURNS_PER_FRAME);
     desktop::release();
-    track.idle(A_FRAME);
+    track.idle(TURNS_PER_FRAME);
 }
 
-/// The saved texts whose ids have this word in them.
+/// Returns the texts in the saved state whose ids contain `kind`.
 fn texts(track: &mut Track, kind: &str) -> Vec<Value> {
     let state = track.state();
     let fields = state["fields"].as_object().unwrap();

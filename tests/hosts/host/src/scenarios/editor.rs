@@ -4,7 +4,7 @@ use std::fs;
 use std::sync::mpsc::channel;
 use std::thread;
 
-use super::Setting;
+use super::Options;
 use crate::desktop::{self, EDITOR_SIZE, Parent};
 use crate::plugin::{self, Input, Plugin, Processor};
 use crate::track::Track;
@@ -12,10 +12,10 @@ use crate::vst3::Library;
 
 const A_KNOB: [i16; 2] = [501, 195];
 
-pub fn the_editor_opens_and_closes_under_automation(setting: &Setting) {
-    let module = plugin::load(&setting.bundle);
+pub fn the_editor_opens_and_closes_under_automation(options: &Options) {
+    let module = plugin::load(&options.bundle);
     let mut track = Track::playing(module.add());
-    for _ in 0..setting.cycles {
+    for _ in 0..options.cycles {
         track.open_editor();
         track.await_picture();
         track.resize_editor([fastrand::u32(920..1200), fastrand::u32(630..800)]);
@@ -25,40 +25,40 @@ pub fn the_editor_opens_and_closes_under_automation(setting: &Setting) {
     }
 }
 
-pub fn a_closed_editor_has_left_nothing_behind(setting: &Setting) {
+pub fn a_closed_editor_has_left_nothing_behind(options: &Options) {
     let open_files = || fs::read_dir("/proc/self/fd").unwrap().count();
-    let module = plugin::load(&setting.bundle);
+    let module = plugin::load(&options.bundle);
     let mut track = Track::playing(module.add());
     let mut files_at_first = None;
-    for _ in 0..setting.cycles {
+    for _ in 0..options.cycles {
         track.open_editor();
         track.await_picture();
         assert!(track.close_editor().is_empty(), "the window is still closing");
-        // The clipboard's thread ends in its own time.
-        let most = *files_at_first.get_or_insert_with(open_files);
-        track.wait_until("the editor's files are closed", |_| open_files() <= most);
+        // The clipboard's thread may close its files some time after the editor has closed.
+        let max_files = *files_at_first.get_or_insert_with(open_files);
+        track.wait_until("the editor's files are closed", |_| open_files() <= max_files);
     }
 }
 
-pub fn a_closed_editor_has_left_the_run_loop(setting: &Setting) {
-    let library = Library::load(&setting.bundle);
+pub fn a_closed_editor_has_left_the_run_loop(options: &Options) {
+    let library = Library::load(&options.bundle);
     let (mut instance, parent) = (library.instance(), Parent::open());
     instance.open_editor(parent.0);
     assert_eq!(instance.frame.handlers(), 1);
     instance.close_editor();
     assert_eq!(instance.frame.handlers(), 0);
 
-    // Nor does a host that forgets to close it keep a handler.
+    // A host that forgets to close the editor must not be left with a handler either.
     let frame = instance.frame.clone();
     instance.open_editor(parent.0);
     drop(instance);
     assert_eq!(frame.handlers(), 0);
 }
 
-pub fn an_editor_can_be_discarded_unseen(setting: &Setting) {
-    let module = plugin::load(&setting.bundle);
+pub fn an_editor_can_be_discarded_unseen(options: &Options) {
+    let module = plugin::load(&options.bundle);
     let mut track = Track::playing(module.add());
-    for _ in 0..setting.cycles {
+    for _ in 0..options.cycles {
         assert_eq!(track.plugin.probe_editor(), EDITOR_SIZE);
     }
     track.open_editor();
@@ -66,11 +66,12 @@ pub fn an_editor_can_be_discarded_unseen(setting: &Setting) {
     track.close_editor();
 }
 
-/// With GLX the renderer then panics, on the window's thread.
-pub fn the_sound_outlives_a_window_destroyed_under_the_editor(setting: &Setting) {
-    let module = plugin::load(&setting.bundle);
+/// When the editor draws with GLX, losing the window makes its renderer panic on the window's
+/// thread.
+pub fn the_sound_outlives_a_window_destroyed_under_the_editor(options: &Options) {
+    let module = plugin::load(&options.bundle);
     let mut track = Track::playing(module.add());
-    for _ in 0..setting.cycles {
+    for _ in 0..options.cycles {
         track.open_editor();
         track.await_picture();
         track.idle(fastrand::usize(..50));
@@ -85,15 +86,15 @@ pub fn the_sound_outlives_a_window_destroyed_under_the_editor(setting: &Setting)
     }
 }
 
-/// The framework panics when the editor ends its gesture, as the instance has gone.
-pub fn an_instance_can_be_removed_in_mid_gesture(setting: &Setting) {
-    let module = plugin::load(&setting.bundle);
+/// The framework panics when the editor ends its gesture, because the instance has gone by then.
+pub fn an_instance_can_be_removed_in_mid_gesture(options: &Options) {
+    let module = plugin::load(&options.bundle);
     let mut other = Track::playing(module.add());
     let mut track = Track::playing(module.add());
     track.open_editor();
     track.await_picture();
     // A stopped VST3 takes the editor's values without the host's help.
-    if setting.bundle.extension().is_some_and(|extension| extension == "vst3") {
+    if options.bundle.extension().is_some_and(|extension| extension == "vst3") {
         track.stop();
     }
     let params_but_gain = |track: &mut Track| {
@@ -113,9 +114,10 @@ pub fn an_instance_can_be_removed_in_mid_gesture(setting: &Setting) {
     other.await_sound();
 }
 
-/// As when a host loads a project in the background, and later renders on that same thread.
-pub fn an_instance_made_on_the_audio_thread_has_an_editor(setting: &Setting) {
-    let library = &Library::load(&setting.bundle);
+/// A host does this when it loads a project on a background thread, and later renders on that same
+/// thread.
+pub fn an_instance_made_on_the_audio_thread_has_an_editor(options: &Options) {
+    let library = &Library::load(&options.bundle);
     let ((made, instances), (opened, openings)) = (channel(), channel());
     thread::scope(|scope| {
         let loader = scope.spawn(move || {

@@ -1,6 +1,6 @@
 //! Adding and removing instances while others play.
 
-use super::Setting;
+use super::Options;
 use crate::plugin::{self, Input};
 use crate::track::Track;
 
@@ -8,12 +8,13 @@ const MAX_TRACKS: usize = 4;
 const STEPS_IN_A_CYCLE: usize = 10;
 const RATES: [f64; 5] = [22_050.0, 44_100.0, 48_000.0, 96_000.0, 192_000.0];
 
-/// Each goes straight after a burst of automation, as at the end of an offline render.
-pub fn instances_come_and_go_under_automation(setting: &Setting) {
-    let module = plugin::load(&setting.bundle);
+/// Each instance is removed straight after a burst of automation, as at the end of an offline
+/// render.
+pub fn instances_come_and_go_under_automation(options: &Options) {
+    let module = plugin::load(&options.bundle);
     let mut staying = Track::playing(module.add());
     let burst: Vec<_> = (0..2000).map(|n| Input::Automate("gain", f64::from(n) / 2e3)).collect();
-    for _ in 0..setting.cycles {
+    for _ in 0..options.cycles {
         let mut going = module.add();
         let mut processor = going.activate(48_000.0);
         std::thread::scope(|scope| scope.spawn(|| processor.process(&burst)).join()).unwrap();
@@ -24,9 +25,9 @@ pub fn instances_come_and_go_under_automation(setting: &Setting) {
     }
 }
 
-pub fn the_library_can_be_unloaded_after_its_editor(setting: &Setting) {
-    for _ in 0..setting.cycles {
-        let module = plugin::load(&setting.bundle);
+pub fn the_library_can_be_unloaded_after_its_editor(options: &Options) {
+    for _ in 0..options.cycles {
+        let module = plugin::load(&options.bundle);
         let mut track = Track::playing(module.add());
         track.open_editor();
         track.await_picture();
@@ -35,11 +36,11 @@ pub fn the_library_can_be_unloaded_after_its_editor(setting: &Setting) {
     }
 }
 
-pub fn a_session_survives_whatever_comes_next(setting: &Setting) {
-    let module = plugin::load(&setting.bundle);
+pub fn a_session_survives_whatever_comes_next(options: &Options) {
+    let module = plugin::load(&options.bundle);
     let mut tracks = vec![Track::playing(module.add())];
     let mut saved = tracks[0].plugin.save();
-    for _ in 0..setting.cycles * STEPS_IN_A_CYCLE {
+    for _ in 0..options.cycles * STEPS_IN_A_CYCLE {
         let (count, index) = (tracks.len(), fastrand::usize(..tracks.len()));
         let track = &mut tracks[index];
         let is_open = track.parent.is_some();

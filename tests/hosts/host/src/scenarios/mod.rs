@@ -7,12 +7,12 @@ mod instances;
 
 use std::path::PathBuf;
 
-pub struct Setting {
+pub struct Options {
     pub bundle: PathBuf,
     pub cycles: usize,
 }
 
-type Scenario = (&'static str, fn(&Setting));
+type Scenario = (&'static str, fn(&Options));
 
 macro_rules! by_name {
     ($($module:ident :: $name:ident),* $(,)?) => { &[$((stringify!($name), $module::$name)),*] };

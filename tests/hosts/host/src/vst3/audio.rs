@@ -10,7 +10,8 @@ use super::lists::{Change, Changes, Events};
 use super::{pointer_to, succeed};
 use crate::plugin::{self, BLOCK_FRAMES, Input, Processor};
 
-/// All but the first are ways to send events without asking for sound.
+/// The output buffers that a call passes. All but the first kind are ways to send events without
+/// asking for sound.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Outputs {
     #[default]
@@ -75,7 +76,7 @@ impl Call {
 pub struct Audio(pub ComPtr<IAudioProcessor>);
 
 impl Audio {
-    /// Gives the peak, if the call asks for sound.
+    /// Makes one process call. Returns the block's peak level if the call asks for sound.
     pub fn call(&self, call: Call) -> Option<f32> {
         let mut block = plugin::unwritten_block();
         let mut channels = block.each_mut().map(|side| side.as_mut_ptr());
@@ -91,7 +92,7 @@ impl Audio {
         let changes = ComWrapper::new(Changes(call.changes));
         let has_bus = call.outputs != Outputs::NoBus;
         let has_sound = call.outputs == Outputs::Stereo;
-        // SAFETY: it is all numbers.
+        // SAFETY: `ProcessContext` holds only numbers, for which zeros are valid.
         let mut playing: ProcessContext = unsafe { std::mem::zeroed() };
         playing.state = ProcessContext_::StatesAndFlags_::kPlaying;
         let mut data = ProcessData {
@@ -113,7 +114,7 @@ impl Audio {
         has_sound.then(|| plugin::peak(&block))
     }
 
-    /// The peak of the last of several hundred blocks, by when any release has ended.
+    /// Processes enough blocks for any release to end, and returns the last block's peak level.
     pub fn settled_peak(&self) -> f32 {
         (0..400).fold(0.0, |_, _| self.call(Call::default()).unwrap())
     }

@@ -41,7 +41,7 @@ impl Class for Frame {
 
 impl IPlugFrameTrait for Frame {
     unsafe fn resizeView(&self, view: *mut IPlugView, size: *mut ViewRect) -> tresult {
-        // SAFETY: both are the plugin's own, and outlive its call.
+        // SAFETY: the view and the size belong to the plugin, and outlive its call.
         unsafe { ComRef::from_raw(view).unwrap().onSize(size) }
     }
 }

@@ -46,7 +46,7 @@ impl IParameterChangesTrait for Changes {
     }
 }
 
-/// A queue of one point, at the start of the block.
+/// A parameter's queue of changes, which holds one value at the start of the block.
 pub struct Change(pub ParamID, pub ParamValue);
 
 impl Class for Change {
@@ -61,7 +61,7 @@ impl IParamValueQueueTrait for Change {
         1
     }
     unsafe fn getPoint(&self, _: int32, frame: *mut int32, value: *mut ParamValue) -> tresult {
-        // SAFETY: the plugin gives room for both.
+        // SAFETY: the plugin passes writable pointers for the frame and the value.
         unsafe { (*frame, *value) = (0, self.1) };
         kResultOk
     }

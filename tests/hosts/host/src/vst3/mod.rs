@@ -20,7 +20,7 @@ pub use audio::{Call, Outputs};
 pub use instance::Instance;
 
 pub struct Library {
-    /// Released before its code is unloaded.
+    /// This field comes first so that the factory is released before its code is unloaded.
     factory: ComPtr<IPluginFactory>,
     _code: libloading::Library,
 }
@@ -62,7 +62,8 @@ fn succeed(result: tresult) {
     assert_eq!(result, kResultOk, "the plugin refused a call");
 }
 
-/// Valid for as long as the object.
+/// Returns a pointer to one of the object's interfaces. It is valid for as long as the object
+/// lives.
 fn pointer_to<I: Interface>(object: &ComWrapper<impl Class>) -> *mut I {
     object.as_com_ref().unwrap().as_ptr()
 }

@@ -24,7 +24,7 @@ impl Stream {
 /// `place` must be null or writable.
 unsafe fn answer<T>(place: *mut T, value: T) -> tresult {
     if !place.is_null() {
-        // SAFETY: the caller's promise.
+        // SAFETY: the caller promises that `place` is null or writable.
         unsafe { place.write(value) };
     }
     kResultOk
