@@ -24,7 +24,7 @@ pub struct EditorState {
 
 pub struct Notice {
     pub text: String,
-    pub is_error: bool,
+    pub colour: egui::Color32,
 }
 
 impl EditorState {
@@ -39,13 +39,18 @@ impl EditorState {
     }
 
     pub fn show_notice(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_error: false });
+        self.notice = Some(Notice { text: text.into(), colour: theme::GREEN });
+    }
+
+    pub fn show_warning(&mut self, text: &str) {
+        self.notice = Some(Notice { text: sentence(text), colour: theme::AMBER });
     }
 
     /// Returns the result's value, or shows its error in the message strip and returns `None`.
     pub fn ok_or_show_error<T>(&mut self, result: anyhow::Result<T>) -> Option<T> {
         if let Err(error) = &result {
-            self.notice = Some(Notice { text: sentence(&format!("{error:#}")), is_error: true });
+            self.notice =
+                Some(Notice { text: sentence(&format!("{error:#}")), colour: theme::RED });
         }
         result.ok()
     }

@@ -18,9 +18,7 @@ pub fn show(ui: &Ui, mut row: Rect, state: &mut EditorState, pages: &mut Pages) 
     }
     row.min.x += 2.0;
     match &state.notice {
-        Some(notice) => {
-            message(ui, row, &notice.text, if notice.is_error { theme::RED } else { theme::GREEN })
-        }
+        Some(notice) => message(ui, row, &notice.text, notice.colour),
         None => message(ui, row, &pages.presets.current(&state.document).about, theme::DIM),
     }
 }

@@ -1,4 +1,4 @@
-//! The Presets page's list, its search, its tuning lock and its switches.
+//! The Presets page's list, its search, its switches, and the instruments that it opens.
 
 use std::fs;
 use std::sync::atomic::Ordering::Relaxed;
@@ -11,6 +11,7 @@ use crate::editor::layout::MIN_SIZE;
 use crate::plugin::{PresetSwitches, Shared};
 use crate::settings::presets::Library;
 use crate::settings::{Setup, Text};
+use crate::synth::Part;
 
 fn add_preset(rig: &mut Rig, name: &str, lines: &str) {
     let path = rig.folder.path().join(format!("{name}.toml"));
@@ -136,4 +137,53 @@ fn stepping_scrolls_a_long_list_to_the_preset() {
     assert!(rig.rect_of("Last").top() > keyboard_top);
     rig.click("Previous preset");
     assert!(rig.rect_of("Last").bottom() < keyboard_top);
+}
+
+/// An SN76489 `.dmp` with one volume of 12, one note of 7 and no other macro.
+const FIFTH: &[u8] = b"\x0b\x03\0\x01\x0c\0\0\0\xff\x01\x07\0\0\0\xff\0\0\0";
+
+fn open_file(rig: &mut Rig, name: &str, bytes: &[u8]) {
+    let path = rig.folder.path().join(name);
+    fs::write(&path, bytes).unwrap();
+    rig.click("Open…");
+    rig.choose_file(&path);
+}
+
+#[test]
+fn a_tracker_instrument_plays_on_part_1_even_after_a_kit_and_can_be_undone() {
+    let mut rig = Rig::on_page("Presets");
+    rig.click("Noise Kit");
+    let kit = rig.setup();
+    rig.shared.has_unreported_edit.store(false, Relaxed);
+    open_file(&mut rig, "fifth.dmp", FIFTH);
+    assert!(
+        rig.shows_text("Opened fifth.dmp in Part 1")
+            && rig.shared.has_unreported_edit.load(Relaxed)
+    );
+    rig.play(&[note_on(0, 60)]);
+    rig.wait();
+    assert!(rig.shows_text(": G4"));
+    rig.click("Undo");
+    assert!(rig.setup() == kit);
+}
+
+#[test]
+fn a_tracker_instruments_warning_is_shown() {
+    let mut rig = Rig::on_page("Presets");
+    add_preset(&mut rig, "Mine", "part3_notes = '0 4'\nsequence_step = 3");
+    rig.click("Mine");
+    open_file(&mut rig, "fifth.dmp", FIFTH);
+    assert!(rig.shows_text("Opened fifth.dmp: its sequences play 3 times too slowly"));
+    assert_eq!(rig.patch().parts[Part::One].notes.to_string(), "7");
+}
+
+#[test]
+fn a_damaged_instrument_is_refused_by_name_and_changes_nothing() {
+    let mut rig = Rig::on_page("Presets");
+    rig.click("Noise Kit");
+    let kit = rig.setup();
+    for (name, bytes) in [("short.dmp", &FIFTH[..6]), ("text.fui", b"format = 1")] {
+        open_file(&mut rig, name, bytes);
+        assert!(rig.shows_text(name) && !rig.shows_text("Opened") && rig.setup() == kit, "{name}");
+    }
 }

@@ -40,6 +40,15 @@ fn a_preset_is_previewed_only_while_the_switch_is_on() {
 }
 
 #[test]
+fn a_preview_is_heard_in_every_mode() {
+    let mut rig = rig_with("");
+    for name in ["Game Trio", "Beat Box", "Sixteenths", "Slide Bass", "Fat Unison", "Noise Kit"] {
+        rig.click(name);
+        assert!(is_heard_within(&mut rig, 1), "{name}");
+    }
+}
+
+#[test]
 fn another_preset_a_panic_or_closing_the_window_stops_the_phrase() {
     let mut rig = rig_with("");
     rig.click("A pad");

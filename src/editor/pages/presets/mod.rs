@@ -14,9 +14,12 @@ use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::widgets::{Button, FileChooser, TextField, dialog, paint};
 use crate::editor::{phrases, theme};
+use crate::formats::instrument::Instrument;
 use crate::settings::Setup;
 use crate::settings::presets::{Library, Preset, PresetFile, load_file};
+use crate::synth::Part;
 
+const HIGHEST_KEY: u8 = 127;
 const WELCOME: &str = "Play the keys below, or step through the presets above.";
 
 /// What the header and the message strip show about the current sound.
@@ -176,7 +179,9 @@ impl PresetsPage {
     }
 
     fn open(&mut self, state: &mut EditorState, path: &Path) {
-        if let Some(preset) = state.ok_or_show_error(load_file(path)) {
+        if Instrument::is_file(path) {
+            open_instrument(state, path);
+        } else if let Some(preset) = state.ok_or_show_error(load_file(path)) {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             self.load(state, name.into(), None, preset);
         }
@@ -194,11 +199,10 @@ impl PresetsPage {
             state.document.load("", Setup::default());
             state.audition.preview(None);
         }
-        if Button::new("Open…", "Loads a preset from any file.")
-            .show(ui, row.cut_left(58.0))
-            .clicked()
-        {
-            self.opener.ask_to_open("Open a preset");
+        let help =
+            "Loads a preset from any file, or a .dmp or .fui tracker instrument into Part 1.";
+        if Button::new("Open…", help).show(ui, row.cut_left(58.0)).clicked() {
+            self.opener.ask_to_open("Open a preset or a tracker instrument");
         }
         row.min.x += 6.0;
         switches(ui, &mut row, state);
@@ -229,6 +233,22 @@ impl PresetsPage {
             }
         }
     }
+}
+
+/// Puts a tracker instrument into Part 1 of the present sound.
+fn open_instrument(state: &mut EditorState, path: &Path) {
+    let Some(instrument) = state.ok_or_show_error(Instrument::read(path)) else { return };
+    // A drum kit or a noise preset gives every key to noise, and would leave none for Part 1.
+    if state.patch().noise_split > HIGHEST_KEY {
+        state.patch().noise_split = 0;
+    }
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    match state.document.setup.load_instrument(Part::One, &instrument) {
+        Some(warning) => state.show_warning(&format!("opened {name}: {warning}")),
+        None => state.show_notice(format!("Opened {name} in Part 1.")),
+    }
+    state.audition.retrigger();
+    preview(state, "", &name);
 }
 
 /// Shows the Preview and Lock tuning switches, cut from the left of `row`.
