@@ -22,7 +22,7 @@ pub enum Step {
     Click(Point),
     /// Clicks a text field or a knob's number, types the text, and presses Enter.
     Enter(Point, &'static str),
-    /// Searches for the name on the Presets page, and clicks the first preset that is found.
+    /// Searches for these words on the Presets page, and clicks the first preset that is found.
     LoadPreset(&'static str),
     /// Runs a list of steps that several pictures share.
     All(&'static [Step]),
@@ -43,14 +43,16 @@ pub const SHOTS: &[Shot] = &[
     // These show the pages in docs/guide/editor.md.
     Shot { name: "parts", area: PAGE, steps: &[LoadPreset("Fat Unison"), Click(PARTS_PAGE)] },
     Shot { name: "table", area: PAGE, steps: &[LoadPreset("Table Band"), Click(TABLE_PAGE)] },
-    Shot { name: "graph", area: PAGE, steps: &[LoadPreset("Pulse Sweep"), Click(GRAPH_PAGE)] },
+    Shot { name: "graph", area: PAGE,
+        steps: &[LoadPreset("gliding Pulse Sweep"), Click(GRAPH_PAGE)] },
     Shot { name: "listing", area: PAGE, steps: &[LoadPreset("Game Over"), Click(LISTING_PAGE)] },
-    Shot { name: "song", area: PAGE, steps: &[LoadPreset("General MIDI"), Click(SONG_PAGE)] },
+    Shot { name: "song", area: PAGE,
+        steps: &[LoadPreset("Ensembles General MIDI"), Click(SONG_PAGE)] },
     Shot { name: "record", area: PAGE, steps: &[Click(RECORD_PAGE)] },
 ];
 
 const HOLD_A_CHORD: Step =
-    All(&[Click(HOLD_BUTTON), Click([228, 650]), Click([304, 650]), Click([399, 650])]);
+    All(&[Click(HOLD_BUTTON), Click([276, 650]), Click([345, 650]), Click([432, 650])]);
 const MAKE_A_PLUCK: Step = All(&[Enter(ALD, "100"), Enter(AD, "-3"), Enter(AS, "-1")]);
 const ADD_VIBRATO: Step = All(&[
     Enter(PI1, "1"),
@@ -72,7 +74,7 @@ const LEVEL_PLOT: Area = [[14, 341], [773, 541]];
 
 // These are on every page.
 pub const EMPTY_CORNER: Point = [3, 3];
-const HOLD_BUTTON: Point = [48, 612];
+const HOLD_BUTTON: Point = [40, 612];
 const ENVELOPE_PAGE: Point = page_button(0);
 const PARTS_PAGE: Point = page_button(1);
 const TABLE_PAGE: Point = page_button(2);
@@ -88,7 +90,7 @@ const fn page_button(index: u32) -> Point {
 
 // These are on the Presets page.
 pub const SEARCH_FIELD: Point = [90, 126];
-pub const FIRST_PRESET: Point = [70, 181];
+pub const FIRST_PRESET: Point = [70, 175];
 const NAME_FIELD: Point = [600, 126];
 
 // These are the numbers under the Envelope page's knobs.
