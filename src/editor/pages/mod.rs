@@ -1,5 +1,6 @@
 //! The pages, of which one is shown at a time.
 
+mod drums;
 mod envelope;
 mod graph;
 mod listing;
@@ -27,6 +28,7 @@ pub enum Page {
     Envelope,
     Parts,
     Table,
+    Drums,
     Graph,
     Listing,
     Song,
@@ -35,10 +37,11 @@ pub enum Page {
 }
 
 impl Page {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Envelope,
         Self::Parts,
         Self::Table,
+        Self::Drums,
         Self::Graph,
         Self::Listing,
         Self::Song,
@@ -50,7 +53,8 @@ impl Page {
         match self {
             Self::Envelope => ("Envelope", "The four ENVELOPEs, which shape pitch and level."),
             Self::Parts => ("Parts", "What each part plays, and how the keys play it."),
-            Self::Table => ("Table", "Draw a note's level and pitch, a step at a time."),
+            Self::Table => ("Table", "Draw levels, vibrato, chords and waves, step by step."),
+            Self::Drums => ("Drums", "The volume, decay and tuning of the kit's drums."),
             Self::Graph => ("Graph", "Curves that move level, pan, frequency and pulse width."),
             Self::Listing => ("Listing", "Play a BBC BASIC program from the keys."),
             Self::Song => ("Song", "General MIDI, voice priority and Scala tunings."),
@@ -67,6 +71,7 @@ pub struct Pages {
     previous: Page,
     envelope: envelope::EnvelopePage,
     table: table::TablePage,
+    drums: drums::DrumsPage,
     graph: graph::GraphPage,
     pub listing: listing::ListingPage,
     song: song::SongPage,
@@ -76,9 +81,20 @@ pub struct Pages {
 
 impl Pages {
     pub fn new(library: Library) -> Self {
-        let (envelope, table, graph, listing, song, record) = Default::default();
+        let (envelope, table, drums, graph, listing, song, record) = Default::default();
         let (shown, presets) = (Page::Envelope, presets::PresetsPage::new(library));
-        Self { shown, previous: shown, envelope, table, graph, listing, song, record, presets }
+        Self {
+            shown,
+            previous: shown,
+            envelope,
+            table,
+            drums,
+            graph,
+            listing,
+            song,
+            record,
+            presets,
+        }
     }
 
     pub fn shown(&self) -> Page {
@@ -100,8 +116,7 @@ impl Pages {
             .find_map(|part| setup.patch.parts[part].source.envelope_slot())
             .or_else(|| (0..ENVELOPES).find(|slot| effects.envelope(*slot).is_ok()))
             .unwrap_or(0);
-        self.table.tab =
-            Part::AS_SHOWN.iter().position(|part| effects.table(*part).is_ok()).unwrap_or(0);
+        self.table.select_used(&setup.patch, &effects);
         self.graph.index = (0..GRAPHS).find(|index| effects.graph(*index).is_ok()).unwrap_or(0);
     }
 
@@ -116,6 +131,7 @@ impl Pages {
             Page::Envelope => self.envelope.show(ui, rect, state),
             Page::Parts => parts::show(ui, rect, state),
             Page::Table => self.table.show(ui, rect, state),
+            Page::Drums => self.drums.show(ui, rect, state),
             Page::Graph => self.graph.show(ui, rect, state),
             Page::Listing => self.listing.show(ui, rect, state),
             Page::Song => self.song.show(ui, rect, state),

@@ -35,9 +35,13 @@ pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
         NoiseType::ByKey => NOISE_TYPES,
         _ => SCALE,
     };
+    let help = match state.patch().noise_type {
+        NoiseType::DrumKit => "Plays a drum of the kit, which the Drums page shapes.",
+        _ => "Plays the noise channel. Its type is on the Parts page.",
+    };
     let cells = rect.rows::<2>().into_iter().flat_map(|row| row.columns([1.0; 4]));
     for ((name, key), cell) in pads.into_iter().zip(cells) {
-        let pad = Button::new(name, "Plays the noise channel. Its type is on the Parts page.");
+        let pad = Button::new(name, help);
         let response = pad
             .lit(state.audition.is_down((MidiChannel::NOISE_PADS, key)), theme::MAGENTA)
             .show(ui, cell);

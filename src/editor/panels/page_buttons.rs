@@ -9,9 +9,15 @@ use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{paint, paint_button_body};
 
+/// The buttons are kept narrow, to leave room for the message strip in the smallest window.
+const MIN_BUTTON_WIDTH: f32 = 56.0;
+
 pub fn show(ui: &Ui, mut row: Rect, state: &mut EditorState, pages: &mut Pages) {
     for (number, page) in Page::ALL.into_iter().enumerate() {
-        if page_button(ui, row.cut_left(66.0), number, page, page == pages.shown()) {
+        let name = page.name_and_help().0.into();
+        let name_width = ui.painter().layout_no_wrap(name, theme::BODY, theme::TEXT).size().x;
+        let width = (name_width + 13.0).max(MIN_BUTTON_WIDTH).round();
+        if page_button(ui, row.cut_left(width), number, page, page == pages.shown()) {
             pages.select(page);
         }
         row.min.x -= 2.0;

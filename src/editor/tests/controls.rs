@@ -115,6 +115,8 @@ fn every_parameter_has_a_control() {
         "Envelope 3",
         "Envelope 4",
         "Parts",
+        "Table",
+        "Drums",
         "Graph",
         "Listing",
         "Song",

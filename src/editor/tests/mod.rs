@@ -3,10 +3,12 @@
 mod audition;
 mod browsing;
 mod controls;
+mod drums;
 mod envelope;
 mod files;
 mod guard;
 mod host;
+mod instruments;
 mod listing;
 mod performing;
 mod presets;
@@ -15,3 +17,4 @@ mod record;
 mod rig;
 mod shapes;
 mod song;
+mod steps;

@@ -19,11 +19,12 @@ fn graph(rig: &Rig) -> Graph {
 fn a_stroke_draws_every_step_that_it_crosses_and_lengthens_the_table() {
     let mut rig = Rig::on_page("Table");
     let lane = rig.rect_of("Level lane");
-    let step = vec2(lane.width() / 16.0, lane.height() / 15.0);
+    let step = vec2(lane.width() / 32.0, lane.height() / 15.0);
     rig.drag_from(lane.min + step * vec2(0.5, 2.0), step * 8.0);
+    rig.click("Pitch");
     let lane = rig.rect_of("Pitch lane");
-    rig.click_at(lane.lerp_inside([1.5 / 16.0, 0.98]), PointerButton::Primary, 1);
-    assert_eq!(table(&rig).to_string(), "FE 02 FD E3 04 05 06 07 08 09 0A FF");
+    rig.click_at(lane.lerp_inside([1.5 / 32.0, 0.98]), PointerButton::Primary, 1);
+    assert_eq!(table(&rig).to_string(), "02 E3 04 05 06 07 08 09 FE 0A FF");
 }
 
 #[test]
@@ -118,5 +119,5 @@ fn a_double_click_resets_a_loop_handle_and_a_tables_length() {
     assert_eq!(table(&rig).loop_range(), Some(0..3));
     rig.double_click("Steps");
     rig.wait();
-    assert_eq!(table(&rig).steps().len(), Table::default().steps().len());
+    assert_eq!(table(&rig).steps().len(), 1);
 }

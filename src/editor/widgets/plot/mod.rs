@@ -1,5 +1,7 @@
 //! A screen with axes, for curves and the handles that shape them.
 
+mod steps;
+
 use std::ops::Range;
 
 use egui::emath::RectTransform;
@@ -13,6 +15,8 @@ use crate::editor::{formatting, theme};
 
 /// The space around the axes, which holds their labels.
 const MARGIN: MarginF32 = MarginF32 { left: 42.0, right: 12.0, top: 25.0, bottom: 19.0 };
+/// A strip has no labels, but its time axis lines up with a whole plot's.
+const STRIP_MARGIN: MarginF32 = MarginF32 { top: 4.0, bottom: 4.0, ..MARGIN };
 /// Handles that would hide each other are drawn this far apart.
 const HANDLE_SIZE: f32 = 13.0;
 
@@ -23,6 +27,13 @@ struct DragState {
     handle: Id,
     target: Pos2,
     values: Rect,
+}
+
+/// A side of a plot, outside its axes.
+#[derive(Clone, Copy)]
+pub enum Edge {
+    Top,
+    Bottom,
 }
 
 pub struct Handle {
@@ -57,6 +68,22 @@ impl Plot {
         }
     }
 
+    /// Makes a low plot that has no room for labels or handles.
+    pub fn strip(ui: &Ui, rect: Rect, name: &str, axes: [Rangef; 2], colour: Color32) -> Self {
+        let plot = Self::new(ui, rect, name, axes, colour);
+        let transform = RectTransform::from_to(*plot.transform.from(), rect - STRIP_MARGIN);
+        Self { transform, ..plot }
+    }
+
+    /// Sets the colour of whatever is drawn next.
+    pub fn set_colour(&mut self, colour: Color32) {
+        self.colour = colour;
+    }
+
+    pub fn y_range(&self) -> Rangef {
+        self.transform.from().y_range().flipped()
+    }
+
     pub fn area(&self) -> Rect {
         *self.transform.to()
     }
@@ -84,12 +111,18 @@ impl Plot {
 
     /// Draws and labels vertical grid lines at round times.
     pub fn time_grid(&self, seconds_per_x: f32) {
+        self.time_grid_around(seconds_per_x, None);
+    }
+
+    /// Draws the time grid, but leaves out any label that a handle at this x would cover.
+    pub fn time_grid_around(&self, seconds_per_x: f32, handle: Option<f32>) {
         let (area, seconds) = (self.area(), self.end() * seconds_per_x);
         let interval = round_interval(seconds * 64.0 / area.width());
         for time in (0..=(seconds / interval) as usize).map(|line| line as f32 * interval) {
             let x = self.screen_x(time / seconds_per_x);
             self.painter.vline(x, area.y_range(), Stroke::new(1.0, theme::GRID));
-            if x < area.right() - 12.0 {
+            let is_covered = handle.is_some_and(|handle| (self.screen_x(handle) - x).abs() < 26.0);
+            if x < area.right() - 12.0 && !is_covered {
                 let label = if time == 0.0 { "0".into() } else { formatting::duration(time) };
                 self.write(pos2(x, area.bottom() + 5.0), Align2::CENTER_TOP, &label, theme::FAINT);
             }
@@ -97,9 +130,33 @@ impl Plot {
     }
 
     pub fn grid_line(&self, y: f32, label: &str) {
-        let (area, y) = (self.area(), self.to_screen(0.0, y).y);
-        self.painter.hline(area.x_range(), y, Stroke::new(1.0, theme::GRID));
-        self.write(pos2(area.left() - 8.0, y), Align2::RIGHT_CENTER, label, theme::FAINT);
+        let stroke = Stroke::new(1.0, theme::GRID);
+        self.painter.hline(self.area().x_range(), self.to_screen(0.0, y).y, stroke);
+        self.row_label(y, label);
+    }
+
+    /// Labels a value of y, to the left of the axis.
+    pub fn row_label(&self, y: f32, label: &str) {
+        let at = pos2(self.area().left() - 7.0, self.to_screen(0.0, y).y);
+        self.write(at, Align2::RIGHT_CENTER, label, theme::FAINT);
+    }
+
+    /// Labels a band across the whole top of the plot, in a way that screen readers can find.
+    pub fn heading(&self, ui: &Ui, text: &str) {
+        self.band(0.0..self.end(), &[text]);
+        let area = self.area();
+        self.announce(ui, area.with_min_y(area.top() - MARGIN.top).with_max_y(area.top()), text);
+    }
+
+    fn announce(&self, ui: &Ui, rect: Rect, text: &str) {
+        let response = ui.interact(rect, self.id.with("status"), Sense::hover());
+        response.widget_info(|| WidgetInfo::labeled(Role::Status, true, text));
+    }
+
+    /// Names the present colour, on a numbered line in the top right corner.
+    pub fn legend(&self, line: usize, name: &str) {
+        let at = self.area().right_top() + vec2(-4.0, 4.0 + 12.0 * line as f32);
+        self.write(at, Align2::RIGHT_TOP, name, self.colour);
     }
 
     /// Labels a range of x in a band above the plot, with the first of `labels` that fits.
@@ -186,20 +243,6 @@ impl Plot {
         self.curve(corners, opacity);
     }
 
-    /// Fills the step at a whole x between two values.
-    pub fn block(&self, x: usize, y: Range<f32>, opacity: f32) {
-        let rect = Rect::from_two_pos(
-            self.to_screen(x as f32, y.start),
-            self.to_screen(x as f32 + 1.0, y.end),
-        );
-        let gap = if rect.width() > 4.0 { 1.0 } else { 0.0 };
-        self.painter.rect_filled(
-            rect.shrink2(vec2(gap, 0.0)),
-            0,
-            self.colour.gamma_multiply(opacity),
-        );
-    }
-
     pub fn playhead(&self, x: f32, colour: Color32) {
         let (area, x) = (self.area(), self.screen_x(x.min(self.end())));
         self.painter.vline(x, area.y_range(), Stroke::new(5.0, colour.gamma_multiply(0.14)));
@@ -208,7 +251,29 @@ impl Plot {
 
     /// Draws a draggable handle, with `help` as its tooltip. Shift slows the drag.
     pub fn handle(&mut self, ui: &Ui, name: &str, help: &str, at: Pos2) -> Handle {
-        let mut centre = self.area().clamp(self.transform * at);
+        self.handle_at(ui, [name, help], at, self.area().clamp(self.transform * at))
+    }
+
+    /// Draws a handle that marks a value of x from outside the axes, where it covers no data.
+    pub fn edge_handle(&mut self, ui: &Ui, name: &str, help: &str, x: f32, edge: Edge) -> Handle {
+        let area = self.area();
+        let y = match edge {
+            Edge::Top => area.top() - 14.0,
+            Edge::Bottom => area.bottom() + 9.0,
+        };
+        let centre = pos2(self.screen_x(x).min(area.right()), y);
+        let line = Stroke::new(1.0, theme::FAINT.gamma_multiply(0.6));
+        self.painter.vline(centre.x, area.top().min(y)..=area.bottom().max(y), line);
+        self.handle_at(ui, [name, help], pos2(x, 0.0), centre)
+    }
+
+    fn handle_at(
+        &mut self,
+        ui: &Ui,
+        [name, help]: [&str; 2],
+        at: Pos2,
+        mut centre: Pos2,
+    ) -> Handle {
         while self.handles.iter().any(|other| other.distance(centre) < HANDLE_SIZE - 1.0) {
             centre.x += 1.0;
         }
