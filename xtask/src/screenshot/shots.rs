@@ -78,14 +78,14 @@ const HOLD_BUTTON: Point = [40, 612];
 const ENVELOPE_PAGE: Point = page_button(0);
 const PARTS_PAGE: Point = page_button(1);
 const TABLE_PAGE: Point = page_button(2);
-const GRAPH_PAGE: Point = page_button(3);
-const LISTING_PAGE: Point = page_button(4);
-const SONG_PAGE: Point = page_button(5);
-const RECORD_PAGE: Point = page_button(6);
-pub const PRESETS_PAGE: Point = page_button(7);
+const GRAPH_PAGE: Point = page_button(4);
+const LISTING_PAGE: Point = page_button(5);
+const SONG_PAGE: Point = page_button(6);
+const RECORD_PAGE: Point = page_button(7);
+pub const PRESETS_PAGE: Point = page_button(8);
 
 const fn page_button(index: u32) -> Point {
-    [51 + 70 * index, 90]
+    [56 + 60 * index, 90]
 }
 
 // These are on the Presets page.
