@@ -84,7 +84,7 @@ impl Engine {
     pub fn set_patch(&mut self, new: &Patch) {
         let old = std::mem::replace(&mut self.context.patch, *new);
         self.context.controllers.follow_patch(&old, new);
-        self.context.follow_tempo();
+        self.follow_tempo();
         if old.mode_in_force() != new.mode_in_force() {
             self.let_go_of_everything();
             self.stop_drones();
@@ -126,7 +126,20 @@ impl Engine {
         if self.context.beat_clock.follow(transport, self.context.now) {
             self.clocks.arpeggiator.schedule(&self.context);
         }
+        self.follow_tempo();
+    }
+
+    /// Sets the envelope clock's speed. What is left of each voice's tick is stretched to match, so
+    /// that a change of tempo leaves every voice on the beat.
+    fn follow_tempo(&mut self) {
+        let old_speed = self.context.envelope_clock.speed();
         self.context.follow_tempo();
+        let stretch = old_speed / self.context.envelope_clock.speed();
+        if stretch != 1.0 {
+            for voice in self.voices.iter_mut().chain(self.allocator.waiting_voices_mut()) {
+                voice.stretch_tick(stretch, self.context.now);
+            }
+        }
     }
 
     /// Forgets what the last sound left behind, so that a preset or project which has just been

@@ -115,6 +115,11 @@ impl Voices {
         self.busy.filter_map(|slot| Some((slot, self.get(slot)?)))
     }
 
+    /// Unlike [`Self::change_where`], this does not mark the voices as dirty.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Voice> {
+        self.voices.iter_mut().flat_map(|chip| chip.values_mut().flatten())
+    }
+
     pub fn replace(&mut self, slot: Slot, voice: Option<Voice>) -> Option<Voice> {
         self.busy.set(slot, voice.is_some());
         self.mark_dirty(slot);

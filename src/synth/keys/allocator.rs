@@ -139,6 +139,11 @@ impl Allocator {
         self.keyboard.notes_mut()
     }
 
+    /// Returns the voices that are waiting for a seat, which run on although they are not heard.
+    pub fn waiting_voices_mut(&mut self) -> impl Iterator<Item = &mut Voice> {
+        self.seating.waiting_mut().iter_mut()
+    }
+
     /// Reseats the voices after a change of patch. The engine calls it before it drops the voices
     /// of any chips that have gone, so that those voices can move.
     pub fn follow_patch(&mut self, old: &Patch, voices: &mut Voices, context: &EngineContext) {

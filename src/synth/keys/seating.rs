@@ -95,6 +95,10 @@ impl Seating {
         self.waiting.iter().filter(|_| self.turn.is_some())
     }
 
+    pub fn waiting_mut(&mut self) -> &mut [Voice] {
+        &mut self.waiting
+    }
+
     pub fn deadlines(&self) -> impl Iterator<Item = Time> {
         let ticks = self.waiting.iter().filter_map(|voice| voice.next_tick);
         ticks.chain(self.turn.map(|turn| turn.ends)).chain(self.end_of_grace)

@@ -152,6 +152,19 @@ impl Voice {
         self.tick_hit_behind(patch);
     }
 
+    /// Multiplies the time that is left until the next tick, because the envelope clock has changed
+    /// its speed.
+    pub fn stretch_tick(&mut self, stretch: f64, now: Time) {
+        let stretched = |tick: Time| now + Time::from_samples((tick - now).samples() * stretch);
+        if matches!(self.shape, Shape::Envelope { .. } | Shape::Table(_)) {
+            self.next_shape_tick = self.next_shape_tick.map(stretched);
+        }
+        if let Some(sequences) = &mut self.sequences {
+            sequences.next_tick = stretched(sequences.next_tick);
+        }
+        self.schedule(now);
+    }
+
     fn schedule(&mut self, now: Time) {
         let next_sequence_tick = self.sequences.map(|sequences| sequences.next_tick);
         self.next_tick = match (self.next_shape_tick, next_sequence_tick) {

@@ -89,6 +89,42 @@ fn a_synced_arpeggio_falls_on_the_hosts_grid_and_follows_a_jump() {
 }
 
 #[test]
+fn an_arpeggio_runs_through_its_octaves_in_each_order() {
+    for (order, tune) in [
+        ("Up", [72, 79, 84, 91, 72, 79, 84]),
+        ("Down", [91, 84, 79, 72, 91, 84, 79]),
+        ("As Played", [79, 72, 91, 84, 79, 72, 91]),
+        ("Up and Down", [72, 79, 84, 91, 84, 79, 72]),
+    ] {
+        let settings = [("mode", "Arpeggio"), ("arp_order", order), ("arp_octaves", "2")];
+        assert_eq!(Host::with(&settings).press(&[79, 72]).run(0.35).tune(0.05), tune, "{order}");
+    }
+}
+
+#[test]
+fn an_arpeggios_upper_octave_glides_and_keeps_its_pitch_after_key_up() {
+    let mut host = Host::with(&[("mode", "Arpeggio"), ("arp_octaves", "2"), ("arp_ticks", "50")]);
+    let audio =
+        host.set("glide", "200").set("env1_ar", "-1").press(&[72]).wait(0.8).lift(&[72]).run(1.0);
+    assert_near(audio.between(0.59, 0.61).key(), 78.0, 0.1);
+    assert_near(audio.after(0.8).key(), 84.0, 0.01);
+}
+
+#[test]
+fn an_arpeggios_gate_releases_each_note_after_its_share_of_the_step() {
+    // Both ways make a step of 100 ms.
+    for (id, value) in [("arp_ticks", "10"), ("arp_sync", "1/16")] {
+        let mut host = Host::with(&[("mode", "Arpeggio"), ("part1_source", "Fixed"), (id, value)]);
+        host.transport = Some((150.0, 0.0));
+        let audio = host.set("arp_gate", "30").set("legato", "On").press(&[84, 91]).run(0.4);
+        for start in [0.0, 0.1, 0.2, 0.3] {
+            assert_eq!(audio.between(start + 0.025, start + 0.03).attenuation(), 0);
+            assert!(audio.between(start + 0.031, start + 0.0999).is_silent(), "{id}");
+        }
+    }
+}
+
+#[test]
 fn changing_the_mode_or_losing_a_chip_leaves_nothing_sounding() {
     let mut host = Host::with(&[("chips", "2"), ("drone", "On"), ("env1_ar", "0")]);
     host.press(&[60, 62, 64, 65]).hear();

@@ -17,7 +17,7 @@ const LISTINGS: [&str; 6] = [
 const CONTROLLERS: [u8; 19] =
     [1, 5, 6, 7, 10, 11, 38, 64, 64, 64, 65, 66, 66, 84, 100, 101, 121, 123, 126];
 /// The parameters that affect voice allocation, which is where a stuck note would come from.
-const ALLOCATION_PARAMS: [&str; 14] = [
+const ALLOCATION_PARAMS: [&str; 18] = [
     "Mode",
     "Chips",
     "Noise Type",
@@ -32,6 +32,10 @@ const ALLOCATION_PARAMS: [&str; 14] = [
     "General MIDI",
     "Tone Drums",
     "Arpeggio Step",
+    "Arpeggio Octaves",
+    "Arpeggio Gate",
+    "Envelope Tempo",
+    "Cymbal Decay",
 ];
 
 pub fn automate(host: &mut Host, params: &[Param], random: &mut Rng) {
@@ -56,12 +60,33 @@ fn table(random: &mut Rng) -> Vec<u8> {
     bytes
 }
 
+/// Half of the sequences are empty. The others have their marks anywhere, or nowhere.
+fn sequence(id: &str, random: &mut Rng) -> String {
+    if random.bool() {
+        return String::new();
+    }
+    let step = |random: &mut Rng| match id {
+        "noise_wave" => random.u8(..8).to_string(),
+        _ if id.ends_with("wave") => random.u8(..=100).to_string(),
+        _ => format!("{}{}", ["", "", "@"][random.usize(..3)], random.i8(..)),
+    };
+    let mut words: Vec<_> = (0..random.usize(1..8)).map(|_| step(random)).collect();
+    for mark in ["|", "/"] {
+        if random.bool() {
+            words.insert(random.usize(..words.len()), mark.into());
+        }
+    }
+    words.join(" ")
+}
+
 pub fn load_texts(host: &mut Host, random: &mut Rng) {
     let mut state = host.save();
     for (id, text) in state["fields"].as_object_mut().unwrap() {
         if id.ends_with("user_table") {
             *text =
                 table(random).iter().map(|byte| format!("{byte:x} ")).collect::<String>().into();
+        } else if id.ends_with("_notes") || id.ends_with("_wave") {
+            *text = sequence(id, random).into();
         } else if id.starts_with("graph") {
             let points: String =
                 (0..8).map(|_| format!("({},{})", random.u8(..), random.u8(..5))).collect();
@@ -154,7 +179,7 @@ pub fn let_go(host: &mut Host) {
             .fold(&mut *host, |host, key| host.midi([0x80 + channel, key, 0]));
         host.midi([0xb0 + channel, 64, 0]).midi([0xb0 + channel, 66, 0]);
     }
-    host.set("drone", "Off");
+    host.set("drone", "Off").set("envelope_tempo", "Off");
     for envelope in 1..=4 {
         host.set(&format!("env{envelope}_t"), "1");
     }
