@@ -1,14 +1,19 @@
 //! How the factory presets sound, played on MIDI channel 1 at full velocity.
 
 use std::f32::consts::PI;
+use std::ops::RangeInclusive;
 
 use realfft::RealFftPlanner;
 
 use super::{DEFAULT_NAME, FACTORY, factory_preset};
+use crate::mos::Channel;
 use crate::settings::presets::Preset;
-use crate::synth::{Address, Engine, Event, MidiChannel, NoiseType};
+use crate::synth::{Address, Engine, Event, MidiChannel, NoiseType, PitchWrap, Transport};
 
 const RATE: f32 = 48_000.0;
+/// At this sample rate, one sample is one tick.
+const TICK_RATE: f64 = 100.0;
+const KEYS: RangeInclusive<u8> = 24..=108;
 const MIDDLE_C: u8 = 60;
 const SNARE: u8 = 38;
 
@@ -20,6 +25,12 @@ struct Take {
 impl Take {
     fn of(preset: &Preset) -> Self {
         Self { engine: preset.setup.engine(RATE.into()), sides: Default::default() }
+    }
+
+    /// Starts again from silence, which is quicker than making a new engine.
+    fn restarted(mut self) -> Self {
+        self.engine.reset();
+        Self { sides: Default::default(), ..self }
     }
 
     fn hold(mut self, keys: &[u8], seconds: f32) -> Self {
@@ -149,6 +160,83 @@ fn chords_of_four_and_six_keys_stay_under_full_scale() {
             let peak = Take::of(preset).hold(chord, 1.0).wait(0.2).peak();
             assert!(peak < 1.0, "{} peaks at {peak} on {chord:?}", entry.name);
         }
+    }
+}
+
+#[test]
+fn no_preset_clips_on_any_key_from_24_to_108_or_on_its_major_chord() {
+    for (entry, preset) in FACTORY.iter() {
+        let mut take = Take::of(preset);
+        for key in KEYS {
+            for keys in [&[key][..], &[key, key + 4, key + 7]] {
+                take = take.restarted().hold(keys, 0.4).wait(0.05);
+                assert!(take.peak() < 1.0, "{} peaks at {} on {keys:?}", entry.name, take.peak());
+            }
+        }
+    }
+}
+
+/// Returns the keys on which a preset plays other pitches than it would if they could not wrap.
+fn keys_that_wrap(preset: &Preset) -> Vec<u8> {
+    let mut unwrapped = preset.clone();
+    unwrapped.setup.patch.pitch_wrap = PitchWrap::Off;
+    let mut engines = [preset, &unwrapped].map(|preset| preset.setup.engine(TICK_RATE));
+    KEYS.filter(|key| {
+        let [as_set, unwrapped] = engines.each_mut().map(|engine| pitches(engine, *key));
+        as_set != unwrapped
+    })
+    .collect()
+}
+
+/// Returns each channel's frequency on each tick of a key that is held for two seconds.
+fn pitches(engine: &mut Engine, key: u8) -> Vec<[Option<f32>; 4]> {
+    engine.reset();
+    engine.handle(Event::NoteOn { channel: MidiChannel::FIRST, key, id: None, velocity: 1.0 });
+    let tick = |_| {
+        engine.render(&mut [0.0], &mut [0.0]);
+        Channel::ALL.map(|channel| engine.status(channel)?.hz)
+    };
+    (0..200).map(tick).collect()
+}
+
+#[test]
+fn no_presets_pitch_wraps_on_any_key_from_24_to_108() {
+    let mut jump = factory_preset("Jump").clone();
+    jump.setup.patch.pitch_wrap = PitchWrap::Auto;
+    assert!(keys_that_wrap(&jump).contains(&87));
+
+    for (entry, preset) in FACTORY.iter() {
+        assert_eq!(keys_that_wrap(preset), [], "{}", entry.name);
+    }
+}
+
+#[test]
+fn a_preset_follows_the_hosts_tempo_if_it_says_so() {
+    for (entry, preset) in FACTORY.iter() {
+        let at_tempo = |beats_per_minute| {
+            let mut take = Take::of(preset);
+            take.engine.set_transport(Transport { beats_per_minute, ..Transport::default() });
+            take.hold(&[60, 64], 0.8).sides
+        };
+        if preset.about.contains("in time with the host") {
+            assert!(at_tempo(120.0) != at_tempo(140.0), "{}", entry.name);
+        }
+    }
+    for name in ["Gated Chords", "Night Drive"] {
+        assert!(factory_preset(name).about.contains("in time with the host"));
+    }
+}
+
+#[test]
+fn each_bass_sounds_in_the_octave_that_its_description_gives() {
+    for (entry, preset) in FACTORY.iter().filter(|(entry, _)| entry.category == "Basses") {
+        let said = [("two octaves down", 24), ("an octave down", 12), ("the written pitch", 0)];
+        let (_, drop) =
+            said.iter().find(|(words, _)| preset.about.contains(words)).expect(&entry.name);
+        let ticks = pitches(&mut preset.setup.engine(TICK_RATE), MIDDLE_C);
+        let lowest_hz = ticks[9].into_iter().flatten().fold(f32::MAX, f32::min);
+        let key = 69.0 + 12.0 * (lowest_hz / 440.0).log2();
+        assert_eq!(key.round() as u8, MIDDLE_C - drop, "{}", entry.name);
     }
 }
 
