@@ -11,7 +11,8 @@ use super::Time;
 
 /// The number of samples that a step takes to settle, at sample rates below 48 kHz.
 pub const LONG_TAPS: usize = 48;
-/// From 48 kHz up the transition band can be wider, so the step can be shorter.
+/// From 48 kHz up the transition band can be wider, so the step can be shorter. A step one vector
+/// shorter still would be 6% faster, but would put the harmonics 0.3 dB out.
 pub const SHORT_TAPS: usize = 32;
 /// The number of samples in a SIMD vector. A step is added to whole vectors, so each row starts
 /// with padding.
