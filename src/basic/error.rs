@@ -169,7 +169,7 @@ pub enum Reason {
     #[error("{0} is machine code, which is not supported")]
     MachineCode(Excerpt),
     #[error("the program needs the file {0}: open the disc or tape that holds them both")]
-    NoVolume(Excerpt),
+    NoDiscOrTape(Excerpt),
     #[error("{0} is not a complete BASIC program")]
     NotAProgram(Excerpt),
     #[error("the program waits for a keystroke{}", after_printing(.0))]

@@ -1,4 +1,5 @@
-//! Records the commands that a program sends to the sound driver, and plays them back.
+//! Runs a BASIC program in advance, and records the commands that it sends to the BBC Micro's sound
+//! driver (`crate::mos`), for the audio thread to play back. A tick is a hundredth of a second.
 
 use std::thread;
 
@@ -17,9 +18,11 @@ const STACK_BYTES: usize = 64 << 20;
 /// A program to record, with everything that it can read.
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
+    /// The program's source.
     pub text: &'a str,
     /// The keystrokes typed at the program, one a second. `\r` is RETURN.
     pub keys: &'a str,
+    /// The disc or tape from which the program can load files.
     pub volume: &'a Volume,
     /// A program that is still sounding after this many ticks counts as endless.
     pub max_ticks: u32,
@@ -39,7 +42,7 @@ pub struct Recording {
     /// Each command with its tick. It is executed just before the driver runs that tick.
     commands: Vec<(u32, Command)>,
     repeat: Option<Repeat>,
-    /// The tick at which the program stopped.
+    /// The tick at which the program stopped, or at which an endless one was cut off.
     last_tick: u32,
     /// The ticks until the program has stopped and its notes have played. `None` if it is endless.
     pub ticks: Option<u32>,
@@ -47,7 +50,8 @@ pub struct Recording {
     pub error: Option<Error>,
     /// The last error that ON ERROR caught.
     pub trapped: Option<Error>,
-    /// The first file that `*LOAD` skipped because the listing came with no disc or tape.
+    /// A warning that names the first file which the program's `*LOAD` command skipped, because the
+    /// program came with no disc or tape.
     pub missing_file: Option<Error>,
 }
 
@@ -71,6 +75,7 @@ impl Recording {
     }
 
     fn record(job: Job) -> Result<Self, Error> {
+        // If the text was listed from a saved program, that program is the volume's first file.
         let original = job.volume.files.first().and_then(|file| file.saved_program());
         let (program, bytes) = load(job.text, original)?;
         let computer = Computer::new(job.keys, job.volume, job.max_ticks);
@@ -80,8 +85,8 @@ impl Recording {
         let (last_tick, missing_file) = (computer.stop(), computer.files.take_missing());
         let ticks = (!is_endless).then(|| computer.recorder.end_of_last_note().max(last_tick));
         let mut commands = computer.recorder.into_commands();
-        let repeat = is_endless.then(|| find_repeat(&mut commands, last_tick));
-        let missing_file = missing_file.map(|name| Reason::NoVolume(name).into());
+        let repeat = is_endless.then(|| close_loop(&mut commands, last_tick));
+        let missing_file = missing_file.map(|name| Reason::NoDiscOrTape(name).into());
         Ok(Self { commands, repeat, last_tick, ticks, error, trapped, missing_file })
     }
 
@@ -90,13 +95,13 @@ impl Recording {
         self.commands.iter().map(|(_, command)| *command)
     }
 
-    /// Whether any SOUND, bell or write to the chip was reached.
+    /// Whether the program played a note, by SOUND or the bell, or wrote straight to the chip.
     pub fn makes_sound(&self) -> bool {
         self.commands().any(|command| matches!(command, Command::Sound(_) | Command::Poke(_)))
     }
 
-    /// Returns the envelope slots below `slots` that a note uses but no ENVELOPE defines.
-    pub fn undefined_envelopes(&self, slots: usize) -> Vec<usize> {
+    /// Returns those of the first `count` envelope slots that a note uses but no ENVELOPE defines.
+    pub fn undefined_envelopes(&self, count: usize) -> Vec<usize> {
         let commands = || self.commands.iter().map(|(_, command)| command);
         let is_used = |wanted| {
             commands().any(
@@ -107,13 +112,14 @@ impl Recording {
             commands()
                 .any(|command| matches!(command, Command::Envelope { slot, .. } if *slot == wanted))
         };
-        (0..slots).filter(|slot| is_used(*slot) && !is_defined(*slot)).collect()
+        (0..count).filter(|slot| is_used(*slot) && !is_defined(*slot)).collect()
     }
 }
 
-/// Returns the program to run, and the bytes to store at PAGE. If `text` is still the listing of
-/// the `original` saved program, that program is used unchanged. Otherwise the text is tokenised,
-/// and any data that followed the original's end marker is appended.
+/// Returns the program to run, and the bytes to store where BASIC keeps its program (PAGE). If
+/// `text` is still the listing of the `original` saved program, that program is used unchanged.
+/// Otherwise the text is tokenised. Some programs keep data after their last line, so any such data
+/// is carried over.
 fn load(text: &str, original: Option<SavedProgram>) -> Result<(Program, Vec<u8>), Error> {
     if let Some(saved) = original.as_ref().filter(|saved| saved.list() == text) {
         return Ok((Program::saved(saved), saved.bytes.into()));
@@ -124,9 +130,10 @@ fn load(text: &str, original: Option<SavedProgram>) -> Result<(Program, Vec<u8>)
     Ok((program, bytes))
 }
 
-/// Chooses the loop of an endless recording. If the later commands form a cycle, that cycle
-/// repeats. Otherwise the whole recording does.
-fn find_repeat(commands: &mut Vec<(u32, Command)>, last_tick: u32) -> Repeat {
+/// Chooses the loop of an endless recording. If the later commands form a cycle that occurs at
+/// least twice, that cycle repeats. Otherwise the whole recording does, and commands that empty the
+/// queues are added to its end.
+fn close_loop(commands: &mut Vec<(u32, Command)>, last_tick: u32) -> Repeat {
     let later_half = &commands[commands.len() / 2..];
     let steps: Vec<_> = later_half.windows(2).map(|two| (two[1].0 - two[0].0, two[1].1)).collect();
     let period = shortest_period(&steps);
@@ -136,8 +143,8 @@ fn find_repeat(commands: &mut Vec<(u32, Command)>, last_tick: u32) -> Repeat {
             return Repeat { from: commands.len() - period, ticks };
         }
     }
-    // Purge the queues at the loop point, or a note that awaits the rest of its chord would block
-    // its queue for ever.
+    // A note of a synchronised chord waits in its queue for the others. The recording may have been
+    // cut off before those, so the queues are emptied, or that note would wait for ever.
     commands.extend(Channel::ALL.map(|channel| (last_tick, Command::Purge(channel))));
     Repeat { from: 0, ticks: last_tick.max(1) }
 }
@@ -164,7 +171,8 @@ pub struct Playhead {
 
 impl Playhead {
     /// Sends the driver the commands that are due, and runs one tick. Returns false once the
-    /// program has stopped.
+    /// program has stopped. Its queued notes may still have to play, so the caller then goes on
+    /// ticking the driver.
     pub fn play_tick(&mut self, recording: &Recording, driver: &mut Driver) -> bool {
         loop {
             self.execute_while(recording, driver, |_| true);
@@ -177,7 +185,8 @@ impl Playhead {
         }
         driver.tick();
         self.tick += 1;
-        // A purge acts between ticks, so there is a gap before the note that follows it.
+        // On the machine, emptying a queue silences its channel at once. So a purge that is due
+        // before the next tick runs now, which leaves a gap before the note that follows it.
         self.execute_while(recording, driver, |command| matches!(command, Command::Purge(_)));
         recording.repeat.is_some() || self.tick <= recording.last_tick.into()
     }
@@ -192,8 +201,8 @@ impl Playhead {
             && i64::from(tick) <= self.tick
             && wanted(command)
         {
-            // The queue cannot be full: it accepted this command in the same state during
-            // recording.
+            // The queue had room for this command when it was recorded. If it is full after a jump
+            // back to the start of the loop, the note is dropped.
             driver.execute(command).ok();
             self.next_command += 1;
         }

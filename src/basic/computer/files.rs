@@ -44,7 +44,7 @@ impl<'a> Files<'a> {
         let (files, medium) = (&self.volume.files, self.volume.medium);
         let name: String = name.iter().copied().map(char::from).collect();
         let found = match medium {
-            Medium::File => return Err(Reason::NoVolume(name.as_str().into())),
+            Medium::File => return Err(Reason::NoDiscOrTape(name.as_str().into())),
             // On a tape, no name means the next file.
             Medium::Tape if name.is_empty() => files.get(self.last_found + 1),
             _ => self.volume.find(&name, &self.current).first().copied(),
@@ -58,7 +58,7 @@ impl<'a> Files<'a> {
     /// program can then continue without the file, which is usually only a picture.
     pub fn find_if_possible(&mut self, name: &[u8]) -> Result<Option<&'a File>, Reason> {
         match self.find(name) {
-            Err(Reason::NoVolume(name)) => {
+            Err(Reason::NoDiscOrTape(name)) => {
                 self.missing.get_or_insert(name);
                 Ok(None)
             }

@@ -1,26 +1,29 @@
-//! Puts writes on whole frames, for players that run from an interrupt.
+//! Quantises a log's register writes to frames, such as fiftieths of a second, for players that
+//! update the chip once for each timer interrupt.
 //!
-//! Each frame takes the registers as they are half a frame later, so each change goes to the
-//! nearest frame. A note that would fall between two frames is given the next one, and whatever
-//! follows it waits a frame.
+//! Each change moves to the nearest frame, earlier or later. A note that would fall between two
+//! frames is given the next one, which delays that channel's next sound by a frame. Any more short
+//! notes in the same gap are dropped.
 
 use enum_map::EnumMap;
 
 use super::{ChipLog, SAMPLE_RATE, bytes_at, is_pitch_jump};
 use crate::chip::{Attenuation, Generator, NoiseControl, Period, Registers, Written};
 
-/// Writes that are closer together than this count as one change, since a real processor needs some
-/// time for each.
+/// A processor writes one byte at a time, so writes that are closer than this (0.45 ms) count as
+/// one change.
 const ONE_CHANGE_SAMPLES: u32 = 20;
-/// If a note is cut off by the next one sooner than this, the next one is not delayed for it.
-const MIN_STOLEN_NOTE_SAMPLES: u32 = SAMPLE_RATE / 250;
+/// A note that no frame has played is dropped if another replaces it sooner than this (4 ms).
+const MIN_RESCUED_NOTE_SAMPLES: u32 = SAMPLE_RATE / 250;
 
-/// What one generator is doing.
+/// The state of one of the chip's generators: one of its three tones, or its noise.
 #[derive(Clone, Copy, PartialEq)]
 struct Sound {
     /// A tone's period, or the noise control bits.
     value: u16,
     attenuation: Attenuation,
+    /// Whether the noise control was written, which restarts the noise even if its value is the
+    /// same.
     restarts: bool,
 }
 
@@ -35,14 +38,17 @@ impl Sound {
 /// A note, or the rest between two.
 #[derive(Clone, Copy)]
 struct Span {
+    /// The sound as the span's latest change left it.
     latest: Sound,
     loudest: Attenuation,
-    started: u32,
+    start_sample: u32,
     /// Whether any frame has played this span yet.
     is_written: bool,
 }
 
 impl Span {
+    /// Returns the sound for the span's first frame, which is its peak so that a fast decay keeps
+    /// its attack.
     fn at_loudest(self) -> Sound {
         Sound { attenuation: self.loudest, ..self.latest }
     }
@@ -62,15 +68,19 @@ impl Default for Track {
         let current = Span {
             latest: Sound::INITIAL,
             loudest: Attenuation::OFF,
-            started: 0,
+            start_sample: 0,
             is_written: true,
         };
-        // No register can hold this value, so the first frame writes every register.
+        // No register can hold this value, so the first frame writes every period and the noise
+        // control. The levels are taken to start silent.
         Self { current, missed: None, written: Sound { value: u16::MAX, ..Sound::INITIAL } }
     }
 }
 
 impl Track {
+    /// Takes a change at a sample. It continues the present span, unless the sound turns on or off,
+    /// jumps in pitch or restarts the noise. A restart that has yet to be written carries over to
+    /// the next note, but not into a rest.
     fn change(&mut self, sound: Sound, now: u32) {
         let old = self.current;
         let restarts = sound.restarts || old.latest.restarts;
@@ -81,12 +91,14 @@ impl Track {
             return;
         }
         let latest = Sound { restarts: sound.restarts || (restarts && sound.is_on()), ..sound };
-        self.current = Span { latest, loudest: sound.attenuation, started: now, is_written: false };
+        self.current =
+            Span { latest, loudest: sound.attenuation, start_sample: now, is_written: false };
 
         let deserves_a_frame = if old.latest.is_on() {
-            !sound.is_on() || now - old.started >= MIN_STOLEN_NOTE_SAMPLES
+            !sound.is_on() || now - old.start_sample >= MIN_RESCUED_NOTE_SAMPLES
         } else {
-            // Without the rest, two notes of one pitch would run together.
+            // A rest is kept only if the next note has the same pitch and is no louder, since
+            // nothing else would mark that note's start. A greater attenuation is quieter.
             !sound.restarts
                 && sound.value == self.written.value
                 && sound.attenuation >= self.written.attenuation
@@ -109,9 +121,11 @@ impl Track {
             sound
         });
         let before = std::mem::replace(&mut self.written, sound);
-        let (is_noise, moves) = (generator == Generator::Noise, sound.value != before.value);
-        let period = (!is_noise && moves).then(|| Period::new(sound.value).bytes(generator));
-        let control = (is_noise && (moves || sound.restarts))
+        let (is_noise, value_changed) =
+            (generator == Generator::Noise, sound.value != before.value);
+        let period =
+            (!is_noise && value_changed).then(|| Period::new(sound.value).bytes(generator));
+        let control = (is_noise && (value_changed || sound.restarts))
             .then(|| NoiseControl::new(sound.value as u8).byte());
         let level =
             (sound.attenuation != before.attenuation).then(|| sound.attenuation.byte(generator));
@@ -153,27 +167,31 @@ impl Chip {
 }
 
 impl ChipLog {
-    /// Returns the log with every write on a frame. `rate` must divide [`SAMPLE_RATE`].
+    /// Returns the log with every write on a frame. `rate` is in frames a second, and must divide
+    /// [`SAMPLE_RATE`].
     pub fn on_frames(&self, rate: u32) -> Self {
-        let length = SAMPLE_RATE / rate;
-        let nearest = |sample: u32| (sample + length / 2) / length;
-        let loop_start = self.loop_start.map(nearest);
+        let frame_samples = SAMPLE_RATE / rate;
+        let nearest_frame = |sample: u32| (sample + frame_samples / 2) / frame_samples;
+        let loop_start = self.loop_start.map(nearest_frame);
         let mut frames = match loop_start {
-            Some(start) => nearest(self.samples).max(start + 1),
-            None => self.samples.div_ceil(length),
+            Some(start) => nearest_frame(self.samples).max(start + 1),
+            None => self.samples.div_ceil(frame_samples),
         };
         // No write may move across either end of a loop, or it would be lost, or be heard on every
-        // pass.
-        let sections = self.loop_start.zip(loop_start).map(|start| [start, (self.samples, frames)]);
-        let frame_of = |sample: u32| match sections.iter().flatten().find(|(end, _)| sample < *end)
-        {
-            Some((_, end_frame)) => nearest(sample).min(end_frame.saturating_sub(1)),
-            None => nearest(sample),
-        };
+        // pass. These are the sample and the frame at which the introduction ends, and at which the
+        // loop ends.
+        let section_ends =
+            self.loop_start.zip(loop_start).map(|start| [start, (self.samples, frames)]);
+        let frame_of =
+            |sample: u32| match section_ends.iter().flatten().find(|(end, _)| sample < *end) {
+                Some((_, end_frame)) => nearest_frame(sample).min(end_frame.saturating_sub(1)),
+                None => nearest_frame(sample),
+            };
         let mut chips: Vec<Chip> = (0..self.chips).map(|_| Chip::default()).collect();
         let (mut unread, mut writes) = (self.writes.iter().peekable(), Vec::new());
-        let last_frame = frames;
-        for frame in 0..=last_frame {
+        // One frame past the end is looked at, and is written only if a last short note is owed it.
+        let spare_frame = frames;
+        for frame in 0..=spare_frame {
             while let Some(write) = unread.next_if(|write| frame_of(write.sample) <= frame) {
                 chips[usize::from(write.chip)].write(write.sample, write.byte);
             }
@@ -190,11 +208,21 @@ impl ChipLog {
             }
             for (number, chip) in (0..).zip(&mut chips) {
                 for (generator, track) in &mut chip.tracks {
-                    writes.extend(bytes_at(frame * length, number, track.next_frame(generator)));
+                    writes.extend(bytes_at(
+                        frame * frame_samples,
+                        number,
+                        track.next_frame(generator),
+                    ));
                 }
             }
         }
-        let loop_start = loop_start.map(|frame| frame * length);
-        Self { writes, samples: frames * length, loop_start, frame_rate: Some(rate), ..*self }
+        let loop_start = loop_start.map(|frame| frame * frame_samples);
+        Self {
+            writes,
+            samples: frames * frame_samples,
+            loop_start,
+            frame_rate: Some(rate),
+            ..*self
+        }
     }
 }

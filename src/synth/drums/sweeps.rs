@@ -144,7 +144,7 @@ fn spare_slots(has_key: Slots, voices: &Voices, context: &EngineContext) -> Slot
     let mut spare = tones.only(|slot| !voices.is_borrowed(slot));
     let keys = spare.only(|slot| has_key.contains(slot)).filter_map(|slot| {
         let note = &voices.get(slot)?.note;
-        Some(AudibleKey { id: slot, key: note.key, is_fingered: note.finger_down })
+        Some(AudibleKey { id: slot, key: note.key, finger_down: note.finger_down })
     });
     for voice in outer_voices(keys).into_iter().flatten() {
         spare.set(voice.id, false);

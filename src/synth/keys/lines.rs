@@ -8,9 +8,9 @@ use crate::synth::MidiChannel;
 use crate::synth::note::Note;
 use crate::synth::voices::Slot;
 
-/// How well a note would follow the last one on a channel. The best comes first.
+/// How badly a note would break the melodic line on a channel. The least cost comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Continuity {
+pub enum LineCost {
     SameLine { leap: u8 },
     Unused,
     OtherLine,
@@ -22,13 +22,13 @@ pub struct Lines {
 }
 
 impl Lines {
-    pub fn join(&self, slot: Slot, note: &Note) -> Continuity {
+    pub fn cost(&self, slot: Slot, note: &Note) -> LineCost {
         match self.last[slot.chip][slot.channel] {
             Some((last, key)) if last == player(note) => {
-                Continuity::SameLine { leap: key.abs_diff(note.key) }
+                LineCost::SameLine { leap: key.abs_diff(note.key) }
             }
-            Some(_) => Continuity::OtherLine,
-            None => Continuity::Unused,
+            Some(_) => LineCost::OtherLine,
+            None => LineCost::Unused,
         }
     }
 

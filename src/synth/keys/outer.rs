@@ -17,7 +17,7 @@ pub fn audible_threshold(gains: impl Iterator<Item = f32>) -> f32 {
 pub struct AudibleKey<Id> {
     pub id: Id,
     pub key: u8,
-    pub is_fingered: bool,
+    pub finger_down: bool,
 }
 
 /// Returns the highest key, and then the lowest of the rest. A key that only a pedal holds is picked
@@ -25,9 +25,9 @@ pub struct AudibleKey<Id> {
 pub fn outer_voices<Id: Copy + PartialEq>(
     keys: impl Iterator<Item = AudibleKey<Id>> + Clone,
 ) -> [Option<AudibleKey<Id>>; OUTER_VOICES] {
-    let highest = keys.clone().max_by_key(|each| (each.is_fingered, each.key));
+    let highest = keys.clone().max_by_key(|each| (each.finger_down, each.key));
     let others = keys.filter(|each| highest.is_none_or(|highest| highest.id != each.id));
-    [highest, others.max_by_key(|each| (each.is_fingered, Reverse(each.key)))]
+    [highest, others.max_by_key(|each| (each.finger_down, Reverse(each.key)))]
 }
 
 #[cfg(test)]
@@ -35,7 +35,7 @@ mod tests {
     use super::*;
 
     fn outer(keys: &[(u8, bool)]) -> [Option<u8>; 2] {
-        let keys = keys.iter().map(|&(key, is_fingered)| AudibleKey { id: key, key, is_fingered });
+        let keys = keys.iter().map(|&(key, finger_down)| AudibleKey { id: key, key, finger_down });
         outer_voices(keys).map(|each| Some(each?.key))
     }
 

@@ -12,7 +12,7 @@ const FIFTH: u8 = 7;
 pub struct Candidate {
     pub serial: u64,
     pub key: u8,
-    pub is_fingered: bool,
+    pub finger_down: bool,
     /// The gain that its MIDI channel's volume and expression give the note.
     pub gain: f32,
     pub age: Time,
@@ -46,17 +46,17 @@ impl Ranking {
     pub fn of(candidates: &[Candidate]) -> Self {
         let audible_threshold = audible_threshold(candidates.iter().map(|each| each.gain));
         let audible = candidates.iter().filter(|each| each.gain > audible_threshold).map(|each| {
-            AudibleKey { id: each.serial, key: each.key, is_fingered: each.is_fingered }
+            AudibleKey { id: each.serial, key: each.key, finger_down: each.finger_down }
         });
         let keys = audible.clone().map(|each| each.key);
         let outer_keys = outer_voices(audible)
-            .map(|voice| voice.filter(|voice| voice.is_fingered).map(|voice| voice.key));
+            .map(|voice| voice.filter(|voice| voice.finger_down).map(|voice| voice.key));
         let ends = [keys.clone().min(), keys.max()];
         Self { audible_threshold, outer_keys, ends, chosen_keys: 0, chosen_note_names: 0 }
     }
 
     /// Moves the `count` best candidates to the front of the slice, best first.
-    pub fn choose(&mut self, candidates: &mut [Candidate], count: usize) {
+    pub fn move_best_to_front(&mut self, candidates: &mut [Candidate], count: usize) {
         for place in 0..count {
             let Some(best) =
                 (place..candidates.len()).max_by_key(|at| self.merit(&candidates[*at]))
@@ -70,7 +70,7 @@ impl Ranking {
     }
 
     pub fn is_outer(&self, candidate: &Candidate) -> bool {
-        candidate.is_fingered && self.outer_keys.contains(&Some(candidate.key))
+        candidate.finger_down && self.outer_keys.contains(&Some(candidate.key))
     }
 
     /// Returns the unchosen candidates that take turns in an arpeggio: the fingered ones or, if
@@ -97,7 +97,7 @@ impl Ranking {
     }
 
     fn standing(&self, candidate: &Candidate) -> Standing {
-        match candidate.is_fingered {
+        match candidate.finger_down {
             _ if candidate.gain <= self.audible_threshold => Standing::Inaudible,
             _ if self.chosen_keys & key_bit(candidate.key) != 0 => Standing::Unison,
             true if self.is_outer(candidate) => Standing::Outer,
@@ -121,11 +121,11 @@ mod tests {
     use super::*;
 
     fn fingered(key: u8) -> Candidate {
-        Candidate { serial: key.into(), key, is_fingered: true, gain: 1.0, age: Time::ZERO }
+        Candidate { serial: key.into(), key, finger_down: true, gain: 1.0, age: Time::ZERO }
     }
 
     fn pedalled(key: u8) -> Candidate {
-        Candidate { is_fingered: false, ..fingered(key) }
+        Candidate { finger_down: false, ..fingered(key) }
     }
 
     fn old(key: u8) -> Candidate {
@@ -133,7 +133,7 @@ mod tests {
     }
 
     fn best_three(mut chord: Vec<Candidate>) -> [u8; 3] {
-        Ranking::of(&chord).choose(&mut chord, 3);
+        Ranking::of(&chord).move_best_to_front(&mut chord, 3);
         let mut keys = [0, 1, 2].map(|place| chord[place].key);
         keys.sort();
         keys

@@ -1,13 +1,14 @@
-//! When `priority` is `Outer`, every held key keeps a voice. A seat is a tone channel. The voices
-//! that rank highest have the seats, and the rest wait unheard, with their envelopes running.
+//! Chooses which held keys are heard under the two `Outer` priorities, which favour the highest and
+//! the lowest key. Every held key has a voice, but only a voice with a seat is heard. A seat is a
+//! tone channel. The other voices wait, with their envelopes running.
 //!
-//! Seats change only when time is about to move, so a chord is judged as a whole, in whatever order
-//! its keys came.
+//! Seats change only in `settle`, which runs after all the events of one sample. So a chord is
+//! judged as a whole, in whatever order its keys came.
 
 use arrayvec::ArrayVec;
 
 use super::keyboard::MAX_KEYS;
-use super::lines::{Continuity, Lines};
+use super::lines::{LineCost, Lines};
 use super::outer::OUTER_VOICES;
 use super::priority::{Candidate, Ranking};
 use super::stealing::Claim;
@@ -19,8 +20,9 @@ use crate::synth::voice::Voice;
 use crate::synth::voices::{MAX_TONES, Slot, Slots, Voices};
 use crate::synth::{Part, Priority};
 
-/// A waiting inner voice lets a released note ring for this long before it takes that note's seat.
-/// Otherwise it would be heard for a moment in every gap between the melody's notes.
+/// A waiting voice lets a released note ring for this many 10 ms ticks before it takes that note's
+/// seat. Otherwise it would be heard for a moment in every gap between the melody's notes. The
+/// highest key, the lowest key and a key that has just been struck do not wait.
 const GRACE_TICKS: u64 = 4;
 
 /// The key whose turn it is in the arpeggio.
@@ -30,13 +32,13 @@ struct Turn {
     ends: Time,
 }
 
-/// A seat that no chosen voice has.
+/// A seat that can be taken, because it is empty or its voice is released or outranked.
 struct OpenSeat {
     slot: Slot,
     grace_left: Option<Time>,
 }
 
-/// A chosen voice that has no seat.
+/// A voice that ranks high enough for a seat, and has none yet.
 struct Unseated {
     note: Note,
     waits_for_grace: bool,
@@ -44,9 +46,10 @@ struct Unseated {
 
 #[derive(Clone)]
 pub struct Seating {
-    /// The voices that have no seat. The vector never outgrows its first capacity, so it does not
-    /// allocate. A voice that has yet to be heard is marked as [new](Voice::is_new).
+    /// The voices that have no seat. The vector never outgrows its first capacity, so the audio
+    /// thread does not allocate. Only an offline render clones it, which loses that capacity.
     waiting: Vec<Voice>,
+    /// The melodic line that each seat last played, so that a melody stays on one channel.
     lines: Lines,
     is_unsettled: bool,
     turn: Option<Turn>,
@@ -65,7 +68,7 @@ impl Seating {
         if self.waiting.len() == MAX_KEYS {
             self.follow_keyboard(keyboard);
         }
-        self.wait(voice);
+        self.push_waiting(voice);
         self.is_unsettled = true;
     }
 
@@ -75,7 +78,7 @@ impl Seating {
         self.is_unsettled = true;
     }
 
-    /// Drops the waiting voices, which have no use while voices are stolen instead.
+    /// Drops the waiting voices, for when `priority` steals voices rather than seating them.
     pub fn clear(&mut self) {
         self.waiting.clear();
         (self.turn, self.end_of_grace) = (None, None);
@@ -85,7 +88,7 @@ impl Seating {
         self.lines = Lines::default();
     }
 
-    /// Whether such a key was struck at this very moment, and has had no chance of a seat.
+    /// Whether a `wanted` key was struck on this very sample, and so has had no chance of a seat.
     pub fn has_just_added(&self, wanted: impl Fn(&Note) -> bool, now: Time) -> bool {
         self.waiting.iter().any(|voice| voice.span.started == now && wanted(&voice.note))
     }
@@ -99,6 +102,7 @@ impl Seating {
         &mut self.waiting
     }
 
+    /// Returns the times at which [`Self::tick`] must next be called.
     pub fn deadlines(&self) -> impl Iterator<Item = Time> {
         let ticks = self.waiting.iter().filter_map(|voice| voice.next_tick);
         ticks.chain(self.turn.map(|turn| turn.ends)).chain(self.end_of_grace)
@@ -128,7 +132,7 @@ impl Seating {
         self.follow_keyboard(keyboard);
         let seats = seats(voices, context);
         for slot in voices.busy().filter(|slot| !seats.contains(*slot)) {
-            self.unseat(slot, voices);
+            self.unseat_if_held(slot, voices);
         }
         if self.waiting.is_empty() {
             return;
@@ -138,25 +142,26 @@ impl Seating {
         let held = seated.chain(&self.waiting).take(MAX_KEYS);
         let mut candidates: ArrayVec<_, MAX_KEYS> =
             held.map(|voice| candidate(voice, context)).collect();
-        let (mut ranking, count) = (Ranking::of(&candidates), seats.count());
-        let has_turns =
-            context.patch.priority == Priority::OuterAndArpeggio && count > OUTER_VOICES;
-        if has_turns && candidates.len() > count {
-            ranking.choose(&mut candidates, count - 1);
-            let others = &mut candidates[count - 1..];
+        let (mut ranking, seat_count) = (Ranking::of(&candidates), seats.count());
+        let can_arpeggiate =
+            context.patch.priority == Priority::OuterAndArpeggio && seat_count > OUTER_VOICES;
+        if can_arpeggiate && candidates.len() > seat_count {
+            ranking.move_best_to_front(&mut candidates, seat_count - 1);
+            let others = &mut candidates[seat_count - 1..];
             match self.take_turn(last_turn, &ranking, others, context) {
                 Some(place) => others.swap(0, place),
-                None => ranking.choose(others, 1),
+                None => ranking.move_best_to_front(others, 1),
             }
         } else {
-            ranking.choose(&mut candidates, count);
+            ranking.move_best_to_front(&mut candidates, seat_count);
         }
-        candidates.truncate(count);
+        candidates.truncate(seat_count);
         self.seat_all(&candidates, &ranking, voices, context);
     }
 
-    /// Returns the index in `others` of the key whose turn it is, or `None` if fewer than two keys
-    /// are left over. The turns go up in pitch, but a key that has just been struck goes at once.
+    /// Moves on the arpeggio that the keys without a seat share. Returns the index in `others` of
+    /// the key whose turn it is, or `None` if fewer than two keys take turns. The turns go up in
+    /// pitch, but a key that has just been struck has its turn at once.
     fn take_turn(
         &mut self,
         last: Option<Turn>,
@@ -183,13 +188,14 @@ impl Seating {
             (None, None) => starting(lowest),
         };
         self.turn = Some(turn);
+        // If several notes have this key, the newest is played.
         let serial = left_over.filter(|each| each.key == turn.key).map(|each| each.serial).max()?;
         others.iter().position(|each| each.serial == serial)
     }
 
-    /// Seats the chosen voices. The voice and the open seat with the best continuity are paired
-    /// first, and then the best of the rest. A tie goes to the seat with the weakest claim, and to
-    /// the oldest note.
+    /// Seats the chosen voices. The voice and the open seat that best continue a melodic line are
+    /// paired first, and then the best of the rest. A tie goes to the seat whose voice would be
+    /// least missed, and then to the oldest note.
     fn seat_all(
         &mut self,
         chosen: &[Candidate],
@@ -216,7 +222,7 @@ impl Seating {
             (Claim::of(voices.get(each.slot), context.now), each.slot)
         });
 
-        while let Some((seat, place)) = self.best_join(&open, &unseated) {
+        while let Some((seat, place)) = self.cheapest_pair(&open, &unseated) {
             let (slot, note) = (open.remove(seat).slot, unseated.remove(place).note);
             if let Some(at) = self.waiting.iter().position(|voice| voice.note.is(&note)) {
                 let voice = self.waiting.swap_remove(at);
@@ -227,15 +233,16 @@ impl Seating {
         self.end_of_grace = soonest.filter(|_| !unseated.is_empty()).map(|wait| context.now + wait);
     }
 
-    /// Returns the indexes of the open seat and the unseated voice that have the best continuity.
-    fn best_join(&self, open: &[OpenSeat], unseated: &[Unseated]) -> Option<(usize, usize)> {
-        let mut best: Option<(Continuity, _)> = None;
+    /// Returns the indexes of the open seat and the unseated voice that best continue a melodic
+    /// line.
+    fn cheapest_pair(&self, open: &[OpenSeat], unseated: &[Unseated]) -> Option<(usize, usize)> {
+        let mut best: Option<(LineCost, _)> = None;
         for (seat, OpenSeat { slot, grace_left }) in open.iter().enumerate() {
             for (place, Unseated { note, waits_for_grace }) in unseated.iter().enumerate() {
-                let join = self.lines.join(*slot, note);
+                let cost = self.lines.cost(*slot, note);
                 let must_wait = *waits_for_grace && grace_left.is_some();
-                if !must_wait && best.is_none_or(|(best, _)| join < best) {
-                    best = Some((join, (seat, place)));
+                if !must_wait && best.is_none_or(|(best, _)| cost < best) {
+                    best = Some((cost, (seat, place)));
                 }
             }
         }
@@ -243,23 +250,28 @@ impl Seating {
     }
 
     fn seat(&mut self, mut voice: Voice, slot: Slot, voices: &mut Voices, context: &EngineContext) {
+        // A key that has just been struck attacks from the seat's last level, and becomes its line.
+        // A voice that has waited joins in the middle of its envelope.
         if voice.is_new && voice.span.started == context.now {
             voice.start(voices.get(slot), context);
             self.lines.follow(slot, &voice.note);
         }
+        // Even a returning voice is new to this channel, so its cycle restarts and its level is not
+        // smoothed from where it was last heard.
         (voice.is_new, voice.slew) = (true, None);
-        self.unseat(slot, voices);
+        self.unseat_if_held(slot, voices);
         voices.replace(slot, Some(voice));
     }
 
-    fn unseat(&mut self, slot: Slot, voices: &mut Voices) {
+    fn unseat_if_held(&mut self, slot: Slot, voices: &mut Voices) {
         if let Some(voice) = voices.get(slot).copied().filter(needs_a_seat) {
             voices.replace(slot, None);
-            self.wait(voice);
+            self.push_waiting(voice);
         }
     }
 
-    fn wait(&mut self, voice: Voice) {
+    /// Adds a voice to the waiting list, or drops it if the list is full.
+    fn push_waiting(&mut self, voice: Voice) {
         if self.waiting.len() < MAX_KEYS {
             self.waiting.push(voice);
         }
@@ -275,6 +287,7 @@ impl Seating {
     }
 }
 
+/// Returns every tone channel, except any that tuned noise has borrowed.
 fn seats(voices: &Voices, context: &EngineContext) -> Slots {
     routing::slots_for(Part::One, &context.patch).only(|slot| !voices.is_borrowed(slot))
 }
@@ -284,6 +297,7 @@ fn grace_left(voice: Option<&Voice>, context: &EngineContext) -> Option<Time> {
     (released_for < grace).then(|| grace - released_for)
 }
 
+/// Whether the voice is that of a held key. In `Poly` mode every key plays Part 1.
 fn needs_a_seat(voice: &Voice) -> bool {
     voice.part == Part::One && voice.is_held() && !voice.is_listing()
 }
@@ -293,7 +307,7 @@ fn candidate(voice: &Voice, context: &EngineContext) -> Candidate {
     Candidate {
         serial: note.serial,
         key: note.key,
-        is_fingered: note.finger_down,
+        finger_down: note.finger_down,
         gain: context.controllers.gain(note, &context.patch),
         age: context.now - voice.span.started,
     }

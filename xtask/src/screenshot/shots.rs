@@ -31,7 +31,7 @@ pub enum Step {
 #[rustfmt::skip]
 pub const SHOTS: &[Shot] = &[
     Shot { name: "editor", area: WINDOW,
-        steps: &[LoadPreset("Shimmer"), Click(ENVELOPE_PAGE), HOLD_A_CHORD] },
+        steps: &[LoadPreset("Soft Vibrato"), Click(ENVELOPE_PAGE), HOLD_A_CHORD] },
 
     // These follow docs/guide/first-sound.md.
     Shot { name: "first-presets", area: PRESET_LIST, steps: &[Click(PRESETS_PAGE)] },
