@@ -8,7 +8,8 @@ use crate::editor::theme;
 const MAX_ROWS: usize = 9;
 
 pub struct Menu<'a> {
-    /// The name that screen readers say. It is also the menu's id, so it must be unique on its page.
+    /// The name that screen readers say. It is also the menu's id, so it must be unique on its
+    /// page.
     pub name: &'a str,
     /// The text on the menu's button.
     pub text: &'a str,

@@ -1,5 +1,7 @@
 //! Ready-made contents for the lanes: chords, waves and vibratos.
 
+use std::ops::Range;
+
 use anyhow::Result;
 
 use super::lane::{Lane, shift_of};
@@ -88,7 +90,8 @@ impl Vibrato {
         Ok(Table::from_steps(&steps, loop_range)?)
     }
 
-    fn with_room(self, table: &Table) -> (Vec<Step>, Option<std::ops::Range<usize>>) {
+    /// Returns a looping table's steps and loop, stretched to hold the delay and a whole cycle.
+    fn with_room(self, table: &Table) -> (Vec<Step>, Option<Range<usize>>) {
         let (old, range) = (table.steps(), table.loop_range().unwrap_or_default());
         let (mut attack, mut looped) = (&old[..range.start], &old[range.clone()]);
         // A steady loop may hold an earlier vibrato and its delay, which are taken out first.
@@ -108,7 +111,7 @@ impl Vibrato {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::envelope::table::BANK;
+    use crate::envelope::table::{BANK, TablePlayer};
     use crate::settings::Setup;
     use crate::synth::Part;
 
@@ -128,8 +131,13 @@ mod tests {
     #[test]
     fn a_vibrato_keeps_the_levels_of_a_held_note_on_every_built_in_table() {
         let held_levels = |table: Table| {
-            let mut player = crate::envelope::table::TablePlayer::new(table);
-            [(); 200].map(|()| (player.step().map(Step::attenuation), player.tick()).0)
+            let mut player = TablePlayer::new(table);
+            let mut levels = Vec::new();
+            for _ in 0..200 {
+                levels.push(player.step().map(Step::attenuation));
+                player.tick();
+            }
+            levels
         };
         for (name, table) in &BANK {
             for (_, vibrato) in VIBRATOS {

@@ -40,8 +40,8 @@ impl Plot {
         self.write(at, Align2::RIGHT_CENTER, name, theme::DIM);
     }
 
-    /// Writes a step's value just above it, or below it if it is at the top. Text that is wider than
-    /// the step is left out.
+    /// Writes a step's value just above it, or below it if it is at the top. Text that is wider
+    /// than the step is left out.
     pub fn caption(&self, x: usize, y: f32, text: &str) {
         let step = self.step_rect(x, y - 0.5..y + 0.5);
         let galley = self.painter.layout_no_wrap(text.into(), theme::SMALL, theme::TEXT);
