@@ -206,7 +206,7 @@ fn no_presets_pitch_wraps_on_any_key_from_24_to_108() {
     assert!(keys_that_wrap(&jump).contains(&87));
 
     for (entry, preset) in FACTORY.iter() {
-        assert_eq!(keys_that_wrap(preset), [], "{}", entry.name);
+        assert_eq!(keys_that_wrap(preset), [0; 0], "{}", entry.name);
     }
 }
 
