@@ -9,8 +9,9 @@ use crate::formats::Depth;
 use crate::synth::{ByMidiChannel, MidiChannel};
 
 const SET_HELP: &str = "Set a parameter, by an id that `beebtone params` lists, or one of the \
-    texts part1_user_table to part3_user_table, noise_user_table, sysex_table, graph1 to graph5, \
-    scale, keymap, listing and keys. @FILE reads the value from a file";
+    texts PART_user_table, PART_notes and PART_wave (where PART is part1, part2, part3 or noise), \
+    sysex_table, graph1 to graph5, scale, keymap, listing and keys. @FILE reads the value from a \
+    file";
 
 /// The BBC Micro's sound system: renders MIDI files, BASIC programs and VGM files
 #[derive(Parser)]
@@ -70,6 +71,10 @@ pub struct Render {
     /// Start from this preset
     #[arg(long, value_name = "NAME|FILE")]
     pub preset: Option<String>,
+    /// Load a DefleMask .dmp or Furnace .fui instrument into part1, or into the PART that is named:
+    /// part2, part3 or noise
+    #[arg(long, value_name = "[PART=]FILE")]
+    pub instrument: Vec<String>,
     /// Set one of envelopes 1 to 4 from an ENVELOPE statement, or from those in @FILE
     #[arg(long, value_name = "STATEMENT")]
     pub envelope: Vec<String>,

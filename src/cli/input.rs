@@ -7,6 +7,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::warn;
 use crate::basic::{self, Volume};
+use crate::formats::instrument::{self, Instrument};
 use crate::formats::vgm::Vgm;
 use crate::formats::{extension, is_midi, read_image, read_limited, read_midi};
 use crate::score::Score;
@@ -33,6 +34,7 @@ impl Input {
 
     fn from_bytes(bytes: &[u8], extension: &str, program: Option<&str>) -> Result<Self> {
         let is_music = is_midi(bytes) || bytes.starts_with(b"Vgm ");
+        ensure!(!Instrument::is_in(bytes), IS_AN_INSTRUMENT);
         if !is_music && let Some(volume) = read_image(bytes, extension) {
             let volume = volume?;
             let listing = Listing::of_program(choose_program(&volume, program)?, &volume);
@@ -66,12 +68,15 @@ impl Input {
         match extension {
             "mid" | "midi" | "kar" | "rmi" => bail!("not a MIDI file: it does not start with MThd"),
             "vgm" | "vgz" => bail!("not a VGM file: it does not start with \"Vgm \""),
+            _ if instrument::EXTENSIONS.contains(&extension) => bail!(IS_AN_INSTRUMENT),
             "wav" => bail!(NOT_AN_INPUT),
             _ => Ok(Self::Listing(Arc::new(listing.context(NOT_AN_INPUT)?))),
         }
     }
 }
 
+const IS_AN_INSTRUMENT: &str = "this is a tracker instrument, which holds no music; give a MIDI \
+    file as the input, and this file with --instrument";
 const NOT_AN_INPUT: &str = "not a MIDI file, a BASIC listing, a disc or tape image, or a VGM";
 
 pub fn choose_program<'a>(volume: &'a Volume, program: Option<&str>) -> Result<&'a basic::File> {

@@ -3,6 +3,7 @@
 mod arguments;
 mod input;
 mod inspect;
+mod instruments;
 mod losses;
 mod output;
 mod progress;

@@ -4,7 +4,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 
 use super::arguments::Render;
 use super::input::Input;
-use super::{output, settings, signals, warn};
+use super::{instruments, output, settings, signals, warn};
 use crate::basic::Medium;
 use crate::export::listing::{self, Fault};
 use crate::export::{ChipFormat, OutputKind, Piece, PieceWarning};
@@ -16,8 +16,13 @@ pub fn render(arguments: &Render) -> Result<()> {
     let kind = output_kind(arguments)?;
     check_flags(arguments, kind)?;
 
-    let input = Input::read(&arguments.input, arguments.program.as_deref())?;
+    let mut input = Input::read(&arguments.input, arguments.program.as_deref())?;
     let mut setup = settings::starting_setup(arguments.preset.as_deref())?;
+    // A listing or a VGM plays as written, so its instruments are only checked.
+    let loaded = match input {
+        Input::Midi(_) => instruments::load(&mut setup, &arguments.instrument)?,
+        _ => instruments::load(&mut setup.clone(), &arguments.instrument)?,
+    };
     if let Input::Listing(listing) = &input {
         listing::load(&mut setup, listing);
     }
@@ -28,6 +33,7 @@ pub fn render(arguments: &Render) -> Result<()> {
         arguments.input.display()
     );
 
+    instruments::finish(loaded, &setup, &mut input);
     let piece = prepare_piece(input, &mut setup, &ids_set, arguments)?;
     if !arguments.is_to_standard_output() {
         signals::catch_interrupts();

@@ -10,6 +10,7 @@ use super::input::{choose_program, read_volume};
 use super::warn;
 use crate::basic;
 use crate::envelope::table::Table;
+use crate::formats::instrument::Instrument;
 use crate::formats::read_limited;
 use crate::settings::presets::{self, Library};
 use crate::settings::{Setup, Text};
@@ -21,6 +22,10 @@ pub fn starting_setup(preset: Option<&str>) -> Result<Setup> {
     Ok(match preset {
         None => Setup::default(),
         Some(file) if Path::new(file).is_file() || file.contains(std::path::is_separator) => {
+            ensure!(
+                !Instrument::is_file(Path::new(file)),
+                "{file} is a tracker instrument and not a preset; give it with --instrument"
+            );
             presets::load_file(Path::new(file))?.setup
         }
         Some(name) => Library::default().find(name)?.load()?.setup,

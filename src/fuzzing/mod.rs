@@ -4,6 +4,7 @@
 #[cfg(feature = "plugin")]
 mod state;
 
+use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 #[cfg(feature = "plugin")]
@@ -13,6 +14,7 @@ use crate::basic::{self, Job, Playhead, Recording, Volume};
 use crate::envelope::graph::{Curve, Graph, NoteAge};
 use crate::envelope::table::Table;
 use crate::export::ChipFormat;
+use crate::formats::instrument::Instrument;
 use crate::formats::vgm::{Vgm, VgmPlayer};
 use crate::formats::{read_image, read_midi};
 use crate::mos::Driver;
@@ -20,7 +22,8 @@ use crate::score::{Performance, Player};
 use crate::settings::presets::Preset;
 use crate::settings::{Setup, Text};
 use crate::synth::{
-    Address, Choice, Engine, Event, Listing, MidiChannel, Patch, Port, Priority, SysEx, Tuning,
+    Address, Choice, Engine, Event, Listing, MidiChannel, Part, Patch, Port, Priority, SysEx,
+    Tuning,
 };
 
 /// The rate is low so that a few samples cover many ticks.
@@ -152,6 +155,20 @@ pub fn scala(bytes: &[u8]) {
         setup.patch.tuning = tuning;
         play_keys(&mut setup.engine(SAMPLE_RATE));
     }
+}
+
+pub fn instrument(bytes: &[u8]) {
+    let Ok(instrument) = Instrument::from_bytes(bytes, Path::new("a.dmp")) else { return };
+    let mut setup = Setup::default();
+    for part in [Part::One, Part::Noise] {
+        setup.load_instrument(part, &instrument);
+        for text in [Text::UserTable(part), Text::Notes(part), Text::Wave(part)] {
+            let mut again = setup.clone();
+            text.set(&mut again, &text.get(&setup)).expect("an instrument's text loads");
+            assert!(again == setup, "{}", text.get(&setup));
+        }
+    }
+    play_keys(&mut setup.engine(SAMPLE_RATE));
 }
 
 fn new_engine() -> Engine {

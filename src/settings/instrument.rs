@@ -107,3 +107,59 @@ impl Setup {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// An SN76489 `.dmp` with one volume of 12, one note of 7 and no other macro.
+    const FIFTH: &[u8] = b"\x0b\x03\0\x01\x0c\0\0\0\xff\x01\x07\0\0\0\xff\0\0\0";
+
+    fn loaded(part: Part, settings: &[(&str, &str)]) -> (Setup, Option<String>) {
+        let mut setup = Setup::default();
+        for (id, value) in settings {
+            setup.set(id, value).unwrap();
+        }
+        let instrument = Instrument::from_bytes(FIFTH, "a.dmp".as_ref()).unwrap();
+        let warning = setup.load_instrument(part, &instrument);
+        (setup, warning)
+    }
+
+    #[test]
+    fn whatever_would_hide_the_instrument_is_replaced() {
+        let in_the_way = [
+            ("part1_notes", "1 2"),
+            ("part1_wave", "25"),
+            ("part1_table", "Pluck"),
+            ("part1_volume", "0"),
+            ("sequence_step", "4"),
+            ("general_midi", "on"),
+            ("sysex_table", "01"),
+            ("mode", "Listing"),
+        ];
+        let (setup, warning) = loaded(Part::One, &in_the_way);
+        assert!(setup == loaded(Part::One, &[]).0 && warning.is_none());
+        assert_eq!(setup.patch.parts[Part::One].notes.to_string(), "7");
+    }
+
+    #[test]
+    fn a_noise_instrument_replaces_the_drum_kit_and_leaves_the_tones_alone() {
+        let (Setup { patch, .. }, warning) = loaded(Part::Noise, &[("general_midi", "on")]);
+        assert_eq!((patch.noise_type, warning), (NoiseType::WhiteTuned, None));
+        assert!(patch.general_midi);
+    }
+
+    #[test]
+    fn another_parts_sequences_keep_their_speed() {
+        let (setup, warning) = loaded(Part::One, &[("part3_notes", "0 4"), ("sequence_step", "3")]);
+        assert_eq!(setup.patch.sequence_step, 3);
+        assert!(warning.unwrap().contains("those of Part 3 rely on sequence_step being 3"));
+    }
+
+    #[test]
+    fn a_part_that_no_key_plays_gets_a_warning() {
+        assert!(loaded(Part::Two, &[]).1.unwrap().contains("Multi or Unison"));
+        assert_eq!(loaded(Part::Two, &[("mode", "Multi")]).1, None);
+        assert!(loaded(Part::Noise, &[("noise_channel", "0")]).1.unwrap().contains("no key"));
+    }
+}

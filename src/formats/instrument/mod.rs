@@ -15,6 +15,8 @@ mod noise;
 mod old_fui;
 mod sound;
 mod steps;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

@@ -45,7 +45,7 @@ impl fmt::Display for LeftOut {
         f.write_str(match self {
             Self::Sample => "the sample",
             Self::Waveform => "the waveform or wavetables",
-            Self::HardwareEnvelope => "the hardware envelope and its volume macro",
+            Self::HardwareEnvelope => "the hardware envelope",
             Self::HardwareSequence => "the hardware sequence",
             Self::Duty => "the duty or noise macro",
             Self::Pitch => "the pitch macro",

@@ -2,6 +2,7 @@ mod errors;
 #[cfg(unix)]
 mod files;
 mod images;
+mod instruments;
 mod listings;
 mod midi;
 mod midi_messages;
