@@ -1,5 +1,5 @@
-//! File formats. It reads MIDI, VGM, discs, tapes, Scala tunings and tracker instruments, and writes
-//! WAV, VGM and discs.
+//! File formats. It reads MIDI, VGM, discs, tapes, Scala tunings and tracker instruments, and
+//! writes WAV, VGM and discs.
 
 mod disc;
 mod file;

@@ -5,6 +5,8 @@ use crate::formats::instrument::{Instrument, LeftOut};
 use crate::synth::{Choice, Mode, NoiseType, Part, Source, USER_TABLE};
 
 const FULL_VOLUME: u8 = 15;
+/// This `noise_split` gives every key to noise.
+const ALL_KEYS: u8 = 128;
 
 impl Setup {
     /// Replaces a part's table and sequences with an instrument's. Returns the one warning, which
@@ -36,6 +38,9 @@ impl Setup {
             (patch.general_midi, self.sysex_table) = (false, None);
             if patch.mode == Mode::Listing {
                 patch.mode = Mode::Poly;
+            }
+            if patch.noise_split == ALL_KEYS {
+                patch.noise_split = 0;
             }
         }
 
@@ -136,6 +141,7 @@ mod tests {
             ("general_midi", "on"),
             ("sysex_table", "01"),
             ("mode", "Listing"),
+            ("noise_split", "128"),
         ];
         let (setup, warning) = loaded(Part::One, &in_the_way);
         assert!(setup == loaded(Part::One, &[]).0 && warning.is_none());

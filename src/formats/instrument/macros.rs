@@ -103,8 +103,8 @@ impl Macro {
         }
     }
 
-    /// Makes every note fixed, as the old formats' one switch did. Such an arpeggio goes back to the
-    /// key's own note when it runs out.
+    /// Makes every note fixed, as the old formats' one switch did. Such an arpeggio goes back to
+    /// the key's own note when it runs out.
     pub fn fix_notes(&mut self) {
         let runs_out = match self.marks() {
             (Some(start), Some(release)) => release > start,

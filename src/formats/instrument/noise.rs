@@ -1,7 +1,7 @@
 //! The kinds of noise that Furnace plays on the SN76489 for a duty macro and an arpeggio.
 //!
-//! Bit 0 of the duty picks white noise, and bit 1 picks tuned noise. Otherwise the note picks one of
-//! the three preset rates: C the low, C sharp the medium and D the high. Any other note changes
+//! Bit 0 of the duty picks white noise, and bit 1 picks tuned noise. Otherwise the note picks one
+//! of the three preset rates: C the low, C sharp the medium and D the high. Any other note changes
 //! nothing.
 
 use super::macros::Note;

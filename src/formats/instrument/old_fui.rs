@@ -63,7 +63,7 @@ struct Body<'a> {
 }
 
 impl Body<'_> {
-    /// Reads the macros that the first versions had. Returns whether the arpeggio's notes are fixed.
+    /// Reads the macros that the first versions had. Returns whether the notes are fixed.
     fn first_macros(&mut self, instrument: &mut Instrument) -> Result<bool> {
         let codes = if self.version >= 17 { 0..8 } else { 0..4 };
         let lengths = self.lengths(codes.len())?;

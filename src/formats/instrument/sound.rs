@@ -57,7 +57,9 @@ impl fmt::Display for LeftOut {
             Self::JumpToRelease => "the jump to the release at key-up",
             Self::LoopAfterRelease => "the volume's loop after key-up",
             Self::NoisePitches => "the chip's own pitches of noise",
-            Self::RateByKey => "the key's choice of noise rate (every key plays as C does)",
+            Self::RateByKey => {
+                "the key's choice of noise rate (the wave sequence has C's, the low)"
+            }
             Self::NoiseMode => "the noise mode",
         })
     }

@@ -25,7 +25,7 @@ impl<T: Copy> Steps<T> {
     }
 
     /// Follows a machine with the key held until it repeats itself, which makes the loop. `next`
-    /// takes a state and whether the key is held, and states that have the same `identity` are equal.
+    /// takes a state and whether the key is held, and states with the same `identity` are equal.
     pub fn trace<K: Hash + Eq>(
         first: T,
         has_release: bool,

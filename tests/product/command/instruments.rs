@@ -23,7 +23,7 @@ fn chord() -> Vec<u8> {
 }
 
 fn snare() -> Vec<u8> {
-    dmp([(&[15, 12, 9, 0], ONCE), (&[33, 45, 14], ONCE), (&[3, 2, 1], ONCE)], true)
+    dmp([(&[15, 12, 9, 0], ONCE), (&[33, 45, 14], 2), (&[3, 2, 1], ONCE)], true)
 }
 
 /// Makes a folder whose input plays A4 on a MIDI channel, after a program change.
@@ -53,7 +53,7 @@ const CHORD_ON_A4: [(u16, u8); 6] = [(142, 0), (284, 2), (225, 5), (190, 5), (28
 
 #[test]
 fn each_frame_has_the_instruments_level_and_note_whatever_the_preset_and_program() {
-    for preset in ["Plain Square", "General MIDI"] {
+    for preset in ["Plain Square", "General MIDI", "Noise Kit"] {
         let flags = ["--preset", preset, "--instrument=chord.dmp", "--set=chips=1"];
         let (_, frames) = frames(&folder_playing(0), &flags);
         assert_eq!(sounding(frames), CHORD_ON_A4, "{preset}");
