@@ -26,6 +26,21 @@ impl Counter {
         if self.high { self.until_edge + self.halves[0] } else { self.until_edge }
     }
 
+    /// Moves the falling edge to a new pulse width, and leaves the next rising edge where it is. If
+    /// the new width waited for the next edge, it would stretch this cycle, and a width that changes
+    /// often would flatten the pitch.
+    pub fn set_width_in_phase(&mut self, width: f64) {
+        let (cycle, until_rise) = (self.cycle().samples(), self.until_rise());
+        self.halves = Self::halves_of(cycle, width);
+        self.high &= until_rise > self.halves[0];
+        self.until_edge = if self.high { until_rise - self.halves[0] } else { until_rise };
+    }
+
+    /// Returns the low half and the high half of a cycle that lasts for this many samples.
+    pub fn halves_of(cycle: f64, width: f64) -> [Time; 2] {
+        [1.0 - width, width].map(|part| Time::from_samples(cycle * part).max(Time::MIN_POSITIVE))
+    }
+
     /// Advances by `duration`, and passes the times of the edges to `consume`, which must use up
     /// the iterator.
     #[inline]

@@ -36,6 +36,9 @@ pub struct Trim {
     pub gains: [f32; 2],
     /// The fraction of a tone's cycle that is high.
     pub pulse_width: f32,
+    /// Whether a new pulse width takes effect at once and keeps the phase, as a jump in width must.
+    /// Otherwise it takes effect at the next edge, which is enough for a smooth change.
+    pub steps_width: bool,
     /// Whether white noise restarts from a well-mixed register. The real register starts as mostly
     /// zeros, so a short drum would be mostly DC offset.
     pub mixes_noise: bool,
@@ -50,6 +53,7 @@ impl Trim {
         exact_period: None,
         gains: [1.0; 2],
         pulse_width: 0.5,
+        steps_width: false,
         mixes_noise: false,
         plays_samples: false,
         bus: 0,
@@ -161,6 +165,9 @@ impl Sn76489 {
     }
 
     pub fn set_trim(&mut self, generator: Generator, trim: Trim) {
+        if trim.steps_width && trim.pulse_width != self.trims[generator].pulse_width {
+            self.counters[generator].set_width_in_phase(trim.pulse_width.into());
+        }
         self.trims[generator] = trim;
         self.stale[generator] = true;
     }
@@ -282,8 +289,7 @@ impl Sn76489 {
         let trim = self.trims[generator];
         let width = f64::from(trim.pulse_width);
         let counter = &mut self.counters[generator];
-        counter.halves = [1.0 - width, width]
-            .map(|part| Time::from_samples(cycle * part).max(Time::MIN_POSITIVE));
+        counter.halves = Counter::halves_of(cycle, width);
 
         // After a very long `exact_period`, the next note must not wait for the reload any longer
         // than it could on the real chip.

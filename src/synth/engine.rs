@@ -125,8 +125,8 @@ impl Engine {
         }
         if self.context.beat_clock.follow(transport, self.context.now) {
             self.clocks.arpeggiator.schedule(&self.context);
+            self.follow_tempo();
         }
-        self.follow_tempo();
     }
 
     /// Sets the envelope clock's speed. What is left of each voice's tick is stretched to match, so
@@ -277,6 +277,8 @@ impl Engine {
 
     fn press(&mut self, note: Note) {
         if !self.is_playing() {
+            // This gives the envelope clock a recent origin, as it can count only a day from one.
+            self.context.follow_tempo();
             self.clocks.start_phrase(&self.context);
         }
         let key = self.allocator.press(note, &mut self.voices, &self.context);

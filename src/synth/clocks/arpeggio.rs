@@ -24,6 +24,7 @@ impl Arpeggiator {
     }
 
     /// Releases the voices of the last step, if its gate ends now.
+    #[inline]
     pub fn close_gate(&mut self, voices: &mut Voices, context: &EngineContext) {
         if let Some(arpeggio) = &mut self.arpeggio
             && arpeggio.gate_end.take_if(|end| *end == context.now).is_some()

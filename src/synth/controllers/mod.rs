@@ -14,7 +14,7 @@ use zones::Zones;
 use super::midi_channel::{ByMidiChannel, ByPort};
 use super::note::{Controls, Note};
 use super::tuning::TuningProgram;
-use super::{GlideMode, Master, MidiChannel, Patch, Port, Standard};
+use super::{GlideMode, Master, MidiChannel, PartSettings, Patch, Port, Standard};
 
 const TUNING_PROGRAM: [u8; 2] = [0, 3];
 const TUNING_BANK: [u8; 2] = [0, 4];
@@ -140,7 +140,10 @@ impl Controllers {
             }
         }
         let mut parts = old.parts.values().zip(new.parts.values());
-        if !new.general_midi && parts.any(|(old, new)| old.table != new.table) {
+        let changes_table = |(old, new): (&PartSettings, &PartSettings)| {
+            old.table != new.table || old.user_table != new.user_table
+        };
+        if !new.general_midi && parts.any(changes_table) {
             self.on_every_channel(|state| state.program = None);
         }
         if old.programs != new.programs {

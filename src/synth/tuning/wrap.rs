@@ -23,6 +23,7 @@ impl Patch {
 
     /// Returns the semitones that an envelope adds to a key, when its steps add up to `offset`
     /// quarter-semitones. The key includes any transposition.
+    #[inline]
     pub fn envelope_semitones(&self, envelope: &Envelope, key: i32, offset: i32) -> f64 {
         if offset != 0 && self.wraps(envelope) {
             let base = pitch_of_key(key);
@@ -35,10 +36,13 @@ impl Patch {
     /// Returns the pitch at which a note with this envelope starts. That is its
     /// [playable](Self::playable) pitch, moved by an octave if the envelope would otherwise settle or
     /// loop outside the tuning's range, where it would be out of tune.
+    #[inline]
     pub(in crate::synth) fn playable_with(&self, envelope: &Envelope, pitch: f64) -> f64 {
+        if self.tuning == Tuning::Concert {
+            return pitch;
+        }
         let pitch = self.playable(pitch);
-        if self.tuning == Tuning::Concert || self.wraps(envelope) || !is_within_an_octave(envelope)
-        {
+        if self.wraps(envelope) || !is_within_an_octave(envelope) {
             return pitch;
         }
         let [.., last] = envelope.section_ends();

@@ -149,7 +149,9 @@ impl Voice {
             self.stepper.end_endless_release(&envelope, self.may_sound_on(patch));
         }
         self.next_shape_tick = self.shape.tick_length(context).map(|length| context.now + length);
-        self.tick_hit_behind(patch);
+        if let Shape::Drum { behind: Some(_), .. } = self.shape {
+            self.tick_hit_behind(patch);
+        }
     }
 
     /// Multiplies the time that is left until the next tick, because the envelope clock has changed
@@ -257,12 +259,14 @@ impl Voice {
         }
     }
 
+    #[inline]
     pub fn note_step(&self, patch: &Patch) -> Option<NoteStep> {
-        self.sequences?.notes.step(&patch.parts[self.part].notes)
+        self.sequences.as_ref()?.notes.step(&patch.parts[self.part].notes)
     }
 
+    #[inline]
     pub fn wave_step(&self, patch: &Patch) -> Option<WaveStep> {
-        self.sequences?.wave.step(&patch.parts[self.part].wave)
+        self.sequences.as_ref()?.wave.step(&patch.parts[self.part].wave)
     }
 
     /// Returns the indexes of the steps of `notes` and of `wave` that are sounding.

@@ -61,6 +61,7 @@ impl Shape {
     }
 
     /// Returns the ENVELOPE that the shape follows on its present tick, if it follows one.
+    #[inline]
     pub(super) fn envelope(&self, patch: &Patch) -> Option<Envelope> {
         match *self {
             Self::Envelope { slot } => Some(patch.envelopes[slot]),
@@ -74,6 +75,7 @@ impl Shape {
     }
 
     /// Moves a table or a drum on to its next tick. An envelope's progress is in the voice's stepper.
+    #[inline]
     pub(super) fn tick(&mut self) {
         match self {
             Self::Table(player) => player.tick(),
@@ -85,6 +87,7 @@ impl Shape {
     }
 
     /// Returns the time between ticks. Drums and General MIDI's sounds never follow the host's tempo.
+    #[inline]
     pub(super) fn tick_length(&self, context: &EngineContext) -> Option<Time> {
         match self {
             Self::Envelope { .. } => Some(context.envelope_tick()),
@@ -98,6 +101,7 @@ impl Shape {
         if let Self::Program(number) = *self { Some(number) } else { None }
     }
 
+    #[inline]
     pub(super) fn drum_group(&self) -> Option<DrumGroup> {
         match self {
             Self::Drum { drum, .. } => drum.group,

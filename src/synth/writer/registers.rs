@@ -22,7 +22,12 @@ pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
                 rack.write(chip, byte);
             }
         }
-        let trim = Trim { exact_period: tuned.exact, pulse_width: sound.pulse_width, ..trim };
+        let trim = Trim {
+            exact_period: tuned.exact,
+            pulse_width: sound.pulse_width,
+            steps_width: sound.has_wave,
+            ..trim
+        };
         rack.set_trim(chip, tone, trim);
     }
     if is_noise {

@@ -65,6 +65,8 @@ pub struct Sound {
     pub gain: f32,
     pub sides: [f32; 2],
     pub pulse_width: f32,
+    /// Whether a wave sequence is playing.
+    pub has_wave: bool,
     pub is_new: bool,
     pub restarts_noise: bool,
     pub is_drum: bool,
@@ -125,6 +127,7 @@ impl Sound {
             gain: smoothed.gain * dynamic(Target::Level).max(0.0),
             sides: [left * dynamic(Target::Left).max(0.0), right * dynamic(Target::Right).max(0.0)],
             pulse_width,
+            has_wave: wave.is_some(),
             is_new: voice.is_new,
             restarts_noise: voice.restarts_noise,
             is_drum: matches!(voice.shape, Shape::Drum { .. }),

@@ -54,6 +54,15 @@ fn notes_and_wave_each_have_their_own_loop_and_release() {
 }
 
 #[test]
+fn a_width_that_jumps_on_every_frame_leaves_the_pitch_exact() {
+    for key in [33, 45, 62, 90] {
+        let mut host = with_texts(&[("part1_wave", "| 50 15 75 25")]);
+        let audio = host.set("sequence_step", "1").press(&[key]).run(2.0);
+        assert_near(audio.key(), key.into(), 0.01);
+    }
+}
+
+#[test]
 fn a_fixed_note_is_counted_from_c0_whatever_the_key_and_the_transposition() {
     for key in [50, 81] {
         let mut host = with_texts(&[("part1_notes", "@48 @57 0")]);

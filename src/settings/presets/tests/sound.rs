@@ -121,6 +121,11 @@ fn powers<'a>(
     })
 }
 
+fn is_kit(preset: &Preset) -> bool {
+    let patch = &preset.setup.patch;
+    patch.noise_type == NoiseType::DrumKit && patch.noise_split > MIDDLE_C
+}
+
 #[test]
 fn every_preset_is_heard_from_low_middle_and_high_keys() {
     for (entry, preset) in FACTORY.iter() {
@@ -134,9 +139,7 @@ fn every_preset_is_heard_from_low_middle_and_high_keys() {
 #[test]
 fn every_preset_is_within_2_db_of_the_default_patch() {
     let level = |preset: &Preset| {
-        let patch = &preset.setup.patch;
-        let is_kit = patch.noise_type == NoiseType::DrumKit && patch.noise_split > MIDDLE_C;
-        Take::of(preset).hold(&[if is_kit { SNARE } else { MIDDLE_C }], 1.5).loudness_db()
+        Take::of(preset).hold(&[if is_kit(preset) { SNARE } else { MIDDLE_C }], 1.5).loudness_db()
     };
     let reference = level(factory_preset(DEFAULT_NAME));
     for (entry, preset) in FACTORY.iter() {
@@ -273,7 +276,8 @@ fn pitched_presets_are_in_tune_with_the_key_and_model_b_is_sharp() {
 #[test]
 fn no_two_presets_sound_alike() {
     let print = |preset: &Preset| {
-        Take::of(preset).hold(&[60], 0.8).wait(0.3).hold(&[55, 64, 70], 0.5).wait(0.3).fingerprint()
+        let (key, chord) = if is_kit(preset) { (36, [SNARE, 45, 46]) } else { (60, [55, 64, 70]) };
+        Take::of(preset).hold(&[key], 0.8).wait(0.3).hold(&chord, 0.5).wait(0.3).fingerprint()
     };
     let distance =
         |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f32>().sqrt();
