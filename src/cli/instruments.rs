@@ -8,8 +8,8 @@ use super::input::Input;
 use super::warn;
 use crate::formats::instrument::Instrument;
 use crate::score::{Cue, Score};
-use crate::settings::Setup;
 use crate::settings::params::part_id;
+use crate::settings::{OPEN_AS_NOISE, Setup};
 use crate::synth::{Event, MidiChannel, Mode, Part, Patch};
 
 /// An instrument that is in the setup, and whose warning waits for the other flags to be applied.
@@ -71,6 +71,8 @@ pub fn finish(loaded: Vec<Loaded>, setup: &Setup, input: &mut Input) {
             for Loaded { part, path, remarks } in loaded {
                 drop_program_changes(score, part, &setup.patch);
                 if let Some(warning) = setup.instrument_warning(part, remarks) {
+                    let with_flag = format!("{OPEN_AS_NOISE} (--instrument noise=FILE)");
+                    let warning = warning.replace(OPEN_AS_NOISE, &with_flag);
                     warn(format!("{}: {warning}", path.display()));
                 }
             }

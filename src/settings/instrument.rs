@@ -4,6 +4,8 @@ use super::Setup;
 use crate::formats::instrument::{Instrument, LeftOut};
 use crate::synth::{Choice, Mode, NoiseType, Part, Source, USER_TABLE};
 
+/// The remark for a noise instrument in a tone part. The command adds how to do that with a flag.
+pub const OPEN_AS_NOISE: &str = "to hear it as noise, open it in the Noise part";
 const FULL_VOLUME: u8 = 15;
 /// This `noise_split` gives every key to noise.
 const ALL_KEYS: u8 = 128;
@@ -54,9 +56,7 @@ impl Setup {
             }
         }
         if sound.left_out.contains(&LeftOut::NoiseMode) {
-            remarks.push(
-                "to hear it as noise, open it in the Noise part (--instrument noise=FILE)".into(),
-            );
+            remarks.push(OPEN_AS_NOISE.into());
         }
         remarks.extend(self.step_sequences_every_frame(part));
         remarks

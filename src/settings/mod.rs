@@ -8,6 +8,7 @@ mod parsed;
 pub mod presets;
 mod setup;
 
+pub use instrument::OPEN_AS_NOISE;
 pub use setup::{Setup, Text, within_parameter_ranges};
 
 /// The format version of saved states and presets. Raise it, with a migration, when a saved value

@@ -17,11 +17,13 @@ use crate::synth::voices::{Slot, Voices};
 pub struct Listings {
     listing: Arc<Listing>,
     runs: [Option<Run>; MAX_CHIPS],
+    /// The number of chips that have ever had a run. Most sounds have none, and so skip the loops.
+    chips_used: usize,
 }
 
 impl Listings {
     pub fn new(listing: Arc<Listing>) -> Self {
-        Self { listing, runs: Default::default() }
+        Self { listing, runs: Default::default(), chips_used: 0 }
     }
 
     pub fn listing(&self) -> Arc<Listing> {
@@ -42,6 +44,7 @@ impl Listings {
     /// noise.
     pub fn start(&mut self, note: Note, chip: usize, voices: &mut Voices, context: &EngineContext) {
         self.runs[chip] = Some(Run::new(note, context.now));
+        self.chips_used = self.chips_used.max(chip + 1);
         for channel in Channel::ALL {
             let slot = Slot { chip, channel };
             if channel != Channel::Noise || voices.get(slot).is_none_or(Voice::is_listing) {
@@ -87,11 +90,11 @@ impl Listings {
     }
 
     pub fn deadlines(&self) -> impl Iterator<Item = Time> {
-        self.runs.iter().flatten().map(|run| run.next_tick)
+        self.runs[..self.chips_used].iter().flatten().map(|run| run.next_tick)
     }
 
     pub fn tick(&mut self, voices: &mut Voices, context: &EngineContext) {
-        for (chip, place) in self.runs.iter_mut().enumerate() {
+        for (chip, place) in self.runs[..self.chips_used].iter_mut().enumerate() {
             let Some(run) = place.as_mut().filter(|run| run.next_tick == context.now) else {
                 continue;
             };

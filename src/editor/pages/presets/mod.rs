@@ -19,7 +19,6 @@ use crate::settings::Setup;
 use crate::settings::presets::{Library, Preset, PresetFile, load_file};
 use crate::synth::Part;
 
-const HIGHEST_KEY: u8 = 127;
 const WELCOME: &str = "Play the keys below, or step through the presets above.";
 
 /// What the header and the message strip show about the current sound.
@@ -238,10 +237,6 @@ impl PresetsPage {
 /// Puts a tracker instrument into Part 1 of the present sound.
 fn open_instrument(state: &mut EditorState, path: &Path) {
     let Some(instrument) = state.ok_or_show_error(Instrument::read(path)) else { return };
-    // A drum kit or a noise preset gives every key to noise, and would leave none for Part 1.
-    if state.patch().noise_split > HIGHEST_KEY {
-        state.patch().noise_split = 0;
-    }
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     match state.document.setup.load_instrument(Part::One, &instrument) {
         Some(warning) => state.show_warning(&format!("opened {name}: {warning}")),
