@@ -119,7 +119,10 @@ impl Voice {
             None => self.stepper.fix_level(Attenuation::NONE),
         }
         self.next_shape_tick = self.shape.tick_length(context).map(|length| context.now + length);
-        if !matches!(self.shape, Shape::DrumBody { .. }) {
+        // Noise that has no pitch has no use for a note sequence.
+        let has_pitch = self.noise.is_none() || self.borrows_channel_one;
+        let hears_sequences = has_pitch || !context.patch.parts[self.part].wave.is_empty();
+        if hears_sequences && !matches!(self.shape, Shape::DrumBody { .. }) {
             self.sequences = Sequences::start(self.part, context);
         }
         self.schedule(context.now);

@@ -119,6 +119,10 @@ impl Sound {
         };
         let volume = Attenuation::new(15_u8.saturating_sub(patch.parts[voice.part].volume));
         let [left, right] = balance(smoothed.pan);
+        let is_moving =
+            graphs.is_some() || (has_pitch && (vibrato != 0.0 || voice.glide.is_some()));
+        // All voices share one refresh clock, so a muted tone that ran it would shift the others.
+        let is_muted_tone = || volume.is_off() && voice.part != Part::Noise && !voice.is_listing();
         Self {
             part: voice.part,
             tuned,
@@ -131,8 +135,7 @@ impl Sound {
             is_new: voice.is_new,
             restarts_noise: voice.restarts_noise,
             is_drum: matches!(voice.shape, Shape::Drum { .. }),
-            is_modulated: graphs.is_some()
-                || (has_pitch && (vibrato != 0.0 || voice.glide.is_some())),
+            is_modulated: is_moving && !is_muted_tone(),
         }
     }
 
