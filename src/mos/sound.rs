@@ -32,6 +32,10 @@ impl Sound {
         self.channel
     }
 
+    pub fn lasts_for_ever(&self) -> bool {
+        self.duration == FOREVER
+    }
+
     /// Whether the statement starts nothing that can be heard on its channel.
     pub fn is_rest(&self) -> bool {
         self.hold || self.amplitude == Amplitude::Fixed(Attenuation::OFF)

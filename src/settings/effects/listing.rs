@@ -25,11 +25,14 @@ pub struct ListingUse {
     pub moves_pitch: bool,
     /// Whether an envelope that is not the patch's has a release that never ends.
     pub may_drone: bool,
+    /// Whether the program is endless, or leaves a note that only a key-up would stop.
+    pub may_sound_for_ever: bool,
 }
 
 impl ListingUse {
     pub fn of(recording: &Recording) -> Self {
         let (mut used, mut is_defined) = (Self::default(), [false; SLOTS]);
+        used.may_sound_for_ever = recording.ticks.is_none();
         for command in recording.commands() {
             match command {
                 Command::Envelope { slot, envelope } => {
@@ -40,6 +43,7 @@ impl ListingUse {
                     let part = Part::at_home_on(sound.channel());
                     used.sounds_on[part] |= !sound.is_rest();
                     used.may_tune_noise |= part == Part::Noise;
+                    used.may_sound_for_ever |= sound.lasts_for_ever();
                     if let Some(slot) = sound.slot() {
                         let now =
                             if is_defined[slot] { SlotUse::OnlyItsOwn } else { SlotUse::Undefined };
@@ -48,7 +52,8 @@ impl ListingUse {
                 }
                 // A byte that is written straight to the chip may be for any channel.
                 Command::Poke(_) => {
-                    (used.sounds_on, used.may_tune_noise) = (EnumMap::from_fn(|_| true), true)
+                    used.sounds_on = EnumMap::from_fn(|_| true);
+                    (used.may_tune_noise, used.may_sound_for_ever) = (true, true);
                 }
                 Command::Purge(_) | Command::Mute(_) => {}
             }

@@ -12,6 +12,8 @@ mod envelope;
 mod listing;
 mod params;
 mod reason;
+#[cfg(test)]
+mod tests;
 
 use listing::ListingUse;
 pub use reason::NoEffect;
@@ -114,12 +116,15 @@ impl Effects {
             Target::Level | Target::Left | Target::Right => Ok(()),
             Target::Frequency => self.any_pitch(),
             Target::PulseWidth => {
-                let tones = Part::TONES.map(|part| {
-                    self.part(part)?;
+                // A tone part's wave takes the place of the dynamic. Tuned noise is clocked by a
+                // tone, so the width reaches it too.
+                let parts = Part::AS_SHOWN.map(|part| {
+                    self.pitch(part)?;
                     let has_wave = !self.patch().parts[part].wave.is_empty();
-                    require(!has_wave || self.listing().is_ok(), NoEffect::WaveSetsWidth(part))
+                    let is_replaced = has_wave && part != Part::Noise && self.listing().is_err();
+                    require(!is_replaced, NoEffect::WaveSetsWidth(part))
                 });
-                any(tones.into_iter().chain([self.tone_drums()]), NoEffect::NoPitch)
+                any(parts, NoEffect::NoPitch)
             }
         }
     }
@@ -129,7 +134,7 @@ impl Effects {
     }
 
     /// Whether any key is left for the tone parts.
-    fn tone_keys(&self) -> Effect {
+    pub fn tone_keys(&self) -> Effect {
         match (self.patch().noise_split, self.patch().noise_type) {
             (..SPLIT_ABOVE_ALL_KEYS, _) => Ok(()),
             (_, NoiseType::DrumKit) => Err(NoEffect::AllKeysAreDrums),
@@ -138,7 +143,7 @@ impl Effects {
     }
 
     /// Whether keys run the listing.
-    fn listing(&self) -> Effect {
+    pub fn listing(&self) -> Effect {
         self.tone_keys()?;
         require(self.patch().mode == Mode::Listing, NoEffect::NotListingMode)
     }
@@ -187,14 +192,23 @@ impl Effects {
         if self.disturbs_others(part) { Ok(()) } else { self.part(part) }
     }
 
-    /// Whether a part's voices can change other notes even when its volume is 0. They can take a
-    /// channel from them, or keep the global graphs from starting again.
+    /// Whether a part's voices can change other notes even when its volume is 0. Noise and
+    /// channel 1 act on each other, a drum's tone picks its channel by which are busy, and any voice
+    /// keeps the global graphs from starting again.
     fn disturbs_others(&self, part: Part) -> bool {
-        let patch = self.patch();
-        let takes_channels = self.noise_may_be_tuned() || patch.mode == Mode::Listing;
-        patch.has_tone_drums()
-            || (part == Part::Noise && takes_channels)
-            || patch.dynamics.values().any(|dynamic| dynamic.graph >= Some(VOICE_GRAPHS))
+        part == Part::Noise
+            || (part == Part::One && self.noise_may_follow_channel_one())
+            || self.tone_drums().is_ok()
+            || self.patch().dynamics.values().any(|dynamic| dynamic.graph >= Some(VOICE_GRAPHS))
+    }
+
+    /// Whether an envelope can step the noise on to a tuned kind. Such noise has not borrowed
+    /// channel 1, so it follows whatever tone is there.
+    fn noise_may_follow_channel_one(&self) -> bool {
+        let slot = self.patch().parts[Part::Noise].source.envelope_slot();
+        self.source(Part::Noise).is_ok()
+            && !self.patch().has_tuned_noise()
+            && slot.is_some_and(|slot| self.patch().envelopes[slot].moves_pitch())
     }
 
     /// Whether any key that plays noise has a tuned kind.
@@ -206,7 +220,7 @@ impl Effects {
     }
 
     /// Whether the drums could have tones, if `tone_drums` were on.
-    fn room_for_tone_drums(&self) -> Effect {
+    pub fn room_for_tone_drums(&self) -> Effect {
         self.keyed(Part::Noise)?;
         require(self.patch().noise_type == NoiseType::DrumKit, NoEffect::NoDrumKit)?;
         require(Patch { tone_drums: true, ..*self.patch() }.has_tone_drums(), NoEffect::NoSpareTone)
@@ -219,11 +233,12 @@ impl Effects {
 
     /// Whether a part has a pitch that can be heard.
     fn pitch(&self, part: Part) -> Effect {
+        let may_clock_noise = || self.listing.may_tune_noise || self.noise_may_follow_channel_one();
         match part {
             Part::Noise => self.notes(part).or_else(|reason| self.tone_drums().or(Err(reason))),
             // Channel 1 sets the pitch of a listing's tuned noise, even while it is silent itself.
-            Part::One if self.listing().is_ok() && self.listing.may_tune_noise => Ok(()),
-            _ => self.part(part),
+            Part::One if self.listing().is_ok() && may_clock_noise() => Ok(()),
+            _ => self.voices(part).or(self.part(part)),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Effect, Effects, NoEffect, any, envelope, require};
 use crate::envelope::graph::GRAPHS;
+use crate::envelope::sequence::NoteStep;
 use crate::mos::Envelope;
 use crate::settings::params::{Group, Spec, drum_id};
 use crate::synth::{
@@ -68,7 +69,7 @@ impl Effects {
                 self.any_pitch().and(require(moves, NoEffect::NoPitchEnvelope))
             }
             "table_rate" => require(self.plays_steps(), NoEffect::NoTable),
-            "sequence_step" => require(self.plays_sequence(), NoEffect::NoSequence),
+            "sequence_step" => require(self.plays_sequence(2), NoEffect::NoSequence),
             "envelope_tempo" => self.envelope_tempo(),
             _ => return None,
         })
@@ -87,12 +88,20 @@ impl Effects {
             "volume" => self.reached(part),
             "pan" => self.part(part),
             "transpose" if part == Part::Noise && key_picks_noise => self.voices(part),
-            "transpose" | "detune" => self.pitch(part),
+            "transpose" => self.pitch(part).and(self.follows_key(part)),
+            "detune" => self.pitch(part),
             "type" => self.keyed(part),
             "channel" | "layer" => self.tone_keys(),
             "split" => Ok(()),
             _ => return None,
         })
+    }
+
+    fn follows_key(&self, part: Part) -> Effect {
+        let steps = self.patch().parts[part].notes.steps();
+        let is_fixed = |step: &NoteStep| matches!(step, NoteStep::Fixed(_));
+        let is_all_fixed = !steps.is_empty() && steps.iter().all(is_fixed);
+        require(!is_all_fixed || self.notes(part).is_err(), NoEffect::FixedNotes(part))
     }
 
     fn dynamic_rule(&self, target: Target, id: &str) -> Option<Effect> {
@@ -127,7 +136,8 @@ impl Effects {
         }
     }
 
-    fn programs(&self) -> Effect {
+    /// Whether keys play General MIDI's sounds.
+    pub fn programs(&self) -> Effect {
         require(self.patch().general_midi, NoEffect::NoGeneralMidi)?;
         self.any_tone_voices()?;
         require(self.setup.sysex_table.is_none(), NoEffect::SysExTable)
@@ -162,8 +172,9 @@ impl Effects {
     fn may_drone(&self) -> bool {
         let is_endless = |envelope: &Envelope| envelope.ar == 0;
         let is_one_shot = self.patch().listing_trigger == ListingTrigger::OneShot;
+        let plays_on = self.listing.may_drone || (is_one_shot && self.listing.may_sound_for_ever);
         self.plays_envelope(is_endless)
-            || (self.listing().is_ok() && (self.listing.may_drone || is_one_shot))
+            || (self.listing().is_ok() && plays_on)
             || (self.programs().is_ok() && PROGRAMS.iter().any(|each| is_endless(&each.envelope)))
     }
 
@@ -172,20 +183,22 @@ impl Effects {
         require(self.patch().mode == Mode::Arpeggio, NoEffect::NotArpeggioMode)
     }
 
-    fn priority(&self) -> Effect {
+    pub fn priority(&self) -> Effect {
         self.tone_keys()?;
         require(self.patch().mode_in_force() == Mode::Poly, NoEffect::NotPolyMode)
     }
 
-    fn plays_sequence(&self) -> bool {
-        let plays =
-            |part: Part| self.voices(part).is_ok() && self.patch().parts[part].has_sequences();
-        Part::ALL.into_iter().any(plays)
+    /// Whether a sequence of at least this many steps is heard.
+    fn plays_sequence(&self, min_steps: usize) -> bool {
+        self.patch().parts.iter().any(|(part, settings)| {
+            (self.notes(part).is_ok() && settings.notes.steps().len() >= min_steps)
+                || (self.wave(part).is_ok() && settings.wave.steps().len() >= min_steps)
+        })
     }
 
     /// Whether anything steps at the table rate.
     fn plays_steps(&self) -> bool {
-        self.plays_sequence()
+        self.plays_sequence(1)
             || Part::ALL.iter().any(|part| self.table(*part).is_ok())
             || (self.setup.sysex_table.is_some() && self.any_tone_voices().is_ok())
     }

@@ -35,13 +35,13 @@ pub enum NoEffect {
     NotATable(Part),
     #[error("Nothing steps at this rate until a part plays a table or a sequence.")]
     NoTable,
-    #[error("Nothing takes these steps until a part plays a note or wave sequence.")]
+    #[error("Nothing takes these steps until a part plays a sequence of two steps or more.")]
     NoSequence,
     #[error("Nothing keeps this tempo until a part plays an envelope, table, sequence or graph.")]
     NothingTimed,
 
     // Envelopes.
-    #[error("Envelope {0} is not heard until it is a part's source.")]
+    #[error("No part plays Envelope {0} until you make it a part's source.")]
     UnusedEnvelope(usize),
     #[error("PN{0} is 0, so this section has no steps until you raise it.")]
     NoSteps(usize),
@@ -77,6 +77,8 @@ pub enum NoEffect {
     NoPitch,
     #[error("Noise has no pitch until its type is a Tuned one.")]
     UntunedNoise,
+    #[error("{}'s notes are all fixed pitches, until you change them on the Table page.", .0.name())]
+    FixedNotes(Part),
     #[error("BBC Micro tuning has fixed pitches, so choose Concert or Chip tuning to use this.")]
     BbcMicroTuning,
     #[error("Legato needs Mono or Arpeggio mode, or Unison or Multi mode on one chip.")]
