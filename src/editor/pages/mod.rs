@@ -127,6 +127,7 @@ impl Pages {
 
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, state: &mut EditorState) {
         let ui = &mut child_ui(ui, rect, self.shown.name_and_help().0);
+        self.envelope.last_keys.follow(&state.report);
         match self.shown {
             Page::Envelope => self.envelope.show(ui, rect, state),
             Page::Parts => parts::show(ui, rect, state),

@@ -11,14 +11,18 @@ use crate::settings::params::part_id;
 use crate::synth::{Mode, Part, Patch};
 
 pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
-    paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), mode_hint(state.patch()));
+    let foot = rect.cut_bottom(HINT_HEIGHT);
+    match state.document.effects.tone_keys() {
+        Ok(()) => paint::hint(ui, foot, mode_hint(state.patch())),
+        Err(reason) => paint::hint(ui, foot, &reason.to_string()),
+    }
     let parts = paint::card(ui, rect.cut_top((rect.height() * 0.47).round()));
     for (row, part) in parts.rows::<4>().into_iter().zip(Part::AS_SHOWN) {
         part_row(ui, row, state, part);
     }
     let [upper, lower] = rect.rows();
-    let [noise_card, chip_card, glide_card] = upper.columns([254.0, 232.0, 176.0]);
-    let [arpeggio_card, midi_card] = lower.columns([254.0, 408.0 + GAP]);
+    let [noise_card, chip_card, glide_card] = upper.columns([226.0, 292.0, 150.0]);
+    let [arpeggio_card, midi_card] = lower.columns([310.0, 364.0]);
     noise(&mut Controls::new(ui, state, theme::MAGENTA).with_prefix("noise"), noise_card);
     let controls = &mut Controls::new(ui, state, theme::AMBER);
     chip(controls, chip_card);
@@ -34,6 +38,10 @@ fn mode_hint(patch: &Patch) -> &'static str {
         }
         Mode::Poly => "Poly mode: each key takes a tone channel, and all have Part 1's sound.",
         Mode::Mono => "Mono mode: Part 1 plays the last key held, with legato and glide.",
+        Mode::Unison if patch.noise_layer && patch.has_tuned_noise() => {
+            "Unison mode: each key plays every part, but Part 1 is not heard while tuned noise \
+             borrows its channel."
+        }
         Mode::Unison => "Unison mode: each key plays all three parts at once.",
         Mode::Arpeggio => "Arpeggio mode: Part 1 cycles through the keys that are held.",
         Mode::Multi => {
@@ -82,29 +90,32 @@ fn noise(controls: &mut Controls, rect: Rect) {
 }
 
 fn chip(controls: &mut Controls, rect: Rect) {
-    let ([variant, rate], [chips, a4]) = group(controls, rect, "Chip", 0.46);
+    let ([variant, rate], [chips, a4, width]) = group(controls, rect, "Chip", 0.32);
     controls.selector(variant, "variant", "");
     controls.selector(rate, "table_rate", "Tables");
     controls.knob(chips, "chips", "Chips");
     controls.knob(a4, "a4", "A4");
+    controls.pulse_width_knob(width, "Pulse width");
 }
 
 fn glide(controls: &mut Controls, rect: Rect) {
-    let ([mode, legato], [time]) = group(controls, rect, "Glide", 0.6);
+    let ([mode, legato], [time]) = group(controls, rect, "Glide", 0.64);
     controls.selector(mode, "glide_mode", "");
     controls.switch(legato, "legato", "Legato");
     controls.knob(time, "glide", "Time");
 }
 
 fn arpeggio(controls: &mut Controls, rect: Rect) {
-    let ([order, sync], [step]) = group(controls, rect, "Arpeggio", 0.62);
+    let ([order, sync], [step, octaves, gate]) = group(controls, rect, "Arpeggio", 0.42);
     controls.selector(order, "arp_order", "Order");
-    controls.selector(sync, "arp_sync", "Host sync");
+    controls.selector(sync, "arp_sync", "Sync");
     controls.knob(step, "arp_ticks", "Step");
+    controls.knob(octaves, "arp_octaves", "Octaves");
+    controls.knob(gate, "arp_gate", "Gate");
 }
 
 fn midi(controls: &mut Controls, rect: Rect) {
-    let ([mpe, drone], [velocity, bend, depth, rate]) = group(controls, rect, "MIDI", 0.2);
+    let ([mpe, drone], [velocity, bend, depth, rate]) = group(controls, rect, "MIDI", 0.17);
     controls.switch(mpe, "mpe", "MPE");
     controls.switch(drone, "drone", "Drone");
     controls.knob(velocity, "velocity", "Velocity");

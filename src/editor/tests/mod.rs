@@ -4,6 +4,7 @@ mod audition;
 mod browsing;
 mod controls;
 mod drums;
+mod effects;
 mod envelope;
 mod files;
 mod guard;

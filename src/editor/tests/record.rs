@@ -12,7 +12,7 @@ use crate::score::{Cue, Score};
 use crate::settings::Setup;
 use crate::synth::{Event, Port, Transport};
 
-fn note_event(timing: u32, key: u8, velocity: f32) -> NoteEvent<HostSysEx> {
+pub fn note_event(timing: u32, key: u8, velocity: f32) -> NoteEvent<HostSysEx> {
     let (voice_id, channel, key) = (VoiceID::Wildcard, Channel::Number(0), Key::Number(key));
     match velocity {
         0.0 => NoteEvent::NoteOff { timing, voice_id, channel, key, velocity },

@@ -1,19 +1,18 @@
 //! Knobs, selectors and switches, each bound to a parameter by its id. A control whose parameter
 //! can have no effect is dimmed and its tooltip says why, but it can still be moved.
 
-use anyhow::anyhow;
 use egui::{Align2, Color32, CursorIcon, Event, Id, Key, Popup, Rect, Response, Role};
 use egui::{MouseWheelUnit, Sense, Ui, WidgetInfo, vec2};
 
 use super::knob::KnobLayout;
+use super::param::Param;
 use super::pointer::fine_drag_delta;
 use super::taper::Taper;
 use super::{Button, paint, value_input};
 use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
-use crate::settings::effects::Effect;
-use crate::settings::params::{Kind, SPECS, Spec, index_of};
+use crate::settings::params::Spec;
 
 /// The drag distance, in points, that covers a knob's whole range.
 const FULL_DRAG: f32 = 220.0;
@@ -22,13 +21,6 @@ const POINTS_PER_NUDGE: f32 = 24.0;
 const USUAL_MENU_ROWS: usize = 10;
 const MAX_MENU_COLUMNS: usize = 8;
 const MENU_COLUMN_WIDTH: f32 = 110.0;
-
-#[derive(Clone, Copy)]
-struct Param {
-    index: usize,
-    spec: &'static Spec,
-    effect: Effect,
-}
 
 pub struct Controls<'a> {
     pub ui: &'a mut Ui,
@@ -49,16 +41,30 @@ impl<'a> Controls<'a> {
     }
 
     pub fn knob(&mut self, cell: Rect, id: &str, label: &str) {
-        self.tapered_knob(cell, id, label, Taper::Host);
+        self.show_knob(cell, self.param(id), label, Taper::Host);
     }
 
     /// Shows a knob that gives more travel to small values, as a count or a rate needs.
     pub fn rate_knob(&mut self, cell: Rect, id: &str, label: &str) {
-        self.tapered_knob(cell, id, label, Taper::SquareRoot);
+        self.show_knob(cell, self.param(id), label, Taper::SquareRoot);
     }
 
-    fn tapered_knob(&mut self, cell: Rect, id: &str, label: &str, taper: Taper) {
-        let (param, response) = self.interact(cell, id, Sense::click_and_drag());
+    /// Shows a knob in percent, for a parameter that runs from 0 to 1.
+    pub fn percent_knob(&mut self, cell: Rect, id: &str, label: &str) {
+        self.show_knob(cell, self.param(id).in_percent(), label, Taper::Host);
+    }
+
+    /// Shows the top of the width's dynamic as what it usually is: the fixed pulse width.
+    pub fn pulse_width_knob(&mut self, cell: Rect, label: &str) {
+        let mut param = Param::new("width_high", &self.state.document.effects).in_percent();
+        param.name = "Pulse Width";
+        param.help = "At 50% a tone is the chip's own square wave, and further from that it is \
+            thinner. If a graph moves the width, this is the width at the top of that graph.";
+        self.show_knob(cell, param, label, Taper::Host);
+    }
+
+    fn show_knob(&mut self, cell: Rect, param: Param, label: &str, taper: Taper) {
+        let response = self.interact(cell, param, Sense::click_and_drag());
         let (layout, kind) = (KnobLayout::new(cell), &param.spec.kind);
         if response.is_pointer_button_down_on() {
             self.state.document.request_gesture(param.index);
@@ -69,14 +75,14 @@ impl<'a> Controls<'a> {
         self.handle_common_input(param, &response, layout.value, is_on_value && response.clicked());
 
         let value = self.get(param);
-        describe(&response, param, WidgetInfo::slider(true, value.into(), &param.spec.name));
+        param.describe(&response, WidgetInfo::slider(true, value.into(), param.name));
         let (min, max) = kind.bounds();
         let ends = [0.0_f32.clamp(min, max), value];
         let host_param = self.state.document.host_param(param.index);
         let positions = ends.map(|end| taper.position(host_param, kind, end));
         paint::dimmed_unless(self.ui, param.effect.is_ok(), |ui| {
             layout.paint_dial(ui, &response, positions, self.colour);
-            layout.paint_text(ui, label, &short_value(kind, value), self.colour);
+            layout.paint_text(ui, label, &param.format_short(value), self.colour);
         });
         response.on_hover_cursor(if is_on_value {
             CursorIcon::Text
@@ -88,7 +94,8 @@ impl<'a> Controls<'a> {
     /// Shows a drop-down menu of a parameter's choices. `label`, which may be empty, is drawn
     /// before the value.
     pub fn selector(&mut self, cell: Rect, id: &str, label: &str) {
-        let (param, response) = self.interact(cell.middle(ROW_HEIGHT), id, Sense::click());
+        let param = self.param(id);
+        let response = self.interact(cell.middle(ROW_HEIGHT), param, Sense::click());
         let value = self.get(param);
         self.dropdown(param, &response, value, [label, &param.spec.kind.format(value)]);
     }
@@ -103,7 +110,8 @@ impl<'a> Controls<'a> {
         midi_value: Option<f32>,
         text_override: Option<&str>,
     ) -> Option<f32> {
-        let (param, response) = self.interact(cell.middle(ROW_HEIGHT), id, Sense::click());
+        let param = self.param(id);
+        let response = self.interact(cell.middle(ROW_HEIGHT), param, Sense::click());
         let value = midi_value.unwrap_or(self.get(param));
         let text = text_override.map_or_else(|| param.spec.kind.format(value), String::from);
         self.dropdown(param, &response, value, ["", &text])
@@ -116,8 +124,8 @@ impl<'a> Controls<'a> {
         value: f32,
         [label, text]: [&str; 2],
     ) -> Option<f32> {
-        let info = WidgetInfo::labeled(Role::ComboBox, true, &param.spec.name);
-        describe(response, param, WidgetInfo { current_text_value: Some(text.into()), ..info });
+        let info = WidgetInfo::labeled(Role::ComboBox, true, param.name);
+        param.describe(response, WidgetInfo { current_text_value: Some(text.into()), ..info });
         paint::dimmed_unless(self.ui, param.effect.is_ok(), |ui| {
             paint_selector(ui, response, [label, text], self.colour)
         });
@@ -133,27 +141,26 @@ impl<'a> Controls<'a> {
     }
 
     pub fn switch(&mut self, cell: Rect, id: &str, label: &str) {
-        let (param, response) = self.interact(cell.middle(ROW_HEIGHT), id, Sense::click());
+        let param = self.param(id);
+        let response = self.interact(cell.middle(ROW_HEIGHT), param, Sense::click());
         if response.clicked() {
             let flipped = 1.0 - self.get(param);
             self.set(param, flipped);
         }
         self.handle_common_input(param, &response, response.rect, false);
         let is_on = self.get(param) != 0.0;
-        let info = WidgetInfo::selected(Role::CheckBox, true, is_on, &param.spec.name);
-        describe(&response, param, info);
+        let info = WidgetInfo::selected(Role::CheckBox, true, is_on, param.name);
+        param.describe(&response, info);
         let button = Button::new(label, "").lit(is_on, self.colour);
         paint::dimmed_unless(self.ui, param.effect.is_ok(), |ui| button.paint(ui, &response));
     }
 
-    fn interact(&self, rect: Rect, id: &str, sense: Sense) -> (Param, Response) {
-        let id = format!("{}{id}", self.prefix);
-        let index = index_of(&id).expect("every control has a parameter");
-        let effect = self.state.document.effects.param(index);
-        (
-            Param { index, spec: &SPECS[index], effect },
-            self.ui.interact(rect, Id::unique(id), sense),
-        )
+    fn param(&self, id: &str) -> Param {
+        Param::new(&format!("{}{id}", self.prefix), &self.state.document.effects)
+    }
+
+    fn interact(&self, rect: Rect, param: Param, sense: Sense) -> Response {
+        self.ui.interact(rect, Id::unique(&param.spec.id), sense)
     }
 
     fn get(&mut self, param: Param) -> f32 {
@@ -161,7 +168,7 @@ impl<'a> Controls<'a> {
     }
 
     fn set(&mut self, param: Param, value: f32) {
-        param.spec.set(self.state.patch(), value);
+        param.spec.set(self.state.patch(), param.nearest(value));
     }
 
     /// Turns a knob by dragging. Its position is kept unrounded, so that slow drags add up.
@@ -194,28 +201,24 @@ impl<'a> Controls<'a> {
         input_rect: Rect,
         starts_typing: bool,
     ) {
-        let (spec, value) = (param.spec, self.get(param));
+        let value = self.get(param);
         if response.double_clicked() {
-            self.set(param, spec.default());
+            self.set(param, param.spec.default());
         }
         let nudges = nudges(response);
         if nudges != 0.0 {
-            let (min, max) = spec.kind.bounds();
-            let min_step = 1.0 / spec.kind.steps_per_unit();
-            let is_fine = min_step == 1.0 || self.ui.input(|input| input.modifiers.shift);
-            self.set(param, value + nudges * if is_fine { min_step } else { (max - min) / 200.0 });
+            let is_fine = self.ui.input(|input| input.modifiers.shift);
+            self.set(param, value + nudges * param.nudge(is_fine));
         }
         if starts_typing || response.secondary_clicked() {
-            value_input::start(self.ui, response.id, short_value(&spec.kind, value));
+            value_input::start(self.ui, response.id, param.format_short(value));
         }
-        if let Some(text) = value_input::show(self.ui, response.id, input_rect) {
-            let parsed = spec.kind.parse(&text);
-            let error = || anyhow!("{} cannot be {text:?}: it takes {}", spec.name, spec.kind);
-            if let Some(value) = self.state.ok_or_show_error(parsed.ok_or_else(error)) {
-                self.set(param, value);
-            }
+        if let Some(text) = value_input::show(self.ui, response.id, input_rect)
+            && let Some(value) = self.state.ok_or_show_error(param.parse(&text))
+        {
+            self.set(param, value);
         }
-        response.clone().on_hover_ui(|ui| tooltip(ui, param, value));
+        response.clone().on_hover_ui(|ui| param.tooltip(ui, value));
     }
 }
 
@@ -276,38 +279,4 @@ fn nudges(response: &Response) -> f32 {
         *unspent = total.fract();
         total.trunc()
     })
-}
-
-/// Formats a value to fit under a knob. A long unit is left out, since the tooltip shows it.
-fn short_value(kind: &Kind, value: f32) -> String {
-    match kind {
-        Kind::Number(scale) if scale.unit.len() > " ticks".len() => value.to_string(),
-        Kind::Number(scale) if scale.steps_per_unit > 100.0 => format!("{value:.3}"),
-        _ => kind.format(value),
-    }
-}
-
-/// Tells screen readers what a control is and, if it is dimmed, why.
-fn describe(response: &Response, param: Param, info: WidgetInfo) {
-    response.widget_info(|| info.clone());
-    if let Err(reason) = param.effect {
-        response
-            .ctx
-            .accesskit_node_builder(response.id, |node| node.set_description(reason.to_string()));
-    }
-}
-
-fn tooltip(ui: &mut Ui, Param { spec, effect, .. }: Param, value: f32) {
-    ui.colored_label(theme::YELLOW, format!("{}: {}", spec.name, spec.kind.format(value)));
-    if let Err(reason) = effect {
-        ui.colored_label(theme::AMBER, format!("No effect now. {reason}"));
-    }
-    ui.label(spec.help);
-    let how = match spec.kind {
-        Kind::Number(_) => format!("{}. Drag, with Shift for fine steps. ", spec.kind),
-        _ => String::new(),
-    };
-    let default = spec.kind.format(spec.default());
-    let how = format!("{how}Double-click for {default}. Right-click to type.");
-    ui.label(egui::RichText::new(how).small().weak());
 }

@@ -9,6 +9,7 @@ mod knob;
 mod menu;
 mod number_field;
 pub mod paint;
+mod param;
 mod plot;
 mod pointer;
 mod taper;

@@ -3,9 +3,9 @@
 //! The BBC Micro keeps a pitch in one byte, so an envelope that steps below 0 comes back at 255,
 //! five octaves up. Sound effects rely on that wrap, but it turns a vibrato into a squeal.
 
-use super::{pitch_of_key, semitones_between};
-use crate::mos::{Envelope, Pitch};
-use crate::synth::{Patch, PitchWrap, Tuning};
+use super::{Semitones, pitch_of_key, semitones_between};
+use crate::mos::{Channel, Envelope, Pitch};
+use crate::synth::{Part, Patch, PitchWrap, Tuning};
 
 /// A note is not moved by an octave to make room for an envelope that goes this many
 /// quarter-semitones or fewer from it. Such an envelope stops at the end of the range instead.
@@ -31,6 +31,28 @@ impl Patch {
         } else {
             Pitch::semitones(offset)
         }
+    }
+
+    /// Returns the pitch that a part's envelope starts from on a key, or `None` if the keymap leaves
+    /// the key silent. Tuned noise runs its tone once for each bit of the shift register.
+    pub fn starting_pitch(&self, part: Part, key: u8) -> Option<f64> {
+        let cycles = if part == Part::Noise { self.model.variant().noise_width } else { 1 };
+        let lift = (12.0 * f64::from(cycles).log2()).round();
+        Some(self.key_pitches.get(key)? + f64::from(self.parts[part].transpose) + lift)
+    }
+
+    /// Returns the semitones that a note really moves from its starting pitch. That is
+    /// [`Self::envelope_semitones`], held to the range and the steps that the tuning has.
+    pub fn heard_semitones(&self, envelope: &Envelope, pitch: f64, offset: i32) -> f64 {
+        let inflection = self.envelope_semitones(envelope, pitch.round() as i32, offset);
+        if self.tuning == Tuning::Concert {
+            return inflection;
+        }
+        let note = self.playable_with(envelope, pitch);
+        let period = |inflection| {
+            f64::from(self.tune(Semitones { note, inflection }, Channel::One).register.count())
+        };
+        12.0 * (period(0.0) / period(inflection)).log2()
     }
 
     /// Returns the pitch at which a note with this envelope starts. That is its

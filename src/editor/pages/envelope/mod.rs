@@ -1,5 +1,7 @@
 //! The Envelope page: an ENVELOPE's numbers as plots, as knobs and as a BASIC statement.
 
+mod keys;
+mod knobs;
 mod level_plot;
 mod paste;
 mod pitch_plot;
@@ -14,16 +16,15 @@ use super::HINT_HEIGHT;
 use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::state::{EditorState, Playhead};
 use crate::editor::theme;
-use crate::editor::widgets::{Button, Controls, FileChooser, TextBar, paint, tabs};
+use crate::editor::widgets::{Button, FileChooser, TextBar, paint, tabs};
 use crate::mos::Envelope;
 use crate::settings::effects::Effects;
-use crate::synth::{Choice, Part, Patch, Source};
-
-const KNOBS_WIDTH: f32 = 296.0;
+use crate::synth::{Choice, Part, Patch, PitchWrap, Source};
 
 #[derive(Default)]
 pub struct EnvelopePage {
     pub slot: usize,
+    pub last_keys: keys::LastKeys,
     chooser: Option<paste::EnvelopeChooser>,
     opener: FileChooser,
 }
@@ -53,19 +54,17 @@ impl EnvelopePage {
         });
 
         let [mut pitch, mut level] = rect.rows().map(|row| paint::card(ui, row));
-        let mut controls =
-            Controls::new(ui, state, colour).with_prefix(&format!("env{}", slot + 1));
-        pitch_knobs(&mut controls, pitch.cut_right(KNOBS_WIDTH));
-        level_knobs(&mut controls, level.cut_right(KNOBS_WIDTH));
+        let beside = [pitch.cut_right(knobs::WIDTH), level.cut_right(knobs::WIDTH)];
+        knobs::show(ui, beside, state, slot);
 
         let playheads = &state.playheads(|note| note.envelope_slot == Some(slot));
-        let Patch { envelopes, drone, .. } = state.patch();
-        pitch_plot::show(PlotContext { ui, rect: pitch, colour, playheads }, &mut envelopes[slot]);
-        level_plot::show(
-            PlotContext { ui, rect: level, colour, playheads },
-            &mut envelopes[slot],
-            *drone,
-        );
+        let (patch, effects) = (&mut state.document.setup.patch, &state.document.effects);
+        let note = self.last_keys.note(slot, patch, effects);
+        paint::dimmed_unless(ui, effects.envelope(slot).is_ok(), |ui| {
+            let context = |rect| PlotContext { ui, rect, colour, playheads };
+            pitch_plot::show(context(pitch), patch, slot, note);
+            level_plot::show(context(level), &mut patch.envelopes[slot], patch.drone);
+        });
         if let Some(path) = self.opener.show(ui.ctx()) {
             let chooser = paste::import_file(state, slot, &path);
             self.chooser = state
@@ -82,91 +81,65 @@ impl EnvelopePage {
 
     fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
         let names = ["Envelope 1", "Envelope 2", "Envelope 3", "Envelope 4"];
-        tabs(ui, &mut row, 80.0, &names, "Chooses the envelope to edit.", &mut self.slot);
+        tabs(ui, &mut row, 74.0, &names, "Chooses the envelope to edit.", &mut self.slot);
         let envelope = &mut state.patch().envelopes[self.slot];
         if Button::new("Reset", "Goes back to a plain, steady note.")
-            .show(ui, row.cut_right(52.0))
+            .show(ui, row.cut_right(48.0))
             .clicked()
         {
             *envelope = Patch::default().envelopes[self.slot];
         }
         let help = "Makes up a playable envelope. Undo brings this one back.";
-        if Button::new("Randomise", help).show(ui, row.cut_right(80.0)).clicked() {
+        if Button::new("Randomise", help).show(ui, row.cut_right(74.0)).clicked() {
             *envelope = random::envelope(&mut fastrand::Rng::new());
         }
         let open = Button::new("Open…", "Offers the envelopes in a listing, or on a disc or tape.");
-        if open.show(ui, row.cut_right(60.0)).clicked() {
+        if open.show(ui, row.cut_right(54.0)).clicked() {
             self.opener.ask_to_open("Open a listing, disc or tape");
         }
-        let users = self.users(&state.document.effects);
-        if !users.is_empty() {
-            paint::hint(ui, row, &format!("Plays on {}", users.join(", ")));
+        if let Some(players) = self.players(&state.document.effects) {
+            paint::hint(ui, row, &format!("Plays on {players}"));
         }
     }
 
-    /// Returns the names of the parts, and of the listing, that play the selected envelope.
-    fn users(&self, effects: &Effects) -> Vec<&'static str> {
+    /// Names the listing and the parts that play the selected envelope, if any does.
+    fn players(&self, effects: &Effects) -> Option<String> {
         let listing = effects.envelope_in_listing(self.slot).is_ok().then_some("the listing");
-        listing.into_iter().chain(effects.parts_playing(self.slot).map(Part::name)).collect()
+        let parts = effects.parts_playing(self.slot).map(Part::name);
+        let names: Vec<_> = listing.into_iter().chain(parts).collect();
+        (!names.is_empty()).then(|| names.join(", ").replace(", Part ", ", "))
     }
 
     fn hint(&self, ui: &mut Ui, row: Rect, state: &mut EditorState) {
-        let has_sysex_table = state.document.setup.sysex_table.is_some();
-        let is_unused = state.document.effects.envelope(self.slot).is_err();
-        let patch = state.patch();
-        let quirks = quirks::of(&patch.envelopes[self.slot], patch.drone);
-        if has_sysex_table {
-            paint::warning(
-                ui,
-                row,
-                "A SysEx table is playing on every tone part. Clear it on the Table page.",
-            );
-        } else if is_unused {
+        let (patch, effects) = (&mut state.document.setup.patch, &state.document.effects);
+        if let Err(reason) = effects.envelope(self.slot) {
+            let text = format!("No effect. {reason}");
             let fix_button = Button::new("Use on Part 1", "Makes this envelope Part 1's source.");
-            if paint::warning_with_button(ui, row, "No part is playing this envelope.", fix_button)
-            {
+            if effects.source(Part::One).is_err() {
+                paint::warning(ui, row, &text);
+            } else if paint::warning_with_button(ui, row, &text, fix_button) {
                 patch.parts[Part::One].source = Source::ALL[self.slot];
             }
-        } else if quirks.is_empty() {
-            paint::hint(
-                ui,
-                row,
-                "Drag the handles or turn the knobs. Paste any ENVELOPE line, or a whole listing.",
-            );
+            return;
+        }
+        // The row has room for one quirk. Mending it brings up the next.
+        let quirk = quirks::of(&patch.envelopes[self.slot], patch.drone).into_iter().next();
+        if let Some(wrap) = keys::wrap_warning(self.slot, patch, effects) {
+            let help = "A BBC Micro's pitch jumps five octaves when it passes an end of its range. \
+                This sets Wrap to Off, so that envelopes keep their shape.";
+            let text = format!("{wrap} {}", quirk.unwrap_or_default());
+            if paint::warning_with_button(ui, row, text.trim_end(), Button::new("Never wrap", help))
+            {
+                patch.pitch_wrap = PitchWrap::Off;
+            }
+        } else if let Some(quirk) = quirk {
+            paint::warning(ui, row, quirk);
         } else {
-            paint::warning(ui, row, &quirks.join(" "));
+            let text =
+                "Drag the handles or turn the knobs. Paste any ENVELOPE line, or a whole listing.";
+            paint::hint(ui, row, text);
         }
     }
-}
-
-fn knob_cells(rect: Rect) -> [[Rect; 4]; 2] {
-    rect.expand2(egui::vec2(0.0, 2.0)).rows().map(|row| row.columns([1.0; 4]))
-}
-
-fn pitch_knobs(controls: &mut Controls, rect: Rect) {
-    let [[changes @ .., step], [lengths @ .., repeat]] = knob_cells(rect);
-    for (n, (change, length)) in (1..).zip(changes.into_iter().zip(lengths)) {
-        controls.rate_knob(change, &format!("pi{n}"), &format!("PI{n}:Change"));
-        controls.rate_knob(length, &format!("pn{n}"), &format!("PN{n}:Steps"));
-    }
-    controls.rate_knob(step, "t", "T:Step time");
-    controls.switch(repeat.shrink2(egui::vec2(4.0, 0.0)), "repeat", "Repeat");
-}
-
-fn level_knobs(controls: &mut Controls, rect: Rect) {
-    let [[attack, decay, sustain, release], [peak, knee, spare, last]] = knob_cells(rect);
-    controls.rate_knob(attack, "aa", "AA:Attack");
-    controls.rate_knob(decay, "ad", "AD:Decay");
-    controls.rate_knob(sustain, "as", "AS:Sustain");
-    controls.rate_knob(release, "ar", "AR:Release");
-    controls.knob(peak, "ala", "ALA:Peak");
-    controls.knob(knee, "ald", "ALD:Knee");
-    let note =
-        "Rates are added to the level at each step. The attack ends at ALA, the decay at ALD.";
-    let inner = spare.union(last).shrink2(egui::vec2(4.0, 0.0));
-    let galley =
-        controls.ui.painter().layout(note.into(), theme::LABEL, theme::FAINT, inner.width());
-    controls.ui.painter().galley(inner.middle(galley.size().y).min, galley, theme::FAINT);
 }
 
 fn seconds_per_step(envelope: &Envelope) -> f32 {

@@ -1,28 +1,52 @@
 //! Plots an envelope's pitch over its three sections, with a handle at the end of each.
 
-use egui::{Rangef, pos2};
+use egui::{Align2, Id, Rangef, Rect, Role, Sense, Ui, WidgetInfo, pos2};
 
+use super::keys::PlottedNote;
 use super::trace::{pitch_offsets, sections};
 use super::{PlotContext, seconds_per_step};
 use crate::editor::formatting::duration;
+use crate::editor::theme;
 use crate::editor::widgets::Plot;
-use crate::mos::{Envelope, Pitch};
+use crate::mos::Pitch;
+use crate::synth::Patch;
 
 const MIN_STEPS: usize = 8;
 /// The ranges that the vertical axis can have, in semitones above and below the note.
-const SCALES: [i32; 7] = [1, 2, 4, 7, 12, 24, 52];
+const SCALES: [i32; 8] = [1, 2, 4, 7, 12, 24, 48, WRAP_SEMITONES];
+/// SOUND's whole range. No note that wraps can get further than this from its key.
+const WRAP_SEMITONES: i32 = 64;
 /// The axes of an envelope that does not change pitch, in semitones and steps. They leave room to
 /// drag.
 const EMPTY_SCALE: i32 = 12;
 const EMPTY_STEPS: usize = 20;
+/// A note that strays this many quarter-semitones or fewer from its shape needs no second curve.
+const MAX_UNSEEN_ERROR: f32 = 2.0;
 
-pub fn show(PlotContext { ui, rect, colour, playheads }: PlotContext, envelope: &mut Envelope) {
+/// The curve is what `note` really does. The handles are on the shape that the numbers describe,
+/// which is drawn faintly too where a wrap or the end of the tuning's range makes the two differ.
+pub fn show(
+    PlotContext { ui, rect, colour, playheads }: PlotContext,
+    patch: &mut Patch,
+    slot: usize,
+    note: PlottedNote,
+) {
+    let envelope = &patch.envelopes[slot];
     let (sections, step_seconds) = (sections(envelope), seconds_per_step(envelope));
     let cycle = sections[2].end;
     let offsets: Vec<_> = pitch_offsets(envelope).take(cycle).collect();
-    let reach = offsets.iter().map(|offset| offset.abs()).max().unwrap_or(0);
+    let steps = || pitch_offsets(envelope).map(|offset| note.heard(patch, envelope, offset));
+    let heard: Vec<_> = steps().take(cycle).collect();
+    let written = || offsets.iter().map(|offset| *offset as f32);
+    let max_written = (WRAP_SEMITONES * Pitch::PER_SEMITONE) as f32;
+    let distances = written().map(|offset| offset.clamp(-max_written, max_written));
+    let reach = distances.chain(heard.iter().copied()).map(f32::abs).fold(0.0, f32::max) as i32;
     let fitting = SCALES.into_iter().find(|scale| scale * Pitch::PER_SEMITONE >= reach);
-    let semitones = fitting.filter(|_| reach > 0).unwrap_or(EMPTY_SCALE);
+    let semitones = match fitting {
+        _ if reach == 0 => EMPTY_SCALE,
+        Some(scale) => scale,
+        None => (reach / Pitch::PER_OCTAVE + 1) * 12,
+    };
     let top = (semitones * Pitch::PER_SEMITONE) as f32;
     let length = (cycle * if envelope.repeat { 8 } else { 5 } / 4).max(if reach > 0 {
         MIN_STEPS
@@ -43,14 +67,18 @@ pub fn show(PlotContext { ui, rect, colour, playheads }: PlotContext, envelope: 
         plot.band(span.start as f32..span.end as f32, &labels);
     }
     plot.band(cycle as f32..plot.end(), &[if envelope.repeat { "Repeats" } else { "Holds" }]);
-    let steps = || pitch_offsets(envelope).map(|offset| offset as f32);
     plot.stairs(cycle - 1, steps().take(plot.end() as usize).skip(cycle - 1), 0.4);
-    plot.stairs(0, steps().take(cycle), 1.0);
+    if written().zip(&heard).any(|(written, heard)| (written - heard).abs() > MAX_UNSEEN_ERROR) {
+        plot.stairs(0, written(), 0.25);
+    }
+    plot.stairs(0, heard.iter().copied(), 1.0);
+    caption(ui, plot.area(), note, &heard);
     for &(age, colour) in playheads {
         let step = (age.held + age.since_key_up.unwrap_or(0.0)) as f32 / step_seconds;
         plot.playhead(if envelope.repeat { step % cycle as f32 } else { step }, colour);
     }
 
+    let envelope = &mut patch.envelopes[slot];
     for (index, span) in sections.into_iter().enumerate() {
         let n = index + 1;
         let help = format!(
@@ -67,4 +95,20 @@ pub fn show(PlotContext { ui, rect, colour, playheads }: PlotContext, envelope: 
             (envelope.pn[index], envelope.pi[index]) = (0, 0);
         }
     }
+}
+
+/// Names the plotted note and the semitones that it covers, in the plot's bottom right corner.
+fn caption(ui: &Ui, area: Rect, note: PlottedNote, heard: &[f32]) {
+    let [low, high] = [f32::min, f32::max]
+        .map(|extreme| heard.iter().copied().fold(0.0, extreme))
+        .map(|quarters| (quarters / Pitch::PER_SEMITONE as f32 * 10.0).round() / 10.0 + 0.0);
+    let text =
+        if low == high { note.name() } else { format!("{}: {low} to {high} st", note.name()) };
+    let galley = ui.painter().layout_no_wrap(text.clone(), theme::SMALL, theme::DIM);
+    let rect = Align2::RIGHT_BOTTOM.align_size_within_rect(galley.size(), area);
+    ui.painter().rect_filled(rect.expand(1.0), 2.0, theme::SCREEN.gamma_multiply(0.85));
+    ui.painter().galley(rect.min, galley, theme::DIM);
+    let response = ui.interact(rect, Id::unique("plotted note"), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Status, true, &text));
+    response.on_hover_text("The plot follows the last key that played this envelope.");
 }

@@ -86,11 +86,11 @@ pub fn sections(envelope: &Envelope) -> [Range<usize>; 3] {
     })
 }
 
-/// Returns the pitch after each step, in quarter-semitones from middle C.
+/// Returns the quarter-semitones that have been added to the pitch after each step, with no wrap.
 pub fn pitch_offsets(envelope: &Envelope) -> impl Iterator<Item = i32> + use<> {
     let (mut stepper, envelope) = start(envelope);
     std::iter::repeat_with(move || {
         stepper.tick(&envelope);
-        i32::from(stepper.pitch().0) - i32::from(Pitch::MIDDLE_C.0)
+        stepper.pitch_offset()
     })
 }

@@ -45,7 +45,10 @@ impl GraphPage {
             text: state.patch().graphs[index].to_string(),
             colour,
         };
-        bar.show(ui, rect.cut_bottom(ROW_HEIGHT + 2.0), state, |state, text| {
+        let mut row = rect.cut_bottom(ROW_HEIGHT + 6.0);
+        let tempo = row.cut_right(116.0);
+        Controls::new(ui, state, theme::TEXT).knob(tempo, "envelope_tempo", "Written tempo");
+        bar.show(ui, row.middle(ROW_HEIGHT + 2.0), state, |state, text| {
             state.patch().graphs[index] = text.parse()?;
             Ok(())
         });
@@ -54,8 +57,9 @@ impl GraphPage {
         if index >= VOICE_GRAPHS && !playheads.is_empty() {
             playheads = vec![(state.report.phrase, colour)];
         }
-        let outcome =
-            self.plot.show(ui, rect, &mut state.patch().graphs[index], colour, &playheads);
+        let outcome = paint::dimmed_unless(ui, state.document.effects.graph(index).is_ok(), |ui| {
+            self.plot.show(ui, rect, &mut state.patch().graphs[index], colour, &playheads)
+        });
         state.ok_or_show_error(outcome);
     }
 
@@ -87,29 +91,22 @@ impl GraphPage {
     }
 
     fn hint(&self, ui: &mut Ui, row: Rect, state: &mut EditorState) {
-        if state.patch().dynamics.values().any(|dynamic| dynamic.graph == Some(self.index)) {
-            paint::hint(
+        match state.document.effects.graph(self.index) {
+            Ok(()) => paint::hint(
                 ui,
                 row,
                 "Double-click to add or remove a point. Right-click one to sustain there. \
                  Times snap to what a graph can store.",
-            );
-        } else {
-            paint::warning(
-                ui,
-                row,
-                &format!(
-                    "{} has no target yet. Choose it in one of the five boxes above.",
-                    NAMES[self.index]
-                ),
-            );
+            ),
+            Err(reason) => paint::warning(ui, row, &reason.to_string()),
         }
     }
 }
 
 /// Shows the card that routes a graph to one target. The card takes that graph's colour.
 fn dynamic_card(ui: &mut Ui, rect: Rect, state: &mut EditorState, target: Target) {
-    let colour = state.patch().dynamics[target].graph.map_or(theme::DIM, theme::series_colour);
+    let graph = state.patch().dynamics[target].graph;
+    let colour = graph.map_or(theme::DIM, theme::series_colour);
     let title = match target {
         Target::Level => "Level",
         Target::Left => "Left",
@@ -119,11 +116,27 @@ fn dynamic_card(ui: &mut Ui, rect: Rect, state: &mut EditorState, target: Target
     };
     let mut inner = paint::titled_card(ui, rect, title, colour);
     let mut controls = Controls::new(ui, state, colour).with_prefix(target_id(target));
-    controls.selector(inner.cut_top(ROW_HEIGHT), "graph", "");
+    controls.selector(
+        inner.cut_top(ROW_HEIGHT),
+        "graph",
+        if graph.is_none() { "Graph" } else { "" },
+    );
     let [pitch, velocity] = inner.cut_bottom(ROW_HEIGHT).columns([1.0, 1.0]);
     controls.switch(pitch, "by_pitch", "× Pitch");
     controls.switch(velocity, "by_velocity", "× Vel");
     let [low, high] = inner.expand2(egui::vec2(0.0, 3.0)).columns([1.0; 2]);
-    controls.knob(low, "low", "Low");
-    controls.knob(high, "high", "High");
+    // With no graph the value stays at High, so that knob is named for what it sets.
+    let high_label = match target {
+        _ if graph.is_some() => "High",
+        Target::Level | Target::Left | Target::Right => "Gain",
+        Target::Frequency => "Ratio",
+        Target::PulseWidth => "Width",
+    };
+    for (cell, id, label) in [(low, "low", "Low"), (high, "high", high_label)] {
+        if target == Target::PulseWidth {
+            controls.percent_knob(cell, id, label);
+        } else {
+            controls.knob(cell, id, label);
+        }
+    }
 }

@@ -10,7 +10,8 @@ use crate::editor::layout::{Cut, GAP, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, paint};
-use crate::synth::{Mode, NoiseType, Patch, Priority};
+use crate::settings::effects::Effects;
+use crate::synth::{Patch, Priority};
 
 #[derive(Default)]
 pub struct SongPage {
@@ -19,7 +20,8 @@ pub struct SongPage {
 
 impl SongPage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
-        hint(ui, rect.cut_bottom(HINT_HEIGHT), state.patch());
+        let document = &state.document;
+        hint(ui, rect.cut_bottom(HINT_HEIGHT), &document.setup.patch, &document.effects);
         let mut row = rect.cut_top(ROW_HEIGHT);
         let controls = &mut Controls::new(ui, state, theme::CYAN);
         controls.switch(row.cut_left(124.0), "general_midi", "General MIDI");
@@ -31,13 +33,13 @@ impl SongPage {
     }
 }
 
-fn hint(ui: &mut Ui, row: Rect, patch: &Patch) {
-    if patch.priority != Priority::Newest && patch.mode_in_force() != Mode::Poly {
-        paint::warning(ui, row, "Priority acts only in Poly mode.");
-    } else if patch.tone_drums && patch.noise_type != NoiseType::DrumKit {
-        paint::warning(ui, row, "Tone drums need the noise type to be Drum Kit.");
-    } else if patch.tone_drums && !patch.has_tone_drums() {
-        paint::warning(ui, row, "This mode has no channel to spare for tone drums.");
+fn hint(ui: &mut Ui, row: Rect, patch: &Patch, effects: &Effects) {
+    if let (true, Err(reason)) = (patch.priority != Priority::Newest, effects.priority()) {
+        paint::warning(ui, row, &reason.to_string());
+    } else if let (true, Err(reason)) = (patch.tone_drums, effects.room_for_tone_drums()) {
+        paint::warning(ui, row, &reason.to_string());
+    } else if let (true, Err(reason)) = (patch.general_midi, effects.programs()) {
+        paint::warning(ui, row, &reason.to_string());
     } else if patch.general_midi {
         paint::hint(
             ui,

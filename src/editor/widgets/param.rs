@@ -1,0 +1,100 @@
+//! A parameter as a control presents it: its name, its value as text, and its tooltip.
+
+use anyhow::{Context, Result};
+use egui::{Response, RichText, Ui, WidgetInfo};
+
+use crate::editor::theme;
+use crate::settings::effects::{Effect, Effects};
+use crate::settings::params::{Kind, SPECS, Scale, Spec, index_of};
+
+/// A fraction from 0 to 1, shown as a percentage in steps of a half.
+static PERCENT: Kind = Kind::Number(Scale {
+    min: 0.0,
+    max: 100.0,
+    steps_per_unit: 2.0,
+    middle: None,
+    unit: "%",
+    zero_is_off: false,
+});
+
+#[derive(Clone, Copy)]
+pub struct Param {
+    pub index: usize,
+    pub spec: &'static Spec,
+    pub effect: Effect,
+    pub name: &'static str,
+    pub help: &'static str,
+    /// The values as they are shown and typed, which are the parameter's own times `scale`.
+    shown: &'static Kind,
+    scale: f32,
+}
+
+impl Param {
+    pub fn new(id: &str, effects: &Effects) -> Self {
+        let index = index_of(id).expect("every control has a parameter");
+        let (spec, effect) = (&SPECS[index], effects.param(index));
+        let Spec { name, help, kind, .. } = spec;
+        Self { index, spec, effect, name, help, shown: kind, scale: 1.0 }
+    }
+
+    /// Shows a parameter that runs from 0 to 1 as a percentage.
+    pub fn in_percent(self) -> Self {
+        Self { shown: &PERCENT, scale: 100.0, ..self }
+    }
+
+    /// Returns the nearest value that can be shown exactly.
+    pub fn nearest(self, value: f32) -> f32 {
+        self.shown.nearest(value * self.scale) / self.scale
+    }
+
+    /// Returns how far a notch of the wheel or an arrow key moves the value.
+    pub fn nudge(self, is_fine: bool) -> f32 {
+        let ((min, max), min_step) = (self.shown.bounds(), self.shown.steps_per_unit().recip());
+        let step = if is_fine || min_step == 1.0 { min_step } else { (max - min) / 200.0 };
+        step / self.scale
+    }
+
+    pub fn format(self, value: f32) -> String {
+        self.shown.format(value * self.scale)
+    }
+
+    /// Formats a value to fit under a knob. A long unit is left out, since the tooltip shows it.
+    pub fn format_short(self, value: f32) -> String {
+        match self.shown {
+            Kind::Number(scale) if scale.unit.len() > " ticks".len() => value.to_string(),
+            Kind::Number(scale) if scale.steps_per_unit > 100.0 => format!("{value:.3}"),
+            _ => self.format(value),
+        }
+    }
+
+    pub fn parse(self, text: &str) -> Result<f32> {
+        let value = self.shown.parse(text).map(|value| value / self.scale);
+        value.with_context(|| format!("{} cannot be {text:?}: it takes {}", self.name, self.shown))
+    }
+
+    /// Tells screen readers what the control is and, if it is dimmed, why.
+    pub fn describe(self, response: &Response, info: WidgetInfo) {
+        response.widget_info(|| info.clone());
+        if let Err(reason) = self.effect {
+            let context = &response.ctx;
+            context.accesskit_node_builder(response.id, |node| {
+                node.set_description(reason.to_string())
+            });
+        }
+    }
+
+    pub fn tooltip(self, ui: &mut Ui, value: f32) {
+        ui.colored_label(theme::YELLOW, format!("{}: {}", self.name, self.format(value)));
+        if let Err(reason) = self.effect {
+            ui.colored_label(theme::AMBER, format!("No effect. {reason}"));
+        }
+        ui.label(self.help);
+        let how = match self.shown {
+            Kind::Number(_) => format!("{}. Drag, with Shift for fine steps. ", self.shown),
+            _ => String::new(),
+        };
+        let default = self.format(self.spec.default());
+        let how = format!("{how}Double-click for {default}. Right-click to type.");
+        ui.label(RichText::new(how).small().weak());
+    }
+}
