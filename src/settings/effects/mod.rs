@@ -193,8 +193,8 @@ impl Effects {
     }
 
     /// Whether a part's voices can change other notes even when its volume is 0. Noise and
-    /// channel 1 act on each other, a drum's tone picks its channel by which are busy, and any voice
-    /// keeps the global graphs from starting again.
+    /// channel 1 act on each other, a drum's tone picks its channel by which are busy, and any
+    /// voice keeps the global graphs from starting again.
     fn disturbs_others(&self, part: Part) -> bool {
         part == Part::Noise
             || (part == Part::One && self.noise_may_follow_channel_one())

@@ -77,7 +77,7 @@ pub enum NoEffect {
     NoPitch,
     #[error("Noise has no pitch until its type is a Tuned one.")]
     UntunedNoise,
-    #[error("{}'s notes are all fixed pitches, until you change them on the Table page.", .0.name())]
+    #[error("{}'s notes are all fixed, until you change them on the Table page.", .0.name())]
     FixedNotes(Part),
     #[error("BBC Micro tuning has fixed pitches, so choose Concert or Chip tuning to use this.")]
     BbcMicroTuning,

@@ -33,8 +33,8 @@ impl Patch {
         }
     }
 
-    /// Returns the pitch that a part's envelope starts from on a key, or `None` if the keymap leaves
-    /// the key silent. Tuned noise runs its tone once for each bit of the shift register.
+    /// Returns the pitch that a part's envelope starts from on a key, or `None` if the keymap
+    /// leaves the key silent. Tuned noise runs its tone once for each bit of the shift register.
     pub fn starting_pitch(&self, part: Part, key: u8) -> Option<f64> {
         let cycles = if part == Part::Noise { self.model.variant().noise_width } else { 1 };
         let lift = (12.0 * f64::from(cycles).log2()).round();
