@@ -105,7 +105,8 @@ impl FromStr for WaveStep {
 impl Sequence<WaveStep> {
     /// Returns the sequence if each of its steps is a kind of noise.
     pub fn checked_for_noise(self) -> Result<Self, SequenceError> {
-        let is_kind = |step: &&WaveStep| step.0 % 2 == 0 && step.0 / 2 <= WaveStep::MAX_NOISE_KIND;
+        let is_kind =
+            |step: &&WaveStep| step.0.is_multiple_of(2) && step.0 / 2 <= WaveStep::MAX_NOISE_KIND;
         match self.steps().iter().find(|step| !is_kind(step)) {
             Some(step) => Err(bad_step(&step.to_string(), "a kind of noise from 0 to 7")),
             None => Ok(self),
