@@ -21,8 +21,8 @@ pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
         part_row(ui, row, state, part);
     }
     let [upper, lower] = rect.rows();
-    let [noise_card, chip_card, glide_card] = upper.columns([226.0, 292.0, 150.0]);
-    let [arpeggio_card, midi_card] = lower.columns([310.0, 364.0]);
+    let [noise_card, chip_card, glide_card] = upper.columns([222.0, 286.0, 162.0]);
+    let [arpeggio_card, midi_card] = lower.columns([324.0, 352.0]);
     noise(&mut Controls::new(ui, state, theme::MAGENTA).with_prefix("noise"), noise_card);
     let controls = &mut Controls::new(ui, state, theme::AMBER);
     chip(controls, chip_card);
@@ -99,14 +99,14 @@ fn chip(controls: &mut Controls, rect: Rect) {
 }
 
 fn glide(controls: &mut Controls, rect: Rect) {
-    let ([mode, legato], [time]) = group(controls, rect, "Glide", 0.64);
+    let ([mode, legato], [time]) = group(controls, rect, "Glide", 0.59);
     controls.selector(mode, "glide_mode", "");
     controls.switch(legato, "legato", "Legato");
     controls.knob(time, "glide", "Time");
 }
 
 fn arpeggio(controls: &mut Controls, rect: Rect) {
-    let ([order, sync], [step, octaves, gate]) = group(controls, rect, "Arpeggio", 0.42);
+    let ([order, sync], [step, octaves, gate]) = group(controls, rect, "Arpeggio", 0.435);
     controls.selector(order, "arp_order", "Order");
     controls.selector(sync, "arp_sync", "Sync");
     controls.knob(step, "arp_ticks", "Step");
