@@ -28,7 +28,7 @@ fn a_volume_turns_down_its_own_drums_and_no_others() {
             let [usual, quieter] = [&mut usual, &mut quieter]
                 .map(|host| host.reset().midi([0x99, key, 127]).run(0.01).peak());
             let expected_db = if keys.contains(&key) { -6.0 } else { 0.0 };
-            assert_near(20.0 * f64::from(quieter / usual).log10(), expected_db, 0.1);
+            assert_near(20.0 * (quieter / usual).log10(), expected_db, 0.1);
         }
     }
 }
