@@ -94,6 +94,13 @@ impl Window<'_> {
         self.desktop.xdotool(&["click", "1"]).map(drop)
     }
 
+    pub fn drag(&self, from: Point, to: Point) -> Result<()> {
+        self.point_at(from)?;
+        self.desktop.xdotool(&["mousedown", "1"])?;
+        self.point_at(to)?;
+        self.desktop.xdotool(&["mouseup", "1"]).map(drop)
+    }
+
     pub fn type_text(&self, text: &str) -> Result<()> {
         self.desktop.xdotool(&["type", "--delay", "100", "--", text]).map(drop)
     }

@@ -62,6 +62,7 @@ fn perform(window: &Window, steps: &[Step]) -> Result<()> {
     for step in steps {
         match *step {
             Step::Click(point) => window.click(point)?,
+            Step::Drag(from, to) => window.drag(from, to)?,
             Step::Enter(point, text) => {
                 window.click(point)?;
                 window.type_text(text)?;

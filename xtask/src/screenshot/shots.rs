@@ -3,7 +3,7 @@
 //! To add a picture, add a `Shot` and run `cargo xtask screenshot NAME`. Positions are in points
 //! from the top left corner of the window, which is 1000 by 680.
 
-use Step::{All, Click, Enter, LoadPreset};
+use Step::{All, Click, Drag, Enter, LoadPreset};
 
 /// A position in the window: x, then y.
 pub type Point = [u32; 2];
@@ -20,6 +20,7 @@ pub struct Shot {
 
 pub enum Step {
     Click(Point),
+    Drag(Point, Point),
     /// Clicks a text field or a knob's number, types the text, and presses Enter.
     Enter(Point, &'static str),
     /// Searches for these words on the Presets page, and clicks the first preset that is found.
@@ -40,9 +41,21 @@ pub const SHOTS: &[Shot] = &[
     Shot { name: "first-saved", area: HEADER,
         steps: &[MAKE_A_PLUCK, ADD_VIBRATO, Click(PRESETS_PAGE), Enter(NAME_FIELD, "My Pluck")] },
 
+    // These follow docs/guide/chip-sounds.md.
+    Shot { name: "stab", area: PAGE, steps: &[
+        Click(TABLE_PAGE), Click(NOTES_LANE), Click(CHORDS_MENU), Click(MAJOR_CHORD),
+        Click(LEVEL_LANE), Drag([192, 177], [400, 418]),
+    ] },
+    Shot { name: "late-vibrato", area: PAGE,
+        steps: &[Click(TABLE_PAGE), Click(PITCH_LANE), Click(VIBRATO_MENU), Click(GENTLE_LATE)] },
+    Shot { name: "long-kick", area: PAGE, steps: &[
+        Click(DRUMS_PAGE), Click(TONE_DRUMS), Drag(KICK_DECAY, [592, 100]),
+        Click(TUNE_MENU), Click(NOTE_G1),
+    ] },
+
     // These show the pages in docs/guide/editor.md.
     Shot { name: "parts", area: PAGE, steps: &[LoadPreset("Fat Unison"), Click(PARTS_PAGE)] },
-    Shot { name: "table", area: PAGE, steps: &[LoadPreset("Table Band"), Click(TABLE_PAGE)] },
+    Shot { name: "table", area: PAGE, steps: &[LoadPreset("Disco Bass"), Click(TABLE_PAGE)] },
     Shot { name: "graph", area: PAGE,
         steps: &[LoadPreset("gliding Pulse Sweep"), Click(GRAPH_PAGE)] },
     Shot { name: "listing", area: PAGE, steps: &[LoadPreset("Game Over"), Click(LISTING_PAGE)] },
@@ -78,6 +91,7 @@ const HOLD_BUTTON: Point = [40, 612];
 const ENVELOPE_PAGE: Point = page_button(0);
 const PARTS_PAGE: Point = page_button(1);
 const TABLE_PAGE: Point = page_button(2);
+const DRUMS_PAGE: Point = page_button(3);
 const GRAPH_PAGE: Point = page_button(4);
 const LISTING_PAGE: Point = page_button(5);
 const SONG_PAGE: Point = page_button(6);
@@ -92,6 +106,21 @@ const fn page_button(index: u32) -> Point {
 pub const SEARCH_FIELD: Point = [90, 126];
 pub const FIRST_PRESET: Point = [70, 175];
 const NAME_FIELD: Point = [600, 126];
+
+// These are on the Table page. A lane's button moves when another lane is opened.
+const LEVEL_LANE: Point = [79, 162];
+const PITCH_LANE: Point = [79, 450];
+const NOTES_LANE: Point = [79, 481];
+const VIBRATO_MENU: Point = [79, 226];
+const GENTLE_LATE: Point = [66, 282];
+const CHORDS_MENU: Point = [79, 258];
+const MAJOR_CHORD: Point = [70, 288];
+
+// These are on the Drums page.
+const TONE_DRUMS: Point = [62, 126];
+const KICK_DECAY: Point = [592, 361];
+const TUNE_MENU: Point = [680, 126];
+const NOTE_G1: Point = [668, 182];
 
 // These are the numbers under the Envelope page's knobs.
 const PI1: Point = [501, 228];
