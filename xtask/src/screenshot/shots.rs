@@ -55,7 +55,7 @@ pub const SHOTS: &[Shot] = &[
 
     // These show the pages in docs/guide/editor.md.
     Shot { name: "parts", area: PAGE, steps: &[LoadPreset("Fat Unison"), Click(PARTS_PAGE)] },
-    Shot { name: "table", area: PAGE, steps: &[LoadPreset("Disco Bass"), Click(TABLE_PAGE)] },
+    Shot { name: "table", area: PAGE, steps: &[LoadPreset("usual Tracker Lead"), Click(TABLE_PAGE)] },
     Shot { name: "graph", area: PAGE,
         steps: &[LoadPreset("gliding Pulse Sweep"), Click(GRAPH_PAGE)] },
     Shot { name: "listing", area: PAGE, steps: &[LoadPreset("Game Over"), Click(LISTING_PAGE)] },
