@@ -47,12 +47,18 @@ pub fn apply_flags(setup: &mut Setup, arguments: &Render) -> Result<Vec<String>>
             .with_context(|| format!("--set takes ID=VALUE, not {assignment:?}"))?;
         let id = id.trim().to_lowercase();
         match value.strip_prefix('@') {
+            // A sequence can start with a fixed note, such as @48, which is not a file's name.
+            Some(rest) if id.ends_with("_notes") && starts_with_a_number(rest) => {
+                setup.set(&id, value)?
+            }
             Some(path) if id == Text::Listing.id() => {
                 let listing = read_listing(Path::new(path), arguments.program.as_deref())?;
                 setup.listing = Arc::new(listing.with_keys(setup.listing.keys()));
             }
-            // An empty value means the usual tuning, but an empty file is probably a mistake.
-            Some(path) if [Text::Scale.id(), Text::Keymap.id()].contains(&id) => {
+            // An empty value clears these texts, but an empty file is probably a mistake.
+            Some(path)
+                if Text::all().any(|text| text.id() == id && is_cleared_by_nothing(text)) =>
+            {
                 let text = read_text(Path::new(path))?;
                 ensure!(!text.trim().is_empty(), "{path}: the file is empty");
                 setup.set(&id, &text).with_context(|| path.to_owned())?;
@@ -79,6 +85,14 @@ fn read_listing(path: &Path, program: Option<&str>) -> Result<Listing> {
         }
     }
     .with_context(|| path.display().to_string())
+}
+
+fn starts_with_a_number(text: &str) -> bool {
+    text.split([' ', ',', ';', '|']).next().is_some_and(|word| word.parse::<i32>().is_ok())
+}
+
+fn is_cleared_by_nothing(text: Text) -> bool {
+    matches!(text, Text::Scale | Text::Keymap | Text::Notes(_) | Text::Wave(_))
 }
 
 fn value_or_file(value: &str) -> Result<String> {

@@ -1,4 +1,4 @@
-//! Tracker instruments, played into a VGM.
+//! Tracker instruments and sequences, played into a VGM.
 
 use super::errors::assert_refused;
 use super::vgm::{A440, Log, QUARTER_SECOND, vgm};
@@ -58,6 +58,19 @@ fn each_frame_has_the_instruments_level_and_note_whatever_the_preset_and_program
         let (_, frames) = frames(&folder_playing(0), &flags);
         assert_eq!(sounding(frames), CHORD_ON_A4, "{preset}");
     }
+}
+
+#[test]
+fn a_sequence_can_start_with_a_fixed_note_or_come_from_a_file() {
+    let folder = folder_playing(0);
+    folder.write("48.txt", "@48 | 0 12\r\n");
+    for flag in ["--set=part1_notes=@48 | 0 12", "--set=part1_notes=@48.txt"] {
+        let periods = [478, 284, 142, 284, 142, 284].map(|period| (period, 0));
+        assert_eq!(sounding(frames(&folder, &[flag]).1), periods, "{flag}");
+    }
+    folder.write("empty.txt", "");
+    let outcome = folder.run(&["render", "input", "-o", "out.wav", "--set=part1_wave=@empty.txt"]);
+    assert_eq!(outcome.stderr, "error: empty.txt: the file is empty\n");
 }
 
 #[test]
