@@ -92,6 +92,18 @@ impl Rack {
         }
     }
 
+    /// Returns each chip whose output has settled at zero to its power-on state, which makes no
+    /// sound. It does nothing while writes are logged, as the log would miss the change. Use it only
+    /// with [`Playback::Notes`].
+    pub fn reset_silent_chips(&mut self) {
+        if self.log.is_some() {
+            return;
+        }
+        for timed in self.chips.iter_mut().filter(|timed| timed.chip.has_settled_at_zero()) {
+            timed.chip = Sn76489::new(timed.chip.variant(), self.playback, self.sample_rate);
+        }
+    }
+
     /// Sets the number of buses. Call it before the rack plays, and not on the audio thread, as it
     /// allocates.
     pub fn set_bus_count(&mut self, count: usize) {

@@ -202,6 +202,11 @@ impl Sn76489 {
         *self.stale.as_array() == [false; 4] && self.registers.is_silent()
     }
 
+    /// Whether every generator is off, and has already sent its last step to the buses.
+    pub fn has_settled_at_zero(&self) -> bool {
+        self.registers.is_silent() && self.outputs.values().all(|output| output.sent == Level::ZERO)
+    }
+
     /// Whether running would change nothing.
     #[inline]
     pub fn is_idle(&self) -> bool {

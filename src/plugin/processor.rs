@@ -45,7 +45,13 @@ impl Processor {
         self.sequencer = Sequencer::new(api);
         self.phrase = PhrasePlayer::default();
         let is_usable = sample_rate >= 1.0 && sample_rate.is_finite();
-        self.engine = is_usable.then(|| Box::new(self.updater.new_engine(sample_rate.into())));
+        let old = self.engine.take();
+        self.engine = is_usable.then(|| {
+            Box::new(match old {
+                Some(old) => self.updater.replace_engine(&old, sample_rate.into()),
+                None => self.updater.new_engine(sample_rate.into()),
+            })
+        });
         self.sample_rate = sample_rate;
         is_usable
     }

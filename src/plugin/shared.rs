@@ -181,6 +181,18 @@ impl EngineUpdater {
         self.shared.setup().engine(sample_rate)
     }
 
+    /// Makes an engine in place of `old`, as [`Self::new_engine`] does. It keeps the tuning that
+    /// came by MTS, unless a load or a new scale has ended that meanwhile.
+    pub fn replace_engine(&mut self, old: &Engine, sample_rate: f64) -> Engine {
+        let tuning_resets = self.tuning_resets;
+        let mut engine = self.new_engine(sample_rate);
+        let has_same_scale = engine.patch().key_pitches == old.patch().key_pitches;
+        if self.tuning_resets == tuning_resets && has_same_scale {
+            engine.take_retuning_from(old);
+        }
+        engine
+    }
+
     /// Passes any new texts and parameters to the engine, and each moved parameter to `moved`. It
     /// runs in every block, because loading a state calls neither `activate` nor `reset`.
     pub fn update(&mut self, engine: &mut Engine, mut moved: impl FnMut(usize, f32)) {

@@ -70,6 +70,9 @@ impl Engine {
         let mut engine = Self::new(patch, snapshot.listing.clone(), sample_rate);
         let EngineContext { controllers, sysex_table, retuning, .. } = snapshot.context.clone();
         engine.context = EngineContext { controllers, sysex_table, retuning, ..engine.context };
+        // A playback that is under way must not seem to begin again.
+        let playing = snapshot.context.beat_clock.is_playing();
+        engine.context.beat_clock.follow(Transport { playing, ..Transport::default() }, Time::ZERO);
         engine
     }
 
@@ -123,9 +126,23 @@ impl Engine {
         if self.context.beat_clock.is_playing() && !transport.playing {
             self.stop_drones();
         }
+        if self.context.beat_clock.begins_playback(transport, self.context.now) {
+            self.forget_last_playback();
+        }
         if self.context.beat_clock.follow(transport, self.context.now) {
             self.clocks.arpeggiator.schedule(&self.context);
             self.follow_tempo();
+        }
+    }
+
+    /// Forgets what earlier notes left behind, so that each playback of a song is the same. Notes
+    /// that are still sounding carry on.
+    fn forget_last_playback(&mut self) {
+        self.allocator.forget_released_keys();
+        let keyboard = self.allocator.keyboard();
+        self.context.controllers.forget_glide_origins(|at, key| keyboard.holds_key(at, key));
+        if !self.is_playing() {
+            self.mixer.rack_mut().reset_silent_chips();
         }
     }
 
@@ -155,11 +172,18 @@ impl Engine {
         self.context.retuning.reset_all();
     }
 
+    /// Takes the MIDI Tuning Standard's tunings, and each channel's choice of them, from an engine
+    /// that this one replaces. It is for a new engine, as it resets the other controllers.
+    pub fn take_retuning_from(&mut self, old: &Self) {
+        self.context.retuning = old.context.retuning.clone();
+        self.context.controllers = old.context.controllers.with_only_tuning_choices();
+    }
+
     /// Ends every note at once, and forgets what MIDI has set, except for a SysEx table and
     /// tunings.
     pub fn forget_midi(&mut self) {
         self.choke(|_| true);
-        self.context.controllers = Default::default();
+        self.context.controllers = self.context.controllers.with_only_tuning_choices();
         self.allocator.forget_released_keys();
     }
 
@@ -271,18 +295,36 @@ impl Engine {
             _ => {}
         }
         self.allocator.follow_pedals(&mut self.voices, &self.context);
-        self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
+        self.follow_keys();
         self.voices.mark_all_dirty();
     }
 
-    fn press(&mut self, note: Note) {
+    /// Tells the clocks that keys have come or gone.
+    fn follow_keys(&mut self) {
+        // If every key of the arpeggio is new on this sample, it starts again, just as it does when
+        // the old keys are lifted before the new ones are pressed.
+        let carries_on = routing::arpeggio_carries_on(self.allocator.keyboard(), &self.context);
+        if self.clocks.arpeggiator.deadline().is_some() && !carries_on {
+            self.clocks.arpeggiator.set_running(false, self.context.now);
+            if routing::has_arpeggio(self.allocator.keyboard(), &self.context.patch) {
+                self.start_phrase_if_silent();
+            }
+        }
+        self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
+    }
+
+    fn start_phrase_if_silent(&mut self) {
         if !self.is_playing() {
             // This gives the envelope clock a recent origin, as it can count only a day from one.
             self.context.follow_tempo();
             self.clocks.start_phrase(&self.context);
         }
+    }
+
+    fn press(&mut self, note: Note) {
+        self.start_phrase_if_silent();
         let key = self.allocator.press(note, &mut self.voices, &self.context);
-        self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
+        self.follow_keys();
         if let Some(loss_counter) = &mut self.loss_counter {
             let keys_at_once = self.allocator.keyboard().fingered_tones().count();
             loss_counter.note_press(keys_at_once, routing::moves_up(&key, &self.context));
@@ -312,12 +354,12 @@ impl Engine {
                 *note = *lifted;
             }
         });
-        self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
+        self.follow_keys();
     }
 
     fn let_go(&mut self, wanted: impl Fn(&Note) -> bool) {
         self.allocator.let_go(wanted, &mut self.voices, &self.context);
-        self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
+        self.follow_keys();
     }
 
     /// Ends notes at once, with no release.

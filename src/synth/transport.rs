@@ -26,6 +26,8 @@ pub struct BeatClock {
 
 impl BeatClock {
     const MIN_JUMP_BEATS: f64 = 1e-3;
+    /// A host whose tempo is changing can be a little behind the count, without having gone back.
+    const MIN_REWIND_BEATS: f64 = 0.5;
     const MAX_SPEED: f64 = 8.0;
 
     pub fn new(sample_rate: f64) -> Self {
@@ -50,6 +52,14 @@ impl BeatClock {
             (self.transport, self.reported_at) = (transport, now);
         }
         moved
+    }
+
+    /// Whether the host's report begins a playback: the transport has started, or has gone back to
+    /// an earlier place, as it does in a loop.
+    pub fn begins_playback(&self, reported: Transport, now: Time) -> bool {
+        let has_gone_back = (reported.beats.zip(self.beats(now)))
+            .is_some_and(|(reported, counted)| counted - reported > Self::MIN_REWIND_BEATS);
+        reported.playing && (!self.is_playing() || has_gone_back)
     }
 
     pub fn is_playing(&self) -> bool {

@@ -2,6 +2,7 @@
 
 mod channel;
 mod drum_part;
+mod forgetting;
 pub mod numbers;
 mod registered;
 mod zones;
@@ -167,30 +168,6 @@ impl Controllers {
         if old.noise_channel != new.noise_channel {
             self.on_every_channel(|state| state.drum_part = ChannelState::NEW.drum_part);
         }
-    }
-
-    /// Forgets the programs, vibrato depths and glide settings that MIDI has chosen, as those are
-    /// part of a patch's sound.
-    pub fn forget_sound_choices(&mut self) {
-        self.on_every_channel(|state| {
-            (state.program, state.vibrato_semitones, state.last_key) = (None, None, None);
-            (state.portamento_ms, state.performance.portamento) = (None, None);
-        });
-    }
-
-    /// Returns every channel's pedals, wheels and pressure to rest, and leaves no key to glide
-    /// from. Expression is part of a song's mix, so it stays.
-    pub fn release_pedals_and_wheels(&mut self) {
-        self.on_every_channel(|state| {
-            let PerformanceControls { expression, portamento, parameter, .. } = state.performance;
-            state.performance = PerformanceControls {
-                expression,
-                portamento,
-                parameter,
-                ..PerformanceControls::AT_REST
-            };
-            state.last_key = None;
-        });
     }
 
     fn enter_data(&mut self, channel: MidiChannel, entry: DataEntry, patch: &Patch) {

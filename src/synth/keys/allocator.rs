@@ -119,7 +119,13 @@ impl Allocator {
     /// Lets go of the keys that nothing holds any more.
     pub fn follow_pedals(&mut self, voices: &mut Voices, context: &EngineContext) {
         self.seating.unsettle();
-        if self.keyboard.drop_unheld(|note| context.controllers.pedals(note)) {
+        let pedals = |note: &Note| context.controllers.pedals(note);
+        let mut have_left = self.keyboard.drop_unheld(pedals, context.now);
+        if context.patch.mode == Mode::Arpeggio {
+            // A key that was on the keyboard twice would get two steps of the pattern.
+            have_left |= self.keyboard.merge_new_strikes(context.now);
+        }
+        if have_left {
             self.keys_have_left(voices, context);
         }
     }
@@ -242,7 +248,7 @@ impl Allocator {
     fn release_orphans(&self, voices: &mut Voices, context: &EngineContext) {
         let mut spared = self.returning;
         // An arpeggio's tone sounds on to the next step, so that the pattern has no gap.
-        spared[Part::One] |= routing::has_arpeggio(&self.keyboard, &context.patch);
+        spared[Part::One] |= routing::arpeggio_carries_on(&self.keyboard, context);
         let is_orphan = |voice: &Voice| {
             voice.is_held() && !spared[voice.part] && !self.keyboard.holds(&voice.note)
         };

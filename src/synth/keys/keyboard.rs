@@ -6,7 +6,7 @@ use enum_map::EnumMap;
 use crate::dsp::Time;
 use crate::synth::controllers::Pedals;
 use crate::synth::note::Note;
-use crate::synth::{Address, Part};
+use crate::synth::{Address, MidiChannel, Part};
 
 pub const MAX_KEYS: usize = 128;
 /// At a loop point, or between notes that touch, a host may strike a key just before it ends that
@@ -19,6 +19,11 @@ pub struct Key {
     pub note: Note,
     pub parts: EnumMap<Part, bool>,
     struck: Time,
+    /// The time since which the key has been held without a break, over any number of strikes.
+    pub held_since: Time,
+    /// Whether the last strike's note-off has just come, on the same sample as this strike. That is
+    /// a break in holding the key, unless a pedal is down.
+    has_ended_last_strike: bool,
     /// The number of earlier strikes of this key whose note-offs have yet to come.
     note_offs_due: u8,
     /// Whether the sostenuto pedal caught the key. It is `None` while that pedal is up.
@@ -66,11 +71,19 @@ impl Keyboard {
         now: Time,
     ) -> (Key, bool) {
         let caught = if pedals.sostenuto { Some(false) } else { None };
-        let mut key = Key { note, parts, struck: now, note_offs_due: 0, caught };
+        let mut key = Key {
+            note,
+            parts,
+            struck: now,
+            held_since: now,
+            has_ended_last_strike: false,
+            note_offs_due: 0,
+            caught,
+        };
         let count = self.keys.len();
         if let Some(index) = self.keys.iter().position(|old| old.gives_way_to(&note)) {
             let old = self.keys.remove(index);
-            key.caught = old.caught;
+            (key.caught, key.held_since) = (old.caught, old.held_since);
             if old.note.finger_down && old.note.id == note.id {
                 let is_recent = now - old.struck <= self.late_note_off;
                 key.note_offs_due = if is_recent { old.note_offs_due.saturating_add(1) } else { 1 };
@@ -90,6 +103,7 @@ impl Keyboard {
         for key in self.keys.iter_mut().filter(|key| key.note.is_at(address)) {
             if is_for_one_key && key.note_offs_due > 0 && now - key.struck <= self.late_note_off {
                 key.note_offs_due -= 1;
+                key.has_ended_last_strike = key.struck == now;
             } else if key.note.finger_down {
                 key.note.finger_down = false;
                 lifted(&mut key.note);
@@ -109,14 +123,39 @@ impl Keyboard {
         }
     }
 
-    /// Drops the keys that nothing holds, and says whether there were any.
-    pub fn drop_unheld(&mut self, pedals: impl Fn(&Note) -> Pedals) -> bool {
-        let before = self.keys.len();
+    /// Drops the keys that nothing holds. Returns whether any key has been let go, even if it was
+    /// struck again on this sample.
+    pub fn drop_unheld(&mut self, pedals: impl Fn(&Note) -> Pedals, now: Time) -> bool {
+        let (before, mut has_break) = (self.keys.len(), false);
         self.keys.retain(|key| {
             let Pedals { sustain, sostenuto } = pedals(&key.note);
             key.caught = sostenuto.then(|| key.caught.unwrap_or(key.note.finger_down));
-            key.note.finger_down || sustain || key.caught == Some(true)
+            let is_pedalled = sustain || key.caught == Some(true);
+            if std::mem::take(&mut key.has_ended_last_strike) && !is_pedalled {
+                (key.held_since, has_break) = (now, true);
+            }
+            key.note.finger_down || is_pedalled
         });
+        has_break || self.keys.len() < before
+    }
+
+    /// Lets each key that was struck on this sample replace an earlier strike that only a pedal
+    /// holds now. It would have done so if the earlier strike's note-off had come first. Returns
+    /// whether any key was replaced.
+    pub fn merge_new_strikes(&mut self, now: Time) -> bool {
+        let before = self.keys.len();
+        let mut index = self.keys.partition_point(|key| key.struck != now);
+        while let Some(new) = self.keys.get(index) {
+            let is_replaced = |old: &Key| !old.note.finger_down && old.note.is_same_key(&new.note);
+            match self.keys[..index].iter().position(is_replaced) {
+                Some(place) => {
+                    let old = self.keys.remove(place);
+                    let new = &mut self.keys[index - 1];
+                    (new.caught, new.held_since) = (old.caught, old.held_since);
+                }
+                None => index += 1,
+            }
+        }
         self.keys.len() < before
     }
 
@@ -126,6 +165,10 @@ impl Keyboard {
 
     pub fn holds(&self, note: &Note) -> bool {
         self.find(note).is_some()
+    }
+
+    pub fn holds_key(&self, channel: MidiChannel, key: u8) -> bool {
+        self.keys.iter().any(|held| (held.note.channel, held.note.key) == (channel, key))
     }
 
     pub fn find(&self, note: &Note) -> Option<&Key> {

@@ -58,6 +58,12 @@ pub fn has_arpeggio(keyboard: &Keyboard, patch: &Patch) -> bool {
     patch.mode == Mode::Arpeggio && keyboard.playing(Part::One).next().is_some()
 }
 
+/// Whether the arpeggio has a key that was held before this sample, and so keeps its place.
+pub fn arpeggio_carries_on(keyboard: &Keyboard, context: &EngineContext) -> bool {
+    context.patch.mode == Mode::Arpeggio
+        && keyboard.playing(Part::One).any(|key| key.held_since != context.now)
+}
+
 /// Whether a key on this part runs the listing, rather than starting a voice of its own.
 pub fn runs_listing(part: Part, patch: &Patch) -> bool {
     patch.mode == Mode::Listing && part != Part::Noise

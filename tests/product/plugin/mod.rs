@@ -15,6 +15,7 @@ mod pitch_wrap;
 mod priority;
 mod random_play;
 mod reliability;
+mod replay;
 mod restrike;
 mod sequences;
 mod smoothing;
