@@ -73,7 +73,12 @@ pub fn ignores_setting(id: &str, patch: &Patch) -> bool {
         _ => index_of(id).is_some_and(|index| {
             matches!(
                 SPECS[index].group,
-                Group::Playing | Group::Song | Group::Programs | Group::Arpeggio | Group::Drums
+                Group::Playing
+                    | Group::Song
+                    | Group::Programs
+                    | Group::Arpeggio
+                    | Group::Drums
+                    | Group::Expression
             )
         }),
     }

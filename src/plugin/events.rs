@@ -117,6 +117,17 @@ fn translate(event: &NoteEvent<HostSysEx>, api: PluginApi) -> Option<Event> {
         | NoteEvent::PolyPressure { voice_id, channel, key, pressure: amount, .. } => {
             express(voice_id, channel, key, Expression::Vibrato(amount))
         }
+        NoteEvent::PolyBrightness { voice_id, channel, key, brightness, .. }
+            if api != PluginApi::Vst3 =>
+        {
+            express(voice_id, channel, key, Expression::Brightness(brightness))
+        }
+        // The framework's VST3 wrapper swaps the brightness and the expression of a note.
+        NoteEvent::PolyExpression { voice_id, channel, key, expression, .. }
+            if api == PluginApi::Vst3 =>
+        {
+            express(voice_id, channel, key, Expression::Brightness(expression))
+        }
         // No MIDI value is exactly a half. The framework tells a VST3 host that every controller
         // stands at a half, and Ardour sends those values back when it loads a project.
         NoteEvent::MidiCC { value: 0.5, .. }
@@ -142,6 +153,21 @@ fn translate(event: &NoteEvent<HostSysEx>, api: PluginApi) -> Option<Event> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn brightness_is_taken_from_the_event_that_each_wrapper_sends_for_it() {
+        let (timing, voice_id, channel, key) =
+            (0, VoiceID::ID(1), Channel::Wildcard, Key::Wildcard);
+        let events = [
+            NoteEvent::PolyBrightness { timing, voice_id, channel, key, brightness: 0.25 },
+            NoteEvent::PolyExpression { timing, voice_id, channel, key, expression: 0.25 },
+        ];
+        let address = Address { id: Some(1), ..Address::default() };
+        let bright = Some(Event::Expression(address, Expression::Brightness(0.25)));
+        let translated = |api| events.each_ref().map(|event| translate(event, api));
+        assert_eq!(translated(PluginApi::Clap), [bright, None]);
+        assert_eq!(translated(PluginApi::Vst3), [None, bright]);
+    }
 
     #[test]
     fn every_controller_value_gets_through_but_the_frameworks_stand_in() {

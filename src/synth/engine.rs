@@ -381,8 +381,15 @@ impl Engine {
         for note in notes.filter(|note| wanted(note)) {
             note.express(expression);
         }
-        self.voices
-            .change_where(|voice| wanted(&voice.note), |voice| voice.note.express(expression));
+        // Writing a voice again also brings its vibrato up to date, which would change the samples.
+        if matches!(expression, Expression::Brightness(_)) && self.patch().timbre_percent == 0.0 {
+            for voice in self.voices.iter_mut().filter(|voice| wanted(&voice.note)) {
+                voice.note.express(expression);
+            }
+        } else {
+            self.voices
+                .change_where(|voice| wanted(&voice.note), |voice| voice.note.express(expression));
+        }
     }
 
     /// Ends every drone and one-shot, and keeps the notes that are held now from becoming drones.

@@ -25,6 +25,8 @@ pub enum Expression {
     Pan(f32),
     /// The share of the full vibrato depth, from 0 to 1. Pressure on a key sets it too.
     Vibrato(f32),
+    /// The share of the full narrowing of the pulse, from 0 to 1.
+    Brightness(f32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -16,6 +16,8 @@ pub struct Controls {
     pub pan: f32,
     /// The share of the full vibrato depth, from 0 to 1.
     pub vibrato: f32,
+    /// The share of the full narrowing of the pulse, from 0 to 1.
+    pub brightness: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +43,7 @@ pub struct Note {
     pub gain: f32,
     pub pan: f32,
     pub vibrato: f32,
+    pub brightness: f32,
 }
 
 impl Note {
@@ -62,6 +65,7 @@ impl Note {
             gain: 1.0,
             pan: 0.0,
             vibrato: 0.0,
+            brightness: 0.0,
         }
     }
 
@@ -108,6 +112,7 @@ impl Note {
             Expression::Gain(value) => (&mut self.gain, value, 0.0, 4.0),
             Expression::Pan(value) => (&mut self.pan, value, -1.0, 1.0),
             Expression::Vibrato(value) => (&mut self.vibrato, value, 0.0, 1.0),
+            Expression::Brightness(value) => (&mut self.brightness, value, 0.0, 1.0),
         };
         if !value.is_nan() {
             *field = value.clamp(min, max);

@@ -219,6 +219,8 @@ pub struct Patch {
     pub vibrato_cents: f32,
     pub vibrato_hz: f32,
     pub mpe: bool,
+    /// The share of its width that a pulse loses at full brightness.
+    pub timbre_percent: f32,
     pub arp_order: ArpOrder,
     pub arp_ticks: u8,
     pub arp_sync: ArpSync,
@@ -309,6 +311,7 @@ impl Default for Patch {
             vibrato_cents: 50.0,
             vibrato_hz: 5.5,
             mpe: false,
+            timbre_percent: 0.0,
             arp_order: ArpOrder::Up,
             arp_ticks: 5,
             arp_sync: ArpSync::Off,

@@ -71,6 +71,10 @@ impl Effects {
             "table_rate" => require(self.plays_steps(), NoEffect::NoTable),
             "sequence_step" => require(self.plays_sequence(2), NoEffect::NoSequence),
             "envelope_tempo" => self.envelope_tempo(),
+            "timbre" => {
+                let tones = Part::TONES.map(|part| self.part(part));
+                any(tones.into_iter().chain([self.tone_drums()]), NoEffect::NoPitch)
+            }
             _ => return None,
         })
     }

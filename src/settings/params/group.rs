@@ -18,13 +18,19 @@ pub enum Group {
     Shaping,
     Arpeggio,
     Drums,
+    Expression,
 }
 
 impl Group {
     /// The text that starts the id of each parameter in the group.
     pub(super) fn id_prefix(self) -> String {
         match self {
-            Self::Sound | Self::Playing | Self::Song | Self::Shaping | Self::Drums => String::new(),
+            Self::Sound
+            | Self::Playing
+            | Self::Song
+            | Self::Shaping
+            | Self::Drums
+            | Self::Expression => String::new(),
             Self::Envelope(slot) => format!("env{}_", slot + 1),
             Self::Part(part) => format!("{}_", part_id(part)),
             Self::Dynamic(target) => format!("{}_", target_id(target)),
@@ -37,7 +43,12 @@ impl Group {
     /// The text that starts each parameter's name, since some hosts show no groups.
     pub(super) fn name_prefix(self) -> String {
         match self {
-            Self::Sound | Self::Playing | Self::Song | Self::Shaping | Self::Drums => String::new(),
+            Self::Sound
+            | Self::Playing
+            | Self::Song
+            | Self::Shaping
+            | Self::Drums
+            | Self::Expression => String::new(),
             Self::Envelope(slot) => format!("Env {} ", slot + 1),
             Self::Part(_) | Self::Listing | Self::Arpeggio => format!("{self} "),
             Self::Dynamic(target) => format!("{} ", target_name(target)),
@@ -61,6 +72,7 @@ impl fmt::Display for Group {
             Self::Shaping => f.write_str("Shaping"),
             Self::Arpeggio => f.write_str("Arpeggio"),
             Self::Drums => f.write_str("Drums"),
+            Self::Expression => f.write_str("Expression"),
         }
     }
 }

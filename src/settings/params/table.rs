@@ -33,6 +33,7 @@ pub fn declare() -> Vec<Spec> {
     for each in DrumGroup::ALL {
         declare(Group::Drums, &|group| drum(group, each));
     }
+    declare(Group::Expression, &expression);
     specs
 }
 
@@ -219,6 +220,12 @@ fn drum(group: &mut GroupBuilder, drum: DrumGroup) {
         group.add(&format!("{id}_tune"), &format!("{name} Tune"), fine(-12.0, 12.0, 10.0, " st"), move |p| &mut p.drums[drum].tune_semitones,
             "The tone that Tone Drums gives these drums moves by this many semitones.");
     }
+}
+
+#[rustfmt::skip]
+fn expression(group: &mut GroupBuilder) {
+    group.add("timbre", "Timbre", fine(0.0, 100.0, 10.0, "%"), |p| &mut p.timbre_percent,
+        "CC 74 and a note's brightness expression narrow its pulse by up to this share of its width.");
 }
 
 struct GroupBuilder<'a> {

@@ -44,6 +44,7 @@ pub struct ChannelState {
     pub performance: PerformanceControls,
     pub volume: Option<f32>,
     pub pan: f32,
+    pub brightness: f32,
     pub bend_range: Option<f32>,
     pub vibrato_semitones: Option<f32>,
     pub fine_tuning: f32,
@@ -62,6 +63,7 @@ impl ChannelState {
         performance: PerformanceControls::AT_REST,
         volume: None,
         pan: 0.0,
+        brightness: 0.0,
         bend_range: None,
         vibrato_semitones: None,
         fine_tuning: 0.0,
@@ -86,6 +88,7 @@ impl ChannelState {
             SUSTAIN => self.performance.sustain = on,
             PORTAMENTO => self.performance.portamento = Some(on),
             SOSTENUTO => self.performance.sostenuto = on,
+            BRIGHTNESS => self.brightness = fraction,
             PORTAMENTO_FROM_KEY => self.performance.portamento_from_key = Some(value),
             NRPN_LOW | NRPN_HIGH => self.performance.parameter = NO_PARAMETER,
             RPN_HIGH => self.performance.parameter[0] = value,
@@ -102,6 +105,7 @@ impl ChannelState {
             gain: self.volume.unwrap_or(default_volume) * self.performance.expression,
             pan: self.pan,
             vibrato: self.performance.mod_wheel.max(self.performance.pressure),
+            brightness: self.brightness,
         }
     }
 }

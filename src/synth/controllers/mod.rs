@@ -228,7 +228,7 @@ impl Controllers {
                     parameter: state.performance.parameter,
                     ..PerformanceControls::AT_REST
                 };
-                state.bend_range = None;
+                (state.bend_range, state.brightness) = (None, 0.0);
             }
         }
     }
@@ -352,6 +352,7 @@ impl Controllers {
                 gain: own.gain * zone.gain * self.master.gain,
                 pan: own.pan + zone.pan,
                 vibrato: own.vibrato.max(zone.vibrato),
+                brightness: own.brightness.max(zone.brightness),
             },
             full_vibrato_semitones: self.vibrato_semitones(note.channel, note.zone_master, patch),
         }

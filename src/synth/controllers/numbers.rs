@@ -11,6 +11,7 @@ pub const DATA_ENTRY_LOW: u8 = 38;
 pub const SUSTAIN: u8 = 64;
 pub const PORTAMENTO: u8 = 65;
 pub const SOSTENUTO: u8 = 66;
+pub const BRIGHTNESS: u8 = 74;
 pub const PORTAMENTO_FROM_KEY: u8 = 84;
 pub const DATA_INCREMENT: u8 = 96;
 pub const DATA_DECREMENT: u8 = 97;

@@ -41,9 +41,9 @@ pub struct Voice {
     pub glide: Option<Glide>,
     /// The phase of the vibrato, from 0 to 1, and the time at which it had that phase.
     pub vibrato_phase: (f64, Time),
-    /// Smooths the gain, the pan and both ends of each dynamic. It is `None` until the voice is
-    /// first written to the chip.
-    pub slew: Option<Slew<12>>,
+    /// Smooths the gain, the pan, the timbre and both ends of each dynamic. It is `None` until the
+    /// voice is first written to the chip.
+    pub slew: Option<Slew<13>>,
     /// Whether the note may sound on after key-up. Stopping the host's transport clears it.
     pub may_drone: bool,
     /// Whether the voice has yet to be written to its chip.

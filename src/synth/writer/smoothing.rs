@@ -14,6 +14,8 @@ pub type Ends = EnumMap<Target, [f32; 2]>;
 pub struct SmoothedValues {
     pub gain: f32,
     pub pan: f32,
+    /// The share of its width that the pulse loses to the note's brightness.
+    pub narrowing: f32,
     pub ends: Ends,
 }
 
@@ -21,19 +23,26 @@ impl SmoothedValues {
     /// Returns the targets: the values as the patch, the controllers and the note have set them.
     pub fn of(voice: &Voice, effect: &ControllerEffect, ends: Ends, patch: &Patch) -> Self {
         let pan = patch.parts[voice.part].pan / 100.0 + effect.controls.pan + voice.note.pan;
-        Self { gain: effect.controls.gain * voice.note.gain, pan: pan.clamp(-1.0, 1.0), ends }
+        let brightness = effect.controls.brightness.max(voice.note.brightness);
+        Self {
+            gain: effect.controls.gain * voice.note.gain,
+            pan: pan.clamp(-1.0, 1.0),
+            narrowing: brightness * patch.timbre_percent / 100.0,
+            ends,
+        }
     }
 
     /// Returns the values that the slew has reached on its way to these targets. A new voice starts
     /// at its targets.
     #[inline]
-    pub fn slewed(mut self, slew: &mut Option<Slew<12>>, context: &EngineContext) -> Self {
-        let mut targets = [0.0; 12];
-        (targets[0], targets[1]) = (self.gain, self.pan);
-        targets[2..].copy_from_slice(self.ends.as_slice().as_flattened());
+    pub fn slewed(mut self, slew: &mut Option<Slew<13>>, context: &EngineContext) -> Self {
+        let mut targets = [0.0; 13];
+        targets[..3].copy_from_slice(&[self.gain, self.pan, self.narrowing]);
+        targets[3..].copy_from_slice(self.ends.as_slice().as_flattened());
         let slew = slew.get_or_insert_with(|| Slew::at(targets));
-        let [gain, pan, ends @ ..] = slew.follow(targets, context.now, context.sample_rate);
+        let [gain, pan, narrowing, ends @ ..] =
+            slew.follow(targets, context.now, context.sample_rate);
         self.ends.as_mut_slice().as_flattened_mut().copy_from_slice(&ends);
-        Self { gain, pan, ..self }
+        Self { gain, pan, narrowing, ..self }
     }
 }

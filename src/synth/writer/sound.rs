@@ -14,6 +14,9 @@ use crate::synth::tuning::Tuned;
 use crate::synth::voice::{Shape, Voice};
 use crate::synth::{Part, Target};
 
+/// Brightness never narrows a pulse below this width, as a pulse of no width would be silent.
+const MIN_NARROWED_WIDTH: f32 = 1.0 / 32.0;
+
 /// The things that a piece asked for, and that real chips cannot do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Omissions {
@@ -113,10 +116,14 @@ impl Sound {
         } else if !has_pitch {
             noise = Pitch(voice.stepper.pitch().0.wrapping_add(noise.bits())).noise_control();
         }
-        let pulse_width = match wave {
+        let mut pulse_width = match wave {
             Some(step) if channel != Channel::Noise => step.pulse_width(),
             _ => dynamic(Target::PulseWidth).clamp(0.0, 1.0),
         };
+        if channel != Channel::Noise {
+            let narrowest = pulse_width.min(MIN_NARROWED_WIDTH);
+            pulse_width = (pulse_width * (1.0 - smoothed.narrowing)).max(narrowest);
+        }
         let volume = Attenuation::new(15_u8.saturating_sub(patch.parts[voice.part].volume));
         let [left, right] = balance(smoothed.pan);
         let is_moving =

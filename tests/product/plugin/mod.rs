@@ -21,6 +21,7 @@ mod sequences;
 mod smoothing;
 mod state;
 mod tables;
+mod timbre;
 mod tone_drums;
 mod tuning;
 

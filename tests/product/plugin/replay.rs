@@ -20,7 +20,13 @@ const SOUNDS: [&[(&str, &str)]; 8] = [
     &[("priority", "Outer and Arpeggio"), ("general_midi", "On"), ("tone_drums", "On")],
     &[("noise_type", "White Low"), ("env4_pi1", "1"), ("env4_pn1", "9"), ("noise_split", "50")],
     &[("mode", "Listing"), ("listing_tempo", "100"), ("output", "Speaker")],
-    &[("mpe", "On"), ("priority", "Outer"), ("envelope_tempo", "90"), ("env1_ar", "-3")],
+    &[
+        ("mpe", "On"),
+        ("timbre", "80"),
+        ("priority", "Outer"),
+        ("envelope_tempo", "90"),
+        ("env1_ar", "-3"),
+    ],
     &[("mode", "Unison"), ("part2_source", "Table"), ("noise_type", "Periodic Tuned")],
 ];
 
