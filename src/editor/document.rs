@@ -108,8 +108,10 @@ impl Document {
         self.shared.has_unreported_edit.store(true, Relaxed);
     }
 
-    /// Returns a preset's setup as loading it would leave it, which depends on the tuning lock.
-    pub fn as_loaded(&self, setup: Setup) -> Setup {
+    /// Returns a preset's setup as loading it would leave it, which depends on the tuning lock. No
+    /// preset changes the bypass.
+    pub fn as_loaded(&self, mut setup: Setup) -> Setup {
+        setup.patch.bypass = self.setup.patch.bypass;
         if self.preset_switches().locks_tuning { setup.with_tuning_of(&self.setup) } else { setup }
     }
 
@@ -173,10 +175,10 @@ impl Document {
     fn commit_params(&mut self, host: &ParamSetter, sends_all: bool) {
         for (index, spec) in SPECS.iter().enumerate() {
             let (old, value) = (spec.get(&self.before.0.patch), spec.get(&self.setup.patch));
-            if value != old {
+            if value != old && !spec.is_bypass() {
                 self.history.record_param(index, old);
             }
-            if value != old || sends_all {
+            if value != old || (sends_all && !spec.is_bypass()) {
                 self.begin_gesture(host, index);
                 self.host_param(index).request(host, value);
                 self.pending_values.insert(index, PendingValue { value, sent_at: self.now });

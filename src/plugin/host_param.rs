@@ -53,11 +53,12 @@ impl HostParam {
         let spec = &SPECS[index];
         let (name, kind, default) = (&spec.name, &spec.kind, spec.default());
         match kind {
-            Kind::Switch => Self::Switch(
-                BoolParam::new(name, default != 0.0)
+            Kind::Switch => {
+                let param = BoolParam::new(name, default != 0.0)
                     .with_string_to_value(Arc::new(|text| Some(kind.parse(text)? != 0.0)))
-                    .with_callback(Arc::new(move |_| changed.mark(index))),
-            ),
+                    .with_callback(Arc::new(move |_| changed.mark(index)));
+                Self::Switch(if spec.is_bypass() { param.make_bypass() } else { param })
+            }
             Kind::Number(scale) if scale.steps_per_unit > 1.0 => Self::Smooth(
                 FloatParam::new(name, default, float_range(scale))
                     .with_value_to_string(Arc::new(|value| kind.format(value)))

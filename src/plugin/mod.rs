@@ -1,5 +1,6 @@
 //! The instrument as a plugin: the host's parameters, state and process call.
 
+mod bypass;
 mod events;
 mod host_param;
 mod link;

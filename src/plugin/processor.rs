@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use nice_plug::prelude::{Buffer, NoteEvent, PluginApi, ProcessStatus, Transport};
 
+use super::bypass::Bypass;
 use super::events::{HostSysEx, Sequencer};
 use super::link::{AudioLink, EditorLink, link};
 use super::outputs::Outputs;
@@ -21,6 +22,7 @@ pub struct Processor {
     recorder: Recorder,
     wheel: EditorWheel,
     phrase: PhrasePlayer,
+    bypass: Bypass,
     /// The engine is made at activation, when the sample rate is known.
     engine: Option<Box<Engine>>,
     sample_rate: f32,
@@ -32,9 +34,10 @@ impl Processor {
         let (recorder, recorder_link) = recorder();
         let ((shared, updater), (link, editor_link)) = (Shared::new(), link(recorder_link));
         let sequencer = Sequencer::new(PluginApi::Standalone);
-        let (wheel, phrase, engine) = Default::default();
+        let (wheel, phrase, engine, sample_rate) = Default::default();
+        let bypass = Bypass::new(sample_rate);
         (
-            Self { updater, sequencer, link, recorder, wheel, phrase, engine, sample_rate: 0.0 },
+            Self { updater, sequencer, link, recorder, wheel, phrase, bypass, engine, sample_rate },
             shared,
             editor_link,
         )
@@ -44,6 +47,7 @@ impl Processor {
     pub fn activate(&mut self, api: PluginApi, sample_rate: f32) -> bool {
         self.sequencer = Sequencer::new(api);
         self.phrase = PhrasePlayer::default();
+        self.bypass = Bypass::new(sample_rate);
         let is_usable = sample_rate >= 1.0 && sample_rate.is_finite();
         let old = self.engine.take();
         self.engine = is_usable.then(|| {
@@ -66,6 +70,7 @@ impl Processor {
     pub fn reset(&mut self) {
         if let Some(engine) = &mut self.engine {
             engine.reset();
+            self.bypass.finish_fade();
             self.phrase = PhrasePlayer::default();
             if let Some(take) = self.recorder.take() {
                 take.reset();
@@ -91,6 +96,7 @@ impl Processor {
             (&mut self.updater, self.recorder.take(), &mut self.phrase, self.sample_rate);
         let recording = &mut RecordingEngine { engine, updater, take, phrase, sample_rate };
         recording.update();
+        self.bypass.follow(recording.engine);
         // A block of no samples only brings events, and knows nothing of the transport.
         if !left.is_empty() {
             recording.set_transport(transport);
@@ -110,6 +116,7 @@ impl Processor {
             // reset.
             self.sequencer.play(std::iter::empty(), recording, outputs);
         }
+        self.bypass.apply(outputs);
         if has_sysex {
             // The SysEx may have been a table, which the editor must show although it makes no
             // sound.

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::params::{SPECS, index_of, part_id};
 use super::parsed::Parsed;
@@ -34,6 +34,7 @@ impl Setup {
     pub fn set(&mut self, id: &str, value: &str) -> Result<()> {
         let id = id.trim().to_lowercase();
         if let Some(spec) = index_of(&id).map(|index| &SPECS[index]) {
+            ensure!(!spec.is_bypass(), "{id} is a switch in the host, and is no part of a sound");
             let number = spec
                 .kind
                 .parse(value)

@@ -473,7 +473,8 @@ impl Engine {
         self.writer.omissions()
     }
 
-    fn is_playing(&self) -> bool {
+    /// Whether any voice, drum, arpeggio or listing is running.
+    pub fn is_playing(&self) -> bool {
         !self.voices.is_empty() || !self.sweeps.is_empty() || self.clocks.is_running()
     }
 

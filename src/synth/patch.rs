@@ -210,6 +210,8 @@ pub struct Patch {
     pub a4_hz: f32,
     pub output: Output,
     pub gain_db: f32,
+    /// The host's bypass. The engine plays on regardless, and the plugin fades its outputs.
+    pub bypass: bool,
     pub velocity_percent: f32,
     pub drone: bool,
     pub legato: bool,
@@ -302,6 +304,7 @@ impl Default for Patch {
             a4_hz: 440.0,
             output: Output::Clean,
             gain_db: 0.0,
+            bypass: false,
             velocity_percent: 50.0,
             drone: false,
             legato: false,

@@ -1,5 +1,6 @@
 use std::fs;
 
+use egui_kittest::kittest::Queryable;
 use nice_plug::prelude::Params;
 
 use super::rig::Rig;
@@ -27,6 +28,18 @@ fn a_saved_preset_brings_everything_back_and_its_load_can_be_undone() {
     rig.click("Undo");
     assert!(rig.setup() == before_load);
     assert_eq!((rig.shared.preset_name.lock().as_str(), rig.host.gestures().0), ("", 0));
+}
+
+#[test]
+fn presets_new_undo_and_the_edited_mark_leave_the_bypass_alone() {
+    let mut rig = Rig::on_page("Song");
+    rig.click("Next preset");
+    rig.click("Bypass");
+    assert!(rig.patch().bypass && rig.harness.query_by_label("Edited").is_none());
+    for button in ["Undo", "Redo", "Next preset", "Presets", "New", "Undo"] {
+        rig.click(button);
+        assert!(rig.patch().bypass, "{button}");
+    }
 }
 
 #[test]

@@ -33,6 +33,7 @@ impl Effects {
         let patch = self.patch();
         Some(match id {
             "chips" | "variant" | "output" | "gain" | "velocity" | "mpe" | "general_midi" => Ok(()),
+            "bypass" => Ok(()),
             // The mode also decides whether there is a channel to spare for the drums' tones.
             "mode" if patch.tone_drums => Ok(()),
             "mode" => self.tone_keys(),

@@ -19,6 +19,7 @@ pub enum Group {
     Arpeggio,
     Drums,
     Expression,
+    Host,
 }
 
 impl Group {
@@ -30,7 +31,8 @@ impl Group {
             | Self::Song
             | Self::Shaping
             | Self::Drums
-            | Self::Expression => String::new(),
+            | Self::Expression
+            | Self::Host => String::new(),
             Self::Envelope(slot) => format!("env{}_", slot + 1),
             Self::Part(part) => format!("{}_", part_id(part)),
             Self::Dynamic(target) => format!("{}_", target_id(target)),
@@ -48,7 +50,8 @@ impl Group {
             | Self::Song
             | Self::Shaping
             | Self::Drums
-            | Self::Expression => String::new(),
+            | Self::Expression
+            | Self::Host => String::new(),
             Self::Envelope(slot) => format!("Env {} ", slot + 1),
             Self::Part(_) | Self::Listing | Self::Arpeggio => format!("{self} "),
             Self::Dynamic(target) => format!("{} ", target_name(target)),
@@ -73,6 +76,7 @@ impl fmt::Display for Group {
             Self::Arpeggio => f.write_str("Arpeggio"),
             Self::Drums => f.write_str("Drums"),
             Self::Expression => f.write_str("Expression"),
+            Self::Host => f.write_str("Host"),
         }
     }
 }

@@ -41,6 +41,12 @@ impl Spec {
         &self.id[self.group.id_prefix().len()..]
     }
 
+    /// Whether this is the host's bypass. A project saves it, but it is no part of the sound, so
+    /// presets, `--set` and undo leave it alone.
+    pub fn is_bypass(&self) -> bool {
+        self.id == "bypass"
+    }
+
     pub fn get(&self, patch: &Patch) -> f32 {
         (self.field)(&mut { *patch }).get()
     }

@@ -34,6 +34,7 @@ pub fn declare() -> Vec<Spec> {
         declare(Group::Drums, &|group| drum(group, each));
     }
     declare(Group::Expression, &expression);
+    declare(Group::Host, &host);
     specs
 }
 
@@ -226,6 +227,12 @@ fn drum(group: &mut GroupBuilder, drum: DrumGroup) {
 fn expression(group: &mut GroupBuilder) {
     group.add("timbre", "Timbre", fine(0.0, 100.0, 10.0, "%"), |p| &mut p.timbre_percent,
         "CC 74 and a note's brightness expression narrow its pulse by up to this share of its width.");
+}
+
+#[rustfmt::skip]
+fn host(group: &mut GroupBuilder) {
+    group.add("bypass", "Bypass", Kind::Switch, |p| &mut p.bypass,
+        "The output fades to silence, while MIDI is still followed. It is the host's bypass, and is no part of a preset.");
 }
 
 struct GroupBuilder<'a> {

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use toml::Value;
 
 use crate::settings::FORMAT_VERSION;
-use crate::settings::params::{Group, SPECS};
+use crate::settings::params::{Group, SPECS, Spec};
 use crate::settings::{Setup, Text};
 
 #[derive(Clone, Default, PartialEq)]
@@ -95,7 +95,9 @@ impl fmt::Display for Preset {
             false => writeln!(f, "{id} = {}", Value::String(text)),
         };
         line("about", self.about.clone(), String::new())?;
-        for spec in SPECS.iter().filter(|spec| !matches!(spec.group, Group::Envelope(_))) {
+        let has_line =
+            |spec: &&Spec| !spec.is_bypass() && !matches!(spec.group, Group::Envelope(_));
+        for spec in SPECS.iter().filter(has_line) {
             line(
                 &spec.id,
                 spec.kind.format(spec.get(&setup.patch)),

@@ -1,3 +1,4 @@
+mod bypass;
 mod drum_shaping;
 mod drums;
 mod envelope_tempo;

@@ -44,6 +44,10 @@ pub fn automate(host: &mut Host, params: &[Param], random: &mut Rng) {
         0 => params.iter().find(|param| param.name == steering).unwrap(),
         _ => &params[random.usize(..params.len())],
     };
+    // A bypass would hide whatever went wrong behind it.
+    if param.name == "Bypass" {
+        return;
+    }
     let position = [0.0, 1.0, random.f64(), random.f64(), random.f64()][random.usize(..5)];
     host.send(Input::Param(param.id, position * param.max));
 }

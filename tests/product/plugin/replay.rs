@@ -68,6 +68,7 @@ fn play_event(host: &mut Host, params: &[Param], random: &mut Rng) {
         14 => host.midi([0xb0 + channel, 84, key]),
         15 => host.midi([[0xc0, 0xd0, 0xe0][random.usize(..3)] + channel, value, value]),
         16 => host.sysex(&retune(0, 60, key)),
+        17 => host.set("bypass", if value < 24 { "On" } else { "Off" }),
         _ => return automate(host, params, random),
     };
 }

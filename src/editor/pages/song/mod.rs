@@ -27,6 +27,7 @@ impl SongPage {
         controls.switch(row.cut_left(124.0), "general_midi", "General MIDI");
         controls.selector(row.cut_left(196.0), "priority", "Priority");
         controls.switch(row.cut_left(116.0), "tone_drums", "Tone drums");
+        controls.switch(row.cut_right(80.0), "bypass", "Bypass");
 
         self.tuning.show(ui, rect.cut_bottom(3.0 * ROW_HEIGHT + 4.0 * GAP), state);
         channels::show(ui, rect, state);

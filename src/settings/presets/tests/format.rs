@@ -72,7 +72,7 @@ fn random_graph(rng: &mut Rng) -> Graph {
 
 fn random_preset(rng: &mut Rng) -> Preset {
     let mut setup = Setup::default();
-    for spec in SPECS.iter() {
+    for spec in SPECS.iter().filter(|spec| !spec.is_bypass()) {
         let (least, most) = spec.kind.bounds();
         let between = least + rng.f32() * (most - least);
         let choices = [least, most, spec.default(), between, between, between];
@@ -85,6 +85,15 @@ fn random_preset(rng: &mut Rng) -> Preset {
     setup.sysex_table = rng.bool().then(|| random_table(rng));
     Text::Listing.set(&mut setup, &awkward_text(rng)).unwrap();
     Preset { about: awkward_text(rng), setup }
+}
+
+#[test]
+fn bypass_is_neither_written_nor_read() {
+    let mut preset = Preset::default();
+    preset.setup.patch.bypass = true;
+    assert_eq!(preset.to_string(), Preset::default().to_string());
+    let error = Preset::parse("format = 1\nbypass = true").err().unwrap();
+    assert_eq!(error.to_string(), "bypass is a switch in the host, and is no part of a sound");
 }
 
 #[test]
