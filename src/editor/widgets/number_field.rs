@@ -7,6 +7,7 @@ use egui::{Align2, DragValue, Rect, Ui};
 
 use crate::editor::layout::child_ui;
 use crate::editor::theme;
+use crate::settings::params::read_whole;
 
 pub struct NumberField<'a, N> {
     pub label: &'a str,
@@ -32,6 +33,7 @@ impl<N: Numeric> NumberField<'_, N> {
         let widget =
             DragValue::new(&mut value).range(range).speed(speed).max_decimals(0).suffix(unit);
         let widget = widget.clamp_existing_to_range(false).update_while_editing(false);
+        let widget = widget.custom_parser(|text| read_whole(text, unit));
         let response = child_ui(ui, field, label).add_sized(field.size(), widget);
         let response = response
             .accessible_name(label)

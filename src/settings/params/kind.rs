@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::measure::{Measure, squeezed, without_thousands_comma};
+
 /// A range of numbers.
 #[derive(Clone, Copy, Debug)]
 pub struct Scale {
@@ -14,11 +16,16 @@ pub struct Scale {
     /// The unit includes the space before it, if it takes one.
     pub unit: &'static str,
     pub zero_is_off: bool,
+    pub measure: Measure,
 }
 
 impl Scale {
     pub fn with_middle(self, middle: f32) -> Self {
         Self { middle: Some(middle), ..self }
+    }
+
+    pub fn measuring(self, measure: Measure) -> Self {
+        Self { measure, ..self }
     }
 
     pub fn with_off(self) -> Self {
@@ -75,18 +82,17 @@ impl Kind {
         }
     }
 
-    /// Reads a value in any letter case, with or without its unit and spaces. Returns `None` if the
-    /// text is not a value, or is out of range.
+    /// Reads a value in any letter case, and a number in any way that its [`Measure`] allows. Returns
+    /// `None` if the text is not a value, or is out of range.
     pub fn parse(&self, text: &str) -> Option<f32> {
         let text = squeezed(text);
         match self {
             Self::Number(scale) if scale.zero_is_off && text == "off" => Some(0.0),
             Self::Number(scale) => {
-                let (number, unit) = text.split_at(
-                    text.find(|c: char| !"0123456789+-.".contains(c)).unwrap_or(text.len()),
-                );
-                let value: f32 =
-                    number.parse().ok().filter(|_| squeezed(scale.unit).starts_with(unit))?;
+                // "1,500 ms" is refused, since it could mean either of two values in the range.
+                let as_thousands = without_thousands_comma(&text);
+                let is_ambiguous = as_thousands.is_some_and(|text| self.parse(&text).is_some());
+                let value = scale.measure.read(&text, scale.unit).filter(|_| !is_ambiguous)? as f32;
                 let is_allowed = scale.steps_per_unit > 1.0 || value.fract() == 0.0;
                 let in_range = (value - self.nearest(value)).abs() <= 0.51 / scale.steps_per_unit;
                 (is_allowed && in_range).then(|| self.nearest(value))
@@ -120,8 +126,4 @@ impl fmt::Display for Kind {
             Self::Choice(names) => write!(f, "{}", names.join(", ")),
         }
     }
-}
-
-fn squeezed(text: &str) -> String {
-    text.to_lowercase().replace(char::is_whitespace, "").replace(['\u{2212}', '\u{2013}'], "-")
 }

@@ -3,6 +3,7 @@
 
 mod group;
 mod kind;
+mod measure;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ use std::sync::LazyLock;
 
 pub use group::{Group, drum_id, part_id, target_id};
 pub use kind::{Kind, Scale};
+pub use measure::{Measure, read_whole};
 
 use crate::envelope::graph::Dynamic;
 use crate::synth::{Choice, Patch};

@@ -1,7 +1,7 @@
 //! The declaration of every parameter. Hosts save each id, and save automation as a fraction of the
 //! range, so neither can change. The defaults come from `Patch::default`.
 
-use super::{AnyField, Group, Kind, Scale, Spec, drum_id};
+use super::{AnyField, Group, Kind, Measure, Scale, Spec, drum_id};
 use crate::chip::MAX_CHIPS;
 use crate::envelope::graph::Dynamic;
 use crate::envelope::table::BANK;
@@ -140,7 +140,7 @@ fn noise(group: &mut GroupBuilder) {
         "The noise part plays a drum kit, a kind of noise that each key picks, or one kind. The tuned kinds borrow channel 1.");
     group.add("channel", "MIDI Channel", whole(0, 16, "").with_off(), |p| &mut p.noise_channel,
         "Notes on this MIDI channel play the noise part.");
-    group.add("split", "Split Key", whole(0, 128, "").with_off(), |p| &mut p.noise_split,
+    group.add("split", "Split Key", whole(0, 128, "").with_off().measuring(Measure::Key), |p| &mut p.noise_split,
         "Keys below this MIDI key play noise. 60 is middle C, and 128 takes every key.");
     group.add("layer", "Layer", Kind::Switch, |p| &mut p.noise_layer,
         "Every note plays the noise part as well as its tone.");
@@ -151,9 +151,9 @@ fn dynamic(group: &mut GroupBuilder, target: Target) {
     let graphs = vec!["Off", "Graph 1", "Graph 2", "Graph 3", "Global 4", "Global 5"];
     let steps = f32::from(Dynamic::ONE);
     let ends = match target {
-        Target::Level | Target::Left | Target::Right => fine(0.0, 4.0, steps, "").with_middle(1.0),
-        Target::Frequency => fine(0.0, 16.0, steps, "").with_middle(1.0),
-        Target::PulseWidth => fine(0.0, 1.0, steps, ""),
+        Target::Level | Target::Left | Target::Right => fine(0.0, 4.0, steps, "").with_middle(1.0).measuring(Measure::Gain),
+        Target::Frequency => fine(0.0, 16.0, steps, "").with_middle(1.0).measuring(Measure::Interval),
+        Target::PulseWidth => fine(0.0, 1.0, steps, "").measuring(Measure::Share),
     };
     group.add("graph", "Graph", Kind::Choice(graphs), move |p| &mut p.dynamics[target].graph,
         "This graph moves the value between Low and High. With no graph, the value stays at High.");
@@ -273,5 +273,13 @@ fn whole(min: i16, max: i16, unit: &'static str) -> Scale {
 }
 
 fn fine(min: f32, max: f32, steps_per_unit: f32, unit: &'static str) -> Scale {
-    Scale { min, max, steps_per_unit, middle: None, unit, zero_is_off: false }
+    Scale {
+        min,
+        max,
+        steps_per_unit,
+        middle: None,
+        unit,
+        zero_is_off: false,
+        measure: Measure::Plain,
+    }
 }

@@ -50,8 +50,58 @@ fn values_are_read_as_people_type_them() {
         ("table_rate", "60", Some(1.0)),
         ("drone", "true", Some(1.0)),
         ("drone", "2", None),
+        ("glide", "0.5 s", Some(500.0)),
+        ("glide", "1,500 seconds", Some(1500.0)),
+        ("glide", "3 ticks", Some(30.0)),
+        ("glide", "1,500 ms", None),
+        ("glide", "3 s", None),
+        ("glide", "1 st", None),
+        ("gain", "-6,5", Some(-6.5)),
+        ("gain", "-6,5 decibels", Some(-6.5)),
+        ("gain", "1,2,3", None),
+        ("gain", "1/2", None),
+        ("gain", "dB", None),
+        ("gain", "", None),
+        ("env1_t", "50 ms", Some(5.0)),
+        ("env1_t", "0.07 s", Some(7.0)),
+        ("arp_ticks", "1 sec", Some(100.0)),
+        ("arp_ticks", "55 ms", None),
+        ("part1_transpose", "-1 octave", Some(-12.0)),
+        ("part1_transpose", "700 cents", Some(7.0)),
+        ("part1_transpose", "5 s", Some(5.0)),
+        ("part1_detune", "0,25 st", Some(25.0)),
+        ("a4", "0.432 kHz", Some(432.0)),
+        ("width_high", "25%", Some(0.25)),
+        ("width_high", "12,5 %", Some(0.125)),
+        ("width_high", "0,125", Some(0.125)),
+        ("width_high", "1/8", Some(0.125)),
+        ("width_high", "1/0", None),
+        ("width_high", "0/0", None),
+        ("width_high", "25", None),
+        ("width_high", "-6 dB", None),
+        ("level_high", "-12.04 dB", Some(0.25)),
+        ("level_high", "1,125", Some(1.125)),
+        ("level_high", "2x", Some(2.0)),
+        ("frequency_high", "-12 st", Some(0.5)),
+        ("frequency_high", "3/2", Some(1.5)),
+        ("noise_split", "C4", Some(60.0)),
+        ("noise_split", "f#2", Some(42.0)),
+        ("noise_split", "B\u{266d}3", Some(58.0)),
+        ("noise_split", "bb3", Some(58.0)),
+        ("noise_split", "B3", Some(59.0)),
+        ("noise_split", "D-1", Some(2.0)),
+        ("noise_split", "A9", None),
+        ("noise_split", "H4", None),
+        ("noise_split", "C", None),
+        ("chips", "C0", None),
     ];
     for (id, text, value) in typed {
         assert_eq!(SPECS[index_of(id).unwrap()].kind.parse(text), value, "{id}={text}");
     }
+}
+
+#[test]
+fn a_number_that_is_no_parameter_is_read_in_other_units_too() {
+    let read = ["1,5 s", "1500", "1,500", "2 st"].map(|text| read_whole(text, " ms"));
+    assert_eq!(read, [Some(1500.0), Some(1500.0), None, None]);
 }

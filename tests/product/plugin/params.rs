@@ -80,3 +80,19 @@ fn automation_takes_effect_on_its_own_sample() {
         audio.left[334] != audio.left[333] && audio.left[400..].iter().all(|sample| *sample == 0.0)
     );
 }
+
+#[test]
+fn the_host_understands_other_units_a_decimal_comma_and_names_of_keys() {
+    let typed = [
+        ("glide", "0.5 s", "500.0 ms"),
+        ("gain", "-6,5", "-6.5 dB"),
+        ("width_high", "25%", "0.2500"),
+        ("noise_split", "C4", "60"),
+        ("env1_t", "50 ms", "5 ticks"),
+    ];
+    let mut host = Host::with(&[]);
+    for (id, text, shown) in typed {
+        host.set(id, text).run(0.001);
+        assert_eq!(host.shown(id), shown);
+    }
+}
