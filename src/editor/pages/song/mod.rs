@@ -3,7 +3,7 @@
 mod channels;
 mod tuning;
 
-use egui::{Rect, Ui};
+use egui::{Rect, Ui, vec2};
 
 use super::HINT_HEIGHT;
 use crate::editor::layout::{Cut, GAP, ROW_HEIGHT};
@@ -27,6 +27,7 @@ impl SongPage {
         controls.switch(row.cut_left(124.0), "general_midi", "General MIDI");
         controls.selector(row.cut_left(196.0), "priority", "Priority");
         controls.switch(row.cut_left(116.0), "tone_drums", "Tone drums");
+        controls.knob(row.cut_left(98.0).expand2(vec2(0.0, 2.0)), "timbre", "Timbre");
         controls.switch(row.cut_right(80.0), "bypass", "Bypass");
 
         self.tuning.show(ui, rect.cut_bottom(3.0 * ROW_HEIGHT + 4.0 * GAP), state);
