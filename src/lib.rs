@@ -39,6 +39,9 @@ mod editor;
 #[cfg(feature = "plugin")]
 mod entry;
 
+#[cfg(feature = "plugin")]
+mod clap;
+
 #[cfg(any(fuzzing, clippy))]
 pub mod fuzzing;
 
@@ -48,6 +51,4 @@ pub use entry::Beebtone;
 pub use formats::vgm::Vgm;
 
 #[cfg(feature = "plugin")]
-nice_plug::nice_export_clap!(Beebtone);
-#[cfg(feature = "plugin")]
-nice_plug::nice_export_vst3!(Beebtone);
+nice_plug::nice_export_vst3!(entry::Vst3Beebtone);

@@ -12,13 +12,13 @@ const PART_NAMES: [&str; 4] = {
     [one.name(), two.name(), three.name(), noise.name()]
 };
 
-const MIX: AudioIOLayout =
+pub const MIX_LAYOUT: AudioIOLayout =
     AudioIOLayout { main_output_channels: Some(STEREO), ..AudioIOLayout::const_default() };
 
 /// The output layouts. Hosts start with the first, and save their choice by its position, so the
 /// order cannot change.
 pub const LAYOUTS: [AudioIOLayout; 2] = [
-    MIX,
+    MIX_LAYOUT,
     AudioIOLayout {
         aux_output_ports: &[STEREO; 4],
         names: PortNames {
@@ -26,7 +26,7 @@ pub const LAYOUTS: [AudioIOLayout; 2] = [
             aux_outputs: &PART_NAMES,
             ..PortNames::const_default()
         },
-        ..MIX
+        ..MIX_LAYOUT
     },
 ];
 

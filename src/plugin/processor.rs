@@ -67,6 +67,11 @@ impl Processor {
         }
     }
 
+    /// Returns the engine, or `None` before the first activation.
+    pub fn engine(&self) -> Option<&Engine> {
+        self.engine.as_deref()
+    }
+
     pub fn reset(&mut self) {
         if let Some(engine) = &mut self.engine {
             engine.reset();

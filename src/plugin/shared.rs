@@ -152,7 +152,7 @@ unsafe impl Params for Shared {
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         let (setup, editor_size) = state::load_fields(fields);
-        self.load_texts(setup, false);
+        self.load_texts(setup, fields.contains_key(state::KEEP_RETUNING_FIELD));
         *self.preset_switches.lock() = PresetSwitches::from_fields(fields);
         *self.editor_size.lock() = editor_size;
         *self.preset_name.lock() =

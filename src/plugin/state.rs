@@ -11,6 +11,9 @@ use crate::settings::{FORMAT_VERSION, Setup, Text};
 const FORMAT_FIELD: &str = "format";
 const EDITOR_SIZE_FIELD: &str = "editor_size";
 pub const PRESET_NAME_FIELD: &str = "preset_name";
+/// A state with this field leaves any MTS tuning as it is. The field is never saved: it marks a
+/// preset that the host's browser loads under the tuning lock.
+pub const KEEP_RETUNING_FIELD: &str = "keep_retuning";
 const PREVIEW_FIELD: &str = "preview_presets";
 const LOCK_FIELD: &str = "lock_tuning";
 const ON: &str = "On";

@@ -447,6 +447,18 @@ impl Engine {
         !self.allocator.keyboard().is_empty()
     }
 
+    /// Calls `visit` with the MIDI channel, key and id of every note that is held or may still be
+    /// heard. A note can be visited more than once.
+    pub fn visit_notes(&self, mut visit: impl FnMut(MidiChannel, u8, Option<i32>)) {
+        let seated = self.voices.iter().map(|(_, voice)| voice);
+        let voiced = seated.chain(self.allocator.waiting_voices()).flat_map(|voice| voice.notes());
+        let held = self.allocator.keyboard().notes();
+        let others = held.chain(self.sweeps.notes()).chain(self.clocks.listings.notes());
+        for note in voiced.chain(others.copied()) {
+            visit(note.channel, note.key, note.id);
+        }
+    }
+
     pub fn status(&self, channel: Channel) -> Option<ChannelStatus> {
         let voices = self.voices.iter().chain(self.sweeps.iter());
         ChannelStatus::of(channel, voices, self.mixer.rack(), &self.context)

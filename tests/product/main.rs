@@ -3,6 +3,7 @@
 //! The plugin is built with the framework's allocation guard, so every test that plays it would
 //! abort if `process` allocated or freed.
 
+mod clap;
 mod command;
 #[cfg(feature = "plugin")]
 mod plugin;

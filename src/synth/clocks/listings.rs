@@ -76,6 +76,10 @@ impl Listings {
         }
     }
 
+    pub fn notes(&self) -> impl Iterator<Item = &Note> {
+        self.runs.iter().flatten().map(|run| &run.note)
+    }
+
     pub fn notes_mut(&mut self) -> impl Iterator<Item = &mut Note> {
         self.runs_mut().map(|run| &mut run.note)
     }

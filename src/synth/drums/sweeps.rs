@@ -104,6 +104,11 @@ impl Sweeps {
         self.sweeps.iter().filter_map(|sweep| Some((sweep.slot?, &sweep.voice)))
     }
 
+    /// Returns the note of every sweep, whether or not it has a slot.
+    pub fn notes(&self) -> impl Iterator<Item = &Note> {
+        self.sweeps.iter().map(|sweep| &sweep.voice.note)
+    }
+
     pub fn covering(&mut self, slot: Slot) -> Option<&mut Voice> {
         self.sweeps.iter_mut().find(|sweep| sweep.slot == Some(slot)).map(|sweep| &mut sweep.voice)
     }

@@ -146,6 +146,10 @@ impl Allocator {
     }
 
     /// Returns the voices that are waiting for a seat, which run on although they are not heard.
+    pub fn waiting_voices(&self) -> &[Voice] {
+        self.seating.waiting()
+    }
+
     pub fn waiting_voices_mut(&mut self) -> impl Iterator<Item = &mut Voice> {
         self.seating.waiting_mut().iter_mut()
     }

@@ -190,6 +190,10 @@ impl Keyboard {
         self.keys.iter().filter(move |key| key.parts[part])
     }
 
+    pub fn notes(&self) -> impl Iterator<Item = &Note> {
+        self.keys.iter().map(|key| &key.note)
+    }
+
     pub fn notes_mut(&mut self) -> impl Iterator<Item = &mut Note> {
         self.keys.iter_mut().map(|key| &mut key.note)
     }

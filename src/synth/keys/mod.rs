@@ -15,4 +15,4 @@ mod seating;
 pub mod stealing;
 
 pub use allocator::{Allocator, Lift};
-pub use keyboard::{Key, Keyboard, LATE_NOTE_OFF_SECONDS};
+pub use keyboard::{Key, Keyboard, LATE_NOTE_OFF_SECONDS, MAX_KEYS};

@@ -5,6 +5,7 @@ use enum_map::EnumMap;
 use super::{Key, Keyboard};
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
+use crate::synth::controllers::Controllers;
 use crate::synth::note::Note;
 use crate::synth::voice::Voice;
 use crate::synth::voices::Slots;
@@ -12,28 +13,37 @@ use crate::synth::{MidiChannel, Mode, NoiseType, Part, Patch};
 
 pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
     let patch = &context.patch;
-    let in_multi_mode = match note.channel.ordinal() {
-        1 => Some(Part::One),
-        2 => Some(Part::Two),
-        3 => Some(Part::Three),
-        4 => Some(Part::Noise),
-        _ => None,
-    };
-    let is_noise = note.channel == MidiChannel::NOISE_PADS
-        || context.controllers.is_noise_channel(note.channel, patch)
-        || (patch.mode_in_force() == Mode::Multi && in_multi_mode == Some(Part::Noise))
-        || note.key < patch.noise_split;
+    let is_noise =
+        plays_noise(note.channel, &context.controllers, patch) || note.key < patch.noise_split;
     let mut parts = EnumMap::from_fn(|part| match patch.mode_in_force() {
         _ if is_noise => part == Part::Noise,
         _ if context.pitch_of(note.key, note).is_none() => false,
         Mode::Unison => part != Part::Noise,
-        Mode::Multi => in_multi_mode == Some(part),
+        Mode::Multi => part_in_multi_mode(note.channel) == Some(part),
         Mode::Poly | Mode::Mono | Mode::Arpeggio | Mode::Listing => part == Part::One,
     });
     if patch.noise_layer && parts.values().any(|plays| *plays) {
         parts[Part::Noise] = true;
     }
     parts
+}
+
+/// Whether every key on a MIDI channel plays noise, in place of a tone.
+pub fn plays_noise(channel: MidiChannel, controllers: &Controllers, patch: &Patch) -> bool {
+    channel == MidiChannel::NOISE_PADS
+        || controllers.is_noise_channel(channel, patch)
+        || (patch.mode_in_force() == Mode::Multi
+            && part_in_multi_mode(channel) == Some(Part::Noise))
+}
+
+fn part_in_multi_mode(channel: MidiChannel) -> Option<Part> {
+    match channel.ordinal() {
+        1 => Some(Part::One),
+        2 => Some(Part::Two),
+        3 => Some(Part::Three),
+        4 => Some(Part::Noise),
+        _ => None,
+    }
 }
 
 /// Whether any of the key's tones is too low for the tuning, and so is played octaves higher.

@@ -98,6 +98,10 @@ impl Seating {
         self.waiting.iter().filter(|_| self.turn.is_some())
     }
 
+    pub fn waiting(&self) -> &[Voice] {
+        &self.waiting
+    }
+
     pub fn waiting_mut(&mut self) -> &mut [Voice] {
         &mut self.waiting
     }

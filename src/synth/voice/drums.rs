@@ -37,6 +37,11 @@ impl Voice {
         Some(self)
     }
 
+    /// Returns the voice's note, and that of any drum which rings behind it.
+    pub fn notes(&self) -> impl Iterator<Item = Note> {
+        std::iter::once(self.note).chain(self.hit_behind().map(|hit| hit.note))
+    }
+
     fn hit_behind(&self) -> Option<Hit> {
         if let Shape::Drum { behind, .. } = self.shape { behind } else { None }
     }

@@ -9,16 +9,19 @@ use std::time::{Duration, Instant};
 use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::state::PluginState;
-use clack_host::events::event_types::*;
-use clack_host::events::{EventFlags, Match};
+use clack_extensions::tail::{PluginTail, TailLength};
+use clack_host::events::Match;
 use clack_host::prelude::*;
 use serde_json::Value;
 
 use super::audio::Audio;
+pub use super::events::Input;
+use super::events::{Outbox, transport_event};
+use super::listener::{Listener, Log};
 
 const MAX_FRAMES: usize = 16_384;
 
-static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| {
+pub static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| {
     let library = std::env::current_exe()
         .unwrap()
         .with_file_name(format!("{DLL_PREFIX}beebtone{DLL_SUFFIX}"));
@@ -45,17 +48,6 @@ pub fn address(channel: i16, key: i16, id: i32) -> Pckn {
     )
 }
 
-#[derive(Clone)]
-pub enum Input {
-    Midi([u8; 3]),
-    SysEx(Vec<u8>),
-    NoteOn(Pckn, f64),
-    NoteOff(Pckn),
-    Choke(Pckn),
-    Expression(Pckn, NoteExpressionType, f64),
-    Param(ClapId, f64),
-}
-
 pub struct Param {
     pub id: ClapId,
     pub name: String,
@@ -71,6 +63,10 @@ pub struct Host {
     pub status: ProcessStatus,
     /// If this is `Some`, the duration of each `process` call is added to it.
     pub timings: Option<Vec<Duration>>,
+    /// The frame and the address of each `NOTE_END` that the plugin has sent.
+    pub note_ends: Vec<(usize, Pckn)>,
+    /// Whether the host has no room for the plugin's events.
+    pub refuses_events: bool,
     /// The number of stereo outputs. It is 1, for the mix, unless separate outputs are chosen.
     output_count: usize,
     rate: f64,
@@ -78,8 +74,8 @@ pub struct Host {
     /// The frame at which the next input will be sent to the plugin.
     cursor: usize,
     queue: VecDeque<(usize, Input)>,
-    processor: Option<StartedPluginAudioProcessor<()>>,
-    pub instance: PluginInstance<()>,
+    processor: Option<StartedPluginAudioProcessor<Listener>>,
+    pub instance: PluginInstance<Listener>,
 }
 
 impl Host {
@@ -90,14 +86,22 @@ impl Host {
             transport: None,
             status: ProcessStatus::Continue,
             timings: None,
+            note_ends: Vec::new(),
+            refuses_events: false,
             output_count: 1,
             rate: 0.0,
             frame: 0,
             cursor: 0,
             queue: VecDeque::new(),
             processor: None,
-            instance: PluginInstance::new(|_| (), |_| (), &ENTRY, c"org.beebtone.beebtone", &info)
-                .unwrap(),
+            instance: PluginInstance::new(
+                |_| Log::default(),
+                |log| log,
+                &ENTRY,
+                c"org.beebtone.beebtone",
+                &info,
+            )
+            .unwrap(),
         }
     }
 
@@ -119,7 +123,7 @@ impl Host {
             max_frames_count: MAX_FRAMES as u32,
         };
         self.processor =
-            Some(self.instance.activate(|_, _| (), config).unwrap().start_processing().unwrap());
+            Some(self.instance.activate(|log, _| log, config).unwrap().start_processing().unwrap());
         self.rate = rate;
         self
     }
@@ -134,7 +138,7 @@ impl Host {
         self.activate(self.rate)
     }
 
-    fn deactivate(&mut self) {
+    pub fn deactivate(&mut self) {
         if let Some(processor) = self.processor.take() {
             self.instance.deactivate(processor.stop_processing());
         }
@@ -217,7 +221,10 @@ impl Host {
                     channels: AudioPortBufferType::f32_output_only(sides),
                 }
             }));
-            let (transport, processor) = (self.transport_event(), self.processor.as_mut().unwrap());
+            let transport = transport_event(0, self.transport);
+            let processor = self.processor.as_mut().unwrap();
+            let mut sent = Outbox { events: Vec::new(), is_full: self.refuses_events };
+            processor.access_shared_handler(|log| log.set_processing(true));
 
             let started = Instant::now();
             let inputs = InputAudioBuffers::empty();
@@ -225,7 +232,7 @@ impl Host {
                 &inputs,
                 &mut outputs,
                 &events.as_input(),
-                &mut OutputEvents::void(),
+                &mut OutputEvents::from_buffer(&mut sent),
                 None,
                 Some(&transport),
             );
@@ -234,6 +241,8 @@ impl Host {
                 timings.push(elapsed);
             }
             self.status = status.unwrap();
+            processor.access_shared_handler(|log| log.set_processing(false));
+            self.note_ends.extend(sent.events.iter().map(|(time, note)| (start + time, *note)));
 
             for (audio, [left, right]) in heard.iter_mut().zip(&blocks) {
                 audio.left.extend(&left[..frames]);
@@ -243,9 +252,7 @@ impl Host {
             if let Some((tempo, beats)) = &mut self.transport {
                 *beats += frames as f64 / self.rate * *tempo / 60.0;
             }
-            if due > 0 {
-                self.instance.call_on_main_thread_callback();
-            }
+            self.answer_callback();
         }
         self.cursor = self.cursor.max(self.frame);
         heard
@@ -256,27 +263,16 @@ impl Host {
         self.run(0.3).after(0.1)
     }
 
-    fn transport_event(&self) -> TransportEvent {
-        let (tempo, beats) = self.transport.unwrap_or((120.0, 0.0));
-        let mut flags = TransportFlags::HAS_TEMPO | TransportFlags::HAS_BEATS_TIMELINE;
-        flags.set(TransportFlags::IS_PLAYING, self.transport.is_some());
-        let (no_beats, no_seconds) = (Default::default(), Default::default());
-        TransportEvent {
-            header: EventHeader::new_core(0, EventFlags::empty()),
-            flags,
-            song_pos_beats: clack_host::utils::BeatTime::from_float(beats),
-            song_pos_seconds: no_seconds,
-            tempo,
-            tempo_inc: 0.0,
-            loop_start_beats: no_beats,
-            loop_end_beats: no_beats,
-            loop_start_seconds: no_seconds,
-            loop_end_seconds: no_seconds,
-            bar_start: no_beats,
-            bar_number: 0,
-            time_signature_numerator: 4,
-            time_signature_denominator: 4,
+    /// Calls the plugin on the main thread, if it has asked for that.
+    pub fn answer_callback(&mut self) {
+        if self.instance.access_shared_handler(|log| log.take_callback_request()) {
+            self.instance.call_on_main_thread_callback();
         }
+    }
+
+    pub fn tail(&mut self) -> TailLength {
+        let tail: PluginTail = self.instance.plugin_shared_handle().get_extension().unwrap();
+        tail.get(&self.processor.as_mut().unwrap().plugin_handle())
     }
 
     fn params_extension(&self) -> PluginParams {
@@ -353,26 +349,5 @@ impl Host {
 impl Drop for Host {
     fn drop(&mut self) {
         self.deactivate();
-    }
-}
-
-impl Input {
-    fn add_to(&self, events: &mut EventBuffer, time: u32) {
-        match *self {
-            Self::Midi(bytes) => events.push(&MidiEvent::new(time, 0, bytes)),
-            // SAFETY: the inputs outlive the `process` call that reads the events.
-            Self::SysEx(ref bytes) => events.push(&unsafe { MidiSysExEvent::new(time, 0, bytes) }),
-            Self::NoteOn(address, velocity) => {
-                events.push(&NoteOnEvent::new(time, address, velocity))
-            }
-            Self::NoteOff(address) => events.push(&NoteOffEvent::new(time, address, 0.0)),
-            Self::Choke(address) => events.push(&NoteChokeEvent::new(time, address)),
-            Self::Expression(address, kind, value) => {
-                events.push(&NoteExpressionEvent::new(time, address, kind, value))
-            }
-            Self::Param(id, value) => {
-                events.push(&ParamValueEvent::new(time, id, Pckn::match_all(), value))
-            }
-        }
     }
 }

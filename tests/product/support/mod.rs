@@ -1,6 +1,8 @@
 pub mod audio;
+mod events;
 pub mod host;
 pub mod images;
+pub mod listener;
 
 use std::path::{Path, PathBuf};
 

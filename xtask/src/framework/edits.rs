@@ -6,7 +6,6 @@ use super::change::Edit;
 const VST3_INNER: &str = "src/wrapper/vst3/inner.rs";
 const VST3_VIEW: &str = "src/wrapper/vst3/view.rs";
 const VST3_WRAPPER: &str = "src/wrapper/vst3/wrapper.rs";
-const CLAP_WRAPPER: &str = "src/wrapper/clap/wrapper.rs";
 const X11_THREAD: &str = "src/platform/x11/window_thread.rs";
 
 const TASK_IS_RUN: &str = "fn execute(&self, task: Task<P>, is_gui_thread: bool) {";
@@ -18,7 +17,6 @@ pub const EDITS: &[Edit] = &[
     RUN_LOOP,
     NO_SAMPLES,
     NULL_LISTS,
-    ONE_LAYOUT,
     MARK_DIRTY,
     WINDOW_CLOSE,
     WINDOW_PANIC,
@@ -170,24 +168,12 @@ const NULL_LISTS: Edit = Edit {
     ],
 };
 
-/// Makes the plugin's one background task tell the host that the state has changed. Without this
+/// Makes the VST3's one background task tell the host that the state has changed. Without this
 /// edit, the task does nothing.
 const MARK_DIRTY: Edit = Edit {
     name: "mark-dirty",
     package: "nice-plug",
     changes: &[
-        (
-            CLAP_WRAPPER,
-            After(TASK_IS_RUN),
-            "if matches!(task, Task::PluginTask(_)) {
-                use clap_sys::ext::state::clap_host_state;
-                let host = &self.host_callback;
-                let state = unsafe { query_host_extension::<clap_host_state>(host, CLAP_EXT_STATE) };
-                if let Some(mark_dirty) = state.and_then(|state| state.mark_dirty) {
-                    unsafe { mark_dirty(&**host) };
-                }
-            }",
-        ),
         (
             VST3_INNER,
             After(TASK_IS_RUN),
@@ -246,13 +232,6 @@ const WINDOW_PANIC: Edit = Edit {
                 return Ok(());
             }",
     )],
-};
-
-/// Keeps the layout with separate outputs from VST3 hosts, since it is meant for CLAP alone.
-const ONE_LAYOUT: Edit = Edit {
-    name: "one-layout",
-    package: "nice-plug",
-    changes: &[(VST3_WRAPPER, After("let matching_layout = P::AUDIO_IO_LAYOUTS"), "[..1]")],
 };
 
 const DISPLAY_SCALE: Edit = Edit {

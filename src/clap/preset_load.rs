@@ -1,0 +1,103 @@
+//! Loads the preset that the user has picked in the host's browser.
+
+use std::ffi::{CStr, c_char};
+use std::path::Path;
+use std::ptr;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap_sys::ext::preset_load::clap_plugin_preset_load;
+use clap_sys::factory::preset_discovery::{
+    CLAP_PRESET_DISCOVERY_LOCATION_FILE, CLAP_PRESET_DISCOVERY_LOCATION_PLUGIN,
+    clap_preset_discovery_location_kind as LocationKind,
+};
+use clap_sys::plugin::clap_plugin;
+use nice_plug::plugin::{ParamValue, PluginState};
+
+use super::instance::Instance;
+use super::strings;
+use crate::plugin::{KEEP_RETUNING_FIELD, PRESET_NAME_FIELD, Shared};
+use crate::settings::params::SPECS;
+use crate::settings::presets::{Library, Origin, PresetFile};
+use crate::settings::{Setup, Text};
+
+pub static PRESET_LOAD: clap_plugin_preset_load =
+    clap_plugin_preset_load { from_location: Some(from_location) };
+
+/// A preset as a host names it: by its file, or by a key if it is inside the plugin.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    kind: LocationKind,
+    location: Option<&'a CStr>,
+    key: Option<&'a CStr>,
+}
+
+impl Request<'_> {
+    pub fn as_raw(self) -> (LocationKind, *const c_char, *const c_char) {
+        let raw = |text: Option<&CStr>| text.map_or(ptr::null(), CStr::as_ptr);
+        (self.kind, raw(self.location), raw(self.key))
+    }
+
+    fn find(self) -> Result<PresetFile> {
+        let mut presets = presets_at(self.kind, self.location)?.into_iter();
+        let key = self.key.unwrap_or_default().to_string_lossy();
+        (presets.find(|preset| preset.is_users() || preset.name == key))
+            .with_context(|| format!("there is no factory preset {key:?}"))
+    }
+}
+
+/// Lists the presets at a location: all the factory's in the plugin, or the one in a file.
+pub fn presets_at(kind: LocationKind, location: Option<&CStr>) -> Result<Vec<PresetFile>> {
+    match kind {
+        CLAP_PRESET_DISCOVERY_LOCATION_PLUGIN => Ok(Library { user_folder: None }.entries()),
+        CLAP_PRESET_DISCOVERY_LOCATION_FILE => {
+            let path = location.context("the host named no preset file")?;
+            let path = Path::new(path.to_str().context("the preset's path is not UTF-8")?);
+            let name = path.file_stem().unwrap_or_default().to_string_lossy().into();
+            Ok(vec![PresetFile {
+                name,
+                category: "User".into(),
+                origin: Origin::User(path.into()),
+            }])
+        }
+        _ => bail!("the host named an unknown kind of preset location, {kind}"),
+    }
+}
+
+unsafe extern "C" fn from_location(
+    plugin: *const clap_plugin,
+    kind: LocationKind,
+    location: *const c_char,
+    key: *const c_char,
+) -> bool {
+    // SAFETY: CLAP's rules cover the plugin and the strings.
+    let (instance, location, key) =
+        unsafe { (Instance::from_raw(plugin), strings::borrow(location), strings::borrow(key)) };
+    let request = Request { kind, location, key };
+    let result = load(instance, request);
+    instance.host.report_preset(request, &result);
+    result.is_ok()
+}
+
+fn load(instance: &Instance, request: Request) -> Result<()> {
+    let file = request.find()?;
+    let setup = file.load()?.setup;
+    let mut state = instance.wrapper().get_state_object();
+    replace_sound(&mut state, file.name, setup, &instance.shared);
+    ensure!(instance.wrapper().set_state_inner(&mut state), "the framework refused the preset");
+    instance.review();
+    Ok(())
+}
+
+/// Puts a preset into the project's state. What is no part of a preset stays as it is: the bypass,
+/// the editor's own fields and, under the tuning lock, the tuning.
+fn replace_sound(state: &mut PluginState, name: String, mut setup: Setup, shared: &Shared) {
+    if shared.preset_switches.lock().locks_tuning {
+        state.fields.insert(KEEP_RETUNING_FIELD.into(), String::new());
+        setup = setup.with_tuning_of(&shared.setup());
+    }
+    for spec in SPECS.iter().filter(|spec| spec.id != "bypass") {
+        state.params.insert(spec.id.clone(), ParamValue::F32(spec.get(&setup.patch)));
+    }
+    state.fields.extend(Text::all().map(|text| (text.id(), text.get(&setup))));
+    state.fields.insert(PRESET_NAME_FIELD.into(), name);
+}

@@ -1,0 +1,180 @@
+//! The presets as a host's browser lists them.
+
+use std::ffi::{CStr, CString};
+
+use clack_extensions::preset_discovery::prelude::*;
+use clack_host::prelude::*;
+
+use crate::support::host::ENTRY;
+use crate::support::project_file;
+
+/// This variable is set in a test's own process, to the folder that stands in for the user's.
+const HOME_VARIABLE: &str = "BEEBTONE_TEST_HOME";
+
+#[derive(Default)]
+struct Index {
+    extensions: Vec<String>,
+    /// The flags of each location, and its path unless it is the plugin itself.
+    locations: Vec<(Flags, Option<String>)>,
+}
+
+#[derive(Debug, Default, PartialEq)]
+struct Listed {
+    name: String,
+    key: Option<String>,
+    plugin: String,
+    flags: Option<Flags>,
+    features: Vec<String>,
+    description: String,
+}
+
+#[derive(Default)]
+struct Browser {
+    presets: Vec<Listed>,
+    errors: Vec<String>,
+}
+
+fn text(text: &CStr) -> String {
+    text.to_str().unwrap().into()
+}
+
+impl IndexerImpl for Index {
+    fn declare_filetype(&mut self, file_type: FileType) -> Result<(), HostError> {
+        self.extensions.extend(file_type.file_extension.map(text));
+        Ok(())
+    }
+
+    fn declare_location(&mut self, info: LocationInfo) -> Result<(), HostError> {
+        let path =
+            if let Location::File { path } = info.location { Some(text(path)) } else { None };
+        self.locations.push((info.flags, path));
+        Ok(())
+    }
+
+    fn declare_soundpack(&mut self, _: Soundpack) -> Result<(), HostError> {
+        Ok(())
+    }
+}
+
+impl Browser {
+    fn last(&mut self) -> &mut Listed {
+        self.presets.last_mut().unwrap()
+    }
+}
+
+impl MetadataReceiverImpl for Browser {
+    fn on_error(&mut self, _: i32, message: Option<&CStr>) {
+        self.errors.extend(message.map(text));
+    }
+
+    fn begin_preset(&mut self, name: Option<&CStr>, key: Option<&CStr>) -> Result<(), HostError> {
+        let (name, key) = (text(name.unwrap()), key.map(text));
+        self.presets.push(Listed { name, key, ..Listed::default() });
+        Ok(())
+    }
+
+    fn add_plugin_id(&mut self, plugin: UniversalPluginId) {
+        self.last().plugin = format!("{} {}", text(plugin.abi), text(plugin.id));
+    }
+
+    fn set_flags(&mut self, flags: Flags) {
+        self.last().flags = Some(flags);
+    }
+
+    fn set_description(&mut self, description: &CStr) {
+        self.last().description = text(description);
+    }
+
+    fn add_feature(&mut self, feature: &CStr) {
+        self.last().features.push(text(feature));
+    }
+
+    fn set_soundpack_id(&mut self, _: &CStr) {}
+
+    fn add_creator(&mut self, _: &CStr) {}
+
+    fn set_timestamps(&mut self, _: Option<Timestamp>, _: Option<Timestamp>) {}
+
+    fn add_extra_info(&mut self, _: &CStr, _: &CStr) {}
+}
+
+/// Discovery makes the user's folder, so each test runs again in a process that has a home of its
+/// own. Returns the provider in that process, and `None` in the first, once the other has passed.
+fn provider() -> Option<Provider<Index>> {
+    if std::env::var_os(HOME_VARIABLE).is_some() {
+        let factory: PresetDiscoveryFactory = ENTRY.get_factory().unwrap();
+        let id = factory.get_provider_descriptor(0).unwrap().id().unwrap();
+        let host = HostInfo::new("Beebtone tests", "", "", "1").unwrap();
+        return Some(Provider::instantiate(Index::default(), &ENTRY, id, &host).unwrap());
+    }
+    let home = tempfile::tempdir().unwrap();
+    let output = std::process::Command::new(std::env::current_exe().unwrap())
+        .args(["--exact", std::thread::current().name().unwrap()])
+        .envs([HOME_VARIABLE, "HOME", "XDG_DATA_HOME"].map(|name| (name, home.path())))
+        .output()
+        .unwrap();
+    let report = String::from_utf8_lossy(&output.stdout);
+    assert!(output.status.success() && report.contains(" 1 passed"), "{report}");
+    None
+}
+
+fn browse(provider: &mut Provider<Index>, location: Location) -> Browser {
+    let mut browser = Browser::default();
+    provider.get_metadata(location, &mut browser);
+    browser
+}
+
+#[test]
+fn every_factory_preset_is_listed_with_its_category_and_description() {
+    let Some(mut provider) = provider() else { return };
+    assert_eq!(provider.indexer().locations[0], (Flags::IS_FACTORY_CONTENT, None));
+    let listed = browse(&mut provider, Location::Plugin).presets;
+    let folders = project_file("presets").read_dir().unwrap().map(|folder| folder.unwrap().path());
+    let files = folders.flat_map(|folder| folder.read_dir().unwrap());
+    let files: Vec<_> = files.map(|file| file.unwrap().path()).collect();
+    assert_eq!(listed.len(), files.len());
+    for path in files {
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        let category = path.parent().unwrap().file_name().unwrap().to_str().unwrap();
+        let file: toml::Table = std::fs::read_to_string(&path).unwrap().parse().unwrap();
+        let expected = Listed {
+            name: name.into(),
+            key: Some(name.into()),
+            plugin: "clap org.beebtone.beebtone".into(),
+            flags: Some(Flags::IS_FACTORY_CONTENT),
+            features: vec![category.into()],
+            description: file["about"].as_str().unwrap().into(),
+        };
+        assert!(listed.contains(&expected), "{expected:?}");
+    }
+}
+
+#[test]
+fn the_users_folder_is_declared_and_its_files_are_described() {
+    let Some(mut provider) = provider() else { return };
+    let Index { extensions, locations } = provider.indexer();
+    assert_eq!(extensions, &["toml"]);
+    let [_, (Flags::IS_USER_CONTENT, Some(folder))] = &locations[..] else {
+        panic!("{locations:?}")
+    };
+    let folder = std::path::Path::new(folder);
+    assert!(folder.is_dir() && folder.ends_with("Beebtone/presets"));
+
+    // The files go elsewhere, because on Windows that folder is the real user's.
+    let path = std::path::Path::new(&std::env::var_os(HOME_VARIABLE).unwrap()).join("Mine.toml");
+    let location = CString::new(path.to_str().unwrap()).unwrap();
+    std::fs::write(&path, "format = 1\nabout = \"My own.\"\n").unwrap();
+    let expected = Listed {
+        name: "Mine".into(),
+        key: None,
+        plugin: "clap org.beebtone.beebtone".into(),
+        flags: Some(Flags::IS_USER_CONTENT),
+        features: vec!["User".into()],
+        description: "My own.".into(),
+    };
+    assert_eq!(browse(&mut provider, Location::File { path: &location }).presets, [expected]);
+
+    std::fs::write(&path, "about = ").unwrap();
+    let damaged = browse(&mut provider, Location::File { path: &location });
+    assert_eq!((damaged.presets.len(), damaged.errors.len()), (0, 1));
+}
