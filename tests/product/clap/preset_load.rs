@@ -7,7 +7,7 @@ use clack_extensions::preset_discovery::PluginPresetLoad;
 use clack_extensions::preset_discovery::preset_data::Location;
 
 use super::*;
-use crate::support::assert_near;
+use crate::support::{assert_near, project_file};
 
 /// An MTS message that tunes key 69 a semitone sharp.
 const SHARP_A: [u8; 12] = [0xf0, 0x7f, 0x7f, 8, 2, 0, 1, 69, 70, 0, 0, 0xf7];
@@ -100,5 +100,19 @@ fn the_tuning_lock_keeps_the_tuning_through_a_preset() {
         assert!(load_factory(&mut host, "Plain Square"));
         assert_eq!(host.shown("bend_range"), bend_range);
         assert_near(host.press(&[69]).hear().key(), key, 0.05);
+    }
+}
+
+#[test]
+fn every_factory_preset_loads_by_its_name_while_a_note_plays() {
+    let mut host = Host::with(&[]);
+    for folder in project_file("presets").read_dir().unwrap() {
+        for file in folder.unwrap().path().read_dir().unwrap() {
+            let path = file.unwrap().path();
+            let name = path.file_stem().unwrap().to_str().unwrap();
+            assert!(load_factory(&mut host, name), "{name}");
+            assert_eq!(host.save()["fields"]["preset_name"], name);
+            assert!(host.press(&[60]).run(0.01).samples().all(f32::is_finite), "{name}");
+        }
     }
 }
