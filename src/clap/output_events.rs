@@ -65,7 +65,8 @@ mod tests {
             SteppedParams::new(&shared, &[(param("chips"), 1), (param("gain"), 2)].into());
         let mut received = EventBuffer::new();
         let mut host = clack::OutputEvents::from_buffer(&mut received);
-        let events = OutputEvents::new(host.as_raw_mut(), &stepped);
+        // SAFETY: the list is not changed, and is not used after `host` has gone.
+        let events = OutputEvents::new(unsafe { host.as_raw_mut() }, &stepped);
         for id in [1, 2] {
             let event = ParamValueEvent::new(0, ClapId::new(id), Pckn::match_all(), 0.9999999);
             // SAFETY: the list and the event outlive the call.

@@ -95,7 +95,7 @@ fn replace_sound(state: &mut PluginState, name: String, mut setup: Setup, shared
         state.fields.insert(KEEP_RETUNING_FIELD.into(), String::new());
         setup = setup.with_tuning_of(&shared.setup());
     }
-    for spec in SPECS.iter().filter(|spec| spec.id != "bypass") {
+    for spec in SPECS.iter().filter(|spec| !spec.is_bypass()) {
         state.params.insert(spec.id.clone(), ParamValue::F32(spec.get(&setup.patch)));
     }
     state.fields.extend(Text::all().map(|text| (text.id(), text.get(&setup))));

@@ -116,3 +116,12 @@ fn every_factory_preset_loads_by_its_name_while_a_note_plays() {
         }
     }
 }
+
+#[test]
+fn a_preset_leaves_the_bypass_alone() {
+    let mut host = Host::with(&[("bypass", "On")]);
+    host.run(0.01);
+    assert!(load_factory(&mut host, "Buzz Bass"));
+    assert_eq!(host.shown("bypass"), "On");
+    assert!(host.press(&[60]).hear().is_silent());
+}
