@@ -93,8 +93,8 @@ impl Rack {
     }
 
     /// Returns each chip whose output has settled at zero to its power-on state, which makes no
-    /// sound. It does nothing while writes are logged, as the log would miss the change. Use it only
-    /// with [`Playback::Notes`].
+    /// sound. It does nothing while writes are logged, as the log would miss the change. Use it
+    /// only with [`Playback::Notes`].
     pub fn reset_silent_chips(&mut self) {
         if self.log.is_some() {
             return;

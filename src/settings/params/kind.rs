@@ -82,8 +82,8 @@ impl Kind {
         }
     }
 
-    /// Reads a value in any letter case, and a number in any way that its [`Measure`] allows. Returns
-    /// `None` if the text is not a value, or is out of range.
+    /// Reads a value in any letter case, and a number in any way that its [`Measure`] allows.
+    /// Returns `None` if the text is not a value, or is out of range.
     pub fn parse(&self, text: &str) -> Option<f32> {
         let text = squeezed(text);
         match self {
