@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use nice_plug::prelude::ParamSetter;
 
 use super::history::{Direction, History};
-use crate::plugin::{HostParam, PresetSwitches, Shared};
+use crate::plugin::{HostParam, PresetSwitches, Shared, Zoom};
 use crate::settings::effects::Effects;
 use crate::settings::params::SPECS;
 use crate::settings::{Setup, Text};
@@ -95,6 +95,12 @@ impl Document {
     /// That tells the host to stop playing the parameter's automation.
     pub fn request_gesture(&mut self, index: usize) {
         self.requested_gestures.insert(index);
+    }
+
+    /// Sets the project's zoom, which the window then follows, and marks the project as changed.
+    pub fn set_zoom(&mut self, zoom: Zoom) {
+        *self.shared.editor_zoom.lock() = Some(zoom);
+        self.shared.has_unreported_edit.store(true, Relaxed);
     }
 
     pub fn preset_switches(&self) -> PresetSwitches {

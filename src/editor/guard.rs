@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use egui::{Context, Ui};
 use nice_plug::prelude::ParamSetter;
+use nice_plug_egui::KeyCapture;
 use parking_lot::Mutex;
 
 use super::view::View;
@@ -38,6 +39,10 @@ impl GuardedView {
             self.close(host);
             ui.ctx().request_repaint();
         }
+    }
+
+    pub fn keys_in_use(&self, context: &Context) -> KeyCapture {
+        if self.has_failed { KeyCapture::IgnoreAll } else { self.view.lock().keys_in_use(context) }
     }
 
     pub fn close(&mut self, host: &ParamSetter) {

@@ -10,7 +10,10 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `window`, `first_frame` | Open the window for the host |
+//! | `window`, `handle`, `first_frame` | Open the window for the host |
+//! | `sizing`, `screen` | The window's size and zoom |
+//! | `key_capture` | Decides which computer keys go to the host |
+//! | `preferences` | The settings that every instance shares |
 //! | `guard` | Catches a panic, so that the host survives it |
 //! | `view` | Runs a frame, and places the panels and the selected page |
 //! | `state` | `EditorState`, which every panel and page is given |
@@ -38,11 +41,17 @@ mod document;
 mod first_frame;
 mod formatting;
 mod guard;
+mod handle;
 mod history;
+mod key_capture;
 mod layout;
 mod pages;
 mod panels;
 mod phrases;
+mod preferences;
+#[cfg(target_os = "linux")]
+mod screen;
+mod sizing;
 mod state;
 #[cfg(test)]
 mod tests;

@@ -3,6 +3,7 @@
 use super::audition::Audition;
 use super::document::Document;
 use super::formatting::sentence;
+use super::preferences::Preferences;
 use super::theme;
 use crate::envelope::graph::NoteAge;
 use crate::plugin::Report;
@@ -14,6 +15,7 @@ pub type Playhead = (NoteAge, egui::Color32);
 pub struct EditorState {
     pub document: Document,
     pub audition: Audition,
+    pub preferences: Preferences,
     /// The audio thread's latest account of what is sounding.
     pub report: Report,
     /// The MIDI channel on which the on-screen keyboard plays while General MIDI is on.

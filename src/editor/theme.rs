@@ -74,7 +74,11 @@ pub fn install(context: &Context) {
     proportional.sort_by_key(|name| name.to_lowercase().contains("emoji"));
     context.set_fonts(fonts);
 
-    context.options_mut(|options| options.zoom_with_keyboard = false);
+    context.options_mut(|options| {
+        options.zoom_with_keyboard = false;
+        // Dragging a knob must end any typing, or the text field would still keep the host's keys.
+        options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses;
+    });
     context.set_theme(Theme::Dark);
     context.style_mut_of(Theme::Dark, |style| {
         style.text_styles.extend([

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use egui::{Context, Key, Modifiers, Rect, Ui};
 use nice_plug::prelude::ParamSetter;
+use nice_plug_egui::KeyCapture;
 
 use super::audition::Audition;
 use super::document::Document;
@@ -11,9 +12,10 @@ use super::history::Direction;
 use super::layout::{Cut, MIN_SIZE};
 use super::pages::Pages;
 use super::panels::{Keyboard, Monitor, background, channels, header, pads, page_buttons};
+use super::preferences::Preferences;
 use super::state::EditorState;
-use super::theme;
 use super::widgets::clipboard;
+use super::{key_capture, theme};
 use crate::plugin::{EditorLink, Report, Shared};
 use crate::settings::presets::Library;
 use crate::synth::Mode;
@@ -29,12 +31,18 @@ pub struct View {
 }
 
 impl View {
-    pub fn new(shared: Arc<Shared>, link: EditorLink, library: Library) -> Self {
+    pub fn new(
+        shared: Arc<Shared>,
+        link: EditorLink,
+        library: Library,
+        preferences: Preferences,
+    ) -> Self {
         let (document, audition) = (Document::new(shared), Audition::new(link));
         Self {
             state: EditorState {
                 document,
                 audition,
+                preferences,
                 report: Report::default(),
                 notice: None,
                 song_channel: Default::default(),
@@ -50,6 +58,12 @@ impl View {
         theme::install(context);
         self.state.audition.link.open();
         self.pages.presets.rescan();
+        self.keyboard.plays_computer_keys = self.state.preferences.plays_computer_keys();
+    }
+
+    /// Returns the computer keys that the frame just drawn would use.
+    pub fn keys_in_use(&self, context: &Context) -> KeyCapture {
+        key_capture::keys_in_use(context, self.keyboard.plays_computer_keys)
     }
 
     /// Commits any unfinished typing, ends open gestures, and releases the editor's keys.
@@ -73,7 +87,8 @@ impl View {
         {
             self.state.audition.let_go();
         }
-        clipboard::convert_text_to_paste(ui);
+        clipboard::begin_frame(ui);
+        key_capture::drop_untyped_spaces(ui.ctx());
         self.handle_shortcuts(ui);
         self.pages.listing.commit_typing_after_pause(ui, &mut self.state);
 

@@ -1,26 +1,28 @@
-//! Opens the view in a window, at the size that was remembered.
+//! Opens the view in a window, at the size and zoom that were remembered.
 
 use std::error::Error;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use atomic_float::AtomicF32;
+use egui::{ViewportCommand, vec2};
 use nice_plug::context::gui::GuiContext;
-use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{
-    EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, RepaintNotifier,
-    create_egui_editor,
+    EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, RepaintNotifier, create_egui_editor,
 };
 use parking_lot::Mutex;
 
 #[cfg(target_os = "linux")]
 use super::first_frame::FrameRequester;
 use super::guard::GuardedView;
-use super::layout::{DEFAULT_SIZE, MAX_SIZE, MIN_SIZE};
+use super::handle::Handle;
+use super::key_capture;
+use super::preferences::Preferences;
+use super::sizing::{self, Sizing};
 use super::view::View;
-use crate::plugin::{EditorLink, Shared};
+use crate::plugin::{EditorLink, Shared, Zoom};
 use crate::settings::presets::Library;
 
 /// The editor that the host sees. It makes a new framework editor for each window, because the
@@ -32,7 +34,7 @@ pub struct BeebtoneEditor {
     /// The view outlives each window, so the selected page and the undo history survive closing it.
     view: Arc<Mutex<View>>,
     repaint: RepaintNotifier,
-    pixels_per_point: Arc<AtomicF32>,
+    sizing: Arc<Sizing>,
     /// Tells the host that the project has changed.
     mark_dirty: Arc<dyn Fn() + Send + Sync>,
 }
@@ -43,11 +45,13 @@ impl BeebtoneEditor {
         link: EditorLink,
         mark_dirty: impl Fn() + Send + Sync + 'static,
     ) -> Self {
+        let library = Library::default();
+        let preferences = Preferences::beside(&library);
         Self {
+            sizing: Arc::new(Sizing::new(shared.clone(), preferences.clone())),
             repaint: link.repaint_notifier(),
-            view: Arc::new(Mutex::new(View::new(shared.clone(), link, Library::default()))),
+            view: Arc::new(Mutex::new(View::new(shared.clone(), link, library, preferences))),
             shared,
-            pixels_per_point: Arc::new(AtomicF32::new(1.0)),
             mark_dirty: Arc::new(mark_dirty),
         }
     }
@@ -57,20 +61,10 @@ impl BeebtoneEditor {
             (self.mark_dirty)();
         }
     }
-
-    fn remembered_size(&self) -> LogicalSize<f32> {
-        let saved = *self.shared.editor_size.lock();
-        let size = saved.map_or(DEFAULT_SIZE, |size| size.map(|points| points as f32).into());
-        logical(size.clamp(MIN_SIZE, MAX_SIZE))
-    }
-}
-
-fn logical(size: egui::Vec2) -> LogicalSize<f32> {
-    LogicalSize::new(size.x, size.y)
 }
 
 impl Editor for BeebtoneEditor {
-    type Handle = EguiEditorHandle;
+    type Handle = Handle;
 
     fn spawn(
         &self,
@@ -80,29 +74,35 @@ impl Editor for BeebtoneEditor {
         host: GuiContext,
         host_methods: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
-        let state = EguiEditorState::from_size(self.remembered_size(), 1.0);
-        let settings =
-            EguiNiceSettings::new().with_tile("Beebtone").with_resize_hint(self.resize_hint());
+        self.sizing.save_preferred_zoom();
+        let zoom = self.sizing.zoom();
+        let state =
+            EguiEditorState::from_size(sizing::logical(self.sizing.points()), zoom.factor());
+        // The framework fixes a window's limits when it opens, so they must allow for every zoom.
+        let limits = sizing::limits_between(Zoom::MIN, Zoom::MAX);
+        let settings = EguiNiceSettings::new().with_tile("Beebtone").with_resize_hint(limits);
         let window = Window {
             editor: self.clone(),
             view: GuardedView::new(self.view.clone()),
             host: host.clone(),
+            zoom_factor: zoom.factor(),
+            must_fit: true,
             #[cfg(target_os = "linux")]
             frame_requester: None,
         };
-        create_egui_editor(state, self.repaint.clone(), settings, window)
-            .ok_or("the framework made no editor")?
-            .spawn(parent, wait_for_parent, fallback_scale_factor, host, host_methods)
+        let SpawnedEditor { handle, window } =
+            create_egui_editor(state, self.repaint.clone(), settings, window)
+                .ok_or("the framework made no editor")?
+                .spawn(parent, wait_for_parent, fallback_scale_factor, host, host_methods)?;
+        Ok(SpawnedEditor { handle: Handle { inner: handle, sizing: self.sizing.clone() }, window })
     }
 
     fn size(&self) -> NativeSize<u32> {
-        let scale = self.pixels_per_point.load(Relaxed);
-        NativeSize::from_size(self.remembered_size().into(), scale.into())
+        self.sizing.native_size()
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        ResizeHint::RESIZABLE
-            .with_min_max_logical_size(Some(logical(MIN_SIZE)), Some(logical(MAX_SIZE)))
+        self.sizing.limits()
     }
 }
 
@@ -111,9 +111,27 @@ struct Window {
     editor: BeebtoneEditor,
     view: GuardedView,
     host: GuiContext,
+    /// The zoom that the framework is drawing at. It follows the project's zoom a frame later.
+    zoom_factor: f32,
+    /// Whether the window's size has yet to be checked against the project's size and zoom.
+    must_fit: bool,
     /// Keeps asking the X server for a frame, and is dropped when the first one arrives.
     #[cfg(target_os = "linux")]
     frame_requester: Option<FrameRequester>,
+}
+
+impl Window {
+    /// Brings the zoom into line with the project's, and then the window's size in the next frame.
+    fn follow_zoom(&mut self, context: &egui::Context, size: WindowSize) {
+        let sizing = &self.editor.sizing;
+        let factor = sizing.zoom().factor();
+        if context.zoom_factor() != factor {
+            context.set_zoom_factor(factor);
+            self.must_fit = true;
+        } else if std::mem::take(&mut self.must_fit) && size.physical != sizing.pixels() {
+            context.send_viewport_cmd(ViewportCommand::InnerSize(sizing.points()));
+        }
+    }
 }
 
 impl NiceEguiApp for Window {
@@ -123,8 +141,9 @@ impl NiceEguiApp for Window {
         _: GuiContext,
         frame: &mut Frame,
     ) -> Result<(), HandlerError> {
-        let scale = frame.baseview_window().size().scale_factor;
-        self.editor.pixels_per_point.store(scale as f32, Relaxed);
+        self.editor.sizing.set_display_scale(frame.baseview_window().size().scale_factor);
+        // The framework's zoom would wait for the first frame, and the host may resize before that.
+        context.options_mut(|options| options.zoom_factor = self.zoom_factor);
         self.view.open(&context);
         #[cfg(target_os = "linux")]
         {
@@ -133,16 +152,35 @@ impl NiceEguiApp for Window {
         Ok(())
     }
 
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
         #[cfg(target_os = "linux")]
         self.frame_requester.take();
+        let size = frame.baseview_window().size();
+        // In the first frame of a zoomed window, egui has only a guess at the window's size.
+        let pixels = vec2(size.physical.width as f32, size.physical.height as f32);
+        ui.set_max_size(pixels / ui.ctx().pixels_per_point());
+
+        key_capture::release_focus(ui.ctx());
         self.view.show(ui, &self.host.param_setter());
+        frame.set_key_capture(self.view.keys_in_use(ui.ctx()));
+        key_capture::hold_focus(ui.ctx());
+
+        self.follow_zoom(ui.ctx(), size);
         self.editor.report_edits();
     }
 
     fn resized(&mut self, size: WindowSize) {
-        self.editor.pixels_per_point.store(size.scale_factor as f32, Relaxed);
-        *self.editor.shared.editor_size.lock() = Some(size.logical.cast::<u32>().into());
+        let sizing = &self.editor.sizing;
+        // The framework's scale includes the zoom.
+        sizing.set_display_scale(size.scale_factor / f64::from(self.zoom_factor));
+        // A size that comes while the zoom is changing could be meant for either zoom.
+        if sizing.zoom().factor() == self.zoom_factor {
+            sizing.save_size(size.physical);
+        }
+    }
+
+    fn zoom_factor_changed(&mut self, factor: f32) {
+        self.zoom_factor = factor;
     }
 }
 

@@ -13,6 +13,7 @@ mod remote;
 mod shared;
 mod state;
 mod wheel;
+mod zoom;
 
 pub use events::HostSysEx;
 pub use host_param::HostParam;
@@ -25,3 +26,4 @@ pub use remote::add_pages as add_remote_pages;
 pub use shared::Shared;
 pub use state::{KEEP_RETUNING_FIELD, PRESET_NAME_FIELD, PresetSwitches, sanitize_params};
 pub use wheel::WheelPosition;
+pub use zoom::Zoom;

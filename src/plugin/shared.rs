@@ -11,6 +11,7 @@ use nice_plug::prelude::{ParamPtr, Params};
 use parking_lot::{Mutex, MutexGuard};
 use triple_buffer::{Input, Output, triple_buffer};
 
+use super::Zoom;
 use super::host_param::{ChangedParams, HostParam};
 use super::state::{self, PresetSwitches};
 use crate::envelope::table::Table;
@@ -46,6 +47,8 @@ pub struct Shared {
     pub params: Box<[HostParam]>,
     /// The editor's size in points, once the user has chosen one.
     pub editor_size: Mutex<Option<[u32; 2]>>,
+    /// The editor's zoom, once the project has one.
+    pub editor_zoom: Mutex<Option<Zoom>>,
     /// The name of the preset that was last loaded or saved. It is empty if there was none.
     pub preset_name: Mutex<String>,
     pub preset_switches: Mutex<PresetSwitches>,
@@ -63,6 +66,7 @@ impl Shared {
         let shared = Arc::new(Self {
             params: (0..SPECS.len()).map(|index| HostParam::new(index, changed.clone())).collect(),
             editor_size: Mutex::default(),
+            editor_zoom: Mutex::default(),
             preset_name: Mutex::default(),
             preset_switches: Mutex::default(),
             has_unreported_edit: AtomicBool::new(false),
@@ -147,6 +151,7 @@ unsafe impl Params for Shared {
         let mut fields = state::save_fields(&self.setup(), *self.editor_size.lock());
         fields.insert(state::PRESET_NAME_FIELD.into(), self.preset_name.lock().clone());
         fields.extend(self.preset_switches.lock().fields());
+        fields.extend(self.editor_zoom.lock().map(state::zoom_field));
         fields
     }
 
@@ -154,6 +159,7 @@ unsafe impl Params for Shared {
         let (setup, editor_size) = state::load_fields(fields);
         self.load_texts(setup, fields.contains_key(state::KEEP_RETUNING_FIELD));
         *self.preset_switches.lock() = PresetSwitches::from_fields(fields);
+        *self.editor_zoom.lock() = state::load_zoom(fields);
         *self.editor_size.lock() = editor_size;
         *self.preset_name.lock() =
             fields.get(state::PRESET_NAME_FIELD).cloned().unwrap_or_default();

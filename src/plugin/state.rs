@@ -5,11 +5,13 @@ use std::collections::BTreeMap;
 
 use nice_plug::plugin::{ParamValue, PluginState};
 
+use super::Zoom;
 use crate::settings::params::{Kind, SPECS, Spec};
 use crate::settings::{FORMAT_VERSION, Setup, Text};
 
 const FORMAT_FIELD: &str = "format";
 const EDITOR_SIZE_FIELD: &str = "editor_size";
+const EDITOR_ZOOM_FIELD: &str = "editor_zoom";
 pub const PRESET_NAME_FIELD: &str = "preset_name";
 /// A state with this field leaves any MTS tuning as it is. The field is never saved: it marks a
 /// preset that the host's browser loads under the tuning lock.
@@ -38,6 +40,15 @@ impl PresetSwitches {
         let is_on = |name| fields.get(name).is_some_and(|value| value == ON);
         Self { previews: is_on(PREVIEW_FIELD), locks_tuning: is_on(LOCK_FIELD) }
     }
+}
+
+/// Returns the field for the editor's zoom, which is in percent.
+pub fn zoom_field(zoom: Zoom) -> (String, String) {
+    (EDITOR_ZOOM_FIELD.into(), zoom.percent().to_string())
+}
+
+pub fn load_zoom(fields: &BTreeMap<String, String>) -> Option<Zoom> {
+    Zoom::from_percent(fields.get(EDITOR_ZOOM_FIELD)?.parse().ok()?)
 }
 
 /// Clamps each saved parameter and fills in the missing ones, because the framework does neither.

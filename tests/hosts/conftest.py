@@ -15,9 +15,10 @@ RunHost = Callable[[list[str]], None]
 
 
 @pytest.fixture
-def display() -> Iterator[str]:
+def display(request: pytest.FixtureRequest) -> Iterator[str]:
     """Starts a display for each test, so that no test inherits a pressed mouse button."""
-    options = ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1400x1000x24"]
+    size = getattr(request, "param", "1400x1000")
+    options = ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", f"{size}x24"]
     with subprocess.Popen(["Xvfb", *options], stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout is not None

@@ -49,6 +49,12 @@ def test_a_panic_in_the_renderer_ends_neither_host_nor_sound(
     pytest.fail("the renderer never panicked, so nothing was tested")
 
 
+@pytest.mark.parametrize("kind", ["clap", "vst3"])
+@pytest.mark.parametrize("display", ["3840x2160"], indirect=True)
+def test_a_first_window_is_zoomed_on_a_4k_screen(run_host: RunHost, kind: str) -> None:
+    run_host(command(kind, "a_first_window_suits_the_screen"))
+
+
 def test_the_editor_opens_and_closes_under_automation_in_pedalboard(
     run_host: RunHost, capfd: pytest.CaptureFixture[str]
 ) -> None:

@@ -1,18 +1,21 @@
-//! The header: the logo, the current preset, undo and redo, and the settings of the whole
-//! instrument.
+//! The header: the logo, the zoom, the current preset, undo and redo, and the settings of the
+//! whole instrument.
 
 use egui::{Align2, Id, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
-use super::logo;
+use super::{logo, zoom_menu};
 use crate::editor::history::Direction;
-use crate::editor::layout::{Cut, ROW_HEIGHT, child_ui};
+use crate::editor::layout::{Cut, GAP, ROW_HEIGHT, child_ui};
 use crate::editor::pages::{Page, Pages};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Button, Controls, paint};
 
 pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState, pages: &mut Pages) {
-    logo::show(ui, rect.cut_left(logo::WIDTH + 8.0));
+    let corner = rect.cut_left(logo::WIDTH + 8.0);
+    logo::show(ui, corner);
+    let menu = corner.left_bottom() + vec2(logo::SUBTITLE_WIDTH + GAP, -15.0);
+    zoom_menu::show(ui, Rect::from_min_max(menu, corner.max + vec2(-1.0, 5.0)), state);
     settings(ui, rect.cut_right(370.0), state);
     rect.max.x -= 8.0;
     let spare = (rect.width() - 480.0).max(0.0);

@@ -13,22 +13,24 @@ use crate::synth::{MidiChannel, Mode};
 const OCTAVES: u8 = 5;
 const MAX_FIRST_KEY: u8 = 60;
 /// The computer keys that play one octave, starting two octaves above the first key on screen.
-const COMPUTER_KEYS: [Key; 13] = {
+pub const COMPUTER_KEYS: [Key; 13] = {
     use Key::*;
     [A, W, S, E, D, F, T, G, Y, H, U, J, K]
 };
-const HELP: &str = "Click to play: lower on a key is louder. Computer keys A to K play too.";
+const HELP: &str = "Click to play: lower on a key is louder. While Keys is lit, computer keys \
+    A to K play too.";
 
 pub struct Keyboard {
     first_key: u8,
     is_latching: bool,
+    pub plays_computer_keys: bool,
     /// The MIDI channel, counted from 0, on which the keyboard plays in Multi mode.
     multi_channel: u8,
 }
 
 impl Default for Keyboard {
     fn default() -> Self {
-        Self { first_key: 36, is_latching: false, multi_channel: 0 }
+        Self { first_key: 36, is_latching: false, plays_computer_keys: true, multi_channel: 0 }
     }
 }
 
@@ -69,7 +71,8 @@ impl Keyboard {
         if Button::new("Panic", help).red().show(ui, panic).clicked() {
             state.audition.panic();
         }
-        let [down, up] = lower.columns([1.0; 2]);
+        let [down, switch, up] = lower.columns([1.0, 1.8, 1.0]);
+        self.computer_keys_switch(ui, switch.expand2(vec2(2.0, 0.0)), state);
         for (label, name, rect, first_key) in [
             ("◂", "Octave down", down, self.first_key.saturating_sub(12)),
             ("▸", "Octave up", up, (self.first_key + 12).min(MAX_FIRST_KEY)),
@@ -78,6 +81,17 @@ impl Keyboard {
             if button.show(ui, rect).clicked() {
                 self.first_key = first_key;
             }
+        }
+    }
+
+    fn computer_keys_switch(&mut self, ui: &Ui, rect: Rect, state: &mut EditorState) {
+        let help = "Lets computer keys A to K play the piano. Turn it off to leave those keys to \
+            the host.";
+        let button = Button::new("Keys", help).named("Computer keys");
+        if button.lit(self.plays_computer_keys, theme::DIM).show(ui, rect).clicked() {
+            self.plays_computer_keys = !self.plays_computer_keys;
+            let saved = state.preferences.set_plays_computer_keys(self.plays_computer_keys);
+            state.ok_or_show_error(saved);
         }
     }
 
@@ -137,7 +151,8 @@ impl Keyboard {
     }
 
     fn play_by_computer_keys(&self, ui: &Ui, channel: MidiChannel, state: &mut EditorState) {
-        if ui.ctx().text_edit_focused() || ui.input(|input| input.modifiers.command) {
+        let is_shortcut = ui.input(|input| input.modifiers.command || input.modifiers.alt);
+        if !self.plays_computer_keys || is_shortcut || ui.ctx().text_edit_focused() {
             return;
         }
         for (key, computer_key) in (self.first_key + 24..).zip(COMPUTER_KEYS) {

@@ -19,6 +19,8 @@ const N: Letter = [0x00, 0x00, 0x3e, 0x33, 0x33, 0x33, 0x33];
 const NAME: [Letter; 8] = [B, E, E, SMALL_B, T, O, N, E];
 
 pub const WIDTH: f32 = (NAME.len() * (LETTER_BLOCKS + 1) - 1) as f32 * BLOCK;
+/// The width of the chip's name and the channels' colours, which are under the logo.
+pub const SUBTITLE_WIDTH: f32 = 72.0;
 
 pub fn show(ui: &Ui, rect: Rect) {
     let (painter, origin) = (ui.painter(), (rect.left_center() - vec2(0.0, 18.0)).round());
@@ -32,17 +34,11 @@ pub fn show(ui: &Ui, rect: Rect) {
             }
         }
     }
-    let under = origin + vec2(0.0, 32.0);
-    painter.text(
-        under,
-        Align2::LEFT_CENTER,
-        "SN76489 SOUND SYSTEM",
-        theme::SMALL,
-        theme::DARK_TEXT,
-    );
+    let under = origin + vec2(0.0, 34.0);
+    painter.text(under, Align2::LEFT_CENTER, "SN76489", theme::SMALL, theme::DARK_TEXT);
     for (index, channel) in Part::AS_SHOWN.map(Part::home).into_iter().rev().enumerate() {
-        let centre = under + vec2(WIDTH - 3.5 - 9.0 * index as f32, 0.0);
+        let centre = under + vec2(SUBTITLE_WIDTH - 2.5 - 7.0 * index as f32, 0.0);
         let colour = theme::darker(theme::channel_colour(channel), 0.2);
-        painter.rect_filled(Rect::from_center_size(centre, Vec2::splat(7.0)), 0, colour);
+        painter.rect_filled(Rect::from_center_size(centre, Vec2::splat(5.0)), 0, colour);
     }
 }

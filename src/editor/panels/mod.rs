@@ -11,6 +11,7 @@ pub mod pads;
 pub mod page_buttons;
 mod scope;
 mod spectrum;
+mod zoom_menu;
 
-pub use keyboard::Keyboard;
+pub use keyboard::{COMPUTER_KEYS, Keyboard};
 pub use monitor::Monitor;

@@ -8,6 +8,7 @@ use parking_lot::Mutex;
 use super::host::Host;
 use crate::editor::guard::GuardedView;
 use crate::editor::layout::DEFAULT_SIZE;
+use crate::editor::preferences::Preferences;
 use crate::editor::theme;
 use crate::editor::view::View;
 use crate::plugin::Processor;
@@ -30,7 +31,9 @@ fn a_panic_in_a_frame_lifts_the_editors_keys_and_the_next_window_works() {
         left[47_000..].iter().any(|sample| *sample != 0.0)
     };
     link.press(MidiChannel::FIRST, 60, 1.0);
-    let view = Arc::new(Mutex::new(View::new(shared.clone(), link, Library { user_folder: None })));
+    let library = Library { user_folder: None };
+    let preferences = Preferences::beside(&library);
+    let view = Arc::new(Mutex::new(View::new(shared.clone(), link, library, preferences)));
     let host = Host::default();
     let open_window = || {
         Harness::builder()

@@ -19,3 +19,4 @@ mod rig;
 mod shapes;
 mod song;
 mod steps;
+mod window;

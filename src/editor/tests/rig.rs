@@ -13,6 +13,7 @@ use tempfile::TempDir;
 
 use super::host::Host;
 use crate::editor::layout::DEFAULT_SIZE;
+use crate::editor::preferences::Preferences;
 use crate::editor::theme;
 use crate::editor::view::View;
 use crate::plugin::{HostSysEx, Processor, Shared};
@@ -28,7 +29,7 @@ pub struct Rig {
     pub harness: Harness<'static, View>,
     pub host: Arc<Host>,
     pub shared: Arc<Shared>,
-    /// Holds the user's presets.
+    /// Holds the user's presets and preferences.
     pub folder: TempDir,
     pub transport: Transport,
     processor: Processor,
@@ -39,8 +40,12 @@ impl Rig {
         let (mut processor, shared, link) = Processor::new();
         assert!(processor.activate(PluginApi::Clap, SAMPLE_RATE));
         let (host, folder) = (Arc::<Host>::default(), TempDir::new().unwrap());
-        let view =
-            View::new(shared.clone(), link, Library { user_folder: Some(folder.path().into()) });
+        let view = View::new(
+            shared.clone(),
+            link,
+            Library { user_folder: Some(folder.path().into()) },
+            Preferences::in_folder(folder.path()),
+        );
         let frame_host = host.clone();
         let harness = Harness::builder()
             .with_size(DEFAULT_SIZE)

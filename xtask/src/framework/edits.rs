@@ -6,6 +6,7 @@ use super::change::Edit;
 const VST3_INNER: &str = "src/wrapper/vst3/inner.rs";
 const VST3_VIEW: &str = "src/wrapper/vst3/view.rs";
 const VST3_WRAPPER: &str = "src/wrapper/vst3/wrapper.rs";
+const X11_EVENTS: &str = "src/platform/x11/event_loop.rs";
 const X11_THREAD: &str = "src/platform/x11/window_thread.rs";
 
 const TASK_IS_RUN: &str = "fn execute(&self, task: Task<P>, is_gui_thread: bool) {";
@@ -21,6 +22,7 @@ pub const EDITS: &[Edit] = &[
     WINDOW_CLOSE,
     WINDOW_PANIC,
     DISPLAY_SCALE,
+    IGNORED_KEYS,
 ];
 
 const EDITOR_THREAD: Edit = Edit {
@@ -252,6 +254,88 @@ const DISPLAY_SCALE: Edit = Edit {
             "src/platform/win/window_state.rs",
             Instead("self.fallback_scale_factor.get().unwrap_or(1.0);"),
             "self.current_dpi.get().scale_factor();",
+        ),
+    ],
+};
+
+/// Passes each key that the editor ignores to the host's window, as baseview does on macOS.
+const IGNORED_KEYS: Edit = Edit {
+    name: "ignored-keys",
+    package: "baseview",
+    changes: &[
+        // This match arm goes before the two that drop the editor's answer.
+        (
+            X11_EVENTS,
+            Before("XEvent::KeyPress(event) if event.event == self.shared.raw_id() => {"),
+            "XEvent::KeyPress(event) | XEvent::KeyRelease(event)
+                if event.event == self.shared.raw_id() => self.handle_key(event),",
+        ),
+        // X11 gives the modifiers as they were before the event, but the editor must know that Ctrl
+        // is down before the next key comes. A key that the host itself sent is not sent back,
+        // since it could then go to and fro for ever.
+        (
+            X11_EVENTS,
+            Before("fn handle_xcb_event(&mut self, event: XEvent)"),
+            "fn handle_key(&mut self, event: x11rb::protocol::xproto::KeyPressEvent) {
+                use keyboard_types::{Code, Modifiers};
+                const SENT: u8 = 0x80;
+                let is_down =
+                    event.response_type & !SENT == x11rb::protocol::xproto::KEY_PRESS_EVENT;
+                let convert =
+                    if is_down { convert_key_press_event } else { convert_key_release_event };
+                let mut key = convert(&event, &mut self.xkb_state);
+                let modifier = match key.code {
+                    Code::ControlLeft | Code::ControlRight => Modifiers::CONTROL,
+                    Code::AltLeft => Modifiers::ALT,
+                    _ => Modifiers::empty(),
+                };
+                key.modifiers.set(modifier, is_down);
+                let status = self.handler.on_event(Event::Keyboard(key));
+                if status == crate::EventStatus::Ignored && event.response_type & SENT == 0 {
+                    self.send_key_to_host(event).ok();
+                }
+            }",
+        ),
+        // The key goes to the nearest window around the editor that listens for keys. A toolkit
+        // that listens through XInput does not show as listening, so failing that it goes to the
+        // program that made the parent window.
+        (
+            X11_EVENTS,
+            Before("fn handle_xcb_event(&mut self, event: XEvent)"),
+            "fn send_key_to_host(
+                &self,
+                mut event: x11rb::protocol::xproto::KeyPressEvent,
+            ) -> Result<(), x11rb::errors::ReplyError> {
+                use x11rb::protocol::xproto::EventMask;
+                let server: &XCBConnection = &self.shared.connection.conn;
+                let parent = server.query_tree(event.event)?.reply()?.parent;
+                let (mut window, mut mask) = (parent, EventMask::KEY_PRESS);
+                loop {
+                    if window == event.root || window == x11rb::NONE {
+                        (window, mask) = (parent, EventMask::NO_EVENT);
+                        break;
+                    }
+                    let wanted = server.get_window_attributes(window)?.reply()?.all_event_masks;
+                    if wanted.contains(mask) {
+                        break;
+                    }
+                    window = server.query_tree(window)?.reply()?.parent;
+                }
+                (event.event, event.child) = (window, x11rb::NONE);
+                server.send_event(false, window, mask, event)?.check()
+            }",
+        ),
+        // baseview's hook takes every key out of the host's message loop. Posting the key to the
+        // parent puts it back, where the host looks for its shortcuts.
+        (
+            "src/platform/win/window.rs",
+            Instead("window_bv.handle_event(Event::Keyboard(event));"),
+            "let status = window_bv.handle_event(Event::Keyboard(event));
+            let parent = GetParent(window.as_raw());
+            if status == EventStatus::Ignored && !parent.is_null() {
+                PostMessageW(parent, msg, wparam, lparam);
+                return Some(0);
+            }",
         ),
     ],
 };

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use x11rb::connection::Connection;
+use x11rb::protocol::Event;
 use x11rb::protocol::xproto::*;
 use x11rb::protocol::xtest::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
@@ -14,13 +15,29 @@ use crate::plugin::Size;
 pub const EDITOR_SIZE: Size = [1000, 680];
 
 const LEFT_BUTTON: u8 = 1;
-const LETTER_A: u8 = 38;
+
+/// Computer keys, by their X keycodes.
+#[derive(Clone, Copy, Debug)]
+pub enum Key {
+    R = 27,
+    Control = 37,
+    A = 38,
+    S = 39,
+    Z = 52,
+    Space = 65,
+    F12 = 96,
+}
 
 static SERVER: LazyLock<RustConnection> =
     LazyLock::new(|| RustConnection::connect(None).expect("there is no display").0);
 
 fn root() -> Window {
     SERVER.setup().roots[0].root
+}
+
+pub fn screen_size() -> Size {
+    let screen = &SERVER.setup().roots[0];
+    [screen.width_in_pixels, screen.height_in_pixels].map(u32::from)
 }
 
 /// A window for an editor to go in, at the screen's top left corner.
@@ -59,6 +76,42 @@ impl Parent {
         SERVER.query_tree(self.0).unwrap().reply().unwrap().children.is_empty()
     }
 
+    fn editor(&self) -> Window {
+        SERVER.query_tree(self.0).unwrap().reply().unwrap().children[0]
+    }
+
+    pub fn editor_size(&self) -> Size {
+        let geometry = SERVER.get_geometry(self.editor()).unwrap().reply().unwrap();
+        [geometry.width, geometry.height].map(u32::from)
+    }
+
+    pub fn editor_has_focus(&self) -> bool {
+        SERVER.get_input_focus().unwrap().reply().unwrap().focus == self.editor()
+    }
+
+    pub fn listen_for_keys(&self) {
+        let keys = EventMask::KEY_PRESS | EventMask::KEY_RELEASE;
+        let attributes = ChangeWindowAttributesAux::new().event_mask(keys);
+        SERVER.change_window_attributes(self.0, &attributes).unwrap().check().unwrap();
+    }
+
+    /// Returns the keycode of each key event that has reached this window since the last call, and
+    /// whether it was a press.
+    pub fn take_keys(&self) -> Vec<(u8, bool)> {
+        let events = std::iter::from_fn(|| SERVER.poll_for_event().unwrap());
+        let key = |event| match event {
+            Event::KeyPress(key) if key.event == self.0 => Some((key.detail, true)),
+            Event::KeyRelease(key) if key.event == self.0 => Some((key.detail, false)),
+            _ => None,
+        };
+        events.filter_map(key).collect()
+    }
+
+    pub fn pixel(&self, [x, y]: [i16; 2]) -> Vec<u8> {
+        let image = SERVER.get_image(ImageFormat::Z_PIXMAP, self.0, x, y, 1, 1, u32::MAX);
+        image.unwrap().reply().unwrap().data
+    }
+
     /// Whether the editor has been drawn, judging by the number of colours in the top left corner.
     pub fn shows_editor(&self) -> bool {
         let image = SERVER.get_image(ImageFormat::Z_PIXMAP, self.0, 0, 0, 300, 120, u32::MAX);
@@ -90,7 +143,15 @@ pub fn release() {
     fake(BUTTON_RELEASE_EVENT, LEFT_BUTTON, [0, 0]);
 }
 
+pub fn set_key(key: Key, is_down: bool) {
+    fake(if is_down { KEY_PRESS_EVENT } else { KEY_RELEASE_EVENT }, key as u8, [0, 0]);
+}
+
+pub fn tap(key: Key) {
+    set_key(key, true);
+    set_key(key, false);
+}
+
 pub fn type_a_letter() {
-    fake(KEY_PRESS_EVENT, LETTER_A, [0, 0]);
-    fake(KEY_RELEASE_EVENT, LETTER_A, [0, 0]);
+    tap(Key::A);
 }

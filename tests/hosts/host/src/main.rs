@@ -45,6 +45,10 @@ fn main() {
         Command::Run { bundle, scenario, cycles, seed } => {
             let mut all = scenarios::BOTH_FORMATS.iter().chain(scenarios::VST3_ONLY);
             let (_, run) = all.find(|(name, _)| *name == scenario).expect("no such scenario");
+            // The editor reads and writes the user's preferences, so it is given an empty folder.
+            let data = tempfile::tempdir().unwrap();
+            // SAFETY: no other thread has started.
+            unsafe { std::env::set_var("XDG_DATA_HOME", data.path()) };
             fastrand::seed(seed);
             run(&Options { bundle, cycles });
         }

@@ -7,15 +7,15 @@ use crate::desktop;
 use crate::plugin;
 use crate::track::Track;
 
-const TABLE_PAGE: [i16; 2] = [191, 90];
-const GRAPH_PAGE: [i16; 2] = [261, 90];
-const LISTING_PAGE: [i16; 2] = [331, 90];
+const TABLE_PAGE: [i16; 2] = [176, 90];
+const GRAPH_PAGE: [i16; 2] = [296, 90];
+pub const LISTING_PAGE: [i16; 2] = [356, 90];
 const STAIRS_KEY: [i16; 2] = [742, 125];
 /// A point that is inside the drawing area on the Table page, and the text on the Listing page.
-const CANVAS: [i16; 2] = [400, 300];
+pub const CANVAS: [i16; 2] = [400, 300];
 /// The turns of the main loop that the editor is given to draw a frame. If they are too few, the
 /// action is tried again.
-const TURNS_PER_FRAME: usize = 60;
+pub const TURNS_PER_FRAME: usize = 60;
 
 pub fn editing_a_listing_table_or_graph_marks_the_project(options: &Options) {
     let module = plugin::load(&options.bundle);
@@ -84,7 +84,7 @@ pub fn loading_and_automation_do_not_mark_the_project(options: &Options) {
     assert_eq!(track.plugin.times_marked_dirty(), 0);
 }
 
-fn click(track: &mut Track, place: [i16; 2]) {
+pub fn click(track: &mut Track, place: [i16; 2]) {
     desktop::move_to(place);
     track.idle(TURNS_PER_FRAME);
     desktop::press_at(place);

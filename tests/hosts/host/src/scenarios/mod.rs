@@ -4,6 +4,7 @@ mod calls;
 mod dirty;
 mod editor;
 mod instances;
+mod window;
 
 use std::path::PathBuf;
 
@@ -30,6 +31,10 @@ pub const BOTH_FORMATS: &[Scenario] = by_name![
     dirty::editing_a_listing_table_or_graph_marks_the_project,
     dirty::typing_kept_by_a_closing_editor_marks_the_project,
     dirty::loading_and_automation_do_not_mark_the_project,
+    window::the_host_gets_the_keys_that_the_editor_is_not_using,
+    window::the_piano_gives_up_its_keys_in_this_instance_and_the_next,
+    window::the_window_follows_a_zoom_that_is_saved_and_remembered,
+    window::a_first_window_suits_the_screen,
 ];
 
 pub const VST3_ONLY: &[Scenario] = by_name![
