@@ -101,9 +101,10 @@ pub fn an_empty_list_of_inputs_may_be_null(options: &Options) {
 pub fn more_outputs_than_one_are_refused(options: &Options) {
     let library = Library::load(&options.bundle);
     let (instance, mut outputs) = (library.instance(), [SpeakerArr::kStereo; 5]);
-    // SAFETY: the outputs outlive the call.
-    let result =
-        unsafe { instance.processor.setBusArrangements(null_mut(), 0, outputs.as_mut_ptr(), 5) };
+    // The empty list of inputs is not null, so that the test needs no edit to the framework.
+    let list = outputs.as_mut_ptr();
+    // SAFETY: the list outlives the call.
+    let result = unsafe { instance.processor.setBusArrangements(list, 0, list, 5) };
     assert_eq!(result, kResultFalse);
 }
 
