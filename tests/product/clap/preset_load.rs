@@ -72,7 +72,12 @@ fn a_preset_that_cannot_be_loaded_changes_nothing_and_the_host_hears_why() {
 
 #[test]
 fn a_preset_keeps_the_editors_own_fields() {
-    let fields = [("editor_size", "1000x700"), ("preview_presets", "On"), ("lock_tuning", "On")];
+    let fields = [
+        ("editor_size", "1000x700"),
+        ("editor_zoom", "150"),
+        ("preview_presets", "On"),
+        ("lock_tuning", "On"),
+    ];
     let mut host = Host::inactive();
     let mut state = host.save();
     for (id, value) in fields {
