@@ -45,6 +45,11 @@ impl Build {
         if self.debug { "dev" } else { "release" }
     }
 
+    /// Whether the symbols are removed. macOS can refuse a stripped library, as Cargo.toml explains.
+    pub fn strips(&self) -> bool {
+        !self.debug && self.platform().0 != "macos"
+    }
+
     /// Returns the target triples to build for. `None` stands for the machine that this runs on.
     pub fn targets(&self) -> Vec<Option<&str>> {
         if self.universal {
@@ -109,6 +114,7 @@ fn compile(
             .cargo(workspace, "build")?
             .args(["--package", PACKAGE, "--lib", "--bin", PACKAGE, "--profile", build.profile()])
             .args(target.iter().flat_map(|target| ["--target", target]))
+            .args(build.strips().then_some("--config=profile.release.package.beebtone.strip=true"))
             .arg("--message-format=json-render-diagnostics"),
     )?;
     let mut artifacts = Vec::new();

@@ -100,6 +100,19 @@ mod tests {
     }
 
     #[test]
+    fn a_release_is_stripped_unless_it_is_for_macos() {
+        for (flags, strips) in [
+            ("--target x86_64-pc-windows-msvc", true),
+            ("--target x86_64-unknown-linux-gnu", true),
+            ("--target x86_64-unknown-linux-gnu --debug", false),
+            ("--target aarch64-apple-darwin", false),
+        ] {
+            let task = parse(&format!("xtask dist {flags}"));
+            assert!(matches!(task, Ok(Task::Dist(build)) if build.strips() == strips), "{flags}");
+        }
+    }
+
+    #[test]
     fn another_package_or_two_profiles_are_refused() {
         assert!(parse("xtask bundle xtask").is_err());
         assert!(parse("xtask bundle --release --debug").is_err());
