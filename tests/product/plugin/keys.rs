@@ -55,6 +55,7 @@ fn in_chip_tuning_periods_are_whole_and_low_keys_move_in_by_octaves() {
 #[test]
 fn a_pitch_envelope_wraps_at_256_and_concert_tuning_puts_the_octaves_back() {
     let mut host = Host::with(&[("env1_repeat", "Off"), ("env1_pn1", "1"), ("env1_pi1", "-8")]);
+    host.set("pitch_wrap", "On");
     // Key 48 has SOUND's pitch P = 5. Key 24 is below SOUND's range, so it is moved up by octaves
     // to the same P.
     assert_near(host.press(&[48]).hear().key(), 48.0 + 62.0, 0.01);
