@@ -297,10 +297,14 @@ impl Sn76489 {
         counter.halves = Counter::halves_of(cycle, width);
 
         // After a very long `exact_period`, the next note must not wait for the reload any longer
-        // than it could on the real chip.
+        // than it could on the real chip. A width that has stepped can leave a wait of a whole cycle.
         let max_real_wait = Time::from_samples(f64::from(Period::MAX + 1) * self.samples_per_count);
-        let max_wait = max_real_wait.max(counter.halves[usize::from(counter.high)]);
-        counter.until_edge = counter.until_edge.min(max_wait);
+        let own_wait = if trim.steps_width {
+            counter.cycle()
+        } else {
+            counter.halves[usize::from(counter.high)]
+        };
+        counter.until_edge = counter.until_edge.min(max_real_wait.max(own_wait));
     }
 
     fn update_levels(&mut self, generator: Generator, min_cycle: Time) {
