@@ -1,6 +1,6 @@
 //! Lists the presets for a host's browser. A host does this without making a plugin.
 
-use std::ffi::{CStr, CString, c_char, c_void};
+use std::ffi::{CStr, c_char, c_void};
 use std::ptr;
 
 use anyhow::Result;
@@ -20,8 +20,8 @@ use clap_sys::universal_plugin_id::clap_universal_plugin_id;
 use clap_sys::version::CLAP_VERSION;
 
 use super::preset_load::presets_at;
-use super::strings;
-use crate::settings::presets::{Library, PresetFile};
+use super::{preset_folders, strings};
+use crate::settings::presets::PresetFile;
 
 const PROVIDER_ID: &CStr = c"org.beebtone.presets";
 const VENDOR: &CStr = c"Beebtone";
@@ -85,9 +85,13 @@ unsafe extern "C" fn init(provider: *const Provider) -> bool {
         kind,
         location,
     };
-    let factory = location(c"Factory", IS_FACTORY, IN_PLUGIN, ptr::null());
-    let folder = user_folder();
-    let users = folder.as_ref().map(|path| location(c"User", IS_USERS, IN_FILES, path.as_ptr()));
+    let [factory, users] = [preset_folders::factory_folder(), preset_folders::user_folder()]
+        .map(|folder| folder?.to_str().map(strings::owned));
+    let factory = match &factory {
+        Some(path) => location(c"Factory", IS_FACTORY, IN_FILES, path.as_ptr()),
+        None => location(c"Factory", IS_FACTORY, IN_PLUGIN, ptr::null()),
+    };
+    let users = users.as_ref().map(|path| location(c"User", IS_USERS, IN_FILES, path.as_ptr()));
     // SAFETY: `provider_data` is the indexer, which outlives its provider. The strings outlive the
     // calls.
     unsafe {
@@ -98,14 +102,6 @@ unsafe extern "C" fn init(provider: *const Provider) -> bool {
         }
     }
     true
-}
-
-/// Returns the folder of the user's presets. It is made if need be, because a host may ask only
-/// once, and cannot watch a folder that is not there.
-fn user_folder() -> Option<CString> {
-    let folder = Library::default().user_folder?;
-    std::fs::create_dir_all(&folder).ok()?;
-    folder.to_str().map(strings::owned)
 }
 
 unsafe extern "C" fn get_metadata(
@@ -126,7 +122,7 @@ unsafe extern "C" fn get_metadata(
 
 fn describe_all(kind: LocationKind, location: Option<&CStr>, receiver: &Receiver) -> Result<()> {
     for preset in presets_at(kind, location)? {
-        if !describe(&preset, &preset.about()?, receiver) {
+        if !describe(&preset, &preset.about()?, kind, receiver) {
             break;
         }
     }
@@ -134,11 +130,11 @@ fn describe_all(kind: LocationKind, location: Option<&CStr>, receiver: &Receiver
 }
 
 /// Describes a preset to the host, and returns whether the host wants any more.
-fn describe(preset: &PresetFile, about: &str, receiver: &Receiver) -> bool {
+fn describe(preset: &PresetFile, about: &str, kind: LocationKind, receiver: &Receiver) -> bool {
     let [name, category, about] = [&preset.name, &preset.category, about].map(strings::owned);
     // Hosts save the key, so it is the name alone, which stays the same if the category changes.
-    let (key, flags) =
-        if preset.is_users() { (ptr::null(), IS_USERS) } else { (name.as_ptr(), IS_FACTORY) };
+    let key = if kind == IN_PLUGIN { name.as_ptr() } else { ptr::null() };
+    let flags = if preset.is_users() { IS_USERS } else { IS_FACTORY };
     let plugin = clap_universal_plugin_id {
         abi: c"clap".as_ptr(),
         id: super::DESCRIPTOR.clap_id().as_ptr(),

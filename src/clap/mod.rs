@@ -24,6 +24,7 @@ mod instance;
 mod note_ends;
 mod output_events;
 mod params;
+mod preset_folders;
 mod preset_load;
 mod process;
 mod strings;

@@ -14,10 +14,10 @@ use clap_sys::plugin::clap_plugin;
 use nice_plug::plugin::{ParamValue, PluginState};
 
 use super::instance::Instance;
-use super::strings;
+use super::{preset_folders, strings};
 use crate::plugin::{KEEP_RETUNING_FIELD, PRESET_NAME_FIELD, Shared};
 use crate::settings::params::SPECS;
-use crate::settings::presets::{Library, Origin, PresetFile};
+use crate::settings::presets::PresetFile;
 use crate::settings::{Setup, Text};
 
 pub static PRESET_LOAD: clap_plugin_preset_load =
@@ -40,7 +40,8 @@ impl Request<'_> {
     fn find(self) -> Result<PresetFile> {
         let mut presets = presets_at(self.kind, self.location)?.into_iter();
         let key = self.key.unwrap_or_default().to_string_lossy();
-        (presets.find(|preset| preset.is_users() || preset.name == key))
+        let is_file = self.kind == CLAP_PRESET_DISCOVERY_LOCATION_FILE;
+        (presets.find(|preset| is_file || preset.name == key))
             .with_context(|| format!("there is no factory preset {key:?}"))
     }
 }
@@ -48,16 +49,11 @@ impl Request<'_> {
 /// Lists the presets at a location: all the factory's in the plugin, or the one in a file.
 pub fn presets_at(kind: LocationKind, location: Option<&CStr>) -> Result<Vec<PresetFile>> {
     match kind {
-        CLAP_PRESET_DISCOVERY_LOCATION_PLUGIN => Ok(Library { user_folder: None }.entries()),
+        CLAP_PRESET_DISCOVERY_LOCATION_PLUGIN => Ok(preset_folders::factory_presets()),
         CLAP_PRESET_DISCOVERY_LOCATION_FILE => {
             let path = location.context("the host named no preset file")?;
             let path = Path::new(path.to_str().context("the preset's path is not UTF-8")?);
-            let name = path.file_stem().unwrap_or_default().to_string_lossy().into();
-            Ok(vec![PresetFile {
-                name,
-                category: "User".into(),
-                origin: Origin::User(path.into()),
-            }])
+            Ok(vec![preset_folders::preset_in(path)])
         }
         _ => bail!("the host named an unknown kind of preset location, {kind}"),
     }

@@ -1,6 +1,7 @@
 //! The presets as a host's browser lists them.
 
 use std::ffi::{CStr, CString};
+use std::path::PathBuf;
 
 use clack_extensions::preset_discovery::prelude::*;
 use clack_host::prelude::*;
@@ -98,14 +99,18 @@ impl MetadataReceiverImpl for Browser {
     fn add_extra_info(&mut self, _: &CStr, _: &CStr) {}
 }
 
-/// Discovery makes the user's folder, so each test runs again in a process that has a home of its
-/// own. Returns the provider in that process, and `None` in the first, once the other has passed.
+fn new_provider() -> Provider<Index> {
+    let factory: PresetDiscoveryFactory = ENTRY.get_factory().unwrap();
+    let id = factory.get_provider_descriptor(0).unwrap().id().unwrap();
+    let host = HostInfo::new("Beebtone tests", "", "", "1").unwrap();
+    Provider::instantiate(Index::default(), &ENTRY, id, &host).unwrap()
+}
+
+/// Discovery makes folders, so each test runs again in a process that has a home of its own.
+/// Returns the provider in that process, and `None` in the first, once the other has passed.
 fn provider() -> Option<Provider<Index>> {
     if std::env::var_os(HOME_VARIABLE).is_some() {
-        let factory: PresetDiscoveryFactory = ENTRY.get_factory().unwrap();
-        let id = factory.get_provider_descriptor(0).unwrap().id().unwrap();
-        let host = HostInfo::new("Beebtone tests", "", "", "1").unwrap();
-        return Some(Provider::instantiate(Index::default(), &ENTRY, id, &host).unwrap());
+        return Some(new_provider());
     }
     let home = tempfile::tempdir().unwrap();
     let output = std::process::Command::new(std::env::current_exe().unwrap())
@@ -124,11 +129,14 @@ fn browse(provider: &mut Provider<Index>, location: Location) -> Browser {
     browser
 }
 
-#[test]
-fn every_factory_preset_is_listed_with_its_category_and_description() {
-    let Some(mut provider) = provider() else { return };
-    assert_eq!(provider.indexer().locations[0], (Flags::IS_FACTORY_CONTENT, None));
-    let listed = browse(&mut provider, Location::Plugin).presets;
+fn factory_folder(provider: &Provider<Index>) -> PathBuf {
+    let (flags, folder) = &provider.indexer().locations[0];
+    assert_eq!(*flags, Flags::IS_FACTORY_CONTENT);
+    folder.as_ref().unwrap().into()
+}
+
+/// Checks that these are all the factory presets, each with its category and description.
+fn assert_lists_the_factory(listed: &[Listed], has_keys: bool) {
     let folders = project_file("presets").read_dir().unwrap().map(|folder| folder.unwrap().path());
     let files = folders.flat_map(|folder| folder.read_dir().unwrap());
     let files: Vec<_> = files.map(|file| file.unwrap().path()).collect();
@@ -139,7 +147,7 @@ fn every_factory_preset_is_listed_with_its_category_and_description() {
         let file: toml::Table = std::fs::read_to_string(&path).unwrap().parse().unwrap();
         let expected = Listed {
             name: name.into(),
-            key: Some(name.into()),
+            key: has_keys.then(|| name.into()),
             plugin: "clap org.beebtone.beebtone".into(),
             flags: Some(Flags::IS_FACTORY_CONTENT),
             features: vec![category.into()],
@@ -147,6 +155,43 @@ fn every_factory_preset_is_listed_with_its_category_and_description() {
         };
         assert!(listed.contains(&expected), "{expected:?}");
     }
+}
+
+#[test]
+fn every_factory_preset_is_listed_with_its_category_and_description() {
+    let Some(mut provider) = provider() else { return };
+    let files = factory_folder(&provider).read_dir().unwrap().map(|file| file.unwrap().path());
+    let paths = files.map(|path| CString::new(path.to_str().unwrap()).unwrap());
+    let listed =
+        paths.flat_map(|path| browse(&mut provider, Location::File { path: &path }).presets);
+    assert_lists_the_factory(&listed.collect::<Vec<_>>(), false);
+}
+
+// On Windows the folder is the real user's, so these two tests must not damage it.
+#[cfg(unix)]
+#[test]
+fn a_changed_copy_of_a_factory_preset_is_put_right_and_the_others_are_left_alone() {
+    let Some(provider) = provider() else { return };
+    let [organ, shimmer] =
+        ["Organ.toml", "Shimmer.toml"].map(|name| factory_folder(&provider).join(name));
+    let (text, long_ago) = (std::fs::read(&organ).unwrap(), std::time::UNIX_EPOCH);
+    std::fs::write(&organ, "changed").unwrap();
+    std::fs::File::open(&shimmer).unwrap().set_modified(long_ago).unwrap();
+    new_provider();
+    assert_eq!(std::fs::read(&organ).unwrap(), text);
+    assert_eq!(shimmer.metadata().unwrap().modified().unwrap(), long_ago);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_factory_presets_are_listed_from_the_plugin_if_their_copies_cannot_be_written() {
+    let Some(provider) = provider() else { return };
+    let folder = factory_folder(&provider);
+    std::fs::remove_dir_all(&folder).unwrap();
+    std::fs::write(&folder, "a file is in the way").unwrap();
+    let mut provider = new_provider();
+    assert_eq!(provider.indexer().locations[0], (Flags::IS_FACTORY_CONTENT, None));
+    assert_lists_the_factory(&browse(&mut provider, Location::Plugin).presets, true);
 }
 
 #[test]

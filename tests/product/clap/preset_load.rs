@@ -39,6 +39,14 @@ fn a_factory_preset_replaces_the_whole_sound_and_the_host_is_told() {
 }
 
 #[test]
+fn the_copy_of_a_factory_preset_loads_as_the_preset_even_if_it_is_missing() {
+    let (mut by_file, mut by_key) = (Host::with(&[]), Host::with(&[]));
+    assert!(load_file(&mut by_file, Path::new("/elsewhere/factory-presets/Eight Noises.toml")));
+    assert!(load_factory(&mut by_key, "Eight Noises"));
+    assert_eq!(by_file.save(), by_key.save());
+}
+
+#[test]
 fn a_users_file_is_loaded_with_its_texts_and_is_heard() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("Mine é.toml");
