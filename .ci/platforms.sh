@@ -38,11 +38,24 @@ renders_as_on_linux() {
     done
 }
 
+# Loads the Windows VST3 in the tests' own host, and runs each scenario that needs no display.
+play_windows_vst3() {
+    local triple=$1 scenarios scenario
+    with_debian_rust cargo build --locked --package test-host --target "$triple"
+    local host=(/usr/lib/wine/wine64 "$cross/$triple/debug/test-host.exe")
+    scenarios=$("${host[@]}" list --headless | tr -d '\r' | cut -d ' ' -f 2)
+    for scenario in ${scenarios:?the host lists no scenario}; do
+        echo "The VST3 under Wine: $scenario"
+        "${host[@]}" run "Z:$cross/bundled/Beebtone.vst3" "$scenario"
+    done
+}
+
 step_windows() {
     local triple=x86_64-pc-windows-gnu
     need_wine
     cargo build --locked --package xtask
     with_debian_rust "$target/debug/xtask" dist --target $triple
+    play_windows_vst3 $triple
     renders_as_on_linux /usr/lib/wine/wine64 "$cross/$triple/release/beebtone.exe"
     with_debian_rust cargo test --locked --no-fail-fast --target $triple -- --skip an_hour
 }

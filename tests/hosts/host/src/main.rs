@@ -17,7 +17,11 @@ use scenarios::Options;
 #[derive(Parser)]
 enum Command {
     /// Print each scenario's format and name
-    List,
+    List {
+        /// Print only those that need no display
+        #[arg(long)]
+        headless: bool,
+    },
     /// Run a scenario on the display that DISPLAY names
     Run {
         /// Beebtone.clap or Beebtone.vst3
@@ -34,7 +38,13 @@ enum Command {
 
 fn main() {
     match Command::parse() {
-        Command::List => {
+        Command::List { headless } => {
+            for (name, _) in scenarios::VST3_HEADLESS {
+                println!("vst3 {name}");
+            }
+            if headless {
+                return;
+            }
             for (name, _) in scenarios::BOTH_FORMATS {
                 println!("clap {name}\nvst3 {name}");
             }
@@ -43,7 +53,8 @@ fn main() {
             }
         }
         Command::Run { bundle, scenario, cycles, seed } => {
-            let mut all = scenarios::BOTH_FORMATS.iter().chain(scenarios::VST3_ONLY);
+            let groups = [scenarios::VST3_HEADLESS, scenarios::BOTH_FORMATS, scenarios::VST3_ONLY];
+            let mut all = groups.into_iter().flatten();
             let (_, run) = all.find(|(name, _)| *name == scenario).expect("no such scenario");
             // The editor reads and writes the user's preferences, so it is given an empty folder.
             let data = tempfile::tempdir().unwrap();

@@ -4,6 +4,7 @@ mod calls;
 mod dirty;
 mod editor;
 mod instances;
+mod playback;
 mod window;
 
 use std::path::PathBuf;
@@ -38,6 +39,12 @@ pub const BOTH_FORMATS: &[Scenario] = by_name![
 ];
 
 pub const VST3_ONLY: &[Scenario] = by_name![
+    editor::a_closed_editor_has_left_the_run_loop,
+    editor::an_instance_made_on_the_audio_thread_has_an_editor,
+];
+
+/// These need no display, so they run on Windows too.
+pub const VST3_HEADLESS: &[Scenario] = by_name![
     calls::midi_in_a_call_without_sound_is_played,
     calls::a_call_without_sound_does_not_stop_the_transport,
     calls::a_reset_ends_a_note_from_a_call_without_sound,
@@ -46,6 +53,12 @@ pub const VST3_ONLY: &[Scenario] = by_name![
     calls::an_empty_list_of_inputs_may_be_null,
     calls::an_empty_sysex_may_be_null,
     calls::more_outputs_than_one_are_refused,
-    editor::a_closed_editor_has_left_the_run_loop,
-    editor::an_instance_made_on_the_audio_thread_has_an_editor,
+    playback::a_note_is_in_tune_and_a_saved_state_plays_it_again,
+    playback::a_tuning_outlasts_a_deactivation,
+    playback::a_replay_does_not_glide_from_the_last_playback,
+    playback::a_held_key_sounds_on_when_the_transport_stops,
+    playback::an_arpeggios_change_of_chord_is_the_same_in_either_order,
+    playback::the_bypass_is_flagged_and_follows_midi,
+    playback::values_can_be_typed_in_other_units,
+    playback::cc_74_narrows_the_pulse,
 ];

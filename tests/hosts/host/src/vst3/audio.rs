@@ -28,6 +28,7 @@ pub struct Call {
     outputs: Outputs,
     events: Vec<Event>,
     changes: Vec<ComWrapper<Change>>,
+    is_stopped: bool,
 }
 
 impl Call {
@@ -55,6 +56,15 @@ impl Call {
         )
     }
 
+    pub fn sysex(self, bytes: &'static [u8]) -> Self {
+        let data = DataEvent { size: bytes.len() as u32, r#type: 0, bytes: bytes.as_ptr() };
+        self.event(kDataEvent, Event__type0 { data })
+    }
+
+    pub fn with_transport_stopped(self) -> Self {
+        Self { is_stopped: true, ..self }
+    }
+
     pub fn set(mut self, id: ParamID, value: f64) -> Self {
         self.changes.push(ComWrapper::new(Change(id, value)));
         self
@@ -78,6 +88,18 @@ pub struct Audio(pub ComPtr<IAudioProcessor>);
 impl Audio {
     /// Makes one process call. Returns the block's peak level if the call asks for sound.
     pub fn call(&self, call: Call) -> Option<f32> {
+        self.block(call).map(|block| plugin::peak(&block))
+    }
+
+    /// Makes the call and then empty ones, `blocks` in all, and returns the left side of the sound.
+    pub fn record(&self, call: Call, blocks: usize) -> Vec<f32> {
+        let is_stopped = call.is_stopped;
+        let rest = std::iter::repeat_with(|| Call { is_stopped, ..Call::default() });
+        let calls = std::iter::once(call).chain(rest).take(blocks);
+        calls.flat_map(|call| self.block(call).unwrap()[0]).collect()
+    }
+
+    fn block(&self, call: Call) -> Option<[[f32; BLOCK_FRAMES]; 2]> {
         let mut block = plugin::unwritten_block();
         let mut channels = block.each_mut().map(|side| side.as_mut_ptr());
         if matches!(call.outputs, Outputs::NoChannels | Outputs::NullChannels) {
@@ -94,7 +116,8 @@ impl Audio {
         let has_sound = call.outputs == Outputs::Stereo;
         // SAFETY: `ProcessContext` holds only numbers, for which zeros are valid.
         let mut playing: ProcessContext = unsafe { std::mem::zeroed() };
-        playing.state = ProcessContext_::StatesAndFlags_::kPlaying;
+        playing.state =
+            if call.is_stopped { 0 } else { ProcessContext_::StatesAndFlags_::kPlaying as _ };
         let mut data = ProcessData {
             processMode: ProcessModes_::kRealtime as i32,
             symbolicSampleSize: SymbolicSampleSizes_::kSample32 as i32,
@@ -111,7 +134,7 @@ impl Audio {
         };
         // SAFETY: all that `data` points to outlives the call.
         succeed(unsafe { self.0.process(&mut data) });
-        has_sound.then(|| plugin::peak(&block))
+        has_sound.then_some(block)
     }
 
     /// Processes enough blocks for any release to end, and returns the last block's peak level.

@@ -1,10 +1,8 @@
 //! What the VST3 calls back: its window's frame, the run loop, and the handler of its edits.
 
-use std::os::fd::BorrowedFd;
 use std::sync::Mutex;
 use std::thread::{self, ThreadId};
 
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use vst3::Steinberg::Linux::*;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
@@ -20,7 +18,16 @@ impl Frame {
         self.watched.lock().unwrap().len()
     }
 
+    /// Windows has no run loop for a host to turn.
+    #[cfg(windows)]
+    pub fn turn(&self) {}
+
+    #[cfg(unix)]
     pub fn turn(&self) {
+        use std::os::fd::BorrowedFd;
+
+        use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
         let watched = self.watched.lock().unwrap().clone();
         for (handler, number) in watched {
             // SAFETY: the handler keeps its descriptor open, and we hold a reference to it.

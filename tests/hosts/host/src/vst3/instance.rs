@@ -10,7 +10,7 @@ use super::audio::Audio;
 use super::frame::{Frame, Handler};
 use super::stream::Stream;
 use super::{pointer_to, succeed};
-use crate::plugin::{BLOCK_FRAMES, Plugin, Processor, Size};
+use crate::plugin::{BLOCK_FRAMES, Plugin, Processor, Size, hash};
 
 pub struct Instance {
     view: Option<ComPtr<IPlugView>>,
@@ -56,6 +56,29 @@ impl Instance {
         // SAFETY: the id outlives the call.
         succeed(unsafe { mapping.getMidiControllerAssignment(0, 0, controller, &mut id) });
         id
+    }
+
+    /// Returns the id of each parameter that is flagged as the host's bypass.
+    pub fn bypass_parameters(&self) -> Vec<ParamID> {
+        // SAFETY: zeros are a valid `ParameterInfo`, and it outlives the calls.
+        unsafe {
+            let mut info: ParameterInfo = std::mem::zeroed();
+            let flagged = (0..self.controller.getParameterCount()).filter_map(|index| {
+                succeed(self.controller.getParameterInfo(index, &mut info));
+                (info.flags & ParameterInfo_::ParameterFlags_::kIsBypass != 0).then_some(info.id)
+            });
+            flagged.collect()
+        }
+    }
+
+    /// Returns the value, from 0 to 1, that a parameter takes when this text is typed for it.
+    pub fn typed(&self, id: &str, text: &str) -> ParamValue {
+        let (mut text, mut value) = (text.encode_utf16().chain([0]).collect::<Vec<_>>(), 0.0);
+        // SAFETY: the text ends with a zero, and it and the value outlive the call.
+        succeed(unsafe {
+            self.controller.getParamValueByString(hash(id), text.as_mut_ptr(), &mut value)
+        });
+        value
     }
 
     fn new_view(&self) -> ComPtr<IPlugView> {

@@ -16,7 +16,7 @@ use vst3::Steinberg::*;
 use vst3::{Class, ComPtr, ComWrapper, Interface};
 
 use crate::plugin::{Module, Plugin};
-pub use audio::{Call, Outputs};
+pub use audio::{Audio, Call, Outputs};
 pub use instance::Instance;
 
 pub struct Library {
@@ -27,12 +27,19 @@ pub struct Library {
 
 impl Library {
     pub fn load(bundle: &Path) -> Self {
-        let file = bundle.join(format!("Contents/{ARCH}-linux/Beebtone.so"));
+        let file = bundle.join(if cfg!(windows) {
+            format!("Contents/{ARCH}-win/Beebtone.vst3")
+        } else {
+            format!("Contents/{ARCH}-linux/Beebtone.so")
+        });
         // SAFETY: the bundle is this project's own plugin, and VST3 gives these signatures.
         unsafe {
             let code = libloading::Library::new(file).unwrap();
-            let enter = code.get::<extern "C" fn(*mut c_void) -> bool>("ModuleEntry").unwrap();
-            assert!(enter(null_mut()));
+            assert!(if cfg!(windows) {
+                code.get::<extern "system" fn() -> bool>("InitDll").unwrap()()
+            } else {
+                code.get::<extern "C" fn(*mut c_void) -> bool>("ModuleEntry").unwrap()(null_mut())
+            });
             let factory = code.get::<extern "C" fn() -> *mut IPluginFactory>("GetPluginFactory");
             Self { factory: ComPtr::from_raw(factory.unwrap()()).unwrap(), _code: code }
         }
