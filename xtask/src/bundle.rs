@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::Message;
 
+use crate::finish;
 use crate::framework::Framework;
 use crate::replace::replace;
 use crate::workspace::{PACKAGE, Workspace, output_of};
@@ -98,7 +99,9 @@ pub fn make(workspace: &Workspace, framework: &Framework, build: &Build) -> Resu
             .with_context(|| format!("cannot clear {}", bundled.display()))?;
     }
     nice_plug_xtask::bundle(&workspace.target, PACKAGE, &arguments, build.universal)?;
-    Ok(Built { clap: bundled.join(CLAP), vst3: bundled.join(VST3), commands })
+    let built = Built { clap: bundled.join(CLAP), vst3: bundled.join(VST3), commands };
+    finish::run(&built, build.platform(), &workspace.version)?;
+    Ok(built)
 }
 
 /// Builds the library and the command, and returns their paths. The paths come from Cargo, because

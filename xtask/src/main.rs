@@ -3,6 +3,7 @@
 mod archive;
 mod bundle;
 mod dist;
+mod finish;
 mod framework;
 mod install;
 mod notices;
