@@ -1,0 +1,185 @@
+//! How the engine takes notes, controllers and SysEx. Each event takes effect on the next sample to
+//! be rendered.
+
+use super::Engine;
+use crate::synth::controllers::numbers::{
+    ALL_NOTES_OFF, ALL_SOUND_OFF, DATA_ENTRY_HIGH, RESET_CONTROLLERS,
+};
+use crate::synth::keys::{Key, Lift, routing, stealing};
+use crate::synth::note::Note;
+use crate::synth::{Event, Expression, MidiChannel, Part, Port, SysEx};
+
+impl Engine {
+    pub fn handle(&mut self, event: Event) {
+        let controllers = &mut self.context.controllers;
+        match event {
+            Event::NoteOn { channel, key, id, velocity } => {
+                let serial = self.allocator.keyboard().next_serial();
+                let mut note = Note::new(serial, channel, key, id, velocity);
+                note.zone_master = controllers.zone_master(channel, &self.context.patch);
+                self.press(note);
+            }
+            Event::NoteOff(address) => self.lift(Lift::Note(address)),
+            Event::Choke(address) => self.choke(|note| note.is_at(address)),
+            Event::Expression(address, expression) => {
+                self.express(|note| note.is_at(address), expression)
+            }
+            Event::Controller { channel, number, value } => self.control(channel, number, value),
+            Event::Bend { channel, value } => {
+                controllers.set_bend(channel, value);
+                self.voices.mark_all_dirty();
+            }
+            Event::Pressure { channel, value } => {
+                controllers.set_pressure(channel, value);
+                self.voices.mark_all_dirty();
+            }
+            Event::Program { channel, number } => controllers.set_program(channel, number),
+            Event::Panic => {
+                controllers.release_pedals_and_wheels();
+                self.choke(|_| true);
+                self.allocator.forget_released_keys();
+            }
+        }
+    }
+
+    pub fn handle_sysex(&mut self, port: Port, message: &SysEx) {
+        match *message {
+            SysEx::Reset(standard) => {
+                self.choke(|note| {
+                    note.channel.port() == port || note.channel == MidiChannel::NOISE_PADS
+                });
+                self.context.controllers.reset(port, standard);
+                self.context.retuning.reset(port);
+                self.context.sysex_table = None;
+            }
+            SysEx::Master(setting) => self.context.controllers.set_master(setting),
+            SysEx::DrumPart { channel, plays_drums } => {
+                self.context.controllers.set_drum_part(port.channel(channel), plays_drums)
+            }
+            SysEx::Table(table) => self.context.sysex_table = Some(table),
+            SysEx::Tuning(ref message) => self.context.retuning.apply(port, message),
+        }
+        self.voices.mark_all_dirty();
+    }
+
+    /// Lets go of every key and pedal, as at the end of a piece. One-shots play out.
+    pub fn let_go_of_everything(&mut self) {
+        self.let_go(|_| true);
+    }
+
+    fn control(&mut self, channel: MidiChannel, number: u8, value: u8) {
+        self.context.controllers.set_controller(channel, number, value, &self.context.patch);
+        match number {
+            DATA_ENTRY_HIGH => self.choke_notes_whose_zone_has_moved(),
+            ALL_SOUND_OFF => self.choke(|note| note.listens_to(channel)),
+            RESET_CONTROLLERS => {
+                self.express(|note| note.listens_to(channel), Expression::Vibrato(0.0))
+            }
+            // As MIDI asks, a pedal that is down still holds its notes.
+            ALL_NOTES_OFF.. => self.lift(Lift::Channel(channel)),
+            _ => {}
+        }
+        self.allocator.follow_pedals(&mut self.voices, &self.context);
+        self.follow_keys();
+        self.voices.mark_all_dirty();
+    }
+
+    /// Tells the clocks that keys have come or gone.
+    fn follow_keys(&mut self) {
+        // If every key of the arpeggio is new on this sample, it starts again, just as it does when
+        // the old keys are lifted before the new ones are pressed.
+        let carries_on = routing::arpeggio_carries_on(self.allocator.keyboard(), &self.context);
+        if self.clocks.arpeggiator.deadline().is_some() && !carries_on {
+            self.clocks.arpeggiator.set_running(false, self.context.now);
+            if routing::has_arpeggio(self.allocator.keyboard(), &self.context.patch) {
+                self.start_phrase_if_silent();
+            }
+        }
+        self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
+    }
+
+    fn start_phrase_if_silent(&mut self) {
+        if !self.is_playing() {
+            // This gives the envelope clock a recent origin, as it can count only a day from one.
+            self.context.follow_tempo();
+            self.clocks.start_phrase(&self.context);
+        }
+    }
+
+    fn press(&mut self, note: Note) {
+        self.start_phrase_if_silent();
+        let key = self.allocator.press(note, &mut self.voices, &self.context);
+        self.follow_keys();
+        if let Some(loss_counter) = &mut self.loss_counter {
+            let keys_at_once = self.allocator.keyboard().fingered_tones().count();
+            loss_counter.note_press(keys_at_once, routing::moves_up(&key, &self.context));
+        }
+        if !routing::is_for_arpeggio(&key, &self.context.patch) {
+            self.sound(&key);
+        }
+    }
+
+    pub(super) fn sound(&mut self, key: &Key) {
+        self.allocator.sound(key, &mut self.voices, &self.context);
+        if key.parts[Part::Noise] {
+            self.sweeps.strike(key.note, &mut self.voices, &self.context);
+        }
+        if key.parts[Part::One]
+            && routing::runs_listing(Part::One, &self.context.patch)
+            && let Some(chip) = stealing::chip_for_listing(&self.voices, &self.context)
+        {
+            self.clocks.listings.start(key.note, chip, &mut self.voices, &self.context);
+        }
+        self.context.controllers.note_played(&key.note);
+    }
+
+    fn lift(&mut self, lift: Lift) {
+        self.allocator.lift(lift, &mut self.voices, &self.context, |lifted| {
+            for note in self.clocks.listings.notes_mut().filter(|note| note.is(lifted)) {
+                *note = *lifted;
+            }
+        });
+        self.follow_keys();
+    }
+
+    fn let_go(&mut self, wanted: impl Fn(&Note) -> bool) {
+        self.allocator.let_go(wanted, &mut self.voices, &self.context);
+        self.follow_keys();
+    }
+
+    /// Ends notes at once, with no release.
+    pub(super) fn choke(&mut self, wanted: impl Fn(&Note) -> bool) {
+        self.voices.choke(|note, _| wanted(note));
+        self.sweeps.choke(&wanted, &mut self.voices);
+        self.clocks.listings.drop_where(|_, note| wanted(note));
+        self.let_go(wanted);
+    }
+
+    /// As MPE asks, a channel that joins or leaves a zone stops its notes.
+    pub(super) fn choke_notes_whose_zone_has_moved(&mut self) {
+        let zone_master = self.context.controllers.zone_masters(&self.context.patch);
+        self.choke(|note| note.zone_master != zone_master(note.channel));
+    }
+
+    fn express(&mut self, wanted: impl Fn(&Note) -> bool, expression: Expression) {
+        let notes = self.allocator.notes_mut().chain(self.clocks.listings.notes_mut());
+        for note in notes.filter(|note| wanted(note)) {
+            note.express(expression);
+        }
+        // Writing a voice again also brings its vibrato up to date, which would change the samples.
+        if matches!(expression, Expression::Brightness(_)) && self.patch().timbre_percent == 0.0 {
+            for voice in self.voices.iter_mut().filter(|voice| wanted(&voice.note)) {
+                voice.note.express(expression);
+            }
+        } else {
+            self.voices
+                .change_where(|voice| wanted(&voice.note), |voice| voice.note.express(expression));
+        }
+    }
+
+    /// Ends every drone and one-shot, and keeps the notes that are held now from becoming drones.
+    pub(super) fn stop_drones(&mut self) {
+        self.voices.change_where(|_| true, |voice| voice.may_drone = false);
+        self.clocks.listings.end_at_key_up();
+    }
+}

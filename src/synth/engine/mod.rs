@@ -1,0 +1,219 @@
+//! The engine: events go in, and samples come out. It only joins the modules that do the work. Once
+//! it is made, it never allocates. This file makes it and changes its settings.
+
+mod events;
+mod render;
+
+use std::sync::Arc;
+
+use super::clocks::Clocks;
+use super::context::EngineContext;
+use super::drums::Sweeps;
+use super::keys::Allocator;
+use super::losses::LossCounter;
+use super::mixer::Mixer;
+use super::transport::BeatClock;
+use super::voices::Voices;
+use super::writer::RegisterWriter;
+use super::{Listing, Patch, Transport};
+use crate::dsp::Time;
+use crate::envelope::table::Table;
+use crate::mos::Channel;
+
+/// The settings and MIDI state of an engine, without the notes that it is playing.
+pub struct Snapshot {
+    context: EngineContext,
+    listing: Arc<Listing>,
+}
+
+impl Snapshot {
+    pub fn patch(&self) -> &Patch {
+        &self.context.patch
+    }
+}
+
+/// Cloning an engine allocates, so the audio thread must not do it.
+#[derive(Clone)]
+pub struct Engine {
+    context: EngineContext,
+    allocator: Allocator,
+    clocks: Clocks,
+    voices: Voices,
+    sweeps: Sweeps,
+    writer: RegisterWriter,
+    mixer: Mixer,
+    loss_counter: Option<LossCounter>,
+}
+
+impl Engine {
+    pub fn new(patch: Patch, listing: Arc<Listing>, sample_rate: f64) -> Self {
+        let context = EngineContext::new(patch, sample_rate);
+        Self {
+            allocator: Allocator::new(sample_rate),
+            clocks: Clocks::new(listing),
+            voices: Voices::default(),
+            sweeps: Sweeps::default(),
+            loss_counter: None,
+            writer: RegisterWriter::new(&context),
+            mixer: Mixer::new(&patch, sample_rate),
+            context,
+        }
+    }
+
+    /// Makes a silent engine that has the snapshot's listing and MIDI state.
+    pub fn resume(snapshot: &Snapshot, patch: Patch, sample_rate: f64) -> Self {
+        let mut engine = Self::new(patch, snapshot.listing.clone(), sample_rate);
+        let EngineContext { controllers, sysex_table, retuning, .. } = snapshot.context.clone();
+        engine.context = EngineContext { controllers, sysex_table, retuning, ..engine.context };
+        // A playback that is under way must not seem to begin again.
+        let playing = snapshot.context.beat_clock.is_playing();
+        engine.context.beat_clock.follow(Transport { playing, ..Transport::default() }, Time::ZERO);
+        engine
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { context: self.context.clone(), listing: self.clocks.listings.listing() }
+    }
+
+    pub fn patch(&self) -> &Patch {
+        &self.context.patch
+    }
+
+    pub fn set_patch(&mut self, new: &Patch) {
+        let old = std::mem::replace(&mut self.context.patch, *new);
+        self.context.controllers.follow_patch(&old, new);
+        self.follow_tempo();
+        if old.mode_in_force() != new.mode_in_force() {
+            self.let_go_of_everything();
+            self.stop_drones();
+        }
+        if old.key_pitches != new.key_pitches {
+            self.context.retuning.reset_all();
+        }
+        self.allocator.follow_patch(&old, &mut self.voices, &self.context);
+        if old.chips > new.chips {
+            self.voices.remove_where(|slot, _| slot.chip >= new.chips.into());
+            self.clocks.listings.drop_where(|chip, _| chip >= new.chips.into());
+        }
+        if old.mpe != new.mpe {
+            self.choke_notes_whose_zone_has_moved();
+        }
+        self.clocks.arpeggiator.follow_patch(&old, &self.context);
+        self.writer.follow_patch(&old, new);
+        self.mixer.follow(new, self.is_playing());
+        self.voices.mark_all_dirty();
+    }
+
+    /// Swaps in a listing. The caller gets the old one, so that the audio thread does not free it.
+    pub fn swap_listing(&mut self, listing: &mut Arc<Listing>) {
+        self.clocks.listings.swap(listing);
+    }
+
+    pub fn sysex_table(&self) -> Option<Table> {
+        self.context.sysex_table
+    }
+
+    pub fn set_sysex_table(&mut self, table: Option<Table>) {
+        self.context.sysex_table = table;
+    }
+
+    pub fn set_transport(&mut self, transport: Transport) {
+        if self.context.beat_clock.is_playing() && !transport.playing {
+            self.stop_drones();
+        }
+        if self.context.beat_clock.begins_playback(transport, self.context.now) {
+            self.forget_last_playback();
+        }
+        if self.context.beat_clock.follow(transport, self.context.now) {
+            self.clocks.arpeggiator.schedule(&self.context);
+            self.follow_tempo();
+        }
+    }
+
+    /// Forgets what earlier notes left behind, so that each playback of a song is the same. Notes
+    /// that are still sounding carry on.
+    fn forget_last_playback(&mut self) {
+        self.allocator.forget_released_keys();
+        let keyboard = self.allocator.keyboard();
+        self.context.controllers.forget_glide_origins(|at, key| keyboard.holds_key(at, key));
+        if !self.is_playing() {
+            self.mixer.rack_mut().reset_silent_chips();
+        }
+    }
+
+    /// Sets the envelope clock's speed. What is left of each voice's tick is stretched to match, so
+    /// that a change of tempo leaves every voice on the beat.
+    fn follow_tempo(&mut self) {
+        let old_speed = self.context.envelope_clock.speed();
+        self.context.follow_tempo();
+        let stretch = old_speed / self.context.envelope_clock.speed();
+        if stretch != 1.0 {
+            for voice in self.voices.iter_mut().chain(self.allocator.waiting_voices_mut()) {
+                voice.stretch_tick(stretch, self.context.now);
+            }
+        }
+    }
+
+    /// Forgets what the last sound left behind, so that a preset or project which has just been
+    /// loaded sounds the same whatever came before it.
+    pub fn forget_last_sound(&mut self) {
+        self.context.controllers.forget_sound_choices();
+        self.allocator.forget_released_keys();
+        self.stop_drones();
+    }
+
+    /// Forgets the tunings that MIDI Tuning Standard messages have set.
+    pub fn forget_retuning(&mut self) {
+        self.context.retuning.reset_all();
+    }
+
+    /// Takes the MIDI Tuning Standard's tunings, and each channel's choice of them, from an engine
+    /// that this one replaces. It is for a new engine, as it resets the other controllers.
+    pub fn take_retuning_from(&mut self, old: &Self) {
+        self.context.retuning = old.context.retuning.clone();
+        self.context.controllers = old.context.controllers.with_only_tuning_choices();
+    }
+
+    /// Ends every note at once, and forgets what MIDI has set, except for a SysEx table and
+    /// tunings.
+    pub fn forget_midi(&mut self) {
+        self.choke(|_| true);
+        self.context.controllers = self.context.controllers.with_only_tuning_choices();
+        self.allocator.forget_released_keys();
+    }
+
+    /// Does what [`Self::forget_midi`] does, and also returns the chips and the output stage to
+    /// silence.
+    pub fn reset(&mut self) {
+        self.forget_midi();
+        self.voices.take_dirty();
+        self.context.beat_clock = BeatClock::new(self.context.sample_rate);
+        self.context.follow_tempo();
+        self.writer.reset();
+        self.mixer.reset();
+    }
+
+    /// Lets only one channel of each chip be heard.
+    pub fn solo(&mut self, channel: Option<Channel>) {
+        self.writer.solo(channel);
+    }
+
+    /// Gives each part an output of its own. It allocates, and must be called before the engine
+    /// plays.
+    pub fn separate_parts(&mut self) {
+        self.mixer.separate_parts();
+    }
+
+    /// Starts to count the keys that go without a voice. Counting allocates, so the plugin never
+    /// does it.
+    pub fn count_losses(&mut self) {
+        self.loss_counter = Some(LossCounter::new(self.context.sample_rate));
+    }
+
+    /// Limits the engine to what real chips can do, and starts to log their register writes.
+    /// Logging allocates, so the plugin never does it.
+    pub fn play_for_real_chips(&mut self) {
+        self.writer.keep_to_real_chips(&self.context);
+        self.mixer.rack_mut().start_log();
+    }
+}

@@ -1,0 +1,154 @@
+//! How the engine moves time on and renders the sound, and what it reports about it.
+
+use super::Engine;
+use crate::chip::LoggedWrite;
+use crate::dsp::Time;
+use crate::envelope::graph::NoteAge;
+use crate::mos::Channel;
+use crate::synth::losses::Checkpoint;
+use crate::synth::writer::Omissions;
+use crate::synth::{Activity, ByMidiChannel, ChannelStatus, Losses, MidiChannel, Part};
+
+impl Engine {
+    /// Renders into both buffers, which must be the same length.
+    pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
+        self.render_with_parts(left, right, |_, _, _| {});
+    }
+
+    /// Renders the mix. If the parts have separate outputs, `hear` is also given each part's
+    /// samples and the frame that they start at. It is not called for stretches of silence.
+    pub fn render_with_parts(
+        &mut self,
+        left: &mut [f32],
+        right: &mut [f32],
+        mut hear: impl FnMut(Part, usize, [&[f32]; 2]),
+    ) {
+        let mut start = 0;
+        while start < left.len() {
+            let frames = (left.len() - start).min(self.mixer.rack().room());
+            let (block_left, block_right) =
+                (&mut left[start..][..frames], &mut right[start..][..frames]);
+            self.allocator.settle(&mut self.voices, &self.context);
+            self.count_lost_notes(Checkpoint::AfterEvents);
+            if !self.is_playing() && self.has_nothing_to_read() {
+                self.context.now += Time::from_frames(frames);
+                self.mixer.read_silence(block_left, block_right);
+            } else {
+                self.run_for(Time::from_frames(frames));
+                self.mixer.read(block_left, block_right, |part, sides| hear(part, start, sides));
+            }
+            self.count_lost_notes(Checkpoint::AfterTime);
+            start += frames;
+        }
+    }
+
+    /// Whether nothing will be heard until the next event.
+    pub fn is_silent(&self) -> bool {
+        self.voices.iter().all(|(_, voice)| voice.is_listing())
+            && self.sweeps.is_empty()
+            && self.clocks.listings.have_played_out()
+            && self.clocks.arpeggiator.deadline().is_none()
+            && self.has_nothing_to_read()
+    }
+
+    /// Whether a finger or a pedal is holding any key.
+    pub fn has_held_keys(&self) -> bool {
+        !self.allocator.keyboard().is_empty()
+    }
+
+    /// Calls `visit` with the MIDI channel, key and id of every note that is held or may still be
+    /// heard. A note can be visited more than once.
+    pub fn visit_notes(&self, mut visit: impl FnMut(MidiChannel, u8, Option<i32>)) {
+        let seated = self.voices.iter().map(|(_, voice)| voice);
+        let voiced = seated.chain(self.allocator.waiting_voices()).flat_map(|voice| voice.notes());
+        let held = self.allocator.keyboard().notes();
+        let others = held.chain(self.sweeps.notes()).chain(self.clocks.listings.notes());
+        for note in voiced.chain(others.copied()) {
+            visit(note.channel, note.key, note.id);
+        }
+    }
+
+    pub fn status(&self, channel: Channel) -> Option<ChannelStatus> {
+        let voices = self.voices.iter().chain(self.sweeps.iter());
+        ChannelStatus::of(channel, voices, self.mixer.rack(), &self.context)
+    }
+
+    pub fn activity(&self) -> ByMidiChannel<Activity> {
+        Activity::of_all(self.voices.iter().chain(self.sweeps.iter()), &self.context)
+    }
+
+    pub fn losses(&self) -> Losses {
+        self.loss_counter.as_ref().map(LossCounter::losses).unwrap_or_default()
+    }
+
+    /// Returns the age of the phrase, which is how far the global graphs have run.
+    pub fn phrase_age(&self) -> NoteAge {
+        self.clocks.phrase().age(&self.context)
+    }
+
+    pub fn drain_log(&mut self) -> impl Iterator<Item = LoggedWrite> {
+        self.mixer.rack_mut().drain_log()
+    }
+
+    pub fn omissions(&self) -> Omissions {
+        self.writer.omissions()
+    }
+
+    /// Whether any voice, drum, arpeggio or listing is running.
+    pub fn is_playing(&self) -> bool {
+        !self.voices.is_empty() || !self.sweeps.is_empty() || self.clocks.is_running()
+    }
+
+    fn count_lost_notes(&mut self, moment: Checkpoint) {
+        if let Some(loss_counter) = &mut self.loss_counter {
+            loss_counter.observe(
+                self.allocator.held_keys(&self.voices, &self.context),
+                moment,
+                self.context.now,
+            );
+        }
+    }
+
+    fn has_nothing_to_read(&self) -> bool {
+        !self.voices.has_dirty() && self.mixer.is_silent()
+    }
+
+    /// Moves time on, from one deadline to the next. A deadline at the very end is left for the
+    /// next call, so that events on that sample come before it.
+    fn run_for(&mut self, duration: Time) {
+        let (start, end) = (self.context.now, self.context.now + duration);
+        loop {
+            // 1. The arpeggiator releases its last key and sounds its next, if either is due.
+            self.clocks.arpeggiator.close_gate(&mut self.voices, &self.context);
+            if let Some(key) =
+                self.clocks.arpeggiator.step(self.allocator.keyboard(), &self.context)
+            {
+                self.sound(&key);
+            }
+            // 2. Each voice, listing and drum sweep that is due takes a tick.
+            self.clocks.tick(&mut self.voices, &self.context);
+            self.allocator.tick(&mut self.voices, &self.context);
+            self.sweeps.tick(&mut self.voices, &self.context);
+            // 3. The voices that have changed are written to the chips' registers.
+            let (rack, now) = (self.mixer.rack_mut(), self.context.now);
+            self.writer.write(
+                &mut self.voices,
+                &mut self.sweeps,
+                self.clocks.phrase(),
+                rack,
+                &self.context,
+            );
+
+            // 4. Time jumps to the nearest deadline, unless that lies beyond this call.
+            let deadlines = self.clocks.deadlines(&self.voices).chain(self.writer.deadlines());
+            let deadlines =
+                deadlines.chain(self.allocator.deadlines()).chain(self.sweeps.deadlines());
+            match deadlines.map(|deadline| deadline - now).min() {
+                Some(wait) if wait < end - now => self.context.now += wait,
+                _ => break,
+            }
+            rack.seek(self.context.now - start);
+        }
+        self.context.now = end;
+    }
+}
