@@ -5,7 +5,7 @@ use egui::{Response, RichText, Ui, WidgetInfo};
 
 use crate::editor::theme;
 use crate::settings::effects::{Effect, Effects};
-use crate::settings::params::{Kind, SPECS, Scale, Spec, index_of};
+use crate::settings::params::{Kind, Measure, SPECS, Scale, Spec, index_of};
 
 /// A fraction from 0 to 1, shown as a percentage in steps of a half.
 static PERCENT: Kind = Kind::Number(Scale {
@@ -15,6 +15,7 @@ static PERCENT: Kind = Kind::Number(Scale {
     middle: None,
     unit: "%",
     zero_is_off: false,
+    measure: Measure::Plain,
 });
 
 #[derive(Clone, Copy)]

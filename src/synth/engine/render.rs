@@ -5,7 +5,7 @@ use crate::chip::LoggedWrite;
 use crate::dsp::Time;
 use crate::envelope::graph::NoteAge;
 use crate::mos::Channel;
-use crate::synth::losses::Checkpoint;
+use crate::synth::losses::{Checkpoint, LossCounter};
 use crate::synth::writer::Omissions;
 use crate::synth::{Activity, ByMidiChannel, ChannelStatus, Losses, MidiChannel, Part};
 
