@@ -56,7 +56,6 @@ fn a_host_with_no_gui_extension_is_refused_an_editor_and_plays_on() {
     let (gui, plugin) = (extension::<PluginGui>(&host), host.instance.plugin_handle());
     let api_type = GuiApiType::default_for_current_platform().unwrap();
     assert!(gui.create(&plugin, GuiConfiguration { api_type, is_floating: false }).is_err());
-    gui.destroy(&plugin);
     assert_eq!(host.press(&[69]).hear().keys(), [69]);
 }
 

@@ -262,8 +262,12 @@ fn pitched_presets_are_in_tune_with_the_key_and_model_b_is_sharp() {
             continue;
         }
         let allowed = if entry.name == "Model B" { 20.0..45.0 } else { -15.0..15.0 };
+        // A note sequence sounds the key in short bursts, whose spectrum has no sharp peak. Its
+        // steps are whole semitones from the key, so the key is measured without it.
+        let mut preset = preset.clone();
+        preset.setup.patch.parts[Part::One].notes = Default::default();
         for key in [62, 71, 76] {
-            let (cents, share) = Take::of(preset).hold(&[key], 1.0).tuning(key);
+            let (cents, share) = Take::of(&preset).hold(&[key], 1.0).tuning(key);
             assert!(
                 allowed.contains(&cents) && share > 0.08,
                 "{} is {cents:+.0} cents on key {key}, with {share:.2} of its power there",
