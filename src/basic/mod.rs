@@ -41,5 +41,5 @@ pub use file_name::{Medium, Name};
 pub use limits::{DEFAULT_MAX_TICKS, MAX_LISTING_BYTES, MAX_VOLUME_BYTES};
 pub use program::tokenise;
 pub use recording::{Job, Playhead, Recording};
-pub use source::{decode, decode_text, with_lf_line_ends};
+pub use source::{decode, decode_text, with_lf_line_ends, without_code_fence};
 pub use volume::{File, Volume};

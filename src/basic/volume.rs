@@ -1,5 +1,6 @@
 //! The files of a disc or tape. They are all that a program can load.
 
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::str::FromStr;
 
@@ -82,41 +83,77 @@ impl Volume {
         found.find(|files: &Vec<_>| !files.is_empty()).unwrap_or_default()
     }
 
+    /// Returns the programs that a user can choose from, each with a name that picks it. Equal
+    /// copies count once, and different programs of one name become `GAME`, `GAME#2` and so on.
+    pub fn choices(&self) -> Vec<(String, &File)> {
+        let real_names: HashSet<_> = self.files.iter().map(|file| file.name.to_string()).collect();
+        let (mut seen, mut counts) = (HashSet::new(), HashMap::new());
+        let mut choices = Vec::new();
+        for file in self.programs() {
+            let name = file.name.to_string();
+            if !seen.insert((name.clone(), &file.bytes)) {
+                continue;
+            }
+            let count = counts.entry(name.clone()).or_insert(0);
+            *count += 1;
+            let mut choice = name.clone();
+            while *count > 1 && real_names.contains(&choice) {
+                choice = format!("{name}#{count}");
+                *count += usize::from(real_names.contains(&choice));
+            }
+            choices.push((choice, file));
+        }
+        choices
+    }
+
     /// Returns the program with this name. With no name, it returns the only program that uses
     /// SOUND, or else the only program.
     pub fn choose(&self, name: Option<&str>) -> Result<&File> {
-        let medium = self.medium;
-        let names = |files: &[&File]| {
-            files.iter().map(|file| file.name.to_string()).collect::<Vec<_>>().join(", ")
+        if let Some(name) = name {
+            return self.named(name.trim());
+        }
+        let (medium, all) = (self.medium, self.choices());
+        let with_sound: Vec<_> = all.iter().filter(|(_, file)| file.has_sound()).cloned().collect();
+        let names = |choices: &[(String, &File)]| {
+            choices.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(", ")
         };
-        let Some(name) = name else {
-            let all: Vec<_> = self.programs().collect();
-            let with_sound: Vec<_> = self.programs().filter(|file| file.has_sound()).collect();
-            return match (&with_sound[..], &all[..]) {
-                ([only], _) | ([], [only]) => Ok(only),
-                (_, []) => Err(self.lack_of_programs()),
-                ([], _) => {
-                    bail!("no program on this {medium} has SOUND; name one of {}", names(&all))
-                }
-                _ => bail!(
-                    "several programs on this {medium} have SOUND; name one of {}",
-                    names(&with_sound)
-                ),
-            };
-        };
-        match self.find(name, &self.root())[..] {
-            [] => bail!("there is no file {name} on this {medium}"),
-            // A tape may hold several copies.
-            ref found @ [first, ..] if found.iter().any(|other| other.name != first.name) => {
-                bail!("on this {medium}, {name} could be any of {}", names(found))
+        match (&with_sound[..], &all[..]) {
+            ([(_, only)], _) | ([], [(_, only)]) => Ok(only),
+            (_, []) => Err(self.lack_of_programs()),
+            ([], _) => bail!("no program on this {medium} has SOUND; name one of {}", names(&all)),
+            _ => bail!(
+                "several programs on this {medium} have SOUND; name one of {}",
+                names(&with_sound)
+            ),
+        }
+    }
+
+    /// Letter case matters only where it tells two files apart.
+    fn named(&self, name: &str) -> Result<&File> {
+        let (medium, choices) = (self.medium, self.choices());
+        if let Some((_, program)) = choices.iter().find(|(choice, _)| choice == name) {
+            return Ok(program);
+        }
+        let mut found = self.find(name, &self.root());
+        if found.is_empty() {
+            let numbered = choices.iter().filter(|(choice, _)| choice.eq_ignore_ascii_case(name));
+            found.extend(numbered.map(|(_, program)| *program));
+        }
+        let leaf = Name::parse(name, medium).leaf;
+        if found.iter().any(|file| file.name.leaf == leaf) {
+            found.retain(|file| file.name.leaf == leaf);
+        }
+        let mut names: Vec<_> = found.iter().map(|file| file.name.to_string()).collect();
+        let mut seen = HashSet::new();
+        names.retain(|name| seen.insert(name.clone()));
+        match (&names[..], found.iter().find(|file| file.is_program())) {
+            ([], _) => bail!("there is no file {name} on this {medium}"),
+            ([_], Some(program)) => Ok(program),
+            ([only], None) if found[0].is_damaged_program() => {
+                bail!("{only} is damaged or cut short on this {medium}")
             }
-            ref found => match found.iter().find(|file| file.is_program()) {
-                Some(program) => Ok(program),
-                None if found[0].is_damaged_program() => {
-                    bail!("{} is damaged or cut short on this {medium}", found[0].name)
-                }
-                None => bail!("{} on this {medium} is not a BASIC program", found[0].name),
-            },
+            ([only], None) => bail!("{only} on this {medium} is not a BASIC program"),
+            _ => bail!("on this {medium}, {name} could be any of {}", names.join(", ")),
         }
     }
 

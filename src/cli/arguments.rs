@@ -25,15 +25,15 @@ pub enum Command {
     Params,
     /// Print the literal ENVELOPE statements in a listing or on a disc or tape, without running it
     Envelopes {
-        /// A listing, or a disc or tape image
+        /// A listing, or a disc or tape image, which may be in a zip
         listing: PathBuf,
-        /// Print only the envelopes of this program on the disc or tape
+        /// Print only the envelopes of this program on the disc or tape, or this file in the zip
         #[arg(long, value_name = "NAME")]
         program: Option<String>,
     },
     /// List the BASIC programs on a disc or tape, and mark those that have a SOUND statement
     Programs {
-        /// An .ssd, .dsd or .uef file
+        /// An .ssd, .dsd or .uef file, or a zip
         image: PathBuf,
     },
     /// Check an EEF table and print it, or write it as SysEx
@@ -53,13 +53,14 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Render {
-    /// A MIDI file, a BASIC listing, a disc or tape image or a VGM, told apart by content
+    /// A MIDI file, a BASIC listing, a disc or tape image or a VGM, told apart by content. It
+    /// may be in a zip
     pub input: PathBuf,
     /// A .wav, .vgm, .vgz or .ssd file, or - for a WAV on standard output
     #[arg(short, long)]
     pub output: PathBuf,
     /// The program to run from a disc or tape, such as Tune, M.Tune or :2.$.Tune. Not needed if
-    /// only one program has a SOUND statement
+    /// only one program has a SOUND statement. For a zip it is a file, or FILE/PROGRAM
     #[arg(long, value_name = "NAME")]
     pub program: Option<String>,
     /// Characters to type into a BASIC program, one a second. \r is RETURN

@@ -1,19 +1,19 @@
 //! Recognises an input file by its content, and reads it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
+use super::program::{Picked, ProgramFlag};
 use super::warn;
-use crate::basic::{self, Volume};
+use crate::basic::Volume;
 use crate::formats::instrument::{self, Instrument};
 use crate::formats::vgm::Vgm;
-use crate::formats::{extension, is_midi, read_image, read_limited, read_midi};
+use crate::formats::{FileKind, InputFile, is_midi, read_image, read_midi};
 use crate::score::Score;
 use crate::synth::Listing;
 
-const MAX_BYTES: usize = 64 << 20;
 /// MIDI files have a lower limit, because an event takes about fifty times its size once it is
 /// read.
 const MAX_MIDI_BYTES: usize = 16 << 20;
@@ -25,19 +25,21 @@ pub enum Input {
 }
 
 impl Input {
-    /// `program` names the program to read, if the file is a disc or tape image.
-    pub fn read(path: &Path, program: Option<&str>) -> Result<Self> {
-        let bytes = read_limited(path, MAX_BYTES)?;
-        Self::from_bytes(&bytes, &extension(path), program)
-            .with_context(|| path.display().to_string())
+    /// Also returns the path of the file that was read, which differs from `path` if that is a zip.
+    pub fn read(path: &Path, flag: &mut ProgramFlag) -> Result<(Self, PathBuf)> {
+        let picked = flag.open(path, FileKind::MUSIC)?;
+        let input =
+            Self::of(&picked, flag).with_context(|| picked.file.path.display().to_string())?;
+        Ok((input, picked.file.path))
     }
 
-    fn from_bytes(bytes: &[u8], extension: &str, program: Option<&str>) -> Result<Self> {
+    fn of(Picked { file, program }: &Picked, flag: &mut ProgramFlag) -> Result<Self> {
+        let (bytes, extension) = (&file.bytes[..], &*file.extension());
         let is_music = is_midi(bytes) || bytes.starts_with(b"Vgm ");
         ensure!(!Instrument::is_in(bytes), IS_AN_INSTRUMENT);
         if !is_music && let Some(volume) = read_image(bytes, extension) {
             let volume = volume?;
-            let listing = Listing::of_program(choose_program(&volume, program)?, &volume);
+            let listing = Listing::of_program(flag.choose(&volume, *program)?, &volume);
             return Ok(Self::Listing(Arc::new(listing)));
         }
         ensure!(!bytes.is_empty(), "the file is empty");
@@ -79,15 +81,8 @@ const IS_AN_INSTRUMENT: &str = "this is a tracker instrument, which holds no mus
     file as the input, and this file with --instrument";
 const NOT_AN_INPUT: &str = "not a MIDI file, a BASIC listing, a disc or tape image, or a VGM";
 
-pub fn choose_program<'a>(volume: &'a Volume, program: Option<&str>) -> Result<&'a basic::File> {
-    volume.choose(program).map_err(|error| match program {
-        None if volume.programs().next().is_some() => anyhow!("{error} with --program"),
-        _ => error,
-    })
-}
-
 /// Reads the files on a disc or tape image. Returns `None` if the file is not an image.
-pub fn read_volume(path: &Path) -> Result<Option<Volume>> {
-    let volume = read_image(&read_limited(path, MAX_BYTES)?, &extension(path));
-    volume.transpose().with_context(|| path.display().to_string())
+pub fn read_volume(file: &InputFile) -> Result<Option<Volume>> {
+    let volume = read_image(&file.bytes, &file.extension());
+    volume.transpose().with_context(|| file.path.display().to_string())
 }

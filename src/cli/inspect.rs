@@ -4,15 +4,16 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
-use super::input::{choose_program, read_volume};
-use super::settings::read_text;
+use super::input::read_volume;
+use super::program::{MAX_INPUT_BYTES, Picked, ProgramFlag, volume_in};
+use super::settings::{read_text, text_of};
 use super::warn;
-use crate::basic;
+use crate::basic::{self, Volume};
 use crate::envelope::graph::Graph;
 use crate::envelope::table::Table;
-use crate::formats::{extension, write_whole};
+use crate::formats::{FileKind, InputFile, Opened, extension, write_whole};
 use crate::settings::params::SPECS;
 use crate::settings::presets::Library;
 
@@ -34,31 +35,56 @@ pub fn params() -> Result<()> {
 }
 
 pub fn programs(image: &Path) -> Result<()> {
-    let context = || image.display().to_string();
-    let volume = read_volume(image)?.context("not a disc or tape image").with_context(context)?;
+    let archive = match Opened::read(image, MAX_INPUT_BYTES)? {
+        Opened::File(file) => return programs_on(&file),
+        Opened::Zip(archive) => archive,
+    };
+    let usable = archive.usable(FileKind::MUSIC)?;
+    if let [only] = usable[..] {
+        return programs_on(&archive.unpack(only, MAX_INPUT_BYTES)?);
+    }
+    // Each line starts with a name that `--program` takes.
+    print(usable.into_iter().flat_map(|entry| {
+        let programs = volume_in(&archive, entry).map(|volume| program_lines(&volume));
+        match programs.filter(|lines| !lines.is_empty()) {
+            Some(lines) => lines.iter().map(|line| format!("{}/{line}", entry.name)).collect(),
+            None => vec![entry.name.clone()],
+        }
+    }))
+}
+
+fn programs_on(file: &InputFile) -> Result<()> {
+    let context = || file.path.display().to_string();
+    let volume = read_volume(file)?.context("not a disc or tape image").with_context(context)?;
     if volume.programs().next().is_none() {
         return Err(volume.lack_of_programs()).with_context(context);
     }
+    print(program_lines(&volume))
+}
+
+fn program_lines(volume: &Volume) -> Vec<String> {
     let mark = |file: &basic::File| if file.has_sound() { "\tSOUND" } else { "" };
-    print(volume.programs().map(|file| format!("{}{}", file.name, mark(file))))
+    volume.choices().into_iter().map(|(name, file)| name + mark(file)).collect()
 }
 
 pub fn envelopes(listing: &Path, program: Option<&str>) -> Result<()> {
-    let found = match (read_volume(listing)?, program) {
+    let mut flag = ProgramFlag::new(program);
+    let Picked { file, program } = flag.open(listing, FileKind::BASIC)?;
+    let found = match (read_volume(&file)?, program) {
         (Some(volume), None) => {
             volume.envelopes().into_iter().map(|(_, found)| Ok(found)).collect()
         }
-        (Some(volume), name) => choose_program(&volume, name)?.envelopes(),
-        (None, None) => basic::find_envelopes(&read_text(listing)?),
-        (None, Some(_)) => bail!("--program is for a disc or tape image, and this is not one"),
+        (Some(volume), name) => flag.choose(&volume, name)?.envelopes(),
+        (None, _) => basic::find_envelopes(&text_of(&file)?),
     };
+    flag.ensure_used(&file.path)?;
     for warning in found.iter().filter_map(|found| found.as_ref().err()) {
         warn(warning);
     }
     ensure!(
         found.iter().any(Result::is_ok),
         "{} has no ENVELOPE statement with 14 numbers",
-        listing.display()
+        file.path.display()
     );
     print(
         found
@@ -69,7 +95,7 @@ pub fn envelopes(listing: &Path, program: Option<&str>) -> Result<()> {
 }
 
 pub fn table(table: &str, output: Option<&Path>) -> Result<()> {
-    let table: Table = text_or_file(table)?.parse()?;
+    let table: Table = text_or_file(table, FileKind::Table)?.parse()?;
     let Some(path) = output else { return print([table]) };
     ensure!(
         extension(path) == "syx",
@@ -80,14 +106,14 @@ pub fn table(table: &str, output: Option<&Path>) -> Result<()> {
 }
 
 pub fn graph(graph: &str) -> Result<()> {
-    print([text_or_file(graph)?.parse::<Graph>()?])
+    print([text_or_file(graph, FileKind::Graph)?.parse::<Graph>()?])
 }
 
-fn text_or_file(argument: &str) -> Result<String> {
+fn text_or_file(argument: &str, kind: FileKind) -> Result<String> {
     match argument.strip_prefix('@') {
-        Some(path) => read_text(Path::new(path)),
-        None if Path::new(argument).is_file() => read_text(Path::new(argument)),
-        None => Ok(argument.into()),
+        Some(path) => read_text(Path::new(path), &[kind]),
+        None if InputFile::exists(Path::new(argument)) => read_text(Path::new(argument), &[kind]),
+        None => Ok(basic::without_code_fence(argument).into()),
     }
 }
 

@@ -6,7 +6,8 @@ use anyhow::{Result, bail, ensure};
 
 use super::input::Input;
 use super::warn;
-use crate::formats::instrument::Instrument;
+use crate::formats::instrument::{Instrument, MAX_BYTES};
+use crate::formats::{FileKind, InputFile};
 use crate::score::{Cue, Score};
 use crate::settings::params::part_id;
 use crate::settings::{OPEN_AS_NOISE, Setup};
@@ -34,8 +35,9 @@ pub fn load(setup: &mut Setup, flags: &[String]) -> Result<Vec<Loaded>> {
         (settings.notes, settings.wave) = Default::default();
     }
     let load_one = |(part, path): (Part, &Path)| {
-        let remarks = setup.set_instrument(part, &Instrument::read(path)?);
-        Ok(Loaded { part, path: path.into(), remarks })
+        let InputFile { path, bytes } = InputFile::read(path, &[FileKind::Instrument], MAX_BYTES)?;
+        let remarks = setup.set_instrument(part, &Instrument::from_bytes(&bytes, &path)?);
+        Ok(Loaded { part, path, remarks })
     };
     named.into_iter().map(load_one).collect()
 }
@@ -43,7 +45,7 @@ pub fn load(setup: &mut Setup, flags: &[String]) -> Result<Vec<Loaded>> {
 /// A file's name can hold `=`, so the whole of the flag is the path if there is such a file.
 fn part_and_path(flag: &str) -> Result<(Part, &Path)> {
     let whole = Path::new(flag);
-    let Some((name, path)) = flag.split_once('=').filter(|_| !whole.exists()) else {
+    let Some((name, path)) = flag.split_once('=').filter(|_| !InputFile::exists(whole)) else {
         return Ok((Part::One, whole));
     };
     let name = name.replace(' ', "").to_lowercase();
@@ -52,7 +54,7 @@ fn part_and_path(flag: &str) -> Result<(Part, &Path)> {
     match Part::ALL.into_iter().find(is_named) {
         Some(_) if path.is_empty() => bail!("--instrument {flag} needs a file after the ="),
         Some(part) => Ok((part, Path::new(path))),
-        None if Path::new(path).is_file() => {
+        None if InputFile::exists(Path::new(path)) => {
             bail!("--instrument: there is no part {name:?}; it takes part1, part2, part3 or noise")
         }
         None => Ok((Part::One, whole)),

@@ -6,6 +6,7 @@ mod inspect;
 mod instruments;
 mod losses;
 mod output;
+mod program;
 mod progress;
 mod render;
 mod settings;

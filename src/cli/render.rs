@@ -4,8 +4,8 @@ use anyhow::{Result, anyhow, bail, ensure};
 
 use super::arguments::Render;
 use super::input::Input;
+use super::program::ProgramFlag;
 use super::{instruments, output, settings, signals, warn};
-use crate::basic::Medium;
 use crate::export::listing::{self, Fault};
 use crate::export::{ChipFormat, OutputKind, Piece, PieceWarning};
 use crate::formats::{SAMPLE_RATE, extension};
@@ -16,7 +16,8 @@ pub fn render(arguments: &Render) -> Result<()> {
     let kind = output_kind(arguments)?;
     check_flags(arguments, kind)?;
 
-    let mut input = Input::read(&arguments.input, arguments.program.as_deref())?;
+    let mut program = ProgramFlag::new(arguments.program.as_deref());
+    let (mut input, input_path) = Input::read(&arguments.input, &mut program)?;
     let mut setup = settings::starting_setup(arguments.preset.as_deref())?;
     // A listing or a VGM plays as written, so its instruments are only checked.
     let loaded = match input {
@@ -26,12 +27,8 @@ pub fn render(arguments: &Render) -> Result<()> {
     if let Input::Listing(listing) = &input {
         listing::load(&mut setup, listing);
     }
-    let ids_set = settings::apply_flags(&mut setup, arguments)?;
-    ensure!(
-        arguments.program.is_none() || setup.listing.volume().medium != Medium::File,
-        "--program is for a disc or tape image, and {} is not one",
-        arguments.input.display()
-    );
+    let ids_set = settings::apply_flags(&mut setup, arguments, &mut program)?;
+    program.ensure_used(&input_path)?;
 
     instruments::finish(loaded, &setup, &mut input);
     let piece = prepare_piece(input, &mut setup, &ids_set, arguments)?;
@@ -40,7 +37,9 @@ pub fn render(arguments: &Render) -> Result<()> {
     }
     match kind {
         OutputKind::Wav => output::wav(&piece, &setup, arguments)?,
-        OutputKind::Chips(format) => output::real_chips(&piece, &setup, format, arguments)?,
+        OutputKind::Chips(format) => {
+            output::real_chips(&piece, &setup, format, &input_path, arguments)?
+        }
     }
     match unused_flags(kind, &piece, &setup, &ids_set, arguments).as_slice() {
         [] => {}

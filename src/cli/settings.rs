@@ -6,13 +6,14 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 
 use super::arguments::Render;
-use super::input::{choose_program, read_volume};
+use super::input::read_volume;
+use super::program::{Picked, ProgramFlag};
 use super::warn;
-use crate::basic;
+use crate::basic::{self, without_code_fence};
 use crate::envelope::table::Table;
-use crate::formats::instrument::Instrument;
-use crate::formats::read_limited;
-use crate::settings::presets::{self, Library};
+use crate::formats::instrument::{self, Instrument};
+use crate::formats::{FileKind, InputFile};
+use crate::settings::presets::{Library, Preset};
 use crate::settings::{Setup, Text};
 use crate::synth::Listing;
 
@@ -22,20 +23,28 @@ pub fn starting_setup(preset: Option<&str>) -> Result<Setup> {
     Ok(match preset {
         None => Setup::default(),
         Some(file) if Path::new(file).is_file() || file.contains(std::path::is_separator) => {
+            let file =
+                InputFile::read(Path::new(file), &[FileKind::Preset], instrument::MAX_BYTES)?;
             ensure!(
-                !Instrument::is_file(Path::new(file)),
-                "{file} is a tracker instrument and not a preset; give it with --instrument"
+                !Instrument::is_file(&file),
+                "{} is a tracker instrument and not a preset; give it with --instrument",
+                file.path.display()
             );
-            presets::load_file(Path::new(file))?.setup
+            Preset::of_file(&file)?.setup
         }
         Some(name) => Library::default().find(name)?.load()?.setup,
     })
 }
 
 /// Applies `--envelope`, `--set` and `--keys`, and returns the ids that `--set` named.
-pub fn apply_flags(setup: &mut Setup, arguments: &Render) -> Result<Vec<String>> {
+pub fn apply_flags(
+    setup: &mut Setup,
+    arguments: &Render,
+    program: &mut ProgramFlag,
+) -> Result<Vec<String>> {
     for statement in &arguments.envelope {
-        let warnings = setup.set_envelopes(&value_or_file(statement)?).context("--envelope")?;
+        let text = value_or_file(statement, &[FileKind::Listing])?;
+        let warnings = setup.set_envelopes(&text).context("--envelope")?;
         for warning in warnings {
             warn(warning);
         }
@@ -52,18 +61,18 @@ pub fn apply_flags(setup: &mut Setup, arguments: &Render) -> Result<Vec<String>>
                 setup.set(&id, value)?
             }
             Some(path) if id == Text::Listing.id() => {
-                let listing = read_listing(Path::new(path), arguments.program.as_deref())?;
+                let listing = read_listing(Path::new(path), program)?;
                 setup.listing = Arc::new(listing.with_keys(setup.listing.keys()));
             }
             // An empty value clears these texts, but an empty file is probably a mistake.
             Some(path)
                 if Text::all().any(|text| text.id() == id && is_cleared_by_nothing(text)) =>
             {
-                let text = read_text(Path::new(path))?;
+                let text = read_text(Path::new(path), kinds_for(&id))?;
                 ensure!(!text.trim().is_empty(), "{path}: the file is empty");
                 setup.set(&id, &text).with_context(|| path.to_owned())?;
             }
-            _ => setup.set(&id, &value_or_file(value)?)?,
+            _ => setup.set(&id, &value_or_file(value, kinds_for(&id))?)?,
         }
         ids.push(id);
     }
@@ -75,16 +84,26 @@ pub fn apply_flags(setup: &mut Setup, arguments: &Render) -> Result<Vec<String>>
 
 /// Reads a listing without reducing it to text, so that a tokenised program keeps its bytes, and
 /// one from a disc or tape keeps the files that it loads.
-fn read_listing(path: &Path, program: Option<&str>) -> Result<Listing> {
-    match read_volume(path)? {
+fn read_listing(path: &Path, flag: &mut ProgramFlag) -> Result<Listing> {
+    let Picked { file, program } = flag.open(path, FileKind::BASIC)?;
+    match read_volume(&file)? {
         Some(volume) => {
-            choose_program(&volume, program).map(|program| Listing::of_program(program, &volume))
+            flag.choose(&volume, program).map(|program| Listing::of_program(program, &volume))
         }
-        None => {
-            Listing::of_bytes(&read_limited(path, basic::MAX_LISTING_BYTES)?).map_err(Into::into)
-        }
+        None => Listing::of_bytes(&file.bytes).map_err(Into::into),
     }
-    .with_context(|| path.display().to_string())
+    .with_context(|| file.path.display().to_string())
+}
+
+/// Returns the kind of file to look for, if the value for this id is read from a zip.
+fn kinds_for(id: &str) -> &'static [FileKind] {
+    match Text::all().find(|text| text.id() == id) {
+        Some(Text::UserTable(_) | Text::SysExTable) => &[FileKind::Table],
+        Some(Text::Graph(_)) => &[FileKind::Graph],
+        Some(Text::Scale) => &[FileKind::Scale],
+        Some(Text::Keymap) => &[FileKind::Keymap],
+        _ => &[],
+    }
 }
 
 fn starts_with_a_number(text: &str) -> bool {
@@ -95,18 +114,25 @@ fn is_cleared_by_nothing(text: Text) -> bool {
     matches!(text, Text::Scale | Text::Keymap | Text::Notes(_) | Text::Wave(_))
 }
 
-fn value_or_file(value: &str) -> Result<String> {
-    value.strip_prefix('@').map_or_else(|| Ok(value.into()), |path| read_text(Path::new(path)))
+fn value_or_file(value: &str, kinds: &[FileKind]) -> Result<String> {
+    match value.strip_prefix('@') {
+        Some(path) => read_text(Path::new(path), kinds),
+        None => Ok(without_code_fence(value).into()),
+    }
 }
 
-/// Reads a listing, a table or a graph, however it was saved, as text.
-pub fn read_text(path: &Path) -> Result<String> {
-    let bytes = read_limited(path, basic::MAX_LISTING_BYTES)?;
+/// Reads a file as text. `kinds` says what to look for if the file is a zip.
+pub fn read_text(path: &Path, kinds: &[FileKind]) -> Result<String> {
+    text_of(&InputFile::read(path, kinds, basic::MAX_LISTING_BYTES)?)
+}
+
+/// Returns a listing, a table or a graph, however it was saved, as text.
+pub fn text_of(InputFile { path, bytes }: &InputFile) -> Result<String> {
     let text = match bytes.first() {
         Some(&SYSEX_START) => {
-            Table::from_sysex(&bytes).map(|table| table.to_string()).map_err(anyhow::Error::from)
+            Table::from_sysex(bytes).map(|table| table.to_string()).map_err(anyhow::Error::from)
         }
-        _ => basic::decode(&bytes).map_err(anyhow::Error::from),
+        _ => basic::decode(bytes).map_err(anyhow::Error::from),
     };
     text.with_context(|| path.display().to_string())
 }

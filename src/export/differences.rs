@@ -3,6 +3,8 @@
 use super::ChipFormat;
 use crate::formats::vgm::LostFeatures;
 
+const NOTICEABLE_CENTS: i32 = 10;
+
 /// The differences that a listener would notice. The patch's gain is not one of them, since a
 /// file's loudness is set by whatever plays it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,6 +19,9 @@ pub struct Differences {
     pub changes_chip: bool,
     pub loses_samples: bool,
     pub loses_second_clock: bool,
+    pub loses_second_volume: bool,
+    /// How far periodic noise is out of tune at worst, in cents. It is negative if flat.
+    pub noise_cents: i32,
     /// The number of notes that were too low for a real chip.
     pub notes_moved_up: usize,
 }
@@ -28,6 +33,12 @@ impl Differences {
             1 => "1 note that is too low for the chip is moved up by octaves".into(),
             notes => format!("{notes} notes that are too low for the chip are moved up by octaves"),
         };
+        let direction = if self.noise_cents > 0 { "sharp" } else { "flat" };
+        let noise = format!(
+            "periodic noise that has a fixed rate, or follows a tone that is heard, is up to {} \
+             cents {direction}",
+            self.noise_cents.abs()
+        );
         let clauses = [
             (self.loses_stereo, "the sound is mono"),
             (self.loses_pulse_width, "pulse waves become square waves"),
@@ -36,6 +47,8 @@ impl Differences {
             (self.changes_chip, "the chip is a BBC Micro's instead of the chosen variant"),
             (self.loses_samples, "sampled sound is lost"),
             (self.loses_second_clock, "the second chip changes pitch to the first chip's clock"),
+            (self.loses_second_volume, "the second chip plays at the first chip's volume"),
+            (self.noise_cents.abs() >= NOTICEABLE_CENTS, &*noise),
             (self.notes_moved_up > 0, &*moved_up),
         ];
         let clauses: Vec<_> =
@@ -55,6 +68,7 @@ impl From<LostFeatures> for Differences {
             loses_stereo: lost.stereo,
             loses_samples: lost.samples,
             loses_second_clock: lost.second_clock,
+            loses_second_volume: lost.second_volume,
             ..Self::default()
         }
     }

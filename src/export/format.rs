@@ -8,7 +8,7 @@ use flate2::write::GzEncoder;
 
 use crate::chip::Variant;
 use crate::formats::vgm::{self, Tag, write_vgm};
-use crate::formats::{ChipLog, DoesNotFit, SAMPLE_RATE, make_disc};
+use crate::formats::{ChipLog, DoesNotFit, Mistuning, SAMPLE_RATE, make_disc};
 use crate::mos::TICKS_PER_SECOND;
 use crate::synth::{Model, Patch, Tuning};
 
@@ -49,9 +49,8 @@ pub enum ChipFormat {
 
 pub struct EncodedFile {
     pub bytes: Vec<u8>,
-    /// The number of notes that moved up by octaves when a log for another machine's chip was
-    /// retuned for a disc.
-    pub notes_moved_up: usize,
+    /// What lost its pitch when a log for another machine's chip was retuned for a disc.
+    pub mistuning: Mistuning,
 }
 
 impl ChipFormat {
@@ -93,14 +92,14 @@ impl ChipFormat {
     pub fn encode(self, log: &ChipLog, frame_rate: Option<u32>, tag: &Tag) -> Result<EncodedFile> {
         let vgm = match (self, frame_rate) {
             (Self::Disc, _) => {
-                let (log, notes_moved_up) = for_a_bbc_micro(log)?;
+                let (log, mistuning) = for_a_bbc_micro(log)?;
                 let bytes = make_disc(&log, tag.title(), tag.author())?;
-                return Ok(EncodedFile { bytes, notes_moved_up });
+                return Ok(EncodedFile { bytes, mistuning });
             }
             (_, Some(rate)) => write_vgm(&log.on_frames(rate), tag),
             (_, None) => write_vgm(log, tag),
         };
-        Ok(EncodedFile { bytes: self.gzip_if_vgz(vgm)?, notes_moved_up: 0 })
+        Ok(EncodedFile { bytes: self.gzip_if_vgz(vgm)?, mistuning: Mistuning::default() })
     }
 
     pub fn gzip_if_vgz(self, vgm: Vec<u8>) -> Result<Vec<u8>> {
@@ -113,8 +112,8 @@ impl ChipFormat {
     }
 }
 
-/// Returns the log for one BBC Micro chip at 100 Hz, and the number of notes that moved up.
-fn for_a_bbc_micro(log: &ChipLog) -> Result<(ChipLog, usize)> {
+/// Returns the log for one BBC Micro chip at 100 Hz, and what could not be retuned for it.
+fn for_a_bbc_micro(log: &ChipLog) -> Result<(ChipLog, Mistuning)> {
     if let Some(sample) = log.first_sound(1) {
         let seconds = f64::from(sample / (SAMPLE_RATE / 10)) / 10.0;
         ensure!(seconds > 0.0, "the piece needs two chips from its start, and a BBC Micro has one");
@@ -123,5 +122,9 @@ fn for_a_bbc_micro(log: &ChipLog) -> Result<(ChipLog, usize)> {
     let mut log = log.on_frames(TICKS_PER_SECOND);
     log.writes.retain(|write| write.chip == 0);
     log.chips = 1;
-    Ok(if log.variant == Variant::BBC_MICRO { (log, 0) } else { log.retuned(Variant::BBC_MICRO) })
+    Ok(if log.variant == Variant::BBC_MICRO {
+        (log, Mistuning::default())
+    } else {
+        log.retuned(Variant::BBC_MICRO)
+    })
 }

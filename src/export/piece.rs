@@ -102,6 +102,14 @@ impl Piece {
         }
     }
 
+    /// How many times the loop plays when the user asks for `loops`. A VGM can change the number.
+    pub fn loops_for(&self, loops: u32) -> u32 {
+        match self {
+            Self::Score { .. } => loops,
+            Self::Vgm(vgm) => vgm.loops_for(loops),
+        }
+    }
+
     /// Returns a player at the start of the piece. With `solo`, only that channel is heard.
     pub fn player(
         &self,

@@ -12,13 +12,18 @@ pub fn read_limited(path: &Path, max_bytes: usize) -> Result<Vec<u8>> {
     File::open(path)
         .and_then(|file| file.take(max_bytes as u64 + 1).read_to_end(&mut bytes))
         .with_context(|| format!("cannot read {}", path.display()))?;
+    ensure_within_limit(path, bytes.len() as u64, max_bytes)?;
+    Ok(bytes)
+}
+
+pub(super) fn ensure_within_limit(path: &Path, bytes: u64, max_bytes: usize) -> Result<()> {
     ensure!(
-        bytes.len() <= max_bytes,
+        bytes <= max_bytes as u64,
         "{} is larger than the limit of {} MiB",
         path.display(),
         max_bytes >> 20
     );
-    Ok(bytes)
+    Ok(())
 }
 
 /// Returns the path's extension in lower case, or an empty string if it has none.

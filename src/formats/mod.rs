@@ -1,10 +1,11 @@
-//! File formats. It reads MIDI, VGM, discs, tapes, Scala tunings and tracker instruments, and
-//! writes WAV, VGM and discs.
+//! File formats. It reads MIDI, VGM, discs, tapes, Scala tunings and tracker instruments, any of
+//! which may be in a zip, and writes WAV, VGM and discs.
 
 mod disc;
 mod file;
 mod gzip;
 mod image;
+mod input;
 pub mod instrument;
 mod log;
 mod midi;
@@ -20,6 +21,7 @@ mod wav;
 pub use disc::{DoesNotFit, make_disc};
 pub use file::{PendingFile, extension, read_limited, write_whole};
 pub use image::read_image;
-pub use log::{ChipLog, SAMPLE_RATE};
+pub use input::{Archive, Entry, FileKind, InputFile, Opened};
+pub use log::{ChipLog, Mistuning, SAMPLE_RATE};
 pub use midi::{is_midi, read_midi};
 pub use wav::{Depth, WavWriter};

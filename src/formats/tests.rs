@@ -45,7 +45,7 @@ fn a_damaged_midi_file_is_refused_or_plays() {
 fn a_damaged_vgm_is_refused_or_plays() {
     let mut file = b"Vgm \0\0\0\0\x51\x01\0\0\0\x09\x3d\x40".to_vec();
     file.resize(0x40, 0);
-    file[0x1c] = 0x24;
+    (file[0x1c], file[0x20]) = (0x24, 1);
     file.extend(
         b"\x50\x81\x50\x90\x7f\x30\xe7\x30\xf0\x4f\x0f\x61\x20\0\x67\x66\0\x01\0\0\0\0\x62\x66",
     );

@@ -16,7 +16,7 @@ use crate::envelope::table::Table;
 use crate::export::ChipFormat;
 use crate::formats::instrument::Instrument;
 use crate::formats::vgm::{Vgm, VgmPlayer};
-use crate::formats::{read_image, read_midi};
+use crate::formats::{Archive, FileKind, read_image, read_midi};
 use crate::mos::Driver;
 use crate::score::{Performance, Player};
 use crate::settings::presets::Preset;
@@ -57,9 +57,25 @@ pub fn image(bytes: &[u8]) {
         let Some(Ok(volume)) = read_image(bytes, extension) else { continue };
         volume.envelopes();
         if let Some(program) = volume.programs().next() {
+            for (name, choice) in volume.choices() {
+                assert!(volume.choose(Some(&name)).is_ok_and(|chosen| chosen == choice), "{name}");
+            }
             let needed = volume.for_program(program);
             assert!(needed.to_string().parse::<Volume>().is_ok_and(|again| again == needed));
             record(&program.listing().expect("a program lists"), &needed);
+        }
+    }
+}
+
+pub fn zip(bytes: &[u8]) {
+    use FileKind::{Graph, Instrument, Keymap, Preset, Scale, Table};
+    let Ok(archive) = Archive::new(Path::new("a.zip"), bytes.into()) else { return };
+    for kinds in [FileKind::MUSIC, &[Graph, Instrument, Keymap, Preset, Scale, Table]] {
+        for entry in archive.usable(kinds).unwrap_or_default() {
+            assert!(archive.named(&entry.name).is_ok_and(|named| std::ptr::eq(named, entry)));
+            let Ok(file) = archive.unpack(entry, 1 << 20) else { continue };
+            assert!(file.bytes.len() <= 1 << 20 && file.path.starts_with("a.zip"));
+            read_image(&file.bytes, &file.extension());
         }
     }
 }

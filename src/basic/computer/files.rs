@@ -47,7 +47,13 @@ impl<'a> Files<'a> {
             Medium::File => return Err(Reason::NoDiscOrTape(name.as_str().into())),
             // On a tape, no name means the next file.
             Medium::Tape if name.is_empty() => files.get(self.last_found + 1),
-            _ => self.volume.find(&name, &self.current).first().copied(),
+            // A tape winds on to the next file of that name, and is rewound if there is none.
+            Medium::Tape => {
+                let (behind, ahead) = files.split_at(files.len().min(self.last_found + 1));
+                let wanted = Name::parse(&name, medium);
+                ahead.iter().chain(behind).find(|file| file.name.matches(&wanted))
+            }
+            Medium::Disc => self.volume.find(&name, &self.current).first().copied(),
         };
         let file = found.ok_or_else(|| Reason::NoSuchFile(name.as_str().into(), medium))?;
         self.last_found = files.iter().position(|other| std::ptr::eq(other, file)).unwrap_or(0);

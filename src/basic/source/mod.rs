@@ -2,6 +2,7 @@
 
 mod encoding;
 mod lines;
+mod markdown;
 mod names;
 mod saved;
 mod scanner;
@@ -9,6 +10,7 @@ mod tokeniser;
 
 pub use encoding::{decode_text, to_machine_byte, with_lf_line_ends};
 pub use lines::{Line, in_program_order, read_lines};
+pub use markdown::without_code_fence;
 pub use saved::{SavedProgram, save};
 pub use tokeniser::Tokeniser;
 
@@ -16,6 +18,7 @@ use super::error::{Error, Reason};
 use super::limits::MAX_LISTING_BYTES;
 
 /// Returns the text of a listing file, which may be tokenised or in any common text encoding.
+/// Text loses any Markdown code fence.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     if bytes.len() > MAX_LISTING_BYTES {
         return Err(Reason::TooLong.into());
@@ -27,7 +30,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     if is_binary(&text) {
         return Err(Reason::Binary.into());
     }
-    Ok(text)
+    Ok(without_code_fence(&text).into())
 }
 
 /// Whether text has too many control codes to be a listing. Strings and REMs may hold a few, but in

@@ -1,6 +1,7 @@
 //! Renders to a VGM or a disc, and says how it will sound different on real chips.
 
 use std::io::Write;
+use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
 
@@ -17,10 +18,12 @@ use crate::formats::{ChipLog, DoesNotFit, SAMPLE_RATE};
 use crate::score::Score;
 use crate::settings::Setup;
 
+/// `input` is the file that was read, which gives the title if nothing else does.
 pub fn real_chips(
     piece: &Piece,
     setup: &Setup,
     format: ChipFormat,
+    input: &Path,
     arguments: &Render,
 ) -> Result<()> {
     let mut file = create(&arguments.output, &arguments.input)?;
@@ -28,7 +31,7 @@ pub fn real_chips(
         Piece::Vgm(vgm) if format != ChipFormat::Disc && arguments.frames.is_none() => {
             (format.gzip_if_vgz(copy_of(vgm, arguments)?)?, Differences::default())
         }
-        _ => encode(piece, setup, format, arguments)?,
+        _ => encode(piece, setup, format, input, arguments)?,
     };
     file.write_all(&bytes)
         .with_context(|| format!("cannot write {}", arguments.output.display()))?;
@@ -45,6 +48,7 @@ fn encode(
     piece: &Piece,
     setup: &Setup,
     format: ChipFormat,
+    input: &Path,
     arguments: &Render,
 ) -> Result<(Vec<u8>, Differences)> {
     let (log, mut tag, mut differences) = match piece {
@@ -55,11 +59,12 @@ fn encode(
         warn_of_silence(piece, arguments);
     }
     if tag.title().is_empty() {
-        tag = tag.named(&default_title(setup, arguments), "");
+        tag = tag.named(&default_title(setup, input), "");
     }
     let tag = named_by_flags(tag, arguments);
     let file = format.encode(&log, arguments.frames, &tag).map_err(with_advice)?;
-    differences.notes_moved_up += file.notes_moved_up;
+    differences.notes_moved_up += file.mistuning.notes_moved_up;
+    differences.noise_cents = file.mistuning.noise_cents;
     Ok((file.bytes, differences))
 }
 
@@ -122,11 +127,11 @@ fn named_by_flags(tag: Tag, arguments: &Render) -> Tag {
 }
 
 /// Returns the program's name if it came from a disc or tape, or else the input file's name.
-fn default_title(setup: &Setup, arguments: &Render) -> String {
+fn default_title(setup: &Setup, input: &Path) -> String {
     let volume = setup.listing.volume();
     match volume.files.first() {
         Some(program) if volume.medium != Medium::File => program.name.leaf.clone(),
-        _ => arguments.input.file_stem().unwrap_or_default().to_string_lossy().into(),
+        _ => input.file_stem().unwrap_or_default().to_string_lossy().into(),
     }
 }
 

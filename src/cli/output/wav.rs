@@ -177,7 +177,7 @@ fn length_and_fade(piece: &Piece, arguments: &Render, rate: u32) -> Result<(Leng
         (Some(seconds), _) => (Some(seconds), fade.min(seconds)),
         _ if arguments.loops.is_none() && arguments.fade.is_none() => (None, 0.0),
         (None, Some(section)) => {
-            let times = f64::from(arguments.loops.unwrap_or(1));
+            let times = f64::from(piece.loops_for(arguments.loops.unwrap_or(1)));
             (Some(section.start + times * (section.end - section.start) + fade), fade)
         }
         (None, None) => {

@@ -50,7 +50,7 @@ fn the_open_button_takes_the_typed_name_and_a_missing_file_is_reported() {
 
     rig.click("Open…");
     rig.choose_file(&folder.join("three"));
-    assert!(rig.shows_text("cannot read") && rig.setup().listing.text() == "10 REM two\n");
+    assert!(rig.shows_text("Cannot read") && rig.setup().listing.text() == "10 REM two\n");
 }
 
 #[test]

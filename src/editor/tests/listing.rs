@@ -16,6 +16,13 @@ fn run_plays_a_pasted_listing_from_any_mode_until_stop() {
 }
 
 #[test]
+fn a_paste_loses_its_markdown_code_fence() {
+    let mut rig = Rig::on_page("Listing");
+    rig.paste("```basic\r\n10 SOUND 1,-15,53,5\r\n```");
+    assert_eq!(rig.setup().listing.text(), "10 SOUND 1,-15,53,5\n");
+}
+
+#[test]
 fn an_error_names_its_line_and_the_text_is_kept() {
     let mut rig = Rig::on_page("Listing");
     let text = "10 SOUND 1,-15,53,5\n20 GOTO 99";
@@ -68,7 +75,7 @@ fn open_disc(rig: &mut Rig) {
 fn a_discs_programs_are_offered_and_the_chosen_one_keeps_what_it_chains() {
     let mut rig = Rig::on_page("Listing");
     open_disc(&mut rig);
-    rig.click("Open $.Menu, file 2");
+    rig.click("Open $.Menu");
     let listing = rig.setup().listing;
     assert_eq!(listing.text(), "10 CHAIN\"Tune\"\n");
     assert!(listing.recording().makes_sound() && rig.shows_text("$.Menu, from a disc"));

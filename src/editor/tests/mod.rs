@@ -20,3 +20,4 @@ mod shapes;
 mod song;
 mod steps;
 mod window;
+mod zips;

@@ -4,14 +4,18 @@ use anyhow::{Context, Result};
 use copypasta::{ClipboardContext, ClipboardProvider};
 use egui::{Event, Id, Ui};
 
-use crate::basic::with_lf_line_ends;
+use crate::basic::{with_lf_line_ends, without_code_fence};
 
 /// Reads the clipboard's text for a Paste button. The buttons exist because some hosts keep Ctrl+V
 /// for themselves.
 pub fn read() -> Result<String> {
     let text = ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents()).ok();
     let text = text.filter(|text| !text.trim().is_empty());
-    text.map(|text| with_lf_line_ends(&text)).context("there is no text on the clipboard")
+    text.map(|text| plain(&text)).context("there is no text on the clipboard")
+}
+
+fn plain(pasted: &str) -> String {
+    without_code_fence(&with_lf_line_ends(pasted)).into()
 }
 
 pub fn begin_frame(ui: &Ui) {
@@ -27,7 +31,7 @@ fn convert_text_to_paste(ui: &Ui) {
             if let Event::Text(text) = event
                 && text.chars().count() > 1
             {
-                *event = Event::Paste(with_lf_line_ends(text));
+                *event = Event::Paste(plain(text));
             }
         }
     });

@@ -1,6 +1,6 @@
 //! Modal dialogs, which cover the editor until they are answered.
 
-use egui::{Context, Frame, Id, Modal, Rect, Ui, vec2};
+use egui::{Context, Frame, Id, Modal, Rect, ScrollArea, Ui, vec2};
 
 use super::{Button, paint};
 use crate::editor::layout::{Cut, ROW_HEIGHT};
@@ -52,6 +52,33 @@ fn cancel_button(ui: &mut Ui, mut buttons: Rect) {
     {
         ui.close();
     }
+}
+
+/// Shows a list of names, each with a mark, which may be empty, and an Open button. Returns `None`
+/// if it is cancelled, `Some(None)` while it stays open, and otherwise the chosen row's index.
+pub fn choose_one(
+    context: &Context,
+    title: &str,
+    help: &str,
+    rows: &[(&str, &str)],
+) -> Option<Option<usize>> {
+    show(context, title, 480.0, |ui| {
+        let mut chosen = None;
+        ScrollArea::vertical().max_height(12.0 * ROW_HEIGHT).show(ui, |ui| {
+            for (index, (name, mark)) in rows.iter().enumerate() {
+                let (mut row, label) = (row(ui), format!("Open {name}"));
+                if Button::new("Open", help).named(&label).show(ui, row.cut_left(52.0)).clicked() {
+                    chosen = Some(index);
+                }
+                if !mark.is_empty() {
+                    paint::line(ui, row.cut_right(56.0), mark, theme::VALUE, theme::MAGENTA);
+                }
+                paint::line(ui, row, name, theme::CODE, theme::TEXT);
+            }
+        });
+        cancel_row(ui);
+        chosen
+    })
 }
 
 /// Asks whether to replace the file or preset in `question`, if there is one. Either answer clears

@@ -8,14 +8,11 @@ use egui::{Align2, Context, Frame, Id, LayerId, Modal, Order};
 use egui_file::FileDialog;
 
 use super::dialog;
-use crate::formats::read_limited;
+use crate::formats::{FileKind, InputFile, Opened, instrument};
 
-const MAX_FILE_BYTES: usize = 4 << 20;
+/// No kind of file that the editor opens has a higher limit than an instrument's.
+const MAX_FILE_BYTES: usize = instrument::MAX_BYTES;
 const ID: &str = "file chooser";
-
-pub fn read_file(path: &Path) -> Result<Vec<u8>> {
-    read_limited(path, MAX_FILE_BYTES)
-}
 
 #[derive(Default)]
 pub struct FileChooser {
@@ -23,14 +20,18 @@ pub struct FileChooser {
     dialog: Option<FileDialog>,
     is_saving: bool,
     to_replace: Option<PathBuf>,
+    /// The kinds of file to look for in a zip.
+    kinds: &'static [FileKind],
+    /// The name and path of each usable file in a zip, while the user is choosing one.
+    in_zip: Vec<(String, PathBuf)>,
 }
 
 impl FileChooser {
-    pub fn ask_to_open(&mut self, title: &str) {
+    pub fn ask_to_open(&mut self, title: &str, kinds: &'static [FileKind]) {
         // This uses `egui_file`'s save dialog, because its open dialog ignores a typed name when
         // its button is clicked.
         self.ask(FileDialog::save_file().save_button_text("Open file".into()), title);
-        self.is_saving = false;
+        (self.is_saving, self.kinds) = (false, kinds);
     }
 
     pub fn ask_to_save(&mut self, title: &str, name: &str) {
@@ -52,6 +53,39 @@ impl FileChooser {
             .default_size([540.0, 420.0])
             .resizable(false);
         self.dialog.insert(dialog).open();
+    }
+
+    /// Like [`Self::show`], but reads the file. If it is a zip with several usable files, a second
+    /// dialog asks which.
+    pub fn show_and_read(&mut self, context: &Context) -> Option<Result<InputFile>> {
+        if let Some(path) = self.show(context) {
+            context.request_repaint();
+            return self.read_or_offer(&path).transpose();
+        }
+        if self.in_zip.is_empty() {
+            return None;
+        }
+        let rows: Vec<_> = self.in_zip.iter().map(|(name, _)| (name.as_str(), "")).collect();
+        let answer = dialog::choose_one(context, "Files in this zip", "Opens this file.", &rows);
+        if answer == Some(None) {
+            return None;
+        }
+        let (_, path) = &std::mem::take(&mut self.in_zip)[answer??];
+        Some(InputFile::read(path, self.kinds, MAX_FILE_BYTES))
+    }
+
+    fn read_or_offer(&mut self, path: &Path) -> Result<Option<InputFile>> {
+        let archive = match Opened::read(path, MAX_FILE_BYTES)? {
+            Opened::File(file) => return Ok(Some(file)),
+            Opened::Zip(archive) => archive,
+        };
+        let usable = archive.usable(self.kinds)?;
+        if let [only] = usable[..] {
+            return archive.unpack(only, MAX_FILE_BYTES).map(Some);
+        }
+        self.in_zip =
+            usable.iter().map(|entry| (entry.name.clone(), archive.path_of(entry))).collect();
+        Ok(None)
     }
 
     /// Shows the dialog if it is open. Returns the file in the frame in which it is chosen.

@@ -19,7 +19,7 @@ mod value_input;
 
 pub use button::{Button, paint_button_body, tabs};
 pub use controls::Controls;
-pub use file_chooser::{FileChooser, read_file};
+pub use file_chooser::FileChooser;
 pub use menu::Menu;
 pub use number_field::NumberField;
 pub use plot::{Edge, Handle, Plot};

@@ -41,6 +41,15 @@ pub fn read(bytes: &[u8], is_named_dsd: bool) -> Result<Volume> {
     Ok(if is_interleaved { interleaved } else { sequential })
 }
 
+/// Returns the files in the first catalogue, or none if the bytes are not a disc. It is quicker
+/// than [`read`], but a file's bytes are right only if the image has one side.
+pub fn first_files(bytes: &[u8]) -> Vec<File> {
+    if bytes.len() > 2 * MAX_SIDE_BYTES {
+        return Vec::new();
+    }
+    read_catalogue(bytes, 0, 0).unwrap_or_default()
+}
+
 /// Errors on the second side are ignored, since it may never have been formatted.
 fn read_sides(first: &[u8], second: &[u8]) -> Result<Volume> {
     let files = [read_side(first, 0)?, read_side(second, 2).unwrap_or_default()].concat();
@@ -61,19 +70,24 @@ fn read_catalogue(side: &[u8], start: usize, drive: u8) -> Result<Vec<File>> {
     let catalogue =
         side.get(start..start + 2 * SECTOR).context("it is cut short in its catalogue")?;
     let (names, details) = catalogue.split_at(SECTOR);
-    let (length, sectors) =
-        (usize::from(details[5]), usize::from(details[6] & 3) << 8 | usize::from(details[7]));
-    // A catalogue has bits 3, 6 and 7 of this byte clear, which most text does not.
-    let is_plausible = length.is_multiple_of(ENTRY) && sectors >= 2 && details[6] & 0xc8 == 0;
-    ensure!(is_plausible, "it has no DFS catalogue");
-
+    let length = usize::from(details[5]);
     let entries = names.as_chunks::<ENTRY>().0.iter().zip(details.as_chunks::<ENTRY>().0);
     let entries: Vec<_> = entries.skip(1).take(length / ENTRY).collect();
     let files: Vec<_> =
         entries.iter().filter_map(|(name, detail)| read_file(side, name, detail, drive)).collect();
+    // The machine checks nothing in a catalogue, and real discs have odd ones. A whole program
+    // where an entry points is proof enough.
+    if files.iter().any(File::is_program) {
+        return Ok(files);
+    }
+    // Many images leave the count of sectors at zero, but a blank disc has only that to show.
+    let sectors = usize::from(details[6] & 3) << 8 | usize::from(details[7]);
+    let is_formatted = sectors >= 2 || !files.is_empty();
+    // A catalogue has bits 3, 6 and 7 of this byte clear, which most text does not.
+    let is_plausible = length.is_multiple_of(ENTRY) && details[6] & 0xc8 == 0;
+    ensure!(is_formatted && is_plausible && catalogue.contains(&0), "it has no DFS catalogue");
     // Some discs put colour codes in a name or two, but most names must be valid.
     ensure!(2 * files.len() >= entries.len(), "its catalogue is damaged");
-    ensure!(catalogue.contains(&0), "it has no DFS catalogue");
     Ok(files)
 }
 
@@ -89,10 +103,11 @@ fn read_file(side: &[u8], name: &[u8; ENTRY], detail: &[u8; ENTRY], drive: u8) -
     if !is_name || (start < 2 * SECTOR && length > 0) || start + length > MAX_SIDE_BYTES {
         return None;
     }
+    let rest = side.get(start..).unwrap_or_default();
     Some(File {
         name: Name { drive: Some(drive), directory: Some(directory.into()), leaf: leaf.into() },
         load_address: u16::from_le_bytes([load_low, load_high]),
-        bytes: side.iter().skip(start).take(length).copied().collect(),
+        bytes: rest[..length.min(rest.len())].to_vec(),
     })
 }
 

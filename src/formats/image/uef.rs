@@ -6,9 +6,12 @@
 //!            CRC (2) and, unless it is empty:  data  CRC (2)
 //! ```
 
-use anyhow::{Context, Result, ensure};
+use std::collections::{HashMap, HashSet};
+
+use anyhow::{Result, bail, ensure};
 use crc::{CRC_16_XMODEM, Crc};
 
+use super::Unsupported;
 use crate::basic::{File, Medium, Name, Volume};
 use crate::formats::gzip;
 
@@ -17,6 +20,10 @@ const MAX_UNZIPPED_BYTES: usize = 8 << 20;
 const BYTES: u16 = 0x100;
 const BITS: u16 = 0x102;
 const FRAMED_BYTES: u16 = 0x104;
+/// The kinds of chunk that hold an emulator's state.
+const STATE: std::ops::Range<u16> = 0x400..0x500;
+/// An Acorn Atom starts each block with four sync bytes.
+const ATOM_SYNC: [u8; 4] = [SYNC; _];
 const SYNC: u8 = 0x2a;
 const MAX_NAME_BYTES: usize = 10;
 const LAST_BLOCK: u8 = 0x80;
@@ -26,57 +33,131 @@ pub fn is_uef(bytes: &[u8]) -> bool {
     gzip::starts_with(bytes, MAGIC)
 }
 
+/// Whether the file starts as a tape does, and not as a snapshot. It unzips only the start.
+pub fn is_tape(bytes: &[u8]) -> bool {
+    let start = gzip::start_of(bytes, 1024);
+    start.starts_with(MAGIC) && !holds_state(&start)
+}
+
 pub fn read(bytes: &[u8]) -> Result<Volume> {
     let bytes = gzip::unzipped(bytes, MAX_UNZIPPED_BYTES)?;
-    let chunks = bytes.strip_prefix(MAGIC).context("it does not start with \"UEF File!\"")?;
-    let tape = recorded_bytes(chunks.get(2..).unwrap_or_default());
-
-    // `needed` is the number of the block that the latest file needs next.
-    let (mut files, mut needed) = (Vec::<File>::new(), None);
-    let mut rest = &tape[..];
-    while let Some(sync) = rest.iter().position(|byte| *byte == SYNC) {
-        rest = &rest[sync + 1..];
-        let Some(block) = Block::take(&mut rest) else { continue };
-        if block.number == 0 {
-            let name = Name { leaf: block.name.clone(), ..Name::default() };
-            files.push(File { name, load_address: block.load_address, bytes: Vec::new() });
-            needed = Some(0);
-        }
-        // After a bad block, a file stays cut short unless that block comes again.
-        if let Some(file) = files.last_mut()
-            && (Some(block.number), &block.name) == (needed, &file.name.leaf)
-        {
-            file.bytes.extend(block.data);
-            needed = block.number.checked_add(1).filter(|_| block.flags & LAST_BLOCK == 0);
-        }
+    ensure!(bytes.starts_with(MAGIC), "it does not start with \"UEF File!\"");
+    let tape = recorded_bytes(&bytes);
+    let files = without_spoilt_copies(files_on(&tape));
+    if files.is_empty() {
+        ensure!(!holds_state(&bytes), Unsupported::Snapshot);
+        ensure!(!tape.starts_with(&ATOM_SYNC), Unsupported::AtomTape);
+        bail!("it holds no files, or is damaged");
     }
-    ensure!(!files.is_empty(), "it holds no files, or is damaged");
     Ok(Volume { medium: Medium::Tape, files })
 }
 
-/// Returns the data bytes on the tape, without its carrier tones and gaps. If the last chunk is cut
-/// short, the part that is there is used.
-fn recorded_bytes(mut chunks: &[u8]) -> Vec<u8> {
-    let mut tape = Vec::new();
-    while let Some((&[low, high, length @ ..], rest)) = chunks.split_first_chunk::<6>() {
+/// Returns each chunk's kind and data. If the last is cut short, the part that is there is used.
+fn chunks(file: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
+    let mut rest = file.get(MAGIC.len() + 2..).unwrap_or_default();
+    std::iter::from_fn(move || {
+        let (&[low, high, length @ ..], body) = rest.split_first_chunk::<6>()?;
         let data;
-        (data, chunks) = rest.split_at(rest.len().min(u32::from_le_bytes(length) as usize));
-        match (u16::from_le_bytes([low, high]), data) {
-            (BYTES, _) => tape.extend(data),
-            (FRAMED_BYTES, [_bits, _parity, _stop_bits, data @ ..]) => tape.extend(data),
-            (BITS, [_unused_bits, data @ ..]) => unframe(data, &mut tape),
+        (data, rest) = body.split_at(body.len().min(u32::from_le_bytes(length) as usize));
+        Some((u16::from_le_bytes([low, high]), data))
+    })
+}
+
+fn holds_state(file: &[u8]) -> bool {
+    chunks(file).any(|(kind, _)| STATE.contains(&kind))
+}
+
+/// Returns the data bytes on the tape, without its carrier tones and gaps.
+fn recorded_bytes(file: &[u8]) -> Vec<u8> {
+    let (mut tape, mut receiver) = (Vec::new(), Receiver::default());
+    for chunk in chunks(file) {
+        match chunk {
+            (BYTES, data) | (FRAMED_BYTES, [_, _, _, data @ ..]) => tape.extend(data),
+            (BITS, [unused, data @ ..]) => {
+                tape.extend(used_bits(data, *unused).filter_map(|bit| receiver.receive(bit)));
+                continue;
+            }
             _ => {}
         }
+        // A byte may be split between two chunks of bits, but only if nothing lies between them.
+        receiver = Receiver::default();
     }
     tape
 }
 
+/// The count of unused bits includes the eight of the count itself. A count that is too small for
+/// that can only mean the bits at the end.
+fn used_bits(data: &[u8], unused: u8) -> impl Iterator<Item = u8> {
+    let at_end = unused.checked_sub(8).unwrap_or(unused);
+    let bits = data.iter().flat_map(|byte| (0..8).map(move |place| byte >> place & 1));
+    bits.take((8 * data.len()).saturating_sub(at_end.into()))
+}
+
 /// Decodes serial data: a start bit of 0, eight bits from the lowest, and then stop bits of 1.
-fn unframe(data: &[u8], tape: &mut Vec<u8>) {
-    let mut bits = data.iter().flat_map(|byte| (0..8).map(move |place| byte >> place & 1));
-    while bits.any(|bit| bit == 0) {
-        tape.push(bits.by_ref().take(8).fold(0, |byte, bit| byte >> 1 | bit << 7));
+#[derive(Default)]
+struct Receiver {
+    byte: u8,
+    /// This is 0 while the receiver waits for a start bit.
+    bits_to_come: u8,
+}
+
+impl Receiver {
+    /// Returns the byte that this bit completes, if it completes one.
+    fn receive(&mut self, bit: u8) -> Option<u8> {
+        if self.bits_to_come == 0 {
+            self.bits_to_come = if bit == 0 { 8 } else { 0 };
+            return None;
+        }
+        (self.byte, self.bits_to_come) = (self.byte >> 1 | bit << 7, self.bits_to_come - 1);
+        (self.bits_to_come == 0).then_some(self.byte)
     }
+}
+
+/// One recording of a file, which may have lost its end.
+struct Recorded {
+    file: File,
+    /// The number of the block that the file needs next, or `None` if the file is whole.
+    needed: Option<u16>,
+}
+
+fn files_on(mut tape: &[u8]) -> Vec<Recorded> {
+    let mut files = Vec::new();
+    while let Some(sync) = tape.iter().position(|byte| *byte == SYNC) {
+        tape = &tape[sync + 1..];
+        let Some(block) = Block::take(&mut tape) else { continue };
+        if block.number == 0 {
+            let name = Name { leaf: block.name.clone(), ..Name::default() };
+            let file = File { name, load_address: block.load_address, bytes: Vec::new() };
+            files.push(Recorded { file, needed: Some(0) });
+        }
+        // After a bad block, a file stays cut short unless that block comes again.
+        if let Some(Recorded { file, needed }) = files.last_mut()
+            && (Some(block.number), &block.name) == (*needed, &file.name.leaf)
+        {
+            file.bytes.extend(block.data);
+            *needed = block.number.checked_add(1).filter(|_| block.flags & LAST_BLOCK == 0);
+        }
+    }
+    files
+}
+
+/// Drops a file that is cut short if a whole file of its name comes later, since the machine would
+/// wind on to that one. It is also dropped if it is the start of a whole file that came earlier.
+fn without_spoilt_copies(recorded: Vec<Recorded>) -> Vec<File> {
+    let name_of = |file: &File| file.name.leaf.to_ascii_uppercase();
+    let whole = recorded.iter().enumerate().filter(|(_, each)| each.needed.is_none());
+    let last_whole: HashMap<_, _> =
+        whole.map(|(place, each)| (name_of(&each.file), place)).collect();
+    let is_spoilt = |place: &usize| {
+        let Recorded { file, needed } = &recorded[*place];
+        needed.is_some()
+            && last_whole.get(&name_of(file)).is_some_and(|whole| {
+                whole > place || recorded[*whole].file.bytes.starts_with(&file.bytes)
+            })
+    };
+    let spoilt: HashSet<_> = (0..recorded.len()).filter(is_spoilt).collect();
+    let kept = recorded.into_iter().enumerate().filter(|(place, _)| !spoilt.contains(place));
+    kept.map(|(_, each)| each.file).collect()
 }
 
 struct Block<'a> {

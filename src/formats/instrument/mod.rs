@@ -22,7 +22,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::{extension, read_limited};
+use super::{InputFile, extension};
 use chips::{Chip, Family};
 use macros::Macros;
 pub use sound::LeftOut;
@@ -44,15 +44,9 @@ pub struct Instrument {
 }
 
 impl Instrument {
-    /// Reads an instrument. An error names the file and the cause.
-    pub fn read(path: &Path) -> Result<Self> {
-        Self::from_bytes(&read_limited(path, MAX_BYTES)?, path)
-    }
-
-    /// Whether a file is meant as an instrument, even if it is one that [`Self::read`] refuses.
-    pub fn is_file(path: &Path) -> bool {
-        EXTENSIONS.contains(&&*extension(path))
-            || read_limited(path, MAX_BYTES).is_ok_and(|bytes| Self::is_in(&bytes))
+    /// Whether a file is meant as an instrument, even if [`Self::from_bytes`] refuses it.
+    pub fn is_file(file: &InputFile) -> bool {
+        EXTENSIONS.contains(&&*file.extension()) || Self::is_in(&file.bytes)
     }
 
     /// Whether the content alone shows that the bytes are an instrument.
@@ -61,6 +55,7 @@ impl Instrument {
     }
 
     /// The `path` is not opened. It gives the name, and marks a `.dmp`, which has no signature.
+    /// An error names the file and the cause.
     pub fn from_bytes(bytes: &[u8], path: &Path) -> Result<Self> {
         let mut instrument =
             Self::parse(bytes, &extension(path)).with_context(|| path.display().to_string())?;

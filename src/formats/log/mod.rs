@@ -5,6 +5,9 @@ mod retune;
 #[cfg(test)]
 mod tests;
 
+pub use retune::Mistuning;
+
+use super::vgm::Modifiers;
 use crate::chip::{Attenuation, Generator, LoggedWrite, Registers, Variant, Written};
 
 /// A log counts time at this rate, as a VGM does, so a tick of 10 ms is 441 samples.
@@ -28,11 +31,21 @@ pub struct ChipLog {
     pub loop_start: Option<u32>,
     /// The number of frames a second, if every write is on a frame.
     pub frame_rate: Option<u32>,
+    /// What the VGM that the log came from asked of its player.
+    pub modifiers: Modifiers,
 }
 
 impl ChipLog {
     pub fn new(variant: Variant, chips: u8) -> Self {
-        Self { variant, chips, writes: Vec::new(), samples: 0, loop_start: None, frame_rate: None }
+        Self {
+            variant,
+            chips,
+            writes: Vec::new(),
+            samples: 0,
+            loop_start: None,
+            frame_rate: None,
+            modifiers: Modifiers::default(),
+        }
     }
 
     pub fn push(&mut self, LoggedWrite { frame, chip, byte }: LoggedWrite) {

@@ -83,11 +83,27 @@ fn a_segas_tones_and_bass_keep_their_pitch_on_a_bbc_micro() {
         ChipLog { variant: Variant::SEGA_NTSC, ..log_of(&[(0.0, 254, 0), (10.0, 1000, 0)], 20.0) };
     let [low, high] = Period::new(100).bytes(Generator::Tone3);
     log.writes.extend(bytes_at(500, 0, [low, high, NoiseControl::new(3).byte()]));
-    let (retuned, moved_up) = log.retuned(Variant::BBC_MICRO);
+    let (retuned, mistuning) = log.retuned(Variant::BBC_MICRO);
     let period = |sample, tone| retuned.registers_at(sample, 0).period(tone).count();
     assert_eq!(
         [period(0, TONE), period(441, TONE), period(500, Generator::Tone3)],
         [284, 559, 119]
     );
-    assert_eq!(moved_up, 1);
+    assert_eq!(mistuning, Mistuning { notes_moved_up: 1, noise_cents: 0 });
+}
+
+#[test]
+fn periodic_noise_that_cannot_keep_its_pitch_is_reported() {
+    let mistuning = |control: u8, period: u16, tone_level: u8| {
+        let mut log = ChipLog::new(Variant::SEGA_NTSC, 1);
+        let [low, high] = Period::new(period).bytes(Generator::Tone3);
+        log.writes.extend(bytes_at(0, 0, [low, high, 0xd0 | tone_level, 0xe0 | control, 0xf0]));
+        let Mistuning { notes_moved_up, noise_cents } = log.retuned(Variant::BBC_MICRO).1;
+        (notes_moved_up, noise_cents)
+    };
+    assert_eq!(mistuning(3, 100, 2), (0, 112), "driven by a tone that is heard");
+    assert_eq!(mistuning(3, 100, 15), (0, 0), "driven by a silent tone");
+    assert_eq!(mistuning(3, 1000, 15), (1, 0), "too low");
+    assert_eq!(mistuning(1, 100, 15), (0, 304), "at a fixed rate");
+    assert_eq!(mistuning(7, 100, 2), (0, 0), "white noise");
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::{SECOND_CHIP, field, flag};
+use super::{Modifiers, SECOND_CHIP, field, flag};
 use crate::chip::Variant;
 
 const OLD_HEADER_BYTES: usize = 0x40;
@@ -26,7 +26,7 @@ pub struct Header {
     /// Whether the two chips are the halves of one T6W28.
     pub is_t6w28: bool,
     pub has_stereo_switches: bool,
-    pub gain_db: f32,
+    pub modifiers: Modifiers,
     pub data_start: usize,
     pub loop_start: Option<usize>,
     pub tag_start: Option<usize>,
@@ -61,9 +61,14 @@ impl Header {
             chips: vec![chip; if clock & SECOND_CHIP == 0 { 1 } else { 2 }],
             is_t6w28: clock & SECOND_CHIP != 0 && clock & T6W28 != 0,
             has_stereo_switches: flags & flag::NO_STEREO == 0,
-            gain_db: gain_db(fields.byte(field::VOLUME)),
+            modifiers: Modifiers {
+                volume: fields.byte(field::VOLUME),
+                loop_base: fields.byte(field::LOOP_BASE).cast_signed(),
+                loop_modifier: fields.byte(field::LOOP_MODIFIER),
+            },
             data_start,
-            loop_start: fields.offset(field::LOOP),
+            // Many files that play once have a loop point, and say that the loop has no samples.
+            loop_start: fields.offset(field::LOOP).filter(|_| fields.word(field::LOOP_SAMPLES) > 0),
             tag_start: fields.offset(field::TAG),
         };
         if let Some(start) = fields.offset(field::EXTRA_HEADER).filter(|_| version >= 0x170) {
@@ -123,16 +128,6 @@ impl Fields<'_> {
             offset => Some(field.saturating_add(offset as usize)),
         }
     }
-}
-
-/// The volume modifier doubles the level every 32 steps, from −64 to 192.
-fn gain_db(modifier: u8) -> f32 {
-    let steps = match modifier {
-        ..=0xc0 => f32::from(modifier),
-        0xc1 => -64.0,
-        _ => f32::from(modifier) - 256.0,
-    };
-    steps / 32.0 * 20.0 * 2_f32.log10()
 }
 
 fn variant(clock: u32, noise: u32) -> Result<Variant> {

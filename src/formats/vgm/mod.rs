@@ -2,6 +2,7 @@
 
 mod command;
 mod header;
+mod modifiers;
 mod player;
 mod reader;
 mod sample_finder;
@@ -10,6 +11,7 @@ mod tag;
 mod to_log;
 mod writer;
 
+pub use modifiers::Modifiers;
 pub use player::VgmPlayer;
 pub use reader::Vgm;
 pub use tag::Tag;
@@ -37,6 +39,8 @@ mod field {
     pub const NOISE: usize = 0x28;
     pub const DATA: usize = 0x34;
     pub const VOLUME: usize = 0x7c;
+    pub const LOOP_BASE: usize = 0x7e;
+    pub const LOOP_MODIFIER: usize = 0x7f;
     pub const EXTRA_HEADER: usize = 0xbc;
 }
 

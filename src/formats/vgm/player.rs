@@ -40,7 +40,7 @@ impl<'a> VgmPlayer<'a> {
         } else {
             (None, header.chips.iter().map(|chip| chip.variant).collect())
         };
-        let patch = Patch { gain_db: patch.gain_db + header.gain_db, ..*patch };
+        let patch = Patch { gain_db: patch.gain_db + header.modifiers.gain_db(), ..*patch };
         let mut player = Self {
             vgm,
             commands: vgm.bytes.get(header.data_start..),

@@ -31,10 +31,16 @@ impl Vgm {
         bytes.starts_with(MAGIC) || gzip::is_gzipped(bytes)
     }
 
+    pub(crate) fn has_signature(bytes: &[u8]) -> bool {
+        gzip::starts_with(bytes, MAGIC)
+    }
+
     /// Reads the contents of a `.vgm` or `.vgz` file, either of which may be gzipped.
     pub fn read(bytes: &[u8]) -> Result<Self> {
         let bytes = if gzip::is_gzipped(bytes) {
-            gzip::unzipped(bytes, MAX_UNZIPPED_BYTES)?
+            let plain = gzip::unzipped(bytes, MAX_UNZIPPED_BYTES)?;
+            ensure!(plain.starts_with(MAGIC), "the gzipped data is not a VGM file; unzip it first");
+            plain
         } else {
             bytes.to_vec()
         };
@@ -62,6 +68,11 @@ impl Vgm {
     /// The section that repeats, if the file has a loop that can be played.
     pub(crate) fn loop_seconds(&self) -> Option<std::ops::Range<f64>> {
         Some(self.samples_before_loop? as f64 / f64::from(SAMPLE_RATE)..self.seconds())
+    }
+
+    /// How many times the loop plays when the listener asks for `loops`.
+    pub(crate) fn loops_for(&self, loops: u32) -> u32 {
+        self.header.modifiers.loops(loops)
     }
 
     pub(crate) fn tag(&self) -> Tag {

@@ -19,6 +19,8 @@ pub struct LostFeatures {
     pub samples: bool,
     /// A second chip with a different clock from the first.
     pub second_clock: bool,
+    /// A second chip with a different volume from the first.
+    pub second_volume: bool,
 }
 
 impl Vgm {
@@ -30,6 +32,7 @@ impl Vgm {
         let mut log = ChipLog::new(header.chips[0].variant, chips as u8);
         let (mut commands, mut sample, mut has_stereo) =
             (&self.bytes[header.data_start..], 0, false);
+        log.modifiers = header.modifiers.times(header.chips[0].gain);
         log.samples = length.unwrap_or(self.samples as u32);
         while sample < log.samples {
             match Command::take(&mut commands, header.version) {
@@ -63,6 +66,7 @@ impl Vgm {
             stereo: has_stereo,
             samples: (0..chips).any(plays_samples),
             second_clock: header.chips.iter().any(|chip| chip.variant != log.variant),
+            second_volume: header.chips.iter().any(|chip| chip.gain != header.chips[0].gain),
         };
         Ok((log, lost))
     }

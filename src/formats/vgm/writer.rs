@@ -1,7 +1,7 @@
-//! Writes a version 1.51 VGM.
+//! Writes a VGM of version 1.51, or of 1.60 if it has a field that only that version knows.
 
 use super::command::{END, WAIT, WRITE};
-use super::{MAGIC, SAMPLE_RATE, SECOND_CHIP, Tag, Vgm, field, flag};
+use super::{MAGIC, Modifiers, SAMPLE_RATE, SECOND_CHIP, Tag, Vgm, field, flag};
 use crate::chip::Variant;
 use crate::formats::log::ChipLog;
 
@@ -33,8 +33,12 @@ pub fn write_vgm(log: &ChipLog, tag: &Tag) -> Vec<u8> {
     let flags =
         flag::NO_STEREO | if zero_period_is_longest { flag::ZERO_PERIOD_IS_LONGEST } else { 0 };
     bytes[..MAGIC.len()].copy_from_slice(MAGIC);
+    let Modifiers { volume, loop_base, loop_modifier } = log.modifiers;
+    bytes[field::VOLUME] = volume;
+    bytes[field::LOOP_BASE] = loop_base.cast_unsigned();
+    bytes[field::LOOP_MODIFIER] = loop_modifier;
     for (field, value) in [
-        (field::VERSION, 0x151),
+        (field::VERSION, if (volume, loop_base) == (0, 0) { 0x151 } else { 0x160 }),
         (field::CLOCK, clock_hz | if log.chips > 1 { SECOND_CHIP } else { 0 }),
         (field::TOTAL_SAMPLES, log.samples),
         (field::LOOP, loop_place.map_or(0, |place| (place - field::LOOP) as u32)),

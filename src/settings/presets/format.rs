@@ -6,6 +6,7 @@ use std::fmt;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use toml::Value;
 
+use crate::basic::without_code_fence;
 use crate::settings::FORMAT_VERSION;
 use crate::settings::params::{Group, SPECS, Spec};
 use crate::settings::{Setup, Text};
@@ -57,9 +58,14 @@ pub fn parse_about(text: &str) -> Result<String> {
     about.map_or(Ok(String::new()), |(_, value)| plain(value))
 }
 
-/// Text that has been through a web page or a word processor has spaces and quotes that TOML does
-/// not know. They are made plain only if it cannot be read as it is, since a string may mean them.
+/// Text that has been through a web page or a word processor has code fences, spaces and quotes
+/// that TOML does not know. They are dealt with only if it cannot be read as it is, since a string
+/// may mean them.
 fn parse_toml(text: &str) -> Result<toml::Table> {
+    if let Ok(table) = text.parse() {
+        return Ok(table);
+    }
+    let text = without_code_fence(text);
     let plain_spaces: String = text.chars().filter_map(plain_space).collect();
     let plain_punctuation = plain_spaces.replace(['“', '”'], "\"").replace(['−', '–'], "-");
     let table =

@@ -13,7 +13,7 @@ pub use format::Preset;
 
 use super::setup::suggestion;
 use crate::basic;
-use crate::formats::{read_limited, write_whole};
+use crate::formats::{FileKind, InputFile, read_limited, write_whole};
 
 const EXTENSION: &str = "toml";
 const MAX_FILE_BYTES: usize = 4 << 20;
@@ -46,7 +46,9 @@ impl PresetFile {
             Origin::Factory(bytes) => {
                 Preset::parse(&basic::decode_text(bytes)).with_context(|| self.name.clone())
             }
-            Origin::User(path) => load_file(path),
+            Origin::User(path) => {
+                Preset::of_file(&InputFile::read(path, &[FileKind::Preset], MAX_FILE_BYTES)?)
+            }
         }
     }
 
@@ -59,9 +61,12 @@ impl PresetFile {
     }
 }
 
-pub fn load_file(path: &Path) -> Result<Preset> {
-    let text = basic::decode_text(&read_limited(path, MAX_FILE_BYTES)?);
-    Preset::parse(&text).with_context(|| format!("{} is not a usable preset", path.display()))
+impl Preset {
+    pub fn of_file(file: &InputFile) -> Result<Self> {
+        file.ensure_at_most(MAX_FILE_BYTES)?;
+        Self::parse(&basic::decode_text(&file.bytes))
+            .with_context(|| format!("{} is not a usable preset", file.path.display()))
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,19 +1,17 @@
 //! Discs and tapes.
 
-use std::io::Write;
-
 use super::*;
-use crate::support::images::{double_sided, program, side, tape};
+use crate::support::images::{double_sided, gzipped, program, side, tape, zip_of};
 
 const BELL: &str = "ENVELOPE 2,1,0,0,0,0,0,0,127,-4,0,-1,126,0";
 
 /// Returns a program that is longer than a track, so that it spans both sectors and sides.
-fn tune(pitch: u8) -> Vec<u8> {
+pub fn tune(pitch: u8) -> Vec<u8> {
     let padding = format!("A$=\"{}\"", "x".repeat(200));
     program(&[&[padding.as_str(); 14][..], &[&format!("SOUND 1,-15,{pitch},5")]].concat())
 }
 
-fn key_of(folder: &Folder, input: &str, flags: &[&str]) -> f64 {
+pub fn key_of(folder: &Folder, input: &str, flags: &[&str]) -> f64 {
     let outcome = folder.run(&[&["render", input, "-o", "out.wav"], flags].concat());
     assert!(outcome.succeeded && outcome.stderr.is_empty(), "{}", outcome.stderr);
     let audio = folder.wav("out.wav");
@@ -54,14 +52,75 @@ fn a_watford_disc_has_62_files_and_the_only_one_with_sound_needs_no_name() {
 #[test]
 fn a_tape_is_read_gzipped_or_not_and_a_program_can_chain_the_next() {
     let plain = tape(&[("Loader", program(&["CHAIN\"\""])), ("My tune", tune(69))]);
-    let mut zipped = flate2::write::GzEncoder::new(Vec::new(), Default::default());
-    zipped.write_all(&plain).unwrap();
-    for image in [plain, zipped.finish().unwrap()] {
+    for image in [gzipped(&plain), plain] {
         let folder = Folder::with(image);
         assert_eq!(folder.run(&["programs", "input"]).stdout, "Loader\nMy tune\tSOUND\n");
         assert_eq!(key_of(&folder, "input", &[]), 64.0);
         assert_eq!(key_of(&folder, "input", &["--program", "LOADER"]), 64.0);
     }
+}
+
+#[test]
+fn a_tape_winds_on_to_the_next_whole_file_of_a_name() {
+    let (loader, whole) = (program(&["CHAIN\"game\""]), tape(&[("GAME", tune(69))]));
+    let one_block = &whole[12..12 + 14 + 25 + 258];
+    let tapes = [
+        tape(&[("GAME", loader.clone()), ("GAME", tune(69))]),
+        [&tape(&[("GAME", loader.clone())]), one_block, &whole[12..]].concat(),
+        [&whole, &tape(&[("Menu", loader)])[12..], one_block].concat(),
+    ];
+    for (image, first) in tapes.into_iter().zip(["GAME", "GAME", "Menu"]) {
+        assert_eq!(key_of(&Folder::with(image), "input", &["--program", first]), 64.0);
+    }
+}
+
+#[test]
+fn every_program_on_a_tape_has_a_name_of_its_own_and_equal_copies_count_once() {
+    let files = [("TUNE", 53), ("TUNE", 53), ("Tune", 69), ("TUNE", 81), ("TUNE#2", 89)];
+    let folder = Folder::with(tape(&files.map(|(name, pitch)| (name, tune(pitch)))));
+    let listed = folder.run(&["programs", "input"]).stdout.replace("\tSOUND\n", " ");
+    assert_eq!(listed, "TUNE Tune TUNE#3 TUNE#2 ");
+    let keys = ["TUNE", "Tune", "tune#3", "TUNE#2"]
+        .map(|program| key_of(&folder, "input", &["--program", program]));
+    assert_eq!(keys, [60.0, 64.0, 67.0, 69.0]);
+    let arguments = ["input", "-o", "out.wav", "--program=tune"];
+    errors::assert_refused(&folder, &arguments, "could be any of TUNE, Tune\n");
+    let copies = Folder::with(tape(&[("TUNE", tune(69)), ("TUNE", tune(69))]));
+    assert_eq!(key_of(&copies, "input", &[]), 64.0);
+}
+
+#[test]
+fn an_image_that_is_not_read_is_named_with_what_to_convert_it_to() {
+    const TO_DFS: &str = "a DFS disc image (.ssd";
+    let adfs = |root: usize, name: &[u8]| [&vec![0; root + 1], name, &[0; 4096]].concat();
+    let state = b"UEF File!\0\x0c\0\x6c\x04\x01\0\0\0B";
+    let atom = b"UEF File!\0\x0a\0\0\x01\x06\0\0\0****A\r";
+    let images: [(&str, &[u8], &str, &str); 13] = [
+        ("a", &adfs(0x200, b"Hugo"), "an ADFS disc", TO_DFS),
+        ("a.ssd", &adfs(0x400, b"Nick"), "an ADFS disc", TO_DFS),
+        ("a.gz", &gzipped(&adfs(0x800, b"Nick")), "an ADFS disc", TO_DFS),
+        ("a", &adfs(0xc8800, b"Nick"), "an ADFS disc", TO_DFS),
+        ("a.ADL", &[1; 999], "an ADFS disc", TO_DFS),
+        ("a", b"Compressed Square Wave\x1a\x02\0", "a CSW tape", "a UEF tape"),
+        ("a", b"HXCPICFE\0", "an HFE disc", TO_DFS),
+        ("a", b"HXCHFEV3\0", "an HFE disc", TO_DFS),
+        ("a", b"BEMSNAP3", "snapshot", TO_DFS),
+        ("a.uef", &gzipped(state), "snapshot", TO_DFS),
+        ("a", &gzipped(br#"{"format":"jsbeeb-snapshot"}"#), "snapshot", TO_DFS),
+        ("a.uef", atom, "Acorn Atom", "BBC Micro"),
+        ("a.zip", &zip_of(&[("notes", b"Hello"), ("a.hfe", b"HXCPICFE")]), "an HFE disc", TO_DFS),
+    ];
+    let folder = Folder::new();
+    for (name, contents, kind, advice) in images {
+        folder.write(name, contents);
+        errors::assert_refused(&folder, &[name, "-o", "out.wav"], kind);
+        for command in ["programs", "envelopes"] {
+            let error = folder.run(&[command, name]).stderr;
+            assert!(error.contains(kind) && error.contains(advice), "{error}");
+        }
+    }
+    folder.write("a.adf", format!("10 SOUND 1,-15,69,5:REM{:490}Hugo", ""));
+    assert_eq!(key_of(&folder, "a.adf", &[]), 64.0);
 }
 
 #[test]

@@ -4,12 +4,14 @@ mod files;
 mod images;
 mod instruments;
 mod listings;
+mod markdown;
 mod midi;
 mod midi_messages;
 mod real_chips;
 mod songs;
 mod vgm;
 mod vgm_header;
+mod zips;
 
 use std::path::PathBuf;
 use std::process::Command;

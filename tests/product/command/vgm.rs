@@ -131,10 +131,11 @@ fn seconds_follows_the_loop_point_and_a_loop_with_no_time_in_it_is_ignored() {
         &[0x50, 0x8e, 0x50, 0x0d],
         &QUARTER_SECOND,
     ];
-    let folder = Folder::with(vgm(&[(0x1c, 0x49 - 0x1c)], &notes));
+    let folder = Folder::with(vgm(&[(0x1c, 0x49 - 0x1c), (0x20, 22_050)], &notes));
     assert_eq!(folder.render(&["--seconds", "1.5"]).tune(0.25), [69, 81, 73, 81, 73, 81]);
     assert!(folder.render_to("out.wav", &[]).contains("played once through"));
-    let stuck = Folder::with(vgm(&[(0x1c, 0x49 - 0x1c)], &[&A440, &QUARTER_SECOND, &A440]));
+    let stuck =
+        Folder::with(vgm(&[(0x1c, 0x49 - 0x1c), (0x20, 1)], &[&A440, &QUARTER_SECOND, &A440]));
     assert!(stuck.render_to("out.wav", &["--seconds", "1"]).contains("loop point is faulty"));
 }
 

@@ -1,6 +1,6 @@
 //! What the VGM specification asks of a player, beyond plain writes and waits.
 
-use super::vgm::{A440, BBC_CLOCK, QUARTER_SECOND, SECOND_CHIP, vgm};
+use super::vgm::{A440, BBC_CLOCK, QUARTER_SECOND, SECOND_CHIP, vgm, word};
 use super::*;
 
 /// Returns a VGM of version 1.70, with a header of 256 bytes.
@@ -91,4 +91,60 @@ fn a_t6w28_plays_one_set_of_tones_with_a_level_for_each_side() {
     let noise = play(vgm(&t6w28, &[&writes, &QUARTER_SECOND]));
     assert_near(noise.hz(), 125_000.0 / 16.0 / 15.0, 0.1);
     assert_eq!(noise.swapped().peak(), 0.0);
+}
+
+/// Returns a VGM whose quarter of a second is all loop, with these bytes from 0x7c.
+fn looping_vgm(modifiers: [u8; 4]) -> Folder {
+    let fields = [(0x1c, 0x100 - 0x1c), (0x20, 11_025), (0x7c, u32::from_le_bytes(modifiers))];
+    Folder::with(long_vgm(&fields, &[&A440, &QUARTER_SECOND]))
+}
+
+#[test]
+fn a_loop_that_the_header_gives_no_samples_is_no_loop() {
+    let folder = Folder::with(vgm(&[(0x1c, 0x24)], &[&A440, &QUARTER_SECOND]));
+    assert_eq!(folder.render_to("out.wav", &[]), "");
+    assert_eq!(folder.render(&["--seconds=1"]).between(0.5, 1.0).peak(), 0.0);
+    folder.render_to("out.vgm", &["--frames=50"]);
+    assert_eq!(word(&folder.read("out.vgm"), 0x1c), 0);
+}
+
+#[test]
+fn the_loop_base_and_modifier_change_the_number_of_loops() {
+    for (base, modifier, loops) in
+        [(0, 0, 2), (1, 0, 1), (9, 0, 1), (0xff, 0, 3), (0, 0x20, 4), (1, 0x1c, 3)]
+    {
+        let audio = looping_vgm([0, 0, base, modifier]).render(&["--loops=2"]);
+        assert_near(audio.seconds(), 0.25 * f64::from(loops), 1e-6);
+    }
+}
+
+#[test]
+fn a_vgm_on_frames_keeps_its_volume_and_loop_modifiers() {
+    for modifiers in [[0x20, 0, 0, 0], [0xc1, 0, 0xff, 0x20], [0xc0, 0, 1, 0]] {
+        let folder = looping_vgm(modifiers);
+        assert_eq!(folder.render_to("out.vgm", &["--frames=50"]), "");
+        let written = folder.read("out.vgm");
+        assert_eq!((word(&written, 0x08), &written[0x7c..0x80]), (0x160, &modifiers[..]));
+    }
+}
+
+#[test]
+fn on_frames_the_first_chips_volume_is_kept_and_another_for_the_second_gets_a_warning() {
+    let fields = [(0x0c, BBC_CLOCK | SECOND_CHIP), (0xbc, 4), (0xc0, 12), (0xc8, 4)];
+    let mut file = long_vgm(&fields, &[&A440, &QUARTER_SECOND]);
+    file[0xcc..0xd1].copy_from_slice(&[1, 0, 0, 0x80, 0x80]);
+    let folder = Folder::with(file);
+    assert!(folder.render_to("out.vgm", &["--frames=50"]).contains("first chip's volume"));
+    assert_near(play(folder.read("out.vgm")).level_db(), -6.0, 0.1);
+}
+
+#[test]
+fn a_disc_warns_of_periodic_noise_that_it_cannot_keep_in_tune() {
+    let sega = [(0x0c, 3_579_545), (0x28, 0x0010_0009)];
+    let warning = |tone_level: u8| {
+        let writes = [0x50, 0xcf, 0x50, 0x07, 0x50, 0xd0 | tone_level, 0x50, 0xe3, 0x50, 0xf0];
+        Folder::with(vgm(&sega, &[&writes, &QUARTER_SECOND])).render_to("out.ssd", &[])
+    };
+    assert!(warning(2).contains("112 cents sharp"));
+    assert_eq!(warning(15), "");
 }

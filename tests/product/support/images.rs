@@ -1,4 +1,6 @@
-//! Discs, tapes and tokenised programs, made without the product's help.
+//! Discs, tapes, zips and tokenised programs, made without the product's help.
+
+use std::io::Write;
 
 const TRACK: usize = 2560;
 
@@ -65,4 +67,22 @@ pub fn tape(files: &[(&str, Vec<u8>)]) -> Vec<u8> {
         }
     }
     tape
+}
+
+pub fn gzipped(bytes: &[u8]) -> Vec<u8> {
+    let mut zipped = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    zipped.write_all(bytes).unwrap();
+    zipped.finish().unwrap()
+}
+
+/// Returns a zip in which the first file is deflated, the second is stored, and so on in turn.
+pub fn zip_of(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    let methods = [zip::CompressionMethod::Deflated, zip::CompressionMethod::Stored];
+    for ((name, bytes), method) in files.iter().zip(methods.into_iter().cycle()) {
+        let options = zip::write::SimpleFileOptions::default().compression_method(method);
+        zip.start_file(name, options).unwrap();
+        zip.write_all(bytes).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
 }

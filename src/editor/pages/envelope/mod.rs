@@ -9,7 +9,6 @@ mod quirks;
 mod random;
 mod trace;
 
-use anyhow::Context;
 use egui::{Rect, Ui};
 
 use super::HINT_HEIGHT;
@@ -17,6 +16,7 @@ use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::state::{EditorState, Playhead};
 use crate::editor::theme;
 use crate::editor::widgets::{Button, FileChooser, TextBar, paint, tabs};
+use crate::formats::FileKind;
 use crate::mos::Envelope;
 use crate::settings::effects::Effects;
 use crate::synth::{Choice, Part, Patch, PitchWrap, Source};
@@ -65,11 +65,10 @@ impl EnvelopePage {
             pitch_plot::show(context(pitch), patch, slot, note);
             level_plot::show(context(level), &mut patch.envelopes[slot], patch.drone);
         });
-        if let Some(path) = self.opener.show(ui.ctx()) {
-            let chooser = paste::import_file(state, slot, &path);
-            self.chooser = state
-                .ok_or_show_error(chooser.with_context(|| format!("cannot use {}", path.display())))
-                .flatten();
+        if let Some(file) = self.opener.show_and_read(ui.ctx()) {
+            let chooser =
+                file.and_then(|file| file.use_with(|file| paste::import_file(state, slot, file)));
+            self.chooser = state.ok_or_show_error(chooser).flatten();
         }
         if let Some(chooser) = &self.chooser {
             let is_still_open = chooser.show(ui, state, slot);
@@ -95,7 +94,7 @@ impl EnvelopePage {
         }
         let open = Button::new("Open…", "Offers the envelopes in a listing, or on a disc or tape.");
         if open.show(ui, row.cut_right(54.0)).clicked() {
-            self.opener.ask_to_open("Open a listing, disc or tape");
+            self.opener.ask_to_open("Open a listing, disc or tape", FileKind::BASIC);
         }
         if let Some(players) = self.players(&state.document.effects) {
             paint::hint(ui, row, &format!("Plays on {players}"));

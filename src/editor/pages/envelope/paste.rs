@@ -1,16 +1,14 @@
 //! Imports an ENVELOPE from pasted text or a file, with a dialog to choose when there are several.
 
-use std::path::Path;
-
 use anyhow::{Result, bail, ensure};
 use egui::{ScrollArea, Ui};
 
 use crate::basic::{self, FoundEnvelope};
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{Button, dialog, paint, read_file};
+use crate::editor::widgets::{Button, dialog, paint};
 use crate::editor::{formatting, theme};
-use crate::formats::{extension, read_image};
+use crate::formats::{InputFile, read_image};
 use crate::settings::within_parameter_ranges;
 use crate::synth::ENVELOPES;
 
@@ -26,11 +24,10 @@ pub struct EnvelopeChooser {
 pub fn import_file(
     state: &mut EditorState,
     slot: usize,
-    path: &Path,
+    file: &InputFile,
 ) -> Result<Option<EnvelopeChooser>> {
-    let bytes = read_file(path)?;
-    let Some(volume) = read_image(&bytes, &extension(path)).transpose()? else {
-        return import_text(state, slot, &basic::decode(&bytes)?);
+    let Some(volume) = read_image(&file.bytes, &file.extension()).transpose()? else {
+        return import_text(state, slot, &basic::decode(&file.bytes)?);
     };
     let all = volume.envelopes().into_iter();
     let (sources, found): (Vec<_>, _) =

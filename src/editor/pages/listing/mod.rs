@@ -5,7 +5,6 @@ mod programs;
 
 use std::sync::Arc;
 
-use anyhow::Context;
 use egui::text_edit::TextEditOutput;
 use egui::{Align, Align2, Frame, Id, Rect, ScrollArea, TextBuffer, TextEdit, Ui, vec2};
 
@@ -16,6 +15,7 @@ use crate::editor::layout::{Cut, ROW_HEIGHT, child_ui};
 use crate::editor::state::EditorState;
 use crate::editor::widgets::{Button, Controls, FileChooser, TextField, clipboard, paint};
 use crate::editor::{formatting, theme};
+use crate::formats::FileKind;
 use crate::mos::TICKS_PER_SECOND;
 use crate::synth::{Listing, Mode};
 
@@ -83,9 +83,8 @@ impl ListingPage {
     }
 
     fn show_dialogs(&mut self, ui: &Ui, state: &mut EditorState) {
-        if let Some(path) = self.opener.show(ui.ctx()) {
-            let opened =
-                programs::open(&path).with_context(|| format!("cannot use {}", path.display()));
+        if let Some(file) = self.opener.show_and_read(ui.ctx()) {
+            let opened = file.and_then(|file| file.use_with(programs::open));
             match state.ok_or_show_error(opened) {
                 Some(Opened::Listing(listing)) => self.replace(state, *listing),
                 Some(Opened::Choice(programs)) => self.programs = Some(programs),
@@ -173,7 +172,7 @@ impl ListingPage {
         let open =
             Button::new("Open…", "Reads a listing, as text or tokenised, or a disc or tape.");
         if open.show(ui, row.cut_right(64.0)).clicked() {
-            self.opener.ask_to_open("Open a listing, disc or tape");
+            self.opener.ask_to_open("Open a listing, disc or tape", FileKind::BASIC);
         }
     }
 

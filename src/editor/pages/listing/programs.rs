@@ -1,15 +1,11 @@
 //! Opens a listing, or offers the programs on a disc or tape.
 
-use std::path::Path;
-
 use anyhow::Result;
-use egui::{ScrollArea, Ui};
+use egui::Ui;
 
-use crate::basic::{File, Volume};
-use crate::editor::layout::{Cut, ROW_HEIGHT};
-use crate::editor::theme;
-use crate::editor::widgets::{Button, dialog, paint, read_file};
-use crate::formats::{extension, read_image};
+use crate::basic::Volume;
+use crate::editor::widgets::dialog;
+use crate::formats::{InputFile, read_image};
 use crate::synth::Listing;
 
 pub enum Opened {
@@ -19,23 +15,21 @@ pub enum Opened {
 
 pub struct ProgramChooser {
     volume: Volume,
-    /// Each program's index in the volume's files, and whether it has a SOUND statement. Programs
-    /// that have one come first.
-    rows: Vec<(usize, bool)>,
+    /// Each program's name, and whether it has a SOUND statement. Programs that have one come first.
+    rows: Vec<(String, bool)>,
 }
 
 /// Opens a listing, disc or tape. If only one program on a disc or tape has sound, that program is
 /// opened without asking.
-pub fn open(path: &Path) -> Result<Opened> {
-    let bytes = read_file(path)?;
-    let Some(volume) = read_image(&bytes, &extension(path)).transpose()? else {
-        return Ok(Opened::Listing(Listing::of_bytes(&bytes)?.into()));
+pub fn open(file: &InputFile) -> Result<Opened> {
+    let Some(volume) = read_image(&file.bytes, &file.extension()).transpose()? else {
+        return Ok(Opened::Listing(Listing::of_bytes(&file.bytes)?.into()));
     };
     if let Ok(only) = volume.choose(None) {
         return Ok(Opened::Listing(Listing::of_program(only, &volume).into()));
     }
-    let programs = volume.files.iter().enumerate().filter(|(_, file)| file.is_program());
-    let mut rows: Vec<_> = programs.map(|(index, file)| (index, file.has_sound())).collect();
+    let programs = volume.choices().into_iter();
+    let mut rows: Vec<_> = programs.map(|(name, file)| (name, file.has_sound())).collect();
     if rows.is_empty() {
         return Err(volume.lack_of_programs());
     }
@@ -48,31 +42,12 @@ impl ProgramChooser {
     /// otherwise the chosen program.
     pub fn show(&self, ui: &Ui) -> Option<Option<Listing>> {
         let title = format!("Programs on this {}", self.volume.medium);
-        let chosen = dialog::show(ui.ctx(), &title, 360.0, |ui| {
-            let area = ScrollArea::vertical().max_height(12.0 * ROW_HEIGHT);
-            let chosen = area.show(ui, |ui| self.list(ui)).inner;
-            dialog::cancel_row(ui);
-            chosen
-        })?;
-        Some(chosen.map(|program| Listing::of_program(program, &self.volume)))
-    }
-
-    fn list(&self, ui: &mut Ui) -> Option<&File> {
-        let mut chosen = None;
-        for &(index, has_sound) in &self.rows {
-            let (program, mut row) = (&self.volume.files[index], dialog::row(ui));
-            // A tape can hold two files of the same name, so the button's name includes a number.
-            let name = format!("Open {}, file {}", program.name, index + 1);
-            let button =
-                Button::new("Open", "Replaces the listing with this program.").named(&name);
-            if button.show(ui, row.cut_left(52.0)).clicked() {
-                chosen = Some(program);
-            }
-            if has_sound {
-                paint::line(ui, row.cut_right(56.0), "SOUND", theme::VALUE, theme::MAGENTA);
-            }
-            paint::line(ui, row, &program.name.to_string(), theme::CODE, theme::TEXT);
-        }
-        chosen
+        let rows: Vec<_> = (self.rows.iter())
+            .map(|(name, has_sound)| (name.as_str(), if *has_sound { "SOUND" } else { "" }))
+            .collect();
+        let help = "Replaces the listing with this program.";
+        let chosen = dialog::choose_one(ui.ctx(), &title, help, &rows)?;
+        let program = chosen.and_then(|index| self.volume.choose(Some(rows[index].0)).ok());
+        Some(program.map(|program| Listing::of_program(program, &self.volume)))
     }
 }

@@ -3,8 +3,6 @@
 mod index;
 mod list;
 
-use std::path::Path;
-
 use egui::{Rect, Ui};
 
 use self::index::Entry;
@@ -15,8 +13,9 @@ use crate::editor::state::EditorState;
 use crate::editor::widgets::{Button, FileChooser, TextField, dialog, paint};
 use crate::editor::{phrases, theme};
 use crate::formats::instrument::Instrument;
+use crate::formats::{FileKind, InputFile};
 use crate::settings::Setup;
-use crate::settings::presets::{Library, Preset, PresetFile, load_file};
+use crate::settings::presets::{Library, Preset, PresetFile};
 use crate::synth::Part;
 
 const WELCOME: &str = "Play the keys below, or step through the presets above.";
@@ -163,8 +162,10 @@ impl PresetsPage {
         {
             self.save(state, name);
         }
-        if let Some(path) = self.opener.show(ui.ctx()) {
-            self.open(state, &path);
+        if let Some(file) = self.opener.show_and_read(ui.ctx())
+            && let Some(file) = state.ok_or_show_error(file)
+        {
+            self.open(state, &file);
         }
     }
 
@@ -177,11 +178,11 @@ impl PresetsPage {
         }
     }
 
-    fn open(&mut self, state: &mut EditorState, path: &Path) {
-        if Instrument::is_file(path) {
-            open_instrument(state, path);
-        } else if let Some(preset) = state.ok_or_show_error(load_file(path)) {
-            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    fn open(&mut self, state: &mut EditorState, file: &InputFile) {
+        if Instrument::is_file(file) {
+            open_instrument(state, file);
+        } else if let Some(preset) = state.ok_or_show_error(Preset::of_file(file)) {
+            let name = file.path.file_stem().unwrap_or_default().to_string_lossy();
             self.load(state, name.into(), None, preset);
         }
     }
@@ -201,7 +202,8 @@ impl PresetsPage {
         let help =
             "Loads a preset from any file, or a .dmp or .fui tracker instrument into Part 1.";
         if Button::new("Open…", help).show(ui, row.cut_left(58.0)).clicked() {
-            self.opener.ask_to_open("Open a preset or a tracker instrument");
+            let kinds = &[FileKind::Preset, FileKind::Instrument];
+            self.opener.ask_to_open("Open a preset or a tracker instrument", kinds);
         }
         row.min.x += 6.0;
         switches(ui, &mut row, state);
@@ -235,9 +237,10 @@ impl PresetsPage {
 }
 
 /// Puts a tracker instrument into Part 1 of the present sound.
-fn open_instrument(state: &mut EditorState, path: &Path) {
-    let Some(instrument) = state.ok_or_show_error(Instrument::read(path)) else { return };
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
+fn open_instrument(state: &mut EditorState, file: &InputFile) {
+    let instrument = Instrument::from_bytes(&file.bytes, &file.path);
+    let Some(instrument) = state.ok_or_show_error(instrument) else { return };
+    let name = file.path.file_name().unwrap_or_default().to_string_lossy();
     match state.document.setup.load_instrument(Part::One, &instrument) {
         Some(warning) => state.show_warning(&format!("opened {name}: {warning}")),
         None => state.show_notice(format!("Opened {name} in Part 1.")),

@@ -1,16 +1,18 @@
 //! Opens, shows and clears the Scala scale and keymap.
 
-use std::path::Path;
-
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use egui::{Rect, Ui};
 
-use crate::basic::decode_text;
+use crate::basic::{decode_text, without_code_fence};
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{Button, FileChooser, clipboard, paint, read_file};
+use crate::editor::widgets::{Button, FileChooser, clipboard, paint};
 use crate::editor::{formatting, theme};
+use crate::formats::{FileKind, InputFile};
 use crate::settings::{Setup, Text};
+
+/// A project keeps the whole text of a Scala file.
+const MAX_FILE_BYTES: usize = 4 << 20;
 
 #[derive(Default)]
 pub struct TuningCard {
@@ -21,10 +23,10 @@ impl TuningCard {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, state: &mut EditorState) {
         let rows = paint::titled_card(ui, rect, "Tuning", theme::AMBER).rows::<2>();
         let files = [
-            (Text::Scale, "Scale", "Open a Scala scale (.scl)"),
-            (Text::Keymap, "Keymap", "Open a Scala keyboard mapping (.kbm)"),
+            (Text::Scale, "Scale", "Open a Scala scale (.scl)", &[FileKind::Scale]),
+            (Text::Keymap, "Keymap", "Open a Scala keyboard mapping (.kbm)", &[FileKind::Keymap]),
         ];
-        for ((mut row, opener), (text, name, title)) in
+        for ((mut row, opener), (text, name, title, kinds)) in
             rows.into_iter().zip(&mut self.openers).zip(files)
         {
             paint::line(ui, row.cut_left(52.0), name, theme::LABEL, theme::DIM);
@@ -44,13 +46,12 @@ impl TuningCard {
                 state.ok_or_show_error(outcome);
             }
             if is_clicked("Open…", title, true) {
-                opener.ask_to_open(title);
+                opener.ask_to_open(title, kinds);
             }
-            if let Some(path) = opener.show(ui.ctx()) {
-                let outcome = open(text, &path, &mut state.document.setup);
-                state.ok_or_show_error(
-                    outcome.with_context(|| format!("cannot use {}", path.display())),
-                );
+            if let Some(file) = opener.show_and_read(ui.ctx()) {
+                let setup = &mut state.document.setup;
+                let outcome = file.and_then(|file| file.use_with(|file| open(text, file, setup)));
+                state.ok_or_show_error(outcome);
             }
             let colour = if is_set { theme::TEXT } else { theme::FAINT };
             paint::line(ui, row, &summary(text, &state.document.setup), theme::LABEL, colour);
@@ -58,8 +59,9 @@ impl TuningCard {
     }
 }
 
-fn open(text: Text, path: &Path, setup: &mut Setup) -> Result<()> {
-    set_from(text, &decode_text(&read_file(path)?), setup)
+fn open(text: Text, file: &InputFile, setup: &mut Setup) -> Result<()> {
+    file.ensure_at_most(MAX_FILE_BYTES)?;
+    set_from(text, &without_code_fence(&decode_text(&file.bytes)), setup)
 }
 
 fn set_from(text: Text, contents: &str, setup: &mut Setup) -> Result<()> {

@@ -1,8 +1,6 @@
 //! Opens a table or a tracker's instrument into a tab, and exports a table.
 
-use std::path::Path;
-
-use anyhow::{Context, Result};
+use anyhow::Result;
 use egui::{Rect, Ui};
 
 use super::tab::Tab;
@@ -10,10 +8,10 @@ use crate::basic;
 use crate::editor::formatting::sentence;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{Button, FileChooser, read_file};
+use crate::editor::widgets::{Button, FileChooser};
 use crate::envelope::table::Table;
 use crate::formats::instrument::Instrument;
-use crate::formats::write_whole;
+use crate::formats::{FileKind, InputFile, write_whole};
 use crate::synth::Part;
 
 #[derive(Default)]
@@ -34,7 +32,8 @@ impl Files {
         let help = "Reads a DefleMask (.dmp) or Furnace (.fui) instrument into this part, \
             or a table from a SysEx or text file.";
         if Button::new("Open…", help).show(ui, row.cut_right(58.0)).clicked() {
-            self.opener.ask_to_open("Open an instrument or a table");
+            let kinds = &[FileKind::Instrument, FileKind::Table];
+            self.opener.ask_to_open("Open an instrument or a table", kinds);
         }
     }
 
@@ -48,8 +47,8 @@ impl Files {
         if state.notice.is_none() && self.warning.take().is_some() {
             ui.ctx().request_repaint();
         }
-        if let Some(path) = self.opener.show(ui.ctx()) {
-            let opened = open(&path, tab, state);
+        if let Some(file) = self.opener.show_and_read(ui.ctx()) {
+            let opened = file.and_then(|file| open(file, tab, state));
             self.warning = state.ok_or_show_error(opened).flatten();
             ui.ctx().request_repaint();
         }
@@ -63,18 +62,18 @@ impl Files {
 }
 
 /// Reads a file into the tab, and returns a warning if some of it was left out.
-fn open(path: &Path, tab: Tab, state: &mut EditorState) -> Result<Option<String>> {
-    if Instrument::is_file(path) {
-        let (instrument, part) = (Instrument::read(path)?, tab.part.unwrap_or(Part::One));
+fn open(file: InputFile, tab: Tab, state: &mut EditorState) -> Result<Option<String>> {
+    if Instrument::is_file(&file) {
+        let instrument = Instrument::from_bytes(&file.bytes, &file.path)?;
+        let part = tab.part.unwrap_or(Part::One);
         let warning = state.document.setup.load_instrument(part, &instrument);
         state.show_notice(format!("Opened {} in {}.", instrument.name, part.name()));
         return Ok(warning.as_deref().map(sentence));
     }
-    let bytes = read_file(path)?;
-    let table = match bytes.first() {
-        Some(0xf0) => Table::from_sysex(&bytes).map_err(Into::into),
-        _ => basic::decode_text(&bytes).parse(),
-    };
-    tab.store_table(table.with_context(|| format!("cannot use {}", path.display()))?, state);
+    let table = file.use_with(|InputFile { bytes, .. }| match bytes.first() {
+        Some(0xf0) => Ok(Table::from_sysex(bytes)?),
+        _ => Ok(basic::without_code_fence(&basic::decode_text(bytes)).parse()?),
+    })?;
+    tab.store_table(table, state);
     Ok(None)
 }
