@@ -141,6 +141,11 @@ impl Rack {
         self.chips[chip].chip.registers()
     }
 
+    /// Returns the number of counts in half a cycle of a tone, which may have a fraction.
+    pub fn period(&self, chip: usize, tone: Generator) -> f64 {
+        self.chips[chip].chip.period(tone)
+    }
+
     pub fn tone_hz(&self, chip: usize, tone: Generator) -> f64 {
         let chip = &self.chips[chip].chip;
         chip.variant().period_or_hz(chip.period(tone))
@@ -166,6 +171,12 @@ impl Rack {
 
     pub fn restart_if_silent(&mut self, chip: usize, generator: Generator) {
         self.caught_up(chip).restart_if_silent(generator);
+    }
+
+    /// Puts one tone in phase with another. Each is given as a chip and a generator.
+    pub fn copy_phase(&mut self, from: (usize, Generator), to: (usize, Generator)) {
+        let counter = self.caught_up(from.0).counter(from.1);
+        self.caught_up(to.0).take_phase(to.1, counter);
     }
 
     /// Whether only zeros are left to read.

@@ -183,6 +183,19 @@ impl Sn76489 {
         }
     }
 
+    /// Returns a tone's counter, with the period that has last been written.
+    pub fn counter(&mut self, tone: Generator) -> Counter {
+        self.update_period(tone);
+        self.counters[tone]
+    }
+
+    /// Makes a tone rise together with another counter. The real chip cannot do this.
+    pub fn take_phase(&mut self, tone: Generator, other: Counter) {
+        self.counters[tone] = other;
+        self.counters[tone].set_width_in_phase(self.trims[tone].pulse_width.into());
+        self.stale[tone] = true;
+    }
+
     /// Returns the change in the level of sampled sound since the last call.
     pub fn take_sample_step(&mut self) -> Level {
         let mut step = Level::ZERO;

@@ -94,12 +94,13 @@ pub struct Render {
     /// Also write each chip channel to a file of its own: OUTPUT-1.wav, -2, -3 and -noise
     #[arg(long)]
     pub stems: bool,
-    /// In a WAV, play a piece's loop this many times
+    /// In a WAV, play a piece's loop this many times. A MIDI file or a program that marks no loop
+    /// is repeated whole
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     #[arg(value_parser = value_parser!(u32).range(1..))]
     pub loops: Option<u32>,
-    /// In a WAV, keep looping for this many more seconds while fading out. With --seconds, fade out
-    /// the last seconds of that length
+    /// In a WAV, keep looping for this many more seconds while fading out. With --seconds, loop to
+    /// fill that length, and fade out its last seconds
     #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = fade)]
     pub fade: Option<f64>,
     /// Move a VGM's register writes onto whole frames, at this many frames a second

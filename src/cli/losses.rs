@@ -8,12 +8,18 @@ const OUTER_KEYS_KEPT: &str = "the highest and the lowest key are kept";
 
 /// `max_chips` is the number of chips that the kind of output can hold.
 pub fn warn_of_losses(losses: Losses, patch: &Patch, max_chips: u8) {
+    if losses.without_part > 0 {
+        warn(format!(
+            "Multi mode plays only MIDI channels 1 to 4 and the drums, and the file uses others; \
+             {SONG_PRESET} plays them all"
+        ));
+    }
     if let Some(summary) = losses.summary() {
         warn(format!("{summary}; {}", advice(losses.max_at_once, patch, max_chips)));
     }
 }
 
-/// `max_at_once` is the largest number of keys that were down together.
+/// `max_at_once` is the largest number of keys that were down together on one part.
 fn advice(max_at_once: usize, patch: &Patch, max_chips: u8) -> String {
     // Tuned noise takes its pitch from a tone channel, which then cannot play a key.
     let lends_a_channel = patch.noise_type == NoiseType::ByKey || patch.has_tuned_noise();
@@ -30,12 +36,26 @@ fn advice(max_at_once: usize, patch: &Patch, max_chips: u8) -> String {
         ..=2 => format!("{SONG_PRESET} --set chips={max_chips}"),
         _ => SONG_PRESET.into(),
     };
+    // Multi mode has given each MIDI channel its own sound, which another preset would lose.
+    let is_multi = patch.mode_in_force() == Mode::Multi;
     let keeps_outer_keys =
         patch.mode_in_force() == Mode::Poly && patch.priority != Priority::Newest;
     match (enough, keeps_outer_keys) {
-        (Some(chips), true) => format!("--set chips={chips} plays them all"),
-        (Some(chips), false) => {
+        (Some(chips), _) if keeps_outer_keys || is_multi => {
+            format!("--set chips={chips} plays them all")
+        }
+        (Some(chips), _) => {
             format!("--set chips={chips} plays them all, and {preset} is made for whole songs")
+        }
+        (None, _) if is_multi && patch.chips < max_chips => {
+            format!("--set chips={max_chips} plays as many as this output can")
+        }
+        (None, _) if patch.mode == Mode::Arpeggio => {
+            let speed =
+                if patch.arp_sync.steps_per_beat().is_some() { "arp_sync" } else { "arp_ticks" };
+            format!(
+                "keys were let go before their turn in the arpeggio, and a shorter {speed} reaches more of them"
+            )
         }
         (None, false) => format!("{preset} keeps the highest and the lowest key"),
         (None, true) if patch.chips < max_chips => format!(

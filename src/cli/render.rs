@@ -27,11 +27,19 @@ pub fn render(arguments: &Render) -> Result<()> {
     if let Input::Listing(listing) = &input {
         listing::load(&mut setup, listing);
     }
+    let envelopes_set = settings::apply_envelopes(&mut setup, &arguments.envelope)?;
     let ids_set = settings::apply_flags(&mut setup, arguments, &mut program)?;
     program.ensure_used(&input_path)?;
 
     instruments::finish(loaded, &setup, &mut input);
-    let piece = prepare_piece(input, &mut setup, &ids_set, arguments)?;
+    let mut piece = prepare_piece(input, &mut setup, &ids_set, arguments)?;
+    if matches!(piece, Piece::Score { .. }) {
+        settings::warn_of_unplayed_envelopes(&setup, &envelopes_set, &ids_set);
+    }
+    if arguments.loops.is_some() {
+        // A fade goes on into one more pass, so the loop must not stop.
+        piece.loop_whole_score(arguments.loops.filter(|_| arguments.fade.is_none()));
+    }
     if !arguments.is_to_standard_output() {
         signals::catch_interrupts();
     }
@@ -125,9 +133,6 @@ fn prepare_piece(
     };
     for warning in warnings {
         match &warning {
-            PieceWarning::UnplayedChannels => {
-                warn(format!("{warning}; --preset \"General MIDI\" plays them all"))
-            }
             PieceWarning::StoppedEarly(fault) => warn(format!("{warning}{}", advice(fault))),
             _ => warn(warning),
         }

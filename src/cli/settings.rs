@@ -1,5 +1,7 @@
 //! Turns `--preset`, `--envelope` and `--set` into a setup.
 
+use std::cell::LazyCell;
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -13,9 +15,11 @@ use crate::basic::{self, without_code_fence};
 use crate::envelope::table::Table;
 use crate::formats::instrument::{self, Instrument};
 use crate::formats::{FileKind, InputFile};
+use crate::settings::effects::{Effects, NoEffect};
+use crate::settings::params::{Group, SPECS, index_of};
 use crate::settings::presets::{Library, Preset};
 use crate::settings::{Setup, Text};
-use crate::synth::Listing;
+use crate::synth::{Listing, Part};
 
 const SYSEX_START: u8 = 0xf0;
 
@@ -36,19 +40,52 @@ pub fn starting_setup(preset: Option<&str>) -> Result<Setup> {
     })
 }
 
-/// Applies `--envelope`, `--set` and `--keys`, and returns the ids that `--set` named.
-pub fn apply_flags(
-    setup: &mut Setup,
-    arguments: &Render,
-    program: &mut ProgramFlag,
-) -> Result<Vec<String>> {
-    for statement in &arguments.envelope {
-        let text = value_or_file(statement, &[FileKind::Listing])?;
-        let warnings = setup.set_envelopes(&text).context("--envelope")?;
-        for warning in warnings {
+/// Applies each `--envelope`, and returns the slots that each of them set.
+pub fn apply_envelopes(setup: &mut Setup, flags: &[String]) -> Result<Vec<Vec<usize>>> {
+    let apply = |flag: &String| {
+        let text = value_or_file(flag, &[FileKind::Listing])?;
+        let taken = setup.set_envelopes(&text).context("--envelope")?;
+        for warning in taken.clamped.iter().chain(&taken.left_out) {
             warn(warning);
         }
+        Ok(taken.slots)
+    };
+    flags.iter().map(apply).collect()
+}
+
+/// Warns of each `--envelope` and `--set` that changed only envelopes which no note plays.
+pub fn warn_of_unplayed_envelopes(setup: &Setup, envelopes_set: &[Vec<usize>], ids_set: &[String]) {
+    let by_set = ids_set.iter().filter_map(|id| match SPECS[index_of(id)?].group {
+        Group::Envelope(slot) => Some(("--set", slot)),
+        _ => None,
+    });
+    // Working out the effects takes time, and most renders set no envelope.
+    let effects = LazyCell::new(|| Effects::of(setup));
+    let is_unplayed = |slot: &usize| effects.envelope(*slot).is_err();
+    // A file can hold all of a game's envelopes, and it is enough that one of them is played.
+    let by_envelope = envelopes_set.iter().filter(|slots| slots.iter().all(is_unplayed)).flatten();
+    let changed: BTreeSet<_> =
+        by_envelope.map(|slot| ("--envelope", *slot)).chain(by_set).collect();
+    for (flag, slot) in changed {
+        let number = slot + 1;
+        let cause = match effects.envelope(slot) {
+            Ok(()) => continue,
+            Err(NoEffect::GeneralMidi) => {
+                "General MIDI's sounds play instead; --set general_midi=Off plays it".into()
+            }
+            Err(NoEffect::ListingDefinesEnvelope(_)) => "the listing defines its own".into(),
+            Err(NoEffect::DrumKit) => "the drum kit has its own envelopes".into(),
+            Err(_) if effects.source(Part::One).is_ok() => {
+                format!("no note plays it; --set \"part1_source=Envelope {number}\" plays it")
+            }
+            Err(_) => "no note plays it with these settings".to_owned(),
+        };
+        warn(format!("{flag} changes envelope {number}, which has no effect, because {cause}"));
     }
+}
+
+/// Applies `--set` and `--keys`, and returns the ids that `--set` named.
+pub fn apply_flags(setup: &mut Setup, arguments: &Render, program: &mut ProgramFlag) -> Result<Vec<String>> {
     let mut ids = Vec::new();
     for assignment in &arguments.set {
         let (id, value) = assignment

@@ -4,9 +4,7 @@ use super::{BLOCK_FRAMES, ChipFormat, Differences};
 use crate::formats::vgm::Tag;
 use crate::formats::{ChipLog, SAMPLE_RATE};
 use crate::score::{Cue, Performance, Player, Score};
-use crate::synth::{
-    Engine, Event, Expression, Losses, Master, Model, Output, Patch, SysEx, Target,
-};
+use crate::synth::{Engine, Event, Expression, Losses, Model, Output, Patch, Target};
 
 /// MIDI's controllers for channel volume and expression.
 const VOLUME_CONTROLLERS: [u8; 2] = [7, 11];
@@ -108,7 +106,7 @@ fn changes_volume(score: &Score) -> bool {
     score.cues.iter().filter(|(seconds, _)| *seconds > first_note).any(|(_, cue)| match cue {
         Cue::Event(Event::Controller { number, .. }) => VOLUME_CONTROLLERS.contains(number),
         Cue::Event(Event::Expression(_, Expression::Gain(_))) => true,
-        Cue::SysEx(_, message) => matches!(**message, SysEx::Master(Master::Volume { .. })),
+        Cue::SysEx(_, message) => message.sets_a_volume(),
         _ => false,
     })
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::listing::{self, Fault};
 use crate::formats::vgm::{Vgm, VgmPlayer};
 use crate::mos::{Channel, TICKS_PER_SECOND};
-use crate::score::{LoopedPerformance, Performance, Player, Score};
+use crate::score::{LoopedPerformance, MIN_LOOP_SECONDS, Performance, Player, Score};
 use crate::settings::Setup;
 use crate::synth::{ENVELOPES, Listing, Mode, Patch};
 
@@ -23,8 +23,6 @@ pub enum Piece {
 /// A way in which a piece will not play as its user may expect.
 #[derive(Debug)]
 pub enum PieceWarning {
-    /// The score has notes on MIDI channels that Multi mode gives to no part.
-    UnplayedChannels,
     /// The listing stopped with an error after it had made a sound.
     StoppedEarly(Fault),
     /// The listing tried to `*LOAD` a file, and this error says why it could not.
@@ -42,15 +40,8 @@ impl Piece {
         setup: &Setup,
         warnings: &mut Vec<PieceWarning>,
     ) -> Result<Self, Fault> {
-        let patch = &setup.patch;
-        if patch.mode == Mode::Listing {
+        if setup.patch.mode == Mode::Listing {
             listing::check(&setup.listing, warnings)?;
-        }
-        let has_no_part = |number| number > 4 && number != patch.noise_channel;
-        if patch.mode_in_force() == Mode::Multi
-            && score.notes().any(|(_, channel)| has_no_part(channel.ordinal()))
-        {
-            warnings.push(PieceWarning::UnplayedChannels);
         }
         Ok(Self::Score { seconds: score.seconds(), score })
     }
@@ -94,6 +85,22 @@ impl Piece {
         }
     }
 
+    /// Makes the whole of a score its loop, if it marks none and is not endless. With `passes`, it
+    /// is played that many times, and its last notes then die away.
+    pub fn loop_whole_score(&mut self, passes: Option<u32>) {
+        if let Self::Score { score, seconds } = self
+            && score.loop_seconds.is_none()
+            && *seconds >= MIN_LOOP_SECONDS
+        {
+            (score.loop_seconds, score.loop_passes) = (Some(0.0..*seconds), passes);
+        }
+    }
+
+    /// Whether the piece goes on to its end after the last pass of its loop.
+    pub fn leaves_its_loop(&self) -> bool {
+        matches!(self, Self::Score { score, .. } if score.loop_passes.is_some())
+    }
+
     /// The section that repeats, if the piece has one.
     pub fn loop_seconds(&self) -> Option<Range<f64>> {
         match self {
@@ -130,7 +137,7 @@ impl Piece {
                 let performance = Performance::new(score, engine, sample_rate);
                 match &score.loop_seconds {
                     Some(section) if follows_loop => {
-                        Box::new(LoopedPerformance::new(performance, section))
+                        Box::new(LoopedPerformance::new(performance, section, score.loop_passes))
                     }
                     _ => Box::new(performance),
                 }
@@ -143,10 +150,6 @@ impl Piece {
 impl fmt::Display for PieceWarning {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::UnplayedChannels => f.write_str(
-                "Multi mode plays only MIDI channels 1 to 4 and the noise channel, and the file \
-                 uses others",
-            ),
             Self::StoppedEarly(fault) => write!(f, "{fault}; the sound up to there is kept"),
             Self::LoadSkipped(error) => write!(f, "*LOAD was skipped, because {error}"),
             Self::UndefinedEnvelopes(slots) => {

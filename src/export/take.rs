@@ -118,7 +118,7 @@ impl Take {
         Box::new(Self {
             start: None,
             inputs: prefaulted_vec(MAX_INPUTS, (0.0, RecordedInput::SysEx)),
-            sysex: prefaulted_vec(MAX_SYSEX, SysEx::DrumPart { channel: 0, plays_drums: false }),
+            sysex: prefaulted_vec(MAX_SYSEX, SysEx::GeneralMidiOff),
             seconds: 0.0,
             last_sound: 0.0,
             transport: Transport::default(),

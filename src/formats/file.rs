@@ -34,10 +34,8 @@ pub fn extension(path: &Path) -> String {
 /// Writes all of the bytes, or leaves the path as it was, even if the power is cut.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
     let mut file = PendingFile::create(path)?;
-    file.write_all(bytes)
-        .and_then(|()| file.temporary.as_file().sync_all())
-        .with_context(|| format!("cannot write {}", path.display()))?;
-    file.commit()
+    file.write_all(bytes).with_context(|| format!("cannot write {}", path.display()))?;
+    file.commit_after(File::sync_all)
 }
 
 /// A temporary file that replaces its destination when it is committed, and is deleted if it is
@@ -79,12 +77,18 @@ impl PendingFile {
         Ok(Self { temporary, path })
     }
 
-    /// Moves the file into place. It does not sync the data to the disk, which would double the
-    /// time of a render, and a render can be made again.
+    /// Moves the file into place. If it replaces another, it is first synced to the disk, so that a
+    /// power cut cannot lose both. A new file is not, as that would double the time of a render.
     pub fn commit(self) -> Result<()> {
+        let replaces_a_file = self.path.exists();
+        self.commit_after(|file| if replaces_a_file { file.sync_all() } else { Ok(()) })
+    }
+
+    fn commit_after(self, sync: impl FnOnce(&File) -> io::Result<()>) -> Result<()> {
         let Self { temporary, path } = self;
-        let persisted = temporary.persist(&path).map_err(io::Error::from);
-        persisted.map(drop).with_context(|| format!("cannot write {}", path.display()))
+        let context = || format!("cannot write {}", path.display());
+        sync(temporary.as_file()).with_context(context)?;
+        temporary.persist(&path).map(drop).map_err(io::Error::from).with_context(context)
     }
 }
 

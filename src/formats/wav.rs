@@ -99,7 +99,8 @@ impl<W: Write + Seek> WavWriter<W> {
     }
 }
 
-/// For more than 16 bits, the WAV specification asks for WAVE_FORMAT_EXTENSIBLE.
+/// Integers of more than 16 bits need WAVE_FORMAT_EXTENSIBLE. Floats have a format of their own,
+/// which needs the size of an empty extension, and a `fact` chunk that counts the frames.
 fn header(sample_rate: u32, depth: Depth, frames: u64) -> Vec<u8> {
     const INTEGERS: u16 = 1;
     const FLOATS: u16 = 3;
@@ -108,20 +109,30 @@ fn header(sample_rate: u32, depth: Depth, frames: u64) -> Vec<u8> {
     const REST_OF_GUID: &[u8] = b"\0\0\0\0\x10\0\x80\0\0\xaa\0\x38\x9b\x71";
     let le_words =
         |values: &[u16]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<_>>();
+    let chunk = |id: &[u8], body: &[u8]| [id, &(body.len() as u32).to_le_bytes(), body].concat();
     let (bits, frame_bytes) = (depth as u16, depth.frame_bytes() as u16);
-    let mut format = le_words(&[if depth == Depth::Int16 { INTEGERS } else { EXTENSIBLE }, 2]);
+    let (kind, extension) = match depth {
+        Depth::Int16 => (INTEGERS, None),
+        Depth::Int24 => (
+            EXTENSIBLE,
+            Some([&le_words(&[bits, LEFT_AND_RIGHT, 0, INTEGERS]), REST_OF_GUID].concat()),
+        ),
+        Depth::Float32 => (FLOATS, Some(Vec::new())),
+    };
+    let mut format = le_words(&[kind, 2]);
     format.extend(
         [sample_rate, sample_rate * u32::from(frame_bytes)].map(u32::to_le_bytes).as_flattened(),
     );
     format.extend(le_words(&[frame_bytes, bits]));
-    if depth != Depth::Int16 {
-        let kind = if depth == Depth::Float32 { FLOATS } else { INTEGERS };
-        let extension = [&le_words(&[bits, LEFT_AND_RIGHT, 0, kind]), REST_OF_GUID].concat();
+    if let Some(extension) = extension {
         format.extend([le_words(&[extension.len() as u16]), extension].concat());
     }
+    let mut chunks = [b"WAVE".to_vec(), chunk(b"fmt ", &format)].concat();
+    if depth == Depth::Float32 {
+        chunks.extend(chunk(b"fact", &(frames as u32).to_le_bytes()));
+    }
     let data_bytes = (frames * u64::from(frame_bytes)) as u32;
-    let size = (format.len() as u32).to_le_bytes();
-    let chunks = [&b"WAVEfmt "[..], &size, &format, b"data", &data_bytes.to_le_bytes()].concat();
+    chunks.extend([*b"data", data_bytes.to_le_bytes()].as_flattened());
     [&b"RIFF"[..], &(chunks.len() as u32 + data_bytes).to_le_bytes(), &chunks].concat()
 }
 
@@ -179,6 +190,13 @@ fn peak(samples: &[f32]) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn floats_have_format_3_an_18_byte_format_chunk_and_a_fact_chunk() {
+        let header = header(8000, Depth::Float32, 5);
+        assert_eq!(header[4..22], *b"\x5a\0\0\0WAVEfmt \x12\0\0\0\x03\0");
+        assert_eq!(header[36..], *b"\0\0fact\x04\0\0\0\x05\0\0\0data\x28\0\0\0");
+    }
 
     #[test]
     fn each_depth_reads_back_as_the_nearest_samples_that_it_can_hold() {

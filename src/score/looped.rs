@@ -10,14 +10,17 @@ pub struct LoopedPerformance<'a> {
     performance: Performance<'a>,
     frames: Range<u64>,
     at_loop_start: Option<Performance<'a>>,
+    /// The number of times that the loop has yet to go back to its start. `None` is for ever.
+    repeats_left: Option<u32>,
     /// The notes lost in the first pass, kept when the loop first goes back to its start.
     losses: Option<Losses>,
 }
 
 impl<'a> LoopedPerformance<'a> {
-    pub fn new(performance: Performance<'a>, seconds: &Range<f64>) -> Self {
+    pub fn new(performance: Performance<'a>, seconds: &Range<f64>, passes: Option<u32>) -> Self {
         let frames = performance.frame_at(seconds.start)..performance.frame_at(seconds.end);
-        Self { performance, frames, at_loop_start: None, losses: None }
+        let repeats_left = passes.map(|passes| passes.saturating_sub(1));
+        Self { performance, frames, at_loop_start: None, repeats_left, losses: None }
     }
 }
 
@@ -26,6 +29,7 @@ impl Player for LoopedPerformance<'_> {
         while !left.is_empty() {
             let frame = self.performance.frame();
             let next_stop = match &self.at_loop_start {
+                _ if self.repeats_left == Some(0) => u64::MAX,
                 None if frame == self.frames.start => {
                     self.at_loop_start = Some(self.performance.clone());
                     continue;
@@ -33,6 +37,7 @@ impl Player for LoopedPerformance<'_> {
                 Some(start) if frame == self.frames.end => {
                     self.losses.get_or_insert(self.performance.losses());
                     self.performance = start.clone();
+                    self.repeats_left = self.repeats_left.map(|repeats| repeats - 1);
                     continue;
                 }
                 None => self.frames.start,
@@ -47,7 +52,7 @@ impl Player for LoopedPerformance<'_> {
     }
 
     fn is_over(&self) -> bool {
-        false
+        self.repeats_left == Some(0) && self.performance.is_over()
     }
 
     fn losses(&self) -> Losses {

@@ -13,6 +13,9 @@ pub use player::Player;
 
 use crate::synth::{Event, MidiChannel, Port, SysEx, Transport};
 
+/// A loop must last at least one frame at 50 Hz.
+pub const MIN_LOOP_SECONDS: f64 = 0.02;
+
 /// One thing that a score tells the engine.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cue {
@@ -31,6 +34,8 @@ pub struct Score {
     pub cues: Vec<(f64, Cue)>,
     /// The section that repeats, if the piece marks one.
     pub loop_seconds: Option<Range<f64>>,
+    /// The number of times that the loop is played before the piece goes on. `None` is for ever.
+    pub loop_passes: Option<u32>,
     /// The title and the author are empty if the piece does not give them.
     pub title: String,
     pub author: String,

@@ -7,6 +7,7 @@ pub mod params;
 mod parsed;
 pub mod presets;
 mod setup;
+mod suggestion;
 
 pub use instrument::OPEN_AS_NOISE;
 pub use setup::{Setup, Text, within_parameter_ranges};

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::params::{SPECS, index_of, part_id};
 use super::parsed::Parsed;
+use super::suggestion::suggestion;
 use crate::basic::{self, FoundEnvelope};
 use crate::envelope::graph::GRAPHS;
 use crate::envelope::sequence::Sequence;
@@ -27,6 +28,17 @@ pub struct Setup {
     /// The patch holds the key pitches that the scale and the keymap give.
     pub scale: Arc<Parsed<Scale>>,
     pub keymap: Arc<Parsed<Keymap>>,
+}
+
+/// What became of the ENVELOPE statements in some text.
+#[derive(Default)]
+pub struct EnvelopesTaken {
+    /// The slots that were set, counting from 0.
+    pub slots: Vec<usize>,
+    /// A warning for each statement whose levels were clamped.
+    pub clamped: Vec<String>,
+    /// A warning for each statement whose number no key can play.
+    pub left_out: Vec<String>,
 }
 
 impl Setup {
@@ -51,27 +63,32 @@ impl Setup {
         }
     }
 
-    /// Takes the ENVELOPE statements in some text. Returns a warning for each one that was clamped,
-    /// or whose number no key can play.
-    pub fn set_envelopes(&mut self, text: &str) -> Result<Vec<String>> {
+    /// Takes the ENVELOPE statements in some text. It is an error if none can be taken.
+    pub fn set_envelopes(&mut self, text: &str) -> Result<EnvelopesTaken> {
         let found = basic::find_envelopes(text).into_iter().collect::<Result<Vec<_>, _>>()?;
-        let (mut warnings, mut any_taken) = (Vec::new(), false);
+        let mut taken = EnvelopesTaken::default();
         for FoundEnvelope { number, envelope, .. } in found {
             let Some(slot) = self.patch.envelopes.get_mut(mos::slot_of(number)) else {
-                warnings.push(format!("keys play envelopes 1 to {ENVELOPES}, so ENVELOPE {number} needs another number"));
+                taken.left_out.push(format!("keys play envelopes 1 to {ENVELOPES}, so ENVELOPE {number} needs another number"));
                 continue;
             };
-            (*slot, any_taken) = (within_parameter_ranges(envelope), true);
+            *slot = within_parameter_ranges(envelope);
+            taken.slots.push(mos::slot_of(number));
             if *slot != envelope {
-                warnings.push(format!(
+                taken.clamped.push(format!(
                     "ENVELOPE {number}: ALA and ALD can be {TOP_LEVEL} at most, and are clamped"
                 ));
             }
         }
-        if !any_taken {
-            bail!(warnings.pop().unwrap_or("found no ENVELOPE statement with 14 numbers".into()));
+        if taken.slots.is_empty() {
+            bail!(
+                taken
+                    .left_out
+                    .pop()
+                    .unwrap_or("found no ENVELOPE statement with 14 numbers".into())
+            );
         }
-        Ok(warnings)
+        Ok(taken)
     }
 
     /// Returns this setup with the MPE switch, bend range, A4, scale and keymap of `other`.
@@ -94,17 +111,6 @@ impl Setup {
 
 pub fn within_parameter_ranges(envelope: Envelope) -> Envelope {
     Envelope { ala: envelope.ala.min(TOP_LEVEL), ald: envelope.ald.min(TOP_LEVEL), ..envelope }
-}
-
-/// Returns "; did you mean …?" with the nearest of the names, for the end of an error message.
-pub fn suggestion(wrong: &str, names: impl Iterator<Item = String>) -> String {
-    let likeness = |name: &String| {
-        let (wrong, name) = (wrong.to_lowercase(), name.to_lowercase());
-        strsim::normalized_damerau_levenshtein(&wrong, &name) + strsim::jaro_winkler(&wrong, &name)
-    };
-    let nearest =
-        names.reduce(|best, name| if likeness(&name) > likeness(&best) { name } else { best });
-    nearest.map(|name| format!("; did you mean {name:?}?")).unwrap_or_default()
 }
 
 /// A piece of a setup that is not a parameter, and is saved as text.

@@ -1,11 +1,12 @@
 //! The state that every part of the engine may read, and that only the engine changes.
 
-use super::Patch;
 use super::controllers::Controllers;
 use super::envelope_clock::EnvelopeClock;
 use super::note::Note;
+use super::sysex::{Parameters, Setting};
 use super::transport::BeatClock;
-use super::tuning::Retuning;
+use super::tuning::{A4, Retuning, TuningMessage};
+use super::{Patch, Port};
 use crate::dsp::Time;
 use crate::envelope::table::Table;
 use crate::mos::TICKS_PER_SECOND;
@@ -45,13 +46,43 @@ impl EngineContext {
         self.envelope_clock.set_speed(self.beat_clock.speed(self.patch.envelope_tempo), self.now);
     }
 
-    /// Returns the pitch of a key on the note's MIDI channel, as a fractional key of equal
-    /// temperament, or `None` if the keymap leaves that key silent.
+    /// Applies the settings of a GS or XG message.
+    pub fn set_parameters(&mut self, port: Port, parameters: &Parameters) {
+        for setting in parameters.settings() {
+            match setting {
+                Setting::Master(setting) => self.controllers.set_master(setting),
+                Setting::Channel(channel, setting) => {
+                    self.controllers.set_on_channel(port.channel(channel), setting)
+                }
+                Setting::ScaleTuning { channel, note, value } => {
+                    self.retuning.apply(port, &TuningMessage::for_note(channel, note, value))
+                }
+            }
+        }
+    }
+
+    /// Returns the pitch of a key on the note's MIDI channel, with that channel's transposition, as
+    /// a fractional key of equal temperament. It is `None` if the keymap leaves that key silent.
     #[inline]
     pub fn pitch_of(&self, key: u8, note: &Note) -> Option<f64> {
         let retuned = self.retuning.pitch(self.controllers.tuning_program(note), key);
         let pitch = retuned.or_else(|| self.patch.key_pitches.get(key))?;
-        Some(pitch + self.retuning.octave_shift(note.channel, key))
+        let transposition = f64::from(self.controllers.transposition(note));
+        Some(pitch + self.retuning.octave_shift(note.channel, key) + transposition)
+    }
+
+    /// Works out the parts of a note's pitch that are too slow to work out on every tick.
+    pub fn tune(&self, note: &mut Note) {
+        let key = self.pitch_of(note.key, note).unwrap_or(note.key.into()) as f32;
+        let (pitch, detune_hz) =
+            (key + self.controllers.fine_tuning(note), self.controllers.detune_hz(note));
+        let mut detune = 0.0;
+        if detune_hz != 0.0 && !self.controllers.is_noise_channel(note.channel, &self.patch) {
+            let hz = self.patch.a4_hz * ((pitch - A4 as f32) / 12.0).exp2();
+            // The lowest keys have fewer hertz than a detune can take away, so it stops at an octave.
+            detune = 12.0 * (1.0 + detune_hz / hz).clamp(0.5, 2.0).log2();
+        }
+        note.set_tuning(pitch, detune);
     }
 
     /// Returns the period of a clock that runs at `hz`.

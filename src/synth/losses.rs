@@ -3,6 +3,9 @@
 
 use std::collections::BTreeMap;
 
+use super::Part;
+use super::context::EngineContext;
+use super::keys::{Key, Keyboard, routing};
 use crate::dsp::Time;
 
 /// A legato line overlaps its notes by less than this, and loses nothing by it.
@@ -14,7 +17,10 @@ pub struct Losses {
     pub notes: usize,
     pub cut: usize,
     pub unheard: usize,
+    /// The largest number of keys that were down together on one part.
     pub max_at_once: usize,
+    /// The number of notes on MIDI channels that Multi mode gives to no part.
+    pub without_part: usize,
     /// The number of notes that were too low for the tuning, and so were played octaves higher.
     pub moved_up: usize,
 }
@@ -75,9 +81,14 @@ impl LossCounter {
         Self { min_cut, keys_down: BTreeMap::new(), closed: Losses::default() }
     }
 
-    pub fn note_press(&mut self, keys_at_once: usize, has_moved_up: bool) {
-        self.closed.max_at_once = self.closed.max_at_once.max(keys_at_once);
-        self.closed.moved_up += usize::from(has_moved_up);
+    /// Takes a key that has just been put on the keyboard.
+    pub fn note_press(&mut self, key: &Key, keyboard: &Keyboard, context: &EngineContext) {
+        for part in Part::TONES.into_iter().filter(|part| key.parts[*part]) {
+            let keys = keyboard.tones().filter(|key| key.parts[part] && key.note.finger_down);
+            self.closed.max_at_once = self.closed.max_at_once.max(keys.count());
+        }
+        self.closed.moved_up += usize::from(routing::moves_up(key, context));
+        self.closed.without_part += usize::from(routing::has_no_part(key, &context.patch));
     }
 
     pub fn observe(&mut self, keys: impl Iterator<Item = HeldKey>, moment: Checkpoint, now: Time) {

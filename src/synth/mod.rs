@@ -41,6 +41,7 @@ mod voices;
 mod writer;
 
 pub use controllers::numbers::MOD_WHEEL;
+pub use controllers::{GENERAL_MIDI_DRUM_CHANNEL, numbers as controller_numbers};
 pub use engine::{Engine, Snapshot};
 pub use event::{Address, Event, Expression};
 pub use key_map::{KeyName, key_names, polyphony};

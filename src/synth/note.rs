@@ -39,6 +39,11 @@ pub struct Note {
     pub last_controls: Option<Controls>,
     /// The key's frequency divided by middle C's.
     pub(super) pitch_factor: f32,
+    /// The key's pitch as it is tuned and transposed, without any bend, in cents above key 0.
+    pub cents: i32,
+    /// The semitones that the channel's detune in hertz comes to on this key.
+    pub(super) detune: f32,
+    /// The semitones that the note's tuning expression and its `detune` add.
     pub semitones: f32,
     pub gain: f32,
     pub pan: f32,
@@ -61,12 +66,20 @@ impl Note {
             finger_down: true,
             last_controls: None,
             pitch_factor,
+            cents: 100 * i32::from(key),
+            detune: 0.0,
             semitones: 0.0,
             gain: 1.0,
             pan: 0.0,
             vibrato: 0.0,
             brightness: 0.0,
         }
+    }
+
+    /// Takes the key's tuned pitch, as a fractional key, and its detune in semitones.
+    pub fn set_tuning(&mut self, pitch: f32, detune: f32) {
+        self.semitones += detune - self.detune;
+        (self.cents, self.detune) = ((100.0 * pitch).round() as i32, detune);
     }
 
     /// Returns the attenuation that the note's velocity adds.
@@ -108,7 +121,9 @@ impl Note {
 
     pub fn express(&mut self, expression: Expression) {
         let (field, value, min, max) = match expression {
-            Expression::Semitones(value) => (&mut self.semitones, value, -120.0, 120.0),
+            Expression::Semitones(value) => {
+                (&mut self.semitones, value + self.detune, -120.0, 120.0)
+            }
             Expression::Gain(value) => (&mut self.gain, value, 0.0, 4.0),
             Expression::Pan(value) => (&mut self.pan, value, -1.0, 1.0),
             Expression::Vibrato(value) => (&mut self.vibrato, value, 0.0, 1.0),

@@ -178,7 +178,11 @@ fn length_and_fade(piece: &Piece, arguments: &Render, rate: u32) -> Result<(Leng
         _ if arguments.loops.is_none() && arguments.fade.is_none() => (None, 0.0),
         (None, Some(section)) => {
             let times = f64::from(piece.loops_for(arguments.loops.unwrap_or(1)));
-            (Some(section.start + times * (section.end - section.start) + fade), fade)
+            let seconds = section.start + times * (section.end - section.start);
+            if piece.leaves_its_loop() {
+                return Ok((Length::new(None, seconds, rate)?, 0.0));
+            }
+            (Some(seconds + fade), fade)
         }
         (None, None) => {
             warn("the piece has no loop, so it is played once through, with no fade");

@@ -24,6 +24,7 @@ pub const PITCH_SHIFTS: [f32; 15] =
 const LOOP_END: u8 = 0xfd;
 const LOOP_START: u8 = 0xfe;
 const END: u8 = 0xff;
+const SILENT_STEP: u8 = 0x0f;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum TableError {
@@ -35,12 +36,6 @@ pub enum TableError {
     EmptyLoop,
     #[error("FD ends a loop that no FE started")]
     LoopEndWithoutStart,
-    #[error("a second FE: a table has one loop at most")]
-    SecondLoop,
-    #[error("{0:02X} has a high nibble of F, which is no pitch shift")]
-    BadPitchShift(u8),
-    #[error("there is more after the FF that ends the table")]
-    StepsAfterEnd,
     #[error("the SysEx message does not start with 00 22 77 06")]
     OtherSysEx,
     #[error("the SysEx message has an odd number of nibbles")]
@@ -77,6 +72,9 @@ pub struct Table {
     steps: [Step; MAX_STEPS],
     length: u16,
     loop_start: Option<u16>,
+    /// The position of the first FE, if a later one has moved the loop. A key-up after it lets the
+    /// table play on, as it does inside the loop.
+    earlier_loop_start: Option<u16>,
     /// The position of the FD byte. A loop that has none runs to the end of the table.
     loop_end: Option<u16>,
 }
@@ -88,28 +86,42 @@ impl Default for Table {
 }
 
 impl Table {
-    const UNFINISHED: Self =
-        Self { steps: [Step(0); _], length: 0, loop_start: None, loop_end: None };
+    const UNFINISHED: Self = Self {
+        steps: [Step(0); _],
+        length: 0,
+        loop_start: None,
+        earlier_loop_start: None,
+        loop_end: None,
+    };
 
-    /// Reads a table from its bytes. The closing FF may be left out.
+    /// Reads a table from its bytes, as the Mega Drive MIDI Interface plays them. The closing FF may
+    /// be left out.
     pub const fn from_bytes(mut bytes: &[u8]) -> Result<Self, TableError> {
-        while let [rest @ .., END] = bytes {
-            bytes = rest;
+        // A table that ends at once plays nothing.
+        if let [END, ..] = bytes {
+            bytes = &[SILENT_STEP];
         }
         let mut table = Self::UNFINISHED;
         while let [byte, rest @ ..] = bytes {
             match *byte {
-                END => return Err(TableError::StepsAfterEnd),
-                LOOP_START if table.loop_start.is_some() => return Err(TableError::SecondLoop),
-                LOOP_START => table.loop_start = Some(table.length),
-                LOOP_END if table.loop_start.is_none() || table.loop_end.is_some() => {
+                END => break,
+                // Only a released note gets past the loop's end, and it loops no more.
+                LOOP_START | LOOP_END if table.loop_end.is_some() => {}
+                LOOP_START => {
+                    if table.earlier_loop_start.is_none() {
+                        table.earlier_loop_start = table.loop_start;
+                    }
+                    table.loop_start = Some(table.length);
+                }
+                LOOP_END if table.loop_start.is_none() => {
                     return Err(TableError::LoopEndWithoutStart);
                 }
                 LOOP_END => table.loop_end = Some(table.length),
-                0xf0.. => return Err(TableError::BadPitchShift(*byte)),
                 _ if table.length as usize == MAX_STEPS => return Err(TableError::TooLong),
                 step => {
-                    table.steps[table.length as usize] = Step(step);
+                    // A high nibble of F shifts the pitch by nothing.
+                    table.steps[table.length as usize] =
+                        Step(if step >= 0xf0 { step & 15 } else { step });
                     table.length += 1;
                 }
             }
@@ -127,7 +139,8 @@ impl Table {
         loop_range: Option<Range<usize>>,
     ) -> Result<Self, TableError> {
         let (start, end) = loop_range.map(|range| (range.start, range.end)).unzip();
-        let bytes: Vec<u8> = marked(steps, start, end.filter(|end| *end < steps.len())).collect();
+        let bytes: Vec<u8> =
+            marked(steps, [None, start], end.filter(|end| *end < steps.len())).collect();
         Self::from_bytes(&bytes)
     }
 
@@ -143,20 +156,29 @@ impl Table {
         }
     }
 
+    /// Whether a key-up on this step lets the table play on to its end, rather than stopping it.
+    fn plays_on_from(&self, index: usize) -> bool {
+        self.loop_range().is_some_and(|range| {
+            (self.earlier_loop_start.map_or(range.start, usize::from)..range.end).contains(&index)
+        })
+    }
+
     /// Returns the table's bytes, without the closing FF.
     fn bytes(&self) -> impl Iterator<Item = u8> {
-        marked(self.steps(), self.loop_start.map(usize::from), self.loop_end.map(usize::from))
+        let starts = [self.earlier_loop_start, self.loop_start].map(|start| start.map(usize::from));
+        marked(self.steps(), starts, self.loop_end.map(usize::from))
     }
 }
 
 fn marked(
     steps: &[Step],
-    loop_start: Option<usize>,
+    loop_starts: [Option<usize>; 2],
     loop_end: Option<usize>,
 ) -> impl Iterator<Item = u8> {
     (0..=steps.len()).flat_map(move |index| {
-        let start = (loop_start == Some(index)).then_some(LOOP_START);
+        let [earlier, start] =
+            loop_starts.map(|start| (start == Some(index)).then_some(LOOP_START));
         let end = (loop_end == Some(index)).then_some(LOOP_END);
-        [start, end, steps.get(index).map(|step| step.0)].into_iter().flatten()
+        [earlier, start, end, steps.get(index).map(|step| step.0)].into_iter().flatten()
     })
 }

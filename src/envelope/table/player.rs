@@ -27,7 +27,7 @@ impl TablePlayer {
     /// Takes the key-up. Inside the loop, the note finishes that pass and plays the steps after it.
     /// Anywhere else the note stops.
     pub fn release(&mut self) {
-        if !std::mem::replace(&mut self.released, true) && !self.is_in_loop() {
+        if !std::mem::replace(&mut self.released, true) && !self.table.plays_on_from(self.index) {
             self.index = self.table.steps().len();
         }
     }

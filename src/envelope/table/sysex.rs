@@ -2,11 +2,11 @@
 
 use arrayvec::ArrayVec;
 
-use super::{MAX_STEPS, Table, TableError};
+use super::{END, MAX_STEPS, Table, TableError};
 
 const PREFIX: [u8; 4] = [0x00, 0x22, 0x77, 0x06];
-/// The longest table has every step, and the three marks FE, FD and FF.
-const MAX_BYTES: usize = MAX_STEPS + 3;
+/// The longest table has every step, and the marks FE, FE again, FD and FF.
+const MAX_BYTES: usize = MAX_STEPS + 4;
 /// The example in the format's documentation lacks a nibble. It is the first thing that people
 /// send, so it is accepted.
 const PUBLISHED_EXAMPLE: [u8; 5] = [0x0f, 0x0e, 0x00, 0x01, 0x02];
@@ -30,6 +30,9 @@ impl Table {
         let mut bytes = ArrayVec::<u8, MAX_BYTES>::new();
         for [high, low] in pairs {
             bytes.try_push(high << 4 | low).map_err(|_| TableError::TooLong)?;
+            if bytes.last() == Some(&END) {
+                break;
+            }
         }
         Self::from_bytes(&bytes)
     }

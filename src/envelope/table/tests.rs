@@ -31,14 +31,11 @@ fn sysex_is_the_prefix_and_nibble_pairs() {
 
 #[test]
 fn a_faulty_table_is_refused_with_the_reason() {
-    let faults: [(&[u8], _); 8] = [
-        (&[0xff], TableError::Empty),
+    let faults: [(&[u8], _); 5] = [
+        (&[], TableError::Empty),
         (&[0, 0xfe, 0xff], TableError::EmptyLoop),
         (&[0xfe, 0xfd, 0], TableError::EmptyLoop),
         (&[0, 0xfd], TableError::LoopEndWithoutStart),
-        (&[0xfe, 0, 0xfe, 0], TableError::SecondLoop),
-        (&[0xf3], TableError::BadPitchShift(0xf3)),
-        (&[0, 0xff, 0], TableError::StepsAfterEnd),
         (&[0; 257], TableError::TooLong),
     ];
     for (bytes, error) in faults {
@@ -47,6 +44,30 @@ fn a_faulty_table_is_refused_with_the_reason() {
     assert_eq!(Table::from_sysex(&[0, 0x22, 0x77, 6, 0, 1, 2]), Err(TableError::OddNibbleCount));
     assert_eq!(Table::from_sysex(&[0, 0x22, 0x77, 6, 0, 16]), Err(TableError::NibbleTooLarge(16)));
     assert!("00 1G".parse::<Table>().unwrap_err().to_string().contains("\"1G\""));
+}
+
+/// Returns the bytes that a note plays, if its key is released after `held` steps.
+fn played(text: &str, held: usize) -> Vec<u8> {
+    let (mut player, mut steps) = (TablePlayer::new(table(text)), Vec::new());
+    while let Some(step) = player.step() {
+        steps.push(step.0);
+        if steps.len() == held {
+            player.release();
+        }
+        player.tick();
+    }
+    steps
+}
+
+#[test]
+fn odd_tables_play_as_in_the_mega_drive_midi_interface() {
+    assert_eq!(played("00 FF 01", 9), [0]);
+    assert_eq!(played("F3 00", 9), [3, 0]);
+    assert_eq!(played("FF", 9), [15]);
+    assert_eq!(played("FE 00 FE 01", 4), [0, 1, 1, 1]);
+    assert_eq!(played("02 FE 00 00 FE 01 FD 05", 1), [2]);
+    assert_eq!(played("02 FE 00 00 FE 01 FD 05", 2), [2, 0, 0, 1, 5]);
+    assert_eq!(played("FE 00 FD 01 FE 02 FD 03", 2), [0, 0, 1, 2, 3]);
 }
 
 #[test]

@@ -4,6 +4,7 @@
 //! track there, so this reader is our own.
 
 mod bytes;
+mod ending;
 mod loops;
 mod overlaps;
 mod raw;
@@ -12,7 +13,8 @@ mod track;
 use anyhow::{Context, Result, bail, ensure};
 
 use bytes::{Reader, unwrapped};
-use loops::{Marker, find_loop};
+use ending::cut_long_silence;
+use loops::{LoopMarks, Marker};
 use overlaps::without_overlaps;
 use track::{Message, Tracks};
 
@@ -59,10 +61,13 @@ pub fn read_midi(bytes: &[u8]) -> Result<Score> {
     messages.sort_by_key(|(tick, _)| *tick);
     warnings.dedup();
     let mut markers = Vec::new();
-    let cues = without_overlaps(in_seconds(messages, division, &mut markers));
-    let loop_seconds = find_loop(&markers, &cues, &mut warnings);
+    let mut cues = without_overlaps(in_seconds(messages, division, &mut markers));
+    let marks = LoopMarks::find(&markers, &cues);
+    cut_long_silence(&mut cues, marks.end, &mut warnings);
+    let loop_seconds =
+        marks.section(cues.last().map_or(0.0, |(seconds, _)| *seconds), &mut warnings);
     let [title, author] = [title, copyright].map(|text| decode_text(text.unwrap_or_default()));
-    Ok(Score { cues, loop_seconds, title, author, warnings })
+    Ok(Score { cues, loop_seconds, loop_passes: None, title, author, warnings })
 }
 
 #[derive(Clone, Copy)]

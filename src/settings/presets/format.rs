@@ -38,7 +38,7 @@ impl Preset {
         for statement in take("envelopes")?.lines().filter(|line| !line.trim().is_empty()) {
             let context = || format!("envelopes: {:?}", statement.trim());
             if let Some(warning) =
-                preset.setup.set_envelopes(statement).with_context(context)?.pop()
+                preset.setup.set_envelopes(statement).with_context(context)?.left_out.pop()
             {
                 bail!("{}: {warning}", context());
             }

@@ -11,7 +11,7 @@ use include_dir::{Dir, include_dir};
 
 pub use format::Preset;
 
-use super::setup::suggestion;
+use super::suggestion::suggestion;
 use crate::basic;
 use crate::formats::{FileKind, InputFile, read_limited, write_whole};
 
@@ -112,10 +112,11 @@ impl Library {
             entries.iter().rfind(|entry| entry.name.to_lowercase() == name.trim().to_lowercase())
         }) {
             Some(entry) => Ok(entry.clone()),
-            None => bail!(
-                "there is no preset or file {name:?}{}",
-                suggestion(name, entries.into_iter().map(|entry| entry.name))
-            ),
+            None => {
+                let stem = name.strip_suffix(&format!(".{EXTENSION}")).unwrap_or(name);
+                let names = entries.into_iter().map(|entry| entry.name);
+                bail!("there is no preset or file {name:?}{}", suggestion(stem, names))
+            }
         }
     }
 

@@ -1,7 +1,12 @@
 //! What one MIDI channel has been told: wheels, pedals, volume and tuning.
 
+use enum_map::enum_map;
+
+use super::assignments::{AssignedEffect, Assignments, Control};
 use super::drum_part::DrumPart;
+use super::input::InputFilter;
 use super::numbers::*;
+use super::registered::DataEntry;
 use crate::synth::note::Controls;
 use crate::synth::tuning::TuningProgram;
 
@@ -21,6 +26,10 @@ pub struct PerformanceControls {
     pub portamento_from_key: Option<u8>,
     /// The registered parameter that data entry goes to.
     pub parameter: [u8; 2],
+    /// The positions of the two assignable controls.
+    pub assignable: [f32; 2],
+    /// What the assigned controls do. It is worked out when one moves, so that ticks need not.
+    pub assigned: AssignedEffect,
 }
 
 impl PerformanceControls {
@@ -34,6 +43,8 @@ impl PerformanceControls {
         portamento: None,
         portamento_from_key: None,
         parameter: NO_PARAMETER,
+        assignable: [0.0; 2],
+        assigned: AssignedEffect::NONE,
     };
 }
 
@@ -49,12 +60,18 @@ pub struct ChannelState {
     pub vibrato_semitones: Option<f32>,
     pub fine_tuning: f32,
     pub coarse_tuning: f32,
+    pub key_shift: f32,
+    pub detune_hz: f32,
     pub portamento_ms: Option<f32>,
     pub program: Option<u8>,
     /// The tuning bank takes effect at the next choice of tuning program.
     pub tuning_bank: u8,
     pub tuning_program: Option<TuningProgram>,
     pub drum_part: DrumPart,
+    /// Whether the channel plays one key at a time.
+    pub is_mono: bool,
+    pub assignments: Assignments,
+    pub input: InputFilter,
     pub last_key: Option<u8>,
 }
 
@@ -68,11 +85,16 @@ impl ChannelState {
         vibrato_semitones: None,
         fine_tuning: 0.0,
         coarse_tuning: 0.0,
+        key_shift: 0.0,
+        detune_hz: 0.0,
         portamento_ms: None,
         program: None,
         tuning_bank: 0,
         tuning_program: None,
         drum_part: DrumPart::UNSET,
+        is_mono: false,
+        assignments: Assignments::NONE,
+        input: InputFilter::OPEN,
         last_key: None,
     };
 
@@ -84,7 +106,7 @@ impl ChannelState {
             PORTAMENTO_TIME => self.portamento_ms = Some(MAX_PORTAMENTO_MS * fraction * fraction),
             VOLUME => self.volume = Some(volume_gain(fraction)),
             EXPRESSION => self.performance.expression = volume_gain(fraction),
-            PAN => self.pan = ((f32::from(value) - 64.0) / 63.0).max(-1.0),
+            PAN => self.pan = pan_position(value),
             SUSTAIN => self.performance.sustain = on,
             PORTAMENTO => self.performance.portamento = Some(on),
             SOSTENUTO => self.performance.sostenuto = on,
@@ -93,7 +115,36 @@ impl ChannelState {
             NRPN_LOW | NRPN_HIGH => self.performance.parameter = NO_PARAMETER,
             RPN_HIGH => self.performance.parameter[0] = value,
             RPN_LOW => self.performance.parameter[1] = value,
+            MONO_MODE => self.is_mono = true,
+            POLY_MODE => self.is_mono = false,
             _ => {}
+        }
+    }
+
+    /// Moves any assignable control that has been given this controller's number.
+    pub fn move_assignable(&mut self, number: u8, value: u8) {
+        let controls = self.performance.assignable.iter_mut().zip(self.assignments.controllers);
+        for (position, _) in controls.filter(|(_, assigned)| *assigned == number) {
+            *position = f32::from(value) / 127.0;
+        }
+        self.follow_assignments();
+    }
+
+    pub fn follow_assignments(&mut self) {
+        let PerformanceControls { mod_wheel, bend, pressure, assignable, .. } = self.performance;
+        self.performance.assigned = self.assignments.effect(enum_map! {
+            Control::ModWheel => mod_wheel,
+            Control::Bend => bend,
+            Control::Pressure => pressure,
+            Control::FirstAssignable => assignable[0],
+            Control::SecondAssignable => assignable[1],
+        });
+    }
+
+    /// Takes a data entry for RPN 3, which chooses a tuning program.
+    pub fn enter_tuning_program(&mut self, entry: DataEntry) {
+        if let Some(number) = entry.whole(self.tuning_program.unwrap_or_default().number) {
+            self.tuning_program = Some(TuningProgram { bank: self.tuning_bank, number });
         }
     }
 
@@ -101,13 +152,20 @@ impl ChannelState {
         Controls {
             semitones: self.performance.bend * self.bend_range.unwrap_or(default_bend_range)
                 + self.fine_tuning
-                + self.coarse_tuning,
-            gain: self.volume.unwrap_or(default_volume) * self.performance.expression,
+                + self.performance.assigned.semitones,
+            gain: self.volume.unwrap_or(default_volume)
+                * self.performance.expression
+                * self.performance.assigned.gain,
             pan: self.pan,
             vibrato: self.performance.mod_wheel.max(self.performance.pressure),
             brightness: self.brightness,
         }
     }
+}
+
+/// Returns the pan for a MIDI value, from −1 (left) to 1 (right).
+pub fn pan_position(value: u8) -> f32 {
+    ((f32::from(value) - 64.0) / 63.0).max(-1.0)
 }
 
 /// Returns the gain for a volume from 0 to 1. General MIDI's curve is 40 log₁₀ of the volume, in

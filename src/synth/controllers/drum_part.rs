@@ -25,9 +25,11 @@ impl DrumPart {
     /// Bank 0 says nothing either way, since many files send it on their drum channel.
     pub fn change_program(&mut self, standard: Standard) {
         self.by_bank = match (self.bank, standard) {
+            // General MIDI 1 has no banks.
+            (_, Standard::GeneralMidi1) => None,
             (GM2_DRUM_BANK, _) | (XG_EFFECT_KIT_BANK, Standard::Xg) => Some(true),
             // In GS this bank holds the MT-32's instruments.
-            (XG_DRUM_BANK, Standard::GeneralMidi | Standard::Xg) => Some(true),
+            (XG_DRUM_BANK, Standard::Unknown | Standard::GeneralMidi2 | Standard::Xg) => Some(true),
             (GM2_MELODY_BANK, _) => Some(false),
             _ => None,
         };

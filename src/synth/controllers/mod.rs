@@ -1,28 +1,37 @@
 //! The state that MIDI has set on every channel, and its effect on each note.
 
+mod assignments;
 mod channel;
 mod drum_part;
 mod forgetting;
+mod input;
+mod master;
 pub mod numbers;
 mod registered;
+mod setting;
+mod tuning;
 mod zones;
 
+pub use assignments::Control;
+pub use channel::pan_position;
 use channel::{ChannelState, PerformanceControls, volume_gain};
+use master::MasterState;
 use registered::DataEntry;
 pub use registered::Registered;
+pub use setting::ChannelSetting;
 use zones::Zones;
 
 use super::midi_channel::{ByMidiChannel, ByPort};
 use super::note::{Controls, Note};
-use super::tuning::TuningProgram;
-use super::{GlideMode, Master, MidiChannel, PartSettings, Patch, Port, Standard};
+use super::{Event, GlideMode, Master, MidiChannel, PartSettings, Patch, Port, Standard};
 
 const TUNING_PROGRAM: [u8; 2] = [0, 3];
 const TUNING_BANK: [u8; 2] = [0, 4];
 const MPE_CONFIGURATION: [u8; 2] = [0, 6];
 const MPE_BEND_RANGE: f32 = 48.0;
+const MPE_MASTER_BEND_RANGE: f32 = 2.0;
 const DEFAULT_PORTAMENTO_MS: f32 = 100.0;
-const GENERAL_MIDI_DRUM_CHANNEL: u8 = 10;
+pub const GENERAL_MIDI_DRUM_CHANNEL: u8 = 10;
 const GENERAL_MIDI_VOLUME: f32 = 100.0 / 127.0;
 
 /// What all the controllers that reach a note do to it.
@@ -51,18 +60,6 @@ impl PortState {
     }
 }
 
-/// The master volume and tuning, which act on every port.
-#[derive(Clone, Copy, Debug)]
-struct MasterState {
-    gain: f32,
-    fine_tuning: f32,
-    coarse_tuning: f32,
-}
-
-impl MasterState {
-    const NEW: Self = Self { gain: 1.0, fine_tuning: 0.0, coarse_tuning: 0.0 };
-}
-
 #[derive(Clone, Debug)]
 pub struct Controllers {
     ports: ByPort<PortState>,
@@ -71,7 +68,7 @@ pub struct Controllers {
 
 impl Default for Controllers {
     fn default() -> Self {
-        Self { ports: ByPort::all(PortState::new(Standard::GeneralMidi)), master: MasterState::NEW }
+        Self { ports: ByPort::all(PortState::new(Standard::Unknown)), master: MasterState::NEW }
     }
 }
 
@@ -82,26 +79,31 @@ impl Controllers {
         self.master = MasterState::NEW;
     }
 
-    pub fn set_master(&mut self, setting: Master) {
-        match setting {
-            Master::Volume { fraction } => self.master.gain = volume_gain(fraction),
-            Master::FineTuning { semitones } => self.master.fine_tuning = semitones,
-            Master::CoarseTuning { semitones } => self.master.coarse_tuning = semitones,
+    pub fn turn_general_midi_off(&mut self, port: Port) {
+        let standard = &mut self.ports[port].standard;
+        if *standard == Standard::GeneralMidi1 {
+            *standard = Standard::Unknown;
         }
     }
 
-    pub fn set_drum_part(&mut self, channel: MidiChannel, plays_drums: bool) {
-        self.channel_mut(channel).drum_part.set_by_sysex(plays_drums);
+    pub fn set_master(&mut self, setting: Master) {
+        self.master.set(setting);
+    }
+
+    pub fn set_on_channel(&mut self, channel: MidiChannel, setting: ChannelSetting) {
+        setting.apply(self.channel_mut(channel));
     }
 
     pub fn set_bend(&mut self, channel: MidiChannel, value: u16) {
-        let offset = f32::from(value) - 8192.0;
-        self.channel_mut(channel).performance.bend =
-            offset / if offset > 0.0 { 8191.0 } else { 8192.0 };
+        let (state, offset) = (self.channel_mut(channel), f32::from(value) - 8192.0);
+        state.performance.bend = offset / if offset > 0.0 { 8191.0 } else { 8192.0 };
+        state.follow_assignments();
     }
 
     pub fn set_pressure(&mut self, channel: MidiChannel, value: u8) {
-        self.channel_mut(channel).performance.pressure = f32::from(value) / 127.0;
+        let state = self.channel_mut(channel);
+        state.performance.pressure = f32::from(value) / 127.0;
+        state.follow_assignments();
     }
 
     pub fn set_program(&mut self, channel: MidiChannel, number: u8) {
@@ -121,7 +123,9 @@ impl Controllers {
         } else if let Some(entry) = DataEntry::from_controller(number, value) {
             self.enter_data(channel, entry, patch);
         } else {
-            self.channel_mut(channel).set_controller(number, value);
+            let state = self.channel_mut(channel);
+            state.set_controller(number, value);
+            state.move_assignable(number, value);
         }
     }
 
@@ -177,10 +181,10 @@ impl Controllers {
             (MPE_CONFIGURATION, DataEntry::High(members)) => {
                 self.configure_zone(channel, members, patch)
             }
-            (TUNING_BANK, DataEntry::High(bank)) => state.tuning_bank = bank,
-            (TUNING_PROGRAM, DataEntry::High(number)) => {
-                state.tuning_program = Some(TuningProgram { bank: state.tuning_bank, number });
+            (TUNING_BANK, _) => {
+                state.tuning_bank = entry.whole(state.tuning_bank).unwrap_or(state.tuning_bank)
             }
+            (TUNING_PROGRAM, _) => state.enter_tuning_program(entry),
             _ => {}
         }
         let Some(parameter) = Registered::from_number(number) else { return };
@@ -207,13 +211,18 @@ impl Controllers {
 
     fn configure_zone(&mut self, master: MidiChannel, members: u8, patch: &Patch) {
         let mut zones = self.ports[master.port()].zones;
+        let had_members =
+            master.port().channels().any(|at| zones.master_of(at, false) == Some(master));
         if zones.configure(master, members) {
             self.move_zones(master.port(), patch.mpe, zones, patch.mpe);
             for channel in master.port().channels() {
-                let is_master = channel == master && members > 0;
-                if is_master || self.zone_master(channel, patch) == Some(master) {
+                if self.zone_master(channel, patch) == Some(master) {
                     self.channel_mut(channel).bend_range = None;
                 }
+            }
+            if members > 0 || had_members {
+                self.channel_mut(master).bend_range =
+                    (members > 0).then_some(MPE_MASTER_BEND_RANGE);
             }
         }
     }
@@ -277,6 +286,23 @@ impl Controllers {
         }
     }
 
+    /// Returns the event as its channel plays it, or `None` if the channel has been told to ignore it.
+    pub fn receive(&self, event: Event) -> Option<Event> {
+        match event {
+            Event::NoteOn { channel, .. }
+            | Event::Controller { channel, .. }
+            | Event::Bend { channel, .. }
+            | Event::Pressure { channel, .. }
+            | Event::Program { channel, .. } => self.channel(channel).input.pass(event),
+            _ => Some(event),
+        }
+    }
+
+    /// Whether MIDI has told the channel to play one key at a time.
+    pub fn is_mono(&self, channel: MidiChannel) -> bool {
+        self.channel(channel).is_mono
+    }
+
     pub fn pedals(&self, note: &Note) -> Pedals {
         let (own, master) =
             (&self.channel(note.channel).performance, &self.master(note.zone_master).performance);
@@ -288,11 +314,6 @@ impl Controllers {
 
     pub fn program(&self, note: &Note) -> Option<u8> {
         self.channel(note.channel).program.or(self.master(note.zone_master).program)
-    }
-
-    #[inline]
-    pub fn tuning_program(&self, note: &Note) -> Option<TuningProgram> {
-        self.channel(note.channel).tuning_program.or(self.master(note.zone_master).tuning_program)
     }
 
     /// Returns the program that MIDI has chosen for a channel, and whether MIDI has made it a drum
@@ -343,16 +364,23 @@ impl Controllers {
 
     #[inline]
     pub fn effect(&self, note: &Note, patch: &Patch) -> ControllerEffect {
-        let own = self.own_controls(note, patch);
-        let zone = self.master(note.zone_master).controls(patch.bend_range.into(), 1.0);
-        let master_tuning = self.master.fine_tuning + self.master.coarse_tuning;
+        let mut controls = self.own_controls(note, patch);
+        if let Some(master) = note.zone_master {
+            let zone = self.channel(master).controls(patch.bend_range.into(), 1.0);
+            controls = Controls {
+                semitones: controls.semitones + zone.semitones,
+                gain: controls.gain * zone.gain,
+                pan: controls.pan + zone.pan,
+                vibrato: controls.vibrato.max(zone.vibrato),
+                brightness: controls.brightness.max(zone.brightness),
+            };
+        }
         ControllerEffect {
             controls: Controls {
-                semitones: own.semitones + zone.semitones + master_tuning,
-                gain: own.gain * zone.gain * self.master.gain,
-                pan: own.pan + zone.pan,
-                vibrato: own.vibrato.max(zone.vibrato),
-                brightness: own.brightness.max(zone.brightness),
+                semitones: controls.semitones + self.master.fine_tuning,
+                gain: controls.gain * self.master.gain,
+                pan: controls.pan + self.master.pan,
+                ..controls
             },
             full_vibrato_semitones: self.vibrato_semitones(note.channel, note.zone_master, patch),
         }

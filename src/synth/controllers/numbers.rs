@@ -23,3 +23,10 @@ pub const ALL_SOUND_OFF: u8 = 120;
 pub const RESET_CONTROLLERS: u8 = 121;
 /// The mode messages, which have the numbers above this, also mean All Notes Off.
 pub const ALL_NOTES_OFF: u8 = 123;
+pub const MONO_MODE: u8 = 126;
+pub const POLY_MODE: u8 = 127;
+
+/// Whether the controller changes a registered parameter, and so may retune a channel.
+pub fn is_data_entry(number: u8) -> bool {
+    matches!(number, DATA_ENTRY_HIGH | DATA_ENTRY_LOW | DATA_INCREMENT | DATA_DECREMENT)
+}

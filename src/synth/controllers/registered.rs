@@ -31,6 +31,16 @@ impl DataEntry {
             _ => None,
         }
     }
+
+    /// Returns the new value of a parameter that has only a high byte, or `None` if this entry does
+    /// not set it.
+    pub fn whole(self, old: u8) -> Option<u8> {
+        match self {
+            Self::High(new) => Some(new),
+            Self::Low(_) => None,
+            Self::Step(by) => Some(old.saturating_add_signed(by).min(127)),
+        }
+    }
 }
 
 impl Registered {

@@ -88,6 +88,10 @@ impl Sweeps {
             if slot != sweep.slot {
                 mark_dirty(std::mem::replace(&mut sweep.slot, slot), voices);
                 mark_dirty(slot, voices);
+                // The sweep moves the phase of the note that it covers.
+                if let Some(covered) = slot.and_then(|slot| voices.get_mut(slot)) {
+                    covered.seeks_unison = true;
+                }
             }
         }
     }
@@ -149,7 +153,7 @@ fn spare_slots(has_key: Slots, voices: &Voices, context: &EngineContext) -> Slot
     let mut spare = tones.only(|slot| !voices.is_borrowed(slot));
     let keys = spare.only(|slot| has_key.contains(slot)).filter_map(|slot| {
         let note = &voices.get(slot)?.note;
-        Some(AudibleKey { id: slot, key: note.key, finger_down: note.finger_down })
+        Some(AudibleKey { id: slot, cents: note.cents, finger_down: note.finger_down })
     });
     for voice in outer_voices(keys).into_iter().flatten() {
         spare.set(voice.id, false);

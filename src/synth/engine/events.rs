@@ -3,7 +3,7 @@
 
 use super::Engine;
 use crate::synth::controllers::numbers::{
-    ALL_NOTES_OFF, ALL_SOUND_OFF, DATA_ENTRY_HIGH, RESET_CONTROLLERS,
+    ALL_NOTES_OFF, ALL_SOUND_OFF, DATA_ENTRY_HIGH, RESET_CONTROLLERS, is_data_entry,
 };
 use crate::synth::keys::{Key, Lift, routing, stealing};
 use crate::synth::note::Note;
@@ -12,6 +12,7 @@ use crate::synth::{Event, Expression, MidiChannel, Part, Port, SysEx};
 impl Engine {
     pub fn handle(&mut self, event: Event) {
         let controllers = &mut self.context.controllers;
+        let Some(event) = controllers.receive(event) else { return };
         match event {
             Event::NoteOn { channel, key, id, velocity } => {
                 let serial = self.allocator.keyboard().next_serial();
@@ -53,12 +54,12 @@ impl Engine {
                 self.context.sysex_table = None;
             }
             SysEx::Master(setting) => self.context.controllers.set_master(setting),
-            SysEx::DrumPart { channel, plays_drums } => {
-                self.context.controllers.set_drum_part(port.channel(channel), plays_drums)
-            }
+            SysEx::GeneralMidiOff => self.context.controllers.turn_general_midi_off(port),
+            SysEx::Parameters(ref parameters) => self.context.set_parameters(port, parameters),
             SysEx::Table(table) => self.context.sysex_table = Some(table),
             SysEx::Tuning(ref message) => self.context.retuning.apply(port, message),
         }
+        self.allocator.follow_tuning(&mut self.voices, &self.context);
         self.voices.mark_all_dirty();
     }
 
@@ -78,6 +79,9 @@ impl Engine {
             // As MIDI asks, a pedal that is down still holds its notes.
             ALL_NOTES_OFF.. => self.lift(Lift::Channel(channel)),
             _ => {}
+        }
+        if is_data_entry(number) {
+            self.allocator.follow_tuning(&mut self.voices, &self.context);
         }
         self.allocator.follow_pedals(&mut self.voices, &self.context);
         self.follow_keys();
@@ -111,8 +115,7 @@ impl Engine {
         let key = self.allocator.press(note, &mut self.voices, &self.context);
         self.follow_keys();
         if let Some(loss_counter) = &mut self.loss_counter {
-            let keys_at_once = self.allocator.keyboard().fingered_tones().count();
-            loss_counter.note_press(keys_at_once, routing::moves_up(&key, &self.context));
+            loss_counter.note_press(&key, self.allocator.keyboard(), &self.context);
         }
         if !routing::is_for_arpeggio(&key, &self.context.patch) {
             self.sound(&key);

@@ -89,6 +89,7 @@ impl Engine {
         }
         if old.key_pitches != new.key_pitches {
             self.context.retuning.reset_all();
+            self.allocator.follow_tuning(&mut self.voices, &self.context);
         }
         self.allocator.follow_patch(&old, &mut self.voices, &self.context);
         if old.chips > new.chips {

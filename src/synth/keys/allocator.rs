@@ -46,13 +46,15 @@ pub struct Allocator {
     /// Each sounds on until time moves, so that releasing a whole chord does not strike its last
     /// key again.
     returning: EnumMap<Part, bool>,
+    /// Whether a part or a mono MIDI channel may have a key to return to.
+    may_return: bool,
     seating: Seating,
 }
 
 impl Allocator {
     pub fn new(sample_rate: f64) -> Self {
-        let (last_notes, returning, seating) = Default::default();
-        Self { keyboard: Keyboard::new(sample_rate), last_notes, returning, seating }
+        let (last_notes, returning, may_return, seating) = Default::default();
+        Self { keyboard: Keyboard::new(sample_rate), last_notes, returning, may_return, seating }
     }
 
     pub fn keyboard(&self) -> &Keyboard {
@@ -60,13 +62,18 @@ impl Allocator {
     }
 
     /// Puts a key down, but does not sound it.
-    pub fn press(&mut self, note: Note, voices: &mut Voices, context: &EngineContext) -> Key {
+    pub fn press(&mut self, mut note: Note, voices: &mut Voices, context: &EngineContext) -> Key {
+        context.tune(&mut note);
         let (parts, pedals) =
             (routing::parts_for(&note, context), context.controllers.pedals(&note));
         let (key, replaced_another) = self.keyboard.press(note, parts, pedals, context.now);
         self.seating.unsettle();
+        if masks_others(&key, context) {
+            self.keyboard.mask_others(&note);
+        }
         if replaced_another {
             self.returning.clear();
+            self.may_return |= self.keyboard.has_masked_keys();
             self.release_orphans(voices, context);
         }
         key
@@ -80,6 +87,11 @@ impl Allocator {
                     || self.keyboard.playing(part).nth(1).is_some();
                 self.start_voice(key.note, part, is_overlapping, voices, context);
             }
+        }
+        if routing::is_for_arpeggio(key, &context.patch) {
+            self.keyboard.record_turn(&key.note);
+        } else if masks_others(key, context) {
+            self.release_orphans(voices, context);
         }
     }
 
@@ -168,6 +180,15 @@ impl Allocator {
         }
     }
 
+    /// Tunes the notes again, and ranks them again, after a tuning may have changed.
+    pub fn follow_tuning(&mut self, voices: &mut Voices, context: &EngineContext) {
+        let of_voices = voices.iter_mut().map(|voice| &mut voice.note);
+        for note in self.keyboard.notes_mut().chain(of_voices) {
+            context.tune(note);
+        }
+        self.seating.unsettle();
+    }
+
     /// Acts on all the events of one moment together. The engine calls it just before time moves
     /// on.
     pub fn settle(&mut self, voices: &mut Voices, context: &EngineContext) {
@@ -186,21 +207,24 @@ impl Allocator {
     }
 
     /// Describes each key that a finger holds for a tone, unless its MIDI channel is turned right
-    /// down.
+    /// down. In an arpeggio a pedal counts too, since it keeps a key waiting for its turn.
     pub fn held_keys(
         &self,
         voices: &Voices,
         context: &EngineContext,
     ) -> impl Iterator<Item = HeldKey> {
-        let is_wanted = |note: &&Note| context.controllers.gain(note, &context.patch) > 0.0;
         let is_arpeggio = context.patch.mode == Mode::Arpeggio;
-        self.keyboard.fingered_tones().filter(is_wanted).map(move |note| {
+        let is_wanted = move |key: &&Key| {
+            (key.note.finger_down || is_arpeggio)
+                && context.controllers.gain(&key.note, &context.patch) > 0.0
+        };
+        self.keyboard.tones().filter(is_wanted).map(move |key| {
             let mut all = voices.iter().map(|(_, voice)| voice).chain(self.seating.taking_turns());
-            let voice = all.find(|voice| voice.part != Part::Noise && voice.note.is(note));
+            let voice = all.find(|voice| voice.part != Part::Noise && voice.note.is(&key.note));
             HeldKey {
-                serial: note.serial,
+                serial: key.note.serial,
                 has_voice: is_arpeggio || voice.is_some(),
-                is_heard: is_arpeggio || voice.is_some_and(|voice| !voice.is_new),
+                is_heard: key.has_had_turn || voice.is_some_and(|voice| !voice.is_new),
             }
         })
     }
@@ -212,12 +236,19 @@ impl Allocator {
         }
     }
 
-    /// Returns each monophonic part that has lost its key to the latest key that is still held.
+    /// Returns each monophonic part or MIDI channel that has lost its key to the latest key that is
+    /// still held.
     fn return_to_held_keys(&mut self, voices: &mut Voices, context: &EngineContext) {
-        let returning = std::mem::take(&mut self.returning);
-        if returning == EnumMap::default() {
+        if !std::mem::take(&mut self.may_return) {
             return;
         }
+        while let Some(key) = self.keyboard.unmask_next() {
+            for part in Part::TONES.into_iter().filter(|part| key.parts[*part]) {
+                self.start_voice(key.note, part, true, voices, context);
+            }
+            self.seating.unsettle();
+        }
+        let returning = std::mem::take(&mut self.returning);
         for part in Part::ALL.into_iter().filter(|part| returning[*part]) {
             if let Some(note) = self.key_to_return_to(part, context) {
                 self.start_voice(note, part, true, voices, context);
@@ -238,6 +269,7 @@ impl Allocator {
     fn keys_have_left(&mut self, voices: &mut Voices, context: &EngineContext) {
         self.seating.unsettle();
         self.returning = EnumMap::from_fn(|part| self.key_to_return_to(part, context).is_some());
+        self.may_return = self.returning != EnumMap::default() || self.keyboard.has_masked_keys();
         self.release_orphans(voices, context);
     }
 
@@ -254,7 +286,10 @@ impl Allocator {
         // An arpeggio's tone sounds on to the next step, so that the pattern has no gap.
         spared[Part::One] |= routing::arpeggio_carries_on(&self.keyboard, context);
         let is_orphan = |voice: &Voice| {
-            voice.is_held() && !spared[voice.part] && !self.keyboard.holds(&voice.note)
+            voice.is_held()
+                && !spared[voice.part]
+                && !self.keyboard.holds(&voice.note)
+                && !(self.may_return && self.keyboard.has_key_to_unmask(voice.note.channel))
         };
         voices.change_where(is_orphan, |voice| voice.release(context));
     }
@@ -274,13 +309,15 @@ impl Allocator {
             }
             voices.choke(|_, other| other.is_some_and(|other| hit.drum.chokes(other)));
         }
-        match Policy::of(part, &context.patch) {
-            Policy::Stealing => self.steal_slot(voice, is_overlapping, voices, context),
-            Policy::Seating => {
-                voice.glide = self.glide_to(&voice, None, is_overlapping, context);
-                voice.start(None, context);
-                self.seating.add(voice, &self.keyboard);
-            }
+        // A mono MIDI channel that has a seat hands it from note to note.
+        let inherits_seat = routing::is_on_mono_channel(&note, part, context)
+            && voices.iter().any(|(_, old)| routing::continues_line(&voice, old, context));
+        if Policy::of(part, &context.patch) == Policy::Stealing || inherits_seat {
+            self.steal_slot(voice, is_overlapping, voices, context);
+        } else {
+            voice.glide = self.glide_to(&voice, None, is_overlapping, context);
+            voice.start(None, context);
+            self.seating.add(voice, &self.keyboard);
         }
     }
 
@@ -294,14 +331,13 @@ impl Allocator {
     ) {
         let Voice { note, part, .. } = voice;
         let Some(slot) = stealing::slot_for(&voice, voices, context) else { return };
-        let (last, is_monophonic) =
-            (voices.get(slot), routing::is_monophonic(part, &context.patch));
-        let under_way = last.filter(|_| is_monophonic).and_then(|last| last.glide);
-        let glide = self.glide_to(&voice, under_way, is_overlapping, context);
+        let last = voices.get(slot);
+        let continued = last.filter(|last| routing::continues_line(&voice, last, context));
+        let glide = self.glide_to(&voice, continued, is_overlapping, context);
 
         let can_slur = |last: &Voice| last.is_held() && last.part == part && !last.is_listing();
-        if context.patch.legato && is_monophonic && last.is_some_and(can_slur) {
-            return voices.change(slot, |voice| (voice.note, voice.glide) = (note, glide));
+        if context.patch.legato && continued.is_some_and(can_slur) {
+            return voices.change(slot, |voice| voice.slur(note, glide));
         }
         voice.glide = glide;
         voice.start(last, context);
@@ -313,11 +349,11 @@ impl Allocator {
     }
 
     /// Returns the glide that leads to this note, and records the note as the last that its part
-    /// played.
+    /// played. `continued` is the voice that it takes over from, in a monophonic line.
     fn glide_to(
         &mut self,
         voice: &Voice,
-        under_way: Option<Glide>,
+        continued: Option<&Voice>,
         is_overlapping: bool,
         context: &EngineContext,
     ) -> Option<Glide> {
@@ -329,10 +365,18 @@ impl Allocator {
         {
             last.map(|last| (last.key, last.octave))
         } else {
-            context.controllers.last_key(note.channel).map(|key| (key, 0))
+            let key = continued.map(|last| last.note.key);
+            key.or(context.controllers.last_key(note.channel)).map(|key| (key, 0))
         };
+        let under_way = continued.and_then(|last| last.glide);
         Glide::to(voice, GlideOrigin { last_key, under_way, is_overlapping }, context)
     }
+}
+
+/// Whether the key takes the place of the others on its MIDI channel.
+fn masks_others(key: &Key, context: &EngineContext) -> bool {
+    let is_mono = |part| key.parts[part] && routing::is_on_mono_channel(&key.note, part, context);
+    Part::TONES.into_iter().any(is_mono)
 }
 
 /// Moves the tone off a channel that tuned noise has borrowed, or ends it if there is no room. A
@@ -344,9 +388,10 @@ fn move_aside(borrowed: Slot, voices: &mut Voices, context: &EngineContext) {
     if !may_move || voices.get(borrowed).is_some_and(Voice::is_listing) {
         return;
     }
-    if let Some(voice) = voices.replace(borrowed, None)
+    if let Some(mut voice) = voices.replace(borrowed, None)
         && let Some(slot) = stealing::slot_for_displaced(&voice, voices, context)
     {
+        voice.seeks_unison = true;
         voices.replace(slot, Some(voice));
     }
 }

@@ -28,12 +28,21 @@ pub struct Key {
     note_offs_due: u8,
     /// Whether the sostenuto pedal caught the key. It is `None` while that pedal is up.
     caught: Option<bool>,
+    /// Whether a later key has taken this one's place, on a MIDI channel that plays one key at a
+    /// time. A masked key has no voice, and does not count as held.
+    is_masked: bool,
+    /// Whether the key has had a turn in the arpeggio.
+    pub has_had_turn: bool,
 }
 
 impl Key {
     /// Returns the key as the arpeggio plays it, some octaves up.
     pub fn in_octave(&self, octave: u8) -> Self {
         Self { note: Note { octave, ..self.note }, ..*self }
+    }
+
+    pub fn plays_tone(&self) -> bool {
+        Part::TONES.into_iter().any(|part| self.parts[part])
     }
 
     fn gives_way_to(&self, note: &Note) -> bool {
@@ -79,6 +88,8 @@ impl Keyboard {
             has_ended_last_strike: false,
             note_offs_due: 0,
             caught,
+            is_masked: false,
+            has_had_turn: false,
         };
         let count = self.keys.len();
         if let Some(index) = self.keys.iter().position(|old| old.gives_way_to(&note)) {
@@ -134,7 +145,7 @@ impl Keyboard {
             if std::mem::take(&mut key.has_ended_last_strike) && !is_pedalled {
                 (key.held_since, has_break) = (now, true);
             }
-            key.note.finger_down || is_pedalled
+            key.note.finger_down || (is_pedalled && !key.is_masked)
         });
         has_break || self.keys.len() < before
     }
@@ -172,14 +183,51 @@ impl Keyboard {
     }
 
     pub fn find(&self, note: &Note) -> Option<&Key> {
-        self.keys.get(self.keys.binary_search_by_key(&note.serial, |key| key.note.serial).ok()?)
+        self.keys.get(self.index_of(note)?).filter(|key| !key.is_masked)
     }
 
-    /// Returns the notes that fingers hold, and that play a tone.
-    pub fn fingered_tones(&self) -> impl Iterator<Item = &Note> {
-        let plays_tone =
-            |key: &&Key| key.parts.iter().any(|(part, plays)| *plays && part != Part::Noise);
-        self.keys.iter().filter(plays_tone).map(|key| &key.note).filter(|note| note.finger_down)
+    fn index_of(&self, note: &Note) -> Option<usize> {
+        self.keys.binary_search_by_key(&note.serial, |key| key.note.serial).ok()
+    }
+
+    pub fn record_turn(&mut self, note: &Note) {
+        if let Some(index) = self.index_of(note) {
+            self.keys[index].has_had_turn = true;
+        }
+    }
+
+    /// Masks the other keys that play tones on the note's MIDI channel. Those that only a pedal
+    /// holds are dropped, as they will not be heard again.
+    pub fn mask_others(&mut self, note: &Note) {
+        self.keys.retain(|key| {
+            key.is_masked |=
+                key.note.channel == note.channel && !key.note.is(note) && key.plays_tone();
+            key.note.finger_down || !key.is_masked
+        });
+    }
+
+    pub fn has_masked_keys(&self) -> bool {
+        self.keys.iter().any(|key| key.is_masked)
+    }
+
+    /// Whether the key that masked a MIDI channel's other keys has gone, so that one of them is due
+    /// to sound again.
+    pub fn has_key_to_unmask(&self, channel: MidiChannel) -> bool {
+        let on_channel = |key: &&Key| key.note.channel == channel && key.plays_tone();
+        self.keys.iter().rfind(on_channel).is_some_and(|newest| newest.is_masked)
+    }
+
+    /// Unmasks a key that is due to sound again, and returns it.
+    pub fn unmask_next(&mut self) -> Option<Key> {
+        let is_due = |key: &Key| key.is_masked && self.has_key_to_unmask(key.note.channel);
+        let index = self.keys.iter().rposition(is_due)?;
+        self.keys[index].is_masked = false;
+        Some(self.keys[index])
+    }
+
+    /// Returns the keys that play a tone, and are not masked.
+    pub fn tones(&self) -> impl Iterator<Item = &Key> {
+        self.keys.iter().filter(|key| key.plays_tone() && !key.is_masked)
     }
 
     pub fn is_empty(&self) -> bool {

@@ -16,7 +16,8 @@ pub fn audible_threshold(gains: impl Iterator<Item = f32>) -> f32 {
 #[derive(Clone, Copy, Debug)]
 pub struct AudibleKey<Id> {
     pub id: Id,
-    pub key: u8,
+    /// The tuned pitch, in cents above key 0.
+    pub cents: i32,
     pub finger_down: bool,
 }
 
@@ -25,9 +26,9 @@ pub struct AudibleKey<Id> {
 pub fn outer_voices<Id: Copy + PartialEq>(
     keys: impl Iterator<Item = AudibleKey<Id>> + Clone,
 ) -> [Option<AudibleKey<Id>>; OUTER_VOICES] {
-    let highest = keys.clone().max_by_key(|each| (each.finger_down, each.key));
+    let highest = keys.clone().max_by_key(|each| (each.finger_down, each.cents));
     let others = keys.filter(|each| highest.is_none_or(|highest| highest.id != each.id));
-    [highest, others.max_by_key(|each| (each.finger_down, Reverse(each.key)))]
+    [highest, others.max_by_key(|each| (each.finger_down, Reverse(each.cents)))]
 }
 
 #[cfg(test)]
@@ -35,8 +36,12 @@ mod tests {
     use super::*;
 
     fn outer(keys: &[(u8, bool)]) -> [Option<u8>; 2] {
-        let keys = keys.iter().map(|&(key, finger_down)| AudibleKey { id: key, key, finger_down });
-        outer_voices(keys).map(|each| Some(each?.key))
+        let keys = keys.iter().map(|&(key, finger_down)| AudibleKey {
+            id: key,
+            cents: 100 * i32::from(key),
+            finger_down,
+        });
+        outer_voices(keys).map(|each| Some(each?.id))
     }
 
     #[test]

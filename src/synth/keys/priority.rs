@@ -6,23 +6,47 @@ use std::cmp::Reverse;
 use super::outer::{AudibleKey, audible_threshold, outer_voices};
 use crate::dsp::Time;
 
-const FIFTH: u8 = 7;
+const OCTAVE_CENTS: u32 = 1200;
+const FIFTH_CENTS: u32 = 700;
+/// Two pitches that are this close count as the same. A part that is detuned to thicken another is
+/// within it, and the steps of a scale with 53 notes to the octave are not.
+const SAME_PITCH_CENTS: u32 = 20;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Candidate {
     pub serial: u64,
-    pub key: u8,
+    /// The tuned pitch, in cents above key 0.
+    pub cents: i32,
     pub finger_down: bool,
     /// The gain that its MIDI channel's volume and expression give the note.
     pub gain: f32,
     pub age: Time,
+    pub doubling: Doubling,
+}
+
+/// Whether a candidate doubles one that has already been chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Doubling {
+    None,
+    Octave,
+    Unison,
+}
+
+impl Doubling {
+    fn between(cents: i32, other: i32) -> Self {
+        match cents.abs_diff(other) {
+            ..=SAME_PITCH_CENTS => Self::Unison,
+            interval if is_near(interval, 0) => Self::Octave,
+            _ => Self::None,
+        }
+    }
 }
 
 /// How much a key matters. The first kind is the first to lose its place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Standing {
     Inaudible,
-    /// Another channel is playing the same key.
+    /// Another channel is playing the same pitch.
     Unison,
     Pedalled,
     PedalledOuter,
@@ -34,29 +58,26 @@ enum Standing {
 /// already picked.
 pub struct Ranking {
     audible_threshold: f32,
-    /// The keys of those outer voices that fingers hold.
-    outer_keys: [Option<u8>; 2],
-    /// The lowest and the highest audible key, whether a finger or a pedal holds it.
-    ends: [Option<u8>; 2],
-    chosen_keys: u128,
-    chosen_note_names: u16,
+    /// The pitches of those outer voices that fingers hold.
+    outer_pitches: [Option<i32>; 2],
+    /// The lowest and the highest audible pitch, whether a finger or a pedal holds it.
+    ends: [Option<i32>; 2],
 }
 
 impl Ranking {
     pub fn of(candidates: &[Candidate]) -> Self {
         let audible_threshold = audible_threshold(candidates.iter().map(|each| each.gain));
         let audible = candidates.iter().filter(|each| each.gain > audible_threshold).map(|each| {
-            AudibleKey { id: each.serial, key: each.key, finger_down: each.finger_down }
+            AudibleKey { id: each.serial, cents: each.cents, finger_down: each.finger_down }
         });
-        let keys = audible.clone().map(|each| each.key);
-        let outer_keys = outer_voices(audible)
-            .map(|voice| voice.filter(|voice| voice.finger_down).map(|voice| voice.key));
-        let ends = [keys.clone().min(), keys.max()];
-        Self { audible_threshold, outer_keys, ends, chosen_keys: 0, chosen_note_names: 0 }
+        let pitches = audible.clone().map(|each| each.cents);
+        let outer_pitches = outer_voices(audible)
+            .map(|voice| voice.filter(|voice| voice.finger_down).map(|voice| voice.cents));
+        Self { audible_threshold, outer_pitches, ends: [pitches.clone().min(), pitches.max()] }
     }
 
     /// Moves the `count` best candidates to the front of the slice, best first.
-    pub fn move_best_to_front(&mut self, candidates: &mut [Candidate], count: usize) {
+    pub fn move_best_to_front(&self, candidates: &mut [Candidate], count: usize) {
         for place in 0..count {
             let Some(best) =
                 (place..candidates.len()).max_by_key(|at| self.merit(&candidates[*at]))
@@ -64,13 +85,15 @@ impl Ranking {
                 return;
             };
             candidates.swap(place, best);
-            self.chosen_keys |= key_bit(candidates[place].key);
-            self.chosen_note_names |= note_name_bit(candidates[place].key);
+            let chosen = candidates[place].cents;
+            for other in &mut candidates[place + 1..] {
+                other.doubling = other.doubling.max(Doubling::between(chosen, other.cents));
+            }
         }
     }
 
     pub fn is_outer(&self, candidate: &Candidate) -> bool {
-        candidate.finger_down && self.outer_keys.contains(&Some(candidate.key))
+        candidate.finger_down && self.outer_pitches.contains(&Some(candidate.cents))
     }
 
     /// Returns the unchosen candidates that take turns in an arpeggio: the fingered ones or, if
@@ -90,30 +113,34 @@ impl Ranking {
     /// chosen key ranks lowest, and then the oldest key. In a chord that was struck together the
     /// fifth ranks lowest, as it says least about the harmony.
     fn merit(&self, candidate: &Candidate) -> impl Ord + use<> {
-        let &Candidate { serial, key, age, .. } = candidate;
-        let is_new_note_name = self.chosen_note_names & note_name_bit(key) == 0;
-        let is_fifth = self.ends[0].is_some_and(|bass| key.abs_diff(bass) % 12 == FIFTH);
-        (self.standing(candidate), is_new_note_name, Reverse(age), !is_fifth, key, serial)
+        let &Candidate { serial, cents, age, doubling, .. } = candidate;
+        let is_fifth = self.ends[0].is_some_and(|bass| is_near(cents.abs_diff(bass), FIFTH_CENTS));
+        (
+            self.standing(candidate),
+            doubling == Doubling::None,
+            Reverse(age),
+            !is_fifth,
+            cents,
+            serial,
+        )
     }
 
     fn standing(&self, candidate: &Candidate) -> Standing {
         match candidate.finger_down {
             _ if candidate.gain <= self.audible_threshold => Standing::Inaudible,
-            _ if self.chosen_keys & key_bit(candidate.key) != 0 => Standing::Unison,
+            _ if candidate.doubling == Doubling::Unison => Standing::Unison,
             true if self.is_outer(candidate) => Standing::Outer,
             true => Standing::Inner,
-            false if self.ends.contains(&Some(candidate.key)) => Standing::PedalledOuter,
+            false if self.ends.contains(&Some(candidate.cents)) => Standing::PedalledOuter,
             false => Standing::Pedalled,
         }
     }
 }
 
-fn key_bit(key: u8) -> u128 {
-    1 << (key % 128)
-}
-
-fn note_name_bit(key: u8) -> u16 {
-    1 << (key % 12)
+/// Whether an interval is close to `wanted`, give or take whole octaves. Both are in cents.
+fn is_near(interval: u32, wanted: u32) -> bool {
+    (interval % OCTAVE_CENTS + OCTAVE_CENTS + SAME_PITCH_CENTS - wanted) % OCTAVE_CENTS
+        <= 2 * SAME_PITCH_CENTS
 }
 
 #[cfg(test)]
@@ -121,7 +148,8 @@ mod tests {
     use super::*;
 
     fn fingered(key: u8) -> Candidate {
-        Candidate { serial: key.into(), key, finger_down: true, gain: 1.0, age: Time::ZERO }
+        let (serial, cents, doubling) = (key.into(), 100 * i32::from(key), Doubling::None);
+        Candidate { serial, cents, finger_down: true, gain: 1.0, age: Time::ZERO, doubling }
     }
 
     fn pedalled(key: u8) -> Candidate {
@@ -134,7 +162,7 @@ mod tests {
 
     fn best_three(mut chord: Vec<Candidate>) -> [u8; 3] {
         Ranking::of(&chord).move_best_to_front(&mut chord, 3);
-        let mut keys = [0, 1, 2].map(|place| chord[place].key);
+        let mut keys = [0, 1, 2].map(|place| chord[place].serial as u8);
         keys.sort();
         keys
     }
@@ -155,6 +183,14 @@ mod tests {
         assert_eq!(best_three(vec![pedalled(30), old(60), old(61), old(62)]), [60, 61, 62]);
         let chord = vec![pedalled(30), pedalled(50), pedalled(53), old(60), old(62)];
         assert_eq!(best_three(chord), [30, 60, 62]);
+    }
+
+    #[test]
+    fn a_detuned_double_is_a_unison_and_a_quarter_tone_is_not() {
+        let above_70 = |cents: i32| Candidate { serial: 71, cents: 7000 + cents, ..fingered(70) };
+        let chord = |cents| vec![old(40), old(55), fingered(70), above_70(cents)];
+        assert_eq!(best_three(chord(8)), [40, 55, 71]);
+        assert_eq!(best_three(chord(50)), [40, 70, 71]);
     }
 
     #[test]

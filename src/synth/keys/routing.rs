@@ -46,6 +46,13 @@ fn part_in_multi_mode(channel: MidiChannel) -> Option<Part> {
     }
 }
 
+/// Whether the key is silent because Multi mode gives its MIDI channel to no part.
+pub fn has_no_part(key: &Key, patch: &Patch) -> bool {
+    patch.mode_in_force() == Mode::Multi
+        && part_in_multi_mode(key.note.channel).is_none()
+        && !key.parts[Part::Noise]
+}
+
 /// Whether any of the key's tones is too low for the tuning, and so is played octaves higher.
 pub fn moves_up(key: &Key, context: &EngineContext) -> bool {
     let (patch, Some(pitch)) = (&context.patch, context.pitch_of(key.note.key, &key.note)) else {
@@ -90,6 +97,22 @@ pub fn is_monophonic(part: Part, patch: &Patch) -> bool {
         (_, Mode::Unison | Mode::Multi) => one_chip,
         (_, Mode::Poly | Mode::Listing) => false,
     }
+}
+
+/// Whether MIDI's mono mode gives the note's channel one voice of a part that would otherwise have
+/// several.
+pub fn is_on_mono_channel(note: &Note, part: Part, context: &EngineContext) -> bool {
+    context.controllers.is_mono(note.channel)
+        && part != Part::Noise
+        && !is_monophonic(part, &context.patch)
+        && !runs_listing(part, &context.patch)
+}
+
+/// Whether a new voice takes the place of an old one, as the next note of a single line.
+pub fn continues_line(new: &Voice, old: &Voice, context: &EngineContext) -> bool {
+    is_monophonic(new.part, &context.patch)
+        || (is_on_mono_channel(&new.note, new.part, context)
+            && (old.note.channel, old.part) == (new.note.channel, new.part))
 }
 
 /// Whether a tone can go to any channel, rather than to its part's own.

@@ -10,7 +10,7 @@ use arrayvec::ArrayVec;
 use super::keyboard::MAX_KEYS;
 use super::lines::{LineCost, Lines};
 use super::outer::OUTER_VOICES;
-use super::priority::{Candidate, Ranking};
+use super::priority::{Candidate, Doubling, Ranking};
 use super::stealing::Claim;
 use super::{Keyboard, routing};
 use crate::dsp::Time;
@@ -25,10 +25,10 @@ use crate::synth::{Part, Priority};
 /// highest key, the lowest key and a key that has just been struck do not wait.
 const GRACE_TICKS: u64 = 4;
 
-/// The key whose turn it is in the arpeggio.
+/// The pitch whose turn it is in the arpeggio.
 #[derive(Clone, Copy)]
 struct Turn {
-    key: u8,
+    cents: i32,
     ends: Time,
 }
 
@@ -146,7 +146,7 @@ impl Seating {
         let held = seated.chain(&self.waiting).take(MAX_KEYS);
         let mut candidates: ArrayVec<_, MAX_KEYS> =
             held.map(|voice| candidate(voice, context)).collect();
-        let (mut ranking, seat_count) = (Ranking::of(&candidates), seats.count());
+        let (ranking, seat_count) = (Ranking::of(&candidates), seats.count());
         let can_arpeggiate =
             context.patch.priority == Priority::OuterAndArpeggio && seat_count > OUTER_VOICES;
         if can_arpeggiate && candidates.len() > seat_count {
@@ -174,26 +174,30 @@ impl Seating {
         context: &EngineContext,
     ) -> Option<usize> {
         let left_over = ranking.left_over(others);
-        let keys = left_over.clone().map(|each| each.key);
-        let lowest = keys.clone().min().filter(|lowest| keys.clone().any(|key| key != *lowest))?;
+        let pitches = left_over.clone().map(|each| each.cents);
+        let lowest =
+            pitches.clone().min().filter(|lowest| pitches.clone().any(|cents| cents != *lowest))?;
         let just_struck = left_over.clone().filter(|each| each.age == Time::ZERO);
-        let starting =
-            |key| Turn { key, ends: context.now + context.tick() * context.patch.arp_ticks.into() };
-        let turn = match (just_struck.map(|each| each.key).min(), last) {
-            (Some(key), _) => starting(key),
+        let starting = |cents| Turn {
+            cents,
+            ends: context.now + context.tick() * context.patch.arp_ticks.into(),
+        };
+        let turn = match (just_struck.map(|each| each.cents).min(), last) {
+            (Some(cents), _) => starting(cents),
             (None, Some(last))
-                if last.ends != context.now && keys.clone().any(|key| key == last.key) =>
+                if last.ends != context.now && pitches.clone().any(|cents| cents == last.cents) =>
             {
                 last
             }
             (None, Some(last)) => {
-                starting(keys.filter(|key| *key > last.key).min().unwrap_or(lowest))
+                starting(pitches.filter(|cents| *cents > last.cents).min().unwrap_or(lowest))
             }
             (None, None) => starting(lowest),
         };
         self.turn = Some(turn);
-        // If several notes have this key, the newest is played.
-        let serial = left_over.filter(|each| each.key == turn.key).map(|each| each.serial).max()?;
+        // If several notes have this pitch, the newest is played.
+        let serial =
+            left_over.filter(|each| each.cents == turn.cents).map(|each| each.serial).max()?;
         others.iter().position(|each| each.serial == serial)
     }
 
@@ -262,7 +266,7 @@ impl Seating {
         }
         // Even a returning voice is new to this channel, so its cycle restarts and its level is not
         // smoothed from where it was last heard.
-        (voice.is_new, voice.slew) = (true, None);
+        (voice.is_new, voice.seeks_unison, voice.slew) = (true, true, None);
         self.unseat_if_held(slot, voices);
         voices.replace(slot, Some(voice));
     }
@@ -310,9 +314,10 @@ fn candidate(voice: &Voice, context: &EngineContext) -> Candidate {
     let note = &voice.note;
     Candidate {
         serial: note.serial,
-        key: note.key,
+        cents: note.cents,
         finger_down: note.finger_down,
         gain: context.controllers.gain(note, &context.patch),
         age: context.now - voice.span.started,
+        doubling: Doubling::None,
     }
 }

@@ -59,17 +59,17 @@ pub fn chip_for_listing(voices: &Voices, context: &EngineContext) -> Option<usiz
     weakest(pool, voices, context.now).map(|slot| slot.chip)
 }
 
-/// Returns the slot that a voice should stay on. A monophonic part keeps its channel, and so does a
-/// key that is struck again while it is held.
+/// Returns the slot that a voice should stay on. A monophonic part or MIDI channel keeps its slot,
+/// and so does a key that is struck again while it is held.
 fn slot_to_continue(
     new: &Voice,
     pool: Slots,
     voices: &Voices,
     context: &EngineContext,
 ) -> Option<Slot> {
-    let is_monophonic = routing::is_monophonic(new.part, &context.patch);
     let continues = |old: &Voice| {
-        is_monophonic || (old.note.is_same_key(&new.note) && old.span.key_up == Some(context.now))
+        routing::continues_line(new, old, context)
+            || (old.note.is_same_key(&new.note) && old.span.key_up == Some(context.now))
     };
     let own = pool.filter_map(|slot| Some((slot, voices.get(slot).filter(|old| continues(old))?)));
     own.max_by_key(|(_, old)| old.note.serial).map(|(slot, _)| slot)

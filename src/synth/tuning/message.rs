@@ -65,11 +65,11 @@ impl TuningMessage {
         }
     }
 
-    /// Makes a message from GS's or XG's scale tuning, which gives cents for one channel, from
-    /// `first_note` of the octave upwards.
-    pub fn for_channel(channel: u8, first_note: u8, values: &[u8]) -> Self {
-        let value = |note: usize| values.get(note.checked_sub(first_note.into())?);
-        let semitones = std::array::from_fn(|note| value(note).copied().map(cents));
+    /// Makes a message from GS's or XG's scale tuning, which moves one note of the octave on one
+    /// channel.
+    pub fn for_note(channel: u8, note: u8, value: u8) -> Self {
+        let semitones =
+            std::array::from_fn(|each| (each == usize::from(note)).then(|| cents(value)));
         Self::Octave { channels: 1 << (channel & 15), semitones }
     }
 

@@ -8,6 +8,6 @@ mod scale;
 mod wrap;
 
 pub use message::TuningMessage;
-pub use periods::{MIDDLE_C, Semitones, Tuned, pitch_of_key, semitones_between};
+pub use periods::{A4, MIDDLE_C, Semitones, Tuned, pitch_of_key, semitones_between};
 pub use retuning::{Retuning, TuningProgram};
 pub use scale::KeyPitches;

@@ -5,7 +5,7 @@ use crate::mos::{Channel, Pitch};
 use crate::synth::{Patch, Tuning};
 
 pub const MIDDLE_C: i32 = 60;
-const A4: f64 = 69.0;
+pub const A4: f64 = 69.0;
 /// Exact periods stop here, so that a low note with a deep bend still fits the counters.
 const MAX_EXACT_PERIOD: f64 = 250_000.0;
 

@@ -50,6 +50,8 @@ pub struct Voice {
     pub is_new: bool,
     /// Whether the noise control is due a write, which restarts the shift register.
     pub restarts_noise: bool,
+    /// Whether the voice has yet to be put in phase with any other note of the same pitch.
+    pub seeks_unison: bool,
 }
 
 impl Voice {
@@ -104,6 +106,7 @@ impl Voice {
             may_drone: true,
             is_new: true,
             restarts_noise: false,
+            seeks_unison: true,
         }
     }
 
@@ -126,6 +129,11 @@ impl Voice {
             self.sequences = Sequences::start(self.part, context);
         }
         self.schedule(context.now);
+    }
+
+    /// Moves on to another note, and leaves the envelope running.
+    pub fn slur(&mut self, note: Note, glide: Option<Glide>) {
+        (self.note, self.glide, self.seeks_unison) = (note, glide, true);
     }
 
     /// Ticks the shape or the sequences, whichever is due.

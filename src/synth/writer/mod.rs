@@ -6,6 +6,7 @@ mod refresh;
 mod registers;
 mod smoothing;
 mod sound;
+mod unison;
 
 use refresh::RefreshClock;
 use smoothing::SmoothedValues;
@@ -16,7 +17,7 @@ use super::Patch;
 use super::context::EngineContext;
 use super::drums::Sweeps;
 use super::note_span::NoteSpan;
-use super::voices::Voices;
+use super::voices::{Slots, Voices};
 use crate::chip::Rack;
 use crate::dsp::Time;
 use crate::envelope::graph::{Curve, GRAPHS};
@@ -109,6 +110,7 @@ impl RegisterWriter {
     ) {
         let graphs = Graphs::in_use(&self.curves, phrase, context);
         let ends = context.patch.dynamics.map(|_, dynamic| dynamic.ends());
+        let mut arrivals = Slots::NONE;
         for slot in voices.take_dirty() {
             let is_borrowed = voices.is_borrowed(slot);
             self.modulation.set_moving(slot, false);
@@ -141,6 +143,13 @@ impl RegisterWriter {
             }
             registers::write(rack, slot, &sound);
             (voice.is_new, voice.restarts_noise) = (false, false);
+            if voice.seeks_unison && voice.glide.is_none() && !sound.attenuation.is_off() {
+                voice.seeks_unison = false;
+                arrivals.set(slot, true);
+            }
+        }
+        if arrivals != Slots::NONE && self.omissions.is_none() {
+            unison::align(arrivals, voices, sweeps, rack);
         }
     }
 }

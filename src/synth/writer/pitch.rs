@@ -69,7 +69,10 @@ fn shaped(voice: &Voice, pitch: f64, context: &EngineContext) -> Semitones {
             (transposed(stepper.base_pitch()), unwrapped)
         }
         Shape::Listing(_) => (transposed(stepper.pitch()), 0.0),
-        Shape::DrumBody { body, .. } => (body.pitch(patch), unwrapped),
+        Shape::DrumBody { body, .. } => (
+            body.pitch(patch) + f64::from(context.controllers.coarse_tuning(&voice.note)),
+            unwrapped,
+        ),
         Shape::Envelope { slot } => {
             let (envelope, key) = (&patch.envelopes[slot], pitch.round() as i32);
             let inflection = patch.envelope_semitones(envelope, key, stepper.pitch_offset());

@@ -219,3 +219,26 @@ fn standard_output_gets_the_very_bytes_of_the_file_and_its_reader_may_leave() {
     assert!(outcome.status.success() && outcome.stderr.is_empty());
     errors::assert_refused(&folder, &["input", "-o", "-", "--stems"], "--stems needs files");
 }
+
+#[test]
+fn changing_an_envelope_that_no_note_plays_gets_a_warning() {
+    let folder = Folder::with(song(&[60]));
+    let envelope = |number| format!("ENVELOPE {number},1,0,0,0,0,0,0,127,0,0,-9,110,110");
+    let warning = |flags: &[&str]| folder.render_to("out.wav", flags);
+    assert_eq!(
+        warning(&["--preset=General MIDI", "--envelope", &envelope(1)]),
+        "warning: --envelope changes envelope 1, which has no effect, because General MIDI's sounds play instead; \
+         --set general_midi=Off plays it\n"
+    );
+    assert!(warning(&["--envelope", &envelope(2)]).contains("part1_source=Envelope 2"));
+    assert_eq!(warning(&["--set=env2_ar=-1", "--set=env2_aa=9"]).lines().count(), 1);
+    assert_eq!(warning(&["--envelope", &envelope(2), "--set=part1_source=Envelope 2"]), "");
+    assert_eq!(warning(&["--envelope", &[envelope(1), envelope(2)].join(":")]), "");
+}
+
+#[test]
+fn a_missing_preset_file_gets_no_far_fetched_suggestion() {
+    let folder = Folder::with(song(&[60]));
+    let arguments = ["input", "-o", "out.wav", "--preset=Mine.toml"];
+    errors::assert_refused(&folder, &arguments, "there is no preset or file \"Mine.toml\"\n");
+}

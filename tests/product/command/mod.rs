@@ -4,6 +4,7 @@ mod files;
 mod images;
 mod instruments;
 mod listings;
+mod loops;
 mod markdown;
 mod midi;
 mod midi_messages;

@@ -6,18 +6,18 @@ use super::errors::assert_refused;
 use super::vgm::{A440, BBC_CLOCK, Log, QUARTER_SECOND, SECOND_CHIP, tag_of, vgm, word};
 use super::*;
 
-const FIXED: &str = "--set=part1_source=Fixed";
+pub const FIXED: &str = "--set=part1_source=Fixed";
 
-fn track(events: Vec<Vec<TrackEvent>>) -> Folder {
+pub fn track(events: Vec<Vec<TrackEvent>>) -> Folder {
     Folder::with(midi_file(Format::SingleTrack, METRICAL, vec![events.concat()]))
 }
 
-fn controller(number: u8, value: u8) -> Vec<TrackEvent<'static>> {
+pub fn controller(number: u8, value: u8) -> Vec<TrackEvent<'static>> {
     let message = MidiMessage::Controller { controller: number.into(), value: value.into() };
     vec![TrackEvent { delta: 0.into(), kind: TrackEventKind::Midi { channel: 0.into(), message } }]
 }
 
-fn marker(name: &'static str) -> Vec<TrackEvent<'static>> {
+pub fn marker(name: &'static str) -> Vec<TrackEvent<'static>> {
     vec![meta(0, Marker(name.as_bytes()))]
 }
 
@@ -112,7 +112,7 @@ fn a_fade_follows_the_last_whole_loop_and_without_flags_the_whole_file_plays() {
     assert_near(audio.between(1.05, 1.2).level_db(), 0.0, 0.2);
     assert_near(audio.between(1.72, 1.78).level_db(), -6.0, 0.3);
     assert!(
-        Folder::with(song(&[60])).render_to("out.wav", &["--loops", "2"]).contains("has no loop")
+        Folder::with(song(&[60])).render_to("out.wav", &["--fade", "2"]).contains("has no loop")
     );
 }
 

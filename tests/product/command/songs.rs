@@ -109,3 +109,50 @@ fn a_key_that_never_has_its_turn_or_is_always_under_a_drum_never_sounded() {
     );
     assert_eq!(folder.render_to("out.wav", &["--set=tone_drums=On", "--set=chips=2"]), "");
 }
+
+#[test]
+fn keys_that_an_arpeggio_never_reaches_are_counted() {
+    let folder = chord(&[60, 62, 64, 66, 68, 70, 72, 74].map(|key| (76, key)));
+    let warning = folder.render_to("out.wav", &["--set=mode=Arpeggio", "--set=arp_ticks=5"]);
+    assert!(
+        warning.contains("5 of 8 notes never sounded") && warning.contains("arp_ticks"),
+        "{warning}"
+    );
+    assert_eq!(folder.render_to("out.wav", &["--set=mode=Arpeggio", "--set=arp_ticks=1"]), "");
+}
+
+#[test]
+fn multi_mode_needs_a_chip_for_each_key_of_its_busiest_part() {
+    let tracks = [(0, 50), (0, 70), (1, 55), (1, 75), (2, 60), (2, 80)]
+        .map(|(channel, key)| melody(channel, &[key]));
+    let folder = Folder::with(midi_file(Format::Parallel, METRICAL, tracks.into()));
+    let warning = folder.render_to("out.wav", &["--set=mode=Multi"]);
+    assert!(warning.ends_with("; --set chips=2 plays them all\n"), "{warning}");
+    assert_eq!(folder.render_to("out.wav", &["--set=mode=Multi", "--set=chips=2"]), "");
+}
+
+#[test]
+fn multi_mode_does_not_warn_of_a_channel_that_it_plays_as_drums() {
+    let on_channel_6 = |message| TrackEvent {
+        delta: 0.into(),
+        kind: TrackEventKind::Midi { channel: 5.into(), message },
+    };
+    let drum_bank = vec![
+        on_channel_6(MidiMessage::Controller { controller: 0.into(), value: 120.into() }),
+        on_channel_6(MidiMessage::ProgramChange { program: 0.into() }),
+    ];
+    for (setup, split) in [(drum_bank, "--set=noise_split=0"), (Vec::new(), "--set=noise_split=40")]
+    {
+        let folder = real_chips::track(vec![setup, melody(5, &[38])]);
+        assert_eq!(folder.render_to("out.wav", &["--set=mode=Multi", split]), "");
+    }
+}
+
+#[test]
+fn a_key_that_a_mono_channel_replaces_is_no_loss() {
+    let overlapping =
+        vec![note(0, 0, 60, 127), note(50, 0, 64, 127), note(50, 0, 60, 0), note(0, 0, 64, 0)];
+    let folder = real_chips::track(vec![real_chips::controller(126, 1), overlapping]);
+    assert_eq!(folder.render_to("out.wav", &[]), "");
+    assert_eq!(folder.wav("out.wav").between(0.3, 0.5).keys(), [64]);
+}

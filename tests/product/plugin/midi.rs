@@ -261,3 +261,16 @@ fn master_volume_follows_general_midis_curve_until_any_reset() {
     }
     assert_near(host.press(&[69]).hear().level_db(), 0.0, 0.1);
 }
+
+#[test]
+fn data_increment_and_decrement_step_the_tuning_program_and_bank() {
+    let mut host = Host::with(&[]);
+    for (bank, program, pitch) in [(0, 0, 70), (0, 1, 71), (1, 0, 72)] {
+        host.sysex(&[0x7f, 0x7f, 8, 7, bank, program, 1, 69, pitch, 0, 0]);
+    }
+    rpn(&mut host, 0, 3, [0, 0]).press(&[69]);
+    assert_eq!(host.controller(97, 0).hear().keys(), [70]);
+    assert_eq!(host.controller(96, 0).hear().keys(), [71]);
+    host.controller(100, 4).controller(96, 0).controller(100, 3);
+    assert_eq!(host.controller(97, 0).hear().keys(), [72]);
+}

@@ -1,13 +1,16 @@
 mod bypass;
+mod doubling;
 mod drum_shaping;
 mod drums;
 mod envelope_tempo;
 mod general_midi;
 mod graphs;
+mod gs_and_xg;
 mod keys;
 mod listings;
 mod midi;
 mod modes;
+mod mono_channels;
 mod mpe;
 mod noise;
 mod outputs;

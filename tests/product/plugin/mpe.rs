@@ -85,3 +85,11 @@ fn a_channel_that_joins_or_leaves_a_zone_stops_its_notes_and_is_reset() {
     assert_eq!(rpn(&mut host, 0, 6, [0, 0]).hear().keys(), [67]);
     assert!(host.set("mpe", "On").hear().is_silent());
 }
+
+#[test]
+fn a_zone_message_gives_its_master_a_bend_range_of_2_while_the_zone_lasts() {
+    let mut host = Host::with(&[("bend_range", "12")]);
+    rpn(&mut host, 0, 6, [15, 0]).midi(BEND_UP).midi([0x91, 69, 127]);
+    assert_near(host.hear().hz(), 493.88, 0.01);
+    assert_near(rpn(&mut host, 0, 6, [0, 0]).press(&[69]).hear().hz(), 880.0, 0.02);
+}

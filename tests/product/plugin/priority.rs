@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::midi::rpn;
 use super::*;
 
 fn outer() -> Host {
@@ -75,4 +76,29 @@ fn a_note_of_no_length_still_strikes() {
     let strike = |host: &mut Host| host.press(&[60]).lift(&[60]).run(0.1);
     let audio = strike(&mut outer());
     assert!(!audio.is_silent() && audio == strike(&mut Host::with(&[])));
+}
+
+#[test]
+fn the_top_and_the_bottom_are_those_of_the_tuned_pitches() {
+    // Keys 123 to 127 are given the pitches of keys 60, 84, 48, 64 and 67.
+    let tunings = [(123, 60), (124, 84), (125, 48), (126, 64), (127, 67)]
+        .map(|(key, pitch)| [key, pitch, 0, 0]);
+    let retune = [&[0x7f, 0x7f, 8, 2, 0, 5], tunings.as_flattened()].concat();
+    let keys = [124, 125, 123, 127, 126];
+    assert_eq!(outer().sysex(&retune).press(&keys).hear().keys(), [48, 64, 84]);
+    assert_eq!(outer().press(&keys).wait(0.02).sysex(&retune).hear().keys(), [48, 64, 84]);
+
+    let mut host = outer();
+    host.midi([0x91, 62, 127]).wait(0.02).press(&[48, 64, 69, 72]).wait(0.02);
+    assert_eq!(rpn(&mut host, 1, 2, [88, 0]).hear().keys(), [48, 69, 86]);
+}
+
+#[test]
+fn a_tone_drum_does_not_cover_the_top_of_the_tuned_pitches() {
+    let mut host = Host::with(&[("tone_drums", "On")]);
+    rpn(&mut host, 1, 2, [88, 0]).midi([0x91, 62, 127]).press(&[60, 72]).midi([0x99, 36, 127]);
+    let audio = host.run(0.1).after(0.02);
+    assert!(
+        audio.amplitude_at(hz_of_key(86.0)) > 0.11 && audio.amplitude_at(hz_of_key(72.0)) < 0.05
+    );
 }

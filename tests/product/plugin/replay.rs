@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::gs_and_xg::xg;
 use super::midi::rpn;
 use super::random_play::{automate, let_go, load_texts};
 use super::*;
@@ -11,7 +12,10 @@ const RATE: f64 = 8000.0;
 const CHANNELS: [u8; 4] = [0, 1, 2, 9];
 const KEYS: [u8; 9] = [36, 38, 42, 48, 55, 60, 64, 72, 84];
 /// The controllers that a song moves, and so sets at its start.
-const CONTROLLERS: [u8; 9] = [1, 5, 7, 10, 11, 64, 65, 66, 74];
+const CONTROLLERS: [u8; 10] = [1, 5, 7, 10, 11, 16, 64, 65, 66, 74];
+/// The addresses of the XG part settings that a song changes, and so sets at its start: the note
+/// shift, detune, velocity depth, and what the mod wheel and CC 16 do to the pitch and the level.
+const PART_SETTINGS: [u8; 5] = [0x08, 0x09, 0x0c, 0x1d, 0x5c];
 /// Settings that remember earlier notes, and that random automation would seldom reach.
 const SOUNDS: [&[(&str, &str)]; 8] = [
     &[("chips", "2")],
@@ -35,6 +39,11 @@ fn retune(program: u8, key: u8, pitch: u8) -> [u8; 10] {
     [0x7f, 0x7f, 8, 2, program, 1, key, pitch, 0, 0]
 }
 
+/// Returns a message that gives a part setting a random value. A detune takes two bytes.
+fn part_setting(channel: u8, at: u8, random: &mut Rng) -> Vec<u8> {
+    xg([8, channel, at], &[random.u8(52..76); 2][..if at == 0x09 { 2 } else { 1 }])
+}
+
 /// Sets every parameter, and every controller and tuning that the song goes on to change.
 fn start_song(host: &mut Host, params: &[Param], seed: u64, random: &mut Rng) {
     for param in params {
@@ -50,6 +59,10 @@ fn start_song(host: &mut Host, params: &[Param], seed: u64, random: &mut Rng) {
         for number in CONTROLLERS {
             host.midi([0xb0 + channel, number, random.u8(32..128)]);
         }
+        host.midi([0xb0 + channel, random.u8(126..128), 0]);
+        for at in PART_SETTINGS {
+            host.sysex(&part_setting(channel, at, random));
+        }
         for status in [0xc0, 0xd0, 0xe0] {
             host.midi([status + channel, random.u8(..128), random.u8(..128)]);
         }
@@ -60,7 +73,7 @@ fn start_song(host: &mut Host, params: &[Param], seed: u64, random: &mut Rng) {
 fn play_event(host: &mut Host, params: &[Param], random: &mut Rng) {
     let (channel, key) = (CHANNELS[random.usize(..4)], KEYS[random.usize(..KEYS.len())]);
     let (controller, value) = (CONTROLLERS[random.usize(..CONTROLLERS.len())], random.u8(1..128));
-    match random.u8(..20) {
+    match random.u8(..22) {
         0..8 => host.midi([0x90 + channel, key, value]),
         8..11 => host.midi([0x80 + channel, key, 0]),
         11 => host.midi([0xb0 + channel, 123, 0]),
@@ -69,6 +82,8 @@ fn play_event(host: &mut Host, params: &[Param], random: &mut Rng) {
         15 => host.midi([[0xc0, 0xd0, 0xe0][random.usize(..3)] + channel, value, value]),
         16 => host.sysex(&retune(0, 60, key)),
         17 => host.set("bypass", if value < 24 { "On" } else { "Off" }),
+        18 => host.midi([0xb0 + channel, random.u8(126..128), 0]),
+        19 => host.sysex(&part_setting(channel, PART_SETTINGS[random.usize(..5)], random)),
         _ => return automate(host, params, random),
     };
 }

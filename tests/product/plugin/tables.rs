@@ -98,7 +98,7 @@ fn a_sysex_table_plays_from_the_next_note_is_saved_and_ends_with_a_general_midi_
 fn a_faulty_sysex_table_is_ignored_and_the_old_one_stays() {
     let mut host = Host::with(&[]);
     host.sysex(&SYSEX_TABLE);
-    for nibbles in [&[15, 14][..], &[0, 0, 15, 13], &[15, 1], &[0, 1, 2], &[0, 16], &[]] {
+    for nibbles in [&[15, 14][..], &[0, 0, 15, 13], &[0, 1, 2], &[0, 16], &[]] {
         host.sysex(&[&SYSEX_TABLE[..5], nibbles, &[0xf7]].concat());
     }
     assert_eq!(host.press(&[60]).hear().attenuation(), 3);

@@ -171,6 +171,14 @@ fn a_format_1_preset_opens_with_the_values_that_it_holds() {
 }
 
 #[test]
+fn an_envelope_statements_levels_are_clamped() {
+    let preset =
+        Preset::parse("format = 1\nenvelopes = 'ENVELOPE 1,1,0,0,0,0,0,0,1,0,0,-1,200,130'");
+    let envelope = preset.unwrap().setup.patch.envelopes[0];
+    assert_eq!((envelope.ala, envelope.ald), (127, 127));
+}
+
+#[test]
 fn a_damaged_preset_is_refused_with_the_reason() {
     for (line, expected) in [
         ("mode = Mono", "line 2"),
@@ -179,7 +187,7 @@ fn a_damaged_preset_is_refused_with_the_reason() {
         ("mode = 'Duo'", "mode cannot be \"Duo\": it takes Poly, Mono"),
         ("chips = 9", "1 to 8"),
         ("chips = 2\nChips = 3", "twice"),
-        ("envelopes = 'ENVELOPE 1,1,0,0,0,0,0,0,1,0,0,-1,200,9'", "127 at most"),
+        ("env1_ala = 200", "0 to 127"),
         (
             "envelopes = '''\nENVELOPE 1,1,0,0,0,0,0,0,1,0,0,-1,9,9\nENVELOPE 2,1,0,0,0,0,0,0,1,O,0,-1,9,9'''",
             "1,O,0",
