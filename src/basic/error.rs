@@ -49,6 +49,36 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// What the real machine would have done, but the program went on without. Each is a warning that
+/// names the first line of its kind.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Omissions {
+    /// A call to machine code, which was skipped.
+    pub machine_code: Option<Error>,
+    /// A reading of the screen, on which nothing is drawn.
+    pub picture: Option<Error>,
+}
+
+impl Omissions {
+    pub(super) fn add(&mut self, warning: Error) {
+        match warning.reason {
+            Reason::MachineCode(_) => self.machine_code.get_or_insert(warning),
+            _ => self.picture.get_or_insert(warning),
+        };
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = &Error> {
+        self.machine_code.iter().chain(&self.picture)
+    }
+
+    /// Says why a program may have made no sound, in clauses that each start with a semicolon.
+    pub fn as_causes_of_silence(&self) -> String {
+        let machine_code =
+            self.machine_code.iter().map(|call| format!("; its music may be machine code ({call})"));
+        machine_code.chain(self.picture.iter().map(|reading| format!("; {reading}"))).collect()
+    }
+}
+
 /// Identifies a line of a program, for error messages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Location {
@@ -165,9 +195,13 @@ pub enum Reason {
     NoSuchFile(Excerpt, Medium),
     #[error("that file is not open, or has been read to its end")]
     BadChannel,
+    #[error("the program has stopped itself with ESCAPE")]
+    Escape,
 
-    #[error("{0} is machine code, which is not supported")]
+    #[error("{0} was skipped, because Beebtone cannot run machine code")]
     MachineCode(Excerpt),
+    #[error("{0} sees no picture, because Beebtone draws nothing")]
+    NoPicture(&'static str),
     #[error("the program needs the file {0}: open the disc or tape that holds them both")]
     NoDiscOrTape(Excerpt),
     #[error("{0} is not a complete BASIC program")]
@@ -211,6 +245,7 @@ impl Reason {
             Self::Expected(..) | Self::Missing(_) | Self::SpareComma | Self::NumberCount { .. } => {
                 16
             }
+            Self::Escape => 17,
             Self::DivisionByZero => 18,
             Self::StringTooLong => 19,
             Self::TooBig => 20,

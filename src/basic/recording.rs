@@ -4,7 +4,7 @@
 use std::thread;
 
 use super::computer::Computer;
-use super::error::{Error, Reason};
+use super::error::{Error, Omissions, Reason};
 use super::interpreter::{Ending, Interpreter};
 use super::program::Program;
 use super::source::SavedProgram;
@@ -53,6 +53,7 @@ pub struct Recording {
     /// A warning that names the first file which the program's `*LOAD` command skipped, because the
     /// program came with no disc or tape.
     pub missing_file: Option<Error>,
+    pub omissions: Omissions,
 }
 
 impl Recording {
@@ -79,7 +80,7 @@ impl Recording {
         let original = job.volume.files.first().and_then(|file| file.saved_program());
         let (program, bytes) = load(job.text, original)?;
         let computer = Computer::new(job.keys, job.volume, job.max_ticks);
-        let (Ending { is_endless, error, trapped }, mut computer) =
+        let (Ending { is_endless, error, trapped, omissions }, mut computer) =
             Interpreter::new(program, &bytes, computer).run();
 
         let (last_tick, missing_file) = (computer.stop(), computer.files.take_missing());
@@ -87,7 +88,7 @@ impl Recording {
         let mut commands = computer.recorder.into_commands();
         let repeat = is_endless.then(|| close_loop(&mut commands, last_tick));
         let missing_file = missing_file.map(|name| Reason::NoDiscOrTape(name).into());
-        Ok(Self { commands, repeat, last_tick, ticks, error, trapped, missing_file })
+        Ok(Self { commands, repeat, last_tick, ticks, error, trapped, missing_file, omissions })
     }
 
     /// Returns the commands for the sound driver, in the order that the program gave them.

@@ -172,9 +172,9 @@ impl Volume {
     /// Returns a volume of `program`, first, and the files that it may need. File names can be
     /// computed at run time, so a program that might load anything keeps every file.
     pub fn for_program(&self, program: &File) -> Self {
-        use token::{CALL, CHAIN, OPENIN, OPENUP, OSCLI};
+        use token::{CALL, CHAIN, OPENIN, OPENUP, OSCLI, USR};
         let may_load = program
-            .uses(|token| matches!(token, CHAIN | OPENIN | OPENUP | OSCLI | CALL))
+            .uses(|token| matches!(token, CHAIN | OPENIN | OPENUP | OSCLI | CALL | USR))
             || program.saved_program().is_some_and(|saved| loads_by_star_command(&saved));
         // Keep the files in tape order from the program onward, as `CHAIN ""` loads the next one.
         let place = self.files.iter().position(|file| std::ptr::eq(file, program)).unwrap_or(0);

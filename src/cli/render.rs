@@ -151,7 +151,7 @@ fn advice(fault: &Fault) -> &'static str {
         Fault::NeedsMoreKeys(_) => {
             "; the program had already read or flushed all of --keys, one a second, so give it more"
         }
-        Fault::Stopped(_) | Fault::NoSound { .. } => "",
+        Fault::Stopped(_) | Fault::NoSound(_) => "",
     }
 }
 

@@ -19,22 +19,17 @@ pub enum Fault {
     NeedsKeys(String),
     /// The program stopped with this error while waiting for a key, having used all of its keys.
     NeedsMoreKeys(String),
-    /// The program never reached a SOUND statement. `trapped` is what its ON ERROR caught.
-    NoSound { trapped: Option<String> },
+    /// The program never reached a SOUND statement. The text says so, with any likely cause.
+    NoSound(String),
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        const NO_SOUND: &str = "the listing never reaches a SOUND statement";
-        match self {
-            Self::Stopped(error) | Self::NeedsKeys(error) | Self::NeedsMoreKeys(error) => {
-                f.write_str(error)
-            }
-            Self::NoSound { trapped: None } => f.write_str(NO_SOUND),
-            Self::NoSound { trapped: Some(error) } => {
-                write!(f, "{NO_SOUND}; its ON ERROR caught this: {error}")
-            }
-        }
+        let (Self::Stopped(text)
+        | Self::NeedsKeys(text)
+        | Self::NeedsMoreKeys(text)
+        | Self::NoSound(text)) = self;
+        f.write_str(text)
     }
 }
 
@@ -100,16 +95,27 @@ pub(super) fn run_for(mut listing: Arc<Listing>, keys: &str, seconds: Option<f64
 /// Fails if the listing makes no sound. An error after its first sound is only a warning.
 pub(super) fn check(listing: &Listing, warnings: &mut Vec<PieceWarning>) -> Result<(), Fault> {
     let recording = listing.recording();
-    let fault = recording.error.as_ref().map(|error| match error.waits_for_a_key() {
-        true if listing.keys().is_empty() => Fault::NeedsKeys(error.to_string()),
-        true => Fault::NeedsMoreKeys(error.to_string()),
-        false => Fault::Stopped(error.to_string()),
-    });
+    let fault = |causes: &str| {
+        let error = recording.error.as_ref()?;
+        let text = format!("{error}{causes}");
+        Some(match error.waits_for_a_key() {
+            true if listing.keys().is_empty() => Fault::NeedsKeys(text),
+            true => Fault::NeedsMoreKeys(text),
+            false => Fault::Stopped(text),
+        })
+    };
     if !recording.makes_sound() {
-        let trapped = recording.trapped.as_ref().map(ToString::to_string);
-        return Err(fault.unwrap_or(Fault::NoSound { trapped }));
+        let causes = recording.omissions.as_causes_of_silence();
+        return Err(fault(&causes).unwrap_or_else(|| {
+            let trapped = recording.trapped.as_ref();
+            let caught = trapped.map(|error| format!("; its ON ERROR caught this: {error}"));
+            let caught = caught.unwrap_or_default();
+            Fault::NoSound(format!("the listing never reaches a SOUND statement{causes}{caught}"))
+        }));
     }
-    warnings.extend(fault.map(PieceWarning::StoppedEarly));
+    let omissions = recording.omissions.warnings();
+    warnings.extend(omissions.map(|warning| PieceWarning::Omitted(warning.to_string())));
+    warnings.extend(fault("").map(PieceWarning::StoppedEarly));
     if let Some(error) = &recording.missing_file {
         warnings.push(PieceWarning::LoadSkipped(error.to_string()));
     }

@@ -27,6 +27,8 @@ pub enum PieceWarning {
     StoppedEarly(Fault),
     /// The listing tried to `*LOAD` a file, and this error says why it could not.
     LoadSkipped(String),
+    /// The listing went on without its machine code or its picture. The text names the line.
+    Omitted(String),
     /// The listing uses envelopes that it never defines. Their slots count from 0.
     UndefinedEnvelopes(Vec<usize>),
     /// Settings other than the output and the gain were changed for a VGM.
@@ -152,6 +154,7 @@ impl fmt::Display for PieceWarning {
         match self {
             Self::StoppedEarly(fault) => write!(f, "{fault}; the sound up to there is kept"),
             Self::LoadSkipped(error) => write!(f, "*LOAD was skipped, because {error}"),
+            Self::Omitted(warning) => f.write_str(warning),
             Self::UndefinedEnvelopes(slots) => {
                 let numbers: Vec<_> = slots.iter().map(|slot| (slot + 1).to_string()).collect();
                 write!(

@@ -280,6 +280,10 @@ impl Driver {
         self.queues[channel].notes.remaining_capacity()
     }
 
+    pub fn is_queue_empty(&self, channel: Channel) -> bool {
+        self.queues[channel].notes.is_empty()
+    }
+
     /// How many envelopes will take a step in the next tick.
     pub fn steps_due(&self) -> usize {
         let steps = |queue: &&Queue| queue.active && queue.slot.is_some() && queue.stepper.is_due();

@@ -1,7 +1,7 @@
 //! The emulated clock, which advances by the time that each piece of BASIC's work would take.
 //!
-//! The first run of each statement takes no time, so that a MIDI note starts its listing at once
-//! and straight-line code keeps exact time. Screen and disc operations always take their time.
+//! Some statements take no time on their first run, so that a MIDI note starts its listing at once.
+//! The interpreter chooses which. Screen and disc operations always take their time.
 
 use super::Work;
 use crate::mos::TICKS_PER_SECOND;
@@ -14,9 +14,11 @@ pub struct Clock {
     tick: u32,
     /// The value of TIME minus `tick`.
     time_offset: i32,
+    /// The value of the operating system's second clock, its interval timer, minus `tick`.
+    interval_offset: i32,
     /// The time used since this tick began. The next tick is due once this reaches a whole tick.
     microseconds: f32,
-    /// While this is set, `charge` adds no time. It is set for a statement's first run.
+    /// While this is set, `charge` adds no time.
     pub is_free: bool,
 }
 
@@ -33,6 +35,14 @@ impl Clock {
         self.time_offset = time.wrapping_sub_unsigned(self.tick);
     }
 
+    pub fn interval_timer(&self) -> i32 {
+        self.interval_offset.wrapping_add_unsigned(self.tick)
+    }
+
+    pub fn set_interval_timer(&mut self, time: i32) {
+        self.interval_offset = time.wrapping_sub_unsigned(self.tick);
+    }
+
     #[inline]
     pub fn charge(&mut self, work: Work) {
         self.charge_for(work, 1);
@@ -45,7 +55,7 @@ impl Clock {
         }
     }
 
-    /// Adds the time for some work, even on a statement's first run.
+    /// Adds the time for some work, even in a statement that is free.
     #[inline]
     pub fn delay(&mut self, work: Work, count: usize) {
         self.microseconds += work.microseconds() * count as f32;

@@ -100,7 +100,11 @@ costs! {
     Character = 36.0,
     /// For each byte of screen memory that a character takes.
     CharacterByte = 27.0,
-    GraphicsCharacter = 6190.0,
+    /// A character at the graphics cursor, without its pixels.
+    GraphicsCharacter = 910.0,
+    /// For each lit pixel of such a character, inside or outside the graphics window.
+    LitPixel = 191.0,
+    HiddenPixel = 103.0,
     CursorMove = 294.0,
     ScrolledByte = 5.2,
     ClearedByte = 2.8,
@@ -109,11 +113,19 @@ costs! {
     WindowByte = 6.3,
     Mode = 3930.0,
     Palette = 259.0,
-    Plot = 440.0,
+    Window = 700.0,
+    Plot = 300.0,
+    Point = 200.0,
+    /// Starting to draw a line.
+    Stroke = 700.0,
+    /// For each pixel along a line's longer axis, and along its shorter one.
     LinePixel = 59.0,
-    /// For each pixel that a line or an edge moves across.
-    Sidestep = 18.0,
-    FilledRow = 457.0,
+    Sidestep = 26.0,
+    Triangle = 1200.0,
+    TriangleRow = 200.0,
+    /// For each pixel that a triangle's edge moves across.
+    EdgePixel = 10.0,
+    FilledRow = 260.0,
     FilledByte = 24.0,
     /// Assembling one instruction. This, `File` and `FileByte` are estimates.
     Instruction = 2000.0,

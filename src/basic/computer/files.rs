@@ -15,6 +15,10 @@ pub struct Stream<'a> {
 }
 
 impl Stream<'_> {
+    pub fn is_at_end(&self) -> bool {
+        self.position >= self.bytes.len()
+    }
+
     pub fn next_byte(&mut self) -> Result<u8, Reason> {
         self.position += 1;
         self.bytes.get(self.position - 1).copied().ok_or(Reason::BadChannel)
@@ -70,6 +74,10 @@ impl<'a> Files<'a> {
             }
             outcome => outcome.map(Some),
         }
+    }
+
+    pub fn medium(&self) -> Medium {
+        self.volume.medium
     }
 
     pub fn take_missing(&mut self) -> Option<Excerpt> {

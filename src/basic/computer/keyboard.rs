@@ -76,6 +76,10 @@ impl Keyboard {
         self.function_keys[usize::from(number % 16)] = typed;
     }
 
+    pub fn forget_function_keys(&mut self) {
+        self.function_keys = Default::default();
+    }
+
     /// Empties the buffer, and returns the text of the function keys in it, with LF for RETURN.
     pub fn take_function_keys(&mut self) -> Vec<u8> {
         let numbers = self.buffer.drain(..).filter_map(|key| key.checked_sub(FIRST_FUNCTION_KEY));

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::system::{END_OF_ROM, VECTORED_ROUTINES, VECTORS};
 use crate::basic::error::Reason;
 use crate::basic::number::Format;
 
@@ -12,13 +13,20 @@ pub const SYSTEM_VARIABLES: u16 = 0x190;
 pub const MUTE: u16 = SYSTEM_VARIABLES + 210;
 /// The address of the bell's four bytes: channel, amplitude, pitch and duration.
 pub const BELL: u16 = SYSTEM_VARIABLES + 211;
+/// Unless this byte is zero, ESCAPE leaves the buffers and the sound alone.
+pub const ESCAPE_KEEPS_BUFFERS: u16 = SYSTEM_VARIABLES + 230;
 pub const SCREEN_MODE: u16 = 0x355;
 /// Where the operating system keeps the envelopes, in 16 bytes each.
 pub const ENVELOPES: Range<u16> = 0x8c0..0x9c0;
-/// Above this are the ROMs, which read as zero.
+/// Above this are the ROMs, which read as zero except for their last four bytes.
 pub const END_OF_RAM: u16 = 0x8000;
 /// The address at which programs load on a Model B with a disc drive.
 const DEFAULT_PAGE: u16 = 0x1900;
+
+/// Returns the address of the resident integer variable with this letter.
+pub const fn resident(letter: u8) -> u16 {
+    RESIDENT_VARIABLES + 4 * (letter - b'@') as u16
+}
 
 pub struct Memory {
     ram: Box<[u8]>,
@@ -37,13 +45,15 @@ impl Default for Memory {
         memory.store(RESIDENT_VARIABLES, &Format::AT_POWER_ON.to_le_bytes());
         memory.store(BELL, &[3, 0x90, 100, 6]);
         memory.store(SCREEN_MODE, &[7]);
+        memory.store(VECTORS, VECTORED_ROUTINES.map(|(at, _)| at.to_le_bytes()).as_flattened());
         memory
     }
 }
 
 impl Memory {
     pub fn byte(&self, address: u16) -> u8 {
-        self.ram.get(usize::from(address)).copied().unwrap_or(0)
+        let in_rom = || END_OF_ROM.iter().nth_back(usize::from(u16::MAX - address));
+        self.ram.get(usize::from(address)).or_else(in_rom).copied().unwrap_or(0)
     }
 
     pub fn bytes<const COUNT: usize>(&self, address: u16) -> [u8; COUNT] {

@@ -2,14 +2,19 @@
 //! them, and advances time.
 
 mod clock;
+pub mod commands;
 mod cost;
 mod files;
+mod filing;
 mod keyboard;
 pub mod memory;
+pub mod osbyte;
 mod recorder;
 mod screen;
 pub mod system;
 mod via;
+
+use std::ops::RangeInclusive;
 
 pub use clock::Clock;
 pub use cost::Work;
@@ -24,9 +29,10 @@ use via::Via;
 use super::error::{Halt, Outcome, Reason};
 use super::limits::{MAX_COMMANDS, MAX_QUIET_TICKS};
 use super::volume::Volume;
-use crate::mos::{Command, Envelope, Sound, TICKS_PER_SECOND, slot_of};
+use crate::mos::{Channel, Command, Envelope, Sound, TICKS_PER_SECOND, slot_of};
 
 const BYTES_PER_ENVELOPE: u16 = 16;
+const DELETE: u8 = 127;
 
 pub struct Computer<'a> {
     pub clock: Clock,
@@ -35,6 +41,8 @@ pub struct Computer<'a> {
     pub keyboard: Keyboard,
     pub recorder: Recorder,
     pub files: Files<'a>,
+    /// What the current statement has left undone, until the interpreter notes it with its line.
+    pub omission: Option<Reason>,
     via: Via,
     max_ticks: u32,
     /// The number of ticks since the last note or keystroke.
@@ -51,6 +59,7 @@ impl<'a> Computer<'a> {
             keyboard: Keyboard::new(keystrokes),
             recorder: Recorder::default(),
             files: Files::new(volume),
+            omission: None,
             via: Via::default(),
             max_ticks,
             quiet_ticks: 0,
@@ -136,6 +145,39 @@ impl Computer<'_> {
         Ok(())
     }
 
+    /// Empties the keyboard buffer and the sound queues, which silences every channel.
+    fn flush_buffers(&mut self) -> Outcome {
+        self.keyboard.flush();
+        Channel::ALL.into_iter().try_for_each(|channel| self.send(Command::Purge(channel)))
+    }
+
+    /// Notes that the program goes on without something that the real machine would have done.
+    pub fn omit(&mut self, reason: Reason) {
+        self.omission = Some(reason);
+    }
+
+    /// Returns the colour of a point, or −1 if it is off the screen. Nothing is drawn, so every point
+    /// on the screen has colour 0. `reader` is the keyword that asks.
+    pub fn point(&mut self, reader: &'static str, point: [i16; 2]) -> i32 {
+        self.clock.charge(Work::Plot);
+        if !self.screen.shows(point) {
+            return -1;
+        }
+        self.omit(Reason::NoPicture(reader));
+        0
+    }
+
+    /// Opens a file, and returns its channel number, or 0 if there is no such file.
+    pub fn open(&mut self, name: &[u8], is_output: bool) -> Result<i32, Reason> {
+        self.clock.delay(Work::File, 1);
+        match self.files.find(name) {
+            _ if is_output => Ok(self.files.open(&[])),
+            Ok(file) => Ok(self.files.open(&file.bytes)),
+            Err(Reason::NoSuchFile(..)) => Ok(0),
+            Err(reason) => Err(reason),
+        }
+    }
+
     pub fn peek(&self, address: u16) -> u8 {
         self.via.read(address).unwrap_or_else(|| self.memory.byte(address))
     }
@@ -196,6 +238,21 @@ impl Computer<'_> {
                 return Err(Reason::WaitsForKeystroke(self.screen.recent_text()).into());
             }
             self.wait_for_tick()?;
+        }
+    }
+
+    /// Reads and echoes keystrokes up to a RETURN, and returns those that are `allowed`.
+    pub fn read_line(&mut self, max_length: usize, allowed: RangeInclusive<u8>) -> Outcome<Vec<u8>> {
+        let mut line = Vec::new();
+        loop {
+            let key = self.wait_for_keystroke()?;
+            match key {
+                RETURN => return self.print(system::NEW_LINE).map(|()| line),
+                DELETE => line.truncate(line.len().saturating_sub(1)),
+                _ if allowed.contains(&key) && line.len() < max_length => line.push(key),
+                _ => {}
+            }
+            self.print(&[key])?;
         }
     }
 

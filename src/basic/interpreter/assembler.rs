@@ -1,4 +1,4 @@
-//! Assembly language, and calls to it.
+//! Assembly language.
 //!
 //! No machine code is generated or run. A program might never call what it assembles, so assembling
 //! is not an error. It gives labels their addresses, and stores the EQU data that BASIC may read.
@@ -6,35 +6,16 @@
 use super::Interpreter;
 use super::targets::IfUndefined;
 use super::variables::Target;
-use crate::basic::computer::memory::RESIDENT_VARIABLES;
-use crate::basic::computer::{Work, system};
+use crate::basic::computer::Work;
+use crate::basic::computer::memory::resident;
 use crate::basic::error::{Halt, Outcome, Reason};
 use crate::basic::token::{AND, END_OF_LINE, EOR, OR};
 use crate::basic::value::Value;
-
-const fn resident(letter: u8) -> u16 {
-    RESIDENT_VARIABLES + 4 * (letter - b'@') as u16
-}
 
 /// The address of `P%`, the assembler's program counter.
 const COUNTER: u16 = resident(b'P');
 
 impl Interpreter<'_> {
-    /// Runs CALL or USR, which can only call the operating system. Returns A, X and Y packed as USR
-    /// returns them.
-    pub(super) fn machine_code(&mut self, address: fn(&mut Self) -> Outcome<i32>) -> Outcome<i32> {
-        let mut start = self.cursor.clone();
-        let address = address(self)? as u16;
-        let registers = b"AXY".map(|letter| self.computer.memory.byte(resident(letter)));
-        match system::call(&mut self.computer, address, registers)? {
-            Some([a, x, y]) => Ok(i32::from_le_bytes([a, x, y, 0])),
-            None => {
-                start.at -= 1;
-                Err(Reason::MachineCode(start.take(self.cursor.at - start.at)[..].into()).into())
-            }
-        }
-    }
-
     /// Assembles from just after `[` to the closing `]`.
     pub(super) fn assembly(&mut self) -> Outcome {
         while !self.cursor.eat(b']') {

@@ -4,13 +4,11 @@ use super::Interpreter;
 use super::cursor::Cursor;
 use super::stacks::DataPointer;
 use super::targets::IfUndefined;
-use crate::basic::computer::system::NEW_LINE;
-use crate::basic::computer::{RETURN, Work};
+use crate::basic::computer::Work;
 use crate::basic::error::{Outcome, Reason};
 use crate::basic::token::LINE;
 use crate::basic::value::{Kind, Value};
 
-const DELETE: u8 = 127;
 const MAX_TYPED_BYTES: usize = 238;
 
 impl Interpreter<'_> {
@@ -83,18 +81,7 @@ impl Interpreter<'_> {
         if asks {
             self.print_text(b"?")?;
         }
-        let mut line = Vec::new();
-        loop {
-            let key = self.computer.wait_for_keystroke()?;
-            match key {
-                RETURN => break,
-                DELETE => line.truncate(line.len().saturating_sub(1)),
-                b' '.. if line.len() < MAX_TYPED_BYTES => line.push(key),
-                _ => {}
-            }
-            self.computer.print(&[key])?;
-        }
-        self.computer.print(NEW_LINE)?;
+        let line = self.computer.read_line(MAX_TYPED_BYTES, b' '..=u8::MAX)?;
         self.printed_on_line = 0;
         Ok(Cursor::new(line.into(), 0))
     }

@@ -3,7 +3,7 @@
 use super::Interpreter;
 use super::expression::negated;
 use crate::basic::computer::Work;
-use crate::basic::computer::system::adval;
+use crate::basic::computer::osbyte::adval;
 use crate::basic::error::{Outcome, Reason};
 use crate::basic::number::integer;
 use crate::basic::token::*;
@@ -141,15 +141,16 @@ impl Interpreter<'_> {
                 let argument = self.integer_operand()?;
                 adval(&mut self.computer, argument)?
             }
-            // Nothing is drawn, so every point is the background.
             POINT => {
-                self.integer()?;
+                let x = self.integer()?;
                 self.cursor.expect(b',', "a comma")?;
-                self.bracketed()?;
-                self.charge(Work::Plot);
-                0
+                let y = self.integer()?;
+                self.cursor.close_bracket()?;
+                let colour = self.computer.point("POINT", [x as i16, y as i16]);
+                self.note_omission();
+                colour
             }
-            USR => self.machine_code(Self::integer_operand)?,
+            USR => self.call_address(Self::integer_operand)?,
             OPENIN | OPENUP | OPENOUT | BGET | EOF | EXT | PTR => self.file_function(token)?,
             _ => {
                 self.cursor.at -= 1;

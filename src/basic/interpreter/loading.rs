@@ -6,7 +6,7 @@ use super::variables::Variables;
 use super::{Interpreter, LoadedProgram};
 use crate::basic::computer::Work;
 use crate::basic::computer::memory::Memory;
-use crate::basic::computer::system::load;
+use crate::basic::computer::commands::load;
 use crate::basic::error::{Halt, Outcome, Reason};
 use crate::basic::limits::MAX_CHAINS;
 use crate::basic::program::Program;
@@ -86,21 +86,14 @@ impl Interpreter<'_> {
     pub(super) fn file_function(&mut self, token: u8) -> Outcome<i32> {
         if matches!(token, OPENIN | OPENUP | OPENOUT) {
             let name = self.operand()?.into_text()?;
-            self.computer.clock.delay(Work::File, 1);
-            let files = &mut self.computer.files;
-            return match files.find(&name) {
-                _ if token == OPENOUT => Ok(files.open(&[])),
-                Ok(file) => Ok(files.open(&file.bytes)),
-                Err(Reason::NoSuchFile(..)) => Ok(0),
-                Err(reason) => Err(reason.into()),
-            };
+            return Ok(self.computer.open(&name, token == OPENOUT)?);
         }
         let channel = self.channel()?;
         self.charge(Work::SystemCall);
         let stream = self.computer.files.stream(channel)?;
         Ok(match token {
             BGET => stream.next_byte()?.into(),
-            EOF => -i32::from(stream.position >= stream.bytes.len()),
+            EOF => -i32::from(stream.is_at_end()),
             EXT => stream.bytes.len() as i32,
             _ => stream.position as i32,
         })

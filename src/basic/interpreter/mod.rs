@@ -4,6 +4,7 @@
 //! other files implements one family of statements or functions.
 
 mod assembler;
+mod calls;
 mod cursor;
 mod data;
 mod expression;
@@ -29,10 +30,10 @@ use stacks::Stacks;
 use variables::Variables;
 
 use super::computer::{Computer, Work};
-use super::error::{Error, Halt, Outcome, Reason};
+use super::error::{Error, Halt, Omissions, Outcome, Reason};
 use super::file_name::Name;
 use super::program::Program;
-use super::token::END_OF_LINE;
+use super::token::{END_OF_LINE, ENVELOPE, SOUND};
 use super::value::Value;
 
 /// How a program's run ended.
@@ -41,6 +42,7 @@ pub struct Ending {
     pub error: Option<Error>,
     /// The last error that ON ERROR caught.
     pub trapped: Option<Error>,
+    pub omissions: Omissions,
 }
 
 /// The current program, with its index and where it was loaded.
@@ -73,6 +75,7 @@ pub struct Interpreter<'a> {
     /// The code offset of the ON ERROR handler.
     handler: Option<usize>,
     trapped: Option<Error>,
+    omissions: Omissions,
     /// The number of characters printed on the current line, which COUNT returns.
     printed_on_line: usize,
     chains: loading::Chains,
@@ -96,6 +99,7 @@ impl<'a> Interpreter<'a> {
             random: Random::default(),
             handler: None,
             trapped: None,
+            omissions: Omissions::default(),
             printed_on_line: 0,
             chains: Default::default(),
             takes_only_constants: false,
@@ -123,7 +127,7 @@ impl<'a> Interpreter<'a> {
                 },
             }
         };
-        (Ending { is_endless, error, trapped: self.trapped }, self.computer)
+        (Ending { is_endless, error, trapped: self.trapped, omissions: self.omissions }, self.computer)
     }
 
     /// Evaluates the ENVELOPE arguments at the code offset `start`, if they are all constants.
@@ -163,9 +167,29 @@ impl<'a> Interpreter<'a> {
     fn begin_statement(&mut self) -> Outcome {
         self.statement = self.cursor.at;
         let has_run = std::mem::replace(&mut self.loaded.has_run[self.statement], true);
-        self.computer.clock.is_free = !has_run;
+        self.computer.clock.is_free = !has_run && self.first_run_is_free();
         self.charge(Work::Statement);
         self.computer.catch_up()
+    }
+
+    /// Whether the current statement takes no time on its first run. Up to the first note, every
+    /// statement does, so that a MIDI note starts its listing at once. After that, time decides which
+    /// notes are flushed. So only a SOUND or ENVELOPE outside every loop and routine is free, which
+    /// lets the notes of a chord start together.
+    fn first_run_is_free(&self) -> bool {
+        let Stacks { fors, repeats, gosubs, calls, .. } = &self.stacks;
+        let is_nested = fors.len() + repeats.len() + gosubs.len() + calls.len() > 0
+            || self.loaded.index.is_in_goto_loop(self.statement);
+        self.computer.recorder.notes() == 0
+            || (matches!(self.cursor.byte(), SOUND | ENVELOPE) && !is_nested)
+    }
+
+    /// Keeps what the current statement has left undone, if it is the first omission of its kind.
+    fn note_omission(&mut self) {
+        if let Some(reason) = self.computer.omission.take() {
+            let error = self.error(reason);
+            self.omissions.add(error);
+        }
     }
 
     /// Jumps to the ON ERROR handler. As on the machine, every loop and call is forgotten, and READ

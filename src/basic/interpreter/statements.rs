@@ -1,7 +1,6 @@
 //! Dispatches each statement, and implements those that have no file of their own.
 
 use super::Interpreter;
-use crate::basic::computer::system::star_command;
 use crate::basic::error::{ClosingStatement, Halt, Outcome, Reason};
 use crate::basic::token::*;
 use crate::basic::value::Value;
@@ -25,7 +24,10 @@ impl Interpreter<'_> {
             }
             END | STOP => return Err(Halt::End),
             REM | DATA | DEF | ELSE => self.skip_line(),
-            b'*' => star_command(&mut self.computer, &self.cursor.take_while(|_| true))?,
+            b'*' => {
+                let line = self.cursor.take_while(|_| true);
+                self.star_command(&line)?;
+            }
             b'[' => self.assembly()?,
             LET => {}
             IF => self.if_statement()?,
@@ -84,11 +86,9 @@ impl Interpreter<'_> {
             }
             OSCLI => {
                 let line = self.text()?;
-                star_command(&mut self.computer, &line)?;
+                self.star_command(&line)?;
             }
-            CALL => {
-                self.machine_code(Self::integer)?;
-            }
+            CALL => self.call_statement()?,
             SET_PTR => {
                 let channel = self.channel()?;
                 let position = self.new_value()?.cast_unsigned() as usize;

@@ -2,7 +2,7 @@
 
 use super::Interpreter;
 use super::variables::Target;
-use crate::basic::computer::memory::RESIDENT_VARIABLES;
+use crate::basic::computer::memory::resident;
 use crate::basic::computer::{RETURN, Work};
 use crate::basic::error::{Outcome, Reason};
 use crate::basic::value::{Kind, Value};
@@ -58,7 +58,7 @@ impl Interpreter<'_> {
     fn variable(&mut self, name: &[u8], if_undefined: IfUndefined) -> Outcome<Target> {
         if let [letter @ b'@'..=b'Z', b'%'] = *name {
             self.charge(Work::Resident);
-            return Ok(Target::Word(RESIDENT_VARIABLES + 4 * u16::from(letter - b'@')));
+            return Ok(Target::Word(resident(letter)));
         }
         let Some(variable) = self.variables.scalar(name) else {
             return match if_undefined {

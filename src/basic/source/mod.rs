@@ -7,6 +7,7 @@ mod names;
 mod saved;
 mod scanner;
 mod tokeniser;
+mod wrapping;
 
 pub use encoding::{decode_text, to_machine_byte, with_lf_line_ends};
 pub use lines::{Line, in_program_order, read_lines};

@@ -186,17 +186,22 @@ impl ListingPage {
             }
             None => "The program plays until it is stopped.".into(),
         };
+        let is_silent = !recording.makes_sound();
+        let causes = if is_silent { recording.omissions.as_causes_of_silence() } else { "".into() };
         if let Some(error) = &recording.error {
             let show = Button::new("Show the line", "Scrolls to the error.")
                 .enabled(error.text_line().is_some());
             self.scrolls_to_error |= paint::warning_with_button(
                 ui,
                 row,
-                &formatting::sentence(&error.to_string()),
+                &formatting::sentence(&format!("{error}{causes}")),
                 show,
             );
-        } else if !recording.makes_sound() {
-            paint::warning(ui, row, "The program is silent: it reaches no SOUND statement.");
+        } else if is_silent {
+            let text = format!("The program is silent: it reaches no SOUND statement{causes}.");
+            paint::warning(ui, row, &text);
+        } else if let Some(omission) = recording.omissions.warnings().next() {
+            paint::warning(ui, row, &formatting::sentence(&omission.to_string()));
         } else if let Some(missing) = &recording.missing_file {
             paint::warning(ui, row, &format!("*LOAD was skipped, because {missing}."));
         } else if let Err(reason) = state.document.effects.tone_keys() {

@@ -1,7 +1,13 @@
 //! The VDU driver. Nothing is drawn: it rings the bell, takes the time that drawing would, and
 //! keeps the latest text so that an error can quote the program's prompt.
 
+mod graphics;
+mod mode;
+
 use std::collections::VecDeque;
+
+use graphics::Graphics;
+pub use mode::Mode;
 
 use super::memory::END_OF_RAM;
 use super::{Clock, Work};
@@ -11,58 +17,11 @@ const PARAMETERS: [usize; 32] = [
     0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 5, 0, 0, 1, 9, 8, 5, 0, 0, 4, 4, 0, 2,
 ];
 const REMEMBERED_CHARACTERS: usize = 160;
-/// The size of the screen, in graphics units.
-const WIDTH: i32 = 1280;
-const HEIGHT: i32 = 1024;
-const UNITS_PER_ROW: i32 = 4;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Mode {
-    pub number: u8,
-    pub columns: u8,
-    rows: u8,
-    bytes_per_character: usize,
-    has_graphics: bool,
-    /// The address at which screen memory starts.
-    pub start: u16,
-}
-
-impl Mode {
-    fn new(number: u8) -> Self {
-        let (columns, rows, bytes_per_character, start) = match number % 8 {
-            0 => (80, 32, 8, 0x3000),
-            1 => (40, 32, 16, 0x3000),
-            2 => (20, 32, 32, 0x3000),
-            3 => (80, 25, 8, 0x4000),
-            4 => (40, 32, 8, 0x5800),
-            5 => (20, 32, 16, 0x5800),
-            6 => (40, 25, 8, 0x6000),
-            _ => (40, 25, 1, 0x7c00),
-        };
-        Self {
-            number: number % 8,
-            columns,
-            rows,
-            bytes_per_character,
-            has_graphics: rows == 32,
-            start,
-        }
-    }
-
-    fn row_bytes(self) -> usize {
-        usize::from(self.columns) * self.bytes_per_character
-    }
-
-    fn pixels_in(self, units_across: i64) -> usize {
-        (units_across.abs() * i64::from(self.columns) * 8 / i64::from(WIDTH)) as usize
-    }
-
-    /// Returns the number of bytes of screen memory that cover an area in graphics units.
-    fn bytes_under(self, area: i64) -> usize {
-        let whole = i64::from(WIDTH * HEIGHT);
-        (area.min(whole) * self.row_bytes() as i64 * 32 / whole) as usize
-    }
-}
+const DELETE: u8 = 127;
+/// How many of its 64 pixels each character from space to DELETE lights in the machine's font.
+const LIT_PIXELS: [u8; 96] = [0, 12, 12, 34, 27, 18, 28, 6, 14, 14, 20, 14, 6, 6, 4, 10, 32, 19, 22, 23, 23, 25, 24, 18, 28, 24, 8, 10, 14, 12, 14, 16, 28, 30, 31, 22, 28, 25, 21, 27, 30, 22, 20, 27, 18, 35, 32, 28, 24, 28, 30, 24, 18, 28, 26, 35, 26, 22, 22, 20, 10, 20, 12, 8, 24, 20, 26, 18, 26, 20, 18, 24, 25, 15, 16, 24, 17, 25, 21, 20, 22, 23, 15, 18, 18, 21, 18, 25, 18, 23, 18, 15, 12, 15, 11, 64];
+/// The characters above DELETE are the program's own. They share this many shapes.
+const DEFINABLE_CHARACTERS: usize = 32;
 
 /// What a byte does besides drawing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,9 +37,9 @@ pub struct Screen {
     pub cursor: [u8; 2],
     /// The text window's columns and rows, if it is not the whole screen.
     text_window: Option<[u8; 2]>,
-    graphics_window: [i32; 2],
-    /// The last two points that were plotted, the latest first.
-    points: [[i32; 2]; 2],
+    graphics: Graphics,
+    /// How many pixels are lit in each character that the program has defined.
+    defined_pixels: [u8; DEFINABLE_CHARACTERS],
     is_disabled: bool,
     writes_at_graphics_cursor: bool,
     /// An unfinished control code, and the parameters that have arrived for it.
@@ -94,8 +53,8 @@ impl Screen {
             mode: Mode::new(mode),
             cursor: [0; 2],
             text_window: None,
-            graphics_window: [WIDTH, HEIGHT],
-            points: [[0; 2]; 2],
+            graphics: Graphics::new(Mode::new(mode)),
+            defined_pixels: [0; _],
             is_disabled: false,
             writes_at_graphics_cursor: false,
             pending: Vec::new(),
@@ -111,6 +70,18 @@ impl Screen {
             Some((_, whole_words)) if is_cut => format!("…{}", whole_words.trim()),
             _ => words.trim().into(),
         }
+    }
+
+    /// Whether a point is in the graphics window.
+    pub fn shows(&self, point: [i16; 2]) -> bool {
+        self.graphics.shows(point.map(i32::from))
+    }
+
+    /// Returns the VDU status byte, which OSBYTE 117 reads.
+    pub fn status(&self) -> u8 {
+        u8::from(self.text_window.is_some()) << 3
+            | u8::from(self.writes_at_graphics_cursor) << 5
+            | u8::from(self.is_disabled) << 7
     }
 
     pub fn write(&mut self, byte: u8, clock: &mut Clock) -> Option<Effect> {
@@ -133,31 +104,58 @@ impl Screen {
     fn control(&mut self, command: &[u8], clock: &mut Clock) -> Option<Effect> {
         let word = |at: usize| i32::from(i16::from_le_bytes([command[at], command[at + 1]]));
         match *command {
+            [code @ (8..=11 | 13 | 30 | 31), ..] if self.writes_at_graphics_cursor => {
+                clock.delay(Work::CursorMove, 1);
+                self.remember(b' ');
+                let is = |wanted| i32::from(code == wanted);
+                self.graphics.step([is(9) - is(8), is(11) - is(10)]);
+            }
+            [12] if self.writes_at_graphics_cursor => self.graphics.clear(clock),
             [4] => self.writes_at_graphics_cursor = false,
             [5] => self.writes_at_graphics_cursor = self.mode.has_graphics,
             [7] => return Some(Effect::Bell),
             [8] => self.move_to([self.cursor[0].saturating_sub(1), self.cursor[1]], clock),
-            [9] => self.character(b' ', clock),
-            [10] => self.line_feed(clock),
+            [9] => {
+                clock.delay(Work::CursorMove, 1);
+                self.remember(b' ');
+                self.go_right(clock);
+            }
+            [10] => {
+                clock.delay(Work::CursorMove, 1);
+                self.go_down(clock);
+            }
             [11] => self.move_to([self.cursor[0], self.cursor[1].saturating_sub(1)], clock),
             [12] => self.clear(clock),
             [13] => self.move_to([0, self.cursor[1]], clock),
-            [16] => self.fill(self.graphics_window[1], self.graphics_area(), clock),
+            [16] => self.graphics.clear(clock),
             [19, ..] => clock.delay(Work::Palette, 1),
+            [20] => clock.delay(Work::Palette, 3),
             [21] => self.is_disabled = true,
             [22, mode] => {
-                *self = Self::new(mode);
+                *self = Self { defined_pixels: self.defined_pixels, ..Self::new(mode) };
                 clock.delay(Work::Mode, 1);
                 self.clear(clock);
                 return Some(Effect::NewMode);
             }
-            [24, ..] => self.graphics_window = [word(5) - word(1), word(7) - word(3)],
-            [25, action, ..] => self.plot(action, [word(2), word(4)], clock),
-            [26] => (self.text_window, self.graphics_window) = (None, [WIDTH, HEIGHT]),
+            [23, code @ 0x80..=0xff, ref rows @ ..] => {
+                let lit: u32 = rows.iter().map(|row| row.count_ones()).sum();
+                self.defined_pixels[usize::from(code) % DEFINABLE_CHARACTERS] = lit as u8;
+            }
+            [24, ..] => {
+                clock.delay(Work::Window, 1);
+                self.graphics.set_window([[word(1), word(3)], [word(5), word(7)]]);
+            }
+            [25, action, ..] => self.graphics.plot(action, [word(2), word(4)], clock),
+            [26] => {
+                clock.delay(Work::Window, 1);
+                (self.text_window, self.graphics) = (None, Graphics::new(self.mode));
+                self.cursor = [0; 2];
+            }
             [28, left, bottom, right, top] if left <= right && top <= bottom => {
                 let columns = (right - left).min(self.mode.columns - 1) + 1;
                 self.text_window = Some([columns, (bottom - top).min(self.mode.rows - 1) + 1]);
             }
+            [29, ..] => self.graphics.set_origin([word(1), word(3)]),
             [30] => self.move_to([0, 0], clock),
             [31, column, row] => self.move_to([column, row], clock),
             _ => {}
@@ -175,17 +173,26 @@ impl Screen {
         clock.delay(Work::WindowByte, cells * self.mode.bytes_per_character);
     }
 
-    fn graphics_area(&self) -> i64 {
-        self.graphics_window.map(|side| i64::from(side.max(0))).iter().product()
-    }
-
     fn character(&mut self, byte: u8, clock: &mut Clock) {
         self.remember(byte);
         if self.writes_at_graphics_cursor {
-            return clock.delay(Work::GraphicsCharacter, 1);
+            let lit_pixels = match byte {
+                ..=DELETE => LIT_PIXELS[usize::from(byte - b' ')],
+                _ => self.defined_pixels[usize::from(byte) % DEFINABLE_CHARACTERS],
+            };
+            self.graphics.character(lit_pixels.into(), clock);
+            return self.graphics.step([if byte == DELETE { -1 } else { 1 }, 0]);
         }
         clock.delay(Work::Character, 1);
         clock.delay(Work::CharacterByte, self.mode.bytes_per_character);
+        if byte == DELETE {
+            self.cursor[0] = self.cursor[0].saturating_sub(1);
+        } else {
+            self.go_right(clock);
+        }
+    }
+
+    fn go_right(&mut self, clock: &mut Clock) {
         self.cursor[0] += 1;
         if self.cursor[0] >= self.size()[0] {
             self.cursor[0] = 0;
@@ -212,13 +219,6 @@ impl Screen {
         }
     }
 
-    fn line_feed(&mut self, clock: &mut Clock) {
-        clock.delay(Work::CursorMove, 1);
-        if !self.writes_at_graphics_cursor {
-            self.go_down(clock);
-        }
-    }
-
     /// The whole screen scrolls in hardware, but a window has to be copied.
     fn go_down(&mut self, clock: &mut Clock) {
         if self.cursor[1] + 1 < self.size()[1] {
@@ -239,41 +239,5 @@ impl Screen {
         }
         self.cursor = [0; 2];
         self.recent_text.clear();
-    }
-
-    fn plot(&mut self, action: u8, [x, y]: [i32; 2], clock: &mut Clock) {
-        let [last, before] = self.points;
-        let is_absolute = action & 4 != 0;
-        let point = if is_absolute { [x, y] } else { [last[0] + x, last[1] + y] };
-        let point = point.map(|coordinate| i32::from(coordinate as i16));
-        self.points = [point, last];
-        if !self.mode.has_graphics {
-            return;
-        }
-        clock.delay(Work::Plot, 1);
-        let from_last = |other: [i32; 2]| [0, 1].map(|axis| i64::from(other[axis] - last[axis]));
-        let ([across, up], [other_across, other_up]) = (from_last(point), from_last(before));
-        match action {
-            _ if action.is_multiple_of(4) => {}
-            ..64 => {
-                let rows = (up.abs() / i64::from(UNITS_PER_ROW)) as usize;
-                clock.delay(Work::LinePixel, self.mode.pixels_in(across).max(rows));
-                clock.delay(Work::Sidestep, self.mode.pixels_in(across));
-            }
-            80..88 => {
-                let width = across.max(other_across).max(0) - across.min(other_across).min(0);
-                clock.delay(Work::Sidestep, 2 * self.mode.pixels_in(width));
-                let height = up.max(other_up).max(0) - up.min(other_up).min(0);
-                self.fill(height as i32, (across * other_up - up * other_across).abs() / 2, clock);
-            }
-            _ => clock.delay(Work::FilledRow, 1),
-        }
-    }
-
-    fn fill(&self, height: i32, area: i64, clock: &mut Clock) {
-        if self.mode.has_graphics {
-            clock.delay(Work::FilledRow, (height.clamp(0, HEIGHT) / UNITS_PER_ROW) as usize);
-            clock.delay(Work::FilledByte, self.mode.bytes_under(area));
-        }
     }
 }
