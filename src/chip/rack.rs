@@ -169,6 +169,15 @@ impl Rack {
         }
     }
 
+    /// Sets the one field of a tone's [`Trim`] that a bend moves.
+    #[inline]
+    pub fn set_exact_period(&mut self, chip: usize, tone: Generator, exact_period: Option<f64>) {
+        let trim = self.chips[chip].chip.trim(tone);
+        if trim.exact_period != exact_period {
+            self.caught_up(chip).set_trim(tone, Trim { exact_period, ..trim });
+        }
+    }
+
     pub fn restart_if_silent(&mut self, chip: usize, generator: Generator) {
         self.caught_up(chip).restart_if_silent(generator);
     }

@@ -9,6 +9,7 @@
 //! Each of these modules owns its state. The `engine` joins them, and lends each of them the
 //! `context` to read: the patch, the controllers and the time.
 
+mod change;
 mod clocks;
 mod context;
 mod controllers;

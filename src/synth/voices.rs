@@ -3,6 +3,7 @@
 
 use enum_map::{Enum, EnumMap};
 
+use super::change::Change;
 use super::drums::Drum;
 use super::note::Note;
 use super::voice::Voice;
@@ -85,11 +86,13 @@ pub struct Voices {
     voices: Box<[EnumMap<Channel, Option<Voice>>; MAX_CHIPS]>,
     busy: Slots,
     dirty: Slots,
+    /// The voices whose bend or detune has moved, which need only a new pitch.
+    bent: Slots,
 }
 
 impl Default for Voices {
     fn default() -> Self {
-        Self { voices: Box::default(), busy: Slots::NONE, dirty: Slots::NONE }
+        Self { voices: Box::default(), busy: Slots::NONE, dirty: Slots::NONE, bent: Slots::NONE }
     }
 }
 
@@ -169,6 +172,15 @@ impl Voices {
         }
     }
 
+    /// Notes how much of a slot's sound has changed.
+    pub fn mark(&mut self, slot: Slot, change: Change) {
+        match change {
+            Change::Nothing => {}
+            Change::Bend => self.bent.set(slot, true),
+            Change::Everything => self.dirty.set(slot, true),
+        }
+    }
+
     pub fn mark_all_dirty(&mut self) {
         self.dirty.0 |= self.busy.0;
     }
@@ -178,7 +190,12 @@ impl Voices {
     }
 
     pub fn take_dirty(&mut self) -> Slots {
+        self.bent = self.bent.without(self.dirty);
         std::mem::take(&mut self.dirty)
+    }
+
+    pub fn take_bent(&mut self) -> Slots {
+        std::mem::take(&mut self.bent)
     }
 
     /// Whether tuned noise is using this slot's counter.

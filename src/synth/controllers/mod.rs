@@ -357,6 +357,12 @@ impl Controllers {
         })
     }
 
+    /// Returns the semitones that bends and tuning controllers add to a note.
+    #[inline]
+    pub fn semitones(&self, note: &Note, patch: &Patch) -> f32 {
+        self.effect(note, patch).controls.semitones
+    }
+
     /// Returns the gain that volume and expression give a note.
     pub fn gain(&self, note: &Note, patch: &Patch) -> f32 {
         self.effect(note, patch).controls.gain

@@ -70,6 +70,9 @@ impl Sweeps {
             mark_dirty(sweep.slot, voices);
         }
         self.remove_where(Voice::is_over, voices);
+        if !voices.has_dirty() && self.sweeps.iter().all(|sweep| !sweep.voice.is_new) {
+            return;
+        }
 
         let audible = audible_slots(voices, context);
         let has_key = audible.only(|slot| voices.get(slot).is_some_and(Voice::is_held));

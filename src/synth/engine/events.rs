@@ -2,6 +2,7 @@
 //! be rendered.
 
 use super::Engine;
+use crate::synth::change::Change;
 use crate::synth::controllers::numbers::{
     ALL_NOTES_OFF, ALL_SOUND_OFF, DATA_ENTRY_HIGH, RESET_CONTROLLERS, is_data_entry,
 };
@@ -28,11 +29,11 @@ impl Engine {
             Event::Controller { channel, number, value } => self.control(channel, number, value),
             Event::Bend { channel, value } => {
                 controllers.set_bend(channel, value);
-                self.voices.mark_all_dirty();
+                self.mark_channel(channel, Change::Bend);
             }
             Event::Pressure { channel, value } => {
                 controllers.set_pressure(channel, value);
-                self.voices.mark_all_dirty();
+                self.mark_channel(channel, Change::Everything);
             }
             Event::Program { channel, number } => controllers.set_program(channel, number),
             Event::Panic => {
@@ -60,7 +61,7 @@ impl Engine {
             SysEx::Tuning(ref message) => self.context.retuning.apply(port, message),
         }
         self.allocator.follow_tuning(&mut self.voices, &self.context);
-        self.voices.mark_all_dirty();
+        self.mark_voices(|_| Change::Everything);
     }
 
     /// Lets go of every key and pedal, as at the end of a piece. One-shots play out.
@@ -85,7 +86,17 @@ impl Engine {
         }
         self.allocator.follow_pedals(&mut self.voices, &self.context);
         self.follow_keys();
-        self.voices.mark_all_dirty();
+        // A registered parameter can reach other channels, as an MPE zone's bend range does.
+        if is_data_entry(number) {
+            self.mark_voices(|_| Change::Everything);
+        } else {
+            self.mark_channel(channel, Change::Everything);
+        }
+    }
+
+    /// Marks the voices that a message for the whole of this MIDI channel reaches.
+    fn mark_channel(&mut self, channel: MidiChannel, change: Change) {
+        self.mark_voices(|voice| change.only_if(voice.note.listens_to(channel)));
     }
 
     /// Tells the clocks that keys have come or gone.
@@ -169,14 +180,16 @@ impl Engine {
         for note in notes.filter(|note| wanted(note)) {
             note.express(expression);
         }
-        // Writing a voice again also brings its vibrato up to date, which would change the samples.
-        if matches!(expression, Expression::Brightness(_)) && self.patch().timbre_percent == 0.0 {
-            for voice in self.voices.iter_mut().filter(|voice| wanted(&voice.note)) {
+        let change = match expression {
+            Expression::Semitones(_) if !self.writer.keeps_to_real_chips() => Change::Bend,
+            Expression::Brightness(_) if self.patch().timbre_percent == 0.0 => Change::Nothing,
+            _ => Change::Everything,
+        };
+        for slot in self.voices.busy() {
+            if let Some(voice) = self.voices.get_mut(slot).filter(|voice| wanted(&voice.note)) {
                 voice.note.express(expression);
+                self.voices.mark(slot, change);
             }
-        } else {
-            self.voices
-                .change_where(|voice| wanted(&voice.note), |voice| voice.note.express(expression));
         }
     }
 

@@ -6,6 +6,7 @@ mod render;
 
 use std::sync::Arc;
 
+use super::change::{Change, PatchChange};
 use super::clocks::Clocks;
 use super::context::EngineContext;
 use super::drums::Sweeps;
@@ -13,6 +14,7 @@ use super::keys::Allocator;
 use super::losses::LossCounter;
 use super::mixer::Mixer;
 use super::transport::BeatClock;
+use super::voice::Voice;
 use super::voices::Voices;
 use super::writer::RegisterWriter;
 use super::{Listing, Patch, Transport};
@@ -102,7 +104,23 @@ impl Engine {
         self.clocks.arpeggiator.follow_patch(&old, &self.context);
         self.writer.follow_patch(&old, new);
         self.mixer.follow(new, self.is_playing());
-        self.voices.mark_all_dirty();
+        let change = PatchChange::between(&old, new);
+        self.mark_voices(|voice| change.of(voice));
+    }
+
+    /// Notes how much of each voice's sound an event has changed.
+    fn mark_voices(&mut self, change: impl Fn(&Voice) -> Change) {
+        // A log for real chips follows vibrato and graphs only once a tick, and also at every event.
+        // It is made offline, so it has no need to save that work.
+        if self.writer.keeps_to_real_chips() {
+            return self.voices.mark_all_dirty();
+        }
+        for slot in self.voices.busy() {
+            self.voices.mark(slot, self.voices.get(slot).map_or(Change::Nothing, &change));
+        }
+        for (slot, sweep) in self.sweeps.iter() {
+            self.voices.mark(slot, change(sweep));
+        }
     }
 
     /// Swaps in a listing. The caller gets the old one, so that the audio thread does not free it.

@@ -8,6 +8,8 @@ mod smoothing;
 mod sound;
 mod unison;
 
+use enum_map::EnumMap;
+use pitch::UnbentPitch;
 use refresh::RefreshClock;
 use smoothing::SmoothedValues;
 pub use sound::Omissions;
@@ -18,7 +20,7 @@ use super::context::EngineContext;
 use super::drums::Sweeps;
 use super::note_span::NoteSpan;
 use super::voices::{Slots, Voices};
-use crate::chip::Rack;
+use crate::chip::{MAX_CHIPS, Rack};
 use crate::dsp::Time;
 use crate::envelope::graph::{Curve, GRAPHS};
 use crate::mos::Channel;
@@ -36,6 +38,8 @@ pub struct RegisterWriter {
     modulation: RefreshClock,
     /// The voices whose level, pan or dynamics are on their way to a new setting.
     slewing: RefreshClock,
+    /// The pitch that was last written to each slot, if the slot's sound has one.
+    pitches: [EnumMap<Channel, Option<UnbentPitch>>; MAX_CHIPS],
     solo: Option<Channel>,
     /// What real chips could not play. It is `Some` only while the engine keeps to real chips.
     omissions: Option<Omissions>,
@@ -47,6 +51,7 @@ impl RegisterWriter {
             curves: context.patch.graphs.each_ref().map(Curve::new),
             modulation: RefreshClock::every(context.interval(MODULATION_HZ)),
             slewing: RefreshClock::every(context.interval(SLEW_HZ)),
+            pitches: Default::default(),
             solo: None,
             omissions: None,
         }
@@ -59,6 +64,10 @@ impl RegisterWriter {
     pub fn keep_to_real_chips(&mut self, context: &EngineContext) {
         self.omissions = Some(Omissions::default());
         self.modulation = RefreshClock::every(context.tick());
+    }
+
+    pub fn keeps_to_real_chips(&self) -> bool {
+        self.omissions.is_some()
     }
 
     pub fn omissions(&self) -> Omissions {
@@ -80,7 +89,8 @@ impl RegisterWriter {
         self.modulation.deadline().into_iter().chain(self.slewing.deadline())
     }
 
-    /// Writes the dirty voices, and the moving voices whose refresh is due.
+    /// Writes the dirty voices, the moving voices whose refresh is due, and the pitch of each voice
+    /// that has only been bent.
     pub fn write(
         &mut self,
         voices: &mut Voices,
@@ -95,6 +105,15 @@ impl RegisterWriter {
         }
         if voices.has_dirty() {
             self.write_changed(voices, sweeps, phrase, rack, context);
+        }
+        for slot in voices.take_bent() {
+            if let Some(pitch) = &self.pitches[slot.chip][slot.channel]
+                && let Some(voice) = sweeps.covering(slot).map_or(voices.get(slot), |it| Some(it))
+            {
+                let bend = context.controllers.semitones(&voice.note, &context.patch);
+                let tuned = pitch.tuned(voice, slot.channel, bend, &context.patch);
+                registers::retune(rack, slot, tuned);
+            }
         }
         self.modulation.schedule(context.now);
         self.slewing.schedule(context.now);
@@ -115,6 +134,7 @@ impl RegisterWriter {
             let is_borrowed = voices.is_borrowed(slot);
             self.modulation.set_moving(slot, false);
             self.slewing.set_moving(slot, false);
+            self.pitches[slot.chip][slot.channel] = None;
             let Some(voice) = sweeps.covering(slot).or(voices.get_mut(slot)) else {
                 registers::silence(rack, slot);
                 continue;
@@ -142,6 +162,7 @@ impl RegisterWriter {
                 sound.gain = 0.0;
             }
             registers::write(rack, slot, &sound);
+            self.pitches[slot.chip][slot.channel] = sound.pitch;
             (voice.is_new, voice.restarts_noise) = (false, false);
             if voice.seeks_unison && voice.glide.is_none() && !sound.attenuation.is_off() {
                 voice.seeks_unison = false;

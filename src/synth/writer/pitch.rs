@@ -3,58 +3,87 @@
 use std::f64::consts::TAU;
 
 use crate::envelope::sequence::NoteStep;
-use crate::mos::Pitch;
-use crate::synth::PitchWrap;
+use crate::mos::{Channel, Pitch, Poked};
 use crate::synth::context::EngineContext;
-use crate::synth::controllers::ControllerEffect;
-use crate::synth::tuning::{Semitones, semitones_between};
+use crate::synth::tuning::{Semitones, Tuned, semitones_between};
 use crate::synth::voice::{Shape, Voice};
+use crate::synth::{Patch, PitchWrap};
 
 /// A frequency ratio of 0 or less has no pitch.
 const MIN_RATIO: f32 = 1.0 / 1024.0;
 
-/// `vibrato` is the depth in semitones, and `ratio` is the value of the frequency dynamic.
-#[inline]
-pub fn semitones_of(
-    voice: &Voice,
-    effect: &ControllerEffect,
-    vibrato: f32,
-    ratio: f32,
-    context: &EngineContext,
-) -> Semitones {
-    let (patch, part) = (&context.patch, &context.patch.parts[voice.part]);
-    // Periodic noise repeats once in each turn of its shift register, so its clock must run that
-    // many times faster than the note.
-    let lift =
-        voice.noise.map_or(0.0, |_| 12.0 * f64::from(patch.model.variant().noise_width).log2());
-    let whole_lift = (lift + 0.5) as i32;
+/// A voice's pitch, without its bend and its detune. The writer keeps it, so that a move of either
+/// costs little.
+#[derive(Clone, Copy, Debug)]
+pub struct UnbentPitch {
+    note: f64,
+    /// What the voice's envelope adds to the note.
+    envelope: f64,
+    /// The other things that move about the note, such as vibrato.
+    inflections: [f64; 5],
+}
 
-    // The note is the key, or a fixed step of the sequence, as the voice's shape plays it.
-    let note = &voice.note;
-    let key = context.pitch_of(note.key, note).unwrap_or(note.key.into());
-    let pitch =
-        key + f64::from(i32::from(part.transpose) + 12 * i32::from(note.octave) + whole_lift);
-    let glide = voice.glide.and_then(|glide| glide.offset(context.now)).unwrap_or(0.0);
-    let (pitch, offset) = match voice.note_step(patch).unwrap_or_default() {
-        NoteStep::Relative(semitones) => (pitch, glide + f64::from(semitones)),
-        NoteStep::Fixed(note) => (f64::from(NoteStep::C0_KEY + i32::from(note) + whole_lift), 0.0),
-    };
-    let shaped = shaped(voice, pitch, context);
+impl UnbentPitch {
+    /// `vibrato` is the depth in semitones, and `ratio` is the value of the frequency dynamic.
+    #[inline]
+    pub fn of(voice: &Voice, vibrato: f32, ratio: f32, context: &EngineContext) -> Self {
+        let (patch, part) = (&context.patch, &context.patch.parts[voice.part]);
+        // Periodic noise repeats once in each turn of its shift register, so its clock must run that
+        // many times faster than the note.
+        let lift =
+            voice.noise.map_or(0.0, |_| 12.0 * f64::from(patch.model.variant().noise_width).log2());
+        let whole_lift = (lift + 0.5) as i32;
 
-    // The inflection is whatever moves about that note.
-    let mut inflection =
-        shaped.inflection + f64::from(part.detune_cents) / 100.0 + lift - f64::from(whole_lift);
-    if let Shape::Table(player) = &voice.shape {
-        inflection += f64::from(player.step().unwrap_or_default().semitones());
+        // The note is the key, or a fixed step of the sequence, as the voice's shape plays it.
+        let note = &voice.note;
+        let key = context.pitch_of(note.key, note).unwrap_or(note.key.into());
+        let pitch =
+            key + f64::from(i32::from(part.transpose) + 12 * i32::from(note.octave) + whole_lift);
+        let glide = voice.glide.and_then(|glide| glide.offset(context.now)).unwrap_or(0.0);
+        let (pitch, offset) = match voice.note_step(patch).unwrap_or_default() {
+            NoteStep::Relative(semitones) => (pitch, glide + f64::from(semitones)),
+            NoteStep::Fixed(note) => {
+                (f64::from(NoteStep::C0_KEY + i32::from(note) + whole_lift), 0.0)
+            }
+        };
+        let shaped = shaped(voice, pitch, context);
+
+        let table = match &voice.shape {
+            Shape::Table(player) => player.step().unwrap_or_default().semitones().into(),
+            _ => 0.0,
+        };
+        let vibrato = if vibrato == 0.0 {
+            0.0
+        } else {
+            f64::from(vibrato) * (TAU * voice.vibrato_phase.0).sin()
+        };
+        let dynamic =
+            if ratio == 1.0 { 0.0 } else { f64::from(12.0 * ratio.max(MIN_RATIO).log2()) };
+        Self {
+            note: shaped.note + offset,
+            envelope: shaped.inflection,
+            inflections: [lift, -f64::from(whole_lift), table, vibrato, dynamic],
+        }
     }
-    if vibrato != 0.0 {
-        inflection += f64::from(vibrato) * (TAU * voice.vibrato_phase.0).sin();
+
+    /// Returns the period that the voice plays on a channel. `bend` is what the controllers add, in
+    /// semitones.
+    #[inline]
+    pub fn tuned(&self, voice: &Voice, channel: Channel, bend: f32, patch: &Patch) -> Tuned {
+        let detune = f64::from(patch.parts[voice.part].detune_cents) / 100.0;
+        let semitones = Semitones {
+            note: self.note + f64::from(bend + voice.note.semitones),
+            inflection: self
+                .inflections
+                .iter()
+                .fold(self.envelope + detune, |sum, each| sum + each),
+        };
+        match (voice.poked(), channel) {
+            (Some(Poked::Period(period)), _) => patch.transpose(period, semitones),
+            (_, Channel::Noise) => patch.tune(semitones, Channel::One),
+            _ => patch.tune(semitones, channel),
+        }
     }
-    if ratio != 1.0 {
-        inflection += f64::from(12.0 * ratio.max(MIN_RATIO).log2());
-    }
-    let bend = f64::from(effect.controls.semitones + note.semitones);
-    Semitones { note: shaped.note + offset + bend, inflection }
 }
 
 /// Returns the note that the voice's shape plays for a pitch, and what its envelope adds to it.

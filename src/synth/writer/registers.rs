@@ -3,6 +3,7 @@
 use super::sound::Sound;
 use crate::chip::{Attenuation, Generator, Rack, Trim};
 use crate::mos::Channel;
+use crate::synth::tuning::Tuned;
 use crate::synth::voices::Slot;
 
 #[inline]
@@ -13,15 +14,11 @@ pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
     let trim = Trim { gains, bus: sound.part.bus(), ..Trim::NONE };
 
     if let Some(tuned) = sound.tuned {
-        let tone = if is_noise { Channel::One.generator() } else { generator };
+        let tone = tone_of(slot);
         if sound.is_new {
             rack.restart_if_silent(chip, tone);
         }
-        if rack.registers(chip).period(tone) != tuned.register {
-            for byte in tuned.register.bytes(tone) {
-                rack.write(chip, byte);
-            }
-        }
+        write_period(rack, slot, tuned);
         let trim = Trim {
             exact_period: tuned.exact,
             pulse_width: sound.pulse_width,
@@ -40,6 +37,28 @@ pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
         }
     }
     attenuate(rack, slot, sound.attenuation);
+}
+
+/// Gives a sound that has already been written a new pitch.
+#[inline]
+pub fn retune(rack: &mut Rack, slot: Slot, tuned: Tuned) {
+    write_period(rack, slot, tuned);
+    rack.set_exact_period(slot.chip, tone_of(slot), tuned.exact);
+}
+
+/// Returns the tone generator that sets a slot's pitch. Tuned noise borrows channel 1's.
+fn tone_of(slot: Slot) -> Generator {
+    if slot.channel == Channel::Noise { Channel::One } else { slot.channel }.generator()
+}
+
+#[inline]
+fn write_period(rack: &mut Rack, slot: Slot, tuned: Tuned) {
+    let tone = tone_of(slot);
+    if rack.registers(slot.chip).period(tone) != tuned.register {
+        for byte in tuned.register.bytes(tone) {
+            rack.write(slot.chip, byte);
+        }
+    }
 }
 
 pub fn silence(rack: &mut Rack, slot: Slot) {

@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use super::pitch::semitones_of;
+use super::pitch::UnbentPitch;
 use super::smoothing::SmoothedValues;
 use crate::chip::{Attenuation, NoiseControl, Trim};
 use crate::envelope::graph::{Curve, GRAPHS, VOICE_GRAPHS};
@@ -61,6 +61,7 @@ impl<'a> Graphs<'a> {
 
 pub struct Sound {
     pub part: Part,
+    pub pitch: Option<UnbentPitch>,
     /// The tone's period. Noise has one only if it is tuned, and so has borrowed channel 1.
     pub tuned: Option<Tuned>,
     pub noise: NoiseControl,
@@ -99,15 +100,8 @@ impl Sound {
 
         let vibrato = effect.controls.vibrato.max(note.vibrato) * effect.full_vibrato_semitones;
         let has_pitch = channel != Channel::Noise || voice.borrows_channel_one();
-        let tuned = has_pitch.then(|| {
-            let semitones =
-                semitones_of(voice, effect, vibrato, dynamic(Target::Frequency), context);
-            match (voice.poked(), channel) {
-                (Some(Poked::Period(period)), _) => patch.transpose(period, semitones),
-                (_, Channel::Noise) => patch.tune(semitones, Channel::One),
-                _ => patch.tune(semitones, channel),
-            }
-        });
+        let pitch =
+            has_pitch.then(|| UnbentPitch::of(voice, vibrato, dynamic(Target::Frequency), context));
         let (mut noise, wave) = (voice.noise.unwrap_or_default(), voice.wave_step(patch));
         if let Some(Poked::Noise(poked)) = voice.poked() {
             noise = poked;
@@ -132,7 +126,8 @@ impl Sound {
         let is_muted_tone = || volume.is_off() && voice.part != Part::Noise && !voice.is_listing();
         Self {
             part: voice.part,
-            tuned,
+            pitch,
+            tuned: pitch.map(|pitch| pitch.tuned(voice, channel, effect.controls.semitones, patch)),
             noise,
             attenuation: voice.attenuation(patch) + volume,
             gain: smoothed.gain * dynamic(Target::Level).max(0.0),

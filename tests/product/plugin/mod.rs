@@ -1,4 +1,5 @@
 mod bypass;
+mod changes;
 mod doubling;
 mod drum_shaping;
 mod drums;

@@ -8,7 +8,7 @@ use realfft::RealFftPlanner;
 use super::{DEFAULT_NAME, FACTORY, factory_preset};
 use crate::mos::Channel;
 use crate::settings::presets::Preset;
-use crate::synth::{Address, Engine, Event, MidiChannel, NoiseType, PitchWrap, Transport};
+use crate::synth::{Address, Engine, Event, MidiChannel, NoiseType, Part, PitchWrap, Transport};
 
 const RATE: f32 = 48_000.0;
 /// At this sample rate, one sample is one tick.

@@ -1,0 +1,86 @@
+//! Works out what a new patch can change in a voice that is already sounding. Automation can come
+//! every few samples, so the engine writes only the voices that it reaches.
+
+use enum_map::EnumMap;
+
+use super::voice::{Shape, Voice};
+use super::{ENVELOPES, Part, PartSettings, Patch, Tuning};
+
+/// How much of a voice's sound must be worked out again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Change {
+    Nothing,
+    /// Only its bend or its detune has moved.
+    Bend,
+    Everything,
+}
+
+impl Change {
+    /// Returns this change if it `applies`, and otherwise no change.
+    pub fn only_if(self, applies: bool) -> Self {
+        if applies { self } else { Self::Nothing }
+    }
+}
+
+/// What the differences between two patches change in the voices of each part and each envelope.
+pub struct PatchChange {
+    parts: EnumMap<Part, Change>,
+    envelopes: [Change; ENVELOPES],
+}
+
+impl PatchChange {
+    pub fn between(old: &Patch, new: &Patch) -> Self {
+        let shared = Change::Everything.only_if(differs_for_every_voice(old, new));
+        Self {
+            parts: EnumMap::from_fn(|part| shared.max(of_part(&old.parts[part], &new.parts[part]))),
+            envelopes: std::array::from_fn(|slot| {
+                // A new envelope acts from its next tick, unless it moves the note into range or
+                // decides whether the pitch wraps.
+                let (before, after) = (&old.envelopes[slot], &new.envelopes[slot]);
+                let moves_pitch =
+                    || new.tuning != Tuning::Concert || new.wraps(before) != new.wraps(after);
+                Change::Everything.only_if(before != after && moves_pitch())
+            }),
+        }
+    }
+
+    pub fn of(&self, voice: &Voice) -> Change {
+        match voice.shape {
+            Shape::Envelope { slot } => self.parts[voice.part].max(self.envelopes[slot]),
+            _ => self.parts[voice.part],
+        }
+    }
+}
+
+/// Every field is named here, so that a new one does not compile until it is put in one of the
+/// lists.
+fn differs_for_every_voice(old: &Patch, new: &Patch) -> bool {
+    macro_rules! any_differs {
+        (compared: $($field:ident)*; ignored: $($other:ident)*) => {{
+            let Patch { $($field,)* $($other: _,)* } = old;
+            $(*$field != new.$field)||*
+        }};
+    }
+    // The ignored settings act on the output stage, on the next note or on the next tick. The parts
+    // and the envelopes are compared one by one.
+    any_differs! {
+        compared: mode chips model tuning a4_hz velocity_percent bend_range vibrato_cents vibrato_hz
+            mpe timbre_percent pitch_wrap general_midi drums key_pitches graphs dynamics;
+        ignored: output gain_db bypass drone legato glide_ms glide_mode arp_order arp_ticks arp_sync
+            arp_octaves arp_gate_percent table_rate sequence_step envelope_tempo listing_trigger
+            listing_tempo priority programs tone_drums noise_type noise_channel noise_split
+            noise_layer parts envelopes
+    }
+}
+
+fn of_part(old: &PartSettings, new: &PartSettings) -> Change {
+    // A voice keeps the source and the table that it started with.
+    let PartSettings { volume, transpose, detune_cents, pan, notes, wave, .. } = old;
+    if (*volume, *transpose, *pan) != (new.volume, new.transpose, new.pan)
+        || (notes, wave) != (&new.notes, &new.wave)
+    {
+        Change::Everything
+    } else {
+        Change::Bend.only_if(*detune_cents != new.detune_cents)
+    }
+}
