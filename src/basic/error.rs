@@ -73,8 +73,10 @@ impl Omissions {
 
     /// Says why a program may have made no sound, in clauses that each start with a semicolon.
     pub fn as_causes_of_silence(&self) -> String {
-        let machine_code =
-            self.machine_code.iter().map(|call| format!("; its music may be machine code ({call})"));
+        let machine_code = self
+            .machine_code
+            .iter()
+            .map(|call| format!("; its music may be machine code ({call})"));
         machine_code.chain(self.picture.iter().map(|reading| format!("; {reading}"))).collect()
     }
 }

@@ -85,7 +85,11 @@ pub fn warn_of_unplayed_envelopes(setup: &Setup, envelopes_set: &[Vec<usize>], i
 }
 
 /// Applies `--set` and `--keys`, and returns the ids that `--set` named.
-pub fn apply_flags(setup: &mut Setup, arguments: &Render, program: &mut ProgramFlag) -> Result<Vec<String>> {
+pub fn apply_flags(
+    setup: &mut Setup,
+    arguments: &Render,
+    program: &mut ProgramFlag,
+) -> Result<Vec<String>> {
     let mut ids = Vec::new();
     for assignment in &arguments.set {
         let (id, value) = assignment

@@ -242,7 +242,11 @@ impl Computer<'_> {
     }
 
     /// Reads and echoes keystrokes up to a RETURN, and returns those that are `allowed`.
-    pub fn read_line(&mut self, max_length: usize, allowed: RangeInclusive<u8>) -> Outcome<Vec<u8>> {
+    pub fn read_line(
+        &mut self,
+        max_length: usize,
+        allowed: RangeInclusive<u8>,
+    ) -> Outcome<Vec<u8>> {
         let mut line = Vec::new();
         loop {
             let key = self.wait_for_keystroke()?;

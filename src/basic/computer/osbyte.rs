@@ -26,9 +26,8 @@ pub fn osbyte(computer: &mut Computer, registers: Registers) -> Outcome<Register
     let (argument, tick) = (i32::from(i16::from_le_bytes([x, y])), computer.clock.tick());
     let reply = |[x, y]: [u8; 2]| Ok(Registers { x, y, ..registers });
     // The calls that look in a buffer set the carry flag if it is empty.
-    let key_in_y = |key: Option<u8>| {
-        Ok(Registers { y: key.unwrap_or(y), carry: key.is_none(), ..registers })
-    };
+    let key_in_y =
+        |key: Option<u8>| Ok(Registers { y: key.unwrap_or(y), carry: key.is_none(), ..registers });
     match (a, x) {
         // OSBYTE 0 asks for the version of the operating system.
         (0, _) => return reply([1, y]),

@@ -127,7 +127,10 @@ impl<'a> Interpreter<'a> {
                 },
             }
         };
-        (Ending { is_endless, error, trapped: self.trapped, omissions: self.omissions }, self.computer)
+        (
+            Ending { is_endless, error, trapped: self.trapped, omissions: self.omissions },
+            self.computer,
+        )
     }
 
     /// Evaluates the ENVELOPE arguments at the code offset `start`, if they are all constants.

@@ -50,11 +50,13 @@ fn read_rows(text: &str) -> Vec<Row> {
     let text = with_lf_line_ends(&without_terminal_codes(text));
     let rows = (1..).zip(text.lines()).map(|(text_line, row)| {
         let row = with_plain_punctuation(row);
-        let (text, width) = (row.trim_start_matches([' ', '>']).trim_end(), row.trim_end().chars().count());
+        let (text, width) =
+            (row.trim_start_matches([' ', '>']).trim_end(), row.trim_end().chars().count());
         Row { text_line, text: text.into(), width }
     });
     let is_code_fence = |row: &str| row.starts_with("```");
-    rows.filter(|Row { text, .. }| !(text.is_empty() || is_command(text) || is_code_fence(text))).collect()
+    rows.filter(|Row { text, .. }| !(text.is_empty() || is_command(text) || is_code_fence(text)))
+        .collect()
 }
 
 /// Orders lines as the machine would if they were typed in: by number, with a repeated number

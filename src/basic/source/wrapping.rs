@@ -53,7 +53,10 @@ fn continues_any_line(line: &str, row: &str) -> bool {
 fn continues_numbered_line(line: &str, row: &str, is_adjacent: bool) -> bool {
     let (has_number, is_statement) = (split_number(row).0.is_some(), starts_statement(row));
     let code = line.split('"').step_by(2).collect::<Vec<_>>().join("\"").to_ascii_uppercase();
-    let ends_in_text = code.contains("REM") || code.contains("DATA") || code.contains(":*") || code.starts_with('*');
+    let ends_in_text = code.contains("REM")
+        || code.contains("DATA")
+        || code.contains(":*")
+        || code.starts_with('*');
     if !ends_in_text && !ends_inside_string(line) && is_unfinished(&code) {
         return !(has_number && is_statement);
     }
@@ -72,9 +75,9 @@ fn is_unfinished(code: &str) -> bool {
 fn is_prose(row: &str) -> bool {
     let is_plain = |word: &&str| {
         word.trim_end_matches([',', '.']).chars().all(char::is_alphabetic)
-            && Scanner::new(word).keyword().is_none_or(|matched| {
-                !matched.is_capitals && matched.length < word.len()
-            })
+            && Scanner::new(word)
+                .keyword()
+                .is_none_or(|matched| !matched.is_capitals && matched.length < word.len())
     };
     row.split_whitespace().take(2).filter(is_plain).count() == 2
 }

@@ -86,7 +86,8 @@ impl Graphics {
     pub fn step(&mut self, [across, up]: [i32; 2]) {
         let units = [across * self.units_per_pixel(), up * UNITS_PER_ROW];
         let point = moved(self.points[0], units.map(|units| units * CHARACTER_PIXELS));
-        let is_wrapped = self.shows_pixel(self.pixel(self.points[0])) && !self.shows_pixel(self.pixel(point));
+        let is_wrapped =
+            self.shows_pixel(self.pixel(self.points[0])) && !self.shows_pixel(self.pixel(point));
         // Text that leaves the window comes back in at the other side, so the cursor stays in it.
         if !is_wrapped {
             self.points[0] = point;
@@ -114,7 +115,8 @@ impl Graphics {
             let [one, other] = edges.map(|edge| (edge - from[axis] as f32) / lengths[axis]);
             (enters, leaves) = (enters.max(one.min(other)), leaves.min(one.max(other)));
         }
-        let [across, up] = lengths.map(|length| (length.abs() * (leaves - enters).max(0.0)) as usize);
+        let [across, up] =
+            lengths.map(|length| (length.abs() * (leaves - enters).max(0.0)) as usize);
         clock.delay(Work::Stroke, 1);
         clock.delay(Work::LinePixel, across.max(up));
         clock.delay(Work::Sidestep, across.min(up));
@@ -123,8 +125,10 @@ impl Graphics {
     fn triangle(&self, mut corners: [Point; 3], clock: &mut Clock) {
         corners.sort_by_key(|[_, y]| *y);
         let [bottom, middle, top] = corners;
-        let x_at = |y, [x0, y0]: Point, [x1, y1]: Point| x0 + (x1 - x0) * (y - y0) / (y1 - y0).max(1);
-        let widths = [[bottom, middle], [middle, top], [bottom, top]].map(|[a, b]| a[0].abs_diff(b[0]));
+        let x_at =
+            |y, [x0, y0]: Point, [x1, y1]: Point| x0 + (x1 - x0) * (y - y0) / (y1 - y0).max(1);
+        let widths =
+            [[bottom, middle], [middle, top], [bottom, top]].map(|[a, b]| a[0].abs_diff(b[0]));
         clock.delay(Work::Triangle, 1);
         clock.delay(Work::EdgePixel, widths.iter().sum::<u32>() as usize);
         for y in bottom[1]..=top[1] {
