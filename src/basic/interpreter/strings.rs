@@ -32,7 +32,6 @@ impl Interpreter<'_> {
                     .map(Value::Text)
             }
             _ => {
-                self.charge(Work::StringOperation);
                 let value = match token {
                     STRING => self.repeated()?,
                     INSTR => self.position()?,
@@ -81,6 +80,7 @@ impl Interpreter<'_> {
     }
 
     fn repeated(&mut self) -> Outcome<Value> {
+        self.charge(Work::StringOperation);
         let count = self.integer()? as u8;
         self.cursor.expect(b',', "a comma")?;
         let value = Value::text(self.text()?.repeat(count.into()))?;
@@ -89,6 +89,7 @@ impl Interpreter<'_> {
     }
 
     fn position(&mut self) -> Outcome<Value> {
+        self.charge(Work::StringOperation);
         let text = self.text()?;
         self.cursor.expect(b',', "a comma")?;
         let wanted = self.text()?;

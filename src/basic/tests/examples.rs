@@ -33,7 +33,7 @@ fn the_three_parts_of_the_tune_keep_in_step() {
         new_pitches.map(|pair| pair[1][0]).collect()
     };
     let [melody, middle, bass] = [1, 2, 3].map(onsets);
-    assert_eq!(bass, (1..8).map(|bar| 120 * bar + 2).collect());
+    assert_eq!(bass, (1..8).map(|bar| 120 * bar + 4).collect());
     assert!(middle.is_superset(&bass));
     assert!(melody.intersection(&bass).count() >= 6);
 }

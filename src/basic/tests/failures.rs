@@ -37,8 +37,6 @@ fn a_failure_gives_its_line_and_its_reason() {
         ("A$=STRING$(128,\"a\"):A$=A$+A$", "a string may be 255 characters at most"),
         ("DIM B% 30000", "there is no room for this DIM"),
         ("X=GET", "the program waits for a keystroke"),
-        ("code=&900:CALL code", "CALL code is machine code, which is not supported"),
-        ("X=USR&900+1", "USR&900 is machine code, which is not supported"),
         (
             "CHAIN \"Two\"",
             "the program needs the file Two: open the disc or tape that holds them both",
@@ -65,7 +63,7 @@ fn only_a_statement_that_is_reached_can_fail() {
 
 #[test]
 fn notes_before_a_failure_still_play() {
-    let recording = run("SOUND 1,-15,53,10:CALL 0");
+    let recording = run("SOUND 1,-15,53,10:X=1/0");
     assert_eq!((recording.ticks, recording.error.is_some()), (Some(50), true));
 }
 
@@ -76,7 +74,7 @@ fn on_error_catches_the_machines_errors_but_not_our_refusals() {
         (caught.error, caught.trapped.unwrap().to_string()),
         (None, "line 20: division by zero".into())
     );
-    for statement in ["CALL &900", "X=GET", "GOSUB 20"] {
+    for statement in ["X=GET", "GOSUB 20"] {
         assert!(failure(&format!("10 ON ERROR END\n20 {statement}")).starts_with("line 20: "));
     }
 }

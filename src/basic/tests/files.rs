@@ -108,8 +108,6 @@ fn what_a_disc_cannot_give_is_refused_by_name() {
         ("CHAIN \"/etc/hosts\"", "there is no file /etc/hosts on the disc"),
         ("*LOAD Cargo.toml", "there is no file Cargo.toml on the disc"),
         ("CHAIN \"Game\"", "Game is not a complete BASIC program"),
-        ("*RUN Game", "*RUN Game is machine code, which is not supported"),
-        ("*game", "*game is machine code, which is not supported"),
         ("CHAIN \"P\"", "CHAIN has run more than 32 times with no sound"),
     ] {
         let files = [(":0.$.P", saved(&format!("10 {statement}"))), (":0.$.Game", vec![0x60])];

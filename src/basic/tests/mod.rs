@@ -4,6 +4,7 @@ mod failures;
 mod files;
 mod keystrokes;
 mod language;
+mod omissions;
 mod random_input;
 mod reading;
 mod recorded;

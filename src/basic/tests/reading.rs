@@ -72,6 +72,19 @@ fn wrapped_lines_are_joined() {
 }
 
 #[test]
+fn in_a_numbered_listing_a_row_that_is_no_statement_continues_the_line_above() {
+    assert_eq!(pitches("10 READ\nPP\n20 X=PP+\n2\n30 ~(X)\n40 DATA 5"), [7]);
+    assert_eq!(pitches("10 X=1\n20 IF X=2 THEN ~(2)\nELSE ~(3)\n30 X=X\n*4\n40 ~(X)"), [3, 4]);
+    assert_eq!(pitches("10 X=1\n20 ~(X)\nX=2\n30 ~(X)\n40 END\nThis program plays."), [1, 2]);
+}
+
+#[test]
+fn a_word_that_the_screen_has_cut_in_two_is_joined() {
+    let listed = format!("{:>40}\ner)\n   30 END", "20 X=1:X=2:X=3:X=4:X=5:PROCplay(numb");
+    assert_eq!(pitches(&format!("   10 number=8\n{listed}")), [8]);
+}
+
+#[test]
 fn a_comma_at_the_end_of_a_line_does_not_swallow_the_next() {
     assert_eq!(pitches("10 PRINT 1,\n20 X=4\n30 REM so,\n40 ~(X)\nPRINT X,\n~(5)"), [4, 5]);
     assert_eq!(pitches("10 print 1,\n20 read x\n30 rem so,\n40 ~(x):data 4"), [4]);

@@ -164,3 +164,24 @@ fn a_long_render_runs_an_endless_program_for_as_long_as_it_needs() {
     folder.render_to("out.vgm", &["--seconds", "1400"]);
     assert_eq!(Log::read(&folder.read("out.vgm")).channels_at(1390 * 44_100, 0)[1], (372, 0));
 }
+
+#[test]
+fn a_tune_goes_on_past_machine_code_with_one_warning() {
+    let folder = Folder::with("10 FOR I=1 TO 3\n20 CALL &900:SOUND 1,-15,53,4\n30 NEXT:*RUN Next");
+    assert_eq!(
+        folder.render_to("out.wav", &[]),
+        "warning: line 20: CALL &900 was skipped, because Beebtone cannot run machine code\n"
+    );
+    assert_near(folder.wav("out.wav").seconds(), 0.6, 0.011);
+}
+
+#[test]
+fn a_program_that_is_silent_without_its_machine_code_or_picture_says_so() {
+    for (listing, cause) in [
+        ("10 CALL &900", "its music may be machine code (line 10: CALL &900"),
+        ("10 MODE 4\n20 REPEAT UNTIL POINT(9,9)\n30 SOUND 1,-15,53,4", "POINT sees no picture"),
+    ] {
+        let outcome = Folder::with(listing).run(&["render", "input", "-o", "out.wav"]);
+        assert!(!outcome.succeeded && outcome.stderr.contains(cause), "{}", outcome.stderr);
+    }
+}

@@ -183,7 +183,7 @@ pub fn let_go(host: &mut Host) {
             .fold(&mut *host, |host, key| host.midi([0x80 + channel, key, 0]));
         host.midi([0xb0 + channel, 64, 0]).midi([0xb0 + channel, 66, 0]);
     }
-    host.set("drone", "Off").set("envelope_tempo", "Off");
+    host.set("drone", "Off").set("envelope_tempo", "Off").set("listing_tempo", "Off");
     for envelope in 1..=4 {
         host.set(&format!("env{envelope}_t"), "1");
     }
