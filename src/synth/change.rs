@@ -44,6 +44,10 @@ impl PatchChange {
         }
     }
 
+    pub fn reaches_a_voice(&self) -> bool {
+        self.parts.values().chain(&self.envelopes).any(|change| *change != Change::Nothing)
+    }
+
     pub fn of(&self, voice: &Voice) -> Change {
         match voice.shape {
             Shape::Envelope { slot } => self.parts[voice.part].max(self.envelopes[slot]),

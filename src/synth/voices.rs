@@ -198,6 +198,12 @@ impl Voices {
         std::mem::take(&mut self.bent)
     }
 
+    /// Returns the slots whose counters tuned noise is using.
+    pub fn borrowed(&self) -> Slots {
+        let firsts = (0..MAX_CHIPS).map(|chip| Slot { chip, channel: Channel::One });
+        firsts.filter(|slot| self.is_borrowed(*slot)).collect()
+    }
+
     /// Whether tuned noise is using this slot's counter.
     pub fn is_borrowed(&self, slot: Slot) -> bool {
         slot.channel == Channel::One

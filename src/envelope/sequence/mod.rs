@@ -29,12 +29,21 @@ pub enum SequenceError {
 }
 
 /// A sequence with no steps changes nothing. It is plain data, so a patch can hold it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Eq)]
 pub struct Sequence<Step> {
     steps: [Step; MAX_STEPS],
     length: u16,
     loop_start: Option<u16>,
     release: Option<u16>,
+}
+
+/// Only the steps in use are compared, because the audio thread compares patches whenever a
+/// parameter moves.
+impl<Step: PartialEq> PartialEq for Sequence<Step> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.steps(), self.loop_start, self.release)
+            == (other.steps(), other.loop_start, other.release)
+    }
 }
 
 impl<Step: Copy + Default> Default for Sequence<Step> {

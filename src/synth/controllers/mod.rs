@@ -360,16 +360,25 @@ impl Controllers {
     /// Returns the semitones that bends and tuning controllers add to a note.
     #[inline]
     pub fn semitones(&self, note: &Note, patch: &Patch) -> f32 {
-        self.effect(note, patch).controls.semitones
+        self.controls(note, patch).semitones
     }
 
     /// Returns the gain that volume and expression give a note.
     pub fn gain(&self, note: &Note, patch: &Patch) -> f32 {
-        self.effect(note, patch).controls.gain
+        self.controls(note, patch).gain
     }
 
     #[inline]
     pub fn effect(&self, note: &Note, patch: &Patch) -> ControllerEffect {
+        ControllerEffect {
+            controls: self.controls(note, patch),
+            full_vibrato_semitones: self.vibrato_semitones(note.channel, note.zone_master, patch),
+        }
+    }
+
+    /// It is always inlined, so that a caller who wants one field does not pay for the others.
+    #[inline(always)]
+    fn controls(&self, note: &Note, patch: &Patch) -> Controls {
         let mut controls = self.own_controls(note, patch);
         if let Some(master) = note.zone_master {
             let zone = self.channel(master).controls(patch.bend_range.into(), 1.0);
@@ -381,14 +390,11 @@ impl Controllers {
                 brightness: controls.brightness.max(zone.brightness),
             };
         }
-        ControllerEffect {
-            controls: Controls {
-                semitones: controls.semitones + self.master.fine_tuning,
-                gain: controls.gain * self.master.gain,
-                pan: controls.pan + self.master.pan,
-                ..controls
-            },
-            full_vibrato_semitones: self.vibrato_semitones(note.channel, note.zone_master, patch),
+        Controls {
+            semitones: controls.semitones + self.master.fine_tuning,
+            gain: controls.gain * self.master.gain,
+            pan: controls.pan + self.master.pan,
+            ..controls
         }
     }
 

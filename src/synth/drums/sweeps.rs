@@ -153,7 +153,7 @@ fn audible_slots(voices: &Voices, context: &EngineContext) -> Slots {
 /// tuned noise has borrowed.
 fn spare_slots(has_key: Slots, voices: &Voices, context: &EngineContext) -> Slots {
     let tones = Slots::across(context.patch.chips, &[Channel::One, Channel::Two, Channel::Three]);
-    let mut spare = tones.only(|slot| !voices.is_borrowed(slot));
+    let mut spare = tones.without(voices.borrowed());
     let keys = spare.only(|slot| has_key.contains(slot)).filter_map(|slot| {
         let note = &voices.get(slot)?.note;
         Some(AudibleKey { id: slot, cents: note.cents, finger_down: note.finger_down })

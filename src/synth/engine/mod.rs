@@ -105,7 +105,9 @@ impl Engine {
         self.writer.follow_patch(&old, new);
         self.mixer.follow(new, self.is_playing());
         let change = PatchChange::between(&old, new);
-        self.mark_voices(|voice| change.of(voice));
+        if change.reaches_a_voice() || self.writer.keeps_to_real_chips() {
+            self.mark_voices(|voice| change.of(voice));
+        }
     }
 
     /// Notes how much of each voice's sound an event has changed.

@@ -66,15 +66,21 @@ impl Allocator {
         context.tune(&mut note);
         let (parts, pedals) =
             (routing::parts_for(&note, context), context.controllers.pedals(&note));
-        let (key, replaced_another) = self.keyboard.press(note, parts, pedals, context.now);
+        let (key, replaced) = self.keyboard.press(note, parts, pedals, context.now);
         self.seating.unsettle();
         if masks_others(&key, context) {
             self.keyboard.mask_others(&note);
         }
-        if replaced_another {
+        if let Some(replaced) = replaced {
             self.returning.clear();
             self.may_return |= self.keyboard.has_masked_keys();
-            self.release_orphans(voices, context);
+            // Looking up every voice's key is slow, and is needed only if a voice has been spared.
+            let may_have_spared = self.may_return || context.patch.mode == Mode::Arpeggio;
+            self.release_orphans_among(
+                |note| may_have_spared || note.is(&replaced),
+                voices,
+                context,
+            );
         }
         key
     }
@@ -282,11 +288,22 @@ impl Allocator {
     }
 
     fn release_orphans(&self, voices: &mut Voices, context: &EngineContext) {
+        self.release_orphans_among(|_| true, voices, context);
+    }
+
+    /// Releases the `wanted` voices whose keys have gone, unless they are spared for a next note.
+    fn release_orphans_among(
+        &self,
+        wanted: impl Fn(&Note) -> bool,
+        voices: &mut Voices,
+        context: &EngineContext,
+    ) {
         let mut spared = self.returning;
         // An arpeggio's tone sounds on to the next step, so that the pattern has no gap.
         spared[Part::One] |= routing::arpeggio_carries_on(&self.keyboard, context);
         let is_orphan = |voice: &Voice| {
-            voice.is_held()
+            wanted(&voice.note)
+                && voice.is_held()
                 && !spared[voice.part]
                 && !self.keyboard.holds(&voice.note)
                 && !(self.may_return && self.keyboard.has_key_to_unmask(voice.note.channel))

@@ -69,7 +69,7 @@ impl Keyboard {
         self.last_serial + 1
     }
 
-    /// Returns the new key, and whether it replaced another. It replaces an earlier strike of the
+    /// Returns the new key, and the note of any key that it replaced. It replaces an earlier strike of the
     /// same key, or an old key if the keyboard is full. A key is thus on the keyboard once, however
     /// often it is struck.
     pub fn press(
@@ -78,7 +78,7 @@ impl Keyboard {
         parts: EnumMap<Part, bool>,
         pedals: Pedals,
         now: Time,
-    ) -> (Key, bool) {
+    ) -> (Key, Option<Note>) {
         let caught = if pedals.sostenuto { Some(false) } else { None };
         let mut key = Key {
             note,
@@ -91,21 +91,21 @@ impl Keyboard {
             is_masked: false,
             has_had_turn: false,
         };
-        let count = self.keys.len();
+        let mut replaced = None;
         if let Some(index) = self.keys.iter().position(|old| old.gives_way_to(&note)) {
             let old = self.keys.remove(index);
-            (key.caught, key.held_since) = (old.caught, old.held_since);
+            (key.caught, key.held_since, replaced) = (old.caught, old.held_since, Some(old.note));
             if old.note.finger_down && old.note.id == note.id {
                 let is_recent = now - old.struck <= self.late_note_off;
                 key.note_offs_due = if is_recent { old.note_offs_due.saturating_add(1) } else { 1 };
             }
         } else if self.keys.is_full() {
             let pedalled = self.keys.iter().position(|old| !old.note.finger_down);
-            self.keys.remove(pedalled.unwrap_or(0));
+            replaced = Some(self.keys.remove(pedalled.unwrap_or(0)).note);
         }
         self.last_serial = note.serial;
         self.keys.push(key);
-        (key, self.keys.len() == count)
+        (key, replaced)
     }
 
     /// Takes a note-off, and passes each note that it lifts to `lifted`.

@@ -8,12 +8,14 @@ use crate::synth::MidiChannel;
 use crate::synth::note::Note;
 use crate::synth::voices::Slot;
 
-/// How badly a note would break the melodic line on a channel. The least cost comes first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum LineCost {
-    SameLine { leap: u8 },
-    Unused,
-    OtherLine,
+/// How badly a note would break the melodic line on a channel. Within one line, it is the leap in
+/// semitones.
+#[derive(Clone, Copy, Debug)]
+pub struct LineCost(pub u8);
+
+impl LineCost {
+    const UNUSED: Self = Self(u8::MAX - 1);
+    const OTHER_LINE: Self = Self(u8::MAX);
 }
 
 #[derive(Clone, Default)]
@@ -24,11 +26,9 @@ pub struct Lines {
 impl Lines {
     pub fn cost(&self, slot: Slot, note: &Note) -> LineCost {
         match self.last[slot.chip][slot.channel] {
-            Some((last, key)) if last == player(note) => {
-                LineCost::SameLine { leap: key.abs_diff(note.key) }
-            }
-            Some(_) => LineCost::OtherLine,
-            None => LineCost::Unused,
+            Some((last, key)) if last == player(note) => LineCost(key.abs_diff(note.key)),
+            Some(_) => LineCost::OTHER_LINE,
+            None => LineCost::UNUSED,
         }
     }
 

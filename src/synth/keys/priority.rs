@@ -3,6 +3,9 @@
 
 use std::cmp::Reverse;
 
+use arrayvec::ArrayVec;
+
+use super::MAX_KEYS;
 use super::outer::{AudibleKey, audible_threshold, outer_voices};
 use crate::dsp::Time;
 
@@ -78,16 +81,19 @@ impl Ranking {
 
     /// Moves the `count` best candidates to the front of the slice, best first.
     pub fn move_best_to_front(&self, candidates: &mut [Candidate], count: usize) {
+        let mut merits: ArrayVec<_, MAX_KEYS> =
+            candidates.iter().map(|each| self.merit(each)).take(MAX_KEYS).collect();
         for place in 0..count {
-            let Some(best) =
-                (place..candidates.len()).max_by_key(|at| self.merit(&candidates[*at]))
-            else {
-                return;
-            };
+            let Some(best) = (place..merits.len()).max_by_key(|at| &merits[*at]) else { return };
             candidates.swap(place, best);
+            merits.swap(place, best);
             let chosen = candidates[place].cents;
-            for other in &mut candidates[place + 1..] {
-                other.doubling = other.doubling.max(Doubling::between(chosen, other.cents));
+            for (other, merit) in candidates.iter_mut().zip(&mut merits).skip(place + 1) {
+                let doubling = Doubling::between(chosen, other.cents);
+                if doubling > other.doubling {
+                    other.doubling = doubling;
+                    *merit = self.merit(other);
+                }
             }
         }
     }

@@ -36,12 +36,14 @@ struct Turn {
 struct OpenSeat {
     slot: Slot,
     grace_left: Option<Time>,
+    is_taken: bool,
 }
 
 /// A voice that ranks high enough for a seat, and has none yet.
 struct Unseated {
     note: Note,
     waits_for_grace: bool,
+    is_seated: bool,
 }
 
 #[derive(Clone)]
@@ -118,11 +120,14 @@ impl Seating {
         let now = Some(context.now);
         self.is_unsettled |= self.end_of_grace == now || self.turn.map(|turn| turn.ends) == now;
         if !self.waiting.is_empty() {
-            for voice in self.waiting.iter_mut().filter(|voice| voice.next_tick == now) {
-                voice.tick(context);
-            }
-            self.waiting.retain(|voice| !voice.is_over());
-            self.is_unsettled |= seats(voices, context).any(|slot| voices.get(slot).is_none());
+            self.waiting.retain_mut(|voice| {
+                let is_due = voice.next_tick == now;
+                if is_due {
+                    voice.tick(context);
+                }
+                !((is_due || voice.span.started == context.now) && voice.is_over())
+            });
+            self.is_unsettled |= seats(voices, context).without(voices.busy()) != Slots::NONE;
         }
     }
 
@@ -216,7 +221,7 @@ impl Seating {
             .filter_map(|voice| {
                 let candidate = find(voice)?;
                 let waits_for_grace = candidate.age != Time::ZERO && !ranking.is_outer(candidate);
-                Some(Unseated { note: voice.note, waits_for_grace })
+                Some(Unseated { note: voice.note, waits_for_grace, is_seated: false })
             })
             .take(MAX_TONES)
             .collect();
@@ -224,37 +229,53 @@ impl Seating {
         let is_kept = |voice: &Voice| needs_a_seat(voice) && find(voice).is_some();
         let mut open: ArrayVec<_, MAX_TONES> = seats(voices, context)
             .filter(|slot| !voices.get(*slot).is_some_and(is_kept))
-            .map(|slot| OpenSeat { slot, grace_left: grace_left(voices.get(slot), context) })
+            .map(|slot| OpenSeat {
+                slot,
+                grace_left: grace_left(voices.get(slot), context),
+                is_taken: false,
+            })
             .collect();
         open.sort_unstable_by_key(|each| {
             (Claim::of(voices.get(each.slot), context.now), each.slot)
         });
 
-        while let Some((seat, place)) = self.cheapest_pair(&open, &unseated) {
-            let (slot, note) = (open.remove(seat).slot, unseated.remove(place).note);
-            if let Some(at) = self.waiting.iter().position(|voice| voice.note.is(&note)) {
+        for (_, seat, place) in self.pairs_by_cost(&open, &unseated) {
+            let (seat, place) = (&mut open[usize::from(seat)], &mut unseated[usize::from(place)]);
+            if seat.is_taken || place.is_seated {
+                continue;
+            }
+            (seat.is_taken, place.is_seated) = (true, true);
+            if let Some(at) = self.waiting.iter().position(|voice| voice.note.is(&place.note)) {
                 let voice = self.waiting.swap_remove(at);
-                self.seat(voice, slot, voices, context);
+                self.seat(voice, seat.slot, voices, context);
             }
         }
-        let soonest = open.iter().filter_map(|each| each.grace_left).min();
-        self.end_of_grace = soonest.filter(|_| !unseated.is_empty()).map(|wait| context.now + wait);
+        let still_open = open.iter().filter(|each| !each.is_taken);
+        let soonest = still_open.filter_map(|each| each.grace_left).min();
+        let has_unseated = unseated.iter().any(|each| !each.is_seated);
+        self.end_of_grace = soonest.filter(|_| has_unseated).map(|wait| context.now + wait);
     }
 
-    /// Returns the indexes of the open seat and the unseated voice that best continue a melodic
-    /// line.
-    fn cheapest_pair(&self, open: &[OpenSeat], unseated: &[Unseated]) -> Option<(usize, usize)> {
-        let mut best: Option<(LineCost, _)> = None;
-        for (seat, OpenSeat { slot, grace_left }) in open.iter().enumerate() {
-            for (place, Unseated { note, waits_for_grace }) in unseated.iter().enumerate() {
-                let cost = self.lines.cost(*slot, note);
-                let must_wait = *waits_for_grace && grace_left.is_some();
-                if !must_wait && best.is_none_or(|(best, _)| cost < best) {
-                    best = Some((cost, (seat, place)));
+    /// Returns the indexes of each open seat and each voice that may take it now. The pairs that
+    /// best continue a melodic line come first.
+    fn pairs_by_cost(
+        &self,
+        open: &[OpenSeat],
+        unseated: &[Unseated],
+    ) -> ArrayVec<(LineCost, u8, u8), { MAX_TONES * MAX_TONES }> {
+        let mut pairs = ArrayVec::new();
+        for (seat, OpenSeat { slot, grace_left, .. }) in (0..).zip(open) {
+            for (place, Unseated { note, waits_for_grace, .. }) in (0..).zip(unseated) {
+                if !(*waits_for_grace && grace_left.is_some()) {
+                    pairs.push((self.lines.cost(*slot, note), seat, place));
                 }
             }
         }
-        best.map(|(_, places)| places)
+        // One number is much quicker to compare than the three fields.
+        pairs.sort_unstable_by_key(|&(cost, seat, place)| {
+            u32::from_be_bytes([0, cost.0, seat, place])
+        });
+        pairs
     }
 
     fn seat(&mut self, mut voice: Voice, slot: Slot, voices: &mut Voices, context: &EngineContext) {
@@ -297,7 +318,7 @@ impl Seating {
 
 /// Returns every tone channel, except any that tuned noise has borrowed.
 fn seats(voices: &Voices, context: &EngineContext) -> Slots {
-    routing::slots_for(Part::One, &context.patch).only(|slot| !voices.is_borrowed(slot))
+    routing::slots_for(Part::One, &context.patch).without(voices.borrowed())
 }
 
 fn grace_left(voice: Option<&Voice>, context: &EngineContext) -> Option<Time> {
