@@ -78,7 +78,9 @@ costs! {
     EvalByte = 47.0,
     For = 187.0,
     IntegerNext = 94.0,
-    RealNext = 380.0,
+    RealNext = 338.0,
+    /// For each bit by which NEXT shifts a real step, to add it to the counter.
+    AlignedBit = 12.3,
     Jump = 179.0,
     Call = 391.0,
     Local = 584.0,

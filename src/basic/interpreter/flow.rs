@@ -147,6 +147,11 @@ impl Interpreter<'_> {
             _ => (Work::RealNext, Value::rounded(sum)?),
         };
         self.charge(work);
+        if work == Work::RealNext {
+            // The ROM lines up the two numbers by whole bytes, and then by single bits.
+            let exponent = |number: f64| (number.to_bits() >> 52 & 0x7ff) as usize;
+            self.charge_for(Work::AlignedBit, exponent(sum).abs_diff(exponent(step)) % 8);
+        }
         let count = value.to_real()?;
         self.store(counter, value)?;
         let repeats = if step < 0.0 { count >= limit } else { count <= limit };
