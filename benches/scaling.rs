@@ -9,12 +9,24 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 
 const NOTES: usize = 500;
+const TO_A_WAV: &[&str] = &["-o", "out.wav"];
+
+/// A name, a function that makes an input with some number of notes, and the command's flags.
+type Case = (&'static str, fn(usize) -> Vec<u8>, &'static [&'static str]);
 
 fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;
-    for (name, input) in ["MIDI", "listing", "VGM"].into_iter().zip([midi, listing, vgm]) {
-        let (short, long) =
-            (seconds(folder.path(), &input(NOTES))?, seconds(folder.path(), &input(10 * NOTES))?);
+    let cases: [Case; _] = [
+        ("MIDI", midi, TO_A_WAV),
+        ("listing", listing, TO_A_WAV),
+        ("VGM", vgm, TO_A_WAV),
+        ("arranging", band, &["--arrange", "-o", "out.mid"]),
+        ("arranging a piano piece", piano, &["--arrange", "-o", "out.mid"]),
+        ("arranging for a disc", band, &["--arrange", "-o", "out.ssd"]),
+    ];
+    for (name, input, flags) in cases {
+        let time = |notes| seconds(folder.path(), &input(notes), flags);
+        let (short, long) = (time(NOTES)?, time(10 * NOTES)?);
         println!(
             "{name}: {:.0} ms, and {:.0} ms for ten times the notes: {:.1}×",
             short * 1e3,
@@ -26,26 +38,54 @@ fn main() -> Result<()> {
 }
 
 /// Returns the shortest time that the command takes in five renders of the input.
-fn seconds(folder: &Path, input: &[u8]) -> Result<f64> {
+fn seconds(folder: &Path, input: &[u8], flags: &[&str]) -> Result<f64> {
     std::fs::write(folder.join("input"), input)?;
     (0..5).try_fold(f64::MAX, |best, _| {
         let started = Instant::now();
-        let status = Command::new(env!("CARGO_BIN_EXE_beebtone"))
+        let output = Command::new(env!("CARGO_BIN_EXE_beebtone"))
             .current_dir(folder)
-            .args(["render", "input", "-o", "out.wav"])
-            .status()?;
-        ensure!(status.success(), "the render failed");
+            .args(["render", "input"])
+            .args(flags)
+            .output()?;
+        ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         Ok(best.min(started.elapsed().as_secs_f64()))
     })
+}
+
+fn midi_file(track: &[u8]) -> Vec<u8> {
+    [b"MThd\0\0\0\x06\0\0\0\x01\0\x64MTrk", &(track.len() as u32).to_be_bytes()[..], track].concat()
+}
+
+/// Returns a song in which the tune has this many notes, about two a second, so 500 last four
+/// minutes. Twelve more notes go with each of them, on these MIDI channels.
+fn song(notes: usize, channels: [u8; 13]) -> Vec<u8> {
+    let beat = |count: usize| {
+        let (root, step) = ([0, 5, 7, 9][count / 4 % 4], [0, 2, 4, 5, 7, 4, 2][count % 7]);
+        let chords = [36, 48, 52, 55, 60, 64, 67, 55, 59, 62].map(|key| key + root);
+        let keys = [72 + step].into_iter().chain(chords).chain([[36, 38][count % 2], 42]);
+        let notes = channels.into_iter().zip(keys);
+        let ons = notes.clone().flat_map(|(channel, key)| [0, 0x90 + channel, key, 90]);
+        let deltas = [96].into_iter().chain(std::iter::repeat(0));
+        ons.chain(
+            notes.zip(deltas).flat_map(|((channel, key), delta)| [delta, 0x80 + channel, key, 0]),
+        )
+    };
+    midi_file(&(0..notes).flat_map(beat).collect::<Vec<_>>())
+}
+
+fn band(notes: usize) -> Vec<u8> {
+    song(notes, [0, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 9, 9])
+}
+
+fn piano(notes: usize) -> Vec<u8> {
+    song(notes, [0; 13])
 }
 
 // In each of the inputs below, a note lasts a twentieth of a second.
 
 fn midi(notes: usize) -> Vec<u8> {
     let keys = (48..84).cycle().take(notes);
-    let track: Vec<u8> = keys.flat_map(|key| [0, 0x90, key, 100, 10, key, 0]).collect();
-    [b"MThd\0\0\0\x06\0\0\0\x01\0\x64MTrk", &(track.len() as u32).to_be_bytes()[..], &track]
-        .concat()
+    midi_file(&keys.flat_map(|key| [0, 0x90, key, 100, 10, key, 0]).collect::<Vec<_>>())
 }
 
 fn listing(notes: usize) -> Vec<u8> {

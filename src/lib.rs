@@ -26,6 +26,8 @@ mod formats;
 
 mod settings;
 
+mod arrange;
+
 mod export;
 
 mod cli;

@@ -11,11 +11,16 @@
 //!  2  tone 3 period                 tone 3 attenuation
 //!  3  noise control: white, rate    noise attenuation
 //! ```
+//!
+//! A real chip ignores bit 6 of a data byte. Beebtone's engine and its disc player use that bit to
+//! mark a period as [soft bass](Period::is_soft), as simondotm's ym2149f converter does.
 
 use enum_map::{Enum, EnumMap};
 
 const LATCH: u8 = 0x80;
 const ATTENUATOR: u8 = 0x10;
+/// The bit of a period that marks it as soft bass.
+const SOFT: u16 = 0x400;
 
 /// One of the chip's four sources of sound, in register order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
@@ -41,13 +46,32 @@ pub struct Period(u16);
 
 impl Period {
     pub const MAX: u16 = 1023;
+    /// Each unit of a soft period's register is this many counts.
+    const SOFT_SCALE: u16 = 4;
+    pub const MAX_SOFT: u16 = Self::MAX * Self::SOFT_SCALE;
 
     pub fn new(count: u16) -> Self {
         Self(count.min(Self::MAX))
     }
 
+    /// Returns the nearest soft period to a count that is too long for the register.
+    pub fn soft(count: f64) -> Self {
+        Self(SOFT | ((count / f64::from(Self::SOFT_SCALE) + 0.5) as u16).min(Self::MAX))
+    }
+
+    /// Returns the period that has this [count](Self::count), which is soft if it has to be.
+    pub fn of_count(count: u16) -> Self {
+        if count > Self::MAX { Self::soft(count.into()) } else { Self(count) }
+    }
+
+    /// Whether the note is soft bass. A program plays that by holding the tone at an ultrasonic
+    /// period, and switching its attenuator on and off from a timer.
+    pub fn is_soft(self) -> bool {
+        self.0 & SOFT != 0
+    }
+
     pub fn count(self) -> u16 {
-        self.0
+        if self.is_soft() { (self.0 & Self::MAX) * Self::SOFT_SCALE } else { self.0 }
     }
 
     pub fn bytes(self, tone: Generator) -> [u8; 2] {
@@ -63,6 +87,9 @@ impl Attenuation {
     pub const NONE: Self = Self(0);
     pub const OFF: Self = Self(15);
     pub const DB_PER_STEP: f32 = 2.0;
+    /// Soft bass is this many steps quieter than a tone, since an ultrasonic tone is high for only
+    /// half of the time.
+    pub const SOFT_BASS_LOSS: u8 = 3;
 
     /// The gain of each step, which is 10^(−step / 10) except for the last.
     const GAINS: [f32; 16] = [
@@ -91,6 +118,11 @@ impl Attenuation {
 
     pub const fn steps(self) -> u8 {
         self.0
+    }
+
+    /// Returns a setting that is louder by up to `steps`. One that is off stays off.
+    pub fn raised(self, steps: u8) -> Self {
+        if self.is_off() { self } else { Self(self.0.saturating_sub(steps)) }
     }
 
     pub fn is_off(self) -> bool {
@@ -161,6 +193,8 @@ pub struct Registers {
     noise_control: NoiseControl,
     attenuations: EnumMap<Generator, Attenuation>,
     latch: u8,
+    /// The bits of a data byte that a period takes.
+    period_bits: u8,
 }
 
 impl Default for Registers {
@@ -170,11 +204,17 @@ impl Default for Registers {
             noise_control: NoiseControl::default(),
             attenuations: EnumMap::from_fn(|_| Attenuation::OFF),
             latch: LATCH,
+            period_bits: 0x3f,
         }
     }
 }
 
 impl Registers {
+    /// Returns registers that keep the mark of soft bass, which a real chip's ignore.
+    pub fn with_soft_bass() -> Self {
+        Self { period_bits: 0x7f, ..Self::default() }
+    }
+
     pub fn write(&mut self, byte: u8) -> Written {
         let latches = byte & LATCH != 0;
         if latches {
@@ -191,9 +231,9 @@ impl Registers {
         }
         let Period(count) = &mut self.periods[generator];
         *count = if latches {
-            *count & 0x3f0 | u16::from(byte & 15)
+            *count & !15 | u16::from(byte & 15)
         } else {
-            *count & 15 | u16::from(byte & 63) << 4
+            *count & 15 | u16::from(byte & self.period_bits) << 4
         };
         Written::Period(generator)
     }

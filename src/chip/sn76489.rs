@@ -20,7 +20,8 @@ const MAX_AUDIBLE_HZ: f64 = 20_000.0;
 /// What the chip is being asked to play.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Playback {
-    /// Notes from the synthesiser. A chip with every channel off stops running, and costs nothing.
+    /// Notes from the synthesiser, which may be soft bass. A chip with every channel off stops
+    /// running, and costs nothing.
     Notes,
     /// A log of register writes from a real machine. The counters never stop, and an ultrasonic
     /// tone comes out as half its level, which is how such machines play samples.
@@ -119,7 +120,10 @@ impl Sn76489 {
             variant,
             playback,
             samples_per_count: sample_rate / variant.counts_per_second(),
-            registers: Registers::default(),
+            registers: match playback {
+                Playback::Notes => Registers::with_soft_bass(),
+                Playback::Log => Registers::default(),
+            },
             trims: EnumMap::from_fn(|_| Trim::NONE),
             counters: Default::default(),
             shift_register: ShiftRegister::new(variant, false),
@@ -335,7 +339,8 @@ impl Sn76489 {
     /// Returns a fraction, `part`, of a generator's peak-to-peak swing.
     #[inline]
     fn level(&self, generator: Generator, part: f32) -> Level {
-        let swing = FULL_SWING * self.registers.attenuation(generator).gain();
+        let full = if self.registers.period(generator).is_soft() { 0.5 } else { 1.0 } * FULL_SWING;
+        let swing = full * self.registers.attenuation(generator).gain();
         Level::new(self.trims[generator].gains.map(|gain| part * swing * gain.min(MAX_GAIN)))
     }
 }

@@ -17,7 +17,7 @@ const SET_HELP: &str = "Set a parameter, by an id that `beebtone params` lists, 
 #[derive(Parser)]
 #[command(name = "beebtone", version)]
 pub enum Command {
-    /// Render a MIDI file, a BASIC program or a VGM to WAV, VGM or a disc that plays it
+    /// Render a MIDI file, a BASIC program or a VGM to WAV, VGM or a disc, or arrange a song for one chip
     Render(Box<Render>),
     /// List the presets
     Presets,
@@ -56,7 +56,7 @@ pub struct Render {
     /// A MIDI file, a BASIC listing, a disc or tape image or a VGM, told apart by content. It
     /// may be in a zip
     pub input: PathBuf,
-    /// A .wav, .vgm, .vgz or .ssd file, or - for a WAV on standard output
+    /// A .wav, .vgm, .vgz or .ssd file, a .mid file with --arrange, or - for a WAV on standard output
     #[arg(short, long)]
     pub output: PathBuf,
     /// The program to run from a disc or tape, such as Tune, M.Tune or :2.$.Tune. Not needed if
@@ -69,6 +69,18 @@ pub struct Render {
     /// Play only these MIDI channels, such as 1,2,10 or 1-4
     #[arg(long, value_name = "LIST", allow_hyphen_values = true, value_parser = channels)]
     pub channels: Option<ByMidiChannel<bool>>,
+    /// Arrange a MIDI file for one real chip, as a tune, a bass, a third voice and drums
+    #[arg(long)]
+    pub arrange: bool,
+    /// With --arrange, take the tune from this MIDI channel
+    #[arg(long, value_name = "CHANNEL", allow_negative_numbers = true, value_parser = channel)]
+    pub tune: Option<u8>,
+    /// With --arrange, take the bass from this MIDI channel
+    #[arg(long, value_name = "CHANNEL", allow_negative_numbers = true, value_parser = channel)]
+    pub bass: Option<u8>,
+    /// Bring a WAV's peak to -1 dBFS, or a VGM's or disc's loudest note to full level
+    #[arg(long)]
+    pub normalize: bool,
     /// Start from this preset
     #[arg(long, value_name = "NAME|FILE")]
     pub preset: Option<String>,
@@ -120,14 +132,18 @@ impl Render {
     }
 }
 
+fn channel(text: &str) -> Result<u8, &'static str> {
+    let number = text.trim().parse().ok().filter(|number| (1..=16).contains(number));
+    number.ok_or("it must be a MIDI channel from 1 to 16")
+}
+
 fn channels(list: &str) -> Result<ByMidiChannel<bool>, &'static str> {
     const REFUSAL: &str = "it must list MIDI channels from 1 to 16, such as 1,2,10 or 1-4";
-    let number =
-        |text: &str| text.trim().parse::<u8>().ok().filter(|number| (1..=16).contains(number));
     let mut plays = ByMidiChannel::all(false);
     for item in list.trim().trim_end_matches(',').split(',') {
         let (first, last) = item.split_once(['-', '–']).unwrap_or((item, item));
-        let ends = number(first).zip(number(last)).filter(|(first, last)| first <= last);
+        let ends =
+            channel(first).ok().zip(channel(last).ok()).filter(|(first, last)| first <= last);
         let (first, last) = ends.ok_or(REFUSAL)?;
         for ordinal in first..=last {
             plays[MidiChannel::new(ordinal - 1)] = true;

@@ -1,5 +1,6 @@
 //! Tells the user when a song had more notes than voices, and which flags would help.
 
+use super::arguments::Render;
 use super::warn;
 use crate::synth::{Losses, Mode, NoiseType, Patch, Priority};
 
@@ -7,7 +8,11 @@ const SONG_PRESET: &str = "--preset \"General MIDI\"";
 const OUTER_KEYS_KEPT: &str = "the highest and the lowest key are kept";
 
 /// `max_chips` is the number of chips that the kind of output can hold.
-pub fn warn_of_losses(losses: Losses, patch: &Patch, max_chips: u8) {
+pub fn warn_of_losses(losses: Losses, patch: &Patch, max_chips: u8, arguments: &Render) {
+    // An arrangement has a voice for every note, although a drum can cover a short one.
+    if arguments.arrange {
+        return;
+    }
     if losses.without_part > 0 {
         warn(format!(
             "Multi mode plays only MIDI channels 1 to 4 and the drums, and the file uses others; \
@@ -15,7 +20,9 @@ pub fn warn_of_losses(losses: Losses, patch: &Patch, max_chips: u8) {
         ));
     }
     if let Some(summary) = losses.summary() {
-        warn(format!("{summary}; {}", advice(losses.max_at_once, patch, max_chips)));
+        let is_for_one_chip = patch.chips == 1 && (patch.general_midi || max_chips == 1);
+        let arranging = if is_for_one_chip { "; --arrange fits a song to one chip" } else { "" };
+        warn(format!("{summary}; {}{arranging}", advice(losses.max_at_once, patch, max_chips)));
     }
 }
 

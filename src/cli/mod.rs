@@ -1,6 +1,7 @@
 //! The `beebtone` command.
 
 mod arguments;
+mod arranging;
 mod input;
 mod inspect;
 mod instruments;
@@ -64,8 +65,13 @@ fn warn(message: impl Display) {
 }
 
 fn report(severity: &str, message: impl Display) {
+    inform(&format!("{severity}: {}", one_line(&message.to_string())));
+}
+
+/// Prints a line on standard error, because standard output may be carrying a WAV.
+fn inform(line: &str) {
     // There is nowhere to report that reporting failed.
-    let _ = writeln!(std::io::stderr(), "{severity}: {}", one_line(&message.to_string()));
+    let _ = writeln!(std::io::stderr(), "{}", one_line(line));
 }
 
 /// Replaces line breaks and other control characters, which a file name or a value may hold.

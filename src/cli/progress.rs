@@ -11,11 +11,23 @@ use crate::export::Length;
 
 const PROGRESS_BAR_DELAY: Duration = Duration::from_millis(300);
 
-/// `render_block` renders the given number of frames, and returns whether the sound has ended.
+/// Does what [`run_blocks`] does, and warns if the sound had to be cut off.
 pub fn render_blocks(
     length: Length,
-    mut render_block: impl FnMut(usize) -> Result<bool>,
+    render_block: impl FnMut(usize) -> Result<bool>,
 ) -> Result<()> {
+    if !run_blocks(length, render_block)? && !length.is_exact() {
+        warn(format!("{}; --seconds sets the length", length.cut_off_warning()));
+    }
+    Ok(())
+}
+
+/// `render_block` renders the given number of frames, and returns whether the sound has ended. Its
+/// last answer is returned.
+pub fn run_blocks(
+    length: Length,
+    mut render_block: impl FnMut(usize) -> Result<bool>,
+) -> Result<bool> {
     let (started, mut bar) = (Instant::now(), None);
     let (mut done, mut is_over) = (0, false);
     while let Some(frames) = length.next_block(done, is_over) {
@@ -26,11 +38,7 @@ pub fn render_blocks(
             bar.get_or_insert_with(|| progress_bar(length)).set_position(done);
         }
     }
-    drop(bar);
-    if !is_over && !length.is_exact() {
-        warn(format!("{}; --seconds sets the length", length.cut_off_warning()));
-    }
-    Ok(())
+    Ok(is_over)
 }
 
 /// The bar is drawn only if standard error is a terminal.

@@ -5,7 +5,8 @@ use anyhow::{Result, anyhow, bail, ensure};
 use super::arguments::Render;
 use super::input::Input;
 use super::program::ProgramFlag;
-use super::{instruments, output, settings, signals, warn};
+use super::{arranging, instruments, output, settings, signals, warn};
+use crate::arrange;
 use crate::export::listing::{self, Fault};
 use crate::export::{ChipFormat, OutputKind, Piece, PieceWarning};
 use crate::formats::{SAMPLE_RATE, extension};
@@ -15,10 +16,20 @@ use crate::synth::{Mode, Output};
 pub fn render(arguments: &Render) -> Result<()> {
     let kind = output_kind(arguments)?;
     check_flags(arguments, kind)?;
+    arranging::check_flags(arguments, kind)?;
 
     let mut program = ProgramFlag::new(arguments.program.as_deref());
     let (mut input, input_path) = Input::read(&arguments.input, &mut program)?;
-    let mut setup = settings::starting_setup(arguments.preset.as_deref())?;
+    ensure!(
+        !arguments.arrange || matches!(input, Input::Midi(_)),
+        "--arrange needs a MIDI file, and {} is already written for the chip",
+        input_path.display()
+    );
+    let preset = arguments.preset.as_deref();
+    let mut setup = match preset {
+        None if arguments.arrange => arrange::default_setup()?,
+        _ => settings::starting_setup(preset)?,
+    };
     // A listing or a VGM plays as written, so its instruments are only checked.
     let loaded = match input {
         Input::Midi(_) => instruments::load(&mut setup, &arguments.instrument)?,
@@ -32,7 +43,7 @@ pub fn render(arguments: &Render) -> Result<()> {
     program.ensure_used(&input_path)?;
 
     instruments::finish(loaded, &setup, &mut input);
-    let mut piece = prepare_piece(input, &mut setup, &ids_set, arguments)?;
+    let mut piece = prepare_piece(input, &mut setup, kind, &ids_set, arguments)?;
     if matches!(piece, Piece::Score { .. }) {
         settings::warn_of_unplayed_envelopes(&setup, &envelopes_set, &ids_set);
     }
@@ -45,6 +56,7 @@ pub fn render(arguments: &Render) -> Result<()> {
     }
     match kind {
         OutputKind::Wav => output::wav(&piece, &setup, arguments)?,
+        OutputKind::Midi => output::midi(&piece, arguments)?,
         OutputKind::Chips(format) => {
             output::real_chips(&piece, &setup, format, &input_path, arguments)?
         }
@@ -65,7 +77,7 @@ fn output_kind(arguments: &Render) -> Result<OutputKind> {
     }
     OutputKind::of_extension(&extension(&arguments.output)).ok_or_else(|| {
         anyhow!(
-            "cannot write {}: the output must end in .wav, .vgm or .vgz, or in .ssd for a disc",
+            "cannot write {}: the output must end in .wav, .vgm or .vgz, in .ssd for a disc, or in .mid for an arrangement",
             arguments.output.display()
         )
     })
@@ -85,7 +97,9 @@ fn check_flags(arguments: &Render, kind: OutputKind) -> Result<()> {
         "--loops and --seconds both set the length; give one"
     );
     match (kind, frames) {
-        (OutputKind::Wav, Some(_)) => bail!("--frames needs a .vgm or .vgz output"),
+        (OutputKind::Wav | OutputKind::Midi, Some(_)) => {
+            bail!("--frames needs a .vgm or .vgz output")
+        }
         (OutputKind::Chips(ChipFormat::Disc), Some(50 | 60)) => {
             bail!("a disc always plays at --frames 100")
         }
@@ -97,6 +111,7 @@ fn check_flags(arguments: &Render, kind: OutputKind) -> Result<()> {
 fn prepare_piece(
     input: Input,
     setup: &mut Setup,
+    kind: OutputKind,
     ids_set: &[String],
     arguments: &Render,
 ) -> Result<Piece> {
@@ -108,6 +123,9 @@ fn prepare_piece(
         Input::Midi(mut score) => {
             if let Some(plays) = arguments.channels {
                 score.keep_notes_of(|channel| plays[channel]);
+            }
+            if arguments.arrange {
+                score = arranging::arrange(&score, setup, kind, ids_set, arguments)?;
             }
             if arguments.keys.is_some() && setup.patch.mode != Mode::Listing {
                 warn("--keys has no effect, because no BASIC program is playing");
@@ -169,6 +187,12 @@ fn unused_flags(
         OutputKind::Wav => {
             vec![(arguments.title.is_some(), "--title"), (arguments.author.is_some(), "--author")]
         }
+        OutputKind::Midi => vec![
+            (arguments.rate.is_some(), "--rate"),
+            (arguments.bits.is_some(), "--bits"),
+            (arguments.seconds.is_some(), "--seconds"),
+            (arguments.normalize, "--normalize"),
+        ],
         OutputKind::Chips(format) => {
             // When a score becomes a VGM, the line about its sound already names the filter.
             let is_named_already =

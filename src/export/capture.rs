@@ -1,9 +1,12 @@
 //! Plays a score as real chips would, and logs their register writes.
 
-use super::{BLOCK_FRAMES, ChipFormat, Differences};
+use anyhow::Result;
+
+use super::{BLOCK_FRAMES, ChipFormat, ChipTarget, Differences, Length};
 use crate::formats::vgm::Tag;
 use crate::formats::{ChipLog, SAMPLE_RATE};
 use crate::score::{Cue, Performance, Player, Score};
+use crate::settings::Setup;
 use crate::synth::{Engine, Event, Expression, Losses, Model, Output, Patch, Target};
 
 /// MIDI's controllers for channel volume and expression.
@@ -12,7 +15,7 @@ const VOLUME_CONTROLLERS: [u8; 2] = [7, 11];
 pub struct Capture<'a> {
     performance: Performance<'a>,
     log: ChipLog,
-    format: ChipFormat,
+    target: ChipTarget,
     /// The patch as it was given, before it was made playable on real chips.
     patch: Patch,
     /// Whether a graph or the score changes the level while notes may be sounding.
@@ -25,6 +28,8 @@ pub struct Captured {
     pub log: ChipLog,
     pub tag: Tag,
     pub losses: Losses,
+    /// The number of 2 dB steps by which the loudest note is below full level.
+    pub headroom: u8,
     pub differences: Differences,
     /// Anything else that the user should be told, such as that an endless sound was cut off.
     pub warnings: Vec<String>,
@@ -35,17 +40,17 @@ impl<'a> Capture<'a> {
     pub fn new(
         score: &'a Score,
         patch: &Patch,
-        format: ChipFormat,
+        target: ChipTarget,
         engine_for: impl FnOnce(Patch, f64) -> Engine,
     ) -> Self {
-        let playable = format.playable_patch(patch);
+        let playable = target.playable_patch(patch);
         let mut engine = engine_for(playable, SAMPLE_RATE.into());
-        engine.play_for_real_chips();
+        engine.start_log();
         engine.count_losses();
         Self {
             performance: Performance::new(score, engine, SAMPLE_RATE.into()),
             log: ChipLog::new(playable.model.variant(), playable.chips),
-            format,
+            target,
             patch: *patch,
             has_fades: has_level_graph(patch) || changes_volume(score),
             scratch_audio: Box::new([[0.0; BLOCK_FRAMES]; 2]),
@@ -55,7 +60,7 @@ impl<'a> Capture<'a> {
     /// Changes the patch, but not the number or model of the chips, which a file cannot change.
     pub fn set_patch(&mut self, patch: &Patch) {
         let Patch { chips, model, .. } = self.patch;
-        let playable = self.format.playable_patch(&Patch { chips, model, ..*patch });
+        let playable = self.target.playable_patch(&Patch { chips, model, ..*patch });
         self.performance.engine.set_patch(&playable);
         self.has_fades |= has_level_graph(patch);
     }
@@ -72,16 +77,19 @@ impl<'a> Capture<'a> {
     }
 
     pub fn finish(self) -> Captured {
-        let Self { performance, log, format, patch, has_fades, .. } = self;
-        let (omissions, losses) = (performance.engine.omissions(), performance.losses());
-        let model = format.playable_patch(&patch).model;
+        let Self { performance, log, target, patch, has_fades, .. } = self;
+        // With `real_chip` on, the user has heard nothing that the file lacks.
+        let omissions =
+            if patch.real_chip { Default::default() } else { performance.engine.omissions() };
+        let (losses, headroom) = (performance.losses(), performance.engine.headroom());
+        let model = target.playable_patch(&patch).model;
         let differences = Differences {
             loses_stereo: omissions.pan,
             loses_pulse_width: omissions.pulse_width,
             // A steady level is rounded too, but by 1 dB at most, which is not worth a warning.
             has_stepped_fades: omissions.exact_level && has_fades,
             // A disc is heard through the real board and speaker that the filters imitate.
-            loses_filter: patch.output != Output::Clean && format != ChipFormat::Disc,
+            loses_filter: patch.output != Output::Clean && target.format != ChipFormat::Disc,
             changes_chip: model != patch.model,
             notes_moved_up: losses.moved_up,
             ..Differences::default()
@@ -91,8 +99,29 @@ impl<'a> Capture<'a> {
             Model::Ti => "ColecoVision",
             Model::SegaNtsc | Model::SegaPal => "Sega Master System",
         };
-        Captured { log, tag: Tag::for_system(system), losses, differences, warnings: Vec::new() }
+        Captured {
+            log,
+            tag: Tag::for_system(system),
+            losses,
+            headroom,
+            differences,
+            warnings: Vec::new(),
+        }
     }
+}
+
+/// Plays the whole of a score with a setup.
+pub fn capture_score(score: &Score, setup: &Setup, target: ChipTarget) -> Result<Captured> {
+    let length = Length::new(None, score.seconds(), SAMPLE_RATE)?;
+    let mut capture = Capture::new(score, &setup.patch, target, |patch, rate| {
+        Setup { patch, ..setup.clone() }.engine(rate)
+    });
+    let (mut done, mut is_over) = (0, false);
+    while let Some(frames) = length.next_block(done, is_over) {
+        is_over = capture.run(frames);
+        done += frames as u64;
+    }
+    Ok(capture.finish())
 }
 
 fn has_level_graph(patch: &Patch) -> bool {

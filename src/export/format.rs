@@ -10,7 +10,7 @@ use crate::chip::Variant;
 use crate::formats::vgm::{self, Tag, write_vgm};
 use crate::formats::{ChipLog, DoesNotFit, Mistuning, SAMPLE_RATE, make_disc};
 use crate::mos::TICKS_PER_SECOND;
-use crate::synth::{Model, Patch, Tuning};
+use crate::synth::{Model, Patch};
 
 /// The rates, in frames a second, that a VGM's writes can be put on.
 pub const FRAME_RATES: [u32; 3] = [50, 60, 100];
@@ -18,6 +18,7 @@ pub const FRAME_RATES: [u32; 3] = [50, 60, 100];
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OutputKind {
     Wav,
+    Midi,
     Chips(ChipFormat),
 }
 
@@ -26,14 +27,22 @@ impl OutputKind {
     pub fn of_extension(extension: &str) -> Option<Self> {
         match extension {
             "wav" => Some(Self::Wav),
+            "mid" | "midi" => Some(Self::Midi),
             _ => ChipFormat::of_extension(extension).map(Self::Chips),
         }
+    }
+
+    /// Whether an arrangement for this kind of file has soft bass, unless the user chooses. A MIDI
+    /// file has it because the preset that plays it does. Most tools for VGMs cannot keep it.
+    pub fn arranges_with_soft_bass(self) -> bool {
+        !matches!(self, Self::Chips(ChipFormat::Vgm | ChipFormat::Vgz))
     }
 
     /// The word that messages use for a file of this kind.
     pub fn noun(self) -> &'static str {
         match self {
             Self::Wav => "WAV",
+            Self::Midi => "MIDI file",
             Self::Chips(format) => format.noun(),
         }
     }
@@ -78,28 +87,8 @@ impl ChipFormat {
         if self == Self::Disc { 1 } else { vgm::MAX_CHIPS }
     }
 
-    /// Returns the nearest patch that this format's chips can play.
-    pub fn playable_patch(self, patch: &Patch) -> Patch {
-        Patch {
-            chips: patch.chips.min(self.max_chips()),
-            tuning: if patch.tuning == Tuning::Concert { Tuning::Chip } else { patch.tuning },
-            model: if self == Self::Disc { Model::BbcMicro } else { patch.model },
-            ..*patch
-        }
-    }
-
-    /// Makes a file of a log. A disc ignores `frame_rate`, as its player always runs at 100 Hz.
-    pub fn encode(self, log: &ChipLog, frame_rate: Option<u32>, tag: &Tag) -> Result<EncodedFile> {
-        let vgm = match (self, frame_rate) {
-            (Self::Disc, _) => {
-                let (log, mistuning) = for_a_bbc_micro(log)?;
-                let bytes = make_disc(&log, tag.title(), tag.author())?;
-                return Ok(EncodedFile { bytes, mistuning });
-            }
-            (_, Some(rate)) => write_vgm(&log.on_frames(rate), tag),
-            (_, None) => write_vgm(log, tag),
-        };
-        Ok(EncodedFile { bytes: self.gzip_if_vgz(vgm)?, mistuning: Mistuning::default() })
+    pub fn on_frames(self, frame_rate: Option<u32>) -> ChipTarget {
+        ChipTarget { format: self, frame_rate }
     }
 
     pub fn gzip_if_vgz(self, vgm: Vec<u8>) -> Result<Vec<u8>> {
@@ -109,6 +98,47 @@ impl ChipFormat {
         let mut zipped = GzEncoder::new(Vec::new(), Compression::default());
         zipped.write_all(&vgm)?;
         Ok(zipped.finish()?)
+    }
+}
+
+/// A format, and the frame rate of its writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ChipTarget {
+    pub format: ChipFormat,
+    /// It is `None` for exact timing. A disc ignores it, as its player always runs at 100 Hz.
+    pub frame_rate: Option<u32>,
+}
+
+impl ChipTarget {
+    /// Soft bass is switched many times between frames, which only a disc's player can do for itself.
+    pub fn carries_soft_bass(self) -> bool {
+        self.format == ChipFormat::Disc || self.frame_rate.is_none()
+    }
+
+    /// Returns the nearest patch that this target's chips can play.
+    pub fn playable_patch(self, patch: &Patch) -> Patch {
+        Patch {
+            chips: patch.chips.min(self.format.max_chips()),
+            model: if self.format == ChipFormat::Disc { Model::BbcMicro } else { patch.model },
+            real_chip: true,
+            soft_bass: patch.soft_bass && self.carries_soft_bass(),
+            ..*patch
+        }
+    }
+
+    /// Makes a file of a log.
+    pub fn encode(self, log: &ChipLog, tag: &Tag) -> Result<EncodedFile> {
+        let vgm = match (self.format, self.frame_rate) {
+            (ChipFormat::Disc, _) => {
+                let (log, mistuning) = for_a_bbc_micro(log)?;
+                let bytes = make_disc(&log, tag.title(), tag.author())?;
+                return Ok(EncodedFile { bytes, mistuning });
+            }
+            (_, Some(rate)) => write_vgm(&log.on_frames(rate), tag),
+            (_, None) if log.has_soft_bass() => write_vgm(&log.with_soft_bass_switched(), tag),
+            (_, None) => write_vgm(log, tag),
+        };
+        Ok(EncodedFile { bytes: self.format.gzip_if_vgz(vgm)?, mistuning: Mistuning::default() })
     }
 }
 

@@ -14,9 +14,9 @@ mod piece;
 #[cfg(feature = "plugin")]
 mod take;
 
-pub use capture::{Capture, Captured};
+pub use capture::{Capture, Captured, capture_score};
 pub use differences::Differences;
-pub use format::{ChipFormat, FRAME_RATES, OutputKind};
+pub use format::{ChipFormat, ChipTarget, FRAME_RATES, OutputKind};
 pub use length::{BLOCK_FRAMES, Length, MAX_SECONDS};
 pub use piece::{Piece, PieceWarning};
 #[cfg(feature = "plugin")]

@@ -2,11 +2,15 @@
 //!
 //! A take allocates all its memory when it is made, so that the audio thread can fill it.
 
-use super::{Capture, Captured, ChipFormat, Length};
+use anyhow::{Context, Result};
+
+use super::{Capture, Captured, ChipTarget, Length, OutputKind};
+use crate::arrange::{self, Arrangement, Choices};
 use crate::formats::SAMPLE_RATE;
 use crate::score::{Cue, Score};
+use crate::settings::Setup;
 use crate::settings::params::SPECS;
-use crate::synth::{Engine, Event, Port, Snapshot, SysEx, Transport};
+use crate::synth::{Engine, Event, Patch, Port, Snapshot, SysEx, Transport};
 
 pub const MAX_TAKE_SECONDS: f64 = 20.0 * 60.0;
 const MAX_INPUTS: usize = 300_000;
@@ -132,11 +136,11 @@ impl Take {
     }
 
     /// Plays the take again for real chips. Returns `None` if it has no notes.
-    pub fn capture(&self, format: ChipFormat) -> Option<Captured> {
+    pub fn capture(&self, target: ChipTarget) -> Option<Captured> {
         let (start, score) = (self.start.as_ref()?, self.score());
         let mut patch = *start.patch();
         let mut capture =
-            Capture::new(&score, &patch, format, |patch, rate| Engine::resume(start, patch, rate));
+            Capture::new(&score, &patch, target, |patch, rate| Engine::resume(start, patch, rate));
         let length = Length::new(None, score.seconds(), SAMPLE_RATE).ok()?;
 
         // Automation is applied a sample early, so that it precedes a note with the same time.
@@ -161,6 +165,7 @@ impl Take {
 
         let mut captured = capture.finish();
         captured.warnings.extend((!is_over).then(|| length.cut_off_warning()));
+        let format = target.format;
         if start.patch().chips > format.max_chips() {
             let (chips, max_chips) = (start.patch().chips, format.max_chips());
             captured.warnings.insert(
@@ -172,6 +177,16 @@ impl Take {
             );
         }
         Some(captured)
+    }
+
+    /// Arranges the take for a kind of file, and returns the setup that plays the arrangement.
+    pub fn arrange(&self, kind: OutputKind) -> Result<(Arrangement, Setup)> {
+        let start = self.start.as_ref().context("the take has no notes")?;
+        let mut setup = arrange::default_setup()?;
+        setup.patch =
+            Patch { soft_bass: kind.arranges_with_soft_bass(), ..arrange::settings(&setup.patch) };
+        let reader = Engine::resume(start, *start.patch(), SAMPLE_RATE.into());
+        Ok((arrange::arrange(&self.score(), reader, &setup.patch, Choices::default())?, setup))
     }
 
     /// The score ends with its last event, or with the take if a key was still sounding then.
@@ -211,7 +226,7 @@ mod tests {
     use nice_assert_no_alloc::assert_no_alloc;
 
     use super::*;
-    use crate::settings::Setup;
+    use crate::export::ChipFormat;
 
     #[test]
     fn a_hosts_reset_lifts_the_pedal_in_a_take_too() {
@@ -226,7 +241,7 @@ mod tests {
         for bytes in [[0x90, 62, 127], [0x80, 62, 0], [0xb0, 1, 0]] {
             play(&mut take, bytes);
         }
-        let log = take.capture(ChipFormat::Vgm).unwrap().log;
+        let log = take.capture(ChipFormat::Vgm.on_frames(None)).unwrap().log;
         assert_eq!(
             [11_000, 17_000].map(|sample| log.registers_at(sample, 0).is_silent()),
             [false, true]

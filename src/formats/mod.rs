@@ -1,5 +1,5 @@
 //! File formats. It reads MIDI, VGM, discs, tapes, Scala tunings and tracker instruments, any of
-//! which may be in a zip, and writes WAV, VGM and discs.
+//! which may be in a zip, and writes WAV, VGM, discs and MIDI.
 
 mod disc;
 mod file;
@@ -23,5 +23,5 @@ pub use file::{PendingFile, extension, read_limited, write_whole};
 pub use image::read_image;
 pub use input::{Archive, Entry, FileKind, InputFile, Opened};
 pub use log::{ChipLog, Mistuning, SAMPLE_RATE};
-pub use midi::{is_midi, read_midi};
+pub use midi::{is_midi, read_midi, write_midi};
 pub use wav::{Depth, WavWriter};

@@ -10,15 +10,16 @@ use std::sync::{Arc, LazyLock};
 #[cfg(feature = "plugin")]
 pub use state::state;
 
+use crate::arrange;
 use crate::basic::{self, Job, Playhead, Recording, Volume};
 use crate::envelope::graph::{Curve, Graph, NoteAge};
 use crate::envelope::table::Table;
 use crate::export::ChipFormat;
 use crate::formats::instrument::Instrument;
 use crate::formats::vgm::{Vgm, VgmPlayer};
-use crate::formats::{Archive, FileKind, read_image, read_midi};
+use crate::formats::{Archive, FileKind, read_image, read_midi, write_midi};
 use crate::mos::Driver;
-use crate::score::{Performance, Player};
+use crate::score::{Performance, Player, Score};
 use crate::settings::presets::Preset;
 use crate::settings::{Setup, Text};
 use crate::synth::{
@@ -115,10 +116,23 @@ pub fn graph(bytes: &[u8]) {
     }
 }
 
+/// An arrangement's notes must all come back from its MIDI file.
+fn assert_arranges(score: &Score) {
+    let patch = arrange::settings(&Patch::default());
+    let Ok(arranged) = arrange::arrange(score, new_engine(), &patch, Default::default()) else {
+        return;
+    };
+    let read_back = read_midi(&write_midi(&arranged.score).unwrap()).unwrap();
+    assert_eq!(read_back.notes().count(), arranged.score.notes().count());
+}
+
 pub fn midi(bytes: &[u8]) {
     let Ok(mut score) = read_midi(bytes) else { return };
     let times = || score.cues.iter().map(|(seconds, _)| *seconds);
     assert!(times().all(|seconds| seconds.is_finite() && seconds >= 0.0) && times().is_sorted());
+    if score.seconds() < 600.0 {
+        assert_arranges(&score);
+    }
     // The score is sped up to fit the blocks that are played, so that every event reaches the
     // engine.
     let squeeze = (4.0 * BLOCK as f64 / SAMPLE_RATE / score.seconds()).min(1.0);
@@ -142,10 +156,10 @@ pub fn vgm(bytes: &[u8]) {
 
     let length = (vgm.seconds() > 10.0).then_some(10 * crate::formats::SAMPLE_RATE);
     let Ok((log, _)) = vgm.to_log(length) else { return };
-    let framed = ChipFormat::Vgm.encode(&log, Some(50), &vgm.tag());
+    let framed = ChipFormat::Vgm.on_frames(Some(50)).encode(&log, &vgm.tag());
     assert!(Vgm::read(&framed.expect("a VGM has no limit").bytes).is_ok());
     assert!(Vgm::read(&vgm.with_tag(&vgm.tag())).is_ok());
-    if let Ok(disc) = ChipFormat::Disc.encode(&log, None, &vgm.tag()) {
+    if let Ok(disc) = ChipFormat::Disc.on_frames(None).encode(&log, &vgm.tag()) {
         assert!(read_image(&disc.bytes, "ssd").is_some_and(|disc| disc.is_ok()));
     }
 }

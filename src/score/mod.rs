@@ -2,12 +2,14 @@
 //! plays one on an engine, and knows nothing of files.
 
 mod looped;
+mod notes;
 mod performance;
 mod player;
 
 use std::ops::Range;
 
 pub use looped::LoopedPerformance;
+pub use notes::TimedNote;
 pub use performance::Performance;
 pub use player::Player;
 
@@ -39,6 +41,12 @@ pub struct Score {
     /// The title and the author are empty if the piece does not give them.
     pub title: String,
     pub author: String,
+    /// The name of each track that plays only one MIDI channel.
+    pub track_names: Vec<(MidiChannel, String)>,
+    /// The time in seconds of each sung syllable, in order.
+    pub syllables: Vec<f64>,
+    /// Each time signature, as the four bytes of MIDI's event, with its time in seconds.
+    pub time_signatures: Vec<(f64, [u8; 4])>,
     /// What was wrong with the file that the score was read from.
     pub warnings: Vec<String>,
 }
@@ -56,6 +64,20 @@ impl Score {
             Cue::Event(Event::NoteOn { channel, .. }) => Some((*seconds, *channel)),
             _ => None,
         })
+    }
+
+    /// Returns each tempo in beats a minute, with the time in seconds at which it starts. The first
+    /// starts at 0.
+    pub fn tempos(&self) -> Vec<(f64, f64)> {
+        let mut tempos = vec![(0.0, Transport::default().beats_per_minute)];
+        for (seconds, cue) in &self.cues {
+            if let Cue::Transport(transport) = cue {
+                tempos.pop_if(|(last, _)| last == seconds);
+                tempos.push((*seconds, transport.beats_per_minute));
+            }
+        }
+        tempos.dedup_by_key(|(_, tempo)| *tempo);
+        tempos
     }
 
     /// Removes the notes of the other channels. Their controllers stay, since they may control an

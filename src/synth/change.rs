@@ -37,8 +37,10 @@ impl PatchChange {
                 // A new envelope acts from its next tick, unless it moves the note into range or
                 // decides whether the pitch wraps.
                 let (before, after) = (&old.envelopes[slot], &new.envelopes[slot]);
-                let moves_pitch =
-                    || new.tuning != Tuning::Concert || new.wraps(before) != new.wraps(after);
+                let moves_pitch = || {
+                    new.tuning_in_force() != Tuning::Concert
+                        || new.wraps(before) != new.wraps(after)
+                };
                 Change::Everything.only_if(before != after && moves_pitch())
             }),
         }
@@ -68,8 +70,9 @@ fn differs_for_every_voice(old: &Patch, new: &Patch) -> bool {
     // The ignored settings act on the output stage, on the next note or on the next tick. The parts
     // and the envelopes are compared one by one.
     any_differs! {
-        compared: mode chips model tuning a4_hz velocity_percent bend_range vibrato_cents vibrato_hz
-            mpe timbre_percent pitch_wrap general_midi drums key_pitches graphs dynamics;
+        compared: mode chips model tuning a4_hz real_chip soft_bass velocity_percent bend_range
+            vibrato_cents vibrato_hz mpe timbre_percent pitch_wrap general_midi drums key_pitches
+            graphs dynamics;
         ignored: output gain_db bypass drone legato glide_ms glide_mode arp_order arp_ticks arp_sync
             arp_octaves arp_gate_percent table_rate sequence_step envelope_tempo listing_trigger
             listing_tempo priority programs tone_drums noise_type noise_channel noise_split

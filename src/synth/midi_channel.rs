@@ -23,6 +23,11 @@ impl Port {
         MidiChannel { port: self, number: number & 15 }
     }
 
+    /// Returns the port's number, counting from 1.
+    pub fn ordinal(self) -> u8 {
+        self.0 + 1
+    }
+
     pub fn channels(self) -> impl Iterator<Item = MidiChannel> {
         (0..16).map(move |number| self.channel(number))
     }

@@ -55,7 +55,7 @@ pub use output::OutputStage;
 pub use part::Part;
 pub use patch::*;
 pub use programs::PROGRAMS;
-pub use status::{Activity, ChannelStatus};
+pub use status::{Activity, ChannelStatus, KeyStatus};
 pub use sysex::{Master, Standard, SysEx};
 pub use transport::Transport;
 pub use tuning::KeyPitches;

@@ -208,6 +208,10 @@ pub struct Patch {
     pub model: Model,
     pub tuning: Tuning,
     pub a4_hz: f32,
+    /// Whether the engine plays only what a VGM or a disc can hold.
+    pub real_chip: bool,
+    /// Whether `Chip` tuning reaches two octaves below the chip's range, as a disc's player can.
+    pub soft_bass: bool,
     pub output: Output,
     pub gain_db: f32,
     /// The host's bypass. The engine plays on regardless, and the plugin fades its outputs.
@@ -265,6 +269,12 @@ impl Patch {
         if self.general_midi && self.mode == Mode::Multi { Mode::Poly } else { self.mode }
     }
 
+    /// Returns the tuning that notes are played in. A real chip has only whole periods, so there
+    /// `Concert` acts as `Chip`.
+    pub fn tuning_in_force(&self) -> Tuning {
+        if self.real_chip && self.tuning == Tuning::Concert { Tuning::Chip } else { self.tuning }
+    }
+
     /// Whether drums borrow tone channels. In `Unison` and `Listing` mode there is none to spare.
     pub fn has_tone_drums(&self) -> bool {
         self.tone_drums
@@ -302,6 +312,8 @@ impl Default for Patch {
             model: Model::BbcMicro,
             tuning: Tuning::Concert,
             a4_hz: 440.0,
+            real_chip: false,
+            soft_bass: false,
             output: Output::Clean,
             gain_db: 0.0,
             bypass: false,

@@ -1,9 +1,11 @@
-//! What the editor shows of the voices.
+//! What the engine reports of its voices and its MIDI channels.
 
 use super::context::EngineContext;
+use super::keys::routing;
+use super::note::Note;
 use super::voice::{Shape, Voice};
 use super::voices::Slot;
-use super::{ByMidiChannel, Part, Port};
+use super::{ByMidiChannel, MidiChannel, Part, Port};
 use crate::chip::{Attenuation, NoiseControl, Rack};
 use crate::envelope::graph::NoteAge;
 use crate::mos::{Channel, Phase};
@@ -99,10 +101,42 @@ impl Activity {
             }
         });
         for (_, voice) in voices.filter(|(_, voice)| voice.note.channel.port() == Port::FIRST) {
-            let attenuation = voice.attenuation(&context.patch);
+            let [shaped, velocity, volume] = voice.attenuations(&context.patch);
+            let attenuation = shaped + velocity + volume;
             let level = &mut all[voice.note.channel].level;
             *level = (*level).max(Attenuation::OFF.steps() - attenuation.steps());
         }
         all
+    }
+}
+
+/// What a key would play if it were struck now.
+#[derive(Clone, Copy, Debug)]
+pub struct KeyStatus {
+    /// The nearest key to the pitch, with the channel's tuning and bend. A drum keeps its own key.
+    pub key: u8,
+    /// Whether the bend has moved the pitch to another key.
+    pub is_bent: bool,
+    pub gain: f32,
+    pub program: u8,
+    pub is_drum: bool,
+}
+
+impl KeyStatus {
+    /// Returns `None` if the keymap leaves the key silent.
+    pub(super) fn of(channel: MidiChannel, key: u8, context: &EngineContext) -> Option<Self> {
+        let EngineContext { patch, controllers, .. } = context;
+        let mut note = Note::new(0, channel, key, None, 1.0);
+        note.zone_master = controllers.zone_master(channel, patch);
+        let is_drum = routing::plays_noise(channel, controllers, patch) || key < patch.noise_split;
+        let bend = f64::from(controllers.semitones(&note, patch));
+        let pitch = if is_drum { key.into() } else { context.pitch_of(key, &note)? + bend };
+        Some(Self {
+            key: (pitch.round() as u8).min(127),
+            is_bent: bend.abs() >= 0.5,
+            gain: controllers.gain(&note, patch),
+            program: controllers.program(&note).unwrap_or(patch.programs[channel]),
+            is_drum,
+        })
     }
 }

@@ -190,12 +190,12 @@ impl Voices {
     }
 
     pub fn take_dirty(&mut self) -> Slots {
-        self.bent = self.bent.without(self.dirty);
         std::mem::take(&mut self.dirty)
     }
 
+    /// Returns the voices that need a new pitch, and nothing more.
     pub fn take_bent(&mut self) -> Slots {
-        std::mem::take(&mut self.bent)
+        std::mem::take(&mut self.bent).without(self.dirty)
     }
 
     /// Returns the slots whose counters tuned noise is using.

@@ -7,7 +7,7 @@ import { FakeSoundChip } from "./node_modules/jsbeeb/src/soundchip.js";
 import { setNodeBasePath } from "./node_modules/jsbeeb/src/utils.js";
 import { TestMachine } from "./node_modules/jsbeeb/tests/test-machine.js";
 
-const CYCLES_PER_TICK = 20_000;
+export const CYCLES_PER_TICK = 20_000;
 /** The shortest write that counts, in processor cycles. A real chip can miss a shorter one. */
 const CYCLES_PER_WRITE = 16;
 const SCREEN = 0x7c00;
@@ -41,6 +41,8 @@ class Socket extends FakeSoundChip {
     registers = new Registers();
     /** During a write, the byte on the bus and the cycle at which the write line fell. */
     writing = null;
+    /** For each tone, the cycles at which its attenuator was switched on while its period was 1. */
+    switches = [[], [], []];
 
     setScheduler(scheduler) {
         this.scheduler = scheduler;
@@ -49,7 +51,12 @@ class Socket extends FakeSoundChip {
     updateSlowDataBus(byte, isEnabled) {
         const now = this.scheduler?.epoch;
         if (this.writing && !isEnabled && now - this.writing.since >= CYCLES_PER_WRITE) {
+            const before = [...this.registers.values];
             this.registers.write(this.writing.byte);
+            this.switches.forEach((cycles, tone) => {
+                const [period, attenuation] = this.registers.values.slice(2 * tone);
+                if (period === 1 && before[2 * tone + 1] === 15 && attenuation < 15) cycles.push(now);
+            });
         }
         this.writing = isEnabled ? { byte, since: this.writing?.since ?? now } : null;
     }

@@ -1,16 +1,20 @@
 //! Renders a piece into files.
 
+mod midi;
 mod real_chips;
 mod wav;
 
+use std::io::Write;
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
+pub use midi::midi;
 pub use real_chips::real_chips;
 pub use wav::wav;
 
 use super::arguments::Render;
+use super::signals::ensure_not_interrupted;
 use super::warn;
 use crate::export::Piece;
 use crate::formats::PendingFile;
@@ -37,4 +41,11 @@ fn create(output: &Path, input: &Path) -> Result<PendingFile> {
         .is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output));
     ensure!(!is_input, "cannot write {}: it is the input", output.display());
     PendingFile::create(output)
+}
+
+/// Writes all of a file's bytes, and moves it into place at `path`.
+fn finish(mut file: PendingFile, bytes: &[u8], path: &Path) -> Result<()> {
+    file.write_all(bytes).with_context(|| format!("cannot write {}", path.display()))?;
+    ensure_not_interrupted()?;
+    file.commit()
 }

@@ -1,16 +1,14 @@
 //! Renders to a VGM or a disc, and says how it will sound different on real chips.
 
-use std::io::Write;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Result, anyhow, ensure};
 
-use super::{create, warn_of_silence};
+use super::{create, finish, warn_of_silence};
 use crate::basic::Medium;
 use crate::cli::arguments::Render;
 use crate::cli::losses::warn_of_losses;
-use crate::cli::progress::render_blocks;
-use crate::cli::signals::ensure_not_interrupted;
+use crate::cli::progress::{render_blocks, run_blocks};
 use crate::cli::warn;
 use crate::export::{Capture, ChipFormat, Differences, Length, Piece};
 use crate::formats::vgm::{Tag, Vgm};
@@ -26,17 +24,16 @@ pub fn real_chips(
     input: &Path,
     arguments: &Render,
 ) -> Result<()> {
-    let mut file = create(&arguments.output, &arguments.input)?;
+    let file = create(&arguments.output, &arguments.input)?;
     let (bytes, differences) = match piece {
-        Piece::Vgm(vgm) if format != ChipFormat::Disc && arguments.frames.is_none() => {
+        Piece::Vgm(vgm)
+            if format != ChipFormat::Disc && arguments.frames.is_none() && !arguments.normalize =>
+        {
             (format.gzip_if_vgz(copy_of(vgm, arguments)?)?, Differences::default())
         }
         _ => encode(piece, setup, format, input, arguments)?,
     };
-    file.write_all(&bytes)
-        .with_context(|| format!("cannot write {}", arguments.output.display()))?;
-    ensure_not_interrupted()?;
-    file.commit()?;
+    finish(file, &bytes, &arguments.output)?;
     if let Some(summary) = differences.summary(format) {
         warn(summary);
     }
@@ -62,7 +59,7 @@ fn encode(
         tag = tag.named(&default_title(setup, input), "");
     }
     let tag = named_by_flags(tag, arguments);
-    let file = format.encode(&log, arguments.frames, &tag).map_err(with_advice)?;
+    let file = format.on_frames(arguments.frames).encode(&log, &tag).map_err(with_advice)?;
     differences.notes_moved_up += file.mistuning.notes_moved_up;
     differences.noise_cents = file.mistuning.noise_cents;
     Ok((file.bytes, differences))
@@ -90,22 +87,34 @@ fn log_score(
         seconds,
         SAMPLE_RATE,
     )?;
-    let mut capture = Capture::new(score, &setup.patch, format, |patch, rate| {
-        Setup { patch, ..setup.clone() }.engine(rate)
-    });
-    render_blocks(length, |frames| Ok(capture.run(frames)))?;
-
-    let mut captured = capture.finish();
+    let play = |boost: u8, run: &dyn Fn(&mut Capture) -> Result<()>| {
+        let target = format.on_frames(arguments.frames);
+        let mut capture = Capture::new(score, &setup.patch, target, |patch, rate| {
+            let mut engine = Setup { patch, ..setup.clone() }.engine(rate);
+            engine.boost(boost);
+            engine
+        });
+        run(&mut capture).map(|()| capture.finish())
+    };
+    // The piece is played again at the higher level, since the first log has lost its softest sounds.
+    let measure =
+        |capture: &mut Capture| run_blocks(length, |frames| Ok(capture.run(frames))).map(drop);
+    let boost = if arguments.normalize { play(0, &measure)?.headroom } else { 0 };
+    let mut captured =
+        play(boost, &|capture| render_blocks(length, |frames| Ok(capture.run(frames))))?;
     captured.log.loop_start =
         section.map(|section| (section.start * f64::from(SAMPLE_RATE)).round() as u32);
-    warn_of_losses(captured.losses, &setup.patch, max_chips);
+    warn_of_losses(captured.losses, &setup.patch, max_chips, arguments);
     Ok((captured.log, captured.tag.named(&score.title, &score.author), captured.differences))
 }
 
 fn log_vgm(vgm: &Vgm, arguments: &Render) -> Result<(ChipLog, Tag, Differences)> {
     let length = Length::new(arguments.seconds, vgm.seconds(), SAMPLE_RATE)?;
     let samples = arguments.seconds.map(|_| length.min_frames as u32);
-    let (log, lost) = vgm.to_log(samples)?;
+    let (mut log, lost) = vgm.to_log(samples)?;
+    if arguments.normalize {
+        log.normalize();
+    }
     Ok((log, vgm.tag(), lost.into()))
 }
 

@@ -9,10 +9,10 @@ use super::{create, warn_of_silence};
 use crate::chip::MAX_CHIPS;
 use crate::cli::arguments::Render;
 use crate::cli::losses::warn_of_losses;
-use crate::cli::progress::render_blocks;
+use crate::cli::progress::{render_blocks, run_blocks};
 use crate::cli::warn;
 use crate::dsp::Block;
-use crate::export::{BLOCK_FRAMES, Length, Piece};
+use crate::export::{Length, Piece};
 use crate::formats::{Depth, WavWriter};
 use crate::mos::Channel;
 use crate::score::Player;
@@ -20,6 +20,7 @@ use crate::settings::Setup;
 use crate::synth::Losses;
 
 const DEFAULT_RATE: u32 = 48_000;
+const NORMAL_PEAK_DB: f32 = -1.0;
 
 pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
     let (rate, depth) =
@@ -37,7 +38,12 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
     );
     length.max_frames = length.max_frames.min(depth.max_frames());
 
-    let job = WavRender { piece, setup, depth, length, fade_seconds, follows_loop };
+    let mut job = WavRender { piece, setup, depth, length, fade_seconds, follows_loop, gain: 1.0 };
+    if arguments.normalize
+        && let peak @ f32::MIN_POSITIVE.. = job.measure()?.1
+    {
+        job.gain = 10_f32.powf(NORMAL_PEAK_DB / 20.0) / peak;
+    }
     let outcome =
         if arguments.is_to_standard_output() { job.stream() } else { job.write_files(arguments) };
     let (peak, losses) = match outcome {
@@ -52,7 +58,7 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
         outcome => outcome?,
     };
 
-    warn_of_losses(losses, &setup.patch, MAX_CHIPS as u8);
+    warn_of_losses(losses, &setup.patch, MAX_CHIPS as u8, arguments);
     if depth.rounds_to_zero(peak) {
         warn_of_silence(piece, arguments);
     }
@@ -76,6 +82,8 @@ struct WavRender<'a> {
     length: Length,
     fade_seconds: f64,
     follows_loop: bool,
+    /// Every sample is multiplied by this, after the patch's own gain.
+    gain: f32,
 }
 
 /// `write_files`, `stream` and `render` each return the mix's peak level and its lost notes.
@@ -116,7 +124,7 @@ impl<'a> WavRender<'a> {
             io::stdout().lock(),
             self.length.sample_rate,
             self.depth,
-            self.count_frames(),
+            if self.length.is_exact() { self.length.min_frames } else { self.measure()?.0 },
         );
         let mut tracks = [(self.player(None), writer)];
         let outcome = self.render(&mut tracks, CANNOT_WRITE)?;
@@ -124,17 +132,15 @@ impl<'a> WavRender<'a> {
         Ok(outcome)
     }
 
-    fn count_frames(&self) -> u64 {
-        if self.length.is_exact() {
-            return self.length.min_frames;
-        }
-        let (mut player, mut done, mut is_over) = (self.player(None), 0, false);
-        let (mut left, mut right) = ([0.0; BLOCK_FRAMES], [0.0; BLOCK_FRAMES]);
-        while let Some(frames) = self.length.next_block(done, is_over) {
-            player.render(&mut left[..frames], &mut right[..frames]);
-            (done, is_over) = (done + frames as u64, player.is_over());
-        }
-        done
+    /// Plays the mix without writing it, and returns its number of frames and its peak level.
+    fn measure(&self) -> Result<(u64, f32)> {
+        let mut tracks = [(
+            self.player(None),
+            WavWriter::new(io::sink(), self.length.sample_rate, self.depth, 0),
+        )];
+        let mut done = 0;
+        run_blocks(self.length, |frames| self.render_block(&mut tracks, frames, &mut done, ""))?;
+        Ok((done, tracks[0].1.peak()))
     }
 
     /// Renders every track. The first must be the mix, which decides when the render ends.
@@ -143,25 +149,40 @@ impl<'a> WavRender<'a> {
         tracks: &mut [(Box<dyn Player + 'a>, WavWriter<impl Write>)],
         cannot_write: &str,
     ) -> Result<(f32, Losses)> {
-        let mut block = Block::default();
-        let mut frames_left = self.length.min_frames as f64;
-        let fade_frames = self.fade_seconds * f64::from(self.length.sample_rate);
+        let mut done = 0;
         render_blocks(self.length, |frames| {
-            for frames in Block::lengths(frames) {
-                let (left, right) = block.first(frames);
-                for (player, writer) in tracks.iter_mut() {
-                    player.render(left, right);
-                    if fade_frames > 0.0 {
-                        fade(left, frames_left, fade_frames);
-                        fade(right, frames_left, fade_frames);
-                    }
-                    writer.write(left, right).with_context(|| cannot_write.to_owned())?;
-                }
-                frames_left -= frames as f64;
-            }
-            Ok(tracks[0].0.is_over())
+            self.render_block(tracks, frames, &mut done, cannot_write)
         })?;
         Ok((tracks[0].1.peak(), tracks[0].0.losses()))
+    }
+
+    /// Renders some frames of every track, and adds them to `done`. Returns whether the mix has ended.
+    fn render_block(
+        &self,
+        tracks: &mut [(Box<dyn Player + 'a>, WavWriter<impl Write>)],
+        frames: usize,
+        done: &mut u64,
+        cannot_write: &str,
+    ) -> Result<bool> {
+        let mut block = Block::default();
+        let fade_frames = self.fade_seconds * f64::from(self.length.sample_rate);
+        for frames in Block::lengths(frames) {
+            let (left, right) = block.first(frames);
+            for (player, writer) in tracks.iter_mut() {
+                player.render(left, right);
+                for side in [&mut *left, &mut *right] {
+                    if fade_frames > 0.0 {
+                        fade(side, self.length.min_frames as f64 - *done as f64, fade_frames);
+                    }
+                    if self.gain != 1.0 {
+                        side.iter_mut().for_each(|sample| *sample *= self.gain);
+                    }
+                }
+                writer.write(left, right).with_context(|| cannot_write.to_owned())?;
+            }
+            *done += frames as u64;
+        }
+        Ok(tracks[0].0.is_over())
     }
 
     fn player(&self, solo: Option<Channel>) -> Box<dyn Player + 'a> {

@@ -1,18 +1,23 @@
-//! The Record page: records a performance (a take), and saves it as a VGM or a disc for real chips.
+//! The Record page: records a performance (a take), and saves it for real chips, as it was played
+//! or arranged. It also has the switches that make the instrument sound as the file will.
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use egui::{Label, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::HINT_HEIGHT;
 use crate::editor::layout::{Cut, ROW_HEIGHT, child_ui};
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{Button, FileChooser, TextField, paint, tabs};
+use crate::editor::widgets::{Button, Controls, FileChooser, TextField, paint, tabs};
 use crate::editor::{formatting, theme};
-use crate::export::{Captured, ChipFormat, FRAME_RATES, MAX_TAKE_SECONDS, Take};
-use crate::formats::{DoesNotFit, extension, write_whole};
+use crate::export::{
+    Captured, ChipFormat, ChipTarget, FRAME_RATES, MAX_TAKE_SECONDS, OutputKind, Take,
+    capture_score,
+};
+use crate::formats::{DoesNotFit, extension, write_midi, write_whole};
 use crate::plugin::Progress;
+use crate::score::Score;
 
 #[derive(Default)]
 pub struct RecordPage {
@@ -22,9 +27,19 @@ pub struct RecordPage {
     author: String,
     /// The selected timing tab: 0 for exact timing, or else 1 plus an index into [`FRAME_RATES`].
     frame_rate_tab: usize,
+    arranges: bool,
     saver: FileChooser,
-    /// A heading, and a list of the ways in which the file differs from what was heard.
-    remarks: (String, Vec<String>),
+    remarks: Remarks,
+}
+
+/// What the page says about a file.
+#[derive(Default)]
+struct Remarks {
+    heading: String,
+    /// What the arranger chose, if the take is arranged.
+    choices: Vec<String>,
+    /// The ways in which the file differs from what was heard.
+    differences: Vec<String>,
 }
 
 impl RecordPage {
@@ -38,9 +53,20 @@ impl RecordPage {
              {limit} minutes."
         );
         paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), &hint);
-        self.transport(ui, rect.cut_top(ROW_HEIGHT), state);
+        let mut row = rect.cut_top(ROW_HEIGHT);
+        let controls = &mut Controls::new(ui, state, theme::CYAN);
+        controls.switch(row.cut_right(100.0), "soft_bass", "Soft bass");
+        controls.switch(row.cut_right(100.0), "real_chip", "Real chip");
+        self.transport(ui, row, state);
 
-        let [title, author] = rect.cut_top(ROW_HEIGHT).columns([1.0; 2]);
+        let mut row = rect.cut_top(ROW_HEIGHT);
+        let help = "Makes the take into a tune, a bass, a third voice and drums, for one chip.";
+        let arrange = Button::new("Arrange", help).lit(self.arranges, theme::CYAN);
+        if arrange.show(ui, row.cut_right(100.0)).clicked() {
+            self.arranges = !self.arranges;
+            state.ok_or_show_error(self.review_take());
+        }
+        let [title, author] = row.columns([1.0; 2]);
         TextField::new("Title").show(ui, title, &mut self.title);
         TextField::new("Author").show(ui, author, &mut self.author);
         self.save_buttons(ui, rect.cut_top(ROW_HEIGHT));
@@ -54,14 +80,43 @@ impl RecordPage {
     }
 
     fn keep_take(&mut self, take: Box<Take>, state: &mut EditorState) {
-        let Some(captured) = take.capture(ChipFormat::Vgm) else {
+        if take.seconds().is_none() {
             return state.show_notice("No note was played.");
-        };
-        self.remarks = ("On real chips, as a VGM".into(), remarks(&captured, ChipFormat::Vgm));
-        if take.is_full() {
-            self.remarks.1.insert(0, "the take was full, and stopped by itself".into());
         }
         self.take = Some(take);
+        state.ok_or_show_error(self.review_take());
+    }
+
+    /// Says what a file of the take would be like.
+    fn review_take(&mut self) -> Result<()> {
+        let Some(take) = &self.take else { return Ok(()) };
+        let (format, heading) = if self.arranges {
+            (ChipFormat::Disc, "Arranged for a disc")
+        } else {
+            (ChipFormat::Vgm, "On real chips, as a VGM")
+        };
+        let (_, mut remarks) = self.capture(take, format.on_frames(None))?;
+        if take.is_full() {
+            remarks.differences.insert(0, "the take was full, and stopped by itself".into());
+        }
+        self.remarks = Remarks { heading: heading.into(), ..remarks };
+        Ok(())
+    }
+
+    fn capture(&self, take: &Take, target: ChipTarget) -> Result<(Captured, Remarks)> {
+        let (captured, choices) = if self.arranges {
+            let (arrangement, setup) = take.arrange(OutputKind::Chips(target.format))?;
+            (capture_score(&arrangement.score, &setup, target)?, arrangement.summary)
+        } else {
+            (take.capture(target).context("the take has no notes")?, Vec::new())
+        };
+        let summaries = [
+            captured.losses.summary().filter(|_| !self.arranges),
+            captured.differences.summary(target.format),
+        ];
+        let differences =
+            summaries.into_iter().flatten().chain(captured.warnings.clone()).collect();
+        Ok((captured, Remarks { choices, differences, ..Remarks::default() }))
     }
 
     fn transport(&self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
@@ -102,51 +157,69 @@ impl RecordPage {
     }
 
     fn save_buttons(&mut self, ui: &mut Ui, mut row: Rect) {
-        for (format, help) in [
-            (ChipFormat::Disc, "A disc that plays it on a BBC Micro, on SHIFT-BREAK."),
-            (ChipFormat::Vgz, "A gzipped VGM."),
-            (ChipFormat::Vgm, "A VGM, for players and for real chips."),
+        let has_take = self.take.is_some();
+        for (extension, is_enabled, help) in [
+            ("ssd", has_take, "A disc that plays it on a BBC Micro, on SHIFT-BREAK."),
+            ("vgz", has_take, "A gzipped VGM."),
+            ("vgm", has_take, "A VGM, for players and for real chips."),
+            (
+                "mid",
+                has_take && self.arranges,
+                "The arrangement's four tracks, for the Real Chip preset to play. It needs Arrange.",
+            ),
         ] {
-            let label = format!("Save .{}…", format.extension());
-            if Button::new(&label, help)
-                .enabled(self.take.is_some())
-                .show(ui, row.cut_right(88.0))
-                .clicked()
+            let label = format!("Save .{extension}…");
+            if Button::new(&label, help).enabled(is_enabled).show(ui, row.cut_right(88.0)).clicked()
             {
-                self.saver.ask_to_save("Save the take", &format!("take.{}", format.extension()));
+                self.saver.ask_to_save("Save the take", &format!("take.{extension}"));
             }
         }
         let rates = FRAME_RATES.map(|rate| format!("{rate} Hz"));
         let names: Vec<_> = ["Exact"].into_iter().chain(rates.iter().map(String::as_str)).collect();
         let help = "A VGM's timing: to the sample, or on whole frames for a machine's player.";
-        tabs(ui, &mut row, 72.0, &names, help, &mut self.frame_rate_tab);
+        tabs(ui, &mut row, 54.0, &names, help, &mut self.frame_rate_tab);
     }
 
     fn save(&mut self, path: &Path) -> Result<()> {
-        let format = ChipFormat::of_extension(&extension(path))
-            .context("its name must end in .vgm, .vgz or .ssd")?;
-        let captured =
-            self.take.as_ref().and_then(|take| take.capture(format)).context("there is no take")?;
-        ensure!(captured.log.has_sound(), "nothing in the take can be heard on a real chip");
+        let take = self.take.as_ref().context("there is no take")?;
         let name = PathBuf::from(path.file_stem().unwrap_or_default()).display().to_string();
-        let remarks = remarks(&captured, format);
-        let tag = captured.tag.named(&name, "").named(&self.title, &self.author);
-        let frame_rate = self.frame_rate_tab.checked_sub(1).map(|tab| FRAME_RATES[tab]);
-        let file = format.encode(&captured.log, frame_rate, &tag);
-        let file = file.map_err(|error| match error.downcast_ref() {
-            Some(DoesNotFit { .. }) => {
-                anyhow!("{error}. The beebtone command can shorten a .vgm to fit")
-            }
-            None => error,
-        })?;
-        write_whole(path, &file.bytes)?;
-        self.remarks = (format!("In {name}.{}", format.extension()), remarks);
+        let (bytes, remarks) = match OutputKind::of_extension(&extension(path)) {
+            Some(OutputKind::Chips(format)) => self.chip_file(take, format, &name)?,
+            Some(OutputKind::Midi) if self.arranges => self.midi_file(take)?,
+            _ => bail!("its name must end in .vgm, .vgz or .ssd, or in .mid if Arrange is on"),
+        };
+        write_whole(path, &bytes)?;
+        self.remarks = Remarks { heading: format!("In {name}.{}", extension(path)), ..remarks };
         Ok(())
+    }
+
+    /// `name` is the title, unless the user has typed one.
+    fn chip_file(&self, take: &Take, format: ChipFormat, name: &str) -> Result<(Vec<u8>, Remarks)> {
+        let target =
+            format.on_frames(self.frame_rate_tab.checked_sub(1).map(|tab| FRAME_RATES[tab]));
+        let (captured, remarks) = self.capture(take, target)?;
+        ensure!(captured.log.has_sound(), "nothing in the take can be heard on a real chip");
+        let tag = captured.tag.named(name, "").named(&self.title, &self.author);
+        let file =
+            target.encode(&captured.log, &tag).map_err(|error| match error.downcast_ref() {
+                Some(DoesNotFit { .. }) => {
+                    anyhow!("{error}. The beebtone command can shorten a .vgm to fit")
+                }
+                None => error,
+            })?;
+        Ok((file.bytes, remarks))
+    }
+
+    fn midi_file(&self, take: &Take) -> Result<(Vec<u8>, Remarks)> {
+        let (arrangement, _) = take.arrange(OutputKind::Midi)?;
+        let score =
+            Score { title: self.title.clone(), author: self.author.clone(), ..arrangement.score };
+        Ok((write_midi(&score)?, Remarks { choices: arrangement.summary, ..Remarks::default() }))
     }
 
     fn show_remarks(&self, ui: &mut Ui, rect: Rect) {
         paint::screen(ui, rect);
-        let (heading, remarks) = &self.remarks;
+        let Remarks { heading, choices, differences } = &self.remarks;
         let ui = &mut child_ui(ui, rect.shrink2(vec2(10.0, 8.0)), "remarks");
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let mut line = |text: &str, colour| {
@@ -157,17 +230,15 @@ impl RecordPage {
                 return;
             }
             line(heading, theme::TEXT);
-            if remarks.is_empty() {
+            for choice in choices {
+                line(&formatting::sentence(choice), theme::DIM);
+            }
+            if choices.is_empty() && differences.is_empty() {
                 line("Nothing is left out.", theme::GREEN);
             }
-            for remark in remarks {
+            for remark in differences {
                 line(&formatting::sentence(remark), theme::AMBER);
             }
         });
     }
-}
-
-fn remarks(captured: &Captured, format: ChipFormat) -> Vec<String> {
-    let summaries = [captured.losses.summary(), captured.differences.summary(format)];
-    summaries.into_iter().flatten().chain(captured.warnings.iter().cloned()).collect()
 }

@@ -120,6 +120,7 @@ fn every_parameter_has_a_control() {
         "Graph",
         "Listing",
         "Song",
+        "Record",
     ] {
         rig.click(button);
         for role in [Role::Slider, Role::ComboBox, Role::CheckBox] {

@@ -5,8 +5,8 @@ use nice_plug::prelude::NoteEvent;
 
 use super::rig::Rig;
 use crate::export::{Capture, ChipFormat};
-use crate::formats::read_image;
 use crate::formats::vgm::{Tag, Vgm};
+use crate::formats::{read_image, read_midi};
 use crate::plugin::HostSysEx;
 use crate::score::{Cue, Score};
 use crate::settings::Setup;
@@ -56,12 +56,13 @@ fn a_take_is_what_the_command_makes_of_the_same_events() {
         (seconds, Cue::Event(Event::from_midi(Port::FIRST, bytes).unwrap()))
     });
     let (score, setup) = (Score { cues: cues.into(), ..Score::default() }, Setup::default());
-    let mut capture = Capture::new(&score, &setup.patch, ChipFormat::Vgm, |patch, rate| {
+    let target = ChipFormat::Vgm.on_frames(None);
+    let mut capture = Capture::new(&score, &setup.patch, target, |patch, rate| {
         Setup { patch, ..Setup::default() }.engine(rate)
     });
     while !capture.run(441) {}
     let tag = Tag::for_system("BBC Micro").named("Two", "");
-    assert_eq!(saved, ChipFormat::Vgm.encode(&capture.finish().log, None, &tag).unwrap().bytes);
+    assert_eq!(saved, target.encode(&capture.finish().log, &tag).unwrap().bytes);
 }
 
 #[test]
@@ -119,4 +120,24 @@ fn a_take_with_no_notes_leaves_the_last_one() {
         rig.click(button);
     }
     assert!(rig.shows_text("No note was played") && save(&mut rig, "take.vgm").is_some());
+}
+
+#[test]
+fn an_arranged_take_says_what_was_chosen_and_can_be_saved_as_midi() {
+    let mut rig = Rig::on_page("Record");
+    rig.click("Arm");
+    rig.play(&[36, 55, 64, 72].map(|key| note_event(0, key, 0.5)));
+    rig.wait();
+    rig.play(&[36, 55, 64, 72].map(|key| note_event(0, key, 0.0)));
+    rig.click("Stop recording");
+    assert!(rig.shows_text("too low for the chip"));
+    assert!(save(&mut rig, "take.mid").is_none() && rig.shows_text("if Arrange is on"));
+
+    rig.click("Arrange");
+    assert!(rig.shows_text("with soft bass") && !rig.shows_text("too low for the chip"));
+    let score = read_midi(&save(&mut rig, "take.mid").unwrap()).unwrap();
+    let mut notes = score.timed_notes(Setup::default().engine(8000.0));
+    notes.sort_by_key(|note| note.channel);
+    assert_eq!(notes.iter().map(|note| note.key).collect::<Vec<_>>(), [72, 36, 64]);
+    assert!(save(&mut rig, "take.ssd").is_some());
 }

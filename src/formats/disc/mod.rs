@@ -20,6 +20,8 @@ use super::image::write_disc;
 use super::log::{ChipLog, SAMPLE_RATE};
 use crate::basic::{self, File, Medium, Name};
 
+/// A line that starts with `+` is only in the player for soft bass, and one that starts with `-` is
+/// only in the plain player.
 const PLAYER: &str = include_str!("player.bas");
 const BOOT: &[u8] = b"*BASIC\rCHAIN\"PLAYER\"\r";
 const PAGE: u16 = 0x1900;
@@ -48,7 +50,7 @@ pub fn make_disc(log: &ChipLog, title: &str, author: &str) -> Result<Vec<u8>> {
     };
     let files = [
         file("$.!BOOT", 0, BOOT.into()),
-        file("$.PLAYER", PAGE, player(&title, &author)?),
+        file("$.PLAYER", PAGE, player(&title, &author, log.has_soft_bass())?),
         file("$.TUNE", tune::END - tune.len() as u16, tune),
     ];
     Ok(write_disc(&title, &files))
@@ -72,13 +74,16 @@ fn seconds_that_fit(log: &ChipLog) -> u32 {
 }
 
 /// Returns the tokenised player, with the title and author that it shows added as a DATA line.
-fn player(title: &str, author: &str) -> Result<Vec<u8>> {
+fn player(title: &str, author: &str, has_soft_bass: bool) -> Result<Vec<u8>> {
     let last_space = title.get(..=ROW_CHARACTERS).and_then(|row| row.rfind(' '));
     let (first, second) = title.split_at(last_space.unwrap_or(title.len().min(ROW_CHARACTERS)));
     let quoted = [first, second.trim_start(), author]
         .map(|row| format!("\"{}\"", row[..row.len().min(ROW_CHARACTERS)].replace('"', "'")));
     let data = format!("DATA {}", quoted.join(","));
-    let lines = (1..).zip(PLAYER.lines().chain([&*data]));
+    let (own_mark, other_mark) = if has_soft_bass { ('+', '-') } else { ('-', '+') };
+    let source = PLAYER.lines().filter(|line| !line.starts_with(other_mark));
+    let source = source.map(|line| line.strip_prefix(own_mark).unwrap_or(line));
+    let lines = (1..).zip(source.chain([&*data]));
     Ok(basic::tokenise(
         &lines.map(|(number, line)| format!("{number}0 {line}\n")).collect::<String>(),
     )?)

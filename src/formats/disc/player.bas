@@ -3,8 +3,14 @@ REM loads the file TUNE, and plays it until its end or ESCAPE.
 REM
 REM TUNE ends where the code starts. Each channel has a stream of Huffman
 REM codes, and each code is a symbol: two other symbols, or else a step.
-REM The main loop unpacks steps into a ring, and an event sends one
+-REM The main loop unpacks steps into a ring, and an event sends one
++REM The main loop unpacks steps into a ring, and an interrupt sends one
 REM tick of that to the chip, a hundred times a second.
++REM
++REM A period with bit 6 of its second byte set is soft bass. The tone is
++REM held at period 1, and a timer switches its attenuator on and off.
++REM The operating system's interrupt would delay those switches enough
++REM to be heard, so the player takes every interrupt for itself.
 *EXEC
 MODE 7:code=&7900:HIMEM=code
 VDU 23;8202;0;0;0;
@@ -22,6 +28,10 @@ stream=&60:bits=&68:wait=&69:depth=&400:ring=&500:pilelo=&600:pilehi=&700
 sym=&70:rank=&72:entry=&74:second=&76:vector=&77
 head=&79:tail=&7A:fill=&7B:going=&7C
 endoftick=&40:escape=&FF:eventv=&220:via=&FE40
++half=&40:issoft=&48:phase=&49:level=&50:byte=&56:oldier=&57:oldacr=&58
++irqv=&204:sheila=&FE00:user=&FE60
++REM A timer loses this many microseconds each time that it is restarted
++delay=12
 osword=&FFF1:osbyte=&FFF4:oscli=&FFF7
 FOR pass=0 TO 2 STEP 2:P%=code
 [OPT pass
@@ -30,13 +40,20 @@ FOR pass=0 TO 2 STEP 2:P%=code
 .setup LDA starts,X:STA stream,X:LDA starts+1,X:STA stream+1,X
   TXA:ASL A:ASL A:ASL A:ASL A:ASL A:STA depth,X
   LDA #0:STA bits,X:STA wait,X
++  STA issoft,X:STA phase,X
   DEX:DEX:BPL setup
   STA head:STA tail:STA fill:STA going
   SEI
-  LDA eventv:STA vector:LDA eventv+1:STA vector+1
-  LDA #event MOD 256:STA eventv:LDA #event DIV 256:STA eventv+1
-  LDA #14:LDX #5:JSR osbyte
-  JSR alarm
+-  LDA eventv:STA vector:LDA eventv+1:STA vector+1
+-  LDA #event MOD 256:STA eventv:LDA #event DIV 256:STA eventv+1
+-  LDA #14:LDX #5:JSR osbyte
+-  JSR alarm
++  LDA irqv:STA vector:LDA irqv+1:STA vector+1
++  LDA #irq MOD 256:STA irqv:LDA #irq DIV 256:STA irqv+1
++\ Only the 100 Hz clock and three one-shot timers may interrupt
++  LDA via+14:STA oldier:LDA via+11:STA oldacr:AND #&DF:STA via+11
++  LDA #&1F:STA via+14:STA user+14:LDA #&E0:STA via+14:STA user+14
++  LDA #0:STA user+11
   CLI
 \ Unpack a tick when there is room. Play starts once the ring is full
 .tick BIT escape:BMI finish
@@ -62,9 +79,12 @@ FOR pass=0 TO 2 STEP 2:P%=code
 .drain LDA #1:STA going
   BIT escape:BMI finish
   LDA tail:CMP head:BNE drain
-.finish LDA #13:LDX #5:JSR osbyte
-  SEI
-  LDA vector:STA eventv:LDA vector+1:STA eventv+1
+-.finish LDA #13:LDX #5:JSR osbyte
+-  SEI
+-  LDA vector:STA eventv:LDA vector+1:STA eventv+1
++.finish SEI
++  LDA vector:STA irqv:LDA vector+1:STA irqv+1
++  LDA #&7F:STA via+14:STA user+14:LDA oldier:STA via+14:LDA oldacr:STA via+11
   LDA #&9F
 .hush PHA:JSR chip:PLA:CLC:ADC #&20:BCC hush
   CLI
@@ -103,25 +123,71 @@ FOR pass=0 TO 2 STEP 2:P%=code
   PLA:LSR A:LSR A:LSR A:LSR A:STA sym+1
   BPL expand
 .leaf AND #15:RTS
-\ Event 5 is the interval timer's. It is set again to pass zero at the next tick
-.event PHP:CMP #5:BNE passon
-  PHA:TXA:PHA:TYA:PHA
-  LDX tail:LDA going:BEQ sent
-.send CPX head:BEQ sent
-  LDA ring,X:INX:CMP #endoftick:BEQ sent
-  JSR chip:JMP send
-.sent STX tail:JSR alarm
-  PLA:TAY:PLA:TAX:PLA
-.passon PLP:JMP (vector)
-.alarm LDA #4:LDX #minusone MOD 256:LDY #minusone DIV 256:JMP osword
+-\ Event 5 is the interval timer's. It is set again to pass zero at the next tick
+-.event PHP:CMP #5:BNE passon
+-  PHA:TXA:PHA:TYA:PHA
+-  LDX tail:LDA going:BEQ sent
+-.send CPX head:BEQ sent
+-  LDA ring,X:INX:CMP #endoftick:BEQ sent
+-  JSR chip:JMP send
+-.sent STX tail:JSR alarm
+-  PLA:TAY:PLA:TAX:PLA
+-.passon PLP:JMP (vector)
+-.alarm LDA #4:LDX #minusone MOD 256:LDY #minusone DIV 256:JMP osword
++.irq TXA:PHA:TYA:PHA
++  JSR timers
++  LDA #&40:BIT via+13:BEQ leave
++  STA via+13
++\ Nothing else scans the keyboard now, so ESCAPE is read here
++  LDA #&7F:STA via+3:LDA #3:STA via:LDA #&70:STA via+15
++  LDA via+15:AND #&80:ORA escape:STA escape:LDA #11:STA via
++  LDA going:BEQ leave
++\ The timers are looked at between steps, so that a busy tick delays no switch
++.send JSR timers
++  LDY tail:CPY head:BEQ leave
++  INC tail:LDA ring,Y:CMP #endoftick:BNE route
++.leave PLA:TAY:PLA:TAX:LDA &FC:RTI
++.route STA byte:LSR A:LSR A:LSR A:LSR A:AND #6:TAX
++  LDA byte:CPX #6:BEQ put
++  AND #16:BEQ period
++  LDA byte:STA level,X:ORA phase,X
++.put JSR chip:JMP send
++.period INC tail:LDY tail:DEY:LDA ring,Y:CMP #&40:BCS soft
++  PHA:LDA byte:JSR chip:PLA:JSR chip
++  LDA issoft,X:BEQ send
++  LDA #0:STA issoft,X:STA phase,X:LDA level,X:JMP put
++\ Half a cycle of soft bass lasts 16 microseconds for each unit of its period
++.soft AND #63:TAY
++  LDA byte:ASL A:ASL A:ASL A:ASL A:SEC:SBC #delay:STA half,X
++  TYA:SBC #0:STA half+1,X
++  LDA issoft,X:BNE send
++  INC issoft,X:JSR restart
++  LDA byte:AND #&F0:ORA #1:JSR chip:LDA #0:BEQ put
++.timers LDX #4
++.timer LDY flags,X:LDA sheila,Y:AND flags+1,X:BEQ timed
++  STA sheila,Y
++  LDA issoft,X:BEQ timed
++  JSR restart
++  LDA phase,X:EOR #15:STA phase,X:ORA level,X:JSR chip
++.timed DEX:DEX:BPL timer
++  RTS
++\ A timer counts on down from 255 after it runs out. Adding its low byte
++\ takes the interrupt's lateness off the next half cycle
++.restart LDY counters,X:CLC:LDA sheila,Y
++  ADC half,X:STA sheila,Y:LDA half+1,X:ADC #255:STA sheila+1,Y
++  LDA #255:STA sheila,Y:RTS
 \ The chip needs its write line low for 8 microseconds
 .chip PHA:LDA #255:STA via+3:PLA:STA via+15
   LDA #0:STA via
   NOP:NOP:NOP:NOP:NOP:NOP
   LDA #8:STA via
   RTS
-.minusone
+-.minusone
 ]
-!P%=-1:P%?4=-1:loadtune=P%+5:$loadtune="LOAD TUNE":basic=loadtune+10:$basic="BASIC"
+-!P%=-1:P%?4=-1:loadtune=P%+5:$loadtune="LOAD TUNE":basic=loadtune+10:$basic="BASIC"
++REM For each tone, the low byte of the address of its timer's flag register,
++REM the flag's bit, and the low byte of the address of its counter
++flags=P%:!flags=&206D406D:flags!4=&204D:counters=P%+6:!counters=&680064:counters?4=&48
++loadtune=P%+11:$loadtune="LOAD TUNE":basic=loadtune+10:$basic="BASIC"
 NEXT
 CALL begin

@@ -124,7 +124,7 @@ impl Track {
         let (is_noise, value_changed) =
             (generator == Generator::Noise, sound.value != before.value);
         let period =
-            (!is_noise && value_changed).then(|| Period::new(sound.value).bytes(generator));
+            (!is_noise && value_changed).then(|| Period::of_count(sound.value).bytes(generator));
         let control = (is_noise && (value_changed || sound.restarts))
             .then(|| NoiseControl::new(sound.value as u8).byte());
         let level =
@@ -133,7 +133,6 @@ impl Track {
     }
 }
 
-#[derive(Default)]
 struct Chip {
     registers: Registers,
     tracks: EnumMap<Generator, Track>,
@@ -143,6 +142,10 @@ struct Chip {
 }
 
 impl Chip {
+    fn new() -> Self {
+        Self { registers: Registers::with_soft_bass(), tracks: EnumMap::default(), pending: None }
+    }
+
     fn write(&mut self, sample: u32, byte: u8) {
         if self.pending.is_some_and(|(last, _)| sample - last >= ONE_CHANGE_SAMPLES) {
             self.update_tracks();
@@ -187,7 +190,7 @@ impl ChipLog {
                 Some((_, end_frame)) => nearest_frame(sample).min(end_frame.saturating_sub(1)),
                 None => nearest_frame(sample),
             };
-        let mut chips: Vec<Chip> = (0..self.chips).map(|_| Chip::default()).collect();
+        let mut chips: Vec<Chip> = (0..self.chips).map(|_| Chip::new()).collect();
         let (mut unread, mut writes) = (self.writes.iter().peekable(), Vec::new());
         // One frame past the end is looked at, and is written only if a last short note is owed it.
         let spare_frame = frames;

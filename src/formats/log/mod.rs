@@ -2,6 +2,7 @@
 
 mod frames;
 mod retune;
+mod soft_bass;
 #[cfg(test)]
 mod tests;
 
@@ -64,7 +65,7 @@ impl ChipLog {
 
     /// Returns the sample at which the chip first makes a sound.
     pub fn first_sound(&self, chip: u8) -> Option<u32> {
-        let mut registers = Registers::default();
+        let mut registers = Registers::with_soft_bass();
         let mut writes = self.writes.iter().filter(|write| write.chip == chip);
         let sounding = writes.find(|write| {
             registers.write(write.byte);
@@ -75,6 +76,22 @@ impl ChipLog {
 
     pub fn has_sound(&self) -> bool {
         (0..self.chips).any(|chip| self.first_sound(chip).is_some())
+    }
+
+    /// Raises every level by the same number of steps, so that the loudest is at full level.
+    pub fn normalize(&mut self) {
+        let mut chips = vec![Registers::default(); self.chips.into()];
+        let mut levels = Vec::new();
+        for write in &mut self.writes {
+            let registers = &mut chips[usize::from(write.chip)];
+            if let Written::Attenuation(generator) = registers.write(write.byte) {
+                levels.push((&mut write.byte, generator, registers.attenuation(generator)));
+            }
+        }
+        let headroom = levels.iter().map(|(.., level)| level.steps()).min().unwrap_or(0);
+        for (byte, generator, level) in levels {
+            *byte = level.raised(headroom).byte(generator);
+        }
     }
 
     /// Returns the first `samples` of the log, with no loop.
@@ -91,7 +108,7 @@ impl ChipLog {
         let mut start = self.cut_at(0);
         start.silence_at(0);
         let mut writes = start.writes;
-        let mut chips = vec![(Registers::default(), false); self.chips.into()];
+        let mut chips = vec![(Registers::with_soft_bass(), false); self.chips.into()];
         for &write in &self.writes {
             let (registers, noise_is_known) = &mut chips[usize::from(write.chip)];
             let written = registers.write(write.byte);
@@ -119,7 +136,7 @@ impl ChipLog {
 
     /// Returns a chip's registers after all the writes up to and including that sample.
     pub fn registers_at(&self, sample: u32, chip: u8) -> Registers {
-        let mut registers = Registers::default();
+        let mut registers = Registers::with_soft_bass();
         let so_far = self.writes.iter().take_while(|write| write.sample <= sample);
         for write in so_far.filter(|write| write.chip == chip) {
             registers.write(write.byte);

@@ -30,6 +30,7 @@ fn riff_data(bytes: &[u8]) -> Option<&[u8]> {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct Reader<'a>(pub &'a [u8]);
 
 impl<'a> Reader<'a> {

@@ -2,6 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use super::track::Label;
 use crate::score::{Cue, MIN_LOOP_SECONDS};
 use crate::synth::Event;
 
@@ -40,10 +41,13 @@ pub struct LoopMarks {
 }
 
 impl LoopMarks {
-    /// The markers' and the cues' times are in seconds. A marker wins over a controller.
-    pub fn find(markers: &[(f64, Marker)], cues: &[(f64, Cue)]) -> Self {
+    /// The labels' and the cues' times are in seconds. A marker wins over a controller.
+    pub fn find(labels: &[(f64, Label)], cues: &[(f64, Cue)]) -> Self {
         let marked = |wanted| {
-            markers.iter().find(|(_, marker)| *marker == wanted).map(|(seconds, _)| *seconds)
+            labels
+                .iter()
+                .find(|(_, label)| *label == Label::Marker(wanted))
+                .map(|(seconds, _)| *seconds)
         };
         let (start, end) = controller_loop(cues).unzip();
         Self {

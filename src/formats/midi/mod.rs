@@ -1,4 +1,4 @@
-//! Reads a Standard MIDI File of type 0, 1 or 2.
+//! Reads a Standard MIDI File of type 0, 1 or 2, and writes one of type 1.
 //!
 //! Real files carry running status across meta and SysEx events. The `midly` crate silently ends a
 //! track there, so this reader is our own.
@@ -9,18 +9,22 @@ mod loops;
 mod overlaps;
 mod raw;
 mod track;
+mod writer;
 
 use anyhow::{Context, Result, bail, ensure};
 
 use bytes::{Reader, unwrapped};
 use ending::cut_long_silence;
-use loops::{LoopMarks, Marker};
+use loops::LoopMarks;
 use overlaps::without_overlaps;
-use track::{Message, Tracks};
+use track::{Label, Message, Tracks};
+pub use writer::write_midi;
 
 use crate::basic::decode_text;
 use crate::score::{Cue, Score};
 use crate::synth::Transport;
+
+const MAX_SYLLABLE_SECONDS: f64 = 0.8;
 
 pub fn is_midi(bytes: &[u8]) -> bool {
     unwrapped(bytes).is_some()
@@ -57,17 +61,48 @@ pub fn read_midi(bytes: &[u8]) -> Result<Score> {
         }
         count += 1;
     }
-    let Tracks { mut messages, mut warnings, title, copyright, .. } = tracks;
+    let Tracks { mut messages, mut warnings, title, copyright, names, .. } = tracks;
     messages.sort_by_key(|(tick, _)| *tick);
+    warnings.sort();
     warnings.dedup();
-    let mut markers = Vec::new();
-    let mut cues = without_overlaps(in_seconds(messages, division, &mut markers));
-    let marks = LoopMarks::find(&markers, &cues);
+    let mut labels = Vec::new();
+    let mut cues = without_overlaps(in_seconds(messages, division, &mut labels));
+    let marks = LoopMarks::find(&labels, &cues);
     cut_long_silence(&mut cues, marks.end, &mut warnings);
     let loop_seconds =
         marks.section(cues.last().map_or(0.0, |(seconds, _)| *seconds), &mut warnings);
     let [title, author] = [title, copyright].map(|text| decode_text(text.unwrap_or_default()));
-    Ok(Score { cues, loop_seconds, loop_passes: None, title, author, warnings })
+    let time_signatures = labels.iter().filter_map(|(seconds, label)| match label {
+        Label::TimeSignature(bytes) => Some((*seconds, *bytes)),
+        _ => None,
+    });
+    Ok(Score {
+        cues,
+        loop_seconds,
+        loop_passes: None,
+        title,
+        author,
+        track_names: names
+            .into_iter()
+            .map(|(channel, name)| (channel, decode_text(name)))
+            .collect(),
+        syllables: syllables(&labels),
+        time_signatures: time_signatures.collect(),
+        warnings,
+    })
+}
+
+/// Returns the times of the lyric events, or of the text events if there are more of those. Texts
+/// count only if most come as quickly as syllables, since slower ones may be the names of chords.
+fn syllables(labels: &[(f64, Label)]) -> Vec<f64> {
+    let [lyrics, texts] = [Label::Lyric, Label::Text].map(|kind| {
+        let of_kind = labels.iter().filter(|(_, label)| *label == kind);
+        let mut times: Vec<_> = of_kind.map(|(seconds, _)| *seconds).collect();
+        times.dedup();
+        times
+    });
+    let quick = texts.array_windows().filter(|[one, next]| next - one < MAX_SYLLABLE_SECONDS);
+    if texts.len() > lyrics.len() && 2 * quick.count() > texts.len() { texts } else { lyrics }
 }
 
 #[derive(Clone, Copy)]
@@ -101,7 +136,7 @@ impl Division {
 fn in_seconds(
     messages: Vec<(u64, Message)>,
     division: Division,
-    markers: &mut Vec<(f64, Marker)>,
+    labels: &mut Vec<(f64, Label)>,
 ) -> Vec<(f64, Cue)> {
     let mut transport = Transport { playing: true, beats: Some(0.0), ..Transport::default() };
     let mut cues = vec![(0.0, Cue::Transport(transport))];
@@ -119,7 +154,7 @@ fn in_seconds(
                 (tempo_tick, tempo_seconds) = (tick, seconds);
                 cues.push((seconds, Cue::Transport(transport)));
             }
-            Message::Marker(marker) => markers.push((seconds, marker)),
+            Message::Label(label) => labels.push((seconds, label)),
             Message::EndOfTrack => {}
         }
     }

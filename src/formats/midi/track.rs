@@ -7,22 +7,35 @@ use super::loops::Marker;
 use super::raw::{RawMessage, RawParser, data_length};
 use crate::envelope::table::{Table, TableError};
 use crate::score::Cue;
-use crate::synth::{Event, Port, SysEx};
+use crate::synth::{Event, MidiChannel, Port, SysEx};
 
+const TEXT: u8 = 0x01;
 const COPYRIGHT: u8 = 0x02;
 const TRACK_NAME: u8 = 0x03;
+const LYRIC: u8 = 0x05;
 const MARKER: u8 = 0x06;
 const CUE_POINT: u8 = 0x07;
 const DEVICE_NAME: u8 = 0x09;
 const PORT: u8 = 0x21;
 const TEMPO: u8 = 0x51;
+const TIME_SIGNATURE: u8 = 0x58;
 
 pub enum Message {
     Cue(Cue),
     /// A change of tempo, in beats a minute.
     Tempo(f64),
-    Marker(Marker),
+    Label(Label),
     EndOfTrack,
+}
+
+/// Something that a file says about a moment, and that makes no sound.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Label {
+    Marker(Marker),
+    Lyric,
+    /// A text event. Karaoke files have their lyrics in these.
+    Text,
+    TimeSignature([u8; 4]),
 }
 
 /// Everything that has been read from a file's tracks so far.
@@ -35,16 +48,49 @@ pub struct Tracks<'a> {
     pub title: Option<&'a [u8]>,
     /// The copyright notice. It is used as the author, for which MIDI has no event.
     pub copyright: Option<&'a [u8]>,
+    /// The name of each track that has notes on only one MIDI channel.
+    pub names: Vec<(MidiChannel, &'a [u8])>,
     has_read_any: bool,
     /// The device names that tracks have given. A name's index is the number of its port.
     devices: Vec<&'a [u8]>,
 }
 
+/// What one track says about itself.
+struct TrackFacts<'a> {
+    name: Option<&'a [u8]>,
+    /// Each port that it names, with the tick at which it does.
+    ports: Vec<(u64, Port)>,
+    end: u64,
+}
+
 impl<'a> Tracks<'a> {
     /// Reads a track that starts at `tick`, and returns the tick at which it ends.
-    pub fn read(&mut self, mut track: Reader<'a>, mut tick: u64) -> Result<u64> {
-        let (mut running_status, mut port, mut parser) = (None, Port::FIRST, RawParser::default());
-        let is_first = !std::mem::replace(&mut self.has_read_any, true);
+    pub fn read(&mut self, track: Reader<'a>, start: u64) -> Result<u64> {
+        let first_message = self.messages.len();
+        let mut facts = self.read_events(track, start, Port::FIRST)?;
+        // MuseScore names a track's port after the program and the volume that are meant for it.
+        if let [(tick, port), later @ ..] = &*facts.ports
+            && (*tick == start && *port != Port::FIRST)
+            && later.iter().all(|(_, other)| other == port)
+        {
+            self.messages.truncate(first_message);
+            facts = self.read_events(track, start, *port)?;
+        }
+        if !std::mem::replace(&mut self.has_read_any, true) {
+            self.title = facts.name;
+        }
+        self.names.extend(only_channel(&self.messages[first_message..]).zip(facts.name));
+        Ok(facts.end)
+    }
+
+    fn read_events(
+        &mut self,
+        mut track: Reader<'a>,
+        mut tick: u64,
+        mut port: Port,
+    ) -> Result<TrackFacts<'a>> {
+        let (mut running_status, mut parser) = (None, RawParser::default());
+        let (mut name, mut ports) = (None, Vec::new());
         while !track.0.is_empty() {
             tick += u64::from(track.variable_number()?);
             let status = match track.0.first() {
@@ -58,15 +104,26 @@ impl<'a> Tracks<'a> {
                         let microseconds = Reader(data).number(3)?.max(1);
                         self.messages.push((tick, Message::Tempo(60e6 / f64::from(microseconds))));
                     }
-                    (TRACK_NAME, name) if is_first => self.title = self.title.or(Some(name)),
+                    (TRACK_NAME, text) => name = name.or(Some(text)),
+                    (LYRIC, text) if is_syllable(text) => self.label(tick, Label::Lyric),
+                    (TEXT, text) if is_syllable(text) => self.label(tick, Label::Text),
+                    (TIME_SIGNATURE, &[beats, unit, click, notes]) => {
+                        self.label(tick, Label::TimeSignature([beats, unit, click, notes]))
+                    }
                     (COPYRIGHT, notice) => self.copyright = self.copyright.or(Some(notice)),
                     (MARKER | CUE_POINT, name) => {
-                        self.messages.extend(
-                            Marker::named(name).map(|marker| (tick, Message::Marker(marker))),
-                        );
+                        if let Some(marker) = Marker::named(name) {
+                            self.label(tick, Label::Marker(marker));
+                        }
                     }
-                    (PORT, &[number]) => port = self.port(number.into()),
-                    (DEVICE_NAME, name) => port = self.device(name),
+                    (PORT, &[number]) => {
+                        port = self.port(number.into());
+                        ports.push((tick, port));
+                    }
+                    (DEVICE_NAME, name) => {
+                        port = self.device(name);
+                        ports.push((tick, port));
+                    }
                     _ => {}
                 },
                 0xf0 | 0xf7 => {
@@ -86,7 +143,11 @@ impl<'a> Tracks<'a> {
             }
         }
         self.messages.push((tick, Message::EndOfTrack));
-        Ok(tick)
+        Ok(TrackFacts { name, ports, end: tick })
+    }
+
+    fn label(&mut self, tick: u64, label: Label) {
+        self.messages.push((tick, Message::Label(label)));
     }
 
     fn add(&mut self, tick: u64, port: Port, message: RawMessage) {
@@ -121,4 +182,20 @@ impl<'a> Tracks<'a> {
         }
         Port::new(number as u8)
     }
+}
+
+/// Whether a text has something to sing. A karaoke file's headings start with `@`, and its chords
+/// with `%`.
+fn is_syllable(text: &[u8]) -> bool {
+    !matches!(text, [b'@' | b'%', ..])
+        && text.iter().any(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
+}
+
+/// Returns the MIDI channel of these messages' notes, if they are all on one.
+fn only_channel(messages: &[(u64, Message)]) -> Option<MidiChannel> {
+    let mut channels = messages.iter().filter_map(|(_, message)| match message {
+        Message::Cue(Cue::Event(Event::NoteOn { channel, .. })) => Some(*channel),
+        _ => None,
+    });
+    channels.next().filter(|first| channels.all(|channel| channel == *first))
 }

@@ -41,6 +41,8 @@ impl Vgm {
                         log.writes.len() < MAX_WRITES,
                         "the VGM has too many writes for that length"
                     );
+                    // A log would take bit 6 of a data byte as the mark of soft bass.
+                    let byte = if byte < 0x80 { byte & 0x3f } else { byte };
                     log.writes.push(Write { sample, chip: chip as u8, byte });
                 }
                 Command::Write { .. } => {}

@@ -89,7 +89,8 @@ impl Effects {
 
     /// Whether the part's wave sequence is heard, or would be if it had steps.
     pub fn wave(&self, part: Part) -> Effect {
-        self.voices(part)
+        self.voices(part)?;
+        require(part == Part::Noise || !self.patch().real_chip, NoEffect::OnlySquareWaves)
     }
 
     /// Whether any key plays the drum kit.
@@ -115,6 +116,7 @@ impl Effects {
         match target {
             Target::Level | Target::Left | Target::Right => Ok(()),
             Target::Frequency => self.any_pitch(),
+            Target::PulseWidth if self.patch().real_chip => Err(NoEffect::OnlySquareWaves),
             Target::PulseWidth => {
                 // A tone part's wave takes the place of the dynamic. Tuned noise is clocked by a
                 // tone, so the width reaches it too.

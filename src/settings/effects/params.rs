@@ -33,7 +33,12 @@ impl Effects {
         let patch = self.patch();
         Some(match id {
             "chips" | "variant" | "output" | "gain" | "velocity" | "mpe" | "general_midi" => Ok(()),
-            "bypass" => Ok(()),
+            "bypass" | "real_chip" => Ok(()),
+            "soft_bass" => self.any_pitch().and(match patch.tuning_in_force() {
+                Tuning::Concert => Err(NoEffect::ConcertTuning),
+                Tuning::Chip => Ok(()),
+                Tuning::BbcMicro => Err(NoEffect::BbcMicroTuning),
+            }),
             // The mode also decides whether there is a channel to spare for the drums' tones.
             "mode" if patch.tone_drums => Ok(()),
             "mode" => self.tone_keys(),
@@ -75,6 +80,7 @@ impl Effects {
             "timbre" => {
                 let tones = Part::TONES.map(|part| self.part(part));
                 any(tones.into_iter().chain([self.tone_drums()]), NoEffect::NoPitch)
+                    .and(require(!patch.real_chip, NoEffect::OnlySquareWaves))
             }
             _ => return None,
         })
@@ -91,7 +97,11 @@ impl Effects {
             "source" => self.source(part),
             "table" => self.table(part),
             "volume" => self.reached(part),
-            "pan" => self.part(part),
+            "pan" => {
+                // A real chip plays the louder side, and pan changes that only if the sides differ.
+                let sides_differ = patch.dynamics[Target::Left] != patch.dynamics[Target::Right];
+                self.part(part).and(require(!patch.real_chip || sides_differ, NoEffect::OnlyMono))
+            }
             "transpose" if part == Part::Noise && key_picks_noise => self.voices(part),
             "transpose" => self.pitch(part).and(self.follows_key(part)),
             "detune" => self.pitch(part),

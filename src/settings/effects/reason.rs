@@ -98,6 +98,14 @@ pub enum NoEffect {
     #[error("Priority acts only in Poly mode.")]
     NotPolyMode,
 
+    // Real chips.
+    #[error("Concert tuning has every low note, so this acts only in Chip tuning or in an export.")]
+    ConcertTuning,
+    #[error("A real chip is mono, so turn off Real chip on the Record page to use this.")]
+    OnlyMono,
+    #[error("A real chip has only square waves, so turn off Real chip on the Record page.")]
+    OnlySquareWaves,
+
     // Graphs and dynamics.
     #[error("This graph moves nothing until you choose it in one of the five boxes.")]
     NoTarget,

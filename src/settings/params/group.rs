@@ -20,6 +20,7 @@ pub enum Group {
     Drums,
     Expression,
     Host,
+    RealChip,
 }
 
 impl Group {
@@ -32,7 +33,8 @@ impl Group {
             | Self::Shaping
             | Self::Drums
             | Self::Expression
-            | Self::Host => String::new(),
+            | Self::Host
+            | Self::RealChip => String::new(),
             Self::Envelope(slot) => format!("env{}_", slot + 1),
             Self::Part(part) => format!("{}_", part_id(part)),
             Self::Dynamic(target) => format!("{}_", target_id(target)),
@@ -51,7 +53,8 @@ impl Group {
             | Self::Shaping
             | Self::Drums
             | Self::Expression
-            | Self::Host => String::new(),
+            | Self::Host
+            | Self::RealChip => String::new(),
             Self::Envelope(slot) => format!("Env {} ", slot + 1),
             Self::Part(_) | Self::Listing | Self::Arpeggio => format!("{self} "),
             Self::Dynamic(target) => format!("{} ", target_name(target)),
@@ -77,6 +80,7 @@ impl fmt::Display for Group {
             Self::Drums => f.write_str("Drums"),
             Self::Expression => f.write_str("Expression"),
             Self::Host => f.write_str("Host"),
+            Self::RealChip => f.write_str("Real Chip"),
         }
     }
 }

@@ -35,6 +35,7 @@ pub fn declare() -> Vec<Spec> {
     }
     declare(Group::Expression, &expression);
     declare(Group::Host, &host);
+    declare(Group::RealChip, &real_chip);
     specs
 }
 
@@ -233,6 +234,14 @@ fn expression(group: &mut GroupBuilder) {
 fn host(group: &mut GroupBuilder) {
     group.add("bypass", "Bypass", Kind::Switch, |p| &mut p.bypass,
         "The output fades to silence, while MIDI is still followed. It is the host's bypass, and is no part of a preset.");
+}
+
+#[rustfmt::skip]
+fn real_chip(group: &mut GroupBuilder) {
+    group.add("real_chip", "Real Chip", Kind::Switch, |p| &mut p.real_chip,
+        "Only what a VGM or a disc can hold is played: whole periods, 2 dB steps, square waves, no pan and the real chip's noise.");
+    group.add("soft_bass", "Soft Bass", Kind::Switch, |p| &mut p.soft_bass,
+        "On a real chip, notes below 122 Hz keep their pitch instead of moving up. A disc's player makes them with a timer.");
 }
 
 struct GroupBuilder<'a> {

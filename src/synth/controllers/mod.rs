@@ -303,6 +303,10 @@ impl Controllers {
         self.channel(channel).is_mono
     }
 
+    pub fn is_sustained(&self, channel: MidiChannel) -> bool {
+        self.channel(channel).performance.sustain
+    }
+
     pub fn pedals(&self, note: &Note) -> Pedals {
         let (own, master) =
             (&self.channel(note.channel).performance, &self.master(note.zone_master).performance);

@@ -1,6 +1,8 @@
 //! The falling tones that `tone_drums` gives to kicks, toms, hand drums and snares.
 
 use crate::mos::Envelope;
+use crate::synth::context::EngineContext;
+use crate::synth::note::Note;
 use crate::synth::{DrumGroup, Patch};
 
 #[derive(Clone, Copy, Debug)]
@@ -64,8 +66,10 @@ impl Body {
     }
 
     /// Returns the pitch that the envelope falls from, as a fractional MIDI key.
-    pub fn pitch(&self, patch: &Patch) -> f64 {
-        f64::from(self.key) + f64::from(patch.drum_settings(self.group).tune_semitones)
+    pub fn pitch(&self, note: &Note, context: &EngineContext) -> f64 {
+        f64::from(self.key)
+            + f64::from(context.patch.drum_settings(self.group).tune_semitones)
+            + f64::from(context.controllers.coarse_tuning(note))
     }
 
     /// Returns the envelope for one of the body's ticks, counting from 0.

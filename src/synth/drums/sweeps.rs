@@ -10,7 +10,7 @@ use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
-use crate::synth::keys::outer::{AudibleKey, audible_threshold, outer_voices};
+use crate::synth::keys::outer::{AudibleKey, OUTER_VOICES, audible_threshold, outer_voices};
 use crate::synth::keys::stealing::Claim;
 use crate::synth::note::Note;
 use crate::synth::voice::{Shape, Voice};
@@ -58,8 +58,14 @@ impl Sweeps {
         self.remove_where(|voice| wanted(&voice.note), voices);
     }
 
-    /// Ticks the sweeps that are due, and moves any sweep that is in the way of a key.
-    pub fn tick(&mut self, voices: &mut Voices, context: &EngineContext) {
+    /// Ticks the sweeps that are due, and moves any sweep that is in the way of a key. `mono_slots`
+    /// gives the slots that belong to MIDI channels in mono mode.
+    pub fn tick(
+        &mut self,
+        mono_slots: impl FnOnce() -> Slots,
+        voices: &mut Voices,
+        context: &EngineContext,
+    ) {
         if self.sweeps.is_empty() {
             return;
         }
@@ -76,7 +82,7 @@ impl Sweeps {
 
         let audible = audible_slots(voices, context);
         let has_key = audible.only(|slot| voices.get(slot).is_some_and(Voice::is_held));
-        let mut spare = spare_slots(has_key, voices, context);
+        let mut spare = spare_slots(has_key, mono_slots(), voices, context);
         for sweep in self.sweeps.iter_mut() {
             // A sweep stays where it is, unless moving would uncover a key. A new one takes the
             // last of the weakest slots, since keys fill the slots from the first.
@@ -149,17 +155,18 @@ fn audible_slots(voices: &Voices, context: &EngineContext) -> Slots {
     gains.iter().filter(|(_, gain)| *gain > threshold).map(|(slot, _)| *slot).collect()
 }
 
-/// Returns the tone slots that a sweep may cover: all but those of the outer voices, and those that
-/// tuned noise has borrowed.
-fn spare_slots(has_key: Slots, voices: &Voices, context: &EngineContext) -> Slots {
-    let tones = Slots::across(context.patch.chips, &[Channel::One, Channel::Two, Channel::Three]);
-    let mut spare = tones.without(voices.borrowed());
-    let keys = spare.only(|slot| has_key.contains(slot)).filter_map(|slot| {
+/// Returns the tone slots that a sweep may cover. It leaves alone the outer voices, a mono MIDI
+/// channel's slot even during its rests, and any slot that tuned noise has borrowed. If that leaves
+/// none, two mono channels take the place of the outer voices.
+fn spare_slots(has_key: Slots, mono: Slots, voices: &Voices, context: &EngineContext) -> Slots {
+    let tones = Slots::across(context.patch.chips, &[Channel::One, Channel::Two, Channel::Three])
+        .without(voices.borrowed());
+    let keys = tones.only(|slot| has_key.contains(slot)).filter_map(|slot| {
         let note = &voices.get(slot)?.note;
         Some(AudibleKey { id: slot, cents: note.cents, finger_down: note.finger_down })
     });
-    for voice in outer_voices(keys).into_iter().flatten() {
-        spare.set(voice.id, false);
-    }
-    spare
+    let outer = outer_voices(keys).into_iter().flatten().map(|voice| voice.id).collect();
+    let kept = if mono.count() >= OUTER_VOICES { mono } else { outer };
+    let choices = [tones.without(mono).without(outer), tones.without(kept), tones.without(outer)];
+    choices.into_iter().find(|slots| *slots != Slots::NONE).unwrap_or(Slots::NONE)
 }

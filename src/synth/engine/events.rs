@@ -4,7 +4,7 @@
 use super::Engine;
 use crate::synth::change::Change;
 use crate::synth::controllers::numbers::{
-    ALL_NOTES_OFF, ALL_SOUND_OFF, DATA_ENTRY_HIGH, RESET_CONTROLLERS, is_data_entry,
+    ALL_NOTES_OFF, ALL_SOUND_OFF, DATA_ENTRY_HIGH, MONO_MODE, RESET_CONTROLLERS, is_data_entry,
 };
 use crate::synth::keys::{Key, Lift, routing, stealing};
 use crate::synth::note::Note;
@@ -80,6 +80,9 @@ impl Engine {
             // As MIDI asks, a pedal that is down still holds its notes.
             ALL_NOTES_OFF.. => self.lift(Lift::Channel(channel)),
             _ => {}
+        }
+        if number == MONO_MODE {
+            self.allocator.reserve_slot(channel, &self.voices, &self.context);
         }
         if is_data_entry(number) {
             self.allocator.follow_tuning(&mut self.voices, &self.context);
@@ -181,7 +184,7 @@ impl Engine {
             note.express(expression);
         }
         let change = match expression {
-            Expression::Semitones(_) if !self.writer.keeps_to_real_chips() => Change::Bend,
+            Expression::Semitones(_) if !self.patch().real_chip => Change::Bend,
             Expression::Brightness(_) if self.patch().timbre_percent == 0.0 => Change::Nothing,
             _ => Change::Everything,
         };

@@ -102,19 +102,18 @@ impl Engine {
             self.choke_notes_whose_zone_has_moved();
         }
         self.clocks.arpeggiator.follow_patch(&old, &self.context);
-        self.writer.follow_patch(&old, new);
+        self.writer.follow_patch(&old, &self.context);
         self.mixer.follow(new, self.is_playing());
         let change = PatchChange::between(&old, new);
-        if change.reaches_a_voice() || self.writer.keeps_to_real_chips() {
+        if change.reaches_a_voice() || new.real_chip {
             self.mark_voices(|voice| change.of(voice));
         }
     }
 
     /// Notes how much of each voice's sound an event has changed.
     fn mark_voices(&mut self, change: impl Fn(&Voice) -> Change) {
-        // A log for real chips follows vibrato and graphs only once a tick, and also at every event.
-        // It is made offline, so it has no need to save that work.
-        if self.writer.keeps_to_real_chips() {
+        // A real chip follows vibrato and graphs only once a tick, and also at every event.
+        if self.context.patch.real_chip {
             return self.voices.mark_all_dirty();
         }
         for slot in self.voices.busy() {
@@ -231,10 +230,13 @@ impl Engine {
         self.loss_counter = Some(LossCounter::new(self.context.sample_rate));
     }
 
-    /// Limits the engine to what real chips can do, and starts to log their register writes.
-    /// Logging allocates, so the plugin never does it.
-    pub fn play_for_real_chips(&mut self) {
-        self.writer.keep_to_real_chips(&self.context);
+    /// Starts to log the chips' register writes. Logging allocates, so the plugin never does it.
+    pub fn start_log(&mut self) {
         self.mixer.rack_mut().start_log();
+    }
+
+    /// Raises every sound by this many steps of 2 dB, while `real_chip` is on.
+    pub fn boost(&mut self, steps: u8) {
+        self.writer.real_chip.boost = steps;
     }
 }

@@ -7,7 +7,7 @@ use crate::envelope::graph::NoteAge;
 use crate::mos::Channel;
 use crate::synth::losses::{Checkpoint, LossCounter};
 use crate::synth::writer::Omissions;
-use crate::synth::{Activity, ByMidiChannel, ChannelStatus, Losses, MidiChannel, Part};
+use crate::synth::{Activity, ByMidiChannel, ChannelStatus, KeyStatus, Losses, MidiChannel, Part};
 
 impl Engine {
     /// Renders into both buffers, which must be the same length.
@@ -73,6 +73,15 @@ impl Engine {
         ChannelStatus::of(channel, voices, self.mixer.rack(), &self.context)
     }
 
+    pub fn key_status(&self, channel: MidiChannel, key: u8) -> Option<KeyStatus> {
+        KeyStatus::of(channel, key, &self.context)
+    }
+
+    /// Whether the MIDI channel's sustain pedal is down.
+    pub fn is_sustained(&self, channel: MidiChannel) -> bool {
+        self.context.controllers.is_sustained(channel)
+    }
+
     pub fn activity(&self) -> ByMidiChannel<Activity> {
         Activity::of_all(self.voices.iter().chain(self.sweeps.iter()), &self.context)
     }
@@ -91,7 +100,13 @@ impl Engine {
     }
 
     pub fn omissions(&self) -> Omissions {
-        self.writer.omissions()
+        self.writer.real_chip.omissions
+    }
+
+    /// Returns the number of 2 dB steps by which the loudest sound so far was below full level. It is
+    /// measured only while `real_chip` is on.
+    pub fn headroom(&self) -> u8 {
+        self.writer.real_chip.headroom.unwrap_or(0)
     }
 
     /// Whether any voice, drum, arpeggio or listing is running.
@@ -128,7 +143,8 @@ impl Engine {
             // 2. Each voice, listing and drum sweep that is due takes a tick.
             self.clocks.tick(&mut self.voices, &self.context);
             self.allocator.tick(&mut self.voices, &self.context);
-            self.sweeps.tick(&mut self.voices, &self.context);
+            let mono_slots = || self.allocator.mono_slots(&self.context);
+            self.sweeps.tick(mono_slots, &mut self.voices, &self.context);
             // 3. The voices that have changed are written to the chips' registers.
             let (rack, now) = (self.mixer.rack_mut(), self.context.now);
             self.writer.write(

@@ -12,7 +12,7 @@ use crate::synth::glide::{Glide, GlideOrigin};
 use crate::synth::losses::HeldKey;
 use crate::synth::note::Note;
 use crate::synth::voice::Voice;
-use crate::synth::voices::{Slot, Voices};
+use crate::synth::voices::{Slot, Slots, Voices};
 use crate::synth::{Address, MidiChannel, Mode, Part, Patch, Priority};
 
 /// The two ways of sharing too few channels among a part's voices.
@@ -210,6 +210,19 @@ impl Allocator {
 
     pub fn deadlines(&self) -> impl Iterator<Item = Time> {
         self.seating.deadlines()
+    }
+
+    /// Gives a slot to a MIDI channel that has just been put in mono mode, if `priority` seats voices.
+    pub fn reserve_slot(&mut self, channel: MidiChannel, voices: &Voices, context: &EngineContext) {
+        if Policy::of(Part::One, &context.patch) == Policy::Seating {
+            self.seating.reserve(channel, voices, context);
+        }
+    }
+
+    /// Returns the slots that were last given to a MIDI channel in mono mode. Only the `Outer`
+    /// priorities keep track of that.
+    pub fn mono_slots(&self, context: &EngineContext) -> Slots {
+        self.seating.lines().slots_of(|channel| context.controllers.is_mono(channel))
     }
 
     /// Describes each key that a finger holds for a tone, unless its MIDI channel is turned right

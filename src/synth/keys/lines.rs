@@ -6,7 +6,7 @@ use crate::chip::MAX_CHIPS;
 use crate::mos::Channel;
 use crate::synth::MidiChannel;
 use crate::synth::note::Note;
-use crate::synth::voices::Slot;
+use crate::synth::voices::{Slot, Slots};
 
 /// How badly a note would break the melodic line on a channel. Within one line, it is the leap in
 /// semitones.
@@ -29,6 +29,21 @@ impl Lines {
             Some((last, key)) if last == player(note) => LineCost(key.abs_diff(note.key)),
             Some(_) => LineCost::OTHER_LINE,
             None => LineCost::UNUSED,
+        }
+    }
+
+    /// Returns the slots that last played a `wanted` MIDI channel.
+    pub fn slots_of(&self, wanted: impl Fn(MidiChannel) -> bool) -> Slots {
+        let tones = Slots::across(MAX_CHIPS as u8, &[Channel::One, Channel::Two, Channel::Three]);
+        tones.only(|slot| self.last[slot.chip][slot.channel].is_some_and(|(last, _)| wanted(last)))
+    }
+
+    /// Gives a MIDI channel the first of these slots that has played no line, unless it has one.
+    pub fn reserve(&mut self, channel: MidiChannel, mut slots: Slots) {
+        if self.slots_of(|other| other == channel) == Slots::NONE
+            && let Some(slot) = slots.find(|slot| self.last[slot.chip][slot.channel].is_none())
+        {
+            self.last[slot.chip][slot.channel] = Some((channel, 0));
         }
     }
 

@@ -18,7 +18,7 @@ use crate::synth::context::EngineContext;
 use crate::synth::note::Note;
 use crate::synth::voice::Voice;
 use crate::synth::voices::{MAX_TONES, Slot, Slots, Voices};
-use crate::synth::{Part, Priority};
+use crate::synth::{MidiChannel, Part, Priority};
 
 /// A waiting voice lets a released note ring for this many 10 ms ticks before it takes that note's
 /// seat. Otherwise it would be heard for a moment in every gap between the melody's notes. The
@@ -84,6 +84,15 @@ impl Seating {
     pub fn clear(&mut self) {
         self.waiting.clear();
         (self.turn, self.end_of_grace) = (None, None);
+    }
+
+    pub fn lines(&self) -> &Lines {
+        &self.lines
+    }
+
+    /// Keeps a seat for a MIDI channel's line before its first note.
+    pub fn reserve(&mut self, channel: MidiChannel, voices: &Voices, context: &EngineContext) {
+        self.lines.reserve(channel, seats(voices, context));
     }
 
     pub fn forget_lines(&mut self) {

@@ -43,9 +43,9 @@ impl Patch {
     /// into range by octaves.
     pub(in crate::synth) fn playable(&self, pitch: f64) -> f64 {
         let key = pitch.round() as i32;
-        let playable_key = match self.tuning {
+        let playable_key = match self.tuning_in_force() {
             Tuning::Concert => key.into(),
-            Tuning::Chip => f64::from(key) + 12.0 * octaves_too_low(self.exact_period(key.into())),
+            Tuning::Chip => self.raised_into_range(key.into(), self.soft_bass),
             Tuning::BbcMicro => {
                 f64::from(MIDDLE_C) + semitones_between(Pitch::MIDDLE_C, pitch_of_key(key))
             }
@@ -53,19 +53,57 @@ impl Patch {
         playable_key + (pitch - f64::from(key))
     }
 
+    /// Returns the pitch that a drum's tone starts from. A drum never uses soft bass.
+    pub(in crate::synth) fn playable_by_drum(&self, pitch: f64) -> f64 {
+        if self.tuning_in_force() == Tuning::Chip {
+            self.raised_into_range(pitch, false)
+        } else {
+            pitch
+        }
+    }
+
+    /// Whether a drum's tone has fallen below the lowest pitch that the tuning has.
+    pub(in crate::synth) fn is_too_low_for_drum(&self, start: f64, fall: f64) -> bool {
+        match self.tuning_in_force() {
+            Tuning::Concert => false,
+            Tuning::Chip => {
+                self.exact_period(self.playable_by_drum(start) + fall) > MAX_NEAR_PERIOD
+            }
+            Tuning::BbcMicro => {
+                self.playable(start) + fall
+                    < f64::from(MIDDLE_C) + semitones_between(Pitch::MIDDLE_C, Pitch(0))
+            }
+        }
+    }
+
+    /// Returns the lowest key that `Chip` tuning plays at its own pitch.
+    pub fn lowest_chip_key(&self) -> u8 {
+        let is_in_range =
+            |key: &u8| self.raised_into_range((*key).into(), self.soft_bass) == f64::from(*key);
+        (0..128).find(is_in_range).unwrap_or(0)
+    }
+
+    /// Tunes a note for a channel. Tuned noise is tuned as channel 1, whose counter it borrows.
     pub(in crate::synth) fn tune(
         &self,
         Semitones { note, inflection }: Semitones,
         channel: Channel,
     ) -> Tuned {
-        match self.tuning {
+        match self.tuning_in_force() {
             Tuning::Concert => {
                 let period = self.exact_period(note + inflection).min(MAX_EXACT_PERIOD);
                 Tuned { register: nearest(period), exact: Some(period) }
             }
             Tuning::Chip => {
-                let note = note + 12.0 * octaves_too_low(self.exact_period(note));
-                Tuned { register: nearest(self.exact_period(note + inflection)), exact: None }
+                // Noise is clocked by the tone's counter, which soft bass does not use.
+                let may_be_soft = self.soft_bass && channel != Channel::Noise;
+                let period =
+                    self.exact_period(self.raised_into_range(note, may_be_soft) + inflection);
+                let is_soft = may_be_soft && period > MAX_NEAR_PERIOD;
+                Tuned {
+                    register: if is_soft { Period::soft(period) } else { nearest(period) },
+                    exact: None,
+                }
             }
             Tuning::BbcMicro => {
                 let quarters = |key: f64| {
@@ -75,6 +113,7 @@ impl Patch {
                 };
                 let moved_in = i32::from(Pitch::folded(quarters(note)).0) - quarters(note);
                 let pitch = Pitch((quarters(note + inflection) + moved_in).clamp(0, 255) as u8);
+                let channel = if channel == Channel::Noise { Channel::One } else { channel };
                 Tuned { register: pitch.period(channel), exact: None }
             }
         }
@@ -91,7 +130,16 @@ impl Patch {
             return Tuned { register: period, exact: None };
         }
         let moved = (f64::from(period.count()) * (-shift / 12.0).exp2()).min(MAX_EXACT_PERIOD);
-        Tuned { register: nearest(moved), exact: (self.tuning == Tuning::Concert).then_some(moved) }
+        Tuned {
+            register: nearest(moved),
+            exact: (self.tuning_in_force() == Tuning::Concert).then_some(moved),
+        }
+    }
+
+    /// Raises a pitch by the fewest octaves that bring it within the chip's range.
+    fn raised_into_range(&self, pitch: f64, may_be_soft: bool) -> f64 {
+        let max_period = if may_be_soft { Period::MAX_SOFT.into() } else { MAX_NEAR_PERIOD };
+        pitch + 12.0 * (self.exact_period(pitch) / max_period).log2().ceil().max(0.0)
     }
 
     fn exact_period(&self, key: f64) -> f64 {
@@ -103,8 +151,4 @@ impl Patch {
 
 fn nearest(period: f64) -> Period {
     Period::new(((period + 0.5) as u16).max(1))
-}
-
-fn octaves_too_low(period: f64) -> f64 {
-    (period / MAX_NEAR_PERIOD).log2().ceil().max(0.0)
 }

@@ -45,7 +45,7 @@ impl Patch {
     /// [`Self::envelope_semitones`], held to the range and the steps that the tuning has.
     pub fn heard_semitones(&self, envelope: &Envelope, pitch: f64, offset: i32) -> f64 {
         let inflection = self.envelope_semitones(envelope, pitch.round() as i32, offset);
-        if self.tuning == Tuning::Concert {
+        if self.tuning_in_force() == Tuning::Concert {
             return inflection;
         }
         let note = self.playable_with(envelope, pitch);
@@ -60,7 +60,7 @@ impl Patch {
     /// loop outside the tuning's range, where it would be out of tune.
     #[inline]
     pub(in crate::synth) fn playable_with(&self, envelope: &Envelope, pitch: f64) -> f64 {
-        if self.tuning == Tuning::Concert {
+        if self.tuning_in_force() == Tuning::Concert {
             return pitch;
         }
         let pitch = self.playable(pitch);

@@ -160,8 +160,16 @@ impl Voice {
             self.stepper.end_endless_release(&envelope, self.may_sound_on(patch));
         }
         self.next_shape_tick = self.shape.tick_length(context).map(|length| context.now + length);
-        if let Shape::Drum { behind: Some(_), .. } = self.shape {
-            self.tick_hit_behind(patch);
+        match self.shape {
+            Shape::Drum { behind: Some(_), .. } => self.tick_hit_behind(patch),
+            Shape::DrumBody { body, .. } => {
+                // A tone that stopped falling at the end of the range would be heard as a wrong note.
+                let fall = Pitch::semitones(self.stepper.pitch_offset());
+                if patch.is_too_low_for_drum(body.pitch(&self.note, context), fall) {
+                    self.stepper.silence();
+                }
+            }
+            _ => {}
         }
     }
 
@@ -246,9 +254,9 @@ impl Voice {
         }
     }
 
-    /// Returns the attenuation from the voice's shape, its velocity and its drum's volume.
+    /// Returns the attenuations that come from the voice's shape, its velocity and its drum's volume.
     #[inline]
-    pub fn attenuation(&self, patch: &Patch) -> Attenuation {
+    pub fn attenuations(&self, patch: &Patch) -> [Attenuation; 3] {
         let shaped = match &self.shape {
             Shape::Table(player) => {
                 player.step().map_or(Attenuation::OFF, |step| step.attenuation())
@@ -257,7 +265,7 @@ impl Voice {
             _ => self.stepper.attenuation(),
         };
         let drum_volume = patch.drum_settings(self.shape.drum_group()).attenuation();
-        shaped + self.note.velocity_attenuation(patch) + drum_volume
+        [shaped, self.note.velocity_attenuation(patch), drum_volume]
     }
 
     /// Returns the pitch that this voice starts on for a key's pitch, once the tuning has moved it

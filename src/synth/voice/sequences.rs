@@ -17,7 +17,10 @@ pub struct Sequences {
 impl Sequences {
     /// Returns `None` if the part has no sequence, so that such a voice needs no second clock.
     pub fn start(part: Part, context: &EngineContext) -> Option<Self> {
-        context.patch.parts[part].has_sequences().then(|| Self {
+        let settings = &context.patch.parts[part];
+        // A real chip has kinds of noise, but no pulse widths.
+        let hears_wave = part == Part::Noise || !context.patch.real_chip;
+        (!settings.notes.is_empty() || (hears_wave && !settings.wave.is_empty())).then(|| Self {
             notes: Cursor::default(),
             wave: Cursor::default(),
             next_tick: context.now + context.table_tick(),

@@ -2,6 +2,7 @@
 //! `registers` writes that to its chip.
 
 mod pitch;
+mod real_chip;
 mod refresh;
 mod registers;
 mod smoothing;
@@ -10,12 +11,13 @@ mod unison;
 
 use enum_map::EnumMap;
 use pitch::UnbentPitch;
+pub use real_chip::{Omissions, RealChip};
 use refresh::RefreshClock;
 use smoothing::SmoothedValues;
-pub use sound::Omissions;
 use sound::{Graphs, Sound};
 
 use super::Patch;
+use super::change::Change;
 use super::context::EngineContext;
 use super::drums::Sweeps;
 use super::note_span::NoteSpan;
@@ -41,19 +43,19 @@ pub struct RegisterWriter {
     /// The pitch that was last written to each slot, if the slot's sound has one.
     pitches: [EnumMap<Channel, Option<UnbentPitch>>; MAX_CHIPS],
     solo: Option<Channel>,
-    /// What real chips could not play. It is `Some` only while the engine keeps to real chips.
-    omissions: Option<Omissions>,
+    /// Limits each sound while the patch's `real_chip` is on.
+    pub real_chip: RealChip,
 }
 
 impl RegisterWriter {
     pub fn new(context: &EngineContext) -> Self {
         Self {
             curves: context.patch.graphs.each_ref().map(Curve::new),
-            modulation: RefreshClock::every(context.interval(MODULATION_HZ)),
+            modulation: RefreshClock::every(modulation_interval(context)),
             slewing: RefreshClock::every(context.interval(SLEW_HZ)),
             pitches: Default::default(),
             solo: None,
-            omissions: None,
+            real_chip: RealChip::default(),
         }
     }
 
@@ -61,22 +63,12 @@ impl RegisterWriter {
         self.solo = channel;
     }
 
-    pub fn keep_to_real_chips(&mut self, context: &EngineContext) {
-        self.omissions = Some(Omissions::default());
-        self.modulation = RefreshClock::every(context.tick());
-    }
-
-    pub fn keeps_to_real_chips(&self) -> bool {
-        self.omissions.is_some()
-    }
-
-    pub fn omissions(&self) -> Omissions {
-        self.omissions.unwrap_or_default()
-    }
-
-    pub fn follow_patch(&mut self, old: &Patch, new: &Patch) {
-        if old.graphs != new.graphs {
-            self.curves = new.graphs.each_ref().map(Curve::new);
+    pub fn follow_patch(&mut self, old: &Patch, context: &EngineContext) {
+        if old.graphs != context.patch.graphs {
+            self.curves = context.patch.graphs.each_ref().map(Curve::new);
+        }
+        if old.real_chip != context.patch.real_chip {
+            self.modulation = RefreshClock::every(modulation_interval(context));
         }
     }
 
@@ -103,17 +95,19 @@ impl RegisterWriter {
         {
             voices.mark_dirty(slot);
         }
-        if voices.has_dirty() {
-            self.write_changed(voices, sweeps, phrase, rack, context);
-        }
         for slot in voices.take_bent() {
             if let Some(pitch) = &self.pitches[slot.chip][slot.channel]
                 && let Some(voice) = sweeps.covering(slot).map_or(voices.get(slot), |it| Some(it))
             {
                 let bend = context.controllers.semitones(&voice.note, &context.patch);
                 let tuned = pitch.tuned(voice, slot.channel, bend, &context.patch);
-                registers::retune(rack, slot, tuned);
+                if !registers::retune(rack, slot, tuned) {
+                    voices.mark(slot, Change::Everything);
+                }
             }
+        }
+        if voices.has_dirty() {
+            self.write_changed(voices, sweeps, phrase, rack, context);
         }
         self.modulation.schedule(context.now);
         self.slewing.schedule(context.now);
@@ -142,7 +136,9 @@ impl RegisterWriter {
             voice.advance_modulation(context);
             let effect = context.controllers.effect(&voice.note, &context.patch);
             let mut smoothed = SmoothedValues::of(voice, &effect, ends, &context.patch);
-            if self.omissions.is_none() {
+            if context.patch.real_chip {
+                voice.slew = None;
+            } else {
                 smoothed = smoothed.slewed(&mut voice.slew, context);
             }
             if is_borrowed {
@@ -155,8 +151,8 @@ impl RegisterWriter {
             let is_slewing = voice.slew.as_ref().is_some_and(|slew| slew.is_moving(context.now));
             self.modulation.set_moving(slot, sound.is_modulated);
             self.slewing.set_moving(slot, is_slewing);
-            if let Some(omissions) = &mut self.omissions {
-                sound.keep_to_real_chip(omissions);
+            if context.patch.real_chip {
+                self.real_chip.limit(&mut sound, &context.patch);
             }
             if self.solo.is_some_and(|solo| solo != slot.channel) {
                 sound.gain = 0.0;
@@ -164,13 +160,18 @@ impl RegisterWriter {
             registers::write(rack, slot, &sound);
             self.pitches[slot.chip][slot.channel] = sound.pitch;
             (voice.is_new, voice.restarts_noise) = (false, false);
-            if voice.seeks_unison && voice.glide.is_none() && !sound.attenuation.is_off() {
+            if voice.seeks_unison && voice.glide.is_none() && !sound.attenuation().is_off() {
                 voice.seeks_unison = false;
                 arrivals.set(slot, true);
             }
         }
-        if arrivals != Slots::NONE && self.omissions.is_none() {
+        if arrivals != Slots::NONE && !context.patch.real_chip {
             unison::align(arrivals, voices, sweeps, rack);
         }
     }
+}
+
+/// A player for a real chip changes it only once a tick.
+fn modulation_interval(context: &EngineContext) -> Time {
+    if context.patch.real_chip { context.tick() } else { context.interval(MODULATION_HZ) }
 }

@@ -78,9 +78,8 @@ impl UnbentPitch {
                 .iter()
                 .fold(self.envelope + detune, |sum, each| sum + each),
         };
-        match (voice.poked(), channel) {
-            (Some(Poked::Period(period)), _) => patch.transpose(period, semitones),
-            (_, Channel::Noise) => patch.tune(semitones, Channel::One),
+        match voice.poked() {
+            Some(Poked::Period(period)) => patch.transpose(period, semitones),
             _ => patch.tune(semitones, channel),
         }
     }
@@ -98,10 +97,9 @@ fn shaped(voice: &Voice, pitch: f64, context: &EngineContext) -> Semitones {
             (transposed(stepper.base_pitch()), unwrapped)
         }
         Shape::Listing(_) => (transposed(stepper.pitch()), 0.0),
-        Shape::DrumBody { body, .. } => (
-            body.pitch(patch) + f64::from(context.controllers.coarse_tuning(&voice.note)),
-            unwrapped,
-        ),
+        Shape::DrumBody { body, .. } => {
+            (patch.playable_by_drum(body.pitch(&voice.note, context)), unwrapped)
+        }
         Shape::Envelope { slot } => {
             let (envelope, key) = (&patch.envelopes[slot], pitch.round() as i32);
             let inflection = patch.envelope_semitones(envelope, key, stepper.pitch_offset());

@@ -28,7 +28,7 @@ pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
         rack.set_trim(chip, tone, trim);
     }
     if is_noise {
-        rack.set_trim(chip, generator, Trim { mixes_noise: sound.is_drum, ..trim });
+        rack.set_trim(chip, generator, Trim { mixes_noise: sound.mixes_noise, ..trim });
         if sound.is_new {
             rack.restart_if_silent(chip, generator);
         }
@@ -36,14 +36,22 @@ pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
             rack.write(chip, sound.noise.byte());
         }
     }
-    attenuate(rack, slot, sound.attenuation);
+    let is_soft = sound.tuned.is_some_and(|tuned| tuned.register.is_soft());
+    let make_up = if is_soft { Attenuation::SOFT_BASS_LOSS } else { 0 };
+    attenuate(rack, slot, sound.attenuation().raised(make_up));
 }
 
-/// Gives a sound that has already been written a new pitch.
+/// Gives a sound that has already been written a new pitch. If the pitch has moved into or out of
+/// soft bass, the level must change too, so it writes nothing and returns false.
 #[inline]
-pub fn retune(rack: &mut Rack, slot: Slot, tuned: Tuned) {
+pub fn retune(rack: &mut Rack, slot: Slot, tuned: Tuned) -> bool {
+    let was_soft = rack.registers(slot.chip).period(tone_of(slot)).is_soft();
+    if was_soft != tuned.register.is_soft() {
+        return false;
+    }
     write_period(rack, slot, tuned);
     rack.set_exact_period(slot.chip, tone_of(slot), tuned.exact);
+    true
 }
 
 /// Returns the tone generator that sets a slot's pitch. Tuned noise borrows channel 1's.

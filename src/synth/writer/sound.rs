@@ -4,7 +4,7 @@ use std::f32::consts::FRAC_PI_2;
 
 use super::pitch::UnbentPitch;
 use super::smoothing::SmoothedValues;
-use crate::chip::{Attenuation, NoiseControl, Trim};
+use crate::chip::{Attenuation, NoiseControl};
 use crate::envelope::graph::{Curve, GRAPHS, VOICE_GRAPHS};
 use crate::mos::{Channel, Pitch, Poked};
 use crate::synth::context::EngineContext;
@@ -16,15 +16,6 @@ use crate::synth::{Part, Target};
 
 /// Brightness never narrows a pulse below this width, as a pulse of no width would be silent.
 const MIN_NARROWED_WIDTH: f32 = 1.0 / 32.0;
-
-/// The things that a piece asked for, and that real chips cannot do.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Omissions {
-    pub pan: bool,
-    pub pulse_width: bool,
-    /// A level between the attenuator's steps, or above its top.
-    pub exact_level: bool,
-}
 
 /// The patch's graphs, with the global ones already read.
 pub struct Graphs<'a> {
@@ -65,7 +56,9 @@ pub struct Sound {
     /// The tone's period. Noise has one only if it is tuned, and so has borrowed channel 1.
     pub tuned: Option<Tuned>,
     pub noise: NoiseControl,
-    pub attenuation: Attenuation,
+    /// The attenuation in steps of 2 dB, which may be more than the chip has. It is `None` if the
+    /// sound is turned off.
+    pub steps: Option<u8>,
     pub gain: f32,
     pub sides: [f32; 2],
     pub pulse_width: f32,
@@ -73,7 +66,8 @@ pub struct Sound {
     pub has_wave: bool,
     pub is_new: bool,
     pub restarts_noise: bool,
-    pub is_drum: bool,
+    /// Whether white noise starts from a well-mixed register, which a real chip cannot do.
+    pub mixes_noise: bool,
     /// Whether the sound changes between events and ticks, and so must be refreshed.
     pub is_modulated: bool,
 }
@@ -119,6 +113,8 @@ impl Sound {
             pulse_width = (pulse_width * (1.0 - smoothed.narrowing)).max(narrowest);
         }
         let volume = Attenuation::new(15_u8.saturating_sub(patch.parts[voice.part].volume));
+        let [shaped, velocity, drum_volume] = voice.attenuations(patch);
+        let attenuations = [shaped, velocity, drum_volume, volume];
         let [left, right] = balance(smoothed.pan);
         let is_moving =
             graphs.is_some() || (has_pitch && (vibrato != 0.0 || voice.glide.is_some()));
@@ -129,30 +125,21 @@ impl Sound {
             pitch,
             tuned: pitch.map(|pitch| pitch.tuned(voice, channel, effect.controls.semitones, patch)),
             noise,
-            attenuation: voice.attenuation(patch) + volume,
+            steps: (!attenuations.contains(&Attenuation::OFF))
+                .then(|| attenuations.iter().map(|each| each.steps()).sum()),
             gain: smoothed.gain * dynamic(Target::Level).max(0.0),
             sides: [left * dynamic(Target::Left).max(0.0), right * dynamic(Target::Right).max(0.0)],
             pulse_width,
             has_wave: wave.is_some(),
             is_new: voice.is_new,
             restarts_noise: voice.restarts_noise,
-            is_drum: matches!(voice.shape, Shape::Drum { .. }),
+            mixes_noise: matches!(voice.shape, Shape::Drum { .. }),
             is_modulated: is_moving && !is_muted_tone(),
         }
     }
 
-    /// Removes what a real chip cannot play, and notes it in `omissions`.
-    pub fn keep_to_real_chip(&mut self, omissions: &mut Omissions) {
-        let [left, right] = self.sides;
-        let steps = -20.0 * (self.gain * left.max(right)).log10() / Attenuation::DB_PER_STEP;
-        if !self.attenuation.is_off() {
-            omissions.pan |= left != right;
-            omissions.pulse_width |= self.pulse_width != Trim::NONE.pulse_width;
-            omissions.exact_level |= steps != 0.0;
-            self.attenuation =
-                Attenuation::new((f32::from(self.attenuation.steps()) + steps).round() as u8);
-        }
-        (self.gain, self.sides, self.pulse_width) = (1.0, Trim::NONE.gains, Trim::NONE.pulse_width);
+    pub fn attenuation(&self) -> Attenuation {
+        self.steps.map_or(Attenuation::OFF, Attenuation::new)
     }
 }
 

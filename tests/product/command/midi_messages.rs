@@ -78,6 +78,13 @@ fn each_port_has_its_own_channels() {
 }
 
 #[test]
+fn a_tracks_only_port_also_gets_the_messages_that_come_just_before_it_is_named() {
+    let tune = [(0, A_ON), (300, A_OFF)];
+    let other = [(0, BEND_UP), (0, SECOND_PORT), (0, A_ON), (300, A_OFF)];
+    assert_eq!(play(&[&tune, &other]).between(0.1, 0.3).keys(), [69, 71]);
+}
+
+#[test]
 fn channel_10_is_drums_on_every_port_and_too_many_ports_get_a_warning() {
     let hat: &[u8] = &[0x99, 42, 127];
     assert!(play(&[&[(0, SECOND_PORT), (0, hat)]]) == play(&[&[(0, hat)]]));

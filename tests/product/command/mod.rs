@@ -1,3 +1,4 @@
+mod arranging;
 mod errors;
 #[cfg(unix)]
 mod files;
@@ -8,7 +9,9 @@ mod loops;
 mod markdown;
 mod midi;
 mod midi_messages;
+mod normalizing;
 mod real_chips;
+mod soft_bass;
 mod songs;
 mod vgm;
 mod vgm_header;

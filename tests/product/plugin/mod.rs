@@ -19,6 +19,7 @@ mod params;
 mod pitch_wrap;
 mod priority;
 mod random_play;
+mod real_chip;
 mod reliability;
 mod replay;
 mod restrike;

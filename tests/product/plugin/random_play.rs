@@ -17,7 +17,7 @@ const LISTINGS: [&str; 6] = [
 const CONTROLLERS: [u8; 19] =
     [1, 5, 6, 7, 10, 11, 38, 64, 64, 64, 65, 66, 66, 84, 100, 101, 121, 123, 126];
 /// The parameters that affect voice allocation, which is where a stuck note would come from.
-const ALLOCATION_PARAMS: [&str; 18] = [
+const ALLOCATION_PARAMS: [&str; 20] = [
     "Mode",
     "Chips",
     "Noise Type",
@@ -36,6 +36,8 @@ const ALLOCATION_PARAMS: [&str; 18] = [
     "Arpeggio Gate",
     "Envelope Tempo",
     "Cymbal Decay",
+    "Real Chip",
+    "Soft Bass",
 ];
 
 pub fn automate(host: &mut Host, params: &[Param], random: &mut Rng) {
@@ -184,6 +186,7 @@ pub fn let_go(host: &mut Host) {
         host.midi([0xb0 + channel, 64, 0]).midi([0xb0 + channel, 66, 0]);
     }
     host.set("drone", "Off").set("envelope_tempo", "Off").set("listing_tempo", "Off");
+    host.set("cymbal_decay", "100");
     for envelope in 1..=4 {
         host.set(&format!("env{envelope}_t"), "1");
     }

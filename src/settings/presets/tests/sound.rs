@@ -143,8 +143,12 @@ fn every_preset_is_within_2_db_of_the_default_patch() {
     };
     let reference = level(factory_preset(DEFAULT_NAME));
     for (entry, preset) in FACTORY.iter() {
-        // A song's many notes need headroom, and its channels start at General MIDI's volume.
-        let for_songs = if preset.setup.patch.general_midi { -12.0 } else { 0.0 };
+        // A song's channels start at General MIDI's volume, and many chips need headroom too.
+        let for_songs = match (preset.setup.patch.general_midi, preset.setup.patch.chips) {
+            (false, _) => 0.0,
+            (true, 1) => -4.0,
+            (true, _) => -12.0,
+        };
         let difference = level(preset) - (reference + for_songs);
         assert!(difference.abs() <= 2.0, "{} is {difference:+.1} dB", entry.name);
     }
@@ -294,8 +298,12 @@ fn no_two_presets_sound_alike() {
     }
     assert!(distance(&print(default), &print(&near_copy)) < MIN_DISTANCE);
 
-    let prints: Vec<_> =
-        FACTORY.iter().map(|(entry, preset)| (&entry.name, print(preset))).collect();
+    // Real Chip is meant to have General MIDI's sounds, with a real chip's limits.
+    let prints: Vec<_> = FACTORY
+        .iter()
+        .filter(|(entry, _)| entry.name != "Real Chip")
+        .map(|(entry, preset)| (&entry.name, print(preset)))
+        .collect();
     let mut alike = Vec::new();
     for (index, (name, print)) in prints.iter().enumerate() {
         let pairs = prints[..index].iter().map(|other| (name, other.0, distance(print, &other.1)));

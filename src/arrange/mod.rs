@@ -1,0 +1,116 @@
+//! Arranges a whole score for one chip, as a tune, a bass, a third voice and drums.
+//!
+//! ```text
+//! score ─→ song ─→ tune ─→ bass ─→ octaves ─→ third voice ─→ performance ─→ score
+//!            └───→ drums ────────────────────────────────────┘
+//! ```
+//!
+//! It is a step before the engine, and knows nothing of registers or files. Each line becomes one
+//! MIDI channel of the new score, which never has more than three tones at once.
+
+mod bass;
+mod beats;
+mod drums;
+mod line;
+mod melody;
+mod merit;
+mod octaves;
+mod path;
+mod performance;
+mod relay;
+mod song;
+mod summary;
+#[cfg(test)]
+mod tests;
+mod third_voice;
+mod tune;
+
+use anyhow::{Result, ensure};
+
+use line::Line;
+use song::Song;
+
+use crate::score::Score;
+use crate::settings::Setup;
+use crate::settings::presets::Library;
+use crate::synth::{Engine, GENERAL_MIDI_DRUM_CHANNEL, Mode, NoiseType, Patch, Priority};
+
+/// The factory preset that plays an arrangement.
+const PRESET: &str = "Real Chip";
+/// The work for a score grows with its length as well as with its notes.
+const MAX_SECONDS: f64 = 6.0 * 3600.0;
+
+/// What the user has decided. Each MIDI channel counts from 1, and is found if it is `None`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Choices {
+    pub tune: Option<u8>,
+    pub bass: Option<u8>,
+}
+
+#[derive(Debug)]
+pub struct Arrangement {
+    pub score: Score,
+    /// What was chosen, in a line for each of the four parts.
+    pub summary: Vec<String>,
+}
+
+/// Returns the setup of the factory preset that plays an arrangement.
+pub fn default_setup() -> Result<Setup> {
+    Ok(Library { user_folder: None }.find(PRESET)?.load()?.setup)
+}
+
+/// Returns the patch with the settings that an arrangement relies on.
+pub fn settings(patch: &Patch) -> Patch {
+    Patch {
+        mode: Mode::Poly,
+        chips: 1,
+        priority: Priority::Outer,
+        general_midi: true,
+        real_chip: true,
+        mpe: false,
+        velocity_percent: performance::VELOCITY_PERCENT,
+        noise_type: NoiseType::DrumKit,
+        noise_channel: GENERAL_MIDI_DRUM_CHANNEL,
+        noise_split: 0,
+        noise_layer: false,
+        ..*patch
+    }
+}
+
+/// `reader` is an engine in the state that the score starts from. `player` is the patch that will
+/// play the arrangement, which decides how low it can go.
+pub fn arrange(
+    score: &Score,
+    reader: Engine,
+    player: &Patch,
+    choices: Choices,
+) -> Result<Arrangement> {
+    ensure!(
+        score.seconds() <= MAX_SECONDS,
+        "the piece lasts {:.0} seconds, and {MAX_SECONDS} is the most that can be arranged",
+        score.seconds()
+    );
+    let song = Song::of(score, score.timed_notes(reader));
+    ensure!(!song.parts.is_empty() || !song.drums.is_empty(), "there are no notes to arrange");
+
+    let tunes = tune::Candidates::of(&song, choices)?;
+    let bass_part = bass::choose_part(
+        &song,
+        tunes.lead().map_or(&Line::default(), |(_, melody)| melody),
+        choices,
+    )?;
+    let written_tune = tunes.line(&song, bass_part);
+    let written_bass = bass::line(&song, bass_part, &written_tune);
+    let (tune, bass) = octaves::place(&written_tune, &written_bass, &song.beats, player);
+    let third_voice = third_voice::line(&song, &tune, &bass, player);
+    let drums = drums::hits(&song.drums);
+
+    let summary = vec![
+        summary::tune(&song, &tunes, &tune),
+        summary::bass(&song, &bass, player),
+        summary::third_voice(&song, &third_voice),
+        summary::drums(&song, &drums),
+    ];
+    let score = performance::score(score, [&tune, &bass, &third_voice], &drums);
+    Ok(Arrangement { score, summary })
+}

@@ -1,0 +1,19 @@
+//! Writes an arrangement as a MIDI file.
+
+use anyhow::{Result, bail};
+
+use super::{create, finish};
+use crate::cli::arguments::Render;
+use crate::export::Piece;
+use crate::formats::write_midi;
+use crate::score::Score;
+
+pub fn midi(piece: &Piece, arguments: &Render) -> Result<()> {
+    let Piece::Score { score, .. } = piece else { bail!("a VGM cannot become a MIDI file") };
+    let score = Score {
+        title: arguments.title.clone().unwrap_or_else(|| score.title.clone()),
+        author: arguments.author.clone().unwrap_or_else(|| score.author.clone()),
+        ..score.clone()
+    };
+    finish(create(&arguments.output, &arguments.input)?, &write_midi(&score)?, &arguments.output)
+}

@@ -1,0 +1,48 @@
+//! Limits a sound to what a real chip can play, and keeps a record of what that left out.
+
+use super::sound::Sound;
+use crate::chip::{Attenuation, Trim};
+use crate::synth::{Part, Patch};
+
+/// The things that a piece asked for, and that real chips cannot do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Omissions {
+    pub pan: bool,
+    pub pulse_width: bool,
+    /// A level between the attenuator's steps, or above its top.
+    pub exact_level: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RealChip {
+    pub omissions: Omissions,
+    /// The number of 2 dB steps by which every sound is raised, to normalise a piece.
+    pub boost: u8,
+    /// The number of steps by which the loudest sound so far was below full level, before the boost.
+    pub headroom: Option<u8>,
+}
+
+impl RealChip {
+    pub fn limit(&mut self, sound: &mut Sound, patch: &Patch) {
+        let [left, right] = sound.sides;
+        let gain_steps = -20.0 * (sound.gain * left.max(right)).log10() / Attenuation::DB_PER_STEP;
+        let unboosted =
+            sound.steps.map(|steps| (steps, (f32::from(steps) + gain_steps).round() as u8));
+        if let Some((_, total)) = unboosted.filter(|_| gain_steps.is_finite()) {
+            self.headroom = Some(self.headroom.map_or(total, |least| least.min(total)));
+        }
+        let is_heard = |steps: u8| !Attenuation::new(steps.saturating_sub(self.boost)).is_off();
+        let heard = unboosted.filter(|(steps, _)| is_heard(*steps));
+        if heard.is_some() {
+            self.omissions.pan |= left != right;
+            let wave =
+                patch.parts[sound.part].wave.steps().iter().filter(|_| sound.part != Part::Noise);
+            let mut widths = wave.map(|step| step.pulse_width()).chain([sound.pulse_width]);
+            self.omissions.pulse_width |= widths.any(|width| width != Trim::NONE.pulse_width);
+            self.omissions.exact_level |= gain_steps != 0.0;
+        }
+        sound.steps = heard.map(|(_, total)| total.saturating_sub(self.boost));
+        (sound.gain, sound.sides) = (1.0, Trim::NONE.gains);
+        (sound.pulse_width, sound.mixes_noise) = (Trim::NONE.pulse_width, false);
+    }
+}
