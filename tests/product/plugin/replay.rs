@@ -84,7 +84,10 @@ fn play_event(host: &mut Host, params: &[Param], random: &mut Rng) {
         17 => host.set("bypass", if value < 24 { "On" } else { "Off" }),
         18 => host.midi([0xb0 + channel, random.u8(126..128), 0]),
         19 => host.sysex(&part_setting(channel, PART_SETTINGS[random.usize(..5)], random)),
-        _ => return automate(host, params, random),
+        _ => {
+            automate(host, params, random);
+            host
+        }
     };
 }
 
