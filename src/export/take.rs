@@ -2,7 +2,7 @@
 //!
 //! A take allocates all its memory when it is made, so that the audio thread can fill it.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::{Capture, Captured, ChipTarget, Length, OutputKind};
 use crate::arrange::{self, Arrangement, Choices};
@@ -32,7 +32,8 @@ enum RecordedInput {
 
 /// A take starts at its first note, from a snapshot of the engine at that moment.
 pub struct Take {
-    start: Option<Snapshot>,
+    start: Snapshot,
+    has_started: bool,
     /// The inputs, each with its time in seconds. Neither this nor `sysex` ever grows beyond its
     /// first capacity.
     inputs: Vec<(f64, RecordedInput)>,
@@ -50,8 +51,9 @@ pub struct Take {
 /// These methods do not allocate, so the audio thread can call them.
 impl Take {
     pub fn event(&mut self, event: Event, engine: &Engine) {
-        if self.start.is_none() && matches!(event, Event::NoteOn { .. }) {
-            self.start = Some(engine.snapshot());
+        if !self.has_started && matches!(event, Event::NoteOn { .. }) {
+            engine.take_snapshot(&mut self.start);
+            self.has_started = true;
             self.add(RecordedInput::Transport(self.transport));
         }
         self.add(RecordedInput::Event(event));
@@ -74,7 +76,7 @@ impl Take {
 
     pub fn transport(&mut self, new: Transport) {
         let old = std::mem::replace(&mut self.transport, new);
-        self.has_seen_host_stop |= self.start.is_some() && old.playing && !new.playing;
+        self.has_seen_host_stop |= self.has_started && old.playing && !new.playing;
         let has_jumped =
             old.beats.zip(new.beats).is_some_and(|(old, new)| (old - new).abs() > JUMP_BEATS);
         if has_jumped || (old.playing, old.beats_per_minute) != (new.playing, new.beats_per_minute)
@@ -89,7 +91,7 @@ impl Take {
         if let Some(beats) = beats.as_mut().filter(|_| *playing) {
             *beats += seconds * *beats_per_minute / 60.0;
         }
-        if self.start.is_some() && !self.is_full {
+        if self.has_started && !self.is_full {
             self.seconds += seconds;
             self.last_sound = if was_silent { self.last_sound } else { self.seconds };
             self.is_full = self.seconds >= MAX_TAKE_SECONDS;
@@ -102,13 +104,13 @@ impl Take {
 
     /// The length so far, or `None` before the first note.
     pub fn seconds(&self) -> Option<f64> {
-        self.start.as_ref().map(|_| self.seconds)
+        self.has_started.then_some(self.seconds)
     }
 
     /// Returns whether the input was kept. None is kept before the first note or once it is full.
     fn add(&mut self, input: RecordedInput) -> bool {
         self.is_full |= self.inputs.len() == MAX_INPUTS;
-        let is_kept = self.start.is_some() && !self.is_full;
+        let is_kept = self.has_started && !self.is_full;
         if is_kept {
             self.inputs.push((self.seconds, input));
         }
@@ -120,7 +122,8 @@ impl Take {
 impl Take {
     pub fn blank() -> Box<Self> {
         Box::new(Self {
-            start: None,
+            start: Snapshot::blank(),
+            has_started: false,
             inputs: prefaulted_vec(MAX_INPUTS, (0.0, RecordedInput::SysEx)),
             sysex: prefaulted_vec(MAX_SYSEX, SysEx::GeneralMidiOff),
             seconds: 0.0,
@@ -137,7 +140,7 @@ impl Take {
 
     /// Plays the take again for real chips. Returns `None` if it has no notes.
     pub fn capture(&self, target: ChipTarget) -> Option<Captured> {
-        let (start, score) = (self.start.as_ref()?, self.score());
+        let (start, score) = (self.has_started.then_some(&self.start)?, self.score());
         let mut patch = *start.patch();
         let mut capture =
             Capture::new(&score, &patch, target, |patch, rate| Engine::resume(start, patch, rate));
@@ -181,7 +184,7 @@ impl Take {
 
     /// Arranges the take for a kind of file, and returns the setup that plays the arrangement.
     pub fn arrange(&self, kind: OutputKind) -> Result<(Arrangement, Setup)> {
-        let start = self.start.as_ref().context("the take has no notes")?;
+        let start = &self.start;
         let mut setup = arrange::default_setup()?;
         setup.patch =
             Patch { soft_bass: kind.arranges_with_soft_bass(), ..arrange::settings(&setup.patch) };

@@ -41,6 +41,12 @@ impl EngineContext {
         context
     }
 
+    /// Takes another context's MIDI state: its controllers, its SysEx table and its tunings.
+    pub fn copy_midi_state(&mut self, other: &Self) {
+        (self.sysex_table, self.retuning) = (other.sysex_table, other.retuning.clone());
+        self.controllers = other.controllers;
+    }
+
     /// Sets the envelope clock's speed, after the host's tempo or `envelope_tempo` may have changed.
     pub fn follow_tempo(&mut self) {
         self.envelope_clock.set_speed(self.beat_clock.speed(self.patch.envelope_tempo), self.now);

@@ -1,9 +1,9 @@
 //! The ways in which part of the MIDI state is forgotten: for a new preset, a new playback, a panic
 //! or a host's reset.
 
-use super::Controllers;
 use super::channel::PerformanceControls;
-use crate::synth::{MidiChannel, Port};
+use super::{Controllers, MasterState, PortState};
+use crate::synth::{MidiChannel, Port, Standard};
 
 impl Controllers {
     /// Forgets the programs, vibrato depths and glide settings that MIDI has chosen, as those are
@@ -39,14 +39,15 @@ impl Controllers {
         }
     }
 
-    /// Returns controllers that are as new, except for each channel's choice of MTS tuning program.
-    pub fn with_only_tuning_choices(&self) -> Self {
-        let mut controllers = Self::default();
-        for channel in every_channel() {
-            let (old, new) = (self.channel(channel), controllers.channel_mut(channel));
-            (new.tuning_bank, new.tuning_program) = (old.tuning_bank, old.tuning_program);
+    /// Forgets everything except each channel's choice of MTS tuning program.
+    pub fn forget_all_but_tuning_choices(&mut self) {
+        for port in self.ports.values_mut() {
+            let mut old = std::mem::replace(port, PortState::new(Standard::Unknown));
+            for (new, old) in port.channels.values_mut().zip(old.channels.values_mut()) {
+                (new.tuning_bank, new.tuning_program) = (old.tuning_bank, old.tuning_program);
+            }
         }
-        controllers
+        self.master = MasterState::NEW;
     }
 }
 

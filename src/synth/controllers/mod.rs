@@ -60,7 +60,7 @@ impl PortState {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Controllers {
     ports: ByPort<PortState>,
     master: MasterState,

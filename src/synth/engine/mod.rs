@@ -24,11 +24,16 @@ use crate::mos::Channel;
 
 /// The settings and MIDI state of an engine, without the notes that it is playing.
 pub struct Snapshot {
-    context: EngineContext,
-    listing: Arc<Listing>,
+    context: Box<EngineContext>,
+    listing: Option<Arc<Listing>>,
 }
 
 impl Snapshot {
+    /// Makes room for a snapshot, so that the audio thread can take it without allocating.
+    pub fn blank() -> Self {
+        Self { context: Box::new(EngineContext::new(Patch::default(), 1.0)), listing: None }
+    }
+
     pub fn patch(&self) -> &Patch {
         &self.context.patch
     }
@@ -37,7 +42,8 @@ impl Snapshot {
 /// Cloning an engine allocates, so the audio thread must not do it.
 #[derive(Clone)]
 pub struct Engine {
-    context: EngineContext,
+    /// The context is most of the engine's size, and a host's threads may have small stacks.
+    context: Box<EngineContext>,
     allocator: Allocator,
     clocks: Clocks,
     voices: Voices,
@@ -49,7 +55,7 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(patch: Patch, listing: Arc<Listing>, sample_rate: f64) -> Self {
-        let context = EngineContext::new(patch, sample_rate);
+        let context = Box::new(EngineContext::new(patch, sample_rate));
         Self {
             allocator: Allocator::new(sample_rate),
             clocks: Clocks::new(listing),
@@ -64,17 +70,21 @@ impl Engine {
 
     /// Makes a silent engine that has the snapshot's listing and MIDI state.
     pub fn resume(snapshot: &Snapshot, patch: Patch, sample_rate: f64) -> Self {
-        let mut engine = Self::new(patch, snapshot.listing.clone(), sample_rate);
-        let EngineContext { controllers, sysex_table, retuning, .. } = snapshot.context.clone();
-        engine.context = EngineContext { controllers, sysex_table, retuning, ..engine.context };
+        let mut engine =
+            Self::new(patch, snapshot.listing.clone().unwrap_or_default(), sample_rate);
+        engine.context.copy_midi_state(&snapshot.context);
         // A playback that is under way must not seem to begin again.
         let playing = snapshot.context.beat_clock.is_playing();
         engine.context.beat_clock.follow(Transport { playing, ..Transport::default() }, Time::ZERO);
         engine
     }
 
-    pub fn snapshot(&self) -> Snapshot {
-        Snapshot { context: self.context.clone(), listing: self.clocks.listings.listing() }
+    /// Fills in a [blank](Snapshot::blank) snapshot.
+    pub fn take_snapshot(&self, blank: &mut Snapshot) {
+        blank.context.copy_midi_state(&self.context);
+        (blank.context.patch, blank.context.beat_clock) =
+            (self.context.patch, self.context.beat_clock);
+        blank.listing = Some(self.clocks.listings.listing());
     }
 
     pub fn patch(&self) -> &Patch {
@@ -191,14 +201,15 @@ impl Engine {
     /// that this one replaces. It is for a new engine, as it resets the other controllers.
     pub fn take_retuning_from(&mut self, old: &Self) {
         self.context.retuning = old.context.retuning.clone();
-        self.context.controllers = old.context.controllers.with_only_tuning_choices();
+        self.context.controllers = old.context.controllers;
+        self.context.controllers.forget_all_but_tuning_choices();
     }
 
     /// Ends every note at once, and forgets what MIDI has set, except for a SysEx table and
     /// tunings.
     pub fn forget_midi(&mut self) {
         self.choke(|_| true);
-        self.context.controllers = self.context.controllers.with_only_tuning_choices();
+        self.context.controllers.forget_all_but_tuning_choices();
         self.allocator.forget_released_keys();
     }
 

@@ -1,6 +1,7 @@
 //! The keys that are held, by a finger or a pedal, in the order that they were played.
 
-use arrayvec::ArrayVec;
+use std::collections::VecDeque;
+
 use enum_map::EnumMap;
 
 use crate::dsp::Time;
@@ -53,7 +54,11 @@ impl Key {
 
 #[derive(Clone, Debug)]
 pub struct Keyboard {
-    keys: ArrayVec<Key, MAX_KEYS>,
+    /// A queue makes it quick to take out an old key. It never outgrows its first capacity, so the
+    /// audio thread does not allocate. Only an offline render clones it, which loses that capacity.
+    keys: VecDeque<Key>,
+    /// Whether a key has ever been masked. Most playing masks none, and so need not look for any.
+    has_ever_masked: bool,
     late_note_off: Time,
     last_serial: u64,
 }
@@ -61,7 +66,12 @@ pub struct Keyboard {
 impl Keyboard {
     pub fn new(sample_rate: f64) -> Self {
         let frames = (sample_rate * LATE_NOTE_OFF_SECONDS).ceil() as usize;
-        Self { keys: ArrayVec::new(), late_note_off: Time::from_frames(frames), last_serial: 0 }
+        Self {
+            keys: VecDeque::with_capacity(MAX_KEYS),
+            has_ever_masked: false,
+            late_note_off: Time::from_frames(frames),
+            last_serial: 0,
+        }
     }
 
     /// Returns the serial for the next note that is pressed.
@@ -92,19 +102,19 @@ impl Keyboard {
             has_had_turn: false,
         };
         let mut replaced = None;
-        if let Some(index) = self.keys.iter().position(|old| old.gives_way_to(&note)) {
-            let old = self.keys.remove(index);
+        let same_key = self.keys.iter().position(|old| old.gives_way_to(&note));
+        if let Some(old) = same_key.and_then(|index| self.keys.remove(index)) {
             (key.caught, key.held_since, replaced) = (old.caught, old.held_since, Some(old.note));
             if old.note.finger_down && old.note.id == note.id {
                 let is_recent = now - old.struck <= self.late_note_off;
                 key.note_offs_due = if is_recent { old.note_offs_due.saturating_add(1) } else { 1 };
             }
-        } else if self.keys.is_full() {
+        } else if self.keys.len() == MAX_KEYS {
             let pedalled = self.keys.iter().position(|old| !old.note.finger_down);
-            replaced = Some(self.keys.remove(pedalled.unwrap_or(0)).note);
+            replaced = self.keys.remove(pedalled.unwrap_or(0)).map(|old| old.note);
         }
         self.last_serial = note.serial;
-        self.keys.push(key);
+        self.keys.push_back(key);
         (key, replaced)
     }
 
@@ -138,7 +148,7 @@ impl Keyboard {
     /// struck again on this sample.
     pub fn drop_unheld(&mut self, pedals: impl Fn(&Note) -> Pedals, now: Time) -> bool {
         let (before, mut has_break) = (self.keys.len(), false);
-        self.keys.retain(|key| {
+        self.keys.retain_mut(|key| {
             let Pedals { sustain, sostenuto } = pedals(&key.note);
             key.caught = sostenuto.then(|| key.caught.unwrap_or(key.note.finger_down));
             let is_pedalled = sustain || key.caught == Some(true);
@@ -158,9 +168,9 @@ impl Keyboard {
         let mut index = self.keys.partition_point(|key| key.struck != now);
         while let Some(new) = self.keys.get(index) {
             let is_replaced = |old: &Key| !old.note.finger_down && old.note.is_same_key(&new.note);
-            match self.keys[..index].iter().position(is_replaced) {
-                Some(place) => {
-                    let old = self.keys.remove(place);
+            let place = self.keys.range(..index).position(is_replaced);
+            match place.and_then(|place| self.keys.remove(place)) {
+                Some(old) => {
                     let new = &mut self.keys[index - 1];
                     (new.caught, new.held_since) = (old.caught, old.held_since);
                 }
@@ -199,7 +209,8 @@ impl Keyboard {
     /// Masks the other keys that play tones on the note's MIDI channel. Those that only a pedal
     /// holds are dropped, as they will not be heard again.
     pub fn mask_others(&mut self, note: &Note) {
-        self.keys.retain(|key| {
+        self.has_ever_masked = true;
+        self.keys.retain_mut(|key| {
             key.is_masked |=
                 key.note.channel == note.channel && !key.note.is(note) && key.plays_tone();
             key.note.finger_down || !key.is_masked
@@ -207,7 +218,7 @@ impl Keyboard {
     }
 
     pub fn has_masked_keys(&self) -> bool {
-        self.keys.iter().any(|key| key.is_masked)
+        self.has_ever_masked && self.keys.iter().any(|key| key.is_masked)
     }
 
     /// Whether the key that masked a MIDI channel's other keys has gone, so that one of them is due

@@ -10,8 +10,8 @@ use crate::synth::voices::{Slot, Slots};
 
 /// How badly a note would break the melodic line on a channel. Within one line, it is the leap in
 /// semitones.
-#[derive(Clone, Copy, Debug)]
-pub struct LineCost(pub u8);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LineCost(u8);
 
 impl LineCost {
     const UNUSED: Self = Self(u8::MAX - 1);

@@ -1,8 +1,6 @@
 //! Ranks the held keys for a place on the chips, when `priority` is `Outer`. It changes no voice
 //! itself.
 
-use std::cmp::Reverse;
-
 use arrayvec::ArrayVec;
 
 use super::MAX_KEYS;
@@ -84,7 +82,7 @@ impl Ranking {
         let mut merits: ArrayVec<_, MAX_KEYS> =
             candidates.iter().map(|each| self.merit(each)).take(MAX_KEYS).collect();
         for place in 0..count {
-            let Some(best) = (place..merits.len()).max_by_key(|at| &merits[*at]) else { return };
+            let Some(best) = (place..merits.len()).max_by_key(|at| merits[*at]) else { return };
             candidates.swap(place, best);
             merits.swap(place, best);
             let chosen = candidates[place].cents;
@@ -118,17 +116,22 @@ impl Ranking {
     /// Returns a value that is greater for a better candidate. Within one standing, an octave of a
     /// chosen key ranks lowest, and then the oldest key. In a chord that was struck together the
     /// fifth ranks lowest, as it says least about the harmony.
-    fn merit(&self, candidate: &Candidate) -> impl Ord + use<> {
+    fn merit(&self, candidate: &Candidate) -> u128 {
         let &Candidate { serial, cents, age, doubling, .. } = candidate;
         let is_fifth = self.ends[0].is_some_and(|bass| is_near(cents.abs_diff(bass), FIFTH_CENTS));
-        (
-            self.standing(candidate),
-            doubling == Doubling::None,
-            Reverse(age),
-            !is_fifth,
-            cents,
-            serial,
-        )
+        // Each value has its width in bits. One number is much quicker to compare than six.
+        let fields = [
+            (self.standing(candidate) as u64, 3),
+            (u64::from(doubling == Doubling::None), 1),
+            (!age.bits(), 64),
+            (u64::from(!is_fifth), 1),
+            ((cents + (1 << 16)) as u64, 17),
+            (serial, 42),
+        ];
+        let append = |merit: u128, (value, bits): (u64, u32)| {
+            merit << bits | u128::from(value) & ((1 << bits) - 1)
+        };
+        fields.into_iter().fold(0, append)
     }
 
     fn standing(&self, candidate: &Candidate) -> Standing {
@@ -145,8 +148,8 @@ impl Ranking {
 
 /// Whether an interval is close to `wanted`, give or take whole octaves. Both are in cents.
 fn is_near(interval: u32, wanted: u32) -> bool {
-    (interval % OCTAVE_CENTS + OCTAVE_CENTS + SAME_PITCH_CENTS - wanted) % OCTAVE_CENTS
-        <= 2 * SAME_PITCH_CENTS
+    let apart = (interval % OCTAVE_CENTS).abs_diff(wanted);
+    apart.min(OCTAVE_CENTS - apart) <= SAME_PITCH_CENTS
 }
 
 #[cfg(test)]

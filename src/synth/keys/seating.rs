@@ -36,7 +36,7 @@ struct Turn {
 struct OpenSeat {
     slot: Slot,
     grace_left: Option<Time>,
-    is_taken: bool,
+    favourite: Option<(LineCost, usize)>,
 }
 
 /// A voice that ranks high enough for a seat, and has none yet.
@@ -241,50 +241,48 @@ impl Seating {
             .map(|slot| OpenSeat {
                 slot,
                 grace_left: grace_left(voices.get(slot), context),
-                is_taken: false,
+                favourite: None,
             })
             .collect();
         open.sort_unstable_by_key(|each| {
             (Claim::of(voices.get(each.slot), context.now), each.slot)
         });
 
-        for (_, seat, place) in self.pairs_by_cost(&open, &unseated) {
-            let (seat, place) = (&mut open[usize::from(seat)], &mut unseated[usize::from(place)]);
-            if seat.is_taken || place.is_seated {
-                continue;
-            }
-            (seat.is_taken, place.is_seated) = (true, true);
-            if let Some(at) = self.waiting.iter().position(|voice| voice.note.is(&place.note)) {
+        for seat in &mut open {
+            seat.favourite = self.favourite_of(seat, &unseated);
+        }
+        while let Some(((_, place), seat)) = (open.iter().enumerate())
+            .filter_map(|(index, seat)| Some((seat.favourite?, index)))
+            .min_by_key(|((cost, _), _)| *cost)
+        {
+            let slot = open.remove(seat).slot;
+            unseated[place].is_seated = true;
+            let note = &unseated[place].note;
+            if let Some(at) = self.waiting.iter().position(|voice| voice.note.is(note)) {
                 let voice = self.waiting.swap_remove(at);
-                self.seat(voice, seat.slot, voices, context);
+                self.seat(voice, slot, voices, context);
+            }
+            for seat in
+                open.iter_mut().filter(|seat| seat.favourite.is_some_and(|(_, it)| it == place))
+            {
+                seat.favourite = self.favourite_of(seat, &unseated);
             }
         }
-        let still_open = open.iter().filter(|each| !each.is_taken);
-        let soonest = still_open.filter_map(|each| each.grace_left).min();
+        let soonest = open.iter().filter_map(|each| each.grace_left).min();
         let has_unseated = unseated.iter().any(|each| !each.is_seated);
         self.end_of_grace = soonest.filter(|_| has_unseated).map(|wait| context.now + wait);
     }
 
-    /// Returns the indexes of each open seat and each voice that may take it now. The pairs that
-    /// best continue a melodic line come first.
-    fn pairs_by_cost(
-        &self,
-        open: &[OpenSeat],
-        unseated: &[Unseated],
-    ) -> ArrayVec<(LineCost, u8, u8), { MAX_TONES * MAX_TONES }> {
-        let mut pairs = ArrayVec::new();
-        for (seat, OpenSeat { slot, grace_left, .. }) in (0..).zip(open) {
-            for (place, Unseated { note, waits_for_grace, .. }) in (0..).zip(unseated) {
-                if !(*waits_for_grace && grace_left.is_some()) {
-                    pairs.push((self.lines.cost(*slot, note), seat, place));
-                }
-            }
-        }
-        // One number is much quicker to compare than the three fields.
-        pairs.sort_unstable_by_key(|&(cost, seat, place)| {
-            u32::from_be_bytes([0, cost.0, seat, place])
-        });
-        pairs
+    /// Returns the cost and the index of the voice that would best continue a seat's melodic line,
+    /// among those that may take it now.
+    fn favourite_of(&self, seat: &OpenSeat, unseated: &[Unseated]) -> Option<(LineCost, usize)> {
+        let may_take = |voice: &Unseated| {
+            !(voice.is_seated || (voice.waits_for_grace && seat.grace_left.is_some()))
+        };
+        let voices = unseated.iter().enumerate().filter(|(_, voice)| may_take(voice));
+        voices
+            .map(|(place, voice)| (self.lines.cost(seat.slot, &voice.note), place))
+            .min_by_key(|(cost, _)| *cost)
     }
 
     fn seat(&mut self, mut voice: Voice, slot: Slot, voices: &mut Voices, context: &EngineContext) {

@@ -145,3 +145,16 @@ fn after_an_hour_a_held_note_has_not_drifted_in_pitch_offset_or_timing() {
     assert_near(audio.between(0.5007, 0.504).key(), 93.0, 0.05);
     assert!(host.lift(&[81]).run(2.0).after(1.5).is_silent());
 }
+
+/// macOS gives a thread 512 KiB of stack, some of which the host has already used.
+#[test]
+fn the_plugin_runs_on_a_thread_with_256_kib_of_stack() {
+    let play = || {
+        let (mut host, mut random) = (host_for(1), Rng::with_seed(1));
+        let params = host.activate(22_050.0).params();
+        load_texts(&mut host, &mut random);
+        random_second(host.reset(), &params, &mut random)
+    };
+    let small = std::thread::Builder::new().stack_size(256 << 10).spawn(play).unwrap();
+    assert!(small.join().unwrap() == play());
+}
