@@ -49,6 +49,8 @@ impl TimedChip {
 #[derive(Clone)]
 pub struct Rack {
     chips: Vec<TimedChip>,
+    /// The chips from this index on have never been written to, so each block can skip them.
+    chips_used: usize,
     buffers: Buffers,
     playback: Playback,
     sample_rate: f64,
@@ -68,8 +70,10 @@ impl Rack {
             chip: Sn76489::new(variant, playback, sample_rate),
             has_run_until: Time::ZERO,
         };
+        let chips: Vec<_> = chips.into_iter().map(timed).collect();
         Self {
-            chips: chips.into_iter().map(timed).collect(),
+            chips_used: if playback == Playback::Log { chips.len() } else { 0 },
+            chips,
             buffers: Buffers {
                 buses: vec![Steps::new(sample_rate)],
                 samples: (playback == Playback::Log).then(|| SampledSound::new(sample_rate)),
@@ -111,9 +115,10 @@ impl Rack {
     }
 
     pub fn set_variant(&mut self, variant: Variant) {
-        for timed in &mut self.chips {
-            if timed.chip.variant() != variant {
-                timed.run_until(&mut self.buffers, self.now).set_variant(variant, self.sample_rate);
+        for chip in 0..self.chips.len() {
+            if self.chips[chip].chip.variant() != variant {
+                let sample_rate = self.sample_rate;
+                self.caught_up(chip).set_variant(variant, sample_rate);
             }
         }
     }
@@ -192,7 +197,7 @@ impl Rack {
     pub fn is_silent(&self) -> bool {
         self.buffers.buses.iter().all(Steps::is_silent)
             && self.buffers.samples.as_ref().is_none_or(SampledSound::is_silent)
-            && self.chips.iter().all(|timed| timed.chip.is_silent())
+            && self.chips[..self.chips_used].iter().all(|timed| timed.chip.is_silent())
     }
 
     /// Renders the next frames of a rack that has one bus.
@@ -206,7 +211,7 @@ impl Rack {
     /// Runs the chips for `frames`, and returns the buses. The caller must then read that many
     /// frames from each bus.
     pub fn run_for(&mut self, frames: usize) -> &mut [Steps] {
-        for timed in &mut self.chips {
+        for timed in &mut self.chips[..self.chips_used] {
             timed.run_until(&mut self.buffers, Time::from_frames(frames));
             timed.has_run_until = Time::ZERO;
         }
@@ -225,6 +230,7 @@ impl Rack {
 
     #[inline]
     fn caught_up(&mut self, chip: usize) -> &mut Sn76489 {
+        self.chips_used = self.chips_used.max(chip + 1);
         self.chips[chip].run_until(&mut self.buffers, self.now)
     }
 }

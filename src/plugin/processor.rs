@@ -106,8 +106,12 @@ impl Processor {
         if !left.is_empty() {
             recording.set_transport(transport);
         }
-        let wheel_events = new_wheel.map(|new| self.wheel.move_to(new, recording.engine));
-        for event in wheel_events.into_iter().flatten().chain(auditions) {
+        if let Some(new) = new_wheel {
+            for event in self.wheel.move_to(new, recording.engine) {
+                recording.handle(event);
+            }
+        }
+        for event in auditions {
             recording.handle(event);
         }
         if let Some(phrase) = new_phrase {

@@ -71,8 +71,8 @@ impl RecordingEngine<'_> {
 
     pub fn render(&mut self, outputs: &mut Outputs, mut frames: Range<usize>) {
         while !frames.is_empty() {
-            for event in self.phrase.take_due_events().into_iter().flatten() {
-                self.play(event);
+            if let Some(events) = self.phrase.take_due_events() {
+                events.for_each(|event| self.play(event));
             }
             let end = frames.start + self.phrase.advance(frames.len());
             self.render_without_events(outputs, frames.start..end);

@@ -71,7 +71,9 @@ impl EngineContext {
     /// a fractional key of equal temperament. It is `None` if the keymap leaves that key silent.
     #[inline]
     pub fn pitch_of(&self, key: u8, note: &Note) -> Option<f64> {
-        let retuned = self.retuning.pitch(self.controllers.tuning_program(note), key);
+        let retuned = (self.retuning.has_programs())
+            .then(|| self.retuning.pitch(self.controllers.tuning_program(note), key))
+            .flatten();
         let pitch = retuned.or_else(|| self.patch.key_pitches.get(key))?;
         let transposition = f64::from(self.controllers.transposition(note));
         Some(pitch + self.retuning.octave_shift(note.channel, key) + transposition)

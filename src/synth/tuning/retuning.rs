@@ -56,6 +56,10 @@ impl Retuning {
         }
     }
 
+    pub fn has_programs(&self) -> bool {
+        !self.programs.is_empty()
+    }
+
     /// Returns a key's pitch, if it has been retuned. Most senders never select a program, so a
     /// channel without one uses program 0, or else the one that changed last.
     pub fn pitch(&self, selected: Option<TuningProgram>, key: u8) -> Option<f64> {
