@@ -38,15 +38,19 @@ renders_as_on_linux() {
     done
 }
 
-# Loads the Windows VST3 in the tests' own host, and runs each scenario that needs no display.
+# Loads the Windows VST3 in the tests' own host, and runs each scenario that opens no editor.
 play_windows_vst3() {
     local triple=$1 scenarios scenario
+    need_packages xvfb xauth
     with_debian_rust cargo build --locked --package test-host --target "$triple"
     local host=(/usr/lib/wine/wine64 "$cross/$triple/debug/test-host.exe")
     scenarios=$("${host[@]}" list --headless | tr -d '\r' | cut -d ' ' -f 2)
     for scenario in ${scenarios:?the host lists no scenario}; do
         echo "The VST3 under Wine: $scenario"
-        "${host[@]}" run "Z:$cross/bundled/Beebtone.vst3" "$scenario"
+        # The framework makes a hidden window for its event loop, which Wine refuses to do without a
+        # display. Wine keeps its display until its server stops, so each run waits for that.
+        /usr/lib/wine/wineserver --wait
+        xvfb-run --auto-servernum "${host[@]}" run "Z:$cross/bundled/Beebtone.vst3" "$scenario"
     done
 }
 

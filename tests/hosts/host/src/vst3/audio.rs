@@ -70,7 +70,7 @@ impl Call {
         self
     }
 
-    fn event(mut self, kind: u32, body: Event__type0) -> Self {
+    fn event(mut self, kind: Event_::EventTypes, body: Event__type0) -> Self {
         self.events.push(Event {
             busIndex: 0,
             sampleOffset: 0,

@@ -55,7 +55,7 @@ impl IBStreamTrait for Stream {
     }
 
     unsafe fn seek(&self, offset: int64, from: int32, reached: *mut int64) -> tresult {
-        let goal = match from as u32 {
+        let goal = match from as IBStream_::IStreamSeekMode {
             from if from == kIBSeekCur => SeekFrom::Current(offset),
             from if from == kIBSeekEnd => SeekFrom::End(offset),
             _ => SeekFrom::Start(offset as u64),
