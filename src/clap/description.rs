@@ -71,7 +71,7 @@ unsafe extern "C" fn get_voice_info(
     // SAFETY: CLAP's rules cover the plugin and the place for the result.
     unsafe {
         result.write(clap_voice_info {
-            voice_count: Description::of(&Instance::from_raw(plugin).shared).voice_count.into(),
+            voice_count: polyphony(&Instance::from_raw(plugin).shared.setup().patch).into(),
             // A held key stays open as a note even while it has no channel of a chip.
             voice_capacity: MAX_KEYS as u32,
             flags: CLAP_VOICE_INFO_SUPPORTS_OVERLAPPING_NOTES,

@@ -39,13 +39,15 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
     length.max_frames = length.max_frames.min(depth.max_frames());
 
     let mut job = WavRender { piece, setup, depth, length, fade_seconds, follows_loop, gain: 1.0 };
-    if arguments.normalize
-        && let peak @ f32::MIN_POSITIVE.. = job.measure()?.1
-    {
+    let (frames, peak) = arguments.normalize.then(|| job.measure()).transpose()?.unzip();
+    if let Some(peak @ f32::MIN_POSITIVE..) = peak {
         job.gain = 10_f32.powf(NORMAL_PEAK_DB / 20.0) / peak;
     }
-    let outcome =
-        if arguments.is_to_standard_output() { job.stream() } else { job.write_files(arguments) };
+    let outcome = if arguments.is_to_standard_output() {
+        job.stream(frames)
+    } else {
+        job.write_files(arguments)
+    };
     let (peak, losses) = match outcome {
         // It is not an error if the pipe's reader stops early, as a closed player does.
         Err(error)
@@ -113,19 +115,21 @@ impl<'a> WavRender<'a> {
     }
 
     /// Writes to standard output. A header that has gone down a pipe cannot be corrected, and some
-    /// readers need its length, so the piece is first played once just to count its frames.
-    fn stream(&self) -> Result<(f32, Losses)> {
+    /// readers need its length, so the piece is first played once just to count its frames,
+    /// unless `counted` already gives them.
+    fn stream(&self, counted: Option<u64>) -> Result<(f32, Losses)> {
         const CANNOT_WRITE: &str = "cannot write to standard output";
         ensure!(
             !io::stdout().is_terminal(),
             "-o - writes a WAV to standard output, which must be a pipe or a file"
         );
-        let writer = WavWriter::new(
-            io::stdout().lock(),
-            self.length.sample_rate,
-            self.depth,
-            if self.length.is_exact() { self.length.min_frames } else { self.measure()?.0 },
-        );
+        let frames = match counted {
+            Some(frames) => frames,
+            None if self.length.is_exact() => self.length.min_frames,
+            None => self.measure()?.0,
+        };
+        let writer =
+            WavWriter::new(io::stdout().lock(), self.length.sample_rate, self.depth, frames);
         let mut tracks = [(self.player(None), writer)];
         let outcome = self.render(&mut tracks, CANNOT_WRITE)?;
         tracks[0].1.flush().context(CANNOT_WRITE)?;
