@@ -31,7 +31,7 @@ pub fn choose_part(song: &Song, melody: &Line, choices: Choices) -> Result<Optio
             let beat = song.beats.seconds(beat);
             f32::from(!line.during(beat.start, beat.end).is_empty())
         }));
-        let is_a_bass = (32..=39).contains(&part.program()) || part.is_named(&["bass"]);
+        let is_a_bass = part.has_a_bass_program() || part.is_named(&["bass"]);
         let merit = 3.0 * f32::from(is_a_bass) + 6.0 * coverage.sqrt()
             - 0.25 * (key - 38).max(0) as f32
             - part.chord_share;

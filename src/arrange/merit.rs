@@ -87,7 +87,7 @@ fn features(part: &Part, melody: &Line, song: &Song) -> [(f32, f32); 15] {
         (0.45, entropy(notes.iter().map(|note| note.key)).min(3.2)),
         (0.2, entropy(gaps().map(|gap| (3.0 * gap.log2()).round() as i32))),
         (0.5, f32::from((3.0..45.0).contains(&waits))),
-        (-5.0, f32::from(matches!(part.program(), 32..=39))),
+        (-5.0, f32::from(part.has_a_bass_program())),
         // Songs that are sold for singers and keyboards usually have the tune on one of these.
         (0.5, f32::from(matches!(part.channel.ordinal(), 1 | 4))),
     ]

@@ -70,6 +70,11 @@ impl Part {
         self.notes[self.notes.len() / 2].program
     }
 
+    /// Whether the part plays one of General MIDI's eight basses.
+    pub fn has_a_bass_program(&self) -> bool {
+        matches!(self.program(), 32..=39)
+    }
+
     pub fn is_named(&self, words: &[&str]) -> bool {
         let name = self.name.to_lowercase();
         words.iter().any(|word| name.contains(word))

@@ -83,6 +83,10 @@ impl Patch {
         (0..128).find(is_in_range).unwrap_or(0)
     }
 
+    pub fn lowest_key_without_soft_bass(&self) -> u8 {
+        Self { soft_bass: false, ..*self }.lowest_chip_key()
+    }
+
     /// Tunes a note for a channel. Tuned noise is tuned as channel 1, whose counter it borrows.
     pub(in crate::synth) fn tune(
         &self,

@@ -10,14 +10,13 @@ use graphics::Graphics;
 pub use mode::Mode;
 
 use super::memory::END_OF_RAM;
-use super::{Clock, Work};
+use super::{Clock, DELETE, Work};
 
 /// How many bytes follow each control code.
 const PARAMETERS: [usize; 32] = [
     0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 5, 0, 0, 1, 9, 8, 5, 0, 0, 4, 4, 0, 2,
 ];
 const REMEMBERED_CHARACTERS: usize = 160;
-const DELETE: u8 = 127;
 /// How many of its 64 pixels each character from space to DELETE lights in the machine's font.
 const LIT_PIXELS: [u8; 96] = [
     0, 12, 12, 34, 27, 18, 28, 6, 14, 14, 20, 14, 6, 6, 4, 10, 32, 19, 22, 23, 23, 25, 24, 18, 28,
