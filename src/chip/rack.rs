@@ -168,6 +168,7 @@ impl Rack {
         }
     }
 
+    #[inline]
     pub fn set_trim(&mut self, chip: usize, generator: Generator, trim: Trim) {
         if self.chips[chip].chip.trim(generator) != trim {
             self.caught_up(chip).set_trim(generator, trim);
@@ -177,9 +178,8 @@ impl Rack {
     /// Sets the one field of a tone's [`Trim`] that a bend moves.
     #[inline]
     pub fn set_exact_period(&mut self, chip: usize, tone: Generator, exact_period: Option<f64>) {
-        let trim = self.chips[chip].chip.trim(tone);
-        if trim.exact_period != exact_period {
-            self.caught_up(chip).set_trim(tone, Trim { exact_period, ..trim });
+        if self.chips[chip].chip.trim(tone).exact_period != exact_period {
+            self.caught_up(chip).set_exact_period(tone, exact_period);
         }
     }
 

@@ -61,11 +61,32 @@ impl Trim {
     };
 }
 
+/// How much of a generator must be worked out again from its registers and its trim.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Stale {
+    Nothing,
+    /// Only its period has moved, which leaves its levels alone unless it changes the [`Band`].
+    Period,
+    Everything,
+}
+
+/// The ranges of pitch that give a tone different levels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Band {
+    SoftBass,
+    Audible,
+    /// The tone is too high to pass the filter, so it comes out as its mean.
+    #[default]
+    Ultrasonic,
+}
+
 /// The connection from a generator to its bus.
 #[derive(Clone, Copy, Debug, Default)]
 struct Output {
     /// The output levels while the generator is low and while it is high.
     levels: [Level; 2],
+    /// The band that the generator's counter was in when the levels were set.
+    band: Band,
     /// The level that has been added to the steps so far.
     sent: Level,
     bus: usize,
@@ -100,14 +121,15 @@ pub struct Sn76489 {
     variant: Variant,
     playback: Playback,
     samples_per_count: f64,
+    /// The longest that a real chip's counter can take to run out.
+    max_real_wait: Time,
     registers: Registers,
     trims: EnumMap<Generator, Trim>,
     /// The noise generator's counter clocks the shift register, unless tone 3 does.
     counters: EnumMap<Generator, Counter>,
     shift_register: ShiftRegister,
     outputs: EnumMap<Generator, Output>,
-    /// The generators whose counter and output need updating from their registers.
-    stale: EnumMap<Generator, bool>,
+    stale: EnumMap<Generator, Stale>,
     attenuator_moved: EnumMap<Generator, bool>,
     /// The mean level of each tone when its attenuator last moved, or zero if it was not playing
     /// samples.
@@ -116,10 +138,12 @@ pub struct Sn76489 {
 
 impl Sn76489 {
     pub fn new(variant: Variant, playback: Playback, sample_rate: f64) -> Self {
+        let (samples_per_count, max_real_wait) = timing(variant, sample_rate);
         Self {
             variant,
             playback,
-            samples_per_count: sample_rate / variant.counts_per_second(),
+            samples_per_count,
+            max_real_wait,
             registers: match playback {
                 Playback::Notes => Registers::with_soft_bass(),
                 Playback::Log => Registers::default(),
@@ -128,7 +152,7 @@ impl Sn76489 {
             counters: Default::default(),
             shift_register: ShiftRegister::new(variant, false),
             outputs: Default::default(),
-            stale: EnumMap::from_fn(|_| true),
+            stale: EnumMap::from_fn(|_| Stale::Everything),
             attenuator_moved: EnumMap::default(),
             sample_levels: EnumMap::default(),
         }
@@ -140,9 +164,9 @@ impl Sn76489 {
 
     pub fn set_variant(&mut self, variant: Variant, sample_rate: f64) {
         self.variant = variant;
-        self.samples_per_count = sample_rate / variant.counts_per_second();
+        (self.samples_per_count, self.max_real_wait) = timing(variant, sample_rate);
         self.restart_shift_register();
-        self.stale = EnumMap::from_fn(|_| true);
+        self.stale = EnumMap::from_fn(|_| Stale::Everything);
     }
 
     pub fn registers(&self) -> &Registers {
@@ -151,7 +175,7 @@ impl Sn76489 {
 
     pub fn write(&mut self, byte: u8) {
         let generator = match self.registers.write(byte) {
-            Written::Period(tone) => tone,
+            Written::Period(tone) => return self.mark_period_stale(tone),
             Written::Attenuation(generator) => {
                 self.attenuator_moved[generator] = true;
                 generator
@@ -161,19 +185,25 @@ impl Sn76489 {
                 Generator::Noise
             }
         };
-        self.stale[generator] = true;
+        self.stale[generator] = Stale::Everything;
     }
 
     pub fn trim(&self, generator: Generator) -> Trim {
         self.trims[generator]
     }
 
+    #[inline]
     pub fn set_trim(&mut self, generator: Generator, trim: Trim) {
         if trim.steps_width && trim.pulse_width != self.trims[generator].pulse_width {
             self.counters[generator].set_width_in_phase(trim.pulse_width.into());
         }
         self.trims[generator] = trim;
-        self.stale[generator] = true;
+        self.stale[generator] = Stale::Everything;
+    }
+
+    pub fn set_exact_period(&mut self, tone: Generator, exact_period: Option<f64>) {
+        self.trims[tone].exact_period = exact_period;
+        self.mark_period_stale(tone);
     }
 
     /// Starts a silent generator's cycle afresh. The real chip would be at any point in it.
@@ -183,7 +213,7 @@ impl Sn76489 {
             if generator == Generator::Noise {
                 self.restart_shift_register();
             }
-            self.stale[generator] = true;
+            self.stale[generator] = Stale::Everything;
         }
     }
 
@@ -197,7 +227,7 @@ impl Sn76489 {
     pub fn take_phase(&mut self, tone: Generator, other: Counter) {
         self.counters[tone] = other;
         self.counters[tone].set_width_in_phase(self.trims[tone].pulse_width.into());
-        self.stale[tone] = true;
+        self.stale[tone] = Stale::Everything;
     }
 
     /// Returns the change in the level of sampled sound since the last call.
@@ -216,7 +246,7 @@ impl Sn76489 {
     }
 
     pub fn is_silent(&self) -> bool {
-        *self.stale.as_array() == [false; 4] && self.registers.is_silent()
+        self.registers.is_silent() && self.stale.values().all(|stale| *stale == Stale::Nothing)
     }
 
     /// Whether every generator is off, and has already sent its last step to the buses.
@@ -231,11 +261,17 @@ impl Sn76489 {
     }
 
     /// Adds the edges from `start` until just before `end`.
+    #[inline(never)]
     pub fn run(&mut self, buses: &mut [Steps], start: Time, end: Time) {
         for generator in Generator::ALL {
-            if std::mem::take(&mut self.stale[generator]) {
-                self.update_period(generator);
-                self.update_levels(generator, buses[0].min_cycle());
+            let stale = std::mem::replace(&mut self.stale[generator], Stale::Nothing);
+            if stale == Stale::Nothing {
+                continue;
+            }
+            self.update_period(generator);
+            let band = self.band(generator, buses[0].min_cycle());
+            if stale == Stale::Everything || band != self.outputs[generator].band {
+                self.update_levels(generator, band);
                 let (bus, high) = (self.trims[generator].bus.into(), self.is_high(generator));
                 self.outputs[generator].send(buses, bus, start, high);
             }
@@ -277,6 +313,10 @@ impl Sn76489 {
         }
     }
 
+    fn mark_period_stale(&mut self, tone: Generator) {
+        self.stale[tone] = self.stale[tone].max(Stale::Period);
+    }
+
     fn restart_shift_register(&mut self) {
         let white = self.registers.noise_control().is_white();
         self.shift_register = if white && self.trim(Generator::Noise).mixes_noise {
@@ -294,18 +334,20 @@ impl Sn76489 {
     }
 
     /// Returns the number of counts in half a cycle of a generator's counter.
+    #[inline]
     pub fn period(&self, generator: Generator) -> f64 {
-        let count = match (generator, self.registers.period(generator).count()) {
+        let count = || match (generator, self.registers.period(generator).count()) {
             (Generator::Noise, _) => {
                 self.registers.noise_control().counts_per_shift().unwrap_or(32) / 2
             }
             (_, 0) if self.variant.zero_period_is_longest => Period::MAX + 1,
             (_, count) => count,
         };
-        self.trims[generator].exact_period.unwrap_or(count.into()).max(1.0)
+        self.trims[generator].exact_period.unwrap_or_else(|| count().into()).max(1.0)
     }
 
     /// A new period takes effect at the next reload, and the phase is never reset.
+    #[inline]
     fn update_period(&mut self, generator: Generator) {
         let cycle = 2.0 * self.period(generator) * self.samples_per_count;
         let trim = self.trims[generator];
@@ -315,22 +357,33 @@ impl Sn76489 {
 
         // After a very long `exact_period`, the next note must not wait for the reload any longer
         // than it could on the real chip. A width that has stepped can leave a wait of a whole cycle.
-        let max_real_wait = Time::from_samples(f64::from(Period::MAX + 1) * self.samples_per_count);
-        let own_wait = if trim.steps_width {
-            counter.cycle()
-        } else {
-            counter.halves[usize::from(counter.high)]
-        };
-        counter.until_edge = counter.until_edge.min(max_real_wait.max(own_wait));
+        if counter.until_edge > self.max_real_wait {
+            let own_wait = if trim.steps_width {
+                counter.cycle()
+            } else {
+                counter.halves[usize::from(counter.high)]
+            };
+            counter.until_edge = counter.until_edge.min(self.max_real_wait.max(own_wait));
+        }
     }
 
-    fn update_levels(&mut self, generator: Generator, min_cycle: Time) {
+    fn band(&self, generator: Generator, min_cycle: Time) -> Band {
+        if self.counters[generator].cycle() < min_cycle {
+            Band::Ultrasonic
+        } else if self.registers.period(generator).is_soft() {
+            Band::SoftBass
+        } else {
+            Band::Audible
+        }
+    }
+
+    fn update_levels(&mut self, generator: Generator, band: Band) {
         let duty = match generator {
             Generator::Noise if self.registers.noise_control().is_white() => Some(0.5),
             Generator::Noise => Some(f32::from(self.variant.periodic_length()).recip()),
-            _ => (self.counters[generator].cycle() >= min_cycle)
-                .then_some(self.trims[generator].pulse_width),
+            _ => (band != Band::Ultrasonic).then_some(self.trims[generator].pulse_width),
         };
+        self.outputs[generator].band = band;
         self.outputs[generator].levels = duty.map_or([Level::ZERO; 2], |duty| {
             [self.level(generator, -duty), self.level(generator, 1.0 - duty)]
         });
@@ -343,4 +396,10 @@ impl Sn76489 {
         let swing = full * self.registers.attenuation(generator).gain();
         Level::new(self.trims[generator].gains.map(|gain| part * swing * gain.min(MAX_GAIN)))
     }
+}
+
+/// Returns the samples that one count takes, and the time that the longest period takes.
+fn timing(variant: Variant, sample_rate: f64) -> (f64, Time) {
+    let samples_per_count = sample_rate / variant.counts_per_second();
+    (samples_per_count, Time::from_samples(f64::from(Period::MAX + 1) * samples_per_count))
 }

@@ -53,13 +53,19 @@ impl Lane {
         *self = Self::new(self.kernel, self.simd_level);
     }
 
-    /// Adds a step at each of the `times`, alternating between `height` and its negative. The
-    /// `times` count from `start`, which counts from the start of the buffer.
+    /// Adds a step to each lane at each of the `times`, alternating between the lane's height and its
+    /// negative. The `times` count from `start`, which counts from the start of the buffer. The lanes
+    /// must have the same kernel.
     #[inline]
-    pub fn add_edges(&mut self, start: Time, height: i32, times: &mut impl EdgeTimes) {
-        dispatch!(self.simd_level, simd => match self.kernel.taps {
-            SHORT_TAPS => self.add_steps::<SHORT_TAPS, _>(simd, start, height, times),
-            _ => self.add_steps::<LONG_TAPS, _>(simd, start, height, times),
+    pub fn add_edges<const N: usize>(
+        lanes: [&mut Self; N],
+        start: Time,
+        heights: [i32; N],
+        times: &mut impl EdgeTimes,
+    ) {
+        dispatch!(lanes[0].simd_level, simd => match lanes[0].kernel.taps {
+            SHORT_TAPS => Self::add_steps::<SHORT_TAPS, N, _>(lanes, simd, start, heights, times),
+            _ => Self::add_steps::<LONG_TAPS, N, _>(lanes, simd, start, heights, times),
         })
     }
 
@@ -93,33 +99,38 @@ impl Lane {
 
     /// Multiplies and adds are kept apart, not fused, so that every processor gives the same bits.
     #[inline(always)]
-    fn add_steps<const TAPS: usize, S: Simd>(
-        &mut self,
+    fn add_steps<const TAPS: usize, const N: usize, S: Simd>(
+        lanes: [&mut Self; N],
         simd: S,
         start: Time,
-        mut height: i32,
+        mut heights: [i32; N],
         times: &mut impl EdgeTimes,
     ) {
-        let (kernel, span) = (self.kernel, TAPS / VECTOR + 1);
-        let mut whole = f32x8::splat(simd, height as f32);
+        let (kernel, span) = (lanes[0].kernel, TAPS / VECTOR + 1);
+        let mut wholes = heights.map(|height| f32x8::splat(simd, height as f32));
         // Iterating over a local copy lets the compiler keep it in registers.
         let (mut own_times, mut first) = (times.clone(), 0);
         for time in &mut own_times {
             let (steps, between) = kernel.steps_around(start + time);
-            let late = whole * between;
-            let early = whole - late;
             // The `% LENGTH` never changes the value, but lets the compiler drop the bounds checks.
             first = (start + time).frames() % LENGTH / VECTOR;
-            for (index, cell) in self.cells[first..first + span].iter_mut().enumerate() {
-                let [before, after] =
-                    steps.map(|step| f32x8::from_slice(simd, &step[index * VECTOR..][..VECTOR]));
-                let step = before * early + after * late;
-                (i32x8::load_array_ref(simd, cell) + step.to_int::<i32x8<_>>()).store_array(cell);
+            for at in 0..N {
+                let (lane, whole, height) = (&mut *lanes[at], wholes[at], heights[at]);
+                let late = whole * between;
+                let early = whole - late;
+                for (index, cell) in lane.cells[first..first + span].iter_mut().enumerate() {
+                    let [before, after] = steps
+                        .map(|step| f32x8::from_slice(simd, &step[index * VECTOR..][..VECTOR]));
+                    let step = (before * early + after * late).to_int::<i32x8<_>>();
+                    (i32x8::load_array_ref(simd, cell) + step).store_array(cell);
+                }
+                lane.settled[first + span] = lane.settled[first + span].wrapping_add(height);
+                (heights[at], wholes[at]) = (-height, -whole);
             }
-            self.settled[first + span] = self.settled[first + span].wrapping_add(height);
-            (height, whole) = (-height, -whole);
         }
-        self.clear_from = self.clear_from.max((first + span + 1) * VECTOR);
+        for lane in lanes {
+            lane.clear_from = lane.clear_from.max((first + span + 1) * VECTOR);
+        }
         *times = own_times;
     }
 

@@ -103,11 +103,11 @@ impl Steps {
         let start = Time::from_frames(self.cursor) + start;
         match (height.both, height.right_extra) {
             (0, 0) => {}
-            (both, 0) => self.both.add_edges(start, both, times),
-            (0, extra) => self.right_extra.add_edges(start, extra, times),
+            (both, 0) => Lane::add_edges([&mut self.both], start, [both], times),
+            (0, extra) => Lane::add_edges([&mut self.right_extra], start, [extra], times),
             (both, extra) => {
-                self.both.add_edges(start, both, &mut times.clone());
-                self.right_extra.add_edges(start, extra, times);
+                let lanes = [&mut *self.both, &mut *self.right_extra];
+                Lane::add_edges(lanes, start, [both, extra], times);
             }
         }
     }
