@@ -50,6 +50,7 @@ impl Format for Clap {
         })
     }
 
+    #[inline]
     fn before_event(&mut self, event: &NoteEvent<HostSysEx>, frames: usize) {
         self.note_ends.follow(event, frames);
     }

@@ -51,6 +51,7 @@ impl Default for NoteEnds {
 
 impl NoteEnds {
     /// Takes an event of a block that has this many frames.
+    #[inline]
     pub fn follow(&mut self, event: &NoteEvent<HostSysEx>, frames: usize) {
         let &NoteEvent::NoteOn { timing, voice_id: VoiceID::ID(id), channel, key, .. } = event
         else {

@@ -42,20 +42,25 @@ impl Sequencer {
     /// Renders a block with its events, and returns whether any of them was SysEx.
     pub fn play(
         &mut self,
-        events: impl Iterator<Item = NoteEvent<HostSysEx>>,
+        mut events: impl Iterator<Item = NoteEvent<HostSysEx>>,
         engine: &mut RecordingEngine,
         outputs: &mut Outputs,
     ) -> bool {
         self.play_deferred(engine);
         let (mut done, mut has_sysex) = (0, false);
-        for event in events {
+        // An event has room for a whole SysEx, so it is borrowed instead of being moved.
+        while let Some(event) = &events.next() {
             let frame = (event.timing() as usize).clamp(done, outputs.frames());
             engine.render(outputs, done..frame);
             done = frame;
             has_sysex |= matches!(event, NoteEvent::MidiSysEx { .. });
-            self.deferred.push(event);
-            if frame < outputs.frames() || self.deferred.len() == self.deferred.capacity() {
-                self.play_deferred(engine);
+            if frame < outputs.frames() {
+                self.play_event(event, engine);
+            } else {
+                self.deferred.push(event.clone());
+                if self.deferred.len() == self.deferred.capacity() {
+                    self.play_deferred(engine);
+                }
             }
         }
         engine.render(outputs, done..outputs.frames());
@@ -63,12 +68,17 @@ impl Sequencer {
     }
 
     fn play_deferred(&mut self, engine: &mut RecordingEngine) {
-        for event in self.deferred.drain(..) {
-            if let NoteEvent::MidiSysEx { message, .. } = &event {
-                engine.handle_sysex(&message.0);
-            } else if let Some(event) = translate(&event, self.api) {
-                engine.handle(event);
-            }
+        for event in &self.deferred {
+            self.play_event(event, engine);
+        }
+        self.deferred.clear();
+    }
+
+    fn play_event(&self, event: &NoteEvent<HostSysEx>, engine: &mut RecordingEngine) {
+        if let NoteEvent::MidiSysEx { message, .. } = event {
+            engine.handle_sysex(&message.0);
+        } else if let Some(event) = translate(event, self.api) {
+            engine.handle(event);
         }
     }
 }
