@@ -8,9 +8,12 @@ use nice_plug::prelude::*;
 use crate::dsp::set_bits;
 use crate::settings::params::{Kind, SPECS, Scale};
 
+/// There is room to mark this many parameters as moved.
+pub const MAX_PARAMS: usize = 256;
+
 /// Which parameters have moved, so that `process` reads only those.
 #[derive(Default)]
-pub struct ChangedParams([AtomicU64; 4]);
+pub struct ChangedParams([AtomicU64; MAX_PARAMS / 64]);
 
 impl ChangedParams {
     fn mark(&self, index: usize) {

@@ -7,12 +7,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use arrayvec::ArrayVec;
 use nice_plug::prelude::{ParamPtr, Params};
 use parking_lot::{Mutex, MutexGuard};
 use triple_buffer::{Input, Output, triple_buffer};
 
 use super::Zoom;
-use super::host_param::{ChangedParams, HostParam};
+use super::host_param::{ChangedParams, HostParam, MAX_PARAMS};
 use super::state::{self, PresetSwitches};
 use crate::envelope::table::Table;
 use crate::settings::Setup;
@@ -219,13 +220,17 @@ impl EngineUpdater {
             }
         }
         if self.changed.any() {
-            let mut patch = *engine.patch();
+            let mut moves: ArrayVec<_, MAX_PARAMS> = ArrayVec::new();
             self.changed.take(|index| {
                 let value = self.shared.params[index].value();
-                SPECS[index].set(&mut patch, value);
+                moves.push((index, value));
                 moved(index, value);
             });
-            engine.set_patch(&patch);
+            engine.move_params(|patch| {
+                for (index, value) in &moves {
+                    SPECS[*index].set(patch, *value);
+                }
+            });
         }
     }
 

@@ -22,6 +22,28 @@ impl Change {
     }
 }
 
+/// Which of a patch's texts differ from another's. They are large, and no parameter can move them, so
+/// automation does not compare them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct TextChange {
+    pub scale: bool,
+    pub graphs: bool,
+    pub user_tables: bool,
+    sequences: EnumMap<Part, bool>,
+}
+
+impl TextChange {
+    pub fn between(old: &Patch, new: &Patch) -> Self {
+        let parts = EnumMap::from_fn(|part: Part| (&old.parts[part], &new.parts[part]));
+        Self {
+            scale: old.key_pitches != new.key_pitches,
+            graphs: old.graphs != new.graphs,
+            user_tables: parts.values().any(|(old, new)| old.user_table != new.user_table),
+            sequences: parts.map(|_, (old, new)| old.notes != new.notes || old.wave != new.wave),
+        }
+    }
+}
+
 /// What the differences between two patches change in the voices of each part and each envelope.
 pub struct PatchChange {
     parts: EnumMap<Part, Change>,
@@ -29,10 +51,13 @@ pub struct PatchChange {
 }
 
 impl PatchChange {
-    pub fn between(old: &Patch, new: &Patch) -> Self {
-        let shared = Change::Everything.only_if(differs_for_every_voice(old, new));
+    pub fn between(old: &Patch, new: &Patch, texts: TextChange) -> Self {
+        let is_for_all = texts.scale || texts.graphs || differs_for_every_voice(old, new);
         Self {
-            parts: EnumMap::from_fn(|part| shared.max(of_part(&old.parts[part], &new.parts[part]))),
+            parts: EnumMap::from_fn(|part| {
+                let shared = Change::Everything.only_if(is_for_all || texts.sequences[part]);
+                shared.max(of_part(&old.parts[part], &new.parts[part]))
+            }),
             envelopes: std::array::from_fn(|slot| {
                 // A new envelope acts from its next tick, unless it moves the note into range or
                 // decides whether the pitch wraps.
@@ -67,25 +92,22 @@ fn differs_for_every_voice(old: &Patch, new: &Patch) -> bool {
             $(*$field != new.$field)||*
         }};
     }
-    // The ignored settings act on the output stage, on the next note or on the next tick. The parts
-    // and the envelopes are compared one by one.
+    // The ignored settings act on the output stage, on the next note or on the next tick. The parts,
+    // the envelopes and the texts are compared elsewhere.
     any_differs! {
         compared: mode chips model tuning a4_hz real_chip soft_bass velocity_percent bend_range
-            vibrato_cents vibrato_hz mpe timbre_percent pitch_wrap general_midi drums key_pitches
-            graphs dynamics;
+            vibrato_cents vibrato_hz mpe timbre_percent pitch_wrap general_midi drums dynamics;
         ignored: output gain_db bypass drone legato glide_ms glide_mode arp_order arp_ticks arp_sync
             arp_octaves arp_gate_percent table_rate sequence_step envelope_tempo listing_trigger
             listing_tempo priority programs tone_drums noise_type noise_channel noise_split
-            noise_layer parts envelopes
+            noise_layer parts envelopes key_pitches graphs
     }
 }
 
 fn of_part(old: &PartSettings, new: &PartSettings) -> Change {
     // A voice keeps the source and the table that it started with.
-    let PartSettings { volume, transpose, detune_cents, pan, notes, wave, .. } = old;
-    if (*volume, *transpose, *pan) != (new.volume, new.transpose, new.pan)
-        || (notes, wave) != (&new.notes, &new.wave)
-    {
+    let PartSettings { volume, transpose, detune_cents, pan, .. } = old;
+    if (*volume, *transpose, *pan) != (new.volume, new.transpose, new.pan) {
         Change::Everything
     } else {
         Change::Bend.only_if(*detune_cents != new.detune_cents)

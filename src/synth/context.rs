@@ -69,7 +69,7 @@ impl EngineContext {
 
     /// Returns the pitch of a key on the note's MIDI channel, with that channel's transposition, as
     /// a fractional key of equal temperament. It is `None` if the keymap leaves that key silent.
-    #[inline]
+    #[inline(always)]
     pub fn pitch_of(&self, key: u8, note: &Note) -> Option<f64> {
         let retuned = (self.retuning.has_programs())
             .then(|| self.retuning.pitch(self.controllers.tuning_program(note), key))
@@ -80,6 +80,7 @@ impl EngineContext {
     }
 
     /// Works out the parts of a note's pitch that are too slow to work out on every tick.
+    #[inline]
     pub fn tune(&self, note: &mut Note) {
         let key = self.pitch_of(note.key, note).unwrap_or(note.key.into()) as f32;
         let (pitch, detune_hz) =

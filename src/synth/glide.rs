@@ -24,6 +24,7 @@ pub struct GlideOrigin {
 
 impl Glide {
     /// Returns the glide that leads to a note, or `None` if the note does not glide.
+    #[inline]
     pub fn to(voice: &Voice, origin: GlideOrigin, context: &EngineContext) -> Option<Self> {
         let (EngineContext { patch, now, .. }, note) = (context, &voice.note);
         let (named_key, ms) = context.controllers.glide(note, origin.is_overlapping, patch);

@@ -20,7 +20,7 @@ impl Port {
 
     /// `number` counts from 0, and only its low four bits count, as in a status byte.
     pub const fn channel(self, number: u8) -> MidiChannel {
-        MidiChannel { port: self, number: number & 15 }
+        MidiChannel((self.0 as u16) << 4 | (number & 15) as u16)
     }
 
     /// Returns the port's number, counting from 1.
@@ -33,11 +33,9 @@ impl Port {
     }
 }
 
+/// The port and the channel's number are held as one number, which is quicker to copy and compare.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct MidiChannel {
-    port: Port,
-    number: u8,
-}
+pub struct MidiChannel(u16);
 
 impl MidiChannel {
     pub const FIRST: Self = Self::new(0);
@@ -51,17 +49,17 @@ impl MidiChannel {
     }
 
     pub fn port(self) -> Port {
-        self.port
+        Port((self.0 >> 4) as u8)
     }
 
     /// Returns the channel's number from 0 to 15, as a status byte has it.
     pub fn number(self) -> u8 {
-        self.number
+        (self.0 & 15) as u8
     }
 
     /// Returns the channel's number from 1 to 16, as people count.
     pub fn ordinal(self) -> u8 {
-        self.number + 1
+        self.number() + 1
     }
 }
 
@@ -120,12 +118,12 @@ impl<T> Index<MidiChannel> for ByMidiChannel<T> {
     type Output = T;
 
     fn index(&self, channel: MidiChannel) -> &T {
-        &self.0[usize::from(channel.number)]
+        &self.0[usize::from(channel.number())]
     }
 }
 
 impl<T> IndexMut<MidiChannel> for ByMidiChannel<T> {
     fn index_mut(&mut self, channel: MidiChannel) -> &mut T {
-        &mut self.0[usize::from(channel.number)]
+        &mut self.0[usize::from(channel.number())]
     }
 }

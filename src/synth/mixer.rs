@@ -52,8 +52,11 @@ impl Mixer {
 
     /// Takes up a patch's chip variant, filters and gain. They fade in if a note is playing, and
     /// otherwise change at once.
-    pub fn follow(&mut self, patch: &Patch, is_playing: bool) {
-        self.rack_mut().set_variant(patch.model.variant());
+    pub fn follow(&mut self, old: &Patch, patch: &Patch, is_playing: bool) {
+        self.is_known_silent = false;
+        if old.model != patch.model {
+            self.rack.set_variant(patch.model.variant());
+        }
         for stage in self.stages() {
             stage.follow(patch);
             if !is_playing {

@@ -24,6 +24,7 @@ mod listing;
 mod losses;
 mod midi_channel;
 mod mixer;
+mod next_tick;
 mod note;
 mod note_span;
 mod output;
@@ -31,6 +32,7 @@ mod part;
 mod patch;
 mod programs;
 mod slew;
+mod slots;
 mod status;
 mod sysex;
 #[cfg(test)]

@@ -27,7 +27,8 @@ impl<const VALUES: usize> Slew<VALUES> {
     #[inline]
     pub fn follow(&mut self, targets: [f32; VALUES], now: Time, sample_rate: f64) -> [f32; VALUES] {
         let values = self.values(now);
-        if targets != self.to {
+        // A test that never stops early can compare several values in one instruction.
+        if targets.iter().zip(&self.to).fold(false, |differs, (new, old)| differs | (new != old)) {
             let [min, max] =
                 [MIN_SECONDS, MAX_SECONDS].map(|seconds| Time::from_samples(seconds * sample_rate));
             let wait = now - self.started;

@@ -3,8 +3,8 @@
 use super::context::EngineContext;
 use super::keys::routing;
 use super::note::Note;
+use super::slots::Slot;
 use super::voice::{Shape, Voice};
-use super::voices::Slot;
 use super::{ByMidiChannel, MidiChannel, Part, Port};
 use crate::chip::{Attenuation, NoiseControl, Rack};
 use crate::envelope::graph::NoteAge;
@@ -35,11 +35,11 @@ impl ChannelStatus {
         rack: &Rack,
         context: &EngineContext,
     ) -> Option<Self> {
-        let on_channel = voices.filter(|(slot, _)| slot.channel == channel);
+        let on_channel = voices.filter(|(slot, _)| slot.channel() == channel);
         let (slot, voice) = on_channel.max_by_key(|(_, voice)| voice.note.serial)?;
-        let registers = rack.registers(slot.chip);
+        let registers = rack.registers(slot.chip());
         let noise = (channel == Channel::Noise).then(|| registers.noise_control());
-        let tone_hz = |channel: Channel| rack.tone_hz(slot.chip, channel.generator()) as f32;
+        let tone_hz = |channel: Channel| rack.tone_hz(slot.chip(), channel.generator()) as f32;
         let hz = match noise {
             None => Some(tone_hz(channel)),
             Some(kind) if !kind.follows_tone() => None,

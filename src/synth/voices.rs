@@ -1,98 +1,36 @@
 //! The voice on each channel of each chip, and which of them are dirty: changed since they were
 //! last written to the chips.
 
-use enum_map::{Enum, EnumMap};
-
 use super::change::Change;
+use super::context::EngineContext;
 use super::drums::Drum;
+use super::next_tick::NextTick;
 use super::note::Note;
+use super::slots::{BySlot, Slot, Slots};
+use super::tuning::KEYS;
 use super::voice::Voice;
-use crate::chip::MAX_CHIPS;
+use crate::dsp::Time;
 use crate::mos::Channel;
-
-pub const MAX_TONES: usize = 3 * MAX_CHIPS;
-
-/// A channel of a chip.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Slot {
-    pub chip: usize,
-    pub channel: Channel,
-}
-
-impl Slot {
-    /// Returns another channel of the same chip.
-    pub fn beside(self, channel: Channel) -> Self {
-        Self { channel, ..self }
-    }
-
-    fn bit(self) -> usize {
-        self.chip * Channel::ALL.len() + self.channel.into_usize()
-    }
-}
-
-/// A set of slots. It iterates by chip, and within a chip from noise to channel 3.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Slots(u32);
-
-impl Slots {
-    pub const NONE: Self = Self(0);
-
-    /// Returns the set of these channels on each of the first `chips` chips.
-    pub fn across(chips: u8, channels: &[Channel]) -> Self {
-        let mut slots = Self::NONE;
-        for chip in 0..usize::from(chips).min(MAX_CHIPS) {
-            for &channel in channels {
-                slots.set(Slot { chip, channel }, true);
-            }
-        }
-        slots
-    }
-
-    pub fn contains(self, slot: Slot) -> bool {
-        self.0 >> slot.bit() & 1 != 0
-    }
-
-    pub fn only(self, wanted: impl Fn(Slot) -> bool) -> Self {
-        self.filter(|slot| wanted(*slot)).collect()
-    }
-
-    pub fn without(self, others: Self) -> Self {
-        Self(self.0 & !others.0)
-    }
-
-    pub fn set(&mut self, slot: Slot, present: bool) {
-        self.0 = self.0 & !(1 << slot.bit()) | u32::from(present) << slot.bit();
-    }
-}
-
-impl FromIterator<Slot> for Slots {
-    fn from_iter<I: IntoIterator<Item = Slot>>(slots: I) -> Self {
-        Self(slots.into_iter().fold(0, |bits, slot| bits | 1 << slot.bit()))
-    }
-}
-
-impl Iterator for Slots {
-    type Item = Slot;
-
-    fn next(&mut self) -> Option<Slot> {
-        let index = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
-        self.0 &= self.0 - 1;
-        Some(Slot { chip: index / 4, channel: Channel::ALL[index % 4] })
-    }
-}
 
 #[derive(Clone)]
 pub struct Voices {
-    voices: Box<[EnumMap<Channel, Option<Voice>>; MAX_CHIPS]>,
+    voices: Box<BySlot<Option<Voice>>>,
+    /// The slots that play each key. Finding a note's voices then needs no search of them all.
+    by_key: Box<[Slots; KEYS]>,
     busy: Slots,
+    /// The slots whose counters tuned noise is using.
+    borrowed: Slots,
     dirty: Slots,
     /// The voices whose bend or detune has moved, which need only a new pitch.
     bent: Slots,
+    next_tick: NextTick,
 }
 
 impl Default for Voices {
     fn default() -> Self {
-        Self { voices: Box::default(), busy: Slots::NONE, dirty: Slots::NONE, bent: Slots::NONE }
+        let (voices, busy, borrowed, dirty, bent, next_tick) = Default::default();
+        let by_key = Box::new([Slots::NONE; KEYS]);
+        Self { voices, by_key, busy, borrowed, dirty, bent, next_tick }
     }
 }
 
@@ -106,68 +44,117 @@ impl Voices {
     }
 
     pub fn get(&self, slot: Slot) -> Option<&Voice> {
-        self.voices[slot.chip][slot.channel].as_ref()
+        self.voices[slot].as_ref()
     }
 
-    /// Unlike [`Self::change`], this does not mark the voice as dirty.
+    /// Unlike [`Self::change`], this does not mark the voice as dirty. The caller must leave the
+    /// voice's key and its next tick as they are.
     pub fn get_mut(&mut self, slot: Slot) -> Option<&mut Voice> {
-        self.voices[slot.chip][slot.channel].as_mut()
+        self.voices[slot].as_mut()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Slot, &Voice)> {
         self.busy.filter_map(|slot| Some((slot, self.get(slot)?)))
     }
 
-    /// Unlike [`Self::change_where`], this does not mark the voices as dirty.
+    /// Unlike [`Self::change_where`], this does not mark the voices as dirty. The caller must leave
+    /// their keys as they are.
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Voice> {
-        self.voices.iter_mut().flat_map(|chip| chip.values_mut().flatten())
+        self.next_tick = NextTick::Unknown;
+        self.voices.values_mut().flatten()
     }
 
-    pub fn replace(&mut self, slot: Slot, voice: Option<Voice>) -> Option<Voice> {
-        self.busy.set(slot, voice.is_some());
-        self.mark_dirty(slot);
-        std::mem::replace(&mut self.voices[slot.chip][slot.channel], voice)
+    /// Returns the slots that play a note.
+    pub fn playing(&self, note: &Note) -> Slots {
+        let slots = self.by_key[usize::from(note.key) % KEYS];
+        slots.only(|slot| self.get(slot).is_some_and(|voice| voice.note.is(note)))
+    }
+
+    /// Puts a voice in a slot, in place of any that was there.
+    pub fn put(&mut self, slot: Slot, voice: &Voice) {
+        self.edit(slot, |place| *place = Some(*voice));
+    }
+
+    /// Exchanges a voice with the one in a slot. It does nothing if the slot is empty.
+    pub fn swap(&mut self, slot: Slot, voice: &mut Voice) {
+        self.edit(slot, |place| {
+            if let Some(old) = place {
+                std::mem::swap(old, voice);
+            }
+        });
+    }
+
+    pub fn remove(&mut self, slot: Slot) {
+        self.edit(slot, |place| *place = None);
     }
 
     /// Changes a voice, and frees its slot if that ends it.
     pub fn change(&mut self, slot: Slot, change: impl FnOnce(&mut Voice)) {
-        let Some(voice) = self.get_mut(slot) else { return };
-        change(voice);
-        if voice.is_over() {
-            self.replace(slot, None);
+        if self.busy.contains(slot) {
+            self.edit(slot, |place| {
+                let Some(voice) = place else { return };
+                change(voice);
+                if voice.is_over() {
+                    *place = None;
+                }
+            });
         }
-        self.mark_dirty(slot);
     }
 
-    pub fn change_where(&mut self, wanted: impl Fn(&Voice) -> bool, change: impl Fn(&mut Voice)) {
-        for slot in self.busy {
+    /// Changes the `wanted` voices among those in some slots.
+    pub fn change_where(
+        &mut self,
+        among: Slots,
+        wanted: impl Fn(&Voice) -> bool,
+        change: impl Fn(&mut Voice),
+    ) {
+        for slot in among {
             if self.get(slot).is_some_and(&wanted) {
                 self.change(slot, &change);
             }
         }
     }
 
+    /// Changes each voice that plays a note.
+    pub fn change_note(&mut self, note: &Note, change: impl Fn(&mut Voice)) {
+        for slot in self.playing(note) {
+            self.change(slot, &change);
+        }
+    }
+
     pub fn remove_where(&mut self, wanted: impl Fn(Slot, &Voice) -> bool) {
         for slot in self.busy {
             if self.get(slot).is_some_and(|voice| wanted(slot, voice)) {
-                self.replace(slot, None);
+                self.remove(slot);
             }
         }
     }
 
-    /// Ends notes at once.
-    pub fn choke(&mut self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) {
-        for slot in self.busy {
-            if let Some(voice) = self.get(slot).filter(|voice| voice.plays(&wanted)) {
-                self.replace(slot, voice.without(&wanted));
+    /// Ends the `wanted` notes at once, among those in some slots.
+    pub fn choke(&mut self, among: Slots, wanted: impl Fn(&Note, Option<&Drum>) -> bool) {
+        for slot in among & self.busy {
+            if self.get(slot).is_some_and(|voice| voice.plays(&wanted)) {
+                self.edit(slot, |place| *place = place.and_then(|voice| voice.without(&wanted)));
             }
         }
+    }
+
+    /// Ticks the voices that are due.
+    pub fn tick(&mut self, context: &EngineContext) {
+        if self.next_tick.may_be_due(context.now) {
+            let is_due = |voice: &Voice| voice.next_tick == Some(context.now);
+            self.change_where(self.busy, is_due, |voice| voice.tick(context));
+        }
+    }
+
+    pub fn next_tick(&mut self, now: Time) -> Option<Time> {
+        self.next_tick.of(self.busy.filter_map(|slot| self.voices[slot].as_ref()), now)
     }
 
     pub fn mark_dirty(&mut self, slot: Slot) {
         self.dirty.set(slot, true);
         // Noise may have borrowed channel 1, or given it back.
-        if slot.channel == Channel::Noise {
+        if slot.channel() == Channel::Noise {
             self.dirty.set(slot.beside(Channel::One), true);
         }
     }
@@ -181,8 +168,8 @@ impl Voices {
         }
     }
 
-    pub fn mark_all_dirty(&mut self) {
-        self.dirty.0 |= self.busy.0;
+    pub fn mark_all_dirty(&mut self, slots: Slots) {
+        self.dirty = self.dirty | slots;
     }
 
     pub fn has_dirty(&self) -> bool {
@@ -200,13 +187,26 @@ impl Voices {
 
     /// Returns the slots whose counters tuned noise is using.
     pub fn borrowed(&self) -> Slots {
-        let firsts = (0..MAX_CHIPS).map(|chip| Slot { chip, channel: Channel::One });
-        firsts.filter(|slot| self.is_borrowed(*slot)).collect()
+        self.borrowed
     }
 
-    /// Whether tuned noise is using this slot's counter.
-    pub fn is_borrowed(&self, slot: Slot) -> bool {
-        slot.channel == Channel::One
-            && self.get(slot.beside(Channel::Noise)).is_some_and(Voice::borrows_channel_one)
+    /// Edits a slot, and brings everything that is kept about the slots up to date.
+    fn edit(&mut self, slot: Slot, edit: impl FnOnce(&mut Option<Voice>)) {
+        let place = &mut self.voices[slot];
+        let mut list_under_key = |place: &Option<Voice>, is_listed| {
+            if let Some(voice) = place {
+                self.by_key[usize::from(voice.note.key) % KEYS].set(slot, is_listed);
+            }
+        };
+        list_under_key(place, false);
+        edit(place);
+        list_under_key(place, true);
+        self.busy.set(slot, place.is_some());
+        if slot.channel() == Channel::Noise {
+            let borrows = place.as_ref().is_some_and(Voice::borrows_channel_one);
+            self.borrowed.set(slot.beside(Channel::One), borrows);
+        }
+        self.next_tick = NextTick::Unknown;
+        self.mark_dirty(slot);
     }
 }

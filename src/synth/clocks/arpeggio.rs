@@ -30,7 +30,7 @@ impl Arpeggiator {
             && arpeggio.gate_end.take_if(|end| *end == context.now).is_some()
             && let Some((_, key)) = &arpeggio.last_step
         {
-            voices.change_where(|voice| voice.note.is(&key.note), |voice| voice.release(context));
+            voices.change_note(&key.note, |voice| voice.release(context));
         }
     }
 

@@ -10,8 +10,9 @@ use crate::synth::Listing;
 use crate::synth::context::EngineContext;
 use crate::synth::keys::Keyboard;
 use crate::synth::note::Note;
+use crate::synth::slots::Slot;
 use crate::synth::voice::{Shape, Voice};
-use crate::synth::voices::{Slot, Voices};
+use crate::synth::voices::Voices;
 
 #[derive(Clone)]
 pub struct Listings {
@@ -46,9 +47,9 @@ impl Listings {
         self.runs[chip] = Some(Run::new(note, context.now));
         self.chips_used = self.chips_used.max(chip + 1);
         for channel in Channel::ALL {
-            let slot = Slot { chip, channel };
+            let slot = Slot::new(chip, channel);
             if channel != Channel::Noise || voices.get(slot).is_none_or(Voice::is_listing) {
-                voices.replace(slot, Some(Voice::for_listing(note, channel, context)));
+                voices.put(slot, &Voice::for_listing(note, channel, context));
             }
         }
     }
@@ -77,7 +78,7 @@ impl Listings {
     }
 
     pub fn notes(&self) -> impl Iterator<Item = &Note> {
-        self.runs.iter().flatten().map(|run| &run.note)
+        self.runs().map(|run| &run.note)
     }
 
     pub fn notes_mut(&mut self) -> impl Iterator<Item = &mut Note> {
@@ -85,16 +86,16 @@ impl Listings {
     }
 
     pub fn is_running(&self) -> bool {
-        self.runs.iter().any(Option::is_some)
+        self.runs().next().is_some()
     }
 
     /// Whether no run has anything left to play, though its key may still be down.
     pub fn have_played_out(&self) -> bool {
-        self.runs.iter().flatten().all(Run::is_over)
+        self.runs().all(Run::is_over)
     }
 
     pub fn deadlines(&self) -> impl Iterator<Item = Time> {
-        self.runs[..self.chips_used].iter().flatten().map(|run| run.next_tick)
+        self.runs().map(|run| run.next_tick)
     }
 
     pub fn tick(&mut self, voices: &mut Voices, context: &EngineContext) {
@@ -106,15 +107,19 @@ impl Listings {
             run.next_tick += tick_length(context);
             if run.can_be_dropped() {
                 *place = None;
-                voices.remove_where(|slot, voice| slot.chip == chip && voice.is_listing());
+                voices.remove_where(|slot, voice| slot.chip() == chip && voice.is_listing());
             } else {
                 drive_voices(run, chip, voices, context);
             }
         }
     }
 
+    fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.runs[..self.chips_used].iter().flatten()
+    }
+
     fn runs_mut(&mut self) -> impl Iterator<Item = &mut Run> {
-        self.runs.iter_mut().flatten()
+        self.runs[..self.chips_used].iter_mut().flatten()
     }
 }
 
@@ -127,9 +132,9 @@ fn tick_length(context: &EngineContext) -> Time {
 fn drive_voices(run: &Run, chip: usize, voices: &mut Voices, context: &EngineContext) {
     for channel in Channel::ALL {
         // A key may have taken the channel; the listing has it back when that note is over.
-        let slot = Slot { chip, channel };
+        let slot = Slot::new(chip, channel);
         if voices.get(slot).is_none() {
-            voices.replace(slot, Some(Voice::for_listing(run.note, channel, context)));
+            voices.put(slot, &Voice::for_listing(run.note, channel, context));
         }
         voices.change(slot, |voice| {
             if voice.is_listing() {

@@ -62,16 +62,15 @@ impl Clocks {
 
     /// Ticks the voices and the listings that are due.
     pub fn tick(&mut self, voices: &mut Voices, context: &EngineContext) {
-        for slot in voices.busy() {
-            if voices.get(slot).is_some_and(|voice| voice.next_tick == Some(context.now)) {
-                voices.change(slot, |voice| voice.tick(context));
-            }
-        }
+        voices.tick(context);
         self.listings.tick(voices, context);
     }
 
-    pub fn deadlines<'a>(&'a self, voices: &'a Voices) -> impl Iterator<Item = Time> {
-        let ticks = voices.iter().filter_map(|(_, voice)| voice.next_tick);
-        ticks.chain(self.listings.deadlines()).chain(self.arpeggiator.deadline())
+    pub fn deadlines(
+        &self,
+        voices: &mut Voices,
+        now: Time,
+    ) -> impl Iterator<Item = Time> + use<'_> {
+        self.listings.deadlines().chain(voices.next_tick(now)).chain(self.arpeggiator.deadline())
     }
 }

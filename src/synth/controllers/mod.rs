@@ -21,9 +21,10 @@ pub use registered::Registered;
 pub use setting::ChannelSetting;
 use zones::Zones;
 
+use super::change::TextChange;
 use super::midi_channel::{ByMidiChannel, ByPort};
 use super::note::{Controls, Note};
-use super::{Event, GlideMode, Master, MidiChannel, PartSettings, Patch, Port, Standard};
+use super::{Event, GlideMode, Master, MidiChannel, Part, Patch, Port, Standard};
 
 const TUNING_PROGRAM: [u8; 2] = [0, 3];
 const TUNING_BANK: [u8; 2] = [0, 4];
@@ -130,25 +131,23 @@ impl Controllers {
     }
 
     pub fn note_played(&mut self, note: &Note) {
-        self.channel_mut(note.channel).last_key = Some(note.key);
-        for channel in [Some(note.channel), note.zone_master].into_iter().flatten() {
-            self.channel_mut(channel).performance.portamento_from_key = None;
+        let own = self.channel_mut(note.channel);
+        (own.last_key, own.performance.portamento_from_key) = (Some(note.key), None);
+        if let Some(master) = note.zone_master {
+            self.channel_mut(master).performance.portamento_from_key = None;
         }
     }
 
     /// Forgets what MIDI has set wherever the matching parameter has moved, so that the latest
     /// change wins.
-    pub fn follow_patch(&mut self, old: &Patch, new: &Patch) {
+    pub fn follow_patch(&mut self, old: &Patch, new: &Patch, texts: TextChange) {
         if old.mpe != new.mpe {
             for port in (0..Port::MAX_COUNT).map(Port::new) {
                 self.move_zones(port, old.mpe, Zones::default(), new.mpe);
             }
         }
-        let mut parts = old.parts.values().zip(new.parts.values());
-        let changes_table = |(old, new): (&PartSettings, &PartSettings)| {
-            old.table != new.table || old.user_table != new.user_table
-        };
-        if !new.general_midi && parts.any(changes_table) {
+        let changes_table = |part| old.parts[part].table != new.parts[part].table;
+        if !new.general_midi && (texts.user_tables || Part::ALL.into_iter().any(changes_table)) {
             self.on_every_channel(|state| state.program = None);
         }
         if old.programs != new.programs {
@@ -274,19 +273,19 @@ impl Controllers {
     /// Whether the channel plays noise, as the patch's noise channel or as a drum part. A MIDI
     /// message can take the drums off channel 10, but not off another channel that the user has
     /// chosen.
+    #[inline]
     pub fn is_noise_channel(&self, channel: MidiChannel, patch: &Patch) -> bool {
-        if patch.noise_channel == 0 || self.zone_master(channel, patch).is_some() {
-            return false;
-        }
         let is_chosen = channel.ordinal() == patch.noise_channel;
-        match self.channel(channel).drum_part.plays_drums() {
+        let plays_drums = match self.channel(channel).drum_part.plays_drums() {
             Some(true) => true,
             Some(false) => is_chosen && channel.ordinal() != GENERAL_MIDI_DRUM_CHANNEL,
             None => is_chosen,
-        }
+        };
+        plays_drums && patch.noise_channel != 0 && self.zone_master(channel, patch).is_none()
     }
 
     /// Returns the event as its channel plays it, or `None` if the channel has been told to ignore it.
+    #[inline]
     pub fn receive(&self, event: Event) -> Option<Event> {
         match event {
             Event::NoteOn { channel, .. }
@@ -334,6 +333,7 @@ impl Controllers {
 
     /// Returns the key that CC 84 has named for a note to glide from, if any, and the glide's time
     /// in ms.
+    #[inline]
     pub fn glide(&self, note: &Note, overlapping: bool, patch: &Patch) -> (Option<u8>, f32) {
         let (own, master) = (self.channel(note.channel), self.master(note.zone_master));
         let from_key =

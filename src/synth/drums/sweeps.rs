@@ -8,13 +8,14 @@ use arrayvec::ArrayVec;
 
 use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
-use crate::mos::Channel;
 use crate::synth::context::EngineContext;
 use crate::synth::keys::outer::{AudibleKey, OUTER_VOICES, audible_threshold, outer_voices};
-use crate::synth::keys::stealing::Claim;
+use crate::synth::keys::stealing::weakest_first;
+use crate::synth::next_tick::NextTick;
 use crate::synth::note::Note;
+use crate::synth::slots::{MAX_TONES, Slot, Slots};
 use crate::synth::voice::{Shape, Voice};
-use crate::synth::voices::{MAX_TONES, Slot, Slots, Voices};
+use crate::synth::voices::Voices;
 
 /// For this many ticks, a sweep is not cut off by one that has less weight.
 const STRIKE_TICKS: u64 = 5;
@@ -29,6 +30,9 @@ struct Sweep {
 #[derive(Clone, Default)]
 pub struct Sweeps {
     sweeps: Box<ArrayVec<Sweep, MAX_CHIPS>>,
+    /// The slots that the sweeps are on.
+    covered: Slots,
+    next_tick: NextTick,
 }
 
 impl Sweeps {
@@ -36,6 +40,7 @@ impl Sweeps {
     pub fn strike(&mut self, note: Note, voices: &mut Voices, context: &EngineContext) {
         let Some(mut voice) = Voice::for_drum_body(note, context) else { return };
         voice.start(None, context);
+        self.next_tick = NextTick::Unknown;
         let claim = |voice: &Voice| {
             let age = context.now - voice.span.started;
             let is_striking = age < context.tick() * STRIKE_TICKS;
@@ -43,8 +48,8 @@ impl Sweeps {
         };
         let is_full = self.sweeps.len() >= usize::from(context.patch.chips).min(MAX_CHIPS);
         let same_drum = self.sweeps.iter().position(|sweep| sweep.voice.note.key == note.key);
-        let weakest = (0..self.sweeps.len()).min_by_key(|at| claim(&self.sweeps[*at].voice));
-        match same_drum.or(weakest.filter(|_| is_full)).map(|at| &mut self.sweeps[at]) {
+        let weakest = || (0..self.sweeps.len()).min_by_key(|at| claim(&self.sweeps[*at].voice));
+        match same_drum.or_else(|| is_full.then(weakest)?).map(|at| &mut self.sweeps[at]) {
             Some(sweep) if claim(&sweep.voice) > claim(&voice) => {}
             Some(sweep) => {
                 sweep.voice = voice;
@@ -69,13 +74,14 @@ impl Sweeps {
         if self.sweeps.is_empty() {
             return;
         }
-        for sweep in
-            self.sweeps.iter_mut().filter(|sweep| sweep.voice.next_tick == Some(context.now))
-        {
-            sweep.voice.tick(context);
-            mark_dirty(sweep.slot, voices);
+        if self.next_tick.may_be_due(context.now) {
+            let is_due = |sweep: &&mut Sweep| sweep.voice.next_tick == Some(context.now);
+            for sweep in self.sweeps.iter_mut().filter(is_due) {
+                sweep.voice.tick(context);
+                mark_dirty(sweep.slot, voices);
+            }
+            self.remove_where(Voice::is_over, voices);
         }
-        self.remove_where(Voice::is_over, voices);
         if !voices.has_dirty() && self.sweeps.iter().all(|sweep| !sweep.voice.is_new) {
             return;
         }
@@ -83,13 +89,15 @@ impl Sweeps {
         let audible = audible_slots(voices, context);
         let has_key = audible.only(|slot| voices.get(slot).is_some_and(Voice::is_held));
         let mut spare = spare_slots(has_key, mono_slots(), voices, context);
+        let mut in_order = None;
         for sweep in self.sweeps.iter_mut() {
             // A sweep stays where it is, unless moving would uncover a key. A new one takes the
             // last of the weakest slots, since keys fill the slots from the first.
             let keyless = spare.without(has_key);
             let choices = if keyless == Slots::NONE { spare } else { keyless };
             let slot = sweep.slot.filter(|slot| choices.contains(*slot)).or_else(|| {
-                choices.max_by_key(|slot| Reverse(Claim::of(voices.get(*slot), context.now)))
+                let sort = || weakest_first(spare, Reverse, voices, context.now);
+                in_order.get_or_insert_with(sort).iter().copied().find(|at| choices.contains(*at))
             });
             if let Some(slot) = slot {
                 spare.set(slot, false);
@@ -103,14 +111,19 @@ impl Sweeps {
                 }
             }
         }
+        self.follow_slots();
     }
 
     pub fn is_empty(&self) -> bool {
         self.sweeps.is_empty()
     }
 
-    pub fn deadlines(&self) -> impl Iterator<Item = Time> {
-        self.sweeps.iter().filter_map(|sweep| sweep.voice.next_tick)
+    pub fn next_tick(&mut self, now: Time) -> Option<Time> {
+        self.next_tick.of(self.sweeps.iter().map(|sweep| &sweep.voice), now)
+    }
+
+    pub fn covered(&self) -> Slots {
+        self.covered
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Slot, &Voice)> {
@@ -123,6 +136,9 @@ impl Sweeps {
     }
 
     pub fn covering(&mut self, slot: Slot) -> Option<&mut Voice> {
+        if !self.covered.contains(slot) {
+            return None;
+        }
         self.sweeps.iter_mut().find(|sweep| sweep.slot == Some(slot)).map(|sweep| &mut sweep.voice)
     }
 
@@ -131,6 +147,12 @@ impl Sweeps {
             mark_dirty(sweep.slot, voices);
         }
         self.sweeps.retain(|sweep| !wanted(&sweep.voice));
+        self.next_tick = NextTick::Unknown;
+        self.follow_slots();
+    }
+
+    fn follow_slots(&mut self) {
+        self.covered = self.sweeps.iter().filter_map(|sweep| sweep.slot).collect();
     }
 }
 
@@ -149,7 +171,7 @@ fn audible_slots(voices: &Voices, context: &EngineContext) -> Slots {
     let gain = |slot| {
         voices.get(slot).map_or(0.0, |voice| context.controllers.gain(&voice.note, &context.patch))
     };
-    let tones = voices.busy().only(|slot| slot.channel != Channel::Noise);
+    let tones = voices.busy() & Slots::TONES;
     let gains: ArrayVec<_, MAX_TONES> = tones.map(|slot| (slot, gain(slot))).collect();
     let threshold = audible_threshold(gains.iter().map(|(_, gain)| *gain));
     gains.iter().filter(|(_, gain)| *gain > threshold).map(|(slot, _)| *slot).collect()
@@ -159,9 +181,8 @@ fn audible_slots(voices: &Voices, context: &EngineContext) -> Slots {
 /// channel's slot even during its rests, and any slot that tuned noise has borrowed. If that leaves
 /// none, two mono channels take the place of the outer voices.
 fn spare_slots(has_key: Slots, mono: Slots, voices: &Voices, context: &EngineContext) -> Slots {
-    let tones = Slots::across(context.patch.chips, &[Channel::One, Channel::Two, Channel::Three])
-        .without(voices.borrowed());
-    let keys = tones.only(|slot| has_key.contains(slot)).filter_map(|slot| {
+    let tones = Slots::TONES.on_chips(context.patch.chips).without(voices.borrowed());
+    let keys = (tones & has_key).filter_map(|slot| {
         let note = &voices.get(slot)?.note;
         Some(AudibleKey { id: slot, cents: note.cents, finger_down: note.finger_down })
     });

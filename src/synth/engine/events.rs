@@ -166,7 +166,7 @@ impl Engine {
 
     /// Ends notes at once, with no release.
     pub(super) fn choke(&mut self, wanted: impl Fn(&Note) -> bool) {
-        self.voices.choke(|note, _| wanted(note));
+        self.voices.choke(self.voices.busy(), |note, _| wanted(note));
         self.sweeps.choke(&wanted, &mut self.voices);
         self.clocks.listings.drop_where(|_, note| wanted(note));
         self.let_go(wanted);
@@ -198,7 +198,7 @@ impl Engine {
 
     /// Ends every drone and one-shot, and keeps the notes that are held now from becoming drones.
     pub(super) fn stop_drones(&mut self) {
-        self.voices.change_where(|_| true, |voice| voice.may_drone = false);
+        self.voices.change_where(self.voices.busy(), |_| true, |voice| voice.may_drone = false);
         self.clocks.listings.end_at_key_up();
     }
 }

@@ -6,7 +6,7 @@ mod render;
 
 use std::sync::Arc;
 
-use super::change::{Change, PatchChange};
+use super::change::{Change, PatchChange, TextChange};
 use super::clocks::Clocks;
 use super::context::EngineContext;
 use super::drums::Sweeps;
@@ -44,6 +44,9 @@ impl Snapshot {
 pub struct Engine {
     /// The context is most of the engine's size, and a host's threads may have small stacks.
     context: Box<EngineContext>,
+    /// A second copy of the patch, which lags behind the first while a change is being followed.
+    /// Automation then needs to copy only the fields that it moves.
+    old_patch: Box<Patch>,
     allocator: Allocator,
     clocks: Clocks,
     voices: Voices,
@@ -57,6 +60,7 @@ impl Engine {
     pub fn new(patch: Patch, listing: Arc<Listing>, sample_rate: f64) -> Self {
         let context = Box::new(EngineContext::new(patch, sample_rate));
         Self {
+            old_patch: Box::new(patch),
             allocator: Allocator::new(sample_rate),
             clocks: Clocks::new(listing),
             voices: Voices::default(),
@@ -92,30 +96,53 @@ impl Engine {
     }
 
     pub fn set_patch(&mut self, new: &Patch) {
-        let old = std::mem::replace(&mut self.context.patch, *new);
-        self.context.controllers.follow_patch(&old, new);
+        let texts = TextChange::between(&self.context.patch, new);
+        self.context.patch = *new;
+        self.follow_patch(texts);
+        *self.old_patch = *new;
+    }
+
+    /// Moves some of the patch's parameters, more quickly than [`Self::set_patch`] would. `edit` is
+    /// called twice and must do the same each time. It must leave the patch's texts as they are.
+    pub fn move_params(&mut self, edit: impl Fn(&mut Patch)) {
+        edit(&mut self.context.patch);
+        debug_assert_eq!(
+            TextChange::between(&self.old_patch, &self.context.patch),
+            TextChange::default()
+        );
+        self.follow_patch(TextChange::default());
+        edit(&mut self.old_patch);
+    }
+
+    fn follow_patch(&mut self, texts: TextChange) {
+        let (old, new) = (&*self.old_patch, &self.context.patch);
+        let (change, real_chip, chips) =
+            (PatchChange::between(old, new, texts), new.real_chip, new.chips);
+        let changes_mode = old.mode_in_force() != new.mode_in_force();
+        let (loses_chips, changes_mpe) = (old.chips > chips, old.mpe != new.mpe);
+
+        self.context.controllers.follow_patch(old, new, texts);
         self.follow_tempo();
-        if old.mode_in_force() != new.mode_in_force() {
+        if changes_mode {
             self.let_go_of_everything();
             self.stop_drones();
         }
-        if old.key_pitches != new.key_pitches {
+        if texts.scale {
             self.context.retuning.reset_all();
             self.allocator.follow_tuning(&mut self.voices, &self.context);
         }
-        self.allocator.follow_patch(&old, &mut self.voices, &self.context);
-        if old.chips > new.chips {
-            self.voices.remove_where(|slot, _| slot.chip >= new.chips.into());
-            self.clocks.listings.drop_where(|chip, _| chip >= new.chips.into());
+        self.allocator.follow_patch(&self.old_patch, &mut self.voices, &self.context);
+        if loses_chips {
+            self.voices.remove_where(|slot, _| slot.chip() >= chips.into());
+            self.clocks.listings.drop_where(|chip, _| chip >= chips.into());
         }
-        if old.mpe != new.mpe {
+        if changes_mpe {
             self.choke_notes_whose_zone_has_moved();
         }
-        self.clocks.arpeggiator.follow_patch(&old, &self.context);
-        self.writer.follow_patch(&old, &self.context);
-        self.mixer.follow(new, self.is_playing());
-        let change = PatchChange::between(&old, new);
-        if change.reaches_a_voice() || new.real_chip {
+        self.clocks.arpeggiator.follow_patch(&self.old_patch, &self.context);
+        self.writer.follow_patch(&self.old_patch, texts, &self.context);
+        self.mixer.follow(&self.old_patch, &self.context.patch, self.is_playing());
+        if change.reaches_a_voice() || real_chip {
             self.mark_voices(|voice| change.of(voice));
         }
     }
@@ -124,7 +151,7 @@ impl Engine {
     fn mark_voices(&mut self, change: impl Fn(&Voice) -> Change) {
         // A real chip follows vibrato and graphs only once a tick, and also at every event.
         if self.context.patch.real_chip {
-            return self.voices.mark_all_dirty();
+            return self.voices.mark_all_dirty(self.voices.busy() | self.sweeps.covered());
         }
         for slot in self.voices.busy() {
             self.voices.mark(slot, self.voices.get(slot).map_or(Change::Nothing, &change));
@@ -190,11 +217,13 @@ impl Engine {
         self.context.controllers.forget_sound_choices();
         self.allocator.forget_released_keys();
         self.stop_drones();
+        self.mark_voices(|_| Change::Everything);
     }
 
     /// Forgets the tunings that MIDI Tuning Standard messages have set.
     pub fn forget_retuning(&mut self) {
         self.context.retuning.reset_all();
+        self.mark_voices(|_| Change::Everything);
     }
 
     /// Takes the MIDI Tuning Standard's tunings, and each channel's choice of them, from an engine

@@ -156,9 +156,10 @@ impl Engine {
             );
 
             // 4. Time jumps to the nearest deadline, unless that lies beyond this call.
-            let deadlines = self.clocks.deadlines(&self.voices).chain(self.writer.deadlines());
-            let deadlines =
-                deadlines.chain(self.allocator.deadlines()).chain(self.sweeps.deadlines());
+            let deadlines = (self.clocks.deadlines(&mut self.voices, now))
+                .chain(self.writer.deadlines())
+                .chain(self.allocator.deadlines(now))
+                .chain(self.sweeps.next_tick(now));
             match deadlines.map(|deadline| deadline - now).min() {
                 Some(wait) if wait < end - now => self.context.now += wait,
                 _ => break,

@@ -11,8 +11,9 @@ use crate::synth::context::EngineContext;
 use crate::synth::glide::{Glide, GlideOrigin};
 use crate::synth::losses::HeldKey;
 use crate::synth::note::Note;
+use crate::synth::slots::{Slot, Slots};
 use crate::synth::voice::Voice;
-use crate::synth::voices::{Slot, Slots, Voices};
+use crate::synth::voices::Voices;
 use crate::synth::{Address, MidiChannel, Mode, Part, Patch, Priority};
 
 /// The two ways of sharing too few channels among a part's voices.
@@ -62,6 +63,7 @@ impl Allocator {
     }
 
     /// Puts a key down, but does not sound it.
+    #[inline]
     pub fn press(&mut self, mut note: Note, voices: &mut Voices, context: &EngineContext) -> Key {
         context.tune(&mut note);
         let (parts, pedals) =
@@ -76,11 +78,8 @@ impl Allocator {
             self.may_return |= self.keyboard.has_masked_keys();
             // Looking up every voice's key is slow, and is needed only if a voice has been spared.
             let may_have_spared = self.may_return || context.patch.mode == Mode::Arpeggio;
-            self.release_orphans_among(
-                |note| may_have_spared || note.is(&replaced),
-                voices,
-                context,
-            );
+            let slots = if may_have_spared { voices.busy() } else { voices.playing(&replaced) };
+            self.release_orphans_among(slots, voices, context);
         }
         key
     }
@@ -90,7 +89,7 @@ impl Allocator {
         for part in Part::ALL {
             if key.parts[part] && !routing::runs_listing(part, &context.patch) {
                 let is_overlapping = routing::is_for_arpeggio(key, &context.patch)
-                    || self.keyboard.playing(part).nth(1).is_some();
+                    || self.keyboard.playing(part).nth_back(1).is_some();
                 self.start_voice(key.note, part, is_overlapping, voices, context);
             }
         }
@@ -119,10 +118,9 @@ impl Allocator {
             if note.zone_master.is_some() {
                 note.last_controls = Some(context.controllers.own_controls(note, &context.patch));
             }
-            voices.change_where(
-                |voice| voice.note.is(note),
-                |voice| voice.note = Note { octave: voice.note.octave, ..*note },
-            );
+            voices.change_note(note, |voice| {
+                voice.note = Note { octave: voice.note.octave, ..*note }
+            });
             lifted(note);
         };
         match lift {
@@ -169,7 +167,7 @@ impl Allocator {
     }
 
     pub fn waiting_voices_mut(&mut self) -> impl Iterator<Item = &mut Voice> {
-        self.seating.waiting_mut().iter_mut()
+        self.seating.waiting_mut()
     }
 
     /// Reseats the voices after a change of patch. The engine calls it before it drops the voices
@@ -208,8 +206,8 @@ impl Allocator {
         self.settle_seats(voices, context);
     }
 
-    pub fn deadlines(&self) -> impl Iterator<Item = Time> {
-        self.seating.deadlines()
+    pub fn deadlines(&mut self, now: Time) -> impl Iterator<Item = Time> + use<> {
+        self.seating.deadlines(now)
     }
 
     /// Gives a slot to a MIDI channel that has just been put in mono mode, if `priority` seats voices.
@@ -301,27 +299,21 @@ impl Allocator {
     }
 
     fn release_orphans(&self, voices: &mut Voices, context: &EngineContext) {
-        self.release_orphans_among(|_| true, voices, context);
+        self.release_orphans_among(voices.busy(), voices, context);
     }
 
-    /// Releases the `wanted` voices whose keys have gone, unless they are spared for a next note.
-    fn release_orphans_among(
-        &self,
-        wanted: impl Fn(&Note) -> bool,
-        voices: &mut Voices,
-        context: &EngineContext,
-    ) {
+    /// Releases the voices in these slots whose keys have gone, unless they are spared for a next note.
+    fn release_orphans_among(&self, slots: Slots, voices: &mut Voices, context: &EngineContext) {
         let mut spared = self.returning;
         // An arpeggio's tone sounds on to the next step, so that the pattern has no gap.
         spared[Part::One] |= routing::arpeggio_carries_on(&self.keyboard, context);
         let is_orphan = |voice: &Voice| {
-            wanted(&voice.note)
-                && voice.is_held()
+            voice.is_held()
                 && !spared[voice.part]
                 && !self.keyboard.holds(&voice.note)
                 && !(self.may_return && self.keyboard.has_key_to_unmask(voice.note.channel))
         };
-        voices.change_where(is_orphan, |voice| voice.release(context));
+        voices.change_where(slots, is_orphan, |voice| voice.release(context));
     }
 
     fn start_voice(
@@ -337,33 +329,34 @@ impl Allocator {
             if hit.drum.is_turned_off(&context.patch) {
                 return;
             }
-            voices.choke(|_, other| other.is_some_and(|other| hit.drum.chokes(other)));
+            voices
+                .choke(Slots::NOISE, |_, other| other.is_some_and(|other| hit.drum.chokes(other)));
         }
         // A mono MIDI channel that has a seat hands it from note to note.
         let inherits_seat = routing::is_on_mono_channel(&note, part, context)
-            && voices.iter().any(|(_, old)| routing::continues_line(&voice, old, context));
+            && voices.iter().any(|(_, old)| routing::continues_line(&voice, context)(old));
         if Policy::of(part, &context.patch) == Policy::Stealing || inherits_seat {
-            self.steal_slot(voice, is_overlapping, voices, context);
+            self.steal_slot(&mut voice, is_overlapping, voices, context);
         } else {
             voice.glide = self.glide_to(&voice, None, is_overlapping, context);
             voice.start(None, context);
-            self.seating.add(voice, &self.keyboard);
+            self.seating.add(&voice, &self.keyboard);
         }
     }
 
     /// Starts a voice on the slot that `stealing` picks, or slurs to its key in legato.
     fn steal_slot(
         &mut self,
-        mut voice: Voice,
+        voice: &mut Voice,
         is_overlapping: bool,
         voices: &mut Voices,
         context: &EngineContext,
     ) {
-        let Voice { note, part, .. } = voice;
-        let Some(slot) = stealing::slot_for(&voice, voices, context) else { return };
+        let Voice { note, part, .. } = *voice;
+        let Some(slot) = stealing::slot_for(voice, voices, context) else { return };
         let last = voices.get(slot);
-        let continued = last.filter(|last| routing::continues_line(&voice, last, context));
-        let glide = self.glide_to(&voice, continued, is_overlapping, context);
+        let continued = last.filter(|last| routing::continues_line(voice, context)(last));
+        let glide = self.glide_to(voice, continued, is_overlapping, context);
 
         let can_slur = |last: &Voice| last.is_held() && last.part == part && !last.is_listing();
         if context.patch.legato && continued.is_some_and(can_slur) {
@@ -371,8 +364,10 @@ impl Allocator {
         }
         voice.glide = glide;
         voice.start(last, context);
-        let voice = last.map_or(voice, |last| voice.after(last, &context.patch));
-        voices.replace(slot, Some(voice));
+        if let Some(last) = last {
+            voice.follow(last, &context.patch);
+        }
+        voices.put(slot, voice);
         if voice.borrows_channel_one() {
             move_aside(slot.beside(Channel::One), voices, context);
         }
@@ -380,6 +375,7 @@ impl Allocator {
 
     /// Returns the glide that leads to this note, and records the note as the last that its part
     /// played. `continued` is the voice that it takes over from, in a monophonic line.
+    #[inline(always)]
     fn glide_to(
         &mut self,
         voice: &Voice,
@@ -387,8 +383,8 @@ impl Allocator {
         is_overlapping: bool,
         context: &EngineContext,
     ) -> Option<Glide> {
-        let Voice { note, part, .. } = *voice;
-        let last = self.last_notes[part].replace(note);
+        let (note, part) = (&voice.note, voice.part);
+        let last = self.last_notes[part].replace(*note);
         // In MPE one player's notes come on many MIDI channels. Otherwise each channel is a player,
         // and glides from its own last key.
         let last_key = if routing::is_monophonic(part, &context.patch) || note.zone_master.is_some()
@@ -404,9 +400,10 @@ impl Allocator {
 }
 
 /// Whether the key takes the place of the others on its MIDI channel.
+#[inline]
 fn masks_others(key: &Key, context: &EngineContext) -> bool {
     let is_mono = |part| key.parts[part] && routing::is_on_mono_channel(&key.note, part, context);
-    Part::TONES.into_iter().any(is_mono)
+    context.controllers.is_mono(key.note.channel) && Part::TONES.into_iter().any(is_mono)
 }
 
 /// Moves the tone off a channel that tuned noise has borrowed, or ends it if there is no room. A
@@ -418,10 +415,12 @@ fn move_aside(borrowed: Slot, voices: &mut Voices, context: &EngineContext) {
     if !may_move || voices.get(borrowed).is_some_and(Voice::is_listing) {
         return;
     }
-    if let Some(mut voice) = voices.replace(borrowed, None)
+    let displaced = voices.get(borrowed).copied();
+    voices.remove(borrowed);
+    if let Some(mut voice) = displaced
         && let Some(slot) = stealing::slot_for_displaced(&voice, voices, context)
     {
         voice.seeks_unison = true;
-        voices.replace(slot, Some(voice));
+        voices.put(slot, &voice);
     }
 }

@@ -82,6 +82,7 @@ impl Keyboard {
     /// Returns the new key, and the note of any key that it replaced. It replaces an earlier strike of the
     /// same key, or an old key if the keyboard is full. A key is thus on the keyboard once, however
     /// often it is struck.
+    #[inline]
     pub fn press(
         &mut self,
         note: Note,
@@ -197,6 +198,13 @@ impl Keyboard {
     }
 
     fn index_of(&self, note: &Note) -> Option<usize> {
+        // The newest keys usually have consecutive serials, so counting back finds them.
+        let later_notes = self.last_serial.wrapping_sub(note.serial) as usize;
+        let guess = (self.keys.len().wrapping_sub(1)).wrapping_sub(later_notes);
+        if self.keys.get(guess).is_some_and(|key| key.note.is(note)) {
+            return Some(guess);
+        }
+        self.keys.front().filter(|oldest| oldest.note.serial <= note.serial)?;
         self.keys.binary_search_by_key(&note.serial, |key| key.note.serial).ok()
     }
 

@@ -1,12 +1,22 @@
 //! Remembers what each chip channel last played, so that a melodic line can stay on one channel.
 
-use enum_map::EnumMap;
-
-use crate::chip::MAX_CHIPS;
-use crate::mos::Channel;
 use crate::synth::MidiChannel;
 use crate::synth::note::Note;
-use crate::synth::voices::{Slot, Slots};
+use crate::synth::slots::{BySlot, Slot, Slots};
+
+/// Where a melodic line has got to: who is playing it, and on which key.
+#[derive(Clone, Copy)]
+pub struct LinePoint {
+    player: MidiChannel,
+    key: u8,
+}
+
+impl LinePoint {
+    /// In MPE, one player's notes come on many channels.
+    pub fn of(note: &Note) -> Self {
+        Self { player: note.zone_master.unwrap_or(note.channel), key: note.key }
+    }
+}
 
 /// How badly a note would break the melodic line on a channel. Within one line, it is the leap in
 /// semitones.
@@ -14,19 +24,20 @@ use crate::synth::voices::{Slot, Slots};
 pub struct LineCost(u8);
 
 impl LineCost {
+    pub const LEAST: Self = Self(0);
     const UNUSED: Self = Self(u8::MAX - 1);
     const OTHER_LINE: Self = Self(u8::MAX);
 }
 
 #[derive(Clone, Default)]
 pub struct Lines {
-    last: [EnumMap<Channel, Option<(MidiChannel, u8)>>; MAX_CHIPS],
+    last: BySlot<Option<LinePoint>>,
 }
 
 impl Lines {
-    pub fn cost(&self, slot: Slot, note: &Note) -> LineCost {
-        match self.last[slot.chip][slot.channel] {
-            Some((last, key)) if last == player(note) => LineCost(key.abs_diff(note.key)),
+    pub fn cost(&self, slot: Slot, next: LinePoint) -> LineCost {
+        match self.last[slot] {
+            Some(last) if last.player == next.player => LineCost(last.key.abs_diff(next.key)),
             Some(_) => LineCost::OTHER_LINE,
             None => LineCost::UNUSED,
         }
@@ -34,25 +45,19 @@ impl Lines {
 
     /// Returns the slots that last played a `wanted` MIDI channel.
     pub fn slots_of(&self, wanted: impl Fn(MidiChannel) -> bool) -> Slots {
-        let tones = Slots::across(MAX_CHIPS as u8, &[Channel::One, Channel::Two, Channel::Three]);
-        tones.only(|slot| self.last[slot.chip][slot.channel].is_some_and(|(last, _)| wanted(last)))
+        Slots::TONES.only(|slot| self.last[slot].is_some_and(|last| wanted(last.player)))
     }
 
     /// Gives a MIDI channel the first of these slots that has played no line, unless it has one.
     pub fn reserve(&mut self, channel: MidiChannel, mut slots: Slots) {
         if self.slots_of(|other| other == channel) == Slots::NONE
-            && let Some(slot) = slots.find(|slot| self.last[slot.chip][slot.channel].is_none())
+            && let Some(slot) = slots.find(|slot| self.last[*slot].is_none())
         {
-            self.last[slot.chip][slot.channel] = Some((channel, 0));
+            self.last[slot] = Some(LinePoint { player: channel, key: 0 });
         }
     }
 
     pub fn follow(&mut self, slot: Slot, note: &Note) {
-        self.last[slot.chip][slot.channel] = Some((player(note), note.key));
+        self.last[slot] = Some(LinePoint::of(note));
     }
-}
-
-/// In MPE, one player's notes come on many channels.
-fn player(note: &Note) -> MidiChannel {
-    note.zone_master.unwrap_or(note.channel)
 }

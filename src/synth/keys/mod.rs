@@ -9,10 +9,12 @@ mod allocator;
 mod keyboard;
 mod lines;
 pub mod outer;
+mod pairing;
 mod priority;
 pub mod routing;
 mod seating;
 pub mod stealing;
+mod waiting;
 
 pub use allocator::{Allocator, Lift};
 pub use keyboard::{Key, Keyboard, LATE_NOTE_OFF_SECONDS, MAX_KEYS};

@@ -1,8 +1,6 @@
 //! The outer voices: the highest and the lowest key that can be heard. `priority` keeps them on the
 //! chips, and a tone drum never covers them.
 
-use std::cmp::Reverse;
-
 pub const OUTER_VOICES: usize = 2;
 /// A gain of −28 dB, which is the chip's whole range of levels.
 const MIN_AUDIBLE_GAIN: f32 = 0.04;
@@ -26,9 +24,19 @@ pub struct AudibleKey<Id> {
 pub fn outer_voices<Id: Copy + PartialEq>(
     keys: impl Iterator<Item = AudibleKey<Id>> + Clone,
 ) -> [Option<AudibleKey<Id>>; OUTER_VOICES] {
-    let highest = keys.clone().max_by_key(|each| (each.finger_down, each.cents));
-    let others = keys.filter(|each| highest.is_none_or(|highest| highest.id != each.id));
-    [highest, others.max_by_key(|each| (each.finger_down, Reverse(each.cents)))]
+    // One number is quicker to compare than a pair. Of equal keys, the last is picked.
+    let best = |sign: i64, but: Option<Id>| {
+        let (mut best, mut top) = (None, i64::MIN);
+        for key in keys.clone().filter(|key| Some(key.id) != but) {
+            let rank = (i64::from(key.finger_down) << 32) + sign * i64::from(key.cents);
+            if rank >= top {
+                (best, top) = (Some(key), rank);
+            }
+        }
+        best
+    };
+    let highest = best(1, None);
+    [highest, best(-1, highest.map(|key| key.id))]
 }
 
 #[cfg(test)]

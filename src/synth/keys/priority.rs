@@ -5,16 +5,29 @@ use arrayvec::ArrayVec;
 
 use super::MAX_KEYS;
 use super::outer::{AudibleKey, audible_threshold, outer_voices};
-use crate::dsp::Time;
+use crate::dsp::{Time, set_bits};
+use crate::synth::slots::{MAX_TONES, Slot};
 
 const OCTAVE_CENTS: u32 = 1200;
 const FIFTH_CENTS: u32 = 700;
 /// Two pitches that are this close count as the same. A part that is detuned to thicken another is
 /// within it, and the steps of a scale with 53 notes to the octave are not.
 const SAME_PITCH_CENTS: u32 = 20;
+const BANDS: usize = (OCTAVE_CENTS / SAME_PITCH_CENTS) as usize;
+/// The grade of a candidate that has been chosen, which is below every other grade.
+const TAKEN: u8 = 0;
+
+/// Where a candidate's voice is.
+#[derive(Clone, Copy, Debug)]
+pub enum Place {
+    Seated(Slot),
+    /// The voice has this index in the waiting list.
+    Waiting(u8),
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Candidate {
+    pub place: Place,
     pub serial: u64,
     /// The tuned pitch, in cents above key 0.
     pub cents: i32,
@@ -77,23 +90,43 @@ impl Ranking {
         Self { audible_threshold, outer_pitches, ends: [pitches.clone().min(), pitches.max()] }
     }
 
-    /// Moves the `count` best candidates to the front of the slice, best first.
-    pub fn move_best_to_front(&self, candidates: &mut [Candidate], count: usize) {
-        let mut merits: ArrayVec<_, MAX_KEYS> =
-            candidates.iter().map(|each| self.merit(each)).take(MAX_KEYS).collect();
-        for place in 0..count {
-            let Some(best) = (place..merits.len()).max_by_key(|at| merits[*at]) else { return };
-            candidates.swap(place, best);
-            merits.swap(place, best);
-            let chosen = candidates[place].cents;
-            for (other, merit) in candidates.iter_mut().zip(&mut merits).skip(place + 1) {
-                let doubling = Doubling::between(chosen, other.cents);
-                if doubling > other.doubling {
-                    other.doubling = doubling;
-                    *merit = self.merit(other);
+    /// Takes the `count` best candidates out of the list, and returns them.
+    pub fn take_best(
+        &self,
+        candidates: &mut ArrayVec<Candidate, MAX_KEYS>,
+        count: usize,
+    ) -> ArrayVec<Candidate, MAX_TONES> {
+        let mut order: ArrayVec<_, MAX_KEYS> = ArrayVec::new();
+        order.extend(candidates.iter().zip(0..).map(|(each, at)| self.precedence(each) << 8 | at));
+        order.sort_unstable();
+        let pitch_classes = PitchClasses::of(candidates);
+        let mut grades: ArrayVec<_, MAX_KEYS> =
+            candidates.iter().map(|each| self.grade(each)).collect();
+        let mut chosen = ArrayVec::new();
+        let count = count.min(candidates.len()).min(MAX_TONES);
+        // Each round takes the best grade that is left. Taking a key can only lower the others'.
+        while chosen.len() < count {
+            let best = grades.iter().copied().fold(TAKEN, u8::max);
+            for index in order.iter().rev().map(|entry| usize::from(*entry as u8)) {
+                if grades[index] != best || chosen.len() == count {
+                    continue;
+                }
+                grades[index] = TAKEN;
+                chosen.push(candidates[index]);
+                let cents = candidates[index].cents;
+                for near in pitch_classes.near(cents) {
+                    let other = &mut candidates[near];
+                    let doubling = Doubling::between(cents, other.cents);
+                    if grades[near] != TAKEN && doubling > other.doubling {
+                        other.doubling = doubling;
+                        grades[near] = self.grade(other);
+                    }
                 }
             }
         }
+        let mut grades = grades.iter();
+        candidates.retain(|_| grades.next() != Some(&TAKEN));
+        chosen
     }
 
     pub fn is_outer(&self, candidate: &Candidate) -> bool {
@@ -113,23 +146,29 @@ impl Ranking {
         unchosen.iter().filter(move |each| self.standing(each) >= min_standing)
     }
 
-    /// Returns a value that is greater for a better candidate. Within one standing, an octave of a
-    /// chosen key ranks lowest, and then the oldest key. In a chord that was struck together the
-    /// fifth ranks lowest, as it says least about the harmony.
-    fn merit(&self, candidate: &Candidate) -> u128 {
-        let &Candidate { serial, cents, age, doubling, .. } = candidate;
+    /// Returns a number that is greater for a better candidate. Within one standing, an octave of a
+    /// chosen key ranks lowest.
+    fn grade(&self, candidate: &Candidate) -> u8 {
+        let is_undoubled = candidate.doubling == Doubling::None;
+        TAKEN + 1 + 2 * self.standing(candidate) as u8 + u8::from(is_undoubled)
+    }
+
+    /// Returns a number that is greater for the better of two candidates of one grade, with its top
+    /// byte clear. The oldest key ranks lowest. In a chord that was struck together the fifth does,
+    /// as it says least about the harmony.
+    fn precedence(&self, candidate: &Candidate) -> u128 {
+        let &Candidate { serial, cents, age, .. } = candidate;
         let is_fifth = self.ends[0].is_some_and(|bass| is_near(cents.abs_diff(bass), FIFTH_CENTS));
-        // Each value has its width in bits. One number is much quicker to compare than six.
+        // Each value has its width in bits. One number is much quicker to compare than four. Keys
+        // are struck on whole samples, so their ages differ by whole frames.
         let fields = [
-            (self.standing(candidate) as u64, 3),
-            (u64::from(doubling == Doubling::None), 1),
-            (!age.bits(), 64),
+            (!age.frames() as u64, 32),
             (u64::from(!is_fifth), 1),
-            ((cents + (1 << 16)) as u64, 17),
-            (serial, 42),
+            ((cents + (1 << 16)) as u64, 23),
+            (serial, 64),
         ];
-        let append = |merit: u128, (value, bits): (u64, u32)| {
-            merit << bits | u128::from(value) & ((1 << bits) - 1)
+        let append = |number: u128, (value, bits): (u64, u32)| {
+            number << bits | u128::from(value) & ((1 << bits) - 1)
         };
         fields.into_iter().fold(0, append)
     }
@@ -146,6 +185,36 @@ impl Ranking {
     }
 }
 
+/// Sorts candidates into narrow bands by their pitch within the octave, so that those which double a
+/// key can be found without asking them all.
+struct PitchClasses {
+    /// Each band has a bit for each candidate's index.
+    bands: [[u64; MAX_KEYS / 64]; BANDS],
+}
+
+impl PitchClasses {
+    fn of(candidates: &[Candidate]) -> Self {
+        let mut bands = [[0; _]; _];
+        for (index, each) in candidates.iter().enumerate() {
+            bands[Self::band(each.cents)][index / 64] |= 1 << (index % 64);
+        }
+        Self { bands }
+    }
+
+    /// Returns the indexes of all the candidates that double a pitch, and perhaps of a few more.
+    fn near(&self, cents: i32) -> impl Iterator<Item = usize> {
+        let band = Self::band(cents);
+        let [below, own, above] = [BANDS - 1, 0, 1].map(|step| self.bands[(band + step) % BANDS]);
+        (0..MAX_KEYS / 64).flat_map(move |word| {
+            set_bits(below[word] | own[word] | above[word]).map(move |bit| 64 * word + bit as usize)
+        })
+    }
+
+    fn band(cents: i32) -> usize {
+        (cents.rem_euclid(OCTAVE_CENTS as i32) as u32 / SAME_PITCH_CENTS) as usize
+    }
+}
+
 /// Whether an interval is close to `wanted`, give or take whole octaves. Both are in cents.
 fn is_near(interval: u32, wanted: u32) -> bool {
     let apart = (interval % OCTAVE_CENTS).abs_diff(wanted);
@@ -158,7 +227,8 @@ mod tests {
 
     fn fingered(key: u8) -> Candidate {
         let (serial, cents, doubling) = (key.into(), 100 * i32::from(key), Doubling::None);
-        Candidate { serial, cents, finger_down: true, gain: 1.0, age: Time::ZERO, doubling }
+        let place = Place::Waiting(0);
+        Candidate { place, serial, cents, finger_down: true, gain: 1.0, age: Time::ZERO, doubling }
     }
 
     fn pedalled(key: u8) -> Candidate {
@@ -169,11 +239,48 @@ mod tests {
         Candidate { age: Time::from_frames(9), ..fingered(key) }
     }
 
-    fn best_three(mut chord: Vec<Candidate>) -> [u8; 3] {
-        Ranking::of(&chord).move_best_to_front(&mut chord, 3);
-        let mut keys = [0, 1, 2].map(|place| chord[place].serial as u8);
+    fn best_three(chord: Vec<Candidate>) -> [u8; 3] {
+        let best = Ranking::of(&chord).take_best(&mut chord.into_iter().collect(), 3);
+        let mut keys = [0, 1, 2].map(|place| best[place].serial as u8);
         keys.sort();
         keys
+    }
+
+    /// Picks by the plain rule, which ranks every candidate afresh for each pick.
+    fn take_best_slowly(ranking: &Ranking, left: &mut Vec<Candidate>, count: usize) -> Vec<u64> {
+        let pick = |_| {
+            let rank = |each: &Candidate| (ranking.grade(each), ranking.precedence(each));
+            let best = left.remove((0..left.len()).max_by_key(|at| rank(&left[*at]))?);
+            for other in left.iter_mut() {
+                other.doubling = other.doubling.max(Doubling::between(best.cents, other.cents));
+            }
+            Some(best.serial)
+        };
+        (0..count).map_while(pick).collect()
+    }
+
+    #[test]
+    fn each_pick_is_the_best_that_is_left_in_any_tuning() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let mut chord: Vec<_> = (0..random.u64(..=MAX_KEYS as u64))
+                .map(|serial| Candidate {
+                    serial,
+                    cents: 100 * random.i32(-20..100) + 5 * random.i32(-5..=5),
+                    finger_down: random.u8(..4) > 0,
+                    gain: if random.u8(..9) > 0 { 1.0 } else { 0.01 },
+                    age: Time::from_frames(random.usize(..3)),
+                    ..fingered(0)
+                })
+                .collect();
+            let (ranking, count) = (Ranking::of(&chord), random.usize(..=MAX_TONES));
+            let mut left = chord.iter().copied().collect();
+            let best = ranking.take_best(&mut left, count);
+            let best: Vec<_> = best.iter().map(|each| each.serial).collect();
+            assert_eq!(best, take_best_slowly(&ranking, &mut chord, count));
+            let state = |each: &Candidate| (each.serial, each.doubling);
+            assert!(left.iter().map(state).eq(chord.iter().map(state)));
+        }
     }
 
     #[test]

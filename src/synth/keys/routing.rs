@@ -3,21 +3,22 @@
 use enum_map::EnumMap;
 
 use super::{Key, Keyboard};
-use crate::mos::Channel;
 use crate::synth::context::EngineContext;
 use crate::synth::controllers::Controllers;
 use crate::synth::note::Note;
+use crate::synth::slots::Slots;
 use crate::synth::voice::Voice;
-use crate::synth::voices::Slots;
 use crate::synth::{MidiChannel, Mode, NoiseType, Part, Patch};
 
+#[inline]
 pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
     let patch = &context.patch;
     let is_noise =
         plays_noise(note.channel, &context.controllers, patch) || note.key < patch.noise_split;
+    let has_pitch = !is_noise && context.pitch_of(note.key, note).is_some();
     let mut parts = EnumMap::from_fn(|part| match patch.mode_in_force() {
         _ if is_noise => part == Part::Noise,
-        _ if context.pitch_of(note.key, note).is_none() => false,
+        _ if !has_pitch => false,
         Mode::Unison => part != Part::Noise,
         Mode::Multi => part_in_multi_mode(note.channel) == Some(part),
         Mode::Poly | Mode::Mono | Mode::Arpeggio | Mode::Listing => part == Part::One,
@@ -29,6 +30,7 @@ pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
 }
 
 /// Whether every key on a MIDI channel plays noise, in place of a tone.
+#[inline]
 pub fn plays_noise(channel: MidiChannel, controllers: &Controllers, patch: &Patch) -> bool {
     channel == MidiChannel::NOISE_PADS
         || controllers.is_noise_channel(channel, patch)
@@ -108,11 +110,16 @@ pub fn is_on_mono_channel(note: &Note, part: Part, context: &EngineContext) -> b
         && !runs_listing(part, &context.patch)
 }
 
-/// Whether a new voice takes the place of an old one, as the next note of a single line.
-pub fn continues_line(new: &Voice, old: &Voice, context: &EngineContext) -> bool {
-    is_monophonic(new.part, &context.patch)
-        || (is_on_mono_channel(&new.note, new.part, context)
-            && (old.note.channel, old.part) == (new.note.channel, new.part))
+/// Returns a test of whether a new voice takes the place of an old one, as the next note of a single
+/// line.
+#[inline]
+pub fn continues_line(new: &Voice, context: &EngineContext) -> impl Fn(&Voice) -> bool + use<> {
+    let (channel, part) = (new.note.channel, new.part);
+    let is_monophonic = is_monophonic(part, &context.patch);
+    let is_on_mono_channel = is_on_mono_channel(&new.note, part, context);
+    move |old| {
+        is_monophonic || (is_on_mono_channel && (old.note.channel, old.part) == (channel, part))
+    }
 }
 
 /// Whether a tone can go to any channel, rather than to its part's own.
@@ -121,9 +128,6 @@ pub fn tones_use_any_channel(patch: &Patch) -> bool {
 }
 
 pub fn slots_for(part: Part, patch: &Patch) -> Slots {
-    if part != Part::Noise && tones_use_any_channel(patch) {
-        Slots::across(patch.chips, &[Channel::One, Channel::Two, Channel::Three])
-    } else {
-        Slots::across(patch.chips, &[part.home()])
-    }
+    let uses_any_tone = part != Part::Noise && tones_use_any_channel(patch);
+    if uses_any_tone { Slots::TONES } else { Slots::of(part.home()) }.on_chips(patch.chips)
 }

@@ -3,32 +3,46 @@
 
 use std::cmp::Reverse;
 
+use arrayvec::ArrayVec;
+
 use super::routing;
 use crate::dsp::Time;
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
+use crate::synth::slots::{MAX_TONES, Slot, Slots};
 use crate::synth::voice::Voice;
-use crate::synth::voices::{Slot, Slots, Voices};
+use crate::synth::voices::Voices;
 
 /// How strongly a slot's voice holds on to it. The weakest comes first, and within a kind the
 /// oldest note is the weakest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Claim {
+struct Claim {
+    hold: Hold,
+    /// The time since the key was released, or zero if it has not been.
+    released_for: Reverse<Time>,
+    serial: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Hold {
     Idle,
-    Released { ago: Reverse<Time>, serial: u64 },
-    Pedalled { serial: u64 },
-    Fingered { serial: u64 },
+    Released,
+    Pedalled,
+    Fingered,
 }
 
 impl Claim {
-    pub fn of(voice: Option<&Voice>, now: Time) -> Self {
-        let Some(voice) = voice else { return Self::Idle };
-        let serial = voice.note.serial;
-        match voice.span.key_up {
-            Some(key_up) => Self::Released { ago: Reverse(now - key_up), serial },
-            None if voice.note.finger_down => Self::Fingered { serial },
-            None => Self::Pedalled { serial },
-        }
+    const IDLE: Self = Self { hold: Hold::Idle, released_for: Reverse(Time::ZERO), serial: 0 };
+
+    #[inline]
+    fn of(voice: Option<&Voice>, now: Time) -> Self {
+        let Some(voice) = voice else { return Self::IDLE };
+        let (hold, released_for) = match voice.span.key_up {
+            Some(key_up) => (Hold::Released, now - key_up),
+            None if voice.note.finger_down => (Hold::Fingered, Time::ZERO),
+            None => (Hold::Pedalled, Time::ZERO),
+        };
+        Self { hold, released_for: Reverse(released_for), serial: voice.note.serial }
     }
 }
 
@@ -49,14 +63,27 @@ pub fn slot_for_displaced(voice: &Voice, voices: &Voices, context: &EngineContex
     let slot = weakest(routing::slots_for(voice.part, &context.patch), voices, context.now)?;
     let claim = Claim::of(voices.get(slot), context.now);
     let wins = voice.is_held() && claim < Claim::of(Some(voice), context.now);
-    (claim == Claim::Idle || wins).then_some(slot)
+    (claim == Claim::IDLE || wins).then_some(slot)
 }
 
 pub fn chip_for_listing(voices: &Voices, context: &EngineContext) -> Option<usize> {
     // A running listing holds all three of its chip's tones, so any one of them can stand for the
     // chip.
-    let pool = Slots::across(context.patch.chips, &[Channel::Two]);
-    weakest(pool, voices, context.now).map(|slot| slot.chip)
+    let pool = Slots::of(Channel::Two).on_chips(context.patch.chips);
+    weakest(pool, voices, context.now).map(|slot| slot.chip())
+}
+
+/// Sorts tone slots from the weakest claim to the strongest. Equal claims go by `tie_break`.
+pub fn weakest_first<T: Ord>(
+    slots: Slots,
+    tie_break: impl Fn(Slot) -> T,
+    voices: &Voices,
+    now: Time,
+) -> ArrayVec<Slot, MAX_TONES> {
+    let claim = |slot| (Claim::of(voices.get(slot), now), tie_break(slot), slot);
+    let mut claims: ArrayVec<_, MAX_TONES> = slots.map(claim).collect();
+    claims.sort_unstable();
+    claims.iter().map(|(_, _, slot)| *slot).collect()
 }
 
 /// Returns the slot that a voice should stay on. A monophonic part or MIDI channel keeps its slot,
@@ -67,8 +94,9 @@ fn slot_to_continue(
     voices: &Voices,
     context: &EngineContext,
 ) -> Option<Slot> {
+    let continues_line = routing::continues_line(new, context);
     let continues = |old: &Voice| {
-        routing::continues_line(new, old, context)
+        continues_line(old)
             || (old.note.is_same_key(&new.note) && old.span.key_up == Some(context.now))
     };
     let own = pool.filter_map(|slot| Some((slot, voices.get(slot).filter(|old| continues(old))?)));
@@ -77,15 +105,13 @@ fn slot_to_continue(
 
 /// Returns the slot with the weakest claim. One that tuned noise has borrowed is taken last.
 fn weakest(pool: Slots, voices: &Voices, now: Time) -> Option<Slot> {
-    pool.min_by_key(|slot| (voices.is_borrowed(*slot), Claim::of(voices.get(*slot), now)))
+    pool.min_by_key(|slot| (voices.borrowed().contains(*slot), Claim::of(voices.get(*slot), now)))
 }
 
 /// Returns the slot of the quietest drum. A drum ignores its note-off, so only its level says how
 /// much it would be missed.
 fn quietest_drum(pool: Slots, voices: &Voices, context: &EngineContext) -> Option<Slot> {
-    pool.min_by_key(|slot| {
-        voices.get(*slot).map(|voice| voice.hit().map(|hit| hit.claim(&context.patch)))
-    })
+    pool.min_by_key(|slot| voices.get(*slot).map(|voice| voice.drum_claim(&context.patch)))
 }
 
 #[cfg(test)]
@@ -123,13 +149,13 @@ mod tests {
         for ((key, held), slot) in
             (60..).zip(chord).zip(routing::slots_for(Part::One, &context.patch))
         {
-            voices.replace(slot, Some(voice(key, Part::One, *held, context)));
+            voices.put(slot, &voice(key, Part::One, *held, context));
         }
         voices
     }
 
     fn channel_for(key: u8, voices: &Voices, context: &EngineContext) -> Channel {
-        slot_for(&voice(key, Part::One, ByFinger, context), voices, context).unwrap().channel
+        slot_for(&voice(key, Part::One, ByFinger, context), voices, context).unwrap().channel()
     }
 
     #[test]
@@ -155,9 +181,10 @@ mod tests {
     fn a_borrowed_channel_comes_last_and_its_tone_moves_only_to_a_weaker_claim() {
         let context = context(Patch { noise_type: NoiseType::PeriodicTuned, ..Patch::default() });
         let mut voices = playing(&[ByFinger, ByFinger, ByPedal], &context);
-        let noise = Slot { chip: 0, channel: Channel::Noise };
-        voices.replace(noise, Some(voice(30, Part::Noise, ByFinger, &context)));
-        let displaced = voices.replace(noise.beside(Channel::One), None).unwrap();
+        let noise = Slot::new(0, Channel::Noise);
+        voices.put(noise, &voice(30, Part::Noise, ByFinger, &context));
+        let displaced = *voices.get(noise.beside(Channel::One)).unwrap();
+        voices.remove(noise.beside(Channel::One));
         assert_eq!(channel_for(70, &voices, &context), Channel::Three);
         let moved = slot_for_displaced(&displaced, &voices, &context);
         assert_eq!(moved, Some(noise.beside(Channel::Three)));

@@ -10,4 +10,4 @@ mod wrap;
 pub use message::TuningMessage;
 pub use periods::{A4, MIDDLE_C, Semitones, Tuned, pitch_of_key, semitones_between};
 pub use retuning::{Retuning, TuningProgram};
-pub use scale::KeyPitches;
+pub use scale::{KEYS, KeyPitches};

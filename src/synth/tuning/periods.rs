@@ -41,14 +41,16 @@ pub fn semitones_between(from: Pitch, to: Pitch) -> f64 {
 impl Patch {
     /// Returns the pitch that sounds for this one. It is the same, unless the tuning must move it
     /// into range by octaves.
+    #[inline]
     pub(in crate::synth) fn playable(&self, pitch: f64) -> f64 {
+        if self.tuning_in_force() == Tuning::Concert {
+            return pitch;
+        }
         let key = pitch.round() as i32;
-        let playable_key = match self.tuning_in_force() {
-            Tuning::Concert => key.into(),
-            Tuning::Chip => self.raised_into_range(key.into(), self.soft_bass),
-            Tuning::BbcMicro => {
-                f64::from(MIDDLE_C) + semitones_between(Pitch::MIDDLE_C, pitch_of_key(key))
-            }
+        let playable_key = if self.tuning == Tuning::BbcMicro {
+            f64::from(MIDDLE_C) + semitones_between(Pitch::MIDDLE_C, pitch_of_key(key))
+        } else {
+            self.raised_into_range(key.into(), self.soft_bass)
         };
         playable_key + (pitch - f64::from(key))
     }
@@ -88,6 +90,7 @@ impl Patch {
     }
 
     /// Tunes a note for a channel. Tuned noise is tuned as channel 1, whose counter it borrows.
+    #[inline(always)]
     pub(in crate::synth) fn tune(
         &self,
         Semitones { note, inflection }: Semitones,

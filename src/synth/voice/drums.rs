@@ -7,33 +7,47 @@ use crate::synth::note::Note;
 
 impl Voice {
     /// Returns the drum that is heard, if the voice plays one.
+    #[inline]
     pub fn hit(&self) -> Option<Hit> {
         let Shape::Drum { drum, ticks, .. } = self.shape else { return None };
         Some(Hit { drum, note: self.note, span: self.span, stepper: self.stepper, ticks })
     }
 
-    /// Returns what the channel plays when this voice starts over the `last` one. That is this
-    /// voice, unless both are drums and the last is the stronger.
-    pub fn after(self, last: &Self, patch: &Patch) -> Self {
-        let (Some(new), Some(old)) = (self.hit(), last.hit()) else { return self };
-        let (mut voice, heard, unheard) =
-            if new.cuts_off(&old, patch) { (self, new, old) } else { (*last, old, new) };
-        voice.play_drums(heard, Hit::loudest_ringing([last.hit_behind(), Some(unheard)], patch));
-        voice
+    /// Makes this voice what the channel plays when it starts over the `last` one. It changes only
+    /// if both are drums, since the stronger of them is heard.
+    pub fn follow(&mut self, last: &Self, patch: &Patch) {
+        let (Some(new), Some(old)) = (&self.hit(), &last.hit()) else { return };
+        let (heard, unheard) = if new.cuts_off(old, patch) {
+            (new, old)
+        } else {
+            *self = *last;
+            (old, new)
+        };
+        self.play_drums(heard, Hit::loudest_ringing([last.hit_behind(), Some(unheard)], patch));
+    }
+
+    /// Returns how strongly the drum that is heard holds on to its channel, if the voice plays one.
+    pub fn drum_claim(&self, patch: &Patch) -> Option<u8> {
+        let Shape::Drum { drum, ticks, .. } = self.shape else { return None };
+        Some(
+            Hit { drum, note: self.note, span: self.span, stepper: self.stepper, ticks }
+                .claim(patch),
+        )
     }
 
     /// Whether the voice plays a note that is `wanted`. The test is also given the note's drum, if
     /// it has one.
     pub fn plays(&self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> bool {
-        wanted(&self.note, self.hit().as_ref().map(|hit| &hit.drum))
+        let drum = if let Shape::Drum { drum, .. } = &self.shape { Some(drum) } else { None };
+        wanted(&self.note, drum)
             || self.hit_behind().is_some_and(|hit| wanted(&hit.note, Some(&hit.drum)))
     }
 
     /// Ends the `wanted` notes at once, and returns the voice if it still has a drum to play.
     pub fn without(mut self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> Option<Self> {
-        let mut hits = [self.hit(), self.hit_behind()].into_iter().flatten();
+        let mut hits = [self.hit(), self.hit_behind().copied()].into_iter().flatten();
         let left = hits.find(|hit| !wanted(&hit.note, Some(&hit.drum)))?;
-        self.play_drums(left, None);
+        self.play_drums(&left, None);
         Some(self)
     }
 
@@ -42,22 +56,24 @@ impl Voice {
         std::iter::once(self.note).chain(self.hit_behind().map(|hit| hit.note))
     }
 
-    fn hit_behind(&self) -> Option<Hit> {
-        if let Shape::Drum { behind, .. } = self.shape { behind } else { None }
+    fn hit_behind(&self) -> Option<&Hit> {
+        if let Shape::Drum { behind, .. } = &self.shape { behind.as_ref() } else { None }
     }
 
     /// Ticks the drum that rings behind, and brings it forward if it has outlasted the other.
     pub(super) fn tick_hit_behind(&mut self, patch: &Patch) {
-        let (Some(mut heard), Some(mut behind)) = (self.hit(), self.hit_behind()) else { return };
+        let (Some(mut heard), Some(mut behind)) = (self.hit(), self.hit_behind().copied()) else {
+            return;
+        };
         behind.tick(patch);
         if behind.outlasts(&heard, patch) {
             std::mem::swap(&mut heard, &mut behind);
         }
-        self.play_drums(heard, Hit::loudest_ringing([Some(behind), None], patch));
+        self.play_drums(&heard, Hit::loudest_ringing([Some(&behind), None], patch));
     }
 
-    fn play_drums(&mut self, heard: Hit, behind: Option<Hit>) {
-        self.shape = Shape::Drum { drum: heard.drum, ticks: heard.ticks, behind };
+    fn play_drums(&mut self, heard: &Hit, behind: Option<&Hit>) {
+        self.shape = Shape::Drum { drum: heard.drum, ticks: heard.ticks, behind: behind.copied() };
         (self.note, self.span, self.stepper) = (heard.note, heard.span, heard.stepper);
         self.noise = Some(heard.drum.kind);
     }

@@ -56,6 +56,7 @@ pub struct Voice {
 
 impl Voice {
     /// Makes a voice with the shape that the part has now. It has yet to [start](Self::start).
+    #[inline]
     pub fn for_key(note: Note, part: Part, context: &EngineContext) -> Self {
         let patch = &context.patch;
         let key = i32::from(note.key) + i32::from(patch.parts[part].transpose);
@@ -88,6 +89,7 @@ impl Voice {
         Self::new(note, Part::at_home_on(channel), Shape::Listing(Output::default()), context)
     }
 
+    #[inline(always)]
     fn new(note: Note, part: Part, shape: Shape, context: &EngineContext) -> Self {
         Self {
             note,
@@ -186,6 +188,7 @@ impl Voice {
         self.schedule(now);
     }
 
+    #[inline]
     fn schedule(&mut self, now: Time) {
         let next_sequence_tick = self.sequences.map(|sequences| sequences.next_tick);
         self.next_tick = match (self.next_shape_tick, next_sequence_tick) {

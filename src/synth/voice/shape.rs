@@ -34,6 +34,7 @@ pub enum Shape {
 
 impl Shape {
     /// Returns the shape that a part gives a note. The `key` includes the part's transposition.
+    #[inline]
     pub(super) fn for_key(note: &Note, key: i32, part: Part, context: &EngineContext) -> Self {
         let (patch, settings) = (&context.patch, &context.patch.parts[part]);
         let is_noise = part == Part::Noise;

@@ -1,28 +1,31 @@
-//! Turns voices into register writes. `sound` works out what a voice should sound like now, and
-//! `registers` writes that to its chip.
+//! Turns voices into register writes. `steady` works out the `sound` that a voice should have now,
+//! and `registers` writes that to its chip.
 
+mod graphs;
 mod pitch;
 mod real_chip;
 mod refresh;
 mod registers;
 mod smoothing;
 mod sound;
+mod steady;
 mod unison;
 
-use enum_map::EnumMap;
-use pitch::UnbentPitch;
+use graphs::Graphs;
 pub use real_chip::{Omissions, RealChip};
 use refresh::RefreshClock;
-use smoothing::SmoothedValues;
-use sound::{Graphs, Sound};
+use smoothing::{Ends, SmoothedValues};
+use steady::Steady;
 
 use super::Patch;
-use super::change::Change;
+use super::change::{Change, TextChange};
 use super::context::EngineContext;
 use super::drums::Sweeps;
 use super::note_span::NoteSpan;
-use super::voices::{Slots, Voices};
-use crate::chip::{MAX_CHIPS, Rack};
+use super::slots::{BySlot, Slot, Slots};
+use super::voice::Voice;
+use super::voices::Voices;
+use crate::chip::Rack;
 use crate::dsp::Time;
 use crate::envelope::graph::{Curve, GRAPHS};
 use crate::mos::Channel;
@@ -40,8 +43,8 @@ pub struct RegisterWriter {
     modulation: RefreshClock,
     /// The voices whose level, pan or dynamics are on their way to a new setting.
     slewing: RefreshClock,
-    /// The pitch that was last written to each slot, if the slot's sound has one.
-    pitches: [EnumMap<Channel, Option<UnbentPitch>>; MAX_CHIPS],
+    /// What was last worked out for each slot that has a sound.
+    steady: Box<BySlot<Option<Steady>>>,
     solo: Option<Channel>,
     /// Limits each sound while the patch's `real_chip` is on.
     pub real_chip: RealChip,
@@ -53,7 +56,7 @@ impl RegisterWriter {
             curves: context.patch.graphs.each_ref().map(Curve::new),
             modulation: RefreshClock::every(modulation_interval(context)),
             slewing: RefreshClock::every(context.interval(SLEW_HZ)),
-            pitches: Default::default(),
+            steady: Box::default(),
             solo: None,
             real_chip: RealChip::default(),
         }
@@ -63,8 +66,8 @@ impl RegisterWriter {
         self.solo = channel;
     }
 
-    pub fn follow_patch(&mut self, old: &Patch, context: &EngineContext) {
-        if old.graphs != context.patch.graphs {
+    pub fn follow_patch(&mut self, old: &Patch, texts: TextChange, context: &EngineContext) {
+        if texts.graphs {
             self.curves = context.patch.graphs.each_ref().map(Curve::new);
         }
         if old.real_chip != context.patch.real_chip {
@@ -91,23 +94,21 @@ impl RegisterWriter {
         rack: &mut Rack,
         context: &EngineContext,
     ) {
-        for slot in self.modulation.take_due(context.now).chain(self.slewing.take_due(context.now))
-        {
+        let (modulated, slewed) =
+            (self.modulation.take_due(context.now), self.slewing.take_due(context.now));
+        for slot in slewed | (modulated & self.slewing.moving()) {
             voices.mark_dirty(slot);
         }
-        for slot in voices.take_bent() {
-            if let Some(pitch) = &self.pitches[slot.chip][slot.channel]
+        for slot in voices.take_bent().without(modulated) {
+            if let Some(Steady { pitch: Some(pitch), .. }) = &self.steady[slot]
                 && let Some(voice) = sweeps.covering(slot).map_or(voices.get(slot), |it| Some(it))
+                && !registers::retune(rack, slot, pitch.tuned(voice, slot.channel(), context))
             {
-                let bend = context.controllers.semitones(&voice.note, &context.patch);
-                let tuned = pitch.tuned(voice, slot.channel, bend, &context.patch);
-                if !registers::retune(rack, slot, tuned) {
-                    voices.mark(slot, Change::Everything);
-                }
+                voices.mark(slot, Change::Everything);
             }
         }
-        if voices.has_dirty() {
-            self.write_changed(voices, sweeps, phrase, rack, context);
+        if voices.has_dirty() || modulated != Slots::NONE {
+            self.write_changed(modulated, voices, sweeps, phrase, rack, context);
         }
         self.modulation.schedule(context.now);
         self.slewing.schedule(context.now);
@@ -115,50 +116,45 @@ impl RegisterWriter {
 
     fn write_changed(
         &mut self,
+        modulated: Slots,
         voices: &mut Voices,
         sweeps: &mut Sweeps,
         phrase: NoteSpan,
         rack: &mut Rack,
         context: &EngineContext,
     ) {
-        let graphs = Graphs::in_use(&self.curves, phrase, context);
+        let mut graphs = Graphs::in_use(&self.curves, phrase, context);
         let ends = context.patch.dynamics.map(|_, dynamic| dynamic.ends());
-        let mut arrivals = Slots::NONE;
-        for slot in voices.take_dirty() {
-            let is_borrowed = voices.is_borrowed(slot);
-            self.modulation.set_moving(slot, false);
-            self.slewing.set_moving(slot, false);
-            self.pitches[slot.chip][slot.channel] = None;
-            let Some(voice) = sweeps.covering(slot).or(voices.get_mut(slot)) else {
+        let (dirty, borrowed, mut arrivals) = (voices.take_dirty(), voices.borrowed(), Slots::NONE);
+        for slot in dirty | modulated {
+            let steady = &mut self.steady[slot];
+            let mut voice = sweeps.covering(slot).or(voices.get_mut(slot));
+            if let Some(voice) = &mut voice {
+                voice.advance_modulation(context);
+            }
+            if dirty.contains(slot) {
+                *steady = voice.as_mut().map(|voice| steady_of(voice, slot, ends, context));
+            }
+            let (Some(voice), Some(steady), false) = (voice, &mut *steady, borrowed.contains(slot))
+            else {
+                *steady = None;
+                self.modulation.set_moving(slot, false);
+                self.slewing.set_moving(slot, false);
                 registers::silence(rack, slot);
                 continue;
             };
-            voice.advance_modulation(context);
-            let effect = context.controllers.effect(&voice.note, &context.patch);
-            let mut smoothed = SmoothedValues::of(voice, &effect, ends, &context.patch);
-            if context.patch.real_chip {
-                voice.slew = None;
-            } else {
-                smoothed = smoothed.slewed(&mut voice.slew, context);
-            }
-            if is_borrowed {
-                registers::silence(rack, slot);
-                continue;
-            }
 
-            let mut sound =
-                Sound::of(voice, slot.channel, &effect, &smoothed, graphs.as_ref(), context);
+            let mut sound = steady.modulate(voice, slot.channel(), graphs.as_mut(), context);
             let is_slewing = voice.slew.as_ref().is_some_and(|slew| slew.is_moving(context.now));
             self.modulation.set_moving(slot, sound.is_modulated);
             self.slewing.set_moving(slot, is_slewing);
             if context.patch.real_chip {
                 self.real_chip.limit(&mut sound, &context.patch);
             }
-            if self.solo.is_some_and(|solo| solo != slot.channel) {
+            if self.solo.is_some_and(|solo| solo != slot.channel()) {
                 sound.gain = 0.0;
             }
             registers::write(rack, slot, &sound);
-            self.pitches[slot.chip][slot.channel] = sound.pitch;
             (voice.is_new, voice.restarts_noise) = (false, false);
             if voice.seeks_unison && voice.glide.is_none() && !sound.attenuation().is_off() {
                 voice.seeks_unison = false;
@@ -169,6 +165,19 @@ impl RegisterWriter {
             unison::align(arrivals, voices, sweeps, rack);
         }
     }
+}
+
+/// Moves a voice's slew on, and works out the steady side of its sound.
+#[inline]
+fn steady_of(voice: &mut Voice, slot: Slot, ends: Ends, context: &EngineContext) -> Steady {
+    let effect = context.controllers.effect(&voice.note, &context.patch);
+    let mut smoothed = SmoothedValues::of(voice, &effect, ends, &context.patch);
+    if context.patch.real_chip {
+        voice.slew = None;
+    } else {
+        smoothed = smoothed.slewed(&mut voice.slew, context);
+    }
+    Steady::of(voice, slot.channel(), &effect, smoothed, context)
 }
 
 /// A player for a real chip changes it only once a tick.

@@ -2,31 +2,39 @@
 
 use std::f64::consts::TAU;
 
+use crate::dsp::Time;
 use crate::envelope::sequence::NoteStep;
 use crate::mos::{Channel, Pitch, Poked};
+use crate::synth::PitchWrap;
 use crate::synth::context::EngineContext;
 use crate::synth::tuning::{Semitones, Tuned, semitones_between};
 use crate::synth::voice::{Shape, Voice};
-use crate::synth::{Patch, PitchWrap};
 
 /// A frequency ratio of 0 or less has no pitch.
 const MIN_RATIO: f32 = 1.0 / 1024.0;
 
-/// A voice's pitch, without its bend and its detune. The writer keeps it, so that a move of either
-/// costs little.
+/// A voice's pitch, kept in its separate terms so that a move of one leaves the others as they are.
 #[derive(Clone, Copy, Debug)]
-pub struct UnbentPitch {
+pub struct PitchTerms {
+    /// The note that the voice's shape plays.
     note: f64,
+    /// What the note sequence adds to the note. It is `None` for a fixed step, which does not glide.
+    step: Option<f64>,
+    /// What the step and the glide add together.
+    offset: f64,
     /// What the voice's envelope adds to the note.
     envelope: f64,
-    /// The other things that move about the note, such as vibrato.
-    inflections: [f64; 5],
+    /// The other things that only an event or a tick can move.
+    inflections: [f64; 3],
+    /// What the vibrato and the frequency dynamic add.
+    modulations: [f64; 2],
 }
 
-impl UnbentPitch {
-    /// `vibrato` is the depth in semitones, and `ratio` is the value of the frequency dynamic.
+impl PitchTerms {
+    /// Works out the terms that only an event or a tick can move. The rest are left to
+    /// [`Self::modulate`].
     #[inline]
-    pub fn of(voice: &Voice, vibrato: f32, ratio: f32, context: &EngineContext) -> Self {
+    pub fn of(voice: &Voice, context: &EngineContext) -> Self {
         let (patch, part) = (&context.patch, &context.patch.parts[voice.part]);
         // Periodic noise repeats once in each turn of its shift register, so its clock must run that
         // many times faster than the note.
@@ -39,11 +47,10 @@ impl UnbentPitch {
         let key = context.pitch_of(note.key, note).unwrap_or(note.key.into());
         let pitch =
             key + f64::from(i32::from(part.transpose) + 12 * i32::from(note.octave) + whole_lift);
-        let glide = voice.glide.and_then(|glide| glide.offset(context.now)).unwrap_or(0.0);
-        let (pitch, offset) = match voice.note_step(patch).unwrap_or_default() {
-            NoteStep::Relative(semitones) => (pitch, glide + f64::from(semitones)),
+        let (pitch, step) = match voice.note_step(patch).unwrap_or_default() {
+            NoteStep::Relative(semitones) => (pitch, Some(semitones.into())),
             NoteStep::Fixed(note) => {
-                (f64::from(NoteStep::C0_KEY + i32::from(note) + whole_lift), 0.0)
+                (f64::from(NoteStep::C0_KEY + i32::from(note) + whole_lift), None)
             }
         };
         let shaped = shaped(voice, pitch, context);
@@ -52,6 +59,22 @@ impl UnbentPitch {
             Shape::Table(player) => player.step().unwrap_or_default().semitones().into(),
             _ => 0.0,
         };
+        Self {
+            note: shaped.note,
+            step,
+            offset: 0.0,
+            envelope: shaped.inflection,
+            inflections: [lift, -f64::from(whole_lift), table],
+            modulations: [0.0; 2],
+        }
+    }
+
+    /// Brings the glide, the vibrato and the dynamic up to the present. `vibrato` is the depth in
+    /// semitones, and `ratio` is the value of the frequency dynamic.
+    #[inline]
+    pub fn modulate(&mut self, voice: &Voice, vibrato: f32, ratio: f32, now: Time) {
+        let glide = voice.glide.and_then(|glide| glide.offset(now)).unwrap_or(0.0);
+        self.offset = self.step.map_or(0.0, |step| glide + step);
         let vibrato = if vibrato == 0.0 {
             0.0
         } else {
@@ -59,24 +82,19 @@ impl UnbentPitch {
         };
         let dynamic =
             if ratio == 1.0 { 0.0 } else { f64::from(12.0 * ratio.max(MIN_RATIO).log2()) };
-        Self {
-            note: shaped.note + offset,
-            envelope: shaped.inflection,
-            inflections: [lift, -f64::from(whole_lift), table, vibrato, dynamic],
-        }
+        self.modulations = [vibrato, dynamic];
     }
 
-    /// Returns the period that the voice plays on a channel. `bend` is what the controllers add, in
-    /// semitones.
-    #[inline]
-    pub fn tuned(&self, voice: &Voice, channel: Channel, bend: f32, patch: &Patch) -> Tuned {
+    /// Returns the period that the voice plays on a channel, with its present bend and detune.
+    #[inline(always)]
+    pub fn tuned(&self, voice: &Voice, channel: Channel, context: &EngineContext) -> Tuned {
+        let patch = &context.patch;
+        let bend = context.controllers.semitones(&voice.note, patch) + voice.note.semitones;
         let detune = f64::from(patch.parts[voice.part].detune_cents) / 100.0;
+        let inflections = self.inflections.iter().chain(&self.modulations);
         let semitones = Semitones {
-            note: self.note + f64::from(bend + voice.note.semitones),
-            inflection: self
-                .inflections
-                .iter()
-                .fold(self.envelope + detune, |sum, each| sum + each),
+            note: self.note + self.offset + f64::from(bend),
+            inflection: inflections.fold(self.envelope + detune, |sum, each| sum + each),
         };
         match voice.poked() {
             Some(Poked::Period(period)) => patch.transpose(period, semitones),

@@ -2,7 +2,7 @@
 //! those voices to their chips again.
 
 use crate::dsp::Time;
-use crate::synth::voices::{Slot, Slots};
+use crate::synth::slots::{Slot, Slots};
 
 #[derive(Clone)]
 pub struct RefreshClock {
@@ -18,6 +18,10 @@ impl RefreshClock {
 
     pub fn set_moving(&mut self, slot: Slot, is_moving: bool) {
         self.moving.set(slot, is_moving);
+    }
+
+    pub fn moving(&self) -> Slots {
+        self.moving
     }
 
     /// Starts the clock if a voice is moving, and stops it if none is.

@@ -3,12 +3,12 @@
 use super::sound::Sound;
 use crate::chip::{Attenuation, Generator, Rack, Trim};
 use crate::mos::Channel;
+use crate::synth::slots::Slot;
 use crate::synth::tuning::Tuned;
-use crate::synth::voices::Slot;
 
 #[inline]
 pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
-    let (chip, generator) = (slot.chip, slot.channel.generator());
+    let (chip, generator) = (slot.chip(), slot.channel().generator());
     let is_noise = generator == Generator::Noise;
     let gains = sound.sides.map(|side| side * sound.gain);
     let trim = Trim { gains, bus: sound.part.bus(), ..Trim::NONE };
@@ -45,26 +45,29 @@ pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
 /// soft bass, the level must change too, so it writes nothing and returns false.
 #[inline]
 pub fn retune(rack: &mut Rack, slot: Slot, tuned: Tuned) -> bool {
-    let was_soft = rack.registers(slot.chip).period(tone_of(slot)).is_soft();
-    if was_soft != tuned.register.is_soft() {
-        return false;
+    let (chip, tone) = (slot.chip(), tone_of(slot));
+    let old = rack.registers(chip).period(tone);
+    if old != tuned.register {
+        if old.is_soft() != tuned.register.is_soft() {
+            return false;
+        }
+        write_period(rack, slot, tuned);
     }
-    write_period(rack, slot, tuned);
-    rack.set_exact_period(slot.chip, tone_of(slot), tuned.exact);
+    rack.set_exact_period(chip, tone, tuned.exact);
     true
 }
 
 /// Returns the tone generator that sets a slot's pitch. Tuned noise borrows channel 1's.
 fn tone_of(slot: Slot) -> Generator {
-    if slot.channel == Channel::Noise { Channel::One } else { slot.channel }.generator()
+    if slot.channel() == Channel::Noise { Channel::One } else { slot.channel() }.generator()
 }
 
 #[inline]
 fn write_period(rack: &mut Rack, slot: Slot, tuned: Tuned) {
     let tone = tone_of(slot);
-    if rack.registers(slot.chip).period(tone) != tuned.register {
+    if rack.registers(slot.chip()).period(tone) != tuned.register {
         for byte in tuned.register.bytes(tone) {
-            rack.write(slot.chip, byte);
+            rack.write(slot.chip(), byte);
         }
     }
 }
@@ -73,8 +76,9 @@ pub fn silence(rack: &mut Rack, slot: Slot) {
     attenuate(rack, slot, Attenuation::OFF);
 }
 
-fn attenuate(rack: &mut Rack, Slot { chip, channel }: Slot, attenuation: Attenuation) {
-    if rack.registers(chip).attenuation(channel.generator()) != attenuation {
-        rack.write(chip, attenuation.byte(channel.generator()));
+fn attenuate(rack: &mut Rack, slot: Slot, attenuation: Attenuation) {
+    let (chip, generator) = (slot.chip(), slot.channel().generator());
+    if rack.registers(chip).attenuation(generator) != attenuation {
+        rack.write(chip, attenuation.byte(generator));
     }
 }

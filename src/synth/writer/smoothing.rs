@@ -11,6 +11,7 @@ use crate::synth::{Patch, Target};
 /// The low and high end of each dynamic.
 pub type Ends = EnumMap<Target, [f32; 2]>;
 
+#[derive(Clone)]
 pub struct SmoothedValues {
     pub gain: f32,
     pub pan: f32,

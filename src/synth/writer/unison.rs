@@ -5,7 +5,8 @@
 use crate::chip::Rack;
 use crate::synth::Part;
 use crate::synth::drums::Sweeps;
-use crate::synth::voices::{Slot, Slots, Voices};
+use crate::synth::slots::{Slot, Slots};
+use crate::synth::voices::Voices;
 
 /// Tones count as one pitch if their periods differ by less than this share, which is a third of a
 /// semitone. That leaves room for the older note to be partway through a vibrato.
@@ -13,16 +14,16 @@ const MAX_PERIOD_DIFFERENCE: f64 = 0.02;
 
 /// `arrivals` are the slots whose voices have just become audible at their note's pitch.
 pub fn align(arrivals: Slots, voices: &Voices, sweeps: &Sweeps, rack: &mut Rack) {
-    let covered = sweeps.iter().map(|(slot, _)| slot).collect();
     // A listing's tones are left as the machine plays them.
     let plays_key = |slot| {
         voices.get(slot).is_some_and(|voice| voice.part != Part::Noise && !voice.is_listing())
     };
-    let tones = voices.busy().without(covered).only(plays_key);
+    let tones = voices.busy().without(sweeps.covered()).only(plays_key);
     let mut leaders = tones.without(arrivals);
     for slot in tones.without(leaders) {
         if let Some(leader) = leader_for(slot, leaders, voices, rack) {
-            let [slot, leader] = [slot, leader].map(|slot| (slot.chip, slot.channel.generator()));
+            let [slot, leader] =
+                [slot, leader].map(|slot| (slot.chip(), slot.channel().generator()));
             rack.copy_phase(leader, slot);
         }
         leaders.set(slot, true);
@@ -31,10 +32,10 @@ pub fn align(arrivals: Slots, voices: &Voices, sweeps: &Sweeps, rack: &mut Rack)
 
 /// Returns the slot of the other note that is sounding nearest to this slot's pitch, if any is near.
 fn leader_for(slot: Slot, leaders: Slots, voices: &Voices, rack: &Rack) -> Option<Slot> {
-    let period = |slot: Slot| rack.period(slot.chip, slot.channel.generator());
+    let period = |slot: Slot| rack.period(slot.chip(), slot.channel().generator());
     let (note, own_period) = (&voices.get(slot)?.note, period(slot));
     let is_another_sounding_note = |other: Slot| {
-        !rack.registers(other.chip).attenuation(other.channel.generator()).is_off()
+        !rack.registers(other.chip()).attenuation(other.channel().generator()).is_off()
             && voices.get(other).is_some_and(|voice| !voice.note.is(note))
     };
     (leaders.map(|other| (other, (period(other) - own_period).abs())))

@@ -62,3 +62,11 @@ fn a_kicks_tone_ends_where_the_chips_range_does() {
         assert!(kick.between(0.02, 0.03).peak() > 0.05 && kick.after(0.06).is_silent(), "{tuning}");
     }
 }
+
+#[test]
+fn a_drums_tone_follows_a_controller_at_once_on_a_channel_that_has_no_note() {
+    let mut host = real_chip(&[("tone_drums", "On")]);
+    // The beater's click is over by now, and the next tick is 9 ms away.
+    assert!(host.midi([0x99, 50, 127]).run(0.061).after(0.05).peak() > 0.02);
+    assert!(host.midi([0xb9, 7, 0]).run(0.008).after(0.002).is_silent());
+}
