@@ -4,7 +4,7 @@
 //! also lets a plugin list many presets under one location, but clap-validator 0.4.1 deadlocks on
 //! such a list, so Beebtone offers it only when the copies cannot be written.
 
-use std::fs;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use crate::formats::write_whole;
@@ -22,6 +22,9 @@ pub fn factory_presets() -> Vec<PresetFile> {
 pub fn factory_folder() -> Option<PathBuf> {
     let folder = dirs::data_local_dir()?.join("Beebtone").join(FACTORY_FOLDER);
     fs::create_dir_all(&folder).ok()?;
+    // Hosts scan in several processes at once, and Windows refuses to replace a file that another
+    // process is reading. If the disk has no locks, the copies are still worth trying.
+    let _lock = File::create(folder.with_extension("lock")).inspect(|file| drop(file.lock()));
     for preset in factory_presets() {
         let Origin::Factory(bytes) = preset.origin else { continue };
         let path = folder.join(&preset.name).with_added_extension("toml");

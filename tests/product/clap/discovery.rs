@@ -167,7 +167,7 @@ fn every_factory_preset_is_listed_with_its_category_and_description() {
     assert_lists_the_factory(&listed.collect::<Vec<_>>(), false);
 }
 
-// On Windows the folder is the real user's, so these two tests must not damage it.
+// On Windows the folder is the real user's, so these three tests must not damage it.
 #[cfg(unix)]
 #[test]
 fn a_changed_copy_of_a_factory_preset_is_put_right_and_the_others_are_left_alone() {
@@ -180,6 +180,23 @@ fn a_changed_copy_of_a_factory_preset_is_put_right_and_the_others_are_left_alone
     new_provider();
     assert_eq!(std::fs::read(&organ).unwrap(), text);
     assert_eq!(shimmer.metadata().unwrap().modified().unwrap(), long_ago);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_scan_waits_for_another_that_is_writing_the_copies() {
+    let Some(provider) = provider() else { return };
+    let folder = factory_folder(&provider);
+    let other_scan = std::fs::File::open(folder.with_extension("lock")).unwrap();
+    other_scan.lock().unwrap();
+    let organ = folder.join("Organ.toml");
+    std::fs::remove_file(&organ).unwrap();
+    let scan = std::thread::spawn(|| factory_folder(&new_provider()));
+    std::thread::sleep(std::time::Duration::from_millis(200));
+    assert!(!organ.exists());
+    drop(other_scan);
+    assert_eq!(scan.join().unwrap(), folder);
+    assert!(organ.exists());
 }
 
 #[cfg(unix)]
