@@ -271,8 +271,9 @@ const IGNORED_KEYS: Edit = Edit {
                 if event.event == self.shared.raw_id() => self.handle_key(event),",
         ),
         // X11 gives the modifiers as they were before the event, but the editor must know that Ctrl
-        // is down before the next key comes. A key that the host itself sent is not sent back,
-        // since it could then go to and fro for ever.
+        // is down before the next key comes. It learns that only in a frame, so one is drawn at once.
+        // A key that the host itself sent is not sent back, since it could then go to and fro for
+        // ever.
         (
             X11_EVENTS,
             Before("fn handle_xcb_event(&mut self, event: XEvent)"),
@@ -293,6 +294,9 @@ const IGNORED_KEYS: Edit = Edit {
                 let status = self.handler.on_event(Event::Keyboard(key));
                 if status == crate::EventStatus::Ignored && event.response_type & SENT == 0 {
                     self.send_key_to_host(event).ok();
+                }
+                if !modifier.is_empty() {
+                    self.handler.draw().ok();
                 }
             }",
         ),
@@ -326,11 +330,17 @@ const IGNORED_KEYS: Edit = Edit {
             }",
         ),
         // baseview's hook takes every key out of the host's message loop. Posting the key to the
-        // parent puts it back, where the host looks for its shortcuts.
+        // parent puts it back, where the host looks for its shortcuts. As on X11, Ctrl and Alt bring
+        // a frame at once.
         (
             "src/platform/win/window.rs",
             Instead("window_bv.handle_event(Event::Keyboard(event));"),
-            "let status = window_bv.handle_event(Event::Keyboard(event));
+            "use keyboard_types::{Key, NamedKey::{Alt, Control}};
+            let moves_modifier = matches!(event.key, Key::Named(Alt | Control)) && !event.repeat;
+            let status = window_bv.handle_event(Event::Keyboard(event));
+            if moves_modifier {
+                window_bv.handle_draw();
+            }
             let parent = GetParent(window.as_raw());
             if status == EventStatus::Ignored && !parent.is_null() {
                 PostMessageW(parent, msg, wparam, lparam);

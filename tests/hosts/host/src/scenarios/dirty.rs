@@ -15,7 +15,7 @@ const STAIRS_KEY: [i16; 2] = [742, 125];
 pub const CANVAS: [i16; 2] = [400, 300];
 /// The turns of the main loop that the editor is given to draw a frame. If they are too few, the
 /// action is tried again.
-pub const TURNS_PER_FRAME: usize = 60;
+const TURNS_PER_FRAME: usize = 60;
 
 pub fn editing_a_listing_table_or_graph_marks_the_project(options: &Options) {
     let module = plugin::load(&options.bundle);

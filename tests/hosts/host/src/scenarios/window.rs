@@ -1,7 +1,7 @@
 //! The editor's zoom, and the keys that it leaves to the host.
 
 use super::Options;
-use super::dirty::{CANVAS, LISTING_PAGE, TURNS_PER_FRAME, click};
+use super::dirty::{CANVAS, LISTING_PAGE, click};
 use crate::desktop::{self, EDITOR_SIZE, Key, Parent};
 use crate::plugin::{self, Module, Size};
 use crate::track::Track;
@@ -37,29 +37,33 @@ fn await_size(track: &mut Track, size: Size) {
     });
 }
 
-/// Types the keys, and waits until the host gets exactly those that are `expected`. It tries again
-/// until then, since the editor may not have drawn the frame that follows the last click.
-fn await_keys(track: &mut Track, modifier: Option<Key>, typed: &[Key], expected: &[Key]) {
+/// Types the keys with no pause between them, as a macro would. Returns whether the host got exactly
+/// those that are `expected`.
+fn host_gets(track: &mut Track, modifier: Option<Key>, typed: &[Key], expected: &[Key]) -> bool {
     parent(track).listen_for_keys();
-    let expected: Vec<_> = expected.iter().map(|key| *key as u8).collect();
+    modifier.inspect(|key| desktop::set_key(*key, true));
+    typed.iter().for_each(|key| desktop::tap(*key));
+    modifier.inspect(|key| desktop::set_key(*key, false));
+    // The editor never uses this key, so it reaches the host after all the others.
+    desktop::tap(Key::F12);
+    let [mut pressed, mut released] = [vec![], vec![]];
+    track.wait_until("the host gets F12", |track| {
+        for (code, is_down) in parent(track).take_keys() {
+            if is_down { &mut pressed } else { &mut released }.push(code);
+        }
+        released.last() == Some(&(Key::F12 as u8))
+    });
+    [pressed, released].into_iter().all(|codes| {
+        let codes = codes.into_iter().filter(|code| typed.iter().any(|key| *key as u8 == *code));
+        codes.eq(expected.iter().map(|key| *key as u8))
+    })
+}
+
+/// Types the keys until the host gets exactly those that are `expected`, since the editor may not
+/// have drawn the frame that follows the last click.
+fn await_keys(track: &mut Track, typed: &[Key], expected: &[Key]) {
     track.wait_until(&format!("the host gets only {expected:?} of {typed:?}"), |track| {
-        modifier.inspect(|key| desktop::set_key(*key, true));
-        track.idle(TURNS_PER_FRAME);
-        typed.iter().for_each(|key| desktop::tap(*key));
-        modifier.inspect(|key| desktop::set_key(*key, false));
-        // The editor never uses this key, so it reaches the host after all the others.
-        desktop::tap(Key::F12);
-        let [mut pressed, mut released] = [vec![], vec![]];
-        track.wait_until("the host gets F12", |track| {
-            for (code, is_down) in parent(track).take_keys() {
-                if is_down { &mut pressed } else { &mut released }.push(code);
-            }
-            released.last() == Some(&(Key::F12 as u8))
-        });
-        [pressed, released].into_iter().all(|mut codes| {
-            codes.retain(|code| typed.iter().any(|key| *key as u8 == *code));
-            codes == expected
-        })
+        host_gets(track, None, typed, expected)
     });
 }
 
@@ -69,16 +73,19 @@ pub fn the_host_gets_the_keys_that_the_editor_is_not_using(options: &Options) {
     let mut track = with_editor(&*module);
     click(&mut track, GAIN_KNOB);
     track.wait_until("the editor has the focus", |track| parent(track).editor_has_focus());
-    await_keys(&mut track, None, &[Space, A, R, S], &[Space, R]);
-    await_keys(&mut track, Some(Control), &[S, Z], &[S]);
+    await_keys(&mut track, &[Space, A, R, S], &[Space, R]);
+    for _ in 0..5 {
+        assert!(host_gets(&mut track, Some(Control), &[S, Z], &[S]));
+        assert!(host_gets(&mut track, None, &[S, Z], &[Z]));
+    }
 
     click_and_watch(&mut track, LISTING_PAGE, ENVELOPE_PAGE);
     click(&mut track, CANVAS);
-    await_keys(&mut track, None, &[Space, A, R], &[]);
-    await_keys(&mut track, Some(Control), &[A, S], &[S]);
+    await_keys(&mut track, &[Space, A, R], &[]);
+    assert!(host_gets(&mut track, Some(Control), &[A, S], &[S]));
 
     click(&mut track, GAIN_KNOB);
-    await_keys(&mut track, None, &[Space, A], &[Space]);
+    await_keys(&mut track, &[Space, A], &[Space]);
     track.close_editor();
 }
 
@@ -86,12 +93,12 @@ pub fn the_piano_gives_up_its_keys_in_this_instance_and_the_next(options: &Optio
     let module = plugin::load(&options.bundle);
     let mut track = with_editor(&*module);
     click(&mut track, KEYS_SWITCH);
-    await_keys(&mut track, None, &[Key::A], &[Key::A]);
+    await_keys(&mut track, &[Key::A], &[Key::A]);
     track.close_editor();
     drop(track);
     let mut track = with_editor(&*module);
     click(&mut track, GAIN_KNOB);
-    await_keys(&mut track, None, &[Key::A], &[Key::A]);
+    await_keys(&mut track, &[Key::A], &[Key::A]);
     track.close_editor();
 }
 
