@@ -135,6 +135,7 @@ impl<F: Format> Plugin for Instrument<F> {
     ) -> ProcessStatus {
         let transport = plugin::translate_transport(context.transport());
         let frames = buffer.samples();
+        // `Iterator::inspect` would copy each event again, and an event is large.
         let events = std::iter::from_fn(|| {
             let event = context.next_event();
             if let Some(event) = &event {

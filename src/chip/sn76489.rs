@@ -260,7 +260,8 @@ impl Sn76489 {
         self.playback == Playback::Notes && self.is_silent()
     }
 
-    /// Adds the edges from `start` until just before `end`.
+    /// Adds the edges from `start` until just before `end`. It is never inlined, so that the rack's
+    /// frequent check of whether a chip has caught up stays cheap.
     #[inline(never)]
     pub fn run(&mut self, buses: &mut [Steps], start: Time, end: Time) {
         for generator in Generator::ALL {

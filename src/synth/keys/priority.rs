@@ -96,6 +96,7 @@ impl Ranking {
         candidates: &mut ArrayVec<Candidate, MAX_KEYS>,
         count: usize,
     ) -> ArrayVec<Candidate, MAX_TONES> {
+        // Each entry has a candidate's precedence, and its index in the lowest byte.
         let mut order: ArrayVec<_, MAX_KEYS> = ArrayVec::new();
         order.extend(candidates.iter().zip(0..).map(|(each, at)| self.precedence(each) << 8 | at));
         order.sort_unstable();

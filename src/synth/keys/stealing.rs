@@ -111,7 +111,9 @@ fn weakest(pool: Slots, voices: &Voices, now: Time) -> Option<Slot> {
 /// Returns the slot of the quietest drum. A drum ignores its note-off, so only its level says how
 /// much it would be missed.
 fn quietest_drum(pool: Slots, voices: &Voices, context: &EngineContext) -> Option<Slot> {
-    pool.min_by_key(|slot| voices.get(*slot).map(|voice| voice.drum_claim(&context.patch)))
+    pool.min_by_key(|slot| {
+        voices.get(*slot).map(|voice| voice.hit().map(|hit| hit.claim(&context.patch)))
+    })
 }
 
 #[cfg(test)]

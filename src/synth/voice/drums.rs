@@ -26,15 +26,6 @@ impl Voice {
         self.play_drums(heard, Hit::loudest_ringing([last.hit_behind(), Some(unheard)], patch));
     }
 
-    /// Returns how strongly the drum that is heard holds on to its channel, if the voice plays one.
-    pub fn drum_claim(&self, patch: &Patch) -> Option<u8> {
-        let Shape::Drum { drum, ticks, .. } = self.shape else { return None };
-        Some(
-            Hit { drum, note: self.note, span: self.span, stepper: self.stepper, ticks }
-                .claim(patch),
-        )
-    }
-
     /// Whether the voice plays a note that is `wanted`. The test is also given the note's drum, if
     /// it has one.
     pub fn plays(&self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> bool {
