@@ -307,11 +307,12 @@ impl Allocator {
         let mut spared = self.returning;
         // An arpeggio's tone sounds on to the next step, so that the pattern has no gap.
         spared[Part::One] |= routing::arpeggio_carries_on(&self.keyboard, context);
+        let is_spared = |voice: &Voice| {
+            spared[voice.part]
+                || (self.may_return && self.keyboard.has_key_to_unmask(voice.note.channel))
+        };
         let is_orphan = |voice: &Voice| {
-            voice.is_held()
-                && !spared[voice.part]
-                && !self.keyboard.holds(&voice.note)
-                && !(self.may_return && self.keyboard.has_key_to_unmask(voice.note.channel))
+            voice.is_held() && !self.keyboard.holds(&voice.note) && !is_spared(voice)
         };
         voices.change_where(slots, is_orphan, |voice| voice.release(context));
     }
