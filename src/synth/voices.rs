@@ -117,9 +117,7 @@ impl Voices {
 
     /// Changes each voice that plays a note.
     pub fn change_note(&mut self, note: &Note, change: impl Fn(&mut Voice)) {
-        for slot in self.playing(note) {
-            self.change(slot, &change);
-        }
+        self.change_where(self.playing(note), |_| true, change);
     }
 
     pub fn remove_where(&mut self, wanted: impl Fn(Slot, &Voice) -> bool) {
@@ -168,7 +166,7 @@ impl Voices {
         }
     }
 
-    pub fn mark_all_dirty(&mut self, slots: Slots) {
+    pub fn mark_slots_dirty(&mut self, slots: Slots) {
         self.dirty = self.dirty | slots;
     }
 

@@ -38,7 +38,7 @@ pub struct Sequence<Step> {
 }
 
 /// Only the steps in use are compared, because the audio thread compares patches whenever a
-/// parameter moves.
+/// text is edited or a preset is loaded.
 impl<Step: PartialEq> PartialEq for Sequence<Step> {
     fn eq(&self, other: &Self) -> bool {
         (self.steps(), self.loop_start, self.release)

@@ -151,7 +151,7 @@ impl Engine {
     fn mark_voices(&mut self, change: impl Fn(&Voice) -> Change) {
         // A real chip follows vibrato and graphs only once a tick, and also at every event.
         if self.context.patch.real_chip {
-            return self.voices.mark_all_dirty(self.voices.busy() | self.sweeps.covered());
+            return self.voices.mark_slots_dirty(self.voices.busy() | self.sweeps.covered());
         }
         for slot in self.voices.busy() {
             self.voices.mark(slot, self.voices.get(slot).map_or(Change::Nothing, &change));

@@ -404,7 +404,7 @@ impl Allocator {
 #[inline]
 fn masks_others(key: &Key, context: &EngineContext) -> bool {
     let is_mono = |part| key.parts[part] && routing::is_on_mono_channel(&key.note, part, context);
-    context.controllers.is_mono(key.note.channel) && Part::TONES.into_iter().any(is_mono)
+    Part::TONES.into_iter().any(is_mono)
 }
 
 /// Moves the tone off a channel that tuned noise has borrowed, or ends it if there is no room. A

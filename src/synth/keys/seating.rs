@@ -229,7 +229,8 @@ impl Seating {
             open.set(slot, false);
         }
         self.waiting.retain(|index, _| !has_left[index]);
-        if seats.len() - open.count() < arrivals.len() {
+        let newly_seated = seats.len() - open.count();
+        if newly_seated < arrivals.len() {
             let soonest = open.filter_map(|slot| grace_left(voices.get(slot), context)).min();
             self.end_of_grace = soonest.map(|wait| context.now + wait);
         }

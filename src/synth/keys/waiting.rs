@@ -42,7 +42,7 @@ impl Waiting {
     pub fn push(&mut self, voice: &Voice) {
         if !self.is_full() {
             self.next_tick = NextTick::Unknown;
-            self.voices.extend_from_slice(std::slice::from_ref(voice));
+            self.voices.push(*voice);
         }
     }
 

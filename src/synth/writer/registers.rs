@@ -46,13 +46,10 @@ pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
 #[inline]
 pub fn retune(rack: &mut Rack, slot: Slot, tuned: Tuned) -> bool {
     let (chip, tone) = (slot.chip(), tone_of(slot));
-    let old = rack.registers(chip).period(tone);
-    if old != tuned.register {
-        if old.is_soft() != tuned.register.is_soft() {
-            return false;
-        }
-        write_period(rack, slot, tuned);
+    if rack.registers(chip).period(tone).is_soft() != tuned.register.is_soft() {
+        return false;
     }
+    write_period(rack, slot, tuned);
     rack.set_exact_period(chip, tone, tuned.exact);
     true
 }
