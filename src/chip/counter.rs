@@ -38,7 +38,7 @@ impl Counter {
 
     /// Returns the low half and the high half of a cycle that lasts for this many samples.
     pub fn halves_of(cycle: f64, width: f64) -> [Time; 2] {
-        [1.0 - width, width].map(|part| Time::from_samples(cycle * part).max(Time::MIN_POSITIVE))
+        [1.0 - width, width].map(|part| Time::from_short_length(cycle * part))
     }
 
     /// Advances by `duration`, and passes the times of the edges to `consume`, which must use up
@@ -52,14 +52,20 @@ impl Counter {
         (self.until_edge, self.high) = (edges.time - duration, edges.high);
     }
 
-    /// Advances by `duration` without producing edges, keeping the phase correct.
-    #[inline]
-    pub fn skip(&mut self, duration: Time) {
-        if self.until_edge < duration {
-            self.until_edge +=
-                self.cycle() * ((duration - self.until_edge).intervals(self.cycle()) - 1);
+    /// Advances by `duration` without producing edges, keeping the phase correct. Returns the number
+    /// of times that the output rose.
+    #[inline(always)]
+    pub fn skip(&mut self, duration: Time) -> u64 {
+        if self.until_edge >= duration {
+            self.until_edge = self.until_edge - duration;
+            return 0;
         }
-        self.run(duration, |edges| for _ in edges {});
+        let (first, cycle) = (self.until_rise(), self.cycle());
+        let rises = if first < duration { (duration - first).intervals(cycle) } else { 0 };
+        let until_rise = first + cycle * rises - duration;
+        self.high = until_rise >= self.halves[0];
+        self.until_edge = if self.high { until_rise - self.halves[0] } else { until_rise };
+        rises
     }
 }
 
@@ -84,5 +90,26 @@ impl Iterator for Edges {
         }
         *self = Self { time: time + next, end, next: after, after: next, high: !high };
         Some(time)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn skipping_ends_where_running_does_and_counts_the_rises() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            // Whole frames often put an edge exactly at the end.
+            let mut frames = |range| Time::from_frames(random.usize(range));
+            let (halves, until_edge, duration) =
+                ([frames(1..6), frames(1..6)], frames(0..9), frames(1..30));
+            let mut ran = Counter { halves, until_edge, high: random.bool() };
+            let (mut skipped, was_high, mut edges) = (ran, ran.high, 0);
+            ran.run(duration, |times| edges = times.count() as u64);
+            assert_eq!(skipped.skip(duration), (edges + u64::from(!was_high)) / 2);
+            assert_eq!((skipped.until_edge, skipped.high), (ran.until_edge, ran.high));
+        }
     }
 }

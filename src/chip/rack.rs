@@ -31,16 +31,24 @@ struct Buffers {
 }
 
 impl TimedChip {
-    #[inline]
+    /// Most writes find the chip caught up already, so only that check is inlined.
+    #[inline(always)]
     fn run_until(&mut self, buffers: &mut Buffers, time: Time) -> &mut Sn76489 {
-        if self.has_run_until < time && !self.chip.is_idle() {
-            self.chip.run(&mut buffers.buses, self.has_run_until, time);
+        if self.has_run_until != time {
+            self.catch_up(buffers, time);
+        }
+        &mut self.chip
+    }
+
+    #[inline(never)]
+    fn catch_up(&mut self, buffers: &mut Buffers, time: Time) {
+        let start = std::mem::replace(&mut self.has_run_until, time);
+        if start < time && !self.chip.is_idle() {
+            self.chip.run(&mut buffers.buses, start, time);
             if let Some(samples) = &mut buffers.samples {
-                samples.steps.add(self.has_run_until, self.chip.take_sample_step());
+                samples.steps.add(start, self.chip.take_sample_step());
             }
         }
-        self.has_run_until = time;
-        &mut self.chip
     }
 }
 
@@ -176,7 +184,7 @@ impl Rack {
     }
 
     /// Sets the one field of a tone's [`Trim`] that a bend moves.
-    #[inline]
+    #[inline(always)]
     pub fn set_exact_period(&mut self, chip: usize, tone: Generator, exact_period: Option<f64>) {
         if self.chips[chip].chip.trim(tone).exact_period != exact_period {
             self.caught_up(chip).set_exact_period(tone, exact_period);
@@ -228,7 +236,7 @@ impl Rack {
         self.frames_read += frames as u64;
     }
 
-    #[inline]
+    #[inline(always)]
     fn caught_up(&mut self, chip: usize) -> &mut Sn76489 {
         self.chips_used = self.chips_used.max(chip + 1);
         self.chips[chip].run_until(&mut self.buffers, self.now)

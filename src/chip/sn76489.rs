@@ -109,7 +109,7 @@ impl Output {
 
     /// Adds a step for each edge. `high` is the generator's state before the first of them. The two
     /// levels must differ.
-    #[inline]
+    #[inline(always)]
     fn add_edges(&self, buses: &mut [Steps], start: Time, high: bool, edges: &mut impl EdgeTimes) {
         let height = self.levels[usize::from(!high)] - self.levels[usize::from(high)];
         buses[self.bus].add_edges(start, height, edges);
@@ -260,9 +260,8 @@ impl Sn76489 {
         self.playback == Playback::Notes && self.is_silent()
     }
 
-    /// Adds the edges from `start` until just before `end`. It is never inlined, so that the rack's
-    /// frequent check of whether a chip has caught up stays cheap.
-    #[inline(never)]
+    /// Adds the edges from `start` until just before `end`.
+    #[inline(always)]
     pub fn run(&mut self, buses: &mut [Steps], start: Time, end: Time) {
         for generator in Generator::ALL {
             let stale = std::mem::replace(&mut self.stale[generator], Stale::Nothing);
@@ -296,13 +295,14 @@ impl Sn76489 {
 
     fn run_noise(&mut self, buses: &mut [Steps], start: Time, duration: Time) {
         let follows_tone = self.registers.noise_control().follows_tone();
-        let clock = self.counters[if follows_tone { Generator::Tone3 } else { Generator::Noise }];
-        self.counters[Generator::Noise].skip(duration);
+        let mut clock =
+            self.counters[if follows_tone { Generator::Tone3 } else { Generator::Noise }];
         let (first, interval) = (clock.until_rise(), clock.cycle());
+        let own_rises = self.counters[Generator::Noise].skip(duration);
         if first >= duration {
             return;
         }
-        let shifts = (duration - first).intervals(interval);
+        let shifts = if follows_tone { clock.skip(duration) } else { own_rises };
         let output = &mut self.outputs[Generator::Noise];
         if output.is_flat() {
             self.shift_register.skip(shifts);
@@ -344,7 +344,11 @@ impl Sn76489 {
             (_, 0) if self.variant.zero_period_is_longest => Period::MAX + 1,
             (_, count) => count,
         };
-        self.trims[generator].exact_period.unwrap_or_else(|| count().into()).max(1.0)
+        match self.trims[generator].exact_period {
+            Some(exact) if exact > 1.0 => exact,
+            Some(_) => 1.0,
+            None => count().max(1).into(),
+        }
     }
 
     /// A new period takes effect at the next reload, and the phase is never reset.

@@ -54,13 +54,15 @@ impl Response {
     }
 }
 
+/// Every value is held for both left and right, and aligned, so that one instruction does both sides.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(16))]
 struct Biquad {
     /// The numerator's coefficients: b0, b1 and b2.
-    zeros: [f64; 3],
+    zeros: [[f64; 2]; 3],
     /// The denominator's coefficients: a1 and a2.
-    poles: [f64; 2],
-    /// The two delays of transposed direct form II, each for left and right.
+    poles: [[f64; 2]; 2],
+    /// The two delays of transposed direct form II.
     state: [[f64; 2]; 2],
 }
 
@@ -89,16 +91,16 @@ impl Biquad {
         } else {
             zeros_through([0.0, fit_angle, TOP_FIT_ANGLE].map(|angle| (angle, wanted(angle))))
         };
-        Self { zeros, poles: [a1, a2], state: [[0.0; 2]; 2] }
+        Self { zeros: zeros.map(|zero| [zero; 2]), poles: [[a1; 2], [a2; 2]], state: [[0.0; 2]; 2] }
     }
 
     #[inline]
     fn process(&mut self, input: [f64; 2]) -> [f64; 2] {
         let ([b0, b1, b2], [a1, a2], [first, second]) = (self.zeros, self.poles, self.state);
-        let output = [0, 1].map(|side| b0 * input[side] + first[side]);
+        let output = [0, 1].map(|side| b0[side] * input[side] + first[side]);
         self.state = [
-            [0, 1].map(|side| b1 * input[side] + second[side] - a1 * output[side]),
-            [0, 1].map(|side| b2 * input[side] - a2 * output[side]),
+            [0, 1].map(|side| b1[side] * input[side] + second[side] - a1[side] * output[side]),
+            [0, 1].map(|side| b2[side] * input[side] - a2[side] * output[side]),
         ];
         output
     }
@@ -151,7 +153,7 @@ impl<const N: usize> Cascade<N> {
         self.at_rest
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn process(&mut self, input: [f32; 2]) -> [f32; 2] {
         if input == [0.0; 2] {
             let mut states = self.filters.iter().flat_map(|filter| filter.state.as_flattened());

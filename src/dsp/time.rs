@@ -21,6 +21,18 @@ impl Time {
         Self((samples * Self::SAMPLE + 0.5) as i64 as u64)
     }
 
+    /// Does what [`Self::from_samples`] does, several times more quickly, for a length that is under
+    /// 2²⁰ samples. A longer one, which is over a second at any rate, comes out too short. The result
+    /// is at least [`Self::MIN_POSITIVE`].
+    #[inline(always)]
+    pub fn from_short_length(samples: f64) -> Self {
+        // Adding 2²⁰ leaves a float whose lowest bit is worth 2⁻³², so its fraction is the time.
+        const OFFSET: f64 = (1 << 20) as f64;
+        let least = Self::MIN_POSITIVE.samples();
+        let samples = if samples > least { samples } else { least };
+        Self((samples + OFFSET).to_bits() - OFFSET.to_bits())
+    }
+
     pub fn samples(self) -> f64 {
         self.0 as f64 * Self::SAMPLE.recip()
     }
@@ -76,5 +88,21 @@ impl Mul<u64> for Time {
 
     fn mul(self, count: u64) -> Self {
         Self(self.0.wrapping_mul(count))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_short_length_is_within_half_a_unit_and_is_never_zero() {
+        for samples in (0..137).map(|step| 1e-5 * 1.2_f64.powi(step)) {
+            let error = Time::from_short_length(samples).samples() - samples;
+            assert!(error.abs() <= Time::MIN_POSITIVE.samples() / 2.0, "{samples}");
+        }
+        for samples in [0.0, -1.0, 1e-12, f64::NAN] {
+            assert_eq!(Time::from_short_length(samples), Time::MIN_POSITIVE);
+        }
     }
 }

@@ -86,10 +86,16 @@ impl OutputStage {
     }
 
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
-        if !self.board_mix.is_zero() || !self.speaker_mix.is_zero() {
-            for (left, right) in left.iter_mut().zip(&mut *right) {
-                [*left, *right] = self.filter([*left, *right]);
-            }
+        if self.is_fading() {
+            filter_frames(left, right, |clean| self.crossfade(clean));
+        } else if !self.speaker_mix.is_zero() {
+            filter_frames(left, right, |clean| {
+                self.speaker
+                    .process(self.board.process(clean))
+                    .map(|side| side * self.speaker_scale)
+            });
+        } else if !self.board_mix.is_zero() {
+            filter_frames(left, right, |clean| self.board.process(clean));
         }
         if self.gain.is_moving() {
             for (left, right) in left.iter_mut().zip(right) {
@@ -110,7 +116,7 @@ impl OutputStage {
     }
 
     #[inline]
-    fn filter(&mut self, clean: [f32; 2]) -> [f32; 2] {
+    fn crossfade(&mut self, clean: [f32; 2]) -> [f32; 2] {
         let board = self.board.process(clean);
         let speaker =
             if self.speaker_mix.is_zero() { [0.0; 2] } else { self.speaker.process(board) };
@@ -131,5 +137,16 @@ impl OutputStage {
                 self.board.clear();
             }
         }
+    }
+}
+
+#[inline(always)]
+fn filter_frames(
+    left: &mut [f32],
+    right: &mut [f32],
+    mut filter: impl FnMut([f32; 2]) -> [f32; 2],
+) {
+    for (left, right) in left.iter_mut().zip(right) {
+        [*left, *right] = filter([*left, *right]);
     }
 }
