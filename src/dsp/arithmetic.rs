@@ -16,3 +16,9 @@ pub fn set_bits(bits: impl Into<u64>) -> impl Iterator<Item = u32> {
 pub fn fraction(value: f64) -> f64 {
     value - value as i64 as f64
 }
+
+/// Rounds halves away from zero. This avoids `f32::round`, a library call on baseline x86-64.
+#[inline]
+pub fn nearest_whole(value: f32) -> i32 {
+    (f64::from(value) + 0.5_f64.copysign(value.into())) as i32
+}

@@ -18,7 +18,7 @@ use super::state::{self, PresetSwitches};
 use crate::envelope::table::Table;
 use crate::settings::Setup;
 use crate::settings::params::SPECS;
-use crate::synth::{Engine, Patch};
+use crate::synth::{Engine, Patch, Reach};
 
 /// What the triple buffer carries to the audio thread.
 #[derive(Clone, Default)]
@@ -220,17 +220,23 @@ impl EngineUpdater {
             }
         }
         if self.changed.any() {
-            let mut moves: ArrayVec<_, MAX_PARAMS> = ArrayVec::new();
+            // Parameters that can affect each other must move together.
+            let mut together: ArrayVec<_, MAX_PARAMS> = ArrayVec::new();
             self.changed.take(|index| {
-                let value = self.shared.params[index].value();
-                moves.push((index, value));
+                let (spec, value) = (&SPECS[index], self.shared.params[index].value());
+                match spec.reach {
+                    Reach::Anything => together.push((spec, value)),
+                    reach => engine.move_params(reach, |patch| spec.set(patch, value)),
+                }
                 moved(index, value);
             });
-            engine.move_params(|patch| {
-                for (index, value) in &moves {
-                    SPECS[*index].set(patch, *value);
-                }
-            });
+            if !together.is_empty() {
+                engine.move_params(Reach::Anything, |patch| {
+                    for (spec, value) in &together {
+                        spec.set(patch, *value);
+                    }
+                });
+            }
         }
     }
 

@@ -22,6 +22,18 @@ impl Change {
     }
 }
 
+/// What a parameter can affect. Those that are automated most affect little, so the engine need not
+/// compare the whole patch when they move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    Gain,
+    /// Only the sound of this part's voices.
+    Part(Part),
+    /// Only the voices that play the envelope in this slot.
+    Envelope(usize),
+    Anything,
+}
+
 /// Which of a patch's texts differ from another's. They are large, and no parameter can move them, so
 /// automation does not compare them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,23 +68,15 @@ impl PatchChange {
         Self {
             parts: EnumMap::from_fn(|part| {
                 let shared = Change::Everything.only_if(is_for_all || texts.sequences[part]);
-                shared.max(of_part(&old.parts[part], &new.parts[part]))
+                shared.max(of_part(part, old, new))
             }),
-            envelopes: std::array::from_fn(|slot| {
-                // A new envelope acts from its next tick, unless it moves the note into range or
-                // decides whether the pitch wraps.
-                let (before, after) = (&old.envelopes[slot], &new.envelopes[slot]);
-                let moves_pitch = || {
-                    new.tuning_in_force() != Tuning::Concert
-                        || new.wraps(before) != new.wraps(after)
-                };
-                Change::Everything.only_if(before != after && moves_pitch())
-            }),
+            envelopes: std::array::from_fn(|slot| of_envelope(slot, old, new)),
         }
     }
 
-    pub fn reaches_a_voice(&self) -> bool {
-        self.parts.values().chain(&self.envelopes).any(|change| *change != Change::Nothing)
+    /// Whether a voice could have this much of a change.
+    pub fn includes(&self, change: Change) -> bool {
+        self.parts.as_array().contains(&change) || self.envelopes.contains(&change)
     }
 
     pub fn of(&self, voice: &Voice) -> Change {
@@ -104,7 +108,8 @@ fn differs_for_every_voice(old: &Patch, new: &Patch) -> bool {
     }
 }
 
-fn of_part(old: &PartSettings, new: &PartSettings) -> Change {
+pub fn of_part(part: Part, old: &Patch, new: &Patch) -> Change {
+    let (old, new) = (&old.parts[part], &new.parts[part]);
     // A voice keeps the source and the table that it started with.
     let PartSettings { volume, transpose, detune_cents, pan, .. } = old;
     if (*volume, *transpose, *pan) != (new.volume, new.transpose, new.pan) {
@@ -112,4 +117,13 @@ fn of_part(old: &PartSettings, new: &PartSettings) -> Change {
     } else {
         Change::Bend.only_if(*detune_cents != new.detune_cents)
     }
+}
+
+/// A new envelope acts from its next tick, unless it moves the note into range or decides whether the
+/// pitch wraps.
+pub fn of_envelope(slot: usize, old: &Patch, new: &Patch) -> Change {
+    let (before, after) = (&old.envelopes[slot], &new.envelopes[slot]);
+    let moves_pitch =
+        new.tuning_in_force() != Tuning::Concert || new.wraps(before) != new.wraps(after);
+    Change::Everything.only_if(moves_pitch && before != after)
 }

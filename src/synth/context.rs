@@ -5,7 +5,7 @@ use super::envelope_clock::EnvelopeClock;
 use super::note::Note;
 use super::sysex::{Parameters, Setting};
 use super::transport::BeatClock;
-use super::tuning::{A4, Retuning, TuningMessage};
+use super::tuning::{A4, ChannelTuning, Retuning, TuningMessage};
 use super::{Patch, Port};
 use crate::dsp::Time;
 use crate::envelope::table::Table;
@@ -21,6 +21,8 @@ pub struct EngineContext {
     pub beat_clock: BeatClock,
     pub envelope_clock: EnvelopeClock,
     pub sample_rate: f64,
+    /// The length of the BBC Micro's tick, which is a hundredth of a second.
+    pub tick: Time,
     pub now: Time,
 }
 
@@ -35,6 +37,7 @@ impl EngineContext {
             beat_clock,
             envelope_clock: EnvelopeClock::default(),
             sample_rate,
+            tick: Time::from_samples(sample_rate / f64::from(TICKS_PER_SECOND)),
             now: Time::ZERO,
         };
         context.follow_tempo();
@@ -71,16 +74,24 @@ impl EngineContext {
     /// a fractional key of equal temperament. It is `None` if the keymap leaves that key silent.
     #[inline(always)]
     pub fn pitch_of(&self, key: u8, note: &Note) -> Option<f64> {
-        let retuned = (self.retuning.has_programs())
-            .then(|| self.retuning.pitch(self.controllers.tuning_program(note), key))
-            .flatten();
-        let pitch = retuned.or_else(|| self.patch.key_pitches.get(key))?;
-        let transposition = f64::from(self.controllers.transposition(note));
-        Some(pitch + self.retuning.octave_shift(note.channel, key) + transposition)
+        self.tuning_of(note).pitch(key)
+    }
+
+    /// Returns the tuning of the note's MIDI channel, for looking up more than one key.
+    #[inline(always)]
+    pub fn tuning_of(&self, note: &Note) -> ChannelTuning<'_> {
+        ChannelTuning {
+            retuned: (self.retuning.has_programs())
+                .then(|| self.retuning.keys(self.controllers.tuning_program(note)))
+                .flatten(),
+            scale: &self.patch.key_pitches,
+            octave: self.retuning.octave(note.channel),
+            transposition: self.controllers.transposition(note),
+        }
     }
 
     /// Works out the parts of a note's pitch that are too slow to work out on every tick.
-    #[inline]
+    #[inline(always)]
     pub fn tune(&self, note: &mut Note) {
         let key = self.pitch_of(note.key, note).unwrap_or(note.key.into()) as f32;
         let (pitch, detune_hz) =
@@ -97,11 +108,6 @@ impl EngineContext {
     /// Returns the period of a clock that runs at `hz`.
     pub fn interval(&self, hz: f64) -> Time {
         Time::from_samples(self.sample_rate / hz)
-    }
-
-    /// Returns the length of the BBC Micro's tick, which is a hundredth of a second.
-    pub fn tick(&self) -> Time {
-        self.interval(TICKS_PER_SECOND.into())
     }
 
     /// Returns the length of a tick for the patch's envelopes, which may follow the host's tempo.

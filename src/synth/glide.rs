@@ -19,32 +19,32 @@ pub struct GlideOrigin {
     /// The last note's glide, if it has not arrived. The new glide starts from where that one has
     /// got to.
     pub under_way: Option<Glide>,
-    pub is_overlapping: bool,
+    /// Whether `glide_mode` lets the note glide: always, or because it overlaps another.
+    pub is_in_glide_mode: bool,
 }
 
 impl Glide {
     /// Returns the glide that leads to a note, or `None` if the note does not glide.
-    #[inline]
+    #[inline(always)]
     pub fn to(voice: &Voice, origin: GlideOrigin, context: &EngineContext) -> Option<Self> {
         let (EngineContext { patch, now, .. }, note) = (context, &voice.note);
-        let (named_key, ms) = context.controllers.glide(note, origin.is_overlapping, patch);
+        let (named_key, ms) = context.controllers.glide(note, origin.is_in_glide_mode, patch);
         if ms <= 0.0 {
             return None;
         }
+        let (from_key, under_way) = match named_key {
+            Some(key) => ((key, 0), None),
+            None => (origin.last_key?, origin.under_way.and_then(|glide| glide.offset(*now))),
+        };
+        let tuning = context.tuning_of(note);
+        let (from, to) = (tuning.pitch(from_key.0)?, tuning.pitch(note.key)?);
         let transpose = f64::from(patch.parts[voice.part].transpose);
-        let sounding = |(key, octave): (u8, u8)| {
-            let pitch = context.pitch_of(key, note)? + transpose + 12.0 * f64::from(octave);
-            Some(voice.playable(pitch, patch))
-        };
-        let from = match named_key {
-            Some(key) => sounding((key, 0))?,
-            None => {
-                let offset = origin.under_way.and_then(|glide| glide.offset(*now));
-                sounding(origin.last_key?)? + offset.unwrap_or(0.0)
-            }
-        };
+        let [from, to] = [(from, from_key.1), (to, note.octave)]
+            .map(|(pitch, octave)| pitch + transpose + 12.0 * f64::from(octave));
+        let semitones =
+            voice.playable(from, patch) + under_way.unwrap_or(0.0) - voice.playable(to, patch);
         let length = Time::from_samples(f64::from(ms) / 1000.0 * context.sample_rate);
-        Some(Self { semitones: from - sounding((note.key, note.octave))?, started: *now, length })
+        Some(Self { semitones, started: *now, length })
     }
 
     /// Returns the offset in semitones, or `None` once the glide has arrived.

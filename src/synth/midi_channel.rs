@@ -57,6 +57,16 @@ impl MidiChannel {
         (self.0 & 15) as u8
     }
 
+    /// Returns a small number that tells the channel from every other, on any port.
+    pub fn index(self) -> u16 {
+        self.0
+    }
+
+    /// Returns the channel that has this [index](Self::index).
+    pub fn from_index(index: u16) -> Self {
+        Self(index)
+    }
+
     /// Returns the channel's number from 1 to 16, as people count.
     pub fn ordinal(self) -> u8 {
         self.number() + 1
@@ -74,10 +84,6 @@ impl<T: Copy> ByPort<T> {
 
     pub fn map<U>(&self, map: impl FnMut(&T) -> U) -> ByPort<U> {
         ByPort(self.0.each_ref().map(map))
-    }
-
-    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.0.iter_mut()
     }
 }
 
@@ -125,5 +131,40 @@ impl<T> Index<MidiChannel> for ByMidiChannel<T> {
 impl<T> IndexMut<MidiChannel> for ByMidiChannel<T> {
     fn index_mut(&mut self, channel: MidiChannel) -> &mut T {
         &mut self.0[usize::from(channel.number())]
+    }
+}
+
+/// A value for each channel of every port. They are in one flat list, because each note looks up its
+/// channel many times.
+#[derive(Clone, Copy, Debug)]
+pub struct ByPortAndChannel<T>([T; 16 * Port::COUNT]);
+
+impl<T: Copy> ByPortAndChannel<T> {
+    pub fn all(value: T) -> Self {
+        Self([value; _])
+    }
+
+    pub fn fill_port(&mut self, port: Port, value: T) {
+        for channel in port.channels() {
+            self[channel] = value;
+        }
+    }
+
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.0.iter_mut()
+    }
+}
+
+impl<T> Index<MidiChannel> for ByPortAndChannel<T> {
+    type Output = T;
+
+    fn index(&self, channel: MidiChannel) -> &T {
+        &self.0[usize::from(channel.0)]
+    }
+}
+
+impl<T> IndexMut<MidiChannel> for ByPortAndChannel<T> {
+    fn index_mut(&mut self, channel: MidiChannel) -> &mut T {
+        &mut self.0[usize::from(channel.0)]
     }
 }

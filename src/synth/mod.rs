@@ -32,6 +32,7 @@ mod part;
 mod patch;
 mod programs;
 mod slew;
+mod slot_index;
 mod slots;
 mod status;
 mod sysex;
@@ -43,6 +44,7 @@ mod voice;
 mod voices;
 mod writer;
 
+pub use change::Reach;
 pub use controllers::numbers::MOD_WHEEL;
 pub use controllers::{GENERAL_MIDI_DRUM_CHANNEL, numbers as controller_numbers};
 pub use engine::{Engine, Snapshot};

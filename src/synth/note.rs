@@ -3,7 +3,7 @@
 use super::tuning::MIDDLE_C;
 use super::{Address, Expression, MidiChannel, Patch};
 use crate::chip::Attenuation;
-use crate::envelope::graph::Factors;
+use crate::dsp::nearest_whole;
 
 /// At full velocity sensitivity, this attenuation leaves the softest key one step above silence.
 const MAX_VELOCITY_STEPS: f32 = 14.0;
@@ -20,7 +20,9 @@ pub struct Controls {
     pub brightness: f32,
 }
 
-#[derive(Clone, Copy, Debug)]
+/// What a bend needs comes first, so that it shares a cache line with the start of a voice.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
 pub struct Note {
     /// Each note gets the next number, so serials identify notes and also give their order.
     pub serial: u64,
@@ -30,21 +32,19 @@ pub struct Note {
     pub key: u8,
     /// The number of octaves that the arpeggio has added to the key.
     pub octave: u8,
-    pub id: Option<i32>,
-    pub velocity: f32,
     /// Whether the note-off has yet to come. A pedal may hold the note for longer.
     pub finger_down: bool,
+    /// The key's pitch as it is tuned and transposed, without any bend, in cents above key 0.
+    pub cents: i32,
+    /// The semitones that the note's tuning expression and its `detune` add.
+    pub semitones: f32,
     /// An MPE note keeps its channel's controls as they were at note-off, because the channel then
     /// passes to another note.
     pub last_controls: Option<Controls>,
-    /// The key's frequency divided by middle C's.
-    pub(super) pitch_factor: f32,
-    /// The key's pitch as it is tuned and transposed, without any bend, in cents above key 0.
-    pub cents: i32,
+    pub id: Option<i32>,
+    pub velocity: f32,
     /// The semitones that the channel's detune in hertz comes to on this key.
     pub(super) detune: f32,
-    /// The semitones that the note's tuning expression and its `detune` add.
-    pub semitones: f32,
     pub gain: f32,
     pub pan: f32,
     pub vibrato: f32,
@@ -54,7 +54,6 @@ pub struct Note {
 impl Note {
     pub fn new(serial: u64, channel: MidiChannel, key: u8, id: Option<i32>, velocity: f32) -> Self {
         let velocity = if velocity.is_nan() { 1.0 } else { velocity.clamp(0.0, 1.0) };
-        let pitch_factor = ((i32::from(key) - MIDDLE_C) as f32 / 12.0).exp2();
         Self {
             serial,
             channel,
@@ -65,7 +64,6 @@ impl Note {
             velocity,
             finger_down: true,
             last_controls: None,
-            pitch_factor,
             cents: 100 * i32::from(key),
             detune: 0.0,
             semitones: 0.0,
@@ -79,7 +77,7 @@ impl Note {
     /// Takes the key's tuned pitch, as a fractional key, and its detune in semitones.
     pub fn set_tuning(&mut self, pitch: f32, detune: f32) {
         self.semitones += detune - self.detune;
-        (self.cents, self.detune) = ((100.0 * pitch).round() as i32, detune);
+        (self.cents, self.detune) = (nearest_whole(100.0 * pitch), detune);
     }
 
     /// Returns the attenuation that the note's velocity adds.
@@ -102,9 +100,9 @@ impl Note {
         self.channel == channel || self.zone_master == Some(channel)
     }
 
-    pub fn factors(&self) -> Factors {
-        let pitch = self.pitch_factor * f32::from(1_u8 << self.octave);
-        Factors { pitch, modulation: self.velocity }
+    /// Returns the key's frequency divided by middle C's.
+    pub fn pitch_factor(&self) -> f32 {
+        ((i32::from(self.key) - MIDDLE_C) as f32 / 12.0).exp2() * f32::from(1_u8 << self.octave)
     }
 
     pub fn is_at(&self, address: Address) -> bool {

@@ -6,9 +6,10 @@ use crate::mos::Channel;
 
 /// A part is a sound, whereas a [`Channel`] is a place on a chip. In most modes, Part 1 plays on
 /// any tone channel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Enum)]
 pub enum Part {
     Noise,
+    #[default]
     One,
     Two,
     Three,

@@ -92,6 +92,12 @@ impl BitOr for Slots {
     }
 }
 
+impl From<Slot> for Slots {
+    fn from(slot: Slot) -> Self {
+        Self(1 << slot.index())
+    }
+}
+
 impl FromIterator<Slot> for Slots {
     fn from_iter<I: IntoIterator<Item = Slot>>(slots: I) -> Self {
         Self(slots.into_iter().fold(0, |bits, slot| bits | 1 << slot.index()))
@@ -113,8 +119,9 @@ impl Iterator for Slots {
 pub struct BySlot<T>([T; SLOTS]);
 
 impl<T> BySlot<T> {
-    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.0.iter_mut()
+    pub fn values_in_mut(&mut self, slots: Slots) -> impl Iterator<Item = &mut T> {
+        let all = (0..).map(Slot).zip(&mut self.0);
+        all.filter(move |(slot, _)| slots.contains(*slot)).map(|(_, value)| value)
     }
 }
 

@@ -6,17 +6,17 @@ use super::context::EngineContext;
 use super::drums::Drum;
 use super::next_tick::NextTick;
 use super::note::Note;
+use super::slot_index::SlotIndex;
 use super::slots::{BySlot, Slot, Slots};
-use super::tuning::KEYS;
 use super::voice::Voice;
 use crate::dsp::Time;
 use crate::mos::Channel;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Voices {
-    voices: Box<BySlot<Option<Voice>>>,
-    /// The slots that play each key. Finding a note's voices then needs no search of them all.
-    by_key: Box<[Slots; KEYS]>,
+    /// A slot that is not `busy` still holds its last voice, which nothing plays.
+    voices: Box<BySlot<Voice>>,
+    index: Box<SlotIndex>,
     busy: Slots,
     /// The slots whose counters tuned noise is using.
     borrowed: Slots,
@@ -24,14 +24,6 @@ pub struct Voices {
     /// The voices whose bend or detune has moved, which need only a new pitch.
     bent: Slots,
     next_tick: NextTick,
-}
-
-impl Default for Voices {
-    fn default() -> Self {
-        let (voices, busy, borrowed, dirty, bent, next_tick) = Default::default();
-        let by_key = Box::new([Slots::NONE; KEYS]);
-        Self { voices, by_key, busy, borrowed, dirty, bent, next_tick }
-    }
 }
 
 impl Voices {
@@ -44,59 +36,69 @@ impl Voices {
     }
 
     pub fn get(&self, slot: Slot) -> Option<&Voice> {
-        self.voices[slot].as_ref()
+        self.busy.contains(slot).then(|| &self.voices[slot])
     }
 
     /// Unlike [`Self::change`], this does not mark the voice as dirty. The caller must leave the
-    /// voice's key and its next tick as they are.
+    /// voice's key, MIDI channel, part and next tick as they are.
     pub fn get_mut(&mut self, slot: Slot) -> Option<&mut Voice> {
-        self.voices[slot].as_mut()
+        self.busy.contains(slot).then(|| &mut self.voices[slot])
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Slot, &Voice)> {
-        self.busy.filter_map(|slot| Some((slot, self.get(slot)?)))
+        self.busy.map(|slot| (slot, &self.voices[slot]))
     }
 
     /// Unlike [`Self::change_where`], this does not mark the voices as dirty. The caller must leave
-    /// their keys as they are.
+    /// their keys, MIDI channels and parts as they are.
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Voice> {
         self.next_tick = NextTick::Unknown;
-        self.voices.values_mut().flatten()
+        self.voices.values_in_mut(self.busy)
+    }
+
+    pub fn index(&self) -> &SlotIndex {
+        &self.index
     }
 
     /// Returns the slots that play a note.
     pub fn playing(&self, note: &Note) -> Slots {
-        let slots = self.by_key[usize::from(note.key) % KEYS];
-        slots.only(|slot| self.get(slot).is_some_and(|voice| voice.note.is(note)))
+        self.slots_where(self.index.on_key(note.key), |voice| voice.note.is(note))
+    }
+
+    /// Returns the slots of the `wanted` voices among those in some slots.
+    #[inline]
+    pub fn slots_where(&self, among: Slots, wanted: impl Fn(&Voice) -> bool) -> Slots {
+        (among & self.busy).only(|slot| wanted(&self.voices[slot]))
     }
 
     /// Puts a voice in a slot, in place of any that was there.
     pub fn put(&mut self, slot: Slot, voice: &Voice) {
-        self.edit(slot, |place| *place = Some(*voice));
+        self.edit(slot, |place| {
+            *place = *voice;
+            true
+        });
     }
 
     /// Exchanges a voice with the one in a slot. It does nothing if the slot is empty.
     pub fn swap(&mut self, slot: Slot, voice: &mut Voice) {
-        self.edit(slot, |place| {
-            if let Some(old) = place {
+        if self.busy.contains(slot) {
+            self.edit(slot, |old| {
                 std::mem::swap(old, voice);
-            }
-        });
+                true
+            });
+        }
     }
 
     pub fn remove(&mut self, slot: Slot) {
-        self.edit(slot, |place| *place = None);
+        self.edit(slot, |_| false);
     }
 
     /// Changes a voice, and frees its slot if that ends it.
     pub fn change(&mut self, slot: Slot, change: impl FnOnce(&mut Voice)) {
         if self.busy.contains(slot) {
-            self.edit(slot, |place| {
-                let Some(voice) = place else { return };
+            self.edit(slot, |voice| {
                 change(voice);
-                if voice.is_over() {
-                    *place = None;
-                }
+                !voice.is_over()
             });
         }
     }
@@ -122,7 +124,7 @@ impl Voices {
 
     pub fn remove_where(&mut self, wanted: impl Fn(Slot, &Voice) -> bool) {
         for slot in self.busy {
-            if self.get(slot).is_some_and(|voice| wanted(slot, voice)) {
+            if wanted(slot, &self.voices[slot]) {
                 self.remove(slot);
             }
         }
@@ -131,8 +133,8 @@ impl Voices {
     /// Ends the `wanted` notes at once, among those in some slots.
     pub fn choke(&mut self, among: Slots, wanted: impl Fn(&Note, Option<&Drum>) -> bool) {
         for slot in among & self.busy {
-            if self.get(slot).is_some_and(|voice| voice.plays(&wanted)) {
-                self.edit(slot, |place| *place = place.and_then(|voice| voice.without(&wanted)));
+            if self.voices[slot].plays(&wanted) {
+                self.edit(slot, |voice| voice.choke(&wanted));
             }
         }
     }
@@ -146,7 +148,7 @@ impl Voices {
     }
 
     pub fn next_tick(&mut self, now: Time) -> Option<Time> {
-        self.next_tick.of(self.busy.filter_map(|slot| self.voices[slot].as_ref()), now)
+        self.next_tick.of(self.busy.map(|slot| &self.voices[slot]), now)
     }
 
     pub fn mark_dirty(&mut self, slot: Slot) {
@@ -157,17 +159,13 @@ impl Voices {
         }
     }
 
-    /// Notes how much of a slot's sound has changed.
-    pub fn mark(&mut self, slot: Slot, change: Change) {
+    /// Notes how much of the sound in these slots has changed.
+    pub fn mark(&mut self, slots: Slots, change: Change) {
         match change {
             Change::Nothing => {}
-            Change::Bend => self.bent.set(slot, true),
-            Change::Everything => self.dirty.set(slot, true),
+            Change::Bend => self.bent = self.bent | slots,
+            Change::Everything => self.dirty = self.dirty | slots,
         }
-    }
-
-    pub fn mark_slots_dirty(&mut self, slots: Slots) {
-        self.dirty = self.dirty | slots;
     }
 
     pub fn has_dirty(&self) -> bool {
@@ -188,21 +186,16 @@ impl Voices {
         self.borrowed
     }
 
-    /// Edits a slot, and brings everything that is kept about the slots up to date.
-    fn edit(&mut self, slot: Slot, edit: impl FnOnce(&mut Option<Voice>)) {
-        let place = &mut self.voices[slot];
-        let mut list_under_key = |place: &Option<Voice>, is_listed| {
-            if let Some(voice) = place {
-                self.by_key[usize::from(voice.note.key) % KEYS].set(slot, is_listed);
-            }
-        };
-        list_under_key(place, false);
-        edit(place);
-        list_under_key(place, true);
-        self.busy.set(slot, place.is_some());
+    /// Edits a slot, and brings everything that is kept about the slots up to date. `edit` returns
+    /// whether the slot then has a voice.
+    fn edit(&mut self, slot: Slot, edit: impl FnOnce(&mut Voice) -> bool) {
+        let voice = &mut self.voices[slot];
+        self.index.set(slot, voice, false);
+        let is_busy = edit(voice);
+        self.index.set(slot, voice, is_busy);
+        self.busy.set(slot, is_busy);
         if slot.channel() == Channel::Noise {
-            let borrows = place.as_ref().is_some_and(Voice::borrows_channel_one);
-            self.borrowed.set(slot.beside(Channel::One), borrows);
+            self.borrowed.set(slot.beside(Channel::One), is_busy && voice.borrows_channel_one());
         }
         self.next_tick = NextTick::Unknown;
         self.mark_dirty(slot);

@@ -114,7 +114,7 @@ impl Arpeggio {
         let Some((last_step, _)) = self.last_step else { return };
         let since_last = (now - last_step).samples();
         let wait = match patch.arp_sync.steps_per_beat() {
-            None => context.tick().samples() * f64::from(patch.arp_ticks) - since_last,
+            None => context.tick.samples() * f64::from(patch.arp_ticks) - since_last,
             Some(steps_per_beat) => {
                 let step = clock.samples_per_beat() / steps_per_beat;
                 clock.beats(now).map_or(step - since_last, |beats| {

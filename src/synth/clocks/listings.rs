@@ -49,7 +49,7 @@ impl Listings {
         for channel in Channel::ALL {
             let slot = Slot::new(chip, channel);
             if channel != Channel::Noise || voices.get(slot).is_none_or(Voice::is_listing) {
-                voices.put(slot, &Voice::for_listing(note, channel, context));
+                voices.put(slot, &Voice::for_listing(&note, channel, context));
             }
         }
     }
@@ -134,7 +134,7 @@ fn drive_voices(run: &Run, chip: usize, voices: &mut Voices, context: &EngineCon
         // A key may have taken the channel; the listing has it back when that note is over.
         let slot = Slot::new(chip, channel);
         if voices.get(slot).is_none() {
-            voices.put(slot, &Voice::for_listing(run.note, channel, context));
+            voices.put(slot, &Voice::for_listing(&run.note, channel, context));
         }
         voices.change(slot, |voice| {
             if voice.is_listing() {

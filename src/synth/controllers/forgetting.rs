@@ -1,8 +1,9 @@
 //! The ways in which part of the MIDI state is forgotten: for a new preset, a new playback, a panic
 //! or a host's reset.
 
-use super::channel::PerformanceControls;
+use super::channel::{ChannelState, PerformanceControls};
 use super::{Controllers, MasterState, PortState};
+use crate::synth::midi_channel::ByPort;
 use crate::synth::{MidiChannel, Port, Standard};
 
 impl Controllers {
@@ -41,12 +42,11 @@ impl Controllers {
 
     /// Forgets everything except each channel's choice of MTS tuning program.
     pub fn forget_all_but_tuning_choices(&mut self) {
-        for port in self.ports.values_mut() {
-            let mut old = std::mem::replace(port, PortState::new(Standard::Unknown));
-            for (new, old) in port.channels.values_mut().zip(old.channels.values_mut()) {
-                (new.tuning_bank, new.tuning_program) = (old.tuning_bank, old.tuning_program);
-            }
-        }
+        self.on_every_channel(|state| {
+            let ChannelState { tuning_bank, tuning_program, .. } = *state;
+            *state = ChannelState { tuning_bank, tuning_program, ..ChannelState::NEW };
+        });
+        self.ports = ByPort::all(PortState::new(Standard::Unknown));
         self.master = MasterState::NEW;
     }
 }

@@ -73,6 +73,9 @@ impl InputFilter {
 
     /// Each step of the offset adds two steps of velocity, as in the SpessaSynth player.
     fn scaled(&self, velocity: f32) -> f32 {
+        if [self.velocity_depth, self.velocity_offset] == [NEUTRAL; 2] {
+            return velocity;
+        }
         let offset = 2.0 * (f32::from(self.velocity_offset) - f32::from(NEUTRAL)) / 127.0;
         velocity * f32::from(self.velocity_depth) / f32::from(NEUTRAL) + offset
     }

@@ -22,9 +22,9 @@ pub use setting::ChannelSetting;
 use zones::Zones;
 
 use super::change::TextChange;
-use super::midi_channel::{ByMidiChannel, ByPort};
+use super::midi_channel::{ByPort, ByPortAndChannel};
 use super::note::{Controls, Note};
-use super::{Event, GlideMode, Master, MidiChannel, Part, Patch, Port, Standard};
+use super::{Event, Master, MidiChannel, Part, Patch, Port, Standard};
 
 const TUNING_PROGRAM: [u8; 2] = [0, 3];
 const TUNING_BANK: [u8; 2] = [0, 4];
@@ -50,32 +50,37 @@ pub struct Pedals {
 
 #[derive(Clone, Copy, Debug)]
 struct PortState {
-    channels: ByMidiChannel<ChannelState>,
     zones: Zones,
     standard: Standard,
 }
 
 impl PortState {
     fn new(standard: Standard) -> Self {
-        Self { channels: ByMidiChannel::all(ChannelState::NEW), zones: Zones::default(), standard }
+        Self { zones: Zones::default(), standard }
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Controllers {
+    channels: ByPortAndChannel<ChannelState>,
     ports: ByPort<PortState>,
     master: MasterState,
 }
 
 impl Default for Controllers {
     fn default() -> Self {
-        Self { ports: ByPort::all(PortState::new(Standard::Unknown)), master: MasterState::NEW }
+        Self {
+            channels: ByPortAndChannel::all(ChannelState::NEW),
+            ports: ByPort::all(PortState::new(Standard::Unknown)),
+            master: MasterState::NEW,
+        }
     }
 }
 
 /// These methods change the state, as MIDI messages and the patch ask.
 impl Controllers {
     pub fn reset(&mut self, port: Port, standard: Standard) {
+        self.channels.fill_port(port, ChannelState::NEW);
         self.ports[port] = PortState::new(standard);
         self.master = MasterState::NEW;
     }
@@ -242,13 +247,13 @@ impl Controllers {
     }
 
     fn on_every_channel(&mut self, change: impl Fn(&mut ChannelState)) {
-        for state in self.ports.values_mut().flat_map(|port| port.channels.values_mut()) {
+        for state in self.channels.values_mut() {
             change(state);
         }
     }
 
     fn channel_mut(&mut self, channel: MidiChannel) -> &mut ChannelState {
-        &mut self.ports[channel.port()].channels[channel]
+        &mut self.channels[channel]
     }
 }
 
@@ -316,7 +321,7 @@ impl Controllers {
     }
 
     pub fn program(&self, note: &Note) -> Option<u8> {
-        self.channel(note.channel).program.or(self.master(note.zone_master).program)
+        self.inherited(note, |state| state.program)
     }
 
     /// Returns the program that MIDI has chosen for a channel, and whether MIDI has made it a drum
@@ -333,18 +338,14 @@ impl Controllers {
 
     /// Returns the key that CC 84 has named for a note to glide from, if any, and the glide's time
     /// in ms.
-    #[inline]
-    pub fn glide(&self, note: &Note, overlapping: bool, patch: &Patch) -> (Option<u8>, f32) {
-        let (own, master) = (self.channel(note.channel), self.master(note.zone_master));
-        let from_key =
-            own.performance.portamento_from_key.or(master.performance.portamento_from_key);
+    #[inline(always)]
+    pub fn glide(&self, note: &Note, is_in_mode: bool, patch: &Patch) -> (Option<u8>, f32) {
+        let from_key = self.inherited(note, |state| state.performance.portamento_from_key);
         let by_patch = patch.glide_ms > 0.0;
-        let is_on =
-            own.performance.portamento.or(master.performance.portamento).unwrap_or(by_patch);
-        let in_mode = overlapping || patch.glide_mode == GlideMode::Always;
+        let is_on = self.inherited(note, |state| state.performance.portamento).unwrap_or(by_patch);
         let default_ms = if by_patch { patch.glide_ms } else { DEFAULT_PORTAMENTO_MS };
-        let ms = own.portamento_ms.or(master.portamento_ms).unwrap_or(default_ms);
-        (from_key, if from_key.is_some() || (is_on && in_mode) { ms } else { 0.0 })
+        let ms = self.inherited(note, |state| state.portamento_ms).unwrap_or(default_ms);
+        (from_key, if from_key.is_some() || (is_on && is_in_mode) { ms } else { 0.0 })
     }
 
     pub fn last_key(&self, channel: MidiChannel) -> Option<u8> {
@@ -412,6 +413,15 @@ impl Controllers {
         by_midi.or(self.master(master).vibrato_semitones).unwrap_or(patch.vibrato_cents / 100.0)
     }
 
+    /// Returns a setting of the note's own channel or, if MIDI has not set that, of its zone's master.
+    #[inline(always)]
+    fn inherited<T>(&self, note: &Note, setting: impl Fn(&ChannelState) -> Option<T>) -> Option<T> {
+        match note.zone_master {
+            None => setting(self.channel(note.channel)),
+            Some(master) => setting(self.channel(note.channel)).or(setting(self.channel(master))),
+        }
+    }
+
     /// Returns the state of a zone's master channel. A note that is in no zone gets a state that
     /// changes nothing.
     fn master(&self, master: Option<MidiChannel>) -> &ChannelState {
@@ -419,7 +429,7 @@ impl Controllers {
     }
 
     fn channel(&self, channel: MidiChannel) -> &ChannelState {
-        &self.ports[channel.port()].channels[channel]
+        &self.channels[channel]
     }
 }
 

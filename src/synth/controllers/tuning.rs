@@ -7,7 +7,7 @@ use crate::synth::tuning::TuningProgram;
 impl Controllers {
     #[inline]
     pub fn tuning_program(&self, note: &Note) -> Option<TuningProgram> {
-        self.channel(note.channel).tuning_program.or(self.master(note.zone_master).tuning_program)
+        self.inherited(note, |state| state.tuning_program)
     }
 
     /// Returns the semitones that the coarse tunings and the key shift add to the note's key.

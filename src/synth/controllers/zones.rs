@@ -35,6 +35,9 @@ impl Zones {
     /// Returns the channel's master, if the channel is a member of a zone. With `mpe` on, the lower
     /// zone has every channel until a configuration message says otherwise.
     pub fn master_of(self, channel: MidiChannel, mpe: bool) -> Option<MidiChannel> {
+        if !mpe && self.lower.is_none() && self.upper.is_none() {
+            return None;
+        }
         let upper = self.upper.unwrap_or(0);
         let lower = self.lower.unwrap_or(if mpe && upper == 0 { MAX_MEMBERS } else { 0 });
         if (LOWER_MASTER + 1..=lower).contains(&channel.number()) {

@@ -3,7 +3,7 @@
 use crate::mos::Envelope;
 use crate::synth::context::EngineContext;
 use crate::synth::note::Note;
-use crate::synth::{DrumGroup, Patch};
+use crate::synth::{DrumGroup, Part, Patch};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Body {
@@ -63,6 +63,14 @@ impl Body {
             }
             _ => None,
         }
+    }
+
+    /// Returns the body that a note on the noise part plays, or `None` if its drum has no tone or is
+    /// turned off.
+    pub fn for_note(note: &Note, patch: &Patch) -> Option<Self> {
+        let key = i32::from(note.key) + i32::from(patch.parts[Part::Noise].transpose);
+        let body = patch.has_tone_drums().then(|| Self::for_key(key))??;
+        (patch.drum_settings(body.group).volume > 0).then_some(body)
     }
 
     /// Returns the pitch that the envelope falls from, as a fractional MIDI key.

@@ -7,7 +7,7 @@ use crate::synth::{DrumGroup, DrumSettings, Patch};
 
 impl DrumGroup {
     /// Returns the group of a General MIDI drum key. Hand drums and small percussion have none.
-    pub fn of_key(key: i32) -> Option<Self> {
+    pub const fn of_key(key: i32) -> Option<Self> {
         match within_map(key) {
             35 | 36 => Some(Self::Kick),
             38 | 40 => Some(Self::Snare),

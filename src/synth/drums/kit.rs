@@ -13,6 +13,9 @@ const WHITE_HIGH: i32 = 4;
 const WHITE_MEDIUM: i32 = 5;
 const WHITE_LOW: i32 = 6;
 
+/// This key is just above the last of the General MIDI map.
+const MAP_END: usize = 88;
+
 /// A drum rings if its level falls by no more than this on each tick.
 const RINGING_FADE: f32 = -3.0;
 
@@ -82,8 +85,8 @@ const BEATER: Drum = drum(1, [WHITE_LOW, 1, WHITE_LOW], [102, 36, 60, 40]);
 const SCRAPE: Drum = drum(0, [WHITE_LOW, 4, WHITE_MEDIUM], [94, 2, 76, 10]);
 
 /// Keys beyond the General MIDI map repeat its first octave.
-pub fn within_map(key: i32) -> i32 {
-    if (27..=87).contains(&key) { key } else { 36 + key.rem_euclid(12) }
+pub const fn within_map(key: i32) -> i32 {
+    if matches!(key, 27..=87) { key } else { 36 + key.rem_euclid(12) }
 }
 
 impl Drum {
@@ -93,7 +96,19 @@ impl Drum {
     }
 
     pub fn for_key(key: i32) -> Self {
-        let key = within_map(key);
+        // A table is quicker than the branches, which the processor cannot predict.
+        const KIT: [Drum; MAP_END] = {
+            let (mut kit, mut key) = ([STICK; _], 0);
+            while key < MAP_END {
+                kit[key] = Drum::in_map(key as i32);
+                key += 1;
+            }
+            kit
+        };
+        KIT[within_map(key) as usize]
+    }
+
+    const fn in_map(key: i32) -> Self {
         let family = match key {
             29 | 30 => Some(Family::Scratch),
             42 | 44 | 46 => Some(Family::HiHat),
@@ -128,8 +143,12 @@ impl Drum {
         Self { family, group: DrumGroup::of_key(key), ..drum }
     }
 
+    pub fn chokes_others(&self) -> bool {
+        self.family.is_some()
+    }
+
     pub fn chokes(&self, other: &Self) -> bool {
-        self.family.is_some() && self.family == other.family
+        self.chokes_others() && self.family == other.family
     }
 
     /// Whether the drum lasts long enough to be heard again after another has cut in.

@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 
 use arrayvec::ArrayVec;
 
+use super::Body;
 use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
 use crate::synth::context::EngineContext;
@@ -20,7 +21,7 @@ use crate::synth::voices::Voices;
 /// For this many ticks, a sweep is not cut off by one that has less weight.
 const STRIKE_TICKS: u64 = 5;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Sweep {
     voice: Voice,
     slot: Option<Slot>,
@@ -37,26 +38,31 @@ pub struct Sweeps {
 
 impl Sweeps {
     /// Starts a sweep, if the note is a drum that has a body.
-    pub fn strike(&mut self, note: Note, voices: &mut Voices, context: &EngineContext) {
-        let Some(mut voice) = Voice::for_drum_body(note, context) else { return };
-        voice.start(None, context);
-        self.next_tick = NextTick::Unknown;
-        let claim = |voice: &Voice| {
-            let age = context.now - voice.span.started;
-            let is_striking = age < context.tick() * STRIKE_TICKS;
-            (is_striking.then(|| weight(voice)), Reverse(age))
+    pub fn strike(&mut self, note: &Note, voices: &mut Voices, context: &EngineContext) {
+        let Some(body) = Body::for_note(note, &context.patch) else { return };
+        let claim = |weight: u8, age: Time| {
+            ((age < context.tick * STRIKE_TICKS).then_some(weight), Reverse(age))
+        };
+        let claim_at = |at: usize| {
+            let voice = &self.sweeps[at].voice;
+            claim(weight(voice), context.now - voice.span.started)
         };
         let is_full = self.sweeps.len() >= usize::from(context.patch.chips).min(MAX_CHIPS);
         let same_drum = self.sweeps.iter().position(|sweep| sweep.voice.note.key == note.key);
-        let weakest = || (0..self.sweeps.len()).min_by_key(|at| claim(&self.sweeps[*at].voice));
-        match same_drum.or_else(|| is_full.then(weakest)?).map(|at| &mut self.sweeps[at]) {
-            Some(sweep) if claim(&sweep.voice) > claim(&voice) => {}
-            Some(sweep) => {
-                sweep.voice = voice;
-                mark_dirty(sweep.slot, voices);
+        let weakest = || (0..self.sweeps.len()).min_by_key(|at| claim_at(*at));
+        let at = match same_drum.or_else(|| is_full.then(weakest)?) {
+            Some(at) if claim_at(at) > claim(body.weight, Time::ZERO) => return,
+            Some(at) => at,
+            None => {
+                self.sweeps.push(Sweep::default());
+                self.sweeps.len() - 1
             }
-            None => self.sweeps.push(Sweep { voice, slot: None }),
-        }
+        };
+        let Sweep { voice, slot } = &mut self.sweeps[at];
+        voice.reuse_for_drum_body(note, body, context);
+        voice.start(None, context);
+        mark_dirty(*slot, voices);
+        self.next_tick = NextTick::Unknown;
     }
 
     pub fn choke(&mut self, wanted: impl Fn(&Note) -> bool, voices: &mut Voices) {
@@ -87,7 +93,7 @@ impl Sweeps {
         }
 
         let audible = audible_slots(voices, context);
-        let has_key = audible.only(|slot| voices.get(slot).is_some_and(Voice::is_held));
+        let has_key = voices.slots_where(audible, Voice::is_held);
         let mut spare = spare_slots(has_key, mono_slots(), voices, context);
         let mut in_order = None;
         for sweep in self.sweeps.iter_mut() {
@@ -143,10 +149,11 @@ impl Sweeps {
     }
 
     fn remove_where(&mut self, wanted: impl Fn(&Voice) -> bool, voices: &mut Voices) {
-        for sweep in self.sweeps.iter().filter(|sweep| wanted(&sweep.voice)) {
-            mark_dirty(sweep.slot, voices);
-        }
-        self.sweeps.retain(|sweep| !wanted(&sweep.voice));
+        self.sweeps.retain(|sweep| {
+            let goes = wanted(&sweep.voice);
+            mark_dirty(sweep.slot.filter(|_| goes), voices);
+            !goes
+        });
         self.next_tick = NextTick::Unknown;
         self.follow_slots();
     }
@@ -157,7 +164,7 @@ impl Sweeps {
 }
 
 fn weight(voice: &Voice) -> u8 {
-    if let Shape::DrumBody { body, .. } = voice.shape { body.weight } else { 0 }
+    if let Shape::DrumBody { body, .. } = &voice.shape { body.weight } else { 0 }
 }
 
 fn mark_dirty(slot: Option<Slot>, voices: &mut Voices) {

@@ -61,7 +61,7 @@ impl Engine {
             SysEx::Tuning(ref message) => self.context.retuning.apply(port, message),
         }
         self.allocator.follow_tuning(&mut self.voices, &self.context);
-        self.mark_voices(|_| Change::Everything);
+        self.mark_voices(Change::Everything, |_| true);
     }
 
     /// Lets go of every key and pedal, as at the end of a piece. One-shots play out.
@@ -91,15 +91,10 @@ impl Engine {
         self.follow_keys();
         // A registered parameter can reach other channels, as an MPE zone's bend range does.
         if is_data_entry(number) {
-            self.mark_voices(|_| Change::Everything);
+            self.mark_voices(Change::Everything, |_| true);
         } else {
             self.mark_channel(channel, Change::Everything);
         }
-    }
-
-    /// Marks the voices that a message for the whole of this MIDI channel reaches.
-    fn mark_channel(&mut self, channel: MidiChannel, change: Change) {
-        self.mark_voices(|voice| change.only_if(voice.note.listens_to(channel)));
     }
 
     /// Tells the clocks that keys have come or gone.
@@ -139,7 +134,7 @@ impl Engine {
     pub(super) fn sound(&mut self, key: &Key) {
         self.allocator.sound(key, &mut self.voices, &self.context);
         if key.parts[Part::Noise] {
-            self.sweeps.strike(key.note, &mut self.voices, &self.context);
+            self.sweeps.strike(&key.note, &mut self.voices, &self.context);
         }
         if key.parts[Part::One]
             && routing::runs_listing(Part::One, &self.context.patch)
@@ -191,7 +186,7 @@ impl Engine {
         for slot in self.voices.busy() {
             if let Some(voice) = self.voices.get_mut(slot).filter(|voice| wanted(&voice.note)) {
                 voice.note.express(expression);
-                self.voices.mark(slot, change);
+                self.voices.mark(slot.into(), change);
             }
         }
     }

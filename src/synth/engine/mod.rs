@@ -1,12 +1,14 @@
 //! The engine: events go in, and samples come out. It only joins the modules that do the work. Once
-//! it is made, it never allocates. This file makes it and changes its settings.
+//! it is made, it never allocates. This file makes it, resets it and follows the transport.
 
 mod events;
+mod marks;
+mod patch;
 mod render;
 
 use std::sync::Arc;
 
-use super::change::{Change, PatchChange, TextChange};
+use super::change::Change;
 use super::clocks::Clocks;
 use super::context::EngineContext;
 use super::drums::Sweeps;
@@ -14,7 +16,6 @@ use super::keys::Allocator;
 use super::losses::LossCounter;
 use super::mixer::Mixer;
 use super::transport::BeatClock;
-use super::voice::Voice;
 use super::voices::Voices;
 use super::writer::RegisterWriter;
 use super::{Listing, Patch, Transport};
@@ -95,72 +96,6 @@ impl Engine {
         &self.context.patch
     }
 
-    pub fn set_patch(&mut self, new: &Patch) {
-        let texts = TextChange::between(&self.context.patch, new);
-        self.context.patch = *new;
-        self.follow_patch(texts);
-        *self.old_patch = *new;
-    }
-
-    /// Moves some of the patch's parameters, more quickly than [`Self::set_patch`] would. `edit` is
-    /// called twice and must do the same each time. It must leave the patch's texts as they are.
-    pub fn move_params(&mut self, edit: impl Fn(&mut Patch)) {
-        edit(&mut self.context.patch);
-        debug_assert_eq!(
-            TextChange::between(&self.old_patch, &self.context.patch),
-            TextChange::default()
-        );
-        self.follow_patch(TextChange::default());
-        edit(&mut self.old_patch);
-    }
-
-    fn follow_patch(&mut self, texts: TextChange) {
-        let (old, new) = (&*self.old_patch, &self.context.patch);
-        let (change, real_chip, chips) =
-            (PatchChange::between(old, new, texts), new.real_chip, new.chips);
-        let changes_mode = old.mode_in_force() != new.mode_in_force();
-        let (loses_chips, changes_mpe) = (old.chips > chips, old.mpe != new.mpe);
-
-        self.context.controllers.follow_patch(old, new, texts);
-        self.follow_tempo();
-        if changes_mode {
-            self.let_go_of_everything();
-            self.stop_drones();
-        }
-        if texts.scale {
-            self.context.retuning.reset_all();
-            self.allocator.follow_tuning(&mut self.voices, &self.context);
-        }
-        self.allocator.follow_patch(&self.old_patch, &mut self.voices, &self.context);
-        if loses_chips {
-            self.voices.remove_where(|slot, _| slot.chip() >= chips.into());
-            self.clocks.listings.drop_where(|chip, _| chip >= chips.into());
-        }
-        if changes_mpe {
-            self.choke_notes_whose_zone_has_moved();
-        }
-        self.clocks.arpeggiator.follow_patch(&self.old_patch, &self.context);
-        self.writer.follow_patch(&self.old_patch, texts, &self.context);
-        self.mixer.follow(&self.old_patch, &self.context.patch, self.is_playing());
-        if change.reaches_a_voice() || real_chip {
-            self.mark_voices(|voice| change.of(voice));
-        }
-    }
-
-    /// Notes how much of each voice's sound an event has changed.
-    fn mark_voices(&mut self, change: impl Fn(&Voice) -> Change) {
-        // A real chip follows vibrato and graphs only once a tick, and also at every event.
-        if self.context.patch.real_chip {
-            return self.voices.mark_slots_dirty(self.voices.busy() | self.sweeps.covered());
-        }
-        for slot in self.voices.busy() {
-            self.voices.mark(slot, self.voices.get(slot).map_or(Change::Nothing, &change));
-        }
-        for (slot, sweep) in self.sweeps.iter() {
-            self.voices.mark(slot, change(sweep));
-        }
-    }
-
     /// Swaps in a listing. The caller gets the old one, so that the audio thread does not free it.
     pub fn swap_listing(&mut self, listing: &mut Arc<Listing>) {
         self.clocks.listings.swap(listing);
@@ -217,13 +152,13 @@ impl Engine {
         self.context.controllers.forget_sound_choices();
         self.allocator.forget_released_keys();
         self.stop_drones();
-        self.mark_voices(|_| Change::Everything);
+        self.mark_voices(Change::Everything, |_| true);
     }
 
     /// Forgets the tunings that MIDI Tuning Standard messages have set.
     pub fn forget_retuning(&mut self) {
         self.context.retuning.reset_all();
-        self.mark_voices(|_| Change::Everything);
+        self.mark_voices(Change::Everything, |_| true);
     }
 
     /// Takes the MIDI Tuning Standard's tunings, and each channel's choice of them, from an engine

@@ -3,18 +3,18 @@
 
 use enum_map::EnumMap;
 
+use super::last_notes::LastNotes;
 use super::seating::Seating;
 use super::{Key, Keyboard, routing, stealing};
 use crate::dsp::Time;
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
-use crate::synth::glide::{Glide, GlideOrigin};
 use crate::synth::losses::HeldKey;
 use crate::synth::note::Note;
 use crate::synth::slots::{Slot, Slots};
 use crate::synth::voice::Voice;
 use crate::synth::voices::Voices;
-use crate::synth::{Address, MidiChannel, Mode, Part, Patch, Priority};
+use crate::synth::{Address, GlideMode, MidiChannel, Mode, Part, Patch, Priority};
 
 /// The two ways of sharing too few channels among a part's voices.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +42,7 @@ pub enum Lift {
 #[derive(Clone)]
 pub struct Allocator {
     keyboard: Keyboard,
-    last_notes: EnumMap<Part, Option<Note>>,
+    last_notes: LastNotes,
     /// The monophonic parts that have lost their key, and have an earlier held key to return to.
     /// Each sounds on until time moves, so that releasing a whole chord does not strike its last
     /// key again.
@@ -68,18 +68,22 @@ impl Allocator {
         context.tune(&mut note);
         let (parts, pedals) =
             (routing::parts_for(&note, context), context.controllers.pedals(&note));
-        let (key, replaced) = self.keyboard.press(note, parts, pedals, context.now);
+        let mut replaced_slots = None;
+        let on_replace = |old: &Note| replaced_slots = Some(voices.playing(old));
+        let key = self.keyboard.press(&note, parts, pedals, context.now, on_replace);
         self.seating.unsettle();
         if masks_others(&key, context) {
             self.keyboard.mask_others(&note);
         }
-        if let Some(replaced) = replaced {
+        if let Some(replaced_slots) = replaced_slots {
             self.returning.clear();
             self.may_return |= self.keyboard.has_masked_keys();
             // Looking up every voice's key is slow, and is needed only if a voice has been spared.
             let may_have_spared = self.may_return || context.patch.mode == Mode::Arpeggio;
-            let slots = if may_have_spared { voices.busy() } else { voices.playing(&replaced) };
-            self.release_orphans_among(slots, voices, context);
+            let slots = if may_have_spared { voices.busy() } else { replaced_slots };
+            if slots != Slots::NONE {
+                self.release_orphans_among(slots, voices, context);
+            }
         }
         key
     }
@@ -88,9 +92,10 @@ impl Allocator {
     pub fn sound(&mut self, key: &Key, voices: &mut Voices, context: &EngineContext) {
         for part in Part::ALL {
             if key.parts[part] && !routing::runs_listing(part, &context.patch) {
-                let is_overlapping = routing::is_for_arpeggio(key, &context.patch)
+                let is_in_glide_mode = context.patch.glide_mode == GlideMode::Always
+                    || routing::is_for_arpeggio(key, &context.patch)
                     || self.keyboard.playing(part).nth_back(1).is_some();
-                self.start_voice(key.note, part, is_overlapping, voices, context);
+                self.start_voice(&key.note, part, is_in_glide_mode, voices, context);
             }
         }
         if routing::is_for_arpeggio(key, &context.patch) {
@@ -162,7 +167,7 @@ impl Allocator {
     }
 
     /// Returns the voices that are waiting for a seat, which run on although they are not heard.
-    pub fn waiting_voices(&self) -> &[Voice] {
+    pub fn waiting_voices(&self) -> impl Iterator<Item = &Voice> {
         self.seating.waiting()
     }
 
@@ -261,14 +266,14 @@ impl Allocator {
         }
         while let Some(key) = self.keyboard.unmask_next() {
             for part in Part::TONES.into_iter().filter(|part| key.parts[*part]) {
-                self.start_voice(key.note, part, true, voices, context);
+                self.start_voice(&key.note, part, true, voices, context);
             }
             self.seating.unsettle();
         }
         let returning = std::mem::take(&mut self.returning);
         for part in Part::ALL.into_iter().filter(|part| returning[*part]) {
             if let Some(note) = self.key_to_return_to(part, context) {
-                self.start_voice(note, part, true, voices, context);
+                self.start_voice(&note, part, true, voices, context);
             }
         }
         self.release_orphans(voices, context);
@@ -278,9 +283,7 @@ impl Allocator {
     /// follows it to its channel.
     pub fn forget_released_keys(&mut self) {
         self.seating.forget_lines();
-        for last in self.last_notes.values_mut() {
-            *last = last.filter(|note| self.keyboard.holds(note));
-        }
+        self.last_notes.forget_released(&self.keyboard);
     }
 
     fn keys_have_left(&mut self, voices: &mut Voices, context: &EngineContext) {
@@ -294,7 +297,7 @@ impl Allocator {
         let newest = self.keyboard.playing(part).next_back()?;
         let returns = routing::is_monophonic(part, &context.patch)
             && !routing::is_for_arpeggio(newest, &context.patch)
-            && !self.last_notes[part].is_some_and(|last| last.is(&newest.note));
+            && !self.last_notes.is_last(&newest.note, part);
         returns.then_some(newest.note)
     }
 
@@ -317,51 +320,61 @@ impl Allocator {
         voices.change_where(slots, is_orphan, |voice| voice.release(context));
     }
 
+    #[inline(always)]
     fn start_voice(
         &mut self,
-        note: Note,
+        note: &Note,
         part: Part,
-        is_overlapping: bool,
+        is_in_glide_mode: bool,
         voices: &mut Voices,
         context: &EngineContext,
     ) {
-        let mut voice = Voice::for_key(note, part, context);
-        if let Some(hit) = voice.hit() {
-            if hit.drum.is_turned_off(&context.patch) {
-                return;
-            }
-            voices
-                .choke(Slots::NOISE, |_, other| other.is_some_and(|other| hit.drum.chokes(other)));
-        }
         // A mono MIDI channel that has a seat hands it from note to note.
-        let inherits_seat = routing::is_on_mono_channel(&note, part, context)
-            && voices.iter().any(|(_, old)| routing::continues_line(&voice, context)(old));
+        let inherits_seat = routing::is_on_mono_channel(note, part, context)
+            && voices.iter().any(|(_, old)| routing::continues_line(note, part, context)(old));
         if Policy::of(part, &context.patch) == Policy::Stealing || inherits_seat {
-            self.steal_slot(&mut voice, is_overlapping, voices, context);
+            self.steal_slot(note, part, is_in_glide_mode, voices, context);
         } else {
-            voice.glide = self.glide_to(&voice, None, is_overlapping, context);
+            self.wait_for_seat(note, is_in_glide_mode, context);
+        }
+    }
+
+    /// Starts a voice of Part 1 among those that are waiting. It may get a seat before time moves on.
+    #[inline]
+    fn wait_for_seat(&mut self, note: &Note, is_in_glide_mode: bool, context: &EngineContext) {
+        if let Some(voice) = self.seating.add(&self.keyboard) {
+            voice.reuse_for_key(note, Part::One, context);
+            voice.glide = self.last_notes.glide_to(voice, None, is_in_glide_mode, context);
             voice.start(None, context);
-            self.seating.add(&voice, &self.keyboard);
         }
     }
 
     /// Starts a voice on the slot that `stealing` picks, or slurs to its key in legato.
     fn steal_slot(
         &mut self,
-        voice: &mut Voice,
-        is_overlapping: bool,
+        note: &Note,
+        part: Part,
+        is_in_glide_mode: bool,
         voices: &mut Voices,
         context: &EngineContext,
     ) {
-        let Voice { note, part, .. } = *voice;
+        let voice = &mut Voice::for_key(note, part, context);
+        if let Some(drum) = voice.drum() {
+            if drum.is_turned_off(&context.patch) {
+                return;
+            }
+            if drum.chokes_others() {
+                voices.choke(Slots::NOISE, |_, other| other.is_some_and(|it| drum.chokes(it)));
+            }
+        }
         let Some(slot) = stealing::slot_for(voice, voices, context) else { return };
         let last = voices.get(slot);
-        let continued = last.filter(|last| routing::continues_line(voice, context)(last));
-        let glide = self.glide_to(voice, continued, is_overlapping, context);
+        let continued = last.filter(|last| routing::continues_line(note, part, context)(last));
+        let glide = self.last_notes.glide_to(voice, continued, is_in_glide_mode, context);
 
         let can_slur = |last: &Voice| last.is_held() && last.part == part && !last.is_listing();
         if context.patch.legato && continued.is_some_and(can_slur) {
-            return voices.change(slot, |voice| voice.slur(note, glide));
+            return voices.change(slot, |voice| voice.slur(*note, glide));
         }
         voice.glide = glide;
         voice.start(last, context);
@@ -372,31 +385,6 @@ impl Allocator {
         if voice.borrows_channel_one() {
             move_aside(slot.beside(Channel::One), voices, context);
         }
-    }
-
-    /// Returns the glide that leads to this note, and records the note as the last that its part
-    /// played. `continued` is the voice that it takes over from, in a monophonic line.
-    #[inline(always)]
-    fn glide_to(
-        &mut self,
-        voice: &Voice,
-        continued: Option<&Voice>,
-        is_overlapping: bool,
-        context: &EngineContext,
-    ) -> Option<Glide> {
-        let (note, part) = (&voice.note, voice.part);
-        let last = self.last_notes[part].replace(*note);
-        // In MPE one player's notes come on many MIDI channels. Otherwise each channel is a player,
-        // and glides from its own last key.
-        let last_key = if routing::is_monophonic(part, &context.patch) || note.zone_master.is_some()
-        {
-            last.map(|last| (last.key, last.octave))
-        } else {
-            let key = continued.map(|last| last.note.key);
-            key.or(context.controllers.last_key(note.channel)).map(|key| (key, 0))
-        };
-        let under_way = continued.and_then(|last| last.glide);
-        Glide::to(voice, GlideOrigin { last_key, under_way, is_overlapping }, context)
     }
 }
 

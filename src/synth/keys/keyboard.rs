@@ -47,8 +47,8 @@ impl Key {
     }
 
     fn gives_way_to(&self, note: &Note) -> bool {
-        let ids_differ = self.note.id.zip(note.id).is_some_and(|(old, new)| old != new);
-        self.note.is_same_key(note) && !(self.note.finger_down && ids_differ)
+        let ids_differ = || self.note.id.zip(note.id).is_some_and(|(old, new)| old != new);
+        self.note.is_same_key(note) && !(self.note.finger_down && ids_differ())
     }
 }
 
@@ -79,44 +79,48 @@ impl Keyboard {
         self.last_serial + 1
     }
 
-    /// Returns the new key, and the note of any key that it replaced. It replaces an earlier strike of the
-    /// same key, or an old key if the keyboard is full. A key is thus on the keyboard once, however
-    /// often it is struck.
-    #[inline]
+    /// Puts a key down and returns it. It replaces an earlier strike of the same key, or an old key if
+    /// the keyboard is full, and passes that key's note to `replaced`. A key is thus on the keyboard
+    /// once, however often it is struck.
+    #[inline(always)]
     pub fn press(
         &mut self,
-        note: Note,
+        note: &Note,
         parts: EnumMap<Part, bool>,
         pedals: Pedals,
         now: Time,
-    ) -> (Key, Option<Note>) {
-        let caught = if pedals.sostenuto { Some(false) } else { None };
-        let mut key = Key {
-            note,
+        replaced: impl FnOnce(&Note),
+    ) -> Key {
+        let (mut caught, mut held_since, mut note_offs_due) =
+            (pedals.sostenuto.then_some(false), now, 0);
+        let mut leaving = self.keys.iter().position(|old| old.gives_way_to(note));
+        if let Some(old) = leaving.and_then(|index| self.keys.get(index)) {
+            (caught, held_since) = (old.caught, old.held_since);
+            if old.note.finger_down && old.note.id == note.id {
+                let is_recent = now - old.struck <= self.late_note_off;
+                note_offs_due = if is_recent { old.note_offs_due.saturating_add(1) } else { 1 };
+            }
+        } else if self.keys.len() == MAX_KEYS {
+            leaving = self.keys.iter().position(|old| !old.note.finger_down).or(Some(0));
+        }
+        if let Some(index) = leaving {
+            replaced(&self.keys[index].note);
+            self.keys.remove(index);
+        }
+        let key = Key {
+            note: *note,
             parts,
             struck: now,
-            held_since: now,
+            held_since,
             has_ended_last_strike: false,
-            note_offs_due: 0,
+            note_offs_due,
             caught,
             is_masked: false,
             has_had_turn: false,
         };
-        let mut replaced = None;
-        let same_key = self.keys.iter().position(|old| old.gives_way_to(&note));
-        if let Some(old) = same_key.and_then(|index| self.keys.remove(index)) {
-            (key.caught, key.held_since, replaced) = (old.caught, old.held_since, Some(old.note));
-            if old.note.finger_down && old.note.id == note.id {
-                let is_recent = now - old.struck <= self.late_note_off;
-                key.note_offs_due = if is_recent { old.note_offs_due.saturating_add(1) } else { 1 };
-            }
-        } else if self.keys.len() == MAX_KEYS {
-            let pedalled = self.keys.iter().position(|old| !old.note.finger_down);
-            replaced = self.keys.remove(pedalled.unwrap_or(0)).map(|old| old.note);
-        }
         self.last_serial = note.serial;
         self.keys.push_back(key);
-        (key, replaced)
+        key
     }
 
     /// Takes a note-off, and passes each note that it lifts to `lifted`.
@@ -193,10 +197,12 @@ impl Keyboard {
         self.keys.iter().any(|held| (held.note.channel, held.note.key) == (channel, key))
     }
 
+    #[inline]
     pub fn find(&self, note: &Note) -> Option<&Key> {
         self.keys.get(self.index_of(note)?).filter(|key| !key.is_masked)
     }
 
+    #[inline(always)]
     fn index_of(&self, note: &Note) -> Option<usize> {
         // The newest keys usually have consecutive serials, so counting back finds them.
         let later_notes = self.last_serial.wrapping_sub(note.serial) as usize;

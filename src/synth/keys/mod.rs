@@ -6,13 +6,16 @@
 //! `priority` ranks highest.
 
 mod allocator;
+mod key_set;
 mod keyboard;
+mod last_notes;
 mod lines;
 pub mod outer;
 mod pairing;
 mod priority;
 pub mod routing;
 mod seating;
+mod sort;
 pub mod stealing;
 mod waiting;
 

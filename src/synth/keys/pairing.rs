@@ -3,9 +3,13 @@
 
 use arrayvec::ArrayVec;
 
-use super::lines::{LineCost, LinePoint, Lines};
-use crate::dsp::set_bits;
+use super::lines::{LinePoint, Lines};
 use crate::synth::slots::{MAX_TONES, Slot};
+
+/// The type is signed because baseline x86-64 has a vector minimum only for signed 16-bit numbers.
+type Offer = i16;
+const NO_OFFER: Offer = Offer::MAX;
+const INDEX_BITS: u32 = MAX_TONES.next_power_of_two().ilog2();
 
 /// A seat that can be taken, because it is empty or its voice is released or outranked.
 #[derive(Clone, Copy)]
@@ -30,37 +34,44 @@ pub fn pair(
     unseated: &[Unseated],
     lines: &Lines,
 ) -> ArrayVec<Option<usize>, MAX_TONES> {
-    // Each of these sets has a bit for each index in `unseated`.
-    let set_of = |wanted: fn(&Unseated) -> bool| {
-        unseated.iter().rev().fold(0_u32, |set, voice| set << 1 | u32::from(wanted(voice)))
+    // An offer has a cost in its high bits and a voice's index in its low bits, so the best is the
+    // least. Every list has a fixed length, so that the compiler can work out many offers at once.
+    let mut points = [LinePoint::default(); MAX_TONES];
+    // A voice's entry is its index until the voice has gone. The second list is for a seat that is in
+    // grace.
+    let mut bidders = [[NO_OFFER; MAX_TONES]; 2];
+    for (index, voice) in unseated.iter().enumerate() {
+        points[index] = voice.point;
+        bidders[0][index] = index as Offer;
+        bidders[1][index] = if voice.waits_for_grace { NO_OFFER } else { index as Offer };
+    }
+    let best_offer = |seat: &OpenSeat, bidders: &[[Offer; MAX_TONES]; 2]| {
+        let offers = points.iter().zip(&bidders[usize::from(seat.is_in_grace)]);
+        let offers = offers.map(|(point, bidder)| {
+            (lines.cost(seat.slot, *point) << INDEX_BITS).cast_signed() | bidder
+        });
+        offers.fold(NO_OFFER, Offer::min)
     };
-    let (mut left, patient) = (set_of(|_| true), set_of(|voice| voice.waits_for_grace));
-    let favourite_of = |seat: OpenSeat, left: u32| {
-        let mut best: Option<(LineCost, usize)> = None;
-        for index in set_bits(if seat.is_in_grace { left & !patient } else { left }) {
-            let cost = lines.cost(seat.slot, unseated[index as usize].point);
-            if best.is_none_or(|(least, _)| cost < least) {
-                best = Some((cost, index as usize));
-            }
-            if cost == LineCost::LEAST {
-                break;
-            }
-        }
-        best
-    };
+    let cost_of = |offer: Offer| offer >> INDEX_BITS;
+    let index_of = |offer: Offer| (offer % (1 << INDEX_BITS)) as usize;
 
     // Each round pairs the seats whose cost is the lowest. A seat's cost can only rise as voices go,
     // so it need not choose again until its turn has come and its favourite has gone.
-    let mut favourites: ArrayVec<_, MAX_TONES> =
-        seats.iter().map(|seat| favourite_of(*seat, left)).collect();
+    let mut offers = [NO_OFFER; MAX_TONES];
+    for (offer, seat) in offers.iter_mut().zip(seats) {
+        *offer = best_offer(seat, &bidders);
+    }
     let mut pairs: ArrayVec<_, MAX_TONES> = seats.iter().map(|_| None).collect();
-    while let Some(lowest) = favourites.iter().flatten().map(|(cost, _)| *cost).min() {
-        for ((favourite, seat), pair) in favourites.iter_mut().zip(seats).zip(&mut pairs) {
-            if favourite.is_some_and(|(cost, index)| cost == lowest && left >> index & 1 == 0) {
-                *favourite = favourite_of(*seat, left);
+    while let least = offers.into_iter().fold(NO_OFFER, Offer::min)
+        && least != NO_OFFER
+    {
+        for ((offer, seat), pair) in offers.iter_mut().zip(seats).zip(&mut pairs) {
+            if cost_of(*offer) == cost_of(least) && bidders[0][index_of(*offer)] == NO_OFFER {
+                *offer = best_offer(seat, &bidders);
             }
-            if let Some((_, index)) = favourite.take_if(|(cost, _)| *cost == lowest) {
-                (*pair, left) = (Some(index), left & !(1 << index));
+            if cost_of(*offer) == cost_of(least) {
+                let index = index_of(std::mem::replace(offer, NO_OFFER));
+                (*pair, bidders[0][index], bidders[1][index]) = (Some(index), NO_OFFER, NO_OFFER);
             }
         }
     }

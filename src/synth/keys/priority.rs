@@ -4,8 +4,10 @@
 use arrayvec::ArrayVec;
 
 use super::MAX_KEYS;
-use super::outer::{AudibleKey, audible_threshold, outer_voices};
-use crate::dsp::{Time, set_bits};
+use super::key_set::KeySet;
+use super::lines::LinePoint;
+use super::outer::audible_threshold;
+use crate::dsp::Time;
 use crate::synth::slots::{MAX_TONES, Slot};
 
 const OCTAVE_CENTS: u32 = 1200;
@@ -29,6 +31,7 @@ pub enum Place {
 pub struct Candidate {
     pub place: Place,
     pub serial: u64,
+    pub point: LinePoint,
     /// The tuned pitch, in cents above key 0.
     pub cents: i32,
     pub finger_down: bool,
@@ -47,12 +50,14 @@ pub enum Doubling {
 }
 
 impl Doubling {
-    fn between(cents: i32, other: i32) -> Self {
-        match cents.abs_diff(other) {
-            ..=SAME_PITCH_CENTS => Self::Unison,
-            interval if is_near(interval, 0) => Self::Octave,
-            _ => Self::None,
-        }
+    /// Takes in a newly chosen key that is this many cents away. Returns whether that changed it.
+    fn follow(&mut self, interval: u32) -> bool {
+        *self = match *self {
+            Self::None | Self::Octave if interval <= SAME_PITCH_CENTS => Self::Unison,
+            Self::None if is_near(interval, 0) => Self::Octave,
+            _ => return false,
+        };
+        true
     }
 }
 
@@ -72,22 +77,41 @@ enum Standing {
 /// already picked.
 pub struct Ranking {
     audible_threshold: f32,
-    /// The pitches of those outer voices that fingers hold.
-    outer_pitches: [Option<i32>; 2],
-    /// The lowest and the highest audible pitch, whether a finger or a pedal holds it.
-    ends: [Option<i32>; 2],
+    /// The range of the audible keys that fingers hold. Its ends are the outer voices.
+    fingered: PitchRange,
+    /// The range of the audible keys, whether a finger or a pedal holds them.
+    all: PitchRange,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct PitchRange {
+    lowest: i32,
+    highest: i32,
+}
+
+impl PitchRange {
+    const EMPTY: Self = Self { lowest: i32::MAX, highest: i32::MIN };
+
+    fn include(&mut self, cents: i32) {
+        *self = Self { lowest: self.lowest.min(cents), highest: self.highest.max(cents) };
+    }
+
+    fn ends_at(self, cents: i32) -> bool {
+        cents == self.lowest || cents == self.highest
+    }
 }
 
 impl Ranking {
     pub fn of(candidates: &[Candidate]) -> Self {
         let audible_threshold = audible_threshold(candidates.iter().map(|each| each.gain));
-        let audible = candidates.iter().filter(|each| each.gain > audible_threshold).map(|each| {
-            AudibleKey { id: each.serial, cents: each.cents, finger_down: each.finger_down }
-        });
-        let pitches = audible.clone().map(|each| each.cents);
-        let outer_pitches = outer_voices(audible)
-            .map(|voice| voice.filter(|voice| voice.finger_down).map(|voice| voice.cents));
-        Self { audible_threshold, outer_pitches, ends: [pitches.clone().min(), pitches.max()] }
+        let (mut fingered, mut all) = (PitchRange::EMPTY, PitchRange::EMPTY);
+        for each in candidates.iter().filter(|each| each.gain > audible_threshold) {
+            all.include(each.cents);
+            if each.finger_down {
+                fingered.include(each.cents);
+            }
+        }
+        Self { audible_threshold, fingered, all }
     }
 
     /// Takes the `count` best candidates out of the list, and returns them.
@@ -100,7 +124,13 @@ impl Ranking {
         let mut order: ArrayVec<_, MAX_KEYS> = ArrayVec::new();
         order.extend(candidates.iter().zip(0..).map(|(each, at)| self.precedence(each) << 8 | at));
         order.sort_unstable();
-        let pitch_classes = PitchClasses::of(candidates);
+        // Of two keys that were struck together on one pitch, the later ranks higher.
+        if order.array_windows().any(|[a, b]| a >> 8 == b >> 8) {
+            order.sort_unstable_by_key(|entry| {
+                (entry >> 8, candidates[usize::from(*entry as u8)].serial)
+            });
+        }
+        let mut unchosen = PitchClasses::of(candidates);
         let mut grades: ArrayVec<_, MAX_KEYS> =
             candidates.iter().map(|each| self.grade(each)).collect();
         let mut chosen = ArrayVec::new();
@@ -108,18 +138,16 @@ impl Ranking {
         // Each round takes the best grade that is left. Taking a key can only lower the others'.
         while chosen.len() < count {
             let best = grades.iter().copied().fold(TAKEN, u8::max);
-            for index in order.iter().rev().map(|entry| usize::from(*entry as u8)) {
-                if grades[index] != best || chosen.len() == count {
-                    continue;
-                }
+            let mut untried = order.iter().rev().map(|entry| usize::from(*entry as u8));
+            while chosen.len() < count
+                && let Some(index) = untried.find(|index| grades[*index] == best)
+            {
                 grades[index] = TAKEN;
                 chosen.push(candidates[index]);
                 let cents = candidates[index].cents;
-                for near in pitch_classes.near(cents) {
+                for near in unchosen.take(index, cents) {
                     let other = &mut candidates[near];
-                    let doubling = Doubling::between(cents, other.cents);
-                    if grades[near] != TAKEN && doubling > other.doubling {
-                        other.doubling = doubling;
+                    if other.doubling.follow(cents.abs_diff(other.cents)) {
                         grades[near] = self.grade(other);
                     }
                 }
@@ -131,7 +159,7 @@ impl Ranking {
     }
 
     pub fn is_outer(&self, candidate: &Candidate) -> bool {
-        candidate.finger_down && self.outer_pitches.contains(&Some(candidate.cents))
+        candidate.finger_down && self.fingered.ends_at(candidate.cents)
     }
 
     /// Returns the unchosen candidates that take turns in an arpeggio: the fingered ones or, if
@@ -157,20 +185,19 @@ impl Ranking {
     /// Returns a number that is greater for the better of two candidates of one grade, with its top
     /// byte clear. The oldest key ranks lowest. In a chord that was struck together the fifth does,
     /// as it says least about the harmony.
-    fn precedence(&self, candidate: &Candidate) -> u128 {
-        let &Candidate { serial, cents, age, .. } = candidate;
-        let is_fifth = self.ends[0].is_some_and(|bass| is_near(cents.abs_diff(bass), FIFTH_CENTS));
-        // Each value has its width in bits. One number is much quicker to compare than four. Keys
+    fn precedence(&self, candidate: &Candidate) -> u64 {
+        let &Candidate { cents, age, .. } = candidate;
+        let is_fifth =
+            self.all != PitchRange::EMPTY && is_near(cents.abs_diff(self.all.lowest), FIFTH_CENTS);
+        // Each value has its width in bits. One number is much quicker to compare than three. Keys
         // are struck on whole samples, so their ages differ by whole frames.
         let fields = [
             (!age.frames() as u64, 32),
             (u64::from(!is_fifth), 1),
             ((cents + (1 << 16)) as u64, 23),
-            (serial, 64),
         ];
-        let append = |number: u128, (value, bits): (u64, u32)| {
-            number << bits | u128::from(value) & ((1 << bits) - 1)
-        };
+        let append =
+            |number: u64, (value, bits): (u64, u32)| number << bits | value & ((1 << bits) - 1);
         fields.into_iter().fold(0, append)
     }
 
@@ -180,7 +207,7 @@ impl Ranking {
             _ if candidate.doubling == Doubling::Unison => Standing::Unison,
             true if self.is_outer(candidate) => Standing::Outer,
             true => Standing::Inner,
-            false if self.ends.contains(&Some(candidate.cents)) => Standing::PedalledOuter,
+            false if self.all.ends_at(candidate.cents) => Standing::PedalledOuter,
             false => Standing::Pedalled,
         }
     }
@@ -189,26 +216,26 @@ impl Ranking {
 /// Sorts candidates into narrow bands by their pitch within the octave, so that those which double a
 /// key can be found without asking them all.
 struct PitchClasses {
-    /// Each band has a bit for each candidate's index.
-    bands: [[u64; MAX_KEYS / 64]; BANDS],
+    /// Each band has the indexes of its candidates.
+    bands: [KeySet; BANDS],
 }
 
 impl PitchClasses {
     fn of(candidates: &[Candidate]) -> Self {
-        let mut bands = [[0; _]; _];
+        let mut bands = [KeySet::NONE; _];
         for (index, each) in candidates.iter().enumerate() {
-            bands[Self::band(each.cents)][index / 64] |= 1 << (index % 64);
+            bands[Self::band(each.cents)].insert(index);
         }
         Self { bands }
     }
 
-    /// Returns the indexes of all the candidates that double a pitch, and perhaps of a few more.
-    fn near(&self, cents: i32) -> impl Iterator<Item = usize> {
+    /// Takes a candidate out. Returns the indexes of all the others that double its pitch, and perhaps
+    /// of a few more.
+    fn take(&mut self, index: usize, cents: i32) -> KeySet {
         let band = Self::band(cents);
+        self.bands[band].remove(index);
         let [below, own, above] = [BANDS - 1, 0, 1].map(|step| self.bands[(band + step) % BANDS]);
-        (0..MAX_KEYS / 64).flat_map(move |word| {
-            set_bits(below[word] | own[word] | above[word]).map(move |bit| 64 * word + bit as usize)
-        })
+        below | own | above
     }
 
     fn band(cents: i32) -> usize {
@@ -228,8 +255,17 @@ mod tests {
 
     fn fingered(key: u8) -> Candidate {
         let (serial, cents, doubling) = (key.into(), 100 * i32::from(key), Doubling::None);
-        let place = Place::Waiting(0);
-        Candidate { place, serial, cents, finger_down: true, gain: 1.0, age: Time::ZERO, doubling }
+        let (place, point) = (Place::Waiting(0), LinePoint::default());
+        Candidate {
+            place,
+            point,
+            serial,
+            cents,
+            finger_down: true,
+            gain: 1.0,
+            age: Time::ZERO,
+            doubling,
+        }
     }
 
     fn pedalled(key: u8) -> Candidate {
@@ -247,13 +283,22 @@ mod tests {
         keys
     }
 
+    fn doubling_between(cents: i32, other: i32) -> Doubling {
+        match cents.abs_diff(other) {
+            ..=SAME_PITCH_CENTS => Doubling::Unison,
+            interval if is_near(interval, 0) => Doubling::Octave,
+            _ => Doubling::None,
+        }
+    }
+
     /// Picks by the plain rule, which ranks every candidate afresh for each pick.
     fn take_best_slowly(ranking: &Ranking, left: &mut Vec<Candidate>, count: usize) -> Vec<u64> {
         let pick = |_| {
-            let rank = |each: &Candidate| (ranking.grade(each), ranking.precedence(each));
+            let rank =
+                |each: &Candidate| (ranking.grade(each), ranking.precedence(each), each.serial);
             let best = left.remove((0..left.len()).max_by_key(|at| rank(&left[*at]))?);
             for other in left.iter_mut() {
-                other.doubling = other.doubling.max(Doubling::between(best.cents, other.cents));
+                other.doubling = other.doubling.max(doubling_between(best.cents, other.cents));
             }
             Some(best.serial)
         };
@@ -274,6 +319,7 @@ mod tests {
                     ..fingered(0)
                 })
                 .collect();
+            random.shuffle(&mut chord);
             let (ranking, count) = (Ranking::of(&chord), random.usize(..=MAX_TONES));
             let mut left = chord.iter().copied().collect();
             let best = ranking.take_best(&mut left, count);

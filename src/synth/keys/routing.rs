@@ -64,7 +64,7 @@ pub fn moves_up(key: &Key, context: &EngineContext) -> bool {
         |part: &Part| key.parts[*part] && *part != Part::Noise && !runs_listing(*part, patch);
     Part::ALL.into_iter().filter(is_tone).any(|part| {
         let pitch = pitch + f64::from(patch.parts[part].transpose);
-        Voice::for_key(key.note, part, context).playable(pitch, patch) > pitch + 1.0
+        Voice::for_key(&key.note, part, context).playable(pitch, patch) > pitch + 1.0
     })
 }
 
@@ -110,13 +110,17 @@ pub fn is_on_mono_channel(note: &Note, part: Part, context: &EngineContext) -> b
         && !runs_listing(part, &context.patch)
 }
 
-/// Returns a test of whether a new voice takes the place of an old one, as the next note of a single
+/// Returns a test of whether a new note takes the place of an old voice, as the next note of a single
 /// line.
 #[inline]
-pub fn continues_line(new: &Voice, context: &EngineContext) -> impl Fn(&Voice) -> bool + use<> {
-    let (channel, part) = (new.note.channel, new.part);
+pub fn continues_line(
+    note: &Note,
+    part: Part,
+    context: &EngineContext,
+) -> impl Fn(&Voice) -> bool + use<> {
+    let channel = note.channel;
     let is_monophonic = is_monophonic(part, &context.patch);
-    let is_on_mono_channel = is_on_mono_channel(&new.note, part, context);
+    let is_on_mono_channel = is_on_mono_channel(note, part, context);
     move |old| {
         is_monophonic || (is_on_mono_channel && (old.note.channel, old.part) == (channel, part))
     }

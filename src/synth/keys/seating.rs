@@ -12,6 +12,7 @@ use super::lines::{LinePoint, Lines};
 use super::outer::OUTER_VOICES;
 use super::pairing::{OpenSeat, Unseated, pair};
 use super::priority::{Candidate, Doubling, Place, Ranking};
+use super::sort::sorted;
 use super::stealing::weakest_first;
 use super::waiting::Waiting;
 use super::{Keyboard, routing};
@@ -46,12 +47,14 @@ pub struct Seating {
 }
 
 impl Seating {
-    pub fn add(&mut self, voice: &Voice, keyboard: &Keyboard) {
+    /// Adds a place among the waiting voices, which the caller must fill.
+    #[inline]
+    pub fn add(&mut self, keyboard: &Keyboard) -> Option<&mut Voice> {
         if self.waiting.is_full() {
             self.waiting.follow_keyboard(keyboard);
         }
-        self.waiting.push(voice);
         self.is_unsettled = true;
+        self.waiting.add()
     }
 
     /// Asks for the seats to be given out again, because keys, controllers or the chips have
@@ -81,20 +84,20 @@ impl Seating {
 
     /// Whether a `wanted` key was struck on this very sample, and so has had no chance of a seat.
     pub fn has_just_added(&self, wanted: impl Fn(&Note) -> bool, now: Time) -> bool {
-        self.waiting().iter().any(|voice| voice.span.started == now && wanted(&voice.note))
+        self.waiting().any(|voice| voice.span.started == now && wanted(&voice.note))
     }
 
     /// Returns the waiting voices if an arpeggio is giving each of them a turn, and otherwise none.
     pub fn taking_turns(&self) -> impl Iterator<Item = &Voice> {
-        self.waiting().iter().filter(|_| self.turn.is_some())
+        self.waiting().filter(|_| self.turn.is_some())
     }
 
-    pub fn waiting(&self) -> &[Voice] {
-        self.waiting.voices()
+    pub fn waiting(&self) -> impl Iterator<Item = &Voice> {
+        self.waiting.iter().map(|(_, voice)| voice)
     }
 
     pub fn waiting_mut(&mut self) -> impl Iterator<Item = &mut Voice> {
-        self.waiting.voices_mut().iter_mut()
+        self.waiting.voices_mut()
     }
 
     /// Returns the times at which [`Self::tick`] must next be called.
@@ -125,7 +128,9 @@ impl Seating {
         let seats = seats(voices, context);
         for slot in voices.busy().without(seats) {
             if let Some(voice) = voices.get(slot).filter(|voice| needs_a_seat(voice)) {
-                self.waiting.push(voice);
+                if let Some(place) = self.waiting.add() {
+                    *place = *voice;
+                }
                 voices.remove(slot);
             }
         }
@@ -136,9 +141,11 @@ impl Seating {
         let seated = seats.filter_map(|slot| {
             Some((Place::Seated(slot), voices.get(slot).filter(|voice| needs_a_seat(voice))?))
         });
-        let held = seated.chain((0..).map(Place::Waiting).zip(self.waiting())).take(MAX_KEYS);
+        let waiting = self.waiting.iter().map(|(at, voice)| (Place::Waiting(at as u8), voice));
         let mut others: ArrayVec<_, MAX_KEYS> = ArrayVec::new();
-        others.extend(held.map(|(place, voice)| candidate(voice, place, context)));
+        seated.chain(waiting).for_each(|(place, voice)| {
+            others.try_push(candidate(voice, place, context)).ok();
+        });
         let (ranking, seat_count) = (Ranking::of(&others), seats.count());
         let arpeggiates = context.patch.priority == Priority::OuterAndArpeggio
             && (OUTER_VOICES + 1..others.len()).contains(&seat_count);
@@ -171,7 +178,7 @@ impl Seating {
         let just_struck = left_over.clone().filter(|each| each.age == Time::ZERO);
         let starting = |cents| Turn {
             cents,
-            ends: context.now + context.tick() * context.patch.arp_ticks.into(),
+            ends: context.now + context.tick * context.patch.arp_ticks.into(),
         };
         let turn = match (just_struck.map(|each| each.cents).min(), last) {
             (Some(cents), _) => starting(cents),
@@ -200,16 +207,18 @@ impl Seating {
         context: &EngineContext,
     ) {
         let (mut open, mut arrivals) = (seats(voices, context), ArrayVec::<_, MAX_TONES>::new());
-        for candidate in chosen {
+        // Newer keys tend to rank higher, so going backwards leaves little to sort.
+        for (rank, candidate) in chosen.iter().enumerate().rev() {
             match candidate.place {
                 Place::Seated(slot) => open.set(slot, false),
-                Place::Waiting(index) => arrivals.push((usize::from(index), candidate)),
+                Place::Waiting(index) => arrivals.push((candidate.serial, rank as u8, index)),
             }
         }
-        arrivals.sort_unstable_by_key(|(_, candidate)| candidate.serial);
+        let arrivals = sorted(arrivals.iter().copied());
         let unseated: ArrayVec<_, MAX_TONES> = (arrivals.iter())
-            .map(|(index, candidate)| Unseated {
-                point: LinePoint::of(&self.waiting()[*index].note),
+            .map(|(_, rank, _)| &chosen[usize::from(*rank)])
+            .map(|candidate| Unseated {
+                point: candidate.point,
                 waits_for_grace: candidate.age != Time::ZERO && !ranking.is_outer(candidate),
             })
             .collect();
@@ -221,14 +230,12 @@ impl Seating {
             })
             .collect();
 
-        let mut has_left = [false; MAX_KEYS];
         let pairs = seats.iter().zip(pair(&seats, &unseated, &self.lines));
         for (slot, arrival) in pairs.filter_map(|(seat, arrival)| Some((seat.slot, arrival?))) {
-            let (index, _) = arrivals[arrival];
-            has_left[index] = !self.seat(index, slot, voices, context);
+            let (_, _, index) = arrivals[arrival];
+            self.seat(index.into(), slot, voices, context);
             open.set(slot, false);
         }
-        self.waiting.retain(|index, _| !has_left[index]);
         let newly_seated = seats.len() - open.count();
         if newly_seated < arrivals.len() {
             let soonest = open.filter_map(|slot| grace_left(voices.get(slot), context)).min();
@@ -236,32 +243,25 @@ impl Seating {
         }
     }
 
-    /// Copies a waiting voice to a seat. A held voice that was in the seat takes its place in the
-    /// waiting list. Returns false if none did, and that place is then left for the caller to remove.
-    fn seat(
-        &mut self,
-        index: usize,
-        slot: Slot,
-        voices: &mut Voices,
-        context: &EngineContext,
-    ) -> bool {
-        let voice = &mut self.waiting.voices_mut()[index];
+    /// Moves a waiting voice to a seat. A held voice that was in the seat takes its place in the
+    /// waiting list.
+    fn seat(&mut self, index: usize, slot: Slot, voices: &mut Voices, context: &EngineContext) {
+        let voice = self.waiting.get_mut(index);
         // A key that has just been struck attacks from the seat's last level, and becomes its line.
         // A voice that has waited joins in the middle of its envelope.
         if voice.is_new && voice.span.started == context.now {
-            voice.start(voices.get(slot), context);
+            voice.attack_from(voices.get(slot), &context.patch);
             self.lines.follow(slot, &voice.note);
         }
         // Even a returning voice is new to this channel, so its cycle restarts and its level is not
         // smoothed from where it was last heard.
         (voice.is_new, voice.seeks_unison, voice.slew) = (true, true, None);
-        let changes_places = voices.get(slot).is_some_and(needs_a_seat);
-        if changes_places {
+        if voices.get(slot).is_some_and(needs_a_seat) {
             voices.swap(slot, voice);
         } else {
             voices.put(slot, voice);
+            self.waiting.remove(index);
         }
-        changes_places
     }
 }
 
@@ -271,7 +271,7 @@ fn seats(voices: &Voices, context: &EngineContext) -> Slots {
 }
 
 fn grace_left(voice: Option<&Voice>, context: &EngineContext) -> Option<Time> {
-    let (released_for, grace) = (context.now - voice?.span.key_up?, context.tick() * GRACE_TICKS);
+    let (released_for, grace) = (context.now - voice?.span.key_up?, context.tick * GRACE_TICKS);
     (released_for < grace).then(|| grace - released_for)
 }
 
@@ -280,11 +280,13 @@ fn needs_a_seat(voice: &Voice) -> bool {
     voice.part == Part::One && voice.is_held() && !voice.is_listing()
 }
 
+#[inline(always)]
 fn candidate(voice: &Voice, place: Place, context: &EngineContext) -> Candidate {
     let note = &voice.note;
     Candidate {
         place,
         serial: note.serial,
+        point: LinePoint::of(note),
         cents: note.cents,
         finger_down: note.finger_down,
         gain: context.controllers.gain(note, &context.patch),

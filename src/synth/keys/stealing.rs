@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use arrayvec::ArrayVec;
 
 use super::routing;
+use super::sort::sorted;
 use crate::dsp::Time;
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
@@ -50,7 +51,7 @@ pub fn slot_for(new: &Voice, voices: &Voices, context: &EngineContext) -> Option
     let pool = routing::slots_for(new.part, &context.patch);
     if let Some(slot) = slot_to_continue(new, pool, voices, context) {
         Some(slot)
-    } else if new.hit().is_some() {
+    } else if new.drum().is_some() {
         quietest_drum(pool, voices, context)
     } else {
         weakest(pool, voices, context.now)
@@ -74,16 +75,14 @@ pub fn chip_for_listing(voices: &Voices, context: &EngineContext) -> Option<usiz
 }
 
 /// Sorts tone slots from the weakest claim to the strongest. Equal claims go by `tie_break`.
-pub fn weakest_first<T: Ord>(
+pub fn weakest_first<T: Ord + Copy>(
     slots: Slots,
     tie_break: impl Fn(Slot) -> T,
     voices: &Voices,
     now: Time,
 ) -> ArrayVec<Slot, MAX_TONES> {
-    let claim = |slot| (Claim::of(voices.get(slot), now), tie_break(slot), slot);
-    let mut claims: ArrayVec<_, MAX_TONES> = slots.map(claim).collect();
-    claims.sort_unstable();
-    claims.iter().map(|(_, _, slot)| *slot).collect()
+    let claims = slots.map(|slot| (Claim::of(voices.get(slot), now), tie_break(slot), slot));
+    sorted(claims).iter().map(|(_, _, slot)| *slot).collect()
 }
 
 /// Returns the slot that a voice should stay on. A monophonic part or MIDI channel keeps its slot,
@@ -94,11 +93,14 @@ fn slot_to_continue(
     voices: &Voices,
     context: &EngineContext,
 ) -> Option<Slot> {
-    let continues_line = routing::continues_line(new, context);
+    let continues_line = routing::continues_line(&new.note, new.part, context);
     let continues = |old: &Voice| {
         continues_line(old)
             || (old.note.is_same_key(&new.note) && old.span.key_up == Some(context.now))
     };
+    let is_line = routing::is_monophonic(new.part, &context.patch)
+        || routing::is_on_mono_channel(&new.note, new.part, context);
+    let pool = if is_line { pool } else { pool & voices.index().on_key(new.note.key) };
     let own = pool.filter_map(|slot| Some((slot, voices.get(slot).filter(|old| continues(old))?)));
     own.max_by_key(|(_, old)| old.note.serial).map(|(slot, _)| slot)
 }
@@ -111,9 +113,8 @@ fn weakest(pool: Slots, voices: &Voices, now: Time) -> Option<Slot> {
 /// Returns the slot of the quietest drum. A drum ignores its note-off, so only its level says how
 /// much it would be missed.
 fn quietest_drum(pool: Slots, voices: &Voices, context: &EngineContext) -> Option<Slot> {
-    pool.min_by_key(|slot| {
-        voices.get(*slot).map(|voice| voice.hit().map(|hit| hit.claim(&context.patch)))
-    })
+    let claim = |slot: &Slot| Some(voices.get(*slot)?.hit()?.claim(&context.patch));
+    pool.without(voices.busy()).next().or_else(|| pool.min_by_key(claim))
 }
 
 #[cfg(test)]
@@ -138,7 +139,7 @@ mod tests {
     fn voice(key: u8, part: Part, held: Held, context: &EngineContext) -> Voice {
         let mut note = Note::new(key.into(), MidiChannel::FIRST, key, None, 1.0);
         note.finger_down = matches!(held, ByFinger);
-        let mut voice = Voice::for_key(note, part, context);
+        let mut voice = Voice::for_key(&note, part, context);
         if let UntilFrame(frame) = held {
             voice.span.key_up = Some(Time::from_frames(frame));
         }

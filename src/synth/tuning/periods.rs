@@ -23,10 +23,35 @@ pub struct Semitones {
     pub inflection: f64,
 }
 
+/// The period that a pitch is played at.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Tuned {
-    pub register: Period,
-    pub exact: Option<f64>,
+pub enum Tuned {
+    Register(Period),
+    /// A period with a fraction, which overrides the register. Only `Concert` tuning has these.
+    Exact(f64),
+}
+
+impl Tuned {
+    #[inline]
+    pub fn exact(period: f64) -> Self {
+        Self::Exact(period.min(MAX_EXACT_PERIOD))
+    }
+
+    pub fn exact_period(self) -> Option<f64> {
+        if let Self::Exact(period) = self { Some(period) } else { None }
+    }
+
+    /// Returns the number of counts in half a cycle.
+    pub fn count(self) -> f64 {
+        match self {
+            Self::Register(period) => period.count().into(),
+            Self::Exact(period) => period,
+        }
+    }
+
+    pub fn is_soft(self) -> bool {
+        matches!(self, Self::Register(period) if period.is_soft())
+    }
 }
 
 /// Returns SOUND's pitch for a key, moved into range by octaves.
@@ -97,20 +122,14 @@ impl Patch {
         channel: Channel,
     ) -> Tuned {
         match self.tuning_in_force() {
-            Tuning::Concert => {
-                let period = self.exact_period(note + inflection).min(MAX_EXACT_PERIOD);
-                Tuned { register: nearest(period), exact: Some(period) }
-            }
+            Tuning::Concert => Tuned::exact(self.exact_period(note + inflection)),
             Tuning::Chip => {
                 // Noise is clocked by the tone's counter, which soft bass does not use.
                 let may_be_soft = self.soft_bass && channel != Channel::Noise;
                 let period =
                     self.exact_period(self.raised_into_range(note, may_be_soft) + inflection);
                 let is_soft = may_be_soft && period > MAX_NEAR_PERIOD;
-                Tuned {
-                    register: if is_soft { Period::soft(period) } else { nearest(period) },
-                    exact: None,
-                }
+                Tuned::Register(if is_soft { Period::soft(period) } else { nearest(period) })
             }
             Tuning::BbcMicro => {
                 let quarters = |key: f64| {
@@ -121,7 +140,7 @@ impl Patch {
                 let moved_in = i32::from(Pitch::folded(quarters(note)).0) - quarters(note);
                 let pitch = Pitch((quarters(note + inflection) + moved_in).clamp(0, 255) as u8);
                 let channel = if channel == Channel::Noise { Channel::One } else { channel };
-                Tuned { register: pitch.period(channel), exact: None }
+                Tuned::Register(pitch.period(channel))
             }
         }
     }
@@ -134,12 +153,13 @@ impl Patch {
     ) -> Tuned {
         let shift = note + inflection - f64::from(MIDDLE_C);
         if shift == 0.0 || period.count() == 0 {
-            return Tuned { register: period, exact: None };
+            return Tuned::Register(period);
         }
-        let moved = (f64::from(period.count()) * (-shift / 12.0).exp2()).min(MAX_EXACT_PERIOD);
-        Tuned {
-            register: nearest(moved),
-            exact: (self.tuning_in_force() == Tuning::Concert).then_some(moved),
+        let moved = f64::from(period.count()) * (-shift / 12.0).exp2();
+        if self.tuning_in_force() == Tuning::Concert {
+            Tuned::exact(moved)
+        } else {
+            Tuned::Register(nearest(moved))
         }
     }
 
@@ -149,7 +169,8 @@ impl Patch {
         pitch + 12.0 * (self.exact_period(pitch) / max_period).log2().ceil().max(0.0)
     }
 
-    fn exact_period(&self, key: f64) -> f64 {
+    #[inline]
+    pub(in crate::synth) fn exact_period(&self, key: f64) -> f64 {
         self.model
             .variant()
             .period_or_hz(f64::from(self.a4_hz) * ((key - A4) * 12_f64.recip()).exp2())

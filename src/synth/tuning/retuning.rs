@@ -5,7 +5,7 @@ use arrayvec::ArrayVec;
 use super::TuningMessage;
 use super::message::KeyTuning;
 use super::scale::KEYS;
-use crate::synth::midi_channel::{ByMidiChannel, ByPort};
+use crate::synth::midi_channel::ByPortAndChannel;
 use crate::synth::{MidiChannel, Port};
 
 /// This many tuning programs are kept, so that each MIDI channel can have its own.
@@ -22,12 +22,12 @@ pub struct Retuning {
     /// The stored tuning programs, with the most recently changed at the end.
     programs: ArrayVec<(TuningProgram, [KeyTuning; KEYS]), MAX_PROGRAMS>,
     /// Each channel's offset in semitones for each note of the octave.
-    octaves: ByPort<ByMidiChannel<[f32; 12]>>,
+    octaves: ByPortAndChannel<[f32; 12]>,
 }
 
 impl Default for Retuning {
     fn default() -> Self {
-        Self { programs: ArrayVec::new(), octaves: ByPort::all(ByMidiChannel::all([0.0; 12])) }
+        Self { programs: ArrayVec::new(), octaves: ByPortAndChannel::all([0.0; 12]) }
     }
 }
 
@@ -37,7 +37,7 @@ impl Retuning {
             TuningMessage::Keys { program, keys } => self.retune_keys(*program, keys),
             TuningMessage::Octave { channels, semitones } => {
                 for channel in port.channels().filter(|each| channels >> each.number() & 1 != 0) {
-                    for (old, new) in self.octaves[port][channel].iter_mut().zip(semitones) {
+                    for (old, new) in self.octaves[channel].iter_mut().zip(semitones) {
                         *old = new.unwrap_or(*old);
                     }
                 }
@@ -47,7 +47,7 @@ impl Retuning {
 
     pub fn reset(&mut self, port: Port) {
         self.programs.clear();
-        self.octaves[port] = ByMidiChannel::all([0.0; 12]);
+        self.octaves.fill_port(port, [0.0; 12]);
     }
 
     pub fn reset_all(&mut self) {
@@ -60,17 +60,17 @@ impl Retuning {
         !self.programs.is_empty()
     }
 
-    /// Returns a key's pitch, if it has been retuned. Most senders never select a program, so a
-    /// channel without one uses program 0, or else the one that changed last.
-    pub fn pitch(&self, selected: Option<TuningProgram>, key: u8) -> Option<f64> {
+    /// Returns the keys of a tuning program. Most senders never select a program, so a channel
+    /// without one uses program 0, or else the one that changed last.
+    pub fn keys(&self, selected: Option<TuningProgram>) -> Option<&[KeyTuning; KEYS]> {
         let wanted = selected.unwrap_or_default();
         let found = self.programs.iter().find(|(program, _)| *program == wanted);
-        let (_, keys) = found.or(self.programs.last().filter(|_| selected.is_none()))?;
-        keys.get(usize::from(key))?.pitch()
+        found.or(self.programs.last().filter(|_| selected.is_none())).map(|(_, keys)| keys)
     }
 
-    pub fn octave_shift(&self, channel: MidiChannel, key: u8) -> f64 {
-        self.octaves[channel.port()][channel][usize::from(key % 12)].into()
+    /// Returns a channel's offset in semitones for each note of the octave.
+    pub fn octave(&self, channel: MidiChannel) -> &[f32; 12] {
+        &self.octaves[channel]
     }
 
     fn retune_keys(&mut self, program: TuningProgram, changes: &[KeyTuning; KEYS]) {

@@ -49,20 +49,14 @@ impl Patch {
             return inflection;
         }
         let note = self.playable_with(envelope, pitch);
-        let period = |inflection| {
-            f64::from(self.tune(Semitones { note, inflection }, Channel::One).register.count())
-        };
+        let period = |inflection| self.tune(Semitones { note, inflection }, Channel::One).count();
         12.0 * (period(0.0) / period(inflection)).log2()
     }
 
     /// Returns the pitch at which a note with this envelope starts. That is its
     /// [playable](Self::playable) pitch, moved by an octave if the envelope would otherwise settle or
     /// loop outside the tuning's range, where it would be out of tune.
-    #[inline]
     pub(in crate::synth) fn playable_with(&self, envelope: &Envelope, pitch: f64) -> f64 {
-        if self.tuning_in_force() == Tuning::Concert {
-            return pitch;
-        }
         let pitch = self.playable(pitch);
         if self.wraps(envelope) || !is_within_an_octave(envelope) {
             return pitch;

@@ -7,6 +7,11 @@ use crate::synth::note::Note;
 
 impl Voice {
     /// Returns the drum that is heard, if the voice plays one.
+    pub fn drum(&self) -> Option<&Drum> {
+        if let Shape::Drum { drum, .. } = &self.shape { Some(drum) } else { None }
+    }
+
+    /// Returns the drum that is heard, with its note and how far it has got.
     #[inline]
     pub fn hit(&self) -> Option<Hit> {
         let Shape::Drum { drum, ticks, .. } = self.shape else { return None };
@@ -29,17 +34,16 @@ impl Voice {
     /// Whether the voice plays a note that is `wanted`. The test is also given the note's drum, if
     /// it has one.
     pub fn plays(&self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> bool {
-        let drum = if let Shape::Drum { drum, .. } = &self.shape { Some(drum) } else { None };
-        wanted(&self.note, drum)
+        wanted(&self.note, self.drum())
             || self.hit_behind().is_some_and(|hit| wanted(&hit.note, Some(&hit.drum)))
     }
 
-    /// Ends the `wanted` notes at once, and returns the voice if it still has a drum to play.
-    pub fn without(mut self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> Option<Self> {
+    /// Ends the `wanted` notes at once, and returns whether the voice still has a drum to play.
+    pub fn choke(&mut self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> bool {
         let mut hits = [self.hit(), self.hit_behind().copied()].into_iter().flatten();
-        let left = hits.find(|hit| !wanted(&hit.note, Some(&hit.drum)))?;
+        let Some(left) = hits.find(|hit| !wanted(&hit.note, Some(&hit.drum))) else { return false };
         self.play_drums(&left, None);
-        Some(self)
+        true
     }
 
     /// Returns the voice's note, and that of any drum which rings behind it.

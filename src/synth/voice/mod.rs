@@ -4,46 +4,34 @@
 mod drums;
 mod sequences;
 mod shape;
+mod start;
 
 use sequences::Sequences;
 pub use shape::Shape;
 
 use super::context::EngineContext;
-use super::drums::Body;
 use super::glide::Glide;
 use super::note::Note;
 use super::note_span::NoteSpan;
 use super::slew::Slew;
-use super::{Part, Patch};
+use super::{Part, Patch, Tuning};
 use crate::chip::{Attenuation, NoiseControl};
 use crate::dsp::{Time, fraction};
 use crate::envelope::sequence::{NoteStep, WaveStep};
-use crate::mos::{Channel, Output, Phase, Pitch, Poked, Stepper};
+use crate::mos::{Phase, Pitch, Poked, Stepper};
 
-#[derive(Clone, Copy, Debug)]
+/// The default voice is only a place for [`Self::reuse_for_key`] and its like to fill.
+///
+/// The fields that are read most come first, and the two large ones last, so that a loop over the
+/// voices touches few cache lines.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(64))]
 pub struct Voice {
-    pub note: Note,
     pub part: Part,
-    pub shape: Shape,
-    /// A key's envelope starts from pitch 0 and gives only an offset, so legato can change the key.
-    pub stepper: Stepper,
     /// The kind of noise that the note starts with, if it plays on the noise channel.
     pub noise: Option<NoiseControl>,
     /// Whether the voice plays tuned noise, which is clocked by channel 1's counter.
     borrows_channel_one: bool,
-    pub span: NoteSpan,
-    /// Each voice has its own clock, which starts on the note's sample, so its timing never
-    /// jitters.
-    pub next_tick: Option<Time>,
-    /// The shape and the sequences tick at their own rates, and `next_tick` is the sooner of the two.
-    next_shape_tick: Option<Time>,
-    sequences: Option<Sequences>,
-    pub glide: Option<Glide>,
-    /// The phase of the vibrato, from 0 to 1, and the time at which it had that phase.
-    pub vibrato_phase: (f64, Time),
-    /// Smooths the gain, the pan, the timbre and both ends of each dynamic. It is `None` until the
-    /// voice is first written to the chip.
-    pub slew: Option<Slew<13>>,
     /// Whether the note may sound on after key-up. Stopping the host's transport clears it.
     pub may_drone: bool,
     /// Whether the voice has yet to be written to its chip.
@@ -52,87 +40,26 @@ pub struct Voice {
     pub restarts_noise: bool,
     /// Whether the voice has yet to be put in phase with any other note of the same pitch.
     pub seeks_unison: bool,
+    pub note: Note,
+    /// A key's envelope starts from pitch 0 and gives only an offset, so legato can change the key.
+    pub stepper: Stepper,
+    /// Each voice has its own clock, which starts on the note's sample, so its timing never
+    /// jitters.
+    pub next_tick: Option<Time>,
+    pub span: NoteSpan,
+    /// The shape and the sequences tick at their own rates, and `next_tick` is the sooner of the two.
+    next_shape_tick: Option<Time>,
+    pub glide: Option<Glide>,
+    /// The phase of the vibrato, from 0 to 1, and the time at which it had that phase.
+    pub vibrato_phase: (f64, Time),
+    sequences: Option<Sequences>,
+    pub shape: Shape,
+    /// Smooths the gain, the pan, the timbre and both ends of each dynamic. It is `None` until the
+    /// voice is first written to the chip.
+    pub slew: Option<Slew<13>>,
 }
 
 impl Voice {
-    /// Makes a voice with the shape that the part has now. It has yet to [start](Self::start).
-    #[inline]
-    pub fn for_key(note: Note, part: Part, context: &EngineContext) -> Self {
-        let patch = &context.patch;
-        let key = i32::from(note.key) + i32::from(patch.parts[part].transpose);
-        let shape = Shape::for_key(&note, key, part, context);
-        let noise = (part == Part::Noise).then(|| match shape {
-            Shape::Drum { drum, .. } => drum.kind,
-            _ => patch.noise_type.fixed_kind().unwrap_or(NoiseControl::new(key as u8)),
-        });
-        let borrows_channel_one = noise.is_some_and(|kind| {
-            if patch.parts[part].wave.is_empty() {
-                kind.follows_tone()
-            } else {
-                patch.has_tuned_noise()
-            }
-        });
-        Self { noise, borrows_channel_one, ..Self::new(note, part, shape, context) }
-    }
-
-    /// Makes the falling tone of a drum, or returns `None` if the key's drum has no tone or is
-    /// turned off.
-    pub fn for_drum_body(note: Note, context: &EngineContext) -> Option<Self> {
-        let patch = &context.patch;
-        let key = i32::from(note.key) + i32::from(patch.parts[Part::Noise].transpose);
-        let body = Body::for_key(key)
-            .filter(|body| patch.has_tone_drums() && patch.drum_settings(body.group).volume > 0)?;
-        Some(Self::new(note, Part::Noise, Shape::DrumBody { body, ticks: 0 }, context))
-    }
-
-    pub fn for_listing(note: Note, channel: Channel, context: &EngineContext) -> Self {
-        Self::new(note, Part::at_home_on(channel), Shape::Listing(Output::default()), context)
-    }
-
-    #[inline(always)]
-    fn new(note: Note, part: Part, shape: Shape, context: &EngineContext) -> Self {
-        Self {
-            note,
-            part,
-            shape,
-            stepper: Stepper::default(),
-            noise: None,
-            borrows_channel_one: false,
-            span: NoteSpan::starting(context),
-            next_tick: None,
-            next_shape_tick: None,
-            sequences: None,
-            glide: None,
-            vibrato_phase: (0.0, context.now),
-            slew: None,
-            may_drone: true,
-            is_new: true,
-            restarts_noise: false,
-            seeks_unison: true,
-        }
-    }
-
-    /// Takes the first tick. As on the BBC Micro, the attack starts from the level that the `last`
-    /// voice left on the channel, unless that voice played another General MIDI program.
-    pub fn start(&mut self, last: Option<&Voice>, context: &EngineContext) {
-        let last = last.filter(|last| last.shape.program() == self.shape.program());
-        self.stepper = last.map(|last| last.stepper).unwrap_or_default();
-        self.stepper.start(Pitch(0));
-        self.restarts_noise = true;
-        match self.shape.envelope(&context.patch) {
-            Some(envelope) => self.stepper.tick(&envelope),
-            None => self.stepper.fix_level(Attenuation::NONE),
-        }
-        self.next_shape_tick = self.shape.tick_length(context).map(|length| context.now + length);
-        // Noise that has no pitch has no use for a note sequence.
-        let has_pitch = self.noise.is_none() || self.borrows_channel_one;
-        let hears_sequences = has_pitch || !context.patch.parts[self.part].wave.is_empty();
-        if hears_sequences && !matches!(self.shape, Shape::DrumBody { .. }) {
-            self.sequences = Sequences::start(self.part, context);
-        }
-        self.schedule(context.now);
-    }
-
     /// Moves on to another note, and leaves the envelope running.
     pub fn slur(&mut self, note: Note, glide: Option<Glide>) {
         (self.note, self.glide, self.seeks_unison) = (note, glide, true);
@@ -155,12 +82,12 @@ impl Voice {
     fn tick_shape(&mut self, context: &EngineContext) {
         let patch = &context.patch;
         self.shape.tick();
-        if let Some(envelope) = self.shape.envelope(patch) {
-            let before = self.stepper.pitch();
-            self.stepper.tick(&envelope);
-            self.restarts_noise |= self.stepper.pitch() != before && !self.borrows_channel_one;
-            self.stepper.end_endless_release(&envelope, self.may_sound_on(patch));
-        }
+        let (before, may_sound_on) = (self.stepper.pitch(), self.may_sound_on(patch));
+        self.shape.with_envelope(patch, |envelope| {
+            self.stepper.tick(envelope);
+            self.stepper.end_endless_release(envelope, may_sound_on);
+        });
+        self.restarts_noise |= self.stepper.pitch() != before && !self.borrows_channel_one;
         self.next_shape_tick = self.shape.tick_length(context).map(|length| context.now + length);
         match self.shape {
             Shape::Drum { behind: Some(_), .. } => self.tick_hit_behind(patch),
@@ -216,9 +143,10 @@ impl Voice {
             Shape::Table(player) => player.release(),
             Shape::Drum { .. } | Shape::DrumBody { .. } | Shape::Listing(_) => {}
         }
-        if let Some(envelope) = self.shape.envelope(&context.patch) {
-            self.stepper.end_endless_release(&envelope, self.may_sound_on(&context.patch));
-        }
+        let may_sound_on = self.may_sound_on(&context.patch);
+        self.shape.with_envelope(&context.patch, |envelope| {
+            self.stepper.end_endless_release(envelope, may_sound_on)
+        });
     }
 
     /// Whether the note may go on sounding in a release that holds its level.
@@ -241,6 +169,11 @@ impl Voice {
 
     pub fn borrows_channel_one(&self) -> bool {
         self.borrows_channel_one
+    }
+
+    /// Whether the voice is a tone or tuned noise.
+    pub fn has_pitch(&self) -> bool {
+        self.noise.is_none() || self.borrows_channel_one
     }
 
     pub fn is_over(&self) -> bool {
@@ -273,9 +206,11 @@ impl Voice {
 
     /// Returns the pitch that this voice starts on for a key's pitch, once the tuning has moved it
     /// into range.
-    #[inline]
+    #[inline(always)]
     pub fn playable(&self, pitch: f64, patch: &Patch) -> f64 {
         match self.shape {
+            // Every pitch is in range in `Concert` tuning, which is worth checking before any call.
+            _ if patch.tuning_in_force() == Tuning::Concert => pitch,
             Shape::Envelope { slot } => patch.playable_with(&patch.envelopes[slot], pitch),
             _ => patch.playable(pitch),
         }

@@ -8,7 +8,7 @@ use crate::synth::drums::{Body, Drum, Hit};
 use crate::synth::note::Note;
 use crate::synth::{DrumGroup, NoiseType, PROGRAMS, Part, Patch, Source, USER_TABLE};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub enum Shape {
     Envelope {
         slot: usize,
@@ -26,6 +26,7 @@ pub enum Shape {
     },
     /// The envelope of a General MIDI program.
     Program(u8),
+    #[default]
     Fixed,
     Table(TablePlayer),
     /// The voice shows one channel of a running listing. This is what the listing last wrote to it.
@@ -33,46 +34,65 @@ pub enum Shape {
 }
 
 impl Shape {
-    /// Returns the shape that a part gives a note. The `key` includes the part's transposition.
+    /// Becomes the shape that a part gives a note. The `key` includes the part's transposition. Most
+    /// shapes use little of the room that a table needs, so setting one is quicker than returning it.
     #[inline]
-    pub(super) fn for_key(note: &Note, key: i32, part: Part, context: &EngineContext) -> Self {
+    pub(super) fn set_for_key(
+        &mut self,
+        note: &Note,
+        key: i32,
+        part: Part,
+        context: &EngineContext,
+    ) {
         let (patch, settings) = (&context.patch, &context.patch.parts[part]);
         let is_noise = part == Part::Noise;
-        match (context.sysex_table, settings.source) {
+        match (&context.sysex_table, settings.source) {
             _ if is_noise && patch.noise_type == NoiseType::DrumKit => {
                 let is_tone = patch.has_tone_drums()
                     && Body::for_key(key).is_some_and(|body| body.replaces_noise);
                 let drum = if is_tone { Drum::beater_for_key(key) } else { Drum::for_key(key) };
-                Self::Drum { drum, ticks: 0, behind: None }
+                *self = Self::Drum { drum, ticks: 0, behind: None };
             }
-            (Some(table), _) if !is_noise => Self::Table(TablePlayer::new(table)),
+            (Some(table), _) if !is_noise => *self = Self::Table(TablePlayer::new(*table)),
             _ if patch.general_midi && !is_noise => {
                 let by_patch = patch.programs[note.zone_master.unwrap_or(note.channel)];
-                Self::Program(context.controllers.program(note).unwrap_or(by_patch) % 128)
+                *self = Self::Program(context.controllers.program(note).unwrap_or(by_patch) % 128);
             }
             (_, Source::Table) => {
                 let program = context.controllers.program(note);
                 let choice = program.map_or(settings.table, |program| program % (USER_TABLE + 1));
-                Self::Table(TablePlayer::new(*settings.table_at(choice)))
+                *self = Self::Table(TablePlayer::new(*settings.table_at(choice)));
             }
-            (_, source) => {
-                source.envelope_slot().map_or(Self::Fixed, |slot| Self::Envelope { slot })
-            }
+            (_, source) => match source.envelope_slot() {
+                Some(slot) => *self = Self::Envelope { slot },
+                None => *self = Self::Fixed,
+            },
         }
     }
 
-    /// Returns the ENVELOPE that the shape follows on its present tick, if it follows one.
-    #[inline]
-    pub(super) fn envelope(&self, patch: &Patch) -> Option<Envelope> {
-        match *self {
-            Self::Envelope { slot } => Some(patch.envelopes[slot]),
-            Self::Drum { drum, ticks, .. } => Some(drum.envelope(ticks, patch)),
-            Self::DrumBody { body, ticks } => Some(body.envelope(ticks, patch)),
-            Self::Program(number) => {
-                PROGRAMS.get(usize::from(number)).map(|program| program.envelope)
+    /// Lends out the ENVELOPE that the shape follows on its present tick, which is quicker than
+    /// copying it. Returns `None` if the shape follows none.
+    #[inline(always)]
+    pub(super) fn with_envelope(
+        &self,
+        patch: &Patch,
+        follow: impl FnOnce(&Envelope),
+    ) -> Option<()> {
+        let of_drum;
+        follow(match self {
+            Self::Envelope { slot } => &patch.envelopes[*slot],
+            Self::Program(number) => &PROGRAMS.get(usize::from(*number))?.envelope,
+            Self::Drum { drum, ticks, .. } => {
+                of_drum = drum.envelope(*ticks, patch);
+                &of_drum
             }
-            Self::Fixed | Self::Table(_) | Self::Listing(_) => None,
-        }
+            Self::DrumBody { body, ticks } => {
+                of_drum = body.envelope(*ticks, patch);
+                &of_drum
+            }
+            Self::Fixed | Self::Table(_) | Self::Listing(_) => return None,
+        });
+        Some(())
     }
 
     /// Moves a table or a drum on to its next tick. An envelope's progress is in the voice's stepper.
@@ -93,7 +113,7 @@ impl Shape {
         match self {
             Self::Envelope { .. } => Some(context.envelope_tick()),
             Self::Table(_) => Some(context.table_tick()),
-            Self::Drum { .. } | Self::DrumBody { .. } | Self::Program(_) => Some(context.tick()),
+            Self::Drum { .. } | Self::DrumBody { .. } | Self::Program(_) => Some(context.tick),
             Self::Fixed | Self::Listing(_) => None,
         }
     }

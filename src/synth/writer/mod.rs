@@ -12,6 +12,7 @@ mod steady;
 mod unison;
 
 use graphs::Graphs;
+use pitch::PitchMemos;
 pub use real_chip::{Omissions, RealChip};
 use refresh::RefreshClock;
 use smoothing::{Ends, SmoothedValues};
@@ -45,6 +46,7 @@ pub struct RegisterWriter {
     slewing: RefreshClock,
     /// What was last worked out for each slot that has a sound.
     steady: Box<BySlot<Option<Steady>>>,
+    memos: PitchMemos,
     solo: Option<Channel>,
     /// Limits each sound while the patch's `real_chip` is on.
     pub real_chip: RealChip,
@@ -57,6 +59,7 @@ impl RegisterWriter {
             modulation: RefreshClock::every(modulation_interval(context)),
             slewing: RefreshClock::every(context.interval(SLEW_HZ)),
             steady: Box::default(),
+            memos: PitchMemos::default(),
             solo: None,
             real_chip: RealChip::default(),
         }
@@ -102,9 +105,10 @@ impl RegisterWriter {
         for slot in voices.take_bent().without(modulated) {
             if let Some(Steady { pitch: Some(pitch), .. }) = &self.steady[slot]
                 && let Some(voice) = sweeps.covering(slot).map_or(voices.get(slot), |it| Some(it))
-                && !registers::retune(rack, slot, pitch.tuned(voice, slot.channel(), context))
+                && let tuned = pitch.tuned(voice, slot.channel(), &mut self.memos, context)
+                && !registers::retune(rack, slot, tuned)
             {
-                voices.mark(slot, Change::Everything);
+                voices.mark(slot.into(), Change::Everything);
             }
         }
         if voices.has_dirty() || modulated != Slots::NONE {
@@ -144,7 +148,8 @@ impl RegisterWriter {
                 continue;
             };
 
-            let mut sound = steady.modulate(voice, slot.channel(), graphs.as_mut(), context);
+            let mut sound =
+                steady.modulate(voice, slot.channel(), graphs.as_mut(), &mut self.memos, context);
             let is_slewing = voice.slew.as_ref().is_some_and(|slew| slew.is_moving(context.now));
             self.modulation.set_moving(slot, sound.is_modulated);
             self.slewing.set_moving(slot, is_slewing);
@@ -182,5 +187,5 @@ fn steady_of(voice: &mut Voice, slot: Slot, ends: Ends, context: &EngineContext)
 
 /// A player for a real chip changes it only once a tick.
 fn modulation_interval(context: &EngineContext) -> Time {
-    if context.patch.real_chip { context.tick() } else { context.interval(MODULATION_HZ) }
+    if context.patch.real_chip { context.tick } else { context.interval(MODULATION_HZ) }
 }

@@ -2,13 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use crate::dsp::Time;
+use crate::dsp::Memo;
 use crate::envelope::sequence::NoteStep;
 use crate::mos::{Channel, Pitch, Poked};
-use crate::synth::PitchWrap;
 use crate::synth::context::EngineContext;
 use crate::synth::tuning::{Semitones, Tuned, semitones_between};
 use crate::synth::voice::{Shape, Voice};
+use crate::synth::{PitchWrap, Tuning};
 
 /// A frequency ratio of 0 or less has no pitch.
 const MIN_RATIO: f32 = 1.0 / 1024.0;
@@ -28,6 +28,18 @@ pub struct PitchTerms {
     inflections: [f64; 3],
     /// What the vibrato and the frequency dynamic add.
     modulations: [f64; 2],
+    /// The period without the bend and the detune, if those only scale it. They do not in the tunings
+    /// that round a pitch or move it into range.
+    unbent_period: Option<f64>,
+}
+
+/// Remembers the last result of each slow function that a pitch needs. The notes of a chord usually
+/// share their bend, their vibrato's phase and their frequency dynamic.
+#[derive(Clone, Default)]
+pub struct PitchMemos {
+    bend: Memo,
+    vibrato: Memo,
+    dynamic: Memo,
 }
 
 impl PitchTerms {
@@ -66,41 +78,80 @@ impl PitchTerms {
             envelope: shaped.inflection,
             inflections: [lift, -f64::from(whole_lift), table],
             modulations: [0.0; 2],
+            unbent_period: None,
         }
     }
 
     /// Brings the glide, the vibrato and the dynamic up to the present. `vibrato` is the depth in
     /// semitones, and `ratio` is the value of the frequency dynamic.
     #[inline]
-    pub fn modulate(&mut self, voice: &Voice, vibrato: f32, ratio: f32, now: Time) {
-        let glide = voice.glide.and_then(|glide| glide.offset(now)).unwrap_or(0.0);
+    pub fn modulate(
+        &mut self,
+        voice: &Voice,
+        vibrato: f32,
+        ratio: f32,
+        memos: &mut PitchMemos,
+        context: &EngineContext,
+    ) {
+        let glide = voice.glide.and_then(|glide| glide.offset(context.now)).unwrap_or(0.0);
         self.offset = self.step.map_or(0.0, |step| glide + step);
         let vibrato = if vibrato == 0.0 {
             0.0
         } else {
-            f64::from(vibrato) * (TAU * voice.vibrato_phase.0).sin()
+            f64::from(vibrato)
+                * memos.vibrato.of(voice.vibrato_phase.0, |phase| (TAU * phase).sin())
         };
-        let dynamic =
-            if ratio == 1.0 { 0.0 } else { f64::from(12.0 * ratio.max(MIN_RATIO).log2()) };
+        let to_semitones = |ratio: f64| f64::from(12.0 * (ratio as f32).max(MIN_RATIO).log2());
+        let dynamic = memos.dynamic.of(ratio.into(), to_semitones);
         self.modulations = [vibrato, dynamic];
+        let is_exact =
+            context.patch.tuning_in_force() == Tuning::Concert && voice.poked().is_none();
+        self.unbent_period = is_exact.then(|| {
+            let Semitones { note, inflection } = self.semitones(0.0, 0.0);
+            context.patch.exact_period(note + inflection)
+        });
     }
 
     /// Returns the period that the voice plays on a channel, with its present bend and detune.
     #[inline(always)]
-    pub fn tuned(&self, voice: &Voice, channel: Channel, context: &EngineContext) -> Tuned {
-        let patch = &context.patch;
-        let bend = context.controllers.semitones(&voice.note, patch) + voice.note.semitones;
-        let detune = f64::from(patch.parts[voice.part].detune_cents) / 100.0;
-        let inflections = self.inflections.iter().chain(&self.modulations);
-        let semitones = Semitones {
-            note: self.note + self.offset + f64::from(bend),
-            inflection: inflections.fold(self.envelope + detune, |sum, each| sum + each),
+    pub fn tuned(
+        &self,
+        voice: &Voice,
+        channel: Channel,
+        memos: &mut PitchMemos,
+        context: &EngineContext,
+    ) -> Tuned {
+        let Some(unbent) = self.unbent_period else {
+            return self.tuned_afresh(voice, channel, context);
         };
+        let [bend, detune] = bend_and_detune(voice, context);
+        Tuned::exact(unbent * memos.bend.of(bend + detune, |semitones| (semitones / -12.0).exp2()))
+    }
+
+    fn tuned_afresh(&self, voice: &Voice, channel: Channel, context: &EngineContext) -> Tuned {
+        let [bend, detune] = bend_and_detune(voice, context);
+        let semitones = self.semitones(bend, detune);
         match voice.poked() {
-            Some(Poked::Period(period)) => patch.transpose(period, semitones),
-            _ => patch.tune(semitones, channel),
+            Some(Poked::Period(period)) => context.patch.transpose(period, semitones),
+            _ => context.patch.tune(semitones, channel),
         }
     }
+
+    #[inline(always)]
+    fn semitones(&self, bend: f64, detune: f64) -> Semitones {
+        let inflections = self.inflections.iter().chain(&self.modulations);
+        Semitones {
+            note: self.note + self.offset + bend,
+            inflection: inflections.fold(self.envelope + detune, |sum, each| sum + each),
+        }
+    }
+}
+
+/// Both are in semitones.
+#[inline(always)]
+fn bend_and_detune(voice: &Voice, context: &EngineContext) -> [f64; 2] {
+    let bend = context.controllers.semitones(&voice.note, &context.patch) + voice.note.semitones;
+    [bend.into(), f64::from(context.patch.parts[voice.part].detune_cents) / 100.0]
 }
 
 /// Returns the note that the voice's shape plays for a pitch, and what its envelope adds to it.

@@ -1,7 +1,7 @@
 //! Writes a sound to its chip, but only the registers that differ.
 
 use super::sound::Sound;
-use crate::chip::{Attenuation, Generator, Rack, Trim};
+use crate::chip::{Attenuation, Generator, Period, Rack, Trim};
 use crate::mos::Channel;
 use crate::synth::slots::Slot;
 use crate::synth::tuning::Tuned;
@@ -18,9 +18,16 @@ pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
         if sound.is_new {
             rack.restart_if_silent(chip, tone);
         }
-        write_period(rack, slot, tuned);
+        match tuned {
+            Tuned::Register(period) => write_period(rack, slot, period),
+            // An exact period overrides the register, except for its mark of soft bass.
+            Tuned::Exact(_) if rack.registers(chip).period(tone).is_soft() => {
+                write_period(rack, slot, Period::default())
+            }
+            Tuned::Exact(_) => {}
+        }
         let trim = Trim {
-            exact_period: tuned.exact,
+            exact_period: tuned.exact_period(),
             pulse_width: sound.pulse_width,
             steps_width: sound.has_wave,
             ..trim
@@ -36,21 +43,23 @@ pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
             rack.write(chip, sound.noise.byte());
         }
     }
-    let is_soft = sound.tuned.is_some_and(|tuned| tuned.register.is_soft());
+    let is_soft = sound.tuned.is_some_and(Tuned::is_soft);
     let make_up = if is_soft { Attenuation::SOFT_BASS_LOSS } else { 0 };
     attenuate(rack, slot, sound.attenuation().raised(make_up));
 }
 
 /// Gives a sound that has already been written a new pitch. If the pitch has moved into or out of
 /// soft bass, the level must change too, so it writes nothing and returns false.
-#[inline]
+#[inline(always)]
 pub fn retune(rack: &mut Rack, slot: Slot, tuned: Tuned) -> bool {
     let (chip, tone) = (slot.chip(), tone_of(slot));
-    if rack.registers(chip).period(tone).is_soft() != tuned.register.is_soft() {
-        return false;
+    if let Tuned::Register(period) = tuned {
+        if rack.registers(chip).period(tone).is_soft() != period.is_soft() {
+            return false;
+        }
+        write_period(rack, slot, period);
     }
-    write_period(rack, slot, tuned);
-    rack.set_exact_period(chip, tone, tuned.exact);
+    rack.set_exact_period(chip, tone, tuned.exact_period());
     true
 }
 
@@ -59,11 +68,10 @@ fn tone_of(slot: Slot) -> Generator {
     if slot.channel() == Channel::Noise { Channel::One } else { slot.channel() }.generator()
 }
 
-#[inline]
-fn write_period(rack: &mut Rack, slot: Slot, tuned: Tuned) {
+fn write_period(rack: &mut Rack, slot: Slot, period: Period) {
     let tone = tone_of(slot);
-    if rack.registers(slot.chip()).period(tone) != tuned.register {
-        for byte in tuned.register.bytes(tone) {
+    if rack.registers(slot.chip()).period(tone) != period {
+        for byte in period.bytes(tone) {
             rack.write(slot.chip(), byte);
         }
     }
@@ -73,6 +81,7 @@ pub fn silence(rack: &mut Rack, slot: Slot) {
     attenuate(rack, slot, Attenuation::OFF);
 }
 
+#[inline(always)]
 fn attenuate(rack: &mut Rack, slot: Slot, attenuation: Attenuation) {
     let (chip, generator) = (slot.chip(), slot.channel().generator());
     if rack.registers(chip).attenuation(generator) != attenuation {

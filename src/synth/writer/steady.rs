@@ -4,11 +4,11 @@
 use std::f32::consts::FRAC_PI_2;
 
 use super::graphs::Graphs;
-use super::pitch::PitchTerms;
+use super::pitch::{PitchMemos, PitchTerms};
 use super::smoothing::SmoothedValues;
 use super::sound::Sound;
 use crate::chip::{Attenuation, NoiseControl};
-use crate::envelope::graph::GRAPHS;
+use crate::envelope::graph::{Factors, GRAPHS};
 use crate::envelope::sequence::WaveStep;
 use crate::mos::{Channel, Pitch, Poked};
 use crate::synth::context::EngineContext;
@@ -30,6 +30,7 @@ pub struct Steady {
     /// See [`Sound::steps`].
     steps: Option<u8>,
     smoothed: SmoothedValues,
+    factors: Factors,
     /// The left and right gains that the pan gives.
     balance: [f32; 2],
     is_muted_tone: bool,
@@ -57,6 +58,8 @@ impl Steady {
         let volume = Attenuation::new(15_u8.saturating_sub(patch.parts[voice.part].volume));
         let [shaped, velocity, drum_volume] = voice.attenuations(patch);
         let attenuations = [shaped, velocity, drum_volume, volume];
+        let follows_pitch = patch.dynamics.values().any(|dynamic| dynamic.by_pitch_factor);
+        let pitch_factor = if follows_pitch { voice.note.pitch_factor() } else { 1.0 };
         Self {
             pitch: has_pitch.then(|| PitchTerms::of(voice, context)),
             vibrato: effect.controls.vibrato.max(voice.note.vibrato)
@@ -67,6 +70,7 @@ impl Steady {
                 .then(|| attenuations.iter().map(|each| each.steps()).sum()),
             balance: balance(smoothed.pan),
             smoothed,
+            factors: Factors { pitch: pitch_factor, modulation: voice.note.velocity },
             is_muted_tone: volume.is_off() && voice.part != Part::Noise && !voice.is_listing(),
         }
     }
@@ -78,18 +82,19 @@ impl Steady {
         voice: &Voice,
         channel: Channel,
         graphs: Option<&mut Graphs>,
+        memos: &mut PitchMemos,
         context: &EngineContext,
     ) -> Sound {
         let (smoothed, has_graphs) = (&self.smoothed, graphs.is_some());
         let levels = graphs.map_or([0.0; GRAPHS], |graphs| graphs.levels_for(voice, context));
-        let factors = voice.note.factors();
+        let factors = self.factors;
         let dynamic = |target: Target| {
             context.patch.dynamics[target].value(smoothed.ends[target], |at| levels[at], factors)
         };
 
         let tuned = self.pitch.as_mut().map(|pitch| {
-            pitch.modulate(voice, self.vibrato, dynamic(Target::Frequency), context.now);
-            pitch.tuned(voice, channel, context)
+            pitch.modulate(voice, self.vibrato, dynamic(Target::Frequency), memos, context);
+            pitch.tuned(voice, channel, memos, context)
         });
         let mut pulse_width = match self.wave {
             Some(step) if channel != Channel::Noise => step.pulse_width(),

@@ -1,0 +1,53 @@
+//! Remembers the last note that each part played, which the next may glide from.
+
+use enum_map::EnumMap;
+
+use super::{Keyboard, routing};
+use crate::synth::Part;
+use crate::synth::context::EngineContext;
+use crate::synth::glide::{Glide, GlideOrigin};
+use crate::synth::note::Note;
+use crate::synth::voice::Voice;
+
+#[derive(Clone, Default)]
+pub struct LastNotes(EnumMap<Part, Option<Note>>);
+
+impl LastNotes {
+    pub fn is_last(&self, note: &Note, part: Part) -> bool {
+        self.0[part].as_ref().is_some_and(|last| last.is(note))
+    }
+
+    pub fn forget_released(&mut self, keyboard: &Keyboard) {
+        for last in self.0.values_mut() {
+            last.take_if(|note| !keyboard.holds(note));
+        }
+    }
+
+    /// Returns the glide that leads to this voice's note, and records the note as the last that its
+    /// part played. `continued` is the voice that it takes over from, in a monophonic line.
+    #[inline(always)]
+    pub fn glide_to(
+        &mut self,
+        voice: &Voice,
+        continued: Option<&Voice>,
+        is_in_glide_mode: bool,
+        context: &EngineContext,
+    ) -> Option<Glide> {
+        let (note, part) = (&voice.note, voice.part);
+        // In MPE one player's notes come on many MIDI channels. Otherwise each channel is a player,
+        // and glides from its own last key.
+        let last_key = if routing::is_monophonic(part, &context.patch) || note.zone_master.is_some()
+        {
+            self.0[part].as_ref().map(|last| (last.key, last.octave))
+        } else {
+            let key = continued.map(|last| last.note.key);
+            key.or(context.controllers.last_key(note.channel)).map(|key| (key, 0))
+        };
+        self.0[part] = Some(*note);
+        let under_way = continued.and_then(|last| last.glide);
+        if !voice.has_pitch() {
+            return None;
+        }
+        Glide::to(voice, GlideOrigin { last_key, under_way, is_in_glide_mode }, context)
+    }
+}
