@@ -27,19 +27,21 @@ pub struct EngineContext {
 }
 
 impl EngineContext {
-    pub fn new(patch: Patch, sample_rate: f64) -> Self {
-        let (controllers, beat_clock) = (Controllers::default(), BeatClock::new(sample_rate));
-        let mut context = Self {
+    /// The context is large, and a host's threads may have small stacks. So it is boxed, and this is
+    /// never inlined, which would leave its copies in the frames of several nested callers.
+    #[inline(never)]
+    pub fn new(patch: Patch, sample_rate: f64) -> Box<Self> {
+        let mut context = Box::new(Self {
             patch,
-            controllers,
+            controllers: Controllers::NEW,
             sysex_table: None,
             retuning: Retuning::default(),
-            beat_clock,
+            beat_clock: BeatClock::new(sample_rate),
             envelope_clock: EnvelopeClock::default(),
             sample_rate,
             tick: Time::from_samples(sample_rate / f64::from(TICKS_PER_SECOND)),
             now: Time::ZERO,
-        };
+        });
         context.follow_tempo();
         context
     }

@@ -20,9 +20,9 @@ pub struct KeyName {
 
 /// Names each key that picks a drum or a kind of noise, rather than a pitch.
 pub fn key_names(patch: &Patch) -> Vec<KeyName> {
-    let (controllers, split) = (Controllers::default(), patch.noise_split.min(KEYS));
+    let (controllers, split) = (&Controllers::NEW, patch.noise_split.min(KEYS));
     let noise_channels = (Port::FIRST.channels())
-        .filter(|channel| routing::plays_noise(*channel, &controllers, patch));
+        .filter(|channel| routing::plays_noise(*channel, controllers, patch));
     let below_split = (0..split).map(|key| (None, key));
     let above_split =
         noise_channels.flat_map(|channel| (split..KEYS).map(move |key| (Some(channel), key)));

@@ -78,7 +78,7 @@ impl MidiChannel {
 pub struct ByPort<T>([T; Port::COUNT]);
 
 impl<T: Copy> ByPort<T> {
-    pub fn all(value: T) -> Self {
+    pub const fn all(value: T) -> Self {
         Self([value; _])
     }
 
@@ -111,7 +111,7 @@ impl<T: Copy> ByMidiChannel<T> {
         Self(std::array::from_fn(|number| value(MidiChannel::new(number as u8))))
     }
 
-    pub fn all(value: T) -> Self {
+    pub const fn all(value: T) -> Self {
         Self([value; _])
     }
 
@@ -140,7 +140,7 @@ impl<T> IndexMut<MidiChannel> for ByMidiChannel<T> {
 pub struct ByPortAndChannel<T>([T; 16 * Port::COUNT]);
 
 impl<T: Copy> ByPortAndChannel<T> {
-    pub fn all(value: T) -> Self {
+    pub const fn all(value: T) -> Self {
         Self([value; _])
     }
 

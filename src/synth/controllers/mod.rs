@@ -55,8 +55,8 @@ struct PortState {
 }
 
 impl PortState {
-    fn new(standard: Standard) -> Self {
-        Self { zones: Zones::default(), standard }
+    const fn new(standard: Standard) -> Self {
+        Self { zones: Zones::UNSET, standard }
     }
 }
 
@@ -67,14 +67,13 @@ pub struct Controllers {
     master: MasterState,
 }
 
-impl Default for Controllers {
-    fn default() -> Self {
-        Self {
-            channels: ByPortAndChannel::all(ChannelState::NEW),
-            ports: ByPort::all(PortState::new(Standard::Unknown)),
-            master: MasterState::NEW,
-        }
-    }
+impl Controllers {
+    /// This is a constant because it is large, and building it would fill much of a small stack.
+    pub const NEW: Self = Self {
+        channels: ByPortAndChannel::all(ChannelState::NEW),
+        ports: ByPort::all(PortState::new(Standard::Unknown)),
+        master: MasterState::NEW,
+    };
 }
 
 /// These methods change the state, as MIDI messages and the patch ask.
@@ -148,7 +147,7 @@ impl Controllers {
     pub fn follow_patch(&mut self, old: &Patch, new: &Patch, texts: TextChange) {
         if old.mpe != new.mpe {
             for port in (0..Port::MAX_COUNT).map(Port::new) {
-                self.move_zones(port, old.mpe, Zones::default(), new.mpe);
+                self.move_zones(port, old.mpe, Zones::UNSET, new.mpe);
             }
         }
         let changes_table = |part| old.parts[part].table != new.parts[part].table;

@@ -10,13 +10,15 @@ const SHARED: u8 = 14;
 const MAX_MEMBERS: u8 = 15;
 
 /// How many members each zone has, if a configuration message has said.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Zones {
     lower: Option<u8>,
     upper: Option<u8>,
 }
 
 impl Zones {
+    pub const UNSET: Self = Self { lower: None, upper: None };
+
     /// Sets the size of a zone, which takes channels from the other zone if it must. Returns false
     /// if the channel cannot be a master.
     pub fn configure(&mut self, master: MidiChannel, members: u8) -> bool {

@@ -32,7 +32,7 @@ pub struct Snapshot {
 impl Snapshot {
     /// Makes room for a snapshot, so that the audio thread can take it without allocating.
     pub fn blank() -> Self {
-        Self { context: Box::new(EngineContext::new(Patch::default(), 1.0)), listing: None }
+        Self { context: EngineContext::new(Patch::default(), 1.0), listing: None }
     }
 
     pub fn patch(&self) -> &Patch {
@@ -43,7 +43,6 @@ impl Snapshot {
 /// Cloning an engine allocates, so the audio thread must not do it.
 #[derive(Clone)]
 pub struct Engine {
-    /// The context is most of the engine's size, and a host's threads may have small stacks.
     context: Box<EngineContext>,
     /// A second copy of the patch, which lags behind the first while a change is being followed.
     /// Automation then needs to copy only the fields that it moves.
@@ -59,7 +58,7 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(patch: Patch, listing: Arc<Listing>, sample_rate: f64) -> Self {
-        let context = Box::new(EngineContext::new(patch, sample_rate));
+        let context = EngineContext::new(patch, sample_rate);
         Self {
             old_patch: Box::new(patch),
             allocator: Allocator::new(sample_rate),

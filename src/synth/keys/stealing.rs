@@ -132,7 +132,7 @@ mod tests {
     use Held::*;
 
     fn context(patch: Patch) -> EngineContext {
-        EngineContext { now: Time::from_frames(100), ..EngineContext::new(patch, 48_000.0) }
+        EngineContext { now: Time::from_frames(100), ..*EngineContext::new(patch, 48_000.0) }
     }
 
     /// Makes a voice whose serial is its key, so a higher key counts as played later.
