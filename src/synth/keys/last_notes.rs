@@ -45,9 +45,6 @@ impl LastNotes {
         };
         self.0[part] = Some(*note);
         let under_way = continued.and_then(|last| last.glide);
-        if !voice.has_pitch() {
-            return None;
-        }
         Glide::to(voice, GlideOrigin { last_key, under_way, is_in_glide_mode }, context)
     }
 }
