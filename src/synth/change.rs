@@ -124,6 +124,6 @@ pub fn of_part(part: Part, old: &Patch, new: &Patch) -> Change {
 pub fn of_envelope(slot: usize, old: &Patch, new: &Patch) -> Change {
     let (before, after) = (&old.envelopes[slot], &new.envelopes[slot]);
     let moves_pitch =
-        new.tuning_in_force() != Tuning::Concert || new.wraps(before) != new.wraps(after);
-    Change::Everything.only_if(moves_pitch && before != after)
+        || new.tuning_in_force() != Tuning::Concert || new.wraps(before) != new.wraps(after);
+    Change::Everything.only_if(before != after && moves_pitch())
 }

@@ -86,7 +86,7 @@ const SCRAPE: Drum = drum(0, [WHITE_LOW, 4, WHITE_MEDIUM], [94, 2, 76, 10]);
 
 /// Keys beyond the General MIDI map repeat its first octave.
 pub const fn within_map(key: i32) -> i32 {
-    if matches!(key, 27..=87) { key } else { 36 + key.rem_euclid(12) }
+    if 27 <= key && key < MAP_END as i32 { key } else { 36 + key.rem_euclid(12) }
 }
 
 impl Drum {

@@ -56,7 +56,7 @@ pub fn pair(
     let index_of = |offer: Offer| (offer % (1 << INDEX_BITS)) as usize;
 
     // Each round pairs the seats whose cost is the lowest. A seat's cost can only rise as voices go,
-    // so it need not choose again until its turn has come and its favourite has gone.
+    // so it need not choose again until its turn has come and the voice in its offer has gone.
     let mut offers = [NO_OFFER; MAX_TONES];
     for (offer, seat) in offers.iter_mut().zip(seats) {
         *offer = best_offer(seat, &bidders);

@@ -171,11 +171,6 @@ impl Voice {
         self.borrows_channel_one
     }
 
-    /// Whether the voice is a tone or tuned noise.
-    pub fn has_pitch(&self) -> bool {
-        self.noise.is_none() || self.borrows_channel_one
-    }
-
     pub fn is_over(&self) -> bool {
         !self.is_listing() && self.phase() == Phase::Done
     }

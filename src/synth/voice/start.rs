@@ -87,7 +87,8 @@ impl Voice {
         self.restarts_noise = true;
         self.next_shape_tick = self.shape.tick_length(context).map(|length| context.now + length);
         // Noise that has no pitch has no use for a note sequence.
-        let hears_sequences = self.has_pitch() || !context.patch.parts[self.part].wave.is_empty();
+        let has_pitch = self.noise.is_none() || self.borrows_channel_one;
+        let hears_sequences = has_pitch || !context.patch.parts[self.part].wave.is_empty();
         if hears_sequences && !matches!(self.shape, Shape::DrumBody { .. }) {
             self.sequences = Sequences::start(self.part, context);
         }
