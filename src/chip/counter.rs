@@ -41,15 +41,17 @@ impl Counter {
         [1.0 - width, width].map(|part| Time::from_short_length(cycle * part))
     }
 
-    /// Advances by `duration`, and passes the times of the edges to `consume`, which must use up
-    /// the iterator.
-    #[inline]
-    pub fn run(&mut self, duration: Time, consume: impl FnOnce(&mut Edges)) {
+    /// Returns the times of the edges that are due within `duration`.
+    #[inline(always)]
+    pub fn edges(&self, duration: Time) -> Edges {
         let [next, after] = [!self.high, self.high].map(|high| self.halves[usize::from(high)]);
-        let mut edges =
-            Edges { time: self.until_edge, end: duration, next, after, high: self.high };
-        consume(&mut edges);
-        (self.until_edge, self.high) = (edges.time - duration, edges.high);
+        Edges { time: self.until_edge, end: duration, next, after, high: self.high }
+    }
+
+    /// Advances to the end of some [edges](Self::edges), which must have been used up.
+    #[inline(always)]
+    pub fn advance_past(&mut self, edges: Edges) {
+        (self.until_edge, self.high) = (edges.time - edges.end, edges.high);
     }
 
     /// Advances by `duration` without producing edges, keeping the phase correct. Returns the number
@@ -106,8 +108,9 @@ mod tests {
             let (halves, until_edge, duration) =
                 ([frames(1..6), frames(1..6)], frames(0..9), frames(1..30));
             let mut ran = Counter { halves, until_edge, high: random.bool() };
-            let (mut skipped, was_high, mut edges) = (ran, ran.high, 0);
-            ran.run(duration, |times| edges = times.count() as u64);
+            let (mut skipped, was_high, mut times) = (ran, ran.high, ran.edges(duration));
+            let edges = times.by_ref().count() as u64;
+            ran.advance_past(times);
             assert_eq!(skipped.skip(duration), (edges + u64::from(!was_high)) / 2);
             assert_eq!((skipped.until_edge, skipped.high), (ran.until_edge, ran.high));
         }

@@ -2,15 +2,18 @@
 
 mod counter;
 mod noise;
+mod output;
 mod rack;
 mod registers;
 mod samples;
 mod sn76489;
 #[cfg(test)]
 mod tests;
+mod trim;
 mod variant;
 
 pub use rack::{LoggedWrite, MAX_CHIPS, Rack};
 pub use registers::{Attenuation, Generator, NoiseControl, Period, Registers, Written};
-pub use sn76489::{Playback, Trim};
+pub use sn76489::Playback;
+pub use trim::Trim;
 pub use variant::Variant;

@@ -31,19 +31,15 @@ impl ShiftRegister {
         self.bits & 1 != 0
     }
 
-    /// Shifts `shifts` times, `interval` apart, and passes the times of the output's edges to
-    /// `consume`, which must use up the iterator.
-    #[inline]
-    pub fn run(&mut self, shifts: u64, interval: Time, consume: impl FnOnce(&mut Edges)) {
-        let mut edges = Edges {
-            register: *self,
-            shifts,
-            interval,
-            time: Time::ZERO,
-            next: Time::ZERO,
-            changes: 0,
-        };
-        consume(&mut edges);
+    /// Returns the times of the output's edges over the next `shifts` shifts, `interval` apart.
+    #[inline(always)]
+    pub fn edges(&self, shifts: u64, interval: Time) -> Edges {
+        Edges { register: *self, shifts, interval, time: Time::ZERO, next: Time::ZERO, changes: 0 }
+    }
+
+    /// Advances to the end of some [edges](Self::edges), which must have been used up.
+    #[inline(always)]
+    pub fn advance_past(&mut self, edges: Edges) {
         *self = edges.register;
     }
 

@@ -1,9 +1,11 @@
 //! Several chips on one timeline, adding their edges to the buses that they share.
 
+use fearless_simd::dispatch;
+
 use super::samples::SampledSound;
 use super::sn76489::Sn76489;
 use super::{Generator, Playback, Registers, Trim, Variant};
-use crate::dsp::{Steps, Time};
+use crate::dsp::{Level, Steps, Time};
 
 pub const MAX_CHIPS: usize = 8;
 
@@ -22,34 +24,18 @@ struct TimedChip {
     has_run_until: Time,
 }
 
-#[derive(Clone)]
-struct Buffers {
-    /// There is one bus, unless generators are sent to separate outputs.
-    buses: Vec<Steps>,
-    /// The path for sampled sound, which exists only with [`Playback::Log`].
-    samples: Option<SampledSound>,
-}
-
-impl TimedChip {
-    /// Most writes find the chip caught up already, so only that check is inlined.
-    #[inline(always)]
-    fn run_until(&mut self, buffers: &mut Buffers, time: Time) -> &mut Sn76489 {
-        if self.has_run_until != time {
-            self.catch_up(buffers, time);
-        }
-        &mut self.chip
-    }
-
-    #[inline(never)]
-    fn catch_up(&mut self, buffers: &mut Buffers, time: Time) {
-        let start = std::mem::replace(&mut self.has_run_until, time);
-        if start < time && !self.chip.is_idle() {
-            self.chip.run(&mut buffers.buses, start, time);
-            if let Some(samples) = &mut buffers.samples {
-                samples.steps.add(start, self.chip.take_sample_step());
+/// Runs each of the chips up to `time`. A host can cut a block into pieces of a few samples, so the
+/// instruction set is chosen once for all the chips, and not for each generator.
+#[inline(never)]
+fn run_chips(chips: &mut [TimedChip], buses: &mut [Steps], time: Time) {
+    dispatch!(buses[0].simd_level(), simd => {
+        for TimedChip { chip, has_run_until } in chips {
+            let start = std::mem::replace(has_run_until, time);
+            if start < time && !chip.is_idle() {
+                chip.run(simd, buses, start, time);
             }
         }
-    }
+    })
 }
 
 /// A set of chips that play together. To render a block, `seek` to the time of each write and
@@ -59,7 +45,12 @@ pub struct Rack {
     chips: Vec<TimedChip>,
     /// The chips from this index on have never been written to, so each block can skip them.
     chips_used: usize,
-    buffers: Buffers,
+    /// There is one bus, unless generators are sent to separate outputs.
+    buses: Vec<Steps>,
+    /// The change of level that one moment's writes make on each bus. It is zero between moments.
+    jumps: Vec<Level>,
+    /// The path for sampled sound, which exists only with [`Playback::Log`].
+    samples: Option<SampledSound>,
     playback: Playback,
     sample_rate: f64,
     /// The time at which writes take effect, counted from the next frame to be read.
@@ -82,10 +73,9 @@ impl Rack {
         Self {
             chips_used: if playback == Playback::Log { chips.len() } else { 0 },
             chips,
-            buffers: Buffers {
-                buses: vec![Steps::new(sample_rate)],
-                samples: (playback == Playback::Log).then(|| SampledSound::new(sample_rate)),
-            },
+            buses: vec![Steps::new(sample_rate)],
+            jumps: vec![Level::ZERO],
+            samples: (playback == Playback::Log).then(|| SampledSound::new(sample_rate)),
             playback,
             sample_rate,
             now: Time::ZERO,
@@ -99,7 +89,7 @@ impl Rack {
         for timed in &mut self.chips {
             timed.chip = Sn76489::new(timed.chip.variant(), self.playback, self.sample_rate);
         }
-        for bus in &mut self.buffers.buses {
+        for bus in &mut self.buses {
             bus.clear();
         }
     }
@@ -119,7 +109,8 @@ impl Rack {
     /// Sets the number of buses. Call it before the rack plays, and not on the audio thread, as it
     /// allocates.
     pub fn set_bus_count(&mut self, count: usize) {
-        self.buffers.buses = vec![Steps::new(self.sample_rate); count];
+        self.buses = vec![Steps::new(self.sample_rate); count];
+        self.jumps = vec![Level::ZERO; count];
     }
 
     pub fn set_variant(&mut self, variant: Variant) {
@@ -142,12 +133,16 @@ impl Rack {
 
     /// The most frames that the next read can take.
     pub fn room(&self) -> usize {
-        self.buffers.buses[0].room()
+        self.buses[0].room()
     }
 
     /// Moves forward to a time within the next read, counted from its start.
+    #[inline]
     pub fn seek(&mut self, time: Time) {
-        self.now = time;
+        if time != self.now {
+            self.apply_writes();
+            self.now = time;
+        }
     }
 
     pub fn registers(&self, chip: usize) -> &Registers {
@@ -203,15 +198,15 @@ impl Rack {
 
     /// Whether only zeros are left to read.
     pub fn is_silent(&self) -> bool {
-        self.buffers.buses.iter().all(Steps::is_silent)
-            && self.buffers.samples.as_ref().is_none_or(SampledSound::is_silent)
+        self.buses.iter().all(Steps::is_silent)
+            && self.samples.as_ref().is_none_or(SampledSound::is_silent)
             && self.chips[..self.chips_used].iter().all(|timed| timed.chip.is_silent())
     }
 
     /// Renders the next frames of a rack that has one bus.
     pub fn read(&mut self, left: &mut [f32], right: &mut [f32]) {
         self.run_for(left.len())[0].read(left, right);
-        if let Some(samples) = &mut self.buffers.samples {
+        if let Some(samples) = &mut self.samples {
             samples.add_to(left, right);
         }
     }
@@ -219,18 +214,20 @@ impl Rack {
     /// Runs the chips for `frames`, and returns the buses. The caller must then read that many
     /// frames from each bus.
     pub fn run_for(&mut self, frames: usize) -> &mut [Steps] {
-        for timed in &mut self.chips[..self.chips_used] {
-            timed.run_until(&mut self.buffers, Time::from_frames(frames));
+        self.seek(Time::from_frames(frames));
+        let chips = &mut self.chips[..self.chips_used];
+        run_chips(chips, &mut self.buses, self.now);
+        for timed in chips {
             timed.has_run_until = Time::ZERO;
         }
         self.now = Time::ZERO;
         self.frames_read += frames as u64;
-        &mut self.buffers.buses
+        &mut self.buses
     }
 
     /// Advances without rendering. Use it only with [`Playback::Notes`], while the rack is silent.
     pub fn skip(&mut self, frames: usize) {
-        for bus in &mut self.buffers.buses {
+        for bus in &mut self.buses {
             bus.skip(frames);
         }
         self.frames_read += frames as u64;
@@ -239,6 +236,27 @@ impl Rack {
     #[inline(always)]
     fn caught_up(&mut self, chip: usize) -> &mut Sn76489 {
         self.chips_used = self.chips_used.max(chip + 1);
-        self.chips[chip].run_until(&mut self.buffers, self.now)
+        let timed = &mut self.chips[chip];
+        if timed.has_run_until != self.now {
+            run_chips(std::slice::from_mut(timed), &mut self.buses, self.now);
+        }
+        &mut timed.chip
+    }
+
+    /// Makes the writes of the present moment heard. A step is slow to draw, and a graph can move
+    /// every level at once, so all that they change on one bus becomes a single step.
+    fn apply_writes(&mut self) {
+        let min_cycle = self.buses[0].min_cycle();
+        for TimedChip { chip, .. } in &mut self.chips[..self.chips_used] {
+            if chip.has_new_writes() {
+                chip.apply_writes(&mut self.jumps, min_cycle);
+                if let Some(samples) = &mut self.samples {
+                    samples.steps.add(self.now, chip.take_sample_step());
+                }
+            }
+        }
+        for (bus, jump) in self.buses.iter_mut().zip(&mut self.jumps) {
+            bus.add(self.now, std::mem::take(jump));
+        }
     }
 }

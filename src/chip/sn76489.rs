@@ -4,12 +4,14 @@
 //! with a thump. Here each channel swings about its own mean, so notes have no offset.
 
 use enum_map::EnumMap;
+use fearless_simd::Simd;
 
 use super::counter::Counter;
 use super::noise::ShiftRegister;
+use super::output::{Band, Output};
 use super::registers::{Registers, Written};
-use super::{Generator, Period, Variant};
-use crate::dsp::{EdgeTimes, Level, Steps, Time};
+use super::{Generator, Period, Trim, Variant};
+use crate::dsp::{Level, Steps, Time};
 
 /// The peak-to-peak size of a wave at full volume. With its overshoot, a tone peaks near −15 dBFS.
 const FULL_SWING: f32 = 0.25;
@@ -28,39 +30,6 @@ pub enum Playback {
     Log,
 }
 
-/// Extra settings for one generator, which the real chip does not have.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Trim {
-    /// Overrides the period register. It can be fractional, and longer than the register allows.
-    pub exact_period: Option<f64>,
-    /// The left and right gains.
-    pub gains: [f32; 2],
-    /// The fraction of a tone's cycle that is high.
-    pub pulse_width: f32,
-    /// Whether a new pulse width takes effect at once and keeps the phase, as a jump in width must.
-    /// Otherwise it takes effect at the next edge, which is enough for a smooth change.
-    pub steps_width: bool,
-    /// Whether white noise restarts from a well-mixed register. The real register starts as mostly
-    /// zeros, so a short drum would be mostly DC offset.
-    pub mixes_noise: bool,
-    /// Whether the tone's attenuator plays samples whatever its period, in [`Playback::Log`].
-    pub plays_samples: bool,
-    /// The bus that the generator is sent to, if the rack has more than one.
-    pub bus: u8,
-}
-
-impl Trim {
-    pub const NONE: Self = Self {
-        exact_period: None,
-        gains: [1.0; 2],
-        pulse_width: 0.5,
-        steps_width: false,
-        mixes_noise: false,
-        plays_samples: false,
-        bus: 0,
-    };
-}
-
 /// How much of a generator must be worked out again from its registers and its trim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Stale {
@@ -68,52 +37,6 @@ enum Stale {
     /// Only its period has moved, which leaves its levels alone unless it changes the [`Band`].
     Period,
     Everything,
-}
-
-/// The ranges of pitch that give a tone different levels.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Band {
-    SoftBass,
-    Audible,
-    /// The tone is too high to pass the filter, so it comes out as its mean.
-    #[default]
-    Ultrasonic,
-}
-
-/// The connection from a generator to its bus.
-#[derive(Clone, Copy, Debug, Default)]
-struct Output {
-    /// The output levels while the generator is low and while it is high.
-    levels: [Level; 2],
-    /// The band that the generator's counter was in when the levels were set.
-    band: Band,
-    /// The level that has been added to the steps so far.
-    sent: Level,
-    bus: usize,
-}
-
-impl Output {
-    fn is_flat(&self) -> bool {
-        self.levels[0] == self.levels[1]
-    }
-
-    fn send(&mut self, buses: &mut [Steps], bus: usize, time: Time, high: bool) {
-        if bus != self.bus && bus < buses.len() {
-            buses[self.bus].add(time, -self.sent);
-            (self.bus, self.sent) = (bus, Level::ZERO);
-        }
-        let level = self.levels[usize::from(high)];
-        buses[self.bus].add(time, level - self.sent);
-        self.sent = level;
-    }
-
-    /// Adds a step for each edge. `high` is the generator's state before the first of them. The two
-    /// levels must differ.
-    #[inline(always)]
-    fn add_edges(&self, buses: &mut [Steps], start: Time, high: bool, edges: &mut impl EdgeTimes) {
-        let height = self.levels[usize::from(!high)] - self.levels[usize::from(high)];
-        buses[self.bus].add_edges(start, height, edges);
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -245,55 +168,65 @@ impl Sn76489 {
         step
     }
 
+    /// Whether anything has been written or set since the last [`Self::apply_writes`].
+    #[inline]
+    pub fn has_new_writes(&self) -> bool {
+        *self.stale.as_array() != [Stale::Nothing; 4]
+    }
+
     pub fn is_silent(&self) -> bool {
-        self.registers.is_silent() && self.stale.values().all(|stale| *stale == Stale::Nothing)
+        self.registers.is_silent() && !self.has_new_writes()
     }
 
     /// Whether every generator is off, and has already sent its last step to the buses.
     pub fn has_settled_at_zero(&self) -> bool {
-        self.registers.is_silent() && self.outputs.values().all(|output| output.sent == Level::ZERO)
+        self.registers.is_silent() && self.outputs.values().all(Output::is_at_zero)
     }
 
     /// Whether running would change nothing.
     #[inline]
     pub fn is_idle(&self) -> bool {
-        self.playback == Playback::Notes && self.is_silent()
+        self.playback == Playback::Notes && self.registers.is_silent()
     }
 
-    /// Adds the edges from `start` until just before `end`.
+    /// Works out the periods and levels that the latest writes have changed. `jumps` has each bus's
+    /// change of level, and is added to. `min_cycle` is the shortest cycle that the buses pass.
     #[inline(always)]
-    pub fn run(&mut self, buses: &mut [Steps], start: Time, end: Time) {
+    pub fn apply_writes(&mut self, jumps: &mut [Level], min_cycle: Time) {
         for generator in Generator::ALL {
-            let stale = std::mem::replace(&mut self.stale[generator], Stale::Nothing);
-            if stale == Stale::Nothing {
+            if self.stale[generator] == Stale::Nothing {
                 continue;
             }
             self.update_period(generator);
-            let band = self.band(generator, buses[0].min_cycle());
-            if stale == Stale::Everything || band != self.outputs[generator].band {
-                self.update_levels(generator, band);
-                let (bus, high) = (self.trims[generator].bus.into(), self.is_high(generator));
-                self.outputs[generator].send(buses, bus, start, high);
+            let band = self.band(generator, min_cycle);
+            if self.stale[generator] == Stale::Everything || band != self.outputs[generator].band {
+                self.update_levels(generator, band, jumps);
             }
         }
-        if self.is_idle() {
-            return;
-        }
+        self.stale = EnumMap::from_fn(|_| Stale::Nothing);
+    }
+
+    /// Adds the edges from `start` until just before `end`. Any writes must have been
+    /// [applied](Self::apply_writes).
+    #[inline(always)]
+    pub fn run(&mut self, simd: impl Simd, buses: &mut [Steps], start: Time, end: Time) {
         let duration = end - start;
-        self.run_noise(buses, start, duration);
+        self.run_noise(simd, buses, start, duration);
         for tone in Generator::TONES {
             let (counter, output) = (&mut self.counters[tone], &mut self.outputs[tone]);
             if counter.until_edge >= duration || output.is_flat() {
                 counter.skip(duration);
             } else {
-                let high = counter.high;
-                counter.run(duration, |edges| output.add_edges(buses, start, high, edges));
-                output.sent = output.levels[usize::from(counter.high)];
+                let mut edges = counter.edges(duration);
+                output.add_edges(simd, buses, start, counter.high, &mut edges);
+                counter.advance_past(edges);
+                output.end_edges(counter.high);
             }
         }
     }
 
-    fn run_noise(&mut self, buses: &mut [Steps], start: Time, duration: Time) {
+    #[inline(always)]
+    fn run_noise(&mut self, simd: impl Simd, buses: &mut [Steps], start: Time, duration: Time) {
         let follows_tone = self.registers.noise_control().follows_tone();
         let mut clock =
             self.counters[if follows_tone { Generator::Tone3 } else { Generator::Noise }];
@@ -303,14 +236,14 @@ impl Sn76489 {
             return;
         }
         let shifts = if follows_tone { clock.skip(duration) } else { own_rises };
-        let output = &mut self.outputs[Generator::Noise];
+        let (register, output) = (&mut self.shift_register, &mut self.outputs[Generator::Noise]);
         if output.is_flat() {
-            self.shift_register.skip(shifts);
+            register.skip(shifts);
         } else {
-            let high = self.shift_register.is_high();
-            self.shift_register
-                .run(shifts, interval, |edges| output.add_edges(buses, start + first, high, edges));
-            output.sent = output.levels[usize::from(self.shift_register.is_high())];
+            let mut edges = register.edges(shifts, interval);
+            output.add_edges(simd, buses, start + first, register.is_high(), &mut edges);
+            register.advance_past(edges);
+            output.end_edges(register.is_high());
         }
     }
 
@@ -382,7 +315,7 @@ impl Sn76489 {
         }
     }
 
-    fn update_levels(&mut self, generator: Generator, band: Band) {
+    fn update_levels(&mut self, generator: Generator, band: Band, jumps: &mut [Level]) {
         let duty = match generator {
             Generator::Noise if self.registers.noise_control().is_white() => Some(0.5),
             Generator::Noise => Some(f32::from(self.variant.periodic_length()).recip()),
@@ -392,6 +325,8 @@ impl Sn76489 {
         self.outputs[generator].levels = duty.map_or([Level::ZERO; 2], |duty| {
             [self.level(generator, -duty), self.level(generator, 1.0 - duty)]
         });
+        let (bus, high) = (self.trims[generator].bus.into(), self.is_high(generator));
+        self.outputs[generator].jump(jumps, bus, high);
     }
 
     /// Returns a fraction, `part`, of a generator's peak-to-peak swing.

@@ -56,17 +56,22 @@ impl Lane {
     /// Adds a step to each lane at each of the `times`, alternating between the lane's height and its
     /// negative. The `times` count from `start`, which counts from the start of the buffer. The lanes
     /// must have the same kernel.
-    #[inline]
+    #[inline(always)]
     pub fn add_edges<const N: usize>(
         lanes: [&mut Self; N],
+        simd: impl Simd,
         start: Time,
         heights: [i32; N],
         times: &mut impl EdgeTimes,
     ) {
-        dispatch!(lanes[0].simd_level, simd => match lanes[0].kernel.taps {
+        match lanes[0].kernel.taps {
             SHORT_TAPS => Self::add_steps::<SHORT_TAPS, N, _>(lanes, simd, start, heights, times),
             _ => Self::add_steps::<LONG_TAPS, N, _>(lanes, simd, start, heights, times),
-        })
+        }
+    }
+
+    pub fn simd_level(&self) -> SimdLevel {
+        self.simd_level
     }
 
     pub fn is_silent_from(&self, start: usize) -> bool {
@@ -114,18 +119,21 @@ impl Lane {
             let (steps, between) = kernel.steps_around(start + time);
             // The `% LENGTH` never changes the value, but lets the compiler drop the bounds checks.
             first = (start + time).frames() % LENGTH / VECTOR;
-            for at in 0..N {
-                let (lane, whole, height) = (&mut *lanes[at], wholes[at], heights[at]);
-                let late = whole * between;
-                let early = whole - late;
-                for (index, cell) in lane.cells[first..first + span].iter_mut().enumerate() {
-                    let [before, after] = steps
-                        .map(|step| f32x8::from_slice(simd, &step[index * VECTOR..][..VECTOR]));
-                    let step = (before * early + after * late).to_int::<i32x8<_>>();
-                    (i32x8::load_array_ref(simd, cell) + step).store_array(cell);
+            let lates = wholes.map(|whole| whole * between);
+            for index in 0..span {
+                let [before, after] =
+                    steps.map(|step| f32x8::from_slice(simd, &step[index * VECTOR..][..VECTOR]));
+                for at in 0..N {
+                    let step = before * (wholes[at] - lates[at]) + after * lates[at];
+                    let cell = &mut lanes[at].cells[first + index];
+                    (i32x8::load_array_ref(simd, cell) + step.to_int::<i32x8<_>>())
+                        .store_array(cell);
                 }
-                lane.settled[first + span] = lane.settled[first + span].wrapping_add(height);
-                (heights[at], wholes[at]) = (-height, -whole);
+            }
+            for at in 0..N {
+                let settled = &mut lanes[at].settled[first + span];
+                *settled = settled.wrapping_add(heights[at]);
+                (heights[at], wholes[at]) = (-heights[at], -wholes[at]);
             }
         }
         for lane in lanes {

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Neg, Sub};
 
-use fearless_simd::Level as SimdLevel;
+use fearless_simd::{Level as SimdLevel, Simd, dispatch};
 
 use super::Time;
 use super::kernel::Kernel;
@@ -90,25 +90,36 @@ impl Steps {
         self.min_cycle
     }
 
+    /// Returns the instruction set to call [`Self::add_edges`] with.
+    pub fn simd_level(&self) -> SimdLevel {
+        self.both.simd_level()
+    }
+
     /// Adds a step, timed from the next frame to be read.
     #[inline]
     pub fn add(&mut self, time: Time, height: Level) {
-        self.add_edges(time, height, &mut std::iter::once(Time::ZERO));
+        if height != Level::ZERO {
+            let once = &mut std::iter::once(Time::ZERO);
+            dispatch!(self.simd_level(), simd => self.add_edges(simd, time, height, once));
+        }
     }
 
     /// Adds a step at each of the `times`, which count from `start`, alternating between `height`
-    /// and its negative. This uses up the `times`, unless the height is zero.
-    #[inline]
-    pub fn add_edges(&mut self, start: Time, height: Level, times: &mut impl EdgeTimes) {
+    /// and its negative. This uses up the `times`.
+    #[inline(always)]
+    pub fn add_edges(
+        &mut self,
+        simd: impl Simd,
+        start: Time,
+        height: Level,
+        times: &mut impl EdgeTimes,
+    ) {
         let start = Time::from_frames(self.cursor) + start;
-        match (height.both, height.right_extra) {
-            (0, 0) => {}
-            (both, 0) => Lane::add_edges([&mut self.both], start, [both], times),
-            (0, extra) => Lane::add_edges([&mut self.right_extra], start, [extra], times),
-            (both, extra) => {
-                let lanes = [&mut *self.both, &mut *self.right_extra];
-                Lane::add_edges(lanes, start, [both, extra], times);
-            }
+        if height.right_extra == 0 {
+            Lane::add_edges([&mut self.both], simd, start, [height.both], times);
+        } else {
+            let lanes = [&mut *self.both, &mut *self.right_extra];
+            Lane::add_edges(lanes, simd, start, [height.both, height.right_extra], times);
         }
     }
 

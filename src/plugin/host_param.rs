@@ -26,7 +26,9 @@ impl ChangedParams {
 
     /// Calls `visit` with the index of each parameter that has moved, and clears its mark.
     pub fn take(&self, mut visit: impl FnMut(usize)) {
-        for (word, first) in self.0.iter().zip((0..).step_by(64)) {
+        // A swap is much slower than a load, and most words have no mark.
+        let words = self.0.iter().zip((0..).step_by(64));
+        for (word, first) in words.filter(|(word, _)| word.load(Ordering::Relaxed) != 0) {
             for bit in set_bits(word.swap(0, Ordering::Acquire)) {
                 visit(first + bit as usize);
             }

@@ -5,6 +5,8 @@
 
 use std::sync::LazyLock;
 
+use fearless_simd::{Level as SimdLevel, dispatch};
+
 use super::{Output, Patch};
 use crate::dsp::{Cascade, Ramp, Response};
 
@@ -40,6 +42,7 @@ pub struct OutputStage {
     board_mix: Ramp,
     speaker_mix: Ramp,
     gain: Ramp,
+    simd_level: SimdLevel,
 }
 
 impl OutputStage {
@@ -52,6 +55,7 @@ impl OutputStage {
             board_mix: ramp,
             speaker_mix: ramp,
             gain: ramp,
+            simd_level: SimdLevel::new(),
         };
         stage.follow(patch);
         stage.finish_fades();
@@ -89,10 +93,10 @@ impl OutputStage {
         if self.is_fading() {
             filter_frames(left, right, |clean| self.crossfade(clean));
         } else if !self.speaker_mix.is_zero() {
-            filter_frames(left, right, |clean| {
-                self.speaker
-                    .process(self.board.process(clean))
-                    .map(|side| side * self.speaker_scale)
+            // The speaker's seven filters take half the instructions in a newer instruction set.
+            dispatch!(self.simd_level, _ => for (left, right) in left.iter_mut().zip(&mut *right) {
+                let heard = self.speaker.process(self.board.process([*left, *right]));
+                [*left, *right] = heard.map(|side| side * self.speaker_scale);
             });
         } else if !self.board_mix.is_zero() {
             filter_frames(left, right, |clean| self.board.process(clean));

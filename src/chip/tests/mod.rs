@@ -39,9 +39,8 @@ fn attenuation_is_two_decibels_a_step() {
 #[test]
 fn white_noise_repeats_after_its_published_length() {
     for (variant, length) in [(Variant::BBC_MICRO, 32_767), (Variant::SEGA_NTSC, 57_337)] {
-        let mut edges = Vec::new();
-        let mut register = noise::ShiftRegister::new(variant, true);
-        register.run(200_000, Time::from_frames(1), |times| edges.extend(times.map(Time::frames)));
+        let times = noise::ShiftRegister::new(variant, true).edges(200_000, Time::from_frames(1));
+        let edges: Vec<_> = times.map(Time::frames).collect();
         let pattern = |from: usize| {
             edges[from..from + 40].iter().map(|shift| shift - edges[from]).collect::<Vec<_>>()
         };
