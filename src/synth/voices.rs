@@ -14,8 +14,9 @@ use crate::mos::Channel;
 
 #[derive(Clone, Default)]
 pub struct Voices {
-    /// A slot that is not `busy` still holds its last voice, which nothing plays.
-    voices: Box<BySlot<Voice>>,
+    /// A slot that is not `busy` still holds its last voice, which nothing plays. A voice is large,
+    /// so each has a box of its own, and moves by an exchange of boxes.
+    voices: BySlot<Box<Voice>>,
     index: Box<SlotIndex>,
     busy: Slots,
     /// The slots whose counters tuned noise is using.
@@ -36,24 +37,24 @@ impl Voices {
     }
 
     pub fn get(&self, slot: Slot) -> Option<&Voice> {
-        self.busy.contains(slot).then(|| &self.voices[slot])
+        self.busy.contains(slot).then(|| &*self.voices[slot])
     }
 
     /// Unlike [`Self::change`], this does not mark the voice as dirty. The caller must leave the
     /// voice's key, MIDI channel, part and next tick as they are.
     pub fn get_mut(&mut self, slot: Slot) -> Option<&mut Voice> {
-        self.busy.contains(slot).then(|| &mut self.voices[slot])
+        self.busy.contains(slot).then(|| &mut *self.voices[slot])
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Slot, &Voice)> {
-        self.busy.map(|slot| (slot, &self.voices[slot]))
+        self.busy.map(|slot| (slot, &*self.voices[slot]))
     }
 
     /// Unlike [`Self::change_where`], this does not mark the voices as dirty. The caller must leave
     /// their keys, MIDI channels and parts as they are.
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Voice> {
         self.next_tick = NextTick::Unknown;
-        self.voices.values_in_mut(self.busy)
+        self.voices.values_in_mut(self.busy).map(Box::as_mut)
     }
 
     pub fn index(&self) -> &SlotIndex {
@@ -71,22 +72,21 @@ impl Voices {
         (among & self.busy).only(|slot| wanted(&self.voices[slot]))
     }
 
-    /// Puts a voice in a slot, in place of any that was there.
+    /// Puts a copy of a voice in a slot, in place of any that was there.
     pub fn put(&mut self, slot: Slot, voice: &Voice) {
         self.edit(slot, |place| {
-            *place = *voice;
+            **place = *voice;
             true
         });
     }
 
-    /// Exchanges a voice with the one in a slot. It does nothing if the slot is empty.
-    pub fn swap(&mut self, slot: Slot, voice: &mut Voice) {
-        if self.busy.contains(slot) {
-            self.edit(slot, |old| {
-                std::mem::swap(old, voice);
-                true
-            });
-        }
+    /// Moves a voice to a slot. The caller's box then holds the slot's last voice, which is only a
+    /// leftover if the slot was empty.
+    pub fn swap(&mut self, slot: Slot, voice: &mut Box<Voice>) {
+        self.edit(slot, |old| {
+            std::mem::swap(old, voice);
+            true
+        });
     }
 
     pub fn remove(&mut self, slot: Slot) {
@@ -148,7 +148,7 @@ impl Voices {
     }
 
     pub fn next_tick(&mut self, now: Time) -> Option<Time> {
-        self.next_tick.of(self.busy.map(|slot| &self.voices[slot]), now)
+        self.next_tick.of(self.busy.map(|slot| &*self.voices[slot]), now)
     }
 
     pub fn mark_dirty(&mut self, slot: Slot) {
@@ -188,7 +188,7 @@ impl Voices {
 
     /// Edits a slot, and brings everything that is kept about the slots up to date. `edit` returns
     /// whether the slot then has a voice.
-    fn edit(&mut self, slot: Slot, edit: impl FnOnce(&mut Voice) -> bool) {
+    fn edit(&mut self, slot: Slot, edit: impl FnOnce(&mut Box<Voice>) -> bool) {
         let voice = &mut self.voices[slot];
         self.index.set(slot, voice, false);
         let is_busy = edit(voice);

@@ -21,19 +21,29 @@ use crate::synth::voices::Voices;
 /// For this many ticks, a sweep is not cut off by one that has less weight.
 const STRIKE_TICKS: u64 = 5;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Sweep {
-    voice: Voice,
+    voice: Box<Voice>,
     slot: Option<Slot>,
 }
 
 /// The sweeps that are sounding. There are no more of them than chips, but each may be on any chip.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Sweeps {
-    sweeps: Box<ArrayVec<Sweep, MAX_CHIPS>>,
+    sweeps: ArrayVec<Sweep, MAX_CHIPS>,
+    /// The boxes that no sweep is using. They are kept so that the audio thread never allocates.
+    spare_voices: ArrayVec<Box<Voice>, MAX_CHIPS>,
     /// The slots that the sweeps are on.
     covered: Slots,
     next_tick: NextTick,
+}
+
+impl Default for Sweeps {
+    fn default() -> Self {
+        let (sweeps, covered, next_tick) = Default::default();
+        let spare_voices = std::array::from_fn(|_| Box::default()).into();
+        Self { sweeps, spare_voices, covered, next_tick }
+    }
 }
 
 impl Sweeps {
@@ -54,7 +64,8 @@ impl Sweeps {
             Some(at) if claim_at(at) > claim(body.weight, Time::ZERO) => return,
             Some(at) => at,
             None => {
-                self.sweeps.push(Sweep::default());
+                let Some(voice) = self.spare_voices.pop() else { return };
+                self.sweeps.push(Sweep { voice, slot: None });
                 self.sweeps.len() - 1
             }
         };
@@ -125,7 +136,7 @@ impl Sweeps {
     }
 
     pub fn next_tick(&mut self, now: Time) -> Option<Time> {
-        self.next_tick.of(self.sweeps.iter().map(|sweep| &sweep.voice), now)
+        self.next_tick.of(self.sweeps.iter().map(|sweep| &*sweep.voice), now)
     }
 
     pub fn covered(&self) -> Slots {
@@ -133,7 +144,7 @@ impl Sweeps {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Slot, &Voice)> {
-        self.sweeps.iter().filter_map(|sweep| Some((sweep.slot?, &sweep.voice)))
+        self.sweeps.iter().filter_map(|sweep| Some((sweep.slot?, &*sweep.voice)))
     }
 
     /// Returns the note of every sweep, whether or not it has a slot.
@@ -145,15 +156,17 @@ impl Sweeps {
         if !self.covered.contains(slot) {
             return None;
         }
-        self.sweeps.iter_mut().find(|sweep| sweep.slot == Some(slot)).map(|sweep| &mut sweep.voice)
+        self.sweeps.iter_mut().find(|sweep| sweep.slot == Some(slot)).map(|sweep| &mut *sweep.voice)
     }
 
     fn remove_where(&mut self, wanted: impl Fn(&Voice) -> bool, voices: &mut Voices) {
-        self.sweeps.retain(|sweep| {
-            let goes = wanted(&sweep.voice);
-            mark_dirty(sweep.slot.filter(|_| goes), voices);
-            !goes
-        });
+        for at in (0..self.sweeps.len()).rev() {
+            if wanted(&self.sweeps[at].voice) {
+                let Sweep { voice, slot } = self.sweeps.remove(at);
+                mark_dirty(slot, voices);
+                self.spare_voices.push(voice);
+            }
+        }
         self.next_tick = NextTick::Unknown;
         self.follow_slots();
     }

@@ -50,12 +50,15 @@ pub struct Allocator {
     /// Whether a part or a mono MIDI channel may have a key to return to.
     may_return: bool,
     seating: Seating,
+    /// The place in which a voice is made before it steals a slot.
+    next_voice: Box<Voice>,
 }
 
 impl Allocator {
     pub fn new(sample_rate: f64) -> Self {
-        let (last_notes, returning, may_return, seating) = Default::default();
-        Self { keyboard: Keyboard::new(sample_rate), last_notes, returning, may_return, seating }
+        let (last_notes, returning, may_return, seating, next_voice) = Default::default();
+        let keyboard = Keyboard::new(sample_rate);
+        Self { keyboard, last_notes, returning, may_return, seating, next_voice }
     }
 
     pub fn keyboard(&self) -> &Keyboard {
@@ -69,7 +72,10 @@ impl Allocator {
         let (parts, pedals) =
             (routing::parts_for(&note, context), context.controllers.pedals(&note));
         let mut replaced_slots = None;
-        let on_replace = |old: &Note| replaced_slots = Some(voices.playing(old));
+        let on_replace = |old: &Note| {
+            self.seating.forget_replaced(old);
+            replaced_slots = Some(voices.playing(old));
+        };
         let key = self.keyboard.press(&note, parts, pedals, context.now, on_replace);
         self.seating.unsettle();
         if masks_others(&key, context) {
@@ -342,7 +348,7 @@ impl Allocator {
     /// Starts a voice of Part 1 among those that are waiting. It may get a seat before time moves on.
     #[inline]
     fn wait_for_seat(&mut self, note: &Note, is_in_glide_mode: bool, context: &EngineContext) {
-        if let Some(voice) = self.seating.add(&self.keyboard) {
+        if let Some(voice) = self.seating.add(note.key, &self.keyboard) {
             voice.reuse_for_key(note, Part::One, context);
             voice.glide = self.last_notes.glide_to(voice, None, is_in_glide_mode, context);
             voice.start(None, context);
@@ -358,7 +364,8 @@ impl Allocator {
         voices: &mut Voices,
         context: &EngineContext,
     ) {
-        let voice = &mut Voice::for_key(note, part, context);
+        let voice = &mut self.next_voice;
+        voice.reuse_for_key(note, part, context);
         if let Some(drum) = voice.drum() {
             if drum.is_turned_off(&context.patch) {
                 return;
@@ -381,8 +388,9 @@ impl Allocator {
         if let Some(last) = last {
             voice.follow(last, &context.patch);
         }
-        voices.put(slot, voice);
-        if voice.borrows_channel_one() {
+        let borrows_channel_one = voice.borrows_channel_one();
+        voices.swap(slot, voice);
+        if borrows_channel_one {
             move_aside(slot.beside(Channel::One), voices, context);
         }
     }

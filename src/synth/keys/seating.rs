@@ -47,14 +47,20 @@ pub struct Seating {
 }
 
 impl Seating {
-    /// Adds a place among the waiting voices, which the caller must fill.
+    /// Adds a place among the waiting voices for the voice of a key, which the caller must fill.
     #[inline]
-    pub fn add(&mut self, keyboard: &Keyboard) -> Option<&mut Voice> {
+    pub fn add(&mut self, key: u8, keyboard: &Keyboard) -> Option<&mut Voice> {
         if self.waiting.is_full() {
             self.waiting.follow_keyboard(keyboard);
         }
         self.is_unsettled = true;
-        self.waiting.add()
+        self.waiting.add(key)
+    }
+
+    /// Takes note that a key has left the keyboard, because a new strike has replaced it.
+    #[inline]
+    pub fn forget_replaced(&mut self, note: &Note) {
+        self.waiting.try_remove(note);
     }
 
     /// Asks for the seats to be given out again, because keys, controllers or the chips have
@@ -128,7 +134,7 @@ impl Seating {
         let seats = seats(voices, context);
         for slot in voices.busy().without(seats) {
             if let Some(voice) = voices.get(slot).filter(|voice| needs_a_seat(voice)) {
-                if let Some(place) = self.waiting.add() {
+                if let Some(place) = self.waiting.add(voice.note.key) {
                     *place = *voice;
                 }
                 voices.remove(slot);
@@ -256,10 +262,9 @@ impl Seating {
         // Even a returning voice is new to this channel, so its cycle restarts and its level is not
         // smoothed from where it was last heard.
         (voice.is_new, voice.seeks_unison, voice.slew) = (true, true, None);
-        if voices.get(slot).is_some_and(needs_a_seat) {
-            voices.swap(slot, voice);
-        } else {
-            voices.put(slot, voice);
+        let unseats_a_key = voices.get(slot).is_some_and(needs_a_seat);
+        voices.swap(slot, voice);
+        if !unseats_a_key {
             self.waiting.remove(index);
         }
     }

@@ -5,37 +5,41 @@ use super::{Keyboard, MAX_KEYS};
 use crate::dsp::Time;
 use crate::synth::context::EngineContext;
 use crate::synth::next_tick::NextTick;
+use crate::synth::note::Note;
+use crate::synth::tuning::KEYS;
 use crate::synth::voice::Voice;
 
-/// A voice is large, so it stays at one index for as long as it waits.
+/// A voice stays at one index for as long as it waits.
 #[derive(Clone)]
 pub struct Waiting {
-    voices: Box<[Voice]>,
+    voices: Box<[Box<Voice>; MAX_KEYS]>,
     /// The indexes that have a voice. What is at any other index is left over, and is never read.
     used: KeySet,
+    /// The index that each key's latest voice was given. Another voice may have it by now.
+    last_index: [u8; KEYS],
     next_tick: NextTick,
 }
 
 impl Default for Waiting {
     fn default() -> Self {
-        let voices = vec![Voice::default(); MAX_KEYS].into();
-        Self { voices, used: KeySet::NONE, next_tick: NextTick::Unknown }
+        let voices = Box::new(std::array::from_fn(|_| Box::default()));
+        Self { voices, used: KeySet::NONE, last_index: [0; _], next_tick: NextTick::Unknown }
     }
 }
 
 impl Waiting {
     /// Returns each voice with its index.
     pub fn iter(&self) -> impl Iterator<Item = (usize, &Voice)> {
-        self.used.map(|index| (index, &self.voices[index]))
+        self.used.map(|index| (index, &*self.voices[index]))
     }
 
     pub fn voices_mut(&mut self) -> impl Iterator<Item = &mut Voice> {
         self.next_tick = NextTick::Unknown;
         let (used, all) = (self.used, self.voices.iter_mut().enumerate());
-        all.filter(move |(index, _)| used.contains(*index)).map(|(_, voice)| voice)
+        all.filter(move |(index, _)| used.contains(*index)).map(|(_, voice)| &mut **voice)
     }
 
-    pub fn get_mut(&mut self, index: usize) -> &mut Voice {
+    pub fn get_mut(&mut self, index: usize) -> &mut Box<Voice> {
         self.next_tick = NextTick::Unknown;
         &mut self.voices[index]
     }
@@ -48,17 +52,28 @@ impl Waiting {
         self.used.first_missing().is_none()
     }
 
-    /// Adds a place for a voice, unless there is no room. The caller must fill it.
+    /// Adds a place for the voice of a key, unless there is no room. The caller must fill it.
     #[inline]
-    pub fn add(&mut self) -> Option<&mut Voice> {
+    pub fn add(&mut self, key: u8) -> Option<&mut Voice> {
         let index = self.used.first_missing()?;
         self.used.insert(index);
+        self.last_index[usize::from(key) % KEYS] = index as u8;
         Some(self.get_mut(index))
     }
 
     pub fn remove(&mut self, index: usize) {
         self.used.remove(index);
         self.next_tick = NextTick::Unknown;
+    }
+
+    /// Drops a note's voice if it is quick to find, so that the next voice takes a place which is
+    /// still in the processor's cache. [`Self::follow_keyboard`] drops any that this misses.
+    #[inline]
+    pub fn try_remove(&mut self, note: &Note) {
+        let index = usize::from(self.last_index[usize::from(note.key) % KEYS]) % MAX_KEYS;
+        if self.used.contains(index) && self.voices[index].note.is(note) {
+            self.remove(index);
+        }
     }
 
     pub fn clear(&mut self) {
@@ -88,7 +103,7 @@ impl Waiting {
     }
 
     pub fn next_tick(&mut self, now: Time) -> Option<Time> {
-        self.next_tick.of(self.used.map(|index| &self.voices[index]), now)
+        self.next_tick.of(self.used.map(|index| &*self.voices[index]), now)
     }
 
     /// Keeps the `wanted` voices. The test may change the voice.

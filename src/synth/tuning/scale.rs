@@ -18,7 +18,7 @@ impl KeyPitches {
     }
 
     pub fn get(&self, key: u8) -> Option<f64> {
-        self.0.get(usize::from(key)).filter(|pitch| pitch.is_finite()).map(|pitch| (*pitch).into())
+        self.0.get(usize::from(key)).filter(|pitch| **pitch < SILENT).map(|pitch| (*pitch).into())
     }
 }
 

@@ -53,10 +53,10 @@ pub struct Voice {
     /// The phase of the vibrato, from 0 to 1, and the time at which it had that phase.
     pub vibrato_phase: (f64, Time),
     sequences: Option<Sequences>,
-    pub shape: Shape,
     /// Smooths the gain, the pan, the timbre and both ends of each dynamic. It is `None` until the
     /// voice is first written to the chip.
     pub slew: Option<Slew<13>>,
+    pub shape: Shape,
 }
 
 impl Voice {

@@ -8,7 +8,9 @@ use crate::synth::drums::{Body, Drum, Hit};
 use crate::synth::note::Note;
 use crate::synth::{DrumGroup, NoiseType, PROGRAMS, Part, Patch, Source, USER_TABLE};
 
+/// The `repr` puts the tag first, so that a small shape takes only one cache line.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(u8)]
 pub enum Shape {
     Envelope {
         slot: usize,
