@@ -17,9 +17,9 @@ pub enum Band {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Output {
     /// The output levels while the generator is low and while it is high.
-    pub levels: [Level; 2],
+    levels: [Level; 2],
     /// The band that the generator's counter was in when the levels were set.
-    pub band: Band,
+    band: Band,
     /// The level that the bus has been given so far.
     sent: Level,
     bus: usize,
@@ -34,16 +34,26 @@ impl Output {
         self.sent == Level::ZERO
     }
 
-    /// Takes up new levels or a new bus. `jumps` has each bus's change of level, and is added to.
+    pub fn band(&self) -> Band {
+        self.band
+    }
+
+    /// Moves to another bus, if the rack has it. `jumps` has each bus's change of level, and is added
+    /// to. The generator is silent there until its levels are set.
     #[inline]
-    pub fn jump(&mut self, jumps: &mut [Level], bus: usize, high: bool) {
+    pub fn move_to(&mut self, bus: usize, jumps: &mut [Level]) {
         if bus != self.bus && bus < jumps.len() {
             jumps[self.bus] = jumps[self.bus] - self.sent;
             (self.bus, self.sent) = (bus, Level::ZERO);
         }
-        let level = self.levels[usize::from(high)];
+    }
+
+    /// Takes up the levels for a band, and adds the change that this makes to the bus's jump.
+    #[inline]
+    pub fn set_levels(&mut self, levels: [Level; 2], band: Band, high: bool, jumps: &mut [Level]) {
+        let level = if high { levels[1] } else { levels[0] };
         jumps[self.bus] = jumps[self.bus] + (level - self.sent);
-        self.sent = level;
+        (self.levels, self.band, self.sent) = (levels, band, level);
     }
 
     /// Adds a step for each edge. `high` is the generator's state before the first of them. The two

@@ -171,7 +171,7 @@ impl Rack {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_trim(&mut self, chip: usize, generator: Generator, trim: Trim) {
         if self.chips[chip].chip.trim(generator) != trim {
             self.caught_up(chip).set_trim(generator, trim);

@@ -4,6 +4,8 @@
 //! That mean has its own buffer and DC blocker. The filter then affects no other sound, and costs
 //! nothing while there are no samples.
 
+use fearless_simd::dispatch;
+
 use crate::dsp::{Cascade, Response, Steps};
 
 const DC_BLOCKER_HZ: f64 = 10.0;
@@ -32,9 +34,11 @@ impl SampledSound {
         }
         let [own_left, own_right] = self.block.each_mut().map(|side| &mut side[..left.len()]);
         self.steps.read(own_left, own_right);
-        for (index, (left, right)) in left.iter_mut().zip(right).enumerate() {
-            let frame = self.dc_blocker.process([own_left[index], own_right[index]]);
-            (*left, *right) = (*left + frame[0], *right + frame[1]);
-        }
+        dispatch!(self.steps.simd_level(), simd => {
+            for (index, (left, right)) in left.iter_mut().zip(right).enumerate() {
+                let frame = self.dc_blocker.process(simd, [own_left[index], own_right[index]]);
+                (*left, *right) = (*left + frame[0], *right + frame[1]);
+            }
+        });
     }
 }

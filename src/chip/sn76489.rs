@@ -115,7 +115,7 @@ impl Sn76489 {
         self.trims[generator]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_trim(&mut self, generator: Generator, trim: Trim) {
         if trim.steps_width && trim.pulse_width != self.trims[generator].pulse_width {
             self.counters[generator].set_width_in_phase(trim.pulse_width.into());
@@ -199,7 +199,8 @@ impl Sn76489 {
             }
             self.update_period(generator);
             let band = self.band(generator, min_cycle);
-            if self.stale[generator] == Stale::Everything || band != self.outputs[generator].band {
+            if self.stale[generator] == Stale::Everything || band != self.outputs[generator].band()
+            {
                 self.update_levels(generator, band, jumps);
             }
         }
@@ -321,12 +322,12 @@ impl Sn76489 {
             Generator::Noise => Some(f32::from(self.variant.periodic_length()).recip()),
             _ => (band != Band::Ultrasonic).then_some(self.trims[generator].pulse_width),
         };
-        self.outputs[generator].band = band;
-        self.outputs[generator].levels = duty.map_or([Level::ZERO; 2], |duty| {
+        let levels = duty.map_or([Level::ZERO; 2], |duty| {
             [self.level(generator, -duty), self.level(generator, 1.0 - duty)]
         });
-        let (bus, high) = (self.trims[generator].bus.into(), self.is_high(generator));
-        self.outputs[generator].jump(jumps, bus, high);
+        let (high, output) = (self.is_high(generator), &mut self.outputs[generator]);
+        output.move_to(self.trims[generator].bus.into(), jumps);
+        output.set_levels(levels, band, high, jumps);
     }
 
     /// Returns a fraction, `part`, of a generator's peak-to-peak swing.

@@ -6,6 +6,8 @@
 
 use std::f64::consts::{PI, TAU};
 
+use fearless_simd::{f64x2, prelude::*};
+
 /// The frequency at which the treble is matched, in radians a sample: 15 kHz at 44.1 kHz.
 const TOP_FIT_ANGLE: f64 = 0.68 * PI;
 
@@ -94,14 +96,13 @@ impl Biquad {
         Self { zeros: zeros.map(|zero| [zero; 2]), poles: [[a1; 2], [a2; 2]], state: [[0.0; 2]; 2] }
     }
 
-    #[inline]
-    fn process(&mut self, input: [f64; 2]) -> [f64; 2] {
+    #[inline(always)]
+    fn process<S: Simd>(&mut self, simd: S, input: f64x2<S>) -> f64x2<S> {
+        let load = |sides: [f64; 2]| f64x2::load_array(simd, sides);
         let ([b0, b1, b2], [a1, a2], [first, second]) = (self.zeros, self.poles, self.state);
-        let output = [0, 1].map(|side| b0[side] * input[side] + first[side]);
-        self.state = [
-            [0, 1].map(|side| b1[side] * input[side] + second[side] - a1[side] * output[side]),
-            [0, 1].map(|side| b2[side] * input[side] - a2[side] * output[side]),
-        ];
+        let output = load(b0) * input + load(first);
+        (load(b1) * input + load(second) - load(a1) * output).store_array(&mut self.state[0]);
+        (load(b2) * input - load(a2) * output).store_array(&mut self.state[1]);
         output
     }
 }
@@ -154,7 +155,7 @@ impl<const N: usize> Cascade<N> {
     }
 
     #[inline(always)]
-    pub fn process(&mut self, input: [f32; 2]) -> [f32; 2] {
+    pub fn process(&mut self, simd: impl Simd, input: [f32; 2]) -> [f32; 2] {
         if input == [0.0; 2] {
             let mut states = self.filters.iter().flat_map(|filter| filter.state.as_flattened());
             if self.at_rest || states.all(|state| state.abs() < Self::INAUDIBLE) {
@@ -163,11 +164,11 @@ impl<const N: usize> Cascade<N> {
             }
         }
         self.at_rest = false;
-        // This offset is too small to reach the output, but prevents denormals in a silent channel.
-        let nudged = |frame: [f64; 2]| frame.map(|sample| sample + 1e-100);
-        let filters = self.filters.iter_mut();
-        let output =
-            filters.fold(input.map(f64::from), |frame, filter| filter.process(nudged(frame)));
-        output.map(|sample| if sample.abs() < 1e-20 { 0.0 } else { sample as f32 })
+        let mut frame = f64x2::load_array(simd, input.map(f64::from));
+        for filter in &mut self.filters {
+            // This offset is too small to reach the output, but prevents denormals in a silent channel.
+            frame = filter.process(simd, frame + 1e-100);
+        }
+        [frame[0], frame[1]].map(|sample| if sample.abs() < 1e-20 { 0.0 } else { sample as f32 })
     }
 }

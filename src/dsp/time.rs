@@ -53,6 +53,9 @@ impl Time {
 
     /// Returns this length divided by `interval`, rounded up. The length must be under 2²¹ samples.
     pub fn intervals(self, interval: Self) -> u64 {
+        if self <= interval {
+            return u64::from(self != Self::ZERO);
+        }
         // A 64-bit division is slow on many processors, so the quotient is estimated in floating
         // point and then corrected.
         let estimate =

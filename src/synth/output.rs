@@ -5,7 +5,7 @@
 
 use std::sync::LazyLock;
 
-use fearless_simd::{Level as SimdLevel, dispatch};
+use fearless_simd::{Level as SimdLevel, Simd, dispatch};
 
 use super::{Output, Patch};
 use crate::dsp::{Cascade, Ramp, Response};
@@ -90,16 +90,8 @@ impl OutputStage {
     }
 
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
-        if self.is_fading() {
-            filter_frames(left, right, |clean| self.crossfade(clean));
-        } else if !self.speaker_mix.is_zero() {
-            // The speaker's seven filters take half the instructions in a newer instruction set.
-            dispatch!(self.simd_level, _ => for (left, right) in left.iter_mut().zip(&mut *right) {
-                let heard = self.speaker.process(self.board.process([*left, *right]));
-                [*left, *right] = heard.map(|side| side * self.speaker_scale);
-            });
-        } else if !self.board_mix.is_zero() {
-            filter_frames(left, right, |clean| self.board.process(clean));
+        if !self.board_mix.is_zero() || !self.speaker_mix.is_zero() {
+            dispatch!(self.simd_level, simd => self.filter(simd, left, right));
         }
         if self.gain.is_moving() {
             for (left, right) in left.iter_mut().zip(right) {
@@ -119,11 +111,30 @@ impl OutputStage {
         self.board_mix.is_moving() || self.speaker_mix.is_moving()
     }
 
-    #[inline]
-    fn crossfade(&mut self, clean: [f32; 2]) -> [f32; 2] {
-        let board = self.board.process(clean);
+    #[inline(always)]
+    fn filter(&mut self, simd: impl Simd, left: &mut [f32], right: &mut [f32]) {
+        let frames = left.iter_mut().zip(right);
+        if self.is_fading() {
+            for (left, right) in frames {
+                [*left, *right] = self.crossfade(simd, [*left, *right]);
+            }
+        } else if self.speaker_mix.is_zero() {
+            for (left, right) in frames {
+                [*left, *right] = self.board.process(simd, [*left, *right]);
+            }
+        } else {
+            for (left, right) in frames {
+                let heard = self.speaker.process(simd, self.board.process(simd, [*left, *right]));
+                [*left, *right] = heard.map(|side| side * self.speaker_scale);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn crossfade(&mut self, simd: impl Simd, clean: [f32; 2]) -> [f32; 2] {
+        let board = self.board.process(simd, clean);
         let speaker =
-            if self.speaker_mix.is_zero() { [0.0; 2] } else { self.speaker.process(board) };
+            if self.speaker_mix.is_zero() { [0.0; 2] } else { self.speaker.process(simd, board) };
         let (board_mix, speaker_mix) = (self.board_mix.advance(), self.speaker_mix.advance());
         self.clear_unheard();
         let (clean_mix, speaker_mix) =
@@ -141,16 +152,5 @@ impl OutputStage {
                 self.board.clear();
             }
         }
-    }
-}
-
-#[inline(always)]
-fn filter_frames(
-    left: &mut [f32],
-    right: &mut [f32],
-    mut filter: impl FnMut([f32; 2]) -> [f32; 2],
-) {
-    for (left, right) in left.iter_mut().zip(right) {
-        [*left, *right] = filter([*left, *right]);
     }
 }
