@@ -190,7 +190,9 @@ impl Voices {
     /// whether the slot then has a voice.
     fn edit(&mut self, slot: Slot, edit: impl FnOnce(&mut Box<Voice>) -> bool) {
         let voice = &mut self.voices[slot];
-        self.index.set(slot, voice, false);
+        if self.busy.contains(slot) {
+            self.index.set(slot, voice, false);
+        }
         let is_busy = edit(voice);
         self.index.set(slot, voice, is_busy);
         self.busy.set(slot, is_busy);
