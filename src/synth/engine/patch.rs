@@ -23,12 +23,14 @@ impl Engine {
         );
         let (old, new) = (&*self.old_patch, &self.context.patch);
         match reach {
-            // Every event refreshes every voice of a real chip, whatever it reaches.
-            _ if new.real_chip => self.follow_patch(TextChange::default()),
             Reach::Gain => self.mixer.follow(old, new, self.is_playing()),
             Reach::Part(part) => self.mark_part(part, change::of_part(part, old, new)),
             Reach::Envelope(slot) => self.mark_envelope(slot, change::of_envelope(slot, old, new)),
             Reach::Anything => self.follow_patch(TextChange::default()),
+        }
+        // Every event refreshes every voice of a real chip, whatever it reaches.
+        if self.context.patch.real_chip {
+            self.mark_voices(Change::Everything, |_| true);
         }
         edit(&mut self.old_patch);
     }
