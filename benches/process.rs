@@ -1,6 +1,9 @@
 //! Times the plugin's whole `process`, through CLAP, at 48 kHz in blocks of 64 samples.
 //!
-//!     cargo bench --bench process [-- CASE]
+//!     cargo bench --bench process [-- [--paced] CASE]
+//!
+//! Blocks follow each other at once, unless `--paced` spaces them as a sound card does. That takes a
+//! minute and a half for each case.
 
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/product/support/mod.rs"]
@@ -39,13 +42,14 @@ const CASES: [Case; 6] = [
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|word| !word.starts_with("--")).unwrap_or_default();
+    let is_paced = std::env::args().any(|word| word == "--paced");
     if wanted.is_empty() {
         instance();
     }
     println!("{:<24} {:>18} {:>24}", "% of a block's time", "as timed", "best of each block");
     println!("{:<24} {:>9} {:>8} {:>15} {:>8}", "", "mean", "99.9th", "mean", "99.9th");
     for case in CASES.iter().filter(|case| case.name.contains(&wanted)) {
-        let runs = [(); RUNS].map(|()| percentages(case));
+        let runs = [(); RUNS].map(|()| percentages(case, is_paced));
         // Every run does the same work, so a block's best time is its time without interruption.
         let best = |block: usize| runs.iter().map(|run| run[block]).fold(f64::MAX, f64::min);
         let (mean, near_worst) = summary(runs.concat());
@@ -58,9 +62,9 @@ fn main() {
 }
 
 /// Returns the time that each block takes to process, as a percentage of the block's duration.
-fn percentages(case: &Case) -> Vec<f64> {
+fn percentages(case: &Case, is_paced: bool) -> Vec<f64> {
     let mut host = (case.set_up)();
-    (host.block_frames, host.timings) = (BLOCK_FRAMES, Some(Vec::new()));
+    (host.block_frames, host.timings, host.is_paced) = (BLOCK_FRAMES, Some(Vec::new()), is_paced);
     for beat in 0..BEATS {
         (case.beat)(&mut host, beat);
         assert_eq!(host.run(BEAT_SECONDS).is_silent(), case.name == "idle");

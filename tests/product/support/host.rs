@@ -63,6 +63,8 @@ pub struct Host {
     pub status: ProcessStatus,
     /// If this is `Some`, the duration of each `process` call is added to it.
     pub timings: Option<Vec<Duration>>,
+    /// Whether the host sleeps for each block's duration before it, as an audio thread does.
+    pub is_paced: bool,
     /// The frame and the address of each `NOTE_END` that the plugin has sent.
     pub note_ends: Vec<(usize, Pckn)>,
     /// Whether the host has no room for the plugin's events.
@@ -86,6 +88,7 @@ impl Host {
             transport: None,
             status: ProcessStatus::Continue,
             timings: None,
+            is_paced: false,
             note_ends: Vec::new(),
             refuses_events: false,
             output_count: 1,
@@ -204,6 +207,9 @@ impl Host {
             (AudioPorts::with_capacity(2 * count, count), EventBuffer::new());
         while heard[0].left.len() < frames {
             let (start, frames) = (self.frame, self.block_frames.min(frames - heard[0].left.len()));
+            if self.is_paced {
+                std::thread::sleep(Duration::from_secs_f64(frames as f64 / self.rate));
+            }
             // The buffers are spoilt first, to show up any sample that the plugin fails to write.
             for side in blocks.as_flattened_mut() {
                 side.fill(f32::NAN);
