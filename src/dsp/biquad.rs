@@ -102,7 +102,8 @@ impl Biquad {
         let ([b0, b1, b2], [a1, a2], [first, second]) = (self.zeros, self.poles, self.state);
         let output = load(b0) * input + load(first);
         (load(b1) * input + load(second) - load(a1) * output).store_array(&mut self.state[0]);
-        (load(b2) * input - load(a2) * output).store_array(&mut self.state[1]);
+        // The offset is too small to reach the output, but prevents denormals in a silent channel.
+        (load(b2) * input + 1e-100 - load(a2) * output).store_array(&mut self.state[1]);
         output
     }
 }
@@ -166,8 +167,7 @@ impl<const N: usize> Cascade<N> {
         self.at_rest = false;
         let mut frame = f64x2::load_array(simd, input.map(f64::from));
         for filter in &mut self.filters {
-            // This offset is too small to reach the output, but prevents denormals in a silent channel.
-            frame = filter.process(simd, frame + 1e-100);
+            frame = filter.process(simd, frame);
         }
         [frame[0], frame[1]].map(|sample| if sample.abs() < 1e-20 { 0.0 } else { sample as f32 })
     }

@@ -20,4 +20,5 @@ fn prefetch_line(address: *const i8) {
 }
 
 #[cfg(not(target_arch = "x86_64"))]
+#[inline(always)]
 fn prefetch_line(_: *const i8) {}

@@ -80,6 +80,16 @@ mod tests {
     }
 
     #[test]
+    fn more_messages_than_there_are_places_are_all_kept() {
+        let messages = (0..PLACES + 9).map(master_volume);
+        let waiting =
+            Vec::from_iter(messages.clone().map(|it| HostSysEx::from_buffer(&it).unwrap()));
+        for (message, bytes) in waiting.iter().zip(messages) {
+            assert_eq!(message.message(), SysEx::parse(&bytes).as_ref());
+        }
+    }
+
+    #[test]
     fn a_copy_keeps_its_message_while_the_places_are_used_again() {
         let copy = HostSysEx::from_buffer(&master_volume(1)).unwrap().clone();
         for _ in 0..2 * PLACES {

@@ -50,7 +50,7 @@ pub struct Allocator {
     /// Whether a part or a mono MIDI channel may have a key to return to.
     may_return: bool,
     seating: Seating,
-    /// The place in which a voice is made before it steals a slot.
+    /// A voice is made here before it steals a slot, and the slot's last voice is left here.
     next_voice: Box<Voice>,
 }
 

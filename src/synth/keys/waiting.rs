@@ -58,7 +58,7 @@ impl Waiting {
         let index = self.used.first_missing()?;
         self.used.insert(index);
         self.last_index[usize::from(key) % KEYS] = index as u8;
-        // The next key of a chord takes the next place.
+        // If this key is one of a chord, the next free place will be wanted very soon.
         if let Some(next) = self.used.first_missing() {
             prefetch::<Voice>(&self.voices[next]);
         }

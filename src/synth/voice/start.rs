@@ -12,7 +12,6 @@ use crate::synth::{Part, Patch};
 
 impl Voice {
     /// Makes a voice with the shape that the part has now. It has yet to [start](Self::start).
-    #[inline(always)]
     pub fn for_key(note: &Note, part: Part, context: &EngineContext) -> Self {
         let mut voice = Self::default();
         voice.reuse_for_key(note, part, context);

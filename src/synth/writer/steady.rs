@@ -3,7 +3,7 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use super::graphs::Graphs;
+use super::graphs::{DynamicInputs, Graphs};
 use super::pitch::{PitchMemos, PitchTerms};
 use super::smoothing::SmoothedValues;
 use super::sound::Sound;
@@ -29,8 +29,10 @@ pub struct Steady {
     wave: Option<WaveStep>,
     /// See [`Sound::steps`].
     steps: Option<u8>,
-    smoothed: SmoothedValues,
-    factors: Factors,
+    gain: f32,
+    /// See [`SmoothedValues::narrowing`].
+    narrowing: f32,
+    dynamics: DynamicInputs,
     /// The left and right gains that the pan gives.
     balance: [f32; 2],
     is_muted_tone: bool,
@@ -60,6 +62,8 @@ impl Steady {
         let attenuations = [shaped, velocity, drum_volume, volume];
         let follows_pitch = patch.dynamics.values().any(|dynamic| dynamic.by_pitch_factor);
         let pitch_factor = if follows_pitch { voice.note.pitch_factor() } else { 1.0 };
+        let has_factors = follows_pitch || patch.dynamics.values().any(|it| it.by_mod_factor);
+        let is_slewing = voice.slew.as_ref().is_some_and(|slew| slew.is_moving(context.now));
         Self {
             pitch: has_pitch.then(|| PitchTerms::of(voice, context)),
             vibrato: effect.controls.vibrato.max(voice.note.vibrato)
@@ -69,8 +73,13 @@ impl Steady {
             steps: (!attenuations.contains(&Attenuation::OFF))
                 .then(|| attenuations.iter().map(|each| each.steps()).sum()),
             balance: balance(smoothed.pan),
-            smoothed,
-            factors: Factors { pitch: pitch_factor, modulation: voice.note.velocity },
+            gain: smoothed.gain,
+            narrowing: smoothed.narrowing,
+            dynamics: DynamicInputs {
+                ends: smoothed.ends,
+                factors: Factors { pitch: pitch_factor, modulation: voice.note.velocity },
+                are_plain: !has_factors && !is_slewing,
+            },
             is_muted_tone: volume.is_off() && voice.part != Part::Noise && !voice.is_listing(),
         }
     }
@@ -85,12 +94,12 @@ impl Steady {
         memos: &mut PitchMemos,
         context: &EngineContext,
     ) -> Sound {
-        let (smoothed, has_graphs) = (&self.smoothed, graphs.is_some());
-        let levels = graphs.map_or([0.0; GRAPHS], |graphs| graphs.levels_for(voice, context));
-        let factors = self.factors;
-        let dynamic = |target: Target| {
-            context.patch.dynamics[target].value(smoothed.ends[target], |at| levels[at], factors)
+        let has_graphs = graphs.is_some();
+        let values = match graphs {
+            Some(graphs) => graphs.values_for(&voice.span, &self.dynamics, context),
+            None => self.dynamics.values(&[0.0; GRAPHS], context),
         };
+        let dynamic = |target: Target| values[target];
 
         let tuned = self.pitch.as_mut().map(|pitch| {
             pitch.modulate(voice, self.vibrato, dynamic(Target::Frequency), memos, context);
@@ -102,7 +111,7 @@ impl Steady {
         };
         if channel != Channel::Noise {
             let narrowest = pulse_width.min(MIN_NARROWED_WIDTH);
-            pulse_width = (pulse_width * (1.0 - smoothed.narrowing)).max(narrowest);
+            pulse_width = (pulse_width * (1.0 - self.narrowing)).max(narrowest);
         }
         let [left, right] = self.balance;
         let is_moving =
@@ -112,7 +121,7 @@ impl Steady {
             tuned,
             noise: self.noise,
             steps: self.steps,
-            gain: smoothed.gain * dynamic(Target::Level).max(0.0),
+            gain: self.gain * dynamic(Target::Level).max(0.0),
             sides: [left * dynamic(Target::Left).max(0.0), right * dynamic(Target::Right).max(0.0)],
             pulse_width,
             has_wave: self.wave.is_some(),

@@ -129,3 +129,29 @@ fn neutral_dynamics_change_no_sample() {
         with_graph("loop (0,9ms) (255,9ms) (0,0)", &settings).press(&[60, 67]).run(0.3) == plain
     );
 }
+
+#[test]
+fn each_note_of_a_chord_has_the_dynamics_that_it_would_have_alone() {
+    for factor in [None, Some("level_by_velocity"), Some("level_by_pitch")] {
+        let play = |wanted: &[u8]| {
+            let mut host = with_graph("loop (255,30ms) (0,30ms)", &[("level_graph", "Graph 1")]);
+            if let Some(id) = factor {
+                host.set(id, "On");
+            }
+            // The last key is later by a whole number of the graph's refreshes.
+            for (key, velocity, wait) in [(60, 127, 0), (64, 70, 960), (67, 99, 0)] {
+                if wanted.contains(&key) {
+                    host.midi([0x90, key, velocity]);
+                }
+                host.wait_frames(wait);
+            }
+            host.run(0.2)
+        };
+        let (chord, notes) = (play(&[60, 64, 67]), [60, 64, 67].map(|key| play(&[key])));
+        assert!(notes.iter().all(|note| !note.is_silent()));
+        for (frame, sample) in chord.left.iter().enumerate() {
+            let sum: f32 = notes.iter().map(|note| note.left[frame]).sum();
+            assert!((sample - sum).abs() < 1e-5, "{factor:?}, frame {frame}");
+        }
+    }
+}

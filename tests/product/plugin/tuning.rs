@@ -43,6 +43,23 @@ fn the_chips_tunings_round_a_scale_as_they_round_any_pitch() {
     }
 }
 
+/// The test build aborts if the audio thread allocates, as it would if a message's place were lost.
+#[test]
+fn thousands_of_tunings_in_each_block_all_arrive_in_order() {
+    let mut host = Host::with(&[]);
+    for pitch in 70..74 {
+        for number in 0..3000 {
+            host.sysex(&single_note(
+                0,
+                69 + (number % 2) as u8,
+                [pitch + (number / 2999) as u8, 0, 0],
+            ));
+        }
+        assert_near(key_of(&mut host, 0, 69), pitch.into(), 0.001);
+        assert_near(key_of(&mut host, 0, 70), f64::from(pitch) + 1.0, 0.001);
+    }
+}
+
 #[test]
 fn a_single_note_change_retunes_a_held_key_and_outlasts_the_hosts_reset() {
     let mut host = Host::with(&[]);
