@@ -8,7 +8,6 @@ mod lane;
 #[cfg(test)]
 pub mod measure;
 mod memo;
-mod prefetch;
 mod ramp;
 mod steps;
 mod time;
@@ -18,7 +17,6 @@ pub use biquad::{Cascade, Response};
 pub use block::Block;
 pub use lane::EdgeTimes;
 pub use memo::Memo;
-pub use prefetch::prefetch;
 pub use ramp::Ramp;
 pub use steps::{Level, Steps};
 pub use time::Time;

@@ -8,7 +8,7 @@ use arrayvec::ArrayVec;
 
 use super::Body;
 use crate::chip::MAX_CHIPS;
-use crate::dsp::{Time, prefetch};
+use crate::dsp::Time;
 use crate::synth::context::EngineContext;
 use crate::synth::keys::outer::{AudibleKey, OUTER_VOICES, audible_threshold, outer_voices};
 use crate::synth::keys::stealing::weakest_first;
@@ -66,9 +66,6 @@ impl Sweeps {
             None => {
                 let Some(voice) = self.spare_voices.pop() else { return };
                 self.sweeps.push(Sweep { voice, slot: None });
-                if let Some(next) = self.spare_voices.last() {
-                    prefetch::<Voice>(next);
-                }
                 self.sweeps.len() - 1
             }
         };

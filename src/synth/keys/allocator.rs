@@ -6,7 +6,7 @@ use enum_map::EnumMap;
 use super::last_notes::LastNotes;
 use super::seating::Seating;
 use super::{Key, Keyboard, routing, stealing};
-use crate::dsp::{Time, prefetch};
+use crate::dsp::Time;
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
 use crate::synth::losses::HeldKey;
@@ -390,7 +390,6 @@ impl Allocator {
         }
         let borrows_channel_one = voice.borrows_channel_one();
         voices.swap(slot, voice);
-        prefetch::<Voice>(&self.next_voice);
         if borrows_channel_one {
             move_aside(slot.beside(Channel::One), voices, context);
         }

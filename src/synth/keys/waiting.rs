@@ -2,7 +2,7 @@
 
 use super::key_set::KeySet;
 use super::{Keyboard, MAX_KEYS};
-use crate::dsp::{Time, prefetch};
+use crate::dsp::Time;
 use crate::synth::context::EngineContext;
 use crate::synth::next_tick::NextTick;
 use crate::synth::note::Note;
@@ -58,10 +58,6 @@ impl Waiting {
         let index = self.used.first_missing()?;
         self.used.insert(index);
         self.last_index[usize::from(key) % KEYS] = index as u8;
-        // If this key is one of a chord, the next free place will be wanted very soon.
-        if let Some(next) = self.used.first_missing() {
-            prefetch::<Voice>(&self.voices[next]);
-        }
         Some(self.get_mut(index))
     }
 
