@@ -135,8 +135,14 @@ impl<F: Format> Plugin for Instrument<F> {
     ) -> ProcessStatus {
         let transport = plugin::translate_transport(context.transport());
         let frames = buffer.samples();
-        let events = std::iter::from_fn(|| context.next_event())
-            .inspect(|event| self.format.before_event(event, frames));
+        // `Iterator::inspect` would copy each event again, and an event is large.
+        let events = std::iter::from_fn(|| {
+            let event = context.next_event();
+            if let Some(event) = &event {
+                self.format.before_event(event, frames);
+            }
+            event
+        });
         let status =
             self.processor.process(buffer.as_slice(), auxiliary.outputs, transport, events);
         if let Some(engine) = self.processor.engine() {

@@ -1,12 +1,28 @@
 //! Translates the framework's events into the engine's, and plays each on its sample.
 
 use nice_plug::midi::{Channel, Key, VoiceID};
-use nice_plug::prelude::{NoteEvent, PluginApi};
+use nice_plug::prelude::{NoteEvent, PluginApi, SysExMessage};
 
-use super::HostSysEx;
 use super::outputs::Outputs;
 use super::recording_engine::RecordingEngine;
-use crate::synth::{Address, Event, Expression, MidiChannel};
+use crate::synth::{Address, Event, Expression, MidiChannel, SysEx};
+
+/// A system-exclusive message that the instrument understood.
+#[derive(Clone, Debug, PartialEq)]
+pub struct HostSysEx(SysEx);
+
+impl SysExMessage for HostSysEx {
+    type Buffer = [u8; 0];
+
+    fn from_buffer(buffer: &[u8]) -> Option<Self> {
+        SysEx::parse(buffer).map(Self)
+    }
+
+    /// The instrument has no MIDI output.
+    fn as_buffer(&self) -> (Self::Buffer, usize) {
+        ([], 0)
+    }
+}
 
 /// Plays the host's events, each on its sample.
 ///
@@ -20,28 +36,28 @@ pub struct Sequencer {
 
 impl Sequencer {
     pub fn new(api: PluginApi) -> Self {
-        HostSysEx::reserve_places();
         Self { deferred: Vec::with_capacity(256), api }
     }
 
     /// Renders a block with its events, and returns whether any of them was SysEx.
     pub fn play(
         &mut self,
-        events: impl Iterator<Item = NoteEvent<HostSysEx>>,
+        mut events: impl Iterator<Item = NoteEvent<HostSysEx>>,
         engine: &mut RecordingEngine,
         outputs: &mut Outputs,
     ) -> bool {
         self.play_deferred(engine);
         let (mut done, mut has_sysex) = (0, false);
-        for event in events {
+        // An event has room for a whole SysEx, so it is borrowed instead of being moved.
+        while let Some(event) = &events.next() {
             let frame = (event.timing() as usize).clamp(done, outputs.frames());
             engine.render(outputs, done..frame);
             done = frame;
             has_sysex |= matches!(event, NoteEvent::MidiSysEx { .. });
             if frame < outputs.frames() {
-                self.play_event(&event, engine);
+                self.play_event(event, engine);
             } else {
-                self.deferred.push(event);
+                self.deferred.push(event.clone());
                 if self.deferred.len() == self.deferred.capacity() {
                     self.play_deferred(engine);
                 }
@@ -59,10 +75,8 @@ impl Sequencer {
     }
 
     fn play_event(&self, event: &NoteEvent<HostSysEx>, engine: &mut RecordingEngine) {
-        if let NoteEvent::MidiSysEx { message, .. } = event
-            && let Some(message) = message.message()
-        {
-            engine.handle_sysex(message);
+        if let NoteEvent::MidiSysEx { message, .. } = event {
+            engine.handle_sysex(&message.0);
         } else if let Some(event) = translate(event, self.api) {
             engine.handle(event);
         }

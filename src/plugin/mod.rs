@@ -3,7 +3,6 @@
 mod bypass;
 mod events;
 mod host_param;
-mod host_sysex;
 mod link;
 mod outputs;
 mod phrase;
@@ -16,8 +15,8 @@ mod state;
 mod wheel;
 mod zoom;
 
+pub use events::HostSysEx;
 pub use host_param::HostParam;
-pub use host_sysex::HostSysEx;
 pub use link::{EditorLink, Report};
 pub use outputs::{LAYOUTS, MIX_LAYOUT};
 pub use phrase::{Phrase, Track};

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use nice_plug::prelude::{Buffer, NoteEvent, PluginApi, ProcessStatus, Transport};
 
-use super::HostSysEx;
 use super::bypass::Bypass;
-use super::events::Sequencer;
+use super::events::{HostSysEx, Sequencer};
 use super::link::{AudioLink, EditorLink, link};
 use super::outputs::Outputs;
 use super::phrase::PhrasePlayer;

@@ -43,7 +43,7 @@ fn the_chips_tunings_round_a_scale_as_they_round_any_pitch() {
     }
 }
 
-/// The test build aborts if the audio thread allocates, as it would if a message's place were lost.
+/// The test build aborts if the audio thread allocates for any of these messages.
 #[test]
 fn thousands_of_tunings_in_each_block_all_arrive_in_order() {
     let mut host = Host::with(&[]);
