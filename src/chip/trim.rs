@@ -15,7 +15,7 @@ pub struct Trim {
     /// Whether white noise restarts from a well-mixed register. The real register starts as mostly
     /// zeros, so a short drum would be mostly DC offset.
     pub mixes_noise: bool,
-    /// Whether the tone's attenuator plays samples whatever its period, in [`Playback::Log`].
+    /// Whether the tone's attenuator plays samples whatever its period, in `Playback::Log`.
     pub plays_samples: bool,
     /// The bus that the generator is sent to, if the rack has more than one.
     pub bus: u8,
