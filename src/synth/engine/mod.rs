@@ -123,7 +123,7 @@ impl Engine {
 
     /// Forgets what earlier notes left behind, so that each playback of a song is the same. Notes
     /// that are still sounding carry on.
-    fn forget_last_playback(&mut self) {
+    pub fn forget_last_playback(&mut self) {
         self.allocator.forget_released_keys();
         let keyboard = self.allocator.keyboard();
         self.context.controllers.forget_glide_origins(|at, key| keyboard.holds_key(at, key));

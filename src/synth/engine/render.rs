@@ -6,8 +6,11 @@ use crate::dsp::Time;
 use crate::envelope::graph::NoteAge;
 use crate::mos::Channel;
 use crate::synth::losses::{Checkpoint, LossCounter};
+use crate::synth::note::Note;
 use crate::synth::writer::Omissions;
-use crate::synth::{Activity, ByMidiChannel, ChannelStatus, KeyStatus, Losses, MidiChannel, Part};
+use crate::synth::{
+    Activity, Address, ByMidiChannel, ChannelStatus, Event, KeyStatus, Losses, MidiChannel, Part,
+};
 
 impl Engine {
     /// Renders into both buffers, which must be the same length.
@@ -54,6 +57,16 @@ impl Engine {
     /// Whether a finger or a pedal is holding any key.
     pub fn has_held_keys(&self) -> bool {
         !self.allocator.keyboard().is_empty()
+    }
+
+    /// Returns the events that would put the held keys down again, in the order that they were played.
+    pub fn held_keys_as_events(&self) -> impl Iterator<Item = Event> {
+        self.allocator.keyboard().notes().flat_map(|note| {
+            let &Note { channel, key, id, velocity, finger_down, .. } = note;
+            let off = Event::NoteOff(Address { id, ..Address::key(channel, key) });
+            std::iter::once(Event::NoteOn { channel, key, id, velocity })
+                .chain((!finger_down).then_some(off))
+        })
     }
 
     /// Calls `visit` with the MIDI channel, key and id of every note that is held or may still be
