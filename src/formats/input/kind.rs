@@ -42,7 +42,7 @@ impl FileKind {
         }
     }
 
-    fn noun(self) -> &'static str {
+    pub fn noun(self) -> &'static str {
         match self {
             Self::Midi => "MIDI file",
             Self::Vgm => "VGM",
@@ -70,6 +70,12 @@ impl FileKind {
             Self::Scale => &["scl"],
             Self::Keymap => &["kbm"],
         }
+    }
+
+    /// Whether a file is clearly of this kind, by its contents or its name.
+    #[cfg(feature = "plugin")]
+    pub fn is_kind_of(self, file: &super::InputFile) -> bool {
+        self.is_in(&file.bytes, &file.extension())
     }
 
     /// Whether the bytes are clearly music or an instrument that Beebtone reads.
