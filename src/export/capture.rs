@@ -57,14 +57,6 @@ impl<'a> Capture<'a> {
         }
     }
 
-    /// Changes the patch, but not the number or model of the chips, which a file cannot change.
-    pub fn set_patch(&mut self, patch: &Patch) {
-        let Patch { chips, model, .. } = self.patch;
-        let playable = self.target.playable_patch(&Patch { chips, model, ..*patch });
-        self.performance.engine.set_patch(&playable);
-        self.has_fades |= has_level_graph(patch);
-    }
-
     /// Plays up to [`BLOCK_FRAMES`] frames. Returns whether the score and its sound have ended.
     pub fn run(&mut self, frames: usize) -> bool {
         let [left, right] = &mut *self.scratch_audio;
@@ -77,12 +69,23 @@ impl<'a> Capture<'a> {
     }
 
     pub fn finish(self) -> Captured {
-        let Self { performance, log, target, patch, has_fades, .. } = self;
+        Captured::new(&self.performance.engine, self.log, self.target, &self.patch, self.has_fades)
+    }
+}
+
+impl Captured {
+    /// `engine` has made the log, and `patch` is what it was given before it was made playable.
+    pub(super) fn new(
+        engine: &Engine,
+        log: ChipLog,
+        target: ChipTarget,
+        patch: &Patch,
+        has_fades: bool,
+    ) -> Self {
         // With `real_chip` on, the user has heard nothing that the file lacks.
-        let omissions =
-            if patch.real_chip { Default::default() } else { performance.engine.omissions() };
-        let (losses, headroom) = (performance.losses(), performance.engine.headroom());
-        let model = target.playable_patch(&patch).model;
+        let omissions = if patch.real_chip { Default::default() } else { engine.omissions() };
+        let (losses, headroom) = (engine.losses(), engine.headroom());
+        let model = target.playable_patch(patch).model;
         let differences = Differences {
             loses_stereo: omissions.pan,
             loses_pulse_width: omissions.pulse_width,
@@ -124,13 +127,13 @@ pub fn capture_score(score: &Score, setup: &Setup, target: ChipTarget) -> Result
     Ok(capture.finish())
 }
 
-fn has_level_graph(patch: &Patch) -> bool {
+pub(super) fn has_level_graph(patch: &Patch) -> bool {
     let targets = [Target::Level, Target::Left, Target::Right];
     targets.into_iter().any(|target| patch.dynamics[target].graph.is_some())
 }
 
 /// Whether the score changes a volume after its first note has started.
-fn changes_volume(score: &Score) -> bool {
+pub(super) fn changes_volume(score: &Score) -> bool {
     let Some((first_note, _)) = score.notes().next() else { return false };
     score.cues.iter().filter(|(seconds, _)| *seconds > first_note).any(|(_, cue)| match cue {
         Cue::Event(Event::Controller { number, .. }) => VOLUME_CONTROLLERS.contains(number),

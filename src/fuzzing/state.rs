@@ -17,7 +17,7 @@ pub fn state(state: PluginState, through_json: impl Fn(&PluginState) -> PluginSt
     let mut engine = updater.new_engine(SAMPLE_RATE);
     engine.handle(Event::NoteOn { channel: MidiChannel::FIRST, key: 48, id: None, velocity: 1.0 });
     load(&shared, state);
-    updater.update(&mut engine, |_, _| {});
+    updater.update(&mut engine, None);
     play_keys(&mut engine);
 
     let (setup, saved) = (shared.setup(), save(&shared));

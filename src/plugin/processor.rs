@@ -49,6 +49,9 @@ impl Processor {
         self.phrase = PhrasePlayer::default();
         self.bypass = Bypass::new(sample_rate);
         let is_usable = sample_rate >= 1.0 && sample_rate.is_finite();
+        if let Some(take) = self.recorder.take() {
+            take.interrupt();
+        }
         let old = self.engine.take();
         self.engine = is_usable.then(|| {
             Box::new(match old {
@@ -70,6 +73,11 @@ impl Processor {
     /// Returns the engine, or `None` before the first activation.
     pub fn engine(&self) -> Option<&Engine> {
         self.engine.as_deref()
+    }
+
+    #[cfg(test)]
+    pub fn engine_mut(&mut self) -> &mut Engine {
+        self.engine.as_mut().unwrap()
     }
 
     pub fn reset(&mut self) {

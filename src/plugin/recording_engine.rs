@@ -20,11 +20,11 @@ pub struct RecordingEngine<'a> {
 impl RecordingEngine<'_> {
     /// Takes up the parameters and texts that have changed.
     pub fn update(&mut self) {
-        self.updater.update(self.engine, |index, value| {
-            if let Some(take) = &mut self.take {
-                take.param(index, value);
-            }
-        });
+        self.updater.update(self.engine, self.take.as_deref_mut());
+        // A phrase that was playing when the recorder was armed must not begin the take.
+        if self.take.is_some() {
+            self.play_phrase(None);
+        }
     }
 
     pub fn set_transport(&mut self, transport: Transport) {
@@ -82,9 +82,11 @@ impl RecordingEngine<'_> {
 
     fn render_without_events(&mut self, outputs: &mut Outputs, frames: Range<usize>) {
         let Some(take) = &mut self.take else { return outputs.fill(frames, self.engine) };
+        if self.engine.has_held_keys() && self.engine.is_playing() {
+            take.begin(self.engine);
+        }
         let was_silent = self.engine.is_silent();
-        let seconds = frames.len() as f64 / f64::from(self.sample_rate);
-        outputs.fill(frames, self.engine);
-        take.advance(seconds, was_silent && self.engine.is_silent());
+        outputs.fill(frames.clone(), self.engine);
+        take.advance(frames.len(), self.sample_rate.into(), was_silent && self.engine.is_silent());
     }
 }

@@ -16,15 +16,18 @@ use super::Zoom;
 use super::host_param::{ChangedParams, HostParam, MAX_PARAMS};
 use super::state::{self, PresetSwitches};
 use crate::envelope::table::Table;
+use crate::export::{Take, TextsChange};
 use crate::settings::Setup;
 use crate::settings::params::SPECS;
-use crate::synth::{Engine, Patch, Reach};
+use crate::synth::{Engine, Listing, Patch, Reach};
 
 /// What the triple buffer carries to the audio thread.
 #[derive(Clone, Default)]
 struct TextsUpdate {
     /// Only the texts of this setup are used. The parameters reach the audio thread as atomics.
-    setup: Setup,
+    setup: Arc<Setup>,
+    /// The audio thread leaves the engine's old listing here, for another thread to free.
+    old_listing: Option<Arc<Listing>>,
     /// How many presets and projects have been loaded.
     loads: u64,
     /// How many of those loads have also ended any tuning that came by MTS.
@@ -88,7 +91,7 @@ impl Shared {
     }
 
     pub fn setup(&self) -> Setup {
-        let mut setup = self.texts().current.setup.clone();
+        let mut setup = Setup::clone(&self.texts().current.setup);
         self.read_params(&mut setup.patch);
         setup
     }
@@ -97,7 +100,7 @@ impl Shared {
     pub fn edit_texts(&self, edit: impl FnOnce(&mut Setup)) {
         self.send_to_audio(|update| {
             let sysex_table = update.setup.sysex_table;
-            edit(&mut update.setup);
+            edit(Arc::make_mut(&mut update.setup));
             update.sysex_edits += u64::from(update.setup.sysex_table != sysex_table);
         });
     }
@@ -107,7 +110,8 @@ impl Shared {
     pub fn load_texts(&self, setup: Setup, keeps_retuning: bool) {
         self.send_to_audio(|update| {
             *update = TextsUpdate {
-                setup,
+                setup: Arc::new(setup),
+                old_listing: None,
                 loads: update.loads + 1,
                 tuning_resets: update.tuning_resets + u64::from(!keeps_retuning),
                 sysex_edits: update.sysex_edits + 1,
@@ -127,7 +131,7 @@ impl Shared {
             && let &(table, after_edit) = texts.from_audio.output_buffer()
             && after_edit == texts.current.sysex_edits
         {
-            texts.current.setup.sysex_table = table;
+            Arc::make_mut(&mut texts.current.setup).sysex_table = table;
         }
         texts
     }
@@ -200,24 +204,11 @@ impl EngineUpdater {
         engine
     }
 
-    /// Passes any new texts and parameters to the engine, and each moved parameter to `moved`. It
-    /// runs in every block, because loading a state calls neither `activate` nor `reset`.
-    pub fn update(&mut self, engine: &mut Engine, mut moved: impl FnMut(usize, f32)) {
+    /// Passes any new texts and parameters to the engine, and to the take. It runs in every block,
+    /// because loading a state calls neither `activate` nor `reset`.
+    pub fn update(&mut self, engine: &mut Engine, mut take: Option<&mut Take>) {
         if self.updates.update() {
-            let update = self.updates.output_buffer_mut();
-            self.shared.read_params(&mut update.setup.patch);
-            engine.set_patch(&update.setup.patch);
-            engine.swap_listing(&mut update.setup.listing);
-            if std::mem::replace(&mut self.sysex_edits, update.sysex_edits) != update.sysex_edits {
-                engine.set_sysex_table(update.setup.sysex_table);
-            }
-            if std::mem::replace(&mut self.loads, update.loads) != update.loads {
-                engine.forget_last_sound();
-            }
-            let resets = update.tuning_resets;
-            if std::mem::replace(&mut self.tuning_resets, resets) != resets {
-                engine.forget_retuning();
-            }
+            self.update_texts(engine, take.as_deref_mut());
         }
         if self.changed.any() {
             // Parameters that can affect each other must move together.
@@ -228,7 +219,9 @@ impl EngineUpdater {
                     Reach::Anything => together.push((spec, value)),
                     reach => engine.move_params(reach, |patch| spec.set(patch, value)),
                 }
-                moved(index, value);
+                if let Some(take) = &mut take {
+                    take.param(index, value);
+                }
             });
             if !together.is_empty() {
                 engine.move_params(Reach::Anything, |patch| {
@@ -237,6 +230,25 @@ impl EngineUpdater {
                     }
                 });
             }
+        }
+    }
+
+    /// This is never inlined, so that other blocks do not pay for the patch on its stack.
+    #[inline(never)]
+    fn update_texts(&mut self, engine: &mut Engine, take: Option<&mut Take>) {
+        let update = self.updates.output_buffer_mut();
+        let has_risen = |seen: &mut u64, count| std::mem::replace(seen, count) != count;
+        let change = TextsChange {
+            setup: update.setup.clone(),
+            sets_sysex_table: has_risen(&mut self.sysex_edits, update.sysex_edits),
+            is_load: has_risen(&mut self.loads, update.loads),
+            ends_retuning: has_risen(&mut self.tuning_resets, update.tuning_resets),
+        };
+        let mut patch = change.setup.patch;
+        self.shared.read_params(&mut patch);
+        update.old_listing = Some(change.apply(engine, &patch));
+        if let Some(take) = take {
+            take.texts(&change);
         }
     }
 

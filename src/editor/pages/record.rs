@@ -25,11 +25,26 @@ pub struct RecordPage {
     take: Option<Box<Take>>,
     title: String,
     author: String,
+    options: Options,
+    /// The options with which the take was last reviewed.
+    reviewed: Option<Options>,
+    saver: FileChooser,
+    remarks: Remarks,
+}
+
+/// The switches that decide what a file of the take holds.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Options {
     /// The selected timing tab: 0 for exact timing, or else 1 plus an index into [`FRAME_RATES`].
     frame_rate_tab: usize,
     arranges: bool,
-    saver: FileChooser,
-    remarks: Remarks,
+    soft_bass: bool,
+}
+
+impl Options {
+    fn target(self, format: ChipFormat) -> ChipTarget {
+        format.on_frames(self.frame_rate_tab.checked_sub(1).map(|tab| FRAME_RATES[tab]))
+    }
 }
 
 /// What the page says about a file.
@@ -55,21 +70,22 @@ impl RecordPage {
         paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), &hint);
         let mut row = rect.cut_top(ROW_HEIGHT);
         let controls = &mut Controls::new(ui, state, theme::CYAN);
-        controls.switch(row.cut_right(100.0), "soft_bass", "Soft bass");
+        controls.undimmed_switch(row.cut_right(100.0), "soft_bass", "Soft bass");
         controls.switch(row.cut_right(100.0), "real_chip", "Real chip");
+        self.options.soft_bass = state.patch().soft_bass;
         self.transport(ui, row, state);
 
         let mut row = rect.cut_top(ROW_HEIGHT);
         let help = "Makes the take into a tune, a bass, a third voice and drums, for one chip.";
-        let arrange = Button::new("Arrange", help).lit(self.arranges, theme::CYAN);
-        if arrange.show(ui, row.cut_right(100.0)).clicked() {
-            self.arranges = !self.arranges;
-            state.ok_or_show_error(self.review_take());
-        }
+        let arrange = Button::new("Arrange", help).lit(self.options.arranges, theme::CYAN);
+        self.options.arranges ^= arrange.show(ui, row.cut_right(100.0)).clicked();
         let [title, author] = row.columns([1.0; 2]);
         TextField::new("Title").show(ui, title, &mut self.title);
         TextField::new("Author").show(ui, author, &mut self.author);
         self.save_buttons(ui, rect.cut_top(ROW_HEIGHT));
+        if self.reviewed.replace(self.options) != Some(self.options) {
+            state.ok_or_show_error(self.review_take());
+        }
         if let Some(path) = self.saver.show(ui.ctx()) {
             let saved = self.save(&path).with_context(|| format!("cannot save {}", path.display()));
             if state.ok_or_show_error(saved).is_some() {
@@ -83,40 +99,48 @@ impl RecordPage {
         if take.seconds().is_none() {
             return state.show_notice("No note was played.");
         }
-        self.take = Some(take);
-        state.ok_or_show_error(self.review_take());
+        (self.take, self.reviewed) = (Some(take), None);
     }
 
     /// Says what a file of the take would be like.
     fn review_take(&mut self) -> Result<()> {
         let Some(take) = &self.take else { return Ok(()) };
-        let (format, heading) = if self.arranges {
-            (ChipFormat::Disc, "Arranged for a disc")
+        let (formats, heading): (&[_], _) = if self.options.arranges {
+            (&[ChipFormat::Disc], "Arranged for a disc")
         } else {
-            (ChipFormat::Vgm, "On real chips, as a VGM")
+            (&[ChipFormat::Vgm, ChipFormat::Disc], "On real chips, as a VGM")
         };
-        let (_, mut remarks) = self.capture(take, format.on_frames(None))?;
-        if take.is_full() {
-            remarks.differences.insert(0, "the take was full, and stopped by itself".into());
-        }
+        // If this take cannot be played, the remarks on the last one must not stay.
+        self.remarks = Remarks::default();
+        let (_, remarks) = self.capture(take, formats)?;
         self.remarks = Remarks { heading: heading.into(), ..remarks };
         Ok(())
     }
 
-    fn capture(&self, take: &Take, target: ChipTarget) -> Result<(Captured, Remarks)> {
-        let (captured, choices) = if self.arranges {
-            let (arrangement, setup) = take.arrange(OutputKind::Chips(target.format))?;
-            (capture_score(&arrangement.score, &setup, target)?, arrangement.summary)
+    /// Plays the take for the first of the formats. The remarks also name the settings that the
+    /// others would lose.
+    fn capture(&self, take: &Take, formats: &[ChipFormat]) -> Result<(Captured, Remarks)> {
+        let Options { arranges, soft_bass, .. } = self.options;
+        let (target, mut remarks) = (self.options.target(formats[0]), Remarks::default());
+        remarks.differences.extend(take.gaps());
+        let captured = if arranges {
+            let (arrangement, setup) = take.arrange(soft_bass && target.carries_soft_bass())?;
+            remarks.choices = arrangement.summary;
+            capture_score(&arrangement.score, &setup, target)?
         } else {
-            (take.capture(target).context("the take has no notes")?, Vec::new())
+            remarks.differences.extend(take.lost_settings(formats));
+            take.capture(target, soft_bass)?
         };
         let summaries = [
-            captured.losses.summary().filter(|_| !self.arranges),
+            captured.losses.summary().filter(|_| !arranges),
             captured.differences.summary(target.format),
+            (soft_bass && !target.carries_soft_bass())
+                .then(|| "a VGM on frames has no soft bass, so choose Exact to keep it".into()),
         ];
-        let differences =
-            summaries.into_iter().flatten().chain(captured.warnings.clone()).collect();
-        Ok((captured, Remarks { choices, differences, ..Remarks::default() }))
+        remarks
+            .differences
+            .extend(summaries.into_iter().flatten().chain(captured.warnings.clone()));
+        Ok((captured, remarks))
     }
 
     fn transport(&self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
@@ -164,7 +188,7 @@ impl RecordPage {
             ("vgm", has_take, "A VGM, for players and for real chips."),
             (
                 "mid",
-                has_take && self.arranges,
+                has_take && self.options.arranges,
                 "The arrangement's four tracks, for the Real Chip preset to play. It needs Arrange.",
             ),
         ] {
@@ -177,7 +201,7 @@ impl RecordPage {
         let rates = FRAME_RATES.map(|rate| format!("{rate} Hz"));
         let names: Vec<_> = ["Exact"].into_iter().chain(rates.iter().map(String::as_str)).collect();
         let help = "A VGM's timing: to the sample, or on whole frames for a machine's player.";
-        tabs(ui, &mut row, 54.0, &names, help, &mut self.frame_rate_tab);
+        tabs(ui, &mut row, 54.0, &names, help, &mut self.options.frame_rate_tab);
     }
 
     fn save(&mut self, path: &Path) -> Result<()> {
@@ -185,7 +209,7 @@ impl RecordPage {
         let name = PathBuf::from(path.file_stem().unwrap_or_default()).display().to_string();
         let (bytes, remarks) = match OutputKind::of_extension(&extension(path)) {
             Some(OutputKind::Chips(format)) => self.chip_file(take, format, &name)?,
-            Some(OutputKind::Midi) if self.arranges => self.midi_file(take)?,
+            Some(OutputKind::Midi) if self.options.arranges => self.midi_file(take)?,
             _ => bail!("its name must end in .vgm, .vgz or .ssd, or in .mid if Arrange is on"),
         };
         write_whole(path, &bytes)?;
@@ -195,9 +219,8 @@ impl RecordPage {
 
     /// `name` is the title, unless the user has typed one.
     fn chip_file(&self, take: &Take, format: ChipFormat, name: &str) -> Result<(Vec<u8>, Remarks)> {
-        let target =
-            format.on_frames(self.frame_rate_tab.checked_sub(1).map(|tab| FRAME_RATES[tab]));
-        let (captured, remarks) = self.capture(take, target)?;
+        let target = self.options.target(format);
+        let (captured, remarks) = self.capture(take, &[format])?;
         ensure!(captured.log.has_sound(), "nothing in the take can be heard on a real chip");
         let tag = captured.tag.named(name, "").named(&self.title, &self.author);
         let file =
@@ -211,10 +234,11 @@ impl RecordPage {
     }
 
     fn midi_file(&self, take: &Take) -> Result<(Vec<u8>, Remarks)> {
-        let (arrangement, _) = take.arrange(OutputKind::Midi)?;
+        let (arrangement, _) = take.arrange(self.options.soft_bass)?;
         let score =
             Score { title: self.title.clone(), author: self.author.clone(), ..arrangement.score };
-        Ok((write_midi(&score)?, Remarks { choices: arrangement.summary, ..Remarks::default() }))
+        let (choices, differences) = (arrangement.summary, take.gaps().collect());
+        Ok((write_midi(&score)?, Remarks { choices, differences, ..Remarks::default() }))
     }
 
     fn show_remarks(&self, ui: &mut Ui, rect: Rect) {
@@ -227,6 +251,9 @@ impl RecordPage {
             };
             if self.take.is_none() {
                 line("What real chips leave out of a take is listed here.", theme::FAINT);
+                return;
+            }
+            if heading.is_empty() {
                 return;
             }
             line(heading, theme::TEXT);

@@ -1,15 +1,18 @@
+use std::collections::BTreeSet;
 use std::fs;
 
+use egui_kittest::kittest::{NodeT, Queryable};
 use nice_plug::midi::{Channel, Key, VoiceID};
-use nice_plug::prelude::NoteEvent;
+use nice_plug::prelude::{NoteEvent, PluginApi};
 
-use super::rig::Rig;
+use super::rig::{Rig, SAMPLE_RATE};
 use crate::export::{Capture, ChipFormat};
 use crate::formats::vgm::{Tag, Vgm};
-use crate::formats::{read_image, read_midi};
+use crate::formats::{ChipLog, read_image, read_midi};
 use crate::plugin::HostSysEx;
 use crate::score::{Cue, Score};
 use crate::settings::Setup;
+use crate::settings::presets::Library;
 use crate::synth::{Event, Port, Transport};
 
 pub fn note_event(timing: u32, key: u8, velocity: f32) -> NoteEvent<HostSysEx> {
@@ -20,11 +23,27 @@ pub fn note_event(timing: u32, key: u8, velocity: f32) -> NoteEvent<HostSysEx> {
     }
 }
 
-fn save(rig: &mut Rig, name: &str) -> Option<Vec<u8>> {
+pub fn save(rig: &mut Rig, name: &str) -> Option<Vec<u8>> {
     let path = rig.folder.path().join(name);
     rig.click("Save .vgm…");
     rig.choose_file(&path);
     fs::read(path).ok()
+}
+
+pub fn saved_log(rig: &mut Rig) -> ChipLog {
+    let name = format!("{}.vgm", fs::read_dir(rig.folder.path()).unwrap().count());
+    Vgm::read(&save(rig, &name).unwrap()).unwrap().to_log(None).unwrap().0
+}
+
+fn load(rig: &mut Rig, preset: &str) {
+    let preset = Library { user_folder: None }.find(preset).unwrap().load().unwrap();
+    rig.load(preset.setup);
+}
+
+fn hold(rig: &mut Rig, key: u8, blocks: usize) {
+    rig.play(&[note_event(0, key, 100.0 / 127.0)]);
+    (1..blocks).for_each(|_| _ = rig.block());
+    rig.play(&[note_event(0, key, 0.0)]);
 }
 
 /// Turns the MIDI channel's volume down, and then records two consecutive notes of 50 ms each.
@@ -61,8 +80,10 @@ fn a_take_is_what_the_command_makes_of_the_same_events() {
         Setup { patch, ..Setup::default() }.engine(rate)
     });
     while !capture.run(441) {}
-    let tag = Tag::for_system("BBC Micro").named("Two", "");
-    assert_eq!(saved, target.encode(&capture.finish().log, &tag).unwrap().bytes);
+    let (log, tag) = (capture.finish().log, Tag::for_system("BBC Micro").named("Two", ""));
+    // A take's file ends a tick after its last write.
+    let log = log.cut_at(log.writes.last().unwrap().sample + 441);
+    assert_eq!(saved, target.encode(&log, &tag).unwrap().bytes);
 }
 
 #[test]
@@ -106,6 +127,7 @@ fn a_disc_plays_a_sound_of_many_chips_on_one_and_says_so() {
     rig.automate("chips", 4.0);
     record_two_notes(&mut rig);
     rig.click("Stop recording");
+    assert!(rig.shows_text("4 chips, and a disc plays it on 1"));
     assert!(save(&mut rig, "take.wav").is_none() && rig.shows_text("must end in"));
     let disc = save(&mut rig, "take.ssd").unwrap();
     assert_eq!(read_image(&disc, "ssd").unwrap().unwrap().files.len(), 3);
@@ -134,10 +156,99 @@ fn an_arranged_take_says_what_was_chosen_and_can_be_saved_as_midi() {
     assert!(save(&mut rig, "take.mid").is_none() && rig.shows_text("if Arrange is on"));
 
     rig.click("Arrange");
+    assert!(rig.shows_text("Arranged for a disc") && !rig.shows_text("with soft bass"));
+    rig.click("Soft Bass");
     assert!(rig.shows_text("with soft bass") && !rig.shows_text("too low for the chip"));
     let score = read_midi(&save(&mut rig, "take.mid").unwrap()).unwrap();
     let mut notes = score.timed_notes(Setup::default().engine(8000.0));
     notes.sort_by_key(|note| note.channel);
     assert_eq!(notes.iter().map(|note| note.key).collect::<Vec<_>>(), [72, 36, 64]);
     assert!(save(&mut rig, "take.ssd").is_some());
+}
+
+#[test]
+fn a_last_note_whose_key_outlasts_its_sound_is_as_long_as_the_first() {
+    let mut rig = Rig::on_page("Record");
+    load(&mut rig, "Major Stab");
+    rig.click("Arm");
+    for _ in 0..2 {
+        hold(&mut rig, 60, 20);
+    }
+    rig.click("Stop recording");
+    let log = saved_log(&mut rig);
+    let is_sounding = |tick: &u32| !log.registers_at(tick * 441 + 220, 0).is_silent();
+    assert_eq!([0..105, 105..210].map(|ticks| ticks.filter(is_sounding).count()), [48, 48]);
+    assert!(log.samples < 441 * 160, "the silence before Stop is left out");
+}
+
+#[test]
+fn soft_bass_and_the_timing_apply_to_a_take_that_has_been_recorded() {
+    let mut rig = Rig::on_page("Record");
+    rig.click("Arm");
+    hold(&mut rig, 36, 4);
+    rig.click("Stop recording");
+    let why_dimmed = rig.harness.get_by_label("Soft Bass").accesskit_node().description();
+    assert!(why_dimmed.is_none() && rig.shows_text("too low for the chip"));
+    let plain_disc = save(&mut rig, "take.ssd").unwrap();
+
+    rig.click("Soft Bass");
+    assert!(!rig.shows_text("too low for the chip"));
+    fs::remove_file(rig.folder.path().join("take.ssd")).unwrap();
+    assert!(save(&mut rig, "take.ssd").unwrap() != plain_disc);
+    assert!(rig.shows_text("In take.ssd") && !rig.shows_text("too low for the chip"));
+    rig.click("50 Hz");
+    assert!(rig.shows_text("has no soft bass") && rig.shows_text("too low for the chip"));
+}
+
+#[test]
+fn notes_after_a_change_of_preset_are_saved_as_that_preset_plays_them() {
+    let last_note = |presets: &[&str]| {
+        let mut rig = Rig::on_page("Record");
+        rig.click("Arm");
+        for preset in presets {
+            load(&mut rig, preset);
+            hold(&mut rig, 60, 4);
+            (0..35).for_each(|_| _ = rig.block());
+        }
+        rig.click("Stop recording");
+        let (log, start) = (saved_log(&mut rig), 200 * (presets.len() as u32 - 1));
+        let at = |tick| super::takes::heard(&log.registers_at(tick * 441 + 220, 0));
+        (start..start + 60).map(at).collect::<Vec<_>>()
+    };
+    let stab = last_note(&["Major Stab"]);
+    assert!(last_note(&["Tracker Lead", "Major Stab"]) == stab);
+    assert!(last_note(&["Tracker Lead"]) != stab);
+}
+
+#[test]
+fn keys_that_a_finger_or_the_pedal_held_before_arm_are_in_the_take() {
+    let mut rig = Rig::on_page("Record");
+    let pedal = |value| NoteEvent::MidiCC { timing: 0, channel: 0, cc: 64, value };
+    rig.play(&[pedal(1.0), note_event(0, 69, 1.0), note_event(0, 81, 1.0), note_event(9, 81, 0.0)]);
+    rig.wait();
+    rig.click("Arm");
+    rig.play(&[pedal(0.0)]);
+    rig.click("Stop recording");
+    assert!(rig.shows_text("any that were held start again"));
+    let log = saved_log(&mut rig);
+    let periods_at = |sample| {
+        let heard = super::takes::heard(&log.registers_at(sample, 0));
+        heard.into_iter().flatten().map(|(.., period)| period).collect::<BTreeSet<_>>()
+    };
+    assert_eq!((periods_at(0), periods_at(log.samples - 4410)), ([142, 284].into(), [284].into()));
+}
+
+#[test]
+fn what_a_file_cannot_keep_is_named_before_it_is_saved() {
+    let mut rig = Rig::on_page("Record");
+    rig.click("Arm");
+    rig.play(&[note_event(0, 69, 1.0)]);
+    for id in ["variant", "soft_bass", "bypass"] {
+        rig.automate(id, 1.0);
+    }
+    assert!(rig.processor.activate(PluginApi::Clap, 2.0 * SAMPLE_RATE));
+    rig.wait();
+    for text in ["variant changed", "Soft bass changed", "Bypass was on", "host restarted"] {
+        assert!(rig.shows_text(text), "{text}");
+    }
 }

@@ -18,12 +18,12 @@ use crate::editor::theme;
 use crate::editor::view::View;
 use crate::plugin::{HostSysEx, Processor, Shared};
 use crate::settings::Setup;
-use crate::settings::params::index_of;
+use crate::settings::params::{SPECS, index_of};
 use crate::settings::presets::Library;
 use crate::synth::{Patch, Transport};
 
 const FRAME_SECONDS: f32 = 0.05;
-const SAMPLE_RATE: f32 = 48_000.0;
+pub const SAMPLE_RATE: f32 = 48_000.0;
 
 pub struct Rig {
     pub harness: Harness<'static, View>,
@@ -32,7 +32,7 @@ pub struct Rig {
     /// Holds the user's presets and preferences.
     pub folder: TempDir,
     pub transport: Transport,
-    processor: Processor,
+    pub processor: Processor,
 }
 
 impl Rig {
@@ -116,6 +116,14 @@ impl Rig {
         self.wait();
     }
 
+    /// Loads a setup as a host loads a project. Its parameters arrive with the next block.
+    pub fn load(&self, setup: Setup) {
+        for (spec, param) in SPECS.iter().zip(&self.shared.params) {
+            self.host.automate(param.as_ptr(), param.normalize(spec.get(&setup.patch)));
+        }
+        self.shared.load_texts(setup, false);
+    }
+
     pub fn rect_of(&self, name: &str) -> Rect {
         self.harness.get_by_label(name).rect()
     }
@@ -173,6 +181,21 @@ impl Rig {
         }
         self.mouse_button(start + by, PointerButton::Primary, false);
         self.harness.remove_cursor();
+        self.wait();
+    }
+
+    /// Drags as a busy machine sees it: the press, the moves and the release arrive in one frame,
+    /// along with a later move.
+    pub fn flick(&mut self, start: Pos2, by: Vec2) {
+        let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+        self.harness.input_mut().events.extend([
+            Event::PointerMoved(start),
+            Event::PointerButton { pos: start, button, pressed: true, modifiers },
+            Event::PointerMoved(start + by / 2.0),
+            Event::PointerMoved(start + by),
+            Event::PointerButton { pos: start + by, button, pressed: false, modifiers },
+            Event::PointerMoved(start + by * 1.2),
+        ]);
         self.wait();
     }
 

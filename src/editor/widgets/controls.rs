@@ -141,7 +141,17 @@ impl<'a> Controls<'a> {
     }
 
     pub fn switch(&mut self, cell: Rect, id: &str, label: &str) {
-        let param = self.param(id);
+        self.show_switch(cell, self.param(id), label);
+    }
+
+    /// Shows a switch that is never dimmed, because it acts on more than the present sound.
+    pub fn undimmed_switch(&mut self, cell: Rect, id: &str, label: &str) {
+        let mut param = self.param(id);
+        param.effect = Ok(());
+        self.show_switch(cell, param, label);
+    }
+
+    fn show_switch(&mut self, cell: Rect, param: Param, label: &str) {
         let response = self.interact(cell.middle(ROW_HEIGHT), param, Sense::click());
         if response.clicked() {
             let flipped = 1.0 - self.get(param);

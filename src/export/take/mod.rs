@@ -1,218 +1,275 @@
-//! A performance in a host, kept as its events so that it can be played again for real chips.
+//! A take is a performance in a host. It holds all that the engine was told, each on its sample, so
+//! that the performance can be played again for real chips.
 //!
 //! A take allocates all its memory when it is made, so that the audio thread can fill it.
 
+mod input;
+mod replay;
+#[cfg(test)]
+mod tests;
+
 use anyhow::Result;
 
-use super::{Capture, Captured, ChipTarget, Length, OutputKind};
+use self::input::Input;
+pub use self::input::TextsChange;
+use self::replay::Replay;
+use super::{Captured, ChipFormat, ChipTarget};
 use crate::arrange::{self, Arrangement, Choices};
 use crate::formats::SAMPLE_RATE;
 use crate::score::{Cue, Score};
 use crate::settings::Setup;
-use crate::settings::params::SPECS;
+use crate::settings::params::{SPECS, index_of};
 use crate::synth::{Engine, Event, Patch, Port, Snapshot, SysEx, Transport};
 
 pub const MAX_TAKE_SECONDS: f64 = 20.0 * 60.0;
 const MAX_INPUTS: usize = 300_000;
 const MAX_SYSEX: usize = 1024;
+const MAX_TEXTS: usize = 10_000;
 /// If the host's position differs from the expected one by more than this, it has jumped.
 const JUMP_BEATS: f64 = 1e-3;
 
-/// Something that the engine was told while the take was being recorded.
-#[derive(Clone, Copy)]
-enum RecordedInput {
-    Event(Event),
-    /// The next message in `Take::sysex`. Those are large, so they are stored apart.
-    SysEx,
-    Transport(Transport),
-    Reset,
-    /// A parameter changed. It holds the parameter's index in [`SPECS`], and its new value.
-    Param(usize, f32),
-}
+const FULL: &str = "the take was full, and stopped by itself";
+const RESTARTED: &str = "the host restarted Beebtone, which ended the take";
 
 /// A take starts at its first note, from a snapshot of the engine at that moment.
 pub struct Take {
     start: Snapshot,
     has_started: bool,
-    /// The inputs, each with its time in seconds. Neither this nor `sysex` ever grows beyond its
-    /// first capacity.
-    inputs: Vec<(f64, RecordedInput)>,
+    /// Whether earlier notes were held or sounding at the start. A snapshot has no voices.
+    began_among_notes: bool,
+    /// The inputs, each with its frame. No list here ever grows beyond its first capacity.
+    inputs: Vec<(u64, Input)>,
     sysex: Vec<SysEx>,
-    /// The time since the first note.
-    seconds: f64,
-    /// The last time, in seconds, at which the engine was sounding.
-    last_sound: f64,
+    texts: Vec<TextsChange>,
+    /// The host's sample rate, at which the frames are counted.
+    sample_rate: f64,
+    /// The number of frames since the first note.
+    frames: u64,
+    /// The last frame at which the engine was sounding.
+    last_sound: u64,
     /// The host's transport, with its position advanced to where it is expected to be now.
     transport: Transport,
-    is_full: bool,
+    /// Why the take stopped before the user or the host asked it to.
+    cut_short: Option<&'static str>,
     has_seen_host_stop: bool,
 }
 
 /// These methods do not allocate, so the audio thread can call them.
 impl Take {
-    pub fn event(&mut self, event: Event, engine: &Engine) {
-        if !self.has_started && matches!(event, Event::NoteOn { .. }) {
-            engine.take_snapshot(&mut self.start);
-            self.has_started = true;
-            self.add(RecordedInput::Transport(self.transport));
+    /// Starts the take, unless it has started already. Keys that are sounding become its first notes.
+    pub fn begin(&mut self, engine: &mut Engine) {
+        if std::mem::replace(&mut self.has_started, true) {
+            return;
         }
-        self.add(RecordedInput::Event(event));
+        // Otherwise the first note could glide from one that the take does not have.
+        engine.forget_last_playback();
+        engine.take_snapshot(&mut self.start);
+        self.began_among_notes = engine.is_playing() || engine.has_held_keys();
+        self.add(Input::Transport(self.transport));
+        for event in engine.held_keys_as_events().filter(|_| engine.is_playing()) {
+            self.add(Input::Event(event));
+        }
+    }
+
+    /// Call it before the engine is given the event.
+    pub fn event(&mut self, event: Event, engine: &mut Engine) {
+        if matches!(event, Event::NoteOn { .. }) {
+            self.begin(engine);
+        }
+        self.add(Input::Event(event));
     }
 
     pub fn sysex(&mut self, message: &SysEx) {
-        self.is_full |= self.sysex.len() == MAX_SYSEX;
-        if self.add(RecordedInput::SysEx) {
+        self.end_if_full(self.sysex.len() == MAX_SYSEX);
+        if self.add(Input::SysEx(self.sysex.len())) {
             self.sysex.push(*message);
         }
     }
 
-    pub fn reset(&mut self) {
-        self.add(RecordedInput::Reset);
+    /// Call it before [`Self::param`] for the parameters that moved in the same block.
+    pub fn texts(&mut self, change: &TextsChange) {
+        self.end_if_full(self.texts.len() == MAX_TEXTS);
+        if self.add(Input::Texts(self.texts.len())) {
+            self.texts.push(change.clone());
+        }
     }
 
     pub fn param(&mut self, index: usize, value: f32) {
-        self.add(RecordedInput::Param(index, value));
+        self.add(Input::Param(index, value));
+    }
+
+    pub fn reset(&mut self) {
+        self.add(Input::Reset);
+    }
+
+    /// Ends a take that has started, because the host has replaced the engine.
+    pub fn interrupt(&mut self) {
+        self.cut_short = self.cut_short.or(self.has_started.then_some(RESTARTED));
     }
 
     pub fn transport(&mut self, new: Transport) {
-        let old = std::mem::replace(&mut self.transport, new);
+        let old = self.transport;
         self.has_seen_host_stop |= self.has_started && old.playing && !new.playing;
-        let has_jumped =
-            old.beats.zip(new.beats).is_some_and(|(old, new)| (old - new).abs() > JUMP_BEATS);
-        if has_jumped || (old.playing, old.beats_per_minute) != (new.playing, new.beats_per_minute)
-        {
-            self.add(RecordedInput::Transport(new));
+        let is_on_course = match (old.beats, new.beats) {
+            (Some(old), Some(new)) => (old - new).abs() < JUMP_BEATS,
+            (old, new) => old == new,
+        };
+        if !is_on_course || old != (Transport { beats: old.beats, ..new }) {
+            self.transport = new;
+            self.add(Input::Transport(new));
         }
     }
 
     /// Moves time on by a block that the engine has just rendered.
-    pub fn advance(&mut self, seconds: f64, was_silent: bool) {
+    pub fn advance(&mut self, frames: usize, sample_rate: f64, was_silent: bool) {
         let Transport { playing, beats_per_minute, beats } = &mut self.transport;
         if let Some(beats) = beats.as_mut().filter(|_| *playing) {
-            *beats += seconds * *beats_per_minute / 60.0;
+            *beats += frames as f64 / sample_rate * *beats_per_minute / 60.0;
         }
-        if self.has_started && !self.is_full {
-            self.seconds += seconds;
-            self.last_sound = if was_silent { self.last_sound } else { self.seconds };
-            self.is_full = self.seconds >= MAX_TAKE_SECONDS;
+        if self.is_recording() {
+            (self.frames, self.sample_rate) = (self.frames + frames as u64, sample_rate);
+            self.last_sound = if was_silent { self.last_sound } else { self.frames };
+            self.end_if_full(self.seconds() >= Some(MAX_TAKE_SECONDS));
         }
     }
 
     pub fn has_ended(&self) -> bool {
-        self.is_full || self.has_seen_host_stop
+        self.cut_short.is_some() || self.has_seen_host_stop
     }
 
     /// The length so far, or `None` before the first note.
     pub fn seconds(&self) -> Option<f64> {
-        self.has_started.then_some(self.seconds)
+        self.has_started.then(|| self.frames as f64 / self.sample_rate)
     }
 
-    /// Returns whether the input was kept. None is kept before the first note or once it is full.
-    fn add(&mut self, input: RecordedInput) -> bool {
-        self.is_full |= self.inputs.len() == MAX_INPUTS;
-        let is_kept = self.has_started && !self.is_full;
-        if is_kept {
-            self.inputs.push((self.seconds, input));
+    fn is_recording(&self) -> bool {
+        self.has_started && self.cut_short.is_none()
+    }
+
+    fn end_if_full(&mut self, is_full: bool) {
+        self.cut_short = self.cut_short.or(is_full.then_some(FULL));
+    }
+
+    /// Returns whether the input was kept.
+    fn add(&mut self, input: Input) -> bool {
+        self.end_if_full(self.inputs.len() == MAX_INPUTS);
+        if self.is_recording() {
+            self.inputs.push((self.frames, input));
         }
-        is_kept
+        self.is_recording()
     }
 }
 
-/// These methods are for other threads, since `blank` and `capture` allocate.
+/// These methods allocate, so they are for other threads.
 impl Take {
     pub fn blank() -> Box<Self> {
         Box::new(Self {
             start: Snapshot::blank(),
             has_started: false,
-            inputs: prefaulted_vec(MAX_INPUTS, (0.0, RecordedInput::SysEx)),
+            began_among_notes: false,
+            inputs: prefaulted_vec(MAX_INPUTS, (0, Input::Reset)),
             sysex: prefaulted_vec(MAX_SYSEX, SysEx::GeneralMidiOff),
-            seconds: 0.0,
-            last_sound: 0.0,
+            texts: prefaulted_vec(MAX_TEXTS, TextsChange::default()),
+            sample_rate: SAMPLE_RATE.into(),
+            frames: 0,
+            last_sound: 0,
             transport: Transport::default(),
-            is_full: false,
+            cut_short: None,
             has_seen_host_stop: false,
         })
     }
 
-    pub fn is_full(&self) -> bool {
-        self.is_full
-    }
-
-    /// Plays the take again for real chips. Returns `None` if it has no notes.
-    pub fn capture(&self, target: ChipTarget) -> Option<Captured> {
-        let (start, score) = (self.has_started.then_some(&self.start)?, self.score());
-        let mut patch = *start.patch();
-        let mut capture =
-            Capture::new(&score, &patch, target, |patch, rate| Engine::resume(start, patch, rate));
-        let length = Length::new(None, score.seconds(), SAMPLE_RATE).ok()?;
-
-        // Automation is applied a sample early, so that it precedes a note with the same time.
-        let due =
-            |seconds: f64| ((seconds * f64::from(SAMPLE_RATE)).round() as u64).saturating_sub(1);
-        let automation = self.inputs.iter().filter_map(|(seconds, input)| match *input {
-            RecordedInput::Param(index, value) => Some((due(*seconds), index, value)),
-            _ => None,
+    /// Plays the take again for real chips, with or without soft bass throughout.
+    pub fn capture(&self, target: ChipTarget, soft_bass: bool) -> Result<Captured> {
+        let mut replay = Replay::new(&self.start, self.sample_rate, target, soft_bass);
+        // The settings that changed in one block reach the engine together, as they did in the host.
+        let moments = self.inputs.chunk_by(|(frame, input), (next_frame, next)| {
+            let is_setting = matches!(input, Input::Texts(_) | Input::Param(..));
+            is_setting && frame == next_frame && matches!(next, Input::Param(..))
         });
-        let (mut automation, mut done, mut is_over) = (automation.peekable(), 0, false);
-        while let Some(frames) = length.next_block(done, is_over) {
-            while let Some((_, index, value)) = automation.next_if(|(frame, ..)| *frame <= done) {
-                SPECS[index].set(&mut patch, value);
-                capture.set_patch(&patch);
+        for moment in moments {
+            let (frame, first) = moment[0];
+            replay.run_until(frame);
+            let params = moment.iter().filter_map(|(_, input)| input.as_param());
+            match first {
+                Input::Event(event) => replay.engine.handle(event),
+                Input::SysEx(index) => replay.engine.handle_sysex(Port::FIRST, &self.sysex[index]),
+                Input::Transport(transport) => replay.engine.set_transport(transport),
+                Input::Reset => replay.engine.forget_midi(),
+                Input::Texts(index) => replay.change_settings(Some(&self.texts[index]), params),
+                Input::Param(..) => replay.change_settings(None, params),
             }
-            let frames = automation
-                .peek()
-                .map_or(frames, |(frame, ..)| (frame - done).min(frames as u64) as usize);
-            is_over = capture.run(frames);
-            done += frames as u64;
         }
-
-        let mut captured = capture.finish();
-        captured.warnings.extend((!is_over).then(|| length.cut_off_warning()));
-        let format = target.format;
-        if start.patch().chips > format.max_chips() {
-            let (chips, max_chips) = (start.patch().chips, format.max_chips());
-            captured.warnings.insert(
-                0,
-                format!(
-                    "the sound has {chips} chips, and a {} plays it on {max_chips}",
-                    format.noun()
-                ),
-            );
-        }
-        Some(captured)
+        replay.run_until(self.frames);
+        replay.finish(&self.score())
     }
 
-    /// Arranges the take for a kind of file, and returns the setup that plays the arrangement.
-    pub fn arrange(&self, kind: OutputKind) -> Result<(Arrangement, Setup)> {
+    /// Says what no file of the take can have, even an arranged one.
+    pub fn gaps(&self) -> impl Iterator<Item = String> {
+        let among_notes = "the take began among earlier notes, so any that were held start again, \
+            and the others are left out";
+        let bypassed = "Bypass was on during the take, and the file plays on through it";
+        let gaps = [
+            self.cut_short,
+            self.began_among_notes.then_some(among_notes),
+            self.values_of("bypass").any(|value| value != 0.0).then_some(bypassed),
+        ];
+        gaps.into_iter().flatten().map(String::from)
+    }
+
+    /// Says which of the settings that were heard a file in any of these formats cannot follow.
+    pub fn lost_settings(&self, formats: &[ChipFormat]) -> Vec<String> {
+        let chips = self.values_of("chips").fold(1.0, f32::max) as u8;
+        let too_small = formats.iter().filter(|format| chips > format.max_chips()).map(|format| {
+            let (noun, max_chips) = (format.noun(), format.max_chips());
+            format!("the sound has {chips} chips, and a {noun} plays it on {max_chips}")
+        });
+        let changes = [
+            ("variant", "the chip's variant changed during the take, and a file has only one"),
+            ("soft_bass", "Soft bass changed during the take, and the file has it as it is now"),
+        ];
+        let changed = changes.into_iter().filter(|(id, _)| {
+            let first = self.values_of(id).next();
+            self.values_of(id).any(|value| Some(value) != first)
+        });
+        too_small.chain(changed.map(|(_, text)| text.into())).collect()
+    }
+
+    /// Returns each value that a parameter had during the take, in order.
+    fn values_of(&self, id: &str) -> impl Iterator<Item = f32> {
+        let wanted = index_of(id).expect("the id is a parameter's");
+        let moves = self.inputs.iter().filter_map(|(_, input)| input.as_param());
+        let later = moves.filter(move |(index, _)| *index == wanted).map(|(_, value)| value);
+        std::iter::once(SPECS[wanted].get(self.start.patch())).chain(later)
+    }
+
+    /// Arranges the take, and returns the setup that plays the arrangement.
+    pub fn arrange(&self, soft_bass: bool) -> Result<(Arrangement, Setup)> {
         let start = &self.start;
         let mut setup = arrange::default_setup()?;
-        setup.patch =
-            Patch { soft_bass: kind.arranges_with_soft_bass(), ..arrange::settings(&setup.patch) };
+        setup.patch = Patch { soft_bass, ..arrange::settings(&setup.patch) };
         let reader = Engine::resume(start, *start.patch(), SAMPLE_RATE.into());
         Ok((arrange::arrange(&self.score(), reader, &setup.patch, Choices::default())?, setup))
     }
 
-    /// The score ends with its last event, or with the take if a key was still sounding then.
+    /// Returns the take without its settings. It ends once the last key is up and its sound is over.
     fn score(&self) -> Score {
-        let mut sysex = self.sysex.iter();
-        let heard = self.inputs.iter().take_while(|(seconds, _)| *seconds <= self.last_sound);
-        let cues = heard.filter_map(|&(seconds, input)| {
+        let is_key = |input: &Input| matches!(input, Input::Event(Event::NoteOff(_)));
+        let last_key = self.inputs.iter().rfind(|(_, input)| is_key(input));
+        let end = last_key.map_or(0, |(frame, _)| *frame).max(self.last_sound);
+        let inputs = self.inputs.iter().take_while(|(frame, _)| *frame <= end);
+        let cues = inputs.filter_map(|&(frame, input)| {
             let cue = match input {
-                RecordedInput::Event(event) => Cue::Event(event),
-                RecordedInput::SysEx => Cue::SysEx(Port::FIRST, Box::new(*sysex.next()?)),
-                RecordedInput::Transport(transport) => Cue::Transport(transport),
-                RecordedInput::Reset => Cue::Reset,
-                RecordedInput::Param(..) => return None,
+                Input::Event(event) => Cue::Event(event),
+                Input::SysEx(index) => Cue::SysEx(Port::FIRST, Box::new(self.sysex[index])),
+                Input::Transport(transport) => Cue::Transport(transport),
+                Input::Reset => Cue::Reset,
+                Input::Texts(_) | Input::Param(..) => return None,
             };
-            Some((seconds, cue))
+            Some((frame, cue))
         });
-        let mut cues: Vec<_> = cues.collect();
-        let last_event = cues.last().map_or(0.0, |(seconds, _)| *seconds);
-        cues.push((
-            if self.last_sound < self.seconds { last_event } else { self.seconds },
-            Cue::End,
-        ));
-        Score { cues, ..Score::default() }
+        let timed = |(frame, cue)| (frame as f64 / self.sample_rate, cue);
+        Score { cues: cues.chain([(end, Cue::End)]).map(timed).collect(), ..Score::default() }
     }
 }
 
@@ -222,55 +279,4 @@ fn prefaulted_vec<T: Clone>(capacity: usize, filler: T) -> Vec<T> {
     let mut items = std::hint::black_box(vec![filler; capacity]);
     items.clear();
     items
-}
-
-#[cfg(test)]
-mod tests {
-    use nice_assert_no_alloc::assert_no_alloc;
-
-    use super::*;
-    use crate::export::ChipFormat;
-
-    #[test]
-    fn a_hosts_reset_lifts_the_pedal_in_a_take_too() {
-        let (engine, mut take) = (Setup::default().engine(8000.0), Take::blank());
-        let play = |take: &mut Take, bytes| {
-            take.event(Event::from_midi(Port::FIRST, bytes).unwrap(), &engine);
-            take.advance(0.1, false);
-        };
-        play(&mut take, [0x90, 60, 127]);
-        play(&mut take, [0xb0, 64, 127]);
-        take.reset();
-        for bytes in [[0x90, 62, 127], [0x80, 62, 0], [0xb0, 1, 0]] {
-            play(&mut take, bytes);
-        }
-        let log = take.capture(ChipFormat::Vgm.on_frames(None)).unwrap().log;
-        assert_eq!(
-            [11_000, 17_000].map(|sample| log.registers_at(sample, 0).is_silent()),
-            [false, true]
-        );
-    }
-
-    #[test]
-    fn a_take_ends_at_each_of_its_limits_and_allocates_nothing() {
-        let engine = Setup::default().engine(8000.0);
-        let note = Event::from_midi(Port::FIRST, [0x90, 60, 127]).unwrap();
-        let message = SysEx::parse(&[0x7e, 0x7f, 9, 1]).unwrap();
-        let fill_with = |count: usize, add: &dyn Fn(&mut Take)| {
-            let mut take = Take::blank();
-            assert_no_alloc(|| {
-                take.event(note, &engine);
-                for _ in 0..count {
-                    add(&mut take);
-                }
-            });
-            take.has_ended()
-        };
-        let assert_limit = |limit: usize, add: &dyn Fn(&mut Take)| {
-            assert!(!fill_with(limit - 5, add) && fill_with(limit + 5, add), "{limit}");
-        };
-        assert_limit(MAX_INPUTS, &|take| take.param(0, 0.0));
-        assert_limit(MAX_SYSEX, &|take| take.sysex(&message));
-        assert_limit(MAX_TAKE_SECONDS as usize, &|take| take.advance(1.0, false));
-    }
 }
