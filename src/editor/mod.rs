@@ -48,6 +48,7 @@ mod layout;
 mod pages;
 mod panels;
 mod phrases;
+mod pointer_queue;
 mod preferences;
 #[cfg(target_os = "linux")]
 mod screen;

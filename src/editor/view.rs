@@ -12,6 +12,7 @@ use super::history::Direction;
 use super::layout::{Cut, MIN_SIZE};
 use super::pages::Pages;
 use super::panels::{Keyboard, Monitor, background, channels, header, pads, page_buttons};
+use super::pointer_queue::PointerQueue;
 use super::preferences::Preferences;
 use super::state::EditorState;
 use super::widgets::clipboard;
@@ -56,6 +57,7 @@ impl View {
 
     pub fn open(&mut self, context: &Context) {
         theme::install(context);
+        context.add_plugin(PointerQueue::default());
         self.state.audition.link.open();
         self.pages.presets.rescan();
         self.keyboard.plays_computer_keys = self.state.preferences.plays_computer_keys();
@@ -144,6 +146,7 @@ impl View {
         let side_width = (content.width() * 0.215).clamp(196.0, 320.0).round();
         let mut bottom = content.cut_bottom((content.height() * 0.115).clamp(58.0, 96.0).round());
         pads::show(ui, bottom.cut_right(side_width), state);
+        keyboard.follow(pages.parts_on_show(&state.document.effects));
         keyboard.show(ui, bottom, state);
 
         let mut side = content.cut_right(side_width);

@@ -120,6 +120,16 @@ impl Pages {
         self.graph.index = (0..GRAPHS).find(|index| effects.graph(*index).is_ok()).unwrap_or(0);
     }
 
+    /// Returns the parts whose sound the page on show is editing, if it is about some and not all.
+    pub fn parts_on_show(&self, effects: &Effects) -> Vec<Part> {
+        match self.shown {
+            Page::Envelope => effects.parts_playing(self.envelope.slot).collect(),
+            Page::Table => self.table.part().into_iter().collect(),
+            Page::Drums => vec![Part::Noise],
+            _ => Vec::new(),
+        }
+    }
+
     /// Selects a page or, if it is already shown, returns to the previous one.
     pub fn toggle(&mut self, page: Page) {
         self.select(if self.shown == page { self.previous } else { page });

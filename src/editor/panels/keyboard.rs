@@ -8,7 +8,7 @@ use crate::editor::state::EditorState;
 use crate::editor::widgets::{Button, press_position};
 use crate::editor::{formatting, theme};
 use crate::mos::{Channel, Phase};
-use crate::synth::{MidiChannel, Mode};
+use crate::synth::{MidiChannel, Mode, Part};
 
 const OCTAVES: u8 = 5;
 const MAX_FIRST_KEY: u8 = 60;
@@ -24,13 +24,21 @@ pub struct Keyboard {
     first_key: u8,
     is_latching: bool,
     pub plays_computer_keys: bool,
-    /// The MIDI channel, counted from 0, on which the keyboard plays in Multi mode.
-    multi_channel: u8,
+    /// The part to play. Only Multi mode can play one tone part in place of another.
+    part: Part,
+    /// The parts that the page was editing in the previous frame.
+    parts_on_show: Vec<Part>,
 }
 
 impl Default for Keyboard {
     fn default() -> Self {
-        Self { first_key: 36, is_latching: false, plays_computer_keys: true, multi_channel: 0 }
+        Self {
+            first_key: 36,
+            is_latching: false,
+            plays_computer_keys: true,
+            part: Part::One,
+            parts_on_show: Vec::new(),
+        }
     }
 }
 
@@ -39,6 +47,16 @@ fn is_black(key: u8) -> bool {
 }
 
 impl Keyboard {
+    /// Moves to a part that has just come on show. The part buttons can still choose another.
+    pub fn follow(&mut self, on_show: Vec<Part>) {
+        if on_show != self.parts_on_show && !on_show.contains(&self.part) {
+            // Noise has no button, so the keyboard does not stay on it once its page has gone.
+            let otherwise = if self.part == Part::Noise { Part::One } else { self.part };
+            self.part = on_show.first().copied().unwrap_or(otherwise);
+        }
+        self.parts_on_show = on_show;
+    }
+
     pub fn show(&mut self, ui: &Ui, mut rect: Rect, state: &mut EditorState) {
         self.side_buttons(ui, rect.cut_left(92.0), state);
         let is_multi = state.patch().mode_in_force() == Mode::Multi;
@@ -46,11 +64,16 @@ impl Keyboard {
             self.part_buttons(ui, rect.cut_left(26.0));
         }
         let channel = match (is_multi, state.patch().general_midi) {
-            (true, _) => MidiChannel::new(self.multi_channel),
+            (true, _) => {
+                let index = Part::AS_SHOWN.iter().position(|part| *part == self.part);
+                MidiChannel::new(index.unwrap_or(0) as u8)
+            }
             (false, true) => state.song_channel,
             (false, false) => MidiChannel::FIRST,
         };
         mod_wheel::show(ui, rect.cut_left(24.0), channel, state);
+        let needs_pads = self.part == Part::Noise && !is_multi && !state.patch().noise_layer;
+        let channel = if needs_pads { MidiChannel::NOISE_PADS } else { channel };
         let keys = self.lay_out(rect);
         self.play_by_mouse(ui, rect, &keys, channel, state);
         self.play_by_computer_keys(ui, channel, state);
@@ -96,13 +119,12 @@ impl Keyboard {
     }
 
     fn part_buttons(&mut self, ui: &Ui, rect: Rect) {
-        for (channel, cell) in (0..).zip(rect.shrink2(vec2(0.0, 2.0)).rows::<3>()) {
-            let (label, name) = ((channel + 1).to_string(), format!("Play part {}", channel + 1));
-            let button = Button::new(&label, &name).named(&name);
-            let button =
-                button.lit(channel == self.multi_channel, theme::series_colour(channel.into()));
+        for (index, cell) in rect.shrink2(vec2(0.0, 2.0)).rows::<3>().into_iter().enumerate() {
+            let (label, name) = ((index + 1).to_string(), format!("Play part {}", index + 1));
+            let (part, button) = (Part::AS_SHOWN[index], Button::new(&label, &name).named(&name));
+            let button = button.lit(part == self.part, theme::series_colour(index));
             if button.show(ui, cell.expand2(vec2(0.0, 2.0))).clicked() {
-                self.multi_channel = channel;
+                self.part = part;
             }
         }
     }

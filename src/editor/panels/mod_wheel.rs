@@ -1,11 +1,13 @@
 //! The mod wheel beside the keyboard. It shows the engine's wheel, whoever moved it last.
 
+use anyhow::Context;
 use egui::{Align2, EventFilter, Id, Key, Rect, Response, Sense, Stroke, Ui, WidgetInfo, vec2};
 
 use crate::editor::state::EditorState;
 use crate::editor::theme;
-use crate::editor::widgets::{paint, press_position};
+use crate::editor::widgets::{paint, press_position, value_input};
 use crate::plugin::WheelPosition;
+use crate::settings::params::read_whole;
 use crate::synth::{MidiChannel, Port};
 
 const TOP_VALUE: f32 = 127.0;
@@ -13,9 +15,16 @@ const TOP_VALUE: f32 = 127.0;
 const KEY_STEP: f32 = 8.0;
 const LABEL_HEIGHT: f32 = 13.0;
 const HELP: &str = "The mod wheel (CC 1) adds vibrato, whose depth and rate are on the Parts \
-    page. Double-click to return it to rest. An amber mark is a wheel on another MIDI channel.";
+    page. Double-click to return it to rest, or right-click to type. An amber mark is a wheel on \
+    another MIDI channel.";
 
 pub fn show(ui: &Ui, rect: Rect, channel: MidiChannel, state: &mut EditorState) {
+    let response = ui.interact(rect, Id::unique("mod wheel"), Sense::click_and_drag());
+    let typed = value_input::show(ui, response.id, rect).and_then(|text| {
+        let value = read_whole(&text, "").filter(|value| (0.0..=TOP_VALUE.into()).contains(value));
+        let error = || format!("the mod wheel cannot be {text:?}: it takes 0 to {TOP_VALUE}");
+        state.ok_or_show_error(value.map(|value| value as f32).with_context(error))
+    });
     let wheel_of = |channel| state.report.midi_channels[channel].mod_wheel;
     let elsewhere = Port::FIRST.channels().filter(|other| *other != channel).map(wheel_of).max();
     let link = &mut state.audition.link;
@@ -27,8 +36,10 @@ pub fn show(ui: &Ui, rect: Rect, channel: MidiChannel, state: &mut EditorState) 
 
     let slot = rect.with_max_y(rect.bottom() - LABEL_HEIGHT);
     let travel = slot.shrink2(vec2(3.0, 5.0));
-    let response = ui.interact(rect, Id::unique("mod wheel"), Sense::click_and_drag());
-    if let Some(wanted) = wanted_value(ui, &response, travel, value.into()) {
+    if response.secondary_clicked() {
+        value_input::start(ui, response.id, value.to_string());
+    }
+    if let Some(wanted) = typed.or(wanted_value(ui, &response, travel, value.into())) {
         value = wanted.round().clamp(0.0, TOP_VALUE) as u8;
         let position = WheelPosition { channel, value };
         // A wheel that is held still sends nothing more, which would only fill a take.
@@ -55,7 +66,9 @@ fn wanted_value(ui: &Ui, response: &Response, travel: Rect, value: f32) -> Optio
     if response.double_clicked() {
         return Some(0.0);
     }
-    if let Some(pointer) = press_position(response) {
+    if let Some(pointer) =
+        press_position(response).filter(|_| !ui.input(|input| input.pointer.secondary_down()))
+    {
         return Some((travel.bottom() - pointer.y) / travel.height() * TOP_VALUE);
     }
     let mut change = 0.0;

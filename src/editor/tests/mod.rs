@@ -3,6 +3,7 @@
 mod audition;
 mod browsing;
 mod controls;
+mod drags;
 mod drums;
 mod effects;
 mod envelope;
@@ -19,5 +20,6 @@ mod rig;
 mod shapes;
 mod song;
 mod steps;
+mod takes;
 mod window;
 mod zips;

@@ -191,3 +191,46 @@ fn panic_keeps_a_songs_programs() {
     processor.process(&mut [&mut left, &mut right], &mut [], Transport::default(), events);
     assert_eq!(link.report().midi_channels[MidiChannel::FIRST].program, Some(40));
 }
+
+#[test]
+fn the_keyboard_plays_the_part_on_show() {
+    let mut rig = Rig::on_page("Table");
+    let played_after = |rig: &mut Rig, button| {
+        rig.click(button);
+        let key = rig.rect_of("Keyboard").center_bottom() - egui::vec2(0.0, 5.0);
+        rig.press_at(key);
+        let engine = rig.processor.engine().unwrap();
+        let notes =
+            crate::mos::Channel::ALL.into_iter().filter_map(|channel| engine.status(channel));
+        let parts: Vec<_> = notes.map(|note| note.part.name()).collect();
+        rig.mouse_button(key, egui::PointerButton::Primary, false);
+        rig.wait();
+        parts
+    };
+    rig.automate("noise_type", 6.0);
+    assert_eq!(played_after(&mut rig, "Noise"), ["Noise"]);
+    assert_eq!(played_after(&mut rig, "Parts"), ["Part 1"]);
+    rig.automate("mode", 4.0);
+    for (button, part) in [
+        ("Table", "Noise"),
+        ("Part 2", "Part 2"),
+        ("Play part 3", "Part 3"),
+        ("Envelope", "Part 1"),
+        ("Envelope 3", "Part 3"),
+        ("Parts", "Part 3"),
+        ("Drums", "Noise"),
+    ] {
+        assert_eq!(played_after(&mut rig, button), [part], "{button}");
+    }
+}
+
+#[test]
+fn the_mod_wheel_can_be_typed_and_refuses_what_is_out_of_range() {
+    let mut rig = Rig::on_page("Parts");
+    for text in ["100", "128"] {
+        rig.right_click("Mod wheel");
+        rig.enter(text);
+        assert_eq!(rig.numeric_value("Mod wheel"), Some(100.0));
+    }
+    assert!(rig.shows_text("it takes 0 to 127"));
+}

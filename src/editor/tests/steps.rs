@@ -204,6 +204,42 @@ fn a_late_trill_can_be_drawn_far_past_the_end() {
 }
 
 #[test]
+fn a_quick_stroke_ends_where_the_button_came_up() {
+    let mut rig = in_lane("Level");
+    let start = place(&rig, LEVEL, 0, 15.0);
+    rig.flick(start, place(&rig, LEVEL, 12, 3.0) - start);
+    assert_eq!(part(&rig).user_table.to_string(), "00 01 02 03 04 05 06 07 08 09 0A 0B FE 0C FF");
+}
+
+#[test]
+fn steps_that_are_added_are_in_tune_and_keep_the_last_level() {
+    for lane in ["Level", "Pitch"] {
+        let mut rig = in_lane(lane);
+        rig.paste("FE 22 92");
+        rig.click("Release");
+        rig.right_click("Steps");
+        rig.type_text("5");
+        rig.harness.key_press(egui::Key::Enter);
+        rig.wait();
+        assert_eq!(part(&rig).user_table.to_string(), "FE 22 92 FD 02 02 02 FF", "{lane}");
+    }
+    let mut rig = in_lane("Notes");
+    rig.paste("| 0 4 @7 /");
+    draw(&mut rig, ("Notes lane", 16.0, [-42.5, 13.5]), 5, &[12.0]);
+    assert_eq!(notes(&rig), "| 0 4 @7 / 0 0 12");
+}
+
+#[test]
+fn a_table_is_said_to_play_only_if_it_is_heard() {
+    for (tab, is_heard) in [("Part 1", true), ("Part 2", false), ("Noise", false)] {
+        let mut rig = in_lane(tab);
+        draw(&mut rig, LEVEL, 0, &[9.0]);
+        let said = ["now plays its table", "but it is not heard"].map(|text| rig.shows_text(text));
+        assert_eq!(said, [is_heard, !is_heard], "{tab}");
+    }
+}
+
+#[test]
 fn a_table_gains_a_release_and_clearing_one_lane_keeps_the_other() {
     let mut rig = in_lane("Level");
     rig.paste("52 FE 01");

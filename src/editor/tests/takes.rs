@@ -175,7 +175,7 @@ fn lead_in(player: &mut Player) -> bool {
 #[test]
 fn a_take_has_the_writes_that_were_heard() {
     let mut compared = 0;
-    for seed in std::env::var("SEED").map_or(0..24, |s| { let s: u64 = s.parse().unwrap(); s..s + 1 }) {
+    for seed in 0..24 {
         let (rig, rng) = (Rig::on_page("Record"), Rng::with_seed(seed));
         let mut player = Player { rig, rng, frame: 0, keys: Vec::new() };
         // The log counts from the engine's first frame, so the test starts with a new engine.
@@ -218,5 +218,5 @@ fn a_take_has_the_writes_that_were_heard() {
         assert_eq!((difference, live.len()), (None, saved.len()), "seed {seed}");
         compared += live.len();
     }
-    assert!(compared > 2000 || std::env::var("SEED").is_ok(), "{compared}");
+    assert!(compared > 2000, "{compared}");
 }

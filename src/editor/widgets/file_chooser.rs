@@ -3,16 +3,30 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use egui::{Align2, Context, Frame, Id, LayerId, Modal, Order};
+use anyhow::{Result, bail};
+use egui::{Align2, Context, Frame, Id, LayerId, Modal, Order, TextEdit};
 use egui_file::FileDialog;
 
-use super::dialog;
+use super::{dialog, value_input};
 use crate::formats::{FileKind, InputFile, Opened, instrument};
 
 /// No kind of file that the editor opens has a higher limit than an instrument's.
 const MAX_FILE_BYTES: usize = instrument::MAX_BYTES;
 const ID: &str = "file chooser";
+/// Selecting this many characters selects the whole of any path.
+const WHOLE_NAME: usize = u16::MAX as usize;
+/// Where each kind of file is opened, for a user who has tried to open it somewhere else.
+const PLACES: [(FileKind, &str); 9] = [
+    (FileKind::Midi, "in your host, or with the beebtone command"),
+    (FileKind::Vgm, "with the beebtone command"),
+    (FileKind::Image, "on the Listing page"),
+    (FileKind::Listing, "on the Listing page"),
+    (FileKind::Instrument, "on the Table page"),
+    (FileKind::Preset, "on the Presets page"),
+    (FileKind::Table, "on the Table page"),
+    (FileKind::Scale, "as the Scale on the Song page"),
+    (FileKind::Keymap, "as the Keymap on the Song page"),
+];
 
 #[derive(Default)]
 pub struct FileChooser {
@@ -20,7 +34,9 @@ pub struct FileChooser {
     dialog: Option<FileDialog>,
     is_saving: bool,
     to_replace: Option<PathBuf>,
-    /// The kinds of file to look for in a zip.
+    /// How much of the name to select when its field next takes the focus, in characters.
+    name_selection: usize,
+    /// The kinds of file that the page can open.
     kinds: &'static [FileKind],
     /// The name and path of each usable file in a zip, while the user is choosing one.
     in_zip: Vec<(String, PathBuf)>,
@@ -31,12 +47,14 @@ impl FileChooser {
         // This uses `egui_file`'s save dialog, because its open dialog ignores a typed name when
         // its button is clicked.
         self.ask(FileDialog::save_file().save_button_text("Open file".into()), title);
-        (self.is_saving, self.kinds) = (false, kinds);
+        (self.is_saving, self.kinds, self.name_selection) = (false, kinds, WHOLE_NAME);
     }
 
     pub fn ask_to_save(&mut self, title: &str, name: &str) {
         self.ask(FileDialog::save_file().default_filename(name), title);
-        self.is_saving = true;
+        // Typing replaces the name, and leaves its extension.
+        let stem = name.chars().take_while(|character| *character != '.');
+        (self.is_saving, self.name_selection) = (true, stem.count());
     }
 
     fn ask(&mut self, dialog: FileDialog, title: &str) {
@@ -76,7 +94,7 @@ impl FileChooser {
 
     fn read_or_offer(&mut self, path: &Path) -> Result<Option<InputFile>> {
         let archive = match Opened::read(path, MAX_FILE_BYTES)? {
-            Opened::File(file) => return Ok(Some(file)),
+            Opened::File(file) => return self.refuse_other_kinds(file).map(Some),
             Opened::Zip(archive) => archive,
         };
         let usable = archive.usable(self.kinds)?;
@@ -86,6 +104,16 @@ impl FileChooser {
         self.in_zip =
             usable.iter().map(|entry| (entry.name.clone(), archive.path_of(entry))).collect();
         Ok(None)
+    }
+
+    fn refuse_other_kinds(&self, file: InputFile) -> Result<InputFile> {
+        if !self.kinds.iter().any(|kind| kind.is_kind_of(&file))
+            && let Some((kind, place)) = PLACES.iter().find(|(kind, _)| kind.is_kind_of(&file))
+        {
+            let name = file.path.file_name().unwrap_or_default().display();
+            bail!("the file {name} is a {}, so open it {place}", kind.noun());
+        }
+        Ok(file)
     }
 
     /// Shows the dialog if it is open. Returns the file in the frame in which it is chosen.
@@ -99,7 +127,11 @@ impl FileChooser {
             }
             return path;
         }
-        let path = pick(chooser, context)?;
+        let path = pick(chooser, context);
+        if chooser.visible() {
+            focus_name_field(context, &mut self.name_selection);
+        }
+        let path = path?;
         if self.is_saving && path.exists() {
             self.to_replace = Some(path);
             return None;
@@ -132,11 +164,29 @@ fn pick(chooser: &mut FileDialog, context: &Context) -> Option<PathBuf> {
     is_chosen.then_some(path)
 }
 
+fn layer() -> LayerId {
+    LayerId::new(Order::Middle, Id::unique(ID))
+}
+
+/// Gives the name field the focus, unless something else in the dialog has it. `egui_file` does not
+/// tell the field's id, but it is the lowest text field in the dialog.
+fn focus_name_field(context: &Context, selection: &mut usize) {
+    let widgets: Vec<_> =
+        context.viewport(|it| it.this_pass.widgets.get_layer(layer()).copied().collect());
+    let focused = context.memory(|memory| memory.focused());
+    let fields = widgets.iter().filter(|it| TextEdit::load_state(context, it.id).is_some());
+    let Some(name) = fields.max_by(|a, b| a.rect.top().total_cmp(&b.rect.top())) else { return };
+    if name.enabled && !widgets.iter().any(|widget| Some(widget.id) == focused) {
+        context.memory_mut(|memory| memory.request_focus(name.id));
+        value_input::select_start(context, name.id, std::mem::replace(selection, WHOLE_NAME));
+    }
+}
+
 /// Keeps input from the page. The chooser is not modal, so an empty modal dialog is put just behind
 /// it.
 fn block_input_to_page(context: &Context) {
     let id = Id::unique("behind the file chooser");
     let area = Modal::default_area(id).order(Order::Middle);
-    context.set_sublayer(area.layer(), LayerId::new(Order::Middle, Id::unique(ID)));
+    context.set_sublayer(area.layer(), layer());
     Modal::new(id).area(area).frame(Frame::NONE).show(context, |_| {});
 }

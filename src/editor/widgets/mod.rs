@@ -15,7 +15,7 @@ mod pointer;
 mod taper;
 mod text_bar;
 mod text_field;
-mod value_input;
+pub mod value_input;
 
 pub use button::{Button, paint_button_body, tabs};
 pub use controls::Controls;

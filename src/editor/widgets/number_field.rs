@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use egui::emath::Numeric;
 use egui::{Align2, DragValue, Rect, Ui};
 
+use super::value_input;
 use crate::editor::layout::child_ui;
 use crate::editor::theme;
 use crate::settings::params::read_whole;
@@ -38,6 +39,12 @@ impl<N: Numeric> NumberField<'_, N> {
         let response = response
             .accessible_name(label)
             .on_hover_text(format!("{help} Drag, click to type, or double-click to reset."));
+        if response.secondary_clicked() {
+            // The field is open for typing whenever it has the focus.
+            response.request_focus();
+            let text = format!("{:.0}", value.to_f64());
+            value_input::select_start(ui.ctx(), response.id, text.len());
+        }
         if response.double_clicked() {
             // The first click opened the field for typing, and closing it would restore the old
             // number. So the typed text is discarded.

@@ -2,7 +2,7 @@
 
 use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::TextEditState;
-use egui::{Area, Id, Key, Order, Rect, TextEdit, Ui};
+use egui::{Area, Context, Id, Key, Order, Rect, TextEdit, Ui};
 
 use crate::editor::theme;
 
@@ -37,15 +37,15 @@ pub fn show(ui: &Ui, control: Id, rect: Rect) -> Option<String> {
     value_input.has_had_focus = response.has_focus();
     if !value_input.has_had_focus {
         response.request_focus();
-        select_all(ui, response.id, &value_input.text);
+        select_start(ui.ctx(), response.id, value_input.text.chars().count());
     }
     ui.data_mut(|data| data.insert_temp(control, value_input));
     None
 }
 
-fn select_all(ui: &Ui, field: Id, text: &str) {
+/// Selects the first characters of a text field, so that typing replaces them.
+pub fn select_start(context: &Context, field: Id, characters: usize) {
     let mut state = TextEditState::default();
-    let everything = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
-    state.cursor.set_char_range(Some(everything));
-    state.store(ui.ctx(), field);
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(characters))));
+    state.store(context, field);
 }

@@ -27,8 +27,8 @@ fn channel(ui: &mut Ui, cell: Rect, state: &mut EditorState, channel: MidiChanne
 
     let (number, name) =
         (channel.ordinal().to_string(), format!("Play channel {}", channel.ordinal()));
-    let button =
-        Button::new(&number, "Makes the editor's keyboard play on this channel.").named(&name);
+    let help = "Makes the editor's keyboard play on this channel, while General MIDI is on.";
+    let button = Button::new(&number, help).named(&name);
     let button = if state.song_channel == channel { button.red() } else { button };
     if button.show(ui, row.cut_left(26.0)).clicked() {
         state.song_channel = channel;

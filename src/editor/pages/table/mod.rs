@@ -67,8 +67,13 @@ impl TablePage {
         self.files.show(ui, self.tab(), state);
     }
 
+    /// Returns the part on show, or `None` on the SysEx tab.
+    pub fn part(&self) -> Option<Part> {
+        Part::AS_SHOWN.get(self.tab).copied()
+    }
+
     fn tab(&self) -> Tab {
-        Tab { part: Part::AS_SHOWN.get(self.tab).copied() }
+        Tab { part: self.part() }
     }
 
     fn lanes(&self) -> &'static [Lane] {
@@ -210,8 +215,7 @@ impl TablePage {
         if let Some(warning) = self.files.warning() {
             paint::warning(ui, row, warning);
         } else if setup.sysex_table.is_some() && lane.is_table() {
-            let text =
-                "A table that came by SysEx is playing on every tone part, whatever its source.";
+            let text = "A table that came by SysEx takes the place of every tone part's source.";
             let fix_button = Button::new("Clear SysEx", "Gives the parts their own sources back.");
             if paint::warning_with_button(ui, row, text, fix_button) {
                 setup.sysex_table = None;

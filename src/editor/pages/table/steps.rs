@@ -65,11 +65,12 @@ impl Steps {
         Self { lane, loop_start, release: end.filter(|end| *end < values.len()), values }
     }
 
-    /// Returns `table` with this lane, length and loop. The other lane's last step fills new steps.
+    /// Returns `table` with this lane, length and loop. New steps are in tune, and at the last level.
     pub fn to_table(&self, table: &Table) -> Result<Table> {
         let old = table.steps();
         let step = |(index, value): (usize, &Value)| {
-            let old = old[index.min(old.len() - 1)];
+            let added = Step::new(shift_of(0.0), old[old.len() - 1].attenuation());
+            let old = old.get(index).copied().unwrap_or(added);
             match self.lane {
                 Lane::Level => {
                     Step::new(old.shift(), Attenuation::new((MAX_LEVEL - value.height) as u8))
@@ -125,13 +126,20 @@ impl Steps {
         self.lane.is_table() && self.loop_start == Some(self.len() - 1)
     }
 
-    /// Sets the number of steps. New steps copy the last one, and the marks stay within the steps.
+    /// Returns the value of a step that is added at the end. A level or a wave carries on, but a
+    /// pitch does not, as the end of a vibrato or a chord would leave the note out of tune.
+    fn added_value(&self) -> Value {
+        let carries_on = !matches!(self.lane, Lane::Pitch | Lane::Notes);
+        self.values.last().copied().filter(|_| carries_on).unwrap_or(self.lane.neutral())
+    }
+
+    /// Sets the number of steps. The marks stay within the steps.
     pub fn resize(&mut self, length: usize) {
         let length = length.clamp(self.min_len(), MAX_STEPS);
         if self.holds_last_step() {
             self.loop_start = Some(length - 1);
         }
-        self.values.resize(length, self.values.last().copied().unwrap_or(self.lane.neutral()));
+        self.values.resize(length, self.added_value());
         self.loop_start = self.loop_start.and_then(|start| Some(start.min(length.checked_sub(1)?)));
         self.release = self.release.filter(|_| length > 0).map(|release| release.min(length));
     }
@@ -164,7 +172,7 @@ impl Steps {
             Some(release) if self.lane.is_table() => self.values.truncate(release),
             Some(_) => {}
             None if self.lane.is_table() && length < MAX_STEPS => {
-                self.values.push(self.values[length - 1]);
+                self.values.push(self.added_value());
                 self.loop_start.get_or_insert(length - 1);
                 self.release = Some(length);
             }

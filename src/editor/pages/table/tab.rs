@@ -64,9 +64,15 @@ impl Tab {
     pub fn play_table(self, state: &mut EditorState) {
         let Some(part) = self.part else { return };
         let old = std::mem::replace(&mut state.patch().parts[part].source, Source::Table);
-        if old != Source::Table {
-            let (part, old) = (part.name(), Source::NAMES[old as usize]);
-            state.show_notice(format!("{part} now plays its table instead of {old}."));
+        if old == Source::Table {
+            return;
+        }
+        let (name, old) = (part.name(), Source::NAMES[old as usize]);
+        match Effects::of(&state.document.setup).table(part) {
+            Ok(()) => state.show_notice(format!("{name} now plays its table instead of {old}.")),
+            Err(_) => state.show_warning(&format!(
+                "{name}'s source is now Table, but it is not heard. The foot of the page says why"
+            )),
         }
     }
 
