@@ -2,8 +2,8 @@
 
 use egui::{Color32, CursorIcon, Id, Rangef, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo};
 
-use super::lane::Lane;
-use super::steps::{Steps, Value};
+use super::lane::{Lane, Value};
+use super::steps::Steps;
 use crate::editor::theme;
 use crate::editor::widgets::{Edge, Plot, press_position};
 

@@ -2,11 +2,10 @@
 
 use egui::Rangef;
 
-use super::steps::Value;
 use crate::chip::Attenuation;
 use crate::editor::formatting::key_name;
 use crate::editor::widgets::Plot;
-use crate::envelope::sequence::WaveStep;
+use crate::envelope::sequence::{NoteStep, WaveStep};
 use crate::envelope::table::PITCH_SHIFTS;
 use crate::settings::Text;
 use crate::synth::Part;
@@ -16,7 +15,9 @@ pub const MAX_LEVEL: f32 = Attenuation::OFF.steps() as f32;
 /// upward shifts, then this many downward ones.
 const SHIFTS_EACH_WAY: i32 = PITCH_SHIFTS.len() as i32 / 2;
 /// A fixed note is drawn at its distance from this MIDI key, which is middle C.
-pub const KEY_AT_ZERO: i32 = 60;
+const KEY_AT_ZERO: i32 = 60;
+/// The number of the fixed note that is drawn at a height of 0.
+const FIXED_NOTE_AT_ZERO: f32 = (KEY_AT_ZERO - NoteStep::C0_KEY) as f32;
 /// The pulse widths of other sound chips, in percent. The pointer snaps to them.
 const USUAL_WIDTHS: [f32; 4] = [12.5, 25.0, 50.0, 75.0];
 const SNAP_PERCENT: f32 = 3.5;
@@ -27,6 +28,37 @@ const NOISE_KINDS: [&str; 8] = [
 ];
 /// The least distance between two labelled rows, in points.
 const LABEL_SPACING: f32 = 9.5;
+
+/// What one step of a lane holds.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Value {
+    pub height: f32,
+    /// Whether the step is a note that ignores the key.
+    pub is_fixed: bool,
+}
+
+impl Value {
+    pub fn at(height: f32) -> Self {
+        Self { height, is_fixed: false }
+    }
+
+    pub fn of_note(step: NoteStep) -> Self {
+        match step {
+            NoteStep::Relative(semitones) => Self::at(semitones.into()),
+            NoteStep::Fixed(note) => {
+                Self { height: f32::from(note) - FIXED_NOTE_AT_ZERO, is_fixed: true }
+            }
+        }
+    }
+
+    pub fn to_note(self) -> NoteStep {
+        if self.is_fixed {
+            NoteStep::Fixed((self.height + FIXED_NOTE_AT_ZERO) as i8)
+        } else {
+            NoteStep::Relative(self.height as i8)
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lane {

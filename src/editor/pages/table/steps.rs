@@ -4,44 +4,11 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use super::lane::{KEY_AT_ZERO, Lane, MAX_LEVEL, row_of, shift_of};
+use super::lane::{Lane, MAX_LEVEL, Value, row_of, shift_of};
 use crate::chip::Attenuation;
-use crate::envelope::sequence::{NoteStep, Sequence, WaveStep};
+use crate::envelope::sequence::{Sequence, WaveStep};
 use crate::envelope::table::{MAX_STEPS, Step, Table};
 use crate::synth::PartSettings;
-
-/// The number of the fixed note that is drawn at a height of 0.
-const FIXED_NOTE_AT_ZERO: f32 = (KEY_AT_ZERO - NoteStep::C0_KEY) as f32;
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct Value {
-    pub height: f32,
-    /// Whether the step is a note that ignores the key.
-    pub is_fixed: bool,
-}
-
-impl Value {
-    pub fn at(height: f32) -> Self {
-        Self { height, is_fixed: false }
-    }
-
-    fn of_note(step: NoteStep) -> Self {
-        match step {
-            NoteStep::Relative(semitones) => Self::at(semitones.into()),
-            NoteStep::Fixed(note) => {
-                Self { height: f32::from(note) - FIXED_NOTE_AT_ZERO, is_fixed: true }
-            }
-        }
-    }
-
-    fn to_note(self) -> NoteStep {
-        if self.is_fixed {
-            NoteStep::Fixed((self.height + FIXED_NOTE_AT_ZERO) as i8)
-        } else {
-            NoteStep::Relative(self.height as i8)
-        }
-    }
-}
 
 /// Each mark is the number of steps that come before it.
 #[derive(Clone, PartialEq)]
