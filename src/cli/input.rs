@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::files::Files;
 use super::program::{Picked, ProgramFlag};
 use super::warn;
 use crate::basic::Volume;
@@ -26,8 +27,8 @@ pub enum Input {
 
 impl Input {
     /// Also returns the path of the file that was read, which differs from `path` if that is a zip.
-    pub fn read(path: &Path, flag: &mut ProgramFlag) -> Result<(Self, PathBuf)> {
-        let picked = flag.open(path, FileKind::MUSIC)?;
+    pub fn read(files: &mut Files, path: &Path, flag: &mut ProgramFlag) -> Result<(Self, PathBuf)> {
+        let picked = flag.open(files, path, FileKind::MUSIC)?;
         let input =
             Self::of(&picked, flag).with_context(|| picked.file.path.display().to_string())?;
         Ok((input, picked.file.path))

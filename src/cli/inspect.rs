@@ -6,6 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use super::files::Files;
 use super::input::read_volume;
 use super::program::{MAX_INPUT_BYTES, Picked, ProgramFlag, volume_in};
 use super::settings::{read_text, text_of};
@@ -13,7 +14,7 @@ use super::warn;
 use crate::basic::{self, Volume};
 use crate::envelope::graph::Graph;
 use crate::envelope::table::Table;
-use crate::formats::{FileKind, InputFile, Opened, extension, write_whole};
+use crate::formats::{FileKind, InputFile, Opened, extension};
 use crate::settings::params::SPECS;
 use crate::settings::presets::Library;
 
@@ -35,7 +36,7 @@ pub fn params() -> Result<()> {
 }
 
 pub fn programs(image: &Path) -> Result<()> {
-    let archive = match Opened::read(image, MAX_INPUT_BYTES)? {
+    let archive = match Files::default().open(image, MAX_INPUT_BYTES)? {
         Opened::File(file) => return programs_on(&file),
         Opened::Zip(archive) => archive,
     };
@@ -69,7 +70,7 @@ fn program_lines(volume: &Volume) -> Vec<String> {
 
 pub fn envelopes(listing: &Path, program: Option<&str>) -> Result<()> {
     let mut flag = ProgramFlag::new(program);
-    let Picked { file, program } = flag.open(listing, FileKind::BASIC)?;
+    let Picked { file, program } = flag.open(&mut Files::default(), listing, FileKind::BASIC)?;
     let found = match (read_volume(&file)?, program) {
         (Some(volume), None) => {
             volume.envelopes().into_iter().map(|(_, found)| Ok(found)).collect()
@@ -95,24 +96,27 @@ pub fn envelopes(listing: &Path, program: Option<&str>) -> Result<()> {
 }
 
 pub fn table(table: &str, output: Option<&Path>) -> Result<()> {
-    let table: Table = text_or_file(table, FileKind::Table)?.parse()?;
+    let mut files = Files::default();
+    let table: Table = text_or_file(&mut files, table, FileKind::Table)?.parse()?;
     let Some(path) = output else { return print([table]) };
     ensure!(
         extension(path) == "syx",
         "cannot write {}: the output must end in .syx",
         path.display()
     );
-    write_whole(path, &table.to_sysex())
+    files.create(path)?.commit_bytes(&table.to_sysex())
 }
 
 pub fn graph(graph: &str) -> Result<()> {
-    print([text_or_file(graph, FileKind::Graph)?.parse::<Graph>()?])
+    print([text_or_file(&mut Files::default(), graph, FileKind::Graph)?.parse::<Graph>()?])
 }
 
-fn text_or_file(argument: &str, kind: FileKind) -> Result<String> {
+fn text_or_file(files: &mut Files, argument: &str, kind: FileKind) -> Result<String> {
     match argument.strip_prefix('@') {
-        Some(path) => read_text(Path::new(path), &[kind]),
-        None if InputFile::exists(Path::new(argument)) => read_text(Path::new(argument), &[kind]),
+        Some(path) => read_text(files, Path::new(path), &[kind]),
+        None if InputFile::exists(Path::new(argument)) => {
+            read_text(files, Path::new(argument), &[kind])
+        }
         None => Ok(basic::without_code_fence(argument).into()),
     }
 }

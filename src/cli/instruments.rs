@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 
+use super::files::Files;
 use super::input::Input;
 use super::warn;
 use crate::formats::instrument::{Instrument, MAX_BYTES};
@@ -20,7 +21,7 @@ pub struct Loaded {
     remarks: Vec<String>,
 }
 
-pub fn load(setup: &mut Setup, flags: &[String]) -> Result<Vec<Loaded>> {
+pub fn load(files: &mut Files, setup: &mut Setup, flags: &[String]) -> Result<Vec<Loaded>> {
     let mut named: Vec<(Part, &Path)> = Vec::new();
     for flag in flags {
         let (part, path) = part_and_path(flag)?;
@@ -35,7 +36,7 @@ pub fn load(setup: &mut Setup, flags: &[String]) -> Result<Vec<Loaded>> {
         (settings.notes, settings.wave) = Default::default();
     }
     let load_one = |(part, path): (Part, &Path)| {
-        let InputFile { path, bytes } = InputFile::read(path, &[FileKind::Instrument], MAX_BYTES)?;
+        let InputFile { path, bytes } = files.read(path, &[FileKind::Instrument], MAX_BYTES)?;
         let remarks = setup.set_instrument(part, &Instrument::from_bytes(&bytes, &path)?);
         Ok(Loaded { part, path, remarks })
     };

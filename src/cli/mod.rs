@@ -2,6 +2,7 @@
 
 mod arguments;
 mod arranging;
+mod files;
 mod input;
 mod inspect;
 mod instruments;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
 
+use super::files::Files;
 use crate::basic::{File, Volume};
 use crate::formats::{Archive, Entry, FileKind, InputFile, Opened, read_image};
 
@@ -27,8 +28,13 @@ impl<'a> ProgramFlag<'a> {
     }
 
     /// Reads a file, or picks one of these kinds from a zip.
-    pub fn open(&mut self, path: &Path, kinds: &[FileKind]) -> Result<Picked<'a>> {
-        let archive = match Opened::read(path, MAX_INPUT_BYTES)? {
+    pub fn open(
+        &mut self,
+        files: &mut Files,
+        path: &Path,
+        kinds: &[FileKind],
+    ) -> Result<Picked<'a>> {
+        let archive = match files.open(path, MAX_INPUT_BYTES)? {
             Opened::File(file) => return Ok(Picked { file, program: self.name }),
             Opened::Zip(archive) => archive,
         };

@@ -3,6 +3,7 @@
 use anyhow::{Result, anyhow, bail, ensure};
 
 use super::arguments::Render;
+use super::files::Files;
 use super::input::Input;
 use super::program::ProgramFlag;
 use super::{arranging, instruments, output, settings, signals, warn};
@@ -18,8 +19,9 @@ pub fn render(arguments: &Render) -> Result<()> {
     check_flags(arguments, kind)?;
     arranging::check_flags(arguments, kind)?;
 
+    let files = &mut Files::default();
     let mut program = ProgramFlag::new(arguments.program.as_deref());
-    let (mut input, input_path) = Input::read(&arguments.input, &mut program)?;
+    let (mut input, input_path) = Input::read(files, &arguments.input, &mut program)?;
     ensure!(
         !arguments.arrange || matches!(input, Input::Midi(_)),
         "--arrange needs a MIDI file, and {} is already written for the chip",
@@ -28,18 +30,18 @@ pub fn render(arguments: &Render) -> Result<()> {
     let preset = arguments.preset.as_deref();
     let mut setup = match preset {
         None if arguments.arrange => arrange::default_setup()?,
-        _ => settings::starting_setup(preset)?,
+        _ => settings::starting_setup(files, preset)?,
     };
     // A listing or a VGM plays as written, so its instruments are only checked.
     let loaded = match input {
-        Input::Midi(_) => instruments::load(&mut setup, &arguments.instrument)?,
-        _ => instruments::load(&mut setup.clone(), &arguments.instrument)?,
+        Input::Midi(_) => instruments::load(files, &mut setup, &arguments.instrument)?,
+        _ => instruments::load(files, &mut setup.clone(), &arguments.instrument)?,
     };
     if let Input::Listing(listing) = &input {
         listing::load(&mut setup, listing);
     }
-    let envelopes_set = settings::apply_envelopes(&mut setup, &arguments.envelope)?;
-    let ids_set = settings::apply_flags(&mut setup, arguments, &mut program)?;
+    let envelopes_set = settings::apply_envelopes(files, &mut setup, &arguments.envelope)?;
+    let ids_set = settings::apply_flags(files, &mut setup, arguments, &mut program)?;
     program.ensure_used(&input_path)?;
 
     instruments::finish(loaded, &setup, &mut input);
@@ -55,10 +57,10 @@ pub fn render(arguments: &Render) -> Result<()> {
         signals::catch_interrupts();
     }
     match kind {
-        OutputKind::Wav => output::wav(&piece, &setup, arguments)?,
-        OutputKind::Midi => output::midi(&piece, arguments)?,
+        OutputKind::Wav => output::wav(files, &piece, &setup, arguments)?,
+        OutputKind::Midi => output::midi(files, &piece, arguments)?,
         OutputKind::Chips(format) => {
-            output::real_chips(&piece, &setup, format, &input_path, arguments)?
+            output::real_chips(files, &piece, &setup, format, &input_path, arguments)?
         }
     }
     match unused_flags(kind, &piece, &setup, &ids_set, arguments).as_slice() {

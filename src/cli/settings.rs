@@ -8,6 +8,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 
 use super::arguments::Render;
+use super::files::Files;
 use super::input::read_volume;
 use super::program::{Picked, ProgramFlag};
 use super::warn;
@@ -17,18 +18,17 @@ use crate::formats::instrument::{self, Instrument};
 use crate::formats::{FileKind, InputFile};
 use crate::settings::effects::{Effects, NoEffect};
 use crate::settings::params::{Group, SPECS, index_of};
-use crate::settings::presets::{Library, Preset};
+use crate::settings::presets::{Library, Origin, Preset};
 use crate::settings::{Setup, Text};
 use crate::synth::{Listing, Part};
 
 const SYSEX_START: u8 = 0xf0;
 
-pub fn starting_setup(preset: Option<&str>) -> Result<Setup> {
+pub fn starting_setup(files: &mut Files, preset: Option<&str>) -> Result<Setup> {
     Ok(match preset {
         None => Setup::default(),
         Some(file) if Path::new(file).is_file() || file.contains(std::path::is_separator) => {
-            let file =
-                InputFile::read(Path::new(file), &[FileKind::Preset], instrument::MAX_BYTES)?;
+            let file = files.read(Path::new(file), &[FileKind::Preset], instrument::MAX_BYTES)?;
             ensure!(
                 !Instrument::is_file(&file),
                 "{} is a tracker instrument and not a preset; give it with --instrument",
@@ -36,14 +36,24 @@ pub fn starting_setup(preset: Option<&str>) -> Result<Setup> {
             );
             Preset::of_file(&file)?.setup
         }
-        Some(name) => Library::default().find(name)?.load()?.setup,
+        Some(name) => {
+            let preset = Library::default().find(name)?;
+            if let Origin::User(path) = &preset.origin {
+                files.protect(path);
+            }
+            preset.load()?.setup
+        }
     })
 }
 
 /// Applies each `--envelope`, and returns the slots that each of them set.
-pub fn apply_envelopes(setup: &mut Setup, flags: &[String]) -> Result<Vec<Vec<usize>>> {
+pub fn apply_envelopes(
+    files: &mut Files,
+    setup: &mut Setup,
+    flags: &[String],
+) -> Result<Vec<Vec<usize>>> {
     let apply = |flag: &String| {
-        let text = value_or_file(flag, &[FileKind::Listing])?;
+        let text = value_or_file(files, flag, &[FileKind::Listing])?;
         let taken = setup.set_envelopes(&text).context("--envelope")?;
         for warning in taken.clamped.iter().chain(&taken.left_out) {
             warn(warning);
@@ -86,6 +96,7 @@ pub fn warn_of_unplayed_envelopes(setup: &Setup, envelopes_set: &[Vec<usize>], i
 
 /// Applies `--set` and `--keys`, and returns the ids that `--set` named.
 pub fn apply_flags(
+    files: &mut Files,
     setup: &mut Setup,
     arguments: &Render,
     program: &mut ProgramFlag,
@@ -102,18 +113,18 @@ pub fn apply_flags(
                 setup.set(&id, value)?
             }
             Some(path) if id == Text::Listing.id() => {
-                let listing = read_listing(Path::new(path), program)?;
+                let listing = read_listing(files, Path::new(path), program)?;
                 setup.listing = Arc::new(listing.with_keys(setup.listing.keys()));
             }
             // An empty value clears these texts, but an empty file is probably a mistake.
             Some(path)
                 if Text::all().any(|text| text.id() == id && is_cleared_by_nothing(text)) =>
             {
-                let text = read_text(Path::new(path), kinds_for(&id))?;
+                let text = read_text(files, Path::new(path), kinds_for(&id))?;
                 ensure!(!text.trim().is_empty(), "{path}: the file is empty");
                 setup.set(&id, &text).with_context(|| path.to_owned())?;
             }
-            _ => setup.set(&id, &value_or_file(value, kinds_for(&id))?)?,
+            _ => setup.set(&id, &value_or_file(files, value, kinds_for(&id))?)?,
         }
         ids.push(id);
     }
@@ -125,8 +136,8 @@ pub fn apply_flags(
 
 /// Reads a listing without reducing it to text, so that a tokenised program keeps its bytes, and
 /// one from a disc or tape keeps the files that it loads.
-fn read_listing(path: &Path, flag: &mut ProgramFlag) -> Result<Listing> {
-    let Picked { file, program } = flag.open(path, FileKind::BASIC)?;
+fn read_listing(files: &mut Files, path: &Path, flag: &mut ProgramFlag) -> Result<Listing> {
+    let Picked { file, program } = flag.open(files, path, FileKind::BASIC)?;
     match read_volume(&file)? {
         Some(volume) => {
             flag.choose(&volume, program).map(|program| Listing::of_program(program, &volume))
@@ -155,16 +166,16 @@ fn is_cleared_by_nothing(text: Text) -> bool {
     matches!(text, Text::Scale | Text::Keymap | Text::Notes(_) | Text::Wave(_))
 }
 
-fn value_or_file(value: &str, kinds: &[FileKind]) -> Result<String> {
+fn value_or_file(files: &mut Files, value: &str, kinds: &[FileKind]) -> Result<String> {
     match value.strip_prefix('@') {
-        Some(path) => read_text(Path::new(path), kinds),
+        Some(path) => read_text(files, Path::new(path), kinds),
         None => Ok(without_code_fence(value).into()),
     }
 }
 
 /// Reads a file as text. `kinds` says what to look for if the file is a zip.
-pub fn read_text(path: &Path, kinds: &[FileKind]) -> Result<String> {
-    text_of(&InputFile::read(path, kinds, basic::MAX_LISTING_BYTES)?)
+pub fn read_text(files: &mut Files, path: &Path, kinds: &[FileKind]) -> Result<String> {
+    text_of(&files.read(path, kinds, basic::MAX_LISTING_BYTES)?)
 }
 
 /// Returns a listing, a table or a graph, however it was saved, as text.

@@ -33,9 +33,7 @@ pub fn extension(path: &Path) -> String {
 
 /// Writes all of the bytes, or leaves the path as it was, even if the power is cut.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
-    let mut file = PendingFile::create(path)?;
-    file.write_all(bytes).with_context(|| format!("cannot write {}", path.display()))?;
-    file.commit_after(File::sync_all)
+    PendingFile::create(path)?.commit_bytes(bytes)
 }
 
 /// A temporary file that replaces its destination when it is committed, and is deleted if it is
@@ -75,6 +73,12 @@ impl PendingFile {
             temporary.as_file().set_permissions(existing.permissions()).ok();
         }
         Ok(Self { temporary, path })
+    }
+
+    /// Writes the file's bytes, syncs them to the disk, and moves the file into place.
+    pub fn commit_bytes(mut self, bytes: &[u8]) -> Result<()> {
+        self.write_all(bytes).with_context(|| format!("cannot write {}", self.path.display()))?;
+        self.commit_after(File::sync_all)
     }
 
     /// Moves the file into place. If it replaces another, it is first synced to the disk, so that a

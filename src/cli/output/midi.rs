@@ -2,18 +2,19 @@
 
 use anyhow::{Result, bail};
 
-use super::{create, finish};
+use super::finish;
 use crate::cli::arguments::Render;
+use crate::cli::files::Files;
 use crate::export::Piece;
 use crate::formats::write_midi;
 use crate::score::Score;
 
-pub fn midi(piece: &Piece, arguments: &Render) -> Result<()> {
+pub fn midi(files: &Files, piece: &Piece, arguments: &Render) -> Result<()> {
     let Piece::Score { score, .. } = piece else { bail!("a VGM cannot become a MIDI file") };
     let score = Score {
         title: arguments.title.clone().unwrap_or_else(|| score.title.clone()),
         author: arguments.author.clone().unwrap_or_else(|| score.author.clone()),
         ..score.clone()
     };
-    finish(create(&arguments.output, &arguments.input)?, &write_midi(&score)?, &arguments.output)
+    finish(files.create(&arguments.output)?, &write_midi(&score)?, &arguments.output)
 }

@@ -7,7 +7,7 @@ mod wav;
 use std::io::Write;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 pub use midi::midi;
 pub use real_chips::real_chips;
@@ -32,15 +32,6 @@ fn warn_of_silence(piece: &Piece, arguments: &Render) {
         },
     };
     warn(format!("the output is silent: {cause}"));
-}
-
-/// Starts an output file, unless it would replace the input.
-fn create(output: &Path, input: &Path) -> Result<PendingFile> {
-    let is_input = output
-        .canonicalize()
-        .is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output));
-    ensure!(!is_input, "cannot write {}: it is the input", output.display());
-    PendingFile::create(output)
 }
 
 /// Writes all of a file's bytes, and moves it into place at `path`.

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
 
-use super::{create, finish, warn_of_silence};
+use super::{finish, warn_of_silence};
 use crate::basic::Medium;
 use crate::cli::arguments::Render;
+use crate::cli::files::Files;
 use crate::cli::losses::warn_of_losses;
 use crate::cli::progress::{render_blocks, run_blocks};
 use crate::cli::warn;
@@ -18,13 +19,14 @@ use crate::settings::Setup;
 
 /// `input` is the file that was read, which gives the title if nothing else does.
 pub fn real_chips(
+    files: &Files,
     piece: &Piece,
     setup: &Setup,
     format: ChipFormat,
     input: &Path,
     arguments: &Render,
 ) -> Result<()> {
-    let file = create(&arguments.output, &arguments.input)?;
+    let file = files.create(&arguments.output)?;
     let (bytes, differences) = match piece {
         Piece::Vgm(vgm)
             if format != ChipFormat::Disc && arguments.frames.is_none() && !arguments.normalize =>

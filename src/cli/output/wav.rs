@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::{create, warn_of_silence};
+use super::warn_of_silence;
 use crate::chip::MAX_CHIPS;
 use crate::cli::arguments::Render;
+use crate::cli::files::Files;
 use crate::cli::losses::warn_of_losses;
 use crate::cli::progress::{render_blocks, run_blocks};
 use crate::cli::warn;
@@ -22,7 +23,7 @@ use crate::synth::Losses;
 const DEFAULT_RATE: u32 = 48_000;
 const NORMAL_PEAK_DB: f32 = -1.0;
 
-pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
+pub fn wav(files: &Files, piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
     let (rate, depth) =
         (arguments.rate.unwrap_or(DEFAULT_RATE), arguments.bits.unwrap_or(Depth::Int24));
     let (mut length, fade_seconds) = length_and_fade(piece, arguments, rate)?;
@@ -44,9 +45,10 @@ pub fn wav(piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
         job.gain = 10_f32.powf(NORMAL_PEAK_DB / 20.0) / peak;
     }
     let outcome = if arguments.is_to_standard_output() {
+        files.check_standard_output()?;
         job.stream(frames)
     } else {
-        job.write_files(arguments)
+        job.write_files(files, arguments)
     };
     let (peak, losses) = match outcome {
         // It is not an error if the pipe's reader stops early, as a closed player does.
@@ -90,15 +92,14 @@ struct WavRender<'a> {
 
 /// `write_files`, `stream` and `render` each return the mix's peak level and its lost notes.
 impl<'a> WavRender<'a> {
-    fn write_files(&self, arguments: &Render) -> Result<(f32, Losses)> {
+    fn write_files(&self, files: &Files, arguments: &Render) -> Result<(f32, Losses)> {
         let stems = Channel::ALL.into_iter().filter(|_| arguments.stems).map(Some);
         let solos: Vec<_> = [None].into_iter().chain(stems).collect();
         let paths = solos.iter().map(|solo| {
             solo.map_or(arguments.output.clone(), |solo| stem_path(&arguments.output, solo))
         });
-        let mut files =
-            paths.map(|path| create(&path, &arguments.input)).collect::<Result<Vec<_>>>()?;
-        let writers = files
+        let mut outputs = paths.map(|path| files.create(&path)).collect::<Result<Vec<_>>>()?;
+        let writers = outputs
             .iter_mut()
             .map(|file| WavWriter::new(file, self.length.sample_rate, self.depth, 0));
         let mut tracks: Vec<_> = solos.iter().map(|solo| self.player(*solo)).zip(writers).collect();
@@ -108,7 +109,7 @@ impl<'a> WavRender<'a> {
         for (_, writer) in tracks {
             writer.finish().context(cannot_write.clone())?;
         }
-        for file in files {
+        for file in outputs {
             file.commit()?;
         }
         Ok(outcome)

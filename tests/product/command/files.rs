@@ -4,7 +4,9 @@ use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::{Child, Stdio};
 
+use super::errors::assert_refused;
 use super::*;
+use crate::support::images::{program, side, zip_of};
 
 /// Runs a render of `input` in a shell, after another command.
 fn start(folder: &Folder, before: &str, flags: &str) -> Child {
@@ -81,4 +83,73 @@ fn a_piece_that_fits_in_a_wav_is_not_refused() {
     let mut child = start(&folder, "true", "--rate 768000 --bits 32");
     signal(&folder, &mut child, "TERM");
     assert!(child.wait_with_output().unwrap().stderr.starts_with(b"error: interrupted"));
+}
+
+#[test]
+fn no_file_that_a_flag_reads_can_be_an_output_by_any_of_its_names() {
+    let disc = side(&[("$.Tune", program(&["SOUND 1,-15,53,2"]))]);
+    let zip = zip_of(&[("a.scl", b"Fifths\n1\n3/2")]);
+    let flags: [(&str, &[u8]); 9] = [
+        ("--set=listing=@mine.ssd", &disc),
+        ("--set=scale=@mine.ssd", &zip),
+        ("--set=scale=@mine.ssd/a.scl", &zip),
+        ("--set=gain=@mine.ssd", b"0"),
+        ("--set=part1_notes=@mine.ssd", b"0 4"),
+        ("--set=graph1=@mine.ssd", b"(0,1s) (255,0)"),
+        ("--envelope=@mine.ssd", b"ENVELOPE 1,1,0,0,0,0,0,0,127,0,0,-9,126,126"),
+        ("--preset=mine.ssd", b"format = 1"),
+        ("--instrument=mine.ssd", b"FINS\xc8\0\0\0"),
+    ];
+    let folder = Folder::with(song(&[60]));
+    folder.write("mine.ssd", "");
+    fs::create_dir(folder.path("far")).unwrap();
+    fs::hard_link(folder.path("mine.ssd"), folder.path("hard.vgm")).unwrap();
+    symlink("mine.ssd", folder.path("out-2.wav")).unwrap();
+    for (flag, bytes) in flags {
+        folder.write("mine.ssd", bytes);
+        for output in [&["mine.ssd"][..], &["far/../hard.vgm"], &["out.wav", "--stems"]] {
+            let arguments = [&["input", flag, "-o"], output].concat();
+            assert_refused(&folder, &arguments, "it is the input file mine.ssd");
+            assert!(folder.read("mine.ssd") == bytes);
+        }
+    }
+}
+
+#[test]
+fn a_table_cannot_replace_the_file_that_it_came_from() {
+    let folder = Folder::new();
+    folder.write("a.syx", "00 04 FF");
+    assert!(folder.run(&["table", "a.syx", "-o", "./a.syx"]).stderr.contains("it is the input"));
+    assert_eq!(folder.read("a.syx"), b"00 04 FF");
+}
+
+#[test]
+fn standard_output_cannot_be_added_to_the_input() {
+    let folder = Folder::with(song(&[60]));
+    let input = fs::File::options().append(true).open(folder.path("input")).unwrap();
+    let mut command = Command::new(command_path());
+    command.current_dir(&folder.0).args(["render", "input", "-o", "-"]).stdout(input);
+    assert!(!command.output().unwrap().status.success());
+    assert_eq!(folder.read("input"), song(&[60]));
+}
+
+/// Runs the command for a user who has one preset, and returns all that it prints.
+#[cfg(target_os = "linux")]
+fn run_with_preset(folder: &Folder, name: &str, arguments: &[&str]) -> String {
+    fs::create_dir_all(folder.path("Beebtone/presets")).unwrap();
+    folder.write(&format!("Beebtone/presets/{name}.toml"), "format = 1");
+    let mut command = Command::new(command_path());
+    command.current_dir(&folder.0).env("XDG_DATA_HOME", folder.path("")).args(arguments);
+    let output = command.output().unwrap();
+    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_preset_that_is_found_by_its_name_cannot_be_the_output() {
+    let folder = Folder::with(song(&[60]));
+    symlink("Beebtone/presets/Mine.toml", folder.path("out.wav")).unwrap();
+    let said = run_with_preset(&folder, "Mine", &["render", "input", "-oout.wav", "--preset=mine"]);
+    assert!(said.contains("it is the input"), "{said}");
+    assert_eq!(folder.read("out.wav"), b"format = 1");
 }
