@@ -45,12 +45,16 @@ pub struct PendingFile {
 
 impl PendingFile {
     pub fn create(path: &Path) -> Result<Self> {
-        Self::beside(path).with_context(|| format!("cannot write {}", path.display()))
+        Self::beside(path).with_context(|| cannot_write(path))
     }
 
     fn beside(path: &Path) -> Result<Self> {
         let path = linked_file(path)?;
-        let existing = fs::metadata(&path).ok();
+        // A name that the file system refuses must fail now, before any other file is committed.
+        let existing = match fs::metadata(&path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+            metadata => Some(metadata?),
+        };
         let mut builder = tempfile::Builder::new();
         builder.prefix(".beebtone-");
         if let Some(existing) = &existing {
@@ -77,23 +81,32 @@ impl PendingFile {
 
     /// Writes the file's bytes, syncs them to the disk, and moves the file into place.
     pub fn commit_bytes(mut self, bytes: &[u8]) -> Result<()> {
-        self.write_all(bytes).with_context(|| format!("cannot write {}", self.path.display()))?;
-        self.commit_after(File::sync_all)
+        self.write_all(bytes).with_context(|| cannot_write(&self.path))?;
+        self.sync()?;
+        self.move_into_place()
     }
 
-    /// Moves the file into place. If it replaces another, it is first synced to the disk, so that a
-    /// power cut cannot lose both. A new file is not, as that would double the time of a render.
-    pub fn commit(self) -> Result<()> {
-        let replaces_a_file = self.path.exists();
-        self.commit_after(|file| if replaces_a_file { file.sync_all() } else { Ok(()) })
+    /// Moves files into place, once all of them are complete. A file that replaces another is first
+    /// synced to the disk, so that a power cut cannot lose both. A new file is not, as that would
+    /// double the time of a render.
+    pub fn commit_all(files: Vec<Self>) -> Result<()> {
+        files.iter().filter(|file| file.path.exists()).try_for_each(Self::sync)?;
+        files.into_iter().try_for_each(Self::move_into_place)
     }
 
-    fn commit_after(self, sync: impl FnOnce(&File) -> io::Result<()>) -> Result<()> {
+    fn sync(&self) -> Result<()> {
+        self.temporary.as_file().sync_all().with_context(|| cannot_write(&self.path))
+    }
+
+    fn move_into_place(self) -> Result<()> {
         let Self { temporary, path } = self;
-        let context = || format!("cannot write {}", path.display());
-        sync(temporary.as_file()).with_context(context)?;
-        temporary.persist(&path).map(drop).map_err(io::Error::from).with_context(context)
+        let moved = temporary.persist(&path).map(drop).map_err(io::Error::from);
+        moved.with_context(|| cannot_write(&path))
     }
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
 }
 
 /// Follows symbolic links to the file that should be written, even if that does not exist yet.

@@ -38,5 +38,5 @@ fn warn_of_silence(piece: &Piece, arguments: &Render) {
 fn finish(mut file: PendingFile, bytes: &[u8], path: &Path) -> Result<()> {
     file.write_all(bytes).with_context(|| format!("cannot write {}", path.display()))?;
     ensure_not_interrupted()?;
-    file.commit()
+    PendingFile::commit_all(vec![file])
 }

@@ -14,7 +14,7 @@ use crate::cli::progress::{render_blocks, run_blocks};
 use crate::cli::warn;
 use crate::dsp::Block;
 use crate::export::{Length, Piece};
-use crate::formats::{Depth, WavWriter};
+use crate::formats::{Depth, PendingFile, WavWriter};
 use crate::mos::Channel;
 use crate::score::Player;
 use crate::settings::Setup;
@@ -109,9 +109,7 @@ impl<'a> WavRender<'a> {
         for (_, writer) in tracks {
             writer.finish().context(cannot_write.clone())?;
         }
-        for file in outputs {
-            file.commit()?;
-        }
+        PendingFile::commit_all(outputs)?;
         Ok(outcome)
     }
 

@@ -153,3 +153,13 @@ fn a_preset_that_is_found_by_its_name_cannot_be_the_output() {
     assert!(said.contains("it is the input"), "{said}");
     assert_eq!(folder.read("out.wav"), b"format = 1");
 }
+
+#[test]
+fn stems_with_long_names_are_all_written_or_none_is() {
+    let folder = Folder::with(song(&[60]));
+    // A name can have 255 bytes, and the longest stem's has 6 more than the mix's.
+    let [longest, too_long] = [245, 246].map(|length| "a".repeat(length) + ".wav");
+    assert_refused(&folder, &["input", "--stems", "-o", &too_long], "-noise.wav: File name too");
+    folder.render_to(&longest, &["--stems"]);
+    assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 2 + 5);
+}
