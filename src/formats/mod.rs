@@ -18,7 +18,7 @@ mod tests;
 pub mod vgm;
 mod wav;
 
-pub use disc::{DoesNotFit, make_disc};
+pub use disc::{DoesNotFit, is_made_disc, make_disc};
 pub use file::{PendingFile, extension, read_limited, write_whole};
 pub use image::read_image;
 pub use input::{Archive, Entry, FileKind, InputFile, Opened};

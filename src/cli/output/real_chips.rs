@@ -9,11 +9,12 @@ use crate::basic::Medium;
 use crate::cli::arguments::Render;
 use crate::cli::files::Files;
 use crate::cli::losses::warn_of_losses;
+use crate::cli::program::MAX_INPUT_BYTES;
 use crate::cli::progress::{render_blocks, run_blocks};
 use crate::cli::warn;
 use crate::export::{Capture, ChipFormat, Differences, Length, Piece};
 use crate::formats::vgm::{Tag, Vgm};
-use crate::formats::{ChipLog, DoesNotFit, SAMPLE_RATE};
+use crate::formats::{ChipLog, DoesNotFit, SAMPLE_RATE, is_made_disc, read_image, read_limited};
 use crate::score::Score;
 use crate::settings::Setup;
 
@@ -35,11 +36,22 @@ pub fn real_chips(
         }
         _ => encode(piece, setup, format, input, arguments)?,
     };
+    let replaced = if format == ChipFormat::Disc { own_files_on(&arguments.output) } else { None };
     finish(file, &bytes, &arguments.output)?;
+    if let Some(names) = replaced {
+        warn(format!("{} has been replaced, and it held {names}", arguments.output.display()));
+    }
     if let Some(summary) = differences.summary(format) {
         warn(summary);
     }
     Ok(())
+}
+
+/// Names the files on a disc, unless it has none or is only an earlier render.
+fn own_files_on(path: &Path) -> Option<String> {
+    let disc = read_image(&read_limited(path, MAX_INPUT_BYTES).ok()?, "ssd")?.ok()?;
+    let names: Vec<_> = disc.files.iter().map(|file| file.name.to_string()).collect();
+    (!names.is_empty() && !is_made_disc(&disc)).then(|| names.join(", "))
 }
 
 /// Logs the piece's register writes, and returns the bytes of the file that is made from them.

@@ -18,12 +18,13 @@ use anyhow::Result;
 
 use super::image::write_disc;
 use super::log::{ChipLog, SAMPLE_RATE};
-use crate::basic::{self, File, Medium, Name};
+use crate::basic::{self, File, Medium, Name, Volume};
 
 /// A line that starts with `+` is only in the player for soft bass, and one that starts with `-` is
 /// only in the plain player.
 const PLAYER: &str = include_str!("player.bas");
 const BOOT: &[u8] = b"*BASIC\rCHAIN\"PLAYER\"\r";
+const FILE_NAMES: [&str; 3] = ["$.!BOOT", "$.PLAYER", "$.TUNE"];
 const PAGE: u16 = 0x1900;
 /// The number of characters in a row of the player's double-height text.
 const ROW_CHARACTERS: usize = 37;
@@ -48,12 +49,19 @@ pub fn make_disc(log: &ChipLog, title: &str, author: &str) -> Result<Vec<u8>> {
         load_address,
         bytes,
     };
+    let [boot_name, player_name, tune_name] = FILE_NAMES;
     let files = [
-        file("$.!BOOT", 0, BOOT.into()),
-        file("$.PLAYER", PAGE, player(&title, &author, log.has_soft_bass())?),
-        file("$.TUNE", tune::END - tune.len() as u16, tune),
+        file(boot_name, 0, BOOT.into()),
+        file(player_name, PAGE, player(&title, &author, log.has_soft_bass())?),
+        file(tune_name, tune::END - tune.len() as u16, tune),
     ];
     Ok(write_disc(&title, &files))
+}
+
+/// Whether a disc holds just the files that [`make_disc`] writes.
+pub fn is_made_disc(disc: &Volume) -> bool {
+    disc.files.iter().map(|file| file.name.to_string()).eq(FILE_NAMES)
+        && disc.files[0].bytes == BOOT
 }
 
 /// Returns how many seconds of the log would fit. Music is about equally dense throughout, so each

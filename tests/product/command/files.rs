@@ -163,3 +163,12 @@ fn stems_with_long_names_are_all_written_or_none_is() {
     folder.render_to(&longest, &["--stems"]);
     assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 2 + 5);
 }
+
+#[test]
+fn replacing_a_disc_names_its_files_unless_it_was_only_a_render() {
+    let (folder, tune) = (Folder::with(song(&[60])), program(&["SOUND 1,-15,53,2"]));
+    folder.write("out.ssd", side(&[("$.TUNE", tune.clone()), ("G.Game", tune)]));
+    let warning = folder.render_to("out.ssd", &[]);
+    assert_eq!(warning, "warning: out.ssd has been replaced, and it held $.TUNE, G.Game\n");
+    assert_eq!(folder.render_to("out.ssd", &[]), "");
+}
