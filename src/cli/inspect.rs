@@ -10,7 +10,7 @@ use super::files::Files;
 use super::input::read_volume;
 use super::program::{MAX_INPUT_BYTES, Picked, ProgramFlag, volume_in};
 use super::settings::{read_text, text_of};
-use super::warn;
+use super::{one_line, warn};
 use crate::basic::{self, Volume};
 use crate::envelope::graph::Graph;
 use crate::envelope::table::Table;
@@ -24,7 +24,7 @@ pub fn presets() -> Result<()> {
         Library::default()
             .entries()
             .into_iter()
-            .map(|entry| entry.name)
+            .map(|entry| one_line(&entry.name))
             .filter(|name| seen.insert(name.clone())),
     )
 }
@@ -65,7 +65,7 @@ fn programs_on(file: &InputFile) -> Result<()> {
 
 fn program_lines(volume: &Volume) -> Vec<String> {
     let mark = |file: &basic::File| if file.has_sound() { "\tSOUND" } else { "" };
-    volume.choices().into_iter().map(|(name, file)| name + mark(file)).collect()
+    volume.choices().into_iter().map(|(name, file)| one_line(&name) + mark(file)).collect()
 }
 
 pub fn envelopes(listing: &Path, program: Option<&str>) -> Result<()> {

@@ -172,3 +172,10 @@ fn replacing_a_disc_names_its_files_unless_it_was_only_a_render() {
     assert_eq!(warning, "warning: out.ssd has been replaced, and it held $.TUNE, G.Game\n");
     assert_eq!(folder.render_to("out.ssd", &[]), "");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_presets_name_is_listed_as_one_line_of_text() {
+    let said = run_with_preset(&Folder::new(), "Two\nlines\x1b[31m", &["presets"]);
+    assert_eq!(said.lines().last(), Some("Two lines [31m"));
+}
