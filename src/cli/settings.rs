@@ -14,11 +14,11 @@ use super::program::{Picked, ProgramFlag};
 use super::warn;
 use crate::basic::{self, without_code_fence};
 use crate::envelope::table::Table;
-use crate::formats::instrument::{self, Instrument};
+use crate::formats::instrument::Instrument;
 use crate::formats::{FileKind, InputFile};
 use crate::settings::effects::{Effects, NoEffect};
 use crate::settings::params::{Group, SPECS, index_of};
-use crate::settings::presets::{Library, Origin, Preset};
+use crate::settings::presets::{self, Library, Origin, Preset};
 use crate::settings::{Setup, Text};
 use crate::synth::{Listing, Part};
 
@@ -28,7 +28,7 @@ pub fn starting_setup(files: &mut Files, preset: Option<&str>) -> Result<Setup> 
     Ok(match preset {
         None => Setup::default(),
         Some(file) if Path::new(file).is_file() || file.contains(std::path::is_separator) => {
-            let file = files.read(Path::new(file), &[FileKind::Preset], instrument::MAX_BYTES)?;
+            let file = files.read(Path::new(file), &[FileKind::Preset], presets::MAX_FILE_BYTES)?;
             ensure!(
                 !Instrument::is_file(&file),
                 "{} is a tracker instrument and not a preset; give it with --instrument",

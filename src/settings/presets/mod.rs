@@ -16,7 +16,7 @@ use crate::basic;
 use crate::formats::{FileKind, InputFile, read_limited, write_whole};
 
 const EXTENSION: &str = "toml";
-const MAX_FILE_BYTES: usize = 4 << 20;
+pub const MAX_FILE_BYTES: usize = 4 << 20;
 const MAX_NAME_BYTES: usize = 100;
 
 static FACTORY: Dir = include_dir!("$CARGO_MANIFEST_DIR/presets");

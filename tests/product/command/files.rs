@@ -179,3 +179,12 @@ fn a_presets_name_is_listed_as_one_line_of_text() {
     let said = run_with_preset(&Folder::new(), "Two\nlines\x1b[31m", &["presets"]);
     assert_eq!(said.lines().last(), Some("Two lines [31m"));
 }
+
+#[test]
+fn an_endless_file_is_refused_with_the_limit_that_the_manual_gives() {
+    let folder = Folder::with(song(&[60]));
+    for (flag, mebibytes) in [("--preset=", 4), ("--instrument=", 16), ("--set=scale=@", 1)] {
+        let arguments = ["input", "-o", "out.wav", &format!("{flag}/dev/zero")];
+        assert_refused(&folder, &arguments, &format!("the limit of {mebibytes} MiB"));
+    }
+}
