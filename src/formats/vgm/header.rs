@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::{Modifiers, SECOND_CHIP, field, flag};
+use super::{Modifiers, SECOND_CHIP, field, flag, tag};
 use crate::chip::Variant;
 
 const OLD_HEADER_BYTES: usize = 0x40;
@@ -28,6 +28,11 @@ pub struct Header {
     pub has_stereo_switches: bool,
     pub modifiers: Modifiers,
     pub data_start: usize,
+    /// The commands stop here at the latest. It is the start of a tag that follows them, or else the
+    /// end of the file.
+    pub data_end: usize,
+    /// Whether the header says that the tag or the end of the file comes at `data_end`.
+    pub is_whole: bool,
     pub loop_start: Option<usize>,
     pub tag_start: Option<usize>,
 }
@@ -56,6 +61,10 @@ impl Header {
             );
         }
         let chip = Chip { variant: variant(clock, noise)?, gain: 1.0 };
+        let has_tag =
+            |start: &usize| bytes.get(*start..).is_some_and(|rest| rest.starts_with(tag::MAGIC));
+        let tag_start = fields.offset(field::TAG).filter(has_tag);
+        let data_end = tag_start.filter(|start| *start >= data_start).unwrap_or(bytes.len());
         let mut header = Self {
             version,
             chips: vec![chip; if clock & SECOND_CHIP == 0 { 1 } else { 2 }],
@@ -67,9 +76,11 @@ impl Header {
                 loop_modifier: fields.byte(field::LOOP_MODIFIER),
             },
             data_start,
+            data_end,
+            is_whole: [tag_start, fields.offset(field::END)].contains(&Some(data_end)),
             // Many files that play once have a loop point, and say that the loop has no samples.
             loop_start: fields.offset(field::LOOP).filter(|_| fields.word(field::LOOP_SAMPLES) > 0),
-            tag_start: fields.offset(field::TAG),
+            tag_start,
         };
         if let Some(start) = fields.offset(field::EXTRA_HEADER).filter(|_| version >= 0x170) {
             header.read_extra(Fields(fields.0.get(start..).unwrap_or_default()), noise)?;

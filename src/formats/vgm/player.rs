@@ -43,7 +43,7 @@ impl<'a> VgmPlayer<'a> {
         let patch = Patch { gain_db: patch.gain_db + header.modifiers.gain_db(), ..*patch };
         let mut player = Self {
             vgm,
-            commands: vgm.bytes.get(header.data_start..),
+            commands: Some(vgm.commands_from(header.data_start)),
             until_next_command: Time::ZERO,
             vgm_sample: Time::from_samples(sample_rate / f64::from(SAMPLE_RATE)),
             follows_loop,
@@ -107,7 +107,7 @@ impl<'a> VgmPlayer<'a> {
                     time += self.vgm_sample * wait.into()
                 }
                 Command::End | Command::CutShort | Command::Unknown(_) => match header.loop_start {
-                    Some(start) if self.follows_loop => commands = &self.vgm.bytes[start..],
+                    Some(start) if self.follows_loop => commands = self.vgm.commands_from(start),
                     _ => return self.end(),
                 },
             }

@@ -23,7 +23,6 @@ pub struct Vgm {
     pub(super) samples: u64,
     /// This is `None` unless the file has a loop that can be played.
     pub(super) samples_before_loop: Option<u64>,
-    pub(super) commands_end: usize,
 }
 
 impl Vgm {
@@ -54,7 +53,6 @@ impl Vgm {
             sample_finder: Box::default(),
             samples: 0,
             samples_before_loop: None,
-            commands_end: 0,
         };
         vgm.check_commands()?;
         Ok(vgm)
@@ -81,14 +79,19 @@ impl Vgm {
         )
     }
 
+    /// Returns the commands from a position that [`Self::read`] has checked.
+    pub(super) fn commands_from(&self, start: usize) -> &[u8] {
+        &self.bytes[start..self.header.data_end]
+    }
+
     fn check_commands(&mut self) -> Result<()> {
         let mut rest = self
             .bytes
-            .get(self.header.data_start..)
+            .get(self.header.data_start..self.header.data_end)
             .context("the VGM's data starts past its end")?;
         let (mut skipped, mut samples_before_loop) = (0, None);
         let end = loop {
-            let position = self.bytes.len() - rest.len();
+            let position = self.header.data_end - rest.len();
             if self.header.loop_start == Some(position) {
                 samples_before_loop = Some(self.samples);
             }
@@ -105,6 +108,10 @@ impl Vgm {
                     (skipped, self.samples) = (skipped + 1, self.samples + u64::from(wait))
                 }
                 Command::End => break position,
+                // Some tools write no end mark.
+                Command::CutShort if position == self.header.data_end && self.header.is_whole => {
+                    break position;
+                }
                 Command::CutShort => {
                     self.warnings.push("the VGM is cut short, and plays as far as it goes".into());
                     break position;
@@ -131,7 +138,6 @@ impl Vgm {
             self.warnings.push("the VGM's loop point is faulty, and is ignored".into());
         }
         self.samples_before_loop = self.header.loop_start.and(samples_before_loop);
-        self.commands_end = end;
         Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! A VGM's GD3 tag. It holds the title, game, system and author, each in English and Japanese, and
 //! then the date, the file's maker and notes.
 
-const MAGIC: &[u8] = b"Gd3 ";
+pub(super) const MAGIC: &[u8] = b"Gd3 ";
 const TITLE: usize = 0;
 const SYSTEM: usize = 4;
 const AUTHOR: usize = 6;

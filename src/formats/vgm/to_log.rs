@@ -31,7 +31,7 @@ impl Vgm {
         ensure!(!header.is_t6w28, "the VGM is for a T6W28, which an SN76489 cannot play");
         let mut log = ChipLog::new(header.chips[0].variant, chips as u8);
         let (mut commands, mut sample, mut has_stereo) =
-            (&self.bytes[header.data_start..], 0, false);
+            (self.commands_from(header.data_start), 0, false);
         log.modifiers = header.modifiers.times(header.chips[0].gain);
         log.samples = length.unwrap_or(self.samples as u32);
         while sample < log.samples {
@@ -51,7 +51,7 @@ impl Vgm {
                 }
                 Command::Wait(wait) | Command::OtherChip { wait } => sample += u32::from(wait),
                 Command::End | Command::CutShort | Command::Unknown(_) => match header.loop_start {
-                    Some(start) => commands = &self.bytes[start..],
+                    Some(start) => commands = self.commands_from(start),
                     None => {
                         log.silence_at(sample);
                         break;

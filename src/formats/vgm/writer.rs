@@ -58,9 +58,7 @@ pub fn write_vgm(log: &ChipLog, tag: &Tag) -> Vec<u8> {
 impl Vgm {
     /// Returns the file's own bytes with this tag in place of its old one.
     pub(crate) fn with_tag(&self, tag: &Tag) -> Vec<u8> {
-        let tag_start = self.header.tag_start.filter(|start| *start > self.commands_end);
-        let kept = tag_start.and_then(|start| self.bytes.get(..start));
-        with_tag(kept.unwrap_or(&self.bytes).to_vec(), tag)
+        with_tag(self.bytes[..self.header.data_end].to_vec(), tag)
     }
 }
 

@@ -148,3 +148,22 @@ fn a_disc_warns_of_periodic_noise_that_it_cannot_keep_in_tune() {
     assert!(warning(2).contains("112 cents sharp"));
     assert_eq!(warning(15), "");
 }
+
+#[test]
+fn a_vgm_with_no_end_mark_ends_at_its_tag_or_at_its_stated_end() {
+    let unmarked = |field: usize| {
+        let mut bytes = vgm(&[(field, 0x49 - field as u32)], &[&A440, &QUARTER_SECOND]);
+        bytes.pop();
+        bytes
+    };
+    // Read as commands, this tag would wait for 65,535 samples.
+    let tag = b"Gd3 \0\x01\0\0\x06\0\0\0a\xff\xff\0\0\0";
+    let expected = Folder::with(vgm(&[], &[&A440, &QUARTER_SECOND])).render(&[]);
+    for bytes in [[&unmarked(0x14)[..], tag].concat(), unmarked(0x04)] {
+        let folder = Folder::with(bytes);
+        assert_eq!(folder.render_to("out.wav", &[]), "");
+        assert!(folder.wav("out.wav") == expected);
+        folder.render_to("out.vgm", &["--title=New"]);
+        assert_eq!(folder.read("out.vgm").windows(4).filter(|four| four == b"Gd3 ").count(), 1);
+    }
+}
