@@ -94,6 +94,7 @@ impl Captured {
             // A disc is heard through the real board and speaker that the filters imitate.
             loses_filter: patch.output != Output::Clean && target.format != ChipFormat::Disc,
             changes_chip: model != patch.model,
+            has_soft_bass: target.format != ChipFormat::Disc && log.has_soft_bass(),
             notes_moved_up: losses.moved_up,
             ..Differences::default()
         };

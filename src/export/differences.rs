@@ -17,6 +17,8 @@ pub struct Differences {
     pub loses_filter: bool,
     /// The patch is for another machine's chip, and a BBC Micro's plays it.
     pub changes_chip: bool,
+    /// A VGM's soft bass switches a tone of period 1, and libgme mutes periods of 8 or less.
+    pub has_soft_bass: bool,
     pub loses_samples: bool,
     pub loses_second_clock: bool,
     pub loses_second_volume: bool,
@@ -45,6 +47,10 @@ impl Differences {
             (self.has_stepped_fades, "fades move in 2 dB steps"),
             (self.loses_filter, "the tone is brighter without the output filter"),
             (self.changes_chip, "the chip is a BBC Micro's instead of the chosen variant"),
+            (
+                self.has_soft_bass,
+                "soft bass is silent in some players, such as those that use libgme",
+            ),
             (self.loses_samples, "sampled sound is lost"),
             (self.loses_second_clock, "the second chip changes pitch to the first chip's clock"),
             (self.loses_second_volume, "the second chip plays at the first chip's volume"),

@@ -8,7 +8,7 @@ const SOFT_BASS: &str = "--set=soft_bass=On";
 #[test]
 fn a_vgm_with_exact_timing_plays_low_notes_at_their_pitch_by_switching_an_attenuator() {
     let folder = Folder::with(song(&[33, 45, 57]));
-    assert_eq!(folder.render_to("out.vgm", &[SOFT_BASS, "--set=mode=Mono"]), "");
+    folder.render_to("out.vgm", &[SOFT_BASS, "--set=mode=Mono"]);
     let bytes = folder.read("out.vgm");
     assert_eq!(Log::read(&bytes).channels_at(5000, 0)[1].0, 1);
     let audio = Folder::with(bytes).render(&[]);
@@ -19,6 +19,16 @@ fn a_vgm_with_exact_timing_plays_low_notes_at_their_pitch_by_switching_an_attenu
                 && note.amplitude_at(hz) > 0.07
         );
     }
+}
+
+#[test]
+fn only_a_vgm_that_has_soft_bass_warns_that_some_players_mute_it() {
+    let warning = |key, output| Folder::with(song(&[key])).render_to(output, &[SOFT_BASS]);
+    assert_eq!(
+        warning(36, "out.vgm"),
+        "warning: in the VGM, soft bass is silent in some players, such as those that use libgme\n"
+    );
+    assert_eq!([warning(60, "out.vgm"), warning(36, "out.ssd")], ["", ""]);
 }
 
 #[test]
