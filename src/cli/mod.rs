@@ -2,6 +2,7 @@
 
 mod arguments;
 mod arranging;
+mod drum_bank;
 mod files;
 mod input;
 mod inspect;

@@ -6,7 +6,7 @@ use super::arguments::Render;
 use super::files::Files;
 use super::input::Input;
 use super::program::ProgramFlag;
-use super::{arranging, instruments, output, settings, signals, warn};
+use super::{arranging, drum_bank, instruments, output, settings, signals, warn};
 use crate::arrange;
 use crate::export::listing::{self, Fault};
 use crate::export::{ChipFormat, OutputKind, Piece, PieceWarning};
@@ -126,6 +126,7 @@ fn prepare_piece(
             if let Some(plays) = arguments.channels {
                 score.keep_notes_of(|channel| plays[channel]);
             }
+            drum_bank::warn_of_guessed_drums(&score, setup);
             if arguments.arrange {
                 score = arranging::arrange(&score, setup, kind, ids_set, arguments)?;
             }

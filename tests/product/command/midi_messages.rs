@@ -138,3 +138,26 @@ fn a_silent_render_says_so_and_why() {
         assert_eq!(late.render_to(output, &[]), "");
     }
 }
+
+#[test]
+fn drums_that_only_bank_127_makes_get_a_warning_unless_a_reset_names_the_standard() {
+    const GS: &[u8] = b"\xf0\x0a\x41\x10\x42\x12\x40\x00\x7f\x00\x41\xf7";
+    const XG: &[u8] = b"\xf0\x08\x43\x10\x4c\x00\x00\x7e\x00\xf7";
+    let folder = |channel: u8, reset: Option<&[u8]>| {
+        Folder::with(file(&[&[
+            (0, reset.unwrap_or(REST)),
+            (0, &[0xb0 + channel, 0, 127]),
+            (0, &[0xc0 + channel, 43]),
+            (0, &[0x90 + channel, 60, 127]),
+            (250, &[0x80 + channel, 60, 0]),
+        ]]))
+    };
+    let warning = folder(1, None).render_to("out.wav", &[]);
+    assert!(warning.starts_with("warning: MIDI channel 2 plays drums"), "{warning}");
+    for (channel, reset) in [(9, None), (1, Some(GS)), (1, Some(XG))] {
+        assert_eq!(folder(channel, reset).render_to("out.wav", &[]), "");
+    }
+    for (reset, flags) in [(Some(GS), &[][..]), (None, &["--set=noise_channel=0"])] {
+        assert_eq!(folder(1, reset).render(flags).between(0.0, 0.25).keys(), [60]);
+    }
+}
