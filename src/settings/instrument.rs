@@ -118,7 +118,7 @@ mod tests {
     use super::*;
 
     /// An SN76489 `.dmp` with one volume of 12, one note of 7 and no other macro.
-    const FIFTH: &[u8] = b"\x0b\x03\0\x01\x0c\0\0\0\xff\x01\x07\0\0\0\xff\0\0\0";
+    const FIFTH: &[u8] = b"\x0b\x03\0\x01\x0c\0\0\0\xff\x01\x13\0\0\0\xff\0\0\0";
 
     fn loaded(part: Part, settings: &[(&str, &str)]) -> (Setup, Option<String>) {
         let mut setup = Setup::default();

@@ -11,6 +11,8 @@ use super::{Instrument, game_boy};
 const NEWEST_VERSION: u8 = 11;
 /// An FM instrument has two or four operators, each of a fixed size.
 const FM_BYTES: std::ops::RangeInclusive<usize> = 25..=128;
+/// DefleMask adds this to each note that follows the key. A fixed note is stored as it is.
+const STORED_UNISON: i32 = 12;
 const C64_SETTINGS_BYTES: usize = 20;
 
 /// The format has no signature, so this accepts only a file that reads to exactly its last byte.
@@ -59,6 +61,8 @@ fn read_from(reader: &mut Reader) -> Result<Instrument> {
     macros.arpeggio = read_macro(reader, word)?;
     if version > 8 && reader.u8()? != 0 {
         macros.arpeggio.fix_notes();
+    } else {
+        macros.arpeggio.add(-STORED_UNISON);
     }
     macros.duty = read_macro(reader, word)?;
     macros.wave = read_macro(reader, word)?;

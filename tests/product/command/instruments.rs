@@ -19,7 +19,7 @@ fn dmp(macros: [(&[i32], u8); 3], has_fixed_notes: bool) -> Vec<u8> {
 }
 
 fn chord() -> Vec<u8> {
-    dmp([(&[15, 13, 10], ONCE), (&[12, 0, 4, 7], 1), (&[], ONCE)], false)
+    dmp([(&[15, 13, 10], ONCE), (&[24, 12, 16, 19], 1), (&[], ONCE)], false)
 }
 
 fn snare() -> Vec<u8> {

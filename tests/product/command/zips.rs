@@ -62,7 +62,7 @@ fn program_picks_a_file_or_a_program_or_both() {
 
 #[test]
 fn each_flag_takes_its_own_kind_of_file_from_a_zip() {
-    let octave_up = b"\x0b\x03\0\x01\x0f\0\0\0\xff\x01\x0c\0\0\0\0\0\0\0";
+    let octave_up = b"\x0b\x03\0\x01\x0f\0\0\0\xff\x01\x18\0\0\0\0\0\0\0";
     let folder = Folder::with(zip_of(&[
         ("song.mid", &song(&[61])),
         ("up.toml", b"format = 1\npart1_transpose = 5"),

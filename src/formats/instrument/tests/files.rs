@@ -39,9 +39,11 @@ pub fn dmp(start: &[u8], macros: &[Stored], is_fixed: bool) -> Vec<u8> {
     let is_game_boy = start == [11, 4, 0];
     for code in u8::from(is_game_boy)..4 {
         let Stored { values, loop_index, .. } = find(macros, code);
+        let offset = if code == ARPEGGIO && !is_fixed { 12 } else { 0 };
+        let values: Vec<_> = values.iter().map(|value| value + offset).collect();
         bytes.push(values.len() as u8);
         match version {
-            6.. => bytes.extend(words(values)),
+            6.. => bytes.extend(words(&values)),
             _ => bytes.extend(values.iter().map(|value| *value as u8)),
         }
         bytes.extend((!values.is_empty()).then_some(loop_index));

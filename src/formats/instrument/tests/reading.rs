@@ -23,6 +23,12 @@ fn every_version_of_every_format_gives_the_same_sound() {
 }
 
 #[test]
+fn a_dmp_stores_a_major_chord_as_12_16_19() {
+    let file = b"\x0b\x03\0\0\x03\x0c\0\0\0\x10\0\0\0\x13\0\0\0\0\0\0\0";
+    assert_eq!(texts(file, false)[1], "| 0 4 7");
+}
+
+#[test]
 fn the_oldest_fui_files_store_notes_an_octave_up() {
     for version in 12..31 {
         assert_eq!(texts(&old_fui(version, 0, &lead(), false), false)[1], "-24 | -8 -5");
