@@ -77,6 +77,11 @@ struct Adsr {
 }
 
 pub fn adsr(source: &Macro) -> Steps<i32> {
+    adsr_frames(source).map(|(value, _)| value).simplified()
+}
+
+/// Returns the value on each frame, with the value that would follow it if the key came up then.
+pub fn adsr_frames(source: &Macro) -> Steps<(i32, i32)> {
     let values = settings(source);
     let mirrored = |value: i64| if values[BOTTOM] > values[TOP] { !value } else { value };
     let bottom = mirrored(values[BOTTOM]) << 8;
@@ -106,7 +111,8 @@ pub fn adsr(source: &Macro) -> Steps<i32> {
     let start = Adsr { level: bottom, phase: Phase::Attack, wait: 0 };
     let first = step(start, source.frames_in_first_step());
     let states = Steps::trace(first, true, next, |state| state);
-    states.map(|state| saturated(mirrored(state.level >> 8))).simplified()
+    let value = |state: Adsr| saturated(mirrored(state.level >> 8));
+    states.map(|state| (value(state), value(next(state, false))))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -137,6 +137,16 @@ impl Macro {
         }
     }
 
+    /// Returns, for each frame, the value that follows it if the key comes up then. It is empty if the
+    /// macro has no release.
+    pub fn values_after_key_up(&self) -> Vec<i32> {
+        match self.kind() {
+            Kind::Adsr => generators::adsr_frames(self).map(|(_, released)| released).values,
+            Kind::List if self.marks().1.is_some() => self.list_steps().values.split_off(1),
+            Kind::List | Kind::Lfo => Vec::new(),
+        }
+    }
+
     fn marks(&self) -> (Option<usize>, Option<usize>) {
         let within = |index: &usize| *index < self.values.len();
         (self.loop_index.filter(within), self.release_index.filter(within))

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::chips::Family;
-use super::macros::{Macro, Note};
+use super::macros::{Kind, Macro, Note};
 use super::steps::Steps;
 use super::{Instrument, noise};
 use crate::chip::{Attenuation, NoiseControl};
@@ -33,6 +33,7 @@ pub enum LeftOut {
     OtherMacros,
     LateSteps,
     LfoRate,
+    EarlyRelease,
     JumpToRelease,
     LoopAfterRelease,
     NoisePitches,
@@ -54,6 +55,7 @@ impl fmt::Display for LeftOut {
             Self::OtherMacros => "the macros for the chip's own features",
             Self::LateSteps => return write!(f, "the steps past {MAX_STEPS}"),
             Self::LfoRate => "the exact rate of an LFO",
+            Self::EarlyRelease => "the release of a key that comes up during the attack or decay",
             Self::JumpToRelease => "the jump to the release at key-up",
             Self::LoopAfterRelease => "the volume's loop after key-up",
             Self::NoisePitches => "the chip's own pitches of noise",
@@ -68,7 +70,12 @@ impl fmt::Display for LeftOut {
 impl Instrument {
     /// Returns the instrument as a tone part plays it, or as the noise part does.
     pub fn sound(&self, is_noise: bool) -> Sound {
-        let mut conversion = Conversion { instrument: self, is_noise, left_out: BTreeSet::new() };
+        let mut conversion = Conversion {
+            instrument: self,
+            is_noise,
+            outlasts_key: false,
+            left_out: BTreeSet::new(),
+        };
         conversion.note_unplayable_features();
         let table = conversion.table();
         let arpeggio = conversion.steps_of(&self.macros.arpeggio);
@@ -89,6 +96,8 @@ impl Instrument {
 struct Conversion<'a> {
     instrument: &'a Instrument,
     is_noise: bool,
+    /// Whether the table has steps after key-up. It is false until the table has been made.
+    outlasts_key: bool,
     left_out: BTreeSet<LeftOut>,
 }
 
@@ -128,7 +137,11 @@ impl Conversion<'_> {
 
     fn steps_of(&mut self, source: &Macro) -> Steps<i32> {
         self.leave_out_if(source.jumps_to_release(), LeftOut::JumpToRelease);
-        self.fitted(source.steps())
+        let steps = source.steps();
+        // A sequence plays on to its release, where an ADSR would start to release at once.
+        let is_late = source.kind() == Kind::Adsr && steps.release > Some(1);
+        self.leave_out_if(is_late && self.outlasts_key, LeftOut::EarlyRelease);
+        self.fitted(steps)
     }
 
     fn fitted<T: Copy + PartialEq>(&mut self, mut steps: Steps<T>) -> Steps<T> {
@@ -139,12 +152,12 @@ impl Conversion<'_> {
 
     fn table(&mut self) -> Table {
         let Instrument { chip, macros, game_boy, .. } = self.instrument;
-        let volumes = match chip.family {
-            Family::GameBoy if !game_boy.is_replaced_by_macro => game_boy.steps(),
+        let (volumes, after_key_up) = match chip.family {
+            Family::GameBoy if !game_boy.is_replaced_by_macro => (game_boy.steps(), Vec::new()),
             family if family == Family::Sid || macros.volume.is_empty() => {
-                Steps::once(vec![chip.max_volume])
+                (Steps::once(vec![chip.max_volume]), Vec::new())
             }
-            _ => self.steps_of(&macros.volume),
+            _ => (self.steps_of(&macros.volume), macros.volume.values_after_key_up()),
         };
         let levels = volumes.map(|volume| Step::new(0, chip.attenuation(volume)));
 
@@ -160,6 +173,11 @@ impl Conversion<'_> {
             (None, Some(release)) => Some(release - 1..release),
             (None, None) => (!ends_silent).then_some(length - 1..length),
         };
+        // A table stops at once if the key comes up before its loop.
+        let mut cut_off = after_key_up.iter().take(held.as_ref().map_or(length, |held| held.start));
+        let is_heard = cut_off.any(|volume| !chip.attenuation(*volume).is_off());
+        self.leave_out_if(is_heard, LeftOut::EarlyRelease);
+        self.outlasts_key = held.as_ref().is_some_and(|held| held.end < length);
         Table::from_steps(&levels.values, held).expect("the steps were cut to fit a table")
     }
 

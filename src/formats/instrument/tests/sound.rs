@@ -48,7 +48,10 @@ fn a_release_holds_on_its_step_and_a_loop_includes_that_step() {
 fn a_loop_on_the_release_step_runs_after_key_up() {
     let stored = |code| Stored { loop_index: 1, release_index: 1, ..list(code, &[1, 2, 3]) };
     assert_eq!(notes(stored(ARPEGGIO)), "1 2 / | 3 2");
-    assert_eq!(left_out(&file(&[stored(VOLUME)]), false), [LeftOut::LoopAfterRelease]);
+    assert_eq!(
+        left_out(&file(&[stored(VOLUME)]), false),
+        [LeftOut::EarlyRelease, LeftOut::LoopAfterRelease]
+    );
 }
 
 #[test]
@@ -76,6 +79,26 @@ fn an_adsr_rises_holds_decays_and_releases() {
     // An old file's rates and sustain level are 255ths of the range.
     let old = new_fui(200, SN76489, &[adsr(&[0, 15, 136, 1, 34, 187, 0, 0, 68])]);
     assert_eq!(texts(&old, false)[0], table(upright));
+}
+
+#[test]
+fn an_early_release_is_reported_only_if_furnace_would_let_it_be_heard() {
+    let adsr = |code, values| Stored { flags: ADSR, ..list(code, values) };
+    let [decays, stops_at_key_up, starts_at_sustain] = [(11, 0x400), (11, 0x1000), (15, 0x400)]
+        .map(|(sustain, release)| [0, 15, 0x1000, 0, 0x200, sustain, 0, 0, release]);
+    let with_release = |release_index| Stored { release_index, ..list(VOLUME, &[15, 12, 6, 0]) };
+    for (macros, is_reported) in [
+        (vec![adsr(VOLUME, &decays)], true),
+        (vec![adsr(VOLUME, &stops_at_key_up)], false),
+        (vec![adsr(VOLUME, &starts_at_sustain)], false),
+        (vec![with_release(1)], true),
+        (vec![with_release(0)], false),
+        (vec![with_release(0), adsr(ARPEGGIO, &decays)], true),
+        (vec![adsr(ARPEGGIO, &decays)], false),
+    ] {
+        let expected = Vec::from_iter(is_reported.then_some(LeftOut::EarlyRelease));
+        assert_eq!(left_out(&file(&macros), false), expected, "{:?}", texts(&file(&macros), false));
+    }
 }
 
 #[test]
