@@ -17,9 +17,8 @@ use crate::envelope::table::Table;
 use crate::formats::instrument::Instrument;
 use crate::formats::{FileKind, InputFile};
 use crate::settings::effects::{Effects, NoEffect};
-use crate::settings::params::{Group, SPECS, index_of};
 use crate::settings::presets::{self, Library, Origin, Preset};
-use crate::settings::{Setup, Text};
+use crate::settings::{Setting, Setup, Text};
 use crate::synth::{Listing, Part};
 
 const SYSEX_START: u8 = 0xf0;
@@ -63,20 +62,14 @@ pub fn apply_envelopes(
     flags.iter().map(apply).collect()
 }
 
-/// Warns of each `--envelope` and `--set` that changed only envelopes which no note plays.
-pub fn warn_of_unplayed_envelopes(setup: &Setup, envelopes_set: &[Vec<usize>], ids_set: &[String]) {
-    let by_set = ids_set.iter().filter_map(|id| match SPECS[index_of(id)?].group {
-        Group::Envelope(slot) => Some(("--set", slot)),
-        _ => None,
-    });
+/// Warns of each `--envelope` that changed only envelopes which no note plays.
+pub fn warn_of_unplayed_envelopes(setup: &Setup, envelopes_set: &[Vec<usize>]) {
     // Working out the effects takes time, and most renders set no envelope.
     let effects = LazyCell::new(|| Effects::of(setup));
     let is_unplayed = |slot: &usize| effects.envelope(*slot).is_err();
     // A file can hold all of a game's envelopes, and it is enough that one of them is played.
     let by_envelope = envelopes_set.iter().filter(|slots| slots.iter().all(is_unplayed)).flatten();
-    let changed: BTreeSet<_> =
-        by_envelope.map(|slot| ("--envelope", *slot)).chain(by_set).collect();
-    for (flag, slot) in changed {
+    for &slot in by_envelope.collect::<BTreeSet<_>>() {
         let number = slot + 1;
         let cause = match effects.envelope(slot) {
             Ok(()) => continue,
@@ -90,18 +83,24 @@ pub fn warn_of_unplayed_envelopes(setup: &Setup, envelopes_set: &[Vec<usize>], i
             }
             Err(_) => "no note plays it with these settings".to_owned(),
         };
-        warn(format!("{flag} changes envelope {number}, which has no effect, because {cause}"));
+        warn(format!("--envelope changes envelope {number}, which has no effect, because {cause}"));
     }
 }
 
-/// Applies `--set` and `--keys`, and returns the ids that `--set` named.
+/// A setting, and the flag that changed it, such as `--set gain`.
+pub struct Change {
+    pub flag: String,
+    pub setting: Setting,
+}
+
+/// Applies `--set` and `--keys`.
 pub fn apply_flags(
     files: &mut Files,
     setup: &mut Setup,
     arguments: &Render,
     program: &mut ProgramFlag,
-) -> Result<Vec<String>> {
-    let mut ids = Vec::new();
+) -> Result<Vec<Change>> {
+    let mut changes = Vec::new();
     for assignment in &arguments.set {
         let (id, value) = assignment
             .split_once('=')
@@ -126,12 +125,14 @@ pub fn apply_flags(
             }
             _ => setup.set(&id, &value_or_file(files, value, kinds_for(&id))?)?,
         }
-        ids.push(id);
+        let flag = format!("--set {id}");
+        changes.extend(Setting::of_id(&id).map(|setting| Change { flag, setting }));
     }
     if let Some(keys) = &arguments.keys {
         Text::Keys.set(setup, keys)?;
+        changes.push(Change { flag: "--keys".into(), setting: Setting::Text(Text::Keys) });
     }
-    Ok(ids)
+    Ok(changes)
 }
 
 /// Reads a listing without reducing it to text, so that a tokenised program keeps its bytes, and

@@ -10,7 +10,7 @@ use crate::chip::Variant;
 use crate::formats::vgm::{self, Tag, write_vgm};
 use crate::formats::{ChipLog, DoesNotFit, Mistuning, SAMPLE_RATE, make_disc};
 use crate::mos::TICKS_PER_SECOND;
-use crate::synth::{Model, Patch};
+use crate::synth::{Model, Output, Patch};
 
 /// The rates, in frames a second, that a VGM's writes can be put on.
 pub const FRAME_RATES: [u32; 3] = [50, 60, 100];
@@ -121,6 +121,9 @@ impl ChipTarget {
             chips: patch.chips.min(self.format.max_chips()),
             model: if self.format == ChipFormat::Disc { Model::BbcMicro } else { patch.model },
             real_chip: true,
+            // A filter's tail would add silence to the end of the file.
+            output: Output::Clean,
+            gain_db: 0.0,
             soft_bass: patch.soft_bass && self.carries_soft_bass(),
             ..*patch
         }

@@ -7,7 +7,6 @@ use super::PieceWarning;
 use crate::basic::DEFAULT_MAX_TICKS;
 use crate::mos::TICKS_PER_SECOND;
 use crate::settings::Setup;
-use crate::settings::params::{Group, SPECS, index_of};
 use crate::synth::{Listing, Mode, Patch, Tuning};
 
 /// Why a listing stopped early or made no sound.
@@ -41,7 +40,7 @@ pub fn load(setup: &mut Setup, listing: &Arc<Listing>) {
 }
 
 /// Returns the patch with which middle C plays the listing unchanged, on one chip.
-pub(super) fn patch_as_written(patch: &Patch) -> Patch {
+pub fn patch_as_written(patch: &Patch) -> Patch {
     let Patch { listing_tempo, general_midi, noise_channel, noise_split, noise_layer, .. } =
         Patch::default();
     Patch {
@@ -56,32 +55,9 @@ pub(super) fn patch_as_written(patch: &Patch) -> Patch {
     }
 }
 
-/// Whether the setting with this id, as `patch` has it, makes no difference to a listing that is
-/// played as written. A listing chooses its own channels, envelopes and timing.
-pub fn ignores_setting(id: &str, patch: &Patch) -> bool {
-    match id {
-        "mode" => patch.mode != Mode::Listing,
-        "chips" => patch.chips != 1,
-        "listing" | "listing_tempo" | "files" | "table_rate" | "noise_type" | "noise_channel"
-        | "noise_split" | "noise_layer" | "sequence_step" => true,
-        _ if ["_source", "_table", "_notes", "_wave"].iter().any(|end| id.ends_with(end)) => true,
-        _ => index_of(id).is_some_and(|index| {
-            matches!(
-                SPECS[index].group,
-                Group::Playing
-                    | Group::Song
-                    | Group::Programs
-                    | Group::Arpeggio
-                    | Group::Drums
-                    | Group::Expression
-            )
-        }),
-    }
-}
-
 /// Runs the listing again if it needs other keys, or if it is endless and `seconds` is longer than
 /// the time that it has been run for.
-pub(super) fn run_for(mut listing: Arc<Listing>, keys: &str, seconds: Option<f64>) -> Arc<Listing> {
+pub fn run_for(mut listing: Arc<Listing>, keys: &str, seconds: Option<f64>) -> Arc<Listing> {
     if listing.keys() != keys {
         listing = Arc::new(listing.with_keys(keys));
     }

@@ -9,7 +9,7 @@ use crate::formats::vgm::{Vgm, VgmPlayer};
 use crate::mos::{Channel, TICKS_PER_SECOND};
 use crate::score::{LoopedPerformance, MIN_LOOP_SECONDS, Performance, Player, Score};
 use crate::settings::Setup;
-use crate::synth::{ENVELOPES, Listing, Mode, Patch};
+use crate::synth::{ENVELOPES, Listing, Mode};
 
 pub enum Piece {
     /// A listing is a score of one held key, so its `seconds` come from running the program.
@@ -31,8 +31,6 @@ pub enum PieceWarning {
     Omitted(String),
     /// The listing uses envelopes that it never defines. Their slots count from 0.
     UndefinedEnvelopes(Vec<usize>),
-    /// Settings other than the output and the gain were changed for a VGM.
-    SettingsIgnoredByVgm,
 }
 
 impl Piece {
@@ -67,15 +65,6 @@ impl Piece {
         }
         let seconds = f64::from(recording.ticks.unwrap_or(0)) / f64::from(TICKS_PER_SECOND);
         Ok(Self::Score { score: Score::middle_c(), seconds })
-    }
-
-    pub fn of_vgm(vgm: Vgm, setup: &Setup, warnings: &mut Vec<PieceWarning>) -> Self {
-        let Patch { output, gain_db, .. } = setup.patch;
-        let patch = Patch { output, gain_db, ..Patch::default() };
-        if *setup != (Setup { patch, ..Setup::default() }) {
-            warnings.push(PieceWarning::SettingsIgnoredByVgm);
-        }
-        Self::Vgm(vgm)
     }
 
     /// The length of one pass, without the time that the last notes take to die away. It is 0 for
@@ -164,9 +153,6 @@ impl fmt::Display for PieceWarning {
                     numbers.join(" or ")
                 )
             }
-            Self::SettingsIgnoredByVgm => f.write_str(
-                "a VGM drives the chip itself, so no setting but output and gain has any effect",
-            ),
         }
     }
 }

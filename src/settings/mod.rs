@@ -6,10 +6,12 @@ mod instrument;
 pub mod params;
 mod parsed;
 pub mod presets;
+mod setting;
 mod setup;
 mod suggestion;
 
 pub use instrument::OPEN_AS_NOISE;
+pub use setting::Setting;
 pub use setup::{Setup, Text, within_parameter_ranges};
 
 /// The format version of saved states and presets. Raise it, with a migration, when a saved value

@@ -1,5 +1,5 @@
 //! Says which settings can change the sound and, of each that cannot, why not. The editor dims
-//! those.
+//! those, and the command warns of them.
 //!
 //! A setting has no effect if changing it, and nothing else, changes no sample of any performance:
 //! notes on any channel, bends, wheels, pedals and tempos. That leaves out the editor's drum pads,
@@ -18,10 +18,10 @@ mod tests;
 use listing::ListingUse;
 pub use reason::NoEffect;
 
-use super::Setup;
 use super::params::SPECS;
+use super::{Setting, Setup, Text};
 use crate::envelope::graph::VOICE_GRAPHS;
-use crate::synth::{Mode, NoiseType, Part, Patch, Source, Target};
+use crate::synth::{Mode, NoiseType, Part, Patch, Source, Target, USER_TABLE};
 
 /// The split key at which every key plays noise.
 const SPLIT_ABOVE_ALL_KEYS: u8 = 128;
@@ -57,6 +57,22 @@ impl Effects {
     /// Takes the parameter's index in [`SPECS`].
     pub fn param(&self, index: usize) -> Effect {
         self.params[index]
+    }
+
+    pub fn setting(&self, setting: Setting) -> Effect {
+        match setting {
+            Setting::Param(index) => self.param(index),
+            Setting::Text(Text::UserTable(part)) => {
+                let is_chosen = self.patch().parts[part].table == USER_TABLE;
+                self.table(part).and(require(is_chosen, NoEffect::BuiltInTable(part)))
+            }
+            Setting::Text(Text::Notes(part)) => self.notes(part),
+            Setting::Text(Text::Wave(part)) => self.wave(part),
+            Setting::Text(Text::SysExTable) => self.any_tone_voices(),
+            Setting::Text(Text::Graph(index)) => self.graph(index),
+            Setting::Text(Text::Scale | Text::Keymap) => self.any_pitch(),
+            Setting::Text(Text::Files | Text::Keys | Text::Listing) => self.listing(),
+        }
     }
 
     /// Whether keys or the listing are heard on a part.

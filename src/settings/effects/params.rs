@@ -158,7 +158,7 @@ impl Effects {
         require(self.setup.sysex_table.is_none(), NoEffect::SysExTable)
     }
 
-    fn any_tone_voices(&self) -> Effect {
+    pub(super) fn any_tone_voices(&self) -> Effect {
         any(Part::TONES.map(|part| self.voices(part)), NoEffect::NoPitch)
     }
 

@@ -33,6 +33,8 @@ pub enum NoEffect {
     GeneralMidi,
     #[error("{} plays no table until its source is Table.", .0.name())]
     NotATable(Part),
+    #[error("{} plays a built-in table until its table is User.", .0.name())]
+    BuiltInTable(Part),
     #[error("Nothing steps at this rate until a part plays a table or a sequence.")]
     NoTable,
     #[error("Nothing takes these steps until a part plays a sequence of two steps or more.")]

@@ -114,7 +114,11 @@ fn a_setting_that_a_listing_cannot_use_gets_a_warning() {
     let folder = Folder::with("10 SOUND 1,-15,53,2");
     let warning =
         folder.render_to("out.wav", &["--set=Mode=Mono", "--set=chips=2", "--set=glide=9"]);
-    assert!(warning.contains("--set mode, chips, glide has no effect"), "{warning}");
+    assert!(
+        warning.contains("--set mode and --set chips have no effect on a listing"),
+        "{warning}"
+    );
+    assert!(warning.contains("--set glide has no effect. In Listing mode"), "{warning}");
     let used = ["--set=mode=Listing", "--set=chips=1", "--set=part1_pan=9", "--preset=Organ"];
     assert_eq!(folder.render_to("out.wav", &used), "");
 }

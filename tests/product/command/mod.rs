@@ -13,6 +13,7 @@ mod normalizing;
 mod real_chips;
 mod soft_bass;
 mod songs;
+mod unused;
 mod vgm;
 mod vgm_header;
 mod zips;

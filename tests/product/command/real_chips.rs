@@ -165,7 +165,8 @@ fn one_line_says_how_an_export_will_sound_different() {
         folder.render_to("out.vgm", &flags),
         "warning: in the VGM, the sound is mono, pulse waves become square waves, fades move in \
          2 dB steps, the tone is brighter without the output filter, and 1 note that is too low \
-         for the chip is moved up by octaves\n"
+         for the chip is moved up by octaves\n\
+         warning: --set part1_pan, --set width_high and --set output have no effect on a VGM\n"
     );
 }
 

@@ -213,10 +213,10 @@ fn what_a_real_chip_cannot_do_is_named() {
         (&["--set=width_high=0.25"], "square waves"),
         (&["--set=level_graph=Graph 1", "--set=graph1=(0,200ms) (255,0)"], "2 dB steps"),
         (&["--set=output=board"], "output filter"),
-        (&["--set=gain=3"], "--set gain has no effect"),
     ] {
         let warning = folder.render_to("out.vgm", flags);
-        assert!(warning.lines().count() == 1 && warning.contains(name), "{warning}");
+        let differences = warning.matches("in the VGM").count();
+        assert!(differences == 1 && warning.contains(name), "{warning}");
     }
     assert_eq!(folder.render_to("out.vgm", &["--set", "level_high=0.5"]), "");
     assert_eq!(Log::read(&folder.read("out.vgm")).channels_at(0, 0)[1], (478, 3));
