@@ -1,4 +1,4 @@
-//! Recognises an input file by its content, and reads it.
+//! Reads the piece that is to be rendered.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -9,9 +9,8 @@ use super::files::Files;
 use super::program::{Picked, ProgramFlag};
 use super::warn;
 use crate::basic::Volume;
-use crate::formats::instrument::{self, Instrument};
 use crate::formats::vgm::Vgm;
-use crate::formats::{FileKind, InputFile, is_midi, read_image, read_midi};
+use crate::formats::{FileKind, InputFile, read_image, read_midi};
 use crate::score::Score;
 use crate::synth::Listing;
 
@@ -36,46 +35,48 @@ impl Input {
 
     fn of(Picked { file, program }: &Picked, flag: &mut ProgramFlag) -> Result<Self> {
         let (bytes, extension) = (&file.bytes[..], &*file.extension());
-        let is_music = is_midi(bytes) || bytes.starts_with(b"Vgm ");
-        ensure!(!Instrument::is_in(bytes), IS_AN_INSTRUMENT);
-        if !is_music && let Some(volume) = read_image(bytes, extension) {
-            let volume = volume?;
-            let listing = Listing::of_program(flag.choose(&volume, *program)?, &volume);
-            return Ok(Self::Listing(Arc::new(listing)));
-        }
-        ensure!(!bytes.is_empty(), "the file is empty");
-        if is_midi(bytes) {
-            ensure!(
-                bytes.len() <= MAX_MIDI_BYTES,
-                "a MIDI file can be {} MiB at most",
-                MAX_MIDI_BYTES >> 20
-            );
-            let score = read_midi(bytes)?;
-            for warning in &score.warnings {
-                warn(warning);
+        match FileKind::of_music(bytes, extension) {
+            FileKind::Instrument => bail!(IS_AN_INSTRUMENT),
+            FileKind::Image => {
+                let volume = read_image(bytes, extension).context(NOT_AN_INPUT)??;
+                let listing = Listing::of_program(flag.choose(&volume, *program)?, &volume);
+                Ok(Self::Listing(Arc::new(listing)))
             }
-            return Ok(Self::Midi(score));
-        }
-        if Vgm::is_vgm(bytes) {
-            let vgm = Vgm::read(bytes)?;
-            for warning in &vgm.warnings {
-                warn(warning);
+            FileKind::Midi => {
+                ensure!(
+                    bytes.len() <= MAX_MIDI_BYTES,
+                    "a MIDI file can be {} MiB at most",
+                    MAX_MIDI_BYTES >> 20
+                );
+                let score = read_midi(bytes)?;
+                score.warnings.iter().for_each(warn);
+                Ok(Self::Midi(score))
             }
-            return Ok(Self::Vgm(vgm));
-        }
-        let listing = Listing::of_bytes(bytes);
-        if listing.as_ref().is_ok_and(|listing| listing.recording().makes_sound()) {
-            return Ok(Self::Listing(Arc::new(listing?)));
-        }
-        // The extension shows that no listing was meant, so a BASIC error would only confuse.
-        match extension {
-            "mid" | "midi" | "kar" | "rmi" => bail!("not a MIDI file: it does not start with MThd"),
-            "vgm" | "vgz" => bail!("not a VGM file: it does not start with \"Vgm \""),
-            _ if instrument::EXTENSIONS.contains(&extension) => bail!(IS_AN_INSTRUMENT),
-            "wav" => bail!(NOT_AN_INPUT),
-            _ => Ok(Self::Listing(Arc::new(listing.context(NOT_AN_INPUT)?))),
+            FileKind::Vgm => {
+                let vgm = Vgm::read(bytes)?;
+                vgm.warnings.iter().for_each(warn);
+                Ok(Self::Vgm(vgm))
+            }
+            _ => Ok(Self::Listing(Arc::new(read_listing(bytes, extension)?))),
         }
     }
+}
+
+fn read_listing(bytes: &[u8], extension: &str) -> Result<Listing> {
+    ensure!(!bytes.is_empty(), "the file is empty");
+    let listing = Listing::of_bytes(bytes);
+    if !listing.as_ref().is_ok_and(|listing| listing.recording().makes_sound()) {
+        // The extension may show that no listing was meant, and then a BASIC error would confuse.
+        for (kind, refusal) in [
+            (FileKind::Midi, "not a MIDI file: it does not start with MThd"),
+            (FileKind::Vgm, "not a VGM file: it does not start with \"Vgm \""),
+            (FileKind::Instrument, IS_AN_INSTRUMENT),
+        ] {
+            ensure!(!kind.has_extension(extension), refusal);
+        }
+        ensure!(extension != "wav", NOT_AN_INPUT);
+    }
+    listing.context(NOT_AN_INPUT)
 }
 
 const IS_AN_INSTRUMENT: &str = "this is a tracker instrument, which holds no music; give a MIDI \

@@ -14,7 +14,6 @@ use super::program::{Picked, ProgramFlag};
 use super::warn;
 use crate::basic::{self, without_code_fence};
 use crate::envelope::table::Table;
-use crate::formats::instrument::Instrument;
 use crate::formats::{FileKind, InputFile};
 use crate::settings::effects::{Effects, NoEffect};
 use crate::settings::presets::{self, Library, Origin, Preset};
@@ -29,7 +28,7 @@ pub fn starting_setup(files: &mut Files, preset: Option<&str>) -> Result<Setup> 
         Some(file) if Path::new(file).is_file() || file.contains(std::path::is_separator) => {
             let file = files.read(Path::new(file), &[FileKind::Preset], presets::MAX_FILE_BYTES)?;
             ensure!(
-                !Instrument::is_file(&file),
+                !file.is_instrument(),
                 "{} is a tracker instrument and not a preset; give it with --instrument",
                 file.path.display()
             );

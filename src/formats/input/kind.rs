@@ -1,4 +1,4 @@
-//! Tells the files in a zip that the user wants from the notes and other files beside them.
+//! Tells what kind of file something is, and which of the files in a zip the user wants.
 
 use std::path::Path;
 
@@ -6,11 +6,11 @@ use super::archive::is_zip;
 use crate::basic::{self, Volume};
 use crate::envelope::graph::Graph;
 use crate::envelope::table::Table;
-use crate::formats::image::{Unsupported, is_image};
-use crate::formats::instrument::{self, Instrument};
+use crate::formats::image::{Unsupported, is_image, read_image};
+use crate::formats::instrument::Instrument;
 use crate::formats::scala::{Keymap, Scale};
 use crate::formats::vgm::Vgm;
-use crate::formats::{extension, is_midi};
+use crate::formats::{extension, gzip, is_midi};
 
 /// A kind of file that Beebtone reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +32,32 @@ impl FileKind {
     pub const BASIC: &[Self] = &[Self::Listing, Self::Image];
     /// The kinds that the command renders.
     pub const MUSIC: &[Self] = &[Self::Midi, Self::Vgm, Self::Listing, Self::Image];
+
+    /// Returns the kind to read a piece of music as, which may be an instrument given by mistake.
+    /// Damaged files count too, so that their own reader can say what is wrong. Text has no
+    /// signature, so anything else is a listing.
+    pub fn of_music(bytes: &[u8], extension: &str) -> Self {
+        // A gzipped file can be a tape as well as a VGM.
+        let is_gzipped = gzip::is_gzipped(bytes);
+        if Instrument::is_in(bytes) {
+            Self::Instrument
+        } else if is_midi(bytes) {
+            Self::Midi
+        } else if !is_gzipped && Vgm::has_signature(bytes) {
+            Self::Vgm
+        } else if read_image(bytes, extension).is_some() {
+            Self::Image
+        } else if is_gzipped {
+            Self::Vgm
+        } else {
+            Self::Listing
+        }
+    }
+
+    /// Whether an extension, in lower case, is one that files of this kind have.
+    pub fn has_extension(self, extension: &str) -> bool {
+        self.extensions().contains(&extension)
+    }
 
     /// Names the kinds for a message, as in "preset or tracker instrument".
     pub(super) fn nouns(kinds: &[Self]) -> String {
@@ -63,7 +89,7 @@ impl FileKind {
             Self::Vgm => &["vgm", "vgz"],
             Self::Image => &["ssd", "dsd", "uef"],
             Self::Listing => &["bas", "bbc"],
-            Self::Instrument => &instrument::EXTENSIONS,
+            Self::Instrument => &["dmp", "fui"],
             Self::Preset => &["toml"],
             Self::Table => &["syx", "eef"],
             Self::Graph => &[],
@@ -84,8 +110,8 @@ impl FileKind {
     }
 
     /// Whether a file is clearly of this kind. Text has no signature, so its extension stands in.
-    fn is_in(self, bytes: &[u8], extension: &str) -> bool {
-        let is_named = self.extensions().contains(&extension) && !bytes.is_empty();
+    pub(super) fn is_in(self, bytes: &[u8], extension: &str) -> bool {
+        let is_named = self.has_extension(extension) && !bytes.is_empty();
         match self {
             Self::Midi => is_midi(bytes),
             Self::Vgm => Vgm::has_signature(bytes),
@@ -127,7 +153,7 @@ impl Fit {
     /// `bytes` is `None` if the file cannot be unpacked.
     pub fn of(name: &Path, bytes: Option<&[u8]>, kinds: &[FileKind]) -> Self {
         let extension = extension(name);
-        let is_named = kinds.iter().any(|kind| kind.extensions().contains(&&*extension));
+        let is_named = kinds.iter().any(|kind| kind.has_extension(&extension));
         let otherwise = if is_note(name) { Self::Note } else { Self::Unknown };
         // The user should hear of a wanted file that cannot be unpacked, even if another can.
         let Some(bytes) = bytes else { return if is_named { Self::Certain } else { otherwise } };

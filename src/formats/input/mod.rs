@@ -92,6 +92,12 @@ impl InputFile {
         extension(&self.path)
     }
 
+    /// Whether the file is meant as a tracker instrument, even if it cannot be read as one.
+    pub fn is_instrument(&self) -> bool {
+        let (kind, extension) = (FileKind::Instrument, self.extension());
+        kind.has_extension(&extension) || kind.is_in(&self.bytes, &extension)
+    }
+
     /// Hands the file to a reader, and puts the file's path before any error.
     #[cfg(feature = "plugin")]
     pub fn use_with<T>(self, reader: impl FnOnce(&Self) -> Result<T>) -> Result<T> {

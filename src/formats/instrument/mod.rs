@@ -22,14 +22,13 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::{InputFile, extension};
+use super::extension;
 use chips::{Chip, Family};
 use macros::Macros;
 pub use sound::LeftOut;
 
 /// The limit leaves room for the samples that a `.fui` can carry, although they are not read.
 pub const MAX_BYTES: usize = 16 << 20;
-pub const EXTENSIONS: [&str; 2] = ["dmp", "fui"];
 const MAX_NAME_CHARS: usize = 64;
 
 #[derive(Clone, Debug)]
@@ -44,11 +43,6 @@ pub struct Instrument {
 }
 
 impl Instrument {
-    /// Whether a file is meant as an instrument, even if [`Self::from_bytes`] refuses it.
-    pub fn is_file(file: &InputFile) -> bool {
-        EXTENSIONS.contains(&&*file.extension()) || Self::is_in(&file.bytes)
-    }
-
     /// Whether the content alone shows that the bytes are an instrument.
     pub fn is_in(bytes: &[u8]) -> bool {
         new_fui::is_in(bytes) || old_fui::is_in(bytes) || dmp::is_in(bytes)

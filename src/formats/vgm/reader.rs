@@ -26,10 +26,6 @@ pub struct Vgm {
 }
 
 impl Vgm {
-    pub(crate) fn is_vgm(bytes: &[u8]) -> bool {
-        bytes.starts_with(MAGIC) || gzip::is_gzipped(bytes)
-    }
-
     pub(crate) fn has_signature(bytes: &[u8]) -> bool {
         gzip::starts_with(bytes, MAGIC)
     }

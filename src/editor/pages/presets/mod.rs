@@ -179,7 +179,7 @@ impl PresetsPage {
     }
 
     fn open(&mut self, state: &mut EditorState, file: &InputFile) {
-        if Instrument::is_file(file) {
+        if file.is_instrument() {
             open_instrument(state, file);
         } else if let Some(preset) = state.ok_or_show_error(Preset::of_file(file)) {
             let name = file.path.file_stem().unwrap_or_default().to_string_lossy();

@@ -63,7 +63,7 @@ impl Files {
 
 /// Reads a file into the tab, and returns a warning if some of it was left out.
 fn open(file: InputFile, tab: Tab, state: &mut EditorState) -> Result<Option<String>> {
-    if Instrument::is_file(&file) {
+    if file.is_instrument() {
         let instrument = Instrument::from_bytes(&file.bytes, &file.path)?;
         let part = tab.part.unwrap_or(Part::One);
         let warning = state.document.setup.load_instrument(part, &instrument);
