@@ -9,8 +9,8 @@ use zip::read::OwnedZipFileEntry;
 use zip::unstable::read::ZipIterable;
 use zip::{CompressionMethod, ZipReadOptions};
 
-use super::kind::Fit;
-use super::{FileKind, InputFile};
+use super::file::InputFile;
+use super::kind::{FileKind, Fit};
 use crate::formats::file::ensure_within_limit;
 
 /// The limit on a zip's own size, and on the total size of its files once they are unpacked.
@@ -21,11 +21,6 @@ const MAX_ENTRIES: usize = 4096;
 const MAX_NAME_BYTES: usize = 1024;
 const MAX_NAMES_IN_A_MESSAGE: usize = 100;
 const DAMAGED: &str = "this zip is damaged or cut short";
-
-/// A zip starts with its first file, or its end record if it is empty, or a mark left by spanning.
-pub fn is_zip(bytes: &[u8]) -> bool {
-    matches!(bytes, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] | [b'P', b'K', 7, 8, ..])
-}
 
 pub struct Archive {
     path: PathBuf,

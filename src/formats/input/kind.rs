@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::archive::is_zip;
 use crate::basic::{self, Volume};
 use crate::envelope::graph::Graph;
 use crate::envelope::table::Table;
@@ -174,6 +173,11 @@ impl Fit {
         }
         otherwise
     }
+}
+
+/// A zip starts with its first file, or its end record if it is empty, or a mark left by spanning.
+pub fn is_zip(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] | [b'P', b'K', 7, 8, ..])
 }
 
 fn is_note(name: &Path) -> bool {

@@ -1,5 +1,7 @@
 //! Which of a zip's files are usable. `tests/product` checks that they then open.
 
+use std::path::Path;
+
 use super::*;
 use crate::formats::test_images::{gzipped, program, side, tape, zip_of};
 use crate::formats::tests::damaged;

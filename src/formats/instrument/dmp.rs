@@ -4,8 +4,9 @@ use anyhow::{Result, bail, ensure};
 
 use super::bytes::{CUT_SHORT, Reader, Word};
 use super::chips::{Chip, fm_refusal};
+use super::game_boy;
 use super::macros::Macro;
-use super::{Instrument, game_boy};
+use super::model::Instrument;
 
 /// This is also the first version that names its system.
 const NEWEST_VERSION: u8 = 11;

@@ -1,61 +1,34 @@
 //! Works out the steps of Furnace's ADSR and LFO macros. Each moves a level that has eight bits of
 //! fraction between a bottom and a top, and the bottom can be the higher of the two.
 
-use super::macros::{Kind, Macro};
+use super::macros::Macro;
 use super::steps::Steps;
 use crate::envelope::sequence::MAX_STEPS;
 
 // These are the places of the settings among a macro's values.
-const BOTTOM: usize = 0;
-const TOP: usize = 1;
-const ATTACK_RATE: usize = 2;
-const HOLD_FRAMES: usize = 3;
-const DECAY_RATE: usize = 4;
-const SUSTAIN_LEVEL: usize = 5;
-const SUSTAIN_FRAMES: usize = 6;
-const SUSTAIN_RATE: usize = 7;
-const RELEASE_RATE: usize = 8;
-const LFO_RATE: usize = 11;
-const LFO_SHAPE: usize = 12;
-const LFO_PHASE: usize = 13;
-const SETTINGS: usize = 16;
+pub const BOTTOM: usize = 0;
+pub const TOP: usize = 1;
+pub const ATTACK_RATE: usize = 2;
+pub const HOLD_FRAMES: usize = 3;
+pub const DECAY_RATE: usize = 4;
+pub const SUSTAIN_LEVEL: usize = 5;
+pub const SUSTAIN_FRAMES: usize = 6;
+pub const SUSTAIN_RATE: usize = 7;
+pub const RELEASE_RATE: usize = 8;
+pub const LFO_RATE: usize = 11;
+pub const LFO_SHAPE: usize = 12;
+pub const LFO_PHASE: usize = 13;
+pub const SETTINGS: usize = 16;
 
-const TRIANGLE: i64 = 0;
-const SAW: i64 = 1;
+pub const TRIANGLE: i64 = 0;
+pub const SAW: i64 = 1;
 const PULSE_CYCLE: i64 = 1 << 16;
 
-fn settings(of: &Macro) -> [i64; SETTINGS] {
+pub fn settings(of: &Macro) -> [i64; SETTINGS] {
     std::array::from_fn(|index| of.values.get(index).map_or(0, |value| (*value).into()))
 }
 
-/// Converts the settings from before version 245, when they were shares of the macro's range.
-pub fn upgrade(old: &mut Macro) {
-    if old.kind() == Kind::List || old.is_empty() {
-        return;
-    }
-    let mut values = settings(old);
-    let top = values[TOP];
-    if values[BOTTOM] > top {
-        values[BOTTOM] = top + (values[BOTTOM] - top + 1) * 255 / 256;
-    }
-    let bottom = values[BOTTOM];
-    let range = (top - bottom).abs();
-    if old.kind() == Kind::Adsr {
-        for rate in [ATTACK_RATE, DECAY_RATE, SUSTAIN_RATE, RELEASE_RATE] {
-            values[rate] = values[rate].saturating_mul(range << 8) / 255;
-        }
-        values[SUSTAIN_LEVEL] = bottom + (top - bottom).saturating_mul(values[SUSTAIN_LEVEL]) / 255;
-    } else {
-        values[LFO_RATE] = match values[LFO_SHAPE] & 3 {
-            TRIANGLE => values[LFO_RATE].saturating_mul(range) / 2,
-            SAW => values[LFO_RATE].saturating_mul(range) / 4,
-            _ => values[LFO_RATE] * 64,
-        };
-    }
-    old.values = values.map(saturated).into();
-}
-
-fn saturated(value: i64) -> i32 {
+pub fn saturated(value: i64) -> i32 {
     value.clamp(i32::MIN.into(), i32::MAX.into()) as i32
 }
 

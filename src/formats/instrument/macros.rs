@@ -1,10 +1,4 @@
-//! Macros as a tracker stores them, and the frames that they play.
-
-use std::iter::repeat_n;
-
-use super::chips::Chip;
-use super::generators;
-use super::steps::Steps;
+//! Macros as a tracker stores them.
 
 /// An arpeggio's note is fixed if this bit differs from the sign bit.
 const FIXED_BIT: i32 = 1 << 30;
@@ -35,22 +29,6 @@ impl Macros {
             12 | 13 => self.has_panning |= !read.is_empty(),
             14 => self.has_phase_reset = moves,
             _ => self.has_others |= !read.is_empty(),
-        }
-    }
-
-    /// Gives the values of an older version of Furnace the meaning that they have now.
-    pub fn upgrade(&mut self, version: u16, chip: &Chip) {
-        if version < 193 && (chip.is(Chip::AY) || chip.is(Chip::AY8930)) {
-            self.wave.add(1);
-        }
-        for read in [&mut self.volume, &mut self.arpeggio, &mut self.duty, &mut self.wave] {
-            // Before this version the flags said only whether the editor showed the macro.
-            if version < 120 {
-                read.flags = 0;
-            }
-            if version < 245 {
-                generators::upgrade(read);
-            }
         }
     }
 }
@@ -127,59 +105,10 @@ impl Macro {
         if self.delay > 0 { usize::from(self.delay) + 1 } else { self.frames_per_step() }
     }
 
-    /// Returns the macro's value on each frame.
-    pub fn steps(&self) -> Steps<i32> {
-        match self.kind() {
-            _ if self.is_empty() => Steps::once(Vec::new()),
-            Kind::List => self.list_steps(),
-            Kind::Adsr => generators::adsr(self),
-            Kind::Lfo => generators::lfo(self),
-        }
-    }
-
-    /// Returns, for each frame, the value that follows it if the key comes up then. It is empty if the
-    /// macro has no release.
-    pub fn values_after_key_up(&self) -> Vec<i32> {
-        match self.kind() {
-            Kind::Adsr => generators::adsr_frames(self).map(|(_, released)| released).values,
-            Kind::List if self.marks().1.is_some() => self.list_steps().values.split_off(1),
-            Kind::List | Kind::Lfo => Vec::new(),
-        }
-    }
-
-    fn marks(&self) -> (Option<usize>, Option<usize>) {
+    /// Returns the loop and the release, each only if it is within the steps.
+    pub fn marks(&self) -> (Option<usize>, Option<usize>) {
         let within = |index: &usize| *index < self.values.len();
         (self.loop_index.filter(within), self.release_index.filter(within))
-    }
-
-    fn list_steps(&self) -> Steps<i32> {
-        let (mut values, (mut start, release)) = (self.values.clone(), self.marks());
-        // A loop that starts on the release step runs only after key-up. A sequence would take it
-        // for a loop before key-up, so the loop is turned by one step.
-        if let Some(index) = release.filter(|release| start == Some(*release)) {
-            values.push(values[index]);
-            start = Some(index + 1);
-        }
-        let frames = self.frames_per_step();
-        let mut steps = Steps {
-            values: values.iter().flat_map(|value| repeat_n(*value, frames)).collect(),
-            loop_start: start.map(|start| start * frames),
-            release: release.map(|release| (release + 1) * frames),
-            is_approximate: false,
-        };
-
-        // The delay changes the length of the first step, but only the first time that it plays.
-        let first_frames = self.frames_in_first_step();
-        if first_frames >= frames {
-            steps.prepend(&vec![values[0]; first_frames - frames]);
-        } else {
-            if let Some(pass) = steps.loop_range().filter(|pass| pass.start == 0) {
-                let first_pass = steps.values[pass].to_vec();
-                steps.prepend(&first_pass);
-            }
-            steps.remove(0..frames - first_frames);
-        }
-        steps
     }
 }
 

@@ -4,8 +4,9 @@ use anyhow::{Context, Result};
 
 use super::bytes::{CUT_SHORT, Reader, Word};
 use super::chips::Chip;
+use super::game_boy;
 use super::macros::{Macro, Macros};
-use super::{Instrument, game_boy};
+use super::model::Instrument;
 
 const END_OF_MACROS: u8 = 255;
 

@@ -7,8 +7,9 @@ use anyhow::{Context, Result, ensure};
 
 use super::bytes::{CUT_SHORT, Reader, Word};
 use super::chips::Chip;
+use super::game_boy;
 use super::macros::Macro;
-use super::{Instrument, game_boy};
+use super::model::Instrument;
 
 const SIGNATURE: &[u8] = b"-Furnace instr.-";
 const OPERATORS: usize = 4;

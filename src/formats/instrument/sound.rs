@@ -5,8 +5,9 @@ use std::fmt;
 
 use super::chips::Family;
 use super::macros::{Kind, Macro, Note};
+use super::model::Instrument;
+use super::noise;
 use super::steps::Steps;
-use super::{Instrument, noise};
 use crate::chip::{Attenuation, NoiseControl};
 use crate::envelope::sequence::{MAX_STEPS, NoteStep, Sequence, WaveStep};
 use crate::envelope::table::{Step, Table};
