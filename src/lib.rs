@@ -16,6 +16,8 @@ mod mos;
 
 mod envelope;
 
+mod text;
+
 mod basic;
 
 mod synth;

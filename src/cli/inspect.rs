@@ -17,6 +17,7 @@ use crate::envelope::table::Table;
 use crate::formats::{FileKind, InputFile, Opened, extension};
 use crate::settings::params::SPECS;
 use crate::settings::presets::Library;
+use crate::text::without_code_fence;
 
 pub fn presets() -> Result<()> {
     let mut seen = std::collections::HashSet::new();
@@ -76,7 +77,7 @@ pub fn envelopes(listing: &Path, program: Option<&str>) -> Result<()> {
             volume.envelopes().into_iter().map(|(_, found)| Ok(found)).collect()
         }
         (Some(volume), name) => flag.choose(&volume, name)?.envelopes(),
-        (None, _) => basic::find_envelopes(&text_of(&file)?),
+        (None, _) => basic::find_envelopes(&text_of(&file, FileKind::BASIC)?),
     };
     flag.ensure_used(&file.path)?;
     for warning in found.iter().filter_map(|found| found.as_ref().err()) {
@@ -117,7 +118,7 @@ fn text_or_file(files: &mut Files, argument: &str, kind: FileKind) -> Result<Str
         None if InputFile::exists(Path::new(argument)) => {
             read_text(files, Path::new(argument), &[kind])
         }
-        None => Ok(basic::without_code_fence(argument).into()),
+        None => Ok(without_code_fence(argument).into()),
     }
 }
 

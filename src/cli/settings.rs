@@ -12,13 +12,14 @@ use super::files::Files;
 use super::input::read_volume;
 use super::program::{Picked, ProgramFlag};
 use super::warn;
-use crate::basic::{self, without_code_fence};
+use crate::basic;
 use crate::envelope::table::Table;
 use crate::formats::{FileKind, InputFile};
 use crate::settings::effects::{Effects, NoEffect};
 use crate::settings::presets::{self, Library, Origin, Preset};
 use crate::settings::{Setting, Setup, Text};
 use crate::synth::{Listing, Part};
+use crate::text::{self, without_code_fence};
 
 const SYSEX_START: u8 = 0xf0;
 
@@ -175,16 +176,19 @@ fn value_or_file(files: &mut Files, value: &str, kinds: &[FileKind]) -> Result<S
 
 /// Reads a file as text. `kinds` says what to look for if the file is a zip.
 pub fn read_text(files: &mut Files, path: &Path, kinds: &[FileKind]) -> Result<String> {
-    text_of(&files.read(path, kinds, basic::MAX_LISTING_BYTES)?)
+    text_of(&files.read(path, kinds, text::MAX_BYTES)?, kinds)
 }
 
-/// Returns a listing, a table or a graph, however it was saved, as text.
-pub fn text_of(InputFile { path, bytes }: &InputFile) -> Result<String> {
+/// Returns a file of one of these kinds as text, even if it is a tokenised listing or SysEx.
+pub fn text_of(InputFile { path, bytes }: &InputFile, kinds: &[FileKind]) -> Result<String> {
     let text = match bytes.first() {
         Some(&SYSEX_START) => {
             Table::from_sysex(bytes).map(|table| table.to_string()).map_err(anyhow::Error::from)
         }
-        _ => basic::decode(bytes).map_err(anyhow::Error::from),
+        _ if kinds.contains(&FileKind::Listing) => {
+            basic::decode(bytes).map_err(anyhow::Error::from)
+        }
+        _ => text::decode(bytes).context("this is binary data, not text"),
     };
     text.with_context(|| path.display().to_string())
 }

@@ -26,6 +26,7 @@ use crate::synth::{
     Address, Choice, Engine, Event, Listing, MidiChannel, Part, Patch, Port, Priority, SysEx,
     Tuning,
 };
+use crate::text::decode_text;
 
 /// The rate is low so that a few samples cover many ticks.
 const SAMPLE_RATE: f64 = 8000.0;
@@ -92,7 +93,7 @@ fn record(text: &str, volume: &Volume) -> Recording {
 }
 
 pub fn eef(bytes: &[u8]) {
-    let from_text = basic::decode_text(bytes).parse().ok();
+    let from_text = decode_text(bytes).parse().ok();
     let from_sysex = match SysEx::parse(bytes) {
         Some(SysEx::Table(table)) => Some(table),
         _ => None,
@@ -107,7 +108,7 @@ pub fn eef(bytes: &[u8]) {
 }
 
 pub fn graph(bytes: &[u8]) {
-    let Ok(graph) = basic::decode_text(bytes).parse::<Graph>() else { return };
+    let Ok(graph) = decode_text(bytes).parse::<Graph>() else { return };
     assert_eq!(graph.to_string().parse(), Ok(graph));
     for held in [0.0, 0.01, 1.0, 1e6] {
         for since_key_up in [None, Some(0.0), Some(0.1), Some(1e6)] {
@@ -165,7 +166,7 @@ pub fn vgm(bytes: &[u8]) {
 }
 
 pub fn preset(bytes: &[u8]) {
-    let Ok(preset) = Preset::parse(&basic::decode_text(bytes)) else { return };
+    let Ok(preset) = Preset::parse(&decode_text(bytes)) else { return };
     let saved = preset.to_string();
     let again = Preset::parse(&saved).expect("a saved preset loads");
     assert!(again == preset, "{saved}\ncame back as\n{again}");
@@ -173,7 +174,7 @@ pub fn preset(bytes: &[u8]) {
 }
 
 pub fn scala(bytes: &[u8]) {
-    let (text, mut setup) = (basic::decode_text(bytes), Setup::default());
+    let (text, mut setup) = (decode_text(bytes), Setup::default());
     let (scale, keymap) = text.split_once("\n!keymap\n").unwrap_or((&text, &text));
     for (id, text) in [(Text::Scale, scale), (Text::Keymap, keymap)] {
         let before = setup.clone();

@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
-use crate::basic::source::{to_machine_byte, with_lf_line_ends};
+use crate::basic::source::to_machine_byte;
 use crate::mos::TICKS_PER_SECOND;
+use crate::text::with_lf_line_ends;
 
 pub const RETURN: u8 = 13;
 const BUFFER_LENGTH: usize = 31;

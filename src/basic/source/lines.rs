@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::encoding::{with_lf_line_ends, without_terminal_codes};
 use super::scanner::Scanner;
 use super::wrapping::{Row, is_numbered, joint, split_number};
 use crate::basic::error::{Error, Location, Reason};
 use crate::basic::limits::{MAX_LINE_BYTES, MAX_LISTING_BYTES};
 use crate::basic::token::{AUTO, LIST, LOAD, NEW, OLD, RENUMBER, RUN, SAVE};
+use crate::text::{with_lf_line_ends, without_terminal_codes};
 
 #[derive(Debug)]
 pub struct Line {

@@ -1,6 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::text::decode_text;
 
 const SOUP: &str = "SOUND ENVELOPE FOR TO STEP NEXT REPEAT UNTIL IF THEN ELSE GOTO GOSUB RETURN \
     ON DEF PROCa FNb ENDPROC LOCAL DIM READ DATA RESTORE LET TIME INKEY RND SQR NOT AND MOD REM \

@@ -1,4 +1,6 @@
 use super::*;
+use crate::basic::limits::MAX_LISTING_BYTES;
+use crate::text::decode_text;
 
 const PLAIN: &str = "10 ENVELOPE 1,2,1,-1,0,3,3,0,90,-4,0,-10,126,60
 20 FOR I=1 TO 3:READ P

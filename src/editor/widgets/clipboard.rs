@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use copypasta::{ClipboardContext, ClipboardProvider};
 use egui::{Event, Id, Ui};
 
-use crate::basic::{with_lf_line_ends, without_code_fence};
+use crate::text::{with_lf_line_ends, without_code_fence};
 
 /// Reads the clipboard's text for a Paste button. The buttons exist because some hosts keep Ctrl+V
 /// for themselves.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::basic::{self, Volume};
+use crate::basic::Volume;
 use crate::envelope::graph::Graph;
 use crate::envelope::table::Table;
 use crate::formats::image::{Unsupported, is_image, read_image};
@@ -10,6 +10,7 @@ use crate::formats::instrument::Instrument;
 use crate::formats::scala::{Keymap, Scale};
 use crate::formats::vgm::Vgm;
 use crate::formats::{extension, gzip, is_midi};
+use crate::text;
 
 /// A kind of file that Beebtone reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -163,7 +164,10 @@ impl Fit {
         }
         let is_like =
             |text: String| !text.trim().is_empty() && kinds.iter().any(|kind| kind.is_like(&text));
-        if otherwise != Self::Note && basic::decode(bytes).is_ok_and(is_like) {
+        if otherwise != Self::Note
+            && bytes.len() <= text::MAX_BYTES
+            && text::decode(bytes).is_some_and(is_like)
+        {
             return Self::Likely;
         }
         let is_other_image =

@@ -20,9 +20,9 @@ use overlaps::without_overlaps;
 use track::{Label, Message, Tracks};
 pub use writer::write_midi;
 
-use crate::basic::decode_text;
 use crate::score::{Cue, Score};
 use crate::synth::Transport;
+use crate::text::decode_text;
 
 const MAX_SYLLABLE_SECONDS: f64 = 0.8;
 

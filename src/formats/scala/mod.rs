@@ -7,8 +7,8 @@ use std::str::FromStr;
 
 use anyhow::{Context, Error, Result, bail, ensure};
 
-use crate::basic::with_lf_line_ends;
 use crate::synth::KeyPitches;
+use crate::text::with_lf_line_ends;
 
 const MIDDLE_C: i64 = 60;
 /// The limit on the numbers in a file: counts of notes and keys, degrees, and pitches in semitones.

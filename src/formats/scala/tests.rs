@@ -1,5 +1,5 @@
 use super::*;
-use crate::basic::decode_text;
+use crate::text::decode_text;
 
 const TRIAD: &str = "! triad.scl\n!\nA triad\n 3\n!\n 5/4\n 700.0\n 2/1\n";
 /// The white keys play a scale of seven notes, with A at 432 Hz.

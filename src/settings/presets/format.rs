@@ -6,10 +6,10 @@ use std::fmt;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use toml::Value;
 
-use crate::basic::without_code_fence;
 use crate::settings::FORMAT_VERSION;
 use crate::settings::params::{Group, SPECS, Spec};
 use crate::settings::{Setup, Text};
+use crate::text::without_code_fence;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Preset {

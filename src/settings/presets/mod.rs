@@ -12,8 +12,8 @@ use include_dir::{Dir, include_dir};
 pub use format::Preset;
 
 use super::suggestion::suggestion;
-use crate::basic;
 use crate::formats::{FileKind, InputFile, read_limited, write_whole};
+use crate::text::decode_text;
 
 const EXTENSION: &str = "toml";
 pub const MAX_FILE_BYTES: usize = 4 << 20;
@@ -44,7 +44,7 @@ impl PresetFile {
     pub fn load(&self) -> Result<Preset> {
         match &self.origin {
             Origin::Factory(bytes) => {
-                Preset::parse(&basic::decode_text(bytes)).with_context(|| self.name.clone())
+                Preset::parse(&decode_text(bytes)).with_context(|| self.name.clone())
             }
             Origin::User(path) => {
                 Preset::of_file(&InputFile::read(path, &[FileKind::Preset], MAX_FILE_BYTES)?)
@@ -55,8 +55,8 @@ impl PresetFile {
     /// Reads only the preset's description.
     pub fn about(&self) -> Result<String> {
         format::parse_about(&match &self.origin {
-            Origin::Factory(bytes) => basic::decode_text(bytes),
-            Origin::User(path) => basic::decode_text(&read_limited(path, MAX_FILE_BYTES)?),
+            Origin::Factory(bytes) => decode_text(bytes),
+            Origin::User(path) => decode_text(&read_limited(path, MAX_FILE_BYTES)?),
         })
     }
 }
@@ -64,7 +64,7 @@ impl PresetFile {
 impl Preset {
     pub fn of_file(file: &InputFile) -> Result<Self> {
         file.ensure_at_most(MAX_FILE_BYTES)?;
-        Self::parse(&basic::decode_text(&file.bytes))
+        Self::parse(&decode_text(&file.bytes))
             .with_context(|| format!("{} is not a usable preset", file.path.display()))
     }
 }

@@ -1,6 +1,6 @@
 //! Copies typed text into tokens, an expression at a time.
 
-use crate::basic::source::encoding::to_machine_byte;
+use crate::basic::source::characters::to_machine_byte;
 use crate::basic::source::names::KnownNames;
 use crate::basic::source::scanner::{KeywordMatch, Scanner};
 use crate::basic::token::*;

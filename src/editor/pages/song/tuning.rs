@@ -3,13 +3,13 @@
 use anyhow::{Result, ensure};
 use egui::{Rect, Ui};
 
-use crate::basic::{decode_text, without_code_fence};
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
 use crate::editor::widgets::{Button, FileChooser, clipboard, paint};
 use crate::editor::{formatting, theme};
 use crate::formats::{FileKind, InputFile};
 use crate::settings::{Setup, Text};
+use crate::text::{decode_text, without_code_fence};
 
 /// A project keeps the whole text of a Scala file.
 const MAX_FILE_BYTES: usize = 4 << 20;

@@ -4,7 +4,6 @@ use anyhow::Result;
 use egui::{Rect, Ui};
 
 use super::tab::Tab;
-use crate::basic;
 use crate::editor::formatting::sentence;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
@@ -13,6 +12,7 @@ use crate::envelope::table::Table;
 use crate::formats::instrument::Instrument;
 use crate::formats::{FileKind, InputFile, write_whole};
 use crate::synth::Part;
+use crate::text::{decode_text, without_code_fence};
 
 #[derive(Default)]
 pub struct Files {
@@ -72,7 +72,7 @@ fn open(file: InputFile, tab: Tab, state: &mut EditorState) -> Result<Option<Str
     }
     let table = file.use_with(|InputFile { bytes, .. }| match bytes.first() {
         Some(0xf0) => Ok(Table::from_sysex(bytes)?),
-        _ => Ok(basic::without_code_fence(&basic::decode_text(bytes)).parse()?),
+        _ => Ok(without_code_fence(&decode_text(bytes)).parse()?),
     })?;
     tab.store_table(table, state);
     Ok(None)

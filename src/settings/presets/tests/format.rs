@@ -3,7 +3,6 @@
 use fastrand::Rng;
 
 use super::{FACTORY, FORMAT_1, reason};
-use crate::basic::decode_text;
 use crate::envelope::graph::{Graph, MAX_SAMPLES_PER_T, Point};
 use crate::envelope::table::{MAX_STEPS, Table};
 use crate::mos::Envelope;
@@ -11,6 +10,7 @@ use crate::settings::params::SPECS;
 use crate::settings::presets::Preset;
 use crate::settings::{Setup, Text};
 use crate::synth::{Mode, Model, NoiseType, Output, Part, Source, Target, Tuning};
+use crate::text::decode_text;
 
 fn assert_survives_writing(preset: &Preset) {
     let text = preset.to_string();
