@@ -6,7 +6,7 @@ use enum_map::EnumMap;
 use super::envelope::SLOTS;
 use super::outputs::Outputs;
 use super::sound::{Amplitude, FOREVER};
-use super::{Channel, Envelope, Output, Phase, Sound, Stepper};
+use super::{Channel, ChannelOutput, Envelope, Phase, Sound, Stepper};
 use crate::chip::Attenuation;
 
 const QUEUE_LENGTH: usize = 5;
@@ -299,7 +299,7 @@ impl Driver {
         self.queues.values().filter(|queue| queue.pitch_changed).count()
     }
 
-    pub fn output(&self, channel: Channel) -> Output {
+    pub fn output(&self, channel: Channel) -> ChannelOutput {
         self.outputs.get(channel)
     }
 

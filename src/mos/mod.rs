@@ -13,7 +13,7 @@ pub mod traces;
 
 pub use driver::{Command, Driver, QueueFull};
 pub use envelope::{Envelope, SLOTS, slot_of};
-pub use outputs::{Output, Poked};
+pub use outputs::{ChannelOutput, Poked};
 pub use pitch::{Channel, Pitch};
 pub use sound::Sound;
 pub use stepper::{Phase, Stepper};

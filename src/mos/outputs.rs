@@ -14,12 +14,12 @@ pub enum Poked {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Output {
+pub struct ChannelOutput {
     pub attenuation: Attenuation,
     pub poked: Option<Poked>,
 }
 
-impl Default for Output {
+impl Default for ChannelOutput {
     fn default() -> Self {
         Self { attenuation: Attenuation::OFF, poked: None }
     }
@@ -27,7 +27,7 @@ impl Default for Output {
 
 #[derive(Clone, Debug, Default)]
 pub struct Outputs {
-    channels: EnumMap<Channel, Output>,
+    channels: EnumMap<Channel, ChannelOutput>,
     /// The attenuation that the driver last wrote to each channel. It writes again only when its
     /// own value changes, so a direct write lasts until then.
     last_written: EnumMap<Channel, Option<Attenuation>>,
@@ -37,7 +37,7 @@ pub struct Outputs {
 }
 
 impl Outputs {
-    pub fn get(&self, channel: Channel) -> Output {
+    pub fn get(&self, channel: Channel) -> ChannelOutput {
         self.channels[channel]
     }
 

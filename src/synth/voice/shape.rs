@@ -2,7 +2,7 @@
 
 use crate::dsp::Time;
 use crate::envelope::table::TablePlayer;
-use crate::mos::{Envelope, Output};
+use crate::mos::{ChannelOutput, Envelope};
 use crate::synth::context::EngineContext;
 use crate::synth::drums::{Body, Drum, Hit};
 use crate::synth::note::Note;
@@ -32,7 +32,7 @@ pub enum Shape {
     Fixed,
     Table(TablePlayer),
     /// The voice shows one channel of a running listing. This is what the listing last wrote to it.
-    Listing(Output),
+    Listing(ChannelOutput),
 }
 
 impl Shape {

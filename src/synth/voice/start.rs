@@ -3,7 +3,7 @@
 
 use super::{Sequences, Shape, Voice};
 use crate::chip::{Attenuation, NoiseControl};
-use crate::mos::{Channel, Output, Pitch, Stepper};
+use crate::mos::{Channel, ChannelOutput, Pitch, Stepper};
 use crate::synth::context::EngineContext;
 use crate::synth::drums::Body;
 use crate::synth::note::Note;
@@ -19,7 +19,7 @@ impl Voice {
     }
 
     pub fn for_listing(note: &Note, channel: Channel, context: &EngineContext) -> Self {
-        let mut voice = Self { shape: Shape::Listing(Output::default()), ..Self::default() };
+        let mut voice = Self { shape: Shape::Listing(ChannelOutput::default()), ..Self::default() };
         voice.reuse(note, Part::at_home_on(channel), context);
         voice
     }
