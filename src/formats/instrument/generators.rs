@@ -50,7 +50,15 @@ struct Adsr {
 }
 
 pub fn adsr(source: &Macro) -> Steps<i32> {
-    adsr_frames(source).map(|(value, _)| value).simplified()
+    let mut steps = adsr_frames(source).map(|(value, _)| value).simplified();
+    // The wait for key-up starts on the first frame at the sustain level, so that a key which comes
+    // up on any of those frames gets its release.
+    if let Some(release) = steps.release {
+        let held = &steps.values[..release];
+        let waits = held.iter().rev().take_while(|value| Some(*value) == held.last()).count();
+        steps.remove(release + 1 - waits..release);
+    }
+    steps
 }
 
 /// Returns the value on each frame, with the value that would follow it if the key came up then.
