@@ -140,7 +140,7 @@ fn stepping_scrolls_a_long_list_to_the_preset() {
 }
 
 /// An SN76489 `.dmp` with one volume of 12, one note of 7 and no other macro.
-const FIFTH: &[u8] = b"\x0b\x03\0\x01\x0c\0\0\0\xff\x01\x07\0\0\0\xff\0\0\0";
+const FIFTH: &[u8] = b"\x0b\x03\0\x01\x0c\0\0\0\xff\x01\x13\0\0\0\xff\0\0\0";
 
 fn open_file(rig: &mut Rig, name: &str, bytes: &[u8]) {
     let path = rig.folder.path().join(name);

@@ -13,8 +13,14 @@ fn major_stab() -> Vec<u8> {
         [values.len() as u8].into_iter().chain(words).chain([loop_index]).collect::<Vec<_>>()
     };
     let (header, relative_notes, no_duty_or_wave) = (vec![11, 3, 0], vec![0], vec![0, 0]);
-    [header, sequence(&[15, 12, 9], 255), sequence(&[0, 4, 7], 0), relative_notes, no_duty_or_wave]
-        .concat()
+    [
+        header,
+        sequence(&[15, 12, 9], 255),
+        sequence(&[12, 16, 19], 0),
+        relative_notes,
+        no_duty_or_wave,
+    ]
+    .concat()
 }
 
 fn open(rig: &mut Rig, name: &str, bytes: &[u8]) {
