@@ -107,8 +107,8 @@ impl FileChooser {
     }
 
     fn refuse_other_kinds(&self, file: InputFile) -> Result<InputFile> {
-        if !self.kinds.iter().any(|kind| kind.is_kind_of(&file))
-            && let Some((kind, place)) = PLACES.iter().find(|(kind, _)| kind.is_kind_of(&file))
+        if !self.kinds.iter().any(|kind| file.is_a(*kind))
+            && let Some((kind, place)) = PLACES.iter().find(|(kind, _)| file.is_a(*kind))
         {
             let name = file.path.file_name().unwrap_or_default().display();
             bail!("the file {name} is a {}, so open it {place}", kind.noun());

@@ -36,10 +36,14 @@ impl InputFile {
         extension(&self.path)
     }
 
+    /// Whether the file is clearly of this kind, by its contents or its name.
+    pub fn is_a(&self, kind: FileKind) -> bool {
+        kind.is_in(&self.bytes, &self.extension())
+    }
+
     /// Whether the file is meant as a tracker instrument, even if it cannot be read as one.
     pub fn is_instrument(&self) -> bool {
-        let (kind, extension) = (FileKind::Instrument, self.extension());
-        kind.has_extension(&extension) || kind.is_in(&self.bytes, &extension)
+        FileKind::Instrument.has_extension(&self.extension()) || self.is_a(FileKind::Instrument)
     }
 
     /// Hands the file to a reader, and puts the file's path before any error.

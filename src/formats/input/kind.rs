@@ -98,12 +98,6 @@ impl FileKind {
         }
     }
 
-    /// Whether a file is clearly of this kind, by its contents or its name.
-    #[cfg(feature = "plugin")]
-    pub fn is_kind_of(self, file: &super::InputFile) -> bool {
-        self.is_in(&file.bytes, &file.extension())
-    }
-
     /// Whether the bytes are clearly music or an instrument that Beebtone reads.
     pub(super) fn is_any_in(bytes: &[u8], extension: &str) -> bool {
         Self::MUSIC.iter().chain(&[Self::Instrument]).any(|kind| kind.is_in(bytes, extension))
