@@ -15,8 +15,8 @@ use super::warn;
 use crate::basic;
 use crate::envelope::table::Table;
 use crate::formats::{FileKind, InputFile};
-use crate::settings::effects::{Effects, NoEffect};
 use crate::settings::presets::{self, Library, Origin, Preset};
+use crate::settings::relevance::{NoEffect, Relevance};
 use crate::settings::{Setting, Setup, Text};
 use crate::synth::{Listing, Part};
 use crate::text::{self, without_code_fence};
@@ -64,21 +64,21 @@ pub fn apply_envelopes(
 
 /// Warns of each `--envelope` that changed only envelopes which no note plays.
 pub fn warn_of_unplayed_envelopes(setup: &Setup, envelopes_set: &[Vec<usize>]) {
-    // Working out the effects takes time, and most renders set no envelope.
-    let effects = LazyCell::new(|| Effects::of(setup));
-    let is_unplayed = |slot: &usize| effects.envelope(*slot).is_err();
+    // Working out the relevance takes time, and most renders set no envelope.
+    let relevance = LazyCell::new(|| Relevance::of(setup));
+    let is_unplayed = |slot: &usize| relevance.envelope(*slot).is_err();
     // A file can hold all of a game's envelopes, and it is enough that one of them is played.
     let by_envelope = envelopes_set.iter().filter(|slots| slots.iter().all(is_unplayed)).flatten();
     for &slot in by_envelope.collect::<BTreeSet<_>>() {
         let number = slot + 1;
-        let cause = match effects.envelope(slot) {
+        let cause = match relevance.envelope(slot) {
             Ok(()) => continue,
             Err(NoEffect::GeneralMidi) => {
                 "General MIDI's sounds play instead; --set general_midi=Off plays it".into()
             }
             Err(NoEffect::ListingDefinesEnvelope(_)) => "the listing defines its own".into(),
             Err(NoEffect::DrumKit) => "the drum kit has its own envelopes".into(),
-            Err(_) if effects.source(Part::One).is_ok() => {
+            Err(_) if relevance.source(Part::One).is_ok() => {
                 format!("no note plays it; --set \"part1_source=Envelope {number}\" plays it")
             }
             Err(_) => "no note plays it with these settings".to_owned(),

@@ -15,7 +15,7 @@ use crate::arrange;
 use crate::export::{OutputKind, listing};
 use crate::formats::SAMPLE_RATE;
 use crate::score::Cue;
-use crate::settings::effects::{Effects, NoEffect};
+use crate::settings::relevance::{NoEffect, Relevance};
 use crate::settings::{Setting, Setup};
 use crate::synth::{Event, Patch};
 
@@ -81,7 +81,7 @@ impl Request<'_> {
         let by_input = self.overruled_by_input(self.asked);
         let in_force =
             Setup { patch: self.overruled_by_output(by_input.patch), ..by_input.clone() };
-        let effects = Effects::of(&in_force);
+        let relevance = Relevance::of(&in_force);
         move |setting| match self.input {
             // A MIDI file holds no sound, so any change is in doubt until it has moved a note.
             _ if self.kind == OutputKind::Midi => {
@@ -90,7 +90,7 @@ impl Request<'_> {
             _ if setting.differs(self.asked, &by_input) => Some(Cause::Input),
             _ if setting.differs(self.asked, &in_force) => Some(Cause::Output),
             Input::Vgm(_) => None,
-            _ => effects.setting(setting).err().map(|reason| self.cause_for(reason)),
+            _ => relevance.setting(setting).err().map(|reason| self.cause_for(reason)),
         }
     }
 

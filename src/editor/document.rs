@@ -9,8 +9,8 @@ use nice_plug::prelude::ParamSetter;
 
 use super::history::{Direction, History};
 use crate::plugin::{HostParam, PresetSwitches, Shared, Zoom};
-use crate::settings::effects::Effects;
 use crate::settings::params::SPECS;
+use crate::settings::relevance::Relevance;
 use crate::settings::{Setup, Text};
 
 /// How long a requested value is shown while the host has yet to take it.
@@ -27,7 +27,7 @@ pub struct Document {
     pub setup: Setup,
     pub preset_name: String,
     /// Which settings of `setup` could change the sound when it was read.
-    pub effects: Effects,
+    pub relevance: Relevance,
     /// `setup` and `preset_name` as they were read, so that `commit` can find what changed.
     before: (Setup, String),
     has_loaded_preset: bool,
@@ -49,7 +49,7 @@ impl Document {
         let setup = shared.setup();
         Self {
             before: (setup.clone(), String::new()),
-            effects: Effects::of(&setup),
+            relevance: Relevance::of(&setup),
             setup,
             preset_name: String::new(),
             has_loaded_preset: false,
@@ -78,7 +78,7 @@ impl Document {
             }
             is_waiting
         });
-        self.effects.follow(&self.setup);
+        self.relevance.follow(&self.setup);
         self.before = (self.setup.clone(), self.preset_name.clone());
     }
 

@@ -28,8 +28,8 @@
 //!
 //! To give a parameter a control, call `knob`, `selector` or `switch` on `widgets::Controls` with
 //! its id. The test `every_parameter_has_a_control` fails until there is one. The control dims
-//! itself whenever the parameter can have no effect, by its rule in `settings::effects`; a page has
-//! no rules of its own, and asks `Document::effects`. To add a page, add a variant to `pages::Page`
+//! itself whenever the parameter can have no effect, by its rule in `settings::relevance`; a page has
+//! no rules of its own, and asks `Document::relevance`. To add a page, add a variant to `pages::Page`
 //! and to `Page::ALL`.
 //!
 //! Here a *key* is a MIDI note or a key of the on-screen piano, and a *button* is clicked. The

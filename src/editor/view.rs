@@ -146,7 +146,7 @@ impl View {
         let side_width = (content.width() * 0.215).clamp(196.0, 320.0).round();
         let mut bottom = content.cut_bottom((content.height() * 0.115).clamp(58.0, 96.0).round());
         pads::show(ui, bottom.cut_right(side_width), state);
-        keyboard.follow(pages.parts_on_show(&state.document.effects));
+        keyboard.follow(pages.parts_on_show(&state.document.relevance));
         keyboard.show(ui, bottom, state);
 
         let mut side = content.cut_right(side_width);

@@ -1,11 +1,11 @@
 //! Everything that can be set, for the plugin and the command alike: each parameter's one
 //! declaration, the texts, and presets. Nothing here knows the framework.
 
-pub mod effects;
 mod instrument;
 pub mod params;
 mod parsed;
 pub mod presets;
+pub mod relevance;
 mod setting;
 mod setup;
 mod suggestion;

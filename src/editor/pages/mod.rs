@@ -16,8 +16,8 @@ use super::layout::child_ui;
 use super::state::EditorState;
 use crate::envelope::graph::GRAPHS;
 use crate::settings::Setup;
-use crate::settings::effects::Effects;
 use crate::settings::presets::Library;
+use crate::settings::relevance::Relevance;
 use crate::synth::{ENVELOPES, Part};
 
 /// The height of the hint line at the foot of a page.
@@ -110,20 +110,20 @@ impl Pages {
 
     /// Selects, on each page with tabs, the first envelope, table or graph that the patch uses.
     pub fn select_tabs_used_by(&mut self, setup: &Setup) {
-        let effects = Effects::of(setup);
-        let mut sources = Part::AS_SHOWN.into_iter().filter(|part| effects.source(*part).is_ok());
+        let relevance = Relevance::of(setup);
+        let mut sources = Part::AS_SHOWN.into_iter().filter(|part| relevance.source(*part).is_ok());
         self.envelope.slot = sources
             .find_map(|part| setup.patch.parts[part].source.envelope_slot())
-            .or_else(|| (0..ENVELOPES).find(|slot| effects.envelope(*slot).is_ok()))
+            .or_else(|| (0..ENVELOPES).find(|slot| relevance.envelope(*slot).is_ok()))
             .unwrap_or(0);
-        self.table.select_used(&setup.patch, &effects);
-        self.graph.index = (0..GRAPHS).find(|index| effects.graph(*index).is_ok()).unwrap_or(0);
+        self.table.select_used(&setup.patch, &relevance);
+        self.graph.index = (0..GRAPHS).find(|index| relevance.graph(*index).is_ok()).unwrap_or(0);
     }
 
     /// Returns the parts whose sound the page on show is editing, if it is about some and not all.
-    pub fn parts_on_show(&self, effects: &Effects) -> Vec<Part> {
+    pub fn parts_on_show(&self, relevance: &Relevance) -> Vec<Part> {
         match self.shown {
-            Page::Envelope => effects.parts_playing(self.envelope.slot).collect(),
+            Page::Envelope => relevance.parts_playing(self.envelope.slot).collect(),
             Page::Table => self.table.part().into_iter().collect(),
             Page::Drums => vec![Part::Noise],
             _ => Vec::new(),

@@ -12,7 +12,7 @@ use crate::synth::{Mode, Part, Patch};
 
 pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
     let foot = rect.cut_bottom(HINT_HEIGHT);
-    match state.document.effects.tone_keys() {
+    match state.document.relevance.tone_keys() {
         Ok(()) => paint::hint(ui, foot, mode_hint(state.patch())),
         Err(reason) => paint::hint(ui, foot, &reason.to_string()),
     }
@@ -55,7 +55,7 @@ fn part_row(ui: &mut Ui, row: Rect, state: &mut EditorState, part: Part) {
     let colour = theme::channel_colour(part.home());
     let [name, source, table, knobs @ ..] =
         row.columns([56.0, 92.0, 108.0, 82.0, 98.0, 98.0, 88.0]);
-    paint::dimmed_unless(ui, state.document.effects.part(part).is_ok(), |ui| {
+    paint::dimmed_unless(ui, state.document.relevance.part(part).is_ok(), |ui| {
         ui.painter().rect_filled(name.with_max_x(name.left() + 3.0), 1.0, colour);
         paint::heading(ui, name.translate(vec2(9.0, 0.0)), part.name(), colour);
     });

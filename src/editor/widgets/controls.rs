@@ -56,7 +56,7 @@ impl<'a> Controls<'a> {
 
     /// Shows the top of the width's dynamic as what it usually is: the fixed pulse width.
     pub fn pulse_width_knob(&mut self, cell: Rect, label: &str) {
-        let mut param = Param::new("width_high", &self.state.document.effects).in_percent();
+        let mut param = Param::new("width_high", &self.state.document.relevance).in_percent();
         param.name = "Pulse Width";
         param.help = "At 50% a tone is the chip's own square wave, and further from that it is \
             thinner. If a graph moves the width, this is the width at the top of that graph.";
@@ -80,7 +80,7 @@ impl<'a> Controls<'a> {
         let ends = [0.0_f32.clamp(min, max), value];
         let host_param = self.state.document.host_param(param.index);
         let positions = ends.map(|end| taper.position(host_param, kind, end));
-        paint::dimmed_unless(self.ui, param.effect.is_ok(), |ui| {
+        paint::dimmed_unless(self.ui, param.verdict.is_ok(), |ui| {
             layout.paint_dial(ui, &response, positions, self.colour);
             layout.paint_text(ui, label, &param.format_short(value), self.colour);
         });
@@ -126,7 +126,7 @@ impl<'a> Controls<'a> {
     ) -> Option<f32> {
         let info = WidgetInfo::labeled(Role::ComboBox, true, param.name);
         param.describe(response, WidgetInfo { current_text_value: Some(text.into()), ..info });
-        paint::dimmed_unless(self.ui, param.effect.is_ok(), |ui| {
+        paint::dimmed_unless(self.ui, param.verdict.is_ok(), |ui| {
             paint_selector(ui, response, [label, text], self.colour)
         });
 
@@ -147,7 +147,7 @@ impl<'a> Controls<'a> {
     /// Shows a switch that is never dimmed, because it acts on more than the present sound.
     pub fn undimmed_switch(&mut self, cell: Rect, id: &str, label: &str) {
         let mut param = self.param(id);
-        param.effect = Ok(());
+        param.verdict = Ok(());
         self.show_switch(cell, param, label);
     }
 
@@ -162,11 +162,11 @@ impl<'a> Controls<'a> {
         let info = WidgetInfo::selected(Role::CheckBox, true, is_on, param.name);
         param.describe(&response, info);
         let button = Button::new(label, "").lit(is_on, self.colour);
-        paint::dimmed_unless(self.ui, param.effect.is_ok(), |ui| button.paint(ui, &response));
+        paint::dimmed_unless(self.ui, param.verdict.is_ok(), |ui| button.paint(ui, &response));
     }
 
     fn param(&self, id: &str) -> Param {
-        Param::new(&format!("{}{id}", self.prefix), &self.state.document.effects)
+        Param::new(&format!("{}{id}", self.prefix), &self.state.document.relevance)
     }
 
     fn interact(&self, rect: Rect, param: Param, sense: Sense) -> Response {

@@ -4,8 +4,8 @@ use anyhow::{Context, Result};
 use egui::{Response, RichText, Ui, WidgetInfo};
 
 use crate::editor::theme;
-use crate::settings::effects::{Effect, Effects};
 use crate::settings::params::{Kind, Measure, SPECS, Scale, Spec, index_of};
+use crate::settings::relevance::{Relevance, Verdict};
 
 /// A fraction from 0 to 1, shown as a percentage in steps of a half.
 static PERCENT: Kind = Kind::Number(Scale {
@@ -22,7 +22,7 @@ static PERCENT: Kind = Kind::Number(Scale {
 pub struct Param {
     pub index: usize,
     pub spec: &'static Spec,
-    pub effect: Effect,
+    pub verdict: Verdict,
     pub name: &'static str,
     pub help: &'static str,
     /// The values as they are shown and typed, which are the parameter's own times `scale`.
@@ -31,11 +31,11 @@ pub struct Param {
 }
 
 impl Param {
-    pub fn new(id: &str, effects: &Effects) -> Self {
+    pub fn new(id: &str, relevance: &Relevance) -> Self {
         let index = index_of(id).expect("every control has a parameter");
-        let (spec, effect) = (&SPECS[index], effects.param(index));
+        let (spec, verdict) = (&SPECS[index], relevance.param(index));
         let Spec { name, help, kind, .. } = spec;
-        Self { index, spec, effect, name, help, shown: kind, scale: 1.0 }
+        Self { index, spec, verdict, name, help, shown: kind, scale: 1.0 }
     }
 
     /// Shows a parameter that runs from 0 to 1 as a percentage.
@@ -76,7 +76,7 @@ impl Param {
     /// Tells screen readers what the control is and, if it is dimmed, why.
     pub fn describe(self, response: &Response, info: WidgetInfo) {
         response.widget_info(|| info.clone());
-        if let Err(reason) = self.effect {
+        if let Err(reason) = self.verdict {
             let context = &response.ctx;
             context.accesskit_node_builder(response.id, |node| {
                 node.set_description(reason.to_string())
@@ -86,7 +86,7 @@ impl Param {
 
     pub fn tooltip(self, ui: &mut Ui, value: f32) {
         ui.colored_label(theme::YELLOW, format!("{}: {}", self.name, self.format(value)));
-        if let Err(reason) = self.effect {
+        if let Err(reason) = self.verdict {
             ui.colored_label(theme::AMBER, format!("No effect. {reason}"));
         }
         ui.label(self.help);

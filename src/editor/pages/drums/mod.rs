@@ -13,8 +13,8 @@ use crate::editor::layout::{Cut, GAP, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Button, Controls, Menu, paint, press_position};
-use crate::settings::effects::Effect;
 use crate::settings::params::{SPECS, drum_id, index_of};
+use crate::settings::relevance::Verdict;
 use crate::synth::{DrumGroup, MidiChannel, Mode, NoiseType, Part, Patch};
 
 const KNOB_WIDTH: f32 = 96.0;
@@ -60,7 +60,7 @@ pub struct DrumsPage {
 
 impl DrumsPage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
-        let kit = state.document.effects.drum_kit();
+        let kit = state.document.relevance.drum_kit();
         hint(ui, rect.cut_bottom(HINT_HEIGHT), kit, state.patch());
         let toolbar = rect.cut_top(ROW_HEIGHT);
         let rows = paint::card(ui, rect.cut_bottom((rect.height() * 0.55).min(280.0).round()));
@@ -79,7 +79,7 @@ impl DrumsPage {
 
         let [level, pitch] = paint::card(ui, rect).columns([1.0; 2]);
         let plots = Plots { trace: &study.trace, playheads: playheads(state, key) };
-        paint::dimmed_unless(ui, state.document.effects.drum_kit().is_ok(), |ui| {
+        paint::dimmed_unless(ui, state.document.relevance.drum_kit().is_ok(), |ui| {
             plots.level(ui, level, name);
             plots.pitch(ui, pitch, why_no_tone(&patch, group));
         });
@@ -179,7 +179,7 @@ fn playheads(state: &EditorState, drum_key: u8) -> Vec<f32> {
     strikes.iter().map(|(age, _)| (age.held + age.since_key_up.unwrap_or(0.0)) as f32).collect()
 }
 
-fn hint(ui: &mut Ui, row: Rect, kit: Effect, patch: &mut Patch) {
+fn hint(ui: &mut Ui, row: Rect, kit: Verdict, patch: &mut Patch) {
     let mut warn =
         |text, label, help| paint::warning_with_button(ui, row, text, Button::new(label, help));
     if patch.noise_type != NoiseType::DrumKit {

@@ -7,7 +7,7 @@ use enum_map::EnumMap;
 use crate::editor::formatting::key_name;
 use crate::mos::{Channel, Envelope, Pitch};
 use crate::plugin::Report;
-use crate::settings::effects::Effects;
+use crate::settings::relevance::Relevance;
 use crate::synth::{ChannelStatus, ENVELOPES, Part, Patch, PitchWrap};
 
 const MIDDLE_C: u8 = 60;
@@ -39,10 +39,10 @@ impl LastKeys {
     }
 
     /// Returns the note for the pitch plot to show. Until a key is played it is middle C.
-    pub fn note(&self, slot: usize, patch: &Patch, effects: &Effects) -> PlottedNote {
+    pub fn note(&self, slot: usize, patch: &Patch, relevance: &Relevance) -> PlottedNote {
         let (key, last_part) = self.last[slot].unwrap_or((MIDDLE_C, Part::One));
-        let part = pitched_parts(slot, effects).min_by_key(|part| *part != last_part);
-        if part.is_none() && effects.envelope_in_listing(slot).is_ok() {
+        let part = pitched_parts(slot, relevance).min_by_key(|part| *part != last_part);
+        if part.is_none() && relevance.envelope_in_listing(slot).is_ok() {
             return PlottedNote::InListing;
         }
         let pitch = patch.starting_pitch(part.unwrap_or(Part::One), key);
@@ -83,12 +83,12 @@ impl PlottedNote {
 }
 
 /// Returns a sentence that names the keys on which an envelope wraps, if there are any.
-pub fn wrap_warning(slot: usize, patch: &Patch, effects: &Effects) -> Option<String> {
+pub fn wrap_warning(slot: usize, patch: &Patch, relevance: &Relevance) -> Option<String> {
     let envelope = &patch.envelopes[slot];
     let extremes = envelope.pitch_range();
     let wraps_on = |key: &u8| {
         let pitches =
-            pitched_parts(slot, effects).filter_map(|part| patch.starting_pitch(part, *key));
+            pitched_parts(slot, relevance).filter_map(|part| patch.starting_pitch(part, *key));
         { pitches }.any(|pitch| {
             let heard = |offset| patch.envelope_semitones(envelope, pitch.round() as i32, offset);
             extremes.iter().any(|offset| heard(*offset) != Pitch::semitones(*offset))
@@ -100,13 +100,13 @@ pub fn wrap_warning(slot: usize, patch: &Patch, effects: &Effects) -> Option<Str
     }
     let note = PlottedNote::InListing;
     let wraps = |offset: &i32| note.heard(patch, envelope, *offset) != *offset as f32;
-    (effects.envelope_in_listing(slot).is_ok() && extremes.iter().any(wraps))
+    (relevance.envelope_in_listing(slot).is_ok() && extremes.iter().any(wraps))
         .then(|| format!("The pitch wraps from {}.", note.name()))
 }
 
 /// Returns the parts on which the envelope moves a pitch. On other noise it picks the kind instead.
-fn pitched_parts(slot: usize, effects: &Effects) -> impl Iterator<Item = Part> {
-    effects.parts_playing(slot).filter(|part| effects.notes(*part).is_ok())
+fn pitched_parts(slot: usize, relevance: &Relevance) -> impl Iterator<Item = Part> {
+    relevance.parts_playing(slot).filter(|part| relevance.notes(*part).is_ok())
 }
 
 /// Takes keys in rising order, and names each run of them by its ends.

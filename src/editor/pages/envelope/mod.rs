@@ -18,7 +18,7 @@ use crate::editor::theme;
 use crate::editor::widgets::{Button, FileChooser, TextBar, paint, tabs};
 use crate::formats::FileKind;
 use crate::mos::Envelope;
-use crate::settings::effects::Effects;
+use crate::settings::relevance::Relevance;
 use crate::synth::{Choice, Part, Patch, PitchWrap, Source};
 
 #[derive(Default)]
@@ -58,9 +58,9 @@ impl EnvelopePage {
         knobs::show(ui, beside, state, slot);
 
         let playheads = &state.playheads(|note| note.envelope_slot == Some(slot));
-        let (patch, effects) = (&mut state.document.setup.patch, &state.document.effects);
-        let note = self.last_keys.note(slot, patch, effects);
-        paint::dimmed_unless(ui, effects.envelope(slot).is_ok(), |ui| {
+        let (patch, relevance) = (&mut state.document.setup.patch, &state.document.relevance);
+        let note = self.last_keys.note(slot, patch, relevance);
+        paint::dimmed_unless(ui, relevance.envelope(slot).is_ok(), |ui| {
             let context = |rect| PlotContext { ui, rect, colour, playheads };
             pitch_plot::show(context(pitch), patch, slot, note);
             level_plot::show(context(level), &mut patch.envelopes[slot], patch.drone);
@@ -96,25 +96,25 @@ impl EnvelopePage {
         if open.show(ui, row.cut_right(54.0)).clicked() {
             self.opener.ask_to_open("Open a listing, disc or tape", FileKind::BASIC);
         }
-        if let Some(players) = self.players(&state.document.effects) {
+        if let Some(players) = self.players(&state.document.relevance) {
             paint::hint(ui, row, &format!("Plays on {players}"));
         }
     }
 
     /// Names the listing and the parts that play the selected envelope, if any does.
-    fn players(&self, effects: &Effects) -> Option<String> {
-        let listing = effects.envelope_in_listing(self.slot).is_ok().then_some("the listing");
-        let parts = effects.parts_playing(self.slot).map(Part::name);
+    fn players(&self, relevance: &Relevance) -> Option<String> {
+        let listing = relevance.envelope_in_listing(self.slot).is_ok().then_some("the listing");
+        let parts = relevance.parts_playing(self.slot).map(Part::name);
         let names: Vec<_> = listing.into_iter().chain(parts).collect();
         (!names.is_empty()).then(|| names.join(", ").replace(", Part ", ", "))
     }
 
     fn hint(&self, ui: &mut Ui, row: Rect, state: &mut EditorState) {
-        let (patch, effects) = (&mut state.document.setup.patch, &state.document.effects);
-        if let Err(reason) = effects.envelope(self.slot) {
+        let (patch, relevance) = (&mut state.document.setup.patch, &state.document.relevance);
+        if let Err(reason) = relevance.envelope(self.slot) {
             let text = format!("No effect. {reason}");
             let fix_button = Button::new("Use on Part 1", "Makes this envelope Part 1's source.");
-            if effects.source(Part::One).is_err() {
+            if relevance.source(Part::One).is_err() {
                 paint::warning(ui, row, &text);
             } else if paint::warning_with_button(ui, row, &text, fix_button) {
                 patch.parts[Part::One].source = Source::ALL[self.slot];
@@ -123,7 +123,7 @@ impl EnvelopePage {
         }
         // The row has room for one quirk. Mending it brings up the next.
         let quirk = quirks::of(&patch.envelopes[self.slot], patch.drone).into_iter().next();
-        if let Some(wrap) = keys::wrap_warning(self.slot, patch, effects) {
+        if let Some(wrap) = keys::wrap_warning(self.slot, patch, relevance) {
             let help = "A BBC Micro's pitch jumps five octaves when it passes an end of its range. \
                 This sets Wrap to Off, so that envelopes keep their shape.";
             let text = format!("{wrap} {}", quirk.unwrap_or_default());

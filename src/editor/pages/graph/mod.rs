@@ -57,9 +57,10 @@ impl GraphPage {
         if index >= VOICE_GRAPHS && !playheads.is_empty() {
             playheads = vec![(state.report.phrase, colour)];
         }
-        let outcome = paint::dimmed_unless(ui, state.document.effects.graph(index).is_ok(), |ui| {
-            self.plot.show(ui, rect, &mut state.patch().graphs[index], colour, &playheads)
-        });
+        let outcome =
+            paint::dimmed_unless(ui, state.document.relevance.graph(index).is_ok(), |ui| {
+                self.plot.show(ui, rect, &mut state.patch().graphs[index], colour, &playheads)
+            });
         state.ok_or_show_error(outcome);
     }
 
@@ -91,7 +92,7 @@ impl GraphPage {
     }
 
     fn hint(&self, ui: &mut Ui, row: Rect, state: &mut EditorState) {
-        match state.document.effects.graph(self.index) {
+        match state.document.relevance.graph(self.index) {
             Ok(()) => paint::hint(
                 ui,
                 row,

@@ -204,7 +204,7 @@ impl ListingPage {
             paint::warning(ui, row, &formatting::sentence(&omission.to_string()));
         } else if let Some(missing) = &recording.missing_file {
             paint::warning(ui, row, &format!("*LOAD was skipped, because {missing}."));
-        } else if let Err(reason) = state.document.effects.tone_keys() {
+        } else if let Err(reason) = state.document.relevance.tone_keys() {
             paint::warning(ui, row, &reason.to_string());
         } else if state.patch().mode == Mode::Listing {
             paint::hint(ui, row, &format!("{length} Each key runs it, transposed from middle C."));

@@ -10,7 +10,7 @@ use crate::editor::layout::{Cut, GAP, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, paint};
-use crate::settings::effects::Effects;
+use crate::settings::relevance::Relevance;
 use crate::synth::{Patch, Priority};
 
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub struct SongPage {
 impl SongPage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
         let document = &state.document;
-        hint(ui, rect.cut_bottom(HINT_HEIGHT), &document.setup.patch, &document.effects);
+        hint(ui, rect.cut_bottom(HINT_HEIGHT), &document.setup.patch, &document.relevance);
         let mut row = rect.cut_top(ROW_HEIGHT);
         let controls = &mut Controls::new(ui, state, theme::CYAN);
         controls.switch(row.cut_left(124.0), "general_midi", "General MIDI");
@@ -35,12 +35,12 @@ impl SongPage {
     }
 }
 
-fn hint(ui: &mut Ui, row: Rect, patch: &Patch, effects: &Effects) {
-    if let (true, Err(reason)) = (patch.priority != Priority::Newest, effects.priority()) {
+fn hint(ui: &mut Ui, row: Rect, patch: &Patch, relevance: &Relevance) {
+    if let (true, Err(reason)) = (patch.priority != Priority::Newest, relevance.priority()) {
         paint::warning(ui, row, &reason.to_string());
-    } else if let (true, Err(reason)) = (patch.tone_drums, effects.room_for_tone_drums()) {
+    } else if let (true, Err(reason)) = (patch.tone_drums, relevance.room_for_tone_drums()) {
         paint::warning(ui, row, &reason.to_string());
-    } else if let (true, Err(reason)) = (patch.general_midi, effects.programs()) {
+    } else if let (true, Err(reason)) = (patch.general_midi, relevance.programs()) {
         paint::warning(ui, row, &reason.to_string());
     } else if patch.general_midi {
         paint::hint(

@@ -22,7 +22,7 @@ use crate::editor::layout::{Cut, GAP, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Button, Controls, TextBar, paint, tabs};
-use crate::settings::effects::Effects;
+use crate::settings::relevance::Relevance;
 use crate::synth::{ChannelStatus, Part, PartSettings, Patch};
 
 const TOOLS_WIDTH: f32 = 112.0;
@@ -41,13 +41,13 @@ pub struct TablePage {
 
 impl TablePage {
     /// Selects the first part whose table or sequences are heard, and opens a lane that it uses.
-    pub fn select_used(&mut self, patch: &Patch, effects: &Effects) {
+    pub fn select_used(&mut self, patch: &Patch, relevance: &Relevance) {
         let mut used = Part::AS_SHOWN.into_iter().enumerate().filter_map(|(tab, part)| {
             let PartSettings { notes, wave, .. } = &patch.parts[part];
             let is_used = |lane: &Lane| match lane {
-                Lane::Level | Lane::Pitch => effects.table(part).is_ok(),
-                Lane::Notes => effects.notes(part).is_ok() && !notes.is_empty(),
-                Lane::Width | Lane::NoiseKind => effects.wave(part).is_ok() && !wave.is_empty(),
+                Lane::Level | Lane::Pitch => relevance.table(part).is_ok(),
+                Lane::Notes => relevance.notes(part).is_ok() && !notes.is_empty(),
+                Lane::Width | Lane::NoiseKind => relevance.wave(part).is_ok() && !wave.is_empty(),
             };
             Some((tab, Lane::all_of(Some(part)).iter().position(is_used)?))
         });
@@ -182,7 +182,7 @@ impl TablePage {
     fn why_dimmed(&self, lane: Lane, state: &EditorState) -> Option<String> {
         let (tab, document) = (self.tab(), &state.document);
         let source = || Some(format!("{} plays instead", tab.other_source(lane, &document.setup)?));
-        tab.why_unheard(lane, &document.effects).or_else(source)
+        tab.why_unheard(lane, &document.relevance).or_else(source)
     }
 
     fn canvas(&self, rect: Rect, lane: Lane, state: &EditorState) -> Canvas {
@@ -220,7 +220,7 @@ impl TablePage {
             if paint::warning_with_button(ui, row, text, fix_button) {
                 setup.sysex_table = None;
             }
-        } else if let Some(reason) = tab.why_unheard(lane, &state.document.effects) {
+        } else if let Some(reason) = tab.why_unheard(lane, &state.document.relevance) {
             if tab.part == Some(Part::Noise) {
                 let cell = row.cut_right(152.0).translate(vec2(0.0, -1.0));
                 Controls::new(ui, state, self.colour()).selector(cell, "noise_type", "Type");

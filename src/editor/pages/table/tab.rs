@@ -7,7 +7,7 @@ use super::steps::{Steps, blank_table, cleared_table};
 use crate::editor::state::EditorState;
 use crate::envelope::table::Table;
 use crate::settings::Setup;
-use crate::settings::effects::Effects;
+use crate::settings::relevance::Relevance;
 use crate::synth::{Choice, Part, Source, USER_TABLE};
 
 /// A tab shows a part, or the table that came by SysEx if `part` is `None`.
@@ -68,7 +68,7 @@ impl Tab {
             return;
         }
         let (name, old) = (part.name(), Source::NAMES[old as usize]);
-        match Effects::of(&state.document.setup).table(part) {
+        match Relevance::of(&state.document.setup).table(part) {
             Ok(()) => state.show_notice(format!("{name} now plays its table instead of {old}.")),
             Err(_) => state.show_warning(&format!(
                 "{name}'s source is now Table, but it is not heard. The foot of the page says why"
@@ -104,15 +104,15 @@ impl Tab {
     }
 
     /// Returns why a lane would not be heard, whatever was drawn in it.
-    pub fn why_unheard(self, lane: Lane, effects: &Effects) -> Option<String> {
-        let effect = match lane {
-            Lane::Level | Lane::Pitch => effects.source(self.part?),
-            Lane::Notes => effects.notes(self.part?),
-            Lane::Width | Lane::NoiseKind => effects.wave(self.part?),
+    pub fn why_unheard(self, lane: Lane, relevance: &Relevance) -> Option<String> {
+        let verdict = match lane {
+            Lane::Level | Lane::Pitch => relevance.source(self.part?),
+            Lane::Notes => relevance.notes(self.part?),
+            Lane::Width | Lane::NoiseKind => relevance.wave(self.part?),
         };
         // Noise that is not tuned has no pitch for the table to shift.
-        let has_pitch = if lane == Lane::Pitch { effects.notes(self.part?) } else { Ok(()) };
-        Some(effect.and(has_pitch).err()?.to_string())
+        let has_pitch = if lane == Lane::Pitch { relevance.notes(self.part?) } else { Ok(()) };
+        Some(verdict.and(has_pitch).err()?.to_string())
     }
 
     /// Returns the name of the source that the part plays in place of a lane of its table.

@@ -6,9 +6,9 @@ use super::performance::Reference;
 use super::{factory_setups, with};
 use crate::envelope::graph::GRAPHS;
 use crate::mos::Envelope;
-use crate::settings::effects::{Effect, Effects};
 use crate::settings::params::{Group, SPECS, Spec, index_of};
 use crate::settings::presets::Preset;
+use crate::settings::relevance::{Relevance, Verdict};
 use crate::settings::{Setup, Text};
 use crate::synth::{ENVELOPES, Part, USER_TABLE};
 
@@ -21,8 +21,8 @@ fn other_value(spec: &Spec, setup: &Setup, rng: &mut Rng) -> f32 {
 }
 
 fn dimmed_params(setup: &Setup) -> Vec<&'static Spec> {
-    let effects = Effects::of(setup);
-    (0..SPECS.len()).filter(|index| effects.param(*index).is_err()).map(|at| &SPECS[at]).collect()
+    let relevance = Relevance::of(setup);
+    (0..SPECS.len()).filter(|index| relevance.param(*index).is_err()).map(|at| &SPECS[at]).collect()
 }
 
 /// Moves each of `specs`, and returns the first that changes a sample.
@@ -37,7 +37,7 @@ fn first_to_change_a_sample(
 ) -> Option<String> {
     rng.shuffle(&mut specs);
     while !specs.is_empty() {
-        let (mut moved, mut chain) = (Effects::of(setup), Vec::new());
+        let (mut moved, mut chain) = (Relevance::of(setup), Vec::new());
         specs.retain(|spec| {
             let waits = !chain.is_empty() && moved.rule(spec) == Some(Ok(()));
             if !waits {
@@ -56,30 +56,30 @@ fn first_to_change_a_sample(
     None
 }
 
-/// Returns each envelope, graph, table and sequence: its name, its effect, and the setup with
+/// Returns each envelope, graph, table and sequence: its name, its verdict, and the setup with
 /// something quite different in its place.
-fn replacements(setup: &Setup) -> Vec<(String, Effect, Setup)> {
-    let (effects, mut all) = (Effects::of(setup), Vec::new());
+fn replacements(setup: &Setup) -> Vec<(String, Verdict, Setup)> {
+    let (relevance, mut all) = (Relevance::of(setup), Vec::new());
     for slot in 0..ENVELOPES {
         let mut other = setup.clone();
         other.patch.envelopes[slot] =
             Envelope::from_arguments([2, 9, -5, 3, 2, 3, 4, 41, -7, -1, -1, 117, 70]);
-        all.push((format!("envelope {}", slot + 1), effects.envelope(slot), other));
+        all.push((format!("envelope {}", slot + 1), relevance.envelope(slot), other));
     }
-    let mut replace = |text: Text, effect, mut other: Setup, value| {
+    let mut replace = |text: Text, verdict, mut other: Setup, value| {
         text.set(&mut other, value).unwrap();
-        all.push((text.id(), effect, other));
+        all.push((text.id(), verdict, other));
     };
     for index in 0..GRAPHS {
         let graph = "(90,30ms) (250,70ms) (20,200ms) (140,0)";
-        replace(Text::Graph(index), effects.graph(index), setup.clone(), graph);
+        replace(Text::Graph(index), relevance.graph(index), setup.clone(), graph);
     }
     for part in Part::ALL {
         let mut on_user_table = setup.clone();
         on_user_table.patch.parts[part].table = USER_TABLE;
-        replace(Text::UserTable(part), effects.table(part), on_user_table, "03 01 07 02");
-        replace(Text::Notes(part), effects.notes(part), setup.clone(), "| 1 6 -2");
-        replace(Text::Wave(part), effects.wave(part), setup.clone(), "| 5 2 6");
+        replace(Text::UserTable(part), relevance.table(part), on_user_table, "03 01 07 02");
+        replace(Text::Notes(part), relevance.notes(part), setup.clone(), "| 1 6 -2");
+        replace(Text::Wave(part), relevance.wave(part), setup.clone(), "| 5 2 6");
     }
     all
 }
@@ -89,7 +89,7 @@ fn wrongly_dimmed(setup: &Setup, rng: &mut Rng) -> Vec<String> {
     let reference = Reference::of(setup);
     let param = first_to_change_a_sample(setup, &reference, dimmed_params(setup), rng);
     let dimmed: Vec<_> =
-        replacements(setup).into_iter().filter(|(_, effect, _)| effect.is_err()).collect();
+        replacements(setup).into_iter().filter(|(_, verdict, _)| verdict.is_err()).collect();
     // One render checks them all, and only a failure is worth a render for each.
     let mut all_replaced = setup.clone();
     for (.., other) in &dimmed {
@@ -174,8 +174,8 @@ fn each_envelope_graph_table_and_sequence_that_is_not_dimmed_in_a_factory_preset
     let mut unheard = Vec::new();
     for (name, setup) in factory_setups() {
         let reference = Reference::of(setup);
-        for (what, effect, other) in replacements(setup) {
-            if effect.is_ok() && reference.is_matched_by(&other) {
+        for (what, verdict, other) in replacements(setup) {
+            if verdict.is_ok() && reference.is_matched_by(&other) {
                 unheard.push(format!("{name}: {what}"));
             }
         }

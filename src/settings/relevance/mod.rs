@@ -27,27 +27,28 @@ use crate::synth::{Mode, NoiseType, Part, Patch, Source, Target, USER_TABLE};
 const SPLIT_ABOVE_ALL_KEYS: u8 = 128;
 
 /// `Ok` if a setting can change the sound, and otherwise the reason that it cannot.
-pub type Effect = Result<(), NoEffect>;
+pub type Verdict = Result<(), NoEffect>;
 
-/// The effect of every setting of one setup.
-pub struct Effects {
+/// Which of one setup's settings can change its sound.
+pub struct Relevance {
     setup: Setup,
     listing: ListingUse,
-    params: Vec<Effect>,
+    params: Vec<Verdict>,
 }
 
-impl Effects {
+impl Relevance {
     pub fn of(setup: &Setup) -> Self {
         let listing = match setup.patch.mode {
             Mode::Listing => ListingUse::of(setup.listing.recording()),
             _ => ListingUse::default(),
         };
-        let mut effects = Self { setup: setup.clone(), listing, params: Vec::new() };
-        effects.params = SPECS.iter().map(|spec| effects.rule(spec).unwrap_or(Ok(()))).collect();
-        effects
+        let mut relevance = Self { setup: setup.clone(), listing, params: Vec::new() };
+        relevance.params =
+            SPECS.iter().map(|spec| relevance.rule(spec).unwrap_or(Ok(()))).collect();
+        relevance
     }
 
-    /// Works the effects out again, if the setup has changed.
+    /// Works the verdicts out again, if the setup has changed.
     pub fn follow(&mut self, setup: &Setup) {
         if self.setup != *setup {
             *self = Self::of(setup);
@@ -55,11 +56,11 @@ impl Effects {
     }
 
     /// Takes the parameter's index in [`SPECS`].
-    pub fn param(&self, index: usize) -> Effect {
+    pub fn param(&self, index: usize) -> Verdict {
         self.params[index]
     }
 
-    pub fn setting(&self, setting: Setting) -> Effect {
+    pub fn setting(&self, setting: Setting) -> Verdict {
         match setting {
             Setting::Param(index) => self.param(index),
             Setting::Text(Text::UserTable(part)) => {
@@ -76,13 +77,13 @@ impl Effects {
     }
 
     /// Whether keys or the listing are heard on a part.
-    pub fn part(&self, part: Part) -> Effect {
+    pub fn part(&self, part: Part) -> Verdict {
         self.reached(part)?;
         require(self.patch().parts[part].volume > 0, NoEffect::Muted(part))
     }
 
     /// Whether the part's choice of source shapes any note.
-    pub fn source(&self, part: Part) -> Effect {
+    pub fn source(&self, part: Part) -> Verdict {
         self.voices(part)?;
         if part == Part::Noise {
             return require(self.patch().noise_type != NoiseType::DrumKit, NoEffect::DrumKit);
@@ -92,31 +93,31 @@ impl Effects {
     }
 
     /// Whether the table that the part has chosen is played.
-    pub fn table(&self, part: Part) -> Effect {
+    pub fn table(&self, part: Part) -> Verdict {
         self.source(part)?;
         require(self.patch().parts[part].source == Source::Table, NoEffect::NotATable(part))
     }
 
     /// Whether the part's note sequence is heard, or would be if it had steps.
-    pub fn notes(&self, part: Part) -> Effect {
+    pub fn notes(&self, part: Part) -> Verdict {
         self.voices(part)?;
         require(part != Part::Noise || self.noise_may_be_tuned(), NoEffect::UntunedNoise)
     }
 
     /// Whether the part's wave sequence is heard, or would be if it had steps.
-    pub fn wave(&self, part: Part) -> Effect {
+    pub fn wave(&self, part: Part) -> Verdict {
         self.voices(part)?;
         require(part == Part::Noise || !self.patch().real_chip, NoEffect::OnlySquareWaves)
     }
 
     /// Whether any key plays the drum kit.
-    pub fn drum_kit(&self) -> Effect {
+    pub fn drum_kit(&self) -> Verdict {
         self.voices(Part::Noise)?;
         require(self.patch().noise_type == NoiseType::DrumKit, NoEffect::NoDrumKit)
     }
 
     /// Whether a graph moves anything that is heard. The index counts from 0.
-    pub fn graph(&self, index: usize) -> Effect {
+    pub fn graph(&self, index: usize) -> Verdict {
         let dynamics = self.patch().dynamics.iter();
         let moves = dynamics.filter(|(_, dynamic)| dynamic.graph == Some(index)).map(
             |(target, dynamic)| {
@@ -128,7 +129,7 @@ impl Effects {
     }
 
     /// Whether any note has the property that a dynamic sets.
-    pub fn target(&self, target: Target) -> Effect {
+    pub fn target(&self, target: Target) -> Verdict {
         match target {
             Target::Level | Target::Left | Target::Right => Ok(()),
             Target::Frequency => self.any_pitch(),
@@ -152,7 +153,7 @@ impl Effects {
     }
 
     /// Whether any key is left for the tone parts.
-    pub fn tone_keys(&self) -> Effect {
+    pub fn tone_keys(&self) -> Verdict {
         match (self.patch().noise_split, self.patch().noise_type) {
             (..SPLIT_ABOVE_ALL_KEYS, _) => Ok(()),
             (_, NoiseType::DrumKit) => Err(NoEffect::AllKeysAreDrums),
@@ -161,7 +162,7 @@ impl Effects {
     }
 
     /// Whether keys run the listing.
-    pub fn listing(&self) -> Effect {
+    pub fn listing(&self) -> Verdict {
         self.tone_keys()?;
         require(self.patch().mode == Mode::Listing, NoEffect::NotListingMode)
     }
@@ -173,7 +174,7 @@ impl Effects {
     }
 
     /// Whether keys start voices of their own on a part, however loud it is.
-    fn keyed(&self, part: Part) -> Effect {
+    fn keyed(&self, part: Part) -> Verdict {
         let (patch, mode) = (self.patch(), self.patch().mode_in_force());
         if part == Part::Noise {
             let has_keys = patch.noise_split > 0 || patch.noise_layer || mode == Mode::Multi;
@@ -196,7 +197,7 @@ impl Effects {
     }
 
     /// Whether keys or the listing play a part, however loud it is.
-    fn reached(&self, part: Part) -> Effect {
+    fn reached(&self, part: Part) -> Verdict {
         match self.listing() {
             Ok(()) if self.listing.sounds_on[part] => Ok(()),
             Ok(()) if part != Part::Noise => Err(NoEffect::ListingSkipsChannel(part as u8)),
@@ -205,7 +206,7 @@ impl Effects {
     }
 
     /// Whether the voices that keys start on a part make a difference.
-    fn voices(&self, part: Part) -> Effect {
+    fn voices(&self, part: Part) -> Verdict {
         self.keyed(part)?;
         if self.disturbs_others(part) { Ok(()) } else { self.part(part) }
     }
@@ -238,19 +239,19 @@ impl Effects {
     }
 
     /// Whether the drums could have tones, if `tone_drums` were on.
-    pub fn room_for_tone_drums(&self) -> Effect {
+    pub fn room_for_tone_drums(&self) -> Verdict {
         self.keyed(Part::Noise)?;
         require(self.patch().noise_type == NoiseType::DrumKit, NoEffect::NoDrumKit)?;
         require(Patch { tone_drums: true, ..*self.patch() }.has_tone_drums(), NoEffect::NoSpareTone)
     }
 
-    fn tone_drums(&self) -> Effect {
+    fn tone_drums(&self) -> Verdict {
         self.room_for_tone_drums()?;
         require(self.patch().tone_drums, NoEffect::NoToneDrums)
     }
 
     /// Whether a part has a pitch that can be heard.
-    fn pitch(&self, part: Part) -> Effect {
+    fn pitch(&self, part: Part) -> Verdict {
         let may_clock_noise = || self.listing.may_tune_noise || self.noise_may_follow_channel_one();
         match part {
             Part::Noise => self.notes(part).or_else(|reason| self.tone_drums().or(Err(reason))),
@@ -260,16 +261,16 @@ impl Effects {
         }
     }
 
-    fn any_pitch(&self) -> Effect {
+    fn any_pitch(&self) -> Verdict {
         require(Part::ALL.iter().any(|part| self.pitch(*part).is_ok()), NoEffect::NoPitch)
     }
 }
 
-fn require(condition: bool, reason: NoEffect) -> Effect {
+fn require(condition: bool, reason: NoEffect) -> Verdict {
     if condition { Ok(()) } else { Err(reason) }
 }
 
-/// Returns `Ok` if any of the effects is. Otherwise the reason is the first one's, or `if_empty`.
-fn any(effects: impl IntoIterator<Item = Effect>, if_empty: NoEffect) -> Effect {
-    effects.into_iter().reduce(|first, next| next.or(first)).unwrap_or(Err(if_empty))
+/// Returns `Ok` if any of the verdicts is. Otherwise the reason is the first one's, or `if_empty`.
+fn any(verdicts: impl IntoIterator<Item = Verdict>, if_empty: NoEffect) -> Verdict {
+    verdicts.into_iter().reduce(|first, next| next.or(first)).unwrap_or(Err(if_empty))
 }

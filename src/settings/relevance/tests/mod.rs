@@ -4,7 +4,7 @@ mod samples;
 use std::sync::LazyLock;
 
 use super::NoEffect::*;
-use super::{Effect, Effects};
+use super::{Relevance, Verdict};
 use crate::settings::Setup;
 use crate::settings::params::{SPECS, index_of};
 use crate::settings::presets::Library;
@@ -26,16 +26,16 @@ fn with(settings: &[(&str, &str)]) -> Setup {
     setup
 }
 
-fn effect_of(id: &str, settings: &[(&str, &str)]) -> Effect {
-    Effects::of(&with(settings)).param(index_of(id).unwrap())
+fn verdict_on(id: &str, settings: &[(&str, &str)]) -> Verdict {
+    Relevance::of(&with(settings)).param(index_of(id).unwrap())
 }
 
 #[test]
 fn every_parameter_has_a_rule() {
-    let effects = Effects::of(&Setup::default());
-    let without = SPECS.iter().filter(|spec| effects.rule(spec).is_none());
+    let relevance = Relevance::of(&Setup::default());
+    let without = SPECS.iter().filter(|spec| relevance.rule(spec).is_none());
     let ids: Vec<_> = without.map(|spec| &*spec.id).collect();
-    assert_eq!(ids, [""; 0], "each needs a rule in src/settings/effects/params.rs");
+    assert_eq!(ids, [""; 0], "each needs a rule in src/settings/relevance/params.rs");
 }
 
 #[test]
@@ -56,7 +56,7 @@ fn doing_what_a_reason_says_wakes_the_parameter() {
         ("kick_tune", NoToneDrums, ("tone_drums", "On")),
         ("channel3_program", NoGeneralMidi, ("general_midi", "On")),
     ] {
-        assert_eq!([effect_of(id, &[]), effect_of(id, &[remedy])], [Err(reason), Ok(())], "{id}");
+        assert_eq!([verdict_on(id, &[]), verdict_on(id, &[remedy])], [Err(reason), Ok(())], "{id}");
     }
 }
 
@@ -74,7 +74,7 @@ fn a_setting_can_put_another_to_sleep() {
         ("snare_decay", ("snare_volume", "0"), MutedDrum(DrumGroup::Snare)),
         ("noise_volume", ("mpe", "On"), MpeHidesNoise),
     ] {
-        assert_eq!([effect_of(id, &[]), effect_of(id, &[cause])], [Ok(()), Err(reason)], "{id}");
+        assert_eq!([verdict_on(id, &[]), verdict_on(id, &[cause])], [Ok(()), Err(reason)], "{id}");
     }
 }
 
@@ -88,6 +88,6 @@ fn a_listing_plays_the_patchs_envelope_only_until_it_defines_its_own() {
         (format!("SOUND 1,1,53,9:FOR I=1 TO 500:NEXT:{define}"), Ok(())),
     ] {
         let setup = with(&[("mode", "Listing"), ("listing", &listing)]);
-        assert_eq!(Effects::of(&setup).envelope(0), expected, "{listing}");
+        assert_eq!(Relevance::of(&setup).envelope(0), expected, "{listing}");
     }
 }

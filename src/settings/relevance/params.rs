@@ -1,6 +1,6 @@
 //! The rule for each parameter.
 
-use super::{Effect, Effects, NoEffect, any, envelope, require};
+use super::{NoEffect, Relevance, Verdict, any, envelope, require};
 use crate::envelope::graph::GRAPHS;
 use crate::envelope::sequence::NoteStep;
 use crate::mos::Envelope;
@@ -10,9 +10,9 @@ use crate::synth::{
 };
 use crate::synth::{ListingTrigger, is_monophonic};
 
-impl Effects {
+impl Relevance {
     /// Returns `None` if the parameter has no rule, which a test forbids.
-    pub(super) fn rule(&self, spec: &Spec) -> Option<Effect> {
+    pub(super) fn rule(&self, spec: &Spec) -> Option<Verdict> {
         let id = spec.id_in_group();
         match spec.group {
             Group::Envelope(slot) => {
@@ -29,7 +29,7 @@ impl Effects {
         }
     }
 
-    fn instrument_rule(&self, id: &str) -> Option<Effect> {
+    fn instrument_rule(&self, id: &str) -> Option<Verdict> {
         let patch = self.patch();
         Some(match id {
             "chips" | "variant" | "output" | "gain" | "velocity" | "mpe" | "general_midi" => Ok(()),
@@ -86,7 +86,7 @@ impl Effects {
         })
     }
 
-    fn part_rule(&self, part: Part, id: &str) -> Option<Effect> {
+    fn part_rule(&self, part: Part, id: &str) -> Option<Verdict> {
         let patch = self.patch();
         let key_picks_noise = match patch.noise_type {
             NoiseType::DrumKit => true,
@@ -112,14 +112,14 @@ impl Effects {
         })
     }
 
-    fn follows_key(&self, part: Part) -> Effect {
+    fn follows_key(&self, part: Part) -> Verdict {
         let steps = self.patch().parts[part].notes.steps();
         let is_fixed = |step: &NoteStep| matches!(step, NoteStep::Fixed(_));
         let is_all_fixed = !steps.is_empty() && steps.iter().all(is_fixed);
         require(!is_all_fixed || self.notes(part).is_err(), NoEffect::FixedNotes(part))
     }
 
-    fn dynamic_rule(&self, target: Target, id: &str) -> Option<Effect> {
+    fn dynamic_rule(&self, target: Target, id: &str) -> Option<Verdict> {
         let (heard, dynamic) = (self.target(target), self.patch().dynamics[target]);
         Some(match id {
             // Choosing any graph also shifts the moments at which vibrato and glides are updated.
@@ -130,7 +130,7 @@ impl Effects {
         })
     }
 
-    fn drum_rule(&self, drum: DrumGroup, id: &str) -> Option<Effect> {
+    fn drum_rule(&self, drum: DrumGroup, id: &str) -> Option<Verdict> {
         let is_audible = self.patch().drums[drum].volume > 0;
         let heard = self.drum_kit().and(require(is_audible, NoEffect::MutedDrum(drum)));
         Some(match id {
@@ -142,7 +142,7 @@ impl Effects {
     }
 
     /// Takes the MIDI channel's number, counted from 1.
-    fn program(&self, ordinal: u8) -> Effect {
+    fn program(&self, ordinal: u8) -> Verdict {
         self.programs()?;
         if self.patch().mpe {
             require(ordinal == 1, NoEffect::MpeMember)
@@ -152,17 +152,17 @@ impl Effects {
     }
 
     /// Whether keys play General MIDI's sounds.
-    pub fn programs(&self) -> Effect {
+    pub fn programs(&self) -> Verdict {
         require(self.patch().general_midi, NoEffect::NoGeneralMidi)?;
         self.any_tone_voices()?;
         require(self.setup.sysex_table.is_none(), NoEffect::SysExTable)
     }
 
-    pub(super) fn any_tone_voices(&self) -> Effect {
+    pub(super) fn any_tone_voices(&self) -> Verdict {
         any(Part::TONES.map(|part| self.voices(part)), NoEffect::NoPitch)
     }
 
-    fn legato(&self) -> Effect {
+    fn legato(&self) -> Verdict {
         let patch = self.patch();
         let slurs = Part::AS_SHOWN.map(|part| {
             self.voices(part)?;
@@ -173,11 +173,11 @@ impl Effects {
         any(slurs, NoEffect::Polyphonic)
     }
 
-    fn glide(&self) -> Effect {
+    fn glide(&self) -> Verdict {
         any(Part::AS_SHOWN.map(|part| self.notes(part)), NoEffect::NoPitch)
     }
 
-    fn glide_mode(&self) -> Effect {
+    fn glide_mode(&self) -> Verdict {
         self.glide()?;
         require(self.patch().glide_ms > 0.0, NoEffect::NoGlide)?;
         let has_plain_keys = self.patch().mode != Mode::Arpeggio || self.notes(Part::Noise).is_ok();
@@ -193,12 +193,12 @@ impl Effects {
             || (self.programs().is_ok() && PROGRAMS.iter().any(|each| is_endless(&each.envelope)))
     }
 
-    fn arpeggio(&self) -> Effect {
+    fn arpeggio(&self) -> Verdict {
         self.tone_keys()?;
         require(self.patch().mode == Mode::Arpeggio, NoEffect::NotArpeggioMode)
     }
 
-    pub fn priority(&self) -> Effect {
+    pub fn priority(&self) -> Verdict {
         self.tone_keys()?;
         require(self.patch().mode_in_force() == Mode::Poly, NoEffect::NotPolyMode)
     }
@@ -218,7 +218,7 @@ impl Effects {
             || (self.setup.sysex_table.is_some() && self.any_tone_voices().is_ok())
     }
 
-    fn envelope_tempo(&self) -> Effect {
+    fn envelope_tempo(&self) -> Verdict {
         let is_timed = self.plays_steps()
             || (0..ENVELOPES).any(|slot| self.parts_playing(slot).next().is_some())
             || (0..GRAPHS).any(|index| self.graph(index).is_ok());

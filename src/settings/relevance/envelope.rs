@@ -1,16 +1,16 @@
 //! Which envelopes are played, and which of an envelope's numbers it ever uses.
 
 use super::listing::SlotUse;
-use super::{Effect, Effects, NoEffect, any, require};
+use super::{NoEffect, Relevance, Verdict, any, require};
 use crate::mos::{Envelope, Phase, Pitch, Stepper};
 use crate::synth::{ENVELOPES, Part};
 
 /// An attack and a decay that end at all have both ended within this many steps.
 const MAX_STEPS_TO_SUSTAIN: usize = 2 * 128;
 
-impl Effects {
+impl Relevance {
     /// Whether a part or the listing plays an envelope. The slot counts from 0.
-    pub fn envelope(&self, slot: usize) -> Effect {
+    pub fn envelope(&self, slot: usize) -> Verdict {
         let chosen_by = Part::AS_SHOWN.into_iter().filter(|part| self.chooses(*part, slot));
         let by_listing = self.listing().is_ok().then(|| self.envelope_in_listing(slot));
         let by_parts = chosen_by.map(|part| self.source(part));
@@ -24,7 +24,7 @@ impl Effects {
     }
 
     /// Whether the listing plays the patch's envelope in this slot.
-    pub fn envelope_in_listing(&self, slot: usize) -> Effect {
+    pub fn envelope_in_listing(&self, slot: usize) -> Verdict {
         self.listing()?;
         match self.listing.slots[slot] {
             SlotUse::Undefined => Ok(()),
@@ -44,8 +44,8 @@ impl Effects {
     }
 }
 
-/// Returns the effect of one of an envelope's numbers, supposing that the envelope is played.
-pub fn rule(envelope: &Envelope, id: &str) -> Option<Effect> {
+/// Returns the verdict on one of an envelope's numbers, supposing that the envelope is played.
+pub fn rule(envelope: &Envelope, id: &str) -> Option<Verdict> {
     let section = || id[2..].parse::<usize>().ok().map(|number| number - 1);
     Some(match id {
         "t" | "aa" | "ar" | "ala" => Ok(()),
@@ -62,12 +62,12 @@ pub fn rule(envelope: &Envelope, id: &str) -> Option<Effect> {
     })
 }
 
-fn pitch_change(envelope: &Envelope, section: usize) -> Effect {
+fn pitch_change(envelope: &Envelope, section: usize) -> Verdict {
     require(envelope.pn[section] > 0, NoEffect::NoSteps(section + 1))
 }
 
 /// A section that does not move the pitch still delays the moves that come after it.
-fn pitch_steps(envelope: &Envelope, section: usize) -> Effect {
+fn pitch_steps(envelope: &Envelope, section: usize) -> Verdict {
     if envelope.pi[section] != 0 {
         return Ok(());
     }
