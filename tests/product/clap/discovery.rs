@@ -167,19 +167,63 @@ fn every_factory_preset_is_listed_with_its_category_and_description() {
     assert_lists_the_factory(&listed.collect::<Vec<_>>(), false);
 }
 
-// On Windows the folder is the real user's, so these three tests must not damage it.
+// On Windows the folder is the real user's, so the tests that damage it run only on Unix.
 #[cfg(unix)]
 #[test]
-fn a_changed_copy_of_a_factory_preset_is_put_right_and_the_others_are_left_alone() {
+fn an_old_copy_of_a_factory_preset_is_brought_up_to_date_and_the_others_are_left_alone() {
     let Some(provider) = provider() else { return };
-    let [organ, shimmer] =
-        ["Organ.toml", "Shimmer.toml"].map(|name| factory_folder(&provider).join(name));
-    let (text, long_ago) = (std::fs::read(&organ).unwrap(), std::time::UNIX_EPOCH);
-    std::fs::write(&organ, "changed").unwrap();
+    let [organ, flute, shimmer] = ["Organ.toml", "Flute.toml", "Shimmer.toml"]
+        .map(|name| factory_folder(&provider).join(name));
+    let read = || [&organ, &flute].map(|path| std::fs::read_to_string(path).unwrap());
+    let (texts, long_ago) = (read(), std::time::UNIX_EPOCH);
+    // Another preset's copy stands in for one that an older version wrote.
+    std::fs::copy(&shimmer, &organ).unwrap();
+    let (_, without_checksum) = texts[1].split_once('\n').unwrap();
+    std::fs::write(&flute, without_checksum).unwrap();
     std::fs::File::open(&shimmer).unwrap().set_modified(long_ago).unwrap();
     new_provider();
-    assert_eq!(std::fs::read(&organ).unwrap(), text);
+    assert_eq!(read(), texts);
     assert_eq!(shimmer.metadata().unwrap().modified().unwrap(), long_ago);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_scan_changes_no_file_that_the_user_has_written_or_linked() {
+    let Some(provider) = provider() else { return };
+    let folder = factory_folder(&provider);
+    let [edited, replaced, kept, missing] =
+        ["Organ.toml", "Flute.toml", "../Kept.toml", "../Missing.toml"].map(|it| folder.join(it));
+    std::fs::write(&edited, std::fs::read_to_string(&edited).unwrap() + "chips = 2\n").unwrap();
+    std::fs::write(&replaced, "format = 1\n").unwrap();
+    std::fs::copy(folder.join("Shimmer.toml"), &kept).unwrap();
+    for (link, file) in
+        [("Piano.toml", &kept), ("../factory-presets.lock", &kept), ("Violin.toml", &missing)]
+    {
+        std::fs::remove_file(folder.join(link)).unwrap();
+        std::os::unix::fs::symlink(file, folder.join(link)).unwrap();
+    }
+    let read = || [&edited, &replaced, &kept, &missing].map(|it| std::fs::read_to_string(it).ok());
+    let before = read();
+    assert_eq!(factory_folder(&new_provider()), folder);
+    assert_eq!(read(), before);
+    assert!(folder.join("Piano.toml").is_symlink());
+}
+
+#[cfg(unix)]
+#[test]
+fn no_copy_is_written_among_the_users_presets_through_a_link() {
+    let Some(provider) = provider() else { return };
+    let copies = factory_folder(&provider);
+    let users = copies.with_file_name("presets");
+    for (link, folder) in [(&copies, &users), (&users, &copies)] {
+        std::fs::remove_dir_all(copies.parent().unwrap()).unwrap();
+        std::fs::create_dir_all(folder).unwrap();
+        std::os::unix::fs::symlink(folder, link).unwrap();
+        std::fs::write(users.join("Flute.toml"), "format = 1\n").unwrap();
+        assert_eq!(new_provider().indexer().locations[0], (Flags::IS_FACTORY_CONTENT, None));
+        assert_eq!(std::fs::read_to_string(users.join("Flute.toml")).unwrap(), "format = 1\n");
+        assert_eq!(users.read_dir().unwrap().count(), 1);
+    }
 }
 
 #[cfg(unix)]
