@@ -1,6 +1,7 @@
-//! The host's events as the framework is shown them, with the two kinds that it misreads mended.
+//! The host's events as the framework is shown them, with those that it would misread mended.
 
 use std::cell::{Cell, RefCell};
+use std::mem::MaybeUninit;
 use std::ptr;
 
 use clap_sys::events::*;
@@ -9,6 +10,11 @@ use clap_sys::fixedpoint::{CLAP_BEATTIME_FACTOR, CLAP_SECTIME_FACTOR};
 pub struct InputEvents<'a> {
     host: &'a clap_input_events,
     sample_rate: f64,
+    last_frame: u32,
+    /// The time of the latest event that the framework has read.
+    latest_time: Cell<u32>,
+    /// The copy of an event whose time was mended. No type of event is larger than a transport.
+    retimed: Cell<MaybeUninit<clap_event_transport>>,
     /// The framework keeps a pointer to one transport event while it looks ahead to the next, so
     /// the mended copies take turns in two places.
     transports: [RefCell<Option<clap_event_transport>>; 2],
@@ -19,10 +25,13 @@ pub struct InputEvents<'a> {
 }
 
 impl<'a> InputEvents<'a> {
-    pub fn new(host: &'a clap_input_events, sample_rate: f32) -> Self {
+    pub fn new(host: &'a clap_input_events, sample_rate: f32, frames: u32) -> Self {
         Self {
             host,
             sample_rate: sample_rate.into(),
+            last_frame: frames.saturating_sub(1),
+            latest_time: Cell::new(0),
+            retimed: Cell::new(MaybeUninit::zeroed()),
             transports: Default::default(),
             last_transport: Cell::default(),
             sysex: RefCell::default(),
@@ -39,6 +48,29 @@ impl<'a> InputEvents<'a> {
     /// Whether any event that the framework has read sets or modulates a parameter.
     pub fn has_moved_a_param(&self) -> bool {
         self.has_moved_a_param.get()
+    }
+
+    /// The framework hangs, or loses events, if a time is outside the block or out of order. Such an
+    /// event is moved to the nearest time that keeps its place in the list.
+    ///
+    /// # Safety
+    /// The pointer must be to a whole event, of the size that its header gives.
+    unsafe fn in_order(&self, event: *const clap_event_header) -> *const clap_event_header {
+        // SAFETY: the caller vouches for the event.
+        let header = unsafe { *event };
+        let time = header.time.max(self.latest_time.get()).min(self.last_frame);
+        self.latest_time.set(time);
+        if time == header.time {
+            return event;
+        }
+        let size = (header.size as usize).min(size_of::<clap_event_transport>());
+        let copy = self.retimed.as_ptr().cast::<clap_event_header>();
+        // SAFETY: the event and the copy each have at least `size` bytes, and start with a header.
+        unsafe {
+            ptr::copy_nonoverlapping(event.cast::<u8>(), copy.cast(), size);
+            (*copy).time = time;
+        }
+        copy
     }
 
     /// The framework takes every song position to be that of the block's first sample, and adds the
@@ -87,8 +119,11 @@ unsafe extern "C" fn get(list: *const clap_input_events, index: u32) -> *const c
     unsafe {
         let events = &*(*list).ctx.cast::<InputEvents>();
         let event = call!(events.host.get, events.host, index);
-        let header = event.as_ref().filter(|header| header.space_id == CLAP_CORE_EVENT_SPACE_ID);
-        match header.map(|header| header.type_) {
+        if event.is_null() {
+            return event;
+        }
+        let event = events.in_order(event);
+        match ((*event).space_id == CLAP_CORE_EVENT_SPACE_ID).then_some((*event).type_) {
             Some(CLAP_EVENT_TRANSPORT) => events.rewound(index, *event.cast()),
             Some(CLAP_EVENT_MIDI_SYSEX) => events.with_buffer(*event.cast()),
             Some(CLAP_EVENT_PARAM_VALUE | CLAP_EVENT_PARAM_MOD) => {

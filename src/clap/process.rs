@@ -29,10 +29,11 @@ pub unsafe extern "C" fn process(
         let instance = Instance::from_raw(plugin);
         let Some(&block) = block.as_ref() else { return CLAP_PROCESS_ERROR };
         let lists = (block.in_events.as_ref(), block.out_events.as_ref());
-        let status = with_mended_events(instance, lists, |in_events, out_events| {
-            let block = clap_process { in_events, out_events, ..block };
-            call!(instance.framework.plugin.process, plugin, &block)
-        });
+        let status =
+            with_mended_events(instance, block.frames_count, lists, |in_events, out_events| {
+                let block = clap_process { in_events, out_events, ..block };
+                call!(instance.framework.plugin.process, plugin, &block)
+            });
         (instance, status, call!(instance.framework.tail.get, plugin))
     };
     if instance.tail.swap(tail, Relaxed) != tail {
@@ -49,7 +50,7 @@ pub unsafe extern "C" fn flush(
     // SAFETY: CLAP's rules cover the plugin and the lists.
     unsafe {
         let instance = Instance::from_raw(plugin);
-        with_mended_events(instance, (input.as_ref(), output.as_ref()), |input, output| {
+        with_mended_events(instance, 0, (input.as_ref(), output.as_ref()), |input, output| {
             call!(instance.framework.params.flush, plugin, input, output)
         })
     }
@@ -59,10 +60,12 @@ pub unsafe extern "C" fn flush(
 /// the host did not give stays null.
 fn with_mended_events<T>(
     instance: &Instance,
+    frames: u32,
     (input, output): (Option<&clap_input_events>, Option<&clap_output_events>),
     run: impl FnOnce(*const clap_input_events, *const clap_output_events) -> T,
 ) -> T {
-    let input = input.map(|list| InputEvents::new(list, instance.sample_rate.load(Relaxed)));
+    let sample_rate = instance.sample_rate.load(Relaxed);
+    let input = input.map(|list| InputEvents::new(list, sample_rate, frames));
     let output = output.map(|list| OutputEvents::new(list, &instance.stepped_params));
     let (input, output) = (input.as_ref(), output.as_ref());
     let (raw_input, raw_output) =

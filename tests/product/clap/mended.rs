@@ -3,8 +3,10 @@
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, PluginGui};
 use clack_extensions::note_ports::{NoteDialects, NotePortInfoBuffer, PluginNotePorts};
 use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
+use clack_host::events::event_types::NoteExpressionType;
 
 use super::*;
+use crate::support::audio::Audio;
 
 #[test]
 fn true_song_positions_in_mid_block_change_nothing() {
@@ -43,6 +45,51 @@ fn a_jump_in_mid_block_lands_on_its_sample() {
     halves.run(0.15);
     halves.transport = Some((150.0, 8.2));
     assert!(whole.after(0.15).largest_difference(&halves.run(0.15)) < 1e-6);
+}
+
+/// Plays these inputs in the first block of an arpeggio, each with the time that it claims.
+fn play_at(inputs: &[(u32, &Input)]) -> Audio {
+    let mut host = Host::with(&[("mode", "Arpeggio"), ("arp_sync", "1/16")]);
+    host.transport = Some((150.0, 0.0));
+    host.press(&[72, 79]);
+    for &(time, input) in inputs {
+        host.send(Input::At(time, input.clone().into()));
+    }
+    host.run(0.4)
+}
+
+/// Returns an input of each type, each of which changes the sound of `play_at`.
+fn audible_inputs() -> [Input; 8] {
+    [
+        Input::Param(clap_id("gain"), 0.5),
+        Input::Transport(150.0, 8.2),
+        Input::NoteOn(address(0, 76, 1), 1.0),
+        Input::NoteOff(address(0, 72, -1)),
+        Input::Choke(address(0, 72, -1)),
+        Input::Expression(address(0, 72, -1), NoteExpressionType::Tuning, 1.0),
+        Input::Midi([0xe0, 0, 0]),
+        Input::SysEx(vec![0xf0, 0x7f, 0x7f, 4, 1, 0, 64, 0xf7]),
+    ]
+}
+
+#[test]
+fn an_event_past_the_end_of_its_block_acts_on_the_last_sample() {
+    for (index, input) in audible_inputs().iter().enumerate() {
+        let expected = play_at(&[(255, input)]);
+        assert!(expected != play_at(&[]), "input {index} is not heard");
+        for time in [256, 257, 100_000, u32::MAX] {
+            assert!(play_at(&[(time, input)]) == expected, "input {index} at {time}");
+        }
+    }
+}
+
+#[test]
+fn an_event_that_is_out_of_order_keeps_its_place_in_the_list() {
+    let automation = &Input::Param(clap_id("gain"), 0.7);
+    for (index, input) in audible_inputs().iter().enumerate() {
+        let play = |time| play_at(&[(200, automation), (time, input)]);
+        assert!(play(10) == play(200), "input {index}");
+    }
 }
 
 #[test]

@@ -18,11 +18,14 @@ pub enum Input {
     NullSysEx,
     /// A report in mid-block of the tempo in BPM and the song position in beats.
     Transport(f64, f64),
+    /// An input that claims this time in its block, wherever it is in the list.
+    At(u32, Box<Input>),
 }
 
 impl Input {
     pub fn add_to(&self, events: &mut EventBuffer, time: u32) {
         match *self {
+            Self::At(time, ref input) => input.add_to(events, time),
             Self::Midi(bytes) => events.push(&MidiEvent::new(time, 0, bytes)),
             // SAFETY: the inputs outlive the `process` call that reads the events.
             Self::SysEx(ref bytes) => events.push(&unsafe { MidiSysExEvent::new(time, 0, bytes) }),
