@@ -1,4 +1,4 @@
-//! Sends one `NOTE_END` for each note that came with an id, so that the host can free its voice.
+//! Sends one `NOTE_END` for each note, so that the host can free its voice.
 //!
 //! A note has ended once the engine holds neither its key nor a sound of it, however that came
 //! about. So a stolen note lasts until its key is released, because it may yet get a voice back.
@@ -17,7 +17,7 @@ use crate::synth::Engine;
 const CAPACITY: usize = 2 * MAX_EVENTS + 1024;
 
 /// A note's id, MIDI channel and key. A note with no key never sounds, but it still has to end.
-type Identity = (i32, u8, Option<u8>);
+type Identity = (Option<i32>, u8, Option<u8>);
 
 #[derive(Clone, Copy)]
 enum Stage {
@@ -33,7 +33,7 @@ enum Stage {
 struct OpenNote {
     identity: Identity,
     stage: Stage,
-    /// The number of ends that are owed. It is over 1 if the host has used the same id again.
+    /// The number of ends that are owed. It is over 1 if a later note had the same identity.
     ends_due: u32,
 }
 
@@ -53,11 +53,14 @@ impl NoteEnds {
     /// Takes an event of a block that has this many frames.
     #[inline]
     pub fn follow(&mut self, event: &NoteEvent<HostSysEx>, frames: usize) {
-        let &NoteEvent::NoteOn { timing, voice_id: VoiceID::ID(id), channel, key, .. } = event
-        else {
+        let &NoteEvent::NoteOn { timing, voice_id, channel, key, .. } = event else {
             return;
         };
-        let identity = (id, channel.number().unwrap_or(0), key.number());
+        let identity = (voice_id.id(), channel.number().unwrap_or(0), key.number());
+        // An end with neither an id nor a key would match every note on its channel.
+        if matches!(identity, (None, _, None)) {
+            return;
+        }
         let stage = if (timing as usize) < frames { Stage::Started } else { Stage::Deferred };
         match self.find(identity) {
             Ok(index) => {
@@ -78,8 +81,7 @@ impl NoteEnds {
             return;
         }
         engine.visit_notes(|channel, key, id| {
-            if let Some(index) = id.and_then(|id| self.find((id, channel.number(), Some(key))).ok())
-            {
+            if let Ok(index) = self.find((id, channel.number(), Some(key))) {
                 self.notes[index].stage = Stage::Playing;
             }
         });
@@ -109,7 +111,7 @@ impl NoteEnds {
 fn end_of((id, channel, key): Identity) -> NoteEvent<HostSysEx> {
     NoteEvent::VoiceTerminated {
         timing: 0,
-        voice_id: VoiceID::ID(id),
+        voice_id: id.map_or(VoiceID::Wildcard, VoiceID::ID),
         channel: Channel::Number(channel),
         key: key.map_or(Key::Wildcard, Key::Number),
     }

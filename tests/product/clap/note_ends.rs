@@ -1,4 +1,4 @@
-//! Every note with an id gets one `NOTE_END`, once it is neither held nor heard.
+//! Every note gets one `NOTE_END`, once it is neither held nor heard.
 
 use super::*;
 
@@ -30,10 +30,18 @@ fn a_note_ends_when_its_release_does() {
 }
 
 #[test]
-fn a_note_with_no_id_gets_no_end() {
+fn a_note_with_no_id_ends_by_its_channel_and_key() {
     let mut host = Host::with(&[]);
-    host.press(&[60]).send(on(0, 64, -1)).wait(0.01).lift(&[60, 64]).run(0.5);
-    assert!(host.note_ends.is_empty() && host.run(0.01).is_silent());
+    let ends = |host: &mut Host| {
+        host.run(0.5);
+        Vec::from_iter(host.note_ends.drain(..).map(|(_, note)| note))
+    };
+    host.press(&[60]).send(on(0, 64, -1)).send(on(1, 64, -1)).send(on(0, -1, -1));
+    assert_eq!(ends(&mut host), []);
+    assert_eq!(ends(host.send(Input::NoteOff(address(1, 64, -1)))), [address(1, 64, -1)]);
+    assert_eq!(ends(host.lift(&[60])), [address(0, 60, -1)]);
+    assert_eq!(ends(host.lift(&[64]).send(on(0, 64, -1))), []);
+    assert_eq!(ends(host.lift(&[64])), [address(0, 64, -1); 2]);
 }
 
 #[test]
