@@ -1,5 +1,6 @@
-//! Mends what the framework says of parameters. It does not flag choices as enums, and it passes
-//! stepped values through an `f32`, so that 5 becomes 4.9999999, which a host may truncate.
+//! Mends what the framework says of parameters. It does not flag choices as enums, and it adds the
+//! host's modulation to a value. It also passes stepped values through an `f32`, so that 5 becomes
+//! 4.9999999, which a host may truncate.
 
 use std::collections::HashMap;
 use std::ffi::c_char;
@@ -58,15 +59,16 @@ pub unsafe extern "C" fn get_value(
     id: clap_id,
     value: *mut f64,
 ) -> bool {
-    // SAFETY: CLAP's rules cover the pointers, and the framework has set `value` if it succeeds.
+    // SAFETY: CLAP's rules cover the pointers, and the parameters last as long as the plugin.
     unsafe {
         let instance = Instance::from_raw(plugin);
-        let exists = call!(instance.framework.params.get_value, plugin, id, value);
-        if exists {
-            *value = instance.stepped_params.snap(id, *value);
-        }
-        exists
+        let found = instance.wrapper().param_ptr_to_hash.iter().find(|(_, each)| **each == id);
+        let (Some((param, _)), false) = (found, value.is_null()) else { return false };
+        let steps = param.step_count().unwrap_or(1) as f64;
+        let unmodulated = f64::from(param.unmodulated_normalized_value()) * steps;
+        value.write(instance.stepped_params.snap(id, unmodulated));
     }
+    true
 }
 
 pub unsafe extern "C" fn text_to_value(

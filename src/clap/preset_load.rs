@@ -89,7 +89,11 @@ fn load(instance: &Instance, request: Request) -> Result<()> {
 fn replace_sound(state: &mut PluginState, name: String, mut setup: Setup, shared: &Shared) {
     if shared.preset_switches.lock().locks_tuning {
         state.fields.insert(KEEP_RETUNING_FIELD.into(), String::new());
-        setup = setup.with_tuning_of(&shared.setup());
+        let mut current = shared.setup();
+        for (spec, param) in SPECS.iter().zip(&shared.params) {
+            spec.set(&mut current.patch, param.unmodulated_value());
+        }
+        setup = setup.with_tuning_of(&current);
     }
     for spec in SPECS.iter().filter(|spec| !spec.is_bypass()) {
         state.params.insert(spec.id.clone(), ParamValue::F32(spec.get(&setup.patch)));

@@ -95,6 +95,14 @@ impl HostParam {
         }
     }
 
+    pub fn unmodulated_value(&self) -> f32 {
+        match self {
+            Self::Stepped(param) => param.unmodulated_plain_value() as f32,
+            Self::Smooth(param) => param.unmodulated_plain_value(),
+            Self::Switch(param) => param.unmodulated_plain_value().into(),
+        }
+    }
+
     /// Returns a value's position in the host's range of 0 to 1.
     pub fn normalize(&self, value: f32) -> f32 {
         match self {

@@ -59,9 +59,10 @@ fn play_at(inputs: &[(u32, &Input)]) -> Audio {
 }
 
 /// Returns an input of each type, each of which changes the sound of `play_at`.
-fn audible_inputs() -> [Input; 8] {
+fn audible_inputs() -> [Input; 9] {
     [
         Input::Param(clap_id("gain"), 0.5),
+        Input::Modulation(clap_id("gain"), -0.2),
         Input::Transport(150.0, 8.2),
         Input::NoteOn(address(0, 76, 1), 1.0),
         Input::NoteOff(address(0, 72, -1)),
@@ -124,6 +125,18 @@ fn every_stepped_value_is_a_whole_number() {
     }
     let gain = host.parse(clap_id("gain"), "-3").unwrap();
     assert!(0.0 < gain && gain < 1.0);
+}
+
+#[test]
+fn modulation_is_heard_but_is_no_part_of_a_value() {
+    let (mut host, amounts) =
+        (Host::with(&[]), [("part1_transpose", 7.0), ("gain", -0.1), ("mpe", 1.0)]);
+    let before = amounts.map(|(id, _)| host.shown(id));
+    for (id, amount) in amounts {
+        host.send(Input::Modulation(clap_id(id), amount));
+    }
+    assert_eq!(host.press(&[60]).hear().keys(), [67]);
+    assert_eq!(amounts.map(|(id, _)| host.shown(id)), before);
 }
 
 #[test]

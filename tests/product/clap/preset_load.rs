@@ -109,7 +109,8 @@ fn the_tuning_lock_keeps_the_tuning_through_a_preset() {
         let mut host = Host::with(&[]);
         let mut state = host.save();
         state["fields"]["lock_tuning"] = lock.into();
-        host.load(&state).set("bend_range", "7").sysex(&SHARP_A).run(0.01);
+        host.load(&state).send(Input::Modulation(clap_id("bend_range"), 3.0));
+        host.set("bend_range", "7").sysex(&SHARP_A).run(0.01);
         assert!(load_factory(&mut host, "Plain Square"));
         assert_eq!(host.shown("bend_range"), bend_range);
         assert_near(host.press(&[69]).hear().key(), key, 0.05);

@@ -14,6 +14,7 @@ pub enum Input {
     Choke(Pckn),
     Expression(Pckn, NoteExpressionType, f64),
     Param(ClapId, f64),
+    Modulation(ClapId, f64),
     /// A SysEx of no bytes, whose buffer is a null pointer.
     NullSysEx,
     /// A report in mid-block of the tempo in BPM and the song position in beats.
@@ -45,6 +46,9 @@ impl Input {
             Self::Choke(address) => events.push(&NoteChokeEvent::new(time, address)),
             Self::Expression(address, kind, value) => {
                 events.push(&NoteExpressionEvent::new(time, address, kind, value))
+            }
+            Self::Modulation(id, amount) => {
+                events.push(&ParamModEvent::new(time, id, Pckn::match_all(), amount))
             }
             Self::Param(id, value) => {
                 events.push(&ParamValueEvent::new(time, id, Pckn::match_all(), value))
