@@ -32,11 +32,18 @@ impl SysExMessage for HostSysEx {
 pub struct Sequencer {
     deferred: Vec<NoteEvent<HostSysEx>>,
     api: PluginApi,
+    pub moved_controllers: MovedControllers,
 }
 
 impl Sequencer {
     pub fn new(api: PluginApi) -> Self {
-        Self { deferred: Vec::with_capacity(256), api }
+        Self { deferred: Vec::with_capacity(256), api, moved_controllers: Default::default() }
+    }
+
+    /// Gets ready for a new engine.
+    pub fn activate(&mut self, api: PluginApi) {
+        self.deferred.clear();
+        self.api = api;
     }
 
     /// Renders a block with its events, and returns whether any of them was SysEx.
@@ -53,6 +60,9 @@ impl Sequencer {
             let frame = (event.timing() as usize).clamp(done, outputs.frames());
             engine.render(outputs, done..frame);
             done = frame;
+            if self.moved_controllers.is_placeholder(event) {
+                continue;
+            }
             has_sysex |= matches!(event, NoteEvent::MidiSysEx { .. });
             if frame < outputs.frames() {
                 self.play_event(event, engine);
@@ -80,6 +90,36 @@ impl Sequencer {
         } else if let Some(event) = translate(event, self.api) {
             engine.handle(event);
         }
+    }
+}
+
+/// The controllers that have been sent a value other than a half, on each MIDI channel.
+///
+/// The framework tells a VST3 host that every controller stands at a half, and Ardour sends those
+/// values back when it loads a state. So a half is believed only once its controller has moved.
+#[derive(Default)]
+pub struct MovedControllers {
+    controllers: [u128; 16],
+    pressures: [u128; 16],
+}
+
+impl MovedControllers {
+    /// Notes any controller that the event moves, and returns whether the event is to be dropped.
+    fn is_placeholder(&mut self, event: &NoteEvent<HostSysEx>) -> bool {
+        let (moved, channel, number, value) = match *event {
+            NoteEvent::MidiCC { channel, cc, value, .. } => {
+                (&mut self.controllers, channel, cc, value)
+            }
+            NoteEvent::MidiChannelPressure { channel, pressure, .. } => {
+                (&mut self.pressures, channel, 0, pressure)
+            }
+            _ => return false,
+        };
+        let (moved, bit) = (&mut moved[usize::from(channel % 16)], 1 << (number % 128));
+        if value != 0.5 {
+            *moved |= bit;
+        }
+        *moved & bit == 0
     }
 }
 
@@ -138,10 +178,6 @@ fn translate(event: &NoteEvent<HostSysEx>, api: PluginApi) -> Option<Event> {
         {
             express(voice_id, channel, key, Expression::Brightness(expression))
         }
-        // No MIDI value is exactly a half. The framework tells a VST3 host that every controller
-        // stands at a half, and Ardour sends those values back when it loads a project.
-        NoteEvent::MidiCC { value: 0.5, .. }
-        | NoteEvent::MidiChannelPressure { pressure: 0.5, .. } => return None,
         NoteEvent::MidiCC { channel, cc, value, .. } => Event::Controller {
             channel: MidiChannel::new(channel),
             number: cc,
@@ -180,11 +216,25 @@ mod tests {
     }
 
     #[test]
-    fn every_controller_value_gets_through_but_the_frameworks_stand_in() {
+    fn a_half_is_dropped_only_until_that_controller_has_moved_on_that_channel() {
+        let mut moved = MovedControllers::default();
+        for channel in 0..16 {
+            for cc in 0..=128 {
+                let event = |value| match cc {
+                    128 => NoteEvent::MidiChannelPressure { timing: 0, channel, pressure: value },
+                    _ => NoteEvent::MidiCC { timing: 0, channel, cc, value },
+                };
+                let dropped = [0.5, 0.5, 0.0, 0.5].map(|value| moved.is_placeholder(&event(value)));
+                assert_eq!(dropped, [true, true, false, false], "channel {channel}, CC {cc}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_controller_value_gets_through() {
         let volume = |value| {
             translate(&NoteEvent::MidiCC { timing: 0, channel: 0, cc: 7, value }, PluginApi::Vst3)
         };
-        assert_eq!(volume(0.5), None);
         for value in 0..=127 {
             assert_eq!(
                 volume(f32::from(value) / 127.0),

@@ -45,7 +45,7 @@ impl Processor {
 
     /// Makes the engine. Returns false if the sample rate is not usable.
     pub fn activate(&mut self, api: PluginApi, sample_rate: f32) -> bool {
-        self.sequencer = Sequencer::new(api);
+        self.sequencer.activate(api);
         self.phrase = PhrasePlayer::default();
         self.bypass = Bypass::new(sample_rate);
         let is_usable = sample_rate >= 1.0 && sample_rate.is_finite();
@@ -101,6 +101,9 @@ impl Processor {
         let (Some(engine), [left, right]) = (&mut self.engine, mix) else {
             return ProcessStatus::Error("not activated with a stereo output");
         };
+        if self.updater.take_state_load() {
+            self.sequencer.moved_controllers = Default::default();
+        }
         // The editor's requests are taken before the update, so that a key or a phrase never
         // overtakes an edit that was made before it.
         let (new_wheel, new_phrase) = (self.link.wheel_request(), self.link.phrase_request());

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use arrayvec::ArrayVec;
 use nice_plug::prelude::{ParamPtr, Params};
@@ -59,6 +59,8 @@ pub struct Shared {
     /// Whether the editor has changed something that is saved but is not a parameter, and the host
     /// has yet to be told.
     pub has_unreported_edit: AtomicBool,
+    /// Whether the host has loaded a state that the audio thread has yet to notice.
+    has_loaded_state: AtomicBool,
     texts: Mutex<Texts>,
 }
 
@@ -74,6 +76,7 @@ impl Shared {
             preset_name: Mutex::default(),
             preset_switches: Mutex::default(),
             has_unreported_edit: AtomicBool::new(false),
+            has_loaded_state: AtomicBool::new(false),
             texts: Mutex::new(Texts { current, to_audio, from_audio }),
         });
         (
@@ -161,6 +164,7 @@ unsafe impl Params for Shared {
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
+        self.has_loaded_state.store(true, Relaxed);
         let (setup, editor_size) = state::load_fields(fields);
         self.load_texts(setup, fields.contains_key(state::KEEP_RETUNING_FIELD));
         *self.preset_switches.lock() = PresetSwitches::from_fields(fields);
@@ -250,6 +254,13 @@ impl EngineUpdater {
         if let Some(take) = take {
             take.texts(&change);
         }
+    }
+
+    /// Returns whether the host has loaded a state since the last call.
+    pub fn take_state_load(&self) -> bool {
+        // A swap is much slower than a load, and this runs in every block.
+        let has_loaded = &self.shared.has_loaded_state;
+        has_loaded.load(Relaxed) && has_loaded.swap(false, Relaxed)
     }
 
     /// Sends back the engine's SysEx table, to be shown and saved.

@@ -12,6 +12,7 @@ use crate::vst3::{Call, Library, Outputs};
 
 const RATE: f64 = 48_000.0;
 const VOLUME: i16 = 7;
+const PAN: i16 = 10;
 const SUSTAIN_PEDAL: i16 = 64;
 
 pub fn midi_in_a_call_without_sound_is_played(options: &Options) {
@@ -69,7 +70,7 @@ pub fn a_reset_ends_a_note_from_a_call_without_sound(options: &Options) {
     assert_eq!(instance.start(RATE).settled_peak(), 0.0);
 }
 
-pub fn a_controller_at_exactly_a_half_is_ignored(options: &Options) {
+pub fn a_controller_that_starts_at_exactly_a_half_is_ignored(options: &Options) {
     let library = Library::load(&options.bundle);
     let peak_at_volume = |outputs, value| {
         let mut instance = library.instance();
@@ -84,6 +85,27 @@ pub fn a_controller_at_exactly_a_half_is_ignored(options: &Options) {
         assert_eq!(peak_at_volume(outputs, Some(0.5)), untouched);
         assert!(peak_at_volume(outputs, Some(64.0 / 127.0)) < untouched * 0.7);
     }
+}
+
+pub fn a_controller_that_has_moved_can_reach_a_half_until_a_state_is_loaded(options: &Options) {
+    let library = Library::load(&options.bundle);
+    let mut instance = library.instance();
+    let (pan, audio) = (instance.parameter_for(PAN), instance.start(RATE));
+    let left_peak_after = |values: &[f64]| {
+        for value in values {
+            audio.call(Call::default().set(pan, *value));
+        }
+        let sound = audio.record(Call::default().press(69), 400);
+        sound[sound.len() / 2..].iter().copied().fold(0.0, f32::max)
+    };
+    let centred = left_peak_after(&[]);
+    assert!(left_peak_after(&[1.0]) < centred / 100.0);
+    assert!((left_peak_after(&[0.5]) / centred - 1.0).abs() < 0.05);
+
+    left_peak_after(&[1.0]);
+    let state = instance.save();
+    instance.load(&state);
+    assert!(left_peak_after(&[0.5]) < centred / 100.0);
 }
 
 pub fn an_empty_list_of_inputs_may_be_null(options: &Options) {
