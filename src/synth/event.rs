@@ -20,6 +20,8 @@ impl Address {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Expression {
     Semitones(f32),
+    /// The semitones by which the note was detuned at its start. `Semitones` adds to them.
+    Offset(f32),
     Gain(f32),
     /// The pan runs from −1 (left) to 1 (right).
     Pan(f32),

@@ -36,7 +36,7 @@ pub struct Note {
     pub finger_down: bool,
     /// The key's pitch as it is tuned and transposed, without any bend, in cents above key 0.
     pub cents: i32,
-    /// The semitones that the note's tuning expression and its `detune` add.
+    /// The semitones that the note's tuning expression, its `offset` and its `detune` add.
     pub semitones: f32,
     /// An MPE note keeps its channel's controls as they were at note-off, because the channel then
     /// passes to another note.
@@ -45,6 +45,8 @@ pub struct Note {
     pub velocity: f32,
     /// The semitones that the channel's detune in hertz comes to on this key.
     pub(super) detune: f32,
+    /// The semitones that the host gave with the note-on.
+    pub(super) offset: f32,
     pub gain: f32,
     pub pan: f32,
     pub vibrato: f32,
@@ -66,6 +68,7 @@ impl Note {
             last_controls: None,
             cents: 100 * i32::from(key),
             detune: 0.0,
+            offset: 0.0,
             semitones: 0.0,
             gain: 1.0,
             pan: 0.0,
@@ -120,6 +123,11 @@ impl Note {
     pub fn express(&mut self, expression: Expression) {
         let (field, value, min, max) = match expression {
             Expression::Semitones(value) => {
+                (&mut self.semitones, value + self.offset + self.detune, -120.0, 120.0)
+            }
+            Expression::Offset(value) if !value.is_finite() => return,
+            Expression::Offset(value) => {
+                self.offset = value;
                 (&mut self.semitones, value + self.detune, -120.0, 120.0)
             }
             Expression::Gain(value) => (&mut self.gain, value, 0.0, 4.0),
