@@ -43,7 +43,8 @@ impl Format for Clap {
             Task::MarkDirty => {
                 if let Some(host) = connected.get() {
                     host.mark_dirty();
-                    // The edit may have been to the noise's wave sequence, which renames keys.
+                    // The edit may have loaded a preset, or changed the noise's wave sequence,
+                    // which renames keys.
                     host.request_review();
                 }
             }

@@ -67,8 +67,8 @@ impl Host {
         self.extensions.get().is_some_and(|extensions| extensions.gui.is_some())
     }
 
-    /// Asks for a call on the main thread, to see whether the note names or the voice count have
-    /// changed. Any thread may ask.
+    /// Asks for a call on the main thread, to see whether the preset, the note names or the voice
+    /// count have changed. Any thread may ask.
     pub fn request_review(&self) {
         if !self.is_review_due.swap(true, Ordering::AcqRel) {
             self.notify(|_| self.raw.request_callback);

@@ -210,6 +210,11 @@ unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
         call!(instance.framework.plugin.on_main_thread, plugin);
         if instance.host.take_review_request() {
             instance.review();
+            // The lock is let go first, because the host may call the plugin when it is told.
+            let preset = instance.shared.unreported_preset.lock().take();
+            if let Some(preset) = preset {
+                preset_load::report(&preset, &instance.host);
+            }
         }
     }
 }

@@ -26,6 +26,7 @@ pub fn factory_presets() -> Vec<PresetFile> {
 /// Brings the copies of the factory presets up to date, and returns their folder.
 pub fn factory_folder() -> Option<PathBuf> {
     let folder = folder_for_copies()?;
+    fs::create_dir_all(&folder).ok()?;
     // Hosts scan in several processes at once, and Windows refuses to replace a file that another
     // process is reading. If the disk has no locks, the copies are still worth trying.
     let lock = folder.with_extension("lock");
@@ -41,11 +42,10 @@ pub fn factory_folder() -> Option<PathBuf> {
     Some(folder)
 }
 
-/// Makes the folder for the copies. Returns `None` if the user has made it a link, or keeps their
-/// own presets in it.
+/// Returns the folder for the copies, unless the user has made it a link or keeps their own presets
+/// in it.
 fn folder_for_copies() -> Option<PathBuf> {
     let folder = dirs::data_local_dir()?.join("Beebtone").join(FACTORY_FOLDER);
-    fs::create_dir_all(&folder).ok()?;
     let users = Library::default().user_folder.and_then(|users| users.canonicalize().ok());
     let is_users = users.is_some() && users == folder.canonicalize().ok();
     (!folder.is_symlink() && !is_users).then_some(folder)
@@ -82,6 +82,14 @@ fn text_if_unedited(copy: &[u8]) -> Option<&[u8]> {
 /// once, and cannot watch a folder that is not there.
 pub fn user_folder() -> Option<PathBuf> {
     Library::default().user_folder.filter(|folder| fs::create_dir_all(folder).is_ok())
+}
+
+/// Returns the file by which a host knows a preset, or `None` for a factory preset with no copy.
+pub fn file_of(preset: &PresetFile) -> Option<PathBuf> {
+    match &preset.origin {
+        Origin::User(path) => Some(path.clone()),
+        Origin::Factory(_) => Some(copy_in(&folder_for_copies()?, preset)).filter(|it| it.exists()),
+    }
 }
 
 /// Returns the preset that a file stands for. The copy of a factory preset is known by its path

@@ -1,4 +1,5 @@
-//! Loads the preset that the user has picked in the host's browser.
+//! Loads the preset that the user has picked in the host's browser, and tells that browser of one
+//! that was picked in the editor.
 
 use std::ffi::{CStr, c_char};
 use std::path::Path;
@@ -13,6 +14,7 @@ use clap_sys::factory::preset_discovery::{
 use clap_sys::plugin::clap_plugin;
 use nice_plug::plugin::{ParamValue, PluginState};
 
+use super::host::Host;
 use super::instance::Instance;
 use super::{preset_folders, strings};
 use crate::plugin::{KEEP_RETUNING_FIELD, PRESET_NAME_FIELD, Shared};
@@ -57,6 +59,18 @@ pub fn presets_at(kind: LocationKind, location: Option<&CStr>) -> Result<Vec<Pre
         }
         _ => bail!("the host named an unknown kind of preset location, {kind}"),
     }
+}
+
+/// Tells the host that the editor has loaded a preset. It must be called on the main thread.
+pub fn report(preset: &PresetFile, host: &Host) {
+    let path = preset_folders::file_of(preset).and_then(|path| path.to_str().map(strings::owned));
+    let name = strings::owned(&preset.name);
+    let (kind, key) = match path {
+        Some(_) => (CLAP_PRESET_DISCOVERY_LOCATION_FILE, None),
+        None if preset.is_users() => return,
+        None => (CLAP_PRESET_DISCOVERY_LOCATION_PLUGIN, Some(&*name)),
+    };
+    host.report_preset(Request { kind, location: path.as_deref(), key }, &Ok(()));
 }
 
 unsafe extern "C" fn from_location(

@@ -10,6 +10,7 @@ use nice_plug::prelude::ParamSetter;
 use super::history::{Direction, History};
 use crate::plugin::{HostParam, PresetSwitches, Shared, Zoom};
 use crate::settings::params::SPECS;
+use crate::settings::presets::PresetFile;
 use crate::settings::relevance::Relevance;
 use crate::settings::{Setup, Text};
 
@@ -126,6 +127,12 @@ impl Document {
     pub fn load(&mut self, name: &str, setup: Setup) {
         let setup = self.as_loaded(setup);
         (self.preset_name, self.setup, self.has_loaded_preset) = (name.into(), setup, true);
+    }
+
+    /// Has the host's preset browser move to a preset that has just been loaded.
+    pub fn report_preset(&self, file: PresetFile) {
+        *self.shared.unreported_preset.lock() = Some(file);
+        self.shared.has_unreported_edit.store(true, Relaxed);
     }
 
     /// Whether this frame has loaded a preset.

@@ -19,6 +19,7 @@ use crate::envelope::table::Table;
 use crate::export::{Take, TextsChange};
 use crate::settings::Setup;
 use crate::settings::params::SPECS;
+use crate::settings::presets::PresetFile;
 use crate::synth::{Engine, Listing, Patch, Reach};
 
 /// What the triple buffer carries to the audio thread.
@@ -59,6 +60,8 @@ pub struct Shared {
     /// Whether the editor has changed something that is saved but is not a parameter, and the host
     /// has yet to be told.
     pub has_unreported_edit: AtomicBool,
+    /// The preset that the editor has loaded from the library, until a CLAP host has been told.
+    pub unreported_preset: Mutex<Option<PresetFile>>,
     /// Whether the host has loaded a state that the audio thread has yet to notice.
     has_loaded_state: AtomicBool,
     texts: Mutex<Texts>,
@@ -76,6 +79,7 @@ impl Shared {
             preset_name: Mutex::default(),
             preset_switches: Mutex::default(),
             has_unreported_edit: AtomicBool::new(false),
+            unreported_preset: Mutex::default(),
             has_loaded_state: AtomicBool::new(false),
             texts: Mutex::new(Texts { current, to_audio, from_audio }),
         });

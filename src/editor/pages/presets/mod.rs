@@ -111,7 +111,10 @@ impl PresetsPage {
 
     fn load_from_library(&mut self, state: &mut EditorState, file: PresetFile) {
         match state.ok_or_show_error(file.load()) {
-            Some(preset) => self.load(state, file.name.clone(), Some(file), preset),
+            Some(preset) => {
+                state.document.report_preset(file.clone());
+                self.load(state, file.name.clone(), Some(file), preset);
+            }
             None => self.failed = Some(file),
         }
     }
