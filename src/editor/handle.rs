@@ -4,16 +4,19 @@ use std::sync::Arc;
 
 use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{EditorHandle, Modifiers, ParentWindowHandle, VirtualKeyCode};
-use nice_plug_egui::EguiEditorHandle;
 use nice_plug_egui::baseview::{Error, Window};
+use nice_plug_egui::{EguiEditorHandle, RepaintNotifier};
 
+use super::host_keys::HostKeys;
 use super::sizing::Sizing;
 
-/// Wraps the framework's handle, whose limits on the window's size cannot follow the zoom. Only
-/// `adjust_size` differs.
+/// Wraps the framework's handle, whose limits on the window's size cannot follow the zoom, and
+/// which refuses every key that the host offers.
 pub struct Handle {
     pub(super) inner: EguiEditorHandle,
     pub(super) sizing: Arc<Sizing>,
+    pub(super) host_keys: Arc<HostKeys>,
+    pub(super) repaint: RepaintNotifier,
 }
 
 impl EditorHandle for Handle {
@@ -59,7 +62,11 @@ impl EditorHandle for Handle {
         is_down: bool,
         modifiers: Modifiers,
     ) -> bool {
-        self.inner.on_virtual_key_from_host(key, is_down, modifiers)
+        let is_taken = self.host_keys.offer(key, is_down, modifiers);
+        if is_taken {
+            self.repaint.request_repaint();
+        }
+        is_taken
     }
 
     fn state_changed(&self) {

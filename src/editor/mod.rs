@@ -43,6 +43,7 @@ mod formatting;
 mod guard;
 mod handle;
 mod history;
+mod host_keys;
 mod key_capture;
 mod layout;
 mod pages;

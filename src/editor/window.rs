@@ -18,6 +18,7 @@ use parking_lot::Mutex;
 use super::first_frame::FrameRequester;
 use super::guard::GuardedView;
 use super::handle::Handle;
+use super::host_keys::HostKeys;
 use super::key_capture;
 use super::preferences::Preferences;
 use super::sizing::{self, Sizing};
@@ -81,10 +82,12 @@ impl Editor for BeebtoneEditor {
         // The framework fixes a window's limits when it opens, so they must allow for every zoom.
         let limits = sizing::limits_between(Zoom::MIN, Zoom::MAX);
         let settings = EguiNiceSettings::new().with_tile("Beebtone").with_resize_hint(limits);
+        let host_keys = Arc::<HostKeys>::default();
         let window = Window {
             editor: self.clone(),
             view: GuardedView::new(self.view.clone()),
             host: host.clone(),
+            host_keys: host_keys.clone(),
             zoom_factor: zoom.factor(),
             must_fit: true,
             #[cfg(target_os = "linux")]
@@ -94,7 +97,8 @@ impl Editor for BeebtoneEditor {
             create_egui_editor(state, self.repaint.clone(), settings, window)
                 .ok_or("the framework made no editor")?
                 .spawn(parent, wait_for_parent, fallback_scale_factor, host, host_methods)?;
-        Ok(SpawnedEditor { handle: Handle { inner: handle, sizing: self.sizing.clone() }, window })
+        let (sizing, repaint) = (self.sizing.clone(), self.repaint.clone());
+        Ok(SpawnedEditor { handle: Handle { inner: handle, sizing, host_keys, repaint }, window })
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -111,6 +115,7 @@ struct Window {
     editor: BeebtoneEditor,
     view: GuardedView,
     host: GuiContext,
+    host_keys: Arc<HostKeys>,
     /// The zoom that the framework is drawing at. It follows the project's zoom a frame later.
     zoom_factor: f32,
     /// Whether the window's size has yet to be checked against the project's size and zoom.
@@ -161,7 +166,9 @@ impl NiceEguiApp for Window {
         ui.set_max_size(pixels / ui.ctx().pixels_per_point());
 
         key_capture::release_focus(ui.ctx());
+        self.host_keys.deliver(ui.ctx());
         self.view.show(ui, &self.host.param_setter());
+        self.host_keys.follow_focus(ui.ctx());
         frame.set_key_capture(self.view.keys_in_use(ui.ctx()));
         key_capture::hold_focus(ui.ctx());
 
