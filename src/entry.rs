@@ -102,6 +102,11 @@ impl<F: Format> Plugin for Instrument<F> {
     }
 
     fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<BeebtoneEditor> {
+        // baseview opens its window with a call that older systems lack, which would crash the host.
+        #[cfg(target_os = "macos")]
+        if !objc2::available!(macos = 14.0) {
+            return None;
+        }
         let mark_dirty = move || executor.execute_gui(F::MARK_DIRTY);
         Some(BeebtoneEditor::new(self.shared.clone(), self.editor_link.take()?, mark_dirty))
     }

@@ -34,7 +34,8 @@ use crate::plugin::Shared;
 pub struct Tables {
     pub plugin: clap_plugin,
     pub params: clap_plugin_params,
-    gui: clap_plugin_gui,
+    /// There is no table where the plugin has no editor.
+    gui: Option<clap_plugin_gui>,
     note_ports: clap_plugin_note_ports,
     state: clap_plugin_state,
     pub tail: clap_plugin_tail,
@@ -115,7 +116,7 @@ impl Tables {
             Some(Self {
                 plugin,
                 params: *table(CLAP_EXT_PARAMS).cast::<clap_plugin_params>().as_ref()?,
-                gui: *table(CLAP_EXT_GUI).cast::<clap_plugin_gui>().as_ref()?,
+                gui: table(CLAP_EXT_GUI).cast::<clap_plugin_gui>().as_ref().copied(),
                 note_ports: *table(CLAP_EXT_NOTE_PORTS)
                     .cast::<clap_plugin_note_ports>()
                     .as_ref()?,
@@ -143,7 +144,7 @@ impl Tables {
                 flush: Some(process::flush),
                 ..self.params
             },
-            gui: clap_plugin_gui { create: Some(create_gui), ..self.gui },
+            gui: self.gui.map(|gui| clap_plugin_gui { create: Some(create_gui), ..gui }),
             note_ports: clap_plugin_note_ports { get: Some(get_note_port), ..self.note_ports },
             state: clap_plugin_state { load: Some(load_state), ..self.state },
             tail: clap_plugin_tail { get: Some(process::get_tail) },
@@ -186,7 +187,7 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
     // SAFETY: CLAP's rules cover the plugin and the id.
     let (instance, name) = unsafe { (Instance::from_raw(plugin), strings::borrow(id)) };
     let extensions = [
-        (CLAP_EXT_GUI, erased(&instance.ours.gui)),
+        (CLAP_EXT_GUI, instance.ours.gui.as_ref().map_or(ptr::null(), erased)),
         (CLAP_EXT_NOTE_NAME, erased(&description::NOTE_NAME)),
         (CLAP_EXT_NOTE_PORTS, erased(&instance.ours.note_ports)),
         (CLAP_EXT_PARAMS, erased(&instance.ours.params)),
@@ -228,7 +229,8 @@ unsafe extern "C" fn create_gui(
     // SAFETY: CLAP's rules cover the plugin, and the other arguments are passed on as they came.
     unsafe {
         let instance = Instance::from_raw(plugin);
-        instance.host.has_gui() && call!(instance.framework.gui.create, plugin, api, is_floating)
+        let create = instance.framework.gui.and_then(|gui| gui.create);
+        instance.host.has_gui() && call!(create, plugin, api, is_floating)
     }
 }
 
