@@ -42,8 +42,13 @@ pub struct Build {
 }
 
 impl Build {
-    pub fn profile(&self) -> &'static str {
-        if self.debug { "dev" } else { "release" }
+    /// Returns Cargo's options for the profile. A command that is given others compiles afresh.
+    pub fn profile_options(&self) -> Vec<&'static str> {
+        let mut options = vec!["--profile", if self.debug { "dev" } else { "release" }];
+        options.extend(
+            self.strips().then_some("--config=profile.release.package.beebtone.strip=true"),
+        );
+        options
     }
 
     /// Whether the symbols are removed. macOS can refuse a stripped library, as Cargo.toml explains.
@@ -115,9 +120,9 @@ fn compile(
     let messages = output_of(
         framework
             .cargo(workspace, "build")?
-            .args(["--package", PACKAGE, "--lib", "--bin", PACKAGE, "--profile", build.profile()])
+            .args(["--package", PACKAGE, "--lib", "--bin", PACKAGE])
+            .args(build.profile_options())
             .args(target.iter().flat_map(|target| ["--target", target]))
-            .args(build.strips().then_some("--config=profile.release.package.beebtone.strip=true"))
             .arg("--message-format=json-render-diagnostics"),
     )?;
     let mut artifacts = Vec::new();

@@ -28,8 +28,8 @@ pub fn run(workspace: &Workspace, build: &Build) -> Result<()> {
     output_of(
         framework
             .cargo(workspace, "install")?
-            .args(["--path", ".", "--bin", PACKAGE, "--profile", build.profile()])
-            .args(["--frozen", "--force"]),
+            .args(["--path", ".", "--bin", PACKAGE, "--frozen", "--force"])
+            .args(build.profile_options()),
     )
     .context("the plugins are installed, but not the command")?;
     println!("Installed the {PACKAGE} command among Cargo's binaries, at the path above");
