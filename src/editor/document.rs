@@ -27,6 +27,8 @@ pub struct Document {
     /// Panels and pages may change `setup` and `preset_name` freely between `read` and `commit`.
     pub setup: Setup,
     pub preset_name: String,
+    /// A preset that has been loaded from the library. The host is told of it when the edit ends.
+    pub loaded_file: Option<PresetFile>,
     /// Which settings of `setup` could change the sound when it was read.
     pub relevance: Relevance,
     /// `setup` and `preset_name` as they were read, so that `commit` can find what changed.
@@ -53,6 +55,7 @@ impl Document {
             relevance: Relevance::of(&setup),
             setup,
             preset_name: String::new(),
+            loaded_file: None,
             has_loaded_preset: false,
             has_edited_text: false,
             shared,
@@ -129,12 +132,6 @@ impl Document {
         (self.preset_name, self.setup, self.has_loaded_preset) = (name.into(), setup, true);
     }
 
-    /// Has the host's preset browser move to a preset that has just been loaded.
-    pub fn report_preset(&self, file: PresetFile) {
-        *self.shared.unreported_preset.lock() = Some(file);
-        self.shared.has_unreported_edit.store(true, Relaxed);
-    }
-
     /// Whether this frame has loaded a preset.
     pub fn has_loaded_preset(&self) -> bool {
         self.has_loaded_preset
@@ -174,6 +171,10 @@ impl Document {
             self.host_param(index).end_gesture(host);
         }
         self.history.close_step();
+        if let Some(file) = self.loaded_file.take() {
+            *self.shared.unreported_preset.lock() = Some(file);
+            self.shared.has_unreported_edit.store(true, Relaxed);
+        }
         if std::mem::take(&mut self.has_edited_text) {
             self.shared.has_unreported_edit.store(true, Relaxed);
         }

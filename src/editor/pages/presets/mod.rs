@@ -112,7 +112,7 @@ impl PresetsPage {
     fn load_from_library(&mut self, state: &mut EditorState, file: PresetFile) {
         match state.ok_or_show_error(file.load()) {
             Some(preset) => {
-                state.document.report_preset(file.clone());
+                state.document.loaded_file = Some(file.clone());
                 self.load(state, file.name.clone(), Some(file), preset);
             }
             None => self.failed = Some(file),
