@@ -50,7 +50,7 @@ fn a_jump_in_mid_block_lands_on_its_sample() {
 /// Plays these inputs in the first block of an arpeggio, each with the time that it claims.
 fn play_at(inputs: &[(u32, &Input)]) -> Audio {
     let mut host = Host::with(&[("mode", "Arpeggio"), ("arp_sync", "1/16")]);
-    host.transport = Some((150.0, 0.0));
+    (host.block_frames, host.transport) = (8192, Some((150.0, 0.0)));
     host.press(&[72, 79]);
     for &(time, input) in inputs {
         host.send(Input::At(time, input.clone().into()));
@@ -76,9 +76,9 @@ fn audible_inputs() -> [Input; 9] {
 #[test]
 fn an_event_past_the_end_of_its_block_acts_on_the_last_sample() {
     for (index, input) in audible_inputs().iter().enumerate() {
-        let expected = play_at(&[(255, input)]);
-        assert!(expected != play_at(&[]), "input {index} is not heard");
-        for time in [256, 257, 100_000, u32::MAX] {
+        assert!(play_at(&[(200, input)]) != play_at(&[]), "input {index} is not heard");
+        let expected = play_at(&[(8191, input)]);
+        for time in [8192, 8193, 100_000, u32::MAX] {
             assert!(play_at(&[(time, input)]) == expected, "input {index} at {time}");
         }
     }
@@ -130,7 +130,7 @@ fn every_stepped_value_is_a_whole_number() {
 #[test]
 fn modulation_is_heard_but_is_no_part_of_a_value() {
     let (mut host, amounts) =
-        (Host::with(&[]), [("part1_transpose", 7.0), ("gain", -0.1), ("mpe", 1.0)]);
+        (Host::with(&[]), [("part1_transpose", 7.0), ("glide", 0.3), ("legato", 1.0)]);
     let before = amounts.map(|(id, _)| host.shown(id));
     for (id, amount) in amounts {
         host.send(Input::Modulation(clap_id(id), amount));
