@@ -154,6 +154,12 @@ fn translate(event: &NoteEvent<HostSysEx>, api: PluginApi) -> Option<Event> {
         NoteEvent::Choke { voice_id, channel, key, .. } => {
             Event::Choke(address(voice_id, channel, key))
         }
+        // An edit to the framework sends a VST3 note-on's tuning with a key, and expressions with none.
+        NoteEvent::PolyTuning { voice_id, channel, key: key @ Key::Number(_), tuning, .. }
+            if api == PluginApi::Vst3 =>
+        {
+            express(voice_id, channel, key, Expression::Offset(tuning))
+        }
         NoteEvent::PolyTuning { voice_id, channel, key, tuning, .. } => {
             express(voice_id, channel, key, Expression::Semitones(tuning))
         }

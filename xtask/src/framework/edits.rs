@@ -3,11 +3,14 @@
 use super::change::Change::{After, Before, Instead};
 use super::change::Edit;
 
+const VST3_EXPRESSIONS: &str = "src/wrapper/vst3/note_expressions.rs";
 const VST3_INNER: &str = "src/wrapper/vst3/inner.rs";
 const VST3_VIEW: &str = "src/wrapper/vst3/view.rs";
 const VST3_WRAPPER: &str = "src/wrapper/vst3/wrapper.rs";
 const X11_EVENTS: &str = "src/platform/x11/event_loop.rs";
+const X11_KEYBOARD: &str = "src/platform/x11/keyboard.rs";
 const X11_THREAD: &str = "src/platform/x11/window_thread.rs";
+const XKB: &str = "src/wrappers/xkbcommon.rs";
 
 const TASK_IS_RUN: &str = "fn execute(&self, task: Task<P>, is_gui_thread: bool) {";
 const EDITOR_IS_CLOSED: &str = "inner.is_editor_open.store(false, Ordering::SeqCst);";
@@ -18,11 +21,15 @@ pub const EDITS: &[Edit] = &[
     RUN_LOOP,
     NO_SAMPLES,
     NULL_LISTS,
+    EARLY_EVENTS,
+    NOTE_EXPRESSIONS,
+    MODULATED_VALUES,
     MARK_DIRTY,
     WINDOW_CLOSE,
     WINDOW_PANIC,
     DISPLAY_SCALE,
     IGNORED_KEYS,
+    KEYBOARD_LAYOUT,
 ];
 
 const EDITOR_THREAD: Edit = Edit {
@@ -167,6 +174,89 @@ const NULL_LISTS: Edit = Edit {
                 continue;
             }",
         ),
+    ],
+};
+
+const EARLY_EVENTS: Edit = Edit {
+    name: "early-events",
+    package: "nice-plug",
+    changes: &[
+        (VST3_WRAPPER, Instead("sample_offset as u32,"), "sample_offset.max(0) as u32,"),
+        (VST3_WRAPPER, Instead("event.sampleOffset as u32,"), "event.sampleOffset.max(0) as u32,"),
+    ],
+};
+
+const NOTE_EXPRESSIONS: Edit = Edit {
+    name: "note-expressions",
+    package: "nice-plug",
+    changes: &[
+        // An expression is addressed by its note's id alone, so no list of recent notes is needed.
+        (
+            VST3_EXPRESSIONS,
+            Instead(
+                "*self
+            .note_ids
+            .iter()
+            .find(|(note_id, _, _)| *note_id == event.noteId)?;",
+            ),
+            "(event.noteId, 0, 0);",
+        ),
+        (
+            VST3_WRAPPER,
+            Instead("Some(translated_event) => {"),
+            "Some(mut translated_event) => {
+                if let NoteEvent::PolyVolume { channel, key, .. }
+                | NoteEvent::PolyPan { channel, key, .. }
+                | NoteEvent::PolyTuning { channel, key, .. }
+                | NoteEvent::PolyVibrato { channel, key, .. }
+                | NoteEvent::PolyExpression { channel, key, .. }
+                | NoteEvent::PolyBrightness { channel, key, .. } = &mut translated_event
+                {
+                    (*channel, *key) = (Channel::Wildcard, Key::Wildcard);
+                }",
+        ),
+        // A note-on's tuning follows it as an event. `src/plugin/events.rs` tells that event from
+        // a tuning expression by its key.
+        (
+            VST3_WRAPPER,
+            Before("} else if event.r#type == EventTypes_::kNoteOffEvent as u16 {"),
+            "if event.tuning != 0.0 && event.velocity > 0.0 {
+                let tuning = NoteEvent::PolyTuning {
+                    timing,
+                    voice_id: voice_from_i32(event.noteId),
+                    channel: channel_from_i16(event.channel),
+                    key: key_from_i16(event.pitch),
+                    tuning: event.tuning / 100.0,
+                };
+                push_process_event(&mut process_events, ProcessEvent::NoteEvent(tuning));
+            }",
+        ),
+        // Each default is the value that leaves a note as it is. The flag is `kIsBipolar`.
+        (
+            VST3_WRAPPER,
+            After("info.flags = 1 << 2; // kIsAbsolute"),
+            "use note_expressions::*;
+            match info.typeId {
+                PAN_EXPRESSION_ID | TUNING_EXPRESSION_ID => info.flags |= 1,
+                VOLUME_EXPRESSION_ID => info.valueDesc.defaultValue = 0.25,
+                _ => info.valueDesc.defaultValue = 0.0,
+            }",
+        ),
+    ],
+};
+
+const VALUE_IS_SET: &str = "let old_value = self.value.swap(value, Ordering::Relaxed);";
+const KEEP_UNMODULATED: &str = "self.unmodulated_value.store(unmodulated_value, Ordering::Relaxed);
+    self.unmodulated_normalized_value.store(unmodulated_normalized_value, Ordering::Relaxed);";
+
+/// Keeps a parameter's new value even if the sum of that value and its modulation has not changed.
+const MODULATED_VALUES: Edit = Edit {
+    name: "modulated-values",
+    package: "nice-plug-core",
+    changes: &[
+        ("src/params/boolean.rs", Before(VALUE_IS_SET), KEEP_UNMODULATED),
+        ("src/params/float.rs", Before(VALUE_IS_SET), KEEP_UNMODULATED),
+        ("src/params/integer.rs", Before(VALUE_IS_SET), KEEP_UNMODULATED),
     ],
 };
 
@@ -346,6 +436,100 @@ const IGNORED_KEYS: Edit = Edit {
                 PostMessageW(parent, msg, wparam, lparam);
                 return Some(0);
             }",
+        ),
+    ],
+};
+
+/// Makes each key on X11 type what the user's layout gives it.
+const KEYBOARD_LAYOUT: Edit = Edit {
+    name: "keyboard-layout",
+    package: "baseview",
+    changes: &[
+        (XKB, After("state: *mut xkbc::xkb_state,"), "compose: *mut xkbc::xkb_compose_state,"),
+        // The "C" locale has the table of accents that nearly every other locale uses.
+        (
+            XKB,
+            Before("// free the context, it's no longer needed"),
+            r#"let compose = unsafe {
+                let library = xkbc::xkbcommon_compose_handle();
+                let flags = xkbc::xkb_compose_compile_flags::XKB_COMPOSE_COMPILE_NO_FLAGS;
+                let locale = c"C".as_ptr();
+                let table = (library.xkb_compose_table_new_from_locale)(context, locale, flags);
+                let flags = xkbc::xkb_compose_state_flags::XKB_COMPOSE_STATE_NO_FLAGS;
+                let compose = (!table.is_null()).then(|| (library.xkb_compose_state_new)(table, flags));
+                (library.xkb_compose_table_unref)(table);
+                compose.unwrap_or(std::ptr::null_mut())
+            };"#,
+        ),
+        (XKB, After("Some(XkbcommonState { state,"), "compose,"),
+        (
+            XKB,
+            After("fn drop(&mut self) {"),
+            "unsafe { (xkbc::xkbcommon_compose_handle().xkb_compose_state_unref)(self.compose) };",
+        ),
+        // The modifiers and the layout's group are taken from the event, because they may have
+        // changed in another window. Ctrl is left out, as it would give control characters.
+        (
+            XKB,
+            Before("pub fn update_key_down(&mut self, code: Keycode) {"),
+            "pub fn follow(&mut self, mask: u16) {
+                const CONTROL: u32 = 4;
+                let (held, group) = (u32::from(mask) & 0xff & !CONTROL, u32::from(mask) >> 13 & 3);
+                unsafe { (self.xkb_common.xkb_state_update_mask)(self.state, held, 0, 0, 0, 0, group) };
+            }
+
+            pub fn compose(&mut self, code: Keycode) -> Option<keyboard_types::Key> {
+                use xkbc::{xkb_compose_feed_result::*, xkb_compose_status::*};
+                let (library, compose) = (xkbc::xkbcommon_compose_handle(), self.compose);
+                unsafe {
+                    let symbol = (self.xkb_common.xkb_state_key_get_one_sym)(self.state, code);
+                    if compose.is_null()
+                        || (library.xkb_compose_state_feed)(compose, symbol) == XKB_COMPOSE_FEED_IGNORED
+                    {
+                        return None;
+                    }
+                    match (library.xkb_compose_state_get_status)(compose) {
+                        XKB_COMPOSE_COMPOSING => Some(keyboard_types::NamedKey::Dead.into()),
+                        XKB_COMPOSE_COMPOSED => {
+                            let mut text = [0; 64];
+                            (library.xkb_compose_state_get_utf8)(compose, text.as_mut_ptr(), 64);
+                            let text = std::ffi::CStr::from_ptr(text.as_ptr()).to_str().ok()?;
+                            Some(keyboard_types::Key::Character(text.into()))
+                        }
+                        _ => None,
+                    }
+                }
+            }",
+        ),
+        (
+            X11_KEYBOARD,
+            Instead("state.update_key_down(hw_code);"),
+            "state.follow(key_press.state.into());",
+        ),
+        (
+            X11_KEYBOARD,
+            Instead("state.update_key_up(hw_code);"),
+            "state.follow(key_release.state.into());",
+        ),
+        // A shortcut on a layout with no Latin letters keeps the letter that a US keyboard has.
+        (
+            X11_KEYBOARD,
+            Before("fn a(s: &str) -> Key {"),
+            "let text = xkb_state.as_ref().map(|it| it.key_get_utf8(hw_code)).unwrap_or_default();
+            if text.starts_with(|it: char| !it.is_control()) {
+                if !m.contains(Modifiers::CONTROL) {
+                    return Key::Character(text);
+                } else if text.is_ascii() {
+                    return Key::Character(text.to_lowercase());
+                }
+            }",
+        ),
+        // The egui adapter finds cut, copy and paste by a key's code, so that follows the letter.
+        (
+            X11_KEYBOARD,
+            Before("let state = KeyState::Down;"),
+            r#"let key = state.as_mut().and_then(|it| it.compose(hw_code)).unwrap_or(key);
+            let code = format!("Key{}", key.to_string().to_uppercase()).parse().unwrap_or(code);"#,
         ),
     ],
 };

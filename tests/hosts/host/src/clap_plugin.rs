@@ -1,6 +1,7 @@
 //! Hosting the CLAP.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::ffi::CStr;
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::SeqCst;
@@ -8,8 +9,10 @@ use std::thread::{self, ThreadId};
 
 use clack_extensions::gui::*;
 use clack_extensions::params::*;
+use clack_extensions::preset_discovery::preset_data::Location;
+use clack_extensions::preset_discovery::{HostPresetLoad, HostPresetLoadImpl};
 use clack_extensions::state::{HostState, HostStateImpl, PluginState};
-use clack_host::events::event_types::{MidiEvent, ParamValueEvent};
+use clack_host::events::event_types::{MidiEvent, ParamModEvent, ParamValueEvent};
 use clack_host::prelude::*;
 
 use crate::plugin::{self, BLOCK_FRAMES, Input, Module, Plugin, Processor, Size};
@@ -29,7 +32,11 @@ impl Library {
 impl Module for Library {
     fn add(&self) -> Box<dyn Plugin> {
         let info = HostInfo::new("Beebtone tests", "", "", "1").unwrap();
-        let main = MainThread { id: thread::current().id(), times_marked_dirty: Cell::new(0) };
+        let main = MainThread {
+            id: thread::current().id(),
+            times_marked_dirty: Cell::new(0),
+            loaded_presets: RefCell::default(),
+        };
         let id = c"org.beebtone.beebtone";
         let instance = PluginInstance::new(|_| Requests::default(), |_| main, &self.0, id, &info);
         Box::new(Instance(instance.unwrap()))
@@ -108,6 +115,10 @@ impl Plugin for Instance {
     fn times_marked_dirty(&self) -> usize {
         self.0.access_handler(|main| main.times_marked_dirty.get())
     }
+
+    fn loaded_presets(&self) -> Vec<String> {
+        self.0.access_handler(|main| main.loaded_presets.borrow().clone())
+    }
 }
 
 impl Processor for StartedPluginAudioProcessor<Host> {
@@ -119,6 +130,10 @@ impl Processor for StartedPluginAudioProcessor<Host> {
                 Input::Automate(id, value) => {
                     let id = ClapId::new(plugin::hash(id));
                     events.push(&ParamValueEvent::new(0, id, Pckn::match_all(), value));
+                }
+                Input::Modulate(id, amount) => {
+                    let id = ClapId::new(plugin::hash(id));
+                    events.push(&ParamModEvent::new(0, id, Pckn::match_all(), amount));
                 }
             }
         }
@@ -141,6 +156,7 @@ impl HostHandlers for Host {
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Requests) {
         builder.register::<HostGui>().register::<HostParams>().register::<HostState>();
+        builder.register::<HostPresetLoad>();
     }
 }
 
@@ -178,6 +194,7 @@ impl HostParamsImplShared for Requests {
 struct MainThread {
     id: ThreadId,
     times_marked_dirty: Cell<usize>,
+    loaded_presets: RefCell<Vec<String>>,
 }
 
 impl MainThreadHandler<'_> for MainThread {}
@@ -191,5 +208,17 @@ impl HostStateImpl for MainThread {
     fn mark_dirty(&self) {
         assert_eq!(thread::current().id(), self.id, "mark_dirty is for the main thread");
         self.times_marked_dirty.update(|times| times + 1);
+    }
+}
+
+impl HostPresetLoadImpl for MainThread {
+    fn on_error(&self, _: Location, _: Option<&CStr>, _: i32, message: Option<&CStr>) {
+        panic!("a preset failed to load: {message:?}");
+    }
+
+    fn loaded(&self, location: Location, key: Option<&CStr>) {
+        assert_eq!(thread::current().id(), self.id, "loaded is for the main thread");
+        let name = if let Location::File { path } = location { path } else { key.unwrap() };
+        self.loaded_presets.borrow_mut().push(name.to_str().unwrap().into());
     }
 }

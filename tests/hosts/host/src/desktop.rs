@@ -16,16 +16,27 @@ pub const EDITOR_SIZE: Size = [1000, 680];
 
 const LEFT_BUTTON: u8 = 1;
 
-/// Computer keys, by their X keycodes.
+/// Computer keys, by their X keycodes and their names on a US keyboard.
 #[derive(Clone, Copy, Debug)]
 pub enum Key {
+    /// The acute accent on a German keyboard.
+    Equals = 21,
+    E = 26,
     R = 27,
+    /// Z on a German keyboard.
+    Y = 29,
     Control = 37,
     A = 38,
     S = 39,
+    /// The circumflex on a German keyboard.
+    Backquote = 49,
+    Shift = 50,
     Z = 52,
     Space = 65,
+    /// The key beside the left Shift, which a US keyboard lacks.
+    Less = 94,
     F12 = 96,
+    AltGr = 108,
 }
 
 static SERVER: LazyLock<RustConnection> =
@@ -150,6 +161,18 @@ pub fn set_key(key: Key, is_down: bool) {
 pub fn tap(key: Key) {
     set_key(key, true);
     set_key(key, false);
+}
+
+pub fn tap_with(modifier: Option<Key>, key: Key) {
+    modifier.inspect(|key| set_key(*key, true));
+    tap(key);
+    modifier.inspect(|key| set_key(*key, false));
+}
+
+pub fn set_keyboard_layout(name: &str) {
+    // The server changes to the simulated keyboard at its first key, and that has its own layout.
+    tap(Key::Shift);
+    assert!(std::process::Command::new("setxkbmap").arg(name).status().unwrap().success());
 }
 
 pub fn type_a_letter() {

@@ -48,12 +48,20 @@ fn main() {
             for (name, _) in scenarios::BOTH_FORMATS {
                 println!("clap {name}\nvst3 {name}");
             }
+            for (name, _) in scenarios::CLAP_ONLY {
+                println!("clap {name}");
+            }
             for (name, _) in scenarios::VST3_ONLY {
                 println!("vst3 {name}");
             }
         }
         Command::Run { bundle, scenario, cycles, seed } => {
-            let groups = [scenarios::VST3_HEADLESS, scenarios::BOTH_FORMATS, scenarios::VST3_ONLY];
+            let groups = [
+                scenarios::VST3_HEADLESS,
+                scenarios::BOTH_FORMATS,
+                scenarios::CLAP_ONLY,
+                scenarios::VST3_ONLY,
+            ];
             let mut all = groups.into_iter().flatten();
             let (_, run) = all.find(|(name, _)| *name == scenario).expect("no such scenario");
             // The editor reads and writes the user's preferences, so it is given an empty folder.

@@ -13,6 +13,8 @@ pub enum Input {
     Press(u8),
     /// Sets the parameter with this id to a value from 0 to 1.
     Automate(&'static str, f64),
+    /// Adds this amount to a parameter. Only CLAP has modulation.
+    Modulate(&'static str, f64),
 }
 
 /// A loaded library. It is unloaded when this is dropped, which must be after its plugins.
@@ -37,6 +39,15 @@ pub trait Plugin {
     /// Runs one turn of the host's main loop.
     fn idle(&mut self);
     fn times_marked_dirty(&self) -> usize;
+    /// Returns the file or the key of each preset that a CLAP has said that it loaded.
+    fn loaded_presets(&self) -> Vec<String> {
+        unimplemented!("only a CLAP reports its presets")
+    }
+    /// Offers a VST3's editor a press and a release of a virtual key, and returns whether it took
+    /// them.
+    fn offer_key(&mut self, _code: i16) -> bool {
+        unimplemented!("only a VST3 is offered keys")
+    }
 }
 
 /// An instance, as the audio thread sees it.

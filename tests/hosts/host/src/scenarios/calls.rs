@@ -7,7 +7,7 @@ use vst3::Steinberg::Vst::{IAudioProcessorTrait, SpeakerArr};
 use vst3::Steinberg::{kInvalidArgument, kResultFalse, kResultOk};
 
 use super::Options;
-use crate::plugin::Plugin;
+use crate::plugin::{BLOCK_FRAMES, Plugin, hash};
 use crate::vst3::{Call, Library, Outputs};
 
 const RATE: f64 = 48_000.0;
@@ -106,6 +106,21 @@ pub fn a_controller_that_has_moved_can_reach_a_half_until_a_state_is_loaded(opti
     let state = instance.save();
     instance.load(&state);
     assert!(left_peak_after(&[0.5]) < centred / 100.0);
+}
+
+pub fn an_event_outside_its_block_acts_on_the_nearest_sample(options: &Options) {
+    let library = Library::load(&options.bundle);
+    let play = |[early, late]: [i32; 2]| {
+        let mut instance = library.instance();
+        let (volume, audio) = (instance.parameter_for(VOLUME), instance.start(RATE));
+        let call = Call::default().at(early).press(60).press(64).set(volume, 0.8);
+        audio.record(call.at(50).lift(60).at(late).press(67).set(hash("gain"), 0.6), 100)
+    };
+    let last = BLOCK_FRAMES as i32 - 1;
+    assert!(play([1, last]) != play([0, last]));
+    for times in [[-1, last + 1], [i32::MIN, i32::MAX]] {
+        assert!(play(times) == play([0, last]), "{times:?}");
+    }
 }
 
 pub fn an_empty_list_of_inputs_may_be_null(options: &Options) {

@@ -8,13 +8,13 @@ use crate::vst3::{Audio, Call, Instance, Library};
 
 const RATE: f64 = 48_000.0;
 /// This many blocks last half a second, which is longer than any release here.
-const BLOCKS: usize = 188;
+pub const BLOCKS: usize = 188;
 const BRIGHTNESS: i16 = 74;
 /// An MTS message that tunes key 69 a semitone sharp.
 const SHARP_A: &[u8] = &[0xf0, 0x7f, 0x7f, 8, 2, 0, 1, 69, 70, 0, 0, 0xf7];
 
 /// Starts an instance, and sets its parameters as if their values had been typed in the host.
-fn start_with(instance: &mut Instance, settings: &[(&str, &str)]) -> Audio {
+pub fn start_with(instance: &mut Instance, settings: &[(&str, &str)]) -> Audio {
     let set = |call: Call, &(id, text): &(&str, &str)| call.set(hash(id), instance.typed(id, text));
     let call = settings.iter().fold(Call::default(), set);
     let audio = instance.start(RATE);
@@ -23,7 +23,7 @@ fn start_with(instance: &mut Instance, settings: &[(&str, &str)]) -> Audio {
 }
 
 #[track_caller]
-fn assert_plays_key(sound: &[f32], key: f64) {
+pub fn assert_plays_key(sound: &[f32], key: f64) {
     let rises = (1..sound.len()).filter(|at| sound[at - 1] < 0.0 && sound[*at] >= 0.0);
     let rises: Vec<_> = rises.filter(|at| *at > sound.len() / 4).collect();
     assert!(rises.len() > 2, "there is no tone");

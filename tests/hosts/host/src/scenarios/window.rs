@@ -6,14 +6,14 @@ use crate::desktop::{self, EDITOR_SIZE, Key, Parent};
 use crate::plugin::{self, Module, Size};
 use crate::track::Track;
 
-const GAIN_KNOB: [i16; 2] = [907, 30];
+pub const GAIN_KNOB: [i16; 2] = [907, 30];
 const KEYS_SWITCH: [i16; 2] = [64, 646];
 const ZOOM_MENU: [i16; 2] = [140, 47];
 const ZOOM_TO_125: [i16; 2] = [140, 150];
 const UNDER_ZOOM_MENU: [i16; 2] = [180, 76];
-const ENVELOPE_PAGE: [i16; 2] = [56, 76];
+pub const ENVELOPE_PAGE: [i16; 2] = [56, 76];
 
-fn with_editor(module: &dyn Module) -> Track {
+pub fn with_editor(module: &dyn Module) -> Track {
     let mut track = Track::playing(module.add());
     track.open_editor();
     track.await_picture();
@@ -25,7 +25,7 @@ fn parent(track: &Track) -> &Parent {
 }
 
 /// Clicks, and waits until the editor shows the result by changing the pixel at `watched`.
-fn click_and_watch(track: &mut Track, place: [i16; 2], watched: [i16; 2]) {
+pub fn click_and_watch(track: &mut Track, place: [i16; 2], watched: [i16; 2]) {
     let before = parent(track).pixel(watched);
     click(track, place);
     track.wait_until("the click shows", |track| parent(track).pixel(watched) != before);
@@ -61,7 +61,7 @@ fn host_gets(track: &mut Track, modifier: Option<Key>, typed: &[Key], expected: 
 
 /// Types the keys until the host gets exactly those that are `expected`, since the editor may not
 /// have drawn the frame that follows the last click.
-fn await_keys(track: &mut Track, typed: &[Key], expected: &[Key]) {
+pub fn await_keys(track: &mut Track, typed: &[Key], expected: &[Key]) {
     track.wait_until(&format!("the host gets only {expected:?} of {typed:?}"), |track| {
         host_gets(track, None, typed, expected)
     });

@@ -2,7 +2,9 @@
 
 use std::ptr::{null, null_mut};
 
-use vst3::Steinberg::Vst::Event_::EventTypes_::{kDataEvent, kNoteOffEvent, kNoteOnEvent};
+use vst3::Steinberg::Vst::Event_::EventTypes_::{
+    kDataEvent, kNoteExpressionValueEvent, kNoteOffEvent, kNoteOnEvent,
+};
 use vst3::Steinberg::Vst::*;
 use vst3::{ComPtr, ComWrapper};
 
@@ -29,6 +31,7 @@ pub struct Call {
     events: Vec<Event>,
     changes: Vec<ComWrapper<Change>>,
     is_stopped: bool,
+    frame: i32,
 }
 
 impl Call {
@@ -36,11 +39,25 @@ impl Call {
         Self { outputs, ..Self::default() }
     }
 
+    /// Gives this sample offset to the events and changes that are added from now on.
+    pub fn at(self, frame: i32) -> Self {
+        Self { frame, ..self }
+    }
+
     pub fn press(self, key: u8) -> Self {
+        self.note_on(key, -1, 0.0)
+    }
+
+    pub fn note_on(self, key: u8, id: i32, cents: f32) -> Self {
         let pitch = key.into();
         let note =
-            NoteOnEvent { channel: 0, pitch, tuning: 0.0, velocity: 1.0, length: 0, noteId: -1 };
+            NoteOnEvent { channel: 0, pitch, tuning: cents, velocity: 1.0, length: 0, noteId: id };
         self.event(kNoteOnEvent, Event__type0 { noteOn: note })
+    }
+
+    pub fn express(self, id: i32, kind: NoteExpressionTypeID, value: f64) -> Self {
+        let expression = NoteExpressionValueEvent { typeId: kind, noteId: id, value };
+        self.event(kNoteExpressionValueEvent, Event__type0 { noteExpressionValue: expression })
     }
 
     pub fn lift(self, key: u8) -> Self {
@@ -66,14 +83,14 @@ impl Call {
     }
 
     pub fn set(mut self, id: ParamID, value: f64) -> Self {
-        self.changes.push(ComWrapper::new(Change(id, value)));
+        self.changes.push(ComWrapper::new(Change(id, value, self.frame)));
         self
     }
 
     fn event(mut self, kind: Event_::EventTypes, body: Event__type0) -> Self {
         self.events.push(Event {
             busIndex: 0,
-            sampleOffset: 0,
+            sampleOffset: self.frame,
             ppqPosition: 0.0,
             flags: 0,
             r#type: kind as u16,
@@ -150,6 +167,7 @@ impl Processor for Audio {
             call = match *input {
                 Input::Press(key) => call.press(key),
                 Input::Automate(id, value) => call.set(plugin::hash(id), value),
+                Input::Modulate(..) => unimplemented!("VST3 has no modulation"),
             };
         }
         self.call(call).unwrap()

@@ -71,6 +71,19 @@ impl Instance {
         }
     }
 
+    pub fn note_expressions(&self) -> Vec<NoteExpressionTypeInfo> {
+        let expressions = self.controller.cast::<INoteExpressionController>().unwrap();
+        // SAFETY: zeros are a valid `NoteExpressionTypeInfo`, and it outlives the call.
+        unsafe {
+            let info = |index| {
+                let mut info = std::mem::zeroed();
+                succeed(expressions.getNoteExpressionInfo(0, 0, index, &mut info));
+                info
+            };
+            (0..expressions.getNoteExpressionCount(0, 0)).map(info).collect()
+        }
+    }
+
     /// Returns the value, from 0 to 1, that a parameter takes when this text is typed for it.
     pub fn typed(&self, id: &str, text: &str) -> ParamValue {
         let (mut text, mut value) = (text.encode_utf16().chain([0]).collect::<Vec<_>>(), 0.0);
@@ -154,5 +167,11 @@ impl Plugin for Instance {
 
     fn times_marked_dirty(&self) -> usize {
         self.handler.times_marked_dirty()
+    }
+
+    fn offer_key(&mut self, code: i16) -> bool {
+        let view = self.view.as_ref().unwrap();
+        // SAFETY: the view is attached, and the arguments are only numbers.
+        unsafe { [view.onKeyDown(0, code, 0), view.onKeyUp(0, code, 0)][0] == kResultTrue }
     }
 }

@@ -46,8 +46,8 @@ impl IParameterChangesTrait for Changes {
     }
 }
 
-/// A parameter's queue of changes, which holds one value at the start of the block.
-pub struct Change(pub ParamID, pub ParamValue);
+/// A parameter's queue of changes, which holds one value and its sample in the block.
+pub struct Change(pub ParamID, pub ParamValue, pub int32);
 
 impl Class for Change {
     type Interfaces = (IParamValueQueue,);
@@ -62,7 +62,7 @@ impl IParamValueQueueTrait for Change {
     }
     unsafe fn getPoint(&self, _: int32, frame: *mut int32, value: *mut ParamValue) -> tresult {
         // SAFETY: the plugin passes writable pointers for the frame and the value.
-        unsafe { (*frame, *value) = (0, self.1) };
+        unsafe { (*frame, *value) = (self.2, self.1) };
         kResultOk
     }
     unsafe fn addPoint(&self, _: int32, _: ParamValue, _: *mut int32) -> tresult {
