@@ -1,6 +1,6 @@
 //! A line is a series of notes that never overlap, so one channel of the chip can play it.
 
-use super::song::Note;
+use super::song::{CHORD_SECONDS, Note};
 
 /// A note shorter than this many seconds would hardly be heard, so it is made longer if there is
 /// room.
@@ -30,6 +30,12 @@ impl Line {
             (note.rings_until, next_start) = (note.end, note.start);
         }
         Self { notes }
+    }
+
+    /// Returns this line, with the notes of another in its rests.
+    pub fn filled_from(&self, other: &Self) -> Self {
+        let is_free = |note: &&Note| self.during(note.start, note.start + CHORD_SECONDS).is_empty();
+        Self::as_timed(self.notes.iter().chain(other.notes.iter().filter(is_free)).copied())
     }
 
     pub fn notes(&self) -> &[Note] {

@@ -21,18 +21,21 @@ pub struct Merit {
     pub from_notes: f32,
     /// The merit of the notes, leaving out how much of the song they cover.
     pub while_playing: f32,
+    pub from_height: f32,
     pub from_lyrics: f32,
     pub from_name: f32,
 }
 
 impl Merit {
-    pub fn of(part: &Part, melody: &Line, song: &Song) -> Self {
+    /// `height` is 1 for a part that is always on top, and −1 for one that is always at the bottom.
+    pub fn of(part: &Part, melody: &Line, height: f32, song: &Song) -> Self {
         let features = features(part, melody, song);
         let [coverage, others @ ..] = features.map(|(weight, value)| weight * value);
         let while_playing: f32 = others.iter().sum();
         Self {
             from_notes: coverage + while_playing,
             while_playing,
+            from_height: 10.0 * height,
             from_lyrics: 16.0 * agreement_with_lyrics(melody, song).powi(3),
             from_name: if part.is_named(BACKING_NAMES) {
                 0.0
@@ -49,7 +52,7 @@ impl Merit {
     }
 
     pub fn total(&self) -> f32 {
-        self.from_notes + self.from_lyrics + self.from_name
+        self.from_notes + self.from_height + self.from_lyrics + self.from_name
     }
 }
 

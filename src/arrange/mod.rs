@@ -18,11 +18,13 @@ mod octaves;
 mod path;
 mod performance;
 mod relay;
+mod single_lines;
 mod song;
 mod summary;
 #[cfg(test)]
 mod tests;
 mod third_voice;
+mod top_line;
 mod tune;
 
 use anyhow::{Result, ensure};
@@ -99,10 +101,15 @@ pub fn arrange(
         tunes.lead().map_or(&Line::default(), |(_, melody)| melody),
         choices,
     )?;
-    let written_tune = tunes.line(&song, bass_part);
-    let written_bass = bass::line(&song, bass_part, &written_tune);
-    let (tune, bass) = octaves::place(&written_tune, &written_bass, &song.beats, player);
-    let third_voice = third_voice::line(&song, &tune, &bass, player);
+    let as_written =
+        tunes.lead().and_then(|(lead, _)| single_lines::as_written(&song, lead, bass_part, player));
+    let [tune, bass, third_voice] = as_written.unwrap_or_else(|| {
+        let written_tune = tunes.line(&song, bass_part);
+        let written_bass = bass::line(&song, bass_part, &written_tune);
+        let (tune, bass) = octaves::place(&written_tune, &written_bass, &song.beats, player);
+        let third_voice = third_voice::line(&song, &tune, &bass, player);
+        [tune, bass, third_voice]
+    });
     let drums = drums::hits(&song.drums);
 
     let summary = vec![

@@ -5,16 +5,14 @@ use std::collections::BTreeMap;
 use super::beats::Beats;
 use super::line::{Line, mean, median};
 use super::path::cheapest_path;
-use super::song::Note;
+use super::song::{MAX_KEY, Note};
 use crate::synth::Patch;
 
 /// A tune that lies mostly below this key is muddy on the chip, and leaves no room under it.
 const MIN_USUAL_TUNE_KEY: f32 = 62.0;
-/// Above this key the chip's periods are too coarse to be in tune.
-const MAX_TUNE_KEY: i32 = 100;
 /// A part's tune is raised if more than this share of it is too close to the bass or too low.
 const MAX_CROWDED_SHARE: f32 = 0.03;
-/// The tune is crowded if it is not this many semitones above the bass.
+/// The tune is crowded if it is not this many semitones above a bass that has been raised.
 const MIN_ROOM: i32 = 3;
 const BASS_SHIFTS: [i32; 6] = [0, 12, 24, 36, 48, -12];
 /// A rest of this many seconds ends one of the bass's phrases.
@@ -35,8 +33,9 @@ fn raise_tune(tune: &Line, bass: &Line, lowest_key: i32) -> Line {
         by_part.entry(note.part).or_default().push(note);
     }
     let is_crowded = |note: &Note| {
-        let under = bass.during(note.start, note.end);
-        note.key < lowest_key || under.iter().any(|bass| note.key < bass.key + MIN_ROOM)
+        let mut moved_up =
+            bass.during(note.start, note.end).iter().filter(|bass| bass.raised_by > 0);
+        note.key < lowest_key || moved_up.any(|bass| note.key < bass.key + MIN_ROOM)
     };
     by_part.retain(|_, notes| {
         let share =
@@ -44,11 +43,10 @@ fn raise_tune(tune: &Line, bass: &Line, lowest_key: i32) -> Line {
         let is_low = median(notes.iter().map(|note| note.key as f32)) < Some(MIN_USUAL_TUNE_KEY);
         let crowded = share(&is_crowded);
         (is_low || crowded > MAX_CROWDED_SHARE)
-            && share(&|note| note.key + 12 > MAX_TUNE_KEY) <= crowded.min(MAX_CROWDED_SHARE)
+            && share(&|note| note.key + 12 > MAX_KEY) <= crowded.min(MAX_CROWDED_SHARE)
     });
     Line::as_timed(tune.notes().iter().map(|note| {
-        let note = note.raised(if by_part.contains_key(&note.part) { 12 } else { 0 });
-        note.raised(12 * ((lowest_key - note.key).max(0) + 11).div_euclid(12))
+        note.raised(if by_part.contains_key(&note.part) { 12 } else { 0 }).raised_to(lowest_key)
     }))
 }
 

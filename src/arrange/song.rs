@@ -12,9 +12,11 @@ use crate::score::{Score, TimedNote};
 use crate::synth::MidiChannel;
 
 /// Notes that start within this many seconds of each other are one chord.
-const CHORD_SECONDS: f64 = 0.045;
+pub const CHORD_SECONDS: f64 = 0.045;
 /// Legato playing overlaps its notes by less than this many seconds.
 pub const LEGATO_SECONDS: f64 = 0.09;
+/// Above this key the chip's periods are too coarse to be in tune.
+pub const MAX_KEY: i32 = 100;
 /// A syllable starts within this many seconds of the note that it is sung to.
 const SYLLABLE_SECONDS: f64 = 0.08;
 /// General MIDI's programs from here on are drums and sound effects, whose keys are not notes.
@@ -43,6 +45,15 @@ pub struct Note {
 impl Note {
     pub fn raised(self, semitones: i32) -> Self {
         Self { key: self.key + semitones, raised_by: self.raised_by + semitones, ..self }
+    }
+
+    /// Returns the note in its first octave that is not below this key.
+    pub fn raised_to(self, lowest_key: i32) -> Self {
+        self.raised(12 * ((lowest_key - self.key).max(0) + 11).div_euclid(12))
+    }
+
+    pub fn written_key(&self) -> i32 {
+        self.key - self.raised_by
     }
 
     pub fn is_audible(&self) -> bool {

@@ -145,6 +145,7 @@ fn an_instrument_takes_over_in_a_long_rest_but_not_in_a_breath() {
     let singer = [&MELODY[..], &[REST; 2], &MELODY, &[REST; 16], &MELODY].concat();
     let solo = raised(&MELODY, 12);
     let mut draft = Draft::default().line(1, 110, 0.0, 0.5, &singer);
+    draft = draft.chords(3, 60, 33.0, &[[40, 43, 47]]);
     draft = draft.line(2, 90, 8.0, 0.25, &solo[..4]).line(2, 90, 17.0, 0.5, &solo);
     assert_eq!(draft.arranged().keys(TUNE), [&MELODY[..], &MELODY, &solo, &MELODY].concat());
 }
@@ -158,6 +159,78 @@ fn a_piano_on_one_channel_gives_all_three_voices() {
     assert_eq!(arranged.keys(TUNE), melody);
     assert!([41, 43, 36].iter().all(|key| arranged.keys(BASS).contains(key)));
     assert!([57, 53, 59].iter().all(|key| arranged.keys(THIRD_VOICE).contains(key)));
+}
+
+#[test]
+fn the_tune_follows_a_pianos_melody_through_a_low_phrase_or_a_quiet_one() {
+    let (high, low) = ([86, 88, 89, 88, 86, 84, 86, 88], [65, 72, 67, 74, 65, 72]);
+    for velocity in [80, 55] {
+        let draft = Draft::default().line(1, 80, 0.0, 0.25, &high).line(1, 80, 3.5, 0.25, &high);
+        let draft = draft.line(1, velocity, 2.0, 0.25, &low);
+        let left_hand = draft.line(1, 55, 0.0, 0.5, &[41, 53].repeat(6));
+        let arranged = left_hand.line(1, 55, 0.0, 0.5, &[REST, 57].repeat(6)).arranged();
+        assert_eq!(arranged.keys(TUNE), [&high[..], &low, &high].concat());
+    }
+}
+
+#[test]
+fn the_tune_leaves_the_accompaniment_in_its_rests() {
+    let melody = [84, 86, 88, 86, REST, 84, 83, 84];
+    let draft = Draft::default().line(1, 80, 0.0, 0.5, &melody);
+    let arranged = draft.line(1, 80, 0.0, 0.5, &[55, 60].repeat(4)).arranged();
+    assert_eq!(arranged.keys(TUNE), [84, 86, 88, 86, 84, 83, 84]);
+}
+
+#[test]
+fn notes_that_are_held_under_a_broken_chord_stay_held() {
+    let draft = Draft::default().line(1, 80, 0.0, 2.0, &[48; 4]).line(1, 80, 0.25, 2.0, &[64; 4]);
+    let figure = [REST, REST, 67, 72, 76, 67, 72, 76].repeat(4);
+    let arranged = draft.line(1, 80, 0.0, 0.25, &figure).arranged();
+    assert_eq!(arranged.keys(TUNE), [67, 72, 76].repeat(8));
+    assert_eq!((arranged.keys(BASS), arranged.keys(THIRD_VOICE)), (vec![48; 4], vec![64; 4]));
+}
+
+#[test]
+fn the_right_hand_has_the_tune_even_if_the_left_hands_line_is_smoother() {
+    let right_hand = [[72, 76, 84], [69, 72, 77], [74, 79, 86], [67, 72, 76]].repeat(4);
+    let draft = Draft::default().chords(1, 80, 0.5, &right_hand).line(2, 80, 0.0, 0.5, &MELODY);
+    assert_eq!(draft.arranged().keys(TUNE), [84, 77, 86, 76].repeat(4));
+}
+
+#[test]
+fn a_line_above_the_tune_stays_above_it_with_drums_or_without_and_when_the_tune_moves_up() {
+    let descant = [72, 71, 74, 77, 76, 74, 72, 71];
+    for (drum, soft_bass) in [(REST, true), (REST, false), (42, true), (42, false)] {
+        let draft = Draft::default().line(1, 90, 4.0, 0.5, &descant).line(2, 90, 0.0, 0.5, &MELODY);
+        let draft = draft.line(3, 90, 0.0, 1.0, &[50, 45, 43, 45].repeat(2));
+        let draft = draft.line(4, 90, 0.0, 0.5, &[55]).line(DRUMS, 90, 0.0, 0.5, &[drum; 16]);
+        let arranged = draft.try_arrange(soft_bass, Choices { tune: Some(2), bass: None }).unwrap();
+        let shift = if soft_bass { 0 } else { 12 };
+        assert_eq!(arranged.keys(TUNE), raised(&MELODY, shift));
+        let keys = arranged.keys(THIRD_VOICE);
+        assert!(keys.ends_with(&raised(&descant, shift)), "{drum}, {soft_bass}: {keys:?}");
+    }
+}
+
+#[test]
+fn two_or_three_single_lines_that_fit_the_chip_are_kept_as_they_are_written() {
+    let (high, meeting) = ([70, 72, 74, 77, 82, 77, 74, 72], [55, 57, 58, 62, 74, 77, 58, 57]);
+    let duet = Draft::default().line(1, 90, 0.0, 0.5, &high).line(2, 90, 0.0, 0.5, &meeting);
+    let arranged = duet.without_soft_bass();
+    assert_eq!((arranged.keys(TUNE), arranged.keys(BASS)), (high.into(), meeting.into()));
+
+    let (low, crossing) = (MELODY.map(|key| key - 7), [50, 53, 57, 65, 69, 64, 52, 48]);
+    let trio = Draft::default().line(1, 90, 0.0, 1.0, &crossing).line(2, 90, 0.0, 0.5, &low);
+    let arranged = trio.line(3, 90, 0.0, 1.0, &BASS_LINE).arranged();
+    let lines = [TUNE, BASS, THIRD_VOICE].map(|channel| arranged.keys(channel));
+    assert_eq!(lines, [&low[..], &BASS_LINE, &crossing]);
+}
+
+#[test]
+fn a_tune_is_not_raised_for_being_written_close_to_the_bass() {
+    let draft = Draft::default().line(1, 100, 0.0, 0.5, &raised(&MELODY, 3));
+    let draft = draft.line(2, 90, 0.0, 2.0, &[48, 50, 52, 61]).chords(3, 60, 1.0, &[[52, 55, 60]]);
+    assert_eq!(draft.arranged().keys(TUNE), raised(&MELODY, 3));
 }
 
 #[test]

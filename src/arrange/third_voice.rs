@@ -1,16 +1,15 @@
 //! Makes the third voice, which gives the harmony that the tune and the bass lack.
 //!
 //! It follows one of the remaining parts for a whole section. A single line stays a counter-line or
-//! an arpeggio. Of a part's chords it plays the note that adds most, in the part's own rhythm.
-
-use std::ops::RangeInclusive;
+//! an arpeggio. Of a part's chords it plays the note that adds most, in the part's own rhythm. Any note
+//! of the top line that the other two have left comes before those.
 
 use super::line::{Line, mean};
 use super::path::cheapest_path;
-use super::song::{Note, Song, chords, unused};
+use super::song::{MAX_KEY, Note, Song, chords, unused};
+use super::top_line;
 use crate::synth::Patch;
 
-const KEYS: RangeInclusive<i32> = 48..=88;
 const FAVOURITE_KEY: i32 = 62;
 /// Only this many of the parts are considered, which bounds the work for each beat.
 const MAX_PARTS: usize = 12;
@@ -28,6 +27,8 @@ struct Strike<'a> {
     chord: &'a [Note],
     /// Whether the chord is only being held from an earlier beat.
     is_held: bool,
+    /// Whether the part is a single line, which keeps to its own side of the tune.
+    is_line: bool,
 }
 
 /// The two lines that the third voice goes between.
@@ -72,7 +73,7 @@ pub fn line(song: &Song, tune: &Line, bass: &Line, player: &Patch) -> Line {
             (_, note) => notes.extend(note),
         }
     }
-    Line::as_timed(notes)
+    top_line::remainder(song, tune, bass, lowest_key).filled_from(&Line::as_timed(notes))
 }
 
 /// A long chord has a strike on each of its beats, so that the voice can move out of the tune's way.
@@ -85,15 +86,16 @@ fn strikes_of<'a>(notes: &'a [Note], song: &Song) -> Vec<Strike<'a>> {
         let mut start = chord[0].start;
         let rings_until =
             chord.iter().map(|note| note.rings_until).fold(start + MIN_NOTE_SECONDS, f64::max);
+        let is_line = !song.parts[chord[0].part].is_polyphonic();
         let (end, mut is_held) = (rings_until.min(next_start), false);
         for beat in song.beats.during(start, end).skip(1) {
             let edge = song.beats.seconds(beat).start;
             if edge - start > 3.0 * MIN_NOTE_SECONDS && end - edge > 3.0 * MIN_NOTE_SECONDS {
-                strikes.push(Strike { start, end: edge, chord, is_held });
+                strikes.push(Strike { start, end: edge, chord, is_held, is_line });
                 (start, is_held) = (edge, true);
             }
         }
-        strikes.push(Strike { start, end, chord, is_held });
+        strikes.push(Strike { start, end, chord, is_held, is_line });
     }
     strikes
 }
@@ -156,17 +158,21 @@ impl Outer<'_> {
 
     /// Returns a rest, and each note of the chord in each octave where it doubles no other voice.
     fn options(self, strike: &Strike, lowest_key: i32) -> Vec<(Option<Note>, f32)> {
-        let mut options = vec![(None, COST_OF_REST)];
-        for key in KEYS.filter(|key| *key >= lowest_key) {
+        // A gap in a single line is more noticeable than one among chords.
+        let cost_of_rest = if strike.is_line { 2.0 * COST_OF_REST } else { COST_OF_REST };
+        let mut options = vec![(None, cost_of_rest)];
+        for key in lowest_key..=MAX_KEY {
             let in_any_octave = strike.chord.iter().filter(|note| (note.key - key) % 12 == 0);
             let Some(note) = in_any_octave.min_by_key(|note| (note.key - key).abs()) else {
                 continue;
             };
             let end = self.free_until(key, strike);
-            if end - strike.start >= MIN_NOTE_SECONDS.min(strike.end - strike.start) {
+            let note = Note { start: strike.start, end, ..note.raised(key - note.key) };
+            if end - strike.start >= MIN_NOTE_SECONDS.min(strike.end - strike.start)
+                && !(strike.is_line && self.has_crossed_tune(&note))
+            {
                 let lost = ((strike.end - end) / (strike.end - strike.start)) as f32;
-                let note = Note { start: strike.start, end, ..note.raised(key - note.key) };
-                options.push((Some(note), self.cost(&note) + lost * COST_OF_REST));
+                options.push((Some(note), self.cost(&note, strike) + lost * cost_of_rest));
             }
         }
         options
@@ -180,7 +186,13 @@ impl Outer<'_> {
         doubled.map(|other| other.start - RELEASE_SECONDS).fold(strike.end, f64::min)
     }
 
-    fn cost(self, note: &Note) -> f32 {
+    /// Whether the note is now on the other side of the tune from where it was written.
+    fn has_crossed_tune(self, note: &Note) -> bool {
+        let mut tune = self.tune.during(note.start, note.end).iter();
+        tune.any(|tune| (note.written_key() - tune.written_key()) * (note.key - tune.key) < 0)
+    }
+
+    fn cost(self, note: &Note, strike: &Strike) -> f32 {
         let key = note.key;
         let with_tune = |wanted: &dyn Fn(i32) -> bool| {
             self.tune.share_of(note.start, note.end, |tune| wanted(tune - key))
@@ -195,9 +207,12 @@ impl Outer<'_> {
         let clashes = 2.0
             * (with_tune(&|below| below.abs() == 1) + with_bass(&|above| above.abs() <= 2))
             + 0.7 * with_tune(&|below| below.abs() == 2);
-        let crossings = 1.6 * with_tune(&|below| below < 0) + 3.0 * with_bass(&|above| above < 0);
-        let register =
-            0.03 * (key - FAVOURITE_KEY).abs() as f32 + 0.1 * f32::from(note.raised_by != 0);
+        let over_tune = if strike.is_line { 0.0 } else { with_tune(&|below| below < 0) };
+        let crossings = 1.6 * over_tune + 3.0 * with_bass(&|above| above < 0);
+        // A chord may be voiced afresh, but a lone note is better where it was written.
+        let cost_of_moving = if strike.chord.len() == 1 { 1.0 } else { 0.1 };
+        let register = 0.03 * (key - FAVOURITE_KEY).abs() as f32
+            + cost_of_moving * f32::from(note.raised_by != 0);
         octaves + fifth + clashes + crossings + register
     }
 }

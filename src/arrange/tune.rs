@@ -6,7 +6,7 @@ use super::line::Line;
 use super::merit::Merit;
 use super::relay::{StandIn, fill_rests};
 use super::song::{Note, Song};
-use super::{Choices, melody};
+use super::{Choices, melody, top_line};
 
 /// Only this many of the other parts may take over, which bounds the work for each beat.
 const MAX_STAND_INS: usize = 12;
@@ -37,9 +37,10 @@ pub struct Candidates {
 impl Candidates {
     pub fn of(song: &Song, choices: Choices) -> Result<Self> {
         let chosen = choices.tune.map(|channel| song.part_on(channel, "tune")).transpose()?;
+        let heights = top_line::heights(song);
         let candidate = |(index, part)| {
             let melody = melody::line(part, song);
-            Candidate { part: index, merit: Merit::of(part, &melody, song), melody }
+            Candidate { part: index, merit: Merit::of(part, &melody, heights[index], song), melody }
         };
         let mut ranked: Vec<_> = song.parts.iter().enumerate().map(candidate).collect();
         ranked.retain(|each| {
@@ -51,6 +52,11 @@ impl Candidates {
                 || !(is_the_bass && has_one_line)
                 || (choices.bass.is_none() && each.merit.is_sung())
         });
+        // Lyrics or a name that single out some of the parts are surer than their heights.
+        let is_marked = |each: &Candidate| each.merit.is_sung() || each.merit.from_name > 0.0;
+        if ranked.iter().any(is_marked) && !ranked.iter().all(is_marked) {
+            ranked.iter_mut().for_each(|each| each.merit.from_height = 0.0);
+        }
         ranked.sort_by(|a, b| b.merit.total().total_cmp(&a.merit.total()));
         ranked.sort_by_key(|each| Some(each.part) != chosen);
         Ok(Self { ranked, is_chosen: chosen.is_some() })
