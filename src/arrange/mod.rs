@@ -92,8 +92,13 @@ pub fn arrange(
         "the piece lasts {:.0} seconds, and {MAX_SECONDS} is the most that can be arranged",
         score.seconds()
     );
-    let song = Song::of(score, score.timed_notes(reader));
-    ensure!(!song.parts.is_empty() || !song.drums.is_empty(), "there are no notes to arrange");
+    let notes = score.timed_notes(reader);
+    ensure!(!notes.is_empty(), "there are no notes to arrange");
+    let song = Song::of(score, notes);
+    ensure!(
+        !song.parts.is_empty() || !song.drums.is_empty(),
+        "there are no notes to arrange, since the sound effects of programs 116 to 128 are left out"
+    );
 
     let tunes = tune::Candidates::of(&song, choices)?;
     let bass_part = bass::choose_part(

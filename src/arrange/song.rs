@@ -103,13 +103,11 @@ pub struct Song {
 impl Song {
     pub fn of(score: &Score, notes: Vec<TimedNote>) -> Self {
         let usual_db = median(notes.iter().map(|note| note.level_db)).unwrap_or(0.0);
-        let is_effect = |note: &TimedNote| UNPITCHED_PROGRAMS.contains(&note.program);
-        let has_only_effects = notes.iter().all(|note| note.is_drum || is_effect(note));
         let (mut by_channel, mut drums) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
         for note in notes {
             if note.is_drum {
                 drums.push(note);
-            } else if has_only_effects || !is_effect(&note) {
+            } else if !UNPITCHED_PROGRAMS.contains(&note.program) {
                 by_channel.entry(note.channel).or_default().push(note);
             }
         }

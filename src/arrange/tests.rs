@@ -305,6 +305,15 @@ fn a_single_line_is_the_tune_or_the_bass_and_no_notes_are_refused() {
 }
 
 #[test]
+fn sound_effects_are_left_out_even_if_nothing_else_has_a_pitch() {
+    let seashore = || Draft::default().midi(0.0, 1, [0xc0, 122, 0]).line(1, 100, 0.0, 1.0, &[60]);
+    let error = seashore().try_arrange(true, Choices::default()).err().unwrap().to_string();
+    assert!(error.ends_with("the sound effects of programs 116 to 128 are left out"), "{error}");
+    let arranged = seashore().line(DRUMS, 100, 0.0, 0.5, &[36]).arranged();
+    assert_eq!((arranged.keys(DRUMS), arranged.notes.len()), (vec![36], 1));
+}
+
+#[test]
 fn any_song_becomes_three_single_lines_that_never_share_a_pitch_and_keeps_its_loop() {
     for seed in 0..120 {
         let (mut random, mut draft) = (Rng::with_seed(seed), Draft::default());
