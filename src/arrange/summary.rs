@@ -96,13 +96,17 @@ fn channels(song: &Song, parts: &[usize]) -> String {
 }
 
 fn listed(channels: impl Iterator<Item = MidiChannel>) -> String {
+    let (pads, channels): (Vec<_>, _) = channels.partition(|it| *it == MidiChannel::NOISE_PADS);
     let number = |channel: MidiChannel| match channel.port() {
         Port::FIRST => channel.ordinal().to_string(),
         port => format!("{} of port {}", channel.ordinal(), port.ordinal()),
     };
-    let numbers: Vec<_> = channels.map(number).collect();
-    match numbers.split_last() {
-        Some((last, others @ [_, ..])) => format!("channels {} and {last}", others.join(", ")),
-        _ => format!("channel {}", numbers.concat()),
-    }
+    let numbers: Vec<_> = channels.into_iter().map(number).collect();
+    let numbered = match numbers.split_last() {
+        None => None,
+        Some((only, [])) => Some(format!("channel {only}")),
+        Some((last, others)) => Some(format!("channels {} and {last}", others.join(", "))),
+    };
+    let pads = pads.first().map(|_| "the pads".to_owned());
+    pads.into_iter().chain(numbered).collect::<Vec<_>>().join(" and ")
 }

@@ -293,6 +293,19 @@ fn of_drums_struck_together_the_kick_and_the_most_telling_other_are_kept() {
 }
 
 #[test]
+fn the_editors_pads_are_named_as_pads() {
+    let with_pad = |mut draft: Draft| {
+        let channel = MidiChannel::NOISE_PADS;
+        let hit = Event::NoteOn { channel, key: 38, id: None, velocity: 1.0 };
+        draft.0.cues.push((0.25, Cue::Event(hit)));
+        draft.arranged().summary.remove(3)
+    };
+    assert_eq!(with_pad(band()), "drums: the pads, 1 of 1 hits");
+    let kick = band().line(DRUMS, 100, 0.0, 0.1, &[36]);
+    assert_eq!(with_pad(kick), "drums: the pads and channel 10, 2 of 2 hits");
+}
+
+#[test]
 fn a_single_line_is_the_tune_or_the_bass_and_no_notes_are_refused() {
     let alone = |keys: &[u8]| Draft::default().line(6, 30, 0.0, 0.5, keys).arranged();
     assert_eq!((alone(&MELODY).keys(TUNE), alone(&MELODY).notes.len()), (MELODY.into(), 16));
