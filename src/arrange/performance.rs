@@ -117,8 +117,9 @@ fn events(role: Role, notes: &[Note]) -> Vec<(f64, Event)> {
     let controller = |number, value| Event::Controller { channel, number, value };
     let mut events = vec![(0.0, controller(VOLUME, role.volume()))];
     if matches!(role, Role::Tune | Role::Bass) {
-        // A tone drum leaves a mono channel's voice alone, even during its rests.
-        events.push((0.0, controller(MONO_MODE, 1)));
+        // A tone drum leaves a mono channel's voice alone, even during its rests. The value is a
+        // number of channels, and 0 means all. Given 1, FluidSynth switches the other channels off.
+        events.push((0.0, controller(MONO_MODE, 0)));
     }
     let (usual_levels, mut program) = (usual_levels(notes), None);
     for (index, note) in notes.iter().enumerate() {

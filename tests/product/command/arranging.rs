@@ -121,6 +121,22 @@ fn a_midi_file_has_four_named_tracks_and_the_tempo_map_and_plays_as_the_wav_does
 }
 
 #[test]
+fn a_midi_file_has_no_mode_message_that_switches_a_players_other_channels_off() {
+    let folder = folder();
+    folder.render_to("out.mid", &[ARRANGE]);
+    let bytes = folder.read("out.mid");
+    let events = Smf::parse(&bytes).unwrap().tracks.concat();
+    let modes = events.iter().filter_map(|event| match event.kind {
+        TrackEventKind::Midi { message: MidiMessage::Controller { controller, value }, .. } => {
+            (controller >= 124).then_some((controller.as_int(), value.as_int()))
+        }
+        _ => None,
+    });
+    // The value of Mono On is the number of channels that stay on, where 0 means all of them.
+    assert_eq!(modes.collect::<Vec<_>>(), [(126, 0); 2]);
+}
+
+#[test]
 fn the_loop_is_kept_in_a_vgm_and_in_a_midi_file() {
     let marks = [vec![meta(200, MetaMessage::Text(b""))], marker("loopStart")].concat();
     let folder =
