@@ -1,12 +1,18 @@
-//! Thins the drums out for one noise channel.
+//! Thins the drums out for one noise channel, and the third voice for the drums that borrow its channel.
 
+use std::ops::Range;
+
+use super::line::Line;
 use super::song::{Note, chords};
 use crate::synth::DrumGroup;
 
 /// Small percussion is left out within this many seconds of a drum of the kit, which it would cut off.
 const CLEAR_SECONDS: f64 = 0.2;
+/// A note must stand clear of the drums' tones for this many seconds to be heard.
+const MIN_HEARD_SECONDS: f64 = 0.01;
 const CLAP: i32 = 39;
 const SIDE_STICK: i32 = 37;
+const HAND_DRUMS: Range<i32> = 60..67;
 
 /// Returns the hits to play. Of those that are struck together, the kick and the most telling other
 /// drum are kept. Both can be heard, because the kick is mostly a tone.
@@ -27,6 +33,34 @@ pub fn hits(drums: &[Note]) -> Vec<Note> {
     }
     hits.sort_by(|a: &Note, b| a.start.total_cmp(&b.start));
     hits
+}
+
+/// Returns the third voice without the notes that the tones of these hits would hide altogether.
+pub fn audible_between(third_voice: &Line, hits: &[Note]) -> Line {
+    let mut covered: Vec<Range<f64>> = Vec::new();
+    for hit in hits {
+        let Some(seconds) = tone_seconds(hit) else { continue };
+        let tone = hit.start - MIN_HEARD_SECONDS..hit.start + seconds + MIN_HEARD_SECONDS;
+        match covered.last_mut() {
+            Some(last) if last.end >= tone.start => last.end = last.end.max(tone.end),
+            _ => covered.push(tone),
+        }
+    }
+    let is_heard = |note: &&Note| {
+        let next = covered.partition_point(|tone| tone.end < note.end);
+        covered.get(next).is_none_or(|tone| note.start < tone.start)
+    };
+    Line::as_timed(third_voice.notes().iter().filter(is_heard).copied())
+}
+
+/// Returns how long a drum's tone keeps its channel with the Real Chip preset, if it has one.
+fn tone_seconds(hit: &Note) -> Option<f64> {
+    match DrumGroup::of_key(hit.key) {
+        Some(DrumGroup::Kick) => Some(0.03),
+        Some(DrumGroup::Snare) => Some(0.08),
+        Some(DrumGroup::Tom) => Some(0.21),
+        _ => HAND_DRUMS.contains(&hit.key).then_some(0.12),
+    }
 }
 
 /// Returns how much a drum matters to the beat. Small percussion has a rank of 0.

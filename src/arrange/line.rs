@@ -5,6 +5,10 @@ use super::song::{CHORD_SECONDS, Note};
 /// A note shorter than this many seconds would hardly be heard, so it is made longer if there is
 /// room.
 const MIN_SECONDS: f64 = 0.12;
+/// A note ends this many seconds before another of the same key, so that both are heard.
+const ARTICULATION_SECONDS: f64 = 0.03;
+/// A shorter note than this could fall between two of a disc's ticks, and never sound.
+const TICK_SECONDS: f64 = 0.01;
 
 #[derive(Clone, Debug, Default)]
 pub struct Line {
@@ -38,6 +42,13 @@ impl Line {
         Self::as_timed(self.notes.iter().chain(other.notes.iter().filter(is_free)).copied())
     }
 
+    /// Returns the line as it will be played, without any note that has been cut to nothing.
+    pub fn articulated(&self) -> Self {
+        let mut notes = articulated(self.notes.clone());
+        notes.retain(|note| note.end - note.start >= TICK_SECONDS);
+        Self { notes }
+    }
+
     pub fn notes(&self) -> &[Note] {
         &self.notes
     }
@@ -59,6 +70,19 @@ impl Line {
     pub fn median_key(&self) -> Option<i32> {
         median(self.notes.iter().map(|note| note.key as f32)).map(|key| key as i32)
     }
+}
+
+/// Leaves a gap between each two notes of one key.
+pub fn articulated(mut notes: Vec<Note>) -> Vec<Note> {
+    for index in 1..notes.len() {
+        let (next, note) = (notes[index], &mut notes[index - 1]);
+        if next.key == note.key {
+            let gap_start =
+                (next.start - ARTICULATION_SECONDS).max(note.start.midpoint(next.start));
+            note.end = note.end.min(gap_start);
+        }
+    }
+    notes
 }
 
 pub fn median(values: impl Iterator<Item = f32>) -> Option<f32> {

@@ -116,6 +116,12 @@ pub fn arrange(
         [tune, bass, third_voice]
     });
     let drums = drums::hits(&song.drums);
+    let third_voice = third_voice.articulated();
+    let third_voice = if player.has_tone_drums() {
+        drums::audible_between(&third_voice, &drums)
+    } else {
+        third_voice
+    };
 
     let summary = vec![
         summary::tune(&song, &tunes, &tune),
@@ -123,6 +129,7 @@ pub fn arrange(
         summary::third_voice(&song, &third_voice),
         summary::drums(&song, &drums),
     ];
-    let score = performance::score(score, [&tune, &bass, &third_voice], &drums);
+    let score =
+        performance::score(score, [&tune.articulated(), &bass.articulated(), &third_voice], &drums);
     Ok(Arrangement { score, summary })
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::line::{Line, median};
+use super::line::{Line, articulated, median};
 use super::song::Note;
 use crate::score::{Cue, Score};
 use crate::synth::controller_numbers::{MOD_WHEEL, MONO_MODE, VOLUME};
@@ -14,8 +14,6 @@ pub const VELOCITY_PERCENT: f32 = 60.0;
 const VELOCITY_RANGE_DB: f32 = 28.0 * VELOCITY_PERCENT / 100.0;
 /// A note that is this many dB below its part's usual level is in a fade, which is followed in full.
 const FADE_DB: f32 = 12.0;
-/// A note ends this many seconds before another of the same key, so that both are heard.
-const ARTICULATION_SECONDS: f64 = 0.03;
 /// A long note of the tune gains a vibrato after this many seconds, as a singer's does.
 const VIBRATO_DELAY_SECONDS: f64 = 0.3;
 const VIBRATO_WHEEL: u8 = 48;
@@ -84,8 +82,8 @@ impl Role {
 pub fn score(written: &Score, lines: [&Line; 3], drums: &[Note]) -> Score {
     let mut cues: Vec<_> =
         written.cues.iter().filter(|(_, cue)| matches!(cue, Cue::Transport(_))).cloned().collect();
-    let drums: Vec<_> =
-        drums.iter().map(|hit| Note { end: hit.start + DRUM_SECONDS, ..*hit }).collect();
+    let hits = drums.iter().map(|hit| Note { end: hit.start + DRUM_SECONDS, ..*hit });
+    let drums: Vec<_> = articulated(hits.collect());
     let [tune, bass, third_voice] = lines.map(Line::notes);
     let tracks = [
         (Role::Tune, tune),
@@ -122,18 +120,12 @@ fn events(role: Role, notes: &[Note]) -> Vec<(f64, Event)> {
         events.push((0.0, controller(MONO_MODE, 0)));
     }
     let (usual_levels, mut program) = (usual_levels(notes), None);
-    for (index, note) in notes.iter().enumerate() {
+    for note in notes {
         let number = role.program(note.program);
         if role != Role::Drums && program.replace(number) != Some(number) {
             events.push((note.start, Event::Program { channel, number }));
         }
-        let (key, next) = (note.key.clamp(0, 127) as u8, notes.get(index + 1));
-        let end = match next.filter(|next| next.key == note.key) {
-            Some(next) => note
-                .end
-                .min((next.start - ARTICULATION_SECONDS).max(note.start.midpoint(next.start))),
-            None => note.end,
-        };
+        let (key, end) = (note.key.clamp(0, 127) as u8, note.end);
         let velocity = velocity(role, usual_levels[&note.part] - note.level_db);
         events.push((note.start, Event::NoteOn { channel, key, id: None, velocity }));
         if role == Role::Tune

@@ -137,6 +137,33 @@ fn a_midi_file_has_no_mode_message_that_switches_a_players_other_channels_off() 
 }
 
 #[test]
+fn an_unedited_midi_file_loses_no_note_under_any_drum() {
+    for seed in 0..6 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut track = |channel, keys: std::ops::Range<u8>, max_ticks| {
+            let note = |_| {
+                let [rest, length] = [0, 1].map(|min| random.u32(min..max_ticks));
+                let key = random.u8(keys.clone());
+                [note(rest, channel, key, 100), note(length, channel, key, 0)]
+            };
+            (0..6000 / max_ticks).flat_map(note).collect::<Vec<_>>()
+        };
+        let tracks = vec![
+            track(0, 72..84, 90),
+            track(1, 36..48, 90),
+            track(2, 58..62, 24),
+            track(3, 50..76, 24),
+            track(9, 33..68, 30),
+        ];
+        let folder = Folder::with(midi_file(Format::Parallel, METRICAL, tracks));
+        folder.render_to("out.mid", &[ARRANGE]);
+        let said =
+            Folder::with(folder.read("out.mid")).render_to("out.ssd", &["--preset", "Real Chip"]);
+        assert_eq!(said, "", "seed {seed}");
+    }
+}
+
+#[test]
 fn the_loop_is_kept_in_a_vgm_and_in_a_midi_file() {
     let marks = [vec![meta(200, MetaMessage::Text(b""))], marker("loopStart")].concat();
     let folder =
