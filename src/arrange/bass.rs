@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 
-use super::Choices;
+use super::choices::Choices;
 use super::line::{Line, mean};
+use super::note::{LEGATO_SECONDS, Note, chords};
 use super::relay::{StandIn, fill_rests};
-use super::song::{LEGATO_SECONDS, Note, Song, chords, unused};
+use super::song::{Song, unused};
 
 /// A part's lowest notes are a bass only if most are no higher than this key.
 const MAX_USUAL_KEY: i32 = 66;

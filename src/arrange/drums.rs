@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::line::Line;
-use super::song::{Note, chords};
+use super::note::{Note, chords};
 use crate::synth::DrumGroup;
 
 /// Small percussion is left out within this many seconds of a drum of the kit, which it would cut off.

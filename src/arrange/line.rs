@@ -1,6 +1,6 @@
 //! A line is a series of notes that never overlap, so one channel of the chip can play it.
 
-use super::song::{CHORD_SECONDS, Note};
+use super::note::{CHORD_SECONDS, Note};
 
 /// A note shorter than this many seconds would hardly be heard, so it is made longer if there is
 /// room.

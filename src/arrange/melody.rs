@@ -2,7 +2,8 @@
 //! accompaniment fills the melody's rests and sometimes crosses above it.
 
 use super::line::{Line, mean};
-use super::song::{LEGATO_SECONDS, Note, Part, Song, chords};
+use super::note::{LEGATO_SECONDS, Note, chords};
+use super::song::{Part, Song};
 
 /// A note is compared with those that start this many seconds before and after it.
 const NEIGHBOURHOOD_SECONDS: f64 = 2.5;

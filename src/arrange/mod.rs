@@ -10,10 +10,12 @@
 
 mod bass;
 mod beats;
+mod choices;
 mod drums;
 mod line;
 mod melody;
 mod merit;
+mod note;
 mod octaves;
 mod path;
 mod performance;
@@ -29,6 +31,7 @@ mod tune;
 
 use anyhow::{Result, ensure};
 
+pub use choices::Choices;
 use line::Line;
 use song::Song;
 
@@ -41,13 +44,6 @@ use crate::synth::{Engine, GENERAL_MIDI_DRUM_CHANNEL, Mode, NoiseType, Patch, Pr
 const PRESET: &str = "Real Chip";
 /// The work for a score grows with its length as well as with its notes.
 const MAX_SECONDS: f64 = 6.0 * 3600.0;
-
-/// What the user has decided. Each MIDI channel counts from 1, and is found if it is `None`.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Choices {
-    pub tune: Option<u8>,
-    pub bass: Option<u8>,
-}
 
 #[derive(Debug)]
 pub struct Arrangement {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::beats::Beats;
 use super::line::{Line, mean, median};
+use super::note::{MAX_KEY, Note};
 use super::path::cheapest_path;
-use super::song::{MAX_KEY, Note};
 use crate::synth::Patch;
 
 /// A tune that lies mostly below this key is muddy on the chip, and leaves no room under it.

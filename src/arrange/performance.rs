@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::line::{Line, articulated, median};
-use super::song::Note;
+use super::note::Note;
 use crate::score::{Cue, Score};
 use crate::synth::controller_numbers::{MOD_WHEEL, MONO_MODE, VOLUME};
 use crate::synth::{Address, Event, GENERAL_MIDI_DRUM_CHANNEL, MidiChannel};

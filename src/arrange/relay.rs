@@ -2,8 +2,8 @@
 
 use super::beats::Beats;
 use super::line::Line;
+use super::note::Note;
 use super::path::cheapest_path;
-use super::song::Note;
 
 /// A rest of up to this many seconds is only a breath, and is left empty.
 const BREATH_SECONDS: f64 = 1.8;

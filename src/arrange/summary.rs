@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::line::Line;
-use super::song::{Note, Song};
+use super::note::Note;
+use super::song::Song;
 use super::tune::{Candidates, Evidence};
 use crate::synth::{MidiChannel, PROGRAMS, Patch, Port};
 

@@ -5,8 +5,9 @@
 //! of the top line that the other two have left comes before those.
 
 use super::line::{Line, mean};
+use super::note::{MAX_KEY, Note, chords};
 use super::path::cheapest_path;
-use super::song::{MAX_KEY, Note, Song, chords, unused};
+use super::song::{Song, unused};
 use super::top_line;
 use crate::synth::Patch;
 

@@ -2,7 +2,8 @@
 //! the ear follows it, whichever hand or player has it. In a band it is as likely to be a pad.
 
 use super::line::{Line, mean};
-use super::song::{CHORD_SECONDS, LEGATO_SECONDS, Note, Song, chords};
+use super::note::{CHORD_SECONDS, LEGATO_SECONDS, Note, chords};
+use super::song::Song;
 
 /// A string player's double stops give a part a chord share that is less than this.
 const MAX_PLAYER_CHORD_SHARE: f32 = 0.4;

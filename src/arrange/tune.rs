@@ -2,11 +2,13 @@
 
 use anyhow::Result;
 
+use super::choices::Choices;
 use super::line::Line;
 use super::merit::Merit;
+use super::note::Note;
 use super::relay::{StandIn, fill_rests};
-use super::song::{Note, Song};
-use super::{Choices, melody, top_line};
+use super::song::Song;
+use super::{melody, top_line};
 
 /// Only this many of the other parts may take over, which bounds the work for each beat.
 const MAX_STAND_INS: usize = 12;
