@@ -96,6 +96,17 @@ impl Stepper {
         Attenuation::new(15 - (self.level / 8) % 16)
     }
 
+    /// Returns the least attenuation that the note can still reach before its release. After the
+    /// decay, a rate that would raise the level ends the note instead.
+    pub fn loudest_to_come(&self, envelope: &Envelope) -> Attenuation {
+        let level = match self.phase {
+            Phase::Attack => return Attenuation::NONE,
+            Phase::Decay => self.level.max(envelope.ald.saturating_add(1).min(127)),
+            Phase::Sustain | Phase::Release | Phase::Done => self.level,
+        };
+        Self { level, ..*self }.attenuation()
+    }
+
     /// Returns the pitch as the machine has it, which wraps at the ends of a byte.
     pub fn pitch(&self) -> Pitch {
         Pitch(self.base.0.wrapping_add(self.sounding_offset as u8))

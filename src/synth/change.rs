@@ -41,7 +41,7 @@ pub struct TextChange {
     pub scale: bool,
     pub graphs: bool,
     pub user_tables: bool,
-    sequences: EnumMap<Part, bool>,
+    pub sequences: EnumMap<Part, bool>,
 }
 
 impl TextChange {

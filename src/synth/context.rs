@@ -11,6 +11,11 @@ use crate::dsp::Time;
 use crate::envelope::table::Table;
 use crate::mos::TICKS_PER_SECOND;
 
+/// A host rounds each note to a sample, so a note that ends on a beat can end just after it. Whatever
+/// steps in time with the host therefore runs this late, once its note has started. The note-off then
+/// comes first, and no stray step is struck.
+const BEAT_LAG_SECONDS: f64 = 0.0002;
+
 #[derive(Clone)]
 pub struct EngineContext {
     pub patch: Patch,
@@ -110,6 +115,16 @@ impl EngineContext {
     /// Returns the period of a clock that runs at `hz`.
     pub fn interval(&self, hz: f64) -> Time {
         Time::from_samples(self.sample_rate / hz)
+    }
+
+    /// Returns [`BEAT_LAG_SECONDS`] in whole samples.
+    pub fn beat_lag(&self) -> Time {
+        Time::from_frames((BEAT_LAG_SECONDS * self.sample_rate).round() as usize)
+    }
+
+    /// Returns the lag of the patch's envelopes, which have none unless they follow the host's tempo.
+    pub fn envelope_lag(&self) -> Time {
+        if self.patch.envelope_tempo > 0.0 { self.beat_lag() } else { Time::ZERO }
     }
 
     /// Returns the length of a tick for the patch's envelopes, which may follow the host's tempo.

@@ -40,9 +40,8 @@ impl NoteSpan {
     pub fn age(self, context: &EngineContext) -> NoteAge {
         let ((started, key_up), now) = (self.on_envelope_clock, context.envelope_time());
         let seconds = |time: Time| time.samples() * context.sample_rate.recip();
-        NoteAge {
-            held: seconds(key_up.unwrap_or(now) - started),
-            since_key_up: key_up.map(|key_up| seconds(now - key_up)),
-        }
+        let lag = seconds(context.envelope_lag());
+        let held = seconds(key_up.unwrap_or(now) - started) - lag * context.envelope_clock.speed();
+        NoteAge { held: held.max(0.0), since_key_up: key_up.map(|key_up| seconds(now - key_up)) }
     }
 }

@@ -4,7 +4,7 @@
 use enum_map::{Enum, EnumMap, enum_map};
 
 use super::{ByMidiChannel, KeyPitches, Part};
-use crate::chip::{NoiseControl, Variant};
+use crate::chip::{Attenuation, NoiseControl, Variant};
 use crate::envelope::graph::{Dynamic, GRAPHS, Graph};
 use crate::envelope::sequence::{NoteStep, Sequence, WaveStep};
 use crate::envelope::table::{BANK, Table};
@@ -127,6 +127,10 @@ impl PartSettings {
     /// Returns the built-in table at a position in [`BANK`], or the part's own for [`USER_TABLE`].
     pub fn table_at(&self, choice: u8) -> &Table {
         BANK.get(usize::from(choice)).map_or(&self.user_table, |(_, table)| table)
+    }
+
+    pub(super) fn attenuation(&self) -> Attenuation {
+        Attenuation::new(Attenuation::OFF.steps().saturating_sub(self.volume))
     }
 
     pub fn has_sequences(&self) -> bool {

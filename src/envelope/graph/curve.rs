@@ -65,6 +65,14 @@ impl Curve {
         }
     }
 
+    /// Whether a held note has reached the sustain point, or the end of a graph that has no loop.
+    pub fn is_at_rest(&self, age: NoteAge) -> bool {
+        match self.sustain {
+            Some((seconds, _)) => age.held >= seconds,
+            None => self.loop_hz.is_none() && age.held >= self.duration,
+        }
+    }
+
     /// Returns the graph's level for a note, from 0 to 1.
     #[inline]
     pub fn level(&self, age: NoteAge) -> f32 {

@@ -1,6 +1,7 @@
 //! Walks one note through a table.
 
 use super::{Step, Table};
+use crate::chip::Attenuation;
 
 #[derive(Clone, Copy, Debug)]
 pub struct TablePlayer {
@@ -35,6 +36,14 @@ impl TablePlayer {
     /// Returns the step that is sounding, or `None` once the note is over.
     pub fn step(&self) -> Option<Step> {
         self.table.steps().get(self.index).copied()
+    }
+
+    /// Returns the least attenuation of the steps that can still play before the key-up.
+    pub fn loudest_to_come(&self) -> Attenuation {
+        let all = self.table.steps();
+        let range = self.table.loop_range().unwrap_or(self.index..all.len());
+        let steps = all.iter().take(range.end).skip(range.start.min(self.index));
+        steps.map(|step| step.attenuation()).min().unwrap_or(Attenuation::OFF)
     }
 
     pub fn index(&self) -> usize {

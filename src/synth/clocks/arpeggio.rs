@@ -28,9 +28,9 @@ impl Arpeggiator {
     pub fn close_gate(&mut self, voices: &mut Voices, context: &EngineContext) {
         if let Some(arpeggio) = &mut self.arpeggio
             && arpeggio.gate_end.take_if(|end| *end == context.now).is_some()
-            && let Some((_, key)) = &arpeggio.last_step
+            && let Some(step) = &arpeggio.last_step
         {
-            voices.change_note(&key.note, |voice| voice.release(context));
+            voices.change_note(&step.key.note, |voice| voice.release(context));
         }
     }
 
@@ -68,8 +68,16 @@ struct Arpeggio {
     /// The time at which the last step is released, which is never after `next_step`. It is `None`
     /// once that has happened, and with a gate of 100%.
     gate_end: Option<Time>,
-    last_step: Option<(Time, Key)>,
+    last_step: Option<Step>,
     falling: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Step {
+    key: Key,
+    struck: Time,
+    /// The first step is struck with its chord. The others lag behind their beats.
+    is_first: bool,
 }
 
 impl Arpeggio {
@@ -91,28 +99,36 @@ impl Arpeggio {
             let sign = if falling { -1 } else { 1 };
             (sign * i32::from(key.note.octave), sign * pitch, key.note.serial)
         };
+        // A key that is struck again during its step becomes a new note, but has had its turn.
+        let replaces = |key: &Key, last: &Key| {
+            key.note.is_same_key(&last.note)
+                && key.note.octave == last.note.octave
+                && !keys.clone().any(|held| held.note.is(&last.note))
+        };
         let first = |falling, after: Option<Key>| {
-            let later = keys
-                .clone()
-                .filter(|key| after.is_none_or(|last| rank(key, falling) > rank(&last, falling)));
+            let follows = |key: &Key, last: &Key| {
+                rank(key, falling) > rank(last, falling) && !replaces(key, last)
+            };
+            let later = keys.clone().filter(|key| after.is_none_or(|last| follows(key, &last)));
             later.min_by_key(|key| rank(key, falling))
         };
-        let last = self.last_step.map(|(_, key)| key);
+        let last = self.last_step.map(|step| step.key);
         if order != ArpOrder::UpAndDown {
             self.falling = order == ArpOrder::Down;
         } else if first(self.falling, last).is_none() {
             self.falling = !self.falling;
         }
         let key = first(self.falling, last).or_else(|| first(self.falling, None))?;
-        self.last_step = Some((now, key));
+        self.last_step = Some(Step { key, struck: now, is_first: last.is_none() });
         Some(key)
     }
 
     /// Sets the time of the next step: a step after the last one, or on the host's grid of beats.
     fn schedule(&mut self, context: &EngineContext) {
         let (patch, clock, now) = (&context.patch, &context.beat_clock, context.now);
-        let Some((last_step, _)) = self.last_step else { return };
-        let since_last = (now - last_step).samples();
+        let Some(last) = self.last_step else { return };
+        let (lag, since_struck) = (context.beat_lag().samples(), (now - last.struck).samples());
+        let since_last = if last.is_first { since_struck - lag } else { since_struck };
         let wait = match patch.arp_sync.steps_per_beat() {
             None => context.tick.samples() * f64::from(patch.arp_ticks) - since_last,
             Some(steps_per_beat) => {
@@ -121,14 +137,14 @@ impl Arpeggio {
                     // A grid line that passed less than a twentieth of a step ago is still played,
                     // late. But no step comes within a quarter of a step of the last one.
                     let soonest = (0.25 - since_last / step).max(-0.05);
-                    let position = beats * steps_per_beat;
+                    let position = beats * steps_per_beat - lag / step;
                     ((position + soonest).ceil() - position) * step
                 })
             }
         };
         self.next_step = now + Time::from_samples(wait.max(0.0));
         let gate = f64::from(patch.arp_gate_percent) / 100.0;
-        let gate_wait = ((since_last + wait) * gate - since_last).min(wait);
+        let gate_wait = ((since_last + wait) * gate - since_struck).min(wait);
         self.gate_end = (gate < 1.0).then(|| now + Time::from_samples(gate_wait.max(0.0)));
     }
 }

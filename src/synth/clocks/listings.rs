@@ -103,8 +103,15 @@ impl Listings {
             let Some(run) = place.as_mut().filter(|run| run.next_tick == context.now) else {
                 continue;
             };
+            let must_find_beat = run.is_starting() && context.patch.listing_tempo > 0.0;
             run.tick(self.listing.recording(), &context.patch);
             run.next_tick += tick_length(context);
+            if must_find_beat {
+                // The machine cuts a note from rest a tick short. If one has just started, every later
+                // note would be ahead of the host's beat.
+                let lost_ticks = u64::from(run.driver().is_sounding());
+                run.next_tick += tick_length(context) * lost_ticks + context.beat_lag();
+            }
             if run.can_be_dropped() {
                 *place = None;
                 voices.remove_where(|slot, voice| slot.chip() == chip && voice.is_listing());

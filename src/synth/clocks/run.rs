@@ -83,6 +83,10 @@ impl Run {
         }
     }
 
+    pub fn is_starting(&self) -> bool {
+        self.stage == Stage::Starting
+    }
+
     pub fn driver(&self) -> &Driver {
         &self.driver
     }

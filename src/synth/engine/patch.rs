@@ -40,6 +40,7 @@ impl Engine {
         let (change, chips) = (PatchChange::between(old, new, texts), new.chips);
         let changes_mode = old.mode_in_force() != new.mode_in_force();
         let (loses_chips, changes_mpe) = (old.chips > chips, old.mpe != new.mpe);
+        let leaves_real_chip = old.real_chip && !new.real_chip;
 
         self.context.controllers.follow_patch(old, new, texts);
         self.follow_tempo();
@@ -52,6 +53,10 @@ impl Engine {
             self.allocator.follow_tuning(&mut self.voices, &self.context);
         }
         self.allocator.follow_patch(&self.old_patch, &mut self.voices, &self.context);
+        // A real chip has no pulse widths, so a note that started on one has no wave sequence.
+        if texts.sequences.values().any(|differs| *differs) || leaves_real_chip {
+            self.allocator.follow_sequences(&mut self.voices, &self.context);
+        }
         if loses_chips {
             self.voices.remove_where(|slot, _| slot.chip() >= chips.into());
             self.clocks.listings.drop_where(|chip, _| chip >= chips.into());

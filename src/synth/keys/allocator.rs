@@ -195,6 +195,21 @@ impl Allocator {
         }
     }
 
+    /// Lets each held note take up a sequence that its part has just been given.
+    pub fn follow_sequences(&mut self, voices: &mut Voices, context: &EngineContext) {
+        for voice in self.seating.waiting_mut() {
+            voice.follow_sequences(context);
+        }
+        for slot in voices.busy() {
+            let mut borrows_channel_one = false;
+            voices.change(slot, |voice| borrows_channel_one = voice.follow_sequences(context));
+            if borrows_channel_one {
+                move_aside(slot.beside(Channel::One), voices, context);
+            }
+        }
+        self.seating.unsettle();
+    }
+
     /// Tunes the notes again, and ranks them again, after a tuning may have changed.
     pub fn follow_tuning(&mut self, voices: &mut Voices, context: &EngineContext) {
         let of_voices = voices.iter_mut().map(|voice| &mut voice.note);
@@ -379,7 +394,7 @@ impl Allocator {
         let continued = last.filter(|last| routing::continues_line(note, part, context)(last));
         let glide = self.last_notes.glide_to(voice, continued, is_in_glide_mode, context);
 
-        let can_slur = |last: &Voice| last.is_held() && last.part == part && !last.is_listing();
+        let can_slur = |last: &Voice| last.can_slur_to(note, part, context);
         if context.patch.legato && continued.is_some_and(can_slur) {
             return voices.change(slot, |voice| voice.slur(*note, glide));
         }

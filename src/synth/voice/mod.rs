@@ -2,6 +2,7 @@
 //! note has got.
 
 mod drums;
+mod legato;
 mod sequences;
 mod shape;
 mod start;
@@ -60,11 +61,6 @@ pub struct Voice {
 }
 
 impl Voice {
-    /// Moves on to another note, and leaves the envelope running.
-    pub fn slur(&mut self, note: Note, glide: Option<Glide>) {
-        (self.note, self.glide, self.seeks_unison) = (note, glide, true);
-    }
-
     /// Ticks the shape or the sequences, whichever is due.
     pub fn tick(&mut self, context: &EngineContext) {
         if self.next_shape_tick == Some(context.now) {
@@ -106,7 +102,7 @@ impl Voice {
     /// its speed.
     pub fn stretch_tick(&mut self, stretch: f64, now: Time) {
         let stretched = |tick: Time| now + Time::from_samples((tick - now).samples() * stretch);
-        if matches!(self.shape, Shape::Envelope { .. } | Shape::Table(_)) {
+        if self.shape.follows_tempo() {
             self.next_shape_tick = self.next_shape_tick.map(stretched);
         }
         if let Some(sequences) = &mut self.sequences {

@@ -15,15 +15,18 @@ pub struct Sequences {
 }
 
 impl Sequences {
-    /// Returns `None` if the part has no sequence, so that such a voice needs no second clock.
-    pub fn start(part: Part, context: &EngineContext) -> Option<Self> {
+    /// Returns `None` if the part has no sequence, so that such a voice needs no second clock. A
+    /// voice that plays a table gives the time of that table's next tick.
+    pub fn start(part: Part, tables_tick: Option<Time>, context: &EngineContext) -> Option<Self> {
         let settings = &context.patch.parts[part];
         // A real chip has kinds of noise, but no pulse widths.
         let hears_wave = part == Part::Noise || !context.patch.real_chip;
         (!settings.notes.is_empty() || (hears_wave && !settings.wave.is_empty())).then(|| Self {
             notes: Cursor::default(),
             wave: Cursor::default(),
-            next_tick: context.now + context.table_tick(),
+            next_tick: tables_tick
+                .filter(|tick| *tick != context.now)
+                .unwrap_or_else(|| context.now + context.envelope_lag() + context.table_tick()),
             ticks_in_step: 0,
         })
     }

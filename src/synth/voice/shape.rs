@@ -109,7 +109,12 @@ impl Shape {
         }
     }
 
-    /// Returns the time between ticks. Drums and General MIDI's sounds never follow the host's tempo.
+    /// Whether `envelope_tempo` acts on the shape. Drums and General MIDI's sounds keep their speed.
+    pub(super) fn follows_tempo(&self) -> bool {
+        matches!(self, Self::Envelope { .. } | Self::Table(_))
+    }
+
+    /// Returns the time between ticks.
     #[inline]
     pub(super) fn tick_length(&self, context: &EngineContext) -> Option<Time> {
         match self {

@@ -36,11 +36,7 @@ impl Voice {
                 None => patch.noise_type.fixed_kind().unwrap_or(NoiseControl::new(key as u8)),
             };
             self.noise = Some(kind);
-            self.borrows_channel_one = if settings.wave.is_empty() {
-                kind.follows_tone()
-            } else {
-                patch.has_tuned_noise()
-            };
+            self.borrows_channel_one = self.is_tuned_noise(patch);
         }
     }
 
@@ -84,14 +80,47 @@ impl Voice {
     pub fn start(&mut self, last: Option<&Voice>, context: &EngineContext) {
         self.attack_from(last, &context.patch);
         self.restarts_noise = true;
-        self.next_shape_tick = self.shape.tick_length(context).map(|length| context.now + length);
+        let mut origin = context.now;
+        if self.shape.follows_tempo() {
+            origin += context.envelope_lag();
+        }
+        self.next_shape_tick = self.shape.tick_length(context).map(|length| origin + length);
+        self.start_sequences(context);
+    }
+
+    /// Takes up a sequence that its part has been given since the note started. Returns whether that
+    /// makes the voice borrow channel 1.
+    pub fn follow_sequences(&mut self, context: &EngineContext) -> bool {
+        let had_borrowed = self.borrows_channel_one;
+        if self.is_held() && !self.is_listing() {
+            self.borrows_channel_one = self.is_tuned_noise(&context.patch);
+            self.start_sequences(context);
+        }
+        self.borrows_channel_one && !had_borrowed
+    }
+
+    /// Starts the part's sequences, unless they are running.
+    fn start_sequences(&mut self, context: &EngineContext) {
         // Noise that has no pitch has no use for a note sequence.
         let has_pitch = self.noise.is_none() || self.borrows_channel_one;
         let hears_sequences = has_pitch || !context.patch.parts[self.part].wave.is_empty();
-        if hears_sequences && !matches!(self.shape, Shape::DrumBody { .. }) {
-            self.sequences = Sequences::start(self.part, context);
+        if self.sequences.is_none()
+            && hears_sequences
+            && !matches!(self.shape, Shape::DrumBody { .. })
+        {
+            let tables_tick =
+                self.next_shape_tick.filter(|_| matches!(self.shape, Shape::Table(_)));
+            self.sequences = Sequences::start(self.part, tables_tick, context);
         }
         self.schedule(context.now);
+    }
+
+    /// A wave sequence takes the place of the kind of noise that the note started with.
+    fn is_tuned_noise(&self, patch: &Patch) -> bool {
+        let has_wave = !patch.parts[self.part].wave.is_empty();
+        self.noise.is_some_and(
+            |kind| if has_wave { patch.has_tuned_noise() } else { kind.follows_tone() },
+        )
     }
 
     /// Takes the envelope's first tick afresh. As on the BBC Micro, the attack starts from the level

@@ -57,7 +57,7 @@ impl Steady {
         } else if !has_pitch {
             noise = Pitch(voice.stepper.pitch().0.wrapping_add(noise.bits())).noise_control();
         }
-        let volume = Attenuation::new(15_u8.saturating_sub(patch.parts[voice.part].volume));
+        let volume = patch.parts[voice.part].attenuation();
         let [shaped, velocity, drum_volume] = voice.attenuations(patch);
         let attenuations = [shaped, velocity, drum_volume, volume];
         let follows_pitch = patch.dynamics.values().any(|dynamic| dynamic.by_pitch_factor);

@@ -1,3 +1,4 @@
+mod beats;
 mod bypass;
 mod changes;
 mod doubling;

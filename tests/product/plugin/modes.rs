@@ -156,3 +156,65 @@ fn an_arpeggio_ends_when_its_last_key_is_struck_again_as_noise() {
     host.press(&[60, 64]).wait(0.01).lift(&[60]).wait(0.01).set("noise_split", "70").press(&[64]);
     assert!(host.hear().is_silent());
 }
+
+#[test]
+fn a_key_that_is_struck_again_during_its_step_gets_no_second_step() {
+    for (order, key, tune) in [
+        ("Up", 76, [72, 76, 79, 72]),
+        ("Down", 76, [79, 76, 72, 79]),
+        ("Up and Down", 76, [72, 76, 79, 76]),
+        ("As Played", 79, [72, 76, 79, 72]),
+    ] {
+        for pedal in [0, 127] {
+            let mut host =
+                Host::with(&[("mode", "Arpeggio"), ("arp_ticks", "10"), ("arp_order", order)]);
+            host.controller(64, pedal).press(&[72, 76, 79]).wait(if key == 76 {
+                0.11
+            } else {
+                0.21
+            });
+            let audio = host.lift(&[key]).wait(0.02).press(&[key]).run(0.4);
+            assert_eq!(audio.tune(0.1), tune, "{order}, pedal at {pedal}");
+        }
+    }
+}
+
+#[test]
+fn in_legato_a_key_strikes_a_voice_that_has_faded_for_good() {
+    let mut hosts = [(); 4].map(|()| Host::with(&[]));
+    let [by_decay, by_sustain, by_table, by_graph] = &mut hosts;
+    by_decay.set("env1_ad", "-10").set("env1_ald", "0");
+    by_sustain.set("env1_ad", "-1").set("env1_as", "-10");
+    by_table.set_text("part1_user_table", "00 00 00 00 FE 0F").set("part1_source", "Table");
+    by_graph.set_text("graph1", "(255,200ms) (0,0)").set("level_graph", "Graph 1");
+    for (number, host) in hosts.iter_mut().enumerate() {
+        host.set("mode", "Mono").set("legato", "On");
+        for key in [72, 74, 76] {
+            let audio = host.press(&[key]).run(0.5);
+            assert_near(audio.between(0.0, 0.01).key(), key.into(), 0.1);
+            assert!(audio.after(0.4).is_silent(), "sound {number}");
+        }
+    }
+}
+
+#[test]
+fn in_legato_a_key_does_not_restart_a_sound_that_is_only_resting() {
+    let mut hosts = [(); 3].map(|()| Host::with(&[]));
+    let [by_decay, by_table, by_graph] = &mut hosts;
+    by_decay.set("env1_t", "20").set("env1_ala", "0").set("env1_ad", "127");
+    by_table.set_text("part1_user_table", &format!("FE {}00 00", "0F ".repeat(10)));
+    by_table.set("part1_source", "Table");
+    by_graph.set_text("graph1", "stairs (0,200ms) (255,200ms)").set("level_graph", "Graph 1");
+    for host in &mut hosts {
+        host.set("mode", "Mono").set("legato", "On").press(&[72]).wait(0.1).press(&[79]);
+        assert_near(host.run(0.24).after(0.21).key(), 79.0, 0.1);
+    }
+}
+
+#[test]
+fn in_mono_the_pedal_holds_the_last_key_over_one_that_a_finger_holds() {
+    let mut host = Host::with(&[("mode", "Mono")]);
+    host.controller(64, 127).press(&[72]).wait(0.1).press(&[76]).hear();
+    assert_eq!(host.lift(&[76]).hear().keys(), [76]);
+    assert_eq!(host.controller(64, 0).hear().keys(), [72]);
+}

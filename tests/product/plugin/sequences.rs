@@ -138,3 +138,34 @@ fn sequences_are_saved_with_the_project() {
         assert_eq!(state["fields"][id], text);
     }
 }
+
+#[test]
+fn a_held_note_takes_up_its_parts_first_sequence_at_once() {
+    for source in ["Envelope 1", "Fixed", "Table"] {
+        let mut host = with_texts(&[]);
+        host.set("part1_source", source).press(&[72]).run(0.2);
+        assert_eq!(
+            host.set_text("part1_notes", "| 7 12").run(0.3).tune(STEP_SECONDS),
+            [79, 84, 79]
+        );
+        host.set_text("part1_notes", "").lift(&[72]).run(1.0);
+        host.press(&[72]).run(0.2);
+        assert_near(host.set_text("part1_wave", "25").hear().duty(), 0.25, 0.02);
+    }
+}
+
+#[test]
+fn held_noise_takes_up_a_tuned_wave_and_moves_the_tone_that_is_in_its_way() {
+    let mut host = Host::with(&[("noise_type", "White Low")]);
+    host.press(&[84]).midi([0x99, 45, 127]).run(0.1);
+    let audio = host.set_text("noise_wave", "3").hear();
+    assert_eq!(audio.keys(), [84]);
+    assert_near(host.lift(&[84]).hear().key(), 45.0, 0.01);
+}
+
+#[test]
+fn a_held_note_takes_up_its_wave_when_real_chip_goes_off() {
+    let mut host = with_texts(&[("part1_wave", "25")]);
+    assert_near(host.set("real_chip", "On").press(&[72]).hear().duty(), 0.5, 0.02);
+    assert_near(host.set("real_chip", "Off").hear().duty(), 0.25, 0.02);
+}
