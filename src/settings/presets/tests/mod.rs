@@ -1,4 +1,5 @@
 mod factory;
+mod fingerprints;
 mod format;
 mod library;
 mod sound;
