@@ -43,7 +43,6 @@ impl ShiftRegister {
         *self = edges.register;
     }
 
-    #[inline]
     pub fn skip(&mut self, mut shifts: u64) {
         while shifts > 0 {
             shifts -= u64::from(self.stride(shifts).0);

@@ -40,7 +40,6 @@ impl Output {
 
     /// Moves to another bus, if the rack has it. `jumps` has each bus's change of level, and is added
     /// to. The generator is silent there until its levels are set.
-    #[inline]
     pub fn move_to(&mut self, bus: usize, jumps: &mut [Level]) {
         if bus != self.bus && bus < jumps.len() {
             jumps[self.bus] = jumps[self.bus] - self.sent;
@@ -49,7 +48,6 @@ impl Output {
     }
 
     /// Takes up the levels for a band, and adds the change that this makes to the bus's jump.
-    #[inline]
     pub fn set_levels(&mut self, levels: [Level; 2], band: Band, high: bool, jumps: &mut [Level]) {
         let level = if high { levels[1] } else { levels[0] };
         jumps[self.bus] = jumps[self.bus] + (level - self.sent);

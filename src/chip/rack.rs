@@ -137,7 +137,6 @@ impl Rack {
     }
 
     /// Moves forward to a time within the next read, counted from its start.
-    #[inline]
     pub fn seek(&mut self, time: Time) {
         if time != self.now {
             self.apply_writes();
@@ -159,7 +158,6 @@ impl Rack {
         chip.variant().period_or_hz(chip.period(tone))
     }
 
-    #[inline]
     pub fn write(&mut self, chip: usize, byte: u8) {
         self.caught_up(chip).write(byte);
         if let Some(log) = &mut self.log {
@@ -171,18 +169,9 @@ impl Rack {
         }
     }
 
-    #[inline(always)]
     pub fn set_trim(&mut self, chip: usize, generator: Generator, trim: Trim) {
         if self.chips[chip].chip.trim(generator) != trim {
             self.caught_up(chip).set_trim(generator, trim);
-        }
-    }
-
-    /// Sets the one field of a tone's [`Trim`] that a bend moves.
-    #[inline(always)]
-    pub fn set_exact_period(&mut self, chip: usize, tone: Generator, exact_period: Option<f64>) {
-        if self.chips[chip].chip.trim(tone).exact_period != exact_period {
-            self.caught_up(chip).set_exact_period(tone, exact_period);
         }
     }
 
@@ -233,7 +222,6 @@ impl Rack {
         self.frames_read += frames as u64;
     }
 
-    #[inline(always)]
     fn caught_up(&mut self, chip: usize) -> &mut Sn76489 {
         self.chips_used = self.chips_used.max(chip + 1);
         let timed = &mut self.chips[chip];

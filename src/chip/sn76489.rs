@@ -115,18 +115,12 @@ impl Sn76489 {
         self.trims[generator]
     }
 
-    #[inline(always)]
     pub fn set_trim(&mut self, generator: Generator, trim: Trim) {
         if trim.steps_width && trim.pulse_width != self.trims[generator].pulse_width {
             self.counters[generator].set_width_in_phase(trim.pulse_width.into());
         }
         self.trims[generator] = trim;
         self.stale[generator] = Stale::Everything;
-    }
-
-    pub fn set_exact_period(&mut self, tone: Generator, exact_period: Option<f64>) {
-        self.trims[tone].exact_period = exact_period;
-        self.mark_period_stale(tone);
     }
 
     /// Starts a silent generator's cycle afresh. The real chip would be at any point in it.
@@ -169,7 +163,6 @@ impl Sn76489 {
     }
 
     /// Whether anything has been written or set since the last [`Self::apply_writes`].
-    #[inline]
     pub fn has_new_writes(&self) -> bool {
         *self.stale.as_array() != [Stale::Nothing; 4]
     }
@@ -184,14 +177,12 @@ impl Sn76489 {
     }
 
     /// Whether running would change nothing.
-    #[inline]
     pub fn is_idle(&self) -> bool {
         self.playback == Playback::Notes && self.registers.is_silent()
     }
 
     /// Works out the periods and levels that the latest writes have changed. `jumps` has each bus's
     /// change of level, and is added to. `min_cycle` is the shortest cycle that the buses pass.
-    #[inline(always)]
     pub fn apply_writes(&mut self, jumps: &mut [Level], min_cycle: Time) {
         for generator in Generator::ALL {
             if self.stale[generator] == Stale::Nothing {
@@ -269,7 +260,6 @@ impl Sn76489 {
     }
 
     /// Returns the number of counts in half a cycle of a generator's counter.
-    #[inline]
     pub fn period(&self, generator: Generator) -> f64 {
         let count = || match (generator, self.registers.period(generator).count()) {
             (Generator::Noise, _) => {
@@ -286,7 +276,6 @@ impl Sn76489 {
     }
 
     /// A new period takes effect at the next reload, and the phase is never reset.
-    #[inline]
     fn update_period(&mut self, generator: Generator) {
         let cycle = 2.0 * self.period(generator) * self.samples_per_count;
         let trim = self.trims[generator];
@@ -331,7 +320,6 @@ impl Sn76489 {
     }
 
     /// Returns a fraction, `part`, of a generator's peak-to-peak swing.
-    #[inline]
     fn level(&self, generator: Generator, part: f32) -> Level {
         let full = if self.registers.period(generator).is_soft() { 0.5 } else { 1.0 } * FULL_SWING;
         let swing = full * self.registers.attenuation(generator).gain();

@@ -1,7 +1,6 @@
 //! Arithmetic helpers for the audio thread's inner loops.
 
 /// The positions of the set bits, from the lowest.
-#[inline]
 pub fn set_bits(bits: impl Into<u64>) -> impl Iterator<Item = u32> {
     let mut bits = bits.into();
     std::iter::from_fn(move || {
@@ -12,13 +11,6 @@ pub fn set_bits(bits: impl Into<u64>) -> impl Iterator<Item = u32> {
 }
 
 /// Returns the fractional part. This avoids `f64::fract`, a library call on baseline x86-64.
-#[inline]
 pub fn fraction(value: f64) -> f64 {
     value - value as i64 as f64
-}
-
-/// Rounds halves away from zero. This avoids `f32::round`, a library call on baseline x86-64.
-#[inline]
-pub fn nearest_whole(value: f32) -> i32 {
-    (f64::from(value) + 0.5_f64.copysign(value.into())) as i32
 }

@@ -7,16 +7,14 @@ mod kernel;
 mod lane;
 #[cfg(test)]
 pub mod measure;
-mod memo;
 mod ramp;
 mod steps;
 mod time;
 
-pub use arithmetic::{fraction, nearest_whole, set_bits};
+pub use arithmetic::{fraction, set_bits};
 pub use biquad::{Cascade, Response};
 pub use block::Block;
 pub use lane::EdgeTimes;
-pub use memo::Memo;
 pub use ramp::Ramp;
 pub use steps::{Level, Steps};
 pub use time::Time;

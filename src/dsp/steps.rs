@@ -96,7 +96,6 @@ impl Steps {
     }
 
     /// Adds a step, timed from the next frame to be read.
-    #[inline]
     pub fn add(&mut self, time: Time, height: Level) {
         if height != Level::ZERO {
             let once = &mut std::iter::once(Time::ZERO);

@@ -7,20 +7,19 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use arrayvec::ArrayVec;
 use nice_plug::prelude::{ParamPtr, Params};
 use parking_lot::{Mutex, MutexGuard};
 use triple_buffer::{Input, Output, triple_buffer};
 
 use super::Zoom;
-use super::host_param::{ChangedParams, HostParam, MAX_PARAMS};
+use super::host_param::{ChangedParams, HostParam};
 use super::state::{self, PresetSwitches};
 use crate::envelope::table::Table;
 use crate::export::{Take, TextsChange};
 use crate::settings::Setup;
 use crate::settings::params::SPECS;
 use crate::settings::presets::PresetFile;
-use crate::synth::{Engine, Listing, Patch, Reach};
+use crate::synth::{Engine, Listing, Patch};
 
 /// What the triple buffer carries to the audio thread.
 #[derive(Clone, Default)]
@@ -219,30 +218,18 @@ impl EngineUpdater {
             self.update_texts(engine, take.as_deref_mut());
         }
         if self.changed.any() {
-            // Parameters that can affect each other must move together.
-            let mut together: ArrayVec<_, MAX_PARAMS> = ArrayVec::new();
+            let mut patch = *engine.patch();
             self.changed.take(|index| {
-                let (spec, value) = (&SPECS[index], self.shared.params[index].value());
-                match spec.reach {
-                    Reach::Anything => together.push((spec, value)),
-                    reach => engine.move_params(reach, |patch| spec.set(patch, value)),
-                }
+                let value = self.shared.params[index].value();
+                SPECS[index].set(&mut patch, value);
                 if let Some(take) = &mut take {
                     take.param(index, value);
                 }
             });
-            if !together.is_empty() {
-                engine.move_params(Reach::Anything, |patch| {
-                    for (spec, value) in &together {
-                        spec.set(patch, *value);
-                    }
-                });
-            }
+            engine.set_patch(&patch);
         }
     }
 
-    /// This is never inlined, so that other blocks do not pay for the patch on its stack.
-    #[inline(never)]
     fn update_texts(&mut self, engine: &mut Engine, take: Option<&mut Take>) {
         let update = self.updates.output_buffer_mut();
         let has_risen = |seen: &mut u64, count| std::mem::replace(seen, count) != count;

@@ -5,7 +5,7 @@ use super::envelope_clock::EnvelopeClock;
 use super::note::Note;
 use super::sysex::{Parameters, Setting};
 use super::transport::BeatClock;
-use super::tuning::{A4, ChannelTuning, Retuning, TuningMessage};
+use super::tuning::{A4, Retuning, TuningMessage};
 use super::{Patch, Port};
 use crate::dsp::Time;
 use crate::envelope::table::Table;
@@ -28,6 +28,8 @@ pub struct EngineContext {
     pub sample_rate: f64,
     /// The length of the BBC Micro's tick, which is a hundredth of a second.
     pub tick: Time,
+    /// See [`BEAT_LAG_SECONDS`]. It is a whole number of samples.
+    pub beat_lag: Time,
     pub now: Time,
 }
 
@@ -45,6 +47,7 @@ impl EngineContext {
             envelope_clock: EnvelopeClock::default(),
             sample_rate,
             tick: Time::from_samples(sample_rate / f64::from(TICKS_PER_SECOND)),
+            beat_lag: Time::from_frames((BEAT_LAG_SECONDS * sample_rate).round() as usize),
             now: Time::ZERO,
         });
         context.follow_tempo();
@@ -78,27 +81,17 @@ impl EngineContext {
     }
 
     /// Returns the pitch of a key on the note's MIDI channel, with that channel's transposition, as
-    /// a fractional key of equal temperament. It is `None` if the keymap leaves that key silent.
-    #[inline(always)]
+    /// a fractional key of equal temperament. It is `None` if the keymap leaves that key silent. The MIDI
+    /// Tuning Standard overrides the scale, on the keys that it has retuned.
     pub fn pitch_of(&self, key: u8, note: &Note) -> Option<f64> {
-        self.tuning_of(note).pitch(key)
-    }
-
-    /// Returns the tuning of the note's MIDI channel, for looking up more than one key.
-    #[inline(always)]
-    pub fn tuning_of(&self, note: &Note) -> ChannelTuning<'_> {
-        ChannelTuning {
-            retuned: (self.retuning.has_programs())
-                .then(|| self.retuning.keys(self.controllers.tuning_program(note)))
-                .flatten(),
-            scale: &self.patch.key_pitches,
-            octave: self.retuning.octave(note.channel),
-            transposition: self.controllers.transposition(note),
-        }
+        let program = self.retuning.keys(self.controllers.tuning_program(note));
+        let retuned = program.and_then(|keys| keys.get(usize::from(key))?.pitch());
+        let pitch = retuned.or_else(|| self.patch.key_pitches.get(key))?;
+        let in_octave = self.retuning.octave(note.channel)[usize::from(key % 12)];
+        Some(pitch + f64::from(in_octave) + f64::from(self.controllers.transposition(note)))
     }
 
     /// Works out the parts of a note's pitch that are too slow to work out on every tick.
-    #[inline(always)]
     pub fn tune(&self, note: &mut Note) {
         let key = self.pitch_of(note.key, note).unwrap_or(note.key.into()) as f32;
         let (pitch, detune_hz) =
@@ -117,14 +110,9 @@ impl EngineContext {
         Time::from_samples(self.sample_rate / hz)
     }
 
-    /// Returns [`BEAT_LAG_SECONDS`] in whole samples.
-    pub fn beat_lag(&self) -> Time {
-        Time::from_frames((BEAT_LAG_SECONDS * self.sample_rate).round() as usize)
-    }
-
     /// Returns the lag of the patch's envelopes, which have none unless they follow the host's tempo.
     pub fn envelope_lag(&self) -> Time {
-        if self.patch.envelope_tempo > 0.0 { self.beat_lag() } else { Time::ZERO }
+        if self.patch.envelope_tempo > 0.0 { self.beat_lag } else { Time::ZERO }
     }
 
     /// Returns the length of a tick for the patch's envelopes, which may follow the host's tempo.

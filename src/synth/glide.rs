@@ -25,7 +25,6 @@ pub struct GlideOrigin {
 
 impl Glide {
     /// Returns the glide that leads to a note, or `None` if the note does not glide.
-    #[inline(always)]
     pub fn to(voice: &Voice, origin: GlideOrigin, context: &EngineContext) -> Option<Self> {
         let (EngineContext { patch, now, .. }, note) = (context, &voice.note);
         let (named_key, ms) = context.controllers.glide(note, origin.is_in_glide_mode, patch);
@@ -36,8 +35,7 @@ impl Glide {
             Some(key) => ((key, 0), None),
             None => (origin.last_key?, origin.under_way.and_then(|glide| glide.offset(*now))),
         };
-        let tuning = context.tuning_of(note);
-        let (from, to) = (tuning.pitch(from_key.0)?, tuning.pitch(note.key)?);
+        let (from, to) = (context.pitch_of(from_key.0, note)?, context.pitch_of(note.key, note)?);
         let transpose = f64::from(patch.parts[voice.part].transpose);
         let [from, to] = [(from, from_key.1), (to, note.octave)]
             .map(|(pitch, octave)| pitch + transpose + 12.0 * f64::from(octave));

@@ -20,7 +20,7 @@ impl Port {
 
     /// `number` counts from 0, and only its low four bits count, as in a status byte.
     pub const fn channel(self, number: u8) -> MidiChannel {
-        MidiChannel((self.0 as u16) << 4 | (number & 15) as u16)
+        MidiChannel { port: self, number: number & 15 }
     }
 
     /// Returns the port's number, counting from 1.
@@ -33,9 +33,11 @@ impl Port {
     }
 }
 
-/// The port and the channel's number are held as one number, which is quicker to copy and compare.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct MidiChannel(u16);
+pub struct MidiChannel {
+    port: Port,
+    number: u8,
+}
 
 impl MidiChannel {
     pub const FIRST: Self = Self::new(0);
@@ -49,22 +51,12 @@ impl MidiChannel {
     }
 
     pub fn port(self) -> Port {
-        Port((self.0 >> 4) as u8)
+        self.port
     }
 
     /// Returns the channel's number from 0 to 15, as a status byte has it.
     pub fn number(self) -> u8 {
-        (self.0 & 15) as u8
-    }
-
-    /// Returns a small number that tells the channel from every other, on any port.
-    pub fn index(self) -> u16 {
-        self.0
-    }
-
-    /// Returns the channel that has this [index](Self::index).
-    pub fn from_index(index: u16) -> Self {
-        Self(index)
+        self.number
     }
 
     /// Returns the channel's number from 1 to 16, as people count.
@@ -134,24 +126,21 @@ impl<T> IndexMut<MidiChannel> for ByMidiChannel<T> {
     }
 }
 
-/// A value for each channel of every port. They are in one flat list, because each note looks up its
-/// channel many times.
+/// A value for each channel of every port.
 #[derive(Clone, Copy, Debug)]
-pub struct ByPortAndChannel<T>([T; 16 * Port::COUNT]);
+pub struct ByPortAndChannel<T>(ByPort<ByMidiChannel<T>>);
 
 impl<T: Copy> ByPortAndChannel<T> {
     pub const fn all(value: T) -> Self {
-        Self([value; _])
+        Self(ByPort::all(ByMidiChannel::all(value)))
     }
 
     pub fn fill_port(&mut self, port: Port, value: T) {
-        for channel in port.channels() {
-            self[channel] = value;
-        }
+        self.0[port] = ByMidiChannel::all(value);
     }
 
     pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.0.iter_mut()
+        self.0.0.iter_mut().flat_map(ByMidiChannel::values_mut)
     }
 }
 
@@ -159,12 +148,12 @@ impl<T> Index<MidiChannel> for ByPortAndChannel<T> {
     type Output = T;
 
     fn index(&self, channel: MidiChannel) -> &T {
-        &self.0[usize::from(channel.0)]
+        &self.0[channel.port][channel]
     }
 }
 
 impl<T> IndexMut<MidiChannel> for ByPortAndChannel<T> {
     fn index_mut(&mut self, channel: MidiChannel) -> &mut T {
-        &mut self.0[usize::from(channel.0)]
+        &mut self.0[channel.port][channel]
     }
 }

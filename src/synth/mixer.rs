@@ -11,8 +11,6 @@ pub struct Mixer {
     output: OutputStage,
     /// The parts' own output stages, if the host has asked for separate outputs.
     parts: Option<Box<PartOutputs>>,
-    /// Remembering a silence saves asking every chip and filter about it in each block.
-    is_known_silent: bool,
 }
 
 #[derive(Clone)]
@@ -27,7 +25,6 @@ impl Mixer {
             rack: Rack::new([patch.model.variant(); MAX_CHIPS], Playback::Notes, sample_rate),
             output: OutputStage::new(patch, sample_rate),
             parts: None,
-            is_known_silent: false,
         }
     }
 
@@ -46,17 +43,13 @@ impl Mixer {
     }
 
     pub fn rack_mut(&mut self) -> &mut Rack {
-        self.is_known_silent = false;
         &mut self.rack
     }
 
     /// Takes up a patch's chip variant, filters and gain. They fade in if a note is playing, and
     /// otherwise change at once.
-    pub fn follow(&mut self, old: &Patch, patch: &Patch, is_playing: bool) {
-        self.is_known_silent = false;
-        if old.model != patch.model {
-            self.rack.set_variant(patch.model.variant());
-        }
+    pub fn follow(&mut self, patch: &Patch, is_playing: bool) {
+        self.rack.set_variant(patch.model.variant());
         for stage in self.stages() {
             stage.follow(patch);
             if !is_playing {
@@ -66,7 +59,7 @@ impl Mixer {
     }
 
     pub fn reset(&mut self) {
-        self.rack_mut().reset();
+        self.rack.reset();
         for stage in self.stages() {
             stage.clear();
         }
@@ -75,10 +68,7 @@ impl Mixer {
     /// Whether only zeros are left to read.
     pub fn is_silent(&self) -> bool {
         let mut stages = self.parts.iter().flat_map(|parts| parts.stages.values());
-        self.is_known_silent
-            || (self.rack.is_silent()
-                && self.output.is_at_rest()
-                && stages.all(OutputStage::is_at_rest))
+        self.rack.is_silent() && self.output.is_at_rest() && stages.all(OutputStage::is_at_rest)
     }
 
     /// Reads the mix. If the parts have separate outputs, `hear` is also given each part's samples.
@@ -110,7 +100,6 @@ impl Mixer {
 
     /// Reads zeros quickly. The mixer must be [silent](Self::is_silent).
     pub fn read_silence(&mut self, left: &mut [f32], right: &mut [f32]) {
-        self.is_known_silent = true;
         self.rack.skip(left.len());
         left.fill(0.0);
         right.fill(0.0);

@@ -9,7 +9,6 @@
 //! Each of these modules owns its state. The `engine` joins them, and lends each of them the
 //! `context` to read: the patch, the controllers and the time.
 
-mod change;
 mod clocks;
 mod context;
 mod controllers;
@@ -24,7 +23,6 @@ mod listing;
 mod losses;
 mod midi_channel;
 mod mixer;
-mod next_tick;
 mod note;
 mod note_span;
 mod output;
@@ -32,7 +30,6 @@ mod part;
 mod patch;
 mod programs;
 mod slew;
-mod slot_index;
 mod slots;
 mod status;
 mod sysex;
@@ -44,7 +41,6 @@ mod voice;
 mod voices;
 mod writer;
 
-pub use change::Reach;
 pub use controllers::numbers::MOD_WHEEL;
 pub use controllers::{GENERAL_MIDI_DRUM_CHANNEL, numbers as controller_numbers};
 pub use engine::{Engine, Snapshot};

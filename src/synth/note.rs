@@ -3,7 +3,6 @@
 use super::tuning::MIDDLE_C;
 use super::{Address, Expression, MidiChannel, Patch};
 use crate::chip::Attenuation;
-use crate::dsp::nearest_whole;
 
 /// At full velocity sensitivity, this attenuation leaves the softest key one step above silence.
 const MAX_VELOCITY_STEPS: f32 = 14.0;
@@ -20,9 +19,7 @@ pub struct Controls {
     pub brightness: f32,
 }
 
-/// What a bend needs comes first, so that it shares a cache line with the start of a voice.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C)]
+#[derive(Clone, Copy, Debug)]
 pub struct Note {
     /// Each note gets the next number, so serials identify notes and also give their order.
     pub serial: u64,
@@ -80,7 +77,7 @@ impl Note {
     /// Takes the key's tuned pitch, as a fractional key, and its detune in semitones.
     pub fn set_tuning(&mut self, pitch: f32, detune: f32) {
         self.semitones += detune - self.detune;
-        (self.cents, self.detune) = (nearest_whole(100.0 * pitch), detune);
+        (self.cents, self.detune) = ((100.0 * pitch).round() as i32, detune);
     }
 
     /// Returns the attenuation that the note's velocity adds.

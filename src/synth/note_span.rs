@@ -31,11 +31,6 @@ impl NoteSpan {
         (self.key_up, self.on_envelope_clock.1) = (None, None);
     }
 
-    /// Returns the start and the key-up by the envelope clock, which are all that the age depends on.
-    pub fn on_envelope_clock(&self) -> (Time, Option<Time>) {
-        self.on_envelope_clock
-    }
-
     /// Returns the age by the envelope clock.
     pub fn age(self, context: &EngineContext) -> NoteAge {
         let ((started, key_up), now) = (self.on_envelope_clock, context.envelope_time());

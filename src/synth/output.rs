@@ -144,7 +144,6 @@ impl OutputStage {
         })
     }
 
-    #[inline]
     fn clear_unheard(&mut self) {
         if self.speaker_mix.is_zero() {
             self.speaker.clear();

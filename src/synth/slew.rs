@@ -24,11 +24,9 @@ impl<const VALUES: usize> Slew<VALUES> {
     }
 
     /// Returns the present values, which are on their way to the targets.
-    #[inline]
     pub fn follow(&mut self, targets: [f32; VALUES], now: Time, sample_rate: f64) -> [f32; VALUES] {
         let values = self.values(now);
-        // A test that never stops early can compare several values in one instruction.
-        if targets.iter().zip(&self.to).fold(false, |differs, (new, old)| differs | (new != old)) {
+        if targets != self.to {
             let [min, max] =
                 [MIN_SECONDS, MAX_SECONDS].map(|seconds| Time::from_samples(seconds * sample_rate));
             let wait = now - self.started;
@@ -43,7 +41,6 @@ impl<const VALUES: usize> Slew<VALUES> {
         now - self.started < self.length
     }
 
-    #[inline]
     fn values(&self, now: Time) -> [f32; VALUES] {
         if !self.is_moving(now) {
             return self.to;

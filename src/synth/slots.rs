@@ -33,9 +33,8 @@ impl Slot {
         Self::new(self.chip(), channel)
     }
 
-    /// The `% SLOTS` never changes the value, but lets the compiler drop the bounds checks.
     fn index(self) -> usize {
-        usize::from(self.0) % SLOTS
+        self.0.into()
     }
 }
 
@@ -92,12 +91,6 @@ impl BitOr for Slots {
     }
 }
 
-impl From<Slot> for Slots {
-    fn from(slot: Slot) -> Self {
-        Self(1 << slot.index())
-    }
-}
-
 impl FromIterator<Slot> for Slots {
     fn from_iter<I: IntoIterator<Item = Slot>>(slots: I) -> Self {
         Self(slots.into_iter().fold(0, |bits, slot| bits | 1 << slot.index()))
@@ -119,9 +112,12 @@ impl Iterator for Slots {
 pub struct BySlot<T>([T; SLOTS]);
 
 impl<T> BySlot<T> {
-    pub fn values_in_mut(&mut self, slots: Slots) -> impl Iterator<Item = &mut T> {
-        let all = (0..).map(Slot).zip(&mut self.0);
-        all.filter(move |(slot, _)| slots.contains(*slot)).map(|(_, value)| value)
+    pub fn iter(&self) -> impl Iterator<Item = (Slot, &T)> {
+        self.0.iter().enumerate().map(|(index, value)| (Slot(index as u8), value))
+    }
+
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.0.iter_mut()
     }
 }
 

@@ -129,7 +129,7 @@ impl KeyStatus {
         let mut note = Note::new(0, channel, key, None, 1.0);
         note.zone_master = controllers.zone_master(channel, patch);
         let is_drum = routing::plays_noise(channel, controllers, patch) || key < patch.noise_split;
-        let bend = f64::from(controllers.semitones(&note, patch));
+        let bend = f64::from(controllers.controls(&note, patch).semitones);
         let pitch = if is_drum { key.into() } else { context.pitch_of(key, &note)? + bend };
         Some(Self {
             key: (pitch.round() as u8).min(127),

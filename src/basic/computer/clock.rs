@@ -43,12 +43,10 @@ impl Clock {
         self.interval_offset = time.wrapping_sub_unsigned(self.tick);
     }
 
-    #[inline]
     pub fn charge(&mut self, work: Work) {
         self.charge_for(work, 1);
     }
 
-    #[inline]
     pub fn charge_for(&mut self, work: Work, count: usize) {
         if !self.is_free {
             self.delay(work, count);
@@ -56,7 +54,6 @@ impl Clock {
     }
 
     /// Adds the time for some work, even in a statement that is free.
-    #[inline]
     pub fn delay(&mut self, work: Work, count: usize) {
         self.microseconds += work.microseconds() * count as f32;
     }

@@ -67,7 +67,6 @@ impl<'a> Computer<'a> {
     }
 
     /// Runs the ticks that have come due while BASIC worked.
-    #[inline]
     pub fn catch_up(&mut self) -> Outcome {
         while self.clock.is_tick_due() {
             self.next_tick()?;

@@ -37,13 +37,11 @@ impl Cursor {
     }
 
     /// Returns the byte at the cursor, even if it is a space.
-    #[inline]
     pub fn byte(&self) -> u8 {
         self.code.get(self.at).copied().unwrap_or(END_OF_LINE)
     }
 
     /// Skips spaces, and returns the next byte without consuming it.
-    #[inline]
     pub fn peek(&mut self) -> u8 {
         while self.byte() == b' ' {
             self.at += 1;
@@ -51,7 +49,6 @@ impl Cursor {
         self.byte()
     }
 
-    #[inline]
     pub fn eat(&mut self, wanted: u8) -> bool {
         // Rust 1.95 miscompiles `at += usize::from(is_here)` when it optimises a caller's `if`, so
         // this uses a branch.

@@ -219,12 +219,10 @@ impl<'a> Interpreter<'a> {
         Error { location, program: self.loaded.name.clone(), reason }
     }
 
-    #[inline]
     fn charge(&mut self, work: Work) {
         self.computer.clock.charge(work);
     }
 
-    #[inline]
     fn charge_for(&mut self, work: Work, count: usize) {
         self.computer.clock.charge_for(work, count);
     }

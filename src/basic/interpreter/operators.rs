@@ -27,7 +27,6 @@ pub enum Operator {
 
 impl Operator {
     /// Returns the operator at the start of `code`, and its length in bytes.
-    #[inline]
     pub fn at_start_of(code: &[u8]) -> Option<(Self, usize)> {
         Some(match *code {
             [b'<', b'>', ..] => (Self::Compare([true, false, true]), 2),

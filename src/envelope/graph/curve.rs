@@ -55,7 +55,6 @@ impl Curve {
     }
 
     /// Returns how far along the graph a note is, in seconds.
-    #[inline]
     pub fn position(&self, age: NoteAge) -> f64 {
         let held = self.sustain.map_or(age.held, |(seconds, _)| age.held.min(seconds));
         let position = held + age.since_key_up.unwrap_or(0.0);
@@ -74,7 +73,6 @@ impl Curve {
     }
 
     /// Returns the graph's level for a note, from 0 to 1.
-    #[inline]
     pub fn level(&self, age: NoteAge) -> f32 {
         match self.sustain {
             Some((seconds, level)) if age.since_key_up.is_none() && age.held >= seconds => level,

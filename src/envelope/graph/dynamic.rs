@@ -6,7 +6,7 @@ pub const VOICE_GRAPHS: usize = 3;
 pub const GRAPHS: usize = 5;
 
 /// What a note multiplies a dynamic by, if the dynamic asks.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Factors {
     /// The key's frequency divided by middle C's.
     pub pitch: f32,
@@ -40,7 +40,6 @@ impl Dynamic {
 
     /// Returns the dynamic's value for a note. The ends are passed in because the caller smooths
     /// them.
-    #[inline]
     pub fn value(
         &self,
         [low, high]: [f32; 2],

@@ -81,7 +81,6 @@ impl<'a> VgmPlayer<'a> {
         }
     }
 
-    #[inline]
     fn write(&mut self, chip: usize, byte: u8) {
         match &mut self.t6w28 {
             Some(t6w28) => t6w28.write(&mut self.rack, chip, byte),

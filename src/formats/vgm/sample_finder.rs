@@ -24,7 +24,6 @@ pub struct SampleFinder {
 }
 
 impl SampleFinder {
-    #[inline]
     pub fn write(&mut self, time: u64, chip: usize, byte: u8) {
         let (before, registers) = (self.registers[chip], &mut self.registers[chip]);
         let Written::Attenuation(generator) = registers.write(byte) else { return };

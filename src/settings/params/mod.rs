@@ -15,7 +15,7 @@ pub use kind::{Kind, Scale};
 pub use measure::{Measure, read_whole};
 
 use crate::envelope::graph::Dynamic;
-use crate::synth::{Choice, Patch, Reach};
+use crate::synth::{Choice, Patch};
 
 pub static SPECS: LazyLock<Vec<Spec>> = LazyLock::new(table::declare);
 
@@ -34,7 +34,6 @@ pub struct Spec {
     pub group: Group,
     pub help: &'static str,
     pub kind: Kind,
-    pub reach: Reach,
     field: Accessor,
 }
 

@@ -264,18 +264,8 @@ impl GroupBuilder<'_> {
             group: self.group,
             help,
             kind: kind.into(),
-            reach: reach_of(self.group, id),
             field: Box::new(field),
         });
-    }
-}
-
-fn reach_of(group: Group, id: &str) -> Reach {
-    match (group, id) {
-        (Group::Sound, "gain") => Reach::Gain,
-        (Group::Part(part), "volume" | "transpose" | "detune" | "pan") => Reach::Part(part),
-        (Group::Envelope(slot), _) => Reach::Envelope(slot),
-        _ => Reach::Anything,
     }
 }
 

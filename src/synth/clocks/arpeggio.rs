@@ -24,7 +24,6 @@ impl Arpeggiator {
     }
 
     /// Releases the voices of the last step, if its gate ends now.
-    #[inline]
     pub fn close_gate(&mut self, voices: &mut Voices, context: &EngineContext) {
         if let Some(arpeggio) = &mut self.arpeggio
             && arpeggio.gate_end.take_if(|end| *end == context.now).is_some()
@@ -127,7 +126,7 @@ impl Arpeggio {
     fn schedule(&mut self, context: &EngineContext) {
         let (patch, clock, now) = (&context.patch, &context.beat_clock, context.now);
         let Some(last) = self.last_step else { return };
-        let (lag, since_struck) = (context.beat_lag().samples(), (now - last.struck).samples());
+        let (lag, since_struck) = (context.beat_lag.samples(), (now - last.struck).samples());
         let since_last = if last.is_first { since_struck - lag } else { since_struck };
         let wait = match patch.arp_sync.steps_per_beat() {
             None => context.tick.samples() * f64::from(patch.arp_ticks) - since_last,

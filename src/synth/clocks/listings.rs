@@ -18,13 +18,11 @@ use crate::synth::voices::Voices;
 pub struct Listings {
     listing: Arc<Listing>,
     runs: [Option<Run>; MAX_CHIPS],
-    /// The number of chips that have ever had a run. Most sounds have none, and so skip the loops.
-    chips_used: usize,
 }
 
 impl Listings {
     pub fn new(listing: Arc<Listing>) -> Self {
-        Self { listing, runs: Default::default(), chips_used: 0 }
+        Self { listing, runs: Default::default() }
     }
 
     pub fn listing(&self) -> Arc<Listing> {
@@ -45,11 +43,10 @@ impl Listings {
     /// noise.
     pub fn start(&mut self, note: Note, chip: usize, voices: &mut Voices, context: &EngineContext) {
         self.runs[chip] = Some(Run::new(note, context.now));
-        self.chips_used = self.chips_used.max(chip + 1);
         for channel in Channel::ALL {
             let slot = Slot::new(chip, channel);
             if channel != Channel::Noise || voices.get(slot).is_none_or(Voice::is_listing) {
-                voices.put(slot, &Voice::for_listing(&note, channel, context));
+                voices.replace(slot, Voice::for_listing(&note, channel, context));
             }
         }
     }
@@ -99,7 +96,7 @@ impl Listings {
     }
 
     pub fn tick(&mut self, voices: &mut Voices, context: &EngineContext) {
-        for (chip, place) in self.runs[..self.chips_used].iter_mut().enumerate() {
+        for (chip, place) in self.runs.iter_mut().enumerate() {
             let Some(run) = place.as_mut().filter(|run| run.next_tick == context.now) else {
                 continue;
             };
@@ -110,7 +107,7 @@ impl Listings {
                 // The machine cuts a note from rest a tick short. If one has just started, every later
                 // note would be ahead of the host's beat.
                 let lost_ticks = u64::from(run.driver().is_sounding());
-                run.next_tick += tick_length(context) * lost_ticks + context.beat_lag();
+                run.next_tick += tick_length(context) * lost_ticks + context.beat_lag;
             }
             if run.can_be_dropped() {
                 *place = None;
@@ -122,11 +119,11 @@ impl Listings {
     }
 
     fn runs(&self) -> impl Iterator<Item = &Run> {
-        self.runs[..self.chips_used].iter().flatten()
+        self.runs.iter().flatten()
     }
 
     fn runs_mut(&mut self) -> impl Iterator<Item = &mut Run> {
-        self.runs[..self.chips_used].iter_mut().flatten()
+        self.runs.iter_mut().flatten()
     }
 }
 
@@ -141,7 +138,7 @@ fn drive_voices(run: &Run, chip: usize, voices: &mut Voices, context: &EngineCon
         // A key may have taken the channel; the listing has it back when that note is over.
         let slot = Slot::new(chip, channel);
         if voices.get(slot).is_none() {
-            voices.put(slot, &Voice::for_listing(&run.note, channel, context));
+            voices.replace(slot, Voice::for_listing(&run.note, channel, context));
         }
         voices.change(slot, |voice| {
             if voice.is_listing() {

@@ -66,11 +66,8 @@ impl Clocks {
         self.listings.tick(voices, context);
     }
 
-    pub fn deadlines(
-        &self,
-        voices: &mut Voices,
-        now: Time,
-    ) -> impl Iterator<Item = Time> + use<'_> {
-        self.listings.deadlines().chain(voices.next_tick(now)).chain(self.arpeggiator.deadline())
+    /// Returns the times at which the arpeggio and the listings are next due.
+    pub fn deadlines(&self) -> impl Iterator<Item = Time> {
+        self.listings.deadlines().chain(self.arpeggiator.deadline())
     }
 }

@@ -51,7 +51,6 @@ impl InputFilter {
 
     /// Returns the event as the channel plays it, or `None` if the channel ignores it. Messages that
     /// end notes always pass.
-    #[inline]
     pub fn pass(&self, mut event: Event) -> Option<Event> {
         let is_received = match &mut event {
             Event::NoteOn { key, velocity, .. } => {

@@ -21,10 +21,9 @@ pub use registered::Registered;
 pub use setting::ChannelSetting;
 use zones::Zones;
 
-use super::change::TextChange;
 use super::midi_channel::{ByPort, ByPortAndChannel};
 use super::note::{Controls, Note};
-use super::{Event, Master, MidiChannel, Part, Patch, Port, Standard};
+use super::{Event, Master, MidiChannel, Patch, Port, Standard};
 
 const TUNING_PROGRAM: [u8; 2] = [0, 3];
 const TUNING_BANK: [u8; 2] = [0, 4];
@@ -34,13 +33,6 @@ const MPE_MASTER_BEND_RANGE: f32 = 2.0;
 const DEFAULT_PORTAMENTO_MS: f32 = 100.0;
 pub const GENERAL_MIDI_DRUM_CHANNEL: u8 = 10;
 const GENERAL_MIDI_VOLUME: f32 = 100.0 / 127.0;
-
-/// What all the controllers that reach a note do to it.
-#[derive(Clone, Copy, Debug)]
-pub struct ControllerEffect {
-    pub controls: Controls,
-    pub full_vibrato_semitones: f32,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pedals {
@@ -144,14 +136,16 @@ impl Controllers {
 
     /// Forgets what MIDI has set wherever the matching parameter has moved, so that the latest
     /// change wins.
-    pub fn follow_patch(&mut self, old: &Patch, new: &Patch, texts: TextChange) {
+    pub fn follow_patch(&mut self, old: &Patch, new: &Patch) {
         if old.mpe != new.mpe {
             for port in (0..Port::MAX_COUNT).map(Port::new) {
                 self.move_zones(port, old.mpe, Zones::UNSET, new.mpe);
             }
         }
-        let changes_table = |part| old.parts[part].table != new.parts[part].table;
-        if !new.general_midi && (texts.user_tables || Part::ALL.into_iter().any(changes_table)) {
+        let mut parts = old.parts.values().zip(new.parts.values());
+        let changes_table =
+            parts.any(|(old, new)| old.table != new.table || old.user_table != new.user_table);
+        if changes_table && !new.general_midi {
             self.on_every_channel(|state| state.program = None);
         }
         if old.programs != new.programs {
@@ -277,7 +271,6 @@ impl Controllers {
     /// Whether the channel plays noise, as the patch's noise channel or as a drum part. A MIDI
     /// message can take the drums off channel 10, but not off another channel that the user has
     /// chosen.
-    #[inline]
     pub fn is_noise_channel(&self, channel: MidiChannel, patch: &Patch) -> bool {
         let is_chosen = channel.ordinal() == patch.noise_channel;
         let plays_drums = match self.channel(channel).drum_part.plays_drums() {
@@ -289,7 +282,6 @@ impl Controllers {
     }
 
     /// Returns the event as its channel plays it, or `None` if the channel has been told to ignore it.
-    #[inline]
     pub fn receive(&self, event: Event) -> Option<Event> {
         match event {
             Event::NoteOn { channel, .. }
@@ -337,7 +329,6 @@ impl Controllers {
 
     /// Returns the key that CC 84 has named for a note to glide from, if any, and the glide's time
     /// in ms.
-    #[inline(always)]
     pub fn glide(&self, note: &Note, is_in_mode: bool, patch: &Patch) -> (Option<u8>, f32) {
         let from_key = self.inherited(note, |state| state.performance.portamento_from_key);
         let by_patch = patch.glide_ms > 0.0;
@@ -353,7 +344,6 @@ impl Controllers {
 
     /// Returns the controls of the note's own MIDI channel, without those of its zone or the master
     /// settings.
-    #[inline]
     pub fn own_controls(&self, note: &Note, patch: &Patch) -> Controls {
         note.last_controls.unwrap_or_else(|| {
             let volume = if patch.general_midi { volume_gain(GENERAL_MIDI_VOLUME) } else { 1.0 };
@@ -361,28 +351,18 @@ impl Controllers {
         })
     }
 
-    /// Returns the semitones that bends and tuning controllers add to a note.
-    #[inline]
-    pub fn semitones(&self, note: &Note, patch: &Patch) -> f32 {
-        self.controls(note, patch).semitones
-    }
-
     /// Returns the gain that volume and expression give a note.
     pub fn gain(&self, note: &Note, patch: &Patch) -> f32 {
         self.controls(note, patch).gain
     }
 
-    #[inline]
-    pub fn effect(&self, note: &Note, patch: &Patch) -> ControllerEffect {
-        ControllerEffect {
-            controls: self.controls(note, patch),
-            full_vibrato_semitones: self.vibrato_semitones(note.channel, note.zone_master, patch),
-        }
+    /// Returns the depth in semitones of the note's vibrato, with the mod wheel at its top.
+    pub fn vibrato_depth(&self, note: &Note, patch: &Patch) -> f32 {
+        self.vibrato_semitones(note.channel, note.zone_master, patch)
     }
 
-    /// It is always inlined, so that a caller who wants one field does not pay for the others.
-    #[inline(always)]
-    fn controls(&self, note: &Note, patch: &Patch) -> Controls {
+    /// Returns what all the controllers that reach a note do to it.
+    pub fn controls(&self, note: &Note, patch: &Patch) -> Controls {
         let mut controls = self.own_controls(note, patch);
         if let Some(master) = note.zone_master {
             let zone = self.channel(master).controls(patch.bend_range.into(), 1.0);
@@ -413,12 +393,8 @@ impl Controllers {
     }
 
     /// Returns a setting of the note's own channel or, if MIDI has not set that, of its zone's master.
-    #[inline(always)]
     fn inherited<T>(&self, note: &Note, setting: impl Fn(&ChannelState) -> Option<T>) -> Option<T> {
-        match note.zone_master {
-            None => setting(self.channel(note.channel)),
-            Some(master) => setting(self.channel(note.channel)).or(setting(self.channel(master))),
-        }
+        setting(self.channel(note.channel)).or_else(|| setting(self.channel(note.zone_master?)))
     }
 
     /// Returns the state of a zone's master channel. A note that is in no zone gets a state that

@@ -5,19 +5,16 @@ use crate::synth::note::Note;
 use crate::synth::tuning::TuningProgram;
 
 impl Controllers {
-    #[inline]
     pub fn tuning_program(&self, note: &Note) -> Option<TuningProgram> {
         self.inherited(note, |state| state.tuning_program)
     }
 
     /// Returns the semitones that the coarse tunings and the key shift add to the note's key.
-    #[inline]
     pub fn transposition(&self, note: &Note) -> f32 {
         self.coarse_tuning(note) + self.channel(note.channel).key_shift + self.master.coarse_tuning
     }
 
     /// Returns the semitones that RPN 2 has set, which are all of the transposition that a drum gets.
-    #[inline]
     pub fn coarse_tuning(&self, note: &Note) -> f32 {
         self.channel(note.channel).coarse_tuning + self.master(note.zone_master).coarse_tuning
     }

@@ -36,7 +36,6 @@ impl Hit {
     }
 
     /// Whether this new hit takes the channel from one that is playing.
-    #[inline]
     pub fn cuts_off(&self, playing: &Self, patch: &Patch) -> bool {
         if playing.is_striking() {
             (self.claim(patch), self.drum.weight) >= (playing.claim(patch), playing.drum.weight)
@@ -60,7 +59,6 @@ impl Hit {
 
     /// Returns how strongly the hit holds on to its channel: its loudness, plus its weight while it
     /// is being struck.
-    #[inline]
     pub fn claim(&self, patch: &Patch) -> u8 {
         self.loudness(patch) + if self.is_striking() { STRIKE_BONUS * self.drum.weight } else { 0 }
     }
@@ -70,7 +68,6 @@ impl Hit {
     }
 
     /// Returns the hit's level, in 2 dB steps above silence.
-    #[inline]
     fn loudness(&self, patch: &Patch) -> u8 {
         let volume = patch.drum_settings(self.drum.group).attenuation();
         15 - (self.stepper.attenuation() + self.note.velocity_attenuation(patch) + volume).steps()

@@ -10,9 +10,8 @@ use super::Body;
 use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
 use crate::synth::context::EngineContext;
-use crate::synth::keys::outer::{AudibleKey, OUTER_VOICES, audible_threshold, outer_voices};
+use crate::synth::keys::outer::{OUTER_VOICES, audible_threshold, outer_voices};
 use crate::synth::keys::stealing::weakest_first;
-use crate::synth::next_tick::NextTick;
 use crate::synth::note::Note;
 use crate::synth::slots::{MAX_TONES, Slot, Slots};
 use crate::synth::voice::{Shape, Voice};
@@ -23,27 +22,14 @@ const STRIKE_TICKS: u64 = 5;
 
 #[derive(Clone)]
 struct Sweep {
-    voice: Box<Voice>,
+    voice: Voice,
     slot: Option<Slot>,
 }
 
 /// The sweeps that are sounding. There are no more of them than chips, but each may be on any chip.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Sweeps {
-    sweeps: ArrayVec<Sweep, MAX_CHIPS>,
-    /// The boxes that no sweep is using. They are kept so that the audio thread never allocates.
-    spare_voices: ArrayVec<Box<Voice>, MAX_CHIPS>,
-    /// The slots that the sweeps are on.
-    covered: Slots,
-    next_tick: NextTick,
-}
-
-impl Default for Sweeps {
-    fn default() -> Self {
-        let (sweeps, covered, next_tick) = Default::default();
-        let spare_voices = std::array::from_fn(|_| Box::default()).into();
-        Self { sweeps, spare_voices, covered, next_tick }
-    }
+    sweeps: Box<ArrayVec<Sweep, MAX_CHIPS>>,
 }
 
 impl Sweeps {
@@ -60,20 +46,16 @@ impl Sweeps {
         let is_full = self.sweeps.len() >= usize::from(context.patch.chips).min(MAX_CHIPS);
         let same_drum = self.sweeps.iter().position(|sweep| sweep.voice.note.key == note.key);
         let weakest = || (0..self.sweeps.len()).min_by_key(|at| claim_at(*at));
-        let at = match same_drum.or_else(|| is_full.then(weakest)?) {
-            Some(at) if claim_at(at) > claim(body.weight, Time::ZERO) => return,
-            Some(at) => at,
-            None => {
-                let Some(voice) = self.spare_voices.pop() else { return };
-                self.sweeps.push(Sweep { voice, slot: None });
-                self.sweeps.len() - 1
-            }
-        };
-        let Sweep { voice, slot } = &mut self.sweeps[at];
-        voice.reuse_for_drum_body(note, body, context);
+        let mut voice = Voice::for_drum_body(note, body, context);
         voice.start(None, context);
-        mark_dirty(*slot, voices);
-        self.next_tick = NextTick::Unknown;
+        match same_drum.or_else(|| is_full.then(weakest)?) {
+            Some(at) if claim_at(at) > claim(body.weight, Time::ZERO) => {}
+            Some(at) => {
+                self.sweeps[at].voice = voice;
+                mark_dirty(self.sweeps[at].slot, voices);
+            }
+            None => self.sweeps.push(Sweep { voice, slot: None }),
+        }
     }
 
     pub fn choke(&mut self, wanted: impl Fn(&Note) -> bool, voices: &mut Voices) {
@@ -88,34 +70,49 @@ impl Sweeps {
         voices: &mut Voices,
         context: &EngineContext,
     ) {
-        if self.sweeps.is_empty() {
-            return;
+        for sweep in self.sweeps.iter_mut().filter(|sweep| sweep.voice.is_due(context.now)) {
+            sweep.voice.tick(context);
+            mark_dirty(sweep.slot, voices);
         }
-        if self.next_tick.may_be_due(context.now) {
-            let is_due = |sweep: &&mut Sweep| sweep.voice.next_tick == Some(context.now);
-            for sweep in self.sweeps.iter_mut().filter(is_due) {
-                sweep.voice.tick(context);
-                mark_dirty(sweep.slot, voices);
-            }
-            self.remove_where(Voice::is_over, voices);
+        self.remove_where(Voice::is_over, voices);
+        if self.sweeps.iter().any(|sweep| sweep.voice.is_new || voices.has_dirty()) {
+            self.place(mono_slots(), voices, context);
         }
-        if !voices.has_dirty() && self.sweeps.iter().all(|sweep| !sweep.voice.is_new) {
-            return;
-        }
+    }
 
-        let audible = audible_slots(voices, context);
-        let has_key = voices.slots_where(audible, Voice::is_held);
-        let mut spare = spare_slots(has_key, mono_slots(), voices, context);
-        let mut in_order = None;
+    pub fn is_empty(&self) -> bool {
+        self.sweeps.is_empty()
+    }
+
+    /// Returns the slots that the sweeps are on.
+    pub fn covered(&self) -> Slots {
+        self.iter().map(|(slot, _)| slot).collect()
+    }
+
+    /// Returns the sweeps that have a slot.
+    pub fn iter(&self) -> impl Iterator<Item = (Slot, &Voice)> {
+        self.sweeps.iter().filter_map(|sweep| Some((sweep.slot?, &sweep.voice)))
+    }
+
+    /// Returns every sweep, whether or not it has a slot.
+    pub fn voices(&self) -> impl Iterator<Item = &Voice> {
+        self.sweeps.iter().map(|sweep| &sweep.voice)
+    }
+
+    pub fn covering(&mut self, slot: Slot) -> Option<&mut Voice> {
+        self.sweeps.iter_mut().find(|sweep| sweep.slot == Some(slot)).map(|sweep| &mut sweep.voice)
+    }
+
+    /// Gives each sweep a slot. A sweep stays where it is, unless moving would uncover a key. A new one
+    /// takes the last of the weakest slots, since keys fill the slots from the first.
+    fn place(&mut self, mono_slots: Slots, voices: &mut Voices, context: &EngineContext) {
+        let has_key = audible_slots(voices, context) & voices.slots_where(Voice::is_held);
+        let mut spare = spare_slots(has_key, mono_slots, voices, context);
         for sweep in self.sweeps.iter_mut() {
-            // A sweep stays where it is, unless moving would uncover a key. A new one takes the
-            // last of the weakest slots, since keys fill the slots from the first.
             let keyless = spare.without(has_key);
             let choices = if keyless == Slots::NONE { spare } else { keyless };
-            let slot = sweep.slot.filter(|slot| choices.contains(*slot)).or_else(|| {
-                let sort = || weakest_first(spare, Reverse, voices, context.now);
-                in_order.get_or_insert_with(sort).iter().copied().find(|at| choices.contains(*at))
-            });
+            let weakest = || weakest_first(choices, Reverse, voices, context.now).first().copied();
+            let slot = sweep.slot.filter(|slot| choices.contains(*slot)).or_else(weakest);
             if let Some(slot) = slot {
                 spare.set(slot, false);
             }
@@ -128,51 +125,14 @@ impl Sweeps {
                 }
             }
         }
-        self.follow_slots();
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.sweeps.is_empty()
-    }
-
-    pub fn next_tick(&mut self, now: Time) -> Option<Time> {
-        self.next_tick.of(self.sweeps.iter().map(|sweep| &*sweep.voice), now)
-    }
-
-    pub fn covered(&self) -> Slots {
-        self.covered
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (Slot, &Voice)> {
-        self.sweeps.iter().filter_map(|sweep| Some((sweep.slot?, &*sweep.voice)))
-    }
-
-    /// Returns the note of every sweep, whether or not it has a slot.
-    pub fn notes(&self) -> impl Iterator<Item = &Note> {
-        self.sweeps.iter().map(|sweep| &sweep.voice.note)
-    }
-
-    pub fn covering(&mut self, slot: Slot) -> Option<&mut Voice> {
-        if !self.covered.contains(slot) {
-            return None;
-        }
-        self.sweeps.iter_mut().find(|sweep| sweep.slot == Some(slot)).map(|sweep| &mut *sweep.voice)
     }
 
     fn remove_where(&mut self, wanted: impl Fn(&Voice) -> bool, voices: &mut Voices) {
-        for at in (0..self.sweeps.len()).rev() {
-            if wanted(&self.sweeps[at].voice) {
-                let Sweep { voice, slot } = self.sweeps.remove(at);
-                mark_dirty(slot, voices);
-                self.spare_voices.push(voice);
-            }
-        }
-        self.next_tick = NextTick::Unknown;
-        self.follow_slots();
-    }
-
-    fn follow_slots(&mut self) {
-        self.covered = self.sweeps.iter().filter_map(|sweep| sweep.slot).collect();
+        self.sweeps.retain(|sweep| {
+            let goes = wanted(&sweep.voice);
+            mark_dirty(sweep.slot.filter(|_| goes), voices);
+            !goes
+        });
     }
 }
 
@@ -201,12 +161,10 @@ fn audible_slots(voices: &Voices, context: &EngineContext) -> Slots {
 /// channel's slot even during its rests, and any slot that tuned noise has borrowed. If that leaves
 /// none, two mono channels take the place of the outer voices.
 fn spare_slots(has_key: Slots, mono: Slots, voices: &Voices, context: &EngineContext) -> Slots {
-    let tones = Slots::TONES.on_chips(context.patch.chips).without(voices.borrowed());
-    let keys = (tones & has_key).filter_map(|slot| {
-        let note = &voices.get(slot)?.note;
-        Some(AudibleKey { id: slot, cents: note.cents, finger_down: note.finger_down })
-    });
-    let outer = outer_voices(keys).into_iter().flatten().map(|voice| voice.id).collect();
+    let tones = Slots::TONES.on_chips(context.patch.chips).only(|slot| !voices.is_borrowed(slot));
+    let keys = (tones & has_key).filter_map(|slot| Some((slot, &voices.get(slot)?.note)));
+    let outer = outer_voices(keys, |(_, note)| note.cents, |(_, note)| note.finger_down);
+    let outer = outer.into_iter().flatten().map(|(slot, _)| slot).collect();
     let kept = if mono.count() >= OUTER_VOICES { mono } else { outer };
     let choices = [tones.without(mono).without(outer), tones.without(kept), tones.without(outer)];
     choices.into_iter().find(|slots| *slots != Slots::NONE).unwrap_or(Slots::NONE)

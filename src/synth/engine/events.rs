@@ -2,7 +2,6 @@
 //! be rendered.
 
 use super::Engine;
-use crate::synth::change::Change;
 use crate::synth::controllers::numbers::{
     ALL_NOTES_OFF, ALL_SOUND_OFF, DATA_ENTRY_HIGH, MONO_MODE, RESET_CONTROLLERS, is_data_entry,
 };
@@ -29,11 +28,11 @@ impl Engine {
             Event::Controller { channel, number, value } => self.control(channel, number, value),
             Event::Bend { channel, value } => {
                 controllers.set_bend(channel, value);
-                self.mark_channel(channel, Change::Bend);
+                self.mark(|note| note.listens_to(channel));
             }
             Event::Pressure { channel, value } => {
                 controllers.set_pressure(channel, value);
-                self.mark_channel(channel, Change::Everything);
+                self.mark(|note| note.listens_to(channel));
             }
             Event::Program { channel, number } => controllers.set_program(channel, number),
             Event::Panic => {
@@ -61,7 +60,7 @@ impl Engine {
             SysEx::Tuning(ref message) => self.context.retuning.apply(port, message),
         }
         self.allocator.follow_tuning(&mut self.voices, &self.context);
-        self.mark_voices(Change::Everything, |_| true);
+        self.mark_all();
     }
 
     /// Lets go of every key and pedal, as at the end of a piece. One-shots play out.
@@ -91,9 +90,9 @@ impl Engine {
         self.follow_keys();
         // A registered parameter can reach other channels, as an MPE zone's bend range does.
         if is_data_entry(number) {
-            self.mark_voices(Change::Everything, |_| true);
+            self.mark_all();
         } else {
-            self.mark_channel(channel, Change::Everything);
+            self.mark(|note| note.listens_to(channel));
         }
     }
 
@@ -161,7 +160,7 @@ impl Engine {
 
     /// Ends notes at once, with no release.
     pub(super) fn choke(&mut self, wanted: impl Fn(&Note) -> bool) {
-        self.voices.choke(self.voices.busy(), |note, _| wanted(note));
+        self.voices.choke(|note, _| wanted(note));
         self.sweeps.choke(&wanted, &mut self.voices);
         self.clocks.listings.drop_where(|_, note| wanted(note));
         self.let_go(wanted);
@@ -178,22 +177,13 @@ impl Engine {
         for note in notes.filter(|note| wanted(note)) {
             note.express(expression);
         }
-        let change = match expression {
-            Expression::Semitones(_) if !self.patch().real_chip => Change::Bend,
-            Expression::Brightness(_) if self.patch().timbre_percent == 0.0 => Change::Nothing,
-            _ => Change::Everything,
-        };
-        for slot in self.voices.busy() {
-            if let Some(voice) = self.voices.get_mut(slot).filter(|voice| wanted(&voice.note)) {
-                voice.note.express(expression);
-                self.voices.mark(slot.into(), change);
-            }
-        }
+        self.voices
+            .change_where(|voice| wanted(&voice.note), |voice| voice.note.express(expression));
     }
 
     /// Ends every drone and one-shot, and keeps the notes that are held now from becoming drones.
     pub(super) fn stop_drones(&mut self) {
-        self.voices.change_where(self.voices.busy(), |_| true, |voice| voice.may_drone = false);
+        self.voices.change_where(|_| true, |voice| voice.may_drone = false);
         self.clocks.listings.end_at_key_up();
     }
 }

@@ -2,20 +2,21 @@
 //! it is made, it never allocates. This file makes it, resets it and follows the transport.
 
 mod events;
-mod marks;
 mod patch;
 mod render;
 
 use std::sync::Arc;
 
-use super::change::Change;
 use super::clocks::Clocks;
 use super::context::EngineContext;
 use super::drums::Sweeps;
 use super::keys::Allocator;
 use super::losses::LossCounter;
 use super::mixer::Mixer;
+use super::note::Note;
+use super::slots::Slots;
 use super::transport::BeatClock;
+use super::voice::Voice;
 use super::voices::Voices;
 use super::writer::RegisterWriter;
 use super::{Listing, Patch, Transport};
@@ -44,9 +45,6 @@ impl Snapshot {
 #[derive(Clone)]
 pub struct Engine {
     context: Box<EngineContext>,
-    /// A second copy of the patch, which lags behind the first while a change is being followed.
-    /// Automation then needs to copy only the fields that it moves.
-    old_patch: Box<Patch>,
     allocator: Allocator,
     clocks: Clocks,
     voices: Voices,
@@ -60,7 +58,6 @@ impl Engine {
     pub fn new(patch: Patch, listing: Arc<Listing>, sample_rate: f64) -> Self {
         let context = EngineContext::new(patch, sample_rate);
         Self {
-            old_patch: Box::new(patch),
             allocator: Allocator::new(sample_rate),
             clocks: Clocks::new(listing),
             voices: Voices::default(),
@@ -151,13 +148,13 @@ impl Engine {
         self.context.controllers.forget_sound_choices();
         self.allocator.forget_released_keys();
         self.stop_drones();
-        self.mark_voices(Change::Everything, |_| true);
+        self.mark_all();
     }
 
     /// Forgets the tunings that MIDI Tuning Standard messages have set.
     pub fn forget_retuning(&mut self) {
         self.context.retuning.reset_all();
-        self.mark_voices(Change::Everything, |_| true);
+        self.mark_all();
     }
 
     /// Takes the MIDI Tuning Standard's tunings, and each channel's choice of them, from an engine
@@ -212,5 +209,22 @@ impl Engine {
     /// Raises every sound by this many steps of 2 dB, while `real_chip` is on.
     pub fn boost(&mut self, steps: u8) {
         self.writer.real_chip.boost = steps;
+    }
+
+    fn mark_all(&mut self) {
+        self.mark(|_| true);
+    }
+
+    /// Marks the voices of the notes that an event reaches, so that they are written to the chips
+    /// again. With `real_chip` on, every event also brings every other voice's vibrato, glide and
+    /// graphs up to date, as they otherwise move only once a tick.
+    fn mark(&mut self, reaches: impl Fn(&Note) -> bool) {
+        let is_marked = |voice: &Voice| self.context.patch.real_chip || reaches(&voice.note);
+        let all = self.voices.iter().chain(self.sweeps.iter());
+        let slots: Slots =
+            all.filter(|(_, voice)| is_marked(voice)).map(|(slot, _)| slot).collect();
+        for slot in slots {
+            self.voices.mark_dirty(slot);
+        }
     }
 }

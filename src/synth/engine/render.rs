@@ -7,6 +7,7 @@ use crate::envelope::graph::NoteAge;
 use crate::mos::Channel;
 use crate::synth::losses::{Checkpoint, LossCounter};
 use crate::synth::note::Note;
+use crate::synth::voice::Voice;
 use crate::synth::writer::Omissions;
 use crate::synth::{
     Activity, Address, ByMidiChannel, ChannelStatus, Event, KeyStatus, Losses, MidiChannel, Part,
@@ -72,10 +73,9 @@ impl Engine {
     /// Calls `visit` with the MIDI channel, key and id of every note that is held or may still be
     /// heard. A note can be visited more than once.
     pub fn visit_notes(&self, mut visit: impl FnMut(MidiChannel, u8, Option<i32>)) {
-        let seated = self.voices.iter().map(|(_, voice)| voice);
-        let voiced = seated.chain(self.allocator.waiting_voices()).flat_map(|voice| voice.notes());
+        let voiced = self.all_voices().flat_map(Voice::notes);
         let held = self.allocator.keyboard().notes();
-        let others = held.chain(self.sweeps.notes()).chain(self.clocks.listings.notes());
+        let others = held.chain(self.clocks.listings.notes());
         for note in voiced.chain(others.copied()) {
             visit(note.channel, note.key, note.id);
         }
@@ -169,16 +169,31 @@ impl Engine {
             );
 
             // 4. Time jumps to the nearest deadline, unless that lies beyond this call.
-            let deadlines = (self.clocks.deadlines(&mut self.voices, now))
-                .chain(self.writer.deadlines())
-                .chain(self.allocator.deadlines(now))
-                .chain(self.sweeps.next_tick(now));
-            match deadlines.map(|deadline| deadline - now).min() {
+            match self.wait_for_deadline() {
                 Some(wait) if wait < end - now => self.context.now += wait,
                 _ => break,
             }
-            rack.seek(self.context.now - start);
+            self.mixer.rack_mut().seek(self.context.now - start);
         }
+        debug_assert!(self.voices.is_cache_valid());
+        debug_assert!(self.writer.is_cache_valid(&self.voices, &self.sweeps, &self.context));
         self.context.now = end;
+    }
+
+    fn wait_for_deadline(&self) -> Option<Time> {
+        let now = self.context.now;
+        let ticks = self.all_voices().filter_map(|voice| voice.wait_for_tick(now));
+        let others = self
+            .clocks
+            .deadlines()
+            .chain(self.writer.deadlines())
+            .chain(self.allocator.deadlines());
+        ticks.chain(others.map(|deadline| deadline - now)).min()
+    }
+
+    /// Returns every voice, whether it has a slot, waits for one or is a drum's sweep.
+    fn all_voices(&self) -> impl Iterator<Item = &Voice> {
+        let seated = self.voices.iter().map(|(_, voice)| voice);
+        seated.chain(self.allocator.waiting_voices()).chain(self.sweeps.voices())
     }
 }

@@ -47,18 +47,17 @@ pub struct Allocator {
     /// Each sounds on until time moves, so that releasing a whole chord does not strike its last
     /// key again.
     returning: EnumMap<Part, bool>,
-    /// Whether a part or a mono MIDI channel may have a key to return to.
-    may_return: bool,
     seating: Seating,
-    /// A voice is made here before it steals a slot, and the slot's last voice is left here.
-    next_voice: Box<Voice>,
 }
 
 impl Allocator {
     pub fn new(sample_rate: f64) -> Self {
-        let (last_notes, returning, may_return, seating, next_voice) = Default::default();
-        let keyboard = Keyboard::new(sample_rate);
-        Self { keyboard, last_notes, returning, may_return, seating, next_voice }
+        Self {
+            keyboard: Keyboard::new(sample_rate),
+            last_notes: LastNotes::default(),
+            returning: EnumMap::default(),
+            seating: Seating::default(),
+        }
     }
 
     pub fn keyboard(&self) -> &Keyboard {
@@ -66,30 +65,20 @@ impl Allocator {
     }
 
     /// Puts a key down, but does not sound it.
-    #[inline]
     pub fn press(&mut self, mut note: Note, voices: &mut Voices, context: &EngineContext) -> Key {
         context.tune(&mut note);
         let (parts, pedals) =
             (routing::parts_for(&note, context), context.controllers.pedals(&note));
-        let mut replaced_slots = None;
-        let on_replace = |old: &Note| {
-            self.seating.forget_replaced(old);
-            replaced_slots = Some(voices.playing(old));
-        };
-        let key = self.keyboard.press(&note, parts, pedals, context.now, on_replace);
+        let keys_before = self.keyboard.len();
+        let key = self.keyboard.press(&note, parts, pedals, context.now);
+        let has_replaced_a_key = self.keyboard.len() == keys_before;
         self.seating.unsettle();
         if masks_others(&key, context) {
             self.keyboard.mask_others(&note);
         }
-        if let Some(replaced_slots) = replaced_slots {
+        if has_replaced_a_key {
             self.returning.clear();
-            self.may_return |= self.keyboard.has_masked_keys();
-            // Looking up every voice's key is slow, and is needed only if a voice has been spared.
-            let may_have_spared = self.may_return || context.patch.mode == Mode::Arpeggio;
-            let slots = if may_have_spared { voices.busy() } else { replaced_slots };
-            if slots != Slots::NONE {
-                self.release_orphans_among(slots, voices, context);
-            }
+            self.release_orphans(voices, context);
         }
         key
     }
@@ -232,8 +221,9 @@ impl Allocator {
         self.settle_seats(voices, context);
     }
 
-    pub fn deadlines(&mut self, now: Time) -> impl Iterator<Item = Time> + use<> {
-        self.seating.deadlines(now)
+    /// Returns the times at which the seats must be given out again.
+    pub fn deadlines(&self) -> impl Iterator<Item = Time> {
+        self.seating.deadlines()
     }
 
     /// Gives a slot to a MIDI channel that has just been put in mono mode, if `priority` seats voices.
@@ -282,10 +272,9 @@ impl Allocator {
     /// Returns each monophonic part or MIDI channel that has lost its key to the latest key that is
     /// still held.
     fn return_to_held_keys(&mut self, voices: &mut Voices, context: &EngineContext) {
-        if !std::mem::take(&mut self.may_return) {
-            return;
-        }
+        let mut has_spared_voices = self.returning != EnumMap::default();
         while let Some(key) = self.keyboard.unmask_next() {
+            has_spared_voices = true;
             for part in Part::TONES.into_iter().filter(|part| key.parts[*part]) {
                 self.start_voice(&key.note, part, true, voices, context);
             }
@@ -297,7 +286,9 @@ impl Allocator {
                 self.start_voice(&note, part, true, voices, context);
             }
         }
-        self.release_orphans(voices, context);
+        if has_spared_voices {
+            self.release_orphans(voices, context);
+        }
     }
 
     /// Forgets the keys that are no longer held, so that no new note glides from one of them or
@@ -310,7 +301,6 @@ impl Allocator {
     fn keys_have_left(&mut self, voices: &mut Voices, context: &EngineContext) {
         self.seating.unsettle();
         self.returning = EnumMap::from_fn(|part| self.key_to_return_to(part, context).is_some());
-        self.may_return = self.returning != EnumMap::default() || self.keyboard.has_masked_keys();
         self.release_orphans(voices, context);
     }
 
@@ -322,26 +312,20 @@ impl Allocator {
         returns.then_some(newest.note)
     }
 
+    /// Releases the voices whose keys have gone, unless they are spared for a next note.
     fn release_orphans(&self, voices: &mut Voices, context: &EngineContext) {
-        self.release_orphans_among(voices.busy(), voices, context);
-    }
-
-    /// Releases the voices in these slots whose keys have gone, unless they are spared for a next note.
-    fn release_orphans_among(&self, slots: Slots, voices: &mut Voices, context: &EngineContext) {
         let mut spared = self.returning;
         // An arpeggio's tone sounds on to the next step, so that the pattern has no gap.
         spared[Part::One] |= routing::arpeggio_carries_on(&self.keyboard, context);
         let is_spared = |voice: &Voice| {
-            spared[voice.part]
-                || (self.may_return && self.keyboard.has_key_to_unmask(voice.note.channel))
+            spared[voice.part] || self.keyboard.has_key_to_unmask(voice.note.channel)
         };
         let is_orphan = |voice: &Voice| {
             voice.is_held() && !self.keyboard.holds(&voice.note) && !is_spared(voice)
         };
-        voices.change_where(slots, is_orphan, |voice| voice.release(context));
+        voices.change_where(is_orphan, |voice| voice.release(context));
     }
 
-    #[inline(always)]
     fn start_voice(
         &mut self,
         note: &Note,
@@ -361,13 +345,11 @@ impl Allocator {
     }
 
     /// Starts a voice of Part 1 among those that are waiting. It may get a seat before time moves on.
-    #[inline]
     fn wait_for_seat(&mut self, note: &Note, is_in_glide_mode: bool, context: &EngineContext) {
-        if let Some(voice) = self.seating.add(note.key, &self.keyboard) {
-            voice.reuse_for_key(note, Part::One, context);
-            voice.glide = self.last_notes.glide_to(voice, None, is_in_glide_mode, context);
-            voice.start(None, context);
-        }
+        let mut voice = Voice::for_key(note, Part::One, context);
+        voice.glide = self.last_notes.glide_to(&voice, None, is_in_glide_mode, context);
+        voice.start(None, context);
+        self.seating.add(voice, &self.keyboard);
     }
 
     /// Starts a voice on the slot that `stealing` picks, or slurs to its key in legato.
@@ -379,20 +361,19 @@ impl Allocator {
         voices: &mut Voices,
         context: &EngineContext,
     ) {
-        let voice = &mut self.next_voice;
-        voice.reuse_for_key(note, part, context);
+        let mut voice = Voice::for_key(note, part, context);
         if let Some(drum) = voice.drum() {
             if drum.is_turned_off(&context.patch) {
                 return;
             }
             if drum.chokes_others() {
-                voices.choke(Slots::NOISE, |_, other| other.is_some_and(|it| drum.chokes(it)));
+                voices.choke(|_, other| other.is_some_and(|it| drum.chokes(it)));
             }
         }
-        let Some(slot) = stealing::slot_for(voice, voices, context) else { return };
+        let Some(slot) = stealing::slot_for(&voice, voices, context) else { return };
         let last = voices.get(slot);
         let continued = last.filter(|last| routing::continues_line(note, part, context)(last));
-        let glide = self.last_notes.glide_to(voice, continued, is_in_glide_mode, context);
+        let glide = self.last_notes.glide_to(&voice, continued, is_in_glide_mode, context);
 
         let can_slur = |last: &Voice| last.can_slur_to(note, part, context);
         if context.patch.legato && continued.is_some_and(can_slur) {
@@ -403,16 +384,14 @@ impl Allocator {
         if let Some(last) = last {
             voice.follow(last, &context.patch);
         }
-        let borrows_channel_one = voice.borrows_channel_one();
-        voices.swap(slot, voice);
-        if borrows_channel_one {
+        voices.replace(slot, voice);
+        if voice.borrows_channel_one() {
             move_aside(slot.beside(Channel::One), voices, context);
         }
     }
 }
 
 /// Whether the key takes the place of the others on its MIDI channel.
-#[inline]
 fn masks_others(key: &Key, context: &EngineContext) -> bool {
     let is_mono = |part| key.parts[part] && routing::is_on_mono_channel(&key.note, part, context);
     Part::TONES.into_iter().any(is_mono)
@@ -427,12 +406,10 @@ fn move_aside(borrowed: Slot, voices: &mut Voices, context: &EngineContext) {
     if !may_move || voices.get(borrowed).is_some_and(Voice::is_listing) {
         return;
     }
-    let displaced = voices.get(borrowed).copied();
-    voices.remove(borrowed);
-    if let Some(mut voice) = displaced
+    if let Some(mut voice) = voices.remove(borrowed)
         && let Some(slot) = stealing::slot_for_displaced(&voice, voices, context)
     {
         voice.seeks_unison = true;
-        voices.put(slot, &voice);
+        voices.replace(slot, voice);
     }
 }

@@ -1,7 +1,5 @@
 //! The keys that are held, by a finger or a pedal, in the order that they were played.
 
-use std::collections::VecDeque;
-
 use enum_map::EnumMap;
 
 use crate::dsp::Time;
@@ -54,11 +52,9 @@ impl Key {
 
 #[derive(Clone, Debug)]
 pub struct Keyboard {
-    /// A queue makes it quick to take out an old key. It never outgrows its first capacity, so the
-    /// audio thread does not allocate. Only an offline render clones it, which loses that capacity.
-    keys: VecDeque<Key>,
-    /// Whether a key has ever been masked. Most playing masks none, and so need not look for any.
-    has_ever_masked: bool,
+    /// The list never outgrows its first capacity, so the audio thread does not allocate. Only an
+    /// offline render clones it, which loses that capacity.
+    keys: Vec<Key>,
     late_note_off: Time,
     last_serial: u64,
 }
@@ -67,8 +63,7 @@ impl Keyboard {
     pub fn new(sample_rate: f64) -> Self {
         let frames = (sample_rate * LATE_NOTE_OFF_SECONDS).ceil() as usize;
         Self {
-            keys: VecDeque::with_capacity(MAX_KEYS),
-            has_ever_masked: false,
+            keys: Vec::with_capacity(MAX_KEYS),
             late_note_off: Time::from_frames(frames),
             last_serial: 0,
         }
@@ -80,16 +75,13 @@ impl Keyboard {
     }
 
     /// Puts a key down and returns it. It replaces an earlier strike of the same key, or an old key if
-    /// the keyboard is full, and passes that key's note to `replaced`. A key is thus on the keyboard
-    /// once, however often it is struck.
-    #[inline(always)]
+    /// the keyboard is full. A key is thus on the keyboard once, however often it is struck.
     pub fn press(
         &mut self,
         note: &Note,
         parts: EnumMap<Part, bool>,
         pedals: Pedals,
         now: Time,
-        replaced: impl FnOnce(&Note),
     ) -> Key {
         let (mut caught, mut held_since, mut note_offs_due) =
             (pedals.sostenuto.then_some(false), now, 0);
@@ -104,7 +96,6 @@ impl Keyboard {
             leaving = self.keys.iter().position(|old| !old.note.finger_down).or(Some(0));
         }
         if let Some(index) = leaving {
-            replaced(&self.keys[index].note);
             self.keys.remove(index);
         }
         let key = Key {
@@ -119,7 +110,7 @@ impl Keyboard {
             has_had_turn: false,
         };
         self.last_serial = note.serial;
-        self.keys.push_back(key);
+        self.keys.push(key);
         key
     }
 
@@ -173,8 +164,8 @@ impl Keyboard {
         let mut index = self.keys.partition_point(|key| key.struck != now);
         while let Some(new) = self.keys.get(index) {
             let is_replaced = |old: &Key| !old.note.finger_down && old.note.is_same_key(&new.note);
-            let place = self.keys.range(..index).position(is_replaced);
-            match place.and_then(|place| self.keys.remove(place)) {
+            let place = self.keys[..index].iter().position(is_replaced);
+            match place.map(|place| self.keys.remove(place)) {
                 Some(old) => {
                     let new = &mut self.keys[index - 1];
                     (new.caught, new.held_since) = (old.caught, old.held_since);
@@ -197,20 +188,12 @@ impl Keyboard {
         self.keys.iter().any(|held| (held.note.channel, held.note.key) == (channel, key))
     }
 
-    #[inline]
     pub fn find(&self, note: &Note) -> Option<&Key> {
         self.keys.get(self.index_of(note)?).filter(|key| !key.is_masked)
     }
 
-    #[inline(always)]
+    /// The keys are in the order that they were played, which is the order of their serials.
     fn index_of(&self, note: &Note) -> Option<usize> {
-        // The newest keys usually have consecutive serials, so counting back finds them.
-        let later_notes = self.last_serial.wrapping_sub(note.serial) as usize;
-        let guess = (self.keys.len().wrapping_sub(1)).wrapping_sub(later_notes);
-        if self.keys.get(guess).is_some_and(|key| key.note.is(note)) {
-            return Some(guess);
-        }
-        self.keys.front().filter(|oldest| oldest.note.serial <= note.serial)?;
         self.keys.binary_search_by_key(&note.serial, |key| key.note.serial).ok()
     }
 
@@ -223,16 +206,11 @@ impl Keyboard {
     /// Masks the other keys that play tones on the note's MIDI channel. Those that only a pedal
     /// holds are dropped, as they will not be heard again.
     pub fn mask_others(&mut self, note: &Note) {
-        self.has_ever_masked = true;
         self.keys.retain_mut(|key| {
             key.is_masked |=
                 key.note.channel == note.channel && !key.note.is(note) && key.plays_tone();
             key.note.finger_down || !key.is_masked
         });
-    }
-
-    pub fn has_masked_keys(&self) -> bool {
-        self.has_ever_masked && self.keys.iter().any(|key| key.is_masked)
     }
 
     /// Whether the key that masked a MIDI channel's other keys has gone, so that one of them is due
@@ -253,6 +231,10 @@ impl Keyboard {
     /// Returns the keys that play a tone, and are not masked.
     pub fn tones(&self) -> impl Iterator<Item = &Key> {
         self.keys.iter().filter(|key| key.plays_tone() && !key.is_masked)
+    }
+
+    pub fn len(&self) -> usize {
+        self.keys.len()
     }
 
     pub fn is_empty(&self) -> bool {

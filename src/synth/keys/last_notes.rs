@@ -25,7 +25,6 @@ impl LastNotes {
 
     /// Returns the glide that leads to this voice's note, and records the note as the last that its
     /// part played. `continued` is the voice that it takes over from, in a monophonic line.
-    #[inline(always)]
     pub fn glide_to(
         &mut self,
         voice: &Voice,

@@ -4,32 +4,28 @@ use crate::synth::MidiChannel;
 use crate::synth::note::Note;
 use crate::synth::slots::{BySlot, Slot, Slots};
 
-/// Where a melodic line has got to: who is playing it, and on which key. Both are held in one number,
-/// with the key in the low seven bits, so that many points can be compared in one instruction.
+/// Where a melodic line has got to: who is playing it, and on which key.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct LinePoint(u16);
+pub struct LinePoint {
+    player: MidiChannel,
+    key: u8,
+}
 
 impl LinePoint {
-    const KEYS: u16 = 128;
-
     /// In MPE, one player's notes come on many channels.
     pub fn of(note: &Note) -> Self {
-        Self::new(note.zone_master.unwrap_or(note.channel), note.key)
-    }
-
-    fn new(player: MidiChannel, key: u8) -> Self {
-        Self(player.index() * Self::KEYS + u16::from(key) % Self::KEYS)
-    }
-
-    fn player(self) -> MidiChannel {
-        MidiChannel::from_index(self.0 / Self::KEYS)
+        Self { player: note.zone_master.unwrap_or(note.channel), key: note.key }
     }
 }
 
-/// The cost of a channel that has played no line, and of one that has played another's. Within one
-/// line, the cost is the leap in semitones.
-const UNUSED: u16 = 128;
-const OTHER_LINE: u16 = 129;
+/// How badly a note would break the melodic line on a chip channel. The least harm comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cost {
+    /// The note carries the line on, this many semitones away.
+    Leap(u8),
+    UnusedChannel,
+    OtherLine,
+}
 
 #[derive(Clone, Default)]
 pub struct Lines {
@@ -37,19 +33,17 @@ pub struct Lines {
 }
 
 impl Lines {
-    /// Returns how badly a note would break the melodic line on a channel.
-    #[inline(always)]
-    pub fn cost(&self, slot: Slot, next: LinePoint) -> u16 {
+    pub fn cost(&self, slot: Slot, next: LinePoint) -> Cost {
         match self.last[slot] {
-            Some(last) if last.player() == next.player() => last.0.abs_diff(next.0),
-            Some(_) => OTHER_LINE,
-            None => UNUSED,
+            Some(last) if last.player == next.player => Cost::Leap(last.key.abs_diff(next.key)),
+            Some(_) => Cost::OtherLine,
+            None => Cost::UnusedChannel,
         }
     }
 
     /// Returns the slots that last played a `wanted` MIDI channel.
     pub fn slots_of(&self, wanted: impl Fn(MidiChannel) -> bool) -> Slots {
-        Slots::TONES.only(|slot| self.last[slot].is_some_and(|last| wanted(last.player())))
+        Slots::TONES.only(|slot| self.last[slot].is_some_and(|last| wanted(last.player)))
     }
 
     /// Gives a MIDI channel the first of these slots that has played no line, unless it has one.
@@ -57,7 +51,7 @@ impl Lines {
         if self.slots_of(|other| other == channel) == Slots::NONE
             && let Some(slot) = slots.find(|slot| self.last[*slot].is_none())
         {
-            self.last[slot] = Some(LinePoint::new(channel, 0));
+            self.last[slot] = Some(LinePoint { player: channel, key: 0 });
         }
     }
 

@@ -6,7 +6,6 @@
 //! `priority` ranks highest.
 
 mod allocator;
-mod key_set;
 mod keyboard;
 mod last_notes;
 mod lines;
@@ -15,9 +14,7 @@ mod pairing;
 mod priority;
 pub mod routing;
 mod seating;
-mod sort;
 pub mod stealing;
-mod waiting;
 
 pub use allocator::{Allocator, Lift};
 pub use keyboard::{Key, Keyboard, LATE_NOTE_OFF_SECONDS, MAX_KEYS};

@@ -10,33 +10,18 @@ pub fn audible_threshold(gains: impl Iterator<Item = f32>) -> f32 {
     gains.fold(0.0, f32::max) * MIN_AUDIBLE_GAIN
 }
 
-/// An audible key that a finger or a pedal holds. The caller's `id` tells it from the others.
-#[derive(Clone, Copy, Debug)]
-pub struct AudibleKey<Id> {
-    pub id: Id,
-    /// The tuned pitch, in cents above key 0.
-    pub cents: i32,
-    pub finger_down: bool,
-}
-
-/// Returns the highest key, and then the lowest of the rest. A key that only a pedal holds is picked
-/// only if no fingered key is left.
-pub fn outer_voices<Id: Copy + PartialEq>(
-    keys: impl Iterator<Item = AudibleKey<Id>> + Clone,
-) -> [Option<AudibleKey<Id>>; OUTER_VOICES] {
-    // One number is quicker to compare than a pair. Of equal keys, the last is picked.
-    let best = |sign: i64, but: Option<Id>| {
-        let (mut best, mut top) = (None, i64::MIN);
-        for key in keys.clone().filter(|key| Some(key.id) != but) {
-            let rank = (i64::from(key.finger_down) << 32) + sign * i64::from(key.cents);
-            if rank >= top {
-                (best, top) = (Some(key), rank);
-            }
-        }
-        best
-    };
-    let highest = best(1, None);
-    [highest, best(-1, highest.map(|key| key.id))]
+/// Returns the highest of some keys, and then the lowest of the rest. Of equal keys, the last is
+/// picked. Where `is_preferred` accepts any of the keys that are left, only those count.
+pub fn outer_voices<Key: Copy>(
+    keys: impl Iterator<Item = Key> + Clone,
+    cents: impl Fn(Key) -> i32,
+    is_preferred: impl Fn(Key) -> bool,
+) -> [Option<Key>; OUTER_VOICES] {
+    let keys = keys.enumerate();
+    let highest = keys.clone().max_by_key(|&(_, key)| (is_preferred(key), cents(key)));
+    let rest = keys.filter(|(index, _)| highest.is_none_or(|(highest, _)| highest != *index));
+    let lowest = rest.max_by_key(|&(_, key)| (is_preferred(key), -cents(key)));
+    [highest, lowest].map(|picked| Some(picked?.1))
 }
 
 #[cfg(test)]
@@ -44,12 +29,8 @@ mod tests {
     use super::*;
 
     fn outer(keys: &[(u8, bool)]) -> [Option<u8>; 2] {
-        let keys = keys.iter().map(|&(key, finger_down)| AudibleKey {
-            id: key,
-            cents: 100 * i32::from(key),
-            finger_down,
-        });
-        outer_voices(keys).map(|each| Some(each?.id))
+        outer_voices(keys.iter(), |(key, _)| (*key).into(), |(_, finger_down)| *finger_down)
+            .map(|each| Some(each?.0))
     }
 
     #[test]

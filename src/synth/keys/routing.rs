@@ -10,7 +10,6 @@ use crate::synth::slots::Slots;
 use crate::synth::voice::Voice;
 use crate::synth::{MidiChannel, Mode, NoiseType, Part, Patch};
 
-#[inline]
 pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
     let patch = &context.patch;
     let is_noise =
@@ -30,7 +29,6 @@ pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
 }
 
 /// Whether every key on a MIDI channel plays noise, in place of a tone.
-#[inline]
 pub fn plays_noise(channel: MidiChannel, controllers: &Controllers, patch: &Patch) -> bool {
     channel == MidiChannel::NOISE_PADS
         || controllers.is_noise_channel(channel, patch)
@@ -112,7 +110,6 @@ pub fn is_on_mono_channel(note: &Note, part: Part, context: &EngineContext) -> b
 
 /// Returns a test of whether a new note takes the place of an old voice, as the next note of a single
 /// line.
-#[inline]
 pub fn continues_line(
     note: &Note,
     part: Part,

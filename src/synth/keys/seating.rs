@@ -10,11 +10,9 @@ use arrayvec::ArrayVec;
 use super::keyboard::MAX_KEYS;
 use super::lines::{LinePoint, Lines};
 use super::outer::OUTER_VOICES;
-use super::pairing::{OpenSeat, Unseated, pair};
-use super::priority::{Candidate, Doubling, Place, Ranking};
-use super::sort::sorted;
+use super::pairing::{OpenSeat, Unseated, take_best_pair};
+use super::priority::{Candidate, Doubling, Ranking};
 use super::stealing::weakest_first;
-use super::waiting::Waiting;
 use super::{Keyboard, routing};
 use crate::dsp::Time;
 use crate::synth::context::EngineContext;
@@ -24,9 +22,9 @@ use crate::synth::voice::Voice;
 use crate::synth::voices::Voices;
 use crate::synth::{MidiChannel, Part, Priority};
 
-/// A waiting voice lets a released note ring for this many 10 ms ticks before it takes that note's
-/// seat. Otherwise it would be heard for a moment in every gap between the melody's notes. The
-/// highest key, the lowest key and a key that has just been struck do not wait.
+/// A released note keeps its seat for this many 10 ms ticks, which are its grace. Otherwise a waiting
+/// voice would be heard for a moment in every gap between the melody's notes. An outer key, or one
+/// that has just been struck, takes the seat at once.
 const GRACE_TICKS: u64 = 4;
 
 /// The pitch whose turn it is in the arpeggio.
@@ -36,9 +34,11 @@ struct Turn {
     ends: Time,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Seating {
-    waiting: Waiting,
+    /// The voices that have no seat. The list never outgrows its first capacity, so the audio thread
+    /// does not allocate.
+    waiting: Vec<Voice>,
     /// The melodic line that each seat last played, so that a melody stays on one channel.
     lines: Lines,
     is_unsettled: bool,
@@ -46,21 +46,28 @@ pub struct Seating {
     end_of_grace: Option<Time>,
 }
 
+impl Default for Seating {
+    fn default() -> Self {
+        Self {
+            waiting: Vec::with_capacity(MAX_KEYS),
+            lines: Lines::default(),
+            is_unsettled: false,
+            turn: None,
+            end_of_grace: None,
+        }
+    }
+}
+
 impl Seating {
-    /// Adds a place among the waiting voices for the voice of a key, which the caller must fill.
-    #[inline]
-    pub fn add(&mut self, key: u8, keyboard: &Keyboard) -> Option<&mut Voice> {
-        if self.waiting.is_full() {
-            self.waiting.follow_keyboard(keyboard);
+    /// Makes a voice wait for a seat.
+    pub fn add(&mut self, voice: Voice, keyboard: &Keyboard) {
+        if self.waiting.len() == MAX_KEYS {
+            self.follow_keyboard(keyboard);
+        }
+        if self.waiting.len() < MAX_KEYS {
+            self.waiting.push(voice);
         }
         self.is_unsettled = true;
-        self.waiting.add(key)
-    }
-
-    /// Takes note that a key has left the keyboard, because a new strike has replaced it.
-    #[inline]
-    pub fn forget_replaced(&mut self, note: &Note) {
-        self.waiting.try_remove(note);
     }
 
     /// Asks for the seats to be given out again, because keys, controllers or the chips have
@@ -99,70 +106,97 @@ impl Seating {
     }
 
     pub fn waiting(&self) -> impl Iterator<Item = &Voice> {
-        self.waiting.iter().map(|(_, voice)| voice)
+        self.waiting.iter()
     }
 
     pub fn waiting_mut(&mut self) -> impl Iterator<Item = &mut Voice> {
-        self.waiting.voices_mut()
+        self.waiting.iter_mut()
     }
 
-    /// Returns the times at which [`Self::tick`] must next be called.
-    pub fn deadlines(&mut self, now: Time) -> impl Iterator<Item = Time> + use<> {
-        let end_of_turn = self.turn.map(|turn| turn.ends);
-        [self.waiting.next_tick(now), end_of_turn, self.end_of_grace].into_iter().flatten()
+    /// Returns the times at which a turn and a grace end.
+    pub fn deadlines(&self) -> impl Iterator<Item = Time> {
+        self.turn.map(|turn| turn.ends).into_iter().chain(self.end_of_grace)
     }
 
     /// Ticks the waiting voices, and notes whether a turn or a grace has ended, or a seat has come
     /// free.
     pub fn tick(&mut self, voices: &Voices, context: &EngineContext) {
-        let now = Some(context.now);
-        self.is_unsettled |= self.end_of_grace == now || self.turn.map(|turn| turn.ends) == now;
-        if !self.waiting.is_empty() {
-            self.waiting.tick(context);
-            self.is_unsettled |= seats(voices, context).without(voices.busy()) != Slots::NONE;
-        }
+        let is_due = self.deadlines().any(|deadline| deadline == context.now);
+        let has_free_seat = || seats(voices, context).any(|slot| voices.get(slot).is_none());
+        self.is_unsettled |= is_due || (!self.waiting.is_empty() && has_free_seat());
+        self.waiting.retain_mut(|voice| {
+            if voice.is_due(context.now) {
+                voice.tick(context);
+            }
+            !voice.is_over()
+        });
     }
 
     /// Gives the seats to the voices that rank highest, if anything has changed since the last call.
     pub fn settle(&mut self, keyboard: &Keyboard, voices: &mut Voices, context: &EngineContext) {
-        if !std::mem::take(&mut self.is_unsettled) {
+        if !self.is_unsettled {
             return;
         }
         let last_turn = self.turn.take();
         self.end_of_grace = None;
-        self.waiting.follow_keyboard(keyboard);
+        self.follow_keyboard(keyboard);
         let seats = seats(voices, context);
-        for slot in voices.busy().without(seats) {
-            if let Some(voice) = voices.get(slot).filter(|voice| needs_a_seat(voice)) {
-                if let Some(place) = self.waiting.add(voice.note.key) {
-                    *place = *voice;
-                }
-                voices.remove(slot);
+        for slot in voices.slots_where(needs_a_seat).without(seats) {
+            if let Some(voice) = voices.remove(slot) {
+                self.add(voice, keyboard);
             }
         }
-        if self.waiting.is_empty() {
-            return;
+        if !self.waiting.is_empty() {
+            let mut candidates = self.candidates(voices, context);
+            let ranking = Ranking::of(&candidates);
+            let chosen = self.choose(seats.count(), &mut candidates, &ranking, last_turn, context);
+            self.seat_all(&chosen, &ranking, voices, context);
         }
+        self.is_unsettled = false;
+    }
 
-        let seated = seats.filter_map(|slot| {
-            Some((Place::Seated(slot), voices.get(slot).filter(|voice| needs_a_seat(voice))?))
+    /// Drops the waiting voices whose keys have gone, and brings the others' notes up to date.
+    fn follow_keyboard(&mut self, keyboard: &Keyboard) {
+        self.waiting.retain_mut(|voice| {
+            let Some(key) = keyboard.find(&voice.note) else { return false };
+            voice.note = key.note;
+            true
         });
-        let waiting = self.waiting.iter().map(|(at, voice)| (Place::Waiting(at as u8), voice));
-        let mut others: ArrayVec<_, MAX_KEYS> = ArrayVec::new();
-        seated.chain(waiting).for_each(|(place, voice)| {
-            others.try_push(candidate(voice, place, context)).ok();
-        });
-        let (ranking, seat_count) = (Ranking::of(&others), seats.count());
+    }
+
+    fn candidates(
+        &self,
+        voices: &Voices,
+        context: &EngineContext,
+    ) -> ArrayVec<Candidate, MAX_KEYS> {
+        let seated = voices.iter().filter(|(_, voice)| needs_a_seat(voice));
+        let seated = seated.map(|(slot, voice)| candidate(voice, Some(slot), context));
+        let waiting = self.waiting.iter().map(|voice| candidate(voice, None, context));
+        seated.chain(waiting).take(MAX_KEYS).collect()
+    }
+
+    /// Takes a candidate for each seat out of the list. With `Outer and Arpeggio`, those that are left
+    /// take turns in the last seat.
+    fn choose(
+        &mut self,
+        seat_count: usize,
+        candidates: &mut ArrayVec<Candidate, MAX_KEYS>,
+        ranking: &Ranking,
+        last_turn: Option<Turn>,
+        context: &EngineContext,
+    ) -> ArrayVec<Candidate, MAX_TONES> {
         let arpeggiates = context.patch.priority == Priority::OuterAndArpeggio
-            && (OUTER_VOICES + 1..others.len()).contains(&seat_count);
-        let mut chosen = ranking.take_best(&mut others, seat_count - usize::from(arpeggiates));
+            && seat_count > OUTER_VOICES
+            && candidates.len() > seat_count;
+        let mut chosen: ArrayVec<_, MAX_TONES> =
+            std::iter::from_fn(|| ranking.take_best(candidates))
+                .take(seat_count - usize::from(arpeggiates))
+                .collect();
         if arpeggiates {
-            match self.take_turn(last_turn, &ranking, &others, context) {
-                Some(candidate) => chosen.push(candidate),
-                None => chosen.extend(ranking.take_best(&mut others, 1)),
-            }
+            let in_turn = self.take_turn(last_turn, ranking, candidates, context);
+            chosen.extend(in_turn.or_else(|| ranking.take_best(candidates)));
         }
-        self.seat_all(&chosen, &ranking, voices, context);
+        chosen
     }
 
     /// Moves on the arpeggio that the keys without a seat share. Returns the key whose turn it is,
@@ -175,9 +209,7 @@ impl Seating {
         others: &[Candidate],
         context: &EngineContext,
     ) -> Option<Candidate> {
-        let mut left_over: ArrayVec<_, MAX_KEYS> = ArrayVec::new();
-        left_over.extend(ranking.left_over(others));
-        let left_over = left_over.iter().copied();
+        let left_over = ranking.left_over(others);
         let pitches = left_over.clone().map(|each| each.cents);
         let lowest =
             pitches.clone().min().filter(|lowest| pitches.clone().any(|cents| cents != *lowest))?;
@@ -212,47 +244,40 @@ impl Seating {
         voices: &mut Voices,
         context: &EngineContext,
     ) {
-        let (mut open, mut arrivals) = (seats(voices, context), ArrayVec::<_, MAX_TONES>::new());
-        // Newer keys tend to rank higher, so going backwards leaves little to sort.
-        for (rank, candidate) in chosen.iter().enumerate().rev() {
-            match candidate.place {
-                Place::Seated(slot) => open.set(slot, false),
-                Place::Waiting(index) => arrivals.push((candidate.serial, rank as u8, index)),
-            }
-        }
-        let arrivals = sorted(arrivals.iter().copied());
-        let unseated: ArrayVec<_, MAX_TONES> = (arrivals.iter())
-            .map(|(_, rank, _)| &chosen[usize::from(*rank)])
+        let kept = chosen.iter().filter_map(|candidate| candidate.seat).collect();
+        let open = seats(voices, context).without(kept);
+        let mut open: ArrayVec<_, MAX_TONES> =
+            weakest_first(open, |slot| slot, voices, context.now)
+                .into_iter()
+                .map(|slot| OpenSeat {
+                    slot,
+                    is_in_grace: grace_left(slot, voices, context).is_some(),
+                })
+                .collect();
+        let mut unseated: ArrayVec<_, MAX_TONES> = (chosen.iter())
+            .filter(|candidate| candidate.seat.is_none())
             .map(|candidate| Unseated {
+                serial: candidate.serial,
                 point: candidate.point,
                 waits_for_grace: candidate.age != Time::ZERO && !ranking.is_outer(candidate),
             })
             .collect();
-        let seats: ArrayVec<_, MAX_TONES> = weakest_first(open, |slot| slot, voices, context.now)
-            .into_iter()
-            .map(|slot| OpenSeat {
-                slot,
-                is_in_grace: grace_left(voices.get(slot), context).is_some(),
-            })
-            .collect();
+        unseated.sort_unstable_by_key(|voice| voice.serial);
 
-        let pairs = seats.iter().zip(pair(&seats, &unseated, &self.lines));
-        for (slot, arrival) in pairs.filter_map(|(seat, arrival)| Some((seat.slot, arrival?))) {
-            let (_, _, index) = arrivals[arrival];
-            self.seat(index.into(), slot, voices, context);
-            open.set(slot, false);
+        while let Some((slot, serial)) = take_best_pair(&mut open, &mut unseated, &self.lines) {
+            self.seat(serial, slot, voices, context);
         }
-        let newly_seated = seats.len() - open.count();
-        if newly_seated < arrivals.len() {
-            let soonest = open.filter_map(|slot| grace_left(voices.get(slot), context)).min();
+        if !unseated.is_empty() {
+            let soonest =
+                open.iter().filter_map(|seat| grace_left(seat.slot, voices, context)).min();
             self.end_of_grace = soonest.map(|wait| context.now + wait);
         }
     }
 
-    /// Moves a waiting voice to a seat. A held voice that was in the seat takes its place in the
-    /// waiting list.
-    fn seat(&mut self, index: usize, slot: Slot, voices: &mut Voices, context: &EngineContext) {
-        let voice = self.waiting.get_mut(index);
+    /// Moves a waiting voice to a seat. A held voice that was in the seat waits in its place.
+    fn seat(&mut self, serial: u64, slot: Slot, voices: &mut Voices, context: &EngineContext) {
+        let index = self.waiting.iter().position(|voice| voice.note.serial == serial);
+        let Some(mut voice) = index.map(|index| self.waiting.swap_remove(index)) else { return };
         // A key that has just been struck attacks from the seat's last level, and becomes its line.
         // A voice that has waited joins in the middle of its envelope.
         if voice.is_new && voice.span.started == context.now {
@@ -262,21 +287,18 @@ impl Seating {
         // Even a returning voice is new to this channel, so its cycle restarts and its level is not
         // smoothed from where it was last heard.
         (voice.is_new, voice.seeks_unison, voice.slew) = (true, true, None);
-        let unseats_a_key = voices.get(slot).is_some_and(needs_a_seat);
-        voices.swap(slot, voice);
-        if !unseats_a_key {
-            self.waiting.remove(index);
-        }
+        self.waiting.extend(voices.replace(slot, voice).filter(needs_a_seat));
     }
 }
 
 /// Returns every tone channel, except any that tuned noise has borrowed.
 fn seats(voices: &Voices, context: &EngineContext) -> Slots {
-    routing::slots_for(Part::One, &context.patch).without(voices.borrowed())
+    routing::slots_for(Part::One, &context.patch).only(|slot| !voices.is_borrowed(slot))
 }
 
-fn grace_left(voice: Option<&Voice>, context: &EngineContext) -> Option<Time> {
-    let (released_for, grace) = (context.now - voice?.span.key_up?, context.tick * GRACE_TICKS);
+fn grace_left(slot: Slot, voices: &Voices, context: &EngineContext) -> Option<Time> {
+    let released_for = context.now - voices.get(slot)?.span.key_up?;
+    let grace = context.tick * GRACE_TICKS;
     (released_for < grace).then(|| grace - released_for)
 }
 
@@ -285,11 +307,10 @@ fn needs_a_seat(voice: &Voice) -> bool {
     voice.part == Part::One && voice.is_held() && !voice.is_listing()
 }
 
-#[inline(always)]
-fn candidate(voice: &Voice, place: Place, context: &EngineContext) -> Candidate {
+fn candidate(voice: &Voice, seat: Option<Slot>, context: &EngineContext) -> Candidate {
     let note = &voice.note;
     Candidate {
-        place,
+        seat,
         serial: note.serial,
         point: LinePoint::of(note),
         cents: note.cents,

@@ -6,7 +6,6 @@ use std::cmp::Reverse;
 use arrayvec::ArrayVec;
 
 use super::routing;
-use super::sort::sorted;
 use crate::dsp::Time;
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
@@ -35,7 +34,6 @@ enum Hold {
 impl Claim {
     const IDLE: Self = Self { hold: Hold::Idle, released_for: Reverse(Time::ZERO), serial: 0 };
 
-    #[inline]
     fn of(voice: Option<&Voice>, now: Time) -> Self {
         let Some(voice) = voice else { return Self::IDLE };
         let (hold, released_for) = match voice.span.key_up {
@@ -75,14 +73,15 @@ pub fn chip_for_listing(voices: &Voices, context: &EngineContext) -> Option<usiz
 }
 
 /// Sorts tone slots from the weakest claim to the strongest. Equal claims go by `tie_break`.
-pub fn weakest_first<T: Ord + Copy>(
+pub fn weakest_first<T: Ord>(
     slots: Slots,
     tie_break: impl Fn(Slot) -> T,
     voices: &Voices,
     now: Time,
 ) -> ArrayVec<Slot, MAX_TONES> {
-    let claims = slots.map(|slot| (Claim::of(voices.get(slot), now), tie_break(slot), slot));
-    sorted(claims).iter().map(|(_, _, slot)| *slot).collect()
+    let mut slots: ArrayVec<_, MAX_TONES> = slots.collect();
+    slots.sort_unstable_by_key(|slot| (Claim::of(voices.get(*slot), now), tie_break(*slot)));
+    slots
 }
 
 /// Returns the slot that a voice should stay on. A monophonic part or MIDI channel keeps its slot,
@@ -98,16 +97,13 @@ fn slot_to_continue(
         continues_line(old)
             || (old.note.is_same_key(&new.note) && old.span.key_up == Some(context.now))
     };
-    let is_line = routing::is_monophonic(new.part, &context.patch)
-        || routing::is_on_mono_channel(&new.note, new.part, context);
-    let pool = if is_line { pool } else { pool & voices.index().on_key(new.note.key) };
     let own = pool.filter_map(|slot| Some((slot, voices.get(slot).filter(|old| continues(old))?)));
     own.max_by_key(|(_, old)| old.note.serial).map(|(slot, _)| slot)
 }
 
 /// Returns the slot with the weakest claim. One that tuned noise has borrowed is taken last.
 fn weakest(pool: Slots, voices: &Voices, now: Time) -> Option<Slot> {
-    pool.min_by_key(|slot| (voices.borrowed().contains(*slot), Claim::of(voices.get(*slot), now)))
+    pool.min_by_key(|slot| (voices.is_borrowed(*slot), Claim::of(voices.get(*slot), now)))
 }
 
 /// Returns the slot of the quietest drum. A drum ignores its note-off, so only its level says how
@@ -152,7 +148,7 @@ mod tests {
         for ((key, held), slot) in
             (60..).zip(chord).zip(routing::slots_for(Part::One, &context.patch))
         {
-            voices.put(slot, &voice(key, Part::One, *held, context));
+            voices.replace(slot, voice(key, Part::One, *held, context));
         }
         voices
     }
@@ -185,9 +181,8 @@ mod tests {
         let context = context(Patch { noise_type: NoiseType::PeriodicTuned, ..Patch::default() });
         let mut voices = playing(&[ByFinger, ByFinger, ByPedal], &context);
         let noise = Slot::new(0, Channel::Noise);
-        voices.put(noise, &voice(30, Part::Noise, ByFinger, &context));
-        let displaced = *voices.get(noise.beside(Channel::One)).unwrap();
-        voices.remove(noise.beside(Channel::One));
+        voices.replace(noise, voice(30, Part::Noise, ByFinger, &context));
+        let displaced = voices.remove(noise.beside(Channel::One)).unwrap();
         assert_eq!(channel_for(70, &voices, &context), Channel::Three);
         let moved = slot_for_displaced(&displaced, &voices, &context);
         assert_eq!(moved, Some(noise.beside(Channel::Three)));

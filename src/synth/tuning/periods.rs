@@ -14,7 +14,7 @@ const MAX_EXACT_PERIOD: f64 = 250_000.0;
 const MAX_NEAR_PERIOD: f64 = 1028.0;
 
 /// A pitch as a MIDI key with a fraction.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Semitones {
     /// The note's own pitch, which is moved by octaves when it is out of range.
     pub note: f64,
@@ -32,8 +32,7 @@ pub enum Tuned {
 }
 
 impl Tuned {
-    #[inline]
-    pub fn exact(period: f64) -> Self {
+    fn exact(period: f64) -> Self {
         Self::Exact(period.min(MAX_EXACT_PERIOD))
     }
 
@@ -66,7 +65,6 @@ pub fn semitones_between(from: Pitch, to: Pitch) -> f64 {
 impl Patch {
     /// Returns the pitch that sounds for this one. It is the same, unless the tuning must move it
     /// into range by octaves.
-    #[inline]
     pub(in crate::synth) fn playable(&self, pitch: f64) -> f64 {
         if self.tuning_in_force() == Tuning::Concert {
             return pitch;
@@ -115,7 +113,6 @@ impl Patch {
     }
 
     /// Tunes a note for a channel. Tuned noise is tuned as channel 1, whose counter it borrows.
-    #[inline(always)]
     pub(in crate::synth) fn tune(
         &self,
         Semitones { note, inflection }: Semitones,
@@ -169,11 +166,8 @@ impl Patch {
         pitch + 12.0 * (self.exact_period(pitch) / max_period).log2().ceil().max(0.0)
     }
 
-    #[inline]
-    pub(in crate::synth) fn exact_period(&self, key: f64) -> f64 {
-        self.model
-            .variant()
-            .period_or_hz(f64::from(self.a4_hz) * ((key - A4) * 12_f64.recip()).exp2())
+    fn exact_period(&self, key: f64) -> f64 {
+        self.model.variant().period_or_hz(f64::from(self.a4_hz) * ((key - A4) / 12.0).exp2())
     }
 }
 

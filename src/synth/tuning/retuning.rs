@@ -56,10 +56,6 @@ impl Retuning {
         }
     }
 
-    pub fn has_programs(&self) -> bool {
-        !self.programs.is_empty()
-    }
-
     /// Returns the keys of a tuning program. Most senders never select a program, so a channel
     /// without one uses program 0, or else the one that changed last.
     pub fn keys(&self, selected: Option<TuningProgram>) -> Option<&[KeyTuning; KEYS]> {

@@ -23,7 +23,6 @@ impl Patch {
 
     /// Returns the semitones that an envelope adds to a key, when its steps add up to `offset`
     /// quarter-semitones. The key includes any transposition.
-    #[inline]
     pub fn envelope_semitones(&self, envelope: &Envelope, key: i32, offset: i32) -> f64 {
         if offset != 0 && self.wraps(envelope) {
             let base = pitch_of_key(key);
@@ -58,7 +57,10 @@ impl Patch {
     /// loop outside the tuning's range, where it would be out of tune.
     pub(in crate::synth) fn playable_with(&self, envelope: &Envelope, pitch: f64) -> f64 {
         let pitch = self.playable(pitch);
-        if self.wraps(envelope) || !is_within_an_octave(envelope) {
+        if self.tuning_in_force() == Tuning::Concert
+            || self.wraps(envelope)
+            || !is_within_an_octave(envelope)
+        {
             return pitch;
         }
         let [.., last] = envelope.section_ends();

@@ -12,7 +12,6 @@ impl Voice {
     }
 
     /// Returns the drum that is heard, with its note and how far it has got.
-    #[inline]
     pub fn hit(&self) -> Option<Hit> {
         let Shape::Drum { drum, ticks, .. } = self.shape else { return None };
         Some(Hit { drum, note: self.note, span: self.span, stepper: self.stepper, ticks })
@@ -38,12 +37,11 @@ impl Voice {
             || self.hit_behind().is_some_and(|hit| wanted(&hit.note, Some(&hit.drum)))
     }
 
-    /// Ends the `wanted` notes at once, and returns whether the voice still has a drum to play.
-    pub fn choke(&mut self, wanted: impl Fn(&Note, Option<&Drum>) -> bool) -> bool {
+    /// Takes the `unwanted` drum away, and returns the voice if it still has another to play.
+    pub fn without(mut self, unwanted: impl Fn(&Note, Option<&Drum>) -> bool) -> Option<Self> {
         let mut hits = [self.hit(), self.hit_behind().copied()].into_iter().flatten();
-        let Some(left) = hits.find(|hit| !wanted(&hit.note, Some(&hit.drum))) else { return false };
-        self.play_drums(&left, None);
-        true
+        self.play_drums(&hits.find(|hit| !unwanted(&hit.note, Some(&hit.drum)))?, None);
+        Some(self)
     }
 
     /// Returns the voice's note, and that of any drum which rings behind it.

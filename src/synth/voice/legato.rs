@@ -30,10 +30,8 @@ impl Voice {
         if let Shape::Table(player) = &self.shape {
             return player.loudest_to_come();
         }
-        let mut loudest = Attenuation::NONE;
-        self.shape
-            .with_envelope(patch, |envelope| loudest = self.stepper.loudest_to_come(envelope));
-        loudest
+        let envelope = self.shape.envelope(patch);
+        envelope.map_or(Attenuation::NONE, |envelope| self.stepper.loudest_to_come(&envelope))
     }
 
     /// Whether the voice's own graph has brought its level to rest at silence.

@@ -15,20 +15,31 @@ use super::glide::Glide;
 use super::note::Note;
 use super::note_span::NoteSpan;
 use super::slew::Slew;
-use super::{Part, Patch, Tuning};
+use super::{Part, Patch};
 use crate::chip::{Attenuation, NoiseControl};
 use crate::dsp::{Time, fraction};
 use crate::envelope::sequence::{NoteStep, WaveStep};
 use crate::mos::{Phase, Pitch, Poked, Stepper};
 
-/// The default voice is only a place for [`Self::reuse_for_key`] and its like to fill.
-///
-/// The fields that are read most come first, and the two large ones last, so that a loop over the
-/// voices touches few cache lines.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C, align(64))]
+#[derive(Clone, Copy, Debug)]
 pub struct Voice {
+    /// The voice has its own copy of its note, because it can outlast the key.
+    pub note: Note,
     pub part: Part,
+    pub span: NoteSpan,
+    pub shape: Shape,
+    /// A key's envelope starts from pitch 0 and gives only an offset, so legato can change the key.
+    pub stepper: Stepper,
+    /// Each voice has its own clock, which starts on the note's sample, so its timing never
+    /// jitters. The shape and the sequences tick at their own rates.
+    next_shape_tick: Option<Time>,
+    sequences: Option<Sequences>,
+    pub glide: Option<Glide>,
+    /// The phase of the vibrato, from 0 to 1, and the time at which it had that phase.
+    pub vibrato_phase: (f64, Time),
+    /// Smooths the gain, the pan, the timbre and both ends of each dynamic. It is `None` until the
+    /// voice is first written to the chip.
+    pub slew: Option<Slew<13>>,
     /// The kind of noise that the note starts with, if it plays on the noise channel.
     pub noise: Option<NoiseControl>,
     /// Whether the voice plays tuned noise, which is clocked by channel 1's counter.
@@ -41,26 +52,20 @@ pub struct Voice {
     pub restarts_noise: bool,
     /// Whether the voice has yet to be put in phase with any other note of the same pitch.
     pub seeks_unison: bool,
-    pub note: Note,
-    /// A key's envelope starts from pitch 0 and gives only an offset, so legato can change the key.
-    pub stepper: Stepper,
-    /// Each voice has its own clock, which starts on the note's sample, so its timing never
-    /// jitters.
-    pub next_tick: Option<Time>,
-    pub span: NoteSpan,
-    /// The shape and the sequences tick at their own rates, and `next_tick` is the sooner of the two.
-    next_shape_tick: Option<Time>,
-    pub glide: Option<Glide>,
-    /// The phase of the vibrato, from 0 to 1, and the time at which it had that phase.
-    pub vibrato_phase: (f64, Time),
-    sequences: Option<Sequences>,
-    /// Smooths the gain, the pan, the timbre and both ends of each dynamic. It is `None` until the
-    /// voice is first written to the chip.
-    pub slew: Option<Slew<13>>,
-    pub shape: Shape,
 }
 
 impl Voice {
+    /// Returns the time until the next tick, or `None` if the voice has no clock.
+    pub fn wait_for_tick(&self, now: Time) -> Option<Time> {
+        let next_sequence_tick = self.sequences.as_ref().map(|sequences| sequences.next_tick);
+        self.next_shape_tick.into_iter().chain(next_sequence_tick).map(|tick| tick - now).min()
+    }
+
+    pub fn is_due(&self, now: Time) -> bool {
+        self.next_shape_tick == Some(now)
+            || self.sequences.as_ref().is_some_and(|sequences| sequences.next_tick == now)
+    }
+
     /// Ticks the shape or the sequences, whichever is due.
     pub fn tick(&mut self, context: &EngineContext) {
         if self.next_shape_tick == Some(context.now) {
@@ -72,17 +77,16 @@ impl Voice {
         {
             sequences.tick(self.part, is_held, context);
         }
-        self.schedule(context.now);
     }
 
     fn tick_shape(&mut self, context: &EngineContext) {
         let patch = &context.patch;
         self.shape.tick();
         let (before, may_sound_on) = (self.stepper.pitch(), self.may_sound_on(patch));
-        self.shape.with_envelope(patch, |envelope| {
-            self.stepper.tick(envelope);
-            self.stepper.end_endless_release(envelope, may_sound_on);
-        });
+        if let Some(envelope) = self.shape.envelope(patch) {
+            self.stepper.tick(&envelope);
+            self.stepper.end_endless_release(&envelope, may_sound_on);
+        }
         self.restarts_noise |= self.stepper.pitch() != before && !self.borrows_channel_one;
         self.next_shape_tick = self.shape.tick_length(context).map(|length| context.now + length);
         match self.shape {
@@ -108,20 +112,9 @@ impl Voice {
         if let Some(sequences) = &mut self.sequences {
             sequences.next_tick = stretched(sequences.next_tick);
         }
-        self.schedule(now);
-    }
-
-    #[inline]
-    fn schedule(&mut self, now: Time) {
-        let next_sequence_tick = self.sequences.map(|sequences| sequences.next_tick);
-        self.next_tick = match (self.next_shape_tick, next_sequence_tick) {
-            (Some(shape), Some(sequences)) => Some(now + (shape - now).min(sequences - now)),
-            (shape, sequences) => shape.or(sequences),
-        };
     }
 
     /// Brings the voice's vibrato and glide up to the present.
-    #[inline]
     pub fn advance_modulation(&mut self, context: &EngineContext) {
         let (phase, then) = self.vibrato_phase;
         let cycles_per_sample = f64::from(context.patch.vibrato_hz) / context.sample_rate;
@@ -139,10 +132,9 @@ impl Voice {
             Shape::Table(player) => player.release(),
             Shape::Drum { .. } | Shape::DrumBody { .. } | Shape::Listing(_) => {}
         }
-        let may_sound_on = self.may_sound_on(&context.patch);
-        self.shape.with_envelope(&context.patch, |envelope| {
-            self.stepper.end_endless_release(envelope, may_sound_on)
-        });
+        if let Some(envelope) = self.shape.envelope(&context.patch) {
+            self.stepper.end_endless_release(&envelope, self.may_sound_on(&context.patch));
+        }
     }
 
     /// Whether the note may go on sounding in a release that holds its level.
@@ -182,7 +174,6 @@ impl Voice {
     }
 
     /// Returns the attenuations that come from the voice's shape, its velocity and its drum's volume.
-    #[inline]
     pub fn attenuations(&self, patch: &Patch) -> [Attenuation; 3] {
         let shaped = match &self.shape {
             Shape::Table(player) => {
@@ -197,22 +188,17 @@ impl Voice {
 
     /// Returns the pitch that this voice starts on for a key's pitch, once the tuning has moved it
     /// into range.
-    #[inline(always)]
     pub fn playable(&self, pitch: f64, patch: &Patch) -> f64 {
         match self.shape {
-            // Every pitch is in range in `Concert` tuning, which is worth checking before any call.
-            _ if patch.tuning_in_force() == Tuning::Concert => pitch,
             Shape::Envelope { slot } => patch.playable_with(&patch.envelopes[slot], pitch),
             _ => patch.playable(pitch),
         }
     }
 
-    #[inline]
     pub fn note_step(&self, patch: &Patch) -> Option<NoteStep> {
         self.sequences.as_ref()?.notes.step(&patch.parts[self.part].notes)
     }
 
-    #[inline]
     pub fn wave_step(&self, patch: &Patch) -> Option<WaveStep> {
         self.sequences.as_ref()?.wave.step(&patch.parts[self.part].wave)
     }

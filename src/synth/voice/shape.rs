@@ -8,9 +8,7 @@ use crate::synth::drums::{Body, Drum, Hit};
 use crate::synth::note::Note;
 use crate::synth::{DrumGroup, NoiseType, PROGRAMS, Part, Patch, Source, USER_TABLE};
 
-/// The `repr` puts the tag first, so that a small shape takes only one cache line.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(u8)]
+#[derive(Clone, Copy, Debug)]
 pub enum Shape {
     Envelope {
         slot: usize,
@@ -28,7 +26,6 @@ pub enum Shape {
     },
     /// The envelope of a General MIDI program.
     Program(u8),
-    #[default]
     Fixed,
     Table(TablePlayer),
     /// The voice shows one channel of a running listing. This is what the listing last wrote to it.
@@ -36,69 +33,44 @@ pub enum Shape {
 }
 
 impl Shape {
-    /// Becomes the shape that a part gives a note. The `key` includes the part's transposition. Most
-    /// shapes use little of the room that a table needs, so setting one is quicker than returning it.
-    #[inline]
-    pub(super) fn set_for_key(
-        &mut self,
-        note: &Note,
-        key: i32,
-        part: Part,
-        context: &EngineContext,
-    ) {
+    /// Returns the shape that a part gives a note. The `key` includes the part's transposition.
+    pub(super) fn for_key(note: &Note, key: i32, part: Part, context: &EngineContext) -> Self {
         let (patch, settings) = (&context.patch, &context.patch.parts[part]);
-        let is_noise = part == Part::Noise;
+        let (is_noise, program) = (part == Part::Noise, context.controllers.program(note));
         match (&context.sysex_table, settings.source) {
             _ if is_noise && patch.noise_type == NoiseType::DrumKit => {
                 let is_tone = patch.has_tone_drums()
                     && Body::for_key(key).is_some_and(|body| body.replaces_noise);
                 let drum = if is_tone { Drum::beater_for_key(key) } else { Drum::for_key(key) };
-                *self = Self::Drum { drum, ticks: 0, behind: None };
+                Self::Drum { drum, ticks: 0, behind: None }
             }
-            (Some(table), _) if !is_noise => *self = Self::Table(TablePlayer::new(*table)),
+            (Some(table), _) if !is_noise => Self::Table(TablePlayer::new(*table)),
             _ if patch.general_midi && !is_noise => {
                 let by_patch = patch.programs[note.zone_master.unwrap_or(note.channel)];
-                *self = Self::Program(context.controllers.program(note).unwrap_or(by_patch) % 128);
+                Self::Program(program.unwrap_or(by_patch) % 128)
             }
             (_, Source::Table) => {
-                let program = context.controllers.program(note);
                 let choice = program.map_or(settings.table, |program| program % (USER_TABLE + 1));
-                *self = Self::Table(TablePlayer::new(*settings.table_at(choice)));
+                Self::Table(TablePlayer::new(*settings.table_at(choice)))
             }
-            (_, source) => match source.envelope_slot() {
-                Some(slot) => *self = Self::Envelope { slot },
-                None => *self = Self::Fixed,
-            },
+            (_, source) => {
+                source.envelope_slot().map_or(Self::Fixed, |slot| Self::Envelope { slot })
+            }
         }
     }
 
-    /// Lends out the ENVELOPE that the shape follows on its present tick, which is quicker than
-    /// copying it. Returns `None` if the shape follows none.
-    #[inline(always)]
-    pub(super) fn with_envelope(
-        &self,
-        patch: &Patch,
-        follow: impl FnOnce(&Envelope),
-    ) -> Option<()> {
-        let of_drum;
-        follow(match self {
-            Self::Envelope { slot } => &patch.envelopes[*slot],
-            Self::Program(number) => &PROGRAMS.get(usize::from(*number))?.envelope,
-            Self::Drum { drum, ticks, .. } => {
-                of_drum = drum.envelope(*ticks, patch);
-                &of_drum
-            }
-            Self::DrumBody { body, ticks } => {
-                of_drum = body.envelope(*ticks, patch);
-                &of_drum
-            }
-            Self::Fixed | Self::Table(_) | Self::Listing(_) => return None,
-        });
-        Some(())
+    /// Returns the ENVELOPE that the shape follows on its present tick, if it follows one.
+    pub(super) fn envelope(&self, patch: &Patch) -> Option<Envelope> {
+        match self {
+            Self::Envelope { slot } => Some(patch.envelopes[*slot]),
+            Self::Program(number) => Some(PROGRAMS.get(usize::from(*number))?.envelope),
+            Self::Drum { drum, ticks, .. } => Some(drum.envelope(*ticks, patch)),
+            Self::DrumBody { body, ticks } => Some(body.envelope(*ticks, patch)),
+            Self::Fixed | Self::Table(_) | Self::Listing(_) => None,
+        }
     }
 
     /// Moves a table or a drum on to its next tick. An envelope's progress is in the voice's stepper.
-    #[inline]
     pub(super) fn tick(&mut self) {
         match self {
             Self::Table(player) => player.tick(),
@@ -115,7 +87,6 @@ impl Shape {
     }
 
     /// Returns the time between ticks.
-    #[inline]
     pub(super) fn tick_length(&self, context: &EngineContext) -> Option<Time> {
         match self {
             Self::Envelope { .. } => Some(context.envelope_tick()),
@@ -129,7 +100,6 @@ impl Shape {
         if let Self::Program(number) = *self { Some(number) } else { None }
     }
 
-    #[inline]
     pub(super) fn drum_group(&self) -> Option<DrumGroup> {
         match self {
             Self::Drum { drum, .. } => drum.group,

@@ -1,5 +1,4 @@
-//! Makes a voice and takes its first tick. A voice is large, so filling one where it will stay is much
-//! quicker than copying one there.
+//! Makes a voice and takes its first tick.
 
 use super::{Sequences, Shape, Voice};
 use crate::chip::{Attenuation, NoiseControl};
@@ -13,67 +12,50 @@ use crate::synth::{Part, Patch};
 impl Voice {
     /// Makes a voice with the shape that the part has now. It has yet to [start](Self::start).
     pub fn for_key(note: &Note, part: Part, context: &EngineContext) -> Self {
-        let mut voice = Self::default();
-        voice.reuse_for_key(note, part, context);
+        let patch = &context.patch;
+        let key = i32::from(note.key) + i32::from(patch.parts[part].transpose);
+        let mut voice = Self::new(note, part, Shape::for_key(note, key, part, context), context);
+        if part == Part::Noise {
+            let kind = voice.drum().map(|drum| drum.kind).or(patch.noise_type.fixed_kind());
+            voice.noise = Some(kind.unwrap_or(NoiseControl::new(key as u8)));
+            voice.borrows_channel_one = voice.is_tuned_noise(patch);
+        }
         voice
     }
 
     pub fn for_listing(note: &Note, channel: Channel, context: &EngineContext) -> Self {
-        let mut voice = Self { shape: Shape::Listing(ChannelOutput::default()), ..Self::default() };
-        voice.reuse(note, Part::at_home_on(channel), context);
-        voice
-    }
-
-    /// Becomes the voice that [`Self::for_key`] would make.
-    pub fn reuse_for_key(&mut self, note: &Note, part: Part, context: &EngineContext) {
-        self.reuse(note, part, context);
-        let (patch, settings) = (&context.patch, &context.patch.parts[part]);
-        let key = i32::from(note.key) + i32::from(settings.transpose);
-        self.shape.set_for_key(note, key, part, context);
-        if part == Part::Noise {
-            let kind = match self.drum() {
-                Some(drum) => drum.kind,
-                None => patch.noise_type.fixed_kind().unwrap_or(NoiseControl::new(key as u8)),
-            };
-            self.noise = Some(kind);
-            self.borrows_channel_one = self.is_tuned_noise(patch);
-        }
-    }
-
-    /// Becomes the falling tone of a drum.
-    pub fn reuse_for_drum_body(&mut self, note: &Note, body: Body, context: &EngineContext) {
-        self.reuse(note, Part::Noise, context);
-        self.shape = Shape::DrumBody { body, ticks: 0 };
-    }
-
-    /// Forgets everything but the shape. Every field is named, so that a new one cannot be missed.
-    #[inline(always)]
-    fn reuse(&mut self, new_note: &Note, new_part: Part, context: &EngineContext) {
-        let Self {
+        Self::new(
             note,
+            Part::at_home_on(channel),
+            Shape::Listing(ChannelOutput::default()),
+            context,
+        )
+    }
+
+    /// Makes the falling tone of a drum.
+    pub fn for_drum_body(note: &Note, body: Body, context: &EngineContext) -> Self {
+        Self::new(note, Part::Noise, Shape::DrumBody { body, ticks: 0 }, context)
+    }
+
+    fn new(note: &Note, part: Part, shape: Shape, context: &EngineContext) -> Self {
+        Self {
+            note: *note,
             part,
-            shape: _,
-            stepper,
-            noise,
-            borrows_channel_one,
-            span,
-            next_tick,
-            next_shape_tick,
-            sequences,
-            glide,
-            vibrato_phase,
-            slew,
-            may_drone,
-            is_new,
-            restarts_noise,
-            seeks_unison,
-        } = self;
-        (*note, *part, *stepper) = (*new_note, new_part, Stepper::default());
-        (*span, *vibrato_phase) = (NoteSpan::starting(context), (0.0, context.now));
-        (*noise, *next_tick, *next_shape_tick, *sequences, *glide) = (None, None, None, None, None);
-        *slew = None;
-        (*may_drone, *is_new, *seeks_unison) = (true, true, true);
-        (*borrows_channel_one, *restarts_noise) = (false, false);
+            span: NoteSpan::starting(context),
+            shape,
+            stepper: Stepper::default(),
+            next_shape_tick: None,
+            sequences: None,
+            glide: None,
+            vibrato_phase: (0.0, context.now),
+            slew: None,
+            noise: None,
+            borrows_channel_one: false,
+            may_drone: true,
+            is_new: true,
+            restarts_noise: false,
+            seeks_unison: true,
+        }
     }
 
     /// Takes the first tick, and starts the voice's clocks.
@@ -112,7 +94,6 @@ impl Voice {
                 self.next_shape_tick.filter(|_| matches!(self.shape, Shape::Table(_)));
             self.sequences = Sequences::start(self.part, tables_tick, context);
         }
-        self.schedule(context.now);
     }
 
     /// A wave sequence takes the place of the kind of noise that the note started with.
@@ -126,13 +107,13 @@ impl Voice {
     /// Takes the envelope's first tick afresh. As on the BBC Micro, the attack starts from the level
     /// that the `last` voice left on the channel, unless that voice played another General MIDI
     /// program.
-    #[inline]
     pub fn attack_from(&mut self, last: Option<&Voice>, patch: &Patch) {
         let last = last.filter(|last| last.shape.program() == self.shape.program());
         self.stepper = last.map(|last| last.stepper).unwrap_or_default();
         self.stepper.start(Pitch(0));
-        if self.shape.with_envelope(patch, |envelope| self.stepper.tick(envelope)).is_none() {
-            self.stepper.fix_level(Attenuation::NONE);
+        match self.shape.envelope(patch) {
+            Some(envelope) => self.stepper.tick(&envelope),
+            None => self.stepper.fix_level(Attenuation::NONE),
         }
     }
 }

@@ -1,30 +1,27 @@
-//! Turns voices into register writes. `steady` works out the `sound` that a voice should have now,
-//! and `registers` writes that to its chip.
+//! Turns voices into register writes. `steady` works out a voice's level and pitch, `signal` adds
+//! its glide, vibrato and graphs, and `registers` writes the result to its chip.
 
 mod graphs;
 mod pitch;
 mod real_chip;
 mod refresh;
 mod registers;
+mod signal;
 mod smoothing;
-mod sound;
 mod steady;
 mod unison;
 
 use graphs::Graphs;
-use pitch::PitchMemos;
 pub use real_chip::{Omissions, RealChip};
 use refresh::RefreshClock;
-use smoothing::{Ends, SmoothedValues};
+use signal::Signal;
 use steady::Steady;
 
 use super::Patch;
-use super::change::{Change, TextChange};
 use super::context::EngineContext;
 use super::drums::Sweeps;
 use super::note_span::NoteSpan;
-use super::slots::{BySlot, Slot, Slots};
-use super::voice::Voice;
+use super::slots::{BySlot, Slots};
 use super::voices::Voices;
 use crate::chip::Rack;
 use crate::dsp::Time;
@@ -44,9 +41,9 @@ pub struct RegisterWriter {
     modulation: RefreshClock,
     /// The voices whose level, pan or dynamics are on their way to a new setting.
     slewing: RefreshClock,
-    /// What was last worked out for each slot that has a sound.
-    steady: Box<BySlot<Option<Steady>>>,
-    memos: PitchMemos,
+    /// A cache of each voice's level and pitch, which is valid until the voice is marked dirty. A
+    /// graph refreshes a voice 1,500 times a second, and would cost twice as much without it.
+    cache: Box<BySlot<Option<Steady>>>,
     solo: Option<Channel>,
     /// Limits each sound while the patch's `real_chip` is on.
     pub real_chip: RealChip,
@@ -58,8 +55,7 @@ impl RegisterWriter {
             curves: context.patch.graphs.each_ref().map(Curve::new),
             modulation: RefreshClock::every(modulation_interval(context)),
             slewing: RefreshClock::every(context.interval(SLEW_HZ)),
-            steady: Box::default(),
-            memos: PitchMemos::default(),
+            cache: Box::default(),
             solo: None,
             real_chip: RealChip::default(),
         }
@@ -69,10 +65,8 @@ impl RegisterWriter {
         self.solo = channel;
     }
 
-    pub fn follow_patch(&mut self, old: &Patch, texts: TextChange, context: &EngineContext) {
-        if texts.graphs {
-            self.curves = context.patch.graphs.each_ref().map(Curve::new);
-        }
+    pub fn follow_patch(&mut self, old: &Patch, context: &EngineContext) {
+        self.curves = context.patch.graphs.each_ref().map(Curve::new);
         if old.real_chip != context.patch.real_chip {
             self.modulation = RefreshClock::every(modulation_interval(context));
         }
@@ -81,14 +75,14 @@ impl RegisterWriter {
     pub fn reset(&mut self) {
         self.modulation.stop();
         self.slewing.stop();
+        *self.cache = BySlot::default();
     }
 
     pub fn deadlines(&self) -> impl Iterator<Item = Time> + use<> {
         self.modulation.deadline().into_iter().chain(self.slewing.deadline())
     }
 
-    /// Writes the dirty voices, the moving voices whose refresh is due, and the pitch of each voice
-    /// that has only been bent.
+    /// Writes the dirty voices, and the moving voices whose refresh is due.
     pub fn write(
         &mut self,
         voices: &mut Voices,
@@ -97,71 +91,37 @@ impl RegisterWriter {
         rack: &mut Rack,
         context: &EngineContext,
     ) {
-        let (modulated, slewed) =
-            (self.modulation.take_due(context.now), self.slewing.take_due(context.now));
-        for slot in slewed | (modulated & self.slewing.moving()) {
-            voices.mark_dirty(slot);
-        }
-        for slot in voices.take_bent().without(modulated) {
-            if let Some(Steady { pitch: Some(pitch), .. }) = &self.steady[slot]
-                && let Some(voice) = sweeps.covering(slot).map_or(voices.get(slot), |it| Some(it))
-                && let tuned = pitch.tuned(voice, slot.channel(), &mut self.memos, context)
-                && !registers::retune(rack, slot, tuned)
-            {
-                voices.mark(slot.into(), Change::Everything);
-            }
-        }
-        if voices.has_dirty() || modulated != Slots::NONE {
-            self.write_changed(modulated, voices, sweeps, phrase, rack, context);
-        }
-        self.modulation.schedule(context.now);
-        self.slewing.schedule(context.now);
-    }
-
-    fn write_changed(
-        &mut self,
-        modulated: Slots,
-        voices: &mut Voices,
-        sweeps: &mut Sweeps,
-        phrase: NoteSpan,
-        rack: &mut Rack,
-        context: &EngineContext,
-    ) {
-        let mut graphs = Graphs::in_use(&self.curves, phrase, context);
-        let ends = context.patch.dynamics.map(|_, dynamic| dynamic.ends());
-        let (dirty, borrowed, mut arrivals) = (voices.take_dirty(), voices.borrowed(), Slots::NONE);
-        for slot in dirty | modulated {
-            let steady = &mut self.steady[slot];
+        let (dirty, now) = (voices.take_dirty(), context.now);
+        let graphs = Graphs { curves: &self.curves, phrase };
+        let mut arrivals = Slots::NONE;
+        for slot in dirty | self.modulation.take_due(now) | self.slewing.take_due(now) {
+            let (is_borrowed, cached) = (voices.is_borrowed(slot), &mut self.cache[slot]);
             let mut voice = sweeps.covering(slot).or(voices.get_mut(slot));
+            if dirty.contains(slot) || cached.as_ref().is_some_and(|steady| steady.is_slewing) {
+                *cached = voice.as_mut().map(|voice| Steady::of(voice, slot.channel(), context));
+            }
             if let Some(voice) = &mut voice {
                 voice.advance_modulation(context);
             }
-            if dirty.contains(slot) {
-                *steady = voice.as_mut().map(|voice| steady_of(voice, slot, ends, context));
-            }
-            let (Some(voice), Some(steady), false) = (voice, &mut *steady, borrowed.contains(slot))
-            else {
-                *steady = None;
+            let (Some(voice), Some(steady), false) = (voice, cached, is_borrowed) else {
                 self.modulation.set_moving(slot, false);
                 self.slewing.set_moving(slot, false);
                 registers::silence(rack, slot);
                 continue;
             };
 
-            let mut sound =
-                steady.modulate(voice, slot.channel(), graphs.as_mut(), &mut self.memos, context);
-            let is_slewing = voice.slew.as_ref().is_some_and(|slew| slew.is_moving(context.now));
-            self.modulation.set_moving(slot, sound.is_modulated);
-            self.slewing.set_moving(slot, is_slewing);
+            let mut signal = Signal::of(voice, steady, slot.channel(), &graphs, context);
+            self.modulation.set_moving(slot, signal.is_modulated);
+            self.slewing.set_moving(slot, steady.is_slewing);
             if context.patch.real_chip {
-                self.real_chip.limit(&mut sound, &context.patch);
+                self.real_chip.limit(&mut signal, &context.patch);
             }
             if self.solo.is_some_and(|solo| solo != slot.channel()) {
-                sound.gain = 0.0;
+                signal.gain = 0.0;
             }
-            registers::write(rack, slot, &sound);
+            registers::write(rack, slot, &signal);
             (voice.is_new, voice.restarts_noise) = (false, false);
-            if voice.seeks_unison && voice.glide.is_none() && !sound.attenuation().is_off() {
+            if voice.seeks_unison && voice.glide.is_none() && !signal.attenuation().is_off() {
                 voice.seeks_unison = false;
                 arrivals.set(slot, true);
             }
@@ -169,20 +129,25 @@ impl RegisterWriter {
         if arrivals != Slots::NONE && !context.patch.real_chip {
             unison::align(arrivals, voices, sweeps, rack);
         }
+        self.modulation.schedule(now);
+        self.slewing.schedule(now);
     }
-}
 
-/// Moves a voice's slew on, and works out the steady side of its sound.
-#[inline]
-fn steady_of(voice: &mut Voice, slot: Slot, ends: Ends, context: &EngineContext) -> Steady {
-    let effect = context.controllers.effect(&voice.note, &context.patch);
-    let mut smoothed = SmoothedValues::of(voice, &effect, ends, &context.patch);
-    if context.patch.real_chip {
-        voice.slew = None;
-    } else {
-        smoothed = smoothed.slewed(&mut voice.slew, context);
+    /// Checks the cache against the plain calculation, and so finds any change that failed to mark
+    /// its voice as dirty. A voice that is slewing is never taken from the cache.
+    pub fn is_cache_valid(
+        &self,
+        voices: &Voices,
+        sweeps: &Sweeps,
+        context: &EngineContext,
+    ) -> bool {
+        self.cache.iter().all(|(slot, cached)| {
+            let sweep = sweeps.iter().find(|(covered, _)| *covered == slot).map(|(_, sweep)| sweep);
+            let voice = sweep.or(voices.get(slot)).copied();
+            let plain = voice.map(|mut voice| Steady::of(&mut voice, slot.channel(), context));
+            *cached == plain || cached.as_ref().is_some_and(|steady| steady.is_slewing)
+        })
     }
-    Steady::of(voice, slot.channel(), &effect, smoothed, context)
 }
 
 /// A player for a real chip changes it only once a tick.

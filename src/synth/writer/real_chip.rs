@@ -1,6 +1,6 @@
-//! Limits a sound to what a real chip can play, and keeps a record of what that left out.
+//! Limits a signal to what a real chip can play, and keeps a record of what that left out.
 
-use super::sound::Sound;
+use super::signal::Signal;
 use crate::chip::{Attenuation, Trim};
 use crate::synth::{Part, Patch};
 
@@ -23,11 +23,11 @@ pub struct RealChip {
 }
 
 impl RealChip {
-    pub fn limit(&mut self, sound: &mut Sound, patch: &Patch) {
-        let [left, right] = sound.sides;
-        let gain_steps = -20.0 * (sound.gain * left.max(right)).log10() / Attenuation::DB_PER_STEP;
+    pub fn limit(&mut self, signal: &mut Signal, patch: &Patch) {
+        let [left, right] = signal.sides;
+        let gain_steps = -20.0 * (signal.gain * left.max(right)).log10() / Attenuation::DB_PER_STEP;
         let unboosted =
-            sound.steps.map(|steps| (steps, (f32::from(steps) + gain_steps).round() as u8));
+            signal.steps.map(|steps| (steps, (f32::from(steps) + gain_steps).round() as u8));
         if let Some((_, total)) = unboosted.filter(|_| gain_steps.is_finite()) {
             self.headroom = Some(self.headroom.map_or(total, |least| least.min(total)));
         }
@@ -36,13 +36,13 @@ impl RealChip {
         if heard.is_some() {
             self.omissions.pan |= left != right;
             let wave =
-                patch.parts[sound.part].wave.steps().iter().filter(|_| sound.part != Part::Noise);
-            let mut widths = wave.map(|step| step.pulse_width()).chain([sound.pulse_width]);
+                patch.parts[signal.part].wave.steps().iter().filter(|_| signal.part != Part::Noise);
+            let mut widths = wave.map(|step| step.pulse_width()).chain([signal.pulse_width]);
             self.omissions.pulse_width |= widths.any(|width| width != Trim::NONE.pulse_width);
             self.omissions.exact_level |= gain_steps != 0.0;
         }
-        sound.steps = heard.map(|(_, total)| total.saturating_sub(self.boost));
-        (sound.gain, sound.sides) = (1.0, Trim::NONE.gains);
-        (sound.pulse_width, sound.mixes_noise) = (Trim::NONE.pulse_width, false);
+        signal.steps = heard.map(|(_, total)| total.saturating_sub(self.boost));
+        (signal.gain, signal.sides) = (1.0, Trim::NONE.gains);
+        (signal.pulse_width, signal.mixes_noise) = (Trim::NONE.pulse_width, false);
     }
 }

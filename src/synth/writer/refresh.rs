@@ -20,10 +20,6 @@ impl RefreshClock {
         self.moving.set(slot, is_moving);
     }
 
-    pub fn moving(&self) -> Slots {
-        self.moving
-    }
-
     /// Starts the clock if a voice is moving, and stops it if none is.
     pub fn schedule(&mut self, now: Time) {
         let next = self.next.unwrap_or(now + self.interval);

@@ -1,21 +1,20 @@
-//! Writes a sound to its chip, but only the registers that differ.
+//! Writes a signal to its chip, but only the registers that differ.
 
-use super::sound::Sound;
+use super::signal::Signal;
 use crate::chip::{Attenuation, Generator, Period, Rack, Trim};
 use crate::mos::Channel;
 use crate::synth::slots::Slot;
 use crate::synth::tuning::Tuned;
 
-#[inline]
-pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
+pub fn write(rack: &mut Rack, slot: Slot, signal: &Signal) {
     let (chip, generator) = (slot.chip(), slot.channel().generator());
     let is_noise = generator == Generator::Noise;
-    let gains = sound.sides.map(|side| side * sound.gain);
-    let trim = Trim { gains, bus: sound.part.bus(), ..Trim::NONE };
+    let gains = signal.sides.map(|side| side * signal.gain);
+    let trim = Trim { gains, bus: signal.part.bus(), ..Trim::NONE };
 
-    if let Some(tuned) = sound.tuned {
+    if let Some(tuned) = signal.tuned {
         let tone = tone_of(slot);
-        if sound.is_new {
+        if signal.is_new {
             rack.restart_if_silent(chip, tone);
         }
         match tuned {
@@ -28,39 +27,24 @@ pub fn write(rack: &mut Rack, slot: Slot, sound: &Sound) {
         }
         let trim = Trim {
             exact_period: tuned.exact_period(),
-            pulse_width: sound.pulse_width,
-            steps_width: sound.has_wave,
+            pulse_width: signal.pulse_width,
+            steps_width: signal.has_wave,
             ..trim
         };
         rack.set_trim(chip, tone, trim);
     }
     if is_noise {
-        rack.set_trim(chip, generator, Trim { mixes_noise: sound.mixes_noise, ..trim });
-        if sound.is_new {
+        rack.set_trim(chip, generator, Trim { mixes_noise: signal.mixes_noise, ..trim });
+        if signal.is_new {
             rack.restart_if_silent(chip, generator);
         }
-        if sound.restarts_noise || rack.registers(chip).noise_control() != sound.noise {
-            rack.write(chip, sound.noise.byte());
+        if signal.restarts_noise || rack.registers(chip).noise_control() != signal.noise {
+            rack.write(chip, signal.noise.byte());
         }
     }
-    let is_soft = sound.tuned.is_some_and(Tuned::is_soft);
+    let is_soft = signal.tuned.is_some_and(Tuned::is_soft);
     let make_up = if is_soft { Attenuation::SOFT_BASS_LOSS } else { 0 };
-    attenuate(rack, slot, sound.attenuation().raised(make_up));
-}
-
-/// Gives a sound that has already been written a new pitch. If the pitch has moved into or out of
-/// soft bass, the level must change too, so it writes nothing and returns false.
-#[inline(always)]
-pub fn retune(rack: &mut Rack, slot: Slot, tuned: Tuned) -> bool {
-    let (chip, tone) = (slot.chip(), tone_of(slot));
-    if let Tuned::Register(period) = tuned {
-        if rack.registers(chip).period(tone).is_soft() != period.is_soft() {
-            return false;
-        }
-        write_period(rack, slot, period);
-    }
-    rack.set_exact_period(chip, tone, tuned.exact_period());
-    true
+    attenuate(rack, slot, signal.attenuation().raised(make_up));
 }
 
 /// Returns the tone generator that sets a slot's pitch. Tuned noise borrows channel 1's.
@@ -81,7 +65,6 @@ pub fn silence(rack: &mut Rack, slot: Slot) {
     attenuate(rack, slot, Attenuation::OFF);
 }
 
-#[inline(always)]
 fn attenuate(rack: &mut Rack, slot: Slot, attenuation: Attenuation) {
     let (chip, generator) = (slot.chip(), slot.channel().generator());
     if rack.registers(chip).attenuation(generator) != attenuation {

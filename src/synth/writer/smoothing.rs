@@ -3,7 +3,7 @@
 use enum_map::EnumMap;
 
 use crate::synth::context::EngineContext;
-use crate::synth::controllers::ControllerEffect;
+use crate::synth::note::Controls;
 use crate::synth::slew::Slew;
 use crate::synth::voice::Voice;
 use crate::synth::{Patch, Target};
@@ -11,7 +11,7 @@ use crate::synth::{Patch, Target};
 /// The low and high end of each dynamic.
 pub type Ends = EnumMap<Target, [f32; 2]>;
 
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct SmoothedValues {
     pub gain: f32,
     pub pan: f32,
@@ -21,22 +21,32 @@ pub struct SmoothedValues {
 }
 
 impl SmoothedValues {
-    /// Returns the targets: the values as the patch, the controllers and the note have set them.
-    pub fn of(voice: &Voice, effect: &ControllerEffect, ends: Ends, patch: &Patch) -> Self {
-        let pan = patch.parts[voice.part].pan / 100.0 + effect.controls.pan + voice.note.pan;
-        let brightness = effect.controls.brightness.max(voice.note.brightness);
+    /// Moves the voice's slew on, and returns the values that it has reached. A real chip has no slew.
+    pub fn advance(voice: &mut Voice, controls: &Controls, context: &EngineContext) -> Self {
+        let targets = Self::targets(voice, controls, &context.patch);
+        if context.patch.real_chip {
+            voice.slew = None;
+            targets
+        } else {
+            targets.slewed(&mut voice.slew, context)
+        }
+    }
+
+    /// Returns the values as the patch, the controllers and the note have set them.
+    fn targets(voice: &Voice, controls: &Controls, patch: &Patch) -> Self {
+        let note = &voice.note;
+        let pan = patch.parts[voice.part].pan / 100.0 + controls.pan + note.pan;
         Self {
-            gain: effect.controls.gain * voice.note.gain,
+            gain: controls.gain * note.gain,
             pan: pan.clamp(-1.0, 1.0),
-            narrowing: brightness * patch.timbre_percent / 100.0,
-            ends,
+            narrowing: controls.brightness.max(note.brightness) * patch.timbre_percent / 100.0,
+            ends: patch.dynamics.map(|_, dynamic| dynamic.ends()),
         }
     }
 
     /// Returns the values that the slew has reached on its way to these targets. A new voice starts
     /// at its targets.
-    #[inline]
-    pub fn slewed(mut self, slew: &mut Option<Slew<13>>, context: &EngineContext) -> Self {
+    fn slewed(mut self, slew: &mut Option<Slew<13>>, context: &EngineContext) -> Self {
         let mut targets = [0.0; 13];
         targets[..3].copy_from_slice(&[self.gain, self.pan, self.narrowing]);
         targets[3..].copy_from_slice(self.ends.as_slice().as_flattened());

@@ -1,0 +1,89 @@
+//! What a voice should sound like at one moment: its level, its pitch and its wave.
+
+use super::graphs::Graphs;
+use super::steady::Steady;
+use crate::chip::{Attenuation, NoiseControl};
+use crate::envelope::sequence::WaveStep;
+use crate::mos::Channel;
+use crate::synth::context::EngineContext;
+use crate::synth::tuning::Tuned;
+use crate::synth::voice::{Shape, Voice};
+use crate::synth::{Part, Target};
+
+/// Brightness never narrows a pulse below this width, as a pulse of no width would be silent.
+const MIN_NARROWED_WIDTH: f32 = 1.0 / 32.0;
+
+pub struct Signal {
+    pub part: Part,
+    /// The tone's period. Noise has one only if it is tuned, and so has borrowed channel 1.
+    pub tuned: Option<Tuned>,
+    pub noise: NoiseControl,
+    /// The attenuation in steps of 2 dB, which may be more than the chip has. It is `None` if the
+    /// voice is turned off.
+    pub steps: Option<u8>,
+    pub gain: f32,
+    /// The gains of the left and the right.
+    pub sides: [f32; 2],
+    pub pulse_width: f32,
+    /// Whether a wave sequence is playing.
+    pub has_wave: bool,
+    pub is_new: bool,
+    pub restarts_noise: bool,
+    /// Whether white noise starts from a well-mixed register, which a real chip cannot do.
+    pub mixes_noise: bool,
+    /// Whether the signal changes between events and ticks, and so must be refreshed.
+    pub is_modulated: bool,
+}
+
+impl Signal {
+    /// Adds the glide, the vibrato and the graphs to the steady side of a voice's sound.
+    pub fn of(
+        voice: &Voice,
+        steady: &Steady,
+        channel: Channel,
+        graphs: &Graphs,
+        context: &EngineContext,
+    ) -> Self {
+        let (patch, pitch) = (&context.patch, steady.pitch.as_ref());
+        let dynamic = |target: Target| {
+            let level = |graph| graphs.level(graph, voice, context);
+            patch.dynamics[target].value(steady.smoothed.ends[target], level, steady.factors)
+        };
+        let gain_of = |target: Target| dynamic(target).max(0.0);
+        let [left, right] = steady.balance;
+        let mut pulse_width = dynamic(Target::PulseWidth).clamp(0.0, 1.0);
+        if channel != Channel::Noise {
+            let width = steady.wave.map_or(pulse_width, WaveStep::pulse_width);
+            pulse_width = narrowed(width, steady.smoothed.narrowing);
+        }
+
+        let is_moving = patch.dynamics.values().any(|dynamic| dynamic.graph.is_some())
+            || pitch.is_some_and(|pitch| pitch.vibrato != 0.0 || voice.glide.is_some());
+        let is_muted_tone =
+            patch.parts[voice.part].volume == 0 && voice.part != Part::Noise && !voice.is_listing();
+        Self {
+            part: voice.part,
+            tuned: pitch
+                .map(|pitch| pitch.tuned(voice, dynamic(Target::Frequency), channel, context)),
+            noise: steady.noise,
+            steps: steady.steps,
+            gain: steady.smoothed.gain * gain_of(Target::Level),
+            sides: [left * gain_of(Target::Left), right * gain_of(Target::Right)],
+            pulse_width,
+            has_wave: steady.wave.is_some(),
+            is_new: voice.is_new,
+            restarts_noise: voice.restarts_noise,
+            mixes_noise: matches!(voice.shape, Shape::Drum { .. }),
+            // All voices share one refresh clock, so a muted tone that ran it would shift the others.
+            is_modulated: is_moving && !is_muted_tone,
+        }
+    }
+
+    pub fn attenuation(&self) -> Attenuation {
+        self.steps.map_or(Attenuation::OFF, Attenuation::new)
+    }
+}
+
+fn narrowed(width: f32, narrowing: f32) -> f32 {
+    (width * (1.0 - narrowing)).max(width.min(MIN_NARROWED_WIDTH))
+}
