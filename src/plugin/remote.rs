@@ -9,19 +9,29 @@ const KNOBS_PER_PAGE: usize = 8;
 
 /// Adds a section for each group of parameters, with as many pages as the group needs.
 pub fn add_pages(context: &mut impl RemoteControlsContext, params: &[HostParam]) {
-    let params: Vec<_> = SPECS.iter().map(|spec| spec.group).zip(params).collect();
-    for members in params.chunk_by(|(a, _), (b, _)| a == b) {
-        let (group, _) = members[0];
+    for (group, members) in by_group(SPECS.iter().map(|spec| spec.group).zip(params)) {
         context.add_section(group.to_string(), |section| {
             for (index, knobs) in members.chunks(KNOBS_PER_PAGE).enumerate() {
                 section.add_page(page_name(group, index), |page| {
-                    for (_, param) in knobs {
+                    for param in knobs {
                         param.add_to(page);
                     }
                 });
             }
         });
     }
+}
+
+/// Gathers each group's members, which need not be next to each other. The groups keep their order.
+fn by_group<T>(members: impl IntoIterator<Item = (Group, T)>) -> Vec<(Group, Vec<T>)> {
+    let mut groups: Vec<(Group, Vec<T>)> = Vec::new();
+    for (group, member) in members {
+        match groups.iter_mut().find(|(known, _)| *known == group) {
+            Some((_, others)) => others.push(member),
+            None => groups.push((group, vec![member])),
+        }
+    }
+    groups
 }
 
 fn page_name(group: Group, index: usize) -> String {
@@ -38,6 +48,12 @@ fn page_name(group: Group, index: usize) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_parameter_that_comes_last_joins_its_groups_section() {
+        let groups = by_group([(Group::Sound, 'a'), (Group::Playing, 'b'), (Group::Sound, 'c')]);
+        assert_eq!(groups, [(Group::Sound, vec!['a', 'c']), (Group::Playing, vec!['b'])]);
+    }
 
     #[test]
     fn a_group_of_any_size_has_a_name_for_each_page() {

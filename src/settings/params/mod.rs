@@ -4,6 +4,7 @@
 mod group;
 mod kind;
 mod measure;
+mod order;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! The declaration of every parameter. Hosts save each id, and save automation as a fraction of the
 //! range, so neither can change. The defaults come from `Patch::default`.
 
-use super::{AnyField, Group, Kind, Measure, Scale, Spec, drum_id};
+use super::{AnyField, Group, Kind, Measure, Scale, Spec, drum_id, order};
 use crate::chip::MAX_CHIPS;
 use crate::envelope::graph::Dynamic;
 use crate::envelope::table::BANK;
@@ -20,14 +20,12 @@ pub fn declare() -> Vec<Spec> {
     for each in Part::AS_SHOWN {
         declare(Group::Part(each), &|group| part(group, each));
     }
-    declare(Group::Part(Part::Noise), &noise);
     for target in Target::ALL {
         declare(Group::Dynamic(target), &|group| dynamic(group, target));
     }
     declare(Group::Listing, &listing);
     declare(Group::Song, &song);
     declare(Group::Programs, &programs);
-    // Some hosts save a parameter's position too, so new parameters go at the end.
     declare(Group::Shaping, &shaping);
     declare(Group::Arpeggio, &arpeggio);
     for each in DrumGroup::ALL {
@@ -36,6 +34,7 @@ pub fn declare() -> Vec<Spec> {
     declare(Group::Expression, &expression);
     declare(Group::Host, &host);
     declare(Group::RealChip, &real_chip);
+    specs.sort_by_cached_key(|spec| order::ids().position(|id| id == spec.id));
     specs
 }
 
@@ -133,6 +132,9 @@ fn part(group: &mut GroupBuilder, part: Part) {
         "The part plays this many cents sharp, or flat if it is below 0.");
     group.add("pan", "Pan", fine(-100.0, 100.0, 10.0, "%"), move |p| &mut p.parts[part].pan,
         "The part is on the left below 0, and on the right above it.");
+    if part == Part::Noise {
+        noise(group);
+    }
 }
 
 #[rustfmt::skip]

@@ -23,6 +23,12 @@ fn the_manual_lists_every_parameter_as_it_is_declared() {
 }
 
 #[test]
+fn the_order_names_each_parameter_once() {
+    let declared: Vec<_> = SPECS.iter().map(|spec| &spec.id).collect();
+    assert_eq!(declared, order::ids().collect::<Vec<_>>());
+}
+
+#[test]
 fn each_parameter_holds_its_whole_range_and_moves_no_other() {
     for spec in SPECS.iter() {
         let (min, max) = spec.kind.bounds();
