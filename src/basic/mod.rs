@@ -5,7 +5,7 @@
 //! ```
 //!
 //! Nothing that happens during playback can affect a program. So it is run once, ahead of time, and
-//! only its [`Recording`] goes to the audio thread. In this module "the machine" is a real BBC
+//! only its [`Recording`](crate::mos::Recording) goes to the audio thread. In this module "the machine" is a real BBC
 //! Micro Model B, and a "tick" is a hundredth of a second.
 //!
 //! The modules form layers. Each uses only those listed before it:
@@ -16,7 +16,8 @@
 //! 4. `source` reads text and saved programs, and `program` holds the tokenised result.
 //! 5. `volume` holds the files of a disc or tape.
 //! 6. `computer` emulates the machine, and `interpreter` runs a program on it.
-//! 7. `recording` and `envelopes` use the interpreter, for a program's sound and its ENVELOPEs.
+//! 7. `outcome` and `envelopes` use the interpreter, for a program's sound and its ENVELOPEs.
+//! 8. `listing` keeps a program together with its outcome.
 
 mod computer;
 mod detokenise;
@@ -25,9 +26,10 @@ mod error;
 mod file_name;
 mod interpreter;
 mod limits;
+mod listing;
 mod number;
+mod outcome;
 mod program;
-mod recording;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -39,7 +41,8 @@ pub use envelopes::{FoundEnvelope, find_envelopes};
 pub use error::Error;
 pub use file_name::{Medium, Name};
 pub use limits::{DEFAULT_MAX_TICKS, MAX_VOLUME_BYTES};
+pub use listing::Listing;
+pub use outcome::{Job, Outcome};
 pub use program::tokenise;
-pub use recording::{Job, Playhead, Recording};
 pub use source::decode;
 pub use volume::{File, Volume};

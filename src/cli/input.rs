@@ -8,11 +8,10 @@ use anyhow::{Context, Result, bail, ensure};
 use super::files::Files;
 use super::program::{Picked, ProgramFlag};
 use super::warn;
-use crate::basic::Volume;
+use crate::basic::{Listing, Volume};
 use crate::formats::vgm::Vgm;
 use crate::formats::{FileKind, InputFile, read_image, read_midi};
 use crate::score::Score;
-use crate::synth::Listing;
 
 /// MIDI files have a lower limit, because an event takes about fifty times its size once it is
 /// read.

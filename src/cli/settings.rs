@@ -12,13 +12,13 @@ use super::files::Files;
 use super::input::read_volume;
 use super::program::{Picked, ProgramFlag};
 use super::warn;
-use crate::basic;
+use crate::basic::{self, Listing};
 use crate::envelope::table::Table;
 use crate::formats::{FileKind, InputFile};
 use crate::settings::presets::{self, Library, Origin, Preset};
 use crate::settings::relevance::{NoEffect, Relevance};
 use crate::settings::{Setting, Setup, Text};
-use crate::synth::{Listing, Part};
+use crate::synth::Part;
 use crate::text::{self, without_code_fence};
 
 const SYSEX_START: u8 = 0xf0;

@@ -4,10 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::PieceWarning;
-use crate::basic::DEFAULT_MAX_TICKS;
+use crate::basic::{DEFAULT_MAX_TICKS, Listing};
 use crate::mos::TICKS_PER_SECOND;
 use crate::settings::Setup;
-use crate::synth::{Listing, Mode, Patch, Tuning};
+use crate::synth::{Mode, Patch, Tuning};
 
 /// Why a listing stopped early or made no sound.
 #[derive(Debug)]
@@ -70,9 +70,9 @@ pub fn run_for(mut listing: Arc<Listing>, keys: &str, seconds: Option<f64>) -> A
 
 /// Fails if the listing makes no sound. An error after its first sound is only a warning.
 pub(super) fn check(listing: &Listing, warnings: &mut Vec<PieceWarning>) -> Result<(), Fault> {
-    let recording = listing.recording();
+    let outcome = listing.outcome();
     let fault = |causes: &str| {
-        let error = recording.error.as_ref()?;
+        let error = outcome.error.as_ref()?;
         let text = format!("{error}{causes}");
         Some(match error.waits_for_a_key() {
             true if listing.keys().is_empty() => Fault::NeedsKeys(text),
@@ -80,19 +80,19 @@ pub(super) fn check(listing: &Listing, warnings: &mut Vec<PieceWarning>) -> Resu
             false => Fault::Stopped(text),
         })
     };
-    if !recording.makes_sound() {
-        let causes = recording.omissions.as_causes_of_silence();
+    if !outcome.recording.makes_sound() {
+        let causes = outcome.omissions.as_causes_of_silence();
         return Err(fault(&causes).unwrap_or_else(|| {
-            let trapped = recording.trapped.as_ref();
+            let trapped = outcome.trapped.as_ref();
             let caught = trapped.map(|error| format!("; its ON ERROR caught this: {error}"));
             let caught = caught.unwrap_or_default();
             Fault::NoSound(format!("the listing never reaches a SOUND statement{causes}{caught}"))
         }));
     }
-    let omissions = recording.omissions.warnings();
+    let omissions = outcome.omissions.warnings();
     warnings.extend(omissions.map(|warning| PieceWarning::Omitted(warning.to_string())));
     warnings.extend(fault("").map(PieceWarning::StoppedEarly));
-    if let Some(error) = &recording.missing_file {
+    if let Some(error) = &outcome.missing_file {
         warnings.push(PieceWarning::LoadSkipped(error.to_string()));
     }
     Ok(())

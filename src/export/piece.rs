@@ -5,11 +5,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::listing::{self, Fault};
+use crate::basic::Listing;
 use crate::formats::vgm::{Vgm, VgmPlayer};
 use crate::mos::{Channel, TICKS_PER_SECOND};
 use crate::score::{LoopedPerformance, MIN_LOOP_SECONDS, Performance, Player, Score};
 use crate::settings::Setup;
-use crate::synth::{ENVELOPES, Listing, Mode};
+use crate::synth::{ENVELOPES, Mode};
 
 pub enum Piece {
     /// A listing is a score of one held key, so its `seconds` come from running the program.

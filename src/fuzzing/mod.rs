@@ -5,26 +5,25 @@
 mod state;
 
 use std::path::Path;
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
 #[cfg(feature = "plugin")]
 pub use state::state;
 
 use crate::arrange;
-use crate::basic::{self, Job, Playhead, Recording, Volume};
+use crate::basic::{self, Job, Listing, Outcome, Volume};
 use crate::envelope::graph::{Curve, Graph, NoteAge};
 use crate::envelope::table::Table;
 use crate::export::ChipFormat;
 use crate::formats::instrument::Instrument;
 use crate::formats::vgm::{Vgm, VgmPlayer};
 use crate::formats::{Archive, FileKind, read_image, read_midi, write_midi};
-use crate::mos::Driver;
+use crate::mos::{Driver, Playhead};
 use crate::score::{Performance, Player, Score};
 use crate::settings::presets::Preset;
 use crate::settings::{Setup, Text};
 use crate::synth::{
-    Address, Choice, Engine, Event, Listing, MidiChannel, Part, Patch, Port, Priority, SysEx,
-    Tuning,
+    Address, Choice, Engine, Event, MidiChannel, Part, Patch, Port, Priority, SysEx, Tuning,
 };
 use crate::text::decode_text;
 
@@ -32,7 +31,7 @@ use crate::text::decode_text;
 const SAMPLE_RATE: f64 = 8000.0;
 const BLOCK: usize = 200;
 
-static LISTING: LazyLock<Arc<Listing>> = LazyLock::new(Arc::default);
+static LISTING: LazyLock<Listing> = LazyLock::new(Listing::default);
 
 pub fn listing(bytes: &[u8]) {
     let Ok(text) = basic::decode(bytes) else { return };
@@ -83,13 +82,13 @@ pub fn zip(bytes: &[u8]) {
 }
 
 /// Runs three seconds of a program, and plays back four.
-fn record(text: &str, volume: &Volume) -> Recording {
-    let recording = Recording::of(Job { text, keys: "1\\r", volume, max_ticks: 300 });
+fn record(text: &str, volume: &Volume) -> Outcome {
+    let outcome = Outcome::of(Job { text, keys: "1\\r", volume, max_ticks: 300 });
     let (mut playhead, mut driver) = (Playhead::default(), Driver::default());
     for _ in 0..400 {
-        playhead.play_tick(&recording, &mut driver);
+        playhead.play_tick(&outcome.recording, &mut driver);
     }
-    recording
+    outcome
 }
 
 pub fn eef(bytes: &[u8]) {
@@ -143,7 +142,7 @@ pub fn midi(bytes: &[u8]) {
     let priority = Priority::OuterAndArpeggio;
     let for_songs = Patch { priority, general_midi: true, tone_drums: true, ..Patch::default() };
     for patch in [Patch::default(), for_songs] {
-        let engine = Engine::new(patch, Arc::clone(&LISTING), SAMPLE_RATE);
+        let engine = Engine::new(patch, LISTING.recording().clone(), SAMPLE_RATE);
         let mut performance = Performance::new(&score, engine, SAMPLE_RATE);
         play(6, |left, right| performance.render(left, right));
     }
@@ -203,7 +202,7 @@ pub fn instrument(bytes: &[u8]) {
 }
 
 fn new_engine() -> Engine {
-    Engine::new(Patch::default(), Arc::clone(&LISTING), SAMPLE_RATE)
+    Engine::new(Patch::default(), LISTING.recording().clone(), SAMPLE_RATE)
 }
 
 /// Plays and releases the lowest key, a middle key, the highest key and a drum.

@@ -4,6 +4,7 @@ mod driver;
 mod envelope;
 mod outputs;
 mod pitch;
+mod recording;
 mod sound;
 mod stepper;
 #[cfg(test)]
@@ -15,6 +16,7 @@ pub use driver::{Command, Driver, QueueFull};
 pub use envelope::{Envelope, SLOTS, slot_of};
 pub use outputs::{ChannelOutput, Poked};
 pub use pitch::{Channel, Pitch};
+pub use recording::{Playhead, Recording};
 pub use sound::Sound;
 pub use stepper::{Phase, Stepper};
 

@@ -16,18 +16,19 @@ use super::host_param::{ChangedParams, HostParam};
 use super::state::{self, PresetSwitches};
 use crate::envelope::table::Table;
 use crate::export::{Take, TextsChange};
+use crate::mos::Recording;
 use crate::settings::Setup;
 use crate::settings::params::SPECS;
 use crate::settings::presets::PresetFile;
-use crate::synth::{Engine, Listing, Patch};
+use crate::synth::{Engine, Patch};
 
 /// What the triple buffer carries to the audio thread.
 #[derive(Clone, Default)]
 struct TextsUpdate {
     /// Only the texts of this setup are used. The parameters reach the audio thread as atomics.
     setup: Arc<Setup>,
-    /// The audio thread leaves the engine's old listing here, for another thread to free.
-    old_listing: Option<Arc<Listing>>,
+    /// The audio thread leaves the engine's old recording here, for another thread to free.
+    old_recording: Option<Arc<Recording>>,
     /// How many presets and projects have been loaded.
     loads: u64,
     /// How many of those loads have also ended any tuning that came by MTS.
@@ -117,7 +118,7 @@ impl Shared {
         self.send_to_audio(|update| {
             *update = TextsUpdate {
                 setup: Arc::new(setup),
-                old_listing: None,
+                old_recording: None,
                 loads: update.loads + 1,
                 tuning_resets: update.tuning_resets + u64::from(!keeps_retuning),
                 sysex_edits: update.sysex_edits + 1,
@@ -241,7 +242,7 @@ impl EngineUpdater {
         };
         let mut patch = change.setup.patch;
         self.shared.read_params(&mut patch);
-        update.old_listing = Some(change.apply(engine, &patch));
+        update.old_recording = Some(change.apply(engine, &patch));
         if let Some(take) = take {
             take.texts(&change);
         }

@@ -8,13 +8,13 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use super::params::{SPECS, index_of, part_id};
 use super::parsed::Parsed;
 use super::suggestion::suggestion;
-use crate::basic::{self, FoundEnvelope};
+use crate::basic::{self, FoundEnvelope, Listing};
 use crate::envelope::graph::GRAPHS;
 use crate::envelope::sequence::Sequence;
 use crate::envelope::table::Table;
 use crate::formats::scala::{Keymap, Scale, key_pitches};
 use crate::mos::{self, Envelope};
-use crate::synth::{ENVELOPES, Engine, Listing, Part, Patch};
+use crate::synth::{ENVELOPES, Engine, Part, Patch};
 
 /// The highest ALA or ALD that a parameter can hold.
 const TOP_LEVEL: u8 = 127;
@@ -103,7 +103,7 @@ impl Setup {
     }
 
     pub fn engine(&self, sample_rate: f64) -> Engine {
-        let mut engine = Engine::new(self.patch, self.listing.clone(), sample_rate);
+        let mut engine = Engine::new(self.patch, self.listing.recording().clone(), sample_rate);
         engine.set_sysex_table(self.sysex_table);
         engine
     }

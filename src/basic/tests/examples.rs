@@ -13,9 +13,9 @@ fn every_example_plays_and_ends_in_silence() {
     assert!(paths.len() >= 6);
     for path in paths {
         let listing = decode(&fs::read(&path).unwrap()).unwrap();
-        let Recording { ticks, error, .. } = run(&listing);
+        let Outcome { recording, error, .. } = run(&listing);
         assert_eq!(error, None, "{path:?}");
-        let changes = changes(&listing, ticks.unwrap() as i32 + 300);
+        let changes = changes(&listing, recording.ticks.unwrap() as i32 + 300);
         assert!(changes.iter().any(|change| change[3] < 4), "{path:?} is never loud");
         for channel in 0..4 {
             let last = changes.iter().rfind(|change| change[1] == channel);

@@ -63,8 +63,8 @@ fn only_a_statement_that_is_reached_can_fail() {
 
 #[test]
 fn notes_before_a_failure_still_play() {
-    let recording = run("SOUND 1,-15,53,10:X=1/0");
-    assert_eq!((recording.ticks, recording.error.is_some()), (Some(50), true));
+    let outcome = run("SOUND 1,-15,53,10:X=1/0");
+    assert_eq!((outcome.recording.ticks, outcome.error.is_some()), (Some(50), true));
 }
 
 #[test]

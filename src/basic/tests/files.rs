@@ -7,7 +7,7 @@ fn saved(listing: &str) -> Vec<u8> {
     Program::typed(&reporting(listing)).unwrap().to_saved_bytes()
 }
 
-fn run_saved(bytes: &[u8]) -> Recording {
+fn run_saved(bytes: &[u8]) -> Outcome {
     run_with(&decode(bytes).unwrap(), "", &Volume::of_program(bytes).unwrap())
 }
 
@@ -21,7 +21,7 @@ fn volume(medium: Medium, files: &[(&str, Vec<u8>)]) -> Volume {
 }
 
 /// Runs a volume's first program, after a round trip through the text that a project saves.
-fn run_first(volume: &Volume) -> Recording {
+fn run_first(volume: &Volume) -> Outcome {
     let kept: Volume = volume.for_program(&volume.files[0]).to_string().parse().unwrap();
     run_with(&kept.files[0].listing().unwrap(), "", &kept)
 }
@@ -40,8 +40,8 @@ fn a_saved_program_bypasses_the_rules_for_typed_text() {
     let mut bytes = source::save(lines.into_iter());
     for end in [0xff, 0x80] {
         *bytes.last_mut().unwrap() = end;
-        let recording = run_saved(&bytes);
-        assert_eq!((pitches_in(&recording), recording.error), (vec![1, 2, 3], None));
+        let outcome = run_saved(&bytes);
+        assert_eq!((pitches_in(&outcome), outcome.error), (vec![1, 2, 3], None));
     }
 }
 
@@ -68,9 +68,9 @@ fn chain_and_load_read_the_same_disc_and_keep_the_resident_integers() {
             (":0.D.Notes", vec![0, 69]),
         ],
     );
-    let recording = run_first(&disc);
-    assert_eq!(pitches_in(&recording), [5, 1, 53, 69]);
-    let error = recording.error.unwrap();
+    let outcome = run_first(&disc);
+    assert_eq!(pitches_in(&outcome), [5, 1, 53, 69]);
+    let error = outcome.error.unwrap();
     assert_eq!(
         (error.to_string(), error.text_line()),
         ("line 10 of :2.M.Two: division by zero".into(), None)
@@ -95,11 +95,8 @@ fn a_file_of_data_can_be_read_and_writing_one_changes_nothing() {
          ~(EXT#F)",
     );
     let data = vec![0x40, 0, 0, 0, 53, 0xff, 0, 0, 0, 0x20, 0x82, 0, 2, b'b', b'a', 7];
-    let recording = run_first(&volume(Medium::Disc, &[(":0.$.P", program), (":0.$.Data", data)]));
-    assert_eq!(
-        (pitches_in(&recording), recording.error),
-        (vec![0, 53, 25, 97, 7, 1, 53, 16], None)
-    );
+    let outcome = run_first(&volume(Medium::Disc, &[(":0.$.P", program), (":0.$.Data", data)]));
+    assert_eq!((pitches_in(&outcome), outcome.error), (vec![0, 53, 25, 97, 7, 1, 53, 16], None));
 }
 
 #[test]
@@ -115,14 +112,14 @@ fn what_a_disc_cannot_give_is_refused_by_name() {
         assert!(error.ends_with(reason), "{error}");
     }
     let jukebox = volume(Medium::Disc, &[(":0.$.P", saved("10 ~(1):CHAIN \"P\""))]);
-    assert_eq!((run_first(&jukebox).ticks, run_first(&jukebox).error), (None, None));
+    assert_eq!((run_first(&jukebox).recording.ticks, run_first(&jukebox).error), (None, None));
 }
 
 #[test]
 fn a_listing_with_no_disc_goes_on_without_what_it_loads() {
-    let recording = run(&reporting("*LOAD Cargo.toml 3000\n~(?&3000+1)"));
-    assert_eq!(pitches_in(&recording), [1]);
-    assert!(recording.missing_file.unwrap().to_string().contains("Cargo.toml"));
+    let outcome = run(&reporting("*LOAD Cargo.toml 3000\n~(?&3000+1)"));
+    assert_eq!(pitches_in(&outcome), [1]);
+    assert!(outcome.missing_file.unwrap().to_string().contains("Cargo.toml"));
 }
 
 #[test]
@@ -161,7 +158,7 @@ fn a_command_needs_no_colon_after_def_or_repeat_and_comes_before_a_file_of_its_n
         "10 REPEAT*LOAD Tape\n20 UNTIL 1:*TAPE\n30 ~(?&3000)",
     ] {
         let disc = volume(Medium::Disc, &[(":0.$.One", saved(loader)), (":0.$.Tape", vec![53])]);
-        let recording = run_first(&disc);
-        assert_eq!((pitches_in(&recording), recording.error), (vec![53], None), "{loader}");
+        let outcome = run_first(&disc);
+        assert_eq!((pitches_in(&outcome), outcome.error), (vec![53], None), "{loader}");
     }
 }

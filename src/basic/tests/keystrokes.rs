@@ -1,14 +1,14 @@
 use super::*;
 
-fn with_keystrokes(listing: &str, keystrokes: &str) -> Recording {
+fn with_keystrokes(listing: &str, keystrokes: &str) -> Outcome {
     run_with(&reporting(listing), keystrokes, &Volume::default())
 }
 
 #[test]
 fn a_keystroke_comes_each_second_and_return_can_be_written_in_any_way() {
     for keystrokes in ["a\\r\\\\", "a\\n\\", "a\n\\", "a\r\n\\"] {
-        let recording = with_keystrokes("FOR I=1 TO 3:~(GET):~(TIME DIV 10):NEXT", keystrokes);
-        assert_eq!(pitches_in(&recording), [97, 10, 13, 20, 92, 30], "{keystrokes}");
+        let outcome = with_keystrokes("FOR I=1 TO 3:~(GET):~(TIME DIV 10):NEXT", keystrokes);
+        assert_eq!(pitches_in(&outcome), [97, 10, 13, 20, 92, 30], "{keystrokes}");
     }
 }
 
@@ -31,6 +31,6 @@ fn a_program_that_wants_more_keystrokes_is_quoted() {
 
 #[test]
 fn a_tune_that_only_polls_the_keyboard_is_not_waiting() {
-    let recording = run("REPEAT SOUND 1,-15,53,200:UNTIL INKEY(0)=32");
-    assert_eq!((recording.ticks, recording.error), (None, None));
+    let outcome = run("REPEAT SOUND 1,-15,53,200:UNTIL INKEY(0)=32");
+    assert_eq!((outcome.recording.ticks, outcome.error), (None, None));
 }

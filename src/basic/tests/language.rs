@@ -252,5 +252,5 @@ fn a_typed_listing_may_space_out_a_bracket_and_use_a_masters_vdu() {
 
 #[test]
 fn osbyte_151_reaches_the_chip() {
-    assert!(run("*FX151,79,144\n*FX151,64,0\n*FX151,64,8").makes_sound());
+    assert!(run("*FX151,79,144\n*FX151,64,0\n*FX151,64,8").recording.makes_sound());
 }

@@ -12,20 +12,20 @@ mod timing;
 
 use super::*;
 use crate::mos::traces::{Change, record};
-use crate::mos::{Channel, Driver};
+use crate::mos::{Channel, Driver, Playhead};
 
-fn run_with(text: &str, keystrokes: &str, volume: &Volume) -> Recording {
-    Recording::of(Job { text, keys: keystrokes, volume, max_ticks: DEFAULT_MAX_TICKS })
+fn run_with(text: &str, keystrokes: &str, volume: &Volume) -> Outcome {
+    Outcome::of(Job { text, keys: keystrokes, volume, max_ticks: DEFAULT_MAX_TICKS })
 }
 
-fn run(listing: &str) -> Recording {
+fn run(listing: &str) -> Outcome {
     run_with(listing, "", &Volume::default())
 }
 
-fn changes_in(recording: &Recording, ticks: i32) -> Vec<Change> {
+fn changes_in(outcome: &Outcome, ticks: i32) -> Vec<Change> {
     let mut playhead = Playhead::default();
     record(ticks, |driver, _| {
-        playhead.play_tick(recording, driver);
+        playhead.play_tick(&outcome.recording, driver);
     })
 }
 
@@ -42,17 +42,17 @@ fn reporting(listing: &str) -> String {
 /// Runs a listing that must not fail, and returns the pitch of each note on channel 1.
 #[track_caller]
 fn pitches(listing: &str) -> Vec<u8> {
-    let recording = run(&reporting(listing));
-    assert_eq!(recording.error.as_ref().map(Error::to_string), None, "{listing}");
-    pitches_in(&recording)
+    let outcome = run(&reporting(listing));
+    assert_eq!(outcome.error.as_ref().map(Error::to_string), None, "{listing}");
+    pitches_in(&outcome)
 }
 
-fn pitches_in(recording: &Recording) -> Vec<u8> {
+fn pitches_in(outcome: &Outcome) -> Vec<u8> {
     let (mut playhead, mut driver) = (Playhead::default(), Driver::default());
     let mut pitches = Vec::new();
-    for _ in 0..recording.ticks.unwrap() {
+    for _ in 0..outcome.recording.ticks.unwrap() {
         let was_silent = driver.stepper(Channel::One).attenuation().is_off();
-        playhead.play_tick(recording, &mut driver);
+        playhead.play_tick(&outcome.recording, &mut driver);
         let stepper = driver.stepper(Channel::One);
         if was_silent && !stepper.attenuation().is_off() {
             pitches.push(stepper.pitch().0);

@@ -2,8 +2,8 @@
 
 use super::*;
 
-fn warnings(recording: &Recording) -> Vec<String> {
-    recording.omissions.warnings().map(Error::to_string).collect()
+fn warnings(outcome: &Outcome) -> Vec<String> {
+    outcome.omissions.warnings().map(Error::to_string).collect()
 }
 
 #[test]
@@ -16,10 +16,10 @@ fn machine_code_is_passed_over_and_its_first_line_is_named() {
         ("*/Game", "*/Game"),
         ("OSCLI \"Game\"", "*Game"),
     ] {
-        let recording = run(&reporting(&format!("10 ~(1)\n20 {statement}\n30 CALL 0:~(2)")));
-        assert_eq!((pitches_in(&recording), &recording.error), (vec![1, 2], &None));
+        let outcome = run(&reporting(&format!("10 ~(1)\n20 {statement}\n30 CALL 0:~(2)")));
+        assert_eq!((pitches_in(&outcome), &outcome.error), (vec![1, 2], &None));
         assert_eq!(
-            warnings(&recording),
+            warnings(&outcome),
             [format!("line 20: {named} was skipped, because Beebtone cannot run machine code")]
         );
     }
@@ -32,14 +32,14 @@ fn on_error_does_not_see_machine_code_that_is_passed_over() {
 
 #[test]
 fn the_operating_systems_own_commands_and_entries_need_no_warning() {
-    let recording = run("*TV 255\n*OPT 1,0\n*FX 4,1\n*.\n*| a remark\nX=USR &FFDA:Y%=9:CALL &FFBF");
-    assert_eq!((warnings(&recording), recording.error), (vec![], None));
+    let outcome = run("*TV 255\n*OPT 1,0\n*FX 4,1\n*.\n*| a remark\nX=USR &FFDA:Y%=9:CALL &FFBF");
+    assert_eq!((warnings(&outcome), outcome.error), (vec![], None));
 }
 
 #[test]
 fn restarting_the_machine_ends_the_program_and_its_sound() {
-    let recording = run("SOUND 1,-15,53,100:X=INKEY(20):CALL !-4:SOUND 1,-15,9,9");
-    assert_eq!((warnings(&recording), recording.ticks), (vec![], Some(20)));
+    let outcome = run("SOUND 1,-15,53,100:X=INKEY(20):CALL !-4:SOUND 1,-15,9,9");
+    assert_eq!((warnings(&outcome), outcome.recording.ticks), (vec![], Some(20)));
 }
 
 #[test]

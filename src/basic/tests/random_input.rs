@@ -48,10 +48,9 @@ const STATEMENTS: [&str; 33] = [
 /// Asserts that the text runs and plays back without a panic, and that any error names one of its
 /// lines.
 fn assert_is_handled(text: &str) {
-    let recording =
-        Recording::of(Job { text, keys: "", volume: &Volume::default(), max_ticks: 20 });
-    changes_in(&recording, 20);
-    let errors = find_envelopes(text).into_iter().filter_map(Result::err).chain(recording.error);
+    let outcome = Outcome::of(Job { text, keys: "", volume: &Volume::default(), max_ticks: 20 });
+    changes_in(&outcome, 20);
+    let errors = find_envelopes(text).into_iter().filter_map(Result::err).chain(outcome.error);
     let lines = 1..=text.lines().count();
     for error in errors {
         assert!(lines.contains(&error.text_line().unwrap()), "{error}: {text}");
@@ -67,10 +66,7 @@ fn arbitrary_bytes_are_read_or_refused() {
         assert_is_handled(&decode_text(&bytes));
         let (text, volume) = (decode(&tokenised).unwrap(), Volume::of_program(&tokenised).unwrap());
         assert_is_handled(&text);
-        changes_in(
-            &Recording::of(Job { text: &text, keys: "", volume: &volume, max_ticks: 20 }),
-            20,
-        );
+        changes_in(&Outcome::of(Job { text: &text, keys: "", volume: &volume, max_ticks: 20 }), 20);
         assert!(decode(&bytes).err().is_none_or(|error| error.text_line().is_none()));
     }
 }

@@ -19,8 +19,8 @@ fn every_recorded_program_gives_the_machines_states_within_4_ticks_or_a_tenth() 
     let mut faults = Vec::new();
     for case in cases.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
         let text = |field: &str| case[field].as_str().unwrap_or_default();
-        let recording = run_with(text("listing"), text("keys"), &Volume::default());
-        let played = changes_in(&recording, case["ticks"].as_i64().unwrap() as i32);
+        let outcome = run_with(text("listing"), text("keys"), &Volume::default());
+        let played = changes_in(&outcome, case["ticks"].as_i64().unwrap() as i32);
         let recorded: Vec<Change> = serde_json::from_value(case["changes"].clone()).unwrap();
         assert!((0..4).any(|channel| states(&recorded, channel).len() > 1), "{}", text("name"));
         for channel in 0..4 {

@@ -61,14 +61,14 @@ fn a_full_queue_absorbs_the_cost_of_a_pass() {
 
 #[test]
 fn time_counts_ticks_from_the_value_it_is_given() {
-    assert_eq!(run("TIME=100:REPEAT UNTIL TIME>149").ticks, Some(50));
+    assert_eq!(run("TIME=100:REPEAT UNTIL TIME>149").recording.ticks, Some(50));
 }
 
 #[test]
 fn a_recording_lasts_until_the_last_note_has_played() {
     let summary = |listing| {
-        let recording = run(listing);
-        (recording.ticks, recording.makes_sound(), recording.error)
+        let outcome = run(listing);
+        (outcome.recording.ticks, outcome.recording.makes_sound(), outcome.error)
     };
     assert_eq!(summary("SOUND 1,-15,53,10:SOUND 1,-15,69,20:STOP"), (Some(150), true, None));
     assert_eq!(summary(""), (Some(0), false, None));
@@ -78,14 +78,14 @@ fn a_recording_lasts_until_the_last_note_has_played() {
 fn a_program_that_goes_round_in_silence_has_finished_playing() {
     for endless in ["20 GOTO 20", "20 PROCa(60)\nDEF PROCa(N):IF N PROCa(N-1):PROCa(N-1)\nENDPROC"]
     {
-        let recording = run(&format!("10 SOUND 1,-15,53,10\n{endless}"));
-        assert_eq!((recording.ticks, recording.error), (Some(50), None));
+        let outcome = run(&format!("10 SOUND 1,-15,53,10\n{endless}"));
+        assert_eq!((outcome.recording.ticks, outcome.error), (Some(50), None));
     }
     assert_eq!(pitches("~(1):X=INKEY(32000):~(2)"), [1, 2]);
 }
 
-fn for_ticks(text: &str, max_ticks: u32) -> Recording {
-    Recording::of(Job { text, keys: "", volume: &Volume::default(), max_ticks })
+fn for_ticks(text: &str, max_ticks: u32) -> Outcome {
+    Outcome::of(Job { text, keys: "", volume: &Volume::default(), max_ticks })
 }
 
 #[test]
@@ -93,7 +93,7 @@ fn an_endless_cycle_goes_on_exactly_past_the_end_of_its_recording() {
     let listing =
         "SOUND 3,-9,1,1:REPEAT FOR P=1 TO 7:SOUND &101,-15,P*9,2:SOUND &102,-9,P,1:NEXT:UNTIL 0";
     let short = for_ticks(listing, 1003);
-    assert_eq!(short.ticks, None);
+    assert_eq!(short.recording.ticks, None);
     assert_eq!(changes_in(&short, 5000), changes_in(&for_ticks(listing, 6000), 5000));
 }
 

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::mos::Recording;
 use crate::settings::Setup;
-use crate::synth::{Engine, Event, Listing, Patch, Transport};
+use crate::synth::{Engine, Event, Patch, Transport};
 
 #[derive(Clone, Copy)]
 pub enum Input {
@@ -40,13 +41,13 @@ pub struct TextsChange {
 }
 
 impl TextsChange {
-    /// `patch` is the setup's, with the present parameters. Returns the engine's old listing, which
+    /// `patch` is the setup's, with the present parameters. Returns the engine's old recording, which
     /// the audio thread must not drop.
     #[must_use]
-    pub fn apply(&self, engine: &mut Engine, patch: &Patch) -> Arc<Listing> {
-        let mut listing = self.setup.listing.clone();
+    pub fn apply(&self, engine: &mut Engine, patch: &Patch) -> Arc<Recording> {
+        let mut recording = self.setup.listing.recording().clone();
         engine.set_patch(patch);
-        engine.swap_listing(&mut listing);
+        engine.swap_recording(&mut recording);
         if self.sets_sysex_table {
             engine.set_sysex_table(self.setup.sysex_table);
         }
@@ -56,6 +57,6 @@ impl TextsChange {
         if self.ends_retuning {
             engine.forget_retuning();
         }
-        listing
+        recording
     }
 }

@@ -2,8 +2,7 @@
 
 use enum_map::EnumMap;
 
-use crate::basic::Recording;
-use crate::mos::{Command, Envelope, SLOTS};
+use crate::mos::{Command, Envelope, Recording, SLOTS};
 use crate::synth::{ENVELOPES, Part};
 
 /// Whose envelope a listing's notes play in one slot.

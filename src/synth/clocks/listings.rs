@@ -5,8 +5,7 @@ use std::sync::Arc;
 use super::run::Run;
 use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
-use crate::mos::{Channel, TICKS_PER_SECOND};
-use crate::synth::Listing;
+use crate::mos::{Channel, Recording, TICKS_PER_SECOND};
 use crate::synth::context::EngineContext;
 use crate::synth::keys::Keyboard;
 use crate::synth::note::Note;
@@ -16,23 +15,23 @@ use crate::synth::voices::Voices;
 
 #[derive(Clone)]
 pub struct Listings {
-    listing: Arc<Listing>,
+    recording: Arc<Recording>,
     runs: [Option<Run>; MAX_CHIPS],
 }
 
 impl Listings {
-    pub fn new(listing: Arc<Listing>) -> Self {
-        Self { listing, runs: Default::default() }
+    pub fn new(recording: Arc<Recording>) -> Self {
+        Self { recording, runs: Default::default() }
     }
 
-    pub fn listing(&self) -> Arc<Listing> {
-        self.listing.clone()
+    pub fn recording(&self) -> Arc<Recording> {
+        self.recording.clone()
     }
 
-    /// Swaps in a listing. The caller gets the old one, so that the audio thread does not free it.
-    pub fn swap(&mut self, listing: &mut Arc<Listing>) {
-        if !Arc::ptr_eq(&self.listing, listing) {
-            std::mem::swap(&mut self.listing, listing);
+    /// Swaps in a recording. The caller gets the old one, so that the audio thread does not free it.
+    pub fn swap(&mut self, recording: &mut Arc<Recording>) {
+        if !Arc::ptr_eq(&self.recording, recording) {
+            std::mem::swap(&mut self.recording, recording);
             for run in self.runs_mut() {
                 run.abandon();
             }
@@ -101,7 +100,7 @@ impl Listings {
                 continue;
             };
             let must_find_beat = run.is_starting() && context.patch.listing_tempo > 0.0;
-            run.tick(self.listing.recording(), &context.patch);
+            run.tick(&self.recording, &context.patch);
             run.next_tick += tick_length(context);
             if must_find_beat {
                 // The machine cuts a note from rest a tick short. If one has just started, every later

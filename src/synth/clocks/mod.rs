@@ -11,12 +11,12 @@ use std::sync::Arc;
 use arpeggio::Arpeggiator;
 use listings::Listings;
 
-use super::Listing;
 use super::context::EngineContext;
 use super::keys::{Keyboard, routing};
 use super::note_span::NoteSpan;
 use super::voices::Voices;
 use crate::dsp::Time;
+use crate::mos::Recording;
 
 #[derive(Clone)]
 pub struct Clocks {
@@ -26,10 +26,10 @@ pub struct Clocks {
 }
 
 impl Clocks {
-    pub fn new(listing: Arc<Listing>) -> Self {
+    pub fn new(recording: Arc<Recording>) -> Self {
         Self {
             arpeggiator: Arpeggiator::default(),
-            listings: Listings::new(listing),
+            listings: Listings::new(recording),
             phrase: NoteSpan::default(),
         }
     }

@@ -1,8 +1,7 @@
 //! One key's run of the listing.
 
-use crate::basic::{Playhead, Recording};
 use crate::dsp::Time;
-use crate::mos::Driver;
+use crate::mos::{Driver, Playhead, Recording};
 use crate::synth::note::Note;
 use crate::synth::{ListingTrigger, Patch};
 

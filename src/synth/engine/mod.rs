@@ -19,21 +19,21 @@ use super::transport::BeatClock;
 use super::voice::Voice;
 use super::voices::Voices;
 use super::writer::RegisterWriter;
-use super::{Listing, Patch, Transport};
+use super::{Patch, Transport};
 use crate::dsp::Time;
 use crate::envelope::table::Table;
-use crate::mos::Channel;
+use crate::mos::{Channel, Recording};
 
 /// The settings and MIDI state of an engine, without the notes that it is playing.
 pub struct Snapshot {
     context: Box<EngineContext>,
-    listing: Option<Arc<Listing>>,
+    recording: Option<Arc<Recording>>,
 }
 
 impl Snapshot {
     /// Makes room for a snapshot, so that the audio thread can take it without allocating.
     pub fn blank() -> Self {
-        Self { context: EngineContext::new(Patch::default(), 1.0), listing: None }
+        Self { context: EngineContext::new(Patch::default(), 1.0), recording: None }
     }
 
     pub fn patch(&self) -> &Patch {
@@ -55,11 +55,11 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub fn new(patch: Patch, listing: Arc<Listing>, sample_rate: f64) -> Self {
+    pub fn new(patch: Patch, recording: Arc<Recording>, sample_rate: f64) -> Self {
         let context = EngineContext::new(patch, sample_rate);
         Self {
             allocator: Allocator::new(sample_rate),
-            clocks: Clocks::new(listing),
+            clocks: Clocks::new(recording),
             voices: Voices::default(),
             sweeps: Sweeps::default(),
             loss_counter: None,
@@ -69,10 +69,10 @@ impl Engine {
         }
     }
 
-    /// Makes a silent engine that has the snapshot's listing and MIDI state.
+    /// Makes a silent engine that has the snapshot's recording and MIDI state.
     pub fn resume(snapshot: &Snapshot, patch: Patch, sample_rate: f64) -> Self {
         let mut engine =
-            Self::new(patch, snapshot.listing.clone().unwrap_or_default(), sample_rate);
+            Self::new(patch, snapshot.recording.clone().unwrap_or_default(), sample_rate);
         engine.context.copy_midi_state(&snapshot.context);
         // A playback that is under way must not seem to begin again.
         let playing = snapshot.context.beat_clock.is_playing();
@@ -85,16 +85,16 @@ impl Engine {
         blank.context.copy_midi_state(&self.context);
         (blank.context.patch, blank.context.beat_clock) =
             (self.context.patch, self.context.beat_clock);
-        blank.listing = Some(self.clocks.listings.listing());
+        blank.recording = Some(self.clocks.listings.recording());
     }
 
     pub fn patch(&self) -> &Patch {
         &self.context.patch
     }
 
-    /// Swaps in a listing. The caller gets the old one, so that the audio thread does not free it.
-    pub fn swap_listing(&mut self, listing: &mut Arc<Listing>) {
-        self.clocks.listings.swap(listing);
+    /// Swaps in a recording. The caller gets the old one, so that the audio thread does not free it.
+    pub fn swap_recording(&mut self, recording: &mut Arc<Recording>) {
+        self.clocks.listings.swap(recording);
     }
 
     pub fn sysex_table(&self) -> Option<Table> {

@@ -10,14 +10,14 @@ use egui::{Align, Align2, Frame, Id, Rect, ScrollArea, TextBuffer, TextEdit, Ui,
 
 use self::programs::{Opened, ProgramChooser};
 use super::HINT_HEIGHT;
-use crate::basic::{Error, Medium};
+use crate::basic::{Error, Listing, Medium};
 use crate::editor::layout::{Cut, ROW_HEIGHT, child_ui};
 use crate::editor::state::EditorState;
 use crate::editor::widgets::{Button, Controls, FileChooser, TextField, clipboard, paint};
 use crate::editor::{formatting, theme};
 use crate::formats::FileKind;
 use crate::mos::TICKS_PER_SECOND;
-use crate::synth::{Listing, Mode};
+use crate::synth::Mode;
 
 /// How long typing must pause before it is committed. Committing runs the whole program, which is
 /// too slow to do at every keystroke.
@@ -179,16 +179,16 @@ impl ListingPage {
     /// Shows the result of running the listing: an error, a warning, or how long it plays.
     fn status_line(&mut self, ui: &mut Ui, row: Rect, state: &mut EditorState) {
         let listing = state.document.setup.listing.clone();
-        let recording = listing.recording();
-        let length = match recording.ticks {
+        let outcome = listing.outcome();
+        let length = match outcome.recording.ticks {
             Some(ticks) => {
                 format!("The program takes {:.2} s.", ticks as f32 / TICKS_PER_SECOND as f32)
             }
             None => "The program plays until it is stopped.".into(),
         };
-        let is_silent = !recording.makes_sound();
-        let causes = if is_silent { recording.omissions.as_causes_of_silence() } else { "".into() };
-        if let Some(error) = &recording.error {
+        let is_silent = !outcome.recording.makes_sound();
+        let causes = if is_silent { outcome.omissions.as_causes_of_silence() } else { "".into() };
+        if let Some(error) = &outcome.error {
             let show = Button::new("Show the line", "Scrolls to the error.")
                 .enabled(error.text_line().is_some());
             self.scrolls_to_error |= paint::warning_with_button(
@@ -200,9 +200,9 @@ impl ListingPage {
         } else if is_silent {
             let text = format!("The program is silent: it reaches no SOUND statement{causes}.");
             paint::warning(ui, row, &text);
-        } else if let Some(omission) = recording.omissions.warnings().next() {
+        } else if let Some(omission) = outcome.omissions.warnings().next() {
             paint::warning(ui, row, &formatting::sentence(&omission.to_string()));
-        } else if let Some(missing) = &recording.missing_file {
+        } else if let Some(missing) = &outcome.missing_file {
             paint::warning(ui, row, &format!("*LOAD was skipped, because {missing}."));
         } else if let Err(reason) = state.document.relevance.tone_keys() {
             paint::warning(ui, row, &reason.to_string());
@@ -238,7 +238,7 @@ impl ListingPage {
                     Some(PendingText { text, last_keystroke_at: ui.input(|input| input.time) });
             }
             let scrolls = std::mem::take(&mut self.scrolls_to_error);
-            match (&self.typing, &listing.recording().error) {
+            match (&self.typing, &listing.outcome().error) {
                 (Some(_), _) => ui.ctx().request_repaint_after_secs(PAUSE_SECONDS as f32 / 2.0),
                 (None, Some(error)) => mark_error(ui, &output, error, scrolls),
                 (None, None) => {}

@@ -3,10 +3,9 @@
 use anyhow::Result;
 use egui::Ui;
 
-use crate::basic::Volume;
+use crate::basic::{Listing, Volume};
 use crate::editor::widgets::dialog;
 use crate::formats::{InputFile, read_image};
-use crate::synth::Listing;
 
 pub enum Opened {
     Listing(Box<Listing>),

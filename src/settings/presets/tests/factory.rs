@@ -97,8 +97,8 @@ fn noise_is_played_as_a_kit_and_as_a_bass() {
 #[test]
 fn every_listing_runs_without_an_error() {
     for (entry, preset) in FACTORY.iter() {
-        let recording = preset.setup.listing.recording();
-        assert_eq!(recording.error, None, "{}", entry.name);
+        let outcome = preset.setup.listing.outcome();
+        assert_eq!(outcome.error, None, "{}", entry.name);
         let has_its_own = preset.setup.listing.text() != Setup::default().listing.text();
         assert_eq!(has_its_own, preset.setup.patch.mode == Mode::Listing, "{}", entry.name);
     }

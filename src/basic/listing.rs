@@ -1,8 +1,9 @@
-//! A BASIC listing in a patch.
+//! A BASIC program, with all that it can read and the outcome of running it.
 
 use std::sync::Arc;
 
-use crate::basic::{self, DEFAULT_MAX_TICKS, File, Job, Recording, Volume};
+use super::{DEFAULT_MAX_TICKS, Error, File, Job, Outcome, Volume, decode};
+use crate::mos::Recording;
 
 /// Making a listing runs its program, which takes time and memory, so the audio thread must not do
 /// it.
@@ -10,7 +11,7 @@ pub struct Listing {
     text: String,
     keys: String,
     volume: Arc<Volume>,
-    recording: Recording,
+    outcome: Outcome,
 }
 
 impl Listing {
@@ -20,8 +21,8 @@ impl Listing {
     }
 
     /// Reads a file that holds text or a tokenised program.
-    pub fn of_bytes(bytes: &[u8]) -> Result<Self, basic::Error> {
-        let (text, volume) = (basic::decode(bytes)?, Volume::of_program(bytes));
+    pub fn of_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let (text, volume) = (decode(bytes)?, Volume::of_program(bytes));
         Ok(Self::recorded(&text, "", Arc::new(volume.unwrap_or_default()), DEFAULT_MAX_TICKS))
     }
 
@@ -50,8 +51,8 @@ impl Listing {
     }
 
     fn recorded(text: &str, keys: &str, volume: Arc<Volume>, max_ticks: u32) -> Self {
-        let recording = Recording::of(Job { text, keys, volume: &volume, max_ticks });
-        Self { text: text.into(), keys: keys.into(), volume, recording }
+        let outcome = Outcome::of(Job { text, keys, volume: &volume, max_ticks });
+        Self { text: text.into(), keys: keys.into(), volume, outcome }
     }
 
     pub fn text(&self) -> &str {
@@ -66,14 +67,18 @@ impl Listing {
         &self.volume
     }
 
-    pub fn recording(&self) -> &Recording {
-        &self.recording
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    pub fn recording(&self) -> &Arc<Recording> {
+        &self.outcome.recording
     }
 }
 
 impl PartialEq for Listing {
     fn eq(&self, other: &Self) -> bool {
-        // The recording follows from these three, so it need not be compared.
+        // The outcome follows from these three, so it need not be compared.
         (&self.text, &self.keys, &self.volume) == (&other.text, &other.keys, &other.volume)
     }
 }
