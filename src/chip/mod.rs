@@ -2,7 +2,6 @@
 
 mod counter;
 mod noise;
-mod output;
 mod rack;
 mod registers;
 mod samples;
@@ -11,6 +10,7 @@ mod sn76489;
 mod tests;
 mod trim;
 mod variant;
+mod wire;
 
 pub use rack::{LoggedWrite, MAX_CHIPS, Rack};
 pub use registers::{Attenuation, Generator, NoiseControl, Period, Registers, Written};

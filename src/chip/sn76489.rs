@@ -8,8 +8,8 @@ use fearless_simd::Simd;
 
 use super::counter::Counter;
 use super::noise::ShiftRegister;
-use super::output::{Band, Output};
 use super::registers::{Registers, Written};
+use super::wire::{Band, Wire};
 use super::{Generator, Period, Trim, Variant};
 use crate::dsp::{Level, Steps, Time};
 
@@ -51,7 +51,7 @@ pub struct Sn76489 {
     /// The noise generator's counter clocks the shift register, unless tone 3 does.
     counters: EnumMap<Generator, Counter>,
     shift_register: ShiftRegister,
-    outputs: EnumMap<Generator, Output>,
+    wires: EnumMap<Generator, Wire>,
     stale: EnumMap<Generator, Stale>,
     attenuator_moved: EnumMap<Generator, bool>,
     /// The mean level of each tone when its attenuator last moved, or zero if it was not playing
@@ -74,7 +74,7 @@ impl Sn76489 {
             trims: EnumMap::from_fn(|_| Trim::NONE),
             counters: Default::default(),
             shift_register: ShiftRegister::new(variant, false),
-            outputs: Default::default(),
+            wires: Default::default(),
             stale: EnumMap::from_fn(|_| Stale::Everything),
             attenuator_moved: EnumMap::default(),
             sample_levels: EnumMap::default(),
@@ -173,7 +173,7 @@ impl Sn76489 {
 
     /// Whether every generator is off, and has already sent its last step to the buses.
     pub fn has_settled_at_zero(&self) -> bool {
-        self.registers.is_silent() && self.outputs.values().all(Output::is_at_zero)
+        self.registers.is_silent() && self.wires.values().all(Wire::is_at_zero)
     }
 
     /// Whether running would change nothing.
@@ -190,8 +190,7 @@ impl Sn76489 {
             }
             self.update_period(generator);
             let band = self.band(generator, min_cycle);
-            if self.stale[generator] == Stale::Everything || band != self.outputs[generator].band()
-            {
+            if self.stale[generator] == Stale::Everything || band != self.wires[generator].band() {
                 self.update_levels(generator, band, jumps);
             }
         }
@@ -205,14 +204,14 @@ impl Sn76489 {
         let duration = end - start;
         self.run_noise(simd, buses, start, duration);
         for tone in Generator::TONES {
-            let (counter, output) = (&mut self.counters[tone], &mut self.outputs[tone]);
-            if counter.until_edge >= duration || output.is_flat() {
+            let (counter, wire) = (&mut self.counters[tone], &mut self.wires[tone]);
+            if counter.until_edge >= duration || wire.is_flat() {
                 counter.skip(duration);
             } else {
                 let mut edges = counter.edges(duration);
-                output.add_edges(simd, buses, start, counter.high, &mut edges);
+                wire.add_edges(simd, buses, start, counter.high, &mut edges);
                 counter.advance_past(edges);
-                output.end_edges(counter.high);
+                wire.end_edges(counter.high);
             }
         }
     }
@@ -228,14 +227,14 @@ impl Sn76489 {
             return;
         }
         let shifts = if follows_tone { clock.skip(duration) } else { own_rises };
-        let (register, output) = (&mut self.shift_register, &mut self.outputs[Generator::Noise]);
-        if output.is_flat() {
+        let (register, wire) = (&mut self.shift_register, &mut self.wires[Generator::Noise]);
+        if wire.is_flat() {
             register.skip(shifts);
         } else {
             let mut edges = register.edges(shifts, interval);
-            output.add_edges(simd, buses, start + first, register.is_high(), &mut edges);
+            wire.add_edges(simd, buses, start + first, register.is_high(), &mut edges);
             register.advance_past(edges);
-            output.end_edges(register.is_high());
+            wire.end_edges(register.is_high());
         }
     }
 
@@ -314,9 +313,9 @@ impl Sn76489 {
         let levels = duty.map_or([Level::ZERO; 2], |duty| {
             [self.level(generator, -duty), self.level(generator, 1.0 - duty)]
         });
-        let (high, output) = (self.is_high(generator), &mut self.outputs[generator]);
-        output.move_to(self.trims[generator].bus.into(), jumps);
-        output.set_levels(levels, band, high, jumps);
+        let (high, wire) = (self.is_high(generator), &mut self.wires[generator]);
+        wire.move_to(self.trims[generator].bus.into(), jumps);
+        wire.set_levels(levels, band, high, jumps);
     }
 
     /// Returns a fraction, `part`, of a generator's peak-to-peak swing.

@@ -6,7 +6,7 @@ use enum_map::EnumMap;
 use super::envelope::SLOTS;
 use super::outputs::Outputs;
 use super::sound::{Amplitude, FOREVER};
-use super::{Channel, ChannelOutput, Envelope, Phase, Sound, Stepper};
+use super::{Channel, ChannelOutput, Envelope, Phase, SoundStatement, Stepper};
 use crate::chip::Attenuation;
 
 const QUEUE_LENGTH: usize = 5;
@@ -19,7 +19,7 @@ pub struct QueueFull;
 /// Something that a program can tell the sound driver to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
-    Sound(Sound),
+    Sound(SoundStatement),
     Envelope {
         slot: usize,
         envelope: Envelope,
@@ -35,7 +35,7 @@ pub enum Command {
 /// One channel's waiting notes, and the state of the note that it is playing.
 #[derive(Clone, Debug, Default)]
 struct Queue {
-    notes: ArrayVec<Sound, QUEUE_LENGTH>,
+    notes: ArrayVec<SoundStatement, QUEUE_LENGTH>,
     stepper: Stepper,
     /// The current note's envelope slot. It is `None` for a note with a fixed level.
     slot: Option<usize>,
@@ -152,7 +152,7 @@ impl Driver {
     }
 
     /// Runs a SOUND statement.
-    pub fn enqueue(&mut self, sound: Sound) -> Result<(), QueueFull> {
+    pub fn enqueue(&mut self, sound: SoundStatement) -> Result<(), QueueFull> {
         let queue = &mut self.queues[sound.channel];
         if sound.flush {
             queue.notes.clear();

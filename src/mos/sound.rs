@@ -14,7 +14,7 @@ pub enum Amplitude {
 
 /// The decoded arguments of one SOUND statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Sound {
+pub struct SoundStatement {
     pub(super) channel: Channel,
     pub(super) flush: bool,
     /// The number of other channels that must be ready before this note starts.
@@ -27,7 +27,7 @@ pub struct Sound {
     pub(super) duration: u8,
 }
 
-impl Sound {
+impl SoundStatement {
     pub fn channel(&self) -> Channel {
         self.channel
     }

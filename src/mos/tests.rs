@@ -11,7 +11,7 @@ fn run_step(driver: &mut Driver, (keyword, numbers): &Step) -> Result<i32, Queue
             driver.define_envelope(slot_of(numbers[0]), envelope);
         }
         _ => {
-            if let Some(sound) = Sound::from_arguments(numbers[..].try_into().unwrap()) {
+            if let Some(sound) = SoundStatement::from_arguments(numbers[..].try_into().unwrap()) {
                 driver.enqueue(sound)?;
             }
         }

@@ -29,7 +29,7 @@ use via::Via;
 use super::error::{Halt, Outcome, Reason};
 use super::limits::{MAX_COMMANDS, MAX_QUIET_TICKS};
 use super::volume::Volume;
-use crate::mos::{Channel, Command, Envelope, Sound, TICKS_PER_SECOND, slot_of};
+use crate::mos::{Channel, Command, Envelope, SoundStatement, TICKS_PER_SECOND, slot_of};
 
 const BYTES_PER_ENVELOPE: u16 = 16;
 const DELETE: u8 = 127;
@@ -124,7 +124,7 @@ impl Computer<'_> {
     pub fn sound(&mut self, arguments: [i32; 4]) -> Outcome {
         self.clock.charge(Work::Sound);
         self.catch_up()?;
-        if let Some(sound) = Sound::from_arguments(arguments) {
+        if let Some(sound) = SoundStatement::from_arguments(arguments) {
             while self.recorder.send(Command::Sound(sound)).is_err() {
                 self.wait_for_tick()?;
             }
@@ -215,7 +215,7 @@ impl Computer<'_> {
     fn ring_bell(&mut self) -> Outcome {
         let [channel, packed, pitch, duration] = self.memory.bytes(BELL).map(i32::from);
         let (amplitude, hold, sync) = ((packed >> 3) + 1, packed >> 2 & 1, packed & 3);
-        match Sound::from_arguments([
+        match SoundStatement::from_arguments([
             hold << 12 | sync << 8 | channel & 3,
             amplitude,
             pitch,

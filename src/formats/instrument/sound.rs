@@ -14,7 +14,7 @@ use crate::envelope::table::{Step, Table};
 
 /// An instrument as one part plays it, at one step a frame.
 #[derive(Clone, Debug)]
-pub struct Sound {
+pub struct PartSound {
     pub table: Table,
     pub notes: Sequence<NoteStep>,
     pub wave: Sequence<WaveStep>,
@@ -70,7 +70,7 @@ impl fmt::Display for LeftOut {
 
 impl Instrument {
     /// Returns the instrument as a tone part plays it, or as the noise part does.
-    pub fn sound(&self, is_noise: bool) -> Sound {
+    pub fn sound(&self, is_noise: bool) -> PartSound {
         let mut conversion = Conversion {
             instrument: self,
             is_noise,
@@ -90,7 +90,7 @@ impl Instrument {
         } else {
             conversion.pulse_widths()
         };
-        Sound { table, notes, wave, left_out: conversion.left_out }
+        PartSound { table, notes, wave, left_out: conversion.left_out }
     }
 }
 

@@ -18,7 +18,7 @@ const MIN_RESCUED_NOTE_SAMPLES: u32 = SAMPLE_RATE / 250;
 
 /// The state of one of the chip's generators: one of its three tones, or its noise.
 #[derive(Clone, Copy, PartialEq)]
-struct Sound {
+struct GeneratorState {
     /// A tone's period, or the noise control bits.
     value: u16,
     attenuation: Attenuation,
@@ -27,7 +27,7 @@ struct Sound {
     restarts: bool,
 }
 
-impl Sound {
+impl GeneratorState {
     const INITIAL: Self = Self { value: 0, attenuation: Attenuation::OFF, restarts: false };
 
     fn is_on(self) -> bool {
@@ -39,7 +39,7 @@ impl Sound {
 #[derive(Clone, Copy)]
 struct Span {
     /// The sound as the span's latest change left it.
-    latest: Sound,
+    latest: GeneratorState,
     loudest: Attenuation,
     start_sample: u32,
     /// Whether any frame has played this span yet.
@@ -49,8 +49,8 @@ struct Span {
 impl Span {
     /// Returns the sound for the span's first frame, which is its peak so that a fast decay keeps
     /// its attack.
-    fn at_loudest(self) -> Sound {
-        Sound { attenuation: self.loudest, ..self.latest }
+    fn at_loudest(self) -> GeneratorState {
+        GeneratorState { attenuation: self.loudest, ..self.latest }
     }
 }
 
@@ -60,20 +60,24 @@ struct Track {
     /// A span that ended before any frame had played it, and is owed the next frame.
     missed: Option<Span>,
     /// The sound that the latest frame wrote.
-    written: Sound,
+    written: GeneratorState,
 }
 
 impl Default for Track {
     fn default() -> Self {
         let current = Span {
-            latest: Sound::INITIAL,
+            latest: GeneratorState::INITIAL,
             loudest: Attenuation::OFF,
             start_sample: 0,
             is_written: true,
         };
         // No register can hold this value, so the first frame writes every period and the noise
         // control. The levels are taken to start silent.
-        Self { current, missed: None, written: Sound { value: u16::MAX, ..Sound::INITIAL } }
+        Self {
+            current,
+            missed: None,
+            written: GeneratorState { value: u16::MAX, ..GeneratorState::INITIAL },
+        }
     }
 }
 
@@ -81,16 +85,17 @@ impl Track {
     /// Takes a change at a sample. It continues the present span, unless the sound turns on or off,
     /// jumps in pitch or restarts the noise. A restart that has yet to be written carries over to
     /// the next note, but not into a rest.
-    fn change(&mut self, sound: Sound, now: u32) {
+    fn change(&mut self, sound: GeneratorState, now: u32) {
         let old = self.current;
         let restarts = sound.restarts || old.latest.restarts;
         let is_new_note = sound.restarts || is_pitch_jump(old.latest.value, sound.value);
         if sound.is_on() == old.latest.is_on() && !(sound.is_on() && is_new_note) {
-            self.current.latest = Sound { restarts, ..sound };
+            self.current.latest = GeneratorState { restarts, ..sound };
             self.current.loudest = old.loudest.min(sound.attenuation);
             return;
         }
-        let latest = Sound { restarts: sound.restarts || (restarts && sound.is_on()), ..sound };
+        let latest =
+            GeneratorState { restarts: sound.restarts || (restarts && sound.is_on()), ..sound };
         self.current =
             Span { latest, loudest: sound.attenuation, start_sample: now, is_written: false };
 
@@ -162,7 +167,11 @@ impl Chip {
                 tone => (self.registers.period(tone).count(), false),
             };
             track.change(
-                Sound { value, attenuation: self.registers.attenuation(generator), restarts },
+                GeneratorState {
+                    value,
+                    attenuation: self.registers.attenuation(generator),
+                    restarts,
+                },
                 sample,
             );
         }

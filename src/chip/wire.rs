@@ -15,7 +15,7 @@ pub enum Band {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Output {
+pub struct Wire {
     /// The output levels while the generator is low and while it is high.
     levels: [Level; 2],
     /// The band that the generator's counter was in when the levels were set.
@@ -25,7 +25,7 @@ pub struct Output {
     bus: usize,
 }
 
-impl Output {
+impl Wire {
     pub fn is_flat(&self) -> bool {
         self.levels[0] == self.levels[1]
     }
