@@ -38,7 +38,9 @@ use song::Song;
 use crate::score::Score;
 use crate::settings::Setup;
 use crate::settings::presets::Library;
-use crate::synth::{Engine, GENERAL_MIDI_DRUM_CHANNEL, Mode, NoiseType, Patch, Priority};
+use crate::synth::{
+    Engine, GENERAL_MIDI_DRUM_CHANNEL, Machine, Mode, NoiseType, Patch, Priority, Sound,
+};
 
 /// The factory preset that plays an arrangement.
 const PRESET: &str = "Real Chip";
@@ -59,20 +61,24 @@ pub fn default_setup() -> Result<Setup> {
 
 /// Returns the patch with the settings that an arrangement relies on.
 pub fn settings(patch: &Patch) -> Patch {
-    Patch {
-        mode: Mode::Poly,
+    let machine = Machine {
         chips: 1,
         priority: Priority::Outer,
         general_midi: true,
         real_chip: true,
         mpe: false,
+        noise_channel: GENERAL_MIDI_DRUM_CHANNEL,
+        ..patch.machine
+    };
+    let sound = Sound {
+        mode: Mode::Poly,
         velocity_percent: performance::VELOCITY_PERCENT,
         noise_type: NoiseType::DrumKit,
-        noise_channel: GENERAL_MIDI_DRUM_CHANNEL,
         noise_split: 0,
         noise_layer: false,
-        ..*patch
-    }
+        ..patch.sound
+    };
+    Patch { machine, sound }
 }
 
 /// `reader` is an engine in the state that the score starts from. `player` is the patch that will
@@ -113,7 +119,7 @@ pub fn arrange(
     });
     let drums = drums::hits(&song.drums);
     let third_voice = third_voice.articulated();
-    let third_voice = if player.has_tone_drums() {
+    let third_voice = if player.sound.has_tone_drums() {
         drums::audible_between(&third_voice, &drums)
     } else {
         third_voice

@@ -20,7 +20,7 @@ const PHRASE_GAP_SECONDS: f64 = 0.7;
 
 /// Returns the tune and the bass.
 pub fn place(tune: &Line, bass: &Line, beats: &Beats, player: &Patch) -> (Line, Line) {
-    let lowest_key = player.lowest_chip_key().into();
+    let lowest_key = player.machine.lowest_chip_key().into();
     let tune = raise_tune(tune, &move_bass(bass, &Line::default(), beats, lowest_key), lowest_key);
     let bass = move_bass(bass, &tune, beats, lowest_key);
     (tune, bass)

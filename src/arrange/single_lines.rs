@@ -13,7 +13,7 @@ pub fn as_written(
     bass: Option<usize>,
     player: &Patch,
 ) -> Option<[Line; 3]> {
-    let lowest_key = player.lowest_chip_key().into();
+    let lowest_key = player.machine.lowest_chip_key().into();
     let fits =
         |part: &Part| !part.is_polyphonic() && part.notes.iter().all(|note| note.key >= lowest_key);
     if !(2..=3).contains(&song.parts.len()) || !song.parts.iter().all(fits) {

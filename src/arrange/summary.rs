@@ -34,7 +34,7 @@ pub fn bass(song: &Song, bass: &Line, player: &Patch) -> String {
     let Some(sources) = sources(song, bass) else {
         return "bass: none, since no other part is low enough".into();
     };
-    let lowest_key = player.lowest_key_without_soft_bass().into();
+    let lowest_key = player.machine.lowest_key_without_soft_bass().into();
     let count =
         |wanted: &dyn Fn(&Note) -> bool| bass.notes().iter().filter(|note| wanted(note)).count();
     let octaves = match (count(&|note| note.key < lowest_key), count(&|note| note.raised_by != 0)) {

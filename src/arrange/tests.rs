@@ -51,7 +51,8 @@ impl Draft {
 
     fn try_arrange(&self, soft_bass: bool, choices: Choices) -> Result<Arranged> {
         let setup = default_setup().unwrap();
-        let player = Patch { soft_bass, ..settings(&setup.patch) };
+        let mut player = settings(&setup.patch);
+        player.machine.soft_bass = soft_bass;
         let Arrangement { score, summary } =
             arrange(&self.score(), setup.engine(8000.0), &player, choices)?;
         Ok(Arranged { notes: score.timed_notes(setup.engine(8000.0)), score, summary })

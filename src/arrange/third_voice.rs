@@ -56,7 +56,7 @@ pub fn line(song: &Song, tune: &Line, bass: &Line, player: &Patch) -> Line {
         .collect();
     strikes.sort_by(|a, b| a.start.total_cmp(&b.start));
 
-    let lowest_key = player.lowest_key_without_soft_bass().into();
+    let lowest_key = player.machine.lowest_key_without_soft_bass().into();
     let steps: Vec<_> = strikes.iter().map(|strike| outer.options(strike, lowest_key)).collect();
     let path = cheapest_path(&steps, |index, from, to| match from.zip(to) {
         Some((from, to)) => cost_of_step(&from, &to, strikes[index - 1], strikes[index]),

@@ -8,7 +8,6 @@ use crate::export::OutputKind;
 use crate::formats::SAMPLE_RATE;
 use crate::score::Score;
 use crate::settings::Setup;
-use crate::synth::Patch;
 
 /// Refuses the flags and the output that need `--arrange`, if it was not given.
 pub fn check_flags(arguments: &Render, kind: OutputKind) -> Result<()> {
@@ -30,7 +29,8 @@ pub fn arrange(
     arguments: &Render,
 ) -> Result<Arrangement> {
     // The song's own drum channel, MPE zone and scale say what its notes are.
-    let reader = Setup { patch: Patch { general_midi: true, ..setup.patch }, ..setup.clone() };
+    let mut reader = setup.clone();
+    reader.patch.machine.general_midi = true;
     setup.patch = arrange::settings(&setup.patch);
     let player = match kind {
         OutputKind::Chips(format) => {

@@ -32,7 +32,7 @@ pub fn load(files: &mut Files, setup: &mut Setup, flags: &[String]) -> Result<Ve
         );
         named.push((part, path));
         // Sequences that are about to be replaced must not keep `sequence_step` from changing.
-        let settings = &mut setup.patch.parts[part];
+        let settings = &mut setup.patch.sound.parts[part];
         (settings.notes, settings.wave) = Default::default();
     }
     let load_one = |(part, path): (Part, &Path)| {
@@ -86,12 +86,12 @@ pub fn finish(loaded: Vec<Loaded>, setup: &Setup, input: &mut Input) {
 /// A program change would give the part one of the built-in tables in place of its own.
 fn drop_program_changes(score: &mut Score, part: Part, patch: &Patch) {
     let plays_part = |channel: MidiChannel| {
-        if channel.ordinal() == patch.noise_channel {
+        if channel.ordinal() == patch.machine.noise_channel {
             return part == Part::Noise;
         }
-        let is_noise_on_any_channel = patch.noise_layer || patch.noise_split > 0;
-        match (part, patch.mode) {
-            _ if patch.general_midi => false,
+        let is_noise_on_any_channel = patch.sound.noise_layer || patch.sound.noise_split > 0;
+        match (part, patch.sound.mode) {
+            _ if patch.machine.general_midi => false,
             (Part::Noise, _) if is_noise_on_any_channel => true,
             (_, Mode::Multi) => {
                 Part::AS_SHOWN.get(usize::from(channel.ordinal()) - 1) == Some(&part)

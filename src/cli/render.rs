@@ -32,7 +32,7 @@ pub fn render(arguments: &Render) -> Result<()> {
         _ => settings::starting_setup(files, preset)?,
     };
     if arguments.arrange {
-        setup.patch.soft_bass = kind.arranges_with_soft_bass();
+        setup.patch.machine.soft_bass = kind.arranges_with_soft_bass();
     }
     // A listing or a VGM plays as written, so its instruments are only checked.
     let loaded = match input {

@@ -17,7 +17,7 @@ use crate::formats::SAMPLE_RATE;
 use crate::score::Cue;
 use crate::settings::relevance::{NoEffect, Relevance};
 use crate::settings::{Setting, Setup};
-use crate::synth::{Event, Patch};
+use crate::synth::{Event, Machine, Patch, Sound};
 
 /// What the user has asked the command to render.
 pub struct Request<'a> {
@@ -110,24 +110,26 @@ impl Request<'_> {
 
     /// Returns the setup without the settings that the input replaces, or has no use for.
     fn overruled_by_input(&self, setup: &Setup) -> Setup {
-        let Patch { programs, bend_range, timbre_percent, .. } = Patch::default();
+        let default = Patch::default();
         match self.input {
             // An arrangement chooses its own programs, and sends no bends or brightness.
             Input::Midi(_) if self.arguments.arrange => {
-                let patch = arrange::settings(&setup.patch);
-                Setup {
-                    patch: Patch { programs, bend_range, timbre_percent, ..patch },
-                    ..setup.clone()
-                }
+                let mut patch = arrange::settings(&setup.patch);
+                patch.machine.programs = default.machine.programs;
+                patch.sound.bend_range = default.sound.bend_range;
+                patch.sound.timbre_percent = default.sound.timbre_percent;
+                Setup { patch, ..setup.clone() }
             }
             Input::Midi(score)
-                if setup.patch.general_midi
+                if setup.patch.machine.general_midi
                     && score
                         .cues
                         .iter()
                         .any(|(_, cue)| matches!(cue, Cue::Event(Event::Program { .. }))) =>
             {
-                Setup { patch: Patch { programs, ..setup.patch }, ..setup.clone() }
+                let mut setup = setup.clone();
+                setup.patch.machine.programs = default.machine.programs;
+                setup
             }
             Input::Midi(_) => setup.clone(),
             Input::Listing(input) => Setup {
@@ -136,8 +138,9 @@ impl Request<'_> {
                 ..setup.clone()
             },
             Input::Vgm(_) => {
-                let Patch { output, gain_db, .. } = setup.patch;
-                Setup { patch: Patch { output, gain_db, ..Patch::default() }, ..Setup::default() }
+                let Machine { output, gain_db, .. } = setup.patch.machine;
+                let machine = Machine { output, gain_db, ..default.machine };
+                Setup { patch: Patch { machine, ..default }, ..Setup::default() }
             }
         }
     }
@@ -202,22 +205,32 @@ impl Request<'_> {
 /// A listing is played by middle C at full velocity. That key is never let go, no other key joins
 /// it, and no controller moves.
 fn for_one_held_key(patch: Patch) -> Patch {
-    let mut dynamics = patch.dynamics;
+    let mut dynamics = patch.sound.dynamics;
     for dynamic in dynamics.values_mut() {
         (dynamic.by_pitch_factor, dynamic.by_mod_factor) = (false, false);
     }
-    let default = Patch::default();
+    let Sound {
+        velocity_percent,
+        drone,
+        listing_trigger,
+        bend_range,
+        vibrato_cents,
+        vibrato_hz,
+        timbre_percent,
+        ..
+    } = Sound::default();
     Patch {
-        velocity_percent: default.velocity_percent,
-        drone: default.drone,
-        listing_trigger: default.listing_trigger,
-        bend_range: default.bend_range,
-        vibrato_cents: default.vibrato_cents,
-        vibrato_hz: default.vibrato_hz,
-        mpe: default.mpe,
-        timbre_percent: default.timbre_percent,
-        noise_channel: 0,
-        dynamics,
-        ..patch
+        machine: Machine { mpe: false, noise_channel: 0, ..patch.machine },
+        sound: Sound {
+            velocity_percent,
+            drone,
+            listing_trigger,
+            bend_range,
+            vibrato_cents,
+            vibrato_hz,
+            timbre_percent,
+            dynamics,
+            ..patch.sound
+        },
     }
 }

@@ -121,7 +121,7 @@ impl Document {
     /// Returns a preset's setup as loading it would leave it, which depends on the tuning lock. No
     /// preset changes the bypass.
     pub fn as_loaded(&self, mut setup: Setup) -> Setup {
-        setup.patch.bypass = self.setup.patch.bypass;
+        setup.patch.machine.bypass = self.setup.patch.machine.bypass;
         if self.preset_switches().locks_tuning { setup.with_tuning_of(&self.setup) } else { setup }
     }
 

@@ -43,12 +43,12 @@ const BAND: &[Track] = &[
 /// Returns the phrase for a preset. The way that the patch plays keys decides first, then the
 /// category, and then the words of the name, which is all that a user's preset has.
 pub fn suited_to(patch: &Patch, category: &str, name: &str) -> Phrase {
-    let is_all_noise = patch.noise_split > MIDDLE_C;
-    let tracks = match patch.mode {
-        _ if is_all_noise && patch.noise_type == NoiseType::DrumKit => BEAT,
+    let is_all_noise = patch.sound.noise_split > MIDDLE_C;
+    let tracks = match patch.sound.mode {
+        _ if is_all_noise && patch.sound.noise_type == NoiseType::DrumKit => BEAT,
         Mode::Listing => HELD_KEY,
         Mode::Arpeggio => HELD_CHORD,
-        _ if patch.mode == Mode::Multi || patch.general_midi => BAND,
+        _ if patch.sound.mode == Mode::Multi || patch.machine.general_midi => BAND,
         _ => {
             // The last word of a name says most: a "Bass Drum" is a drum.
             let mut words = [category].into_iter().chain(name.rsplit(|c: char| !c.is_alphabetic()));
@@ -58,18 +58,19 @@ pub fn suited_to(patch: &Patch, category: &str, name: &str) -> Phrase {
     };
     // A bass that is transposed down is played higher, so that every bass sounds in one octave.
     let part = if is_all_noise { Part::Noise } else { Part::One };
-    let octaves_down = patch.parts[part].transpose.min(0).unsigned_abs() / 12;
+    let octaves_down = patch.sound.parts[part].transpose.min(0).unsigned_abs() / 12;
     Phrase { tracks, transpose: if tracks == LOW_LINE { 12 * octaves_down } else { 0 } }
 }
 
 fn named_by(word: &str, patch: &Patch) -> Option<&'static [Track]> {
-    let takes_chords = patch.mode == Mode::Poly && patch.parts[Part::One].notes.is_empty();
+    let takes_chords =
+        patch.sound.mode == Mode::Poly && patch.sound.parts[Part::One].notes.is_empty();
     Some(match &*word.to_lowercase() {
         "lead" | "leads" => LINE,
         "bass" | "basses" => LOW_LINE,
         "drum" | "drums" | "kick" | "snare" | "tom" | "hat" => HITS,
         "effect" | "effects" | "fx" | "sfx" => HELD_KEY,
-        "pad" | "pads" | "strings" if patch.mode == Mode::Mono => HELD_KEY,
+        "pad" | "pads" | "strings" if patch.sound.mode == Mode::Mono => HELD_KEY,
         "pad" | "pads" | "strings" => HELD_CHORD,
         "stab" | "stabs" | "chord" | "chords" if takes_chords => STABS,
         "stab" | "stabs" | "chord" | "chords" | "arp" | "arpeggio" | "arpeggios" => ONE_KEY_CHORDS,

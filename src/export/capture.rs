@@ -49,7 +49,7 @@ impl<'a> Capture<'a> {
         engine.count_losses();
         Self {
             performance: Performance::new(score, engine, SAMPLE_RATE.into()),
-            log: ChipLog::new(playable.model.variant(), playable.chips),
+            log: ChipLog::new(playable.machine.model.variant(), playable.machine.chips),
             target,
             patch: *patch,
             has_fades: has_level_graph(patch) || changes_volume(score),
@@ -83,17 +83,19 @@ impl Captured {
         has_fades: bool,
     ) -> Self {
         // With `real_chip` on, the user has heard nothing that the file lacks.
-        let omissions = if patch.real_chip { Default::default() } else { engine.omissions() };
+        let omissions =
+            if patch.machine.real_chip { Default::default() } else { engine.omissions() };
         let (losses, headroom) = (engine.losses(), engine.headroom());
-        let model = target.playable_patch(patch).model;
+        let model = target.playable_patch(patch).machine.model;
         let differences = Differences {
             loses_stereo: omissions.pan,
             loses_pulse_width: omissions.pulse_width,
             // A steady level is rounded too, but by 1 dB at most, which is not worth a warning.
             has_stepped_fades: omissions.exact_level && has_fades,
             // A disc is heard through the real board and speaker that the filters imitate.
-            loses_filter: patch.output != Output::Clean && target.format != ChipFormat::Disc,
-            changes_chip: model != patch.model,
+            loses_filter: patch.machine.output != Output::Clean
+                && target.format != ChipFormat::Disc,
+            changes_chip: model != patch.machine.model,
             has_soft_bass: target.format != ChipFormat::Disc && log.has_soft_bass(),
             notes_moved_up: losses.moved_up,
             ..Differences::default()
@@ -130,7 +132,7 @@ pub fn capture_score(score: &Score, setup: &Setup, target: ChipTarget) -> Result
 
 pub(super) fn has_level_graph(patch: &Patch) -> bool {
     let targets = [Target::Level, Target::Left, Target::Right];
-    targets.into_iter().any(|target| patch.dynamics[target].graph.is_some())
+    targets.into_iter().any(|target| patch.sound.dynamics[target].graph.is_some())
 }
 
 /// Whether the score changes a volume after its first note has started.

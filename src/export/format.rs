@@ -10,7 +10,7 @@ use crate::chip::Variant;
 use crate::formats::vgm::{self, Tag, write_vgm};
 use crate::formats::{ChipLog, DoesNotFit, Mistuning, SAMPLE_RATE, make_disc};
 use crate::mos::TICKS_PER_SECOND;
-use crate::synth::{Model, Output, Patch};
+use crate::synth::{Machine, Model, Output, Patch};
 
 /// The rates, in frames a second, that a VGM's writes can be put on.
 pub const FRAME_RATES: [u32; 3] = [50, 60, 100];
@@ -117,16 +117,18 @@ impl ChipTarget {
 
     /// Returns the nearest patch that this target's chips can play.
     pub fn playable_patch(self, patch: &Patch) -> Patch {
-        Patch {
-            chips: patch.chips.min(self.format.max_chips()),
-            model: if self.format == ChipFormat::Disc { Model::BbcMicro } else { patch.model },
+        let Machine { chips, model, soft_bass, .. } = patch.machine;
+        let machine = Machine {
+            chips: chips.min(self.format.max_chips()),
+            model: if self.format == ChipFormat::Disc { Model::BbcMicro } else { model },
             real_chip: true,
             // A filter's tail would add silence to the end of the file.
             output: Output::Clean,
             gain_db: 0.0,
-            soft_bass: patch.soft_bass && self.carries_soft_bass(),
-            ..*patch
-        }
+            soft_bass: soft_bass && self.carries_soft_bass(),
+            ..patch.machine
+        };
+        Patch { machine, ..*patch }
     }
 
     /// Makes a file of a log.

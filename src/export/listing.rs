@@ -7,7 +7,7 @@ use super::PieceWarning;
 use crate::basic::{DEFAULT_MAX_TICKS, Listing};
 use crate::mos::TICKS_PER_SECOND;
 use crate::settings::Setup;
-use crate::synth::{Mode, Patch, Tuning};
+use crate::synth::{Machine, Mode, Patch, Sound, Tuning};
 
 /// Why a listing stopped early or made no sound.
 #[derive(Debug)]
@@ -36,22 +36,22 @@ impl fmt::Display for Fault {
 /// so that they can choose another tuning.
 pub fn load(setup: &mut Setup, listing: &Arc<Listing>) {
     setup.listing = listing.clone();
-    setup.patch.tuning = Tuning::BbcMicro;
+    setup.patch.machine.tuning = Tuning::BbcMicro;
 }
 
 /// Returns the patch with which middle C plays the listing unchanged, on one chip.
 pub fn patch_as_written(patch: &Patch) -> Patch {
-    let Patch { listing_tempo, general_midi, noise_channel, noise_split, noise_layer, .. } =
-        Patch::default();
+    let Machine { general_midi, noise_channel, .. } = Machine::default();
+    let Sound { listing_tempo, noise_split, noise_layer, .. } = Sound::default();
     Patch {
-        mode: Mode::Listing,
-        chips: 1,
-        listing_tempo,
-        general_midi,
-        noise_channel,
-        noise_split,
-        noise_layer,
-        ..*patch
+        machine: Machine { chips: 1, general_midi, noise_channel, ..patch.machine },
+        sound: Sound {
+            mode: Mode::Listing,
+            listing_tempo,
+            noise_split,
+            noise_layer,
+            ..patch.sound
+        },
     }
 }
 

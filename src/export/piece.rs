@@ -41,7 +41,7 @@ impl Piece {
         setup: &Setup,
         warnings: &mut Vec<PieceWarning>,
     ) -> Result<Self, Fault> {
-        if setup.patch.mode == Mode::Listing {
+        if setup.patch.sound.mode == Mode::Listing {
             listing::check(&setup.listing, warnings)?;
         }
         Ok(Self::Score { seconds: score.seconds(), score })
@@ -120,7 +120,7 @@ impl Piece {
         match self {
             Self::Vgm(vgm) => {
                 let solo = solo.map(Channel::generator);
-                Box::new(VgmPlayer::new(vgm, &setup.patch, sample_rate, follows_loop, solo))
+                Box::new(VgmPlayer::new(vgm, &setup.patch.machine, sample_rate, follows_loop, solo))
             }
             Self::Score { score, .. } => {
                 let mut engine = setup.engine(sample_rate);

@@ -23,7 +23,8 @@ use crate::score::{Performance, Player, Score};
 use crate::settings::presets::Preset;
 use crate::settings::{Setup, Text};
 use crate::synth::{
-    Address, Choice, Engine, Event, MidiChannel, Part, Patch, Port, Priority, SysEx, Tuning,
+    Address, Choice, Engine, Event, Machine, MidiChannel, Part, Patch, Port, Priority, Sound,
+    SysEx, Tuning,
 };
 use crate::text::decode_text;
 
@@ -140,7 +141,10 @@ pub fn midi(bytes: &[u8]) {
         *seconds *= squeeze;
     }
     let priority = Priority::OuterAndArpeggio;
-    let for_songs = Patch { priority, general_midi: true, tone_drums: true, ..Patch::default() };
+    let for_songs = Patch {
+        machine: Machine { priority, general_midi: true, ..Machine::default() },
+        sound: Sound { tone_drums: true, ..Sound::default() },
+    };
     for patch in [Patch::default(), for_songs] {
         let engine = Engine::new(patch, LISTING.recording().clone(), SAMPLE_RATE);
         let mut performance = Performance::new(&score, engine, SAMPLE_RATE);
@@ -151,7 +155,7 @@ pub fn midi(bytes: &[u8]) {
 pub fn vgm(bytes: &[u8]) {
     let Ok(vgm) = Vgm::read(bytes) else { return };
     assert!(vgm.seconds().is_finite());
-    let mut player = VgmPlayer::new(&vgm, &Patch::default(), SAMPLE_RATE, true, None);
+    let mut player = VgmPlayer::new(&vgm, &Machine::default(), SAMPLE_RATE, true, None);
     play(4, |left, right| player.render(left, right));
 
     let length = (vgm.seconds() > 10.0).then_some(10 * crate::formats::SAMPLE_RATE);
@@ -182,7 +186,7 @@ pub fn scala(bytes: &[u8]) {
         }
     }
     for &tuning in Tuning::ALL {
-        setup.patch.tuning = tuning;
+        setup.patch.machine.tuning = tuning;
         play_keys(&mut setup.engine(SAMPLE_RATE));
     }
 }

@@ -18,7 +18,7 @@ impl Bypass {
     /// Takes up the engine's `bypass` parameter. A change fades if a note is playing, and is
     /// otherwise made at once, so that the next note is not caught in the fade.
     pub fn follow(&mut self, engine: &Engine) {
-        if self.is_on != engine.patch().bypass {
+        if self.is_on != engine.patch().machine.bypass {
             self.is_on = !self.is_on;
             self.gain.move_to(f32::from(!self.is_on));
             if !engine.is_playing() {

@@ -205,7 +205,7 @@ impl EngineUpdater {
     pub fn replace_engine(&mut self, old: &Engine, sample_rate: f64) -> Engine {
         let tuning_resets = self.tuning_resets;
         let mut engine = self.new_engine(sample_rate);
-        let has_same_scale = engine.patch().key_pitches == old.patch().key_pitches;
+        let has_same_scale = engine.patch().machine.key_pitches == old.patch().machine.key_pitches;
         if self.tuning_resets == tuning_resets && has_same_scale {
             engine.take_retuning_from(old);
         }

@@ -23,7 +23,7 @@ impl Setup {
     pub fn set_instrument(&mut self, part: Part, instrument: &Instrument) -> Vec<String> {
         let sound = instrument.sound(part == Part::Noise);
         let patch = &mut self.patch;
-        let settings = &mut patch.parts[part];
+        let settings = &mut patch.sound.parts[part];
         (settings.source, settings.table) = (Source::Table, USER_TABLE);
         (settings.user_table, settings.notes, settings.wave) =
             (sound.table, sound.notes, sound.wave);
@@ -35,14 +35,14 @@ impl Setup {
             let first_kind = sound.wave.steps().first().map(|step| step.noise_kind());
             let is_first = |choice: &&NoiseType| choice.fixed_kind() == first_kind;
             let choice = first_kind.and(NoiseType::ALL.iter().find(is_first));
-            patch.noise_type = choice.copied().unwrap_or(NoiseType::WhiteTuned);
+            patch.sound.noise_type = choice.copied().unwrap_or(NoiseType::WhiteTuned);
         } else {
-            (patch.general_midi, self.sysex_table) = (false, None);
-            if patch.mode == Mode::Listing {
-                patch.mode = Mode::Poly;
+            (patch.machine.general_midi, self.sysex_table) = (false, None);
+            if patch.sound.mode == Mode::Listing {
+                patch.sound.mode = Mode::Poly;
             }
-            if patch.noise_split == ALL_KEYS {
-                patch.noise_split = 0;
+            if patch.sound.noise_split == ALL_KEYS {
+                patch.sound.noise_split = 0;
             }
         }
 
@@ -70,8 +70,8 @@ impl Setup {
     /// Sets `sequence_step` to 1, or returns a remark if that would change another part's sound.
     fn step_sequences_every_frame(&mut self, part: Part) -> Option<String> {
         let patch = &mut self.patch;
-        let has_sequences = |part: &Part| patch.parts[*part].has_sequences();
-        let step = patch.sequence_step;
+        let has_sequences = |part: &Part| patch.sound.parts[*part].has_sequences();
+        let step = patch.sound.sequence_step;
         match Part::AS_SHOWN.into_iter().filter(has_sequences).find(|other| *other != part) {
             Some(other) => (step != 1 && has_sequences(&part)).then(|| {
                 format!(
@@ -81,7 +81,7 @@ impl Setup {
                 )
             }),
             None => {
-                patch.sequence_step = 1;
+                patch.sound.sequence_step = 1;
                 None
             }
         }
@@ -90,19 +90,19 @@ impl Setup {
     fn why_unheard(&self, part: Part) -> Option<String> {
         let (patch, name) = (&self.patch, part.name());
         let mode = patch.mode_in_force();
-        let noise_has_keys = patch.noise_channel != 0
-            || patch.noise_split != 0
-            || patch.noise_layer
+        let noise_has_keys = patch.machine.noise_channel != 0
+            || patch.sound.noise_split != 0
+            || patch.sound.noise_layer
             || mode == Mode::Multi;
         Some(match part {
-            Part::Noise if patch.noise_type == NoiseType::DrumKit => {
+            Part::Noise if patch.sound.noise_type == NoiseType::DrumKit => {
                 "it is not heard while noise_type is Drum Kit".into()
             }
             Part::Noise if !noise_has_keys => {
                 "no key plays Noise until noise_channel, noise_split or noise_layer is set".into()
             }
             Part::Noise => return None,
-            _ if patch.general_midi => "it is not heard while general_midi is on".into(),
+            _ if patch.machine.general_midi => "it is not heard while general_midi is on".into(),
             Part::Two | Part::Three if !matches!(mode, Mode::Multi | Mode::Unison) => {
                 format!("{name} is heard only when mode is Multi or Unison")
             }
@@ -145,20 +145,20 @@ mod tests {
         ];
         let (setup, warning) = loaded(Part::One, &in_the_way);
         assert!(setup == loaded(Part::One, &[]).0 && warning.is_none());
-        assert_eq!(setup.patch.parts[Part::One].notes.to_string(), "7");
+        assert_eq!(setup.patch.sound.parts[Part::One].notes.to_string(), "7");
     }
 
     #[test]
     fn a_noise_instrument_replaces_the_drum_kit_and_leaves_the_tones_alone() {
         let (Setup { patch, .. }, warning) = loaded(Part::Noise, &[("general_midi", "on")]);
-        assert_eq!((patch.noise_type, warning), (NoiseType::WhiteTuned, None));
-        assert!(patch.general_midi);
+        assert_eq!((patch.sound.noise_type, warning), (NoiseType::WhiteTuned, None));
+        assert!(patch.machine.general_midi);
     }
 
     #[test]
     fn another_parts_sequences_keep_their_speed() {
         let (setup, warning) = loaded(Part::One, &[("part3_notes", "0 4"), ("sequence_step", "3")]);
-        assert_eq!(setup.patch.sequence_step, 3);
+        assert_eq!(setup.patch.sound.sequence_step, 3);
         assert!(warning.unwrap().contains("those of Part 3 rely on sequence_step being 3"));
     }
 

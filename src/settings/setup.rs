@@ -14,7 +14,7 @@ use crate::envelope::sequence::Sequence;
 use crate::envelope::table::Table;
 use crate::formats::scala::{Keymap, Scale, key_pitches};
 use crate::mos::{self, Envelope};
-use crate::synth::{ENVELOPES, Engine, Part, Patch};
+use crate::synth::{ENVELOPES, Engine, Machine, Part, Patch, Sound};
 
 /// The highest ALA or ALD that a parameter can hold.
 const TOP_LEVEL: u8 = 127;
@@ -68,7 +68,7 @@ impl Setup {
         let found = basic::find_envelopes(text).into_iter().collect::<Result<Vec<_>, _>>()?;
         let mut taken = EnvelopesTaken::default();
         for FoundEnvelope { number, envelope, .. } in found {
-            let Some(slot) = self.patch.envelopes.get_mut(mos::slot_of(number)) else {
+            let Some(slot) = self.patch.sound.envelopes.get_mut(mos::slot_of(number)) else {
                 taken.left_out.push(format!("keys play envelopes 1 to {ENVELOPES}, so ENVELOPE {number} needs another number"));
                 continue;
             };
@@ -93,9 +93,12 @@ impl Setup {
 
     /// Returns this setup with the MPE switch, bend range, A4, scale and keymap of `other`.
     pub fn with_tuning_of(self, other: &Self) -> Self {
-        let Patch { mpe, bend_range, a4_hz, key_pitches, .. } = other.patch;
+        let Machine { mpe, a4_hz, key_pitches, .. } = other.patch.machine;
         Self {
-            patch: Patch { mpe, bend_range, a4_hz, key_pitches, ..self.patch },
+            patch: Patch {
+                machine: Machine { mpe, a4_hz, key_pitches, ..self.patch.machine },
+                sound: Sound { bend_range: other.patch.sound.bend_range, ..self.patch.sound },
+            },
             scale: other.scale.clone(),
             keymap: other.keymap.clone(),
             ..self
@@ -162,13 +165,13 @@ impl Text {
 
     pub fn get(self, setup: &Setup) -> String {
         match self {
-            Self::UserTable(part) => setup.patch.parts[part].user_table.to_string(),
-            Self::Notes(part) => setup.patch.parts[part].notes.to_string(),
-            Self::Wave(part) => setup.patch.parts[part].wave.to_string(),
+            Self::UserTable(part) => setup.patch.sound.parts[part].user_table.to_string(),
+            Self::Notes(part) => setup.patch.sound.parts[part].notes.to_string(),
+            Self::Wave(part) => setup.patch.sound.parts[part].wave.to_string(),
             Self::SysExTable => {
                 setup.sysex_table.map(|table| table.to_string()).unwrap_or_default()
             }
-            Self::Graph(index) => setup.patch.graphs[index].to_string(),
+            Self::Graph(index) => setup.patch.sound.graphs[index].to_string(),
             Self::Scale => setup.scale.text.clone(),
             Self::Keymap => setup.keymap.text.clone(),
             Self::Files => setup.listing.volume().to_string(),
@@ -179,15 +182,15 @@ impl Text {
 
     pub fn set(self, setup: &mut Setup, text: &str) -> Result<()> {
         match self {
-            Self::UserTable(part) => setup.patch.parts[part].user_table = text.parse()?,
-            Self::Notes(part) => setup.patch.parts[part].notes = text.parse()?,
+            Self::UserTable(part) => setup.patch.sound.parts[part].user_table = text.parse()?,
+            Self::Notes(part) => setup.patch.sound.parts[part].notes = text.parse()?,
             Self::Wave(part @ Part::Noise) => {
-                setup.patch.parts[part].wave = Sequence::checked_for_noise(text.parse()?)?
+                setup.patch.sound.parts[part].wave = Sequence::checked_for_noise(text.parse()?)?
             }
-            Self::Wave(part) => setup.patch.parts[part].wave = text.parse()?,
+            Self::Wave(part) => setup.patch.sound.parts[part].wave = text.parse()?,
             Self::SysExTable if text.trim().is_empty() => setup.sysex_table = None,
             Self::SysExTable => setup.sysex_table = Some(text.parse()?),
-            Self::Graph(index) => setup.patch.graphs[index] = text.parse()?,
+            Self::Graph(index) => setup.patch.sound.graphs[index] = text.parse()?,
             Self::Scale => setup.scale = Arc::new(text.parse()?),
             Self::Keymap => setup.keymap = Arc::new(text.parse()?),
             Self::Files => setup.listing = Arc::new(setup.listing.with_volume(text.parse()?)),
@@ -195,7 +198,7 @@ impl Text {
             Self::Listing => setup.listing = Arc::new(setup.listing.with_text(text)),
         }
         if matches!(self, Self::Scale | Self::Keymap) {
-            setup.patch.key_pitches = key_pitches(&setup.scale.value, &setup.keymap.value);
+            setup.patch.machine.key_pitches = key_pitches(&setup.scale.value, &setup.keymap.value);
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use super::note::Note;
 use super::sysex::{Parameters, Setting};
 use super::transport::BeatClock;
 use super::tuning::{A4, Retuning, TuningMessage};
-use super::{Patch, Port};
+use super::{Machine, Patch, Port, Sound};
 use crate::dsp::Time;
 use crate::envelope::table::Table;
 use crate::mos::TICKS_PER_SECOND;
@@ -54,6 +54,14 @@ impl EngineContext {
         context
     }
 
+    pub fn machine(&self) -> &Machine {
+        &self.patch.machine
+    }
+
+    pub fn sound_of(&self, note: &Note) -> &Sound {
+        self.patch.sound_of(note)
+    }
+
     /// Takes another context's MIDI state: its controllers, its SysEx table and its tunings.
     pub fn copy_midi_state(&mut self, other: &Self) {
         (self.sysex_table, self.retuning) = (other.sysex_table, other.retuning.clone());
@@ -62,7 +70,8 @@ impl EngineContext {
 
     /// Sets the envelope clock's speed, after the host's tempo or `envelope_tempo` may have changed.
     pub fn follow_tempo(&mut self) {
-        self.envelope_clock.set_speed(self.beat_clock.speed(self.patch.envelope_tempo), self.now);
+        self.envelope_clock
+            .set_speed(self.beat_clock.speed(self.patch.sound.envelope_tempo), self.now);
     }
 
     /// Applies the settings of a GS or XG message.
@@ -86,7 +95,7 @@ impl EngineContext {
     pub fn pitch_of(&self, key: u8, note: &Note) -> Option<f64> {
         let program = self.retuning.keys(self.controllers.tuning_program(note));
         let retuned = program.and_then(|keys| keys.get(usize::from(key))?.pitch());
-        let pitch = retuned.or_else(|| self.patch.key_pitches.get(key))?;
+        let pitch = retuned.or_else(|| self.machine().key_pitches.get(key))?;
         let in_octave = self.retuning.octave(note.channel)[usize::from(key % 12)];
         Some(pitch + f64::from(in_octave) + f64::from(self.controllers.transposition(note)))
     }
@@ -97,8 +106,8 @@ impl EngineContext {
         let (pitch, detune_hz) =
             (key + self.controllers.fine_tuning(note), self.controllers.detune_hz(note));
         let mut detune = 0.0;
-        if detune_hz != 0.0 && !self.controllers.is_noise_channel(note.channel, &self.patch) {
-            let hz = self.patch.a4_hz * ((pitch - A4 as f32) / 12.0).exp2();
+        if detune_hz != 0.0 && !self.controllers.is_noise_channel(note.channel, self.machine()) {
+            let hz = self.machine().a4_hz * ((pitch - A4 as f32) / 12.0).exp2();
             // The lowest keys have fewer hertz than a detune can take away, so it stops at an octave.
             detune = 12.0 * (1.0 + detune_hz / hz).clamp(0.5, 2.0).log2();
         }
@@ -110,9 +119,9 @@ impl EngineContext {
         Time::from_samples(self.sample_rate / hz)
     }
 
-    /// Returns the lag of the patch's envelopes, which have none unless they follow the host's tempo.
-    pub fn envelope_lag(&self) -> Time {
-        if self.patch.envelope_tempo > 0.0 { self.beat_lag } else { Time::ZERO }
+    /// Returns the lag of a sound's envelopes, which have none unless they follow the host's tempo.
+    pub fn envelope_lag(&self, sound: &Sound) -> Time {
+        if sound.envelope_tempo > 0.0 { self.beat_lag } else { Time::ZERO }
     }
 
     /// Returns the length of a tick for the patch's envelopes, which may follow the host's tempo.
@@ -121,8 +130,8 @@ impl EngineContext {
     }
 
     /// Returns the length of a table's step, which may follow the host's tempo.
-    pub fn table_tick(&self) -> Time {
-        self.interval(self.patch.table_rate.hz() * self.envelope_clock.speed())
+    pub fn table_tick(&self, sound: &Sound) -> Time {
+        self.interval(sound.table_rate.hz() * self.envelope_clock.speed())
     }
 
     /// Returns the present time on the envelope clock.

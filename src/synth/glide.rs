@@ -26,23 +26,24 @@ pub struct GlideOrigin {
 impl Glide {
     /// Returns the glide that leads to a note, or `None` if the note does not glide.
     pub fn to(voice: &Voice, origin: GlideOrigin, context: &EngineContext) -> Option<Self> {
-        let (EngineContext { patch, now, .. }, note) = (context, &voice.note);
-        let (named_key, ms) = context.controllers.glide(note, origin.is_in_glide_mode, patch);
+        let (note, now) = (&voice.note, context.now);
+        let sound = context.sound_of(note);
+        let (named_key, ms) = context.controllers.glide(note, origin.is_in_glide_mode, sound);
         if ms <= 0.0 {
             return None;
         }
         let (from_key, under_way) = match named_key {
             Some(key) => ((key, 0), None),
-            None => (origin.last_key?, origin.under_way.and_then(|glide| glide.offset(*now))),
+            None => (origin.last_key?, origin.under_way.and_then(|glide| glide.offset(now))),
         };
         let (from, to) = (context.pitch_of(from_key.0, note)?, context.pitch_of(note.key, note)?);
-        let transpose = f64::from(patch.parts[voice.part].transpose);
+        let transpose = f64::from(sound.parts[voice.part].transpose);
         let [from, to] = [(from, from_key.1), (to, note.octave)]
             .map(|(pitch, octave)| pitch + transpose + 12.0 * f64::from(octave));
         let semitones =
-            voice.playable(from, patch) + under_way.unwrap_or(0.0) - voice.playable(to, patch);
+            voice.playable(from, context) + under_way.unwrap_or(0.0) - voice.playable(to, context);
         let length = Time::from_samples(f64::from(ms) / 1000.0 * context.sample_rate);
-        Some(Self { semitones, started: *now, length })
+        Some(Self { semitones, started: now, length })
     }
 
     /// Returns the offset in semitones, or `None` once the glide has arrived.

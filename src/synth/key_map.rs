@@ -20,7 +20,7 @@ pub struct KeyName {
 
 /// Names each key that picks a drum or a kind of noise, rather than a pitch.
 pub fn key_names(patch: &Patch) -> Vec<KeyName> {
-    let (controllers, split) = (&Controllers::NEW, patch.noise_split.min(KEYS));
+    let (controllers, split) = (&Controllers::NEW, patch.sound.noise_split.min(KEYS));
     let noise_channels = (Port::FIRST.channels())
         .filter(|channel| routing::plays_noise(*channel, controllers, patch));
     let below_split = (0..split).map(|key| (None, key));
@@ -32,9 +32,9 @@ pub fn key_names(patch: &Patch) -> Vec<KeyName> {
 }
 
 fn noise_name(key: u8, patch: &Patch) -> Option<&'static str> {
-    let noise = &patch.parts[Part::Noise];
+    let noise = &patch.sound.parts[Part::Noise];
     let key = i32::from(key) + i32::from(noise.transpose);
-    match patch.noise_type {
+    match patch.sound.noise_type {
         NoiseType::DrumKit => Some(drum_name(key)),
         // A wave sequence takes the place of the kind that the key picks.
         NoiseType::ByKey if noise.wave.is_empty() => {
@@ -47,9 +47,9 @@ fn noise_name(key: u8, patch: &Patch) -> Option<&'static str> {
 /// Returns how many keys can sound at once. Noise is counted only if every key plays it.
 pub fn polyphony(patch: &Patch) -> u8 {
     match patch.mode_in_force() {
-        _ if patch.noise_split >= KEYS => patch.chips,
+        _ if patch.sound.noise_split >= KEYS => patch.machine.chips,
         Mode::Mono | Mode::Arpeggio => 1,
-        Mode::Unison | Mode::Listing => patch.chips,
-        Mode::Poly | Mode::Multi => 3 * patch.chips,
+        Mode::Unison | Mode::Listing => patch.machine.chips,
+        Mode::Poly | Mode::Multi => 3 * patch.machine.chips,
     }
 }

@@ -2,7 +2,7 @@
 
 use enum_map::EnumMap;
 
-use super::{OutputStage, Part, Patch};
+use super::{Machine, OutputStage, Part};
 use crate::chip::{MAX_CHIPS, Playback, Rack};
 
 #[derive(Clone)]
@@ -20,10 +20,10 @@ struct PartOutputs {
 }
 
 impl Mixer {
-    pub fn new(patch: &Patch, sample_rate: f64) -> Self {
+    pub fn new(machine: &Machine, sample_rate: f64) -> Self {
         Self {
-            rack: Rack::new([patch.model.variant(); MAX_CHIPS], Playback::Notes, sample_rate),
-            output: OutputStage::new(patch, sample_rate),
+            rack: Rack::new([machine.model.variant(); MAX_CHIPS], Playback::Notes, sample_rate),
+            output: OutputStage::new(machine, sample_rate),
             parts: None,
         }
     }
@@ -46,12 +46,12 @@ impl Mixer {
         &mut self.rack
     }
 
-    /// Takes up a patch's chip variant, filters and gain. They fade in if a note is playing, and
+    /// Takes up the machine's chip variant, filters and gain. They fade in if a note is playing, and
     /// otherwise change at once.
-    pub fn follow(&mut self, patch: &Patch, is_playing: bool) {
-        self.rack.set_variant(patch.model.variant());
+    pub fn follow(&mut self, machine: &Machine, is_playing: bool) {
+        self.rack.set_variant(machine.model.variant());
         for stage in self.stages() {
-            stage.follow(patch);
+            stage.follow(machine);
             if !is_playing {
                 stage.finish_fades();
             }

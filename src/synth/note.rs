@@ -1,7 +1,7 @@
 //! A key that was played, and what has been asked of it since.
 
 use super::tuning::MIDDLE_C;
-use super::{Address, Expression, MidiChannel, Patch};
+use super::{Address, Expression, MidiChannel, Sound};
 use crate::chip::Attenuation;
 
 /// At full velocity sensitivity, this attenuation leaves the softest key one step above silence.
@@ -81,8 +81,8 @@ impl Note {
     }
 
     /// Returns the attenuation that the note's velocity adds.
-    pub fn velocity_attenuation(&self, patch: &Patch) -> Attenuation {
-        let softness = (1.0 - self.velocity) * patch.velocity_percent / 100.0;
+    pub fn velocity_attenuation(&self, sound: &Sound) -> Attenuation {
+        let softness = (1.0 - self.velocity) * sound.velocity_percent / 100.0;
         Attenuation::new((softness * MAX_VELOCITY_STEPS + 0.5) as u8)
     }
 

@@ -1,5 +1,6 @@
 //! The times at which a note, or a phrase of notes, started and was released.
 
+use super::Sound;
 use super::context::EngineContext;
 use crate::dsp::Time;
 use crate::envelope::graph::NoteAge;
@@ -32,10 +33,10 @@ impl NoteSpan {
     }
 
     /// Returns the age by the envelope clock.
-    pub fn age(self, context: &EngineContext) -> NoteAge {
+    pub fn age(self, sound: &Sound, context: &EngineContext) -> NoteAge {
         let ((started, key_up), now) = (self.on_envelope_clock, context.envelope_time());
         let seconds = |time: Time| time.samples() * context.sample_rate.recip();
-        let lag = seconds(context.envelope_lag());
+        let lag = seconds(context.envelope_lag(sound));
         let held = seconds(key_up.unwrap_or(now) - started) - lag * context.envelope_clock.speed();
         NoteAge { held: held.max(0.0), since_key_up: key_up.map(|key_up| seconds(now - key_up)) }
     }

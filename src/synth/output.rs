@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use fearless_simd::{Level as SimdLevel, Simd, dispatch};
 
-use super::{Output, Patch};
+use super::{Machine, Output};
 use crate::dsp::{Cascade, Ramp, Response};
 
 fn board() -> [Response; 2] {
@@ -46,7 +46,7 @@ pub struct OutputStage {
 }
 
 impl OutputStage {
-    pub fn new(patch: &Patch, sample_rate: f64) -> Self {
+    pub fn new(machine: &Machine, sample_rate: f64) -> Self {
         let ramp = Ramp::new(0.0, sample_rate);
         let mut stage = Self {
             board: Cascade::new(board(), sample_rate),
@@ -57,15 +57,15 @@ impl OutputStage {
             gain: ramp,
             simd_level: SimdLevel::new(),
         };
-        stage.follow(patch);
+        stage.follow(machine);
         stage.finish_fades();
         stage
     }
 
-    pub(super) fn follow(&mut self, patch: &Patch) {
-        self.board_mix.move_to(f32::from(patch.output == Output::Board));
-        self.speaker_mix.move_to(f32::from(patch.output == Output::Speaker));
-        self.gain.move_to(10_f32.powf(patch.gain_db / 20.0));
+    pub(super) fn follow(&mut self, machine: &Machine) {
+        self.board_mix.move_to(f32::from(machine.output == Output::Board));
+        self.speaker_mix.move_to(f32::from(machine.output == Output::Speaker));
+        self.gain.move_to(10_f32.powf(machine.gain_db / 20.0));
     }
 
     pub(super) fn finish_fades(&mut self) {

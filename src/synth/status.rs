@@ -43,11 +43,11 @@ impl ChannelStatus {
         let hz = match noise {
             None => Some(tone_hz(channel)),
             Some(kind) if !kind.follows_tone() => None,
-            Some(_) => {
-                Some(tone_hz(Channel::One) / f32::from(context.patch.model.variant().noise_width))
-            }
+            Some(_) => Some(
+                tone_hz(Channel::One) / f32::from(context.machine().model.variant().noise_width),
+            ),
         };
-        let [notes_step, wave_step] = voice.sequence_indexes(&context.patch);
+        let [notes_step, wave_step] = voice.sequence_indexes(context.sound_of(&voice.note));
         Some(Self {
             key: voice.note.key.saturating_add(12 * voice.note.octave),
             part: voice.part,
@@ -67,7 +67,7 @@ impl ChannelStatus {
             },
             notes_step,
             wave_step,
-            age: voice.span.age(context),
+            age: voice.age(context),
         })
     }
 }
@@ -101,7 +101,7 @@ impl Activity {
             }
         });
         for (_, voice) in voices.filter(|(_, voice)| voice.note.channel.port() == Port::FIRST) {
-            let [shaped, velocity, volume] = voice.attenuations(&context.patch);
+            let [shaped, velocity, volume] = voice.attenuations(context.sound_of(&voice.note));
             let attenuation = shaped + velocity + volume;
             let level = &mut all[voice.note.channel].level;
             *level = (*level).max(Attenuation::OFF.steps() - attenuation.steps());
@@ -127,15 +127,16 @@ impl KeyStatus {
     pub(super) fn of(channel: MidiChannel, key: u8, context: &EngineContext) -> Option<Self> {
         let EngineContext { patch, controllers, .. } = context;
         let mut note = Note::new(0, channel, key, None, 1.0);
-        note.zone_master = controllers.zone_master(channel, patch);
-        let is_drum = routing::plays_noise(channel, controllers, patch) || key < patch.noise_split;
+        note.zone_master = controllers.zone_master(channel, &patch.machine);
+        let is_drum =
+            routing::plays_noise(channel, controllers, patch) || key < patch.sound.noise_split;
         let bend = f64::from(controllers.controls(&note, patch).semitones);
         let pitch = if is_drum { key.into() } else { context.pitch_of(key, &note)? + bend };
         Some(Self {
             key: (pitch.round() as u8).min(127),
             is_bent: bend.abs() >= 0.5,
             gain: controllers.gain(&note, patch),
-            program: controllers.program(&note).unwrap_or(patch.programs[channel]),
+            program: controllers.program(&note).unwrap_or(patch.machine.programs[channel]),
             is_drum,
         })
     }

@@ -29,7 +29,7 @@ fn every_key_has_no_alias_above_minus_120_db() {
 }
 
 fn impulse_response(output: Output, sample_rate: f64) -> Vec<f32> {
-    let mut stage = OutputStage::new(&Patch { output, ..Patch::default() }, sample_rate);
+    let mut stage = OutputStage::new(&Machine { output, ..Machine::default() }, sample_rate);
     let (mut left, mut right) =
         (vec![0.0; sample_rate as usize / 2], vec![0.0; sample_rate as usize / 2]);
     left[0] = 1.0;

@@ -87,7 +87,7 @@ fn log_score(
     format: ChipFormat,
     arguments: &Render,
 ) -> Result<(ChipLog, Tag, Differences)> {
-    let (chips, max_chips) = (setup.patch.chips, format.max_chips());
+    let (chips, max_chips) = (setup.patch.machine.chips, format.max_chips());
     let holds = if format == ChipFormat::Disc {
         "a BBC Micro has one chip".into()
     } else {

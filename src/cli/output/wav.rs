@@ -67,7 +67,7 @@ pub fn wav(files: &Files, piece: &Piece, setup: &Setup, arguments: &Render) -> R
         warn_of_silence(piece, arguments);
     }
     if peak > 1.0 && depth != Depth::Float32 {
-        let gain_db = (setup.patch.gain_db - 20.0 * peak.log10()).floor();
+        let gain_db = (setup.patch.machine.gain_db - 20.0 * peak.log10()).floor();
         warn(format!("the output is clipped; use --set gain={gain_db} or --bits 32"));
     }
     if matches!(piece, Piece::Vgm(vgm) if vgm.loop_seconds().is_some() && !follows_loop) {

@@ -113,7 +113,7 @@ impl Pages {
         let relevance = Relevance::of(setup);
         let mut sources = Part::AS_SHOWN.into_iter().filter(|part| relevance.source(*part).is_ok());
         self.envelope.slot = sources
-            .find_map(|part| setup.patch.parts[part].source.envelope_slot())
+            .find_map(|part| setup.patch.sound.parts[part].source.envelope_slot())
             .or_else(|| (0..ENVELOPES).find(|slot| relevance.envelope(*slot).is_ok()))
             .unwrap_or(0);
         self.table.select_used(&setup.patch, &relevance);

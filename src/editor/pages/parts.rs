@@ -33,12 +33,12 @@ pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
 
 fn mode_hint(patch: &Patch) -> &'static str {
     match patch.mode_in_force() {
-        Mode::Poly if patch.general_midi => {
+        Mode::Poly if patch.machine.general_midi => {
             "General MIDI: each key takes a tone channel, with its program's sound."
         }
         Mode::Poly => "Poly mode: each key takes a tone channel, and all have Part 1's sound.",
         Mode::Mono => "Mono mode: Part 1 plays the last key held, with legato and glide.",
-        Mode::Unison if patch.noise_layer && patch.has_tuned_noise() => {
+        Mode::Unison if patch.sound.noise_layer && patch.sound.has_tuned_noise() => {
             "Unison mode: each key plays every part, but Part 1 is not heard while tuned noise \
              borrows its channel."
         }

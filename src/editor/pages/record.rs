@@ -72,7 +72,7 @@ impl RecordPage {
         let controls = &mut Controls::new(ui, state, theme::CYAN);
         controls.undimmed_switch(row.cut_right(100.0), "soft_bass", "Soft bass");
         controls.switch(row.cut_right(100.0), "real_chip", "Real chip");
-        self.options.soft_bass = state.patch().soft_bass;
+        self.options.soft_bass = state.patch().machine.soft_bass;
         self.transport(ui, row, state);
 
         let mut row = rect.cut_top(ROW_HEIGHT);

@@ -15,7 +15,7 @@ const HELP: &str = "The newest note on this channel: its pitch, its level (0 to 
     and its phase (Attack, Decay, Sustain or Release).";
 
 pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
-    let a4_hz = state.patch().a4_hz;
+    let a4_hz = state.patch().machine.a4_hz;
     for (row, channel) in rect.rows::<4>().into_iter().zip(Part::AS_SHOWN.map(Part::home)) {
         let status = state.report.channels[channel];
         // A listing keeps its channels during rests, which should look idle.

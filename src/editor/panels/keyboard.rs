@@ -63,7 +63,7 @@ impl Keyboard {
         if is_multi {
             self.part_buttons(ui, rect.cut_left(26.0));
         }
-        let channel = match (is_multi, state.patch().general_midi) {
+        let channel = match (is_multi, state.patch().machine.general_midi) {
             (true, _) => {
                 let index = Part::AS_SHOWN.iter().position(|part| *part == self.part);
                 MidiChannel::new(index.unwrap_or(0) as u8)
@@ -72,7 +72,7 @@ impl Keyboard {
             (false, false) => MidiChannel::FIRST,
         };
         mod_wheel::show(ui, rect.cut_left(24.0), channel, state);
-        let needs_pads = self.part == Part::Noise && !is_multi && !state.patch().noise_layer;
+        let needs_pads = self.part == Part::Noise && !is_multi && !state.patch().sound.noise_layer;
         let channel = if needs_pads { MidiChannel::NOISE_PADS } else { channel };
         let keys = self.lay_out(rect);
         self.play_by_mouse(ui, rect, &keys, channel, state);

@@ -30,12 +30,12 @@ const SCALE: Pads = [
 ];
 
 pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
-    let pads = match state.patch().noise_type {
+    let pads = match state.patch().sound.noise_type {
         NoiseType::DrumKit => DRUMS,
         NoiseType::ByKey => NOISE_TYPES,
         _ => SCALE,
     };
-    let help = match state.patch().noise_type {
+    let help = match state.patch().sound.noise_type {
         NoiseType::DrumKit => "Plays a drum of the kit, which the Drums page shapes.",
         _ => "Plays the noise channel. Its type is on the Parts page.",
     };

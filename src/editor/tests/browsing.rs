@@ -39,9 +39,9 @@ fn the_lock_keeps_the_tuning_by_every_way_of_loading() {
     let own = rig.setup();
     let has_own_tuning = |rig: &Rig| {
         let Setup { patch, scale, keymap, .. } = rig.setup();
-        (patch.mpe, patch.bend_range, patch.a4_hz) == (true, 12, 432.0)
+        (patch.machine.mpe, patch.sound.bend_range, patch.machine.a4_hz) == (true, 12, 432.0)
             && (scale, keymap) == (own.scale.clone(), own.keymap.clone())
-            && patch.key_pitches == own.patch.key_pitches
+            && patch.machine.key_pitches == own.patch.machine.key_pitches
     };
     rig.click("Lock tuning");
     for button in ["Next preset", "Previous preset", "Mine", "New"] {
@@ -50,7 +50,7 @@ fn the_lock_keeps_the_tuning_by_every_way_of_loading() {
     }
     rig.click("Open…");
     rig.choose_file(&rig.folder.path().join("Mine.toml"));
-    assert!(has_own_tuning(&rig) && rig.patch().chips == 3);
+    assert!(has_own_tuning(&rig) && rig.patch().machine.chips == 3);
     rig.click("Undo");
     assert!(rig.setup() == own);
 
@@ -59,7 +59,11 @@ fn the_lock_keeps_the_tuning_by_every_way_of_loading() {
     rig.click("Lock tuning");
     assert!(rig.shows_text("Edited"));
     rig.click("Mine");
-    assert!(rig.patch().a4_hz == 450.0 && !rig.patch().mpe && rig.setup().scale.text.is_empty());
+    assert!(
+        rig.patch().machine.a4_hz == 450.0
+            && !rig.patch().machine.mpe
+            && rig.setup().scale.text.is_empty()
+    );
 }
 
 #[test]
@@ -174,7 +178,7 @@ fn a_tracker_instruments_warning_is_shown() {
     rig.click("Mine");
     open_file(&mut rig, "fifth.dmp", FIFTH);
     assert!(rig.shows_text("Opened fifth.dmp: its sequences play 3 times too slowly"));
-    assert_eq!(rig.patch().parts[Part::One].notes.to_string(), "7");
+    assert_eq!(rig.patch().sound.parts[Part::One].notes.to_string(), "7");
 }
 
 #[test]

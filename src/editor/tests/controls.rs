@@ -13,7 +13,7 @@ fn a_drag_is_one_gesture_and_one_step_of_undo() {
     let mut rig = Rig::on_page("Envelope");
     rig.drag(PEAK, [0.0, 110.0]);
     let dragged = rig.patch();
-    assert!((60..=66).contains(&dragged.envelopes[0].ala));
+    assert!((60..=66).contains(&dragged.sound.envelopes[0].ala));
     assert_eq!(rig.host.gestures(), (0, 1));
 
     rig.click("Undo");
@@ -28,7 +28,7 @@ fn shift_makes_a_drag_ten_times_finer() {
     let mut rig = Rig::on_page("Envelope");
     rig.harness.event(Event::ModifiersChanged(Modifiers::SHIFT));
     rig.drag(PEAK, [0.0, 110.0]);
-    assert_eq!(rig.patch().envelopes[0].ala, 120);
+    assert_eq!(rig.patch().sound.envelopes[0].ala, 120);
 }
 
 #[test]
@@ -48,7 +48,7 @@ fn a_notch_of_the_wheel_is_one_step_and_so_are_many_small_moves_of_a_touchpad() 
             });
         }
         rig.wait();
-        rig.patch().envelopes[0].ala
+        rig.patch().sound.envelopes[0].ala
     };
     assert_eq!(peak_after(MouseWheelUnit::Line, 1.0, 2), 124);
     assert_eq!(peak_after(MouseWheelUnit::Point, 3.0, 10), 123);
@@ -71,7 +71,9 @@ fn a_value_can_be_typed_and_a_bad_one_is_refused_with_the_range() {
         rig.harness.key_press(Key::Enter);
         rig.wait();
     }
-    assert_eq!(rig.patch(), Patch { gain_db: -7.5, mode: Mode::Unison, ..Patch::default() });
+    let mut expected = Patch::default();
+    (expected.machine.gain_db, expected.sound.mode) = (-7.5, Mode::Unison);
+    assert_eq!(rig.patch(), expected);
     assert!(rig.shows_text("it takes 0 to 127"));
 }
 

@@ -55,7 +55,7 @@ fn a_kick_is_made_long_and_tuned_to_a_note() {
     rig.click("Give them tones");
     let usual_ms = plotted_ms(&rig);
     rig.drag("Kick Decay", [0.0, -150.0]);
-    assert_eq!(rig.patch().drums[DrumGroup::Kick].decay_percent, 400.0);
+    assert_eq!(rig.patch().sound.drums[DrumGroup::Kick].decay_percent, 400.0);
     assert!((3.5..4.5).contains(&(plotted_ms(&rig) / usual_ms)));
 
     rig.click("Tune to a note");
@@ -98,10 +98,10 @@ fn one_click_mends_each_reason_that_the_page_is_idle() {
     rig.automate("noise_type", NoiseType::WhiteLow as u8 as f32);
     rig.automate("mode", Mode::Unison as u8 as f32);
     for remedy in ["Use the drum kit", "Give them tones", "Use Poly mode"] {
-        assert!(!rig.patch().has_tone_drums());
+        assert!(!rig.patch().sound.has_tone_drums());
         rig.click(remedy);
     }
-    assert!(rig.patch().has_tone_drums() && rig.shows_text("Ends on"));
+    assert!(rig.patch().sound.has_tone_drums() && rig.shows_text("Ends on"));
 }
 
 #[test]

@@ -19,7 +19,7 @@ fn a_paste_sets_all_13_values_of_the_envelope_on_show_and_can_be_undone() {
     rig.click("Envelope 3");
     rig.paste(&format!("20 {STATEMENT}\r\n"));
     let mut expected = Patch::default();
-    expected.envelopes[2] = ENVELOPE;
+    expected.sound.envelopes[2] = ENVELOPE;
     // T's top bit is a parameter of its own.
     assert_eq!((rig.patch(), rig.host.gestures()), (expected, (0, 14)));
     rig.click("Undo");
@@ -43,7 +43,7 @@ fn a_typed_statement_is_taken_and_a_bad_one_is_kept_for_mending() {
     let mut rig = Rig::on_page("Envelope");
     rig.fill_in("ENVELOPE statement", STATEMENT);
     rig.fill_in("ENVELOPE statement", "ENVELOPE 1,9");
-    assert_eq!(rig.patch().envelopes[0], ENVELOPE);
+    assert_eq!(rig.patch().sound.envelopes[0], ENVELOPE);
     assert_eq!(rig.text_in("ENVELOPE statement"), "ENVELOPE 1,9");
 }
 
@@ -55,10 +55,10 @@ fn a_listing_offers_its_envelopes() {
     rig.paste(&listing);
     assert_eq!(rig.patch(), Patch::default());
     rig.click("Take envelope 2 of the listing");
-    assert_eq!(rig.patch().envelopes[0], ENVELOPE);
+    assert_eq!(rig.patch().sound.envelopes[0], ENVELOPE);
     rig.paste(&listing);
     rig.click("Take all");
-    assert_eq!((rig.patch().envelopes[0].t, rig.patch().envelopes[1]), (9, ENVELOPE));
+    assert_eq!((rig.patch().sound.envelopes[0].t, rig.patch().sound.envelopes[1]), (9, ENVELOPE));
 }
 
 #[test]
@@ -89,7 +89,7 @@ fn each_handle_changes_its_own_fields_and_no_others() {
 fn the_sustain_handle_fades_the_default_note() {
     let mut rig = Rig::on_page("Envelope");
     rig.drag("Sustain handle", [0.0, 60.0]);
-    let envelope = rig.patch().envelopes[0];
+    let envelope = rig.patch().sound.envelopes[0];
     assert!(envelope.ad < 0 && envelope.r#as < 0, "{envelope:?}");
 }
 
@@ -113,9 +113,9 @@ fn each_quirk_has_its_hint() {
 fn randomise_can_be_undone() {
     let mut rig = with_envelope();
     rig.click("Randomise");
-    assert_ne!(rig.patch().envelopes[0], ENVELOPE);
+    assert_ne!(rig.patch().sound.envelopes[0], ENVELOPE);
     rig.click("Undo");
-    assert_eq!(rig.patch().envelopes[0], ENVELOPE);
+    assert_eq!(rig.patch().sound.envelopes[0], ENVELOPE);
 }
 
 #[test]

@@ -35,11 +35,11 @@ fn an_instrument_opens_in_the_shown_part_with_its_warning_as_one_undo_step() {
     let mut rig = Rig::on_page("Table");
     rig.click("Part 2");
     open(&mut rig, "Stab.dmp", &major_stab());
-    let part = rig.patch().parts[Part::Two];
+    let part = rig.patch().sound.parts[Part::Two];
     assert_eq!((part.source, part.notes.to_string()), (Source::Table, "| 0 4 7".into()));
     let levels = part.user_table.steps().iter().map(|step| step.attenuation().steps());
     assert_eq!(levels.take(3).collect::<Vec<_>>(), [0, 3, 6]);
-    assert_eq!(rig.patch().parts[Part::One], Setup::default().patch.parts[Part::One]);
+    assert_eq!(rig.patch().sound.parts[Part::One], Setup::default().patch.sound.parts[Part::One]);
     assert!(rig.shows_text("Opened Stab in Part 2") && rig.shows_text("Part 2 is heard only"));
     rig.click("Undo");
     assert!(rig.setup() == Setup::default() && !rig.shows_text("Part 2 is heard only"));

@@ -9,7 +9,7 @@ fn run_plays_a_pasted_listing_from_any_mode_until_stop() {
     let mut rig = Rig::on_page("Listing");
     rig.paste("10 REPEAT SOUND 2,-15,101,5\r\n20 UNTIL FALSE");
     rig.click("Run");
-    assert_eq!(rig.patch().mode, Mode::Listing);
+    assert_eq!(rig.patch().sound.mode, Mode::Listing);
     assert!(rig.shows_text("Channel 2: C5") && rig.keeps_sounding());
     rig.click("Stop");
     assert!(!rig.keeps_sounding());
@@ -91,7 +91,7 @@ fn a_discs_envelopes_are_offered() {
     open_disc(&mut rig);
     assert!(rig.shows_text("$.Game"));
     rig.click("Take envelope 1 of the listing");
-    assert_eq!((rig.patch().envelopes[0].t, rig.patch().envelopes[0].ad), (3, -4));
+    assert_eq!((rig.patch().sound.envelopes[0].t, rig.patch().sound.envelopes[0].ad), (3, -4));
 }
 
 #[test]

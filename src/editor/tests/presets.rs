@@ -35,10 +35,10 @@ fn presets_new_undo_and_the_edited_mark_leave_the_bypass_alone() {
     let mut rig = Rig::on_page("Song");
     rig.click("Next preset");
     rig.click("Bypass");
-    assert!(rig.patch().bypass && rig.harness.query_by_label("Edited").is_none());
+    assert!(rig.patch().machine.bypass && rig.harness.query_by_label("Edited").is_none());
     for button in ["Undo", "Redo", "Next preset", "Presets", "New", "Undo"] {
         rig.click(button);
-        assert!(rig.patch().bypass, "{button}");
+        assert!(rig.patch().machine.bypass, "{button}");
     }
 }
 
@@ -82,7 +82,7 @@ fn a_damaged_preset_is_reported_changes_nothing_and_can_be_stepped_past() {
     rig.click("Previous preset");
     assert!(rig.shows_text("B.toml is not a usable preset") && rig.setup() == Setup::default());
     rig.click("Previous preset");
-    assert_eq!(rig.patch().chips, 3);
+    assert_eq!(rig.patch().machine.chips, 3);
 }
 
 #[test]

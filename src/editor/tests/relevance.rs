@@ -80,7 +80,7 @@ fn a_dimmed_control_says_why_in_its_tooltip_and_can_still_be_moved() {
     assert!(rig.shows_text("No effect. PN1 is 0"));
     rig.click("Parts");
     rig.drag("Arpeggio Octaves", [0.0, -200.0]);
-    assert_eq!(rig.patch().arp_octaves, 4);
+    assert_eq!(rig.patch().sound.arp_octaves, 4);
 }
 
 #[test]
@@ -88,12 +88,12 @@ fn turning_a_knob_that_needs_another_number_sets_that_too_in_one_step_of_undo() 
     let mut rig = Rig::on_page("Envelope");
     let plain = rig.patch();
     rig.drag(PI1, [0.0, -30.0]);
-    assert!(rig.patch().envelopes[0].moves_pitch() && rig.shows_text("PN1 is now 4"));
+    assert!(rig.patch().sound.envelopes[0].moves_pitch() && rig.shows_text("PN1 is now 4"));
     rig.click("Undo");
     for knob in ["Env 1 Sustain Rate (AS)", "Env 1 Decay Level (ALD)"] {
         assert_eq!(rig.patch(), plain);
         rig.drag(knob, [0.0, 30.0]);
-        assert!(rig.patch().envelopes[0].ad < 0, "{knob}");
+        assert!(rig.patch().sound.envelopes[0].ad < 0, "{knob}");
         assert_eq!(rig.reason_of("Env 1 Sustain Rate (AS)"), None);
         rig.click("Undo");
     }
@@ -121,7 +121,7 @@ fn an_unused_envelope_can_be_put_on_part_one() {
     let mut rig = Rig::on_page("Envelope");
     rig.click("Envelope 3");
     rig.click("Use on Part 1");
-    assert_eq!(rig.patch().parts[Part::One].source, Source::Envelope3);
+    assert_eq!(rig.patch().sound.parts[Part::One].source, Source::Envelope3);
     assert!(rig.shows_text("Plays on Part 1"));
 }
 
@@ -140,7 +140,7 @@ fn the_warning_names_the_keys_that_wrap_and_one_click_mends_them() {
     rig.automate("part1_transpose", 12.0);
     assert!(rig.shows_text("The pitch wraps on A0 to A#3."));
     rig.click("Never wrap");
-    assert!(rig.patch().pitch_wrap == PitchWrap::Off && !rig.shows_text("wraps"));
+    assert!(rig.patch().sound.pitch_wrap == PitchWrap::Off && !rig.shows_text("wraps"));
 }
 
 #[test]
@@ -162,7 +162,7 @@ fn the_pitch_plot_shows_what_the_last_key_does() {
 
 #[test]
 fn the_pulse_width_is_a_knob_in_percent() {
-    let width = |rig: &Rig| rig.patch().dynamics[Target::PulseWidth].high;
+    let width = |rig: &Rig| rig.patch().sound.dynamics[Target::PulseWidth].high;
     let mut rig = Rig::on_page("Envelope");
     rig.right_click("Pulse Width");
     rig.enter("12.5%");

@@ -8,11 +8,11 @@ use crate::envelope::table::Table;
 use crate::synth::{Part, Patch, Target, USER_TABLE};
 
 fn table(rig: &Rig) -> Table {
-    rig.patch().parts[Part::One].user_table
+    rig.patch().sound.parts[Part::One].user_table
 }
 
 fn graph(rig: &Rig) -> Graph {
-    rig.patch().graphs[0]
+    rig.patch().sound.graphs[0]
 }
 
 #[test]
@@ -33,11 +33,11 @@ fn moving_a_built_in_tables_loop_makes_it_the_parts_own() {
     rig.automate("part1_table", 1.0);
     rig.drag("Loop start", [-900.0, 0.0]);
     assert_eq!(
-        (rig.patch().parts[Part::One].table, table(&rig).loop_range()),
+        (rig.patch().sound.parts[Part::One].table, table(&rig).loop_range()),
         (USER_TABLE, Some(0..6))
     );
     rig.click("Undo");
-    assert_eq!((rig.patch().parts[Part::One].table, table(&rig)), (1, Table::default()));
+    assert_eq!((rig.patch().sound.parts[Part::One].table, table(&rig)), (1, Table::default()));
 }
 
 #[test]
@@ -60,7 +60,7 @@ fn an_exported_table_opens_again() {
         rig.click("Part 2");
     }
     assert_eq!(std::fs::read(path).unwrap(), table(&rig).to_sysex());
-    assert_eq!(rig.patch().parts[Part::Two].user_table, table(&rig));
+    assert_eq!(rig.patch().sound.parts[Part::Two].user_table, table(&rig));
 }
 
 #[test]
@@ -107,8 +107,11 @@ fn a_graph_can_be_stretched_and_routed() {
     rig.click("Pulse Width Graph");
     rig.click("Global 4 in Pulse Width Graph");
     assert!((graph(&rig).seconds_to(POINTS) - 0.2).abs() < 1e-9);
-    assert_eq!(rig.patch().dynamics[Target::PulseWidth].graph, Some(3));
-    assert_eq!(rig.patch().dynamics.as_slice()[..4], Patch::default().dynamics.as_slice()[..4]);
+    assert_eq!(rig.patch().sound.dynamics[Target::PulseWidth].graph, Some(3));
+    assert_eq!(
+        rig.patch().sound.dynamics.as_slice()[..4],
+        Patch::default().sound.dynamics.as_slice()[..4]
+    );
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn a_channels_program_can_be_chosen_and_played_and_its_level_shows() {
         rig.click(control);
     }
     assert_eq!(
-        (rig.patch().programs[MidiChannel::new(2)], &*program_shown(&rig, 3)),
+        (rig.patch().machine.programs[MidiChannel::new(2)], &*program_shown(&rig, 3)),
         (73, "Flute")
     );
     rig.press_at(rig.rect_of("Keyboard").center());
@@ -52,7 +52,10 @@ fn a_scale_is_opened_and_cleared_and_a_bad_one_changes_nothing() {
     };
     open(&mut rig, b"Fifths \xe9\r\n2\r\n3/2\r\n2\r\n");
     let tuned = rig.setup();
-    assert!(rig.shows_text("2 notes. Fifths é") && tuned.patch.key_pitches.get(62) == Some(72.0));
+    assert!(
+        rig.shows_text("2 notes. Fifths é")
+            && tuned.patch.machine.key_pitches.get(62) == Some(72.0)
+    );
     open(&mut rig, b"Bad\n1\n3/0\n");
     assert!(rig.shows_text("line 3") && rig.setup() == tuned);
     rig.click("Clear scale");

@@ -51,7 +51,7 @@ fn choose(rig: &mut Rig, menu: &str, item: &str) {
 }
 
 fn part(rig: &Rig) -> PartSettings {
-    rig.patch().parts[Part::One]
+    rig.patch().sound.parts[Part::One]
 }
 
 fn notes(rig: &Rig) -> String {
@@ -147,7 +147,7 @@ fn the_noise_part_draws_kinds_and_refuses_a_width() {
     draw(&mut rig, KINDS, 0, &[6.2, 3.0]);
     rig.paste("12.5 25");
     assert!(rig.shows_text("is not a kind of noise"));
-    assert_eq!(rig.patch().parts[Part::Noise].wave.to_string(), "6 3");
+    assert_eq!(rig.patch().sound.parts[Part::Noise].wave.to_string(), "6 3");
 }
 
 #[test]
@@ -269,7 +269,7 @@ fn a_lane_that_is_not_heard_says_why() {
     rig.click("Noise");
     assert!(rig.shows_text("Noise has no pitch"));
     choose(&mut rig, "Noise Type", "Periodic Tuned");
-    assert!(rig.patch().noise_type == NoiseType::PeriodicTuned);
+    assert!(rig.patch().sound.noise_type == NoiseType::PeriodicTuned);
     assert!(!rig.shows_text("Noise has no pitch"));
 }
 

@@ -13,7 +13,7 @@ use crate::plugin::HostSysEx;
 use crate::settings::params::SPECS;
 use crate::settings::presets::Library;
 use crate::settings::{Setup, Text};
-use crate::synth::{Model, Part, Patch, Transport};
+use crate::synth::{Machine, Model, Part, Patch, Transport};
 
 type HostEvent = NoteEvent<HostSysEx>;
 
@@ -90,9 +90,10 @@ impl Player {
     }
 
     fn load(&mut self, setup: Setup) {
-        let (chips, model) = (setup.patch.chips.min(2), Model::BbcMicro);
-        let patch = Patch { real_chip: true, soft_bass: false, chips, model, ..setup.patch };
-        self.rig.load(Setup { patch, ..setup });
+        let (chips, model) = (setup.patch.machine.chips.min(2), Model::BbcMicro);
+        let machine =
+            Machine { real_chip: true, soft_bass: false, chips, model, ..setup.patch.machine };
+        self.rig.load(Setup { patch: Patch { machine, ..setup.patch }, ..setup });
     }
 
     fn controller(&mut self, timing: u32) -> HostEvent {

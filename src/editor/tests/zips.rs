@@ -36,9 +36,9 @@ fn each_page_takes_its_own_kind_of_file_from_a_zip() {
         open_zip(&mut rig, button, &files);
         rig.setup()
     };
-    assert_eq!(opened_on("Presets", "Open…").patch.chips, 3);
-    assert_eq!(opened_on("Envelope", "Open…").patch.envelopes[0].t, 7);
-    let table = opened_on("Table", "Open…").patch.parts[crate::synth::Part::One].user_table;
+    assert_eq!(opened_on("Presets", "Open…").patch.machine.chips, 3);
+    assert_eq!(opened_on("Envelope", "Open…").patch.sound.envelopes[0].t, 7);
+    let table = opened_on("Table", "Open…").patch.sound.parts[crate::synth::Part::One].user_table;
     assert_eq!(table.to_string(), "00 07 FF");
     assert_eq!(opened_on("Song", "Open scale").scale.value.description, "Fifths");
 }

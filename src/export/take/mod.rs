@@ -19,7 +19,7 @@ use crate::formats::SAMPLE_RATE;
 use crate::score::{Cue, Score};
 use crate::settings::Setup;
 use crate::settings::params::{SPECS, index_of};
-use crate::synth::{Engine, Event, Patch, Port, Snapshot, SysEx, Transport};
+use crate::synth::{Engine, Event, Port, Snapshot, SysEx, Transport};
 
 pub const MAX_TAKE_SECONDS: f64 = 20.0 * 60.0;
 const MAX_INPUTS: usize = 300_000;
@@ -247,7 +247,8 @@ impl Take {
     pub fn arrange(&self, soft_bass: bool) -> Result<(Arrangement, Setup)> {
         let start = &self.start;
         let mut setup = arrange::default_setup()?;
-        setup.patch = Patch { soft_bass, ..arrange::settings(&setup.patch) };
+        setup.patch = arrange::settings(&setup.patch);
+        setup.patch.machine.soft_bass = soft_bass;
         let reader = Engine::resume(start, *start.patch(), SAMPLE_RATE.into());
         Ok((arrange::arrange(&self.score(), reader, &setup.patch, Choices::default())?, setup))
     }

@@ -13,7 +13,7 @@ use crate::formats::{ChipLog, SAMPLE_RATE};
 use crate::mos::TICKS_PER_SECOND;
 use crate::score::Score;
 use crate::settings::params::SPECS;
-use crate::synth::{Engine, Output, Patch, Snapshot};
+use crate::synth::{Engine, Machine, Output, Patch, Snapshot};
 
 pub struct Replay {
     pub engine: Engine,
@@ -32,7 +32,8 @@ pub struct Replay {
 
 impl Replay {
     pub fn new(start: &Snapshot, sample_rate: f64, target: ChipTarget, soft_bass: bool) -> Self {
-        let patch = Patch { soft_bass, ..*start.patch() };
+        let mut patch = *start.patch();
+        patch.machine.soft_bass = soft_bass;
         let playable = target.playable_patch(&patch);
         let mut engine = Engine::resume(start, playable, sample_rate);
         engine.start_log();
@@ -42,7 +43,7 @@ impl Replay {
             target,
             sample_rate,
             frame: 0,
-            log: ChipLog::new(playable.model.variant(), playable.chips),
+            log: ChipLog::new(playable.machine.model.variant(), playable.machine.chips),
             patch,
             params: SPECS.iter().map(|spec| spec.get(&patch)).collect(),
             overall: patch,
@@ -65,19 +66,20 @@ impl Replay {
             params[index] = value;
             SPECS[index].set(patch, value);
         }
-        let Patch { model, soft_bass, .. } = *overall;
-        let playable = self.target.playable_patch(&Patch { model, soft_bass, ..*patch });
+        let Machine { model, soft_bass, .. } = overall.machine;
+        let machine = Machine { model, soft_bass, ..patch.machine };
+        let playable = self.target.playable_patch(&Patch { machine, ..*patch });
         match texts {
             Some(texts) => drop(texts.apply(engine, &playable)),
             None => engine.set_patch(&playable),
         }
 
-        overall.real_chip &= patch.real_chip;
-        if patch.output != Output::Clean {
-            overall.output = patch.output;
+        overall.machine.real_chip &= patch.machine.real_chip;
+        if patch.machine.output != Output::Clean {
+            overall.machine.output = patch.machine.output;
         }
         self.has_level_graph |= has_level_graph(patch);
-        self.log.chips = self.log.chips.max(playable.chips);
+        self.log.chips = self.log.chips.max(playable.machine.chips);
     }
 
     pub fn run_until(&mut self, end: u64) {

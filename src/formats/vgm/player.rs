@@ -6,7 +6,7 @@ use super::{SAMPLE_RATE, Vgm};
 use crate::chip::{Attenuation, Generator, Playback, Rack, Trim};
 use crate::dsp::{Block, Time};
 use crate::score::Player;
-use crate::synth::{OutputStage, Patch};
+use crate::synth::{Machine, OutputStage};
 
 /// The bits of the Game Gear's stereo byte that belong to each side.
 const LEFT: u8 = 0xf0;
@@ -26,10 +26,10 @@ pub struct VgmPlayer<'a> {
 }
 
 impl<'a> VgmPlayer<'a> {
-    /// Only the patch's output stage and gain are used.
+    /// Only the machine's output stage and gain are used.
     pub fn new(
         vgm: &'a Vgm,
-        patch: &Patch,
+        machine: &Machine,
         sample_rate: f64,
         follows_loop: bool,
         solo: Option<Generator>,
@@ -40,7 +40,7 @@ impl<'a> VgmPlayer<'a> {
         } else {
             (None, header.chips.iter().map(|chip| chip.variant).collect())
         };
-        let patch = Patch { gain_db: patch.gain_db + header.modifiers.gain_db(), ..*patch };
+        let machine = Machine { gain_db: machine.gain_db + header.modifiers.gain_db(), ..*machine };
         let mut player = Self {
             vgm,
             commands: Some(vgm.commands_from(header.data_start)),
@@ -50,7 +50,7 @@ impl<'a> VgmPlayer<'a> {
             solo,
             t6w28,
             rack: Rack::new(variants, Playback::Log, sample_rate),
-            output: OutputStage::new(&patch, sample_rate),
+            output: OutputStage::new(&machine, sample_rate),
         };
         if header.is_t6w28 {
             for chip in 0..T6w28::CHIPS {
@@ -131,7 +131,7 @@ impl Vgm {
     /// If the sample rate is zero.
     pub fn play(&self, sample_rate: u32, mut output: impl FnMut(&[f32], &[f32])) {
         assert!(sample_rate > 0, "the sample rate is zero");
-        let mut player = VgmPlayer::new(self, &Patch::default(), sample_rate.into(), false, None);
+        let mut player = VgmPlayer::new(self, &Machine::default(), sample_rate.into(), false, None);
         let Block { left, right } = &mut Block::default();
         while !player.is_over() {
             player.render(left, right);

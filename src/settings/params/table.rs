@@ -40,97 +40,97 @@ pub fn declare() -> Vec<Spec> {
 
 #[rustfmt::skip]
 fn sound(group: &mut GroupBuilder) {
-    group.add("mode", "Mode", choice::<Mode>(), |p| &mut p.mode,
+    group.add("mode", "Mode", choice::<Mode>(), |p| &mut p.sound.mode,
         "The mode decides how keys are shared out among the channels and the parts.");
-    group.add("chips", "Chips", whole(1, MAX_CHIPS as i16, ""), |p| &mut p.chips,
+    group.add("chips", "Chips", whole(1, MAX_CHIPS as i16, ""), |p| &mut p.machine.chips,
         "Each chip adds three tone voices and one of noise.");
-    group.add("variant", "Chip Variant", choice::<Model>(), |p| &mut p.model,
+    group.add("variant", "Chip Variant", choice::<Model>(), |p| &mut p.machine.model,
         "The variant sets the chip's clock and the length of its noise register.");
-    group.add("tuning", "Tuning", choice::<Tuning>(), |p| &mut p.tuning,
+    group.add("tuning", "Tuning", choice::<Tuning>(), |p| &mut p.machine.tuning,
         "Concert is exactly in tune. Chip uses a real chip's nearest pitch, and BBC Micro uses the machine's own table.");
-    group.add("a4", "Concert Pitch", fine(400.0, 480.0, 10.0, " Hz"), |p| &mut p.a4_hz,
+    group.add("a4", "Concert Pitch", fine(400.0, 480.0, 10.0, " Hz"), |p| &mut p.machine.a4_hz,
         "This is the pitch of the A above middle C, in Concert and Chip tuning.");
-    group.add("output", "Output", choice::<Output>(), |p| &mut p.output,
+    group.add("output", "Output", choice::<Output>(), |p| &mut p.machine.output,
         "Clean is the chip alone. Board adds the BBC Micro's amplifier, and Speaker adds its loudspeaker too.");
-    group.add("gain", "Gain", fine(-60.0, 24.0, 10.0, " dB").with_middle(-6.0), |p| &mut p.gain_db,
+    group.add("gain", "Gain", fine(-60.0, 24.0, 10.0, " dB").with_middle(-6.0), |p| &mut p.machine.gain_db,
         "The gain sets the level of the whole instrument.");
-    group.add("table_rate", "Table Rate", choice::<TableRate>(), |p| &mut p.table_rate,
+    group.add("table_rate", "Table Rate", choice::<TableRate>(), |p| &mut p.sound.table_rate,
         "This many steps of a table play in each second.");
 }
 
 #[rustfmt::skip]
 fn playing(group: &mut GroupBuilder) {
-    group.add("velocity", "Velocity Amount", fine(0.0, 100.0, 10.0, "%"), |p| &mut p.velocity_percent,
+    group.add("velocity", "Velocity Amount", fine(0.0, 100.0, 10.0, "%"), |p| &mut p.sound.velocity_percent,
         "At 100% the softest key is 28 dB quieter than the hardest. At 0% every key is as loud.");
-    group.add("legato", "Legato", Kind::Switch, |p| &mut p.legato,
+    group.add("legato", "Legato", Kind::Switch, |p| &mut p.sound.legato,
         "When a part plays one note at a time, an overlapping key moves the pitch without restarting the envelope.");
-    group.add("glide", "Glide Time", fine(0.0, 2000.0, 10.0, " ms").with_middle(200.0), |p| &mut p.glide_ms,
+    group.add("glide", "Glide Time", fine(0.0, 2000.0, 10.0, " ms").with_middle(200.0), |p| &mut p.sound.glide_ms,
         "A note takes this long to slide from the last key's pitch to its own.");
-    group.add("glide_mode", "Glide Mode", choice::<GlideMode>(), |p| &mut p.glide_mode,
+    group.add("glide_mode", "Glide Mode", choice::<GlideMode>(), |p| &mut p.sound.glide_mode,
         "Always makes every note slide. Overlapping slides only a note that is played while another is held.");
-    group.add("bend_range", "Bend Range", whole(0, 48, " st"), |p| &mut p.bend_range,
+    group.add("bend_range", "Bend Range", whole(0, 48, " st"), |p| &mut p.sound.bend_range,
         "A full pitch bend moves a note by this many semitones, unless MIDI sets a range with RPN 0.");
-    group.add("vibrato_depth", "Vibrato Depth", fine(0.0, 1200.0, 10.0, " ct").with_middle(100.0), |p| &mut p.vibrato_cents,
+    group.add("vibrato_depth", "Vibrato Depth", fine(0.0, 1200.0, 10.0, " ct").with_middle(100.0), |p| &mut p.sound.vibrato_cents,
         "Full mod wheel or pressure moves the pitch up and down by this many cents.");
-    group.add("vibrato_rate", "Vibrato Rate", fine(0.1, 25.0, 100.0, " Hz").with_middle(6.0), |p| &mut p.vibrato_hz,
+    group.add("vibrato_rate", "Vibrato Rate", fine(0.1, 25.0, 100.0, " Hz").with_middle(6.0), |p| &mut p.sound.vibrato_hz,
         "This is the speed of the vibrato that the mod wheel and pressure add.");
-    group.add("drone", "Drone", Kind::Switch, |p| &mut p.drone,
+    group.add("drone", "Drone", Kind::Switch, |p| &mut p.sound.drone,
         "A note whose release rate (AR) is 0 sounds on after key-up, as it does on a BBC Micro.");
-    group.add("arp_order", "Arpeggio Order", choice::<ArpOrder>(), |p| &mut p.arp_order,
+    group.add("arp_order", "Arpeggio Order", choice::<ArpOrder>(), |p| &mut p.sound.arp_order,
         "The arpeggio plays the held keys in this order.");
-    group.add("arp_ticks", "Arpeggio Step", whole(1, 100, " ticks"), |p| &mut p.arp_ticks,
+    group.add("arp_ticks", "Arpeggio Step", whole(1, 100, " ticks"), |p| &mut p.sound.arp_ticks,
         "Each step of the arpeggio lasts this many hundredths of a second, while Arpeggio Sync is off.");
-    group.add("arp_sync", "Arpeggio Sync", choice::<ArpSync>(), |p| &mut p.arp_sync,
+    group.add("arp_sync", "Arpeggio Sync", choice::<ArpSync>(), |p| &mut p.sound.arp_sync,
         "The arpeggio steps in time with the host, at this note length.");
-    group.add("listing_trigger", "Listing Trigger", choice::<ListingTrigger>(), |p| &mut p.listing_trigger,
+    group.add("listing_trigger", "Listing Trigger", choice::<ListingTrigger>(), |p| &mut p.sound.listing_trigger,
         "Held ends the listing at key-up. One Shot lets it play to its end.");
-    group.add("mpe", "MPE", Kind::Switch, |p| &mut p.mpe,
+    group.add("mpe", "MPE", Kind::Switch, |p| &mut p.machine.mpe,
         "MIDI channels 2 to 16 become members of an MPE zone, each with a bend range of 48 semitones.");
 }
 
 #[rustfmt::skip]
 fn envelope(group: &mut GroupBuilder, slot: usize) {
     let (rate, level) = (whole(-128, 127, " per step"), whole(0, 127, ""));
-    group.add("t", "Step Length (T)", whole(0, 127, " ticks"), move |p| &mut p.envelopes[slot].t,
+    group.add("t", "Step Length (T)", whole(0, 127, " ticks"), move |p| &mut p.sound.envelopes[slot].t,
         "Each step of the envelope lasts this many hundredths of a second. 0 acts as 1.");
-    group.add("repeat", "Pitch Repeat", Kind::Switch, move |p| &mut p.envelopes[slot].repeat,
+    group.add("repeat", "Pitch Repeat", Kind::Switch, move |p| &mut p.sound.envelopes[slot].repeat,
         "The three pitch sections start again after the third. In an ENVELOPE statement, Off adds 128 to T.");
     for (section, n) in (0..3).zip(1..) {
-        group.add(&format!("pi{n}"), &format!("Pitch Change {n} (PI{n})"), rate, move |p| &mut p.envelopes[slot].pi[section],
+        group.add(&format!("pi{n}"), &format!("Pitch Change {n} (PI{n})"), rate, move |p| &mut p.sound.envelopes[slot].pi[section],
             "Each step of this section adds this many quarter-semitones to the pitch.");
     }
     for (section, n) in (0..3).zip(1..) {
-        group.add(&format!("pn{n}"), &format!("Pitch Steps {n} (PN{n})"), whole(0, 255, " steps"), move |p| &mut p.envelopes[slot].pn[section],
+        group.add(&format!("pn{n}"), &format!("Pitch Steps {n} (PN{n})"), whole(0, 255, " steps"), move |p| &mut p.sound.envelopes[slot].pn[section],
             "This pitch section lasts this many steps.");
     }
-    group.add("aa", "Attack Rate (AA)", rate, move |p| &mut p.envelopes[slot].aa,
+    group.add("aa", "Attack Rate (AA)", rate, move |p| &mut p.sound.envelopes[slot].aa,
         "Each step of the attack adds this to the level, until it reaches ALA. 0 jumps straight there.");
-    group.add("ad", "Decay Rate (AD)", rate, move |p| &mut p.envelopes[slot].ad,
+    group.add("ad", "Decay Rate (AD)", rate, move |p| &mut p.sound.envelopes[slot].ad,
         "Each step of the decay adds this to the level, until it reaches ALD. 0 holds the level.");
-    group.add("as", "Sustain Rate (AS)", rate, move |p| &mut p.envelopes[slot].r#as,
+    group.add("as", "Sustain Rate (AS)", rate, move |p| &mut p.sound.envelopes[slot].r#as,
         "After the decay, each step adds this to the level while the key is held. 0 holds the level.");
-    group.add("ar", "Release Rate (AR)", rate, move |p| &mut p.envelopes[slot].ar,
+    group.add("ar", "Release Rate (AR)", rate, move |p| &mut p.sound.envelopes[slot].ar,
         "After key-up, each step adds this to the level until the note is silent.");
-    group.add("ala", "Attack Level (ALA)", level, move |p| &mut p.envelopes[slot].ala,
+    group.add("ala", "Attack Level (ALA)", level, move |p| &mut p.sound.envelopes[slot].ala,
         "The attack ends at this level. Every 8 is 2 dB. At 127 the attack never ends.");
-    group.add("ald", "Decay Level (ALD)", level, move |p| &mut p.envelopes[slot].ald,
+    group.add("ald", "Decay Level (ALD)", level, move |p| &mut p.sound.envelopes[slot].ald,
         "The decay ends at this level.");
 }
 
 #[rustfmt::skip]
 fn part(group: &mut GroupBuilder, part: Part) {
     let tables = BANK.iter().map(|(name, _)| *name).chain(["User"]).collect();
-    group.add("source", "Source", choice::<Source>(), move |p| &mut p.parts[part].source,
+    group.add("source", "Source", choice::<Source>(), move |p| &mut p.sound.parts[part].source,
         "The source shapes each of the part's notes. Fixed holds one level until key-up.");
-    group.add("table", "Table", Kind::Choice(tables), move |p| &mut p.parts[part].table,
+    group.add("table", "Table", Kind::Choice(tables), move |p| &mut p.sound.parts[part].table,
         "The part plays this table when its source is Table, until a program change picks another.");
-    group.add("volume", "Volume", whole(0, 15, ""), move |p| &mut p.parts[part].volume,
+    group.add("volume", "Volume", whole(0, 15, ""), move |p| &mut p.sound.parts[part].volume,
         "The volume sets the part's level, in the chip's 2 dB steps. 0 is off.");
-    group.add("transpose", "Transpose", whole(-48, 48, " st"), move |p| &mut p.parts[part].transpose,
+    group.add("transpose", "Transpose", whole(-48, 48, " st"), move |p| &mut p.sound.parts[part].transpose,
         "The part plays this many semitones above each key.");
-    group.add("detune", "Detune", fine(-100.0, 100.0, 10.0, " ct"), move |p| &mut p.parts[part].detune_cents,
+    group.add("detune", "Detune", fine(-100.0, 100.0, 10.0, " ct"), move |p| &mut p.sound.parts[part].detune_cents,
         "The part plays this many cents sharp, or flat if it is below 0.");
-    group.add("pan", "Pan", fine(-100.0, 100.0, 10.0, "%"), move |p| &mut p.parts[part].pan,
+    group.add("pan", "Pan", fine(-100.0, 100.0, 10.0, "%"), move |p| &mut p.sound.parts[part].pan,
         "The part is on the left below 0, and on the right above it.");
     if part == Part::Noise {
         noise(group);
@@ -139,13 +139,13 @@ fn part(group: &mut GroupBuilder, part: Part) {
 
 #[rustfmt::skip]
 fn noise(group: &mut GroupBuilder) {
-    group.add("type", "Type", choice::<NoiseType>(), |p| &mut p.noise_type,
+    group.add("type", "Type", choice::<NoiseType>(), |p| &mut p.sound.noise_type,
         "The noise part plays a drum kit, a kind of noise that each key picks, or one kind. The tuned kinds borrow channel 1.");
-    group.add("channel", "MIDI Channel", whole(0, 16, "").with_off(), |p| &mut p.noise_channel,
+    group.add("channel", "MIDI Channel", whole(0, 16, "").with_off(), |p| &mut p.machine.noise_channel,
         "Notes on this MIDI channel play the noise part.");
-    group.add("split", "Split Key", whole(0, 128, "").with_off().measuring(Measure::Key), |p| &mut p.noise_split,
+    group.add("split", "Split Key", whole(0, 128, "").with_off().measuring(Measure::Key), |p| &mut p.sound.noise_split,
         "Keys below this MIDI key play noise. 60 is middle C, and 128 takes every key.");
-    group.add("layer", "Layer", Kind::Switch, |p| &mut p.noise_layer,
+    group.add("layer", "Layer", Kind::Switch, |p| &mut p.sound.noise_layer,
         "Every note plays the noise part as well as its tone.");
 }
 
@@ -158,31 +158,31 @@ fn dynamic(group: &mut GroupBuilder, target: Target) {
         Target::Frequency => fine(0.0, 16.0, steps, "").with_middle(1.0).measuring(Measure::Interval),
         Target::PulseWidth => fine(0.0, 1.0, steps, "").measuring(Measure::Share),
     };
-    group.add("graph", "Graph", Kind::Choice(graphs), move |p| &mut p.dynamics[target].graph,
+    group.add("graph", "Graph", Kind::Choice(graphs), move |p| &mut p.sound.dynamics[target].graph,
         "This graph moves the value between Low and High. With no graph, the value stays at High.");
-    group.add("low", "Low", ends, move |p| &mut p.dynamics[target].low,
+    group.add("low", "Low", ends, move |p| &mut p.sound.dynamics[target].low,
         "This is the value at the bottom of the graph.");
-    group.add("high", "High", ends, move |p| &mut p.dynamics[target].high,
+    group.add("high", "High", ends, move |p| &mut p.sound.dynamics[target].high,
         "This is the value at the top of the graph, and the fixed value when there is no graph.");
-    group.add("by_pitch", "by Pitch", Kind::Switch, move |p| &mut p.dynamics[target].by_pitch_factor,
+    group.add("by_pitch", "by Pitch", Kind::Switch, move |p| &mut p.sound.dynamics[target].by_pitch_factor,
         "The value doubles for each octave above middle C, and halves for each below (Jamdac's pitch_factor).");
-    group.add("by_velocity", "by Velocity", Kind::Switch, move |p| &mut p.dynamics[target].by_mod_factor,
+    group.add("by_velocity", "by Velocity", Kind::Switch, move |p| &mut p.sound.dynamics[target].by_mod_factor,
         "The value is multiplied by the note's velocity / 127 (Jamdac's mod_factor).");
 }
 
 #[rustfmt::skip]
 fn listing(group: &mut GroupBuilder) {
-    group.add("tempo", "Tempo", tempo(), |p| &mut p.listing_tempo,
+    group.add("tempo", "Tempo", tempo(), |p| &mut p.sound.listing_tempo,
         "Set this to the tempo that the listing is written at, and the listing follows the host's tempo.");
 }
 
 #[rustfmt::skip]
 fn song(group: &mut GroupBuilder) {
-    group.add("priority", "Priority", choice::<Priority>(), |p| &mut p.priority,
+    group.add("priority", "Priority", choice::<Priority>(), |p| &mut p.machine.priority,
         "When Poly mode runs out of channels, Newest keeps the latest keys and Outer keeps the highest and the lowest.");
-    group.add("general_midi", "General MIDI", Kind::Switch, |p| &mut p.general_midi,
+    group.add("general_midi", "General MIDI", Kind::Switch, |p| &mut p.machine.general_midi,
         "Each MIDI channel plays the sound of its General MIDI program.");
-    group.add("tone_drums", "Tone Drums", Kind::Switch, |p| &mut p.tone_drums,
+    group.add("tone_drums", "Tone Drums", Kind::Switch, |p| &mut p.sound.tone_drums,
         "Kicks, toms and snares borrow a tone channel for a falling sweep.");
 }
 
@@ -190,59 +190,59 @@ fn song(group: &mut GroupBuilder) {
 fn programs(group: &mut GroupBuilder) {
     for channel in Port::FIRST.channels() {
         let (number, names) = (channel.ordinal(), PROGRAMS.iter().map(|program| program.name).collect());
-        group.add(&format!("{number}_program"), &format!("{number} Program"), Kind::Choice(names), move |p| &mut p.programs[channel],
+        group.add(&format!("{number}_program"), &format!("{number} Program"), Kind::Choice(names), move |p| &mut p.machine.programs[channel],
             "The MIDI channel plays this General MIDI sound, until a program change picks another.");
     }
 }
 
 #[rustfmt::skip]
 fn shaping(group: &mut GroupBuilder) {
-    group.add("pitch_wrap", "Pitch Wrap", choice::<PitchWrap>(), |p| &mut p.pitch_wrap,
+    group.add("pitch_wrap", "Pitch Wrap", choice::<PitchWrap>(), |p| &mut p.sound.pitch_wrap,
         "On a BBC Micro, a pitch envelope that passes one end of the range jumps to the other. Auto keeps that only for envelopes that go over an octave from the key, for BBC Micro tuning and for listings.");
-    group.add("sequence_step", "Sequence Step", whole(1, 64, " steps"), |p| &mut p.sequence_step,
+    group.add("sequence_step", "Sequence Step", whole(1, 64, " steps"), |p| &mut p.sound.sequence_step,
         "Each step of a note or wave sequence lasts this many steps of a table.");
-    group.add("envelope_tempo", "Envelope Tempo", tempo(), |p| &mut p.envelope_tempo,
+    group.add("envelope_tempo", "Envelope Tempo", tempo(), |p| &mut p.sound.envelope_tempo,
         "Set this to the tempo that the envelopes, tables, sequences and graphs are made for, and they follow the host's tempo.");
 }
 
 #[rustfmt::skip]
 fn arpeggio(group: &mut GroupBuilder) {
-    group.add("octaves", "Octaves", whole(1, 4, ""), |p| &mut p.arp_octaves,
+    group.add("octaves", "Octaves", whole(1, 4, ""), |p| &mut p.sound.arp_octaves,
         "The arpeggio plays the held keys in this many octaves, from their own upwards.");
-    group.add("gate", "Gate", fine(5.0, 100.0, 10.0, "%"), |p| &mut p.arp_gate_percent,
+    group.add("gate", "Gate", fine(5.0, 100.0, 10.0, "%"), |p| &mut p.sound.arp_gate_percent,
         "Each note of the arpeggio is held for this share of its step, and then released.");
 }
 
 #[rustfmt::skip]
 fn drum(group: &mut GroupBuilder, drum: DrumGroup) {
     let (id, name) = (drum_id(drum), drum.name());
-    group.add(&format!("{id}_volume"), &format!("{name} Volume"), whole(0, 15, ""), move |p| &mut p.drums[drum].volume,
+    group.add(&format!("{id}_volume"), &format!("{name} Volume"), whole(0, 15, ""), move |p| &mut p.sound.drums[drum].volume,
         "The volume sets these drums' level, in the chip's 2 dB steps. 0 is off.");
-    group.add(&format!("{id}_decay"), &format!("{name} Decay"), fine(25.0, 400.0, 10.0, "%").with_middle(100.0), move |p| &mut p.drums[drum].decay_percent,
+    group.add(&format!("{id}_decay"), &format!("{name} Decay"), fine(25.0, 400.0, 10.0, "%").with_middle(100.0), move |p| &mut p.sound.drums[drum].decay_percent,
         "These drums take this share of their usual time to fade.");
     if drum.has_tone() {
-        group.add(&format!("{id}_tune"), &format!("{name} Tune"), fine(-12.0, 12.0, 10.0, " st"), move |p| &mut p.drums[drum].tune_semitones,
+        group.add(&format!("{id}_tune"), &format!("{name} Tune"), fine(-12.0, 12.0, 10.0, " st"), move |p| &mut p.sound.drums[drum].tune_semitones,
             "The tone that Tone Drums gives these drums moves by this many semitones.");
     }
 }
 
 #[rustfmt::skip]
 fn expression(group: &mut GroupBuilder) {
-    group.add("timbre", "Timbre", fine(0.0, 100.0, 10.0, "%"), |p| &mut p.timbre_percent,
+    group.add("timbre", "Timbre", fine(0.0, 100.0, 10.0, "%"), |p| &mut p.sound.timbre_percent,
         "CC 74 and a note's brightness expression narrow its pulse by up to this share of its width.");
 }
 
 #[rustfmt::skip]
 fn host(group: &mut GroupBuilder) {
-    group.add("bypass", "Bypass", Kind::Switch, |p| &mut p.bypass,
+    group.add("bypass", "Bypass", Kind::Switch, |p| &mut p.machine.bypass,
         "The output fades to silence, while MIDI is still followed. It is the host's bypass, and is no part of a preset.");
 }
 
 #[rustfmt::skip]
 fn real_chip(group: &mut GroupBuilder) {
-    group.add("real_chip", "Real Chip", Kind::Switch, |p| &mut p.real_chip,
+    group.add("real_chip", "Real Chip", Kind::Switch, |p| &mut p.machine.real_chip,
         "Only what a VGM or a disc can hold is played: whole periods, 2 dB steps, square waves, no pan and the real chip's noise.");
-    group.add("soft_bass", "Soft Bass", Kind::Switch, |p| &mut p.soft_bass,
+    group.add("soft_bass", "Soft Bass", Kind::Switch, |p| &mut p.machine.soft_bass,
         "On a real chip, notes below 122 Hz keep their pitch instead of moving up. A disc's player makes them with a timer.");
 }
 

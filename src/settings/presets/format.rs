@@ -110,7 +110,7 @@ impl fmt::Display for Preset {
                 spec.kind.format(spec.default()),
             )?;
         }
-        let envelopes = (1..).zip(setup.patch.envelopes).zip(default.patch.envelopes);
+        let envelopes = (1..).zip(setup.patch.sound.envelopes).zip(default.patch.sound.envelopes);
         let changed = envelopes.filter(|((_, envelope), default)| envelope != default);
         let statements =
             changed.map(|((number, envelope), _)| envelope.statement(number).to_string());

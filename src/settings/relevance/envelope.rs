@@ -36,11 +36,11 @@ impl Relevance {
     /// Whether any of the patch's envelopes that is played passes the test.
     pub(super) fn plays_envelope(&self, test: impl Fn(&Envelope) -> bool) -> bool {
         (0..ENVELOPES)
-            .any(|slot| self.envelope(slot).is_ok() && test(&self.patch().envelopes[slot]))
+            .any(|slot| self.envelope(slot).is_ok() && test(&self.patch().sound.envelopes[slot]))
     }
 
     fn chooses(&self, part: Part, slot: usize) -> bool {
-        self.patch().parts[part].source.envelope_slot() == Some(slot)
+        self.patch().sound.parts[part].source.envelope_slot() == Some(slot)
     }
 }
 

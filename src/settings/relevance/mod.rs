@@ -21,7 +21,7 @@ pub use reason::NoEffect;
 use super::params::SPECS;
 use super::{Setting, Setup, Text};
 use crate::envelope::graph::VOICE_GRAPHS;
-use crate::synth::{Mode, NoiseType, Part, Patch, Source, Target, USER_TABLE};
+use crate::synth::{Mode, NoiseType, Part, Patch, Sound, Source, Target, USER_TABLE};
 
 /// The split key at which every key plays noise.
 const SPLIT_ABOVE_ALL_KEYS: u8 = 128;
@@ -38,7 +38,7 @@ pub struct Relevance {
 
 impl Relevance {
     pub fn of(setup: &Setup) -> Self {
-        let listing = match setup.patch.mode {
+        let listing = match setup.patch.sound.mode {
             Mode::Listing => ListingUse::of(setup.listing.recording()),
             _ => ListingUse::default(),
         };
@@ -64,7 +64,7 @@ impl Relevance {
         match setting {
             Setting::Param(index) => self.param(index),
             Setting::Text(Text::UserTable(part)) => {
-                let is_chosen = self.patch().parts[part].table == USER_TABLE;
+                let is_chosen = self.patch().sound.parts[part].table == USER_TABLE;
                 self.table(part).and(require(is_chosen, NoEffect::BuiltInTable(part)))
             }
             Setting::Text(Text::Notes(part)) => self.notes(part),
@@ -79,23 +79,23 @@ impl Relevance {
     /// Whether keys or the listing are heard on a part.
     pub fn part(&self, part: Part) -> Verdict {
         self.reached(part)?;
-        require(self.patch().parts[part].volume > 0, NoEffect::Muted(part))
+        require(self.patch().sound.parts[part].volume > 0, NoEffect::Muted(part))
     }
 
     /// Whether the part's choice of source shapes any note.
     pub fn source(&self, part: Part) -> Verdict {
         self.voices(part)?;
         if part == Part::Noise {
-            return require(self.patch().noise_type != NoiseType::DrumKit, NoEffect::DrumKit);
+            return require(self.patch().sound.noise_type != NoiseType::DrumKit, NoEffect::DrumKit);
         }
         require(self.setup.sysex_table.is_none(), NoEffect::SysExTable)?;
-        require(!self.patch().general_midi, NoEffect::GeneralMidi)
+        require(!self.patch().machine.general_midi, NoEffect::GeneralMidi)
     }
 
     /// Whether the table that the part has chosen is played.
     pub fn table(&self, part: Part) -> Verdict {
         self.source(part)?;
-        require(self.patch().parts[part].source == Source::Table, NoEffect::NotATable(part))
+        require(self.patch().sound.parts[part].source == Source::Table, NoEffect::NotATable(part))
     }
 
     /// Whether the part's note sequence is heard, or would be if it had steps.
@@ -107,18 +107,18 @@ impl Relevance {
     /// Whether the part's wave sequence is heard, or would be if it had steps.
     pub fn wave(&self, part: Part) -> Verdict {
         self.voices(part)?;
-        require(part == Part::Noise || !self.patch().real_chip, NoEffect::OnlySquareWaves)
+        require(part == Part::Noise || !self.patch().machine.real_chip, NoEffect::OnlySquareWaves)
     }
 
     /// Whether any key plays the drum kit.
     pub fn drum_kit(&self) -> Verdict {
         self.voices(Part::Noise)?;
-        require(self.patch().noise_type == NoiseType::DrumKit, NoEffect::NoDrumKit)
+        require(self.patch().sound.noise_type == NoiseType::DrumKit, NoEffect::NoDrumKit)
     }
 
     /// Whether a graph moves anything that is heard. The index counts from 0.
     pub fn graph(&self, index: usize) -> Verdict {
-        let dynamics = self.patch().dynamics.iter();
+        let dynamics = self.patch().sound.dynamics.iter();
         let moves = dynamics.filter(|(_, dynamic)| dynamic.graph == Some(index)).map(
             |(target, dynamic)| {
                 self.target(target)?;
@@ -133,13 +133,13 @@ impl Relevance {
         match target {
             Target::Level | Target::Left | Target::Right => Ok(()),
             Target::Frequency => self.any_pitch(),
-            Target::PulseWidth if self.patch().real_chip => Err(NoEffect::OnlySquareWaves),
+            Target::PulseWidth if self.patch().machine.real_chip => Err(NoEffect::OnlySquareWaves),
             Target::PulseWidth => {
                 // A tone part's wave takes the place of the dynamic. Tuned noise is clocked by a
                 // tone, so the width reaches it too.
                 let parts = Part::AS_SHOWN.map(|part| {
                     self.pitch(part)?;
-                    let has_wave = !self.patch().parts[part].wave.is_empty();
+                    let has_wave = !self.patch().sound.parts[part].wave.is_empty();
                     let is_replaced = has_wave && part != Part::Noise && self.listing().is_err();
                     require(!is_replaced, NoEffect::WaveSetsWidth(part))
                 });
@@ -154,7 +154,7 @@ impl Relevance {
 
     /// Whether any key is left for the tone parts.
     pub fn tone_keys(&self) -> Verdict {
-        match (self.patch().noise_split, self.patch().noise_type) {
+        match (self.patch().sound.noise_split, self.patch().sound.noise_type) {
             (..SPLIT_ABOVE_ALL_KEYS, _) => Ok(()),
             (_, NoiseType::DrumKit) => Err(NoEffect::AllKeysAreDrums),
             _ => Err(NoEffect::AllKeysAreNoise),
@@ -164,22 +164,23 @@ impl Relevance {
     /// Whether keys run the listing.
     pub fn listing(&self) -> Verdict {
         self.tone_keys()?;
-        require(self.patch().mode == Mode::Listing, NoEffect::NotListingMode)
+        require(self.patch().sound.mode == Mode::Listing, NoEffect::NotListingMode)
     }
 
     /// Whether a MIDI channel, counted from 1, is the one that plays noise.
     fn is_noise_channel(&self, ordinal: u8) -> bool {
-        let is_mpe_member = self.patch().mpe && ordinal != 1;
-        ordinal != 0 && ordinal == self.patch().noise_channel && !is_mpe_member
+        let is_mpe_member = self.patch().machine.mpe && ordinal != 1;
+        ordinal != 0 && ordinal == self.patch().machine.noise_channel && !is_mpe_member
     }
 
     /// Whether keys start voices of their own on a part, however loud it is.
     fn keyed(&self, part: Part) -> Verdict {
         let (patch, mode) = (self.patch(), self.patch().mode_in_force());
         if part == Part::Noise {
-            let has_keys = patch.noise_split > 0 || patch.noise_layer || mode == Mode::Multi;
-            let has_channel = self.is_noise_channel(patch.noise_channel);
-            let is_hidden = patch.mpe && patch.noise_channel != 0;
+            let has_keys =
+                patch.sound.noise_split > 0 || patch.sound.noise_layer || mode == Mode::Multi;
+            let has_channel = self.is_noise_channel(patch.machine.noise_channel);
+            let is_hidden = patch.machine.mpe && patch.machine.noise_channel != 0;
             let reason = if is_hidden { NoEffect::MpeHidesNoise } else { NoEffect::NoNoiseKeys };
             return require(has_keys || has_channel, reason);
         }
@@ -191,7 +192,7 @@ impl Relevance {
                 require(!self.is_noise_channel(part as u8), NoEffect::ChannelIsNoise(part as u8))
             }
             _ if part == Part::One => Ok(()),
-            _ if patch.mode == Mode::Multi => Err(NoEffect::GeneralMidiPlaysPartOne),
+            _ if patch.sound.mode == Mode::Multi => Err(NoEffect::GeneralMidiPlaysPartOne),
             _ => Err(NoEffect::OnlyPartOne(part)),
         }
     }
@@ -218,36 +219,44 @@ impl Relevance {
         part == Part::Noise
             || (part == Part::One && self.noise_may_follow_channel_one())
             || self.tone_drums().is_ok()
-            || self.patch().dynamics.values().any(|dynamic| dynamic.graph >= Some(VOICE_GRAPHS))
+            || self
+                .patch()
+                .sound
+                .dynamics
+                .values()
+                .any(|dynamic| dynamic.graph >= Some(VOICE_GRAPHS))
     }
 
     /// Whether an envelope can step the noise on to a tuned kind. Such noise has not borrowed
     /// channel 1, so it follows whatever tone is there.
     fn noise_may_follow_channel_one(&self) -> bool {
-        let slot = self.patch().parts[Part::Noise].source.envelope_slot();
+        let slot = self.patch().sound.parts[Part::Noise].source.envelope_slot();
         self.source(Part::Noise).is_ok()
-            && !self.patch().has_tuned_noise()
-            && slot.is_some_and(|slot| self.patch().envelopes[slot].moves_pitch())
+            && !self.patch().sound.has_tuned_noise()
+            && slot.is_some_and(|slot| self.patch().sound.envelopes[slot].moves_pitch())
     }
 
     /// Whether any key that plays noise has a tuned kind.
     fn noise_may_be_tuned(&self) -> bool {
         let patch = self.patch();
-        let key_picks_kind =
-            patch.noise_type == NoiseType::ByKey && patch.parts[Part::Noise].wave.is_empty();
-        key_picks_kind || patch.has_tuned_noise()
+        let key_picks_kind = patch.sound.noise_type == NoiseType::ByKey
+            && patch.sound.parts[Part::Noise].wave.is_empty();
+        key_picks_kind || patch.sound.has_tuned_noise()
     }
 
     /// Whether the drums could have tones, if `tone_drums` were on.
     pub fn room_for_tone_drums(&self) -> Verdict {
         self.keyed(Part::Noise)?;
-        require(self.patch().noise_type == NoiseType::DrumKit, NoEffect::NoDrumKit)?;
-        require(Patch { tone_drums: true, ..*self.patch() }.has_tone_drums(), NoEffect::NoSpareTone)
+        require(self.patch().sound.noise_type == NoiseType::DrumKit, NoEffect::NoDrumKit)?;
+        require(
+            Sound { tone_drums: true, ..self.patch().sound }.has_tone_drums(),
+            NoEffect::NoSpareTone,
+        )
     }
 
     fn tone_drums(&self) -> Verdict {
         self.room_for_tone_drums()?;
-        require(self.patch().tone_drums, NoEffect::NoToneDrums)
+        require(self.patch().sound.tone_drums, NoEffect::NoToneDrums)
     }
 
     /// Whether a part has a pitch that can be heard.

@@ -15,9 +15,9 @@ impl Relevance {
     pub(super) fn rule(&self, spec: &Spec) -> Option<Verdict> {
         let id = spec.id_in_group();
         match spec.group {
-            Group::Envelope(slot) => {
-                Some(self.envelope(slot).and(envelope::rule(&self.patch().envelopes[slot], id)?))
-            }
+            Group::Envelope(slot) => Some(
+                self.envelope(slot).and(envelope::rule(&self.patch().sound.envelopes[slot], id)?),
+            ),
             Group::Part(part) => self.part_rule(part, id),
             Group::Dynamic(target) => self.dynamic_rule(target, id),
             Group::Programs => Some(self.program(id.strip_suffix("_program")?.parse().ok()?)),
@@ -34,20 +34,20 @@ impl Relevance {
         Some(match id {
             "chips" | "variant" | "output" | "gain" | "velocity" | "mpe" | "general_midi" => Ok(()),
             "bypass" | "real_chip" => Ok(()),
-            "soft_bass" => self.any_pitch().and(match patch.tuning_in_force() {
+            "soft_bass" => self.any_pitch().and(match patch.machine.tuning_in_force() {
                 Tuning::Concert => Err(NoEffect::ConcertTuning),
                 Tuning::Chip => Ok(()),
                 Tuning::BbcMicro => Err(NoEffect::BbcMicroTuning),
             }),
             // The mode also decides whether there is a channel to spare for the drums' tones.
-            "mode" if patch.tone_drums => Ok(()),
+            "mode" if patch.sound.tone_drums => Ok(()),
             "mode" => self.tone_keys(),
             "tuning" | "bend_range" | "vibrato_depth" => self.any_pitch(),
             "a4" => self
                 .any_pitch()
-                .and(require(patch.tuning != Tuning::BbcMicro, NoEffect::BbcMicroTuning)),
+                .and(require(patch.machine.tuning != Tuning::BbcMicro, NoEffect::BbcMicroTuning)),
             "vibrato_rate" => {
-                self.any_pitch().and(require(patch.vibrato_cents > 0.0, NoEffect::NoVibrato))
+                self.any_pitch().and(require(patch.sound.vibrato_cents > 0.0, NoEffect::NoVibrato))
             }
             "legato" => self.legato(),
             "glide" => self.glide(),
@@ -55,17 +55,18 @@ impl Relevance {
             "drone" => require(self.may_drone(), NoEffect::NoEndlessRelease),
             "arp_order" | "arp_sync" | "arp_octaves" | "arp_gate" => self.arpeggio(),
             "arp_ticks"
-                if self.priority().is_ok() && patch.priority == Priority::OuterAndArpeggio =>
+                if self.priority().is_ok()
+                    && patch.machine.priority == Priority::OuterAndArpeggio =>
             {
                 Ok(())
             }
             "arp_ticks" => self
                 .arpeggio()
-                .and(require(patch.arp_sync == ArpSync::Off, NoEffect::SyncedArpeggio)),
+                .and(require(patch.sound.arp_sync == ArpSync::Off, NoEffect::SyncedArpeggio)),
             "listing_tempo" => self.listing(),
             "listing_trigger" => {
                 let ends = self.setup.listing.recording().ticks.is_some();
-                self.listing().and(require(ends || patch.drone, NoEffect::EndlessListing))
+                self.listing().and(require(ends || patch.sound.drone, NoEffect::EndlessListing))
             }
             "priority" => self.priority(),
             "tone_drums" => self.room_for_tone_drums(),
@@ -80,7 +81,7 @@ impl Relevance {
             "timbre" => {
                 let tones = Part::TONES.map(|part| self.part(part));
                 any(tones.into_iter().chain([self.tone_drums()]), NoEffect::NoPitch)
-                    .and(require(!patch.real_chip, NoEffect::OnlySquareWaves))
+                    .and(require(!patch.machine.real_chip, NoEffect::OnlySquareWaves))
             }
             _ => return None,
         })
@@ -88,9 +89,9 @@ impl Relevance {
 
     fn part_rule(&self, part: Part, id: &str) -> Option<Verdict> {
         let patch = self.patch();
-        let key_picks_noise = match patch.noise_type {
+        let key_picks_noise = match patch.sound.noise_type {
             NoiseType::DrumKit => true,
-            NoiseType::ByKey => patch.parts[Part::Noise].wave.is_empty(),
+            NoiseType::ByKey => patch.sound.parts[Part::Noise].wave.is_empty(),
             _ => false,
         };
         Some(match id {
@@ -99,8 +100,10 @@ impl Relevance {
             "volume" => self.reached(part),
             "pan" => {
                 // A real chip plays the louder side, and pan changes that only if the sides differ.
-                let sides_differ = patch.dynamics[Target::Left] != patch.dynamics[Target::Right];
-                self.part(part).and(require(!patch.real_chip || sides_differ, NoEffect::OnlyMono))
+                let sides_differ =
+                    patch.sound.dynamics[Target::Left] != patch.sound.dynamics[Target::Right];
+                self.part(part)
+                    .and(require(!patch.machine.real_chip || sides_differ, NoEffect::OnlyMono))
             }
             "transpose" if part == Part::Noise && key_picks_noise => self.voices(part),
             "transpose" => self.pitch(part).and(self.follows_key(part)),
@@ -113,14 +116,14 @@ impl Relevance {
     }
 
     fn follows_key(&self, part: Part) -> Verdict {
-        let steps = self.patch().parts[part].notes.steps();
+        let steps = self.patch().sound.parts[part].notes.steps();
         let is_fixed = |step: &NoteStep| matches!(step, NoteStep::Fixed(_));
         let is_all_fixed = !steps.is_empty() && steps.iter().all(is_fixed);
         require(!is_all_fixed || self.notes(part).is_err(), NoEffect::FixedNotes(part))
     }
 
     fn dynamic_rule(&self, target: Target, id: &str) -> Option<Verdict> {
-        let (heard, dynamic) = (self.target(target), self.patch().dynamics[target]);
+        let (heard, dynamic) = (self.target(target), self.patch().sound.dynamics[target]);
         Some(match id {
             // Choosing any graph also shifts the moments at which vibrato and glides are updated.
             "graph" => heard.or_else(|reason| self.any_pitch().or(Err(reason))),
@@ -131,7 +134,7 @@ impl Relevance {
     }
 
     fn drum_rule(&self, drum: DrumGroup, id: &str) -> Option<Verdict> {
-        let is_audible = self.patch().drums[drum].volume > 0;
+        let is_audible = self.patch().sound.drums[drum].volume > 0;
         let heard = self.drum_kit().and(require(is_audible, NoEffect::MutedDrum(drum)));
         Some(match id {
             "volume" => self.drum_kit(),
@@ -144,7 +147,7 @@ impl Relevance {
     /// Takes the MIDI channel's number, counted from 1.
     fn program(&self, ordinal: u8) -> Verdict {
         self.programs()?;
-        if self.patch().mpe {
+        if self.patch().machine.mpe {
             require(ordinal == 1, NoEffect::MpeMember)
         } else {
             require(!self.is_noise_channel(ordinal), NoEffect::ChannelIsNoise(ordinal))
@@ -153,7 +156,7 @@ impl Relevance {
 
     /// Whether keys play General MIDI's sounds.
     pub fn programs(&self) -> Verdict {
-        require(self.patch().general_midi, NoEffect::NoGeneralMidi)?;
+        require(self.patch().machine.general_midi, NoEffect::NoGeneralMidi)?;
         self.any_tone_voices()?;
         require(self.setup.sysex_table.is_none(), NoEffect::SysExTable)
     }
@@ -167,7 +170,8 @@ impl Relevance {
         let slurs = Part::AS_SHOWN.map(|part| {
             self.voices(part)?;
             require(is_monophonic(part, patch), NoEffect::Polyphonic)?;
-            let is_gated = patch.mode == Mode::Arpeggio && patch.arp_gate_percent < 100.0;
+            let is_gated =
+                patch.sound.mode == Mode::Arpeggio && patch.sound.arp_gate_percent < 100.0;
             require(part == Part::Noise || !is_gated, NoEffect::Gated)
         });
         any(slurs, NoEffect::Polyphonic)
@@ -179,14 +183,15 @@ impl Relevance {
 
     fn glide_mode(&self) -> Verdict {
         self.glide()?;
-        require(self.patch().glide_ms > 0.0, NoEffect::NoGlide)?;
-        let has_plain_keys = self.patch().mode != Mode::Arpeggio || self.notes(Part::Noise).is_ok();
+        require(self.patch().sound.glide_ms > 0.0, NoEffect::NoGlide)?;
+        let has_plain_keys =
+            self.patch().sound.mode != Mode::Arpeggio || self.notes(Part::Noise).is_ok();
         require(has_plain_keys, NoEffect::ArpeggioAlwaysGlides)
     }
 
     fn may_drone(&self) -> bool {
         let is_endless = |envelope: &Envelope| envelope.ar == 0;
-        let is_one_shot = self.patch().listing_trigger == ListingTrigger::OneShot;
+        let is_one_shot = self.patch().sound.listing_trigger == ListingTrigger::OneShot;
         let plays_on = self.listing.may_drone || (is_one_shot && self.listing.may_sound_for_ever);
         self.plays_envelope(is_endless)
             || (self.listing().is_ok() && plays_on)
@@ -195,7 +200,7 @@ impl Relevance {
 
     fn arpeggio(&self) -> Verdict {
         self.tone_keys()?;
-        require(self.patch().mode == Mode::Arpeggio, NoEffect::NotArpeggioMode)
+        require(self.patch().sound.mode == Mode::Arpeggio, NoEffect::NotArpeggioMode)
     }
 
     pub fn priority(&self) -> Verdict {
@@ -205,7 +210,7 @@ impl Relevance {
 
     /// Whether a sequence of at least this many steps is heard.
     fn plays_sequence(&self, min_steps: usize) -> bool {
-        self.patch().parts.iter().any(|(part, settings)| {
+        self.patch().sound.parts.iter().any(|(part, settings)| {
             (self.notes(part).is_ok() && settings.notes.steps().len() >= min_steps)
                 || (self.wave(part).is_ok() && settings.wave.steps().len() >= min_steps)
         })

@@ -4,7 +4,7 @@ use crate::dsp::Time;
 use crate::synth::context::EngineContext;
 use crate::synth::keys::{Key, Keyboard};
 use crate::synth::voices::Voices;
-use crate::synth::{ArpOrder, Part, Patch};
+use crate::synth::{ArpOrder, Part, Sound};
 
 #[derive(Clone, Default)]
 pub struct Arpeggiator {
@@ -37,18 +37,18 @@ impl Arpeggiator {
     pub fn step(&mut self, keyboard: &Keyboard, context: &EngineContext) -> Option<Key> {
         let arpeggio =
             self.arpeggio.as_mut().filter(|arpeggio| arpeggio.next_step == context.now)?;
-        let octaves = 0..context.patch.arp_octaves;
+        let octaves = 0..context.patch.sound.arp_octaves;
         let keys = (keyboard.playing(Part::One))
             .flat_map(|key| octaves.clone().map(|octave| key.in_octave(octave)));
-        let key = arpeggio.step(keys, context.patch.arp_order, context.now);
+        let key = arpeggio.step(keys, context.patch.sound.arp_order, context.now);
         self.set_running(key.is_some(), context.now);
         self.schedule(context);
         key
     }
 
-    pub fn follow_patch(&mut self, old: &Patch, context: &EngineContext) {
-        let timing = |patch: &Patch| (patch.arp_sync, patch.arp_ticks, patch.arp_gate_percent);
-        if timing(old) != timing(&context.patch) {
+    pub fn follow_sound(&mut self, old: &Sound, context: &EngineContext) {
+        let timing = |sound: &Sound| (sound.arp_sync, sound.arp_ticks, sound.arp_gate_percent);
+        if timing(old) != timing(&context.patch.sound) {
             self.schedule(context);
         }
     }
@@ -124,12 +124,12 @@ impl Arpeggio {
 
     /// Sets the time of the next step: a step after the last one, or on the host's grid of beats.
     fn schedule(&mut self, context: &EngineContext) {
-        let (patch, clock, now) = (&context.patch, &context.beat_clock, context.now);
+        let (sound, clock, now) = (&context.patch.sound, &context.beat_clock, context.now);
         let Some(last) = self.last_step else { return };
         let (lag, since_struck) = (context.beat_lag.samples(), (now - last.struck).samples());
         let since_last = if last.is_first { since_struck - lag } else { since_struck };
-        let wait = match patch.arp_sync.steps_per_beat() {
-            None => context.tick.samples() * f64::from(patch.arp_ticks) - since_last,
+        let wait = match sound.arp_sync.steps_per_beat() {
+            None => context.tick.samples() * f64::from(sound.arp_ticks) - since_last,
             Some(steps_per_beat) => {
                 let step = clock.samples_per_beat() / steps_per_beat;
                 clock.beats(now).map_or(step - since_last, |beats| {
@@ -142,7 +142,7 @@ impl Arpeggio {
             }
         };
         self.next_step = now + Time::from_samples(wait.max(0.0));
-        let gate = f64::from(patch.arp_gate_percent) / 100.0;
+        let gate = f64::from(sound.arp_gate_percent) / 100.0;
         let gate_wait = ((since_last + wait) * gate - since_struck).min(wait);
         self.gate_end = (gate < 1.0).then(|| now + Time::from_samples(gate_wait.max(0.0)));
     }

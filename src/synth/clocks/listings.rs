@@ -6,6 +6,7 @@ use super::run::Run;
 use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
 use crate::mos::{Channel, Recording, TICKS_PER_SECOND};
+use crate::synth::Sound;
 use crate::synth::context::EngineContext;
 use crate::synth::keys::Keyboard;
 use crate::synth::note::Note;
@@ -99,14 +100,15 @@ impl Listings {
             let Some(run) = place.as_mut().filter(|run| run.next_tick == context.now) else {
                 continue;
             };
-            let must_find_beat = run.is_starting() && context.patch.listing_tempo > 0.0;
-            run.tick(&self.recording, &context.patch);
-            run.next_tick += tick_length(context);
+            let sound = context.sound_of(&run.note);
+            let must_find_beat = run.is_starting() && sound.listing_tempo > 0.0;
+            run.tick(&self.recording, sound);
+            run.next_tick += tick_length(sound, context);
             if must_find_beat {
                 // The machine cuts a note from rest a tick short. If one has just started, every later
                 // note would be ahead of the host's beat.
                 let lost_ticks = u64::from(run.driver().is_sounding());
-                run.next_tick += tick_length(context) * lost_ticks + context.beat_lag;
+                run.next_tick += tick_length(sound, context) * lost_ticks + context.beat_lag;
             }
             if run.can_be_dropped() {
                 *place = None;
@@ -127,8 +129,8 @@ impl Listings {
 }
 
 /// Returns the length of a listing's tick, which follows the host if the listing has a tempo.
-fn tick_length(context: &EngineContext) -> Time {
-    let speed = context.beat_clock.speed(context.patch.listing_tempo);
+fn tick_length(sound: &Sound, context: &EngineContext) -> Time {
+    let speed = context.beat_clock.speed(sound.listing_tempo);
     context.interval(f64::from(TICKS_PER_SECOND) * speed)
 }
 

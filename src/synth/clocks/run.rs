@@ -3,7 +3,7 @@
 use crate::dsp::Time;
 use crate::mos::{Driver, Playhead, Recording};
 use crate::synth::note::Note;
-use crate::synth::{ListingTrigger, Patch};
+use crate::synth::{ListingTrigger, Sound};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
@@ -56,14 +56,14 @@ impl Run {
         self.stage = self.stage.max(Stage::Draining);
     }
 
-    pub fn tick(&mut self, recording: &Recording, patch: &Patch) {
-        let may_drone = patch.drone && self.may_drone;
+    pub fn tick(&mut self, recording: &Recording, sound: &Sound) {
+        let may_drone = sound.drone && self.may_drone;
         if self.stage == Stage::Starting {
             self.stage = Stage::Running;
         } else if self.key_is_up && self.stage < Stage::Releasing {
             let has_played_out = self.stage == Stage::Draining && !self.driver.has_notes_to_play();
             let is_endless = has_played_out || recording.ticks.is_none();
-            let plays_on = patch.listing_trigger == ListingTrigger::OneShot
+            let plays_on = sound.listing_trigger == ListingTrigger::OneShot
                 && self.may_drone
                 && (may_drone || !is_endless);
             if !plays_on {
@@ -71,7 +71,7 @@ impl Run {
                 self.driver.release_all();
             }
         }
-        self.driver.offer_envelopes(&patch.envelopes);
+        self.driver.offer_envelopes(&sound.envelopes);
         if self.stage != Stage::Running {
             self.driver.tick();
         } else if !self.playhead.play_tick(recording, &mut self.driver) {

@@ -23,7 +23,7 @@ use zones::Zones;
 
 use super::midi_channel::{ByPort, ByPortAndChannel};
 use super::note::{Controls, Note};
-use super::{Event, Master, MidiChannel, Patch, Port, Standard};
+use super::{Event, Machine, Master, MidiChannel, Patch, Port, Sound, Standard};
 
 const TUNING_PROGRAM: [u8; 2] = [0, 3];
 const TUNING_BANK: [u8; 2] = [0, 4];
@@ -113,7 +113,7 @@ impl Controllers {
     pub fn set_controller(&mut self, channel: MidiChannel, number: u8, value: u8, patch: &Patch) {
         if number == numbers::RESET_CONTROLLERS {
             for other in channel.port().channels() {
-                if other == channel || self.zone_master(other, patch) == Some(channel) {
+                if other == channel || self.zone_master(other, &patch.machine) == Some(channel) {
                     self.channel_mut(other).performance = PerformanceControls::AT_REST;
                 }
             }
@@ -137,36 +137,37 @@ impl Controllers {
     /// Forgets what MIDI has set wherever the matching parameter has moved, so that the latest
     /// change wins.
     pub fn follow_patch(&mut self, old: &Patch, new: &Patch) {
-        if old.mpe != new.mpe {
+        if old.machine.mpe != new.machine.mpe {
             for port in (0..Port::MAX_COUNT).map(Port::new) {
-                self.move_zones(port, old.mpe, Zones::UNSET, new.mpe);
+                self.move_zones(port, old.machine.mpe, Zones::UNSET, new.machine.mpe);
             }
         }
-        let mut parts = old.parts.values().zip(new.parts.values());
+        let mut parts = old.sound.parts.values().zip(new.sound.parts.values());
         let changes_table =
             parts.any(|(old, new)| old.table != new.table || old.user_table != new.user_table);
-        if changes_table && !new.general_midi {
+        if changes_table && !new.machine.general_midi {
             self.on_every_channel(|state| state.program = None);
         }
-        if old.programs != new.programs {
-            for channel in
-                Port::FIRST.channels().filter(|at| old.programs[*at] != new.programs[*at])
+        if old.machine.programs != new.machine.programs {
+            for channel in Port::FIRST
+                .channels()
+                .filter(|at| old.machine.programs[*at] != new.machine.programs[*at])
             {
                 self.channel_mut(channel).program = None;
             }
         }
-        if old.bend_range != new.bend_range {
+        if old.sound.bend_range != new.sound.bend_range {
             self.on_every_channel(|state| state.bend_range = None);
         }
-        if old.vibrato_cents != new.vibrato_cents {
+        if old.sound.vibrato_cents != new.sound.vibrato_cents {
             self.on_every_channel(|state| state.vibrato_semitones = None);
         }
-        if old.glide_ms != new.glide_ms {
+        if old.sound.glide_ms != new.sound.glide_ms {
             self.on_every_channel(|state| {
                 (state.portamento_ms, state.performance.portamento) = (None, None)
             });
         }
-        if old.noise_channel != new.noise_channel {
+        if old.machine.noise_channel != new.machine.noise_channel {
             self.on_every_channel(|state| state.drum_part = ChannelState::NEW.drum_part);
         }
     }
@@ -176,7 +177,7 @@ impl Controllers {
         let state = self.channel_mut(channel);
         match (number, entry) {
             (MPE_CONFIGURATION, DataEntry::High(members)) => {
-                self.configure_zone(channel, members, patch)
+                self.configure_zone(channel, members, &patch.machine)
             }
             (TUNING_BANK, _) => {
                 state.tuning_bank = entry.whole(state.tuning_bank).unwrap_or(state.tuning_bank)
@@ -185,8 +186,8 @@ impl Controllers {
             _ => {}
         }
         let Some(parameter) = Registered::from_number(number) else { return };
-        let master = self.zone_master(channel, patch);
-        let depth = self.vibrato_semitones(channel, master, patch);
+        let master = self.zone_master(channel, &patch.machine);
+        let depth = self.vibrato_semitones(channel, master, &patch.sound);
         let state = self.channel_mut(channel);
         let entered = |semitones| parameter.enter(semitones, entry);
         match parameter {
@@ -194,10 +195,12 @@ impl Controllers {
             Registered::CoarseTuning => state.coarse_tuning = entered(state.coarse_tuning),
             Registered::VibratoDepth => state.vibrato_semitones = Some(entered(depth)),
             Registered::BendRange => {
-                let range = entered(state.bend_range.unwrap_or(default_bend_range(master, patch)));
+                let range =
+                    entered(state.bend_range.unwrap_or(default_bend_range(master, &patch.sound)));
                 // The member channels of an MPE zone share one bend range.
                 for other in channel.port().channels() {
-                    let is_sibling = master.is_some() && self.zone_master(other, patch) == master;
+                    let is_sibling =
+                        master.is_some() && self.zone_master(other, &patch.machine) == master;
                     if other == channel || is_sibling {
                         self.channel_mut(other).bend_range = Some(range);
                     }
@@ -206,14 +209,14 @@ impl Controllers {
         }
     }
 
-    fn configure_zone(&mut self, master: MidiChannel, members: u8, patch: &Patch) {
+    fn configure_zone(&mut self, master: MidiChannel, members: u8, machine: &Machine) {
         let mut zones = self.ports[master.port()].zones;
         let had_members =
             master.port().channels().any(|at| zones.master_of(at, false) == Some(master));
         if zones.configure(master, members) {
-            self.move_zones(master.port(), patch.mpe, zones, patch.mpe);
+            self.move_zones(master.port(), machine.mpe, zones, machine.mpe);
             for channel in master.port().channels() {
-                if self.zone_master(channel, patch) == Some(master) {
+                if self.zone_master(channel, machine) == Some(master) {
                     self.channel_mut(channel).bend_range = None;
                 }
             }
@@ -254,31 +257,31 @@ impl Controllers {
 impl Controllers {
     /// Returns the master channel of this channel's MPE zone, if it is in one. The master's
     /// controllers act on it too.
-    pub fn zone_master(&self, channel: MidiChannel, patch: &Patch) -> Option<MidiChannel> {
-        self.ports[channel.port()].zones.master_of(channel, patch.mpe)
+    pub fn zone_master(&self, channel: MidiChannel, machine: &Machine) -> Option<MidiChannel> {
+        self.ports[channel.port()].zones.master_of(channel, machine.mpe)
     }
 
     /// Returns a copy of [`Self::zone_master`] as it stands now, which does not borrow the
     /// controllers.
     pub fn zone_masters(
         &self,
-        patch: &Patch,
+        machine: &Machine,
     ) -> impl Fn(MidiChannel) -> Option<MidiChannel> + use<> {
-        let (zones, mpe) = (self.ports.map(|port| port.zones), patch.mpe);
+        let (zones, mpe) = (self.ports.map(|port| port.zones), machine.mpe);
         move |channel| zones[channel.port()].master_of(channel, mpe)
     }
 
     /// Whether the channel plays noise, as the patch's noise channel or as a drum part. A MIDI
     /// message can take the drums off channel 10, but not off another channel that the user has
     /// chosen.
-    pub fn is_noise_channel(&self, channel: MidiChannel, patch: &Patch) -> bool {
-        let is_chosen = channel.ordinal() == patch.noise_channel;
+    pub fn is_noise_channel(&self, channel: MidiChannel, machine: &Machine) -> bool {
+        let is_chosen = channel.ordinal() == machine.noise_channel;
         let plays_drums = match self.channel(channel).drum_part.plays_drums() {
             Some(true) => true,
             Some(false) => is_chosen && channel.ordinal() != GENERAL_MIDI_DRUM_CHANNEL,
             None => is_chosen,
         };
-        plays_drums && patch.noise_channel != 0 && self.zone_master(channel, patch).is_none()
+        plays_drums && machine.noise_channel != 0 && self.zone_master(channel, machine).is_none()
     }
 
     /// Returns the event as its channel plays it, or `None` if the channel has been told to ignore it.
@@ -329,11 +332,11 @@ impl Controllers {
 
     /// Returns the key that CC 84 has named for a note to glide from, if any, and the glide's time
     /// in ms.
-    pub fn glide(&self, note: &Note, is_in_mode: bool, patch: &Patch) -> (Option<u8>, f32) {
+    pub fn glide(&self, note: &Note, is_in_mode: bool, sound: &Sound) -> (Option<u8>, f32) {
         let from_key = self.inherited(note, |state| state.performance.portamento_from_key);
-        let by_patch = patch.glide_ms > 0.0;
-        let is_on = self.inherited(note, |state| state.performance.portamento).unwrap_or(by_patch);
-        let default_ms = if by_patch { patch.glide_ms } else { DEFAULT_PORTAMENTO_MS };
+        let by_sound = sound.glide_ms > 0.0;
+        let is_on = self.inherited(note, |state| state.performance.portamento).unwrap_or(by_sound);
+        let default_ms = if by_sound { sound.glide_ms } else { DEFAULT_PORTAMENTO_MS };
         let ms = self.inherited(note, |state| state.portamento_ms).unwrap_or(default_ms);
         (from_key, if from_key.is_some() || (is_on && is_in_mode) { ms } else { 0.0 })
     }
@@ -346,8 +349,10 @@ impl Controllers {
     /// settings.
     pub fn own_controls(&self, note: &Note, patch: &Patch) -> Controls {
         note.last_controls.unwrap_or_else(|| {
-            let volume = if patch.general_midi { volume_gain(GENERAL_MIDI_VOLUME) } else { 1.0 };
-            self.channel(note.channel).controls(default_bend_range(note.zone_master, patch), volume)
+            let volume =
+                if patch.machine.general_midi { volume_gain(GENERAL_MIDI_VOLUME) } else { 1.0 };
+            self.channel(note.channel)
+                .controls(default_bend_range(note.zone_master, patch.sound_of(note)), volume)
         })
     }
 
@@ -357,15 +362,15 @@ impl Controllers {
     }
 
     /// Returns the depth in semitones of the note's vibrato, with the mod wheel at its top.
-    pub fn vibrato_depth(&self, note: &Note, patch: &Patch) -> f32 {
-        self.vibrato_semitones(note.channel, note.zone_master, patch)
+    pub fn vibrato_depth(&self, note: &Note, sound: &Sound) -> f32 {
+        self.vibrato_semitones(note.channel, note.zone_master, sound)
     }
 
     /// Returns what all the controllers that reach a note do to it.
     pub fn controls(&self, note: &Note, patch: &Patch) -> Controls {
         let mut controls = self.own_controls(note, patch);
         if let Some(master) = note.zone_master {
-            let zone = self.channel(master).controls(patch.bend_range.into(), 1.0);
+            let zone = self.channel(master).controls(patch.sound_of(note).bend_range.into(), 1.0);
             controls = Controls {
                 semitones: controls.semitones + zone.semitones,
                 gain: controls.gain * zone.gain,
@@ -386,10 +391,10 @@ impl Controllers {
         &self,
         channel: MidiChannel,
         master: Option<MidiChannel>,
-        patch: &Patch,
+        sound: &Sound,
     ) -> f32 {
         let by_midi = self.channel(channel).vibrato_semitones;
-        by_midi.or(self.master(master).vibrato_semitones).unwrap_or(patch.vibrato_cents / 100.0)
+        by_midi.or(self.master(master).vibrato_semitones).unwrap_or(sound.vibrato_cents / 100.0)
     }
 
     /// Returns a setting of the note's own channel or, if MIDI has not set that, of its zone's master.
@@ -408,6 +413,6 @@ impl Controllers {
     }
 }
 
-fn default_bend_range(zone_master: Option<MidiChannel>, patch: &Patch) -> f32 {
-    if zone_master.is_some() { MPE_BEND_RANGE } else { patch.bend_range.into() }
+fn default_bend_range(zone_master: Option<MidiChannel>, sound: &Sound) -> f32 {
+    if zone_master.is_some() { MPE_BEND_RANGE } else { sound.bend_range.into() }
 }

@@ -3,7 +3,7 @@
 use crate::mos::Envelope;
 use crate::synth::context::EngineContext;
 use crate::synth::note::Note;
-use crate::synth::{DrumGroup, Part, Patch};
+use crate::synth::{DrumGroup, Part, Sound};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Body {
@@ -67,21 +67,21 @@ impl Body {
 
     /// Returns the body that a note on the noise part plays, or `None` if its drum has no tone or is
     /// turned off.
-    pub fn for_note(note: &Note, patch: &Patch) -> Option<Self> {
-        let key = i32::from(note.key) + i32::from(patch.parts[Part::Noise].transpose);
-        let body = patch.has_tone_drums().then(|| Self::for_key(key))??;
-        (patch.drum_settings(body.group).volume > 0).then_some(body)
+    pub fn for_note(note: &Note, sound: &Sound) -> Option<Self> {
+        let key = i32::from(note.key) + i32::from(sound.parts[Part::Noise].transpose);
+        let body = sound.has_tone_drums().then(|| Self::for_key(key))??;
+        (sound.drum_settings(body.group).volume > 0).then_some(body)
     }
 
     /// Returns the pitch that the envelope falls from, as a fractional MIDI key.
     pub fn pitch(&self, note: &Note, context: &EngineContext) -> f64 {
         f64::from(self.key)
-            + f64::from(context.patch.drum_settings(self.group).tune_semitones)
+            + f64::from(context.sound_of(note).drum_settings(self.group).tune_semitones)
             + f64::from(context.controllers.coarse_tuning(note))
     }
 
     /// Returns the envelope for one of the body's ticks, counting from 0.
-    pub fn envelope(&self, tick: u16, patch: &Patch) -> Envelope {
-        patch.drum_settings(self.group).stretched(self.envelope, tick)
+    pub fn envelope(&self, tick: u16, sound: &Sound) -> Envelope {
+        sound.drum_settings(self.group).stretched(self.envelope, tick)
     }
 }

@@ -1,9 +1,9 @@
-//! The groups of drums that the patch can shape, and how a decay stretches a drum's envelope.
+//! The groups of drums that a sound can shape, and how a decay stretches a drum's envelope.
 
 use super::kit::within_map;
 use crate::chip::Attenuation;
 use crate::mos::Envelope;
-use crate::synth::{DrumGroup, DrumSettings, Patch};
+use crate::synth::{DrumGroup, DrumSettings, Sound};
 
 impl DrumGroup {
     /// Returns the group of a General MIDI drum key. Hand drums and small percussion have none.
@@ -19,7 +19,7 @@ impl DrumGroup {
     }
 }
 
-impl Patch {
+impl Sound {
     /// Returns the settings for a drum. One that is in no group plays as it was designed.
     pub(in crate::synth) fn drum_settings(&self, group: Option<DrumGroup>) -> DrumSettings {
         group.map_or(DrumSettings::UNCHANGED, |group| self.drums[group])

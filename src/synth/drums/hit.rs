@@ -3,7 +3,7 @@
 
 use super::Drum;
 use crate::mos::{Phase, Stepper};
-use crate::synth::Patch;
+use crate::synth::Sound;
 use crate::synth::note::Note;
 use crate::synth::note_span::NoteSpan;
 
@@ -24,9 +24,9 @@ pub struct Hit {
 }
 
 impl Hit {
-    pub fn tick(&mut self, patch: &Patch) {
+    pub fn tick(&mut self, sound: &Sound) {
         self.ticks = self.ticks.saturating_add(1);
-        let envelope = self.drum.envelope(self.ticks, patch);
+        let envelope = self.drum.envelope(self.ticks, sound);
         self.stepper.tick(&envelope);
         self.stepper.end_endless_release(&envelope, false);
     }
@@ -36,31 +36,31 @@ impl Hit {
     }
 
     /// Whether this new hit takes the channel from one that is playing.
-    pub fn cuts_off(&self, playing: &Self, patch: &Patch) -> bool {
+    pub fn cuts_off(&self, playing: &Self, sound: &Sound) -> bool {
         if playing.is_striking() {
-            (self.claim(patch), self.drum.weight) >= (playing.claim(patch), playing.drum.weight)
+            (self.claim(sound), self.drum.weight) >= (playing.claim(sound), playing.drum.weight)
         } else {
-            self.loudness(patch) + STRIKE_BONUS >= playing.loudness(patch)
+            self.loudness(sound) + STRIKE_BONUS >= playing.loudness(sound)
         }
     }
 
     /// Whether this hit, which is ringing behind another, should now be heard in its place.
-    pub fn outlasts(&self, playing: &Self, patch: &Patch) -> bool {
+    pub fn outlasts(&self, playing: &Self, sound: &Sound) -> bool {
         playing.is_over()
-            || (!playing.is_striking() && self.loudness(patch) > playing.loudness(patch))
+            || (!playing.is_striking() && self.loudness(sound) > playing.loudness(sound))
     }
 
     /// Returns the loudest of these unheard hits that rings long enough to be heard again.
-    pub fn loudest_ringing<'a>(hits: [Option<&'a Self>; 2], patch: &Patch) -> Option<&'a Self> {
+    pub fn loudest_ringing<'a>(hits: [Option<&'a Self>; 2], sound: &Sound) -> Option<&'a Self> {
         let ringing =
-            hits.into_iter().flatten().filter(|hit| hit.drum.rings(patch) && !hit.is_over());
-        ringing.max_by_key(|hit| hit.loudness(patch))
+            hits.into_iter().flatten().filter(|hit| hit.drum.rings(sound) && !hit.is_over());
+        ringing.max_by_key(|hit| hit.loudness(sound))
     }
 
     /// Returns how strongly the hit holds on to its channel: its loudness, plus its weight while it
     /// is being struck.
-    pub fn claim(&self, patch: &Patch) -> u8 {
-        self.loudness(patch) + if self.is_striking() { STRIKE_BONUS * self.drum.weight } else { 0 }
+    pub fn claim(&self, sound: &Sound) -> u8 {
+        self.loudness(sound) + if self.is_striking() { STRIKE_BONUS * self.drum.weight } else { 0 }
     }
 
     fn is_striking(&self) -> bool {
@@ -68,8 +68,8 @@ impl Hit {
     }
 
     /// Returns the hit's level, in 2 dB steps above silence.
-    fn loudness(&self, patch: &Patch) -> u8 {
-        let volume = patch.drum_settings(self.drum.group).attenuation();
-        15 - (self.stepper.attenuation() + self.note.velocity_attenuation(patch) + volume).steps()
+    fn loudness(&self, sound: &Sound) -> u8 {
+        let volume = sound.drum_settings(self.drum.group).attenuation();
+        15 - (self.stepper.attenuation() + self.note.velocity_attenuation(sound) + volume).steps()
     }
 }

@@ -4,7 +4,7 @@
 
 use crate::chip::NoiseControl;
 use crate::mos::Envelope;
-use crate::synth::{DrumGroup, Patch};
+use crate::synth::{DrumGroup, Sound};
 
 const PERIODIC_HIGH: i32 = 0;
 const PERIODIC_MEDIUM: i32 = 1;
@@ -152,18 +152,18 @@ impl Drum {
     }
 
     /// Whether the drum lasts long enough to be heard again after another has cut in.
-    pub fn rings(&self, patch: &Patch) -> bool {
-        patch.drum_settings(self.group).stretched_rate(self.envelope.r#as) >= RINGING_FADE
+    pub fn rings(&self, sound: &Sound) -> bool {
+        sound.drum_settings(self.group).stretched_rate(self.envelope.r#as) >= RINGING_FADE
     }
 
     /// Returns the envelope for one of the drum's ticks, counting from 0.
-    pub fn envelope(&self, tick: u16, patch: &Patch) -> Envelope {
+    pub fn envelope(&self, tick: u16, sound: &Sound) -> Envelope {
         let group = self.group.filter(|_| !self.is_beater);
-        patch.drum_settings(group).stretched(self.envelope, tick)
+        sound.drum_settings(group).stretched(self.envelope, tick)
     }
 
     /// Whether its volume is 0. Such a drum is not struck, so it cannot cut another off.
-    pub fn is_turned_off(&self, patch: &Patch) -> bool {
-        patch.drum_settings(self.group).volume == 0
+    pub fn is_turned_off(&self, sound: &Sound) -> bool {
+        sound.drum_settings(self.group).volume == 0
     }
 }

@@ -35,7 +35,7 @@ pub struct Sweeps {
 impl Sweeps {
     /// Starts a sweep, if the note is a drum that has a body.
     pub fn strike(&mut self, note: &Note, voices: &mut Voices, context: &EngineContext) {
-        let Some(body) = Body::for_note(note, &context.patch) else { return };
+        let Some(body) = Body::for_note(note, context.sound_of(note)) else { return };
         let claim = |weight: u8, age: Time| {
             ((age < context.tick * STRIKE_TICKS).then_some(weight), Reverse(age))
         };
@@ -43,7 +43,7 @@ impl Sweeps {
             let voice = &self.sweeps[at].voice;
             claim(weight(voice), context.now - voice.span.started)
         };
-        let is_full = self.sweeps.len() >= usize::from(context.patch.chips).min(MAX_CHIPS);
+        let is_full = self.sweeps.len() >= usize::from(context.machine().chips).min(MAX_CHIPS);
         let same_drum = self.sweeps.iter().position(|sweep| sweep.voice.note.key == note.key);
         let weakest = || (0..self.sweeps.len()).min_by_key(|at| claim_at(*at));
         let mut voice = Voice::for_drum_body(note, body, context);
@@ -161,7 +161,8 @@ fn audible_slots(voices: &Voices, context: &EngineContext) -> Slots {
 /// channel's slot even during its rests, and any slot that tuned noise has borrowed. If that leaves
 /// none, two mono channels take the place of the outer voices.
 fn spare_slots(has_key: Slots, mono: Slots, voices: &Voices, context: &EngineContext) -> Slots {
-    let tones = Slots::TONES.on_chips(context.patch.chips).only(|slot| !voices.is_borrowed(slot));
+    let tones =
+        Slots::TONES.on_chips(context.machine().chips).only(|slot| !voices.is_borrowed(slot));
     let keys = (tones & has_key).filter_map(|slot| Some((slot, &voices.get(slot)?.note)));
     let outer = outer_voices(keys, |(_, note)| note.cents, |(_, note)| note.finger_down);
     let outer = outer.into_iter().flatten().map(|(slot, _)| slot).collect();

@@ -17,7 +17,7 @@ impl Engine {
             Event::NoteOn { channel, key, id, velocity } => {
                 let serial = self.allocator.keyboard().next_serial();
                 let mut note = Note::new(serial, channel, key, id, velocity);
-                note.zone_master = controllers.zone_master(channel, &self.context.patch);
+                note.zone_master = controllers.zone_master(channel, &self.context.patch.machine);
                 self.press(note);
             }
             Event::NoteOff(address) => self.lift(Lift::Note(address)),
@@ -168,7 +168,7 @@ impl Engine {
 
     /// As MPE asks, a channel that joins or leaves a zone stops its notes.
     pub(super) fn choke_notes_whose_zone_has_moved(&mut self) {
-        let zone_master = self.context.controllers.zone_masters(&self.context.patch);
+        let zone_master = self.context.controllers.zone_masters(self.context.machine());
         self.choke(|note| note.zone_master != zone_master(note.channel));
     }
 

@@ -64,7 +64,7 @@ impl Engine {
             sweeps: Sweeps::default(),
             loss_counter: None,
             writer: RegisterWriter::new(&context),
-            mixer: Mixer::new(&patch, sample_rate),
+            mixer: Mixer::new(&patch.machine, sample_rate),
             context,
         }
     }
@@ -219,7 +219,7 @@ impl Engine {
     /// again. With `real_chip` on, every event also brings every other voice's vibrato, glide and
     /// graphs up to date, as they otherwise move only once a tick.
     fn mark(&mut self, reaches: impl Fn(&Note) -> bool) {
-        let is_marked = |voice: &Voice| self.context.patch.real_chip || reaches(&voice.note);
+        let is_marked = |voice: &Voice| self.context.machine().real_chip || reaches(&voice.note);
         let all = self.voices.iter().chain(self.sweeps.iter());
         let slots: Slots =
             all.filter(|(_, voice)| is_marked(voice)).map(|(slot, _)| slot).collect();

@@ -12,7 +12,7 @@ impl Engine {
             self.let_go_of_everything();
             self.stop_drones();
         }
-        if old.key_pitches != new.key_pitches {
+        if old.machine.key_pitches != new.machine.key_pitches {
             self.context.retuning.reset_all();
             self.allocator.follow_tuning(&mut self.voices, &self.context);
         }
@@ -20,16 +20,16 @@ impl Engine {
         if changes_sequences(old, new) {
             self.allocator.follow_sequences(&mut self.voices, &self.context);
         }
-        if old.chips > new.chips {
-            self.voices.remove_where(|slot, _| slot.chip() >= new.chips.into());
-            self.clocks.listings.drop_where(|chip, _| chip >= new.chips.into());
+        if old.machine.chips > new.machine.chips {
+            self.voices.remove_where(|slot, _| slot.chip() >= new.machine.chips.into());
+            self.clocks.listings.drop_where(|chip, _| chip >= new.machine.chips.into());
         }
-        if old.mpe != new.mpe {
+        if old.machine.mpe != new.machine.mpe {
             self.choke_notes_whose_zone_has_moved();
         }
-        self.clocks.arpeggiator.follow_patch(old, &self.context);
+        self.clocks.arpeggiator.follow_sound(&old.sound, &self.context);
         self.writer.follow_patch(old, &self.context);
-        self.mixer.follow(new, self.is_playing());
+        self.mixer.follow(&new.machine, self.is_playing());
         self.mark_all();
     }
 }
@@ -37,8 +37,8 @@ impl Engine {
 /// A real chip has no pulse widths, so leaving it counts as gaining the wave sequences.
 fn changes_sequences(old: &Patch, new: &Patch) -> bool {
     let differs = |part: Part| {
-        let (old, new) = (&old.parts[part], &new.parts[part]);
+        let (old, new) = (&old.sound.parts[part], &new.sound.parts[part]);
         old.notes != new.notes || old.wave != new.wave
     };
-    Part::ALL.into_iter().any(differs) || (old.real_chip && !new.real_chip)
+    Part::ALL.into_iter().any(differs) || (old.machine.real_chip && !new.machine.real_chip)
 }

@@ -105,7 +105,7 @@ impl Engine {
 
     /// Returns the age of the phrase, which is how far the global graphs have run.
     pub fn phrase_age(&self) -> NoteAge {
-        self.clocks.phrase().age(&self.context)
+        self.clocks.phrase().age(&self.context.patch.sound, &self.context)
     }
 
     pub fn drain_log(&mut self) -> impl Iterator<Item = LoggedWrite> {

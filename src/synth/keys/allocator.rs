@@ -28,7 +28,7 @@ enum Policy {
 impl Policy {
     fn of(part: Part, patch: &Patch) -> Self {
         let keeps_outer_keys =
-            patch.priority != Priority::Newest && patch.mode_in_force() == Mode::Poly;
+            patch.machine.priority != Priority::Newest && patch.mode_in_force() == Mode::Poly;
         if part == Part::One && keeps_outer_keys { Self::Seating } else { Self::Stealing }
     }
 }
@@ -87,7 +87,7 @@ impl Allocator {
     pub fn sound(&mut self, key: &Key, voices: &mut Voices, context: &EngineContext) {
         for part in Part::ALL {
             if key.parts[part] && !routing::runs_listing(part, &context.patch) {
-                let is_in_glide_mode = context.patch.glide_mode == GlideMode::Always
+                let is_in_glide_mode = context.sound_of(&key.note).glide_mode == GlideMode::Always
                     || routing::is_for_arpeggio(key, &context.patch)
                     || self.keyboard.playing(part).nth_back(1).is_some();
                 self.start_voice(&key.note, part, is_in_glide_mode, voices, context);
@@ -137,7 +137,7 @@ impl Allocator {
         self.seating.unsettle();
         let pedals = |note: &Note| context.controllers.pedals(note);
         let mut have_left = self.keyboard.drop_unheld(pedals, context.now);
-        if context.patch.mode == Mode::Arpeggio {
+        if context.patch.sound.mode == Mode::Arpeggio {
             // A key that was on the keyboard twice would get two steps of the pattern.
             have_left |= self.keyboard.merge_new_strikes(context.now);
         }
@@ -174,12 +174,18 @@ impl Allocator {
     /// of any chips that have gone, so that those voices can move.
     pub fn follow_patch(&mut self, old: &Patch, voices: &mut Voices, context: &EngineContext) {
         // Ranking the keys is slow, and automation can come every few samples.
-        let for_seating =
-            |patch: &Patch| (patch.chips, patch.priority, patch.mode, patch.general_midi);
+        let for_seating = |patch: &Patch| {
+            (
+                patch.machine.chips,
+                patch.machine.priority,
+                patch.sound.mode,
+                patch.machine.general_midi,
+            )
+        };
         if for_seating(old) != for_seating(&context.patch) {
             self.seating.unsettle();
         }
-        if old.chips > context.patch.chips {
+        if old.machine.chips > context.machine().chips {
             self.settle_seats(voices, context);
         }
     }
@@ -246,7 +252,7 @@ impl Allocator {
         voices: &Voices,
         context: &EngineContext,
     ) -> impl Iterator<Item = HeldKey> {
-        let is_arpeggio = context.patch.mode == Mode::Arpeggio;
+        let is_arpeggio = context.patch.sound.mode == Mode::Arpeggio;
         let is_wanted = move |key: &&Key| {
             (key.note.finger_down || is_arpeggio)
                 && context.controllers.gain(&key.note, &context.patch) > 0.0
@@ -362,8 +368,9 @@ impl Allocator {
         context: &EngineContext,
     ) {
         let mut voice = Voice::for_key(note, part, context);
+        let sound = context.sound_of(note);
         if let Some(drum) = voice.drum() {
-            if drum.is_turned_off(&context.patch) {
+            if drum.is_turned_off(sound) {
                 return;
             }
             if drum.chokes_others() {
@@ -376,13 +383,13 @@ impl Allocator {
         let glide = self.last_notes.glide_to(&voice, continued, is_in_glide_mode, context);
 
         let can_slur = |last: &Voice| last.can_slur_to(note, part, context);
-        if context.patch.legato && continued.is_some_and(can_slur) {
+        if sound.legato && continued.is_some_and(can_slur) {
             return voices.change(slot, |voice| voice.slur(*note, glide));
         }
         voice.glide = glide;
         voice.start(last, context);
         if let Some(last) = last {
-            voice.follow(last, &context.patch);
+            voice.follow(last, sound);
         }
         voices.replace(slot, voice);
         if voice.borrows_channel_one() {

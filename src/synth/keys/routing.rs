@@ -12,8 +12,8 @@ use crate::synth::{MidiChannel, Mode, NoiseType, Part, Patch};
 
 pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
     let patch = &context.patch;
-    let is_noise =
-        plays_noise(note.channel, &context.controllers, patch) || note.key < patch.noise_split;
+    let is_noise = plays_noise(note.channel, &context.controllers, patch)
+        || note.key < patch.sound.noise_split;
     let has_pitch = !is_noise && context.pitch_of(note.key, note).is_some();
     let mut parts = EnumMap::from_fn(|part| match patch.mode_in_force() {
         _ if is_noise => part == Part::Noise,
@@ -22,7 +22,7 @@ pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
         Mode::Multi => part_in_multi_mode(note.channel) == Some(part),
         Mode::Poly | Mode::Mono | Mode::Arpeggio | Mode::Listing => part == Part::One,
     });
-    if patch.noise_layer && parts.values().any(|plays| *plays) {
+    if patch.sound.noise_layer && parts.values().any(|plays| *plays) {
         parts[Part::Noise] = true;
     }
     parts
@@ -31,7 +31,7 @@ pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
 /// Whether every key on a MIDI channel plays noise, in place of a tone.
 pub fn plays_noise(channel: MidiChannel, controllers: &Controllers, patch: &Patch) -> bool {
     channel == MidiChannel::NOISE_PADS
-        || controllers.is_noise_channel(channel, patch)
+        || controllers.is_noise_channel(channel, &patch.machine)
         || (patch.mode_in_force() == Mode::Multi
             && part_in_multi_mode(channel) == Some(Part::Noise))
 }
@@ -61,37 +61,39 @@ pub fn moves_up(key: &Key, context: &EngineContext) -> bool {
     let is_tone =
         |part: &Part| key.parts[*part] && *part != Part::Noise && !runs_listing(*part, patch);
     Part::ALL.into_iter().filter(is_tone).any(|part| {
-        let pitch = pitch + f64::from(patch.parts[part].transpose);
-        Voice::for_key(&key.note, part, context).playable(pitch, patch) > pitch + 1.0
+        let pitch = pitch + f64::from(patch.sound.parts[part].transpose);
+        Voice::for_key(&key.note, part, context).playable(pitch, context) > pitch + 1.0
     })
 }
 
 /// Whether the key waits for its turn in the arpeggio, rather than sounding at once.
 pub fn is_for_arpeggio(key: &Key, patch: &Patch) -> bool {
-    patch.mode == Mode::Arpeggio && key.parts[Part::One]
+    patch.sound.mode == Mode::Arpeggio && key.parts[Part::One]
 }
 
 pub fn has_arpeggio(keyboard: &Keyboard, patch: &Patch) -> bool {
-    patch.mode == Mode::Arpeggio && keyboard.playing(Part::One).next().is_some()
+    patch.sound.mode == Mode::Arpeggio && keyboard.playing(Part::One).next().is_some()
 }
 
 /// Whether the arpeggio has a key that was held before this sample, and so keeps its place.
 pub fn arpeggio_carries_on(keyboard: &Keyboard, context: &EngineContext) -> bool {
-    context.patch.mode == Mode::Arpeggio
+    context.patch.sound.mode == Mode::Arpeggio
         && keyboard.playing(Part::One).any(|key| key.held_since != context.now)
 }
 
 /// Whether a key on this part runs the listing, rather than starting a voice of its own.
 pub fn runs_listing(part: Part, patch: &Patch) -> bool {
-    patch.mode == Mode::Listing && part != Part::Noise
+    patch.sound.mode == Mode::Listing && part != Part::Noise
 }
 
 /// Whether a part has one voice, which moves from key to key.
 pub fn is_monophonic(part: Part, patch: &Patch) -> bool {
-    let one_chip = patch.chips == 1;
+    let one_chip = patch.machine.chips == 1;
     match (part, patch.mode_in_force()) {
         (Part::Noise, _) => {
-            one_chip && patch.noise_type != NoiseType::DrumKit && patch.has_tuned_noise()
+            one_chip
+                && patch.sound.noise_type != NoiseType::DrumKit
+                && patch.sound.has_tuned_noise()
         }
         (_, Mode::Mono | Mode::Arpeggio) => true,
         (_, Mode::Unison | Mode::Multi) => one_chip,
@@ -130,5 +132,5 @@ pub fn tones_use_any_channel(patch: &Patch) -> bool {
 
 pub fn slots_for(part: Part, patch: &Patch) -> Slots {
     let uses_any_tone = part != Part::Noise && tones_use_any_channel(patch);
-    if uses_any_tone { Slots::TONES } else { Slots::of(part.home()) }.on_chips(patch.chips)
+    if uses_any_tone { Slots::TONES } else { Slots::of(part.home()) }.on_chips(patch.machine.chips)
 }

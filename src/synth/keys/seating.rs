@@ -185,7 +185,7 @@ impl Seating {
         last_turn: Option<Turn>,
         context: &EngineContext,
     ) -> ArrayVec<Candidate, MAX_TONES> {
-        let arpeggiates = context.patch.priority == Priority::OuterAndArpeggio
+        let arpeggiates = context.machine().priority == Priority::OuterAndArpeggio
             && seat_count > OUTER_VOICES
             && candidates.len() > seat_count;
         let mut chosen: ArrayVec<_, MAX_TONES> =
@@ -216,7 +216,7 @@ impl Seating {
         let just_struck = left_over.clone().filter(|each| each.age == Time::ZERO);
         let starting = |cents| Turn {
             cents,
-            ends: context.now + context.tick * context.patch.arp_ticks.into(),
+            ends: context.now + context.tick * context.patch.sound.arp_ticks.into(),
         };
         let turn = match (just_struck.map(|each| each.cents).min(), last) {
             (Some(cents), _) => starting(cents),
@@ -281,7 +281,7 @@ impl Seating {
         // A key that has just been struck attacks from the seat's last level, and becomes its line.
         // A voice that has waited joins in the middle of its envelope.
         if voice.is_new && voice.span.started == context.now {
-            voice.attack_from(voices.get(slot), &context.patch);
+            voice.attack_from(voices.get(slot), context.sound_of(&voice.note));
             self.lines.follow(slot, &voice.note);
         }
         // Even a returning voice is new to this channel, so its cycle restarts and its level is not

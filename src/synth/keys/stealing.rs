@@ -68,7 +68,7 @@ pub fn slot_for_displaced(voice: &Voice, voices: &Voices, context: &EngineContex
 pub fn chip_for_listing(voices: &Voices, context: &EngineContext) -> Option<usize> {
     // A running listing holds all three of its chip's tones, so any one of them can stand for the
     // chip.
-    let pool = Slots::of(Channel::Two).on_chips(context.patch.chips);
+    let pool = Slots::of(Channel::Two).on_chips(context.machine().chips);
     weakest(pool, voices, context.now).map(|slot| slot.chip())
 }
 
@@ -109,7 +109,10 @@ fn weakest(pool: Slots, voices: &Voices, now: Time) -> Option<Slot> {
 /// Returns the slot of the quietest drum. A drum ignores its note-off, so only its level says how
 /// much it would be missed.
 fn quietest_drum(pool: Slots, voices: &Voices, context: &EngineContext) -> Option<Slot> {
-    let claim = |slot: &Slot| Some(voices.get(*slot)?.hit()?.claim(&context.patch));
+    let claim = |slot: &Slot| {
+        let hit = voices.get(*slot)?.hit()?;
+        Some(hit.claim(context.sound_of(&hit.note)))
+    };
     pool.without(voices.busy()).next().or_else(|| pool.min_by_key(claim))
 }
 
@@ -117,7 +120,7 @@ fn quietest_drum(pool: Slots, voices: &Voices, context: &EngineContext) -> Optio
 mod tests {
     use super::*;
     use crate::synth::note::Note;
-    use crate::synth::{MidiChannel, Mode, NoiseType, Part, Patch};
+    use crate::synth::{MidiChannel, Mode, NoiseType, Part, Patch, Sound};
 
     #[derive(Clone, Copy)]
     enum Held {
@@ -127,7 +130,8 @@ mod tests {
     }
     use Held::*;
 
-    fn context(patch: Patch) -> EngineContext {
+    fn context(sound: Sound) -> EngineContext {
+        let patch = Patch { sound, ..Patch::default() };
         EngineContext { now: Time::from_frames(100), ..*EngineContext::new(patch, 48_000.0) }
     }
 
@@ -159,7 +163,7 @@ mod tests {
 
     #[test]
     fn a_key_takes_an_idle_then_a_released_then_a_pedalled_then_the_oldest_voice() {
-        let context = context(Patch::default());
+        let context = context(Sound::default());
         let taken = |chord: &[Held]| channel_for(70, &playing(chord, &context), &context);
         assert_eq!(taken(&[UntilFrame(1), ByPedal]), Channel::Three);
         assert_eq!(taken(&[ByPedal, UntilFrame(9), UntilFrame(5)]), Channel::Three);
@@ -169,16 +173,16 @@ mod tests {
 
     #[test]
     fn a_key_struck_again_and_a_line_keep_their_channel() {
-        let poly = context(Patch::default());
+        let poly = context(Sound::default());
         let just_let_go = playing(&[ByFinger, UntilFrame(100)], &poly);
         assert_eq!(channel_for(61, &just_let_go, &poly), Channel::Two);
-        let mono = context(Patch { mode: Mode::Mono, ..Patch::default() });
+        let mono = context(Sound { mode: Mode::Mono, ..Sound::default() });
         assert_eq!(channel_for(70, &playing(&[ByFinger], &mono), &mono), Channel::One);
     }
 
     #[test]
     fn a_borrowed_channel_comes_last_and_its_tone_moves_only_to_a_weaker_claim() {
-        let context = context(Patch { noise_type: NoiseType::PeriodicTuned, ..Patch::default() });
+        let context = context(Sound { noise_type: NoiseType::PeriodicTuned, ..Sound::default() });
         let mut voices = playing(&[ByFinger, ByFinger, ByPedal], &context);
         let noise = Slot::new(0, Channel::Noise);
         voices.replace(noise, voice(30, Part::Noise, ByFinger, &context));

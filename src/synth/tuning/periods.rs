@@ -2,7 +2,7 @@
 
 use crate::chip::Period;
 use crate::mos::{Channel, Pitch};
-use crate::synth::{Patch, Tuning};
+use crate::synth::{Machine, Tuning};
 
 pub const MIDDLE_C: i32 = 60;
 pub const A4: f64 = 69.0;
@@ -62,7 +62,7 @@ pub fn semitones_between(from: Pitch, to: Pitch) -> f64 {
     (f64::from(to.0) - f64::from(from.0)) / f64::from(Pitch::PER_SEMITONE)
 }
 
-impl Patch {
+impl Machine {
     /// Returns the pitch that sounds for this one. It is the same, unless the tuning must move it
     /// into range by octaves.
     pub(in crate::synth) fn playable(&self, pitch: f64) -> f64 {

@@ -1,7 +1,7 @@
 //! A noise voice can hold two drums: the one that is heard, and one that rings on behind it.
 
 use super::{Shape, Voice};
-use crate::synth::Patch;
+use crate::synth::Sound;
 use crate::synth::drums::{Drum, Hit};
 use crate::synth::note::Note;
 
@@ -19,15 +19,15 @@ impl Voice {
 
     /// Makes this voice what the channel plays when it starts over the `last` one. It changes only
     /// if both are drums, since the stronger of them is heard.
-    pub fn follow(&mut self, last: &Self, patch: &Patch) {
+    pub fn follow(&mut self, last: &Self, sound: &Sound) {
         let (Some(new), Some(old)) = (&self.hit(), &last.hit()) else { return };
-        let (heard, unheard) = if new.cuts_off(old, patch) {
+        let (heard, unheard) = if new.cuts_off(old, sound) {
             (new, old)
         } else {
             *self = *last;
             (old, new)
         };
-        self.play_drums(heard, Hit::loudest_ringing([last.hit_behind(), Some(unheard)], patch));
+        self.play_drums(heard, Hit::loudest_ringing([last.hit_behind(), Some(unheard)], sound));
     }
 
     /// Whether the voice plays a note that is `wanted`. The test is also given the note's drum, if
@@ -54,15 +54,15 @@ impl Voice {
     }
 
     /// Ticks the drum that rings behind, and brings it forward if it has outlasted the other.
-    pub(super) fn tick_hit_behind(&mut self, patch: &Patch) {
+    pub(super) fn tick_hit_behind(&mut self, sound: &Sound) {
         let (Some(mut heard), Some(mut behind)) = (self.hit(), self.hit_behind().copied()) else {
             return;
         };
-        behind.tick(patch);
-        if behind.outlasts(&heard, patch) {
+        behind.tick(sound);
+        if behind.outlasts(&heard, sound) {
             std::mem::swap(&mut heard, &mut behind);
         }
-        self.play_drums(&heard, Hit::loudest_ringing([Some(&behind), None], patch));
+        self.play_drums(&heard, Hit::loudest_ringing([Some(&behind), None], sound));
     }
 
     fn play_drums(&mut self, heard: &Hit, behind: Option<&Hit>) {

@@ -15,9 +15,10 @@ use super::glide::Glide;
 use super::note::Note;
 use super::note_span::NoteSpan;
 use super::slew::Slew;
-use super::{Part, Patch};
+use super::{Part, Sound};
 use crate::chip::{Attenuation, NoiseControl};
 use crate::dsp::{Time, fraction};
+use crate::envelope::graph::NoteAge;
 use crate::envelope::sequence::{NoteStep, WaveStep};
 use crate::mos::{Phase, Pitch, Poked, Stepper};
 
@@ -75,26 +76,27 @@ impl Voice {
         if let Some(sequences) = &mut self.sequences
             && sequences.next_tick == context.now
         {
-            sequences.tick(self.part, is_held, context);
+            sequences.tick(self.part, context.sound_of(&self.note), is_held, context);
         }
     }
 
     fn tick_shape(&mut self, context: &EngineContext) {
-        let patch = &context.patch;
+        let (machine, sound) = (context.machine(), context.sound_of(&self.note));
         self.shape.tick();
-        let (before, may_sound_on) = (self.stepper.pitch(), self.may_sound_on(patch));
-        if let Some(envelope) = self.shape.envelope(patch) {
+        let (before, may_sound_on) = (self.stepper.pitch(), self.may_sound_on(sound));
+        if let Some(envelope) = self.shape.envelope(sound) {
             self.stepper.tick(&envelope);
             self.stepper.end_endless_release(&envelope, may_sound_on);
         }
         self.restarts_noise |= self.stepper.pitch() != before && !self.borrows_channel_one;
-        self.next_shape_tick = self.shape.tick_length(context).map(|length| context.now + length);
+        self.next_shape_tick =
+            self.shape.tick_length(sound, context).map(|length| context.now + length);
         match self.shape {
-            Shape::Drum { behind: Some(_), .. } => self.tick_hit_behind(patch),
+            Shape::Drum { behind: Some(_), .. } => self.tick_hit_behind(sound),
             Shape::DrumBody { body, .. } => {
                 // A tone that stopped falling at the end of the range would be heard as a wrong note.
                 let fall = Pitch::semitones(self.stepper.pitch_offset());
-                if patch.is_too_low_for_drum(body.pitch(&self.note, context), fall) {
+                if machine.is_too_low_for_drum(body.pitch(&self.note, context), fall) {
                     self.stepper.silence();
                 }
             }
@@ -117,7 +119,8 @@ impl Voice {
     /// Brings the voice's vibrato and glide up to the present.
     pub fn advance_modulation(&mut self, context: &EngineContext) {
         let (phase, then) = self.vibrato_phase;
-        let cycles_per_sample = f64::from(context.patch.vibrato_hz) / context.sample_rate;
+        let cycles_per_sample =
+            f64::from(context.sound_of(&self.note).vibrato_hz) / context.sample_rate;
         let cycles = (context.now - then).samples() * cycles_per_sample;
         self.vibrato_phase = (fraction(phase + cycles), context.now);
         self.glide = self.glide.filter(|glide| glide.offset(context.now).is_some());
@@ -132,14 +135,15 @@ impl Voice {
             Shape::Table(player) => player.release(),
             Shape::Drum { .. } | Shape::DrumBody { .. } | Shape::Listing(_) => {}
         }
-        if let Some(envelope) = self.shape.envelope(&context.patch) {
-            self.stepper.end_endless_release(&envelope, self.may_sound_on(&context.patch));
+        let sound = context.sound_of(&self.note);
+        if let Some(envelope) = self.shape.envelope(sound) {
+            self.stepper.end_endless_release(&envelope, self.may_sound_on(sound));
         }
     }
 
     /// Whether the note may go on sounding in a release that holds its level.
-    fn may_sound_on(&self, patch: &Patch) -> bool {
-        self.is_held() || (patch.drone && self.may_drone)
+    fn may_sound_on(&self, sound: &Sound) -> bool {
+        self.is_held() || (sound.drone && self.may_drone)
     }
 
     pub fn is_listing(&self) -> bool {
@@ -149,6 +153,11 @@ impl Voice {
     /// Returns the pitch that the voice's listing has written straight to the chip, if it has.
     pub fn poked(&self) -> Option<Poked> {
         if let Shape::Listing(output) = self.shape { output.poked } else { None }
+    }
+
+    /// Returns the note's age by the envelope clock, which its graphs are read by.
+    pub fn age(&self, context: &EngineContext) -> NoteAge {
+        self.span.age(context.sound_of(&self.note), context)
     }
 
     pub fn is_held(&self) -> bool {
@@ -174,7 +183,7 @@ impl Voice {
     }
 
     /// Returns the attenuations that come from the voice's shape, its velocity and its drum's volume.
-    pub fn attenuations(&self, patch: &Patch) -> [Attenuation; 3] {
+    pub fn attenuations(&self, sound: &Sound) -> [Attenuation; 3] {
         let shaped = match &self.shape {
             Shape::Table(player) => {
                 player.step().map_or(Attenuation::OFF, |step| step.attenuation())
@@ -182,30 +191,31 @@ impl Voice {
             Shape::Listing(output) => output.attenuation,
             _ => self.stepper.attenuation(),
         };
-        let drum_volume = patch.drum_settings(self.shape.drum_group()).attenuation();
-        [shaped, self.note.velocity_attenuation(patch), drum_volume]
+        let drum_volume = sound.drum_settings(self.shape.drum_group()).attenuation();
+        [shaped, self.note.velocity_attenuation(sound), drum_volume]
     }
 
     /// Returns the pitch that this voice starts on for a key's pitch, once the tuning has moved it
     /// into range.
-    pub fn playable(&self, pitch: f64, patch: &Patch) -> f64 {
+    pub fn playable(&self, pitch: f64, context: &EngineContext) -> f64 {
+        let (machine, sound) = (context.machine(), context.sound_of(&self.note));
         match self.shape {
-            Shape::Envelope { slot } => patch.playable_with(&patch.envelopes[slot], pitch),
-            _ => patch.playable(pitch),
+            Shape::Envelope { slot } => sound.playable_with(machine, &sound.envelopes[slot], pitch),
+            _ => machine.playable(pitch),
         }
     }
 
-    pub fn note_step(&self, patch: &Patch) -> Option<NoteStep> {
-        self.sequences.as_ref()?.notes.step(&patch.parts[self.part].notes)
+    pub fn note_step(&self, sound: &Sound) -> Option<NoteStep> {
+        self.sequences.as_ref()?.notes.step(&sound.parts[self.part].notes)
     }
 
-    pub fn wave_step(&self, patch: &Patch) -> Option<WaveStep> {
-        self.sequences.as_ref()?.wave.step(&patch.parts[self.part].wave)
+    pub fn wave_step(&self, sound: &Sound) -> Option<WaveStep> {
+        self.sequences.as_ref()?.wave.step(&sound.parts[self.part].wave)
     }
 
     /// Returns the indexes of the steps of `notes` and of `wave` that are sounding.
-    pub fn sequence_indexes(&self, patch: &Patch) -> [Option<usize>; 2] {
-        let settings = &patch.parts[self.part];
+    pub fn sequence_indexes(&self, sound: &Sound) -> [Option<usize>; 2] {
+        let settings = &sound.parts[self.part];
         self.sequences.map_or([None; 2], |Sequences { notes, wave, .. }| {
             [notes.index(&settings.notes), wave.index(&settings.wave)]
         })

@@ -2,8 +2,8 @@
 
 use crate::dsp::Time;
 use crate::envelope::sequence::Cursor;
-use crate::synth::Part;
 use crate::synth::context::EngineContext;
+use crate::synth::{Part, Sound};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Sequences {
@@ -17,25 +17,30 @@ pub struct Sequences {
 impl Sequences {
     /// Returns `None` if the part has no sequence, so that such a voice needs no second clock. A
     /// voice that plays a table gives the time of that table's next tick.
-    pub fn start(part: Part, tables_tick: Option<Time>, context: &EngineContext) -> Option<Self> {
-        let settings = &context.patch.parts[part];
+    pub fn start(
+        part: Part,
+        sound: &Sound,
+        tables_tick: Option<Time>,
+        context: &EngineContext,
+    ) -> Option<Self> {
+        let settings = &sound.parts[part];
         // A real chip has kinds of noise, but no pulse widths.
-        let hears_wave = part == Part::Noise || !context.patch.real_chip;
+        let hears_wave = part == Part::Noise || !context.machine().real_chip;
         (!settings.notes.is_empty() || (hears_wave && !settings.wave.is_empty())).then(|| Self {
             notes: Cursor::default(),
             wave: Cursor::default(),
-            next_tick: tables_tick
-                .filter(|tick| *tick != context.now)
-                .unwrap_or_else(|| context.now + context.envelope_lag() + context.table_tick()),
+            next_tick: tables_tick.filter(|tick| *tick != context.now).unwrap_or_else(|| {
+                context.now + context.envelope_lag(sound) + context.table_tick(sound)
+            }),
             ticks_in_step: 0,
         })
     }
 
-    pub fn tick(&mut self, part: Part, is_held: bool, context: &EngineContext) {
-        self.next_tick += context.table_tick();
+    pub fn tick(&mut self, part: Part, sound: &Sound, is_held: bool, context: &EngineContext) {
+        self.next_tick += context.table_tick(sound);
         self.ticks_in_step += 1;
-        if self.ticks_in_step >= context.patch.sequence_step {
-            let settings = &context.patch.parts[part];
+        if self.ticks_in_step >= sound.sequence_step {
+            let settings = &sound.parts[part];
             self.notes.advance(&settings.notes, is_held);
             self.wave.advance(&settings.wave, is_held);
             self.ticks_in_step = 0;

@@ -1,4 +1,4 @@
-//! What gives a voice its level and pitch over time, and how the patch picks that for a key.
+//! What gives a voice its level and pitch over time, and how a sound picks that for a key.
 
 use crate::dsp::Time;
 use crate::envelope::table::TablePlayer;
@@ -6,7 +6,7 @@ use crate::mos::{ChannelOutput, Envelope};
 use crate::synth::context::EngineContext;
 use crate::synth::drums::{Body, Drum, Hit};
 use crate::synth::note::Note;
-use crate::synth::{DrumGroup, NoiseType, PROGRAMS, Part, Patch, Source, USER_TABLE};
+use crate::synth::{DrumGroup, NoiseType, PROGRAMS, Part, Sound, Source, USER_TABLE};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {
@@ -35,19 +35,20 @@ pub enum Shape {
 impl Shape {
     /// Returns the shape that a part gives a note. The `key` includes the part's transposition.
     pub(super) fn for_key(note: &Note, key: i32, part: Part, context: &EngineContext) -> Self {
-        let (patch, settings) = (&context.patch, &context.patch.parts[part]);
+        let (machine, sound) = (context.machine(), context.sound_of(note));
+        let settings = &sound.parts[part];
         let (is_noise, program) = (part == Part::Noise, context.controllers.program(note));
         match (&context.sysex_table, settings.source) {
-            _ if is_noise && patch.noise_type == NoiseType::DrumKit => {
-                let is_tone = patch.has_tone_drums()
+            _ if is_noise && sound.noise_type == NoiseType::DrumKit => {
+                let is_tone = sound.has_tone_drums()
                     && Body::for_key(key).is_some_and(|body| body.replaces_noise);
                 let drum = if is_tone { Drum::beater_for_key(key) } else { Drum::for_key(key) };
                 Self::Drum { drum, ticks: 0, behind: None }
             }
             (Some(table), _) if !is_noise => Self::Table(TablePlayer::new(*table)),
-            _ if patch.general_midi && !is_noise => {
-                let by_patch = patch.programs[note.zone_master.unwrap_or(note.channel)];
-                Self::Program(program.unwrap_or(by_patch) % 128)
+            _ if machine.general_midi && !is_noise => {
+                let by_machine = machine.programs[note.zone_master.unwrap_or(note.channel)];
+                Self::Program(program.unwrap_or(by_machine) % 128)
             }
             (_, Source::Table) => {
                 let choice = program.map_or(settings.table, |program| program % (USER_TABLE + 1));
@@ -60,12 +61,12 @@ impl Shape {
     }
 
     /// Returns the ENVELOPE that the shape follows on its present tick, if it follows one.
-    pub(super) fn envelope(&self, patch: &Patch) -> Option<Envelope> {
+    pub(super) fn envelope(&self, sound: &Sound) -> Option<Envelope> {
         match self {
-            Self::Envelope { slot } => Some(patch.envelopes[*slot]),
+            Self::Envelope { slot } => Some(sound.envelopes[*slot]),
             Self::Program(number) => Some(PROGRAMS.get(usize::from(*number))?.envelope),
-            Self::Drum { drum, ticks, .. } => Some(drum.envelope(*ticks, patch)),
-            Self::DrumBody { body, ticks } => Some(body.envelope(*ticks, patch)),
+            Self::Drum { drum, ticks, .. } => Some(drum.envelope(*ticks, sound)),
+            Self::DrumBody { body, ticks } => Some(body.envelope(*ticks, sound)),
             Self::Fixed | Self::Table(_) | Self::Listing(_) => None,
         }
     }
@@ -87,10 +88,10 @@ impl Shape {
     }
 
     /// Returns the time between ticks.
-    pub(super) fn tick_length(&self, context: &EngineContext) -> Option<Time> {
+    pub(super) fn tick_length(&self, sound: &Sound, context: &EngineContext) -> Option<Time> {
         match self {
             Self::Envelope { .. } => Some(context.envelope_tick()),
-            Self::Table(_) => Some(context.table_tick()),
+            Self::Table(_) => Some(context.table_tick(sound)),
             Self::Drum { .. } | Self::DrumBody { .. } | Self::Program(_) => Some(context.tick),
             Self::Fixed | Self::Listing(_) => None,
         }

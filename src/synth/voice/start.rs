@@ -7,18 +7,18 @@ use crate::synth::context::EngineContext;
 use crate::synth::drums::Body;
 use crate::synth::note::Note;
 use crate::synth::note_span::NoteSpan;
-use crate::synth::{Part, Patch};
+use crate::synth::{Part, Sound};
 
 impl Voice {
     /// Makes a voice with the shape that the part has now. It has yet to [start](Self::start).
     pub fn for_key(note: &Note, part: Part, context: &EngineContext) -> Self {
-        let patch = &context.patch;
-        let key = i32::from(note.key) + i32::from(patch.parts[part].transpose);
+        let sound = context.sound_of(note);
+        let key = i32::from(note.key) + i32::from(sound.parts[part].transpose);
         let mut voice = Self::new(note, part, Shape::for_key(note, key, part, context), context);
         if part == Part::Noise {
-            let kind = voice.drum().map(|drum| drum.kind).or(patch.noise_type.fixed_kind());
+            let kind = voice.drum().map(|drum| drum.kind).or(sound.noise_type.fixed_kind());
             voice.noise = Some(kind.unwrap_or(NoiseControl::new(key as u8)));
-            voice.borrows_channel_one = voice.is_tuned_noise(patch);
+            voice.borrows_channel_one = voice.is_tuned_noise(sound);
         }
         voice
     }
@@ -60,13 +60,14 @@ impl Voice {
 
     /// Takes the first tick, and starts the voice's clocks.
     pub fn start(&mut self, last: Option<&Voice>, context: &EngineContext) {
-        self.attack_from(last, &context.patch);
+        let sound = context.sound_of(&self.note);
+        self.attack_from(last, sound);
         self.restarts_noise = true;
         let mut origin = context.now;
         if self.shape.follows_tempo() {
-            origin += context.envelope_lag();
+            origin += context.envelope_lag(sound);
         }
-        self.next_shape_tick = self.shape.tick_length(context).map(|length| origin + length);
+        self.next_shape_tick = self.shape.tick_length(sound, context).map(|length| origin + length);
         self.start_sequences(context);
     }
 
@@ -75,7 +76,7 @@ impl Voice {
     pub fn follow_sequences(&mut self, context: &EngineContext) -> bool {
         let had_borrowed = self.borrows_channel_one;
         if self.is_held() && !self.is_listing() {
-            self.borrows_channel_one = self.is_tuned_noise(&context.patch);
+            self.borrows_channel_one = self.is_tuned_noise(context.sound_of(&self.note));
             self.start_sequences(context);
         }
         self.borrows_channel_one && !had_borrowed
@@ -83,35 +84,36 @@ impl Voice {
 
     /// Starts the part's sequences, unless they are running.
     fn start_sequences(&mut self, context: &EngineContext) {
+        let sound = context.sound_of(&self.note);
         // Noise that has no pitch has no use for a note sequence.
         let has_pitch = self.noise.is_none() || self.borrows_channel_one;
-        let hears_sequences = has_pitch || !context.patch.parts[self.part].wave.is_empty();
+        let hears_sequences = has_pitch || !sound.parts[self.part].wave.is_empty();
         if self.sequences.is_none()
             && hears_sequences
             && !matches!(self.shape, Shape::DrumBody { .. })
         {
             let tables_tick =
                 self.next_shape_tick.filter(|_| matches!(self.shape, Shape::Table(_)));
-            self.sequences = Sequences::start(self.part, tables_tick, context);
+            self.sequences = Sequences::start(self.part, sound, tables_tick, context);
         }
     }
 
     /// A wave sequence takes the place of the kind of noise that the note started with.
-    fn is_tuned_noise(&self, patch: &Patch) -> bool {
-        let has_wave = !patch.parts[self.part].wave.is_empty();
+    fn is_tuned_noise(&self, sound: &Sound) -> bool {
+        let has_wave = !sound.parts[self.part].wave.is_empty();
         self.noise.is_some_and(
-            |kind| if has_wave { patch.has_tuned_noise() } else { kind.follows_tone() },
+            |kind| if has_wave { sound.has_tuned_noise() } else { kind.follows_tone() },
         )
     }
 
     /// Takes the envelope's first tick afresh. As on the BBC Micro, the attack starts from the level
     /// that the `last` voice left on the channel, unless that voice played another General MIDI
     /// program.
-    pub fn attack_from(&mut self, last: Option<&Voice>, patch: &Patch) {
+    pub fn attack_from(&mut self, last: Option<&Voice>, sound: &Sound) {
         let last = last.filter(|last| last.shape.program() == self.shape.program());
         self.stepper = last.map(|last| last.stepper).unwrap_or_default();
         self.stepper.start(Pitch(0));
-        match self.shape.envelope(patch) {
+        match self.shape.envelope(sound) {
             Some(envelope) => self.stepper.tick(&envelope),
             None => self.stepper.fix_level(Attenuation::NONE),
         }

@@ -1,4 +1,4 @@
-//! Reads the patch's graphs for a voice.
+//! Reads the graphs for a voice.
 
 use crate::envelope::graph::{Curve, GRAPHS, VOICE_GRAPHS};
 use crate::synth::context::EngineContext;
@@ -15,6 +15,6 @@ impl Graphs<'_> {
     /// Returns a graph's present level, from 0 to 1.
     pub fn level(&self, graph: usize, voice: &Voice, context: &EngineContext) -> f32 {
         let span = if graph < VOICE_GRAPHS { &voice.span } else { &self.phrase };
-        self.curves[graph].level(span.age(context))
+        self.curves[graph].level(span.age(context.sound_of(&voice.note), context))
     }
 }

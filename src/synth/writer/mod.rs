@@ -35,7 +35,7 @@ const SLEW_HZ: f64 = 6000.0;
 
 #[derive(Clone)]
 pub struct RegisterWriter {
-    /// The patch's graphs, laid out for quick reading.
+    /// The main sound's graphs, which are laid out for quick reading whenever the patch changes.
     curves: [Curve; GRAPHS],
     /// The voices that glide, vibrato or a graph is moving.
     modulation: RefreshClock,
@@ -45,14 +45,14 @@ pub struct RegisterWriter {
     /// graph refreshes a voice 1,500 times a second, and would cost twice as much without it.
     cache: Box<BySlot<Option<Steady>>>,
     solo: Option<Channel>,
-    /// Limits each sound while the patch's `real_chip` is on.
+    /// Limits each signal while the machine's `real_chip` is on.
     pub real_chip: RealChip,
 }
 
 impl RegisterWriter {
     pub fn new(context: &EngineContext) -> Self {
         Self {
-            curves: context.patch.graphs.each_ref().map(Curve::new),
+            curves: context.patch.sound.graphs.each_ref().map(Curve::new),
             modulation: RefreshClock::every(modulation_interval(context)),
             slewing: RefreshClock::every(context.interval(SLEW_HZ)),
             cache: Box::default(),
@@ -66,8 +66,8 @@ impl RegisterWriter {
     }
 
     pub fn follow_patch(&mut self, old: &Patch, context: &EngineContext) {
-        self.curves = context.patch.graphs.each_ref().map(Curve::new);
-        if old.real_chip != context.patch.real_chip {
+        self.curves = context.patch.sound.graphs.each_ref().map(Curve::new);
+        if old.machine.real_chip != context.machine().real_chip {
             self.modulation = RefreshClock::every(modulation_interval(context));
         }
     }
@@ -113,8 +113,8 @@ impl RegisterWriter {
             let mut signal = Signal::of(voice, steady, slot.channel(), &graphs, context);
             self.modulation.set_moving(slot, signal.is_modulated);
             self.slewing.set_moving(slot, steady.is_slewing);
-            if context.patch.real_chip {
-                self.real_chip.limit(&mut signal, &context.patch);
+            if context.machine().real_chip {
+                self.real_chip.limit(&mut signal, context.sound_of(&voice.note));
             }
             if self.solo.is_some_and(|solo| solo != slot.channel()) {
                 signal.gain = 0.0;
@@ -126,7 +126,7 @@ impl RegisterWriter {
                 arrivals.set(slot, true);
             }
         }
-        if arrivals != Slots::NONE && !context.patch.real_chip {
+        if arrivals != Slots::NONE && !context.machine().real_chip {
             unison::align(arrivals, voices, sweeps, rack);
         }
         self.modulation.schedule(now);
@@ -152,5 +152,5 @@ impl RegisterWriter {
 
 /// A player for a real chip changes it only once a tick.
 fn modulation_interval(context: &EngineContext) -> Time {
-    if context.patch.real_chip { context.tick } else { context.interval(MODULATION_HZ) }
+    if context.machine().real_chip { context.tick } else { context.interval(MODULATION_HZ) }
 }

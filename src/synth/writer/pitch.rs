@@ -25,14 +25,14 @@ pub struct SteadyPitch {
 
 impl SteadyPitch {
     pub fn of(voice: &Voice, controls: &Controls, context: &EngineContext) -> Self {
-        let (patch, part, note) = (&context.patch, &context.patch.parts[voice.part], &voice.note);
+        let (note, sound) = (&voice.note, context.sound_of(&voice.note));
+        let (part, variant) = (&sound.parts[voice.part], context.machine().model.variant());
         // Periodic noise repeats once in each turn of its shift register, so its clock must run that
         // many times faster than the note. The whole semitones of that lift move the note itself.
-        let lift =
-            voice.noise.map_or(0.0, |_| 12.0 * f64::from(patch.model.variant().noise_width).log2());
+        let lift = voice.noise.map_or(0.0, |_| 12.0 * f64::from(variant.noise_width).log2());
         let whole_lift = (lift + 0.5) as i32;
 
-        let step = voice.note_step(patch).unwrap_or_default();
+        let step = voice.note_step(sound).unwrap_or_default();
         let (key, interval) = match step {
             NoteStep::Fixed(step) => {
                 (f64::from(NoteStep::C0_KEY + i32::from(step) + whole_lift), 0.0)
@@ -53,7 +53,7 @@ impl SteadyPitch {
             },
             follows_key: matches!(step, NoteStep::Relative(_)),
             vibrato: controls.vibrato.max(note.vibrato)
-                * context.controllers.vibrato_depth(note, patch),
+                * context.controllers.vibrato_depth(note, sound),
         }
     }
 
@@ -76,36 +76,38 @@ impl SteadyPitch {
             semitones.inflection += f64::from(12.0 * ratio.max(MIN_RATIO).log2());
         }
         match voice.poked() {
-            Some(Poked::Period(period)) => context.patch.transpose(period, semitones),
-            _ => context.patch.tune(semitones, channel),
+            Some(Poked::Period(period)) => context.machine().transpose(period, semitones),
+            _ => context.machine().tune(semitones, channel),
         }
     }
 }
 
 /// Returns the note that the voice's shape plays for a pitch, and what its envelope or table adds to it.
 fn shaped(voice: &Voice, pitch: f64, context: &EngineContext) -> Semitones {
-    let (patch, stepper) = (&context.patch, &voice.stepper);
+    let (machine, sound, stepper) =
+        (context.machine(), context.sound_of(&voice.note), &voice.stepper);
     let unwrapped = Pitch::semitones(stepper.pitch_offset());
     let transposed = |played: Pitch| pitch + semitones_between(Pitch::MIDDLE_C, played);
     let (note, inflection) = match voice.shape {
         Shape::Listing(_) if voice.poked().is_some() => (pitch, 0.0),
-        Shape::Listing(_) if patch.pitch_wrap == PitchWrap::Off => {
+        Shape::Listing(_) if sound.pitch_wrap == PitchWrap::Off => {
             (transposed(stepper.base_pitch()), unwrapped)
         }
         Shape::Listing(_) => (transposed(stepper.pitch()), 0.0),
         Shape::DrumBody { body, .. } => {
-            (patch.playable_by_drum(body.pitch(&voice.note, context)), unwrapped)
+            (machine.playable_by_drum(body.pitch(&voice.note, context)), unwrapped)
         }
         Shape::Envelope { slot } => {
-            let (envelope, key) = (&patch.envelopes[slot], pitch.round() as i32);
-            let inflection = patch.envelope_semitones(envelope, key, stepper.pitch_offset());
-            (voice.playable(pitch, patch), inflection)
+            let (envelope, key) = (&sound.envelopes[slot], pitch.round() as i32);
+            let inflection =
+                sound.envelope_semitones(machine, envelope, key, stepper.pitch_offset());
+            (voice.playable(pitch, context), inflection)
         }
         // The built-in envelopes never wrap. A drum's envelope picks its kind of noise instead.
-        Shape::Program(_) => (patch.playable(pitch), unwrapped),
-        Shape::Drum { .. } | Shape::Fixed => (patch.playable(pitch), 0.0),
+        Shape::Program(_) => (machine.playable(pitch), unwrapped),
+        Shape::Drum { .. } | Shape::Fixed => (machine.playable(pitch), 0.0),
         Shape::Table(ref player) => {
-            (patch.playable(pitch), player.step().unwrap_or_default().semitones().into())
+            (machine.playable(pitch), player.step().unwrap_or_default().semitones().into())
         }
     };
     Semitones { note, inflection }

@@ -2,7 +2,7 @@
 
 use super::signal::Signal;
 use crate::chip::{Attenuation, Trim};
-use crate::synth::{Part, Patch};
+use crate::synth::{Part, Sound};
 
 /// The things that a piece asked for, and that real chips cannot do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,7 +23,7 @@ pub struct RealChip {
 }
 
 impl RealChip {
-    pub fn limit(&mut self, signal: &mut Signal, patch: &Patch) {
+    pub fn limit(&mut self, signal: &mut Signal, sound: &Sound) {
         let [left, right] = signal.sides;
         let gain_steps = -20.0 * (signal.gain * left.max(right)).log10() / Attenuation::DB_PER_STEP;
         let unboosted =
@@ -36,7 +36,7 @@ impl RealChip {
         if heard.is_some() {
             self.omissions.pan |= left != right;
             let wave =
-                patch.parts[signal.part].wave.steps().iter().filter(|_| signal.part != Part::Noise);
+                sound.parts[signal.part].wave.steps().iter().filter(|_| signal.part != Part::Noise);
             let mut widths = wave.map(|step| step.pulse_width()).chain([signal.pulse_width]);
             self.omissions.pulse_width |= widths.any(|width| width != Trim::NONE.pulse_width);
             self.omissions.exact_level |= gain_steps != 0.0;

@@ -44,10 +44,10 @@ impl Signal {
         graphs: &Graphs,
         context: &EngineContext,
     ) -> Self {
-        let (patch, pitch) = (&context.patch, steady.pitch.as_ref());
+        let (sound, pitch) = (context.sound_of(&voice.note), steady.pitch.as_ref());
         let dynamic = |target: Target| {
             let level = |graph| graphs.level(graph, voice, context);
-            patch.dynamics[target].value(steady.smoothed.ends[target], level, steady.factors)
+            sound.dynamics[target].value(steady.smoothed.ends[target], level, steady.factors)
         };
         let gain_of = |target: Target| dynamic(target).max(0.0);
         let [left, right] = steady.balance;
@@ -57,10 +57,10 @@ impl Signal {
             pulse_width = narrowed(width, steady.smoothed.narrowing);
         }
 
-        let is_moving = patch.dynamics.values().any(|dynamic| dynamic.graph.is_some())
+        let is_moving = sound.dynamics.values().any(|dynamic| dynamic.graph.is_some())
             || pitch.is_some_and(|pitch| pitch.vibrato != 0.0 || voice.glide.is_some());
         let is_muted_tone =
-            patch.parts[voice.part].volume == 0 && voice.part != Part::Noise && !voice.is_listing();
+            sound.parts[voice.part].volume == 0 && voice.part != Part::Noise && !voice.is_listing();
         Self {
             part: voice.part,
             tuned: pitch

@@ -6,7 +6,7 @@ use crate::synth::context::EngineContext;
 use crate::synth::note::Controls;
 use crate::synth::slew::Slew;
 use crate::synth::voice::Voice;
-use crate::synth::{Patch, Target};
+use crate::synth::{Sound, Target};
 
 /// The low and high end of each dynamic.
 pub type Ends = EnumMap<Target, [f32; 2]>;
@@ -23,8 +23,8 @@ pub struct SmoothedValues {
 impl SmoothedValues {
     /// Moves the voice's slew on, and returns the values that it has reached. A real chip has no slew.
     pub fn advance(voice: &mut Voice, controls: &Controls, context: &EngineContext) -> Self {
-        let targets = Self::targets(voice, controls, &context.patch);
-        if context.patch.real_chip {
+        let targets = Self::targets(voice, controls, context.sound_of(&voice.note));
+        if context.machine().real_chip {
             voice.slew = None;
             targets
         } else {
@@ -32,15 +32,15 @@ impl SmoothedValues {
         }
     }
 
-    /// Returns the values as the patch, the controllers and the note have set them.
-    fn targets(voice: &Voice, controls: &Controls, patch: &Patch) -> Self {
+    /// Returns the values as the sound, the controllers and the note have set them.
+    fn targets(voice: &Voice, controls: &Controls, sound: &Sound) -> Self {
         let note = &voice.note;
-        let pan = patch.parts[voice.part].pan / 100.0 + controls.pan + note.pan;
+        let pan = sound.parts[voice.part].pan / 100.0 + controls.pan + note.pan;
         Self {
             gain: controls.gain * note.gain,
             pan: pan.clamp(-1.0, 1.0),
-            narrowing: controls.brightness.max(note.brightness) * patch.timbre_percent / 100.0,
-            ends: patch.dynamics.map(|_, dynamic| dynamic.ends()),
+            narrowing: controls.brightness.max(note.brightness) * sound.timbre_percent / 100.0,
+            ends: sound.dynamics.map(|_, dynamic| dynamic.ends()),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::chip::{Attenuation, NoiseControl};
 use crate::envelope::graph::Factors;
 use crate::envelope::sequence::WaveStep;
 use crate::mos::{Channel, Pitch, Poked};
-use crate::synth::Patch;
+use crate::synth::Sound;
 use crate::synth::context::EngineContext;
 use crate::synth::voice::Voice;
 
@@ -31,17 +31,17 @@ pub struct Steady {
 impl Steady {
     /// Works everything out afresh, and moves the voice's slew on.
     pub fn of(voice: &mut Voice, channel: Channel, context: &EngineContext) -> Self {
-        let (patch, note) = (&context.patch, voice.note);
-        let controls = context.controllers.controls(&note, patch);
+        let (sound, note) = (context.sound_of(&voice.note), voice.note);
+        let controls = context.controllers.controls(&note, &context.patch);
         let smoothed = SmoothedValues::advance(voice, &controls, context);
         let has_pitch = channel != Channel::Noise || voice.borrows_channel_one();
-        let wave = voice.wave_step(patch);
-        let follows_pitch = patch.dynamics.values().any(|dynamic| dynamic.by_pitch_factor);
+        let wave = voice.wave_step(sound);
+        let follows_pitch = sound.dynamics.values().any(|dynamic| dynamic.by_pitch_factor);
         Self {
             pitch: has_pitch.then(|| SteadyPitch::of(voice, &controls, context)),
             noise: noise_kind(voice, wave, has_pitch),
             wave,
-            steps: steps(voice, patch),
+            steps: steps(voice, sound),
             is_slewing: voice.slew.as_ref().is_some_and(|slew| slew.is_moving(context.now)),
             balance: balance(smoothed.pan),
             smoothed,
@@ -53,9 +53,9 @@ impl Steady {
     }
 }
 
-fn steps(voice: &Voice, patch: &Patch) -> Option<u8> {
-    let [shaped, velocity, drum_volume] = voice.attenuations(patch);
-    let all = [shaped, velocity, drum_volume, patch.parts[voice.part].attenuation()];
+fn steps(voice: &Voice, sound: &Sound) -> Option<u8> {
+    let [shaped, velocity, drum_volume] = voice.attenuations(sound);
+    let all = [shaped, velocity, drum_volume, sound.parts[voice.part].attenuation()];
     (!all.contains(&Attenuation::OFF)).then(|| all.iter().map(|each| each.steps()).sum())
 }
 

@@ -94,7 +94,7 @@ impl DrumsPage {
         ui.painter().rect_filled(name.with_max_x(name.left() + 3.0), 1.0, stripe);
         paint::heading(ui, name.translate(vec2(9.0, 0.0)), title, colour);
 
-        let before = state.patch().drums[group];
+        let before = state.patch().sound.drums[group];
         let knobs = row.cut_right(3.0 * KNOB_WIDTH).expand2(vec2(0.0, 2.0)).columns([1.0; 3]);
         let mut controls = Controls::new(ui, state, colour).with_prefix(&drum_id(group));
         controls.knob(knobs[0], "volume", "Volume");
@@ -102,7 +102,7 @@ impl DrumsPage {
         if group.has_tone() {
             controls.knob(knobs[2], "tune", "Tune");
         }
-        if !is_selected && state.patch().drums[group] != before {
+        if !is_selected && state.patch().sound.drums[group] != before {
             self.selected = (index, 0);
         }
 
@@ -155,9 +155,9 @@ fn show_toolbar(
 fn why_no_tone(patch: &Patch, group: DrumGroup) -> &'static str {
     if !group.has_tone() {
         "This drum is all noise"
-    } else if !patch.tone_drums {
+    } else if !patch.sound.tone_drums {
         "No tone until Tone drums is on"
-    } else if matches!(patch.mode, Mode::Unison | Mode::Listing) {
+    } else if matches!(patch.sound.mode, Mode::Unison | Mode::Listing) {
         "No tone in this mode"
     } else {
         "No tone at this volume"
@@ -166,7 +166,7 @@ fn why_no_tone(patch: &Patch, group: DrumGroup) -> &'static str {
 
 /// Returns the key that plays a General MIDI drum, once the noise part has transposed it.
 fn key_that_plays(drum_key: u8, patch: &Patch) -> Option<u8> {
-    let key = i16::from(drum_key) - i16::from(patch.parts[Part::Noise].transpose);
+    let key = i16::from(drum_key) - i16::from(patch.sound.parts[Part::Noise].transpose);
     u8::try_from(key).ok().filter(|key| *key < 128)
 }
 
@@ -174,7 +174,7 @@ fn key_that_plays(drum_key: u8, patch: &Patch) -> Option<u8> {
 fn playheads(state: &EditorState, drum_key: u8) -> Vec<f32> {
     let patch = &state.document.setup.patch;
     // A note's age is on the envelope clock, which keeps real time only without a tempo.
-    let key = key_that_plays(drum_key, patch).filter(|_| patch.envelope_tempo == 0.0);
+    let key = key_that_plays(drum_key, patch).filter(|_| patch.sound.envelope_tempo == 0.0);
     let strikes = state.playheads(|note| note.part == Part::Noise && Some(note.key) == key);
     strikes.iter().map(|(age, _)| (age.held + age.since_key_up.unwrap_or(0.0)) as f32).collect()
 }
@@ -182,23 +182,23 @@ fn playheads(state: &EditorState, drum_key: u8) -> Vec<f32> {
 fn hint(ui: &mut Ui, row: Rect, kit: Verdict, patch: &mut Patch) {
     let mut warn =
         |text, label, help| paint::warning_with_button(ui, row, text, Button::new(label, help));
-    if patch.noise_type != NoiseType::DrumKit {
+    if patch.sound.noise_type != NoiseType::DrumKit {
         let text = "The noise part is not playing the drum kit, so nothing here is heard.";
         if warn(text, "Use the drum kit", "Sets the noise type to Drum Kit.") {
-            patch.noise_type = NoiseType::DrumKit;
+            patch.sound.noise_type = NoiseType::DrumKit;
         }
     } else if let Err(reason) = kit {
         paint::warning(ui, row, &reason.to_string());
-    } else if !patch.tone_drums {
+    } else if !patch.sound.tone_drums {
         let text = "Tune has no effect, because the drums are all noise until Tone drums is on.";
-        patch.tone_drums = warn(text, "Give them tones", "Turns Tone drums on.");
-    } else if !patch.has_tone_drums() {
+        patch.sound.tone_drums = warn(text, "Give them tones", "Turns Tone drums on.");
+    } else if !patch.sound.has_tone_drums() {
         let text = "Tune has no effect, because this mode leaves no tone channel for the drums.";
         if warn(text, "Use Poly mode", "Sets the mode to Poly.") {
-            patch.mode = Mode::Poly;
+            patch.sound.mode = Mode::Poly;
         }
     } else {
-        let text = match patch.noise_channel {
+        let text = match patch.machine.noise_channel {
             0 => "Click a pad to play and plot its drum.".into(),
             channel => format!(
                 "Click a pad to play and plot its drum. MIDI channel {channel} plays the kit."

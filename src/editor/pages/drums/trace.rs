@@ -28,8 +28,9 @@ impl Trace {
     /// Strikes the drum on a General MIDI key, at full velocity. The noise type is taken to be the
     /// drum kit.
     pub fn of(patch: &Patch, key: u8) -> Self {
-        let mut patch = Patch { noise_type: NoiseType::DrumKit, ..*patch };
-        patch.parts[Part::Noise].transpose = 0;
+        let mut patch = *patch;
+        patch.sound.noise_type = NoiseType::DrumKit;
+        patch.sound.parts[Part::Noise].transpose = 0;
         let mut engine = Engine::new(patch, Arc::default(), SAMPLE_RATE as f64);
         let channel = MidiChannel::NOISE_PADS;
         engine.handle(Event::NoteOn { channel, key, id: None, velocity: 1.0 });
@@ -49,7 +50,7 @@ impl Trace {
             noise_levels.extend(noise.map(level));
             tone_levels.extend(tone.map(level));
             let hz = tone.filter(|tone| !tone.attenuation.is_off()).and_then(|tone| tone.hz);
-            pitches.extend(hz.map(|hz| 69.0 + 12.0 * (hz / patch.a4_hz).log2()));
+            pitches.extend(hz.map(|hz| 69.0 + 12.0 * (hz / patch.machine.a4_hz).log2()));
         }
         Self { noise_levels, tone_levels, pitches }
     }
@@ -69,7 +70,7 @@ impl Trace {
 pub fn reachable_notes(patch: &Patch, group: DrumGroup, key: u8) -> Vec<(i32, f32)> {
     let last_pitch = |tune: f32| {
         let mut patch = *patch;
-        patch.drums[group].tune_semitones = tune;
+        patch.sound.drums[group].tune_semitones = tune;
         Trace::of(&patch, key).last_pitch()
     };
     let Some(highest) = last_pitch(MAX_TUNE) else { return Vec::new() };

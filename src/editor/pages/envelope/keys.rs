@@ -45,7 +45,7 @@ impl LastKeys {
         if part.is_none() && relevance.envelope_in_listing(slot).is_ok() {
             return PlottedNote::InListing;
         }
-        let pitch = patch.starting_pitch(part.unwrap_or(Part::One), key);
+        let pitch = patch.sound.starting_pitch(&patch.machine, part.unwrap_or(Part::One), key);
         PlottedNote::Key { key, pitch: pitch.unwrap_or(key.into()) }
     }
 }
@@ -71,9 +71,10 @@ impl PlottedNote {
     pub fn heard(self, patch: &Patch, envelope: &Envelope, offset: i32) -> f32 {
         match self {
             Self::Key { pitch, .. } => {
-                patch.heard_semitones(envelope, pitch, offset) as f32 * Pitch::PER_SEMITONE as f32
+                patch.sound.heard_semitones(&patch.machine, envelope, pitch, offset) as f32
+                    * Pitch::PER_SEMITONE as f32
             }
-            Self::InListing if patch.pitch_wrap == PitchWrap::Off => offset as f32,
+            Self::InListing if patch.sound.pitch_wrap == PitchWrap::Off => offset as f32,
             Self::InListing => {
                 let start = Pitch::MIDDLE_C.0;
                 f32::from(start.wrapping_add(offset as u8)) - f32::from(start)
@@ -84,13 +85,20 @@ impl PlottedNote {
 
 /// Returns a sentence that names the keys on which an envelope wraps, if there are any.
 pub fn wrap_warning(slot: usize, patch: &Patch, relevance: &Relevance) -> Option<String> {
-    let envelope = &patch.envelopes[slot];
+    let envelope = &patch.sound.envelopes[slot];
     let extremes = envelope.pitch_range();
     let wraps_on = |key: &u8| {
-        let pitches =
-            pitched_parts(slot, relevance).filter_map(|part| patch.starting_pitch(part, *key));
+        let pitches = pitched_parts(slot, relevance)
+            .filter_map(|part| patch.sound.starting_pitch(&patch.machine, part, *key));
         { pitches }.any(|pitch| {
-            let heard = |offset| patch.envelope_semitones(envelope, pitch.round() as i32, offset);
+            let heard = |offset| {
+                patch.sound.envelope_semitones(
+                    &patch.machine,
+                    envelope,
+                    pitch.round() as i32,
+                    offset,
+                )
+            };
             extremes.iter().any(|offset| heard(*offset) != Pitch::semitones(*offset))
         })
     };

@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, [pitch, level]: [Rect; 2], state: &mut EditorState, slo
     let [[attack, decay, sustain, release], [peak, knee, width, tempo]] = cells(level);
     let [repeat, wrap] = switches.middle(2.0 * ROW_HEIGHT + GAP).rows();
 
-    let before = state.patch().envelopes[slot];
+    let before = state.patch().sound.envelopes[slot];
     let mut controls = Controls::new(ui, state, theme::series_colour(slot))
         .with_prefix(&format!("env{}", slot + 1));
     for (n, (change, length)) in (1..).zip(changes.into_iter().zip(lengths)) {
@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, [pitch, level]: [Rect; 2], state: &mut EditorState, slo
     controls.rate_knob(release, "ar", "AR:Release");
     controls.knob(peak, "ala", "ALA:Peak");
     controls.knob(knee, "ald", "ALD:Knee");
-    if let Some(notice) = wake(&before, &mut state.patch().envelopes[slot]) {
+    if let Some(notice) = wake(&before, &mut state.patch().sound.envelopes[slot]) {
         state.show_notice(notice);
     }
 

@@ -121,7 +121,7 @@ fn rate(old: i8, rise: f32, steps: f32) -> i8 {
 }
 
 fn reset(envelope: &mut Envelope, phase: Phase) {
-    let plain = Patch::default().envelopes[0];
+    let plain = Patch::default().sound.envelopes[0];
     match phase {
         Phase::Attack => (envelope.aa, envelope.ala) = (plain.aa, plain.ala),
         Phase::Decay => (envelope.ad, envelope.ald) = (plain.ad, plain.ald),

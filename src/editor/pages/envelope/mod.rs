@@ -45,7 +45,7 @@ impl EnvelopePage {
         let bar = TextBar {
             name: "ENVELOPE statement",
             help: "Takes an ENVELOPE line from the clipboard, or offers those in a whole listing.",
-            text: state.patch().envelopes[slot].statement(slot + 1).to_string(),
+            text: state.patch().sound.envelopes[slot].statement(slot + 1).to_string(),
             colour,
         };
         bar.show(ui, rect.cut_bottom(ROW_HEIGHT + 2.0), state, |state, text| {
@@ -63,7 +63,7 @@ impl EnvelopePage {
         paint::dimmed_unless(ui, relevance.envelope(slot).is_ok(), |ui| {
             let context = |rect| PlotContext { ui, rect, colour, playheads };
             pitch_plot::show(context(pitch), patch, slot, note);
-            level_plot::show(context(level), &mut patch.envelopes[slot], patch.drone);
+            level_plot::show(context(level), &mut patch.sound.envelopes[slot], patch.sound.drone);
         });
         if let Some(file) = self.opener.show_and_read(ui.ctx()) {
             let chooser =
@@ -81,12 +81,12 @@ impl EnvelopePage {
     fn toolbar(&mut self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
         let names = ["Envelope 1", "Envelope 2", "Envelope 3", "Envelope 4"];
         tabs(ui, &mut row, 74.0, &names, "Chooses the envelope to edit.", &mut self.slot);
-        let envelope = &mut state.patch().envelopes[self.slot];
+        let envelope = &mut state.patch().sound.envelopes[self.slot];
         if Button::new("Reset", "Goes back to a plain, steady note.")
             .show(ui, row.cut_right(48.0))
             .clicked()
         {
-            *envelope = Patch::default().envelopes[self.slot];
+            *envelope = Patch::default().sound.envelopes[self.slot];
         }
         let help = "Makes up a playable envelope. Undo brings this one back.";
         if Button::new("Randomise", help).show(ui, row.cut_right(74.0)).clicked() {
@@ -117,19 +117,20 @@ impl EnvelopePage {
             if relevance.source(Part::One).is_err() {
                 paint::warning(ui, row, &text);
             } else if paint::warning_with_button(ui, row, &text, fix_button) {
-                patch.parts[Part::One].source = Source::ALL[self.slot];
+                patch.sound.parts[Part::One].source = Source::ALL[self.slot];
             }
             return;
         }
         // The row has room for one quirk. Mending it brings up the next.
-        let quirk = quirks::of(&patch.envelopes[self.slot], patch.drone).into_iter().next();
+        let quirk =
+            quirks::of(&patch.sound.envelopes[self.slot], patch.sound.drone).into_iter().next();
         if let Some(wrap) = keys::wrap_warning(self.slot, patch, relevance) {
             let help = "A BBC Micro's pitch jumps five octaves when it passes an end of its range. \
                 This sets Wrap to Off, so that envelopes keep their shape.";
             let text = format!("{wrap} {}", quirk.unwrap_or_default());
             if paint::warning_with_button(ui, row, text.trim_end(), Button::new("Never wrap", help))
             {
-                patch.pitch_wrap = PitchWrap::Off;
+                patch.sound.pitch_wrap = PitchWrap::Off;
             }
         } else if let Some(quirk) = quirk {
             paint::warning(ui, row, quirk);

@@ -66,7 +66,7 @@ fn set_envelopes<'a>(
     let mut messages = Vec::new();
     for (slot, found) in assignments {
         let envelope = within_parameter_ranges(found.envelope);
-        state.patch().envelopes[slot] = envelope;
+        state.patch().sound.envelopes[slot] = envelope;
         let clamp = if envelope == found.envelope { "" } else { ", with a level clamped to 127" };
         messages.push(format!("Envelope {} took ENVELOPE {}{clamp}.", slot + 1, found.number));
     }

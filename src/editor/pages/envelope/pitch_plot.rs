@@ -31,7 +31,7 @@ pub fn show(
     slot: usize,
     note: PlottedNote,
 ) {
-    let envelope = &patch.envelopes[slot];
+    let envelope = &patch.sound.envelopes[slot];
     let (sections, step_seconds) = (sections(envelope), seconds_per_step(envelope));
     let cycle = sections[2].end;
     let offsets: Vec<_> = pitch_offsets(envelope).take(cycle).collect();
@@ -78,7 +78,7 @@ pub fn show(
         plot.playhead(if envelope.repeat { step % cycle as f32 } else { step }, colour);
     }
 
-    let envelope = &mut patch.envelopes[slot];
+    let envelope = &mut patch.sound.envelopes[slot];
     for (index, span) in sections.into_iter().enumerate() {
         let n = index + 1;
         let help = format!(

@@ -59,7 +59,10 @@ mod tests {
         for seed in 0..2000 {
             let envelope = envelope(&mut Rng::with_seed(seed));
             assert_eq!(quirks::of(&envelope, true), [""; 0], "{envelope:?}");
-            assert!(!crate::synth::Patch::default().wraps(&envelope), "{envelope:?}");
+            assert!(
+                !crate::synth::Sound::default().wraps(&Default::default(), &envelope),
+                "{envelope:?}"
+            );
             assert!(
                 pitch_offsets(&envelope).skip(20).take(20).any(|offset| offset == 0),
                 "{envelope:?}"

@@ -42,14 +42,14 @@ impl GraphPage {
             name: "Graph bytes",
             help: "Takes a graph from the clipboard, as bytes or as times: \
                 (0,45ms) (255,1s) (0,0).",
-            text: state.patch().graphs[index].to_string(),
+            text: state.patch().sound.graphs[index].to_string(),
             colour,
         };
         let mut row = rect.cut_bottom(ROW_HEIGHT + 6.0);
         let tempo = row.cut_right(116.0);
         Controls::new(ui, state, theme::TEXT).knob(tempo, "envelope_tempo", "Written tempo");
         bar.show(ui, row.middle(ROW_HEIGHT + 2.0), state, |state, text| {
-            state.patch().graphs[index] = text.parse()?;
+            state.patch().sound.graphs[index] = text.parse()?;
             Ok(())
         });
 
@@ -59,13 +59,13 @@ impl GraphPage {
         }
         let outcome =
             paint::dimmed_unless(ui, state.document.relevance.graph(index).is_ok(), |ui| {
-                self.plot.show(ui, rect, &mut state.patch().graphs[index], colour, &playheads)
+                self.plot.show(ui, rect, &mut state.patch().sound.graphs[index], colour, &playheads)
             });
         state.ok_or_show_error(outcome);
     }
 
     fn settings(&self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
-        let graph = &mut state.patch().graphs[self.index];
+        let graph = &mut state.patch().sound.graphs[self.index];
         let Graph { sustains, loops, stair_steps, .. } = graph;
         for (flag, label, help) in [
             (stair_steps, "Stairs", "Holds each level until the next point."),
@@ -86,7 +86,7 @@ impl GraphPage {
         if let Some(ms) = field.show(ui, row.cut_right(132.0), graph.seconds_to(POINTS) * 1000.0) {
             let stretched = EditableGraph::of(graph).stretched(ms / 1000.0).fit();
             if let Some(stretched) = state.ok_or_show_error(stretched) {
-                state.patch().graphs[self.index] = stretched;
+                state.patch().sound.graphs[self.index] = stretched;
             }
         }
     }
@@ -106,7 +106,7 @@ impl GraphPage {
 
 /// Shows the card that routes a graph to one target. The card takes that graph's colour.
 fn dynamic_card(ui: &mut Ui, rect: Rect, state: &mut EditorState, target: Target) {
-    let graph = state.patch().dynamics[target].graph;
+    let graph = state.patch().sound.dynamics[target].graph;
     let colour = graph.map_or(theme::DIM, theme::series_colour);
     let title = match target {
         Target::Level => "Level",

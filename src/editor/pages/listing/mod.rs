@@ -142,7 +142,7 @@ impl ListingPage {
             .clicked()
         {
             self.commit_typing(state);
-            (state.patch().mode, self.scrolls_to_error) = (Mode::Listing, true);
+            (state.patch().sound.mode, self.scrolls_to_error) = (Mode::Listing, true);
             state.audition.run_listing();
         }
         if Button::new("■ Stop", "Silences everything.")
@@ -206,7 +206,7 @@ impl ListingPage {
             paint::warning(ui, row, &format!("*LOAD was skipped, because {missing}."));
         } else if let Err(reason) = state.document.relevance.tone_keys() {
             paint::warning(ui, row, &reason.to_string());
-        } else if state.patch().mode == Mode::Listing {
+        } else if state.patch().sound.mode == Mode::Listing {
             paint::hint(ui, row, &format!("{length} Each key runs it, transposed from middle C."));
         } else {
             paint::hint(

@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
 
 fn channel(ui: &mut Ui, cell: Rect, state: &mut EditorState, channel: MidiChannel) {
     let Activity { program, plays_drums, level, .. } = state.report.midi_channels[channel];
-    let is_drums = plays_drums.unwrap_or(state.patch().noise_channel == channel.ordinal());
+    let is_drums = plays_drums.unwrap_or(state.patch().machine.noise_channel == channel.ordinal());
     let colour = if is_drums { theme::MAGENTA } else { theme::CYAN };
     let mut row = cell.with_max_y(cell.top() + ROW_HEIGHT);
 

@@ -36,13 +36,14 @@ impl SongPage {
 }
 
 fn hint(ui: &mut Ui, row: Rect, patch: &Patch, relevance: &Relevance) {
-    if let (true, Err(reason)) = (patch.priority != Priority::Newest, relevance.priority()) {
+    if let (true, Err(reason)) = (patch.machine.priority != Priority::Newest, relevance.priority())
+    {
         paint::warning(ui, row, &reason.to_string());
-    } else if let (true, Err(reason)) = (patch.tone_drums, relevance.room_for_tone_drums()) {
+    } else if let (true, Err(reason)) = (patch.sound.tone_drums, relevance.room_for_tone_drums()) {
         paint::warning(ui, row, &reason.to_string());
-    } else if let (true, Err(reason)) = (patch.general_midi, relevance.programs()) {
+    } else if let (true, Err(reason)) = (patch.machine.general_midi, relevance.programs()) {
         paint::warning(ui, row, &reason.to_string());
-    } else if patch.general_midi {
+    } else if patch.machine.general_midi {
         paint::hint(
             ui,
             row,

@@ -43,7 +43,7 @@ impl TablePage {
     /// Selects the first part whose table or sequences are heard, and opens a lane that it uses.
     pub fn select_used(&mut self, patch: &Patch, relevance: &Relevance) {
         let mut used = Part::AS_SHOWN.into_iter().enumerate().filter_map(|(tab, part)| {
-            let PartSettings { notes, wave, .. } = &patch.parts[part];
+            let PartSettings { notes, wave, .. } = &patch.sound.parts[part];
             let is_used = |lane: &Lane| match lane {
                 Lane::Level | Lane::Pitch => relevance.table(part).is_ok(),
                 Lane::Notes => relevance.notes(part).is_ok() && !notes.is_empty(),
@@ -194,7 +194,7 @@ impl TablePage {
             Lane::Width | Lane::NoiseKind => note.wave_step,
         };
         let notes = state.report.notes().filter(|(_, note)| is_shown(note));
-        let table_steps = if lane.is_table() { 1 } else { patch.sequence_step };
+        let table_steps = if lane.is_table() { 1 } else { patch.sound.sequence_step };
         // Only the steps are dimmed, so that the labels can still be read.
         let is_heard = self.why_dimmed(lane, state).is_none();
         Canvas {
@@ -204,7 +204,7 @@ impl TablePage {
             } else {
                 theme::INACTIVE_OPACITY
             }),
-            step_seconds: f32::from(table_steps) / patch.table_rate.hz() as f32,
+            step_seconds: f32::from(table_steps) / patch.sound.table_rate.hz() as f32,
             playing: notes.filter_map(|(_, note)| step_of(&note)).collect(),
             note_range: NOTE_RANGES[self.note_range].1,
         }

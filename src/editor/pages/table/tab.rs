@@ -21,7 +21,7 @@ impl Tab {
     /// because whatever is drawn after the default table's loop would wait for key-up.
     pub fn table(self, setup: &Setup) -> Table {
         let Some(part) = self.part else { return setup.sysex_table.unwrap_or_default() };
-        let part = &setup.patch.parts[part];
+        let part = &setup.patch.sound.parts[part];
         let is_untouched = part.table == USER_TABLE && part.user_table == Table::default();
         if is_untouched && part.source != Source::Table {
             blank_table()
@@ -32,7 +32,9 @@ impl Tab {
 
     pub fn steps(self, lane: Lane, setup: &Setup) -> Steps {
         match self.part {
-            Some(part) if !lane.is_table() => Steps::of_sequence(lane, &setup.patch.parts[part]),
+            Some(part) if !lane.is_table() => {
+                Steps::of_sequence(lane, &setup.patch.sound.parts[part])
+            }
             _ => Steps::of_table(lane, &self.table(setup)),
         }
     }
@@ -40,7 +42,7 @@ impl Tab {
     pub fn store(self, steps: &Steps, state: &mut EditorState) -> Result<()> {
         match self.part {
             Some(part) if !steps.lane.is_table() => {
-                steps.store_sequence(&mut state.patch().parts[part])?
+                steps.store_sequence(&mut state.patch().sound.parts[part])?
             }
             _ => self.store_table(steps.to_table(&self.table(&state.document.setup))?, state),
         }
@@ -52,7 +54,7 @@ impl Tab {
     pub fn store_table(self, table: Table, state: &mut EditorState) {
         match self.part {
             Some(part) => {
-                let part = &mut state.patch().parts[part];
+                let part = &mut state.patch().sound.parts[part];
                 (part.table, part.user_table) = (USER_TABLE, table);
             }
             None => state.document.setup.sysex_table = Some(table),
@@ -63,7 +65,7 @@ impl Tab {
     /// Sets the part's source to its table, and says so if that is a change.
     pub fn play_table(self, state: &mut EditorState) {
         let Some(part) = self.part else { return };
-        let old = std::mem::replace(&mut state.patch().parts[part].source, Source::Table);
+        let old = std::mem::replace(&mut state.patch().sound.parts[part].source, Source::Table);
         if old == Source::Table {
             return;
         }
@@ -117,7 +119,7 @@ impl Tab {
 
     /// Returns the name of the source that the part plays in place of a lane of its table.
     pub fn other_source(self, lane: Lane, setup: &Setup) -> Option<&'static str> {
-        let source = setup.patch.parts[self.part?].source;
+        let source = setup.patch.sound.parts[self.part?].source;
         (lane.is_table() && source != Source::Table).then(|| Source::NAMES[source as usize])
     }
 }

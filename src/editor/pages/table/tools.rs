@@ -48,12 +48,12 @@ impl Tools {
             (Lane::Level, Some(part)) => {
                 let help = "Plays a built-in table. Drawing on one makes it the User table.";
                 let menu = self.menu("Shapes", help, 100.0);
-                let chosen = BANK.get(usize::from(state.patch().parts[part].table));
+                let chosen = BANK.get(usize::from(state.patch().sound.parts[part].table));
                 let menu = Menu { text: chosen.map_or(menu.text, |(name, _)| name), ..menu };
                 let names = BANK.iter().map(|(name, _)| *name).chain(["User"]);
                 let items = || names.map(String::from).zip(0..).collect();
                 if let Some(choice) = menu.show(ui, self.next_row(), items) {
-                    state.patch().parts[part].table = choice;
+                    state.patch().sound.parts[part].table = choice;
                     tab.play_table(state);
                 }
             }

@@ -63,34 +63,41 @@ fn the_manual_lists_every_preset_in_its_category() {
 
 #[test]
 fn every_mode_tuning_variant_and_output_stage_is_used() {
-    assert_covered(|patch| patch.mode);
-    assert_covered(|patch| patch.tuning);
-    assert_covered(|patch| patch.model);
-    assert_covered(|patch| patch.output);
-    assert_covered(|patch| patch.table_rate);
-    assert_covered(|patch| patch.listing_trigger);
+    assert_covered(|patch| patch.sound.mode);
+    assert_covered(|patch| patch.machine.tuning);
+    assert_covered(|patch| patch.machine.model);
+    assert_covered(|patch| patch.machine.output);
+    assert_covered(|patch| patch.sound.table_rate);
+    assert_covered(|patch| patch.sound.listing_trigger);
 }
 
 #[test]
 fn envelopes_tables_and_graphs_are_all_used() {
-    assert!(any_patch(|patch| patch.envelopes != Patch::default().envelopes));
-    assert!(any_patch(|patch| patch.parts[Part::One].source == Source::Table));
+    assert!(any_patch(|patch| patch.sound.envelopes != Patch::default().sound.envelopes));
+    assert!(any_patch(|patch| patch.sound.parts[Part::One].source == Source::Table));
     for target in Target::ALL {
-        assert!(any_patch(|patch| patch.dynamics[target].graph.is_some()), "{target:?}");
+        assert!(any_patch(|patch| patch.sound.dynamics[target].graph.is_some()), "{target:?}");
     }
 }
 
 #[test]
 fn songs_and_a_kit_have_tone_drums() {
-    assert!(any_patch(|patch| patch.tone_drums && patch.noise_split > 0));
+    assert!(any_patch(|patch| patch.sound.tone_drums && patch.sound.noise_split > 0));
     let song = factory_preset("General MIDI").setup.patch;
-    assert!(song.general_midi && song.tone_drums && song.priority == Priority::Outer);
+    assert!(
+        song.machine.general_midi
+            && song.sound.tone_drums
+            && song.machine.priority == Priority::Outer
+    );
 }
 
 #[test]
 fn noise_is_played_as_a_kit_and_as_a_bass() {
     for kind in [NoiseType::DrumKit, NoiseType::PeriodicTuned] {
-        assert!(any_patch(|patch| patch.noise_type == kind && patch.noise_split > 0), "{kind:?}");
+        assert!(
+            any_patch(|patch| patch.sound.noise_type == kind && patch.sound.noise_split > 0),
+            "{kind:?}"
+        );
     }
 }
 
@@ -100,6 +107,6 @@ fn every_listing_runs_without_an_error() {
         let outcome = preset.setup.listing.outcome();
         assert_eq!(outcome.error, None, "{}", entry.name);
         let has_its_own = preset.setup.listing.text() != Setup::default().listing.text();
-        assert_eq!(has_its_own, preset.setup.patch.mode == Mode::Listing, "{}", entry.name);
+        assert_eq!(has_its_own, preset.setup.patch.sound.mode == Mode::Listing, "{}", entry.name);
     }
 }

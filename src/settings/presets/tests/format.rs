@@ -78,10 +78,10 @@ fn random_preset(rng: &mut Rng) -> Preset {
         let choices = [least, most, spec.default(), between, between, between];
         spec.set(&mut setup.patch, choices[rng.usize(..choices.len())]);
     }
-    for part in setup.patch.parts.values_mut() {
+    for part in setup.patch.sound.parts.values_mut() {
         part.user_table = random_table(rng);
     }
-    setup.patch.graphs.fill_with(|| random_graph(rng));
+    setup.patch.sound.graphs.fill_with(|| random_graph(rng));
     setup.sysex_table = rng.bool().then(|| random_table(rng));
     Text::Listing.set(&mut setup, &awkward_text(rng)).unwrap();
     Preset { about: awkward_text(rng), setup }
@@ -90,7 +90,7 @@ fn random_preset(rng: &mut Rng) -> Preset {
 #[test]
 fn bypass_is_neither_written_nor_read() {
     let mut preset = Preset::default();
-    preset.setup.patch.bypass = true;
+    preset.setup.patch.machine.bypass = true;
     assert_eq!(preset.to_string(), Preset::default().to_string());
     let error = Preset::parse("format = 1\nbypass = true").err().unwrap();
     assert_eq!(error.to_string(), "bypass is a switch in the host, and is no part of a sound");
@@ -124,7 +124,7 @@ fn values_can_be_bare_and_in_any_letter_case() {
     let text = "format = 1\nMode = 'MONO'\nglide = 70\ngain = -1.5\nlegato = true";
     let patch = Preset::parse(text).unwrap().setup.patch;
     assert_eq!(
-        (patch.mode, patch.glide_ms, patch.gain_db, patch.legato),
+        (patch.sound.mode, patch.sound.glide_ms, patch.machine.gain_db, patch.sound.legato),
         (Mode::Mono, 70.0, -1.5, true)
     );
 }
@@ -133,7 +133,7 @@ fn values_can_be_bare_and_in_any_letter_case() {
 fn a_line_for_one_field_refines_an_envelope_statement() {
     let text = "format = 1\nenv1_ar = -9\nenvelopes = 'ENVELOPE 1,2,0,0,0,0,0,0,50,-1,0,-3,120,90'";
     assert_eq!(
-        Preset::parse(text).unwrap().setup.patch.envelopes[0],
+        Preset::parse(text).unwrap().setup.patch.sound.envelopes[0],
         Envelope::from_arguments([2, 0, 0, 0, 0, 0, 0, 50, -1, 0, -9, 120, 90])
     );
 }
@@ -143,12 +143,21 @@ fn a_format_1_preset_opens_with_the_values_that_it_holds() {
     let Preset { about, setup } = Preset::parse(FORMAT_1).unwrap();
     let patch = &setup.patch;
     assert_eq!(about, "A café \"organ\", with a little of everything.");
-    assert_eq!((patch.mode, patch.chips, patch.model), (Mode::Unison, 2, Model::SegaPal));
-    assert_eq!((patch.tuning, patch.a4_hz, patch.output), (Tuning::Chip, 432.5, Output::Board));
-    assert_eq!((patch.gain_db, patch.legato, patch.glide_ms), (-3.5, true, 120.0));
-    assert_eq!((patch.noise_type, patch.noise_split), (NoiseType::PeriodicTuned, 48));
+    assert_eq!(
+        (patch.sound.mode, patch.machine.chips, patch.machine.model),
+        (Mode::Unison, 2, Model::SegaPal)
+    );
+    assert_eq!(
+        (patch.machine.tuning, patch.machine.a4_hz, patch.machine.output),
+        (Tuning::Chip, 432.5, Output::Board)
+    );
+    assert_eq!(
+        (patch.machine.gain_db, patch.sound.legato, patch.sound.glide_ms),
+        (-3.5, true, 120.0)
+    );
+    assert_eq!((patch.sound.noise_type, patch.sound.noise_split), (NoiseType::PeriodicTuned, 48));
 
-    let part = patch.parts[Part::Two];
+    let part = patch.sound.parts[Part::Two];
     assert_eq!((part.source, part.volume, part.transpose), (Source::Table, 12, -12));
     assert_eq!((part.detune_cents, part.pan), (7.5, -40.0));
     assert_eq!(
@@ -159,10 +168,10 @@ fn a_format_1_preset_opens_with_the_values_that_it_holds() {
 
     let first = Envelope::from_arguments([131, 2, -3, 1, 4, 5, 6, 60, -2, -1, -9, 120, 80]);
     let fourth = Envelope::from_arguments([2, 0, 0, 0, 0, 0, 0, 127, -5, 0, -20, 126, 70]);
-    let unset = Setup::default().patch.envelopes;
-    assert_eq!(patch.envelopes, [first, unset[1], unset[2], fourth]);
+    let unset = Setup::default().patch.sound.envelopes;
+    assert_eq!(patch.sound.envelopes, [first, unset[1], unset[2], fourth]);
 
-    let (graph, width) = (patch.graphs[1], patch.dynamics[Target::PulseWidth]);
+    let (graph, width) = (patch.sound.graphs[1], patch.sound.dynamics[Target::PulseWidth]);
     assert_eq!((graph.samples_per_t, graph.sustain_point(), graph.loops), (50, Some(1), false));
     let points = [(10, 20), (255, 90), (30, 0)].map(|(level, t)| Point { level, t });
     assert_eq!(graph.live_points(), points);
@@ -174,7 +183,7 @@ fn a_format_1_preset_opens_with_the_values_that_it_holds() {
 fn an_envelope_statements_levels_are_clamped() {
     let preset =
         Preset::parse("format = 1\nenvelopes = 'ENVELOPE 1,1,0,0,0,0,0,0,1,0,0,-1,200,130'");
-    let envelope = preset.unwrap().setup.patch.envelopes[0];
+    let envelope = preset.unwrap().setup.patch.sound.envelopes[0];
     assert_eq!((envelope.ala, envelope.ald), (127, 127));
 }
 

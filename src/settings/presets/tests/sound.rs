@@ -123,7 +123,7 @@ fn powers<'a>(
 
 fn is_kit(preset: &Preset) -> bool {
     let patch = &preset.setup.patch;
-    patch.noise_type == NoiseType::DrumKit && patch.noise_split > MIDDLE_C
+    patch.sound.noise_type == NoiseType::DrumKit && patch.sound.noise_split > MIDDLE_C
 }
 
 #[test]
@@ -144,11 +144,12 @@ fn every_preset_is_within_2_db_of_the_default_patch() {
     let reference = level(factory_preset(DEFAULT_NAME));
     for (entry, preset) in FACTORY.iter() {
         // A song's channels start at General MIDI's volume, and many chips need headroom too.
-        let for_songs = match (preset.setup.patch.general_midi, preset.setup.patch.chips) {
-            (false, _) => 0.0,
-            (true, 1) => -4.0,
-            (true, _) => -12.0,
-        };
+        let for_songs =
+            match (preset.setup.patch.machine.general_midi, preset.setup.patch.machine.chips) {
+                (false, _) => 0.0,
+                (true, 1) => -4.0,
+                (true, _) => -12.0,
+            };
         let difference = level(preset) - (reference + for_songs);
         assert!(difference.abs() <= 2.0, "{} is {difference:+.1} dB", entry.name);
     }
@@ -186,7 +187,7 @@ fn no_preset_clips_on_any_key_from_24_to_108_or_on_its_major_chord() {
 /// Returns the keys on which a preset plays other pitches than it would if they could not wrap.
 fn keys_that_wrap(preset: &Preset) -> Vec<u8> {
     let mut unwrapped = preset.clone();
-    unwrapped.setup.patch.pitch_wrap = PitchWrap::Off;
+    unwrapped.setup.patch.sound.pitch_wrap = PitchWrap::Off;
     let mut engines = [preset, &unwrapped].map(|preset| preset.setup.engine(TICK_RATE));
     KEYS.filter(|key| {
         let [as_set, unwrapped] = engines.each_mut().map(|engine| pitches(engine, *key));
@@ -209,7 +210,7 @@ fn pitches(engine: &mut Engine, key: u8) -> Vec<[Option<f32>; 4]> {
 #[test]
 fn no_presets_pitch_wraps_on_any_key_from_24_to_108() {
     let mut jump = factory_preset("Jump").clone();
-    jump.setup.patch.pitch_wrap = PitchWrap::Auto;
+    jump.setup.patch.sound.pitch_wrap = PitchWrap::Auto;
     assert!(keys_that_wrap(&jump).contains(&87));
 
     for (entry, preset) in FACTORY.iter() {
@@ -269,7 +270,7 @@ fn pitched_presets_are_in_tune_with_the_key_and_model_b_is_sharp() {
         // A note sequence sounds the key in short bursts, whose spectrum has no sharp peak. Its
         // steps are whole semitones from the key, so the key is measured without it.
         let mut preset = preset.clone();
-        preset.setup.patch.parts[Part::One].notes = Default::default();
+        preset.setup.patch.sound.parts[Part::One].notes = Default::default();
         for key in [62, 71, 76] {
             let (cents, share) = Take::of(&preset).hold(&[key], 1.0).tuning(key);
             assert!(

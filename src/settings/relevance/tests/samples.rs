@@ -62,7 +62,7 @@ fn replacements(setup: &Setup) -> Vec<(String, Verdict, Setup)> {
     let (relevance, mut all) = (Relevance::of(setup), Vec::new());
     for slot in 0..ENVELOPES {
         let mut other = setup.clone();
-        other.patch.envelopes[slot] =
+        other.patch.sound.envelopes[slot] =
             Envelope::from_arguments([2, 9, -5, 3, 2, 3, 4, 41, -7, -1, -1, 117, 70]);
         all.push((format!("envelope {}", slot + 1), relevance.envelope(slot), other));
     }
@@ -76,7 +76,7 @@ fn replacements(setup: &Setup) -> Vec<(String, Verdict, Setup)> {
     }
     for part in Part::ALL {
         let mut on_user_table = setup.clone();
-        on_user_table.patch.parts[part].table = USER_TABLE;
+        on_user_table.patch.sound.parts[part].table = USER_TABLE;
         replace(Text::UserTable(part), relevance.table(part), on_user_table, "03 01 07 02");
         replace(Text::Notes(part), relevance.notes(part), setup.clone(), "| 1 6 -2");
         replace(Text::Wave(part), relevance.wave(part), setup.clone(), "| 5 2 6");
@@ -109,10 +109,10 @@ fn copy_differences(old: &Setup, new: &Setup, target: &mut Setup) {
         }
     }
     let (old, new, target) = (&old.patch, &new.patch, &mut target.patch);
-    copy(&old.envelopes, &new.envelopes, &mut target.envelopes);
-    copy(&old.graphs, &new.graphs, &mut target.graphs);
-    for (part, target) in &mut target.parts {
-        let (old, new) = (&old.parts[part], &new.parts[part]);
+    copy(&old.sound.envelopes, &new.sound.envelopes, &mut target.sound.envelopes);
+    copy(&old.sound.graphs, &new.sound.graphs, &mut target.sound.graphs);
+    for (part, target) in &mut target.sound.parts {
+        let (old, new) = (&old.sound.parts[part], &new.sound.parts[part]);
         if old.user_table != new.user_table {
             (target.table, target.user_table) = (new.table, new.user_table);
         } else if old.notes != new.notes {
