@@ -31,6 +31,8 @@ pub struct Note {
     pub octave: u8,
     /// Whether the note-off has yet to come. A pedal may hold the note for longer.
     pub finger_down: bool,
+    /// Whether the note may sound on after key-up. Stopping the host's transport clears it.
+    pub may_drone: bool,
     /// The key's pitch as it is tuned and transposed, without any bend, in cents above key 0.
     pub cents: i32,
     /// The semitones that the note's tuning expression, its `offset` and its `detune` add.
@@ -62,6 +64,7 @@ impl Note {
             id,
             velocity,
             finger_down: true,
+            may_drone: true,
             last_controls: None,
             cents: 100 * i32::from(key),
             detune: 0.0,

@@ -62,6 +62,18 @@ impl Sweeps {
         self.remove_where(|voice| wanted(&voice.note), voices);
     }
 
+    pub fn change_notes(
+        &mut self,
+        wanted: impl Fn(&Note) -> bool,
+        change: impl Fn(&mut Note),
+        voices: &mut Voices,
+    ) {
+        for sweep in self.sweeps.iter_mut().filter(|sweep| wanted(&sweep.voice.note)) {
+            change(&mut sweep.voice.note);
+            mark_dirty(sweep.slot, voices);
+        }
+    }
+
     /// Ticks the sweeps that are due, and moves any sweep that is in the way of a key. `mono_slots`
     /// gives the slots that belong to MIDI channels in mono mode.
     pub fn tick(

@@ -173,17 +173,21 @@ impl Engine {
     }
 
     fn express(&mut self, wanted: impl Fn(&Note) -> bool, expression: Expression) {
-        let notes = self.allocator.notes_mut().chain(self.clocks.listings.notes_mut());
-        for note in notes.filter(|note| wanted(note)) {
-            note.express(expression);
-        }
-        self.voices
-            .change_where(|voice| wanted(&voice.note), |voice| voice.note.express(expression));
+        self.change_notes(wanted, |note| note.express(expression));
     }
 
     /// Ends every drone and one-shot, and keeps the notes that are held now from becoming drones.
     pub(super) fn stop_drones(&mut self) {
-        self.voices.change_where(|_| true, |voice| voice.may_drone = false);
+        self.change_notes(|_| true, |note| note.may_drone = false);
         self.clocks.listings.end_at_key_up();
+    }
+
+    /// Changes every copy of the `wanted` notes, and marks their voices. A waiting voice takes its
+    /// copy from its key before it is seated.
+    fn change_notes(&mut self, wanted: impl Fn(&Note) -> bool, change: impl Fn(&mut Note)) {
+        let notes = self.allocator.notes_mut().chain(self.clocks.listings.notes_mut());
+        notes.filter(|note| wanted(note)).for_each(&change);
+        self.voices.change_where(|voice| wanted(&voice.note), |voice| change(&mut voice.note));
+        self.sweeps.change_notes(wanted, change, &mut self.voices);
     }
 }

@@ -77,7 +77,8 @@ impl Allocator {
             self.keyboard.mask_others(&note);
         }
         if has_replaced_a_key {
-            self.returning.clear();
+            // The new strike is the newest key of its parts, so they have none to return to.
+            self.returning = self.returning.map(|part, returns| returns && !parts[part]);
             self.release_orphans(voices, context);
         }
         key

@@ -45,8 +45,6 @@ pub struct Voice {
     pub noise: Option<NoiseControl>,
     /// Whether the voice plays tuned noise, which is clocked by channel 1's counter.
     borrows_channel_one: bool,
-    /// Whether the note may sound on after key-up. Stopping the host's transport clears it.
-    pub may_drone: bool,
     /// Whether the voice has yet to be written to its chip.
     pub is_new: bool,
     /// Whether the noise control is due a write, which restarts the shift register.
@@ -143,7 +141,7 @@ impl Voice {
 
     /// Whether the note may go on sounding in a release that holds its level.
     fn may_sound_on(&self, sound: &Sound) -> bool {
-        self.is_held() || (sound.drone && self.may_drone)
+        self.is_held() || (sound.drone && self.note.may_drone)
     }
 
     pub fn is_listing(&self) -> bool {

@@ -51,7 +51,6 @@ impl Voice {
             slew: None,
             noise: None,
             borrows_channel_one: false,
-            may_drone: true,
             is_new: true,
             restarts_noise: false,
             seeks_unison: true,

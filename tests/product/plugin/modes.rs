@@ -218,3 +218,23 @@ fn in_mono_the_pedal_holds_the_last_key_over_one_that_a_finger_holds() {
     assert_eq!(host.lift(&[76]).hear().keys(), [76]);
     assert_eq!(host.controller(64, 0).hear().keys(), [72]);
 }
+
+#[test]
+fn a_drum_that_is_struck_again_does_not_keep_mono_from_its_held_key() {
+    let mut host = Host::with(&[("mode", "Mono"), ("noise_volume", "0")]);
+    host.midi([0x99, 42, 127]).press(&[60, 64]).hear();
+    assert_eq!(host.lift(&[64]).midi([0x99, 42, 127]).hear().keys(), [60]);
+}
+
+#[test]
+fn no_key_that_is_held_as_the_transport_stops_becomes_a_drone() {
+    for (id, value) in [("priority", "Outer"), ("mode", "Mono"), ("mode", "Arpeggio")] {
+        let mut host = Host::with(&[("drone", "On"), ("env1_ar", "0"), (id, value)]);
+        host.transport = Some((120.0, 0.0));
+        assert!(!host.press(&[60, 63, 65, 70]).hear().is_silent());
+        host.transport = None;
+        host.hear();
+        assert!(!host.lift(&[70]).hear().is_silent());
+        assert!(host.lift(&[60, 63, 65]).hear().is_silent(), "{value}");
+    }
+}

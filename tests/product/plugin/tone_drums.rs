@@ -82,3 +82,12 @@ fn a_drum_moves_off_a_new_key_while_another_channel_is_idle() {
         assert_eq!(audio.after(0.21).keys(), [72, 74, 77, 79, 88], "{priority}");
     }
 }
+
+#[test]
+fn a_notes_expression_reaches_its_drums_tone() {
+    let mut host = Host::with(&[("tone_drums", "On")]);
+    let volume = clack_host::events::event_types::NoteExpressionType::Volume;
+    host.midi([0x99, 36, 127]).wait(0.02).send(Input::Expression(address(9, 36, -1), volume, 0.0));
+    let audio = host.run(0.1);
+    assert!(audio.peak() > 0.1 && audio.after(0.03).is_silent());
+}
