@@ -100,7 +100,8 @@ impl EngineContext {
         Some(pitch + f64::from(in_octave) + f64::from(self.controllers.transposition(note)))
     }
 
-    /// Works out the parts of a note's pitch that are too slow to work out on every tick.
+    /// Sets the pitch that the note is ranked by, and converts its channel's detune from hertz to
+    /// semitones.
     pub fn tune(&self, note: &mut Note) {
         let key = self.pitch_of(note.key, note).unwrap_or(note.key.into()) as f32;
         let (pitch, detune_hz) =
@@ -111,7 +112,7 @@ impl EngineContext {
             // The lowest keys have fewer hertz than a detune can take away, so it stops at an octave.
             detune = 12.0 * (1.0 + detune_hz / hz).clamp(0.5, 2.0).log2();
         }
-        note.set_tuning(pitch, detune);
+        (note.cents, note.detune) = ((100.0 * pitch).round() as i32, detune);
     }
 
     /// Returns the period of a clock that runs at `hz`.

@@ -20,7 +20,7 @@ pub struct GlideOrigin {
     /// got to.
     pub under_way: Option<Glide>,
     /// Whether `glide_mode` lets the note glide: always, or because it overlaps another.
-    pub is_in_glide_mode: bool,
+    pub may_glide: bool,
 }
 
 impl Glide {
@@ -28,7 +28,7 @@ impl Glide {
     pub fn to(voice: &Voice, origin: GlideOrigin, context: &EngineContext) -> Option<Self> {
         let (note, now) = (&voice.note, context.now);
         let sound = context.sound_of(note);
-        let (named_key, ms) = context.controllers.glide(note, origin.is_in_glide_mode, sound);
+        let (named_key, ms) = context.controllers.glide(note, origin.may_glide, sound);
         if ms <= 0.0 {
             return None;
         }

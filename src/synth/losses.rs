@@ -3,9 +3,10 @@
 
 use std::collections::BTreeMap;
 
-use super::Part;
 use super::context::EngineContext;
 use super::keys::{Key, Keyboard, routing};
+use super::voice::Voice;
+use super::{Mode, Part, Patch};
 use crate::dsp::Time;
 
 /// A legato line overlaps its notes by less than this, and loses nothing by it.
@@ -87,8 +88,8 @@ impl LossCounter {
             let keys = keyboard.tones().filter(|key| key.parts[part] && key.note.finger_down);
             self.closed.max_at_once = self.closed.max_at_once.max(keys.count());
         }
-        self.closed.moved_up += usize::from(routing::moves_up(key, context));
-        self.closed.without_part += usize::from(routing::has_no_part(key, &context.patch));
+        self.closed.moved_up += usize::from(moves_up(key, context));
+        self.closed.without_part += usize::from(has_no_part(key, &context.patch));
     }
 
     pub fn observe(&mut self, keys: impl Iterator<Item = HeldKey>, moment: Checkpoint, now: Time) {
@@ -122,4 +123,25 @@ fn counted(losses: Losses, history: &KeyHistory) -> Losses {
         unheard: losses.unheard + usize::from(!history.was_heard),
         ..losses
     }
+}
+
+/// Whether the key is silent because Multi mode gives its MIDI channel to no part.
+fn has_no_part(key: &Key, patch: &Patch) -> bool {
+    patch.mode_in_force() == Mode::Multi
+        && routing::part_in_multi_mode(key.note.channel).is_none()
+        && !key.parts[Part::Noise]
+}
+
+/// Whether any of the key's tones is too low for the tuning, and so is played octaves higher.
+fn moves_up(key: &Key, context: &EngineContext) -> bool {
+    let (patch, Some(pitch)) = (&context.patch, context.pitch_of(key.note.key, &key.note)) else {
+        return false;
+    };
+    let is_tone = |part: &Part| {
+        key.parts[*part] && *part != Part::Noise && !routing::runs_listing(*part, patch)
+    };
+    Part::ALL.into_iter().filter(is_tone).any(|part| {
+        let pitch = pitch + f64::from(patch.sound.parts[part].transpose);
+        Voice::for_key(&key.note, part, context).playable(pitch, context) > pitch + 1.0
+    })
 }

@@ -2,12 +2,17 @@
 //!
 //! ```text
 //! event ─→ controllers
-//!       └→ keys ───┐
-//!          clocks ─┴→ voices ─→ writer ─→ mixer ─→ samples
+//!       └→ keys ───┬→ voices ───────┬→ writer ─→ mixer ─→ samples
+//!          clocks ─┘  drums' sweeps ┘
 //! ```
 //!
 //! Each of these modules owns its state. The `engine` joins them, and lends each of them the
 //! `context` to read: the patch, the controllers and the time.
+//!
+//! A voice's level and pitch follow an ENVELOPE or a *table* of steps. On top of that, a *sequence*
+//! steps through notes or pulse widths, and a *graph* is a smooth curve that moves a *dynamic*, such as
+//! the level. A *listing* is a BASIC program, which the engine knows only as a *recording* of SOUND
+//! commands. A *drone* is a note whose release never falls.
 
 mod clocks;
 mod context;

@@ -6,6 +6,8 @@ use crate::chip::Attenuation;
 
 /// At full velocity sensitivity, this attenuation leaves the softest key one step above silence.
 const MAX_VELOCITY_STEPS: f32 = 14.0;
+/// This is the range of a tuning expression, in both CLAP and VST3.
+const MAX_SEMITONES: f32 = 120.0;
 
 /// What one MIDI channel's controllers do to a note.
 #[derive(Clone, Copy, Debug)]
@@ -33,19 +35,19 @@ pub struct Note {
     pub finger_down: bool,
     /// Whether the note may sound on after key-up. Stopping the host's transport clears it.
     pub may_drone: bool,
-    /// The key's pitch as it is tuned and transposed, without any bend, in cents above key 0.
+    /// The pitch that the key is ranked by, in cents above key 0. It has no bend.
     pub cents: i32,
-    /// The semitones that the note's tuning expression, its `offset` and its `detune` add.
-    pub semitones: f32,
     /// An MPE note keeps its channel's controls as they were at note-off, because the channel then
     /// passes to another note.
     pub last_controls: Option<Controls>,
     pub id: Option<i32>,
     pub velocity: f32,
     /// The semitones that the channel's detune in hertz comes to on this key.
-    pub(super) detune: f32,
+    pub detune: f32,
     /// The semitones that the host gave with the note-on.
-    pub(super) offset: f32,
+    pub offset: f32,
+    /// The semitones that the note's tuning expression adds.
+    pub bend: f32,
     pub gain: f32,
     pub pan: f32,
     pub vibrato: f32,
@@ -69,7 +71,7 @@ impl Note {
             cents: 100 * i32::from(key),
             detune: 0.0,
             offset: 0.0,
-            semitones: 0.0,
+            bend: 0.0,
             gain: 1.0,
             pan: 0.0,
             vibrato: 0.0,
@@ -77,10 +79,9 @@ impl Note {
         }
     }
 
-    /// Takes the key's tuned pitch, as a fractional key, and its detune in semitones.
-    pub fn set_tuning(&mut self, pitch: f32, detune: f32) {
-        self.semitones += detune - self.detune;
-        (self.cents, self.detune) = ((100.0 * pitch).round() as i32, detune);
+    /// Returns the semitones that are added to this note alone.
+    pub fn semitones(&self) -> f32 {
+        (self.bend + self.offset + self.detune).clamp(-MAX_SEMITONES, MAX_SEMITONES)
     }
 
     /// Returns the attenuation that the note's velocity adds.
@@ -122,14 +123,8 @@ impl Note {
 
     pub fn express(&mut self, expression: Expression) {
         let (field, value, min, max) = match expression {
-            Expression::Semitones(value) => {
-                (&mut self.semitones, value + self.offset + self.detune, -120.0, 120.0)
-            }
-            Expression::Offset(value) if !value.is_finite() => return,
-            Expression::Offset(value) => {
-                self.offset = value;
-                (&mut self.semitones, value + self.detune, -120.0, 120.0)
-            }
+            Expression::Semitones(value) => (&mut self.bend, value, -MAX_SEMITONES, MAX_SEMITONES),
+            Expression::Offset(value) => (&mut self.offset, value, -MAX_SEMITONES, MAX_SEMITONES),
             Expression::Gain(value) => (&mut self.gain, value, 0.0, 4.0),
             Expression::Pan(value) => (&mut self.pan, value, -1.0, 1.0),
             Expression::Vibrato(value) => (&mut self.vibrato, value, 0.0, 1.0),

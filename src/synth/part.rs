@@ -1,11 +1,11 @@
-//! The instrument's four sounds.
+//! The four parts of a sound.
 
 use enum_map::Enum;
 
 use crate::mos::Channel;
 
-/// A part is a sound, whereas a [`Channel`] is a place on a chip. In most modes, Part 1 plays on
-/// any tone channel.
+/// A part is one of a sound's four timbres, whereas a [`Channel`] is a place on a chip. In most modes,
+/// Part 1 plays on any tone channel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Enum)]
 pub enum Part {
     Noise,

@@ -1,8 +1,11 @@
 //! Smooths changes to a voice's level, pan and dynamics, which would otherwise be heard as zipper
 //! noise.
 
+use super::Target;
 use crate::dsp::Time;
 
+/// A voice smooths its gain, its pan, its timbre and both ends of each dynamic.
+pub const VALUES: usize = 3 + 2 * Target::ALL.len();
 /// A change that comes by itself takes this long.
 const MIN_SECONDS: f64 = 0.005;
 /// Changes that come closer together than this are one continuous move. Each then takes as long as
@@ -10,7 +13,7 @@ const MIN_SECONDS: f64 = 0.005;
 const MAX_SECONDS: f64 = 0.025;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Slew<const VALUES: usize> {
+pub struct Slew {
     from: [f32; VALUES],
     to: [f32; VALUES],
     started: Time,
@@ -18,7 +21,7 @@ pub struct Slew<const VALUES: usize> {
     length: Time,
 }
 
-impl<const VALUES: usize> Slew<VALUES> {
+impl Slew {
     pub fn at(values: [f32; VALUES]) -> Self {
         Self { from: values, to: values, started: Time::ZERO, length: Time::ZERO }
     }
@@ -30,8 +33,8 @@ impl<const VALUES: usize> Slew<VALUES> {
             let [min, max] =
                 [MIN_SECONDS, MAX_SECONDS].map(|seconds| Time::from_samples(seconds * sample_rate));
             let wait = now - self.started;
-            let is_sweep = self.length != Time::ZERO && wait <= max;
-            let length = if is_sweep { wait.max(min) } else { min };
+            let is_continuous = self.length != Time::ZERO && wait <= max;
+            let length = if is_continuous { wait.max(min) } else { min };
             *self = Self { from: values, to: targets, started: now, length };
         }
         values

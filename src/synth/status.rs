@@ -55,8 +55,8 @@ impl ChannelStatus {
             noise,
             attenuation: registers.attenuation(channel.generator()),
             phase: voice.phase(),
-            envelope_slot: if let Shape::Envelope { slot } = voice.shape {
-                Some(slot)
+            envelope_slot: if let Shape::Envelope { index } = voice.shape {
+                Some(index)
             } else {
                 None
             },

@@ -22,8 +22,7 @@ impl Voices {
         self.voices[slot].as_ref()
     }
 
-    /// Unlike [`Self::change`], this does not mark the voice as dirty, so it is for changes that are
-    /// not heard.
+    /// The caller must mark the voice as dirty, if it changes how the voice sounds.
     pub fn get_mut(&mut self, slot: Slot) -> Option<&mut Voice> {
         self.voices[slot].as_mut()
     }
@@ -32,7 +31,7 @@ impl Voices {
         self.busy().filter_map(|slot| Some((slot, self.get(slot)?)))
     }
 
-    /// Unlike [`Self::change_where`], this does not mark the voices as dirty.
+    /// The caller must mark any voice whose sound it changes.
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Voice> {
         self.voices.values_mut().flatten()
     }

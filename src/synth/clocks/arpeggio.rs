@@ -127,15 +127,16 @@ impl Arpeggio {
         let (sound, clock, now) = (&context.patch.sound, &context.beat_clock, context.now);
         let Some(last) = self.last_step else { return };
         let (lag, since_struck) = (context.beat_lag.samples(), (now - last.struck).samples());
-        let since_last = if last.is_first { since_struck - lag } else { since_struck };
+        // The first step was struck without the lag, so it counts as due one lag later.
+        let since_due = if last.is_first { since_struck - lag } else { since_struck };
         let wait = match sound.arp_sync.steps_per_beat() {
-            None => context.tick.samples() * f64::from(sound.arp_ticks) - since_last,
+            None => context.tick.samples() * f64::from(sound.arp_ticks) - since_due,
             Some(steps_per_beat) => {
                 let step = clock.samples_per_beat() / steps_per_beat;
-                clock.beats(now).map_or(step - since_last, |beats| {
+                clock.beats(now).map_or(step - since_due, |beats| {
                     // A grid line that passed less than a twentieth of a step ago is still played,
                     // late. But no step comes within a quarter of a step of the last one.
-                    let soonest = (0.25 - since_last / step).max(-0.05);
+                    let soonest = (0.25 - since_due / step).max(-0.05);
                     let position = beats * steps_per_beat - lag / step;
                     ((position + soonest).ceil() - position) * step
                 })
@@ -143,7 +144,7 @@ impl Arpeggio {
         };
         self.next_step = now + Time::from_samples(wait.max(0.0));
         let gate = f64::from(sound.arp_gate_percent) / 100.0;
-        let gate_wait = ((since_last + wait) * gate - since_struck).min(wait);
+        let gate_wait = ((since_due + wait) * gate - since_struck).min(wait);
         self.gate_end = (gate < 1.0).then(|| now + Time::from_samples(gate_wait.max(0.0)));
     }
 }

@@ -105,8 +105,8 @@ impl Listings {
             run.tick(&self.recording, sound);
             run.next_tick += tick_length(sound, context);
             if must_find_beat {
-                // The machine cuts a note from rest a tick short. If one has just started, every later
-                // note would be ahead of the host's beat.
+                // On a BBC Micro, a note that starts on an idle channel is one tick short. If one has
+                // just started, every later note would be ahead of the host's beat.
                 let lost_ticks = u64::from(run.driver().is_sounding());
                 run.next_tick += tick_length(sound, context) * lost_ticks + context.beat_lag;
             }

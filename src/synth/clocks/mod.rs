@@ -1,4 +1,4 @@
-//! What happens as time passes: voices tick, the arpeggio steps and listings run.
+//! What moves on with time, besides the voices: the arpeggio, the listings and the phrase.
 //!
 //! Each has a deadline of its own, and the engine moves from one deadline to the next.
 
@@ -14,7 +14,6 @@ use listings::Listings;
 use super::context::EngineContext;
 use super::keys::{Keyboard, routing};
 use super::note_span::NoteSpan;
-use super::voices::Voices;
 use crate::dsp::Time;
 use crate::mos::Recording;
 
@@ -58,12 +57,6 @@ impl Clocks {
     /// Whether anything runs besides the voices.
     pub fn is_running(&self) -> bool {
         self.arpeggiator.deadline().is_some() || self.listings.is_running()
-    }
-
-    /// Ticks the voices and the listings that are due.
-    pub fn tick(&mut self, voices: &mut Voices, context: &EngineContext) {
-        voices.tick(context);
-        self.listings.tick(voices, context);
     }
 
     /// Returns the times at which the arpeggio and the listings are next due.

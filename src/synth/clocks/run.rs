@@ -24,7 +24,7 @@ pub struct Run {
     driver: Driver,
     stage: Stage,
     key_is_up: bool,
-    may_drone: bool,
+    may_outlast_key: bool,
 }
 
 impl Run {
@@ -36,7 +36,7 @@ impl Run {
             driver: Driver::default(),
             stage: Stage::Starting,
             key_is_up: false,
-            may_drone: true,
+            may_outlast_key: true,
         }
     }
 
@@ -46,25 +46,25 @@ impl Run {
 
     /// Makes the run end once its key is up, even if it is a one-shot.
     pub fn end_at_key_up(&mut self) {
-        self.may_drone = false;
+        self.may_outlast_key = false;
     }
 
     /// Winds the run down because its program has been replaced, and its place in the recording now
     /// means nothing.
     pub fn abandon(&mut self) {
-        (self.key_is_up, self.may_drone) = (true, false);
+        (self.key_is_up, self.may_outlast_key) = (true, false);
         self.stage = self.stage.max(Stage::Draining);
     }
 
     pub fn tick(&mut self, recording: &Recording, sound: &Sound) {
-        let may_drone = sound.drone && self.may_drone;
+        let may_drone = sound.drone && self.may_outlast_key;
         if self.stage == Stage::Starting {
             self.stage = Stage::Running;
         } else if self.key_is_up && self.stage < Stage::Releasing {
             let has_played_out = self.stage == Stage::Draining && !self.driver.has_notes_to_play();
             let is_endless = has_played_out || recording.ticks.is_none();
             let plays_on = sound.listing_trigger == ListingTrigger::OneShot
-                && self.may_drone
+                && self.may_outlast_key
                 && (may_drone || !is_endless);
             if !plays_on {
                 self.stage = Stage::Releasing;

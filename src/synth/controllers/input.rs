@@ -49,8 +49,8 @@ impl InputFilter {
         self.switches = self.switches & !(1 << switch) | u16::from(is_on) << switch;
     }
 
-    /// Returns the event as the channel plays it, or `None` if the channel ignores it. Messages that
-    /// end notes always pass.
+    /// Returns the event as the channel plays it, or `None` if the channel ignores it. Note-offs and
+    /// channel mode messages always pass.
     pub fn pass(&self, mut event: Event) -> Option<Event> {
         let is_received = match &mut event {
             Event::NoteOn { key, velocity, .. } => {

@@ -332,13 +332,13 @@ impl Controllers {
 
     /// Returns the key that CC 84 has named for a note to glide from, if any, and the glide's time
     /// in ms.
-    pub fn glide(&self, note: &Note, is_in_mode: bool, sound: &Sound) -> (Option<u8>, f32) {
+    pub fn glide(&self, note: &Note, may_glide: bool, sound: &Sound) -> (Option<u8>, f32) {
         let from_key = self.inherited(note, |state| state.performance.portamento_from_key);
         let by_sound = sound.glide_ms > 0.0;
         let is_on = self.inherited(note, |state| state.performance.portamento).unwrap_or(by_sound);
         let default_ms = if by_sound { sound.glide_ms } else { DEFAULT_PORTAMENTO_MS };
         let ms = self.inherited(note, |state| state.portamento_ms).unwrap_or(default_ms);
-        (from_key, if from_key.is_some() || (is_on && is_in_mode) { ms } else { 0.0 })
+        (from_key, if from_key.is_some() || (is_on && may_glide) { ms } else { 0.0 })
     }
 
     pub fn last_key(&self, channel: MidiChannel) -> Option<u8> {

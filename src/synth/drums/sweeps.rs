@@ -11,7 +11,7 @@ use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
 use crate::synth::context::EngineContext;
 use crate::synth::keys::outer::{OUTER_VOICES, audible_threshold, outer_voices};
-use crate::synth::keys::stealing::weakest_first;
+use crate::synth::keys::stealing::Claim;
 use crate::synth::note::Note;
 use crate::synth::slots::{MAX_TONES, Slot, Slots};
 use crate::synth::voice::{Shape, Voice};
@@ -75,7 +75,7 @@ impl Sweeps {
     }
 
     /// Ticks the sweeps that are due, and moves any sweep that is in the way of a key. `mono_slots`
-    /// gives the slots that belong to MIDI channels in mono mode.
+    /// gives the slots of the MIDI channels in mono mode, which takes a search that few ticks need.
     pub fn tick(
         &mut self,
         mono_slots: impl FnOnce() -> Slots,
@@ -87,7 +87,8 @@ impl Sweeps {
             mark_dirty(sweep.slot, voices);
         }
         self.remove_where(Voice::is_over, voices);
-        if self.sweeps.iter().any(|sweep| sweep.voice.is_new || voices.has_dirty()) {
+        let has_new_sweep = self.sweeps.iter().any(|sweep| sweep.voice.is_new);
+        if has_new_sweep || (voices.has_dirty() && !self.is_empty()) {
             self.place(mono_slots(), voices, context);
         }
     }
@@ -123,7 +124,8 @@ impl Sweeps {
         for sweep in self.sweeps.iter_mut() {
             let keyless = spare.without(has_key);
             let choices = if keyless == Slots::NONE { spare } else { keyless };
-            let weakest = || weakest_first(choices, Reverse, voices, context.now).first().copied();
+            let claim = |slot: &Slot| (Claim::of(voices.get(*slot), context.now), Reverse(*slot));
+            let weakest = || choices.min_by_key(claim);
             let slot = sweep.slot.filter(|slot| choices.contains(*slot)).or_else(weakest);
             if let Some(slot) = slot {
                 spare.set(slot, false);
@@ -169,9 +171,9 @@ fn audible_slots(voices: &Voices, context: &EngineContext) -> Slots {
     gains.iter().filter(|(_, gain)| *gain > threshold).map(|(slot, _)| *slot).collect()
 }
 
-/// Returns the tone slots that a sweep may cover. It leaves alone the outer voices, a mono MIDI
-/// channel's slot even during its rests, and any slot that tuned noise has borrowed. If that leaves
-/// none, two mono channels take the place of the outer voices.
+/// Returns the tone slots that a sweep may cover, which never include one that tuned noise has
+/// borrowed. It leaves alone both the outer voices and the slots of mono MIDI channels, if it can.
+/// Otherwise it leaves the mono slots if there are at least two, and failing that the outer voices.
 fn spare_slots(has_key: Slots, mono: Slots, voices: &Voices, context: &EngineContext) -> Slots {
     let tones =
         Slots::TONES.on_chips(context.machine().chips).only(|slot| !voices.is_borrowed(slot));

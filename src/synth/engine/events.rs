@@ -98,8 +98,13 @@ impl Engine {
 
     /// Tells the clocks that keys have come or gone.
     fn follow_keys(&mut self) {
-        // If every key of the arpeggio is new on this sample, it starts again, just as it does when
-        // the old keys are lifted before the new ones are pressed.
+        self.stop_arpeggio_if_all_keys_are_new();
+        self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
+    }
+
+    /// The arpeggio then starts again, just as it does when the old keys are lifted before the new ones
+    /// are pressed.
+    fn stop_arpeggio_if_all_keys_are_new(&mut self) {
         let carries_on = routing::arpeggio_carries_on(self.allocator.keyboard(), &self.context);
         if self.clocks.arpeggiator.deadline().is_some() && !carries_on {
             self.clocks.arpeggiator.set_running(false, self.context.now);
@@ -107,7 +112,6 @@ impl Engine {
                 self.start_phrase_if_silent();
             }
         }
-        self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
     }
 
     fn start_phrase_if_silent(&mut self) {

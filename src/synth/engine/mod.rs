@@ -1,5 +1,6 @@
-//! The engine: events go in, and samples come out. It only joins the modules that do the work. Once
-//! it is made, it never allocates. This file makes it, resets it and follows the transport.
+//! The engine: events go in, and samples come out. It only joins the modules that do the work. It
+//! handles events and renders without allocating, unless it is logging writes or counting losses. This
+//! file makes it, resets it and follows the transport.
 
 mod events;
 mod patch;
@@ -216,8 +217,8 @@ impl Engine {
     }
 
     /// Marks the voices of the notes that an event reaches, so that they are written to the chips
-    /// again. With `real_chip` on, every event also brings every other voice's vibrato, glide and
-    /// graphs up to date, as they otherwise move only once a tick.
+    /// again. With `real_chip` on, it marks them all. Their vibratos, glides and graphs are then read at
+    /// the same moments, as they would be by a player that writes the whole chip each time.
     fn mark(&mut self, reaches: impl Fn(&Note) -> bool) {
         let is_marked = |voice: &Voice| self.context.machine().real_chip || reaches(&voice.note);
         let all = self.voices.iter().chain(self.sweeps.iter());

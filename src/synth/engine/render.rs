@@ -153,8 +153,10 @@ impl Engine {
             {
                 self.sound(&key);
             }
-            // 2. Each voice, listing and drum sweep that is due takes a tick.
-            self.clocks.tick(&mut self.voices, &self.context);
+            // 2. Each voice, listing and drum sweep that is due takes a tick. A waiting voice takes
+            // any seat that has come free.
+            self.voices.tick(&self.context);
+            self.clocks.listings.tick(&mut self.voices, &self.context);
             self.allocator.tick(&mut self.voices, &self.context);
             let mono_slots = || self.allocator.mono_slots(&self.context);
             self.sweeps.tick(mono_slots, &mut self.voices, &self.context);

@@ -1,5 +1,5 @@
 //! Starts and releases the voices of keys. One rule keeps notes from sticking: a voice whose key is
-//! not on the keyboard is released.
+//! not on the keyboard is released, unless a monophonic line or an arpeggio is about to take it over.
 
 use enum_map::EnumMap;
 
@@ -88,10 +88,10 @@ impl Allocator {
     pub fn sound(&mut self, key: &Key, voices: &mut Voices, context: &EngineContext) {
         for part in Part::ALL {
             if key.parts[part] && !routing::runs_listing(part, &context.patch) {
-                let is_in_glide_mode = context.sound_of(&key.note).glide_mode == GlideMode::Always
+                let may_glide = context.sound_of(&key.note).glide_mode == GlideMode::Always
                     || routing::is_for_arpeggio(key, &context.patch)
                     || self.keyboard.playing(part).nth_back(1).is_some();
-                self.start_voice(&key.note, part, is_in_glide_mode, voices, context);
+                self.start_voice(&key.note, part, may_glide, voices, context);
             }
         }
         if routing::is_for_arpeggio(key, &context.patch) {
@@ -133,7 +133,8 @@ impl Allocator {
         self.follow_pedals(voices, context);
     }
 
-    /// Lets go of the keys that nothing holds any more.
+    /// Lets go of the keys that nothing holds any more. It also asks for new seats, since a controller
+    /// may have changed a key's gain.
     pub fn follow_pedals(&mut self, voices: &mut Voices, context: &EngineContext) {
         self.seating.unsettle();
         let pedals = |note: &Note| context.controllers.pedals(note);
@@ -337,7 +338,7 @@ impl Allocator {
         &mut self,
         note: &Note,
         part: Part,
-        is_in_glide_mode: bool,
+        may_glide: bool,
         voices: &mut Voices,
         context: &EngineContext,
     ) {
@@ -345,16 +346,16 @@ impl Allocator {
         let inherits_seat = routing::is_on_mono_channel(note, part, context)
             && voices.iter().any(|(_, old)| routing::continues_line(note, part, context)(old));
         if Policy::of(part, &context.patch) == Policy::Stealing || inherits_seat {
-            self.steal_slot(note, part, is_in_glide_mode, voices, context);
+            self.steal_slot(note, part, may_glide, voices, context);
         } else {
-            self.wait_for_seat(note, is_in_glide_mode, context);
+            self.wait_for_seat(note, may_glide, context);
         }
     }
 
     /// Starts a voice of Part 1 among those that are waiting. It may get a seat before time moves on.
-    fn wait_for_seat(&mut self, note: &Note, is_in_glide_mode: bool, context: &EngineContext) {
+    fn wait_for_seat(&mut self, note: &Note, may_glide: bool, context: &EngineContext) {
         let mut voice = Voice::for_key(note, Part::One, context);
-        voice.glide = self.last_notes.glide_to(&voice, None, is_in_glide_mode, context);
+        voice.glide = self.last_notes.glide_to(&voice, None, may_glide, context);
         voice.start(None, context);
         self.seating.add(voice, &self.keyboard);
     }
@@ -364,7 +365,7 @@ impl Allocator {
         &mut self,
         note: &Note,
         part: Part,
-        is_in_glide_mode: bool,
+        may_glide: bool,
         voices: &mut Voices,
         context: &EngineContext,
     ) {
@@ -381,7 +382,7 @@ impl Allocator {
         let Some(slot) = stealing::slot_for(&voice, voices, context) else { return };
         let last = voices.get(slot);
         let continued = last.filter(|last| routing::continues_line(note, part, context)(last));
-        let glide = self.last_notes.glide_to(&voice, continued, is_in_glide_mode, context);
+        let glide = self.last_notes.glide_to(&voice, continued, may_glide, context);
 
         let can_slur = |last: &Voice| last.can_slur_to(note, part, context);
         if sound.legato && continued.is_some_and(can_slur) {
@@ -390,7 +391,7 @@ impl Allocator {
         voice.glide = glide;
         voice.start(last, context);
         if let Some(last) = last {
-            voice.follow(last, sound);
+            voice.merge_drums(last, sound);
         }
         voices.replace(slot, voice);
         if voice.borrows_channel_one() {

@@ -28,7 +28,7 @@ pub struct Key {
     /// Whether the sostenuto pedal caught the key. It is `None` while that pedal is up.
     caught: Option<bool>,
     /// Whether a later key has taken this one's place, on a MIDI channel that plays one key at a
-    /// time. A masked key has no voice, and does not count as held.
+    /// time. A masked key has no voice, so `find`, `holds` and `tones` skip it.
     is_masked: bool,
     /// Whether the key has had a turn in the arpeggio.
     pub has_had_turn: bool,
@@ -40,7 +40,7 @@ impl Key {
         Self { note: Note { octave, ..self.note }, ..*self }
     }
 
-    pub fn plays_tone(&self) -> bool {
+    fn plays_tone(&self) -> bool {
         Part::TONES.into_iter().any(|part| self.parts[part])
     }
 
@@ -75,7 +75,8 @@ impl Keyboard {
     }
 
     /// Puts a key down and returns it. It replaces an earlier strike of the same key, or an old key if
-    /// the keyboard is full. A key is thus on the keyboard once, however often it is struck.
+    /// the keyboard is full. Two strikes of a key are both kept only if their ids differ and a finger
+    /// still holds the first.
     pub fn press(
         &mut self,
         note: &Note,

@@ -29,7 +29,7 @@ impl LastNotes {
         &mut self,
         voice: &Voice,
         continued: Option<&Voice>,
-        is_in_glide_mode: bool,
+        may_glide: bool,
         context: &EngineContext,
     ) -> Option<Glide> {
         let (note, part) = (&voice.note, voice.part);
@@ -44,6 +44,6 @@ impl LastNotes {
         };
         self.0[part] = Some(*note);
         let under_way = continued.and_then(|last| last.glide);
-        Glide::to(voice, GlideOrigin { last_key, under_way, is_in_glide_mode }, context)
+        Glide::to(voice, GlideOrigin { last_key, under_way, may_glide }, context)
     }
 }

@@ -55,7 +55,7 @@ impl Doubling {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Standing {
     Inaudible,
-    /// Another channel is playing the same pitch.
+    /// A key that has already been chosen has the same pitch.
     Unison,
     Pedalled,
     PedalledOuter,

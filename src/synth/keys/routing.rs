@@ -36,7 +36,7 @@ pub fn plays_noise(channel: MidiChannel, controllers: &Controllers, patch: &Patc
             && part_in_multi_mode(channel) == Some(Part::Noise))
 }
 
-fn part_in_multi_mode(channel: MidiChannel) -> Option<Part> {
+pub fn part_in_multi_mode(channel: MidiChannel) -> Option<Part> {
     match channel.ordinal() {
         1 => Some(Part::One),
         2 => Some(Part::Two),
@@ -44,26 +44,6 @@ fn part_in_multi_mode(channel: MidiChannel) -> Option<Part> {
         4 => Some(Part::Noise),
         _ => None,
     }
-}
-
-/// Whether the key is silent because Multi mode gives its MIDI channel to no part.
-pub fn has_no_part(key: &Key, patch: &Patch) -> bool {
-    patch.mode_in_force() == Mode::Multi
-        && part_in_multi_mode(key.note.channel).is_none()
-        && !key.parts[Part::Noise]
-}
-
-/// Whether any of the key's tones is too low for the tuning, and so is played octaves higher.
-pub fn moves_up(key: &Key, context: &EngineContext) -> bool {
-    let (patch, Some(pitch)) = (&context.patch, context.pitch_of(key.note.key, &key.note)) else {
-        return false;
-    };
-    let is_tone =
-        |part: &Part| key.parts[*part] && *part != Part::Noise && !runs_listing(*part, patch);
-    Part::ALL.into_iter().filter(is_tone).any(|part| {
-        let pitch = pitch + f64::from(patch.sound.parts[part].transpose);
-        Voice::for_key(&key.note, part, context).playable(pitch, context) > pitch + 1.0
-    })
 }
 
 /// Whether the key waits for its turn in the arpeggio, rather than sounding at once.

@@ -2,8 +2,9 @@
 //! the lowest key. Every held key has a voice, but only a voice with a seat is heard. A seat is a
 //! tone channel. The other voices wait, with their envelopes running.
 //!
-//! Seats change only in `settle`, which runs after all the events of one sample. So a chord is
-//! judged as a whole, in whatever order its keys came.
+//! Seats are given out after all the events of one sample, so a chord is judged as a whole, in whatever
+//! order its keys came. A mono MIDI channel does not wait for that, as it hands its seat from note to
+//! note.
 
 use arrayvec::ArrayVec;
 
@@ -12,7 +13,7 @@ use super::lines::{LinePoint, Lines};
 use super::outer::OUTER_VOICES;
 use super::pairing::{OpenSeat, Unseated, take_best_pair};
 use super::priority::{Candidate, Doubling, Ranking};
-use super::stealing::weakest_first;
+use super::stealing::Claim;
 use super::{Keyboard, routing};
 use crate::dsp::Time;
 use crate::synth::context::EngineContext;
@@ -245,15 +246,12 @@ impl Seating {
         context: &EngineContext,
     ) {
         let kept = chosen.iter().filter_map(|candidate| candidate.seat).collect();
-        let open = seats(voices, context).without(kept);
-        let mut open: ArrayVec<_, MAX_TONES> =
-            weakest_first(open, |slot| slot, voices, context.now)
-                .into_iter()
-                .map(|slot| OpenSeat {
-                    slot,
-                    is_in_grace: grace_left(slot, voices, context).is_some(),
-                })
-                .collect();
+        let mut open: ArrayVec<_, MAX_TONES> = (seats(voices, context).without(kept))
+            .map(|slot| OpenSeat { slot, is_in_grace: grace_left(slot, voices, context).is_some() })
+            .collect();
+        open.sort_unstable_by_key(|seat| {
+            (Claim::of(voices.get(seat.slot), context.now), seat.slot)
+        });
         let mut unseated: ArrayVec<_, MAX_TONES> = (chosen.iter())
             .filter(|candidate| candidate.seat.is_none())
             .map(|candidate| Unseated {
@@ -297,12 +295,12 @@ fn seats(voices: &Voices, context: &EngineContext) -> Slots {
 }
 
 fn grace_left(slot: Slot, voices: &Voices, context: &EngineContext) -> Option<Time> {
-    let released_for = context.now - voices.get(slot)?.span.key_up?;
+    let released_for = context.now - voices.get(slot)?.span.released?;
     let grace = context.tick * GRACE_TICKS;
     (released_for < grace).then(|| grace - released_for)
 }
 
-/// Whether the voice is that of a held key. In `Poly` mode every key plays Part 1.
+/// Whether the voice is that of a held key. In `Poly` mode every tone is Part 1's.
 fn needs_a_seat(voice: &Voice) -> bool {
     voice.part == Part::One && voice.is_held() && !voice.is_listing()
 }

@@ -3,20 +3,18 @@
 
 use std::cmp::Reverse;
 
-use arrayvec::ArrayVec;
-
 use super::routing;
 use crate::dsp::Time;
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
-use crate::synth::slots::{MAX_TONES, Slot, Slots};
+use crate::synth::slots::{Slot, Slots};
 use crate::synth::voice::Voice;
 use crate::synth::voices::Voices;
 
 /// How strongly a slot's voice holds on to it. The weakest comes first, and within a kind the
 /// oldest note is the weakest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Claim {
+pub struct Claim {
     hold: Hold,
     /// The time since the key was released, or zero if it has not been.
     released_for: Reverse<Time>,
@@ -34,10 +32,10 @@ enum Hold {
 impl Claim {
     const IDLE: Self = Self { hold: Hold::Idle, released_for: Reverse(Time::ZERO), serial: 0 };
 
-    fn of(voice: Option<&Voice>, now: Time) -> Self {
+    pub fn of(voice: Option<&Voice>, now: Time) -> Self {
         let Some(voice) = voice else { return Self::IDLE };
-        let (hold, released_for) = match voice.span.key_up {
-            Some(key_up) => (Hold::Released, now - key_up),
+        let (hold, released_for) = match voice.span.released {
+            Some(released) => (Hold::Released, now - released),
             None if voice.note.finger_down => (Hold::Fingered, Time::ZERO),
             None => (Hold::Pedalled, Time::ZERO),
         };
@@ -72,18 +70,6 @@ pub fn chip_for_listing(voices: &Voices, context: &EngineContext) -> Option<usiz
     weakest(pool, voices, context.now).map(|slot| slot.chip())
 }
 
-/// Sorts tone slots from the weakest claim to the strongest. Equal claims go by `tie_break`.
-pub fn weakest_first<T: Ord>(
-    slots: Slots,
-    tie_break: impl Fn(Slot) -> T,
-    voices: &Voices,
-    now: Time,
-) -> ArrayVec<Slot, MAX_TONES> {
-    let mut slots: ArrayVec<_, MAX_TONES> = slots.collect();
-    slots.sort_unstable_by_key(|slot| (Claim::of(voices.get(*slot), now), tie_break(*slot)));
-    slots
-}
-
 /// Returns the slot that a voice should stay on. A monophonic part or MIDI channel keeps its slot,
 /// and so does a key that is struck again while it is held.
 fn slot_to_continue(
@@ -95,7 +81,7 @@ fn slot_to_continue(
     let continues_line = routing::continues_line(&new.note, new.part, context);
     let continues = |old: &Voice| {
         continues_line(old)
-            || (old.note.is_same_key(&new.note) && old.span.key_up == Some(context.now))
+            || (old.note.is_same_key(&new.note) && old.span.released == Some(context.now))
     };
     let own = pool.filter_map(|slot| Some((slot, voices.get(slot).filter(|old| continues(old))?)));
     own.max_by_key(|(_, old)| old.note.serial).map(|(slot, _)| slot)
@@ -141,7 +127,7 @@ mod tests {
         note.finger_down = matches!(held, ByFinger);
         let mut voice = Voice::for_key(&note, part, context);
         if let UntilFrame(frame) = held {
-            voice.span.key_up = Some(Time::from_frames(frame));
+            voice.span.released = Some(Time::from_frames(frame));
         }
         voice
     }

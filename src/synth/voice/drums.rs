@@ -19,7 +19,7 @@ impl Voice {
 
     /// Makes this voice what the channel plays when it starts over the `last` one. It changes only
     /// if both are drums, since the stronger of them is heard.
-    pub fn follow(&mut self, last: &Self, sound: &Sound) {
+    pub fn merge_drums(&mut self, last: &Self, sound: &Sound) {
         let (Some(new), Some(old)) = (&self.hit(), &last.hit()) else { return };
         let (heard, unheard) = if new.cuts_off(old, sound) {
             (new, old)

@@ -38,9 +38,8 @@ pub struct Voice {
     pub glide: Option<Glide>,
     /// The phase of the vibrato, from 0 to 1, and the time at which it had that phase.
     pub vibrato_phase: (f64, Time),
-    /// Smooths the gain, the pan, the timbre and both ends of each dynamic. It is `None` until the
-    /// voice is first written to the chip.
-    pub slew: Option<Slew<13>>,
+    /// The slew is `None` until the voice is first written to the chip.
+    pub slew: Option<Slew>,
     /// The kind of noise that the note starts with, if it plays on the noise channel.
     pub noise: Option<NoiseControl>,
     /// Whether the voice plays tuned noise, which is clocked by channel 1's counter.
@@ -159,7 +158,7 @@ impl Voice {
     }
 
     pub fn is_held(&self) -> bool {
-        self.span.key_up.is_none()
+        self.span.released.is_none()
     }
 
     pub fn borrows_channel_one(&self) -> bool {
@@ -198,7 +197,9 @@ impl Voice {
     pub fn playable(&self, pitch: f64, context: &EngineContext) -> f64 {
         let (machine, sound) = (context.machine(), context.sound_of(&self.note));
         match self.shape {
-            Shape::Envelope { slot } => sound.playable_with(machine, &sound.envelopes[slot], pitch),
+            Shape::Envelope { index } => {
+                sound.playable_with(machine, &sound.envelopes[index], pitch)
+            }
             _ => machine.playable(pitch),
         }
     }

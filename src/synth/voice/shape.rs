@@ -11,7 +11,7 @@ use crate::synth::{DrumGroup, NoiseType, PROGRAMS, Part, Sound, Source, USER_TAB
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {
     Envelope {
-        slot: usize,
+        index: usize,
     },
     Drum {
         drum: Drum,
@@ -55,7 +55,7 @@ impl Shape {
                 Self::Table(TablePlayer::new(*settings.table_at(choice)))
             }
             (_, source) => {
-                source.envelope_slot().map_or(Self::Fixed, |slot| Self::Envelope { slot })
+                source.envelope_slot().map_or(Self::Fixed, |index| Self::Envelope { index })
             }
         }
     }
@@ -63,7 +63,7 @@ impl Shape {
     /// Returns the ENVELOPE that the shape follows on its present tick, if it follows one.
     pub(super) fn envelope(&self, sound: &Sound) -> Option<Envelope> {
         match self {
-            Self::Envelope { slot } => Some(sound.envelopes[*slot]),
+            Self::Envelope { index } => Some(sound.envelopes[*index]),
             Self::Program(number) => Some(PROGRAMS.get(usize::from(*number))?.envelope),
             Self::Drum { drum, ticks, .. } => Some(drum.envelope(*ticks, sound)),
             Self::DrumBody { body, ticks } => Some(body.envelope(*ticks, sound)),

@@ -12,7 +12,8 @@ mod steady;
 mod unison;
 
 use graphs::Graphs;
-pub use real_chip::{Omissions, RealChip};
+pub use real_chip::Omissions;
+use real_chip::RealChip;
 use refresh::RefreshClock;
 use signal::Signal;
 use steady::Steady;
@@ -150,7 +151,7 @@ impl RegisterWriter {
     }
 }
 
-/// A player for a real chip changes it only once a tick.
+/// Between events, a player for a real chip changes it only once a tick.
 fn modulation_interval(context: &EngineContext) -> Time {
     if context.machine().real_chip { context.tick } else { context.interval(MODULATION_HZ) }
 }

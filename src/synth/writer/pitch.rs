@@ -44,7 +44,7 @@ impl SteadyPitch {
             }
         };
         let shaped = shaped(voice, key, context);
-        let bend = f64::from(controls.semitones + note.semitones);
+        let bend = f64::from(controls.semitones + note.semitones());
         let detune = f64::from(part.detune_cents) / 100.0;
         Self {
             semitones: Semitones {
@@ -97,8 +97,8 @@ fn shaped(voice: &Voice, pitch: f64, context: &EngineContext) -> Semitones {
         Shape::DrumBody { body, .. } => {
             (machine.playable_by_drum(body.pitch(&voice.note, context)), unwrapped)
         }
-        Shape::Envelope { slot } => {
-            let (envelope, key) = (&sound.envelopes[slot], pitch.round() as i32);
+        Shape::Envelope { index } => {
+            let (envelope, key) = (&sound.envelopes[index], pitch.round() as i32);
             let inflection =
                 sound.envelope_semitones(machine, envelope, key, stepper.pitch_offset());
             (voice.playable(pitch, context), inflection)

@@ -26,13 +26,14 @@ impl RealChip {
     pub fn limit(&mut self, signal: &mut Signal, sound: &Sound) {
         let [left, right] = signal.sides;
         let gain_steps = -20.0 * (signal.gain * left.max(right)).log10() / Attenuation::DB_PER_STEP;
-        let unboosted =
-            signal.steps.map(|steps| (steps, (f32::from(steps) + gain_steps).round() as u8));
-        if let Some((_, total)) = unboosted.filter(|_| gain_steps.is_finite()) {
+        let with_gain = |own_steps: u8| (f32::from(own_steps) + gain_steps).round() as u8;
+        if let Some(total) = signal.steps.map(with_gain).filter(|_| gain_steps.is_finite()) {
             self.headroom = Some(self.headroom.map_or(total, |least| least.min(total)));
         }
-        let is_heard = |steps: u8| !Attenuation::new(steps.saturating_sub(self.boost)).is_off();
-        let heard = unboosted.filter(|(steps, _)| is_heard(*steps));
+        // A voice that its own steps have silenced stays silent, however great its gain.
+        let boosted = |steps: u8| steps.saturating_sub(self.boost);
+        let heard =
+            signal.steps.filter(|own_steps| !Attenuation::new(boosted(*own_steps)).is_off());
         if heard.is_some() {
             self.omissions.pan |= left != right;
             let wave =
@@ -41,7 +42,7 @@ impl RealChip {
             self.omissions.pulse_width |= widths.any(|width| width != Trim::NONE.pulse_width);
             self.omissions.exact_level |= gain_steps != 0.0;
         }
-        signal.steps = heard.map(|(_, total)| total.saturating_sub(self.boost));
+        signal.steps = heard.map(with_gain).map(boosted);
         (signal.gain, signal.sides) = (1.0, Trim::NONE.gains);
         (signal.pulse_width, signal.mixes_noise) = (Trim::NONE.pulse_width, false);
     }

@@ -1,4 +1,5 @@
-//! Writes a signal to its chip, but only the registers that differ.
+//! Writes a signal to its chip, but only the registers that differ. What no register can hold, such as
+//! an exact pitch or a pan, goes in the generator's `Trim`.
 
 use super::signal::Signal;
 use crate::chip::{Attenuation, Generator, Period, Rack, Trim};

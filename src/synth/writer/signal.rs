@@ -36,7 +36,7 @@ pub struct Signal {
 }
 
 impl Signal {
-    /// Adds the glide, the vibrato and the graphs to the steady side of a voice's sound.
+    /// Adds the glide, the vibrato and the graphs to a voice's cached level and pitch.
     pub fn of(
         voice: &Voice,
         steady: &Steady,

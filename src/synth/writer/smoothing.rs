@@ -4,7 +4,7 @@ use enum_map::EnumMap;
 
 use crate::synth::context::EngineContext;
 use crate::synth::note::Controls;
-use crate::synth::slew::Slew;
+use crate::synth::slew::{self, Slew};
 use crate::synth::voice::Voice;
 use crate::synth::{Sound, Target};
 
@@ -46,8 +46,8 @@ impl SmoothedValues {
 
     /// Returns the values that the slew has reached on its way to these targets. A new voice starts
     /// at its targets.
-    fn slewed(mut self, slew: &mut Option<Slew<13>>, context: &EngineContext) -> Self {
-        let mut targets = [0.0; 13];
+    fn slewed(mut self, slew: &mut Option<Slew>, context: &EngineContext) -> Self {
+        let mut targets = [0.0; slew::VALUES];
         targets[..3].copy_from_slice(&[self.gain, self.pan, self.narrowing]);
         targets[3..].copy_from_slice(self.ends.as_slice().as_flattened());
         let slew = slew.get_or_insert_with(|| Slew::at(targets));

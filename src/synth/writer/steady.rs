@@ -36,7 +36,6 @@ impl Steady {
         let smoothed = SmoothedValues::advance(voice, &controls, context);
         let has_pitch = channel != Channel::Noise || voice.borrows_channel_one();
         let wave = voice.wave_step(sound);
-        let follows_pitch = sound.dynamics.values().any(|dynamic| dynamic.by_pitch_factor);
         Self {
             pitch: has_pitch.then(|| SteadyPitch::of(voice, &controls, context)),
             noise: noise_kind(voice, wave, has_pitch),
@@ -45,10 +44,7 @@ impl Steady {
             is_slewing: voice.slew.as_ref().is_some_and(|slew| slew.is_moving(context.now)),
             balance: balance(smoothed.pan),
             smoothed,
-            factors: Factors {
-                pitch: if follows_pitch { note.pitch_factor() } else { 1.0 },
-                modulation: note.velocity,
-            },
+            factors: Factors { pitch: note.pitch_factor(), modulation: note.velocity },
         }
     }
 }
@@ -59,7 +55,7 @@ fn steps(voice: &Voice, sound: &Sound) -> Option<u8> {
     (!all.contains(&Attenuation::OFF)).then(|| all.iter().map(|each| each.steps()).sum())
 }
 
-/// As on the machine, the pitch envelope of noise that has no pitch steps through the kinds of noise.
+/// As on a BBC Micro, the pitch envelope of noise that has no pitch steps through the kinds of noise.
 fn noise_kind(voice: &Voice, wave: Option<WaveStep>, has_pitch: bool) -> NoiseControl {
     let first = voice.noise.unwrap_or_default();
     match (voice.poked(), wave) {

@@ -14,7 +14,7 @@ const MAX_PERIOD_DIFFERENCE: f64 = 0.02;
 
 /// `arrivals` are the slots whose voices have just become audible at their note's pitch.
 pub fn align(arrivals: Slots, voices: &Voices, sweeps: &Sweeps, rack: &mut Rack) {
-    // A listing's tones are left as the machine plays them.
+    // A listing's tones are left as a BBC Micro plays them.
     let plays_key = |slot| {
         voices.get(slot).is_some_and(|voice| voice.part != Part::Noise && !voice.is_listing())
     };
