@@ -1,16 +1,20 @@
 use super::*;
 
-/// Returns the manual's rows. Parameters that differ only in their part, envelope or channel share
-/// a row.
+/// Returns the manual's rows. Parameters that differ only in their part, envelope, drum or channel
+/// share a row.
 fn manual_rows() -> Vec<String> {
     let is_repeat = |spec: &&Spec| {
-        let prefixes = ["env2", "env3", "env4", "part2", "part3", "left_", "right_"];
-        prefixes.iter().any(|prefix| spec.id.starts_with(prefix))
+        let prefixes = "env2 env3 env4 part2 part3 noise_table left_ right_ snare_ tom_ cymbal_";
+        prefixes.split(' ').any(|prefix| spec.id.starts_with(prefix))
             || (spec.group == Group::Programs && spec.id != "channel1_program")
     };
     let row = |spec: &Spec| {
-        let Spec { id, name, kind, help, .. } = spec;
-        format!("| `{id}` | {name} | {kind} | {} | {help} |", kind.format(spec.default()))
+        let Spec { id, name, kind, .. } = spec;
+        let range = match spec.group {
+            Group::Programs => "General MIDI's sounds".to_owned(),
+            _ => kind.to_string(),
+        };
+        format!("| `{id}` | {name} | {range} | {} |", kind.format(spec.default()))
     };
     SPECS.iter().filter(|spec| !is_repeat(spec)).map(row).collect()
 }
