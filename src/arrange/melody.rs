@@ -3,7 +3,7 @@
 
 use super::line::{Line, mean};
 use super::note::{LEGATO_SECONDS, Note, chords};
-use super::song::{Part, Song};
+use super::song::{Song, SongPart};
 
 /// A note is compared with those that start this many seconds before and after it.
 const NEIGHBOURHOOD_SECONDS: f64 = 2.5;
@@ -14,7 +14,7 @@ const MIN_STEP_SECONDS: f64 = 0.05;
 /// After a rest of this many seconds, the melody may start again at any pitch.
 const FRESH_START_SECONDS: f64 = 1.5;
 
-pub fn line(part: &Part, song: &Song) -> Line {
+pub fn line(part: &SongPart, song: &Song) -> Line {
     if part.is_polyphonic() {
         // A part that has few chords, in a band, is a melody with some harmony and no accompaniment.
         let is_mostly_melody = song.parts.len() > 1 && part.chord_share < 0.5;

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::line::{Line, mean};
-use super::song::{Part, Song};
+use super::song::{Song, SongPart};
 
 /// A longer gap than this many seconds between two notes is a rest between phrases.
 const PHRASE_GAP_SECONDS: f64 = 1.5;
@@ -28,7 +28,7 @@ pub struct Merit {
 
 impl Merit {
     /// `height` is 1 for a part that is always on top, and −1 for one that is always at the bottom.
-    pub fn of(part: &Part, melody: &Line, height: f32, song: &Song) -> Self {
+    pub fn of(part: &SongPart, melody: &Line, height: f32, song: &Song) -> Self {
         let features = features(part, melody, song);
         let [coverage, others @ ..] = features.map(|(weight, value)| weight * value);
         let while_playing: f32 = others.iter().sum();
@@ -57,7 +57,7 @@ impl Merit {
 }
 
 /// Returns each feature's weight and its value. The first is how much of the song the part covers.
-fn features(part: &Part, melody: &Line, song: &Song) -> [(f32, f32); 15] {
+fn features(part: &SongPart, melody: &Line, song: &Song) -> [(f32, f32); 15] {
     let notes = melody.notes();
     let steps =
         || notes.array_windows().filter(|[one, next]| next.start - one.end < PHRASE_GAP_SECONDS);

@@ -1,7 +1,7 @@
 //! A duet or a trio of single lines needs no arranging, if the chip can reach all of its notes.
 
 use super::line::Line;
-use super::song::{Part, Song};
+use super::song::{Song, SongPart};
 use super::{melody, third_voice};
 use crate::synth::Patch;
 
@@ -14,8 +14,9 @@ pub fn as_written(
     player: &Patch,
 ) -> Option<[Line; 3]> {
     let lowest_key = player.machine.lowest_chip_key().into();
-    let fits =
-        |part: &Part| !part.is_polyphonic() && part.notes.iter().all(|note| note.key >= lowest_key);
+    let fits = |part: &SongPart| {
+        !part.is_polyphonic() && part.notes.iter().all(|note| note.key >= lowest_key)
+    };
     if !(2..=3).contains(&song.parts.len()) || !song.parts.iter().all(fits) {
         return None;
     }

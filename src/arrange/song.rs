@@ -18,7 +18,7 @@ const SYLLABLE_SECONDS: f64 = 0.08;
 const UNPITCHED_PROGRAMS: RangeFrom<u8> = 115..;
 
 /// The pitched notes of one MIDI channel.
-pub struct Part {
+pub struct SongPart {
     pub channel: MidiChannel,
     pub name: String,
     /// The notes in order of their starts. There is at least one.
@@ -27,7 +27,7 @@ pub struct Part {
     pub chord_share: f32,
 }
 
-impl Part {
+impl SongPart {
     /// Whether the part has more than one line in it, as a piano's has.
     pub fn is_polyphonic(&self) -> bool {
         self.chord_share > 0.2
@@ -49,7 +49,7 @@ impl Part {
 }
 
 pub struct Song {
-    pub parts: Vec<Part>,
+    pub parts: Vec<SongPart>,
     pub drums: Vec<Note>,
     pub drum_channels: Vec<MidiChannel>,
     pub beats: Beats,
@@ -80,7 +80,7 @@ impl Song {
             let name = score.track_names.iter().find(|(named, _)| *named == channel);
             let name = name.map(|(_, name)| name.trim().to_owned()).unwrap_or_default();
             let notes = numbered(part, &notes);
-            Part { channel, name, chord_share: chord_share(&notes), notes }
+            SongPart { channel, name, chord_share: chord_share(&notes), notes }
         });
         let mut drum_channels: Vec<_> = drums.iter().map(|note| note.channel).collect();
         drum_channels.sort();
