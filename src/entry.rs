@@ -52,7 +52,9 @@ impl Format for AnyFormat {
 pub struct Vst3;
 
 impl Format for Vst3 {
-    // The framework would crash if a VST3 host took the separate outputs and switched one off.
+    // The framework would crash if a VST3 host took the separate outputs and switched one off. Extra
+    // outputs would also change saved projects, even if they were off: in Ardour 7.3 a track without
+    // strict I/O reopens silent, and a new track plays 8 dB too loud.
     const LAYOUTS: &'static [AudioIOLayout] = &[plugin::MIX_LAYOUT];
 
     // An edit to the framework makes this empty task mark the host's project as changed. See

@@ -74,7 +74,8 @@ impl<'a> InputEvents<'a> {
     }
 
     /// The framework takes every song position to be that of the block's first sample, and adds the
-    /// time since then. So a position in mid-block is wound back by as much.
+    /// time since then. So a position in mid-block is wound back by as much, which must stop if the
+    /// framework is mended.
     fn rewound(&self, index: u32, mut event: clap_event_transport) -> *const clap_event_header {
         if event.flags & CLAP_TRANSPORT_HAS_TEMPO != 0 {
             let seconds = f64::from(event.header.time) / self.sample_rate;

@@ -1,5 +1,6 @@
 //! The state that a host saves. When a state is loaded, every usable value in it is kept and the
-//! rest take their defaults, so nothing is left over from before the load.
+//! rest take their defaults, so nothing is left over from before the load. The framework would
+//! neither limit values to their ranges nor reset those that are missing.
 
 use std::collections::BTreeMap;
 

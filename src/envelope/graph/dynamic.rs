@@ -14,7 +14,8 @@ pub struct Factors {
     pub modulation: f32,
 }
 
-/// Jamdac's `io_dynamic`, with its `control` byte spelled out.
+/// Jamdac's `io_dynamic`, with its `control` byte spelled out. In that byte, 32 plus a number from 0 to
+/// 4 picks a graph, 64 is `pitch_factor` and 128 is `mod_factor`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Dynamic {
     pub graph: Option<usize>,

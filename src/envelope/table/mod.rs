@@ -26,6 +26,7 @@ const LOOP_START: u8 = 0xfe;
 const END: u8 = 0xff;
 const SILENT_STEP: u8 = 0x0f;
 
+/// The Mega Drive MIDI Interface plays a misplaced FD or FE as a step, but Beebtone refuses the table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum TableError {
     #[error("the table has no steps")]

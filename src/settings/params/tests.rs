@@ -9,12 +9,12 @@ fn manual_rows() -> Vec<String> {
             || (spec.group == Group::Programs && spec.id != "channel1_program")
     };
     let row = |spec: &Spec| {
-        let Spec { id, name, kind, .. } = spec;
+        let Spec { id, name, kind, help, .. } = spec;
         let range = match spec.group {
             Group::Programs => "General MIDI's sounds".to_owned(),
             _ => kind.to_string(),
         };
-        format!("| `{id}` | {name} | {range} | {} |", kind.format(spec.default()))
+        format!("| `{id}` | {name} | {range} | {} | {help} |", kind.format(spec.default()))
     };
     SPECS.iter().filter(|spec| !is_repeat(spec)).map(row).collect()
 }
