@@ -16,11 +16,11 @@ mod mos;
 
 mod envelope;
 
+mod synth;
+
 mod text;
 
 mod basic;
-
-mod synth;
 
 mod score;
 

@@ -209,28 +209,17 @@ fn for_one_held_key(patch: Patch) -> Patch {
     for dynamic in dynamics.values_mut() {
         (dynamic.by_pitch_factor, dynamic.by_mod_factor) = (false, false);
     }
-    let Sound {
-        velocity_percent,
-        drone,
-        listing_trigger,
-        bend_range,
-        vibrato_cents,
-        vibrato_hz,
-        timbre_percent,
-        ..
-    } = Sound::default();
-    Patch {
-        machine: Machine { mpe: false, noise_channel: 0, ..patch.machine },
-        sound: Sound {
-            velocity_percent,
-            drone,
-            listing_trigger,
-            bend_range,
-            vibrato_cents,
-            vibrato_hz,
-            timbre_percent,
-            dynamics,
-            ..patch.sound
-        },
-    }
+    let default = Sound::default();
+    let sound = Sound {
+        velocity_percent: default.velocity_percent,
+        drone: default.drone,
+        listing_trigger: default.listing_trigger,
+        bend_range: default.bend_range,
+        vibrato_cents: default.vibrato_cents,
+        vibrato_hz: default.vibrato_hz,
+        timbre_percent: default.timbre_percent,
+        dynamics,
+        ..patch.sound
+    };
+    Patch { machine: Machine { mpe: false, noise_channel: 0, ..patch.machine }, sound }
 }
