@@ -34,7 +34,13 @@ pub trait Format: Default + Send + 'static {
     fn before_event(&mut self, _event: &NoteEvent<HostSysEx>, _frames: usize) {}
 
     /// May send events to the host. `send` returns whether the host took the event.
-    fn after_block(&mut self, _engine: &Engine, _send: impl FnMut(NoteEvent<HostSysEx>) -> bool) {}
+    fn after_block(
+        &mut self,
+        _engine: &Engine,
+        _frames: usize,
+        _send: impl FnMut(NoteEvent<HostSysEx>) -> bool,
+    ) {
+    }
 }
 
 /// The format of the public type, which any of the framework's wrappers can run.
@@ -153,7 +159,7 @@ impl<F: Format> Plugin for Instrument<F> {
         let status =
             self.processor.process(buffer.as_slice(), auxiliary.outputs, transport, events);
         if let Some(engine) = self.processor.engine() {
-            self.format.after_block(engine, |event| context.try_send_event(event).is_ok());
+            self.format.after_block(engine, frames, |event| context.try_send_event(event).is_ok());
         }
         status
     }

@@ -51,12 +51,16 @@ impl Format for Clap {
         })
     }
 
-    #[inline]
     fn before_event(&mut self, event: &NoteEvent<HostSysEx>, frames: usize) {
         self.note_ends.follow(event, frames);
     }
 
-    fn after_block(&mut self, engine: &Engine, send: impl FnMut(NoteEvent<HostSysEx>) -> bool) {
-        self.note_ends.report(engine, send);
+    fn after_block(
+        &mut self,
+        engine: &Engine,
+        frames: usize,
+        send: impl FnMut(NoteEvent<HostSysEx>) -> bool,
+    ) {
+        self.note_ends.report(engine, frames, send);
     }
 }

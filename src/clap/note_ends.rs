@@ -3,7 +3,7 @@
 //! A note has ended once the engine holds neither its key nor a sound of it, however that came
 //! about. So a stolen note lasts until its key is released, because it may yet get a voice back.
 //!
-//! An end is sent on the first sample of the block after the one in which it happened. The
+//! An end is sent on the first sample of a block after the one in which it happened. The
 //! framework puts its own events on that sample, and a host needs them all in order of time.
 
 use nice_plug::midi::{Channel, Key, VoiceID};
@@ -15,6 +15,9 @@ use crate::synth::Engine;
 
 /// There is room for two blocks full of notes, and for more than the engine can hold besides.
 const CAPACITY: usize = 2 * MAX_EVENTS + 1024;
+/// Automation cuts a block into pieces of a few samples, and looking up every note after each of them
+/// would cost as much as playing it. So the engine is asked at most once in this many frames.
+const MIN_FRAMES_BETWEEN_REPORTS: usize = 64;
 
 /// A note's id, MIDI channel and key. A note with no key never sounds, but it still has to end.
 type Identity = (Option<i32>, u8, Option<u8>);
@@ -41,17 +44,17 @@ pub struct NoteEnds {
     /// The notes whose ends have yet to be sent, in order of identity. The list never grows beyond
     /// its first capacity.
     notes: Vec<OpenNote>,
+    frames_since_report: usize,
 }
 
 impl Default for NoteEnds {
     fn default() -> Self {
-        Self { notes: Vec::with_capacity(CAPACITY) }
+        Self { notes: Vec::with_capacity(CAPACITY), frames_since_report: 0 }
     }
 }
 
 impl NoteEnds {
     /// Takes an event of a block that has this many frames.
-    #[inline]
     pub fn follow(&mut self, event: &NoteEvent<HostSysEx>, frames: usize) {
         let &NoteEvent::NoteOn { timing, voice_id, channel, key, .. } = event else {
             return;
@@ -74,12 +77,19 @@ impl NoteEnds {
         }
     }
 
-    /// Sends the ends that are due, after a block. If `send` refuses one, the rest wait for the
+    /// Sends the ends that are due, after a block of this many frames. If `send` refuses one, the rest wait for the
     /// next block.
-    pub fn report(&mut self, engine: &Engine, mut send: impl FnMut(NoteEvent<HostSysEx>) -> bool) {
-        if self.notes.is_empty() {
+    pub fn report(
+        &mut self,
+        engine: &Engine,
+        frames: usize,
+        mut send: impl FnMut(NoteEvent<HostSysEx>) -> bool,
+    ) {
+        self.frames_since_report = self.frames_since_report.saturating_add(frames);
+        if self.notes.is_empty() || self.frames_since_report < MIN_FRAMES_BETWEEN_REPORTS {
             return;
         }
+        self.frames_since_report = 0;
         engine.visit_notes(|channel, key, id| {
             if let Ok(index) = self.find((id, channel.number(), Some(key))) {
                 self.notes[index].stage = Stage::Playing;
