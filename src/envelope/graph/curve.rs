@@ -5,13 +5,13 @@ use crate::dsp::fraction;
 
 /// A straight piece of the curve. It lasts until the next one starts, and the last one lasts for
 /// ever.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Segment {
     level: f32,
     rise_per_second: f32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Curve {
     starts: [f64; POINTS + 1],
     segments: [Segment; POINTS + 1],

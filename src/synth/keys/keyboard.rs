@@ -1,5 +1,7 @@
 //! The keys that are held, by a finger or a pedal, in the order that they were played.
 
+use std::collections::VecDeque;
+
 use enum_map::EnumMap;
 
 use crate::dsp::Time;
@@ -52,9 +54,9 @@ impl Key {
 
 #[derive(Clone, Debug)]
 pub struct Keyboard {
-    /// The list never outgrows its first capacity, so the audio thread does not allocate. Only an
+    /// The queue never outgrows its first capacity, so the audio thread does not allocate. Only an
     /// offline render clones it, which loses that capacity.
-    keys: Vec<Key>,
+    keys: VecDeque<Key>,
     late_note_off: Time,
     last_serial: u64,
 }
@@ -63,7 +65,7 @@ impl Keyboard {
     pub fn new(sample_rate: f64) -> Self {
         let frames = (sample_rate * LATE_NOTE_OFF_SECONDS).ceil() as usize;
         Self {
-            keys: Vec::with_capacity(MAX_KEYS),
+            keys: VecDeque::with_capacity(MAX_KEYS),
             late_note_off: Time::from_frames(frames),
             last_serial: 0,
         }
@@ -111,7 +113,7 @@ impl Keyboard {
             has_had_turn: false,
         };
         self.last_serial = note.serial;
-        self.keys.push(key);
+        self.keys.push_back(key);
         key
     }
 
@@ -165,8 +167,8 @@ impl Keyboard {
         let mut index = self.keys.partition_point(|key| key.struck != now);
         while let Some(new) = self.keys.get(index) {
             let is_replaced = |old: &Key| !old.note.finger_down && old.note.is_same_key(&new.note);
-            let place = self.keys[..index].iter().position(is_replaced);
-            match place.map(|place| self.keys.remove(place)) {
+            let place = self.keys.range(..index).position(is_replaced);
+            match place.and_then(|place| self.keys.remove(place)) {
                 Some(old) => {
                     let new = &mut self.keys[index - 1];
                     (new.caught, new.held_since) = (old.caught, old.held_since);

@@ -18,14 +18,10 @@ impl LinePoint {
     }
 }
 
-/// How badly a note would break the melodic line on a chip channel. The least harm comes first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Cost {
-    /// The note carries the line on, this many semitones away.
-    Leap(u8),
-    UnusedChannel,
-    OtherLine,
-}
+/// The cost of a channel that has played no line, and of one that has played another's. Within one
+/// line, the cost is the leap in semitones, which is always less.
+const UNUSED: u8 = 128;
+const OTHER_LINE: u8 = 129;
 
 #[derive(Clone, Default)]
 pub struct Lines {
@@ -33,11 +29,12 @@ pub struct Lines {
 }
 
 impl Lines {
-    pub fn cost(&self, slot: Slot, next: LinePoint) -> Cost {
+    /// Returns how badly a note would break the melodic line on a channel.
+    pub fn cost(&self, slot: Slot, next: LinePoint) -> u8 {
         match self.last[slot] {
-            Some(last) if last.player == next.player => Cost::Leap(last.key.abs_diff(next.key)),
-            Some(_) => Cost::OtherLine,
-            None => Cost::UnusedChannel,
+            Some(last) if last.player == next.player => last.key.abs_diff(next.key),
+            Some(_) => OTHER_LINE,
+            None => UNUSED,
         }
     }
 

@@ -29,10 +29,17 @@ pub fn take_best_pair(
     voices: &mut ArrayVec<Unseated, MAX_TONES>,
     lines: &Lines,
 ) -> Option<(Slot, u64)> {
-    let all = (0..seats.len()).flat_map(|seat| (0..voices.len()).map(move |voice| (seat, voice)));
-    let (seat, voice) = all
-        .filter(|&(seat, voice)| !(seats[seat].is_in_grace && voices[voice].waits_for_grace))
-        .min_by_key(|&(seat, voice)| lines.cost(seats[seat].slot, voices[voice].point))?;
+    let mut best = None;
+    for (seat_index, seat) in seats.iter().enumerate() {
+        for (voice_index, voice) in voices.iter().enumerate() {
+            let cost = lines.cost(seat.slot, voice.point);
+            let is_allowed = !(seat.is_in_grace && voice.waits_for_grace);
+            if is_allowed && best.is_none_or(|(least, _, _)| cost < least) {
+                best = Some((cost, seat_index, voice_index));
+            }
+        }
+    }
+    let (_, seat, voice) = best?;
     Some((seats.remove(seat).slot, voices.remove(voice).serial))
 }
 

@@ -1,20 +1,16 @@
 //! Reads the graphs for a voice.
 
-use crate::envelope::graph::{Curve, GRAPHS, VOICE_GRAPHS};
-use crate::synth::context::EngineContext;
-use crate::synth::note_span::NoteSpan;
-use crate::synth::voice::Voice;
+use crate::envelope::graph::{Curve, GRAPHS, NoteAge, VOICE_GRAPHS};
 
 pub struct Graphs<'a> {
     pub curves: &'a [Curve; GRAPHS],
-    /// The span of the phrase, which the global graphs follow.
-    pub phrase: NoteSpan,
+    /// The age of the phrase, which the global graphs follow.
+    pub phrase_age: NoteAge,
 }
 
 impl Graphs<'_> {
-    /// Returns a graph's present level, from 0 to 1.
-    pub fn level(&self, graph: usize, voice: &Voice, context: &EngineContext) -> f32 {
-        let span = if graph < VOICE_GRAPHS { &voice.span } else { &self.phrase };
-        self.curves[graph].level(span.age(context.sound_of(&voice.note), context))
+    /// Returns a graph's present level, from 0 to 1, for a voice of this age.
+    pub fn level(&self, graph: usize, age: NoteAge) -> f32 {
+        self.curves[graph].level(if graph < VOICE_GRAPHS { age } else { self.phrase_age })
     }
 }

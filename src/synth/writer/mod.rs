@@ -36,7 +36,7 @@ const SLEW_HZ: f64 = 6000.0;
 
 #[derive(Clone)]
 pub struct RegisterWriter {
-    /// The main sound's graphs, which are laid out for quick reading whenever the patch changes.
+    /// A cache of the main sound's graphs, laid out for quick reading.
     curves: [Curve; GRAPHS],
     /// The voices that glide, vibrato or a graph is moving.
     modulation: RefreshClock,
@@ -53,7 +53,7 @@ pub struct RegisterWriter {
 impl RegisterWriter {
     pub fn new(context: &EngineContext) -> Self {
         Self {
-            curves: context.patch.sound.graphs.each_ref().map(Curve::new),
+            curves: curves(context),
             modulation: RefreshClock::every(modulation_interval(context)),
             slewing: RefreshClock::every(context.interval(SLEW_HZ)),
             cache: Box::default(),
@@ -67,7 +67,9 @@ impl RegisterWriter {
     }
 
     pub fn follow_patch(&mut self, old: &Patch, context: &EngineContext) {
-        self.curves = context.patch.sound.graphs.each_ref().map(Curve::new);
+        if old.sound.graphs != context.patch.sound.graphs {
+            self.curves = curves(context);
+        }
         if old.machine.real_chip != context.machine().real_chip {
             self.modulation = RefreshClock::every(modulation_interval(context));
         }
@@ -93,7 +95,8 @@ impl RegisterWriter {
         context: &EngineContext,
     ) {
         let (dirty, now) = (voices.take_dirty(), context.now);
-        let graphs = Graphs { curves: &self.curves, phrase };
+        let graphs =
+            Graphs { curves: &self.curves, phrase_age: phrase.age(&context.patch.sound, context) };
         let mut arrivals = Slots::NONE;
         for slot in dirty | self.modulation.take_due(now) | self.slewing.take_due(now) {
             let (is_borrowed, cached) = (voices.is_borrowed(slot), &mut self.cache[slot]);
@@ -134,7 +137,7 @@ impl RegisterWriter {
         self.slewing.schedule(now);
     }
 
-    /// Checks the cache against the plain calculation, and so finds any change that failed to mark
+    /// Checks the caches against the plain calculation, and so finds any change that failed to mark
     /// its voice as dirty. A voice that is slewing is never taken from the cache.
     pub fn is_cache_valid(
         &self,
@@ -142,13 +145,19 @@ impl RegisterWriter {
         sweeps: &Sweeps,
         context: &EngineContext,
     ) -> bool {
-        self.cache.iter().all(|(slot, cached)| {
-            let sweep = sweeps.iter().find(|(covered, _)| *covered == slot).map(|(_, sweep)| sweep);
-            let voice = sweep.or(voices.get(slot)).copied();
-            let plain = voice.map(|mut voice| Steady::of(&mut voice, slot.channel(), context));
-            *cached == plain || cached.as_ref().is_some_and(|steady| steady.is_slewing)
-        })
+        self.curves == curves(context)
+            && self.cache.iter().all(|(slot, cached)| {
+                let sweep =
+                    sweeps.iter().find(|(covered, _)| *covered == slot).map(|(_, sweep)| sweep);
+                let voice = sweep.or(voices.get(slot)).copied();
+                let plain = voice.map(|mut voice| Steady::of(&mut voice, slot.channel(), context));
+                *cached == plain || cached.as_ref().is_some_and(|steady| steady.is_slewing)
+            })
     }
+}
+
+fn curves(context: &EngineContext) -> [Curve; GRAPHS] {
+    context.patch.sound.graphs.each_ref().map(Curve::new)
 }
 
 /// Between events, a player for a real chip changes it only once a tick.

@@ -3,6 +3,7 @@
 use super::graphs::Graphs;
 use super::steady::Steady;
 use crate::chip::{Attenuation, NoiseControl};
+use crate::envelope::graph::NoteAge;
 use crate::envelope::sequence::WaveStep;
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
@@ -45,8 +46,10 @@ impl Signal {
         context: &EngineContext,
     ) -> Self {
         let (sound, pitch) = (context.sound_of(&voice.note), steady.pitch.as_ref());
+        let has_graphs = sound.dynamics.values().any(|dynamic| dynamic.graph.is_some());
+        let age = if has_graphs { voice.age(context) } else { NoteAge::default() };
         let dynamic = |target: Target| {
-            let level = |graph| graphs.level(graph, voice, context);
+            let level = |graph| graphs.level(graph, age);
             sound.dynamics[target].value(steady.smoothed.ends[target], level, steady.factors)
         };
         let gain_of = |target: Target| dynamic(target).max(0.0);
@@ -57,8 +60,8 @@ impl Signal {
             pulse_width = narrowed(width, steady.smoothed.narrowing);
         }
 
-        let is_moving = sound.dynamics.values().any(|dynamic| dynamic.graph.is_some())
-            || pitch.is_some_and(|pitch| pitch.vibrato != 0.0 || voice.glide.is_some());
+        let is_moving =
+            has_graphs || pitch.is_some_and(|pitch| pitch.vibrato != 0.0 || voice.glide.is_some());
         let is_muted_tone =
             sound.parts[voice.part].volume == 0 && voice.part != Part::Noise && !voice.is_listing();
         Self {
