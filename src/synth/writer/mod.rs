@@ -43,7 +43,8 @@ pub struct RegisterWriter {
     /// The voices whose level, pan or dynamics are on their way to a new setting.
     slewing: RefreshClock,
     /// A cache of each voice's level and pitch, which is valid until the voice is marked dirty. A
-    /// graph refreshes a voice 1,500 times a second, and would cost twice as much without it.
+    /// graph refreshes a voice 1,500 times a second, and a render can take nearly twice as long
+    /// without it.
     cache: Box<BySlot<Option<Steady>>>,
     solo: Option<Channel>,
     /// Limits each signal while the machine's `real_chip` is on.
