@@ -116,6 +116,15 @@ impl Attenuation {
         if steps < Self::OFF.0 { Self(steps) } else { Self::OFF }
     }
 
+    /// A volume counts the other way, so 0 is off and 15 is the loudest.
+    pub(crate) const fn of_volume(volume: u8) -> Self {
+        Self(Self::OFF.0.saturating_sub(volume))
+    }
+
+    pub(crate) const fn volume(self) -> u8 {
+        Self::OFF.0 - self.0
+    }
+
     pub const fn steps(self) -> u8 {
         self.0
     }

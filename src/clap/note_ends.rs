@@ -77,8 +77,8 @@ impl NoteEnds {
         }
     }
 
-    /// Sends the ends that are due, after a block of this many frames. If `send` refuses one, the rest wait for the
-    /// next block.
+    /// Sends the ends that are due, after a block of this many frames. If `send` refuses one, the
+    /// rest wait for the next block.
     pub fn report(
         &mut self,
         engine: &Engine,

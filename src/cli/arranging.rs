@@ -32,12 +32,7 @@ pub fn arrange(
     let mut reader = setup.clone();
     reader.patch.machine.general_midi = true;
     setup.patch = arrange::settings(&setup.patch);
-    let player = match kind {
-        OutputKind::Chips(format) => {
-            format.on_frames(arguments.frames).playable_patch(&setup.patch)
-        }
-        OutputKind::Wav | OutputKind::Midi => setup.patch,
-    };
+    let player = kind.playable_patch(arguments.frames, &setup.patch);
     let choices = Choices { tune: arguments.tune, bass: arguments.bass };
     arrange::arrange(score, reader.engine(SAMPLE_RATE.into()), &player, choices)
 }

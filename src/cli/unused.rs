@@ -79,8 +79,8 @@ impl Request<'_> {
     /// Returns a function that says why a setting should have no effect, unless it may have one.
     fn judge(&self) -> impl Fn(Setting) -> Option<Cause> {
         let by_input = self.overruled_by_input(self.asked);
-        let in_force =
-            Setup { patch: self.overruled_by_output(by_input.patch), ..by_input.clone() };
+        let patch = self.kind.playable_patch(self.arguments.frames, &by_input.patch);
+        let in_force = Setup { patch, ..by_input.clone() };
         let relevance = Relevance::of(&in_force);
         move |setting| match self.input {
             // A MIDI file holds no sound, so any change is in doubt until it has moved a note.
@@ -142,15 +142,6 @@ impl Request<'_> {
                 let machine = Machine { output, gain_db, ..default.machine };
                 Setup { patch: Patch { machine, ..default }, ..Setup::default() }
             }
-        }
-    }
-
-    fn overruled_by_output(&self, patch: Patch) -> Patch {
-        match self.kind {
-            OutputKind::Chips(format) => {
-                format.on_frames(self.arguments.frames).playable_patch(&patch)
-            }
-            OutputKind::Wav | OutputKind::Midi => patch,
         }
     }
 

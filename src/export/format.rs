@@ -38,6 +38,14 @@ impl OutputKind {
         !matches!(self, Self::Chips(ChipFormat::Vgm | ChipFormat::Vgz))
     }
 
+    /// Returns the nearest patch that a file of this kind can play.
+    pub fn playable_patch(self, frame_rate: Option<u32>, patch: &Patch) -> Patch {
+        match self {
+            Self::Chips(format) => format.on_frames(frame_rate).playable_patch(patch),
+            Self::Wav | Self::Midi => *patch,
+        }
+    }
+
     /// The word that messages use for a file of this kind.
     pub fn noun(self) -> &'static str {
         match self {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use super::params::{SPECS, index_of, part_id};
+use super::Setting;
+use super::params::{SPECS, part_id};
 use super::parsed::Parsed;
 use super::suggestion::suggestion;
 use crate::basic::{self, FoundEnvelope, Listing};
@@ -45,17 +46,21 @@ impl Setup {
     /// Sets a parameter or a text by its id.
     pub fn set(&mut self, id: &str, value: &str) -> Result<()> {
         let id = id.trim().to_lowercase();
-        if let Some(spec) = index_of(&id).map(|index| &SPECS[index]) {
-            ensure!(!spec.is_bypass(), "{id} is a switch in the host, and is no part of a sound");
-            let number = spec
-                .kind
-                .parse(value)
-                .ok_or_else(|| anyhow!("{id} cannot be {value:?}: it takes {}", spec.kind))?;
-            spec.set(&mut self.patch, number);
-            return Ok(());
-        }
-        match Text::all().find(|text| text.id() == id) {
-            Some(text) => text.set(self, value).context(id),
+        match Setting::of_id(&id) {
+            Some(Setting::Param(index)) => {
+                let spec = &SPECS[index];
+                ensure!(
+                    !spec.is_bypass(),
+                    "{id} is a switch in the host, and is no part of a sound"
+                );
+                let number = spec
+                    .kind
+                    .parse(value)
+                    .ok_or_else(|| anyhow!("{id} cannot be {value:?}: it takes {}", spec.kind))?;
+                spec.set(&mut self.patch, number);
+                Ok(())
+            }
+            Some(Setting::Text(text)) => text.set(self, value).context(id),
             None => {
                 let ids = SPECS.iter().map(|spec| spec.id.clone()).chain(Text::all().map(Text::id));
                 bail!("there is no parameter {id:?}{}", suggestion(&id, ids))

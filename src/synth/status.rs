@@ -104,7 +104,7 @@ impl Activity {
             let [shaped, velocity, volume] = voice.attenuations(context.sound_of(&voice.note));
             let attenuation = shaped + velocity + volume;
             let level = &mut all[voice.note.channel].level;
-            *level = (*level).max(Attenuation::OFF.steps() - attenuation.steps());
+            *level = (*level).max(attenuation.volume());
         }
         all
     }

@@ -28,7 +28,7 @@ impl Sound {
 
 impl DrumSettings {
     pub(in crate::synth) fn attenuation(self) -> Attenuation {
-        Attenuation::new(Attenuation::OFF.steps().saturating_sub(self.volume))
+        Attenuation::of_volume(self.volume)
     }
 
     /// Returns what a drum's level changes by in an average tick, given its rate at a decay of 100%.

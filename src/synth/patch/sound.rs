@@ -150,7 +150,7 @@ impl PartSettings {
     }
 
     pub(in crate::synth) fn attenuation(&self) -> Attenuation {
-        Attenuation::new(Attenuation::OFF.steps().saturating_sub(self.volume))
+        Attenuation::of_volume(self.volume)
     }
 
     pub fn has_sequences(&self) -> bool {

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::chip::Attenuation;
 use crate::mos::{Channel, TICKS_PER_SECOND};
 use crate::synth::{ChannelStatus, DrumGroup, Engine, Event, MidiChannel, NoiseType, Part, Patch};
 
@@ -35,9 +34,7 @@ impl Trace {
         let channel = MidiChannel::NOISE_PADS;
         engine.handle(Event::NoteOn { channel, key, id: None, velocity: 1.0 });
 
-        let level = |status: ChannelStatus| {
-            f32::from(Attenuation::OFF.steps() - status.attenuation.steps())
-        };
+        let level = |status: ChannelStatus| f32::from(status.attenuation.volume());
         let (mut noise_levels, mut tone_levels, mut pitches) = (vec![], vec![], vec![]);
         for _ in 0..MAX_TICKS {
             engine.render(&mut [0.0; TICK_FRAMES], &mut [0.0; TICK_FRAMES]);
