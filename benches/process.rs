@@ -25,18 +25,22 @@ const RUNS: usize = 3;
 const BUSY_LISTING: &str =
     "REPEAT:FOR I%=1 TO 3:SOUND 16+I%,I%,250+RND(5),1:NEXT:SOUND 16,-15,7,1:UNTIL FALSE";
 
+const BUSY_GRAPH: &str =
+    "loop (0,9ms) (255,9ms) (9,9ms) (99,9ms) (0,9ms) (199,9ms) (50,9ms) (200,9ms)";
+
 struct Case {
     name: &'static str,
     set_up: fn() -> Host,
     beat: fn(&mut Host, u8),
 }
 
-const CASES: [Case; 6] = [
+const CASES: [Case; 7] = [
     Case { name: "idle", set_up: || Host::with(&[]), beat: |_, _| {} },
     Case { name: "three voices and drums", set_up: || Host::with(&[]), beat: band },
     Case { name: "24 voices with graphs", set_up: graphs, beat: big_chord },
     Case { name: "worst with keys", set_up: worst, beat: top_keys_and_noise },
     Case { name: "worst with a song", set_up: worst_with_a_song, beat: crowd },
+    Case { name: "worst with 16 sounds", set_up: worst_with_a_band, beat: sixteen_channels },
     Case { name: "worst with listings", set_up: worst_with_listings, beat: top_keys_and_noise },
 ];
 
@@ -123,17 +127,18 @@ fn band(host: &mut Host, beat: u8) {
 
 fn graphs() -> Host {
     let mut host = Host::with(&[("chips", "8"), ("frequency_low", "0.99"), ("level_low", "0.3")]);
-    for (number, target) in (1..).zip(["level", "left", "right", "frequency", "width"]) {
-        host.set(
-            &format!("{target}_graph"),
-            &format!("{} {number}", if number <= 3 { "Graph" } else { "Global" }),
-        );
-        host.set_text(
-            &format!("graph{number}"),
-            "loop (0,9ms) (255,9ms) (9,9ms) (99,9ms) (0,9ms) (199,9ms) (50,9ms) (200,9ms)",
-        );
+    for (number, (id, graph)) in (1..).zip(graph_choices()) {
+        host.set(&id, &graph).set_text(&format!("graph{number}"), BUSY_GRAPH);
     }
     host
+}
+
+/// Returns the settings that give each of the five dynamics a graph of its own.
+fn graph_choices() -> impl Iterator<Item = (String, String)> {
+    (1..).zip(["level", "left", "right", "frequency", "width"]).map(|(number, target)| {
+        let kind = if number <= 3 { "Graph" } else { "Global" };
+        (format!("{target}_graph"), format!("{kind} {number}"))
+    })
 }
 
 fn big_chord(host: &mut Host, _: u8) {
@@ -173,6 +178,38 @@ fn crowd(host: &mut Host, beat: u8) {
     top_keys_and_noise(host, beat);
 }
 
+/// Gives every MIDI channel a different sound, each with five graphs and a clock of its own.
+fn worst_with_a_band() -> Host {
+    let mut host = worst();
+    host.set("priority", "Outer").run(0.01);
+    let graphs = (1..).zip(graph_choices());
+    let graphs: String = graphs
+        .map(|(number, (id, graph))| format!("{id} = '{graph}'\ngraph{number} = '{BUSY_GRAPH}'\n"))
+        .collect();
+    for ordinal in 1..=16 {
+        let kind = match ordinal {
+            10 => "noise_split = 128\ntone_drums = true".into(),
+            _ => format!("mode = '{}'", ["Poly", "Mono", "Unison", "Arpeggio"][ordinal % 4]),
+        };
+        let timing = format!("envelope_tempo = {}\narp_ticks = {ordinal}", 90 + ordinal);
+        let lines = format!("{kind}\n{timing}\nglide = 100\nfrequency_low = 0.99\n{graphs}");
+        host.set_text(&format!("channel{ordinal}"), &lines);
+    }
+    host
+}
+
+/// Plays three high keys on each channel, a few samples apart so that no two sounds keep step.
+fn sixteen_channels(host: &mut Host, _: u8) {
+    for channel in 0..16 {
+        for key in if channel == 9 { [36, 38, 45] } else { [96, 103, 110].map(|key| key + channel) }
+        {
+            host.midi([0x80 + channel, key, 0]).midi([0x90 + channel, key, 127]);
+        }
+        host.midi([0xb0 + channel, 1, 127]).wait_frames(3);
+    }
+    automate(host, 179);
+}
+
 fn worst_with_listings() -> Host {
     let mut host = worst();
     host.set_text("listing", BUSY_LISTING)
@@ -182,12 +219,17 @@ fn worst_with_listings() -> Host {
     host
 }
 
-/// Plays the highest keys and noise, and moves a parameter and the pitch bend every eight samples.
+/// Plays the highest keys and noise, under automation.
 fn top_keys_and_noise(host: &mut Host, _: u8) {
     for voice in 0..8 {
         host.midi([0x99, 120 + voice, 127]).press(&[120 + voice, 112 + voice]);
     }
-    for step in 0..180 * 8 {
+    automate(host, 180);
+}
+
+/// Moves a parameter and the pitch bend every eight samples, for this many blocks.
+fn automate(host: &mut Host, blocks: usize) {
+    for step in 0..blocks * 8 {
         let id = ["gain", "part1_detune", "env1_pi1", "part2_pan"][step % 4];
         host.set(id, &format!("-{}", step % 29))
             .midi([0xe0, 0, 64 + step as u8 % 8])

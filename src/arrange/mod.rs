@@ -29,17 +29,20 @@ mod third_voice;
 mod top_line;
 mod tune;
 
+use std::sync::Arc;
+
 use anyhow::{Result, ensure};
 
 pub use choices::Choices;
 use line::Line;
+pub use performance::Role;
 use song::Song;
 
 use crate::score::Score;
 use crate::settings::Setup;
 use crate::settings::presets::Library;
 use crate::synth::{
-    Engine, GENERAL_MIDI_DRUM_CHANNEL, Machine, Mode, NoiseType, Patch, Priority, Sound,
+    Band, Engine, GENERAL_MIDI_DRUM_CHANNEL, Machine, Mode, NoiseType, Part, Patch, Priority, Sound,
 };
 
 /// The factory preset that plays an arrangement.
@@ -79,6 +82,23 @@ pub fn settings(patch: &Patch) -> Patch {
         ..patch.sound
     };
     Patch { machine, sound }
+}
+
+/// Returns the band without its sounds' octave shifts. A bass preset is transposed down for a
+/// keyboard, but an arrangement has already put each line in its octave.
+pub fn at_written_pitch(band: &Band) -> Band {
+    let mut band = band.clone();
+    for own in band.members.values_mut().filter_map(|member| member.own.as_mut()) {
+        let sound = &mut Arc::make_mut(own).sound;
+        let shift = 12 * sound.octave_shift();
+        let is_kit = sound.noise_type == NoiseType::DrumKit;
+        for (_, part) in
+            sound.parts.iter_mut().filter(|(part, _)| !(is_kit && *part == Part::Noise))
+        {
+            part.transpose -= shift;
+        }
+    }
+    band
 }
 
 /// `reader` is an engine in the state that the score starts from. `player` is the patch that will

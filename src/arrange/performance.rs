@@ -30,7 +30,7 @@ const SQUARE_LEAD: u8 = 80;
 const SAWTOOTH_LEAD: u8 = 81;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+pub enum Role {
     Tune,
     Bass,
     ThirdVoice,
@@ -42,7 +42,7 @@ impl Role {
         ["Tune", "Bass", "Third Voice", "Drums"][self as usize]
     }
 
-    fn channel(self) -> MidiChannel {
+    pub fn channel(self) -> MidiChannel {
         MidiChannel::new(if self == Self::Drums {
             GENERAL_MIDI_DRUM_CHANNEL - 1
         } else {

@@ -10,6 +10,7 @@ use super::host::Host;
 use super::instance::Instance;
 use super::strings;
 use crate::plugin::Shared;
+use crate::settings::Setup;
 use crate::synth::{KeyName, MAX_KEYS, key_names, polyphony};
 
 pub static NOTE_NAME: clap_plugin_note_name =
@@ -28,8 +29,8 @@ impl Description {
     /// Describes the sound as it is now. It locks and allocates, so the audio thread must not call
     /// it.
     pub fn of(shared: &Shared) -> Self {
-        let patch = shared.setup().patch;
-        Self { key_names: key_names(&patch), voice_count: polyphony(&patch) }
+        let Setup { patch, band, .. } = &shared.setup();
+        Self { key_names: key_names(patch, band), voice_count: polyphony(patch, band) }
     }
 
     pub fn report_changes(&self, old: &Self, host: &Host) {
@@ -71,7 +72,7 @@ unsafe extern "C" fn get_voice_info(
     // SAFETY: CLAP's rules cover the plugin and the place for the result.
     unsafe {
         result.write(clap_voice_info {
-            voice_count: polyphony(&Instance::from_raw(plugin).shared.setup().patch).into(),
+            voice_count: Description::of(&Instance::from_raw(plugin).shared).voice_count.into(),
             // A held key stays open as a note even while it has no channel of a chip.
             voice_capacity: MAX_KEYS as u32,
             flags: CLAP_VOICE_INFO_SUPPORTS_OVERLAPPING_NOTES,

@@ -19,7 +19,7 @@ use super::instance::Instance;
 use super::{preset_folders, strings};
 use crate::plugin::{KEEP_RETUNING_FIELD, PRESET_NAME_FIELD, Shared};
 use crate::settings::params::SPECS;
-use crate::settings::presets::PresetFile;
+use crate::settings::presets::{Preset, PresetFile};
 use crate::settings::{Setup, Text};
 
 pub static PRESET_LOAD: clap_plugin_preset_load =
@@ -90,10 +90,11 @@ unsafe extern "C" fn from_location(
 
 fn load(instance: &Instance, request: Request) -> Result<()> {
     let file = request.find()?;
-    let setup = file.load()?.setup;
+    let Preset { setup, warnings, .. } = file.load()?;
     let mut state = instance.wrapper().get_state_object();
     replace_sound(&mut state, file.name, setup, &instance.shared);
     ensure!(instance.wrapper().set_state_inner(&mut state), "the framework refused the preset");
+    *instance.shared.load_warnings.lock() = warnings;
     instance.review();
     Ok(())
 }

@@ -84,6 +84,10 @@ pub struct Render {
     /// Start from this preset
     #[arg(long, value_name = "NAME|FILE")]
     pub preset: Option<String>,
+    /// Give a MIDI channel a sound of its own: a preset's name, a preset file or a tracker
+    /// instrument. With --arrange, CHANNEL may be tune, bass, third or drums
+    #[arg(long, value_name = "CHANNEL=PRESET")]
+    pub sound: Vec<String>,
     /// Load a DefleMask .dmp or Furnace .fui instrument into part1, or into the PART that is named:
     /// part2, part3 or noise
     #[arg(long, value_name = "[PART=]FILE")]
@@ -132,7 +136,7 @@ impl Render {
     }
 }
 
-fn channel(text: &str) -> Result<u8, &'static str> {
+pub fn channel(text: &str) -> Result<u8, &'static str> {
     let number = text.trim().parse().ok().filter(|number| (1..=16).contains(number));
     number.ok_or("it must be a MIDI channel from 1 to 16")
 }

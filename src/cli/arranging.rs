@@ -8,6 +8,7 @@ use crate::export::OutputKind;
 use crate::formats::SAMPLE_RATE;
 use crate::score::Score;
 use crate::settings::Setup;
+use crate::synth::Band;
 
 /// Refuses the flags and the output that need `--arrange`, if it was not given.
 pub fn check_flags(arguments: &Render, kind: OutputKind) -> Result<()> {
@@ -29,9 +30,10 @@ pub fn arrange(
     arguments: &Render,
 ) -> Result<Arrangement> {
     // The song's own drum channel, MPE zone and scale say what its notes are.
-    let mut reader = setup.clone();
+    let mut reader = Setup { band: Band::default(), ..setup.clone() };
     reader.patch.machine.general_midi = true;
     setup.patch = arrange::settings(&setup.patch);
+    setup.band = arrange::at_written_pitch(&setup.band);
     let player = kind.playable_patch(arguments.frames, &setup.patch);
     let choices = Choices { tune: arguments.tune, bass: arguments.bass };
     arrange::arrange(score, reader.engine(SAMPLE_RATE.into()), &player, choices)

@@ -16,6 +16,7 @@ mod progress;
 mod render;
 mod settings;
 mod signals;
+mod sounds;
 mod unused;
 
 use std::fmt::Display;

@@ -8,7 +8,7 @@ use super::input::Input;
 use super::prepare::{Prepared, prepare};
 use super::program::ProgramFlag;
 use super::unused::Request;
-use super::{arranging, drum_bank, inform, instruments, output, settings, signals, warn};
+use super::{arranging, drum_bank, inform, instruments, output, settings, signals, sounds, warn};
 use crate::arrange;
 use crate::export::{ChipFormat, OutputKind, Piece, listing};
 use crate::formats::extension;
@@ -34,6 +34,7 @@ pub fn render(arguments: &Render) -> Result<()> {
     if arguments.arrange {
         setup.patch.machine.soft_bass = kind.arranges_with_soft_bass();
     }
+    let placed = sounds::place(files, &mut setup, &arguments.sound, arguments.arrange)?;
     // A listing or a VGM plays as written, so its instruments are only checked.
     let loaded = match input {
         Input::Midi(_) => instruments::load(files, &mut setup, &arguments.instrument)?,
@@ -60,6 +61,7 @@ pub fn render(arguments: &Render) -> Result<()> {
         }
         _ => {}
     }
+    sounds::warn_of(&placed, &setup, &input, kind, arguments.arrange);
     let request =
         Request { input: &input, before_set: &before_set, asked: &setup, kind, arguments };
     let unused = request.unused_flags(&changes);

@@ -24,25 +24,35 @@ use crate::text::{self, without_code_fence};
 const SYSEX_START: u8 = 0xf0;
 
 pub fn starting_setup(files: &mut Files, preset: Option<&str>) -> Result<Setup> {
-    Ok(match preset {
-        None => Setup::default(),
-        Some(file) if Path::new(file).is_file() || file.contains(std::path::is_separator) => {
+    let preset = match preset {
+        None => Preset::default(),
+        Some(file) if is_a_path(file) => {
             let file = files.read(Path::new(file), &[FileKind::Preset], presets::MAX_FILE_BYTES)?;
             ensure!(
                 !file.is_instrument(),
                 "{} is a tracker instrument and not a preset; give it with --instrument",
                 file.path.display()
             );
-            Preset::of_file(&file)?.setup
+            Preset::of_file(&file)?
         }
-        Some(name) => {
-            let preset = Library::default().find(name)?;
-            if let Origin::User(path) = &preset.origin {
-                files.protect(path);
-            }
-            preset.load()?.setup
-        }
-    })
+        Some(name) => named_preset(files, name)?.1,
+    };
+    preset.warnings.iter().for_each(warn);
+    Ok(preset.setup)
+}
+
+/// Whether a flag's value is a file's path, rather than a preset's name.
+pub fn is_a_path(value: &str) -> bool {
+    Path::new(value).is_file() || value.contains(std::path::is_separator)
+}
+
+/// Loads a preset from the library, and returns it with its name as the library spells it.
+pub fn named_preset(files: &mut Files, name: &str) -> Result<(String, Preset)> {
+    let file = Library::default().find(name)?;
+    if let Origin::User(path) = &file.origin {
+        files.protect(path);
+    }
+    Ok((file.name.clone(), file.load()?))
 }
 
 /// Applies each `--envelope`, and returns the slots that each of them set.

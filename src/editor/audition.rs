@@ -9,7 +9,7 @@ use crate::synth::MidiChannel;
 pub type Key = (MidiChannel, u8);
 
 /// Middle C, the key that plays a listing without transposing it.
-const LISTING_KEY: Key = (MidiChannel::FIRST, 60);
+const LISTING_KEY: u8 = 60;
 /// How long to wait before silence is taken to mean that a listing has ended. The first report of
 /// its sound may be a large audio block late.
 const START_SECONDS: f64 = 0.5;
@@ -133,7 +133,14 @@ impl Audition {
     }
 
     /// Ends a frame by sending the engine the presses and releases since the previous one.
-    pub fn send(&mut self, now: f64, report: &Report, host_is_up_to_date: bool) {
+    /// A listing is played on `main_channel`.
+    pub fn send(
+        &mut self,
+        now: f64,
+        report: &Report,
+        main_channel: MidiChannel,
+        host_is_up_to_date: bool,
+    ) {
         self.listing_run = match self.listing_run {
             Some(ListingRun::Waiting) if host_is_up_to_date => {
                 Some(ListingRun::Playing { since: now })
@@ -148,7 +155,7 @@ impl Audition {
         let mut wanted = std::mem::take(&mut self.wanted);
         wanted.extend(&self.latched);
         if matches!(self.listing_run, Some(ListingRun::Playing { .. })) {
-            wanted.insert(LISTING_KEY, 1.0);
+            wanted.insert((main_channel, LISTING_KEY), 1.0);
         }
         if !wanted.is_empty() {
             // The held keys will play the new sound themselves.

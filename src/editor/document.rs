@@ -1,10 +1,14 @@
 //! The editor's working copy of the sound. It is read from the host at the start of each frame, and
 //! the frame's changes go back to the host as parameter gestures (begin, set, end).
+//!
+//! While a frame is drawn, the document is *focused*: the sound that is being edited stands in the
+//! main sound's place. So a page edits a MIDI channel's sound without knowing that it does.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use anyhow::Result;
 use nice_plug::prelude::ParamSetter;
 
 use super::history::{Direction, History};
@@ -13,6 +17,7 @@ use crate::settings::params::SPECS;
 use crate::settings::presets::PresetFile;
 use crate::settings::relevance::Relevance;
 use crate::settings::{Setup, Text};
+use crate::synth::{MidiChannel, NamedSound, SoundId};
 
 /// How long a requested value is shown while the host has yet to take it.
 const PENDING_TIMEOUT_SECONDS: f64 = 1.0;
@@ -23,6 +28,13 @@ struct PendingValue {
     sent_at: f64,
 }
 
+/// What is put aside while a channel's sound stands in the main sound's place.
+struct Aside {
+    channel: MidiChannel,
+    setup: Setup,
+    preset_name: String,
+}
+
 pub struct Document {
     /// Panels and pages may change `setup` and `preset_name` freely between `read` and `commit`.
     pub setup: Setup,
@@ -31,6 +43,14 @@ pub struct Document {
     pub loaded_file: Option<PresetFile>,
     /// Which settings of `setup` could change the sound when it was read.
     pub relevance: Relevance,
+    /// Why the last edit of a channel's sound was not taken.
+    pub refusal: Option<anyhow::Error>,
+    edited: SoundId,
+    aside: Option<Aside>,
+    /// The relevance of whichever of the main sound and the channel's is not in `setup`.
+    other_relevance: Relevance,
+    /// Whether this frame has put another sound before the user, by a preset or by a change of focus.
+    has_new_sound: bool,
     /// `setup` and `preset_name` as they were read, so that `commit` can find what changed.
     before: (Setup, String),
     has_loaded_preset: bool,
@@ -53,6 +73,11 @@ impl Document {
         Self {
             before: (setup.clone(), String::new()),
             relevance: Relevance::of(&setup),
+            refusal: None,
+            edited: SoundId::MAIN,
+            aside: None,
+            other_relevance: Relevance::of(&setup),
+            has_new_sound: false,
             setup,
             preset_name: String::new(),
             loaded_file: None,
@@ -86,19 +111,90 @@ impl Document {
         self.before = (self.setup.clone(), self.preset_name.clone());
     }
 
+    /// Returns the sound that the pages edit.
+    pub fn edited(&self) -> SoundId {
+        self.edited
+    }
+
+    pub fn edit(&mut self, sound: SoundId) {
+        self.has_new_sound |= sound != self.edited;
+        self.on_whole(|document| document.edited = sound);
+    }
+
+    /// Puts the edited sound in the main sound's place, until `unfocus`. If that sound has gone, the
+    /// main sound is edited.
+    pub fn focus(&mut self) {
+        let (Some(channel), Some(own)) = (self.edited.channel(), self.setup.band.own(self.edited))
+        else {
+            self.edited = SoundId::MAIN;
+            return;
+        };
+        let NamedSound { name, sound } = own.clone();
+        let focused = self.setup.focused_on(&sound);
+        let setup = std::mem::replace(&mut self.setup, focused);
+        let preset_name = std::mem::replace(&mut self.preset_name, name);
+        self.aside = Some(Aside { channel, setup, preset_name });
+        std::mem::swap(&mut self.relevance, &mut self.other_relevance);
+        self.relevance.follow(&self.setup);
+    }
+
+    /// Returns the edited sound to its channel, so that `setup` is the whole instrument again.
+    pub fn unfocus(&mut self) {
+        let Some(Aside { channel, mut setup, preset_name }) = self.aside.take() else { return };
+        if let Err(refusal) = setup.take_focused(channel, &self.preset_name, &self.setup) {
+            self.refusal = Some(refusal);
+        }
+        (self.setup, self.preset_name) = (setup, preset_name);
+        std::mem::swap(&mut self.relevance, &mut self.other_relevance);
+    }
+
+    /// Makes a change to the whole instrument, while the document is focused.
+    fn on_whole<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
+        self.unfocus();
+        let result = change(self);
+        self.focus();
+        result
+    }
+
+    /// Returns what Save keeps: the whole instrument, or the edited channel's sound alone.
+    pub fn setup_to_save(&mut self) -> Setup {
+        self.on_whole(|document| match document.edited.channel() {
+            Some(channel) => Setup::of_member(&document.setup.band.members[channel]),
+            None => document.setup.clone(),
+        })
+    }
+
+    /// Whether the edited sound is as loading this preset would leave it.
+    pub fn matches(&self, preset: &Setup) -> bool {
+        let loaded = self.as_loaded(preset.clone());
+        match self.edited {
+            SoundId::MAIN => loaded == self.setup,
+            _ => {
+                loaded.sound_for_a_channel("").is_ok_and(|own| own.sound == self.setup.patch.sound)
+            }
+        }
+    }
+
+    /// Takes the warnings about what the host has loaded.
+    pub fn take_load_warnings(&self) -> Vec<String> {
+        std::mem::take(&mut self.shared.load_warnings.lock())
+    }
+
     /// Whether the host has applied every value that the editor is showing.
     pub fn is_synced_with_host(&self) -> bool {
         self.pending_values.is_empty() && self.setup == self.before.0
     }
 
-    pub fn host_param(&self, index: usize) -> &HostParam {
+    fn host_param(&self, index: usize) -> &HostParam {
         &self.shared.params[index]
     }
 
     /// Makes the next `commit` begin a gesture on a parameter, even if its value has not moved.
     /// That tells the host to stop playing the parameter's automation.
     pub fn request_gesture(&mut self, index: usize) {
-        self.requested_gestures.insert(index);
+        if self.aside.is_none() || !SPECS[index].is_of_sound {
+            self.requested_gestures.insert(index);
+        }
     }
 
     /// Sets the project's zoom, which the window then follows, and marks the project as changed.
@@ -120,21 +216,35 @@ impl Document {
 
     /// Returns a preset's setup as loading it would leave it, which depends on the tuning lock. No
     /// preset changes the bypass.
-    pub fn as_loaded(&self, mut setup: Setup) -> Setup {
+    fn as_loaded(&self, mut setup: Setup) -> Setup {
         setup.patch.machine.bypass = self.setup.patch.machine.bypass;
         if self.preset_switches().locks_tuning { setup.with_tuning_of(&self.setup) } else { setup }
     }
 
-    /// Loads a preset. Every parameter and text is sent, changed or not, so that the preset sounds
-    /// the same whatever came before.
-    pub fn load(&mut self, name: &str, setup: Setup) {
-        let setup = self.as_loaded(setup);
-        (self.preset_name, self.setup, self.has_loaded_preset) = (name.into(), setup, true);
+    /// Loads a preset in place of the edited sound. In the main sound's place it is the whole
+    /// instrument, and every parameter and text is sent, changed or not, so that the preset sounds the
+    /// same whatever came before. It can fail only for a channel's sound.
+    pub fn load(&mut self, name: &str, setup: Setup) -> Result<()> {
+        if let Some(channel) = self.edited.channel() {
+            return self.load_on_channel(channel, name, setup);
+        }
+        (self.preset_name, self.setup) = (name.into(), self.as_loaded(setup));
+        (self.has_loaded_preset, self.has_new_sound) = (true, true);
+        Ok(())
     }
 
-    /// Whether this frame has loaded a preset.
-    pub fn has_loaded_preset(&self) -> bool {
-        self.has_loaded_preset
+    /// Gives a channel a preset's sound, and edits that.
+    pub fn load_on_channel(&mut self, at: MidiChannel, name: &str, setup: Setup) -> Result<()> {
+        let setup = self.as_loaded(setup);
+        self.on_whole(|document| document.setup.put_on_channel(at, name, &setup))?;
+        self.edit(SoundId::of_channel(at));
+        self.has_new_sound = true;
+        Ok(())
+    }
+
+    /// Returns whether another sound has been put before the user since the last call.
+    pub fn take_new_sound(&mut self) -> bool {
+        std::mem::take(&mut self.has_new_sound)
     }
 
     pub fn can_apply_history(&self, direction: Direction) -> bool {
@@ -143,7 +253,7 @@ impl Document {
 
     /// Undoes or redoes.
     pub fn apply_history(&mut self, direction: Direction) {
-        self.history.apply(direction, &mut self.setup, &mut self.preset_name);
+        self.on_whole(|it| it.history.apply(direction, &mut it.setup, &mut it.preset_name));
     }
 
     /// Sends the frame's changes to the host. All changes until `end_edit` make one gesture for
@@ -202,9 +312,9 @@ impl Document {
 
     fn commit_texts(&mut self, has_loaded_preset: bool) {
         let (old, new) = (&self.before.0, &self.setup);
-        let changed: Vec<_> = Text::all().filter(|text| text.get(old) != text.get(new)).collect();
+        let changed: Vec<_> = Text::all().filter(|text| text.differs(old, new)).collect();
         for text in changed.iter() {
-            self.history.record_text(*text, text.get(old));
+            self.history.record_text(*text, || text.get(old));
         }
         self.has_edited_text |= !changed.is_empty();
         if has_loaded_preset {

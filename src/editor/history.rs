@@ -36,9 +36,9 @@ impl History {
         self.open_step.params.entry(index).or_insert(old);
     }
 
-    pub fn record_text(&mut self, text: Text, old: String) {
+    pub fn record_text(&mut self, text: Text, old: impl FnOnce() -> String) {
         if self.open_step.texts.iter().all(|(recorded, _)| *recorded != text) {
-            self.open_step.texts.push((text, old));
+            self.open_step.texts.push((text, old()));
         }
     }
 

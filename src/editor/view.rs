@@ -11,7 +11,7 @@ use super::document::Document;
 use super::history::Direction;
 use super::layout::{Cut, MIN_SIZE};
 use super::pages::Pages;
-use super::panels::{Keyboard, Monitor, background, channels, header, pads, page_buttons};
+use super::panels::{Header, Keyboard, Monitor, background, channels, pads, page_buttons};
 use super::pointer_queue::PointerQueue;
 use super::preferences::Preferences;
 use super::state::EditorState;
@@ -24,6 +24,7 @@ use crate::synth::Mode;
 pub struct View {
     state: EditorState,
     pages: Pages,
+    header: Header,
     keyboard: Keyboard,
     /// The play mode in the previous frame.
     mode: Mode,
@@ -46,9 +47,10 @@ impl View {
                 preferences,
                 report: Report::default(),
                 notice: None,
-                song_channel: Default::default(),
+                picked_channel: Default::default(),
             },
             pages: Pages::new(library),
+            header: Header::default(),
             keyboard: Keyboard::default(),
             mode: Mode::Poly,
             monitor: None,
@@ -91,21 +93,30 @@ impl View {
         }
         clipboard::begin_frame(ui);
         key_capture::drop_untyped_spaces(ui.ctx());
-        self.handle_shortcuts(ui);
         self.pages.listing.commit_typing_after_pause(ui, &mut self.state);
+        if let Some(warning) = self.state.document.take_load_warnings().first() {
+            self.state.show_warning(warning);
+        }
 
+        self.state.document.focus();
+        self.handle_shortcuts(ui);
         self.draw(ui);
-        if self.state.document.has_loaded_preset() {
+        if self.state.document.take_new_sound() {
             self.pages.select_tabs_used_by(&self.state.document.setup);
             self.state.audition.retrigger();
         }
-
-        let EditorState { document, audition, report, .. } = &mut self.state;
-        // The engine lets go of every key when the mode changes.
-        if self.mode != document.setup.patch.mode_in_force() {
-            self.mode = document.setup.patch.mode_in_force();
-            audition.retrigger();
+        // The engine lets go of a sound's keys when its mode changes.
+        if self.mode != self.state.patch().mode_in_force() {
+            self.mode = self.state.patch().mode_in_force();
+            self.state.audition.retrigger();
         }
+        self.state.document.unfocus();
+        if let Some(refusal) = self.state.document.refusal.take() {
+            self.state.ok_or_show_error::<()>(Err(refusal));
+        }
+
+        let main_channel = self.state.main_channel();
+        let EditorState { document, audition, report, .. } = &mut self.state;
         if !document.is_synced_with_host() || audition.is_waiting() {
             // A host that is not processing audio never answers. Both waits have a timeout, which
             // needs further frames to expire.
@@ -115,7 +126,7 @@ impl View {
         if !ui.input(|input| input.pointer.any_down()) {
             document.end_edit(host);
         }
-        audition.send(now, report, document.is_synced_with_host());
+        audition.send(now, report, main_channel, document.is_synced_with_host());
     }
 
     fn handle_shortcuts(&mut self, ui: &Ui) {
@@ -136,11 +147,11 @@ impl View {
     }
 
     fn draw(&mut self, ui: &mut Ui) {
-        let Self { state, pages, keyboard, monitor, .. } = self;
+        let Self { state, pages, header, keyboard, monitor, .. } = self;
         // A host may ignore the minimum size. The layout is then cropped rather than squeezed.
         let window = Rect::from_min_size(ui.max_rect().min, ui.max_rect().size().max(MIN_SIZE));
-        let (top, mut content) = background::show(ui, window);
-        header::show(ui, top, state, pages);
+        let (top, mut content) = background::show(ui, window, state.document.edited());
+        header.show(ui, top, state, pages);
         page_buttons::show(ui, content.cut_top(38.0), state, pages);
 
         let side_width = (content.width() * 0.215).clamp(196.0, 320.0).round();

@@ -47,12 +47,13 @@ impl<'a> Capture<'a> {
         let mut engine = engine_for(playable, SAMPLE_RATE.into());
         engine.start_log();
         engine.count_losses();
+        let has_fades = has_level_graph(&engine) || changes_volume(score);
         Self {
             performance: Performance::new(score, engine, SAMPLE_RATE.into()),
             log: ChipLog::new(playable.machine.model.variant(), playable.machine.chips),
             target,
             patch: *patch,
-            has_fades: has_level_graph(patch) || changes_volume(score),
+            has_fades,
             scratch_audio: Box::new([[0.0; BLOCK_FRAMES]; 2]),
         }
     }
@@ -130,9 +131,11 @@ pub fn capture_score(score: &Score, setup: &Setup, target: ChipTarget) -> Result
     Ok(capture.finish())
 }
 
-pub(super) fn has_level_graph(patch: &Patch) -> bool {
-    let targets = [Target::Level, Target::Left, Target::Right];
-    targets.into_iter().any(|target| patch.sound.dynamics[target].graph.is_some())
+/// Whether a graph moves the level of any of the engine's sounds.
+pub(super) fn has_level_graph(engine: &Engine) -> bool {
+    let (band, targets) = (engine.band(), [Target::Level, Target::Left, Target::Right]);
+    let mut sounds = band.ids().map(|id| band.sound(id, &engine.patch().sound));
+    sounds.any(|sound| targets.iter().any(|target| sound.dynamics[*target].graph.is_some()))
 }
 
 /// Whether the score changes a volume after its first note has started.

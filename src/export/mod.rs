@@ -20,4 +20,4 @@ pub use format::{ChipFormat, ChipTarget, FRAME_RATES, OutputKind};
 pub use length::{BLOCK_FRAMES, Length, MAX_SECONDS};
 pub use piece::{Piece, PieceWarning};
 #[cfg(feature = "plugin")]
-pub use take::{MAX_TAKE_SECONDS, Take, TextsChange};
+pub use take::{Leftovers, MAX_TAKE_SECONDS, Take, TextsChange};

@@ -10,7 +10,7 @@ use crate::formats::vgm::{Vgm, VgmPlayer};
 use crate::mos::{Channel, TICKS_PER_SECOND};
 use crate::score::{LoopedPerformance, MIN_LOOP_SECONDS, Performance, Player, Score};
 use crate::settings::Setup;
-use crate::synth::{ENVELOPES, Mode};
+use crate::synth::{Band, ENVELOPES, Mode};
 
 pub enum Piece {
     /// A listing is a score of one held key, so its `seconds` come from running the program.
@@ -55,7 +55,7 @@ impl Piece {
         seconds: Option<f64>,
         warnings: &mut Vec<PieceWarning>,
     ) -> Result<Self, Fault> {
-        setup.patch = listing::patch_as_written(&setup.patch);
+        (setup.patch, setup.band) = (listing::patch_as_written(&setup.patch), Band::default());
         setup.listing = listing::run_for(listing, setup.listing.keys(), seconds);
         listing::check(&setup.listing, warnings)?;
 

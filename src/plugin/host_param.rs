@@ -65,7 +65,7 @@ impl HostParam {
                 Self::Switch(if spec.is_bypass() { param.make_bypass() } else { param })
             }
             Kind::Number(scale) if scale.steps_per_unit > 1.0 => Self::Smooth(
-                FloatParam::new(name, default, float_range(scale))
+                FloatParam::new(name, default, float_range(scale, kind.skew()))
                     .with_value_to_string(Arc::new(|value| kind.format(value)))
                     .with_string_to_value(Arc::new(|text| kind.parse(text)))
                     .with_callback(Arc::new(move |_| changed.mark(index))),
@@ -112,14 +112,6 @@ impl HostParam {
         }
     }
 
-    pub fn unnormalize(&self, position: f32) -> f32 {
-        match self {
-            Self::Stepped(param) => param.preview_plain(position) as f32,
-            Self::Smooth(param) => param.preview_plain(position),
-            Self::Switch(param) => param.preview_plain(position).into(),
-        }
-    }
-
     pub fn begin_gesture(&self, setter: &ParamSetter) {
         with_param!(self, |param| setter.begin_set_parameter(param));
     }
@@ -142,11 +134,9 @@ impl HostParam {
     }
 }
 
-fn float_range(&Scale { min, max, middle, .. }: &Scale) -> FloatRange {
+fn float_range(&Scale { min, max, middle, .. }: &Scale, factor: f32) -> FloatRange {
     match middle {
-        Some(middle) => {
-            FloatRange::Skewed { min, max, factor: 0.5_f32.log((middle - min) / (max - min)) }
-        }
+        Some(_) => FloatRange::Skewed { min, max, factor },
         None => FloatRange::Linear { min, max },
     }
 }

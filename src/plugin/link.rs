@@ -19,7 +19,9 @@ use super::recorder::RecorderLink;
 use super::wheel::WheelPosition;
 use crate::envelope::graph::NoteAge;
 use crate::mos::Channel;
-use crate::synth::{Activity, Address, ByMidiChannel, ChannelStatus, Engine, Event, MidiChannel};
+use crate::synth::{
+    Activity, Address, ByMidiChannel, BySound, ChannelStatus, Engine, Event, MidiChannel,
+};
 
 const MAX_EVENTS: usize = 256;
 /// The queue of samples holds several of the editor's frames, even at 192 kHz.
@@ -33,7 +35,7 @@ const RELEASE_ALL: Event = Event::NoteOff(Address { channel: None, key: None, id
 pub struct Report {
     pub channels: EnumMap<Channel, Option<ChannelStatus>>,
     pub midi_channels: ByMidiChannel<Activity>,
-    pub phrase: NoteAge,
+    pub phrases: BySound<NoteAge>,
     pub is_sounding: bool,
     pub sample_rate: f32,
 }
@@ -120,8 +122,8 @@ impl AudioLink {
             room.fill_from_iter(left.iter().zip(right).map(|(left, right)| (left + right) / 2.0));
         }
         let channels = EnumMap::from_fn(|channel| engine.status(channel));
-        let phrase = engine.phrase_age();
-        self.last = Report { channels, midi_channels, phrase, is_sounding, sample_rate };
+        let phrases = engine.phrase_ages();
+        self.last = Report { channels, midi_channels, phrases, is_sounding, sample_rate };
         self.reports.write(self.last);
         self.wake_editor();
     }

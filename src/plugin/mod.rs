@@ -19,7 +19,7 @@ pub use events::HostSysEx;
 pub use host_param::HostParam;
 pub use link::{EditorLink, Report};
 pub use outputs::{LAYOUTS, MIX_LAYOUT};
-pub use phrase::{Phrase, Track};
+pub use phrase::{Notes, Phrase, Track};
 pub use processor::{Processor, translate_transport};
 pub use recorder::Progress;
 pub use remote::add_pages as add_remote_pages;

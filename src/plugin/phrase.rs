@@ -13,23 +13,35 @@ const PHRASE_ID: Option<i32> = Some(i32::MAX - 1);
 const VELOCITY: f32 = 0.9;
 const CUT_OFF: Event = Event::Choke(Address { channel: None, key: None, id: PHRASE_ID });
 
-/// A MIDI channel, and each of its notes as a first step, a length in steps and a key.
-pub type Track = (MidiChannel, &'static [(u8, u8, u8)]);
+/// Each note is a first step, a length in steps and a key.
+pub type Notes = &'static [(u8, u8, u8)];
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Phrase {
-    pub tracks: &'static [Track],
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Track {
+    pub channel: MidiChannel,
+    pub notes: Notes,
     /// The number of semitones that is added to every key.
     pub transpose: u8,
+}
+
+/// A phrase has room for a track on each MIDI channel. Those that it does not need have no notes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Phrase([Track; 16]);
+
+impl FromIterator<Track> for Phrase {
+    fn from_iter<I: IntoIterator<Item = Track>>(tracks: I) -> Self {
+        let mut tracks = tracks.into_iter();
+        Self(std::array::from_fn(|_| tracks.next().unwrap_or_default()))
+    }
 }
 
 impl Phrase {
     /// Returns each note's first step, the step at which it ends, its channel and its key.
     fn notes(self) -> impl Iterator<Item = (u16, u16, MidiChannel, u8)> {
-        self.tracks.iter().flat_map(move |&(channel, notes)| {
+        self.0.into_iter().flat_map(|Track { channel, notes, transpose }| {
             notes.iter().map(move |&(start, length, key)| {
                 let start = u16::from(start);
-                (start, start + u16::from(length), channel, key.saturating_add(self.transpose))
+                (start, start + u16::from(length), channel, key.saturating_add(transpose))
             })
         })
     }

@@ -1,7 +1,7 @@
 //! What the host, the editor and the audio thread share.
 //!
-//! Parameters are atomics. Tables, graphs and the listing cross to the audio thread in a triple
-//! buffer, and a SysEx table comes back in another, so that thread never waits and never frees.
+//! Parameters are atomics. Tables, graphs, the listing and the band cross to the audio thread in a
+//! triple buffer, and a SysEx table comes back in another, so that thread never waits and never frees.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -15,8 +15,7 @@ use super::Zoom;
 use super::host_param::{ChangedParams, HostParam};
 use super::state::{self, PresetSwitches};
 use crate::envelope::table::Table;
-use crate::export::{Take, TextsChange};
-use crate::mos::Recording;
+use crate::export::{Leftovers, Take, TextsChange};
 use crate::settings::Setup;
 use crate::settings::params::SPECS;
 use crate::settings::presets::PresetFile;
@@ -27,8 +26,8 @@ use crate::synth::{Engine, Patch};
 struct TextsUpdate {
     /// Only the texts of this setup are used. The parameters reach the audio thread as atomics.
     setup: Arc<Setup>,
-    /// The audio thread leaves the engine's old recording here, for another thread to free.
-    old_recording: Option<Arc<Recording>>,
+    /// The audio thread leaves the engine's old recording and band here, for another thread to free.
+    leftovers: Option<Leftovers>,
     /// How many presets and projects have been loaded.
     loads: u64,
     /// How many of those loads have also ended any tuning that came by MTS.
@@ -62,6 +61,8 @@ pub struct Shared {
     pub has_unreported_edit: AtomicBool,
     /// The preset that the editor has loaded from the library, until a CLAP host has been told.
     pub unreported_preset: Mutex<Option<PresetFile>>,
+    /// What was damaged in the state or preset that the host last loaded, until the editor shows it.
+    pub load_warnings: Mutex<Vec<String>>,
     /// Whether the host has loaded a state that the audio thread has yet to notice.
     has_loaded_state: AtomicBool,
     texts: Mutex<Texts>,
@@ -80,6 +81,7 @@ impl Shared {
             preset_switches: Mutex::default(),
             has_unreported_edit: AtomicBool::new(false),
             unreported_preset: Mutex::default(),
+            load_warnings: Mutex::default(),
             has_loaded_state: AtomicBool::new(false),
             texts: Mutex::new(Texts { current, to_audio, from_audio }),
         });
@@ -103,7 +105,7 @@ impl Shared {
         setup
     }
 
-    /// Changes the tables, graphs or listing. Parameters go through the host instead.
+    /// Changes the tables, graphs, listing or band. Parameters go through the host instead.
     pub fn edit_texts(&self, edit: impl FnOnce(&mut Setup)) {
         self.send_to_audio(|update| {
             let sysex_table = update.setup.sysex_table;
@@ -118,7 +120,7 @@ impl Shared {
         self.send_to_audio(|update| {
             *update = TextsUpdate {
                 setup: Arc::new(setup),
-                old_recording: None,
+                leftovers: None,
                 loads: update.loads + 1,
                 tuning_resets: update.tuning_resets + u64::from(!keeps_retuning),
                 sysex_edits: update.sysex_edits + 1,
@@ -169,11 +171,12 @@ unsafe impl Params for Shared {
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         self.has_loaded_state.store(true, Relaxed);
-        let (setup, editor_size) = state::load_fields(fields);
+        let (setup, warnings) = state::load_texts(fields);
+        *self.load_warnings.lock() = warnings;
         self.load_texts(setup, fields.contains_key(state::KEEP_RETUNING_FIELD));
         *self.preset_switches.lock() = PresetSwitches::from_fields(fields);
         *self.editor_zoom.lock() = state::load_zoom(fields);
-        *self.editor_size.lock() = editor_size;
+        *self.editor_size.lock() = state::load_size(fields);
         *self.preset_name.lock() =
             fields.get(state::PRESET_NAME_FIELD).cloned().unwrap_or_default();
     }
@@ -242,7 +245,7 @@ impl EngineUpdater {
         };
         let mut patch = change.setup.patch;
         self.shared.read_params(&mut patch);
-        update.old_recording = Some(change.apply(engine, &patch));
+        update.leftovers = Some(change.apply(engine, &patch));
         if let Some(take) = take {
             take.texts(&change);
         }

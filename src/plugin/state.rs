@@ -92,15 +92,21 @@ pub fn save_fields(setup: &Setup, editor_size: Option<[u32; 2]>) -> BTreeMap<Str
     texts.chain(size).chain([(FORMAT_FIELD.into(), FORMAT_VERSION.to_string())]).collect()
 }
 
-/// Reads the texts and the editor's size. A state in a later format is read for the fields that
-/// this version knows.
-pub fn load_fields(fields: &BTreeMap<String, String>) -> (Setup, Option<[u32; 2]>) {
-    let mut setup = Setup::default();
+/// Reads the texts, and returns a warning for each that was damaged. A state in a later format is
+/// read for the fields that this version knows.
+pub fn load_texts(fields: &BTreeMap<String, String>) -> (Setup, Vec<String>) {
+    let (mut setup, mut warnings) = (Setup::default(), Vec::new());
     for text in Text::all() {
         if let Some(Err(error)) = fields.get(&text.id()).map(|saved| text.set(&mut setup, saved)) {
-            nice_plug::nice_warn!("The saved {} was damaged, and is reset: {error}", text.id());
+            let warning = format!("The saved {} was damaged, and is reset: {error:#}", text.id());
+            nice_plug::nice_warn!("{warning}");
+            warnings.push(warning);
         }
     }
-    let size = fields.get(EDITOR_SIZE_FIELD).and_then(|size| size.split_once('x'));
-    (setup, size.and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?])))
+    (setup, warnings)
+}
+
+pub fn load_size(fields: &BTreeMap<String, String>) -> Option<[u32; 2]> {
+    let (width, height) = fields.get(EDITOR_SIZE_FIELD)?.split_once('x')?;
+    Some([width.parse().ok()?, height.parse().ok()?])
 }

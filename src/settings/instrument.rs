@@ -18,6 +18,15 @@ impl Setup {
         self.instrument_warning(part, remarks)
     }
 
+    /// Loads an instrument as the whole of a sound, in the part that suits it.
+    pub fn load_instrument_alone(&mut self, instrument: &Instrument) -> Option<String> {
+        if !instrument.sound(false).left_out.contains(&LeftOut::NoiseMode) {
+            return self.load_instrument(Part::One, instrument);
+        }
+        self.patch.sound.noise_split = ALL_KEYS;
+        self.load_instrument(Part::Noise, instrument)
+    }
+
     /// Loads an instrument, and returns remarks for [`Self::instrument_warning`]. A caller that has
     /// more to set calls that afterwards, so that the warning is about the final setup.
     pub fn set_instrument(&mut self, part: Part, instrument: &Instrument) -> Vec<String> {

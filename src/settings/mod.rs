@@ -1,6 +1,7 @@
 //! Everything that can be set, for the plugin and the command alike: each parameter's one
 //! declaration, the texts, and presets. Nothing here knows the framework.
 
+mod band;
 mod instrument;
 pub mod params;
 mod parsed;
@@ -10,6 +11,7 @@ mod setting;
 mod setup;
 mod suggestion;
 
+pub use band::{LEVEL, machine_remark};
 pub use instrument::OPEN_AS_NOISE;
 pub use setting::Setting;
 pub use setup::{Setup, Text, within_parameter_ranges};

@@ -19,10 +19,18 @@ impl Setting {
         index_of(id).map(Self::Param).or_else(text)
     }
 
+    /// Whether each sound has this setting of its own, rather than sharing the machine's.
+    pub fn is_of_sound(self) -> bool {
+        match self {
+            Self::Param(index) => SPECS[index].is_of_sound,
+            Self::Text(text) => text.is_of_sound(),
+        }
+    }
+
     pub fn differs(self, a: &Setup, b: &Setup) -> bool {
         match self {
             Self::Param(index) => SPECS[index].get(&a.patch) != SPECS[index].get(&b.patch),
-            Self::Text(text) => text.get(a) != text.get(b),
+            Self::Text(text) => text.differs(a, b),
         }
     }
 

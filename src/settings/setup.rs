@@ -1,5 +1,5 @@
-//! A setup is the whole of a sound: its patch and its texts. This module also sets any of it from
-//! text.
+//! A setup is all that an instrument plays by: its patch, its band and its texts. This module also
+//! sets any of it from text.
 
 use std::sync::Arc;
 
@@ -8,6 +8,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use super::Setting;
 use super::params::{SPECS, part_id};
 use super::parsed::Parsed;
+use super::presets::{member_text, parse_member};
 use super::suggestion::suggestion;
 use crate::basic::{self, FoundEnvelope, Listing};
 use crate::envelope::graph::GRAPHS;
@@ -15,7 +16,7 @@ use crate::envelope::sequence::Sequence;
 use crate::envelope::table::Table;
 use crate::formats::scala::{Keymap, Scale, key_pitches};
 use crate::mos::{self, Envelope};
-use crate::synth::{ENVELOPES, Engine, Machine, Part, Patch, Sound};
+use crate::synth::{Band, ENVELOPES, Engine, Machine, MidiChannel, Part, Patch, Port, Sound};
 
 /// The highest ALA or ALD that a parameter can hold.
 const TOP_LEVEL: u8 = 127;
@@ -24,6 +25,7 @@ const TOP_LEVEL: u8 = 127;
 #[derive(Clone, Default, PartialEq)]
 pub struct Setup {
     pub patch: Patch,
+    pub band: Band,
     pub listing: Arc<Listing>,
     pub sysex_table: Option<Table>,
     /// The patch holds the key pitches that the scale and the keymap give.
@@ -113,6 +115,7 @@ impl Setup {
     pub fn engine(&self, sample_rate: f64) -> Engine {
         let mut engine = Engine::new(self.patch, self.listing.recording().clone(), sample_rate);
         engine.set_sysex_table(self.sysex_table);
+        engine.swap_band(&mut self.band.clone());
         engine
     }
 }
@@ -131,6 +134,8 @@ pub enum Text {
     Graph(usize),
     Scale,
     Keymap,
+    /// A MIDI channel's place in the band, written as its section of a preset file is.
+    Channel(MidiChannel),
     /// The files that the listing can load, including its own program as it was saved.
     Files,
     /// The keystrokes that are typed at the listing.
@@ -144,13 +149,23 @@ impl Text {
     pub fn all() -> impl Iterator<Item = Self> {
         let of_part = |part| [Self::UserTable(part), Self::Notes(part), Self::Wave(part)];
         let of_parts = Part::ALL.into_iter().flat_map(of_part);
-        of_parts.chain([Self::SysExTable]).chain((0..GRAPHS).map(Self::Graph)).chain([
-            Self::Scale,
-            Self::Keymap,
-            Self::Files,
-            Self::Keys,
-            Self::Listing,
-        ])
+        (of_parts.chain([Self::SysExTable]).chain((0..GRAPHS).map(Self::Graph)))
+            .chain([Self::Scale, Self::Keymap])
+            .chain(Port::FIRST.channels().map(Self::Channel))
+            .chain([Self::Files, Self::Keys, Self::Listing])
+    }
+
+    /// Whether each sound has this text of its own. A setup has only one of each of the others.
+    pub fn is_of_sound(self) -> bool {
+        matches!(self, Self::UserTable(_) | Self::Notes(_) | Self::Wave(_) | Self::Graph(_))
+    }
+
+    pub fn differs(self, a: &Setup, b: &Setup) -> bool {
+        match self {
+            // Writing out sixteen sounds would slow every frame in which a knob is dragged.
+            Self::Channel(channel) => a.band.members[channel] != b.band.members[channel],
+            _ => self.get(a) != self.get(b),
+        }
     }
 
     pub fn id(self) -> String {
@@ -162,6 +177,7 @@ impl Text {
             Self::Graph(index) => format!("graph{}", index + 1),
             Self::Scale => "scale".into(),
             Self::Keymap => "keymap".into(),
+            Self::Channel(channel) => format!("channel{}", channel.ordinal()),
             Self::Files => "files".into(),
             Self::Keys => "keys".into(),
             Self::Listing => "listing".into(),
@@ -179,6 +195,7 @@ impl Text {
             Self::Graph(index) => setup.patch.sound.graphs[index].to_string(),
             Self::Scale => setup.scale.text.clone(),
             Self::Keymap => setup.keymap.text.clone(),
+            Self::Channel(channel) => member_text(&setup.band.members[channel]),
             Self::Files => setup.listing.volume().to_string(),
             Self::Keys => setup.listing.keys().into(),
             Self::Listing => setup.listing.text().into(),
@@ -198,6 +215,7 @@ impl Text {
             Self::Graph(index) => setup.patch.sound.graphs[index] = text.parse()?,
             Self::Scale => setup.scale = Arc::new(text.parse()?),
             Self::Keymap => setup.keymap = Arc::new(text.parse()?),
+            Self::Channel(channel) => setup.band.members[channel] = parse_member(text)?,
             Self::Files => setup.listing = Arc::new(setup.listing.with_volume(text.parse()?)),
             Self::Keys => setup.listing = Arc::new(setup.listing.with_keys(text)),
             Self::Listing => setup.listing = Arc::new(setup.listing.with_text(text)),

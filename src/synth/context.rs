@@ -2,11 +2,11 @@
 
 use super::controllers::Controllers;
 use super::envelope_clock::EnvelopeClock;
-use super::note::Note;
+use super::note::{Controls, Note};
 use super::sysex::{Parameters, Setting};
 use super::transport::BeatClock;
 use super::tuning::{A4, Retuning, TuningMessage};
-use super::{Machine, Patch, Port, Sound};
+use super::{Band, BySound, Machine, MidiChannel, Mode, Patch, Port, Sound, SoundId};
 use crate::dsp::Time;
 use crate::envelope::table::Table;
 use crate::mos::TICKS_PER_SECOND;
@@ -19,12 +19,13 @@ const BEAT_LAG_SECONDS: f64 = 0.0002;
 #[derive(Clone)]
 pub struct EngineContext {
     pub patch: Patch,
+    pub band: Band,
     pub controllers: Controllers,
-    /// A table that arrived by SysEx. It replaces the source of every tone part.
+    /// A table that arrived by SysEx. It replaces the source of the main sound's tone parts.
     pub sysex_table: Option<Table>,
     pub retuning: Retuning,
     pub beat_clock: BeatClock,
-    pub envelope_clock: EnvelopeClock,
+    pub envelope_clocks: BySound<EnvelopeClock>,
     pub sample_rate: f64,
     /// The length of the BBC Micro's tick, which is a hundredth of a second.
     pub tick: Time,
@@ -40,17 +41,18 @@ impl EngineContext {
     pub fn new(patch: Patch, sample_rate: f64) -> Box<Self> {
         let mut context = Box::new(Self {
             patch,
+            band: Band::default(),
             controllers: Controllers::NEW,
             sysex_table: None,
             retuning: Retuning::default(),
             beat_clock: BeatClock::new(sample_rate),
-            envelope_clock: EnvelopeClock::default(),
+            envelope_clocks: BySound::default(),
             sample_rate,
             tick: Time::from_samples(sample_rate / f64::from(TICKS_PER_SECOND)),
             beat_lag: Time::from_frames((BEAT_LAG_SECONDS * sample_rate).round() as usize),
             now: Time::ZERO,
         });
-        context.follow_tempo();
+        context.follow_tempo(SoundId::MAIN);
         context
     }
 
@@ -58,8 +60,41 @@ impl EngineContext {
         &self.patch.machine
     }
 
+    pub fn sound(&self, id: SoundId) -> &Sound {
+        self.band.sound(id, &self.patch.sound)
+    }
+
     pub fn sound_of(&self, note: &Note) -> &Sound {
-        self.patch.sound_of(note)
+        self.sound(note.sound)
+    }
+
+    /// Returns the mode that a sound's keys are played in.
+    pub fn mode(&self, id: SoundId) -> Mode {
+        self.band.own(id).map_or_else(|| self.patch.mode_in_force(), |own| own.sound.mode)
+    }
+
+    /// Gives a new note its MPE zone and its sound. A zone plays its master channel's sound.
+    pub fn assign(&self, mut note: Note) -> Note {
+        note.zone_master = self.controllers.zone_master(note.channel, self.machine());
+        Note { sound: self.band.sound_on(note.player()), ..note }
+    }
+
+    /// Returns the sound that a new note on this channel would play.
+    pub fn sound_on(&self, channel: MidiChannel) -> SoundId {
+        self.assign(Note::new(0, channel, 0, None, 0.0)).sound
+    }
+
+    /// Whether the note is on a drum channel. A channel's own sound wins over that.
+    pub fn is_on_noise_channel(&self, note: &Note) -> bool {
+        note.sound == SoundId::MAIN
+            && self.controllers.is_noise_channel(note.channel, self.machine())
+    }
+
+    /// Returns what the controllers that reach a note, and its channel's level, do to it.
+    pub fn controls(&self, note: &Note) -> Controls {
+        let controls = self.controllers.controls(note, self.sound_of(note), self.machine());
+        let level = self.band.gain(note.player(), self.machine().real_chip);
+        Controls { gain: controls.gain * level, ..controls }
     }
 
     /// Takes another context's MIDI state: its controllers, its SysEx table and its tunings.
@@ -68,10 +103,11 @@ impl EngineContext {
         self.controllers = other.controllers;
     }
 
-    /// Sets the envelope clock's speed, after the host's tempo or `envelope_tempo` may have changed.
-    pub fn follow_tempo(&mut self) {
-        self.envelope_clock
-            .set_speed(self.beat_clock.speed(self.patch.sound.envelope_tempo), self.now);
+    /// Sets the speed of a sound's envelope clock, after the host's tempo or `envelope_tempo` may have
+    /// changed.
+    pub fn follow_tempo(&mut self, id: SoundId) {
+        let speed = self.beat_clock.speed(self.sound(id).envelope_tempo);
+        self.envelope_clocks[id].set_speed(speed, self.now);
     }
 
     /// Applies the settings of a GS or XG message.
@@ -107,7 +143,7 @@ impl EngineContext {
         let (pitch, detune_hz) =
             (key + self.controllers.fine_tuning(note), self.controllers.detune_hz(note));
         let mut detune = 0.0;
-        if detune_hz != 0.0 && !self.controllers.is_noise_channel(note.channel, self.machine()) {
+        if detune_hz != 0.0 && !self.is_on_noise_channel(note) {
             let hz = self.machine().a4_hz * ((pitch - A4 as f32) / 12.0).exp2();
             // The lowest keys have fewer hertz than a detune can take away, so it stops at an octave.
             detune = 12.0 * (1.0 + detune_hz / hz).clamp(0.5, 2.0).log2();
@@ -121,22 +157,22 @@ impl EngineContext {
     }
 
     /// Returns the lag of a sound's envelopes, which have none unless they follow the host's tempo.
-    pub fn envelope_lag(&self, sound: &Sound) -> Time {
-        if sound.envelope_tempo > 0.0 { self.beat_lag } else { Time::ZERO }
+    pub fn envelope_lag(&self, id: SoundId) -> Time {
+        if self.sound(id).envelope_tempo > 0.0 { self.beat_lag } else { Time::ZERO }
     }
 
-    /// Returns the length of a tick for the patch's envelopes, which may follow the host's tempo.
-    pub fn envelope_tick(&self) -> Time {
-        self.interval(f64::from(TICKS_PER_SECOND) * self.envelope_clock.speed())
+    /// Returns the length of a tick for a sound's envelopes, which may follow the host's tempo.
+    pub fn envelope_tick(&self, id: SoundId) -> Time {
+        self.interval(f64::from(TICKS_PER_SECOND) * self.envelope_clocks[id].speed())
     }
 
-    /// Returns the length of a table's step, which may follow the host's tempo.
-    pub fn table_tick(&self, sound: &Sound) -> Time {
-        self.interval(sound.table_rate.hz() * self.envelope_clock.speed())
+    /// Returns the length of a step of a sound's tables, which may follow the host's tempo.
+    pub fn table_tick(&self, id: SoundId) -> Time {
+        self.interval(self.sound(id).table_rate.hz() * self.envelope_clocks[id].speed())
     }
 
-    /// Returns the present time on the envelope clock.
-    pub fn envelope_time(&self) -> Time {
-        self.envelope_clock.time(self.now)
+    /// Returns the present time on a sound's envelope clock.
+    pub fn envelope_time(&self, id: SoundId) -> Time {
+        self.envelope_clocks[id].time(self.now)
     }
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::context::EngineContext;
 use super::keys::{Key, Keyboard, routing};
 use super::voice::Voice;
-use super::{Mode, Part, Patch};
+use super::{Mode, Part};
 use crate::dsp::Time;
 
 /// A legato line overlaps its notes by less than this, and loses nothing by it.
@@ -89,7 +89,7 @@ impl LossCounter {
             self.closed.max_at_once = self.closed.max_at_once.max(keys.count());
         }
         self.closed.moved_up += usize::from(moves_up(key, context));
-        self.closed.without_part += usize::from(has_no_part(key, &context.patch));
+        self.closed.without_part += usize::from(has_no_part(key, context));
     }
 
     pub fn observe(&mut self, keys: impl Iterator<Item = HeldKey>, moment: Checkpoint, now: Time) {
@@ -126,22 +126,21 @@ fn counted(losses: Losses, history: &KeyHistory) -> Losses {
 }
 
 /// Whether the key is silent because Multi mode gives its MIDI channel to no part.
-fn has_no_part(key: &Key, patch: &Patch) -> bool {
-    patch.mode_in_force() == Mode::Multi
+fn has_no_part(key: &Key, context: &EngineContext) -> bool {
+    context.mode(key.note.sound) == Mode::Multi
         && routing::part_in_multi_mode(key.note.channel).is_none()
         && !key.parts[Part::Noise]
 }
 
 /// Whether any of the key's tones is too low for the tuning, and so is played octaves higher.
 fn moves_up(key: &Key, context: &EngineContext) -> bool {
-    let (patch, Some(pitch)) = (&context.patch, context.pitch_of(key.note.key, &key.note)) else {
-        return false;
-    };
+    let Some(pitch) = context.pitch_of(key.note.key, &key.note) else { return false };
+    let sound = key.note.sound;
     let is_tone = |part: &Part| {
-        key.parts[*part] && *part != Part::Noise && !routing::runs_listing(*part, patch)
+        key.parts[*part] && *part != Part::Noise && !routing::runs_listing(sound, *part, context)
     };
     Part::ALL.into_iter().filter(is_tone).any(|part| {
-        let pitch = pitch + f64::from(patch.sound.parts[part].transpose);
+        let pitch = pitch + f64::from(context.sound(sound).parts[part].transpose);
         Voice::for_key(&key.note, part, context).playable(pitch, context) > pitch + 1.0
     })
 }

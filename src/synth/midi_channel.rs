@@ -10,8 +10,13 @@ impl Port {
     pub const FIRST: Self = Self(0);
     /// The number of ports that a MIDI file can use.
     pub const MAX_COUNT: u8 = 16;
-    /// The number of ports, including the one that the editor's drum pads have to themselves.
-    const COUNT: usize = Self::MAX_COUNT as usize + 1;
+    /// The number of ports, including the two that the editor's drum pads have to themselves.
+    const COUNT: usize = Self::MAX_COUNT as usize + 2;
+
+    /// Returns every port, including those of the editor's drum pads.
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..Self::COUNT as u8).map(Self)
+    }
 
     /// Past the last port, the numbers start again.
     pub fn new(number: u8) -> Self {
@@ -41,13 +46,23 @@ pub struct MidiChannel {
 
 impl MidiChannel {
     pub const FIRST: Self = Self::new(0);
-    /// The channel of the editor's drum pads. No MIDI message can reach it, and it always plays
-    /// noise.
+    /// The channel on which the editor's drum pads play the main sound.
     pub const NOISE_PADS: Self = Port(Port::MAX_COUNT).channel(0);
 
     /// Returns a channel of the first port, counting from 0.
     pub const fn new(number: u8) -> Self {
         Port::FIRST.channel(number)
+    }
+
+    /// Returns the channel on which the editor's drum pads play this channel's own sound.
+    pub fn pads(self) -> Self {
+        Port(Port::MAX_COUNT + 1).channel(self.number)
+    }
+
+    /// Whether the channel is for drum pads. No MIDI message can reach such a channel, and it always
+    /// plays noise.
+    pub fn is_for_pads(self) -> bool {
+        self.port.0 >= Port::MAX_COUNT
     }
 
     pub fn port(self) -> Port {
@@ -97,14 +112,21 @@ impl<T> IndexMut<Port> for ByPort<T> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ByMidiChannel<T>([T; 16]);
 
-impl<T: Copy> ByMidiChannel<T> {
+impl<T> ByMidiChannel<T> {
     /// Fills in a value for each channel of the first port.
     pub fn from_fn(value: impl Fn(MidiChannel) -> T) -> Self {
         Self(std::array::from_fn(|number| value(MidiChannel::new(number as u8))))
     }
 
-    pub const fn all(value: T) -> Self {
+    pub const fn all(value: T) -> Self
+    where
+        T: Copy,
+    {
         Self([value; _])
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &T> {
+        self.0.iter()
     }
 
     pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {

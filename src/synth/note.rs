@@ -1,7 +1,7 @@
 //! A key that was played, and what has been asked of it since.
 
 use super::tuning::MIDDLE_C;
-use super::{Address, Expression, MidiChannel, Sound};
+use super::{Address, Expression, MidiChannel, Sound, SoundId};
 use crate::chip::Attenuation;
 
 /// At full velocity sensitivity, this attenuation leaves the softest key one step above silence.
@@ -28,6 +28,8 @@ pub struct Note {
     pub channel: MidiChannel,
     /// The master channel of the MPE zone that the note's channel belongs to, if there is one.
     pub zone_master: Option<MidiChannel>,
+    /// A note keeps the sound that it started with, even if its channel is given another.
+    pub sound: SoundId,
     pub key: u8,
     /// The number of octaves that the arpeggio has added to the key.
     pub octave: u8,
@@ -61,6 +63,7 @@ impl Note {
             serial,
             channel,
             zone_master: None,
+            sound: SoundId::MAIN,
             key,
             octave: 0,
             id,
@@ -97,6 +100,12 @@ impl Note {
 
     pub fn is_same_key(&self, other: &Self) -> bool {
         (self.channel, self.key) == (other.channel, other.key)
+    }
+
+    /// Returns the channel of the musician who played the note. In MPE, one musician's notes come on
+    /// all the channels of a zone.
+    pub fn player(&self) -> MidiChannel {
+        self.zone_master.unwrap_or(self.channel)
     }
 
     /// Whether a message for the whole of this MIDI channel reaches the note.

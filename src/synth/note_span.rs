@@ -1,6 +1,6 @@
 //! The times at which a note, or a phrase of notes, started and was released.
 
-use super::Sound;
+use super::SoundId;
 use super::context::EngineContext;
 use crate::dsp::Time;
 use crate::envelope::graph::NoteAge;
@@ -9,21 +9,22 @@ use crate::envelope::graph::NoteAge;
 pub struct NoteSpan {
     pub started: Time,
     pub released: Option<Time>,
-    /// The same two moments on the envelope clock, which graphs are read by.
+    sound: SoundId,
+    /// The same two moments on the sound's envelope clock, which graphs are read by.
     on_envelope_clock: (Time, Option<Time>),
 }
 
 impl NoteSpan {
-    pub fn starting(context: &EngineContext) -> Self {
-        let on_envelope_clock = (context.envelope_time(), None);
-        Self { started: context.now, released: None, on_envelope_clock }
+    pub fn starting(sound: SoundId, context: &EngineContext) -> Self {
+        let on_envelope_clock = (context.envelope_time(sound), None);
+        Self { started: context.now, released: None, sound, on_envelope_clock }
     }
 
     /// Notes the release. Calling it again changes nothing.
     pub fn release(&mut self, context: &EngineContext) {
         if self.released.is_none() {
             self.released = Some(context.now);
-            self.on_envelope_clock.1 = Some(context.envelope_time());
+            self.on_envelope_clock.1 = Some(context.envelope_time(self.sound));
         }
     }
 
@@ -33,12 +34,13 @@ impl NoteSpan {
     }
 
     /// Returns the age by the envelope clock.
-    pub fn age(self, sound: &Sound, context: &EngineContext) -> NoteAge {
-        let ((started, released), now) = (self.on_envelope_clock, context.envelope_time());
+    pub fn age(self, context: &EngineContext) -> NoteAge {
+        let ((started, released), now) =
+            (self.on_envelope_clock, context.envelope_time(self.sound));
         let seconds = |time: Time| time.samples() * context.sample_rate.recip();
-        let lag = seconds(context.envelope_lag(sound));
-        let held =
-            seconds(released.unwrap_or(now) - started) - lag * context.envelope_clock.speed();
+        let speed = context.envelope_clocks[self.sound].speed();
+        let lag = seconds(context.envelope_lag(self.sound)) * speed;
+        let held = seconds(released.unwrap_or(now) - started) - lag;
         NoteAge {
             held: held.max(0.0),
             since_key_up: released.map(|released| seconds(now - released)),

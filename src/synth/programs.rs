@@ -1,11 +1,32 @@
 //! General MIDI's 128 programs, each as the 13 numbers that follow an ENVELOPE statement's first.
 
+use super::{Part, PitchWrap, Sound, Source};
 use crate::mos::Envelope;
+
+/// The programs come in these families, with eight in each.
+#[rustfmt::skip]
+pub const FAMILIES: [&str; 16] = [
+    "Pianos", "Mallets", "Organs", "Guitars", "Basses", "Strings", "Ensembles", "Brass", "Reeds",
+    "Pipes", "Synth leads", "Synth pads", "Synth effects", "Ethnic", "Percussive", "Effects",
+];
 
 pub struct Program {
     /// Presets save a program by this name, so it cannot change.
     pub name: &'static str,
     pub envelope: Envelope,
+}
+
+impl Program {
+    /// Returns an ordinary sound that plays as the program does, and so can be edited. Whatever the
+    /// program does not decide comes from `base`.
+    pub fn sound(&self, base: &Sound) -> Sound {
+        let mut sound = Sound { pitch_wrap: PitchWrap::Off, envelope_tempo: 0.0, ..*base };
+        sound.envelopes[0] = self.envelope;
+        for part in Part::TONES {
+            sound.parts[part].source = Source::Envelope1;
+        }
+        sound
+    }
 }
 
 const fn program(name: &'static str, numbers: [i32; 13]) -> Program {

@@ -5,7 +5,7 @@ use super::keys::routing;
 use super::note::Note;
 use super::slots::Slot;
 use super::voice::{Shape, Voice};
-use super::{ByMidiChannel, MidiChannel, Part, Port};
+use super::{ByMidiChannel, MidiChannel, Part, Port, SoundId};
 use crate::chip::{Attenuation, NoiseControl, Rack};
 use crate::envelope::graph::NoteAge;
 use crate::mos::{Channel, Phase};
@@ -13,6 +13,7 @@ use crate::mos::{Channel, Phase};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ChannelStatus {
     pub key: u8,
+    pub sound: SoundId,
     pub part: Part,
     /// The frequency, which is `None` for noise that is not tuned.
     pub hz: Option<f32>,
@@ -50,6 +51,7 @@ impl ChannelStatus {
         let [notes_step, wave_step] = voice.sequence_indexes(context.sound_of(&voice.note));
         Some(Self {
             key: voice.note.key.saturating_add(12 * voice.note.octave),
+            sound: voice.note.sound,
             part: voice.part,
             hz,
             noise,
@@ -100,10 +102,13 @@ impl Activity {
                 mod_wheel: context.controllers.mod_wheel(channel),
             }
         });
-        for (_, voice) in voices.filter(|(_, voice)| voice.note.channel.port() == Port::FIRST) {
+        for (_, voice) in voices {
+            // The editor's drum pads have no channel of their own, so they show on their sound's.
+            let own = Some(voice.note.channel).filter(|channel| channel.port() == Port::FIRST);
+            let Some(channel) = own.or(voice.note.sound.channel()) else { continue };
             let [shaped, velocity, volume] = voice.attenuations(context.sound_of(&voice.note));
             let attenuation = shaped + velocity + volume;
-            let level = &mut all[voice.note.channel].level;
+            let level = &mut all[channel].level;
             *level = (*level).max(attenuation.volume());
         }
         all
@@ -126,16 +131,15 @@ impl KeyStatus {
     /// Returns `None` if the keymap leaves the key silent.
     pub(super) fn of(channel: MidiChannel, key: u8, context: &EngineContext) -> Option<Self> {
         let EngineContext { patch, controllers, .. } = context;
-        let mut note = Note::new(0, channel, key, None, 1.0);
-        note.zone_master = controllers.zone_master(channel, &patch.machine);
-        let is_drum =
-            routing::plays_noise(channel, controllers, patch) || key < patch.sound.noise_split;
-        let bend = f64::from(controllers.controls(&note, patch).semitones);
+        let note = context.assign(Note::new(0, channel, key, None, 1.0));
+        let (is_drum, controls) =
+            (routing::plays_only_noise(&note, context), context.controls(&note));
+        let bend = f64::from(controls.semitones);
         let pitch = if is_drum { key.into() } else { context.pitch_of(key, &note)? + bend };
         Some(Self {
             key: (pitch.round() as u8).min(127),
             is_bent: bend.abs() >= 0.5,
-            gain: controllers.gain(&note, patch),
+            gain: controls.gain,
             program: controllers.program(&note).unwrap_or(patch.machine.programs[channel]),
             is_drum,
         })

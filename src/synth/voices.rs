@@ -58,9 +58,11 @@ impl Voices {
 
     /// Puts a voice in a slot, and returns the one that was there.
     pub fn replace(&mut self, slot: Slot, voice: Voice) -> Option<Voice> {
-        self.mark_dirty(slot);
+        let old = self.get(slot).is_some().then(|| self.remove(slot)).flatten();
         self.busy.set(slot, true);
-        self.voices[slot].replace(voice)
+        self.voices[slot] = Some(voice);
+        self.mark_dirty(slot);
+        old
     }
 
     pub fn remove(&mut self, slot: Slot) -> Option<Voice> {
@@ -80,11 +82,16 @@ impl Voices {
     /// Changes a voice, and frees its slot if that ends it.
     pub fn change(&mut self, slot: Slot, change: impl FnOnce(&mut Voice)) {
         let Some(voice) = &mut self.voices[slot] else { return };
+        let had_borrowed = voice.borrows_channel_one();
         change(voice);
         if voice.is_over() {
             self.remove(slot);
+        } else {
+            self.mark_dirty(slot);
         }
-        self.mark_dirty(slot);
+        if had_borrowed {
+            self.mark_dirty(slot.beside(Channel::One));
+        }
     }
 
     pub fn change_where(&mut self, wanted: impl Fn(&Voice) -> bool, change: impl Fn(&mut Voice)) {
@@ -120,9 +127,17 @@ impl Voices {
     pub fn mark_dirty(&mut self, slot: Slot) {
         self.dirty.set(slot, true);
         // Noise may have borrowed channel 1, or given it back.
-        if slot.channel() == Channel::Noise {
+        if slot.channel() == Channel::Noise && !self.is_beside_a_stranger(slot) {
             self.dirty.set(slot.beside(Channel::One), true);
         }
+    }
+
+    /// Whether noise leaves channel 1 to another sound, whose vibrato it must then not disturb.
+    fn is_beside_a_stranger(&self, noise: Slot) -> bool {
+        let (noise, tone) = (self.get(noise), self.get(noise.beside(Channel::One)));
+        noise.zip(tone).is_some_and(|(noise, tone)| {
+            !noise.borrows_channel_one() && noise.note.sound != tone.note.sound
+        })
     }
 
     pub fn has_dirty(&self) -> bool {

@@ -1,5 +1,6 @@
 //! The pages, of which one is shown at a time.
 
+mod band;
 mod drums;
 mod envelope;
 mod graph;
@@ -7,18 +8,18 @@ mod listing;
 mod parts;
 mod presets;
 mod record;
-mod song;
 mod table;
 
 use egui::{Rect, Ui};
 
-use super::layout::child_ui;
+use super::layout::{Cut, ROW_HEIGHT, child_ui};
 use super::state::EditorState;
+use super::widgets::{Button, paint};
 use crate::envelope::graph::GRAPHS;
 use crate::settings::Setup;
 use crate::settings::presets::Library;
 use crate::settings::relevance::Relevance;
-use crate::synth::{ENVELOPES, Part};
+use crate::synth::{ENVELOPES, Part, SoundId};
 
 /// The height of the hint line at the foot of a page.
 const HINT_HEIGHT: f32 = 17.0;
@@ -31,7 +32,7 @@ pub enum Page {
     Drums,
     Graph,
     Listing,
-    Song,
+    Band,
     Record,
     Presets,
 }
@@ -44,10 +45,21 @@ impl Page {
         Self::Drums,
         Self::Graph,
         Self::Listing,
-        Self::Song,
+        Self::Band,
         Self::Record,
         Self::Presets,
     ];
+
+    /// Returns the page that has most to say about a sound.
+    fn showing(relevance: &Relevance) -> Self {
+        if relevance.tone_keys().is_err() && relevance.drum_kit().is_ok() {
+            Self::Drums
+        } else if Part::ALL.into_iter().any(|part| relevance.table(part).is_ok()) {
+            Self::Table
+        } else {
+            Self::Envelope
+        }
+    }
 
     pub fn name_and_help(self) -> (&'static str, &'static str) {
         match self {
@@ -57,7 +69,7 @@ impl Page {
             Self::Drums => ("Drums", "The volume, decay and tuning of the kit's drums."),
             Self::Graph => ("Graph", "Curves that move level, pan, frequency and pulse width."),
             Self::Listing => ("Listing", "Play a BBC BASIC program from the keys."),
-            Self::Song => ("Song", "General MIDI, voice priority and Scala tunings."),
+            Self::Band => ("Band", "A sound for each MIDI channel, with its level, mute and solo."),
             Self::Record => {
                 ("Record", "Save a performance as a VGM, or as a disc for a BBC Micro.")
             }
@@ -74,14 +86,14 @@ pub struct Pages {
     drums: drums::DrumsPage,
     graph: graph::GraphPage,
     pub listing: listing::ListingPage,
-    song: song::SongPage,
+    band: band::BandPage,
     record: record::RecordPage,
     pub presets: presets::PresetsPage,
 }
 
 impl Pages {
     pub fn new(library: Library) -> Self {
-        let (envelope, table, drums, graph, listing, song, record) = Default::default();
+        let (envelope, table, drums, graph, listing, band, record) = Default::default();
         let (shown, presets) = (Page::Envelope, presets::PresetsPage::new(library));
         Self {
             shown,
@@ -91,7 +103,7 @@ impl Pages {
             drums,
             graph,
             listing,
-            song,
+            band,
             record,
             presets,
         }
@@ -102,7 +114,7 @@ impl Pages {
     }
 
     pub fn select(&mut self, page: Page) {
-        if page == Page::Presets {
+        if matches!(page, Page::Presets | Page::Band) {
             self.presets.rescan();
         }
         self.previous = std::mem::replace(&mut self.shown, page);
@@ -137,17 +149,34 @@ impl Pages {
 
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, state: &mut EditorState) {
         let ui = &mut child_ui(ui, rect, self.shown.name_and_help().0);
-        self.envelope.last_keys.follow(&state.report);
+        self.envelope.last_keys.follow(state);
         match self.shown {
             Page::Envelope => self.envelope.show(ui, rect, state),
             Page::Parts => parts::show(ui, rect, state),
             Page::Table => self.table.show(ui, rect, state),
             Page::Drums => self.drums.show(ui, rect, state),
             Page::Graph => self.graph.show(ui, rect, state),
+            Page::Listing if state.document.edited() != SoundId::MAIN => {
+                no_listing(ui, rect, state)
+            }
             Page::Listing => self.listing.show(ui, rect, state),
-            Page::Song => self.song.show(ui, rect, state),
+            Page::Band => {
+                if self.band.show(ui, rect, state, self.presets.entries()) {
+                    self.select_tabs_used_by(&state.document.setup);
+                    self.select(Page::showing(&state.document.relevance));
+                }
+            }
             Page::Record => self.record.show(ui, rect, state),
             Page::Presets => self.presets.show(ui, rect, state),
         }
+    }
+}
+
+/// Stands in for the Listing page while a channel's sound is being edited.
+fn no_listing(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
+    let text = "A listing needs a whole chip to itself, so only the main sound can have one.";
+    let button = Button::new("Edit main sound", "Points the pages at the main sound.");
+    if paint::warning_with_button(ui, rect.cut_top(ROW_HEIGHT).middle(HINT_HEIGHT), text, button) {
+        state.document.edit(SoundId::MAIN);
     }
 }

@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
         part_row(ui, row, state, part);
     }
     let [upper, lower] = rect.rows();
-    let [noise_card, chip_card, glide_card] = upper.columns([222.0, 286.0, 162.0]);
+    let [noise_card, chip_card, glide_card] = upper.columns([184.0, 304.0, 172.0]);
     let [arpeggio_card, midi_card] = lower.columns([324.0, 352.0]);
     noise(&mut Controls::new(ui, state, theme::MAGENTA).with_prefix("noise"), noise_card);
     let controls = &mut Controls::new(ui, state, theme::AMBER);
@@ -82,20 +82,19 @@ fn group<const KNOBS: usize>(
 }
 
 fn noise(controls: &mut Controls, rect: Rect) {
-    let ([kind, layer], [channel, split]) = group(controls, rect, "Noise", 0.5);
+    let ([kind, layer], [split]) = group(controls, rect, "Noise", 0.64);
     controls.selector(kind, "type", "");
     controls.switch(layer, "layer", "Layer under keys");
-    controls.knob(channel, "channel", "Channel");
     controls.knob(split, "split", "Split key");
 }
 
 fn chip(controls: &mut Controls, rect: Rect) {
-    let ([variant, rate], [chips, a4, width]) = group(controls, rect, "Chip", 0.32);
+    let ([variant, rate], [chips, width, timbre]) = group(controls, rect, "Chip", 0.32);
     controls.selector(variant, "variant", "");
     controls.selector(rate, "table_rate", "Tables");
     controls.knob(chips, "chips", "Chips");
-    controls.knob(a4, "a4", "A4");
     controls.pulse_width_knob(width, "Pulse width");
+    controls.knob(timbre, "timbre", "Timbre");
 }
 
 fn glide(controls: &mut Controls, rect: Rect) {

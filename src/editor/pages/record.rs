@@ -9,7 +9,7 @@ use egui::{Label, Rect, RichText, ScrollArea, Ui, vec2};
 use super::HINT_HEIGHT;
 use crate::editor::layout::{Cut, ROW_HEIGHT, child_ui};
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{Button, Controls, FileChooser, TextField, paint, tabs};
+use crate::editor::widgets::{Button, Controls, FileChooser, NumberField, TextField, paint, tabs};
 use crate::editor::{formatting, theme};
 use crate::export::{
     Captured, ChipFormat, ChipTarget, FRAME_RATES, MAX_TAKE_SECONDS, OutputKind, Take,
@@ -18,6 +18,8 @@ use crate::export::{
 use crate::formats::{DoesNotFit, extension, write_midi, write_whole};
 use crate::plugin::Progress;
 use crate::score::Score;
+
+const MAX_LOOP_BEATS: u32 = 4096;
 
 #[derive(Default)]
 pub struct RecordPage {
@@ -39,9 +41,15 @@ struct Options {
     frame_rate_tab: usize,
     arranges: bool,
     soft_bass: bool,
+    loops: bool,
+    loop_beats: u32,
 }
 
 impl Options {
+    fn loop_seconds(self, take: &Take) -> Option<f64> {
+        self.loops.then(|| take.seconds_to_beat(self.loop_beats))
+    }
+
     fn target(self, format: ChipFormat) -> ChipTarget {
         format.on_frames(self.frame_rate_tab.checked_sub(1).map(|tab| FRAME_RATES[tab]))
     }
@@ -79,11 +87,14 @@ impl RecordPage {
         let help = "Makes the take into a tune, a bass, a third voice and drums, for one chip.";
         let arrange = Button::new("Arrange", help).lit(self.options.arranges, theme::CYAN);
         self.options.arranges ^= arrange.show(ui, row.cut_right(100.0)).clicked();
+        self.loop_controls(ui, &mut row);
         let [title, author] = row.columns([1.0; 2]);
         TextField::new("Title").show(ui, title, &mut self.title);
         TextField::new("Author").show(ui, author, &mut self.author);
         self.save_buttons(ui, rect.cut_top(ROW_HEIGHT));
-        if self.reviewed.replace(self.options) != Some(self.options) {
+        // A review plays the whole take, so it waits until a drag is over.
+        let is_dragging = ui.input(|input| input.pointer.any_down());
+        if !is_dragging && self.reviewed.replace(self.options) != Some(self.options) {
             state.ok_or_show_error(self.review_take());
         }
         if let Some(path) = self.saver.show(ui.ctx()) {
@@ -99,7 +110,22 @@ impl RecordPage {
         if take.seconds().is_none() {
             return state.show_notice("No note was played.");
         }
+        self.options.loop_beats = take.likely_loop_beats();
         (self.take, self.reviewed) = (Some(take), None);
+    }
+
+    /// Shows the Loop switch and the loop's length, cut from the right of `row`.
+    fn loop_controls(&mut self, ui: &mut Ui, row: &mut Rect) {
+        let Options { loops, loop_beats, .. } = &mut self.options;
+        let help = "Makes the file play the take over and over, in time.";
+        let button = Button::new("Loop", help).lit(*loops, theme::CYAN);
+        *loops ^= button.show(ui, row.cut_right(100.0)).clicked();
+        let cell = row.cut_right(96.0);
+        let Some(take) = self.take.as_ref().filter(|_| *loops) else { return };
+        let help = "The length of the loop from the take's first note, at the host's tempo.";
+        let (range, default) = (1..=MAX_LOOP_BEATS, take.likely_loop_beats());
+        let field = NumberField { label: "Beats", unit: "", help, range, default };
+        *loop_beats = field.show(ui, cell, *loop_beats).unwrap_or(*loop_beats);
     }
 
     /// Says what a file of the take would be like.
@@ -123,7 +149,7 @@ impl RecordPage {
         let Options { arranges, soft_bass, .. } = self.options;
         let (target, mut remarks) = (self.options.target(formats[0]), Remarks::default());
         remarks.differences.extend(take.gaps());
-        let captured = if arranges {
+        let mut captured = if arranges {
             let (arrangement, setup) = take.arrange(soft_bass && target.carries_soft_bass())?;
             remarks.choices = arrangement.summary;
             capture_score(&arrangement.score, &setup, target)?
@@ -131,6 +157,10 @@ impl RecordPage {
             remarks.differences.extend(take.lost_settings(formats));
             take.capture(target, soft_bass)?
         };
+        if let Some(seconds) = self.options.loop_seconds(take) {
+            captured.log = captured.log.looped(seconds);
+            remarks.choices.push(format!("it loops after {seconds:.2} seconds"));
+        }
         let summaries = [
             captured.losses.summary().filter(|_| !arranges),
             captured.differences.summary(target.format),
@@ -235,8 +265,9 @@ impl RecordPage {
 
     fn midi_file(&self, take: &Take) -> Result<(Vec<u8>, Remarks)> {
         let (arrangement, _) = take.arrange(self.options.soft_bass)?;
-        let score =
-            Score { title: self.title.clone(), author: self.author.clone(), ..arrangement.score };
+        let (title, author) = (self.title.clone(), self.author.clone());
+        let loop_seconds = self.options.loop_seconds(take).map(|seconds| 0.0..seconds);
+        let score = Score { title, author, loop_seconds, ..arrangement.score };
         let (choices, differences) = (arrangement.summary, take.gaps().collect());
         Ok((write_midi(&score)?, Remarks { choices, differences, ..Remarks::default() }))
     }
@@ -260,7 +291,7 @@ impl RecordPage {
             for choice in choices {
                 line(&formatting::sentence(choice), theme::DIM);
             }
-            if choices.is_empty() && differences.is_empty() {
+            if !self.options.arranges && differences.is_empty() {
                 line("Nothing is left out.", theme::GREEN);
             }
             for remark in differences {

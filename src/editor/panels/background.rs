@@ -8,12 +8,14 @@ use egui::{
 use crate::editor::layout::{MAX_SIZE, MIN_SIZE};
 use crate::editor::theme;
 use crate::editor::widgets::paint;
+use crate::synth::SoundId;
 
 const BORDER_WIDTH: f32 = 10.0;
 const HEADER_HEIGHT: f32 = 62.0;
 
-/// Draws the background. Returns the header's rectangle and the content area's.
-pub fn show(ui: &Ui, window: Rect) -> (Rect, Rect) {
+/// Draws the background. Returns the header's rectangle and the content area's. The area has a
+/// bright edge while a channel's sound is being edited.
+pub fn show(ui: &Ui, window: Rect, edited: SoundId) -> (Rect, Rect) {
     let (header, lower) = window.split_top_bottom_at_y(window.top() + HEADER_HEIGHT);
     let mut gradient = Mesh::default();
     paint::add_gradient(&mut gradient, header, theme::lighter(theme::CASE, 0.35), theme::CASE);
@@ -26,7 +28,10 @@ pub fn show(ui: &Ui, window: Rect) -> (Rect, Rect) {
         9.0,
         theme::lighter(theme::CASE, 0.5),
     );
-    let edge = Stroke::new(1.5, egui::Color32::BLACK);
+    let edge = match edited {
+        SoundId::MAIN => Stroke::new(1.5, egui::Color32::BLACK),
+        _ => Stroke::new(3.0, theme::CYAN),
+    };
     ui.painter().rect(content, 9.0, theme::CONTENT_BACKGROUND, edge, StrokeKind::Inside);
     resize_corner(ui, ui.max_rect());
     (header.shrink2(vec2(BORDER_WIDTH + 8.0, 9.0)), content.shrink(8.0))

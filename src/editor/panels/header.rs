@@ -3,7 +3,8 @@
 
 use egui::{Align2, Id, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
-use super::{logo, zoom_menu};
+use super::tuning::TuningDialog;
+use super::{logo, sound_menu, zoom_menu};
 use crate::editor::history::Direction;
 use crate::editor::layout::{Cut, GAP, ROW_HEIGHT, child_ui};
 use crate::editor::pages::{Page, Pages};
@@ -11,13 +12,30 @@ use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Button, Controls, paint};
 
-pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState, pages: &mut Pages) {
-    let corner = rect.cut_left(logo::WIDTH + 8.0);
-    logo::show(ui, corner);
-    let menu = corner.left_bottom() + vec2(logo::SUBTITLE_WIDTH + GAP, -15.0);
-    zoom_menu::show(ui, Rect::from_min_max(menu, corner.max + vec2(-1.0, 5.0)), state);
-    settings(ui, rect.cut_right(370.0), state);
-    rect.max.x -= 8.0;
+#[derive(Default)]
+pub struct Header {
+    tuning: TuningDialog,
+}
+
+impl Header {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        mut rect: Rect,
+        state: &mut EditorState,
+        pages: &mut Pages,
+    ) {
+        let corner = rect.cut_left(logo::WIDTH + 8.0);
+        logo::show(ui, corner);
+        let menu = corner.left_bottom() + vec2(logo::SUBTITLE_WIDTH + GAP, -15.0);
+        zoom_menu::show(ui, Rect::from_min_max(menu, corner.max + vec2(-1.0, 5.0)), state);
+        self.tuning.is_open |= settings(ui, rect.cut_right(378.0), state);
+        history_and_preset(ui, rect, state, pages);
+        self.tuning.show(ui.ctx(), state);
+    }
+}
+
+fn history_and_preset(ui: &mut Ui, rect: Rect, state: &mut EditorState, pages: &mut Pages) {
     let spare = (rect.width() - 480.0).max(0.0);
     let mut rect = rect.shrink2(vec2(spare / 2.0, 0.0));
 
@@ -54,10 +72,11 @@ fn preset(ui: &mut Ui, mut rect: Rect, state: &mut EditorState, pages: &mut Page
         pages.toggle(Page::Presets);
     }
     paint::screen(ui, display);
+    let (painter, inner) = (ui.painter_at(display.shrink(5.0)), display.shrink2(vec2(8.0, 6.0)));
+    let badge = sound_menu::show(ui, inner.left_top() - vec2(2.0, 2.0), state);
     let current = pages.presets.current(&state.document);
-    let (painter, inner) = (ui.painter_at(display.shrink(5.0)), display.shrink2(vec2(10.0, 6.0)));
     painter.text(
-        inner.left_top(),
+        inner.left_top() + vec2(badge.width() + 3.0, 0.0),
         Align2::LEFT_TOP,
         current.category.to_uppercase(),
         theme::SMALL,
@@ -84,9 +103,10 @@ fn preset(ui: &mut Ui, mut rect: Rect, state: &mut EditorState, pages: &mut Page
     );
 }
 
-fn settings(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
+/// Returns whether the user has asked for the tuning dialog.
+fn settings(ui: &mut Ui, rect: Rect, state: &mut EditorState) -> bool {
     let mut ui = child_ui(ui, rect, "settings");
-    let [mode, tuning, output, gain] = rect.columns([86.0, 90.0, 80.0, 98.0]);
+    let [mode, tuning, output, gain] = rect.columns([80.0, 94.0, 94.0, 94.0]);
     for (mut cell, id) in [(mode, "mode"), (tuning, "tuning"), (output, "output")] {
         Controls::new(&mut ui, state, theme::DIM).selector(cell.cut_bottom(ROW_HEIGHT), id, "");
         let corner = cell.left_center() + vec2(2.0, 2.0);
@@ -98,6 +118,11 @@ fn settings(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
             theme::DARK_TEXT,
         );
     }
+    let beside_label =
+        |mut cell: Rect| cell.cut_top(19.0).cut_right(50.0).translate(vec2(0.0, -1.0));
+    let help = "Sets the pitch of A4, or opens a Scala scale.";
+    let wants_tuning = Button::new("Scale…", help).show(&ui, beside_label(tuning)).clicked();
+    Controls::new(&mut ui, state, theme::AMBER).switch(beside_label(output), "bypass", "Bypass");
     ui.visuals_mut().override_text_color = Some(theme::DARK_TEXT);
     ui.visuals_mut().weak_text_color = Some(theme::DARK_TEXT);
     Controls::new(&mut ui, state, theme::ACCENT).knob(
@@ -105,4 +130,5 @@ fn settings(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
         "gain",
         "Gain",
     );
+    wants_tuning
 }

@@ -63,17 +63,15 @@ impl Keyboard {
         if is_multi {
             self.part_buttons(ui, rect.cut_left(26.0));
         }
-        let channel = match (is_multi, state.patch().machine.general_midi) {
-            (true, _) => {
-                let index = Part::AS_SHOWN.iter().position(|part| *part == self.part);
-                MidiChannel::new(index.unwrap_or(0) as u8)
-            }
-            (false, true) => state.song_channel,
-            (false, false) => MidiChannel::FIRST,
+        let channel = if is_multi {
+            let index = Part::AS_SHOWN.iter().position(|part| *part == self.part);
+            MidiChannel::new(index.unwrap_or(0) as u8)
+        } else {
+            state.midi_channel()
         };
         mod_wheel::show(ui, rect.cut_left(24.0), channel, state);
         let needs_pads = self.part == Part::Noise && !is_multi && !state.patch().sound.noise_layer;
-        let channel = if needs_pads { MidiChannel::NOISE_PADS } else { channel };
+        let channel = if needs_pads { state.pads_channel() } else { channel };
         let keys = self.lay_out(rect);
         self.play_by_mouse(ui, rect, &keys, channel, state);
         self.play_by_computer_keys(ui, channel, state);
@@ -187,7 +185,7 @@ impl Keyboard {
 
 /// A key that sounds takes the colour of its channel.
 fn colour_of(state: &EditorState, midi_channel: MidiChannel, key: u8) -> Option<egui::Color32> {
-    let sounding = state.report.notes().find(|(channel, status)| {
+    let sounding = state.notes().find(|(channel, status)| {
         let is_held = status.age.since_key_up.is_none() && status.phase != Phase::Done;
         *channel != Channel::Noise && status.key == key && is_held
     });

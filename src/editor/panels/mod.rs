@@ -2,7 +2,7 @@
 
 pub mod background;
 pub mod channels;
-pub mod header;
+mod header;
 mod keyboard;
 mod logo;
 mod mod_wheel;
@@ -10,8 +10,11 @@ mod monitor;
 pub mod pads;
 pub mod page_buttons;
 mod scope;
+mod sound_menu;
 mod spectrum;
+mod tuning;
 mod zoom_menu;
 
+pub use header::Header;
 pub use keyboard::{COMPUTER_KEYS, Keyboard};
 pub use monitor::Monitor;

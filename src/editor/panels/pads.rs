@@ -6,7 +6,7 @@ use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Button, press_position};
-use crate::synth::{MidiChannel, NoiseType};
+use crate::synth::NoiseType;
 
 /// Each pad's label and MIDI key.
 type Pads = [(&'static str, u8); 8];
@@ -43,7 +43,7 @@ pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
     for ((name, key), cell) in pads.into_iter().zip(cells) {
         let pad = Button::new(name, help);
         let response = pad
-            .lit(state.audition.is_down((MidiChannel::NOISE_PADS, key)), theme::MAGENTA)
+            .lit(state.audition.is_down((state.pads_channel(), key)), theme::MAGENTA)
             .show(ui, cell);
         let stripe = Rect::from_center_size(
             cell.center_top() + egui::vec2(0.0, 1.0),
@@ -51,7 +51,7 @@ pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
         );
         ui.painter().rect_filled(stripe, 0, theme::darker(theme::MAGENTA, 0.25));
         if press_position(&response).is_some() {
-            state.audition.hold((MidiChannel::NOISE_PADS, key), 1.0);
+            state.audition.hold((state.pads_channel(), key), 1.0);
         }
     }
 }

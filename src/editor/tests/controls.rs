@@ -3,7 +3,7 @@ use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::rig::Rig;
 use crate::editor::pages::Page;
-use crate::settings::params::SPECS;
+use crate::settings::params::{Group, SPECS};
 use crate::synth::{Mode, Patch};
 
 const PEAK: &str = "Env 1 Attack Level (ALA)";
@@ -110,7 +110,9 @@ fn closing_the_window_ends_an_open_gesture() {
 #[test]
 fn every_parameter_has_a_control() {
     let mut rig = Rig::on_page("Envelope");
-    let mut missing: Vec<_> = SPECS.iter().map(|spec| spec.name.clone()).collect();
+    // A channel's program is set by its Sound button, which the Band page's tests check.
+    let specs = SPECS.iter().filter(|spec| spec.group != Group::Programs);
+    let mut missing: Vec<_> = specs.map(|spec| spec.name.clone()).collect();
     for button in [
         "Envelope 1",
         "Envelope 2",
@@ -121,8 +123,9 @@ fn every_parameter_has_a_control() {
         "Drums",
         "Graph",
         "Listing",
-        "Song",
+        "Band",
         "Record",
+        "Scale…",
     ] {
         rig.click(button);
         for role in [Role::Slider, Role::ComboBox, Role::CheckBox] {

@@ -93,15 +93,20 @@ fn a_file_of_another_kind_is_named_with_the_place_to_open_it_and_changes_nothing
         ("a.toml", b"format = 1", "a preset, so open it on the Presets page", &["Presets"]),
         ("a.bas", b"10 END", "listing, so open it on the Listing page", &["Listing", "Envelope"]),
         ("a.eef", b"00 07 FF", "a table, so open it on the Table page", &["Table"]),
-        ("a.scl", b"Fifths\n1\n3/2", "scale, so open it as the Scale on the Song", &["Song"]),
+        (
+            "a.scl",
+            b"Fifths\n1\n3/2",
+            "scale, so open it as the Scale, with the header",
+            &["Scale…"],
+        ),
         ("tune", b"MThd\0\0\0\x06\0\0\0\x01\0\x60", "a MIDI file, so open it in your", &[]),
     ];
-    for page in ["Table", "Listing", "Envelope", "Presets", "Song"] {
+    for page in ["Table", "Listing", "Envelope", "Presets", "Scale…"] {
         let mut rig = Rig::on_page(page);
         for (name, bytes, advice, _) in files.iter().filter(|(.., pages)| !pages.contains(&page)) {
             let path = rig.folder.path().join(name);
             fs::write(&path, bytes).unwrap();
-            rig.click(if page == "Song" { "Open scale" } else { "Open…" });
+            rig.click(if page == "Scale…" { "Open scale" } else { "Open…" });
             rig.choose_file(&path);
             assert!(
                 rig.shows_text(advice) && rig.setup() == Default::default(),

@@ -1,6 +1,7 @@
 //! Tests that drive the whole editor as a user would, with the real processor and a mock host.
 
 mod audition;
+mod band;
 mod browsing;
 mod controls;
 mod drags;
@@ -18,8 +19,8 @@ mod record;
 mod relevance;
 mod rig;
 mod shapes;
-mod song;
 mod steps;
 mod takes;
+mod tuning;
 mod window;
 mod zips;

@@ -32,7 +32,7 @@ fn a_saved_preset_brings_everything_back_and_its_load_can_be_undone() {
 
 #[test]
 fn presets_new_undo_and_the_edited_mark_leave_the_bypass_alone() {
-    let mut rig = Rig::on_page("Song");
+    let mut rig = Rig::on_page("Band");
     rig.click("Next preset");
     rig.click("Bypass");
     assert!(rig.patch().machine.bypass && rig.harness.query_by_label("Edited").is_none());

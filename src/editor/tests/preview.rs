@@ -130,11 +130,12 @@ fn a_phrase_does_not_begin_a_take() {
 
 #[test]
 fn each_note_of_a_phrase_is_on_its_sample_at_any_block_size() {
-    const TRACKS: &[Track] = &[(MidiChannel::FIRST, &[(1, 1, 60), (3, 1, 72)])];
+    let track =
+        Track { channel: MidiChannel::FIRST, notes: &[(1, 1, 60), (3, 1, 72)], transpose: 0 };
     let render = |block_size| {
         let (mut processor, _, mut link) = Processor::new();
         processor.activate(PluginApi::Clap, 48_000.0);
-        link.play_phrase(Some(Phrase { tracks: TRACKS, transpose: 0 }));
+        link.play_phrase(Some(Phrase::from_iter([track])));
         let (mut left, mut right) = (vec![0.0; 30_000], vec![0.0; 30_000]);
         for (left, right) in left.chunks_mut(block_size).zip(right.chunks_mut(block_size)) {
             let (transport, events) = (Transport::default(), std::iter::empty());

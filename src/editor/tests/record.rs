@@ -252,3 +252,53 @@ fn what_a_file_cannot_keep_is_named_before_it_is_saved() {
         assert!(rig.shows_text(text), "{text}");
     }
 }
+
+/// Plays a note on each of some beats at 120 BPM, where a beat is ten blocks. The host goes back to
+/// the start after `cycle` beats.
+fn record_beats(rig: &mut Rig, beats: u32, cycle: u32) {
+    rig.click("Arm");
+    for block in 0..10 * beats {
+        let position = f64::from(block % (10 * cycle)) / 10.0;
+        rig.transport = Transport { playing: true, beats_per_minute: 120.0, beats: Some(position) };
+        match block % 10 {
+            0 => rig.play(&[note_event(0, 60, 1.0)]),
+            5 => rig.play(&[note_event(0, 60, 0.0)]),
+            _ => rig.block(),
+        };
+    }
+    rig.transport = Transport::default();
+    rig.wait();
+}
+
+#[test]
+fn a_take_loops_at_the_hosts_own_loop_or_after_whole_bars_or_where_the_user_says() {
+    let mut rig = Rig::on_page("Record");
+    rig.click("Loop");
+    let looped_seconds = |rig: &mut Rig| {
+        let log = saved_log(rig);
+        assert_eq!(log.loop_start, Some(0));
+        f64::from(log.samples) / 44_100.0
+    };
+    record_beats(&mut rig, 7, 99);
+    assert_eq!(looped_seconds(&mut rig), 4.0);
+    record_beats(&mut rig, 5, 3);
+    assert_eq!(looped_seconds(&mut rig), 1.5);
+    rig.fill_in("Beats", "2");
+    assert_eq!(looped_seconds(&mut rig), 1.0);
+}
+
+#[test]
+fn a_take_plays_the_band_and_follows_a_change_to_it() {
+    let mut rig = Rig::on_page("Record");
+    rig.shared.edit_texts(|setup| setup.set("channel1", "part1_transpose = 12").unwrap());
+    rig.click("Arm");
+    hold(&mut rig, 57, 4);
+    rig.shared.edit_texts(|setup| setup.set("channel1", "part1_transpose = 24").unwrap());
+    hold(&mut rig, 57, 4);
+    rig.click("Stop recording");
+    let log = saved_log(&mut rig);
+    let period =
+        |sample| log.registers_at(sample, 0).period(crate::mos::Channel::One.generator()).count();
+    // These are the periods of 440 Hz and 880 Hz.
+    assert_eq!([4410, 15_000].map(period), [284, 142]);
+}

@@ -208,7 +208,7 @@ fn no_hint_is_cut_short_in_the_smallest_window() {
         "Slide Bass",
     ];
     let mut cut = std::collections::BTreeSet::new();
-    for button in ["Envelope 2", "Envelope 4", "Envelope 1", "Parts", "Graph", "Listing", "Song"] {
+    for button in ["Envelope 2", "Envelope 4", "Envelope 1", "Parts", "Graph", "Listing", "Band"] {
         rig.click(button);
         for preset in presets {
             rig.load_factory_preset(preset);

@@ -40,7 +40,7 @@ fn each_page_takes_its_own_kind_of_file_from_a_zip() {
     assert_eq!(opened_on("Envelope", "Open…").patch.sound.envelopes[0].t, 7);
     let table = opened_on("Table", "Open…").patch.sound.parts[crate::synth::Part::One].user_table;
     assert_eq!(table.to_string(), "00 07 FF");
-    assert_eq!(opened_on("Song", "Open scale").scale.value.description, "Fifths");
+    assert_eq!(opened_on("Scale…", "Open scale").scale.value.description, "Fifths");
 }
 
 #[test]

@@ -5,14 +5,14 @@ use egui::{Align2, Color32, CursorIcon, Event, Id, Key, Popup, Rect, Response, R
 use egui::{MouseWheelUnit, Sense, Ui, WidgetInfo, vec2};
 
 use super::knob::KnobLayout;
-use super::param::Param;
+use super::param::{Binding, Param};
 use super::pointer::fine_drag_delta;
 use super::taper::Taper;
 use super::{Button, paint, value_input};
 use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
-use crate::settings::params::Spec;
+use crate::synth::MidiChannel;
 
 /// The drag distance, in points, that covers a knob's whole range.
 const FULL_DRAG: f32 = 220.0;
@@ -49,6 +49,10 @@ impl<'a> Controls<'a> {
         self.show_knob(cell, self.param(id), label, Taper::SquareRoot);
     }
 
+    pub fn level_knob(&mut self, cell: Rect, channel: MidiChannel) {
+        self.show_knob(cell, Param::level_of(channel), "Level", Taper::Host);
+    }
+
     /// Shows a knob in percent, for a parameter that runs from 0 to 1.
     pub fn percent_knob(&mut self, cell: Rect, id: &str, label: &str) {
         self.show_knob(cell, self.param(id).in_percent(), label, Taper::Host);
@@ -65,9 +69,10 @@ impl<'a> Controls<'a> {
 
     fn show_knob(&mut self, cell: Rect, param: Param, label: &str, taper: Taper) {
         let response = self.interact(cell, param, Sense::click_and_drag());
-        let (layout, kind) = (KnobLayout::new(cell), &param.spec.kind);
-        if response.is_pointer_button_down_on() {
-            self.state.document.request_gesture(param.index);
+        let (layout, kind) = (KnobLayout::new(cell), param.kind);
+        if let (true, Binding::Host(index)) = (response.is_pointer_button_down_on(), param.binding)
+        {
+            self.state.document.request_gesture(index);
         }
         self.follow_drag(param, &response, taper);
         let is_on_value =
@@ -78,8 +83,7 @@ impl<'a> Controls<'a> {
         param.describe(&response, WidgetInfo::slider(true, value.into(), param.name));
         let (min, max) = kind.bounds();
         let ends = [0.0_f32.clamp(min, max), value];
-        let host_param = self.state.document.host_param(param.index);
-        let positions = ends.map(|end| taper.position(host_param, kind, end));
+        let positions = ends.map(|end| taper.position(kind, end));
         paint::dimmed_unless(self.ui, param.verdict.is_ok(), |ui| {
             layout.paint_dial(ui, &response, positions, self.colour);
             layout.paint_text(ui, label, &param.format_short(value), self.colour);
@@ -97,33 +101,7 @@ impl<'a> Controls<'a> {
         let param = self.param(id);
         let response = self.interact(cell.middle(ROW_HEIGHT), param, Sense::click());
         let value = self.get(param);
-        self.dropdown(param, &response, value, [label, &param.spec.kind.format(value)]);
-    }
-
-    /// Shows a selector for a parameter that MIDI can override. It displays `text_override` if
-    /// there is one, or else `midi_value`, or else the parameter. Returns the value that the user
-    /// chooses.
-    pub fn overridden_selector(
-        &mut self,
-        cell: Rect,
-        id: &str,
-        midi_value: Option<f32>,
-        text_override: Option<&str>,
-    ) -> Option<f32> {
-        let param = self.param(id);
-        let response = self.interact(cell.middle(ROW_HEIGHT), param, Sense::click());
-        let value = midi_value.unwrap_or(self.get(param));
-        let text = text_override.map_or_else(|| param.spec.kind.format(value), String::from);
-        self.dropdown(param, &response, value, ["", &text])
-    }
-
-    fn dropdown(
-        &mut self,
-        param: Param,
-        response: &Response,
-        value: f32,
-        [label, text]: [&str; 2],
-    ) -> Option<f32> {
+        let (response, text) = (&response, &*param.kind.format(value));
         let info = WidgetInfo::labeled(Role::ComboBox, true, param.name);
         param.describe(response, WidgetInfo { current_text_value: Some(text.into()), ..info });
         paint::dimmed_unless(self.ui, param.verdict.is_ok(), |ui| {
@@ -131,13 +109,11 @@ impl<'a> Controls<'a> {
         });
 
         let width = response.rect.width();
-        let menu = Popup::menu(response).show(|ui| menu(ui, param.spec, value, width));
-        let choice = menu.and_then(|menu| menu.inner);
-        if let Some(choice) = choice {
+        let menu = Popup::menu(response).show(|ui| menu(ui, param, value, width));
+        if let Some(choice) = menu.and_then(|menu| menu.inner) {
             self.set(param, choice);
         }
         self.handle_common_input(param, response, response.rect, false);
-        choice
     }
 
     pub fn switch(&mut self, cell: Rect, id: &str, label: &str) {
@@ -152,7 +128,8 @@ impl<'a> Controls<'a> {
     }
 
     fn show_switch(&mut self, cell: Rect, param: Param, label: &str) {
-        let response = self.interact(cell.middle(ROW_HEIGHT), param, Sense::click());
+        let response =
+            self.interact(cell.middle(cell.height().min(ROW_HEIGHT)), param, Sense::click());
         if response.clicked() {
             let flipped = 1.0 - self.get(param);
             self.set(param, flipped);
@@ -170,25 +147,22 @@ impl<'a> Controls<'a> {
     }
 
     fn interact(&self, rect: Rect, param: Param, sense: Sense) -> Response {
-        self.ui.interact(rect, Id::unique(&param.spec.id), sense)
+        self.ui.interact(rect, Id::unique(param.binding), sense)
     }
 
-    fn get(&mut self, param: Param) -> f32 {
-        param.spec.get(self.state.patch())
+    fn get(&self, param: Param) -> f32 {
+        param.get(&self.state.document.setup)
     }
 
     fn set(&mut self, param: Param, value: f32) {
-        param.spec.set(self.state.patch(), param.nearest(value));
+        param.set(&mut self.state.document.setup, value);
     }
 
     /// Turns a knob by dragging. Its position is kept unrounded, so that slow drags add up.
     fn follow_drag(&mut self, param: Param, response: &Response, taper: Taper) {
-        let (kind, value) = (&param.spec.kind, self.get(param));
-        let host_param = self.state.document.host_param(param.index);
+        let (kind, value) = (param.kind, self.get(param));
         if response.drag_started() {
-            self.ui.data_mut(|data| {
-                data.insert_temp(response.id, taper.position(host_param, kind, value))
-            });
+            self.ui.data_mut(|data| data.insert_temp(response.id, taper.position(kind, value)));
         }
         let delta = fine_drag_delta(response);
         if delta != egui::Vec2::ZERO {
@@ -197,7 +171,7 @@ impl<'a> Controls<'a> {
                 *position = (*position + (delta.x - delta.y) / FULL_DRAG).clamp(0.0, 1.0);
                 *position
             });
-            let value = taper.value(host_param, kind, position);
+            let value = taper.value(kind, position);
             self.set(param, value);
         }
     }
@@ -213,7 +187,7 @@ impl<'a> Controls<'a> {
     ) {
         let value = self.get(param);
         if response.double_clicked() {
-            self.set(param, param.spec.default());
+            self.set(param, param.default());
         }
         let nudges = nudges(response);
         if nudges != 0.0 {
@@ -232,7 +206,7 @@ impl<'a> Controls<'a> {
     }
 }
 
-fn paint_selector(ui: &Ui, response: &Response, [label, text]: [&str; 2], colour: Color32) {
+pub fn paint_selector(ui: &Ui, response: &Response, [label, text]: [&str; 2], colour: Color32) {
     let face = Button::new("", "").paint(ui, response).shrink2(vec2(7.0, 0.0));
     let painter = ui.painter_at(face);
     painter.text(face.right_center(), Align2::RIGHT_CENTER, "▾", theme::VALUE, colour);
@@ -243,16 +217,16 @@ fn paint_selector(ui: &Ui, response: &Response, [label, text]: [&str; 2], colour
 }
 
 /// Lists a parameter's choices, and returns the one that is clicked.
-fn menu(ui: &mut Ui, spec: &Spec, value: f32, width: f32) -> Option<f32> {
-    let choices: Vec<_> = (0..=spec.kind.bounds().1 as u8).map(f32::from).collect();
+fn menu(ui: &mut Ui, param: Param, value: f32, width: f32) -> Option<f32> {
+    let choices: Vec<_> = (0..=param.kind.bounds().1 as u8).map(f32::from).collect();
     let columns = choices.chunks(USUAL_MENU_ROWS.max(choices.len().div_ceil(MAX_MENU_COLUMNS)));
     ui.set_width((width - 12.0).max(MENU_COLUMN_WIDTH * columns.len() as f32));
     let mut clicked = None;
     ui.columns(columns.len(), |uis| {
         for (ui, column) in uis.iter_mut().zip(columns) {
             for &choice in column {
-                let text = spec.kind.format(choice);
-                let name = format!("{text} in {}", spec.name);
+                let text = param.kind.format(choice);
+                let name = format!("{text} in {}", param.name);
                 if ui.selectable_label(choice == value, text).accessible_name(name).clicked() {
                     clicked = Some(choice);
                 }

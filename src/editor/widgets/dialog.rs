@@ -34,7 +34,7 @@ pub fn confirm_row(ui: &mut Ui, confirm: Button) -> bool {
     ui.add_space(8.0);
     let mut buttons = row(ui);
     let is_confirmed = confirm.red().show(ui, buttons.cut_right(BUTTON_WIDTH)).clicked();
-    cancel_button(ui, buttons);
+    close_button(ui, buttons, "Cancel");
     is_confirmed
 }
 
@@ -42,14 +42,13 @@ pub fn confirm_row(ui: &mut Ui, confirm: Button) -> bool {
 pub fn cancel_row(ui: &mut Ui) {
     ui.add_space(8.0);
     let buttons = row(ui);
-    cancel_button(ui, buttons);
+    close_button(ui, buttons, "Cancel");
 }
 
-fn cancel_button(ui: &mut Ui, mut buttons: Rect) {
-    if Button::new("Cancel", "Closes without changing anything.")
-        .show(ui, buttons.cut_right(BUTTON_WIDTH))
-        .clicked()
-    {
+/// Shows a button that closes the dialog, at the right of `row`.
+pub fn close_button(ui: &mut Ui, mut row: Rect, label: &str) {
+    let button = Button::new(label, "Closes this dialog, and changes nothing more.");
+    if button.show(ui, row.cut_right(BUTTON_WIDTH).middle(ROW_HEIGHT)).clicked() {
         ui.close();
     }
 }

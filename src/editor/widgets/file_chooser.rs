@@ -24,8 +24,8 @@ const PLACES: [(FileKind, &str); 9] = [
     (FileKind::Instrument, "on the Table page"),
     (FileKind::Preset, "on the Presets page"),
     (FileKind::Table, "on the Table page"),
-    (FileKind::Scale, "as the Scale on the Song page"),
-    (FileKind::Keymap, "as the Keymap on the Song page"),
+    (FileKind::Scale, "as the Scale, with the header's Scale button"),
+    (FileKind::Keymap, "as the Keymap, with the header's Scale button"),
 ];
 
 #[derive(Default)]
@@ -71,6 +71,13 @@ impl FileChooser {
             .default_size([540.0, 420.0])
             .resizable(false);
         self.dialog.insert(dialog).open();
+    }
+
+    /// Whether the chooser, or a question that follows it, is on show.
+    pub fn is_open(&self) -> bool {
+        self.dialog.as_ref().is_some_and(FileDialog::visible)
+            || self.to_replace.is_some()
+            || !self.in_zip.is_empty()
     }
 
     /// Like [`Self::show`], but reads the file. If it is a zip with several usable files, a second

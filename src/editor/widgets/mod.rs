@@ -12,13 +12,14 @@ pub mod paint;
 mod param;
 mod plot;
 mod pointer;
+pub mod sound_list;
 mod taper;
 mod text_bar;
 mod text_field;
 pub mod value_input;
 
 pub use button::{Button, paint_button_body, tabs};
-pub use controls::Controls;
+pub use controls::{Controls, paint_selector};
 pub use file_chooser::FileChooser;
 pub use menu::Menu;
 pub use number_field::NumberField;

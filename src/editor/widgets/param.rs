@@ -1,11 +1,15 @@
 //! A parameter as a control presents it: its name, its value as text, and its tooltip.
 
+use std::sync::LazyLock;
+
 use anyhow::{Context, Result};
 use egui::{Response, RichText, Ui, WidgetInfo};
 
 use crate::editor::theme;
 use crate::settings::params::{Kind, Measure, SPECS, Scale, Spec, index_of};
 use crate::settings::relevance::{Relevance, Verdict};
+use crate::settings::{LEVEL, Setup};
+use crate::synth::{ByMidiChannel, MidiChannel};
 
 /// A fraction from 0 to 1, shown as a percentage in steps of a half.
 static PERCENT: Kind = Kind::Number(Scale {
@@ -18,10 +22,22 @@ static PERCENT: Kind = Kind::Number(Scale {
     measure: Measure::Plain,
 });
 
+static LEVEL_NAMES: LazyLock<ByMidiChannel<String>> =
+    LazyLock::new(|| ByMidiChannel::from_fn(|at| format!("Channel {} Level", at.ordinal())));
+
+/// Where a control's value is kept.
+#[derive(Clone, Copy, Debug, Hash)]
+pub enum Binding {
+    /// A host parameter, by its index in [`SPECS`].
+    Host(usize),
+    /// The level of a channel of the band.
+    Level(MidiChannel),
+}
+
 #[derive(Clone, Copy)]
 pub struct Param {
-    pub index: usize,
-    pub spec: &'static Spec,
+    pub binding: Binding,
+    pub kind: &'static Kind,
     pub verdict: Verdict,
     pub name: &'static str,
     pub help: &'static str,
@@ -35,17 +51,42 @@ impl Param {
         let index = index_of(id).expect("every control has a parameter");
         let (spec, verdict) = (&SPECS[index], relevance.param(index));
         let Spec { name, help, kind, .. } = spec;
-        Self { index, spec, verdict, name, help, shown: kind, scale: 1.0 }
+        Self { binding: Binding::Host(index), kind, verdict, name, help, shown: kind, scale: 1.0 }
+    }
+
+    pub fn level_of(channel: MidiChannel) -> Self {
+        let (binding, kind, name) = (Binding::Level(channel), &LEVEL, &LEVEL_NAMES[channel]);
+        let help = "The level of this MIDI channel, on top of its volume (CC 7). A real chip has \
+            steps of 2 dB, and there a level above 0 lowers the other channels.";
+        Self { binding, kind, verdict: Ok(()), name, help, shown: kind, scale: 1.0 }
+    }
+
+    pub fn get(self, setup: &Setup) -> f32 {
+        match self.binding {
+            Binding::Host(index) => SPECS[index].get(&setup.patch),
+            Binding::Level(channel) => setup.band.members[channel].level_db,
+        }
+    }
+
+    /// Sets the nearest value that can be shown exactly.
+    pub fn set(self, setup: &mut Setup, value: f32) {
+        let value = self.shown.nearest(value * self.scale) / self.scale;
+        match self.binding {
+            Binding::Host(index) => SPECS[index].set(&mut setup.patch, value),
+            Binding::Level(channel) => setup.band.members[channel].level_db = value,
+        }
+    }
+
+    pub fn default(self) -> f32 {
+        match self.binding {
+            Binding::Host(index) => SPECS[index].default(),
+            Binding::Level(_) => 0.0,
+        }
     }
 
     /// Shows a parameter that runs from 0 to 1 as a percentage.
     pub fn in_percent(self) -> Self {
         Self { shown: &PERCENT, scale: 100.0, ..self }
-    }
-
-    /// Returns the nearest value that can be shown exactly.
-    pub fn nearest(self, value: f32) -> f32 {
-        self.shown.nearest(value * self.scale) / self.scale
     }
 
     /// Returns how far a notch of the wheel or an arrow key moves the value.
@@ -94,7 +135,7 @@ impl Param {
             Kind::Number(_) => format!("{}. Drag, with Shift for fine steps. ", self.shown),
             _ => String::new(),
         };
-        let default = self.format(self.spec.default());
+        let default = self.format(self.default());
         let how = format!("{how}Double-click for {default}. Right-click to type.");
         ui.label(RichText::new(how).small().weak());
     }

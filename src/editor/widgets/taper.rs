@@ -1,6 +1,5 @@
 //! The mapping between a knob's position and its parameter's value.
 
-use crate::plugin::HostParam;
 use crate::settings::params::Kind;
 
 #[derive(Clone, Copy)]
@@ -22,16 +21,16 @@ fn roots(kind: &Kind) -> egui::Rangef {
 
 impl Taper {
     /// Returns the knob's position for a value, from 0 to 1.
-    pub fn position(self, param: &HostParam, kind: &Kind, value: f32) -> f32 {
+    pub fn position(self, kind: &Kind, value: f32) -> f32 {
         match self {
-            Self::Host => param.normalize(value),
+            Self::Host => kind.position(value),
             Self::SquareRoot => egui::remap(root(value), roots(kind), 0.0..=1.0),
         }
     }
 
-    pub fn value(self, param: &HostParam, kind: &Kind, position: f32) -> f32 {
+    pub fn value(self, kind: &Kind, position: f32) -> f32 {
         match self {
-            Self::Host => param.unnormalize(position),
+            Self::Host => kind.value_at(position),
             Self::SquareRoot => {
                 let root = egui::lerp(roots(kind), position);
                 root * root.abs()

@@ -11,7 +11,7 @@ struct Segment {
     rise_per_second: f32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Curve {
     starts: [f64; POINTS + 1],
     segments: [Segment; POINTS + 1],

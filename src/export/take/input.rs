@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::mos::Recording;
 use crate::settings::Setup;
-use crate::synth::{Engine, Event, Patch, Transport};
+use crate::synth::{Band, Engine, Event, Patch, Transport};
 
 #[derive(Clone, Copy)]
 pub enum Input {
@@ -40,23 +40,27 @@ pub struct TextsChange {
     pub ends_retuning: bool,
 }
 
+/// What an engine has given up. The audio thread must not drop it, as that may free it.
+pub type Leftovers = (Arc<Recording>, Band);
+
 impl TextsChange {
-    /// `patch` is the setup's, with the present parameters. Returns the engine's old recording, which
-    /// the audio thread must not drop.
+    /// `patch` is the setup's, with the present parameters.
     #[must_use]
-    pub fn apply(&self, engine: &mut Engine, patch: &Patch) -> Arc<Recording> {
-        let mut recording = self.setup.listing.recording().clone();
+    pub fn apply(&self, engine: &mut Engine, patch: &Patch) -> Leftovers {
+        let (mut recording, mut band) =
+            (self.setup.listing.recording().clone(), self.setup.band.clone());
         engine.set_patch(patch);
+        engine.swap_band(&mut band);
         engine.swap_recording(&mut recording);
         if self.sets_sysex_table {
             engine.set_sysex_table(self.setup.sysex_table);
         }
         if self.is_load {
-            engine.forget_last_sound();
+            engine.forget_last_sounds();
         }
         if self.ends_retuning {
             engine.forget_retuning();
         }
-        recording
+        (recording, band)
     }
 }

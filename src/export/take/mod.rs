@@ -4,6 +4,7 @@
 //! A take allocates all its memory when it is made, so that the audio thread can fill it.
 
 mod input;
+mod looping;
 mod replay;
 #[cfg(test)]
 mod tests;
@@ -11,7 +12,7 @@ mod tests;
 use anyhow::Result;
 
 use self::input::Input;
-pub use self::input::TextsChange;
+pub use self::input::{Leftovers, TextsChange};
 use self::replay::Replay;
 use super::{Captured, ChipFormat, ChipTarget};
 use crate::arrange::{self, Arrangement, Choices};

@@ -39,6 +39,7 @@ impl Replay {
         engine.start_log();
         engine.count_losses();
         Self {
+            has_level_graph: has_level_graph(&engine),
             engine,
             target,
             sample_rate,
@@ -47,7 +48,6 @@ impl Replay {
             patch,
             params: SPECS.iter().map(|spec| spec.get(&patch)).collect(),
             overall: patch,
-            has_level_graph: has_level_graph(&patch),
         }
     }
 
@@ -78,7 +78,7 @@ impl Replay {
         if patch.machine.output != Output::Clean {
             overall.machine.output = patch.machine.output;
         }
-        self.has_level_graph |= has_level_graph(patch);
+        self.has_level_graph |= has_level_graph(engine);
         self.log.chips = self.log.chips.max(playable.machine.chips);
     }
 

@@ -101,6 +101,14 @@ impl ChipLog {
         Self { writes, samples, loop_start: None, ..*self }
     }
 
+    /// Returns the first `seconds` of the log as a loop. A note that starts just before its end belongs
+    /// to the next pass, and is left out.
+    pub fn looped(&self, seconds: f64) -> Self {
+        const EARLY_SAMPLES: u32 = SAMPLE_RATE / 200;
+        let samples = (seconds * f64::from(SAMPLE_RATE)).round() as u32;
+        Self { samples, loop_start: Some(0), ..self.cut_at(samples.saturating_sub(EARLY_SAMPLES)) }
+    }
+
     /// Adds the writes that real chips need. They are silenced at the start, since they power up
     /// sounding. A piece with no loop is silenced at its end, and a loop starts by restoring the
     /// registers that differ at its end.

@@ -65,6 +65,27 @@ impl Kind {
         ((value * steps).round() / steps).max(min).min(max) + 0.0
     }
 
+    /// Returns how far along its control a value is, from 0 to 1.
+    pub fn position(&self, value: f32) -> f32 {
+        let (min, max) = self.bounds();
+        ((value - min) / (max - min)).clamp(0.0, 1.0).powf(self.skew())
+    }
+
+    pub fn value_at(&self, position: f32) -> f32 {
+        let (min, max) = self.bounds();
+        min + (max - min) * position.powf(self.skew().recip())
+    }
+
+    /// Returns the power that puts a scale's `middle` half-way along its control.
+    pub fn skew(&self) -> f32 {
+        match *self {
+            Self::Number(Scale { min, max, middle: Some(middle), .. }) => {
+                0.5_f32.log((middle - min) / (max - min))
+            }
+            _ => 1.0,
+        }
+    }
+
     pub fn format(&self, value: f32) -> String {
         let value = self.nearest(value);
         match self {

@@ -35,6 +35,8 @@ pub struct Spec {
     pub group: Group,
     pub help: &'static str,
     pub kind: Kind,
+    /// Whether each sound has this setting of its own, rather than sharing the machine's.
+    pub is_of_sound: bool,
     field: Accessor,
 }
 

@@ -260,12 +260,19 @@ impl GroupBuilder<'_> {
         field: impl Fn(&mut Patch) -> AnyField + Send + Sync + 'static,
         help: &'static str,
     ) {
+        let (kind, mut patch) = (kind.into(), Patch::default());
+        let (min, max) = kind.bounds();
+        let [low, high] = [min, max].map(|value| {
+            field(&mut patch).set(value);
+            patch.machine
+        });
         self.specs.push(Spec {
             id: self.group.id_prefix() + id,
             name: self.group.name_prefix() + name,
             group: self.group,
             help,
-            kind: kind.into(),
+            kind,
+            is_of_sound: low == high,
             field: Box::new(field),
         });
     }

@@ -1,6 +1,7 @@
 //! Presets: the factory's, which are embedded, and the user's, which are files in a folder.
 
 mod format;
+mod syntax;
 #[cfg(test)]
 mod tests;
 
@@ -10,8 +11,10 @@ use anyhow::{Context, Result, bail, ensure};
 use include_dir::{Dir, include_dir};
 
 pub use format::Preset;
+pub(super) use format::{member_text, parse_member};
 
 use super::suggestion::suggestion;
+use crate::formats::instrument::Instrument;
 use crate::formats::{FileKind, InputFile, read_limited, write_whole};
 use crate::text::decode_text;
 
@@ -66,6 +69,19 @@ impl Preset {
         file.ensure_at_most(MAX_FILE_BYTES)?;
         Self::parse(&decode_text(&file.bytes))
             .with_context(|| format!("{} is not a usable preset", file.path.display()))
+    }
+
+    /// Reads a file as a sound for a MIDI channel. A tracker instrument becomes the default sound's
+    /// Part 1, or its noise on every key if the instrument is one of noise.
+    pub fn of_preset_or_instrument(file: &InputFile) -> Result<Self> {
+        if !file.is_instrument() {
+            return Self::of_file(file);
+        }
+        let (instrument, mut preset) =
+            (Instrument::from_bytes(&file.bytes, &file.path)?, Self::default());
+        let warning = preset.setup.load_instrument_alone(&instrument);
+        preset.warnings.extend(warning.map(|text| format!("{}: {text}", instrument.name)));
+        Ok(preset)
     }
 }
 

@@ -18,7 +18,7 @@ mod tests;
 use listing::ListingUse;
 pub use reason::NoEffect;
 
-use super::params::SPECS;
+use super::params::{Group, SPECS, Spec};
 use super::{Setting, Setup, Text};
 use crate::envelope::graph::VOICE_GRAPHS;
 use crate::synth::{Mode, NoiseType, Part, Patch, Sound, Source, Target, USER_TABLE};
@@ -43,8 +43,7 @@ impl Relevance {
             _ => ListingUse::default(),
         };
         let mut relevance = Self { setup: setup.clone(), listing, params: Vec::new() };
-        relevance.params =
-            SPECS.iter().map(|spec| relevance.rule(spec).unwrap_or(Ok(()))).collect();
+        relevance.params = SPECS.iter().map(|spec| relevance.verdict(spec)).collect();
         relevance
     }
 
@@ -53,6 +52,13 @@ impl Relevance {
         if self.setup != *setup {
             *self = Self::of(setup);
         }
+    }
+
+    /// The rules look only at the main sound, but a channel's own sound uses the machine too.
+    fn verdict(&self, spec: &Spec) -> Verdict {
+        let is_for_every_sound = !spec.is_of_sound && spec.group != Group::Programs;
+        let verdict = self.rule(spec).unwrap_or(Ok(()));
+        if is_for_every_sound && self.setup.band.has_sounds() { Ok(()) } else { verdict }
     }
 
     /// Takes the parameter's index in [`SPECS`].
@@ -71,6 +77,8 @@ impl Relevance {
             Setting::Text(Text::Wave(part)) => self.wave(part),
             Setting::Text(Text::SysExTable) => self.any_tone_voices(),
             Setting::Text(Text::Graph(index)) => self.graph(index),
+            Setting::Text(Text::Channel(_)) => Ok(()),
+            Setting::Text(Text::Scale | Text::Keymap) if self.setup.band.has_sounds() => Ok(()),
             Setting::Text(Text::Scale | Text::Keymap) => self.any_pitch(),
             Setting::Text(Text::Files | Text::Keys | Text::Listing) => self.listing(),
         }
@@ -167,10 +175,12 @@ impl Relevance {
         require(self.patch().sound.mode == Mode::Listing, NoEffect::NotListingMode)
     }
 
-    /// Whether a MIDI channel, counted from 1, is the one that plays noise.
+    /// Whether a MIDI channel, counted from 1, is the one that plays the main sound's noise.
     fn is_noise_channel(&self, ordinal: u8) -> bool {
         let is_mpe_member = self.patch().machine.mpe && ordinal != 1;
-        ordinal != 0 && ordinal == self.patch().machine.noise_channel && !is_mpe_member
+        let has_own_sound = self.setup.band.own_sounds().any(|(at, _)| at.ordinal() == ordinal);
+        let is_taken = is_mpe_member || has_own_sound;
+        ordinal != 0 && ordinal == self.patch().machine.noise_channel && !is_taken
     }
 
     /// Whether keys start voices of their own on a part, however loud it is.

@@ -8,7 +8,7 @@ use crate::settings::params::{Group, Spec, drum_id};
 use crate::synth::{
     ArpSync, DrumGroup, ENVELOPES, Mode, NoiseType, PROGRAMS, Part, Priority, Target, Tuning,
 };
-use crate::synth::{ListingTrigger, is_monophonic};
+use crate::synth::{ListingTrigger, MidiChannel};
 
 impl Relevance {
     /// Returns `None` if the parameter has no rule, which a test forbids.
@@ -55,7 +55,7 @@ impl Relevance {
             "drone" => require(self.may_drone(), NoEffect::NoEndlessRelease),
             "arp_order" | "arp_sync" | "arp_octaves" | "arp_gate" => self.arpeggio(),
             "arp_ticks"
-                if self.priority().is_ok()
+                if (self.priority().is_ok() || self.setup.band.has_sounds())
                     && patch.machine.priority == Priority::OuterAndArpeggio =>
             {
                 Ok(())
@@ -147,6 +147,8 @@ impl Relevance {
     /// Takes the MIDI channel's number, counted from 1.
     fn program(&self, ordinal: u8) -> Verdict {
         self.programs()?;
+        let member = &self.setup.band.members[MidiChannel::new(ordinal - 1)];
+        require(member.own.is_none(), NoEffect::OwnSound(ordinal))?;
         if self.patch().machine.mpe {
             require(ordinal == 1, NoEffect::MpeMember)
         } else {
@@ -169,7 +171,8 @@ impl Relevance {
         let patch = self.patch();
         let slurs = Part::AS_SHOWN.map(|part| {
             self.voices(part)?;
-            require(is_monophonic(part, patch), NoEffect::Polyphonic)?;
+            let (mode, chips) = (patch.mode_in_force(), patch.machine.chips);
+            require(patch.sound.is_monophonic(part, mode, chips), NoEffect::Polyphonic)?;
             let is_gated =
                 patch.sound.mode == Mode::Arpeggio && patch.sound.arp_gate_percent < 100.0;
             require(part == Part::Noise || !is_gated, NoEffect::Gated)

@@ -11,15 +11,17 @@ pub enum NoEffect {
     AllKeysAreDrums,
     #[error("Every key goes to Noise, until you lower the Split key on the Parts page.")]
     AllKeysAreNoise,
-    #[error("No MIDI note plays Noise, until you give it a Channel, a Split key or Layer.")]
+    #[error(
+        "No MIDI note plays Noise, until it has a Split key, Layer or the Band's Drum channel."
+    )]
     NoNoiseKeys,
     #[error("MPE has taken Noise's MIDI channel, so Noise needs a Split key or Layer.")]
     MpeHidesNoise,
-    #[error("MIDI channel {0} plays Noise, until you give Noise another Channel.")]
+    #[error("MIDI channel {0} plays Noise, until you change the Drum channel on the Band page.")]
     ChannelIsNoise(u8),
     #[error("Keys play {} only in Unison and Multi mode.", .0.name())]
     OnlyPartOne(Part),
-    #[error("General MIDI plays every channel on Part 1, until you turn it off on the Song page.")]
+    #[error("General MIDI plays every channel on Part 1, until you turn it off on the Band page.")]
     GeneralMidiPlaysPartOne,
     #[error("{} is silent until you raise its Volume.", .0.name())]
     Muted(Part),
@@ -29,7 +31,7 @@ pub enum NoEffect {
     DrumKit,
     #[error("A table that came by SysEx plays instead, until you clear it on the Table page.")]
     SysExTable,
-    #[error("General MIDI's sounds play instead, until you turn it off on the Song page.")]
+    #[error("General MIDI's sounds play instead, until you turn it off on the Band page.")]
     GeneralMidi,
     #[error("{} plays no table until its source is Table.", .0.name())]
     NotATable(Part),
@@ -121,6 +123,8 @@ pub enum NoEffect {
     // General MIDI and drums.
     #[error("Programs play only while General MIDI is on.")]
     NoGeneralMidi,
+    #[error("MIDI channel {0} has a sound of its own, until you give it the main sound.")]
+    OwnSound(u8),
     #[error("Every channel plays channel 1's program, until you turn MPE off.")]
     MpeMember,
     #[error("No drums play until the noise type is Drum Kit.")]

@@ -1,61 +1,79 @@
-//! Chooses the arpeggio's next key, when it starts and when it is released.
+//! Chooses each arpeggio's next key, when it starts and when it is released.
+
+use arrayvec::ArrayVec;
 
 use crate::dsp::Time;
 use crate::synth::context::EngineContext;
 use crate::synth::keys::{Key, Keyboard};
 use crate::synth::voices::Voices;
-use crate::synth::{ArpOrder, Part, Sound};
+use crate::synth::{ArpOrder, MAX_SOUNDS, Part, Sound, SoundId};
 
 #[derive(Clone, Default)]
 pub struct Arpeggiator {
-    /// The arpeggio runs only while it has keys to play.
-    arpeggio: Option<Arpeggio>,
+    /// A sound has an arpeggio only while it has keys to play.
+    arpeggios: Box<ArrayVec<Arpeggio, MAX_SOUNDS>>,
 }
 
 impl Arpeggiator {
-    pub fn set_running(&mut self, is_running: bool, now: Time) {
-        if is_running != self.arpeggio.is_some() {
-            self.arpeggio = is_running.then(|| Arpeggio::new(now));
+    pub fn set_running(&mut self, sound: SoundId, is_running: bool, now: Time) {
+        if !is_running {
+            self.arpeggios.retain(|arpeggio| arpeggio.sound != sound);
+        } else if !self.is_running(sound) {
+            self.arpeggios.push(Arpeggio::new(sound, now));
         }
     }
 
-    pub fn deadline(&self) -> Option<Time> {
-        self.arpeggio.as_ref().map(|arpeggio| arpeggio.gate_end.unwrap_or(arpeggio.next_step))
+    pub fn is_running(&self, sound: SoundId) -> bool {
+        self.arpeggios.iter().any(|arpeggio| arpeggio.sound == sound)
     }
 
-    /// Releases the voices of the last step, if its gate ends now.
-    pub fn close_gate(&mut self, voices: &mut Voices, context: &EngineContext) {
-        if let Some(arpeggio) = &mut self.arpeggio
-            && arpeggio.gate_end.take_if(|end| *end == context.now).is_some()
-            && let Some(step) = &arpeggio.last_step
-        {
-            voices.change_note(&step.key.note, |voice| voice.release(context));
+    pub fn is_idle(&self) -> bool {
+        self.arpeggios.is_empty()
+    }
+
+    pub fn deadlines(&self) -> impl Iterator<Item = Time> {
+        self.arpeggios.iter().map(|arpeggio| arpeggio.gate_end.unwrap_or(arpeggio.next_step))
+    }
+
+    /// Releases the voices of each step whose gate ends now.
+    pub fn close_gates(&mut self, voices: &mut Voices, context: &EngineContext) {
+        for arpeggio in self.arpeggios.iter_mut() {
+            if arpeggio.gate_end.take_if(|end| *end == context.now).is_some()
+                && let Some(step) = &arpeggio.last_step
+            {
+                voices.change_note(&step.key.note, |voice| voice.release(context));
+            }
         }
     }
 
-    /// Returns the key to sound, if a step is due.
+    /// Takes the step of one arpeggio that is due, and returns the key to sound.
     pub fn step(&mut self, keyboard: &Keyboard, context: &EngineContext) -> Option<Key> {
-        let arpeggio =
-            self.arpeggio.as_mut().filter(|arpeggio| arpeggio.next_step == context.now)?;
-        let octaves = 0..context.patch.sound.arp_octaves;
-        let keys = (keyboard.playing(Part::One))
-            .flat_map(|key| octaves.clone().map(|octave| key.in_octave(octave)));
-        let key = arpeggio.step(keys, context.patch.sound.arp_order, context.now);
-        self.set_running(key.is_some(), context.now);
-        self.schedule(context);
-        key
-    }
-
-    pub fn follow_sound(&mut self, old: &Sound, context: &EngineContext) {
-        let timing = |sound: &Sound| (sound.arp_sync, sound.arp_ticks, sound.arp_gate_percent);
-        if timing(old) != timing(&context.patch.sound) {
-            self.schedule(context);
+        loop {
+            let index = self.arpeggios.iter().position(|each| each.next_step == context.now)?;
+            let arpeggio = &mut self.arpeggios[index];
+            let sound = context.sound(arpeggio.sound);
+            let keys = (keyboard.playing(arpeggio.sound, Part::One))
+                .flat_map(|key| (0..sound.arp_octaves).map(|octave| key.in_octave(octave)));
+            if let Some(key) = arpeggio.step(keys, sound.arp_order, context.now) {
+                arpeggio.schedule(context);
+                return Some(key);
+            }
+            self.arpeggios.remove(index);
         }
     }
 
-    /// Works out the time of the next step again, after the tempo or the settings have changed.
+    pub fn follow_sound(&mut self, id: SoundId, old: &Sound, context: &EngineContext) {
+        let timing = |sound: &Sound| (sound.arp_sync, sound.arp_ticks, sound.arp_gate_percent);
+        if timing(old) != timing(context.sound(id))
+            && let Some(arpeggio) = self.arpeggios.iter_mut().find(|each| each.sound == id)
+        {
+            arpeggio.schedule(context);
+        }
+    }
+
+    /// Works out the times of the next steps again, after the tempo has changed.
     pub fn schedule(&mut self, context: &EngineContext) {
-        if let Some(arpeggio) = &mut self.arpeggio {
+        for arpeggio in self.arpeggios.iter_mut() {
             arpeggio.schedule(context);
         }
     }
@@ -63,6 +81,7 @@ impl Arpeggiator {
 
 #[derive(Clone, Copy, Debug)]
 struct Arpeggio {
+    sound: SoundId,
     next_step: Time,
     /// The time at which the last step is released, which is never after `next_step`. It is `None`
     /// once that has happened, and with a gate of 100%.
@@ -81,8 +100,8 @@ struct Step {
 
 impl Arpeggio {
     /// The first step is due at once, but is taken after every key of a chord has arrived.
-    fn new(now: Time) -> Self {
-        Self { next_step: now, gate_end: None, last_step: None, falling: false }
+    fn new(sound: SoundId, now: Time) -> Self {
+        Self { sound, next_step: now, gate_end: None, last_step: None, falling: false }
     }
 
     /// Picks the next key by comparing each with the last, so that keys can come and go without
@@ -124,7 +143,7 @@ impl Arpeggio {
 
     /// Sets the time of the next step: a step after the last one, or on the host's grid of beats.
     fn schedule(&mut self, context: &EngineContext) {
-        let (sound, clock, now) = (&context.patch.sound, &context.beat_clock, context.now);
+        let (sound, clock, now) = (context.sound(self.sound), &context.beat_clock, context.now);
         let Some(last) = self.last_step else { return };
         let (lag, since_struck) = (context.beat_lag.samples(), (now - last.struck).samples());
         // The first step was struck without the lag, so it counts as due one lag later.

@@ -40,12 +40,16 @@ impl Listings {
     }
 
     /// Starts a run, which takes the chip's three tones, and its noise too unless a key is playing
-    /// noise.
+    /// noise. It leaves alone the notes that other sounds are holding.
     pub fn start(&mut self, note: Note, chip: usize, voices: &mut Voices, context: &EngineContext) {
         self.runs[chip] = Some(Run::new(note, context.now));
         for channel in Channel::ALL {
             let slot = Slot::new(chip, channel);
-            if channel != Channel::Noise || voices.get(slot).is_none_or(Voice::is_listing) {
+            let stays = |old: &Voice| match channel {
+                Channel::Noise => !old.is_listing(),
+                _ => old.is_held() && old.note.sound != note.sound,
+            };
+            if !voices.get(slot).is_some_and(stays) {
                 voices.replace(slot, Voice::for_listing(&note, channel, context));
             }
         }
@@ -57,9 +61,9 @@ impl Listings {
         }
     }
 
-    /// Makes each run end once its key is up, one-shot or not.
-    pub fn end_at_key_up(&mut self) {
-        for run in self.runs_mut() {
+    /// Makes each `wanted` run end once its key is up, one-shot or not.
+    pub fn end_at_key_up(&mut self, wanted: impl Fn(&Note) -> bool) {
+        for run in self.runs_mut().filter(|run| wanted(&run.note)) {
             run.end_at_key_up();
         }
     }

@@ -1,4 +1,4 @@
-//! What moves on with time, besides the voices: the arpeggio, the listings and the phrase.
+//! What moves on with time, besides the voices: the arpeggios, the listings and the phrases.
 //!
 //! Each has a deadline of its own, and the engine moves from one deadline to the next.
 
@@ -14,6 +14,7 @@ use listings::Listings;
 use super::context::EngineContext;
 use super::keys::{Keyboard, routing};
 use super::note_span::NoteSpan;
+use super::{BySound, SoundId};
 use crate::dsp::Time;
 use crate::mos::Recording;
 
@@ -21,7 +22,7 @@ use crate::mos::Recording;
 pub struct Clocks {
     pub arpeggiator: Arpeggiator,
     pub listings: Listings,
-    phrase: NoteSpan,
+    phrases: Box<BySound<NoteSpan>>,
 }
 
 impl Clocks {
@@ -29,38 +30,41 @@ impl Clocks {
         Self {
             arpeggiator: Arpeggiator::default(),
             listings: Listings::new(recording),
-            phrase: NoteSpan::default(),
+            phrases: Box::default(),
         }
     }
 
-    /// Returns the span of the phrase, which runs from the first key after a silence until every
-    /// key is up. The global graphs follow it.
-    pub fn phrase(&self) -> NoteSpan {
-        self.phrase
+    /// Returns the span of each sound's phrase, which runs from its first key after a silence until
+    /// all its keys are up. The sound's global graphs follow it.
+    pub fn phrases(&self) -> &BySound<NoteSpan> {
+        &self.phrases
     }
 
-    pub fn start_phrase(&mut self, context: &EngineContext) {
-        self.phrase = NoteSpan::starting(context);
+    pub fn start_phrase(&mut self, sound: SoundId, context: &EngineContext) {
+        self.phrases[sound] = NoteSpan::starting(sound, context);
     }
 
-    /// Brings the arpeggio, the listings and the phrase up to date after keys have come or gone.
+    /// Brings the arpeggios, the listings and the phrases up to date after keys have come or gone.
     pub fn follow_keys(&mut self, keyboard: &Keyboard, context: &EngineContext) {
-        self.arpeggiator.set_running(routing::has_arpeggio(keyboard, &context.patch), context.now);
         self.listings.follow_keys(keyboard);
-        if keyboard.is_empty() {
-            self.phrase.release(context);
-        } else {
-            self.phrase.hold();
+        for sound in context.band.ids() {
+            let has_arpeggio = routing::has_arpeggio(sound, keyboard, context);
+            self.arpeggiator.set_running(sound, has_arpeggio, context.now);
+            if keyboard.notes().any(|note| note.sound == sound) {
+                self.phrases[sound].hold();
+            } else {
+                self.phrases[sound].release(context);
+            }
         }
     }
 
     /// Whether anything runs besides the voices.
     pub fn is_running(&self) -> bool {
-        self.arpeggiator.deadline().is_some() || self.listings.is_running()
+        !self.arpeggiator.is_idle() || self.listings.is_running()
     }
 
-    /// Returns the times at which the arpeggio and the listings are next due.
+    /// Returns the times at which the arpeggios and the listings are next due.
     pub fn deadlines(&self) -> impl Iterator<Item = Time> {
-        self.listings.deadlines().chain(self.arpeggiator.deadline())
+        self.listings.deadlines().chain(self.arpeggiator.deadlines())
     }
 }

@@ -23,7 +23,7 @@ use zones::Zones;
 
 use super::midi_channel::{ByPort, ByPortAndChannel};
 use super::note::{Controls, Note};
-use super::{Event, Machine, Master, MidiChannel, Patch, Port, Sound, Standard};
+use super::{Event, Machine, Master, MidiChannel, Port, Sound, Standard};
 
 const TUNING_PROGRAM: [u8; 2] = [0, 3];
 const TUNING_BANK: [u8; 2] = [0, 4];
@@ -110,15 +110,22 @@ impl Controllers {
         state.drum_part.change_program(standard);
     }
 
-    pub fn set_controller(&mut self, channel: MidiChannel, number: u8, value: u8, patch: &Patch) {
+    /// `sound` is the one that the channel plays.
+    pub fn set_controller(
+        &mut self,
+        channel: MidiChannel,
+        [number, value]: [u8; 2],
+        sound: &Sound,
+        machine: &Machine,
+    ) {
         if number == numbers::RESET_CONTROLLERS {
             for other in channel.port().channels() {
-                if other == channel || self.zone_master(other, &patch.machine) == Some(channel) {
+                if other == channel || self.zone_master(other, machine) == Some(channel) {
                     self.channel_mut(other).performance = PerformanceControls::AT_REST;
                 }
             }
         } else if let Some(entry) = DataEntry::from_controller(number, value) {
-            self.enter_data(channel, entry, patch);
+            self.enter_data(channel, entry, sound, machine);
         } else {
             let state = self.channel_mut(channel);
             state.set_controller(number, value);
@@ -134,50 +141,18 @@ impl Controllers {
         }
     }
 
-    /// Forgets what MIDI has set wherever the matching parameter has moved, so that the latest
-    /// change wins.
-    pub fn follow_patch(&mut self, old: &Patch, new: &Patch) {
-        if old.machine.mpe != new.machine.mpe {
-            for port in (0..Port::MAX_COUNT).map(Port::new) {
-                self.move_zones(port, old.machine.mpe, Zones::UNSET, new.machine.mpe);
-            }
-        }
-        let mut parts = old.sound.parts.values().zip(new.sound.parts.values());
-        let changes_table =
-            parts.any(|(old, new)| old.table != new.table || old.user_table != new.user_table);
-        if changes_table && !new.machine.general_midi {
-            self.on_every_channel(|state| state.program = None);
-        }
-        if old.machine.programs != new.machine.programs {
-            for channel in Port::FIRST
-                .channels()
-                .filter(|at| old.machine.programs[*at] != new.machine.programs[*at])
-            {
-                self.channel_mut(channel).program = None;
-            }
-        }
-        if old.sound.bend_range != new.sound.bend_range {
-            self.on_every_channel(|state| state.bend_range = None);
-        }
-        if old.sound.vibrato_cents != new.sound.vibrato_cents {
-            self.on_every_channel(|state| state.vibrato_semitones = None);
-        }
-        if old.sound.glide_ms != new.sound.glide_ms {
-            self.on_every_channel(|state| {
-                (state.portamento_ms, state.performance.portamento) = (None, None)
-            });
-        }
-        if old.machine.noise_channel != new.machine.noise_channel {
-            self.on_every_channel(|state| state.drum_part = ChannelState::NEW.drum_part);
-        }
-    }
-
-    fn enter_data(&mut self, channel: MidiChannel, entry: DataEntry, patch: &Patch) {
+    fn enter_data(
+        &mut self,
+        channel: MidiChannel,
+        entry: DataEntry,
+        sound: &Sound,
+        machine: &Machine,
+    ) {
         let number = self.channel(channel).performance.parameter;
         let state = self.channel_mut(channel);
         match (number, entry) {
             (MPE_CONFIGURATION, DataEntry::High(members)) => {
-                self.configure_zone(channel, members, &patch.machine)
+                self.configure_zone(channel, members, machine)
             }
             (TUNING_BANK, _) => {
                 state.tuning_bank = entry.whole(state.tuning_bank).unwrap_or(state.tuning_bank)
@@ -186,8 +161,8 @@ impl Controllers {
             _ => {}
         }
         let Some(parameter) = Registered::from_number(number) else { return };
-        let master = self.zone_master(channel, &patch.machine);
-        let depth = self.vibrato_semitones(channel, master, &patch.sound);
+        let master = self.zone_master(channel, machine);
+        let depth = self.vibrato_semitones(channel, master, sound);
         let state = self.channel_mut(channel);
         let entered = |semitones| parameter.enter(semitones, entry);
         match parameter {
@@ -195,12 +170,10 @@ impl Controllers {
             Registered::CoarseTuning => state.coarse_tuning = entered(state.coarse_tuning),
             Registered::VibratoDepth => state.vibrato_semitones = Some(entered(depth)),
             Registered::BendRange => {
-                let range =
-                    entered(state.bend_range.unwrap_or(default_bend_range(master, &patch.sound)));
+                let range = entered(state.bend_range.unwrap_or(default_bend_range(master, sound)));
                 // The member channels of an MPE zone share one bend range.
                 for other in channel.port().channels() {
-                    let is_sibling =
-                        master.is_some() && self.zone_master(other, &patch.machine) == master;
+                    let is_sibling = master.is_some() && self.zone_master(other, machine) == master;
                     if other == channel || is_sibling {
                         self.channel_mut(other).bend_range = Some(range);
                     }
@@ -347,18 +320,11 @@ impl Controllers {
 
     /// Returns the controls of the note's own MIDI channel, without those of its zone or the master
     /// settings.
-    pub fn own_controls(&self, note: &Note, patch: &Patch) -> Controls {
+    pub fn own_controls(&self, note: &Note, sound: &Sound, machine: &Machine) -> Controls {
         note.last_controls.unwrap_or_else(|| {
-            let volume =
-                if patch.machine.general_midi { volume_gain(GENERAL_MIDI_VOLUME) } else { 1.0 };
-            self.channel(note.channel)
-                .controls(default_bend_range(note.zone_master, patch.sound_of(note)), volume)
+            let volume = if machine.general_midi { volume_gain(GENERAL_MIDI_VOLUME) } else { 1.0 };
+            self.channel(note.channel).controls(default_bend_range(note.zone_master, sound), volume)
         })
-    }
-
-    /// Returns the gain that volume and expression give a note.
-    pub fn gain(&self, note: &Note, patch: &Patch) -> f32 {
-        self.controls(note, patch).gain
     }
 
     /// Returns the depth in semitones of the note's vibrato, with the mod wheel at its top.
@@ -367,10 +333,10 @@ impl Controllers {
     }
 
     /// Returns what all the controllers that reach a note do to it.
-    pub fn controls(&self, note: &Note, patch: &Patch) -> Controls {
-        let mut controls = self.own_controls(note, patch);
+    pub fn controls(&self, note: &Note, sound: &Sound, machine: &Machine) -> Controls {
+        let mut controls = self.own_controls(note, sound, machine);
         if let Some(master) = note.zone_master {
-            let zone = self.channel(master).controls(patch.sound_of(note).bend_range.into(), 1.0);
+            let zone = self.channel(master).controls(sound.bend_range.into(), 1.0);
             controls = Controls {
                 semitones: controls.semitones + zone.semitones,
                 gain: controls.gain * zone.gain,

@@ -3,7 +3,7 @@
 
 use super::Drum;
 use crate::mos::{Phase, Stepper};
-use crate::synth::Sound;
+use crate::synth::context::EngineContext;
 use crate::synth::note::Note;
 use crate::synth::note_span::NoteSpan;
 
@@ -24,9 +24,9 @@ pub struct Hit {
 }
 
 impl Hit {
-    pub fn tick(&mut self, sound: &Sound) {
+    pub fn tick(&mut self, context: &EngineContext) {
         self.ticks = self.ticks.saturating_add(1);
-        let envelope = self.drum.envelope(self.ticks, sound);
+        let envelope = self.drum.envelope(self.ticks, context.sound_of(&self.note));
         self.stepper.tick(&envelope);
         self.stepper.end_endless_release(&envelope, false);
     }
@@ -36,31 +36,37 @@ impl Hit {
     }
 
     /// Whether this new hit takes the channel from one that is playing.
-    pub fn cuts_off(&self, playing: &Self, sound: &Sound) -> bool {
+    pub fn cuts_off(&self, playing: &Self, context: &EngineContext) -> bool {
         if playing.is_striking() {
-            (self.claim(sound), self.drum.weight) >= (playing.claim(sound), playing.drum.weight)
+            (self.claim(context), self.drum.weight) >= (playing.claim(context), playing.drum.weight)
         } else {
-            self.loudness(sound) + STRIKE_BONUS >= playing.loudness(sound)
+            self.loudness(context) + STRIKE_BONUS >= playing.loudness(context)
         }
     }
 
     /// Whether this hit, which is ringing behind another, should now be heard in its place.
-    pub fn outlasts(&self, playing: &Self, sound: &Sound) -> bool {
+    pub fn outlasts(&self, playing: &Self, context: &EngineContext) -> bool {
         playing.is_over()
-            || (!playing.is_striking() && self.loudness(sound) > playing.loudness(sound))
+            || (!playing.is_striking() && self.loudness(context) > playing.loudness(context))
     }
 
     /// Returns the loudest of these unheard hits that rings long enough to be heard again.
-    pub fn loudest_ringing<'a>(hits: [Option<&'a Self>; 2], sound: &Sound) -> Option<&'a Self> {
-        let ringing =
-            hits.into_iter().flatten().filter(|hit| hit.drum.rings(sound) && !hit.is_over());
-        ringing.max_by_key(|hit| hit.loudness(sound))
+    pub fn loudest_ringing<'a>(
+        hits: [Option<&'a Self>; 2],
+        context: &EngineContext,
+    ) -> Option<&'a Self> {
+        let ringing = hits
+            .into_iter()
+            .flatten()
+            .filter(|hit| hit.drum.rings(context.sound_of(&hit.note)) && !hit.is_over());
+        ringing.max_by_key(|hit| hit.loudness(context))
     }
 
     /// Returns how strongly the hit holds on to its channel: its loudness, plus its weight while it
     /// is being struck.
-    pub fn claim(&self, sound: &Sound) -> u8 {
-        self.loudness(sound) + if self.is_striking() { STRIKE_BONUS * self.drum.weight } else { 0 }
+    pub fn claim(&self, context: &EngineContext) -> u8 {
+        self.loudness(context)
+            + if self.is_striking() { STRIKE_BONUS * self.drum.weight } else { 0 }
     }
 
     fn is_striking(&self) -> bool {
@@ -68,7 +74,8 @@ impl Hit {
     }
 
     /// Returns the hit's level, in 2 dB steps above silence.
-    fn loudness(&self, sound: &Sound) -> u8 {
+    fn loudness(&self, context: &EngineContext) -> u8 {
+        let sound = context.sound_of(&self.note);
         let volume = sound.drum_settings(self.drum.group).attenuation();
         15 - (self.stepper.attenuation() + self.note.velocity_attenuation(sound) + volume).steps()
     }

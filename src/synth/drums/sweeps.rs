@@ -10,8 +10,9 @@ use super::Body;
 use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
 use crate::synth::context::EngineContext;
-use crate::synth::keys::outer::{OUTER_VOICES, audible_threshold, outer_voices};
-use crate::synth::keys::stealing::Claim;
+use crate::synth::keys::outer::{OUTER_VOICES, audible_threshold};
+use crate::synth::keys::routing::Role;
+use crate::synth::keys::stealing::{Claim, outer_slots};
 use crate::synth::note::Note;
 use crate::synth::slots::{MAX_TONES, Slot, Slots};
 use crate::synth::voice::{Shape, Voice};
@@ -44,7 +45,8 @@ impl Sweeps {
             claim(weight(voice), context.now - voice.span.started)
         };
         let is_full = self.sweeps.len() >= usize::from(context.machine().chips).min(MAX_CHIPS);
-        let same_drum = self.sweeps.iter().position(|sweep| sweep.voice.note.key == note.key);
+        let drum = |note: &Note| (note.sound, note.key);
+        let same_drum = self.sweeps.iter().position(|sweep| drum(&sweep.voice.note) == drum(note));
         let weakest = || (0..self.sweeps.len()).min_by_key(|at| claim_at(*at));
         let mut voice = Voice::for_drum_body(note, body, context);
         voice.start(None, context);
@@ -119,7 +121,8 @@ impl Sweeps {
     /// Gives each sweep a slot. A sweep stays where it is, unless moving would uncover a key. A new one
     /// takes the last of the weakest slots, since keys fill the slots from the first.
     fn place(&mut self, mono_slots: Slots, voices: &mut Voices, context: &EngineContext) {
-        let has_key = audible_slots(voices, context) & voices.slots_where(Voice::is_held);
+        let matters = |voice: &Voice| voice.is_held() && voice.role != Role::Doubling;
+        let has_key = audible_slots(voices, context) & voices.slots_where(matters);
         let mut spare = spare_slots(has_key, mono_slots, voices, context);
         for sweep in self.sweeps.iter_mut() {
             let keyless = spare.without(has_key);
@@ -162,9 +165,7 @@ fn mark_dirty(slot: Option<Slot>, voices: &mut Voices) {
 
 /// Returns the tone slots whose notes are loud enough to be heard beside the loudest.
 fn audible_slots(voices: &Voices, context: &EngineContext) -> Slots {
-    let gain = |slot| {
-        voices.get(slot).map_or(0.0, |voice| context.controllers.gain(&voice.note, &context.patch))
-    };
+    let gain = |slot| voices.get(slot).map_or(0.0, |voice| context.controls(&voice.note).gain);
     let tones = voices.busy() & Slots::TONES;
     let gains: ArrayVec<_, MAX_TONES> = tones.map(|slot| (slot, gain(slot))).collect();
     let threshold = audible_threshold(gains.iter().map(|(_, gain)| *gain));
@@ -172,15 +173,16 @@ fn audible_slots(voices: &Voices, context: &EngineContext) -> Slots {
 }
 
 /// Returns the tone slots that a sweep may cover, which never include one that tuned noise has
-/// borrowed. It leaves alone both the outer voices and the slots of mono MIDI channels, if it can.
-/// Otherwise it leaves the mono slots if there are at least two, and failing that the outer voices.
+/// borrowed. It leaves alone the outer voices, the monophonic lines and the slots of mono MIDI
+/// channels, if it can. Otherwise it leaves the last two kinds, unless they are just one mono
+/// channel, and failing that the outer voices.
 fn spare_slots(has_key: Slots, mono: Slots, voices: &Voices, context: &EngineContext) -> Slots {
     let tones =
         Slots::TONES.on_chips(context.machine().chips).only(|slot| !voices.is_borrowed(slot));
-    let keys = (tones & has_key).filter_map(|slot| Some((slot, &voices.get(slot)?.note)));
-    let outer = outer_voices(keys, |(_, note)| note.cents, |(_, note)| note.finger_down);
-    let outer = outer.into_iter().flatten().map(|(slot, _)| slot).collect();
-    let kept = if mono.count() >= OUTER_VOICES { mono } else { outer };
+    let outer = outer_slots(tones & has_key, voices);
+    let lines = has_key & voices.slots_where(|voice| voice.role == Role::Line);
+    let mono = mono | lines;
+    let kept = if lines != Slots::NONE || mono.count() >= OUTER_VOICES { mono } else { outer };
     let choices = [tones.without(mono).without(outer), tones.without(kept), tones.without(outer)];
     choices.into_iter().find(|slots| *slots != Slots::NONE).unwrap_or(Slots::NONE)
 }

@@ -2,12 +2,13 @@
 //! be rendered.
 
 use super::Engine;
+use crate::synth::context::EngineContext;
 use crate::synth::controllers::numbers::{
     ALL_NOTES_OFF, ALL_SOUND_OFF, DATA_ENTRY_HIGH, MONO_MODE, RESET_CONTROLLERS, is_data_entry,
 };
 use crate::synth::keys::{Key, Lift, routing, stealing};
 use crate::synth::note::Note;
-use crate::synth::{Event, Expression, MidiChannel, Part, Port, SysEx};
+use crate::synth::{Event, Expression, MidiChannel, Part, Port, SoundId, SysEx};
 
 impl Engine {
     pub fn handle(&mut self, event: Event) {
@@ -16,9 +17,10 @@ impl Engine {
         match event {
             Event::NoteOn { channel, key, id, velocity } => {
                 let serial = self.allocator.keyboard().next_serial();
-                let mut note = Note::new(serial, channel, key, id, velocity);
-                note.zone_master = controllers.zone_master(channel, &self.context.patch.machine);
-                self.press(note);
+                let note = self.context.assign(Note::new(serial, channel, key, id, velocity));
+                if self.context.band.is_heard(note.player()) {
+                    self.press(note);
+                }
             }
             Event::NoteOff(address) => self.lift(Lift::Note(address)),
             Event::Choke(address) => self.choke(|note| note.is_at(address)),
@@ -38,7 +40,7 @@ impl Engine {
             Event::Panic => {
                 controllers.release_pedals_and_wheels();
                 self.choke(|_| true);
-                self.allocator.forget_released_keys();
+                self.allocator.forget_released_keys(|_| true);
             }
         }
     }
@@ -46,9 +48,7 @@ impl Engine {
     pub fn handle_sysex(&mut self, port: Port, message: &SysEx) {
         match *message {
             SysEx::Reset(standard) => {
-                self.choke(|note| {
-                    note.channel.port() == port || note.channel == MidiChannel::NOISE_PADS
-                });
+                self.choke(|note| note.channel.port() == port || note.channel.is_for_pads());
                 self.context.controllers.reset(port, standard);
                 self.context.retuning.reset(port);
                 self.context.sysex_table = None;
@@ -69,7 +69,10 @@ impl Engine {
     }
 
     fn control(&mut self, channel: MidiChannel, number: u8, value: u8) {
-        self.context.controllers.set_controller(channel, number, value, &self.context.patch);
+        let id = self.context.sound_on(channel);
+        let EngineContext { controllers, patch, band, .. } = &mut *self.context;
+        let sound = band.sound(id, &patch.sound);
+        controllers.set_controller(channel, [number, value], sound, &patch.machine);
         match number {
             DATA_ENTRY_HIGH => self.choke_notes_whose_zone_has_moved(),
             ALL_SOUND_OFF => self.choke(|note| note.listens_to(channel)),
@@ -98,38 +101,46 @@ impl Engine {
 
     /// Tells the clocks that keys have come or gone.
     fn follow_keys(&mut self) {
-        self.stop_arpeggio_if_all_keys_are_new();
+        if !self.clocks.arpeggiator.is_idle() {
+            SoundId::all().for_each(|sound| self.stop_arpeggio_if_all_keys_are_new(sound));
+        }
         self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
     }
 
     /// The arpeggio then starts again, just as it does when the old keys are lifted before the new ones
     /// are pressed.
-    fn stop_arpeggio_if_all_keys_are_new(&mut self) {
-        let carries_on = routing::arpeggio_carries_on(self.allocator.keyboard(), &self.context);
-        if self.clocks.arpeggiator.deadline().is_some() && !carries_on {
-            self.clocks.arpeggiator.set_running(false, self.context.now);
-            if routing::has_arpeggio(self.allocator.keyboard(), &self.context.patch) {
-                self.start_phrase_if_silent();
+    fn stop_arpeggio_if_all_keys_are_new(&mut self, sound: SoundId) {
+        let (keyboard, context) = (self.allocator.keyboard(), &self.context);
+        if self.clocks.arpeggiator.is_running(sound)
+            && !routing::arpeggio_carries_on(sound, keyboard, context)
+        {
+            self.clocks.arpeggiator.set_running(sound, false, context.now);
+            if routing::has_arpeggio(sound, keyboard, context) {
+                self.start_phrase_if_silent(sound);
             }
         }
     }
 
-    fn start_phrase_if_silent(&mut self) {
-        if !self.is_playing() {
+    fn start_phrase_if_silent(&mut self, sound: SoundId) {
+        let is_playing = (self.voices.iter().map(|(_, voice)| voice).chain(self.sweeps.voices()))
+            .map(|voice| &voice.note)
+            .chain(self.clocks.listings.notes())
+            .any(|note| note.sound == sound);
+        if !is_playing && !self.clocks.arpeggiator.is_running(sound) {
             // This gives the envelope clock a recent origin, as it can count only a day from one.
-            self.context.follow_tempo();
-            self.clocks.start_phrase(&self.context);
+            self.context.follow_tempo(sound);
+            self.clocks.start_phrase(sound, &self.context);
         }
     }
 
     fn press(&mut self, note: Note) {
-        self.start_phrase_if_silent();
+        self.start_phrase_if_silent(note.sound);
         let key = self.allocator.press(note, &mut self.voices, &self.context);
         self.follow_keys();
         if let Some(loss_counter) = &mut self.loss_counter {
             loss_counter.note_press(&key, self.allocator.keyboard(), &self.context);
         }
-        if !routing::is_for_arpeggio(&key, &self.context.patch) {
+        if !routing::is_for_arpeggio(&key, &self.context) {
             self.sound(&key);
         }
     }
@@ -140,7 +151,7 @@ impl Engine {
             self.sweeps.strike(&key.note, &mut self.voices, &self.context);
         }
         if key.parts[Part::One]
-            && routing::runs_listing(Part::One, &self.context.patch)
+            && routing::runs_listing(key.note.sound, Part::One, &self.context)
             && let Some(chip) = stealing::chip_for_listing(&self.voices, &self.context)
         {
             self.clocks.listings.start(key.note, chip, &mut self.voices, &self.context);
@@ -157,7 +168,7 @@ impl Engine {
         self.follow_keys();
     }
 
-    fn let_go(&mut self, wanted: impl Fn(&Note) -> bool) {
+    pub(super) fn let_go(&mut self, wanted: impl Fn(&Note) -> bool) {
         self.allocator.let_go(wanted, &mut self.voices, &self.context);
         self.follow_keys();
     }
@@ -180,10 +191,11 @@ impl Engine {
         self.change_notes(wanted, |note| note.express(expression));
     }
 
-    /// Ends every drone and one-shot, and keeps the notes that are held now from becoming drones.
-    pub(super) fn stop_drones(&mut self) {
-        self.change_notes(|_| true, |note| note.may_drone = false);
-        self.clocks.listings.end_at_key_up();
+    /// Ends the `wanted` drones and one-shots, and keeps those notes that are held now from becoming
+    /// drones.
+    pub(super) fn stop_drones(&mut self, wanted: impl Fn(&Note) -> bool) {
+        self.change_notes(&wanted, |note| note.may_drone = false);
+        self.clocks.listings.end_at_key_up(wanted);
     }
 
     /// Changes every copy of the `wanted` notes, and marks their voices. A waiting voice takes its

@@ -20,7 +20,7 @@ use super::transport::BeatClock;
 use super::voice::Voice;
 use super::voices::Voices;
 use super::writer::RegisterWriter;
-use super::{Patch, Transport};
+use super::{Band, Patch, SoundId, Transport};
 use crate::dsp::Time;
 use crate::envelope::table::Table;
 use crate::mos::{Channel, Recording};
@@ -39,6 +39,10 @@ impl Snapshot {
 
     pub fn patch(&self) -> &Patch {
         &self.context.patch
+    }
+
+    pub fn band(&self) -> &Band {
+        &self.context.band
     }
 }
 
@@ -70,10 +74,11 @@ impl Engine {
         }
     }
 
-    /// Makes a silent engine that has the snapshot's recording and MIDI state.
+    /// Makes a silent engine that has the snapshot's band, recording and MIDI state.
     pub fn resume(snapshot: &Snapshot, patch: Patch, sample_rate: f64) -> Self {
         let mut engine =
             Self::new(patch, snapshot.recording.clone().unwrap_or_default(), sample_rate);
+        engine.swap_band(&mut snapshot.band().clone());
         engine.context.copy_midi_state(&snapshot.context);
         // A playback that is under way must not seem to begin again.
         let playing = snapshot.context.beat_clock.is_playing();
@@ -86,11 +91,16 @@ impl Engine {
         blank.context.copy_midi_state(&self.context);
         (blank.context.patch, blank.context.beat_clock) =
             (self.context.patch, self.context.beat_clock);
+        blank.context.band = self.context.band.clone();
         blank.recording = Some(self.clocks.listings.recording());
     }
 
     pub fn patch(&self) -> &Patch {
         &self.context.patch
+    }
+
+    pub fn band(&self) -> &Band {
+        &self.context.band
     }
 
     /// Swaps in a recording. The caller gets the old one, so that the audio thread does not free it.
@@ -108,21 +118,21 @@ impl Engine {
 
     pub fn set_transport(&mut self, transport: Transport) {
         if self.context.beat_clock.is_playing() && !transport.playing {
-            self.stop_drones();
+            self.stop_drones(|_| true);
         }
         if self.context.beat_clock.begins_playback(transport, self.context.now) {
             self.forget_last_playback();
         }
         if self.context.beat_clock.follow(transport, self.context.now) {
             self.clocks.arpeggiator.schedule(&self.context);
-            self.follow_tempo();
+            SoundId::all().for_each(|sound| self.follow_tempo(sound));
         }
     }
 
     /// Forgets what earlier notes left behind, so that each playback of a song is the same. Notes
     /// that are still sounding carry on.
     pub fn forget_last_playback(&mut self) {
-        self.allocator.forget_released_keys();
+        self.allocator.forget_released_keys(|_| true);
         let keyboard = self.allocator.keyboard();
         self.context.controllers.forget_glide_origins(|at, key| keyboard.holds_key(at, key));
         if !self.is_playing() {
@@ -130,26 +140,18 @@ impl Engine {
         }
     }
 
-    /// Sets the envelope clock's speed. What is left of each voice's tick is stretched to match, so
-    /// that a change of tempo leaves every voice on the beat.
-    fn follow_tempo(&mut self) {
-        let old_speed = self.context.envelope_clock.speed();
-        self.context.follow_tempo();
-        let stretch = old_speed / self.context.envelope_clock.speed();
+    /// Sets the speed of a sound's envelope clock. What is left of each of its voices' ticks is
+    /// stretched to match, so that a change of tempo leaves every voice on the beat.
+    fn follow_tempo(&mut self, sound: SoundId) {
+        let old_speed = self.context.envelope_clocks[sound].speed();
+        self.context.follow_tempo(sound);
+        let stretch = old_speed / self.context.envelope_clocks[sound].speed();
         if stretch != 1.0 {
-            for voice in self.voices.iter_mut().chain(self.allocator.waiting_voices_mut()) {
+            let voices = self.voices.iter_mut().chain(self.allocator.waiting_voices_mut());
+            for voice in voices.filter(|voice| voice.note.sound == sound) {
                 voice.stretch_tick(stretch, self.context.now);
             }
         }
-    }
-
-    /// Forgets what the last sound left behind, so that a preset or project which has just been
-    /// loaded sounds the same whatever came before it.
-    pub fn forget_last_sound(&mut self) {
-        self.context.controllers.forget_sound_choices();
-        self.allocator.forget_released_keys();
-        self.stop_drones();
-        self.mark_all();
     }
 
     /// Forgets the tunings that MIDI Tuning Standard messages have set.
@@ -171,7 +173,7 @@ impl Engine {
     pub fn forget_midi(&mut self) {
         self.choke(|_| true);
         self.context.controllers.forget_all_but_tuning_choices();
-        self.allocator.forget_released_keys();
+        self.allocator.forget_released_keys(|_| true);
     }
 
     /// Does what [`Self::forget_midi`] does, and also returns the chips and the output stage to
@@ -180,7 +182,7 @@ impl Engine {
         self.forget_midi();
         self.voices.take_dirty();
         self.context.beat_clock = BeatClock::new(self.context.sample_rate);
-        self.context.follow_tempo();
+        SoundId::all().for_each(|sound| self.context.follow_tempo(sound));
         self.writer.reset();
         self.mixer.reset();
     }

@@ -10,7 +10,8 @@ use crate::synth::note::Note;
 use crate::synth::voice::Voice;
 use crate::synth::writer::Omissions;
 use crate::synth::{
-    Activity, Address, ByMidiChannel, ChannelStatus, Event, KeyStatus, Losses, MidiChannel, Part,
+    Activity, Address, ByMidiChannel, BySound, ChannelStatus, Event, KeyStatus, Losses,
+    MidiChannel, Part,
 };
 
 impl Engine {
@@ -51,7 +52,7 @@ impl Engine {
         self.voices.iter().all(|(_, voice)| voice.is_listing())
             && self.sweeps.is_empty()
             && self.clocks.listings.have_played_out()
-            && self.clocks.arpeggiator.deadline().is_none()
+            && self.clocks.arpeggiator.is_idle()
             && self.has_nothing_to_read()
     }
 
@@ -103,9 +104,13 @@ impl Engine {
         self.loss_counter.as_ref().map(LossCounter::losses).unwrap_or_default()
     }
 
-    /// Returns the age of the phrase, which is how far the global graphs have run.
-    pub fn phrase_age(&self) -> NoteAge {
-        self.clocks.phrase().age(&self.context.patch.sound, &self.context)
+    /// Returns the age of each sound's phrase, which is how far its global graphs have run.
+    pub fn phrase_ages(&self) -> BySound<NoteAge> {
+        let mut ages = BySound::default();
+        for sound in self.context.band.ids() {
+            ages[sound] = self.clocks.phrases()[sound].age(&self.context);
+        }
+        ages
     }
 
     pub fn drain_log(&mut self) -> impl Iterator<Item = LoggedWrite> {
@@ -146,9 +151,9 @@ impl Engine {
     fn run_for(&mut self, duration: Time) {
         let (start, end) = (self.context.now, self.context.now + duration);
         loop {
-            // 1. The arpeggiator releases its last key and sounds its next, if either is due.
-            self.clocks.arpeggiator.close_gate(&mut self.voices, &self.context);
-            if let Some(key) =
+            // 1. Each arpeggio releases its last key and sounds its next, if either is due.
+            self.clocks.arpeggiator.close_gates(&mut self.voices, &self.context);
+            while let Some(key) =
                 self.clocks.arpeggiator.step(self.allocator.keyboard(), &self.context)
             {
                 self.sound(&key);
@@ -165,7 +170,7 @@ impl Engine {
             self.writer.write(
                 &mut self.voices,
                 &mut self.sweeps,
-                self.clocks.phrase(),
+                self.clocks.phrases(),
                 rack,
                 &self.context,
             );

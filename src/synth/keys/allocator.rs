@@ -4,7 +4,7 @@
 use enum_map::EnumMap;
 
 use super::last_notes::LastNotes;
-use super::seating::Seating;
+use super::seating::{Policy, Seating};
 use super::{Key, Keyboard, routing, stealing};
 use crate::dsp::Time;
 use crate::mos::Channel;
@@ -14,24 +14,9 @@ use crate::synth::note::Note;
 use crate::synth::slots::{Slot, Slots};
 use crate::synth::voice::Voice;
 use crate::synth::voices::Voices;
-use crate::synth::{Address, GlideMode, MidiChannel, Mode, Part, Patch, Priority};
-
-/// The two ways of sharing too few channels among a part's voices.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Policy {
-    /// A new voice takes a channel at once, and the voice that was there ends.
-    Stealing,
-    /// Every held key keeps a voice, and those that rank highest have the channels.
-    Seating,
-}
-
-impl Policy {
-    fn of(part: Part, patch: &Patch) -> Self {
-        let keeps_outer_keys =
-            patch.machine.priority != Priority::Newest && patch.mode_in_force() == Mode::Poly;
-        if part == Part::One && keeps_outer_keys { Self::Seating } else { Self::Stealing }
-    }
-}
+use crate::synth::{
+    Address, BySound, GlideMode, MidiChannel, Mode, Part, Patch, Priority, SoundId,
+};
 
 /// Selects the keys that a note-off or an All Notes Off message lifts.
 pub enum Lift {
@@ -46,7 +31,7 @@ pub struct Allocator {
     /// The monophonic parts that have lost their key, and have an earlier held key to return to.
     /// Each sounds on until time moves, so that releasing a whole chord does not strike its last
     /// key again.
-    returning: EnumMap<Part, bool>,
+    returning: BySound<EnumMap<Part, bool>>,
     seating: Seating,
 }
 
@@ -55,7 +40,7 @@ impl Allocator {
         Self {
             keyboard: Keyboard::new(sample_rate),
             last_notes: LastNotes::default(),
-            returning: EnumMap::default(),
+            returning: BySound::default(),
             seating: Seating::default(),
         }
     }
@@ -78,7 +63,8 @@ impl Allocator {
         }
         if has_replaced_a_key {
             // The new strike is the newest key of its parts, so they have none to return to.
-            self.returning = self.returning.map(|part, returns| returns && !parts[part]);
+            let returning = &mut self.returning[note.sound];
+            *returning = returning.map(|part, returns| returns && !parts[part]);
             self.release_orphans(voices, context);
         }
         key
@@ -86,15 +72,16 @@ impl Allocator {
 
     /// Starts a voice for each of a key's parts. Noise goes first, as it may borrow channel 1.
     pub fn sound(&mut self, key: &Key, voices: &mut Voices, context: &EngineContext) {
+        let (sound, is_for_arpeggio) = (key.note.sound, routing::is_for_arpeggio(key, context));
         for part in Part::ALL {
-            if key.parts[part] && !routing::runs_listing(part, &context.patch) {
-                let may_glide = context.sound_of(&key.note).glide_mode == GlideMode::Always
-                    || routing::is_for_arpeggio(key, &context.patch)
-                    || self.keyboard.playing(part).nth_back(1).is_some();
+            if key.parts[part] && !routing::runs_listing(sound, part, context) {
+                let may_glide = context.sound(sound).glide_mode == GlideMode::Always
+                    || is_for_arpeggio
+                    || self.keyboard.playing(sound, part).nth_back(1).is_some();
                 self.start_voice(&key.note, part, may_glide, voices, context);
             }
         }
-        if routing::is_for_arpeggio(key, &context.patch) {
+        if is_for_arpeggio {
             self.keyboard.record_turn(&key.note);
         } else if masks_others(key, context) {
             self.release_orphans(voices, context);
@@ -117,7 +104,8 @@ impl Allocator {
         }
         let on_lift = |note: &mut Note| {
             if note.zone_master.is_some() {
-                note.last_controls = Some(context.controllers.own_controls(note, &context.patch));
+                let (sound, machine) = (context.sound_of(note), context.machine());
+                note.last_controls = Some(context.controllers.own_controls(note, sound, machine));
             }
             voices.change_note(note, |voice| {
                 voice.note = Note { octave: voice.note.octave, ..*note }
@@ -139,10 +127,9 @@ impl Allocator {
         self.seating.unsettle();
         let pedals = |note: &Note| context.controllers.pedals(note);
         let mut have_left = self.keyboard.drop_unheld(pedals, context.now);
-        if context.patch.sound.mode == Mode::Arpeggio {
-            // A key that was on the keyboard twice would get two steps of the pattern.
-            have_left |= self.keyboard.merge_new_strikes(context.now);
-        }
+        // A key that was on the keyboard twice would get two steps of an arpeggio.
+        let is_arpeggiated = |note: &Note| context.mode(note.sound) == Mode::Arpeggio;
+        have_left |= self.keyboard.merge_new_strikes(is_arpeggiated, context.now);
         if have_left {
             self.keys_have_left(voices, context);
         }
@@ -176,20 +163,18 @@ impl Allocator {
     /// of any chips that have gone, so that those voices can move.
     pub fn follow_patch(&mut self, old: &Patch, voices: &mut Voices, context: &EngineContext) {
         // Ranking the keys is slow, and automation can come every few samples.
-        let for_seating = |patch: &Patch| {
-            (
-                patch.machine.chips,
-                patch.machine.priority,
-                patch.sound.mode,
-                patch.machine.general_midi,
-            )
-        };
+        let for_seating = |patch: &Patch| (patch.machine.chips, patch.machine.priority);
         if for_seating(old) != for_seating(&context.patch) {
             self.seating.unsettle();
         }
         if old.machine.chips > context.machine().chips {
             self.settle_seats(voices, context);
         }
+    }
+
+    /// Asks for the seats to be given out again, because a channel's level may have changed.
+    pub fn follow_band(&mut self) {
+        self.seating.unsettle();
     }
 
     /// Lets each held note take up a sequence that its part has just been given.
@@ -201,7 +186,7 @@ impl Allocator {
             let mut borrows_channel_one = false;
             voices.change(slot, |voice| borrows_channel_one = voice.follow_sequences(context));
             if borrows_channel_one {
-                move_aside(slot.beside(Channel::One), voices, context);
+                self.move_aside(slot.beside(Channel::One), voices, context);
             }
         }
         self.seating.unsettle();
@@ -236,7 +221,7 @@ impl Allocator {
 
     /// Gives a slot to a MIDI channel that has just been put in mono mode, if `priority` seats voices.
     pub fn reserve_slot(&mut self, channel: MidiChannel, voices: &Voices, context: &EngineContext) {
-        if Policy::of(Part::One, &context.patch) == Policy::Seating {
+        if Policy::of(context.sound_on(channel), Part::One, context) == Policy::Seating {
             self.seating.reserve(channel, voices, context);
         }
     }
@@ -254,33 +239,33 @@ impl Allocator {
         voices: &Voices,
         context: &EngineContext,
     ) -> impl Iterator<Item = HeldKey> {
-        let is_arpeggio = context.patch.sound.mode == Mode::Arpeggio;
+        let is_arpeggio = |key: &Key| context.mode(key.note.sound) == Mode::Arpeggio;
         let is_wanted = move |key: &&Key| {
-            (key.note.finger_down || is_arpeggio)
-                && context.controllers.gain(&key.note, &context.patch) > 0.0
+            (key.note.finger_down || is_arpeggio(key)) && context.controls(&key.note).gain > 0.0
         };
         self.keyboard.tones().filter(is_wanted).map(move |key| {
             let mut all = voices.iter().map(|(_, voice)| voice).chain(self.seating.taking_turns());
             let voice = all.find(|voice| voice.part != Part::Noise && voice.note.is(&key.note));
             HeldKey {
                 serial: key.note.serial,
-                has_voice: is_arpeggio || voice.is_some(),
+                has_voice: is_arpeggio(key) || voice.is_some(),
                 is_heard: key.has_had_turn || voice.is_some_and(|voice| !voice.is_new),
             }
         })
     }
 
     fn settle_seats(&mut self, voices: &mut Voices, context: &EngineContext) {
-        match Policy::of(Part::One, &context.patch) {
-            Policy::Seating => self.seating.settle(&self.keyboard, voices, context),
-            Policy::Stealing => self.seating.clear(),
+        match context.machine().priority {
+            Priority::Newest => self.seating.clear(),
+            _ => self.seating.settle(&self.keyboard, voices, context),
         }
     }
 
     /// Returns each monophonic part or MIDI channel that has lost its key to the latest key that is
     /// still held.
     fn return_to_held_keys(&mut self, voices: &mut Voices, context: &EngineContext) {
-        let mut has_spared_voices = self.returning != EnumMap::default();
+        let returning = std::mem::take(&mut self.returning);
+        let mut has_spared_voices = false;
         while let Some(key) = self.keyboard.unmask_next() {
             has_spared_voices = true;
             for part in Part::TONES.into_iter().filter(|part| key.parts[*part]) {
@@ -288,10 +273,14 @@ impl Allocator {
             }
             self.seating.unsettle();
         }
-        let returning = std::mem::take(&mut self.returning);
-        for part in Part::ALL.into_iter().filter(|part| returning[*part]) {
-            if let Some(note) = self.key_to_return_to(part, context) {
-                self.start_voice(&note, part, true, voices, context);
+        if returning != BySound::default() {
+            has_spared_voices = true;
+            for sound in context.band.ids() {
+                for part in Part::ALL.into_iter().filter(|part| returning[sound][*part]) {
+                    if let Some(note) = self.key_to_return_to(sound, part, context) {
+                        self.start_voice(&note, part, true, voices, context);
+                    }
+                }
             }
         }
         if has_spared_voices {
@@ -299,34 +288,45 @@ impl Allocator {
         }
     }
 
-    /// Forgets the keys that are no longer held, so that no new note glides from one of them or
-    /// follows it to its channel.
-    pub fn forget_released_keys(&mut self) {
+    /// Forgets the keys of the `wanted` sounds that are no longer held, so that no new note glides
+    /// from one of them or follows it to its channel.
+    pub fn forget_released_keys(&mut self, wanted: impl Fn(SoundId) -> bool) {
         self.seating.forget_lines();
-        self.last_notes.forget_released(&self.keyboard);
+        self.last_notes.forget(|note| wanted(note.sound) && !self.keyboard.holds(note));
     }
 
     fn keys_have_left(&mut self, voices: &mut Voices, context: &EngineContext) {
         self.seating.unsettle();
-        self.returning = EnumMap::from_fn(|part| self.key_to_return_to(part, context).is_some());
+        for sound in context.band.ids() {
+            self.returning[sound] =
+                EnumMap::from_fn(|part| self.key_to_return_to(sound, part, context).is_some());
+        }
         self.release_orphans(voices, context);
     }
 
-    fn key_to_return_to(&self, part: Part, context: &EngineContext) -> Option<Note> {
-        let newest = self.keyboard.playing(part).next_back()?;
-        let returns = routing::is_monophonic(part, &context.patch)
-            && !routing::is_for_arpeggio(newest, &context.patch)
+    fn key_to_return_to(
+        &self,
+        sound: SoundId,
+        part: Part,
+        context: &EngineContext,
+    ) -> Option<Note> {
+        if !routing::is_monophonic(sound, part, context) {
+            return None;
+        }
+        let newest = self.keyboard.playing(sound, part).next_back()?;
+        let returns = !routing::is_for_arpeggio(newest, context)
             && !self.last_notes.is_last(&newest.note, part);
         returns.then_some(newest.note)
     }
 
     /// Releases the voices whose keys have gone, unless they are spared for a next note.
     fn release_orphans(&self, voices: &mut Voices, context: &EngineContext) {
-        let mut spared = self.returning;
-        // An arpeggio's tone sounds on to the next step, so that the pattern has no gap.
-        spared[Part::One] |= routing::arpeggio_carries_on(&self.keyboard, context);
-        let is_spared = |voice: &Voice| {
-            spared[voice.part] || self.keyboard.has_key_to_unmask(voice.note.channel)
+        let is_spared = |&Voice { note, part, .. }: &Voice| {
+            self.returning[note.sound][part]
+                || self.keyboard.has_key_to_unmask(note.channel)
+                // An arpeggio's tone sounds on to the next step, so that the pattern has no gap.
+                || (part == Part::One
+                    && routing::arpeggio_carries_on(note.sound, &self.keyboard, context))
         };
         let is_orphan = |voice: &Voice| {
             voice.is_held() && !self.keyboard.holds(&voice.note) && !is_spared(voice)
@@ -342,10 +342,15 @@ impl Allocator {
         voices: &mut Voices,
         context: &EngineContext,
     ) {
+        // A silent tone would only keep a channel from the other sounds.
+        let is_silent_tone = part != Part::Noise && context.sound_of(note).parts[part].volume == 0;
+        if is_silent_tone && context.band.has_sounds() {
+            return self.last_notes.remember(note, part);
+        }
         // A mono MIDI channel that has a seat hands it from note to note.
         let inherits_seat = routing::is_on_mono_channel(note, part, context)
             && voices.iter().any(|(_, old)| routing::continues_line(note, part, context)(old));
-        if Policy::of(part, &context.patch) == Policy::Stealing || inherits_seat {
+        if Policy::of(note.sound, part, context) == Policy::Stealing || inherits_seat {
             self.steal_slot(note, part, may_glide, voices, context);
         } else {
             self.wait_for_seat(note, may_glide, context);
@@ -376,7 +381,9 @@ impl Allocator {
                 return;
             }
             if drum.chokes_others() {
-                voices.choke(|_, other| other.is_some_and(|it| drum.chokes(it)));
+                voices.choke(|its_note, other| {
+                    its_note.sound == note.sound && other.is_some_and(|it| drum.chokes(it))
+                });
             }
         }
         let Some(slot) = stealing::slot_for(&voice, voices, context) else { return };
@@ -391,11 +398,33 @@ impl Allocator {
         voice.glide = glide;
         voice.start(last, context);
         if let Some(last) = last {
-            voice.merge_drums(last, sound);
+            voice.merge_drums(last, context);
         }
-        voices.replace(slot, voice);
+        let displaced = voices.replace(slot, voice).filter(|old| old.note.sound != note.sound);
+        self.seating.take_displaced(displaced, &self.keyboard, context);
         if voice.borrows_channel_one() {
-            move_aside(slot.beside(Channel::One), voices, context);
+            self.move_aside(slot.beside(Channel::One), voices, context);
+        }
+    }
+
+    /// Moves the tone off a channel that tuned noise has borrowed, or ends it if there is no room.
+    /// A tone stays there unheard if it is tied to channel 1, as a listing's is, or a unison's
+    /// whose own noise it is. A seated tone is left for the seating to move.
+    fn move_aside(&mut self, borrowed: Slot, voices: &mut Voices, context: &EngineContext) {
+        let borrower = voices.get(borrowed.beside(Channel::Noise)).map(|noise| noise.note.sound);
+        let may_move = |voice: &Voice| {
+            let sound = voice.note.sound;
+            (routing::tones_use_any_channel(sound, context) || borrower != Some(sound))
+                && Policy::of(sound, Part::One, context) == Policy::Stealing
+                && !voice.is_listing()
+        };
+        if voices.get(borrowed).is_some_and(may_move)
+            && let Some(mut voice) = voices.remove(borrowed)
+            && let Some(slot) = stealing::slot_for_displaced(&voice, voices, context)
+        {
+            voice.seeks_unison = true;
+            let displaced = voices.replace(slot, voice);
+            self.seating.take_displaced(displaced, &self.keyboard, context);
         }
     }
 }
@@ -404,21 +433,4 @@ impl Allocator {
 fn masks_others(key: &Key, context: &EngineContext) -> bool {
     let is_mono = |part| key.parts[part] && routing::is_on_mono_channel(&key.note, part, context);
     Part::TONES.into_iter().any(is_mono)
-}
-
-/// Moves the tone off a channel that tuned noise has borrowed, or ends it if there is no room. A
-/// tone that is tied to channel 1, as a listing's is, stays there unheard until the channel is
-/// given back. A seated tone is left for the seating to move.
-fn move_aside(borrowed: Slot, voices: &mut Voices, context: &EngineContext) {
-    let may_move = routing::tones_use_any_channel(&context.patch)
-        && Policy::of(Part::One, &context.patch) == Policy::Stealing;
-    if !may_move || voices.get(borrowed).is_some_and(Voice::is_listing) {
-        return;
-    }
-    if let Some(mut voice) = voices.remove(borrowed)
-        && let Some(slot) = stealing::slot_for_displaced(&voice, voices, context)
-    {
-        voice.seeks_unison = true;
-        voices.replace(slot, voice);
-    }
 }

@@ -7,7 +7,7 @@ use enum_map::EnumMap;
 use crate::dsp::Time;
 use crate::synth::controllers::Pedals;
 use crate::synth::note::Note;
-use crate::synth::{Address, MidiChannel, Part};
+use crate::synth::{Address, MidiChannel, Part, SoundId};
 
 pub const MAX_KEYS: usize = 128;
 /// At a loop point, or between notes that touch, a host may strike a key just before it ends that
@@ -159,16 +159,16 @@ impl Keyboard {
         has_break || self.keys.len() < before
     }
 
-    /// Lets each key that was struck on this sample replace an earlier strike that only a pedal
-    /// holds now. It would have done so if the earlier strike's note-off had come first. Returns
+    /// Lets each `wanted` key that was struck on this sample replace an earlier strike that only a
+    /// pedal holds now. It would have done so if the earlier strike's note-off had come first. Returns
     /// whether any key was replaced.
-    pub fn merge_new_strikes(&mut self, now: Time) -> bool {
+    pub fn merge_new_strikes(&mut self, wanted: impl Fn(&Note) -> bool, now: Time) -> bool {
         let before = self.keys.len();
         let mut index = self.keys.partition_point(|key| key.struck != now);
         while let Some(new) = self.keys.get(index) {
             let is_replaced = |old: &Key| !old.note.finger_down && old.note.is_same_key(&new.note);
-            let place = self.keys.range(..index).position(is_replaced);
-            match place.and_then(|place| self.keys.remove(place)) {
+            let place = wanted(&new.note).then(|| self.keys.range(..index).position(is_replaced));
+            match place.and_then(|place| self.keys.remove(place?)) {
                 Some(old) => {
                     let new = &mut self.keys[index - 1];
                     (new.caught, new.held_since) = (old.caught, old.held_since);
@@ -244,8 +244,13 @@ impl Keyboard {
         self.keys.is_empty()
     }
 
-    pub fn playing(&self, part: Part) -> impl DoubleEndedIterator<Item = &Key> + Clone {
-        self.keys.iter().filter(move |key| key.parts[part])
+    /// Returns the keys that play one part of one sound.
+    pub fn playing(
+        &self,
+        sound: SoundId,
+        part: Part,
+    ) -> impl DoubleEndedIterator<Item = &Key> + Clone {
+        self.keys.iter().filter(move |key| key.note.sound == sound && key.parts[part])
     }
 
     pub fn notes(&self) -> impl Iterator<Item = &Note> {

@@ -12,9 +12,8 @@ pub struct LinePoint {
 }
 
 impl LinePoint {
-    /// In MPE, one player's notes come on many channels.
     pub fn of(note: &Note) -> Self {
-        Self { player: note.zone_master.unwrap_or(note.channel), key: note.key }
+        Self { player: note.player(), key: note.key }
     }
 }
 

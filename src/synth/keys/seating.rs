@@ -1,6 +1,7 @@
 //! Chooses which held keys are heard under the two `Outer` priorities, which favour the highest and
 //! the lowest key. Every held key has a voice, but only a voice with a seat is heard. A seat is a
-//! tone channel. The other voices wait, with their envelopes running.
+//! tone channel that no monophonic line is holding. The other voices wait, with their envelopes
+//! running.
 //!
 //! Seats are given out after all the events of one sample, so a chord is judged as a whole, in whatever
 //! order its keys came. A mono MIDI channel does not wait for that, as it hands its seat from note to
@@ -8,25 +9,42 @@
 
 use arrayvec::ArrayVec;
 
-use super::keyboard::MAX_KEYS;
+use super::keyboard::{Keyboard, MAX_KEYS};
 use super::lines::{LinePoint, Lines};
 use super::outer::OUTER_VOICES;
 use super::pairing::{OpenSeat, Unseated, take_best_pair};
 use super::priority::{Candidate, Doubling, Ranking};
+use super::routing::Role;
 use super::stealing::Claim;
-use super::{Keyboard, routing};
 use crate::dsp::Time;
 use crate::synth::context::EngineContext;
 use crate::synth::note::Note;
 use crate::synth::slots::{MAX_TONES, Slot, Slots};
 use crate::synth::voice::Voice;
 use crate::synth::voices::Voices;
-use crate::synth::{MidiChannel, Part, Priority};
+use crate::synth::{MidiChannel, Mode, Part, Priority, SoundId};
 
 /// A released note keeps its seat for this many 10 ms ticks, which are its grace. Otherwise a waiting
 /// voice would be heard for a moment in every gap between the melody's notes. An outer key, or one
 /// that has just been struck, takes the seat at once.
 const GRACE_TICKS: u64 = 4;
+
+/// The two ways of sharing too few channels among a part's voices.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Policy {
+    /// A new voice takes a channel at once, and the voice that was there ends.
+    Stealing,
+    /// Every held key keeps a voice, and those that rank highest have the channels.
+    Seating,
+}
+
+impl Policy {
+    pub fn of(sound: SoundId, part: Part, context: &EngineContext) -> Self {
+        let keeps_outer_keys =
+            context.machine().priority != Priority::Newest && context.mode(sound) == Mode::Poly;
+        if part == Part::One && keeps_outer_keys { Self::Seating } else { Self::Stealing }
+    }
+}
 
 /// The pitch whose turn it is in the arpeggio.
 #[derive(Clone, Copy)]
@@ -69,6 +87,18 @@ impl Seating {
             self.waiting.push(voice);
         }
         self.is_unsettled = true;
+    }
+
+    /// Takes a voice whose channel another sound has just stolen. It waits, if it is one that can.
+    pub fn take_displaced(
+        &mut self,
+        voice: Option<Voice>,
+        keyboard: &Keyboard,
+        context: &EngineContext,
+    ) {
+        if let Some(voice) = voice.filter(|voice| needs_a_seat(voice, context)) {
+            self.add(voice, keyboard);
+        }
     }
 
     /// Asks for the seats to be given out again, because keys, controllers or the chips have
@@ -142,10 +172,8 @@ impl Seating {
         self.end_of_grace = None;
         self.follow_keyboard(keyboard);
         let seats = seats(voices, context);
-        for slot in voices.slots_where(needs_a_seat).without(seats) {
-            if let Some(voice) = voices.remove(slot) {
-                self.add(voice, keyboard);
-            }
+        for slot in voices.slots_where(|voice| needs_a_seat(voice, context)).without(seats) {
+            self.take_displaced(voices.remove(slot), keyboard, context);
         }
         if !self.waiting.is_empty() {
             let mut candidates = self.candidates(voices, context);
@@ -170,7 +198,7 @@ impl Seating {
         voices: &Voices,
         context: &EngineContext,
     ) -> ArrayVec<Candidate, MAX_KEYS> {
-        let seated = voices.iter().filter(|(_, voice)| needs_a_seat(voice));
+        let seated = voices.iter().filter(|(_, voice)| needs_a_seat(voice, context));
         let seated = seated.map(|(slot, voice)| candidate(voice, Some(slot), context));
         let waiting = self.waiting.iter().map(|voice| candidate(voice, None, context));
         seated.chain(waiting).take(MAX_KEYS).collect()
@@ -285,13 +313,18 @@ impl Seating {
         // Even a returning voice is new to this channel, so its cycle restarts and its level is not
         // smoothed from where it was last heard.
         (voice.is_new, voice.seeks_unison, voice.slew) = (true, true, None);
-        self.waiting.extend(voices.replace(slot, voice).filter(needs_a_seat));
+        self.waiting.extend(voices.replace(slot, voice).filter(|old| needs_a_seat(old, context)));
     }
 }
 
-/// Returns every tone channel, except any that tuned noise has borrowed.
+/// Returns every tone channel, except any that tuned noise has borrowed, or that a note of a sound
+/// in another mode is holding.
 fn seats(voices: &Voices, context: &EngineContext) -> Slots {
-    routing::slots_for(Part::One, &context.patch).only(|slot| !voices.is_borrowed(slot))
+    let keeps_its_slot = |voice: &Voice| {
+        is_a_held_key(voice) && voice.role != Role::Doubling && !needs_a_seat(voice, context)
+    };
+    let tones = Slots::TONES.on_chips(context.machine().chips);
+    tones.only(|slot| !voices.is_borrowed(slot) && !voices.get(slot).is_some_and(keeps_its_slot))
 }
 
 fn grace_left(slot: Slot, voices: &Voices, context: &EngineContext) -> Option<Time> {
@@ -300,9 +333,12 @@ fn grace_left(slot: Slot, voices: &Voices, context: &EngineContext) -> Option<Ti
     (released_for < grace).then(|| grace - released_for)
 }
 
-/// Whether the voice is that of a held key. In `Poly` mode every tone is Part 1's.
-fn needs_a_seat(voice: &Voice) -> bool {
-    voice.part == Part::One && voice.is_held() && !voice.is_listing()
+fn is_a_held_key(voice: &Voice) -> bool {
+    voice.is_held() && !voice.is_listing()
+}
+
+fn needs_a_seat(voice: &Voice, context: &EngineContext) -> bool {
+    is_a_held_key(voice) && Policy::of(voice.note.sound, voice.part, context) == Policy::Seating
 }
 
 fn candidate(voice: &Voice, seat: Option<Slot>, context: &EngineContext) -> Candidate {
@@ -313,7 +349,7 @@ fn candidate(voice: &Voice, seat: Option<Slot>, context: &EngineContext) -> Cand
         point: LinePoint::of(note),
         cents: note.cents,
         finger_down: note.finger_down,
-        gain: context.controllers.gain(note, &context.patch),
+        gain: context.controls(note).gain,
         age: context.now - voice.span.started,
         doubling: Doubling::None,
     }

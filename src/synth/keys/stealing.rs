@@ -3,13 +3,15 @@
 
 use std::cmp::Reverse;
 
-use super::routing;
+use super::outer::outer_voices;
+use super::routing::{self, Role};
 use crate::dsp::Time;
 use crate::mos::Channel;
 use crate::synth::context::EngineContext;
 use crate::synth::slots::{Slot, Slots};
 use crate::synth::voice::Voice;
 use crate::synth::voices::Voices;
+use crate::synth::{Part, Priority};
 
 /// How strongly a slot's voice holds on to it. The weakest comes first, and within a kind the
 /// oldest note is the weakest.
@@ -43,31 +45,68 @@ impl Claim {
     }
 }
 
+/// Returns `None` if other sounds hold all the slots with voices that matter more than the new one.
 pub fn slot_for(new: &Voice, voices: &Voices, context: &EngineContext) -> Option<Slot> {
-    let pool = routing::slots_for(new.part, &context.patch);
+    let pool = pool_for(new, voices, context);
     if let Some(slot) = slot_to_continue(new, pool, voices, context) {
         Some(slot)
     } else if new.drum().is_some() {
         quietest_drum(pool, voices, context)
     } else {
-        weakest(pool, voices, context.now)
+        least_missed(new, pool, voices, context)
     }
 }
 
 /// Picks a slot for a tone whose channel tuned noise has borrowed. The tone moves only to a slot
 /// whose claim is weaker than its own.
 pub fn slot_for_displaced(voice: &Voice, voices: &Voices, context: &EngineContext) -> Option<Slot> {
-    let slot = weakest(routing::slots_for(voice.part, &context.patch), voices, context.now)?;
+    let slot = least_missed(voice, pool_for(voice, voices, context), voices, context)?;
     let claim = Claim::of(voices.get(slot), context.now);
-    let wins = voice.is_held() && claim < Claim::of(Some(voice), context.now);
+    let own = (Some(voice.role), Claim::of(Some(voice), context.now));
+    let wins = voice.is_held() && (rival_role(voice, voices.get(slot)), claim) < own;
     (claim == Claim::IDLE || wins).then_some(slot)
+}
+
+/// Returns those of these slots that have the highest and the lowest note.
+pub fn outer_slots(slots: Slots, voices: &Voices) -> Slots {
+    let keys = slots.filter_map(|slot| Some((slot, &voices.get(slot)?.note)));
+    let outer = outer_voices(keys, |(_, note)| note.cents, |(_, note)| note.finger_down);
+    outer.into_iter().flatten().map(|(slot, _)| slot).collect()
 }
 
 pub fn chip_for_listing(voices: &Voices, context: &EngineContext) -> Option<usize> {
     // A running listing holds all three of its chip's tones, so any one of them can stand for the
     // chip.
     let pool = Slots::of(Channel::Two).on_chips(context.machine().chips);
-    weakest(pool, voices, context.now).map(|slot| slot.chip())
+    pool.min_by_key(|slot| Claim::of(voices.get(*slot), context.now)).map(|slot| slot.chip())
+}
+
+/// Returns the slots that a voice may take. A part that has a channel of its own moves to another
+/// while a different sound or part is using that one.
+fn pool_for(new: &Voice, voices: &Voices, context: &EngineContext) -> Slots {
+    let sound = new.note.sound;
+    let mut pool = routing::slots_for(sound, new.part, context);
+    if new.part != Part::Noise && !routing::tones_use_any_channel(sound, context) {
+        let held = voices.slots_where(Voice::is_held);
+        let of_sound = voices.slots_where(|old| old.note.sound == sound);
+        let of_part = held & of_sound & voices.slots_where(|old| old.part == new.part);
+        let is_lent =
+            |slot| voices.is_borrowed(slot) && !of_sound.contains(slot.beside(Channel::Noise));
+        pool = pool.without(held).only(|slot| !is_lent(slot)) | of_part;
+        if pool == Slots::NONE {
+            pool = Slots::TONES.on_chips(context.machine().chips).without(held & of_sound);
+        }
+    }
+    pool.only(|slot| rival_role(new, voices.get(slot)) <= Some(new.role))
+}
+
+/// Returns the role that an old voice has in the eyes of a new one, or `None` if it has been released.
+/// Voices of one sound are equals. Another sound's drum counts until it ends, as it ignores its key.
+fn rival_role(new: &Voice, old: Option<&Voice>) -> Option<Role> {
+    match old? {
+        old if old.note.sound == new.note.sound => old.is_held().then_some(new.role),
+        old => (old.is_held() || old.drum().is_some()).then_some(old.role),
+    }
 }
 
 /// Returns the slot that a voice should stay on. A monophonic part or MIDI channel keeps its slot,
@@ -87,18 +126,34 @@ fn slot_to_continue(
     own.max_by_key(|(_, old)| old.note.serial).map(|(slot, _)| slot)
 }
 
-/// Returns the slot with the weakest claim. One that tuned noise has borrowed is taken last.
-fn weakest(pool: Slots, voices: &Voices, now: Time) -> Option<Slot> {
-    pool.min_by_key(|slot| (voices.is_borrowed(*slot), Claim::of(voices.get(*slot), now)))
+/// Returns the slot with the least role, and then the weakest claim. One that tuned noise has
+/// borrowed is taken last, and before that any outer voice of another sound that `priority` keeps.
+/// Among equals, tuned noise picks a chip on which it pushes no other sound's tone aside.
+fn least_missed(
+    new: &Voice,
+    pool: Slots,
+    voices: &Voices,
+    context: &EngineContext,
+) -> Option<Slot> {
+    let mut kept = Slots::NONE;
+    if context.machine().priority != Priority::Newest {
+        let held = Slots::TONES & voices.slots_where(Voice::is_held);
+        kept =
+            outer_slots(held, voices) & voices.slots_where(|old| old.note.sound != new.note.sound);
+    }
+    pool.min_by_key(|&slot| {
+        let (old, is_kept) = (voices.get(slot), kept.contains(slot));
+        let tone = voices.get(slot.beside(Channel::One)).filter(|_| new.borrows_channel_one());
+        let pushes = tone.is_some_and(|tone| tone.note.sound != new.note.sound);
+        let claim = Claim::of(old, context.now);
+        (voices.is_borrowed(slot), rival_role(new, old), is_kept, claim.hold, pushes, claim)
+    })
 }
 
 /// Returns the slot of the quietest drum. A drum ignores its note-off, so only its level says how
 /// much it would be missed.
 fn quietest_drum(pool: Slots, voices: &Voices, context: &EngineContext) -> Option<Slot> {
-    let claim = |slot: &Slot| {
-        let hit = voices.get(*slot)?.hit()?;
-        Some(hit.claim(context.sound_of(&hit.note)))
-    };
+    let claim = |slot: &Slot| Some(voices.get(*slot)?.hit()?.claim(context));
     pool.without(voices.busy()).next().or_else(|| pool.min_by_key(claim))
 }
 
@@ -106,7 +161,7 @@ fn quietest_drum(pool: Slots, voices: &Voices, context: &EngineContext) -> Optio
 mod tests {
     use super::*;
     use crate::synth::note::Note;
-    use crate::synth::{MidiChannel, Mode, NoiseType, Part, Patch, Sound};
+    use crate::synth::{MidiChannel, Mode, NoiseType, Patch, Sound};
 
     #[derive(Clone, Copy)]
     enum Held {
@@ -135,9 +190,7 @@ mod tests {
     /// Puts keys 60, 61 and so on onto channels 1, 2 and so on.
     fn playing(chord: &[Held], context: &EngineContext) -> Voices {
         let mut voices = Voices::default();
-        for ((key, held), slot) in
-            (60..).zip(chord).zip(routing::slots_for(Part::One, &context.patch))
-        {
+        for ((key, held), slot) in (60..).zip(chord).zip(Slots::TONES) {
             voices.replace(slot, voice(key, Part::One, *held, context));
         }
         voices

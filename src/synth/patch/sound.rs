@@ -9,6 +9,7 @@ use crate::envelope::sequence::{NoteStep, Sequence, WaveStep};
 use crate::envelope::table::{BANK, Table};
 use crate::mos::Envelope;
 use crate::synth::Part;
+use crate::synth::tuning::MIDDLE_C;
 
 /// In a part's choice of table, the user's comes after the built-in ones.
 pub const USER_TABLE: u8 = BANK.len() as u8;
@@ -59,6 +60,16 @@ impl Sound {
         self.tone_drums
             && self.noise_type == NoiseType::DrumKit
             && !matches!(self.mode, Mode::Unison | Mode::Listing)
+    }
+
+    /// Whether middle C and the keys below it play noise, as in a drum kit or a buzzing bass.
+    pub fn is_all_noise(&self) -> bool {
+        i32::from(self.noise_split) > MIDDLE_C
+    }
+
+    /// Returns the whole octaves by which the sound's first part is transposed.
+    pub fn octave_shift(&self) -> i8 {
+        self.parts[if self.is_all_noise() { Part::Noise } else { Part::One }].transpose / 12
     }
 
     /// Whether every noise note is tuned, and so borrows channel 1 for as long as it sounds. A wave

@@ -1,7 +1,7 @@
 //! A noise voice can hold two drums: the one that is heard, and one that rings on behind it.
 
 use super::{Shape, Voice};
-use crate::synth::Sound;
+use crate::synth::context::EngineContext;
 use crate::synth::drums::{Drum, Hit};
 use crate::synth::note::Note;
 
@@ -19,15 +19,15 @@ impl Voice {
 
     /// Makes this voice what the channel plays when it starts over the `last` one. It changes only
     /// if both are drums, since the stronger of them is heard.
-    pub fn merge_drums(&mut self, last: &Self, sound: &Sound) {
+    pub fn merge_drums(&mut self, last: &Self, context: &EngineContext) {
         let (Some(new), Some(old)) = (&self.hit(), &last.hit()) else { return };
-        let (heard, unheard) = if new.cuts_off(old, sound) {
+        let (heard, unheard) = if new.cuts_off(old, context) {
             (new, old)
         } else {
             *self = *last;
             (old, new)
         };
-        self.play_drums(heard, Hit::loudest_ringing([last.hit_behind(), Some(unheard)], sound));
+        self.play_drums(heard, Hit::loudest_ringing([last.hit_behind(), Some(unheard)], context));
     }
 
     /// Whether the voice plays a note that is `wanted`. The test is also given the note's drum, if
@@ -54,15 +54,15 @@ impl Voice {
     }
 
     /// Ticks the drum that rings behind, and brings it forward if it has outlasted the other.
-    pub(super) fn tick_hit_behind(&mut self, sound: &Sound) {
+    pub(super) fn tick_hit_behind(&mut self, context: &EngineContext) {
         let (Some(mut heard), Some(mut behind)) = (self.hit(), self.hit_behind().copied()) else {
             return;
         };
-        behind.tick(sound);
-        if behind.outlasts(&heard, sound) {
+        behind.tick(context);
+        if behind.outlasts(&heard, context) {
             std::mem::swap(&mut heard, &mut behind);
         }
-        self.play_drums(&heard, Hit::loudest_ringing([Some(&behind), None], sound));
+        self.play_drums(&heard, Hit::loudest_ringing([Some(&behind), None], context));
     }
 
     fn play_drums(&mut self, heard: &Hit, behind: Option<&Hit>) {

@@ -12,6 +12,7 @@ pub use shape::Shape;
 
 use super::context::EngineContext;
 use super::glide::Glide;
+use super::keys::routing::Role;
 use super::note::Note;
 use super::note_span::NoteSpan;
 use super::slew::Slew;
@@ -27,6 +28,7 @@ pub struct Voice {
     /// The voice has its own copy of its note, because it can outlast the key.
     pub note: Note,
     pub part: Part,
+    pub role: Role,
     pub span: NoteSpan,
     pub shape: Shape,
     /// A key's envelope starts from pitch 0 and gives only an offset, so legato can change the key.
@@ -73,7 +75,7 @@ impl Voice {
         if let Some(sequences) = &mut self.sequences
             && sequences.next_tick == context.now
         {
-            sequences.tick(self.part, context.sound_of(&self.note), is_held, context);
+            sequences.tick(self.part, self.note.sound, is_held, context);
         }
     }
 
@@ -87,9 +89,9 @@ impl Voice {
         }
         self.restarts_noise |= self.stepper.pitch() != before && !self.borrows_channel_one;
         self.next_shape_tick =
-            self.shape.tick_length(sound, context).map(|length| context.now + length);
+            self.shape.tick_length(self.note.sound, context).map(|length| context.now + length);
         match self.shape {
-            Shape::Drum { behind: Some(_), .. } => self.tick_hit_behind(sound),
+            Shape::Drum { behind: Some(_), .. } => self.tick_hit_behind(context),
             Shape::DrumBody { body, .. } => {
                 // A tone that stopped falling at the end of the range would be heard as a wrong note.
                 let fall = Pitch::semitones(self.stepper.pitch_offset());
@@ -154,7 +156,7 @@ impl Voice {
 
     /// Returns the note's age by the envelope clock, which its graphs are read by.
     pub fn age(&self, context: &EngineContext) -> NoteAge {
-        self.span.age(context.sound_of(&self.note), context)
+        self.span.age(context)
     }
 
     pub fn is_held(&self) -> bool {

@@ -6,7 +6,7 @@ use crate::mos::{ChannelOutput, Envelope};
 use crate::synth::context::EngineContext;
 use crate::synth::drums::{Body, Drum, Hit};
 use crate::synth::note::Note;
-use crate::synth::{DrumGroup, NoiseType, PROGRAMS, Part, Sound, Source, USER_TABLE};
+use crate::synth::{DrumGroup, NoiseType, PROGRAMS, Part, Sound, SoundId, Source, USER_TABLE};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {
@@ -37,7 +37,10 @@ impl Shape {
     pub(super) fn for_key(note: &Note, key: i32, part: Part, context: &EngineContext) -> Self {
         let (machine, sound) = (context.machine(), context.sound_of(note));
         let settings = &sound.parts[part];
-        let (is_noise, program) = (part == Part::Noise, context.controllers.program(note));
+        let is_noise = part == Part::Noise;
+        // A channel's own sound wins over General MIDI, program changes and a SysEx table.
+        let is_main = note.sound == SoundId::MAIN;
+        let program = context.controllers.program(note).filter(|_| is_main);
         match (&context.sysex_table, settings.source) {
             _ if is_noise && sound.noise_type == NoiseType::DrumKit => {
                 let is_tone = sound.has_tone_drums()
@@ -45,10 +48,9 @@ impl Shape {
                 let drum = if is_tone { Drum::beater_for_key(key) } else { Drum::for_key(key) };
                 Self::Drum { drum, ticks: 0, behind: None }
             }
-            (Some(table), _) if !is_noise => Self::Table(TablePlayer::new(*table)),
-            _ if machine.general_midi && !is_noise => {
-                let by_machine = machine.programs[note.zone_master.unwrap_or(note.channel)];
-                Self::Program(program.unwrap_or(by_machine) % 128)
+            (Some(table), _) if is_main && !is_noise => Self::Table(TablePlayer::new(*table)),
+            _ if is_main && machine.general_midi && !is_noise => {
+                Self::Program(program.unwrap_or(machine.programs[note.player()]) % 128)
             }
             (_, Source::Table) => {
                 let choice = program.map_or(settings.table, |program| program % (USER_TABLE + 1));
@@ -88,9 +90,9 @@ impl Shape {
     }
 
     /// Returns the time between ticks.
-    pub(super) fn tick_length(&self, sound: &Sound, context: &EngineContext) -> Option<Time> {
+    pub(super) fn tick_length(&self, sound: SoundId, context: &EngineContext) -> Option<Time> {
         match self {
-            Self::Envelope { .. } => Some(context.envelope_tick()),
+            Self::Envelope { .. } => Some(context.envelope_tick(sound)),
             Self::Table(_) => Some(context.table_tick(sound)),
             Self::Drum { .. } | Self::DrumBody { .. } | Self::Program(_) => Some(context.tick),
             Self::Fixed | Self::Listing(_) => None,

@@ -5,6 +5,7 @@ use crate::chip::{Attenuation, NoiseControl};
 use crate::mos::{Channel, ChannelOutput, Pitch, Stepper};
 use crate::synth::context::EngineContext;
 use crate::synth::drums::Body;
+use crate::synth::keys::routing::Role;
 use crate::synth::note::Note;
 use crate::synth::note_span::NoteSpan;
 use crate::synth::{Part, Sound};
@@ -15,6 +16,7 @@ impl Voice {
         let sound = context.sound_of(note);
         let key = i32::from(note.key) + i32::from(sound.parts[part].transpose);
         let mut voice = Self::new(note, part, Shape::for_key(note, key, part, context), context);
+        voice.role = Role::of(note, part, context);
         if part == Part::Noise {
             let kind = voice.drum().map(|drum| drum.kind).or(sound.noise_type.fixed_kind());
             voice.noise = Some(kind.unwrap_or(NoiseControl::new(key as u8)));
@@ -41,7 +43,8 @@ impl Voice {
         Self {
             note: *note,
             part,
-            span: NoteSpan::starting(context),
+            role: Role::Note,
+            span: NoteSpan::starting(note.sound, context),
             shape,
             stepper: Stepper::default(),
             next_shape_tick: None,
@@ -59,8 +62,8 @@ impl Voice {
 
     /// Takes the first tick, and starts the voice's clocks.
     pub fn start(&mut self, last: Option<&Voice>, context: &EngineContext) {
-        let sound = context.sound_of(&self.note);
-        self.attack_from(last, sound);
+        let sound = self.note.sound;
+        self.attack_from(last, context.sound(sound));
         self.restarts_noise = true;
         let mut origin = context.now;
         if self.shape.follows_tempo() {
@@ -93,7 +96,7 @@ impl Voice {
         {
             let tables_tick =
                 self.next_shape_tick.filter(|_| matches!(self.shape, Shape::Table(_)));
-            self.sequences = Sequences::start(self.part, sound, tables_tick, context);
+            self.sequences = Sequences::start(self.part, self.note.sound, tables_tick, context);
         }
     }
 
@@ -106,10 +109,11 @@ impl Voice {
     }
 
     /// Takes the envelope's first tick afresh. As on the BBC Micro, the attack starts from the level
-    /// that the `last` voice left on the channel, unless that voice played another General MIDI
-    /// program.
+    /// that the `last` voice left on the channel, unless that voice played another sound or another
+    /// General MIDI program.
     pub fn attack_from(&mut self, last: Option<&Voice>, sound: &Sound) {
-        let last = last.filter(|last| last.shape.program() == self.shape.program());
+        let timbre = |voice: &Voice| (voice.note.sound, voice.shape.program());
+        let last = last.filter(|last| timbre(last) == timbre(self));
         self.stepper = last.map(|last| last.stepper).unwrap_or_default();
         self.stepper.start(Pitch(0));
         match self.shape.envelope(sound) {

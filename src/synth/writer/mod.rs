@@ -18,12 +18,12 @@ use refresh::RefreshClock;
 use signal::Signal;
 use steady::Steady;
 
-use super::Patch;
 use super::context::EngineContext;
 use super::drums::Sweeps;
 use super::note_span::NoteSpan;
 use super::slots::{BySlot, Slots};
 use super::voices::Voices;
+use super::{BySound, Machine, SoundId};
 use crate::chip::Rack;
 use crate::dsp::Time;
 use crate::envelope::graph::{Curve, GRAPHS};
@@ -36,8 +36,8 @@ const SLEW_HZ: f64 = 6000.0;
 
 #[derive(Clone)]
 pub struct RegisterWriter {
-    /// A cache of the main sound's graphs, laid out for quick reading.
-    curves: [Curve; GRAPHS],
+    /// A cache of each sound's graphs, laid out for quick reading.
+    curves: Box<BySound<[Curve; GRAPHS]>>,
     /// The voices that glide, vibrato or a graph is moving.
     modulation: RefreshClock,
     /// The voices whose level, pan or dynamics are on their way to a new setting.
@@ -53,25 +53,29 @@ pub struct RegisterWriter {
 
 impl RegisterWriter {
     pub fn new(context: &EngineContext) -> Self {
-        Self {
-            curves: curves(context),
+        let mut writer = Self {
+            curves: Box::default(),
             modulation: RefreshClock::every(modulation_interval(context)),
             slewing: RefreshClock::every(context.interval(SLEW_HZ)),
             cache: Box::default(),
             solo: None,
             real_chip: RealChip::default(),
-        }
+        };
+        writer.follow_graphs(SoundId::MAIN, context);
+        writer
     }
 
     pub fn solo(&mut self, channel: Option<Channel>) {
         self.solo = channel;
     }
 
-    pub fn follow_patch(&mut self, old: &Patch, context: &EngineContext) {
-        if old.sound.graphs != context.patch.sound.graphs {
-            self.curves = curves(context);
-        }
-        if old.machine.real_chip != context.machine().real_chip {
+    /// Lays out a sound's graphs again, after they have changed.
+    pub fn follow_graphs(&mut self, sound: SoundId, context: &EngineContext) {
+        self.curves[sound] = curves(sound, context);
+    }
+
+    pub fn follow_machine(&mut self, old: &Machine, context: &EngineContext) {
+        if old.real_chip != context.machine().real_chip {
             self.modulation = RefreshClock::every(modulation_interval(context));
         }
     }
@@ -82,8 +86,8 @@ impl RegisterWriter {
         *self.cache = BySlot::default();
     }
 
-    pub fn deadlines(&self) -> impl Iterator<Item = Time> + use<> {
-        self.modulation.deadline().into_iter().chain(self.slewing.deadline())
+    pub fn deadlines(&self) -> impl Iterator<Item = Time> {
+        self.modulation.deadlines().chain(self.slewing.deadlines())
     }
 
     /// Writes the dirty voices, and the moving voices whose refresh is due.
@@ -91,13 +95,11 @@ impl RegisterWriter {
         &mut self,
         voices: &mut Voices,
         sweeps: &mut Sweeps,
-        phrase: NoteSpan,
+        phrases: &BySound<NoteSpan>,
         rack: &mut Rack,
         context: &EngineContext,
     ) {
         let (dirty, now) = (voices.take_dirty(), context.now);
-        let graphs =
-            Graphs { curves: &self.curves, phrase_age: phrase.age(&context.patch.sound, context) };
         let mut arrivals = Slots::NONE;
         for slot in dirty | self.modulation.take_due(now) | self.slewing.take_due(now) {
             let (is_borrowed, cached) = (voices.is_borrowed(slot), &mut self.cache[slot]);
@@ -109,17 +111,19 @@ impl RegisterWriter {
                 voice.advance_modulation(context);
             }
             let (Some(voice), Some(steady), false) = (voice, cached, is_borrowed) else {
-                self.modulation.set_moving(slot, false);
-                self.slewing.set_moving(slot, false);
+                self.modulation.set_moving(slot, None);
+                self.slewing.set_moving(slot, None);
                 registers::silence(rack, slot);
                 continue;
             };
 
+            let sound = voice.note.sound;
+            let graphs = Graphs { curves: &self.curves[sound], phrase: &phrases[sound] };
             let mut signal = Signal::of(voice, steady, slot.channel(), &graphs, context);
-            self.modulation.set_moving(slot, signal.is_modulated);
-            self.slewing.set_moving(slot, steady.is_slewing);
+            self.modulation.set_moving(slot, signal.is_modulated.then_some(sound));
+            self.slewing.set_moving(slot, steady.is_slewing.then_some(sound));
             if context.machine().real_chip {
-                self.real_chip.limit(&mut signal, context.sound_of(&voice.note));
+                self.real_chip.limit(&mut signal, context.sound(sound));
             }
             if self.solo.is_some_and(|solo| solo != slot.channel()) {
                 signal.gain = 0.0;
@@ -146,7 +150,7 @@ impl RegisterWriter {
         sweeps: &Sweeps,
         context: &EngineContext,
     ) -> bool {
-        self.curves == curves(context)
+        context.band.ids().all(|sound| self.curves[sound] == curves(sound, context))
             && self.cache.iter().all(|(slot, cached)| {
                 let sweep =
                     sweeps.iter().find(|(covered, _)| *covered == slot).map(|(_, sweep)| sweep);
@@ -157,8 +161,8 @@ impl RegisterWriter {
     }
 }
 
-fn curves(context: &EngineContext) -> [Curve; GRAPHS] {
-    context.patch.sound.graphs.each_ref().map(Curve::new)
+fn curves(sound: SoundId, context: &EngineContext) -> [Curve; GRAPHS] {
+    context.sound(sound).graphs.each_ref().map(Curve::new)
 }
 
 /// Between events, a player for a real chip changes it only once a tick.

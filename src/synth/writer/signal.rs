@@ -49,7 +49,7 @@ impl Signal {
         let has_graphs = sound.dynamics.values().any(|dynamic| dynamic.graph.is_some());
         let age = if has_graphs { voice.age(context) } else { NoteAge::default() };
         let dynamic = |target: Target| {
-            let level = |graph| graphs.level(graph, age);
+            let level = |graph| graphs.level(graph, age, context);
             sound.dynamics[target].value(steady.smoothed.ends[target], level, steady.factors)
         };
         let gain_of = |target: Target| dynamic(target).max(0.0);
@@ -77,7 +77,7 @@ impl Signal {
             is_new: voice.is_new,
             restarts_noise: voice.restarts_noise,
             mixes_noise: matches!(voice.shape, Shape::Drum { .. }),
-            // All voices share one refresh clock, so a muted tone that ran it would shift the others.
+            // A sound's voices share one refresh clock, so a muted tone that ran it would shift the others.
             is_modulated: is_moving && !is_muted_tone,
         }
     }

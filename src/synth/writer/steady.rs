@@ -32,7 +32,7 @@ impl Steady {
     /// Works everything out afresh, and moves the voice's slew on.
     pub fn of(voice: &mut Voice, channel: Channel, context: &EngineContext) -> Self {
         let (sound, note) = (context.sound_of(&voice.note), voice.note);
-        let controls = context.controllers.controls(&note, &context.patch);
+        let controls = context.controls(&note);
         let smoothed = SmoothedValues::advance(voice, &controls, context);
         let has_pitch = channel != Channel::Noise || voice.borrows_channel_one();
         let wave = voice.wave_step(sound);

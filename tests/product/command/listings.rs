@@ -25,8 +25,10 @@ fn an_endless_listing_stops_at_the_cap_with_a_warning() {
 #[test]
 fn every_example_renders_without_a_warning() {
     for example in std::fs::read_dir(project_file("examples")).unwrap() {
-        let folder = Folder::with(std::fs::read(example.unwrap().path()).unwrap());
-        assert_eq!(folder.render_to("out.wav", &["--seconds", "3"]), "");
+        let path = example.unwrap().path();
+        let preset = if path.ends_with("band-tune.mid") { "Tracker Band" } else { "Plain Square" };
+        let folder = Folder::with(std::fs::read(path).unwrap());
+        assert_eq!(folder.render_to("out.wav", &["--seconds", "3", "--preset", preset]), "");
         assert!(folder.wav("out.wav").peak() > 0.05);
     }
 }

@@ -1,4 +1,5 @@
 mod arranging;
+mod band;
 mod errors;
 #[cfg(unix)]
 mod files;

@@ -1,3 +1,4 @@
+mod band;
 mod beats;
 mod bypass;
 mod changes;

@@ -85,6 +85,52 @@ fn sequence(id: &str, random: &mut Rng) -> String {
     words.join(" ")
 }
 
+/// Returns a channel's lines. Its releases are all short, as `let_go` cannot reach them.
+fn member(random: &mut Rng) -> String {
+    let choices: [(&str, &[&str]); 16] = [
+        ("name", &["A", "B"]),
+        ("mode", &["Poly", "Mono", "Unison", "Arpeggio"]),
+        ("gain", &["-60", "-7", "18"]),
+        ("mute", &["Off", "Off", "Off", "On"]),
+        ("legato", &["On"]),
+        ("glide", &["40"]),
+        ("arp_gate", &["30"]),
+        ("arp_sync", &["1/32"]),
+        ("envelope_tempo", &["100"]),
+        ("level_graph", &["Graph 1", "Global 4"]),
+        ("part1_source", &["Table", "Fixed"]),
+        ("part2_volume", &["0"]),
+        ("noise_layer", &["On"]),
+        ("noise_split", &["50", "128"]),
+        ("noise_type", &["By Key", "Periodic Tuned", "White Low"]),
+        ("tone_drums", &["On"]),
+    ];
+    let mut lines = String::from("level_low = 0.5\ngraph4 = 'loop (0,30ms) (255,70ms) (0,0)'\n");
+    for (id, values) in choices {
+        if id == "mode" || random.u8(..3) == 0 {
+            lines += &format!("{id} = '{}'\n", random.choice(values).unwrap());
+        }
+    }
+    for id in ["part1_notes", "noise_wave"] {
+        lines += &format!("{id} = '{}'\n", sequence(id, random));
+    }
+    lines
+}
+
+/// Changes the sounds of some of the channels that are played, or takes them away.
+pub fn load_band(host: &mut Host, random: &mut Rng) {
+    let mut state = host.save();
+    for ordinal in [1, 2, 3, 4, 10] {
+        let text = &mut state["fields"][format!("channel{ordinal}")];
+        match random.u8(..4) {
+            0 => *text = "".into(),
+            1 | 2 => *text = member(random).into(),
+            _ => {}
+        }
+    }
+    host.load(&state);
+}
+
 pub fn load_texts(host: &mut Host, random: &mut Rng) {
     let mut state = host.save();
     for (id, text) in state["fields"].as_object_mut().unwrap() {

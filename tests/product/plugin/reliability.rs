@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::random_play::{let_go, load_texts, perform};
+use super::random_play::{let_go, load_band, load_texts, perform};
 use super::*;
 
 /// The time that a sound may last after its key is released: an envelope step of 127 ticks that is
@@ -10,6 +10,7 @@ use super::*;
 const MAX_RELEASE_SECONDS: f64 = 1.27 + 1.27 + 0.5;
 
 /// Plays at random for a second. Now and then it first changes the transport or loads a state.
+/// A host that has a band also has that changed often.
 fn random_second(
     host: &mut Host,
     params: &[crate::support::host::Param],
@@ -17,6 +18,7 @@ fn random_second(
 ) -> Audio {
     match random.u8(..12) {
         0 => load_texts(host, random),
+        2..6 if has_band(host) => load_band(host, random),
         1 => {
             host.transport =
                 random.bool().then(|| (random.f64() * 200.0 + 40.0, random.f64() * 64.0))
@@ -29,20 +31,27 @@ fn random_second(
     audio
 }
 
+fn has_band(host: &mut Host) -> bool {
+    host.save()["fields"]["channel16"] != ""
+}
+
 /// Half of the seeds start with the settings for a whole song, which random automation seldom
-/// reaches by chance.
+/// reaches by chance. A third of them have a band.
 fn host_for(seed: u64) -> Host {
     let priority = ["Outer", "Outer and Arpeggio"][seed as usize / 2 % 2];
     let for_songs = [("priority", priority), ("general_midi", "On"), ("tone_drums", "On")];
     let mut host = Host::with(if seed.is_multiple_of(2) { &[] } else { &for_songs });
     host.run(0.01);
+    if seed % 3 == 1 {
+        load_band(host.set_text("channel16", "name = 'Spare'"), &mut Rng::with_seed(!seed));
+    }
     host
 }
 
 #[test]
 fn after_any_playing_letting_go_brings_exact_silence() {
     let mut heard = 0;
-    for seed in 0..400 {
+    for seed in 0..600 {
         let (mut host, mut random) = (host_for(seed), Rng::with_seed(seed));
         let params = host.activate(8000.0).params();
         load_texts(&mut host, &mut random);
@@ -54,12 +63,12 @@ fn after_any_playing_letting_go_brings_exact_silence() {
             "seed {seed}"
         );
     }
-    assert!(heard > 1280, "{heard}");
+    assert!(heard > 1920, "{heard}");
 }
 
 #[test]
 fn the_output_is_the_same_for_any_block_size() {
-    for seed in 0..24 {
+    for seed in 0..36 {
         let play = |block_frames| {
             let (mut host, mut random) = (host_for(seed), Rng::with_seed(seed));
             let params = host.activate(22_050.0).params();

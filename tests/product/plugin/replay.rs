@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::gs_and_xg::xg;
 use super::midi::rpn;
-use super::random_play::{automate, let_go, load_texts};
+use super::random_play::{automate, let_go, load_band, load_texts};
 use super::*;
 use crate::support::host::Param;
 
@@ -120,10 +120,13 @@ fn play_song(host: &mut Host, params: &[Param], seed: u64) -> Vec<Audio> {
 #[test]
 fn a_song_is_the_same_on_a_replay_after_a_deactivation_and_at_another_block_size() {
     let mut heard = 0;
-    for seed in 0..64 {
+    for seed in 0..96 {
         let mut host = Host::with(&[]);
         let params = host.activate(RATE).params();
         load_texts(&mut host, &mut Rng::with_seed(!seed));
+        if seed >= 64 {
+            load_band(&mut host, &mut Rng::with_seed(seed));
+        }
         // This tuning is sent once, and is no part of the song.
         host.sysex(&retune(0, 64, 65)).run(0.01);
         let first = play_song(&mut host, &params, seed);
@@ -133,7 +136,7 @@ fn a_song_is_the_same_on_a_replay_after_a_deactivation_and_at_another_block_size
         host.block_frames = [37, 1000, 16_384][seed as usize % 3];
         assert!(play_song(&mut host, &params, seed) == first, "seed {seed}: block size");
     }
-    assert!(heard > 170, "{heard}");
+    assert!(heard > 255, "{heard}");
 }
 
 #[test]

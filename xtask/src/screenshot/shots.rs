@@ -59,8 +59,7 @@ pub const SHOTS: &[Shot] = &[
     Shot { name: "graph", area: PAGE,
         steps: &[LoadPreset("gliding Pulse Sweep"), Click(GRAPH_PAGE)] },
     Shot { name: "listing", area: PAGE, steps: &[LoadPreset("Game Over"), Click(LISTING_PAGE)] },
-    Shot { name: "song", area: PAGE,
-        steps: &[LoadPreset("Ensembles General MIDI"), Click(SONG_PAGE)] },
+    Shot { name: "band", area: PAGE, steps: &[LoadPreset("Bands Tracker"), Click(BAND_PAGE)] },
     Shot { name: "record", area: PAGE, steps: &[Click(RECORD_PAGE)] },
 ];
 
@@ -94,7 +93,7 @@ const TABLE_PAGE: Point = page_button(2);
 const DRUMS_PAGE: Point = page_button(3);
 const GRAPH_PAGE: Point = page_button(4);
 const LISTING_PAGE: Point = page_button(5);
-const SONG_PAGE: Point = page_button(6);
+const BAND_PAGE: Point = page_button(6);
 const RECORD_PAGE: Point = page_button(7);
 pub const PRESETS_PAGE: Point = page_button(8);
 

@@ -15,7 +15,7 @@ use crate::editor::theme;
 use crate::editor::widgets::{Button, Controls, Menu, paint, press_position};
 use crate::settings::params::{SPECS, drum_id, index_of};
 use crate::settings::relevance::Verdict;
-use crate::synth::{DrumGroup, MidiChannel, Mode, NoiseType, Part, Patch};
+use crate::synth::{DrumGroup, Mode, NoiseType, Part, Patch};
 
 const KNOB_WIDTH: f32 = 96.0;
 const MAX_PADS: usize = 6;
@@ -119,7 +119,7 @@ impl DrumsPage {
             if press_position(&response).is_some()
                 && let Some(key) = key_that_plays(key, state.patch())
             {
-                state.audition.hold((MidiChannel::NOISE_PADS, key), 1.0);
+                state.audition.hold((state.pads_channel(), key), 1.0);
             }
         }
     }

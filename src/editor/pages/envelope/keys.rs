@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use enum_map::EnumMap;
 
 use crate::editor::formatting::key_name;
+use crate::editor::state::EditorState;
 use crate::mos::{Channel, Envelope, Pitch};
-use crate::plugin::Report;
 use crate::settings::relevance::Relevance;
 use crate::synth::{ChannelStatus, ENVELOPES, Part, Patch, PitchWrap};
 
@@ -23,19 +23,19 @@ pub struct LastKeys {
 }
 
 impl LastKeys {
-    pub fn follow(&mut self, report: &Report) {
+    pub fn follow(&mut self, state: &EditorState) {
         let age = |note: &ChannelStatus| note.age.held + note.age.since_key_up.unwrap_or(0.0);
         let is_new = |(channel, note): &(Channel, ChannelStatus)| {
             self.seen[*channel].is_none_or(|seen| seen.key != note.key || age(note) < age(&seen))
         };
-        let mut new: Vec<_> = report.notes().filter(is_new).map(|(_, note)| note).collect();
+        let mut new: Vec<_> = state.notes().filter(is_new).map(|(_, note)| note).collect();
         new.sort_by(|one, other| age(other).total_cmp(&age(one)));
         for note in new {
             if let Some(slot) = note.envelope_slot {
                 self.last[slot] = Some((note.key, note.part));
             }
         }
-        self.seen = report.channels;
+        self.seen = state.report.channels;
     }
 
     /// Returns the note for the pitch plot to show. Until a key is played it is middle C.

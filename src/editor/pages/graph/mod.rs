@@ -55,7 +55,7 @@ impl GraphPage {
 
         let mut playheads = state.playheads(|_| true);
         if index >= VOICE_GRAPHS && !playheads.is_empty() {
-            playheads = vec![(state.report.phrase, colour)];
+            playheads = vec![(state.report.phrases[state.document.edited()], colour)];
         }
         let outcome =
             paint::dimmed_unless(ui, state.document.relevance.graph(index).is_ok(), |ui| {

@@ -2,13 +2,15 @@
 
 use std::cell::OnceCell;
 
-use crate::settings::presets::{Library, PresetFile};
+use crate::editor::widgets::sound_list;
+use crate::settings::presets::{Library, Preset, PresetFile};
 
 pub struct Entry {
     pub file: PresetFile,
     /// The position of the preset's category among all the categories.
     pub category_index: usize,
     about: OnceCell<String>,
+    fits_a_channel: OnceCell<bool>,
 }
 
 impl Entry {
@@ -17,13 +19,22 @@ impl Entry {
         self.about.get_or_init(|| self.file.about().unwrap_or_default())
     }
 
+    /// Whether a MIDI channel can play the preset. A damaged one is said to fit, so that picking it
+    /// shows what is wrong.
+    pub fn fits_a_channel(&self) -> bool {
+        let is_refused = |preset: Preset| preset.setup.needs_the_whole_machine().is_some();
+        *self.fits_a_channel.get_or_init(|| !self.file.load().is_ok_and(is_refused))
+    }
+
+    pub fn listed(&self, is_current: bool) -> sound_list::Entry<'_, &Self> {
+        let (PresetFile { name, category, .. }, category_index) = (&self.file, self.category_index);
+        sound_list::Entry { name, category, category_index, is_current, value: self }
+    }
+
     /// Whether each word of `search` is in the preset's name, category or description.
     pub fn matches(&self, search: &str) -> bool {
-        search.split_whitespace().all(|word| {
-            let word = word.to_lowercase();
-            let has_word = |text: &str| text.to_lowercase().contains(&word);
-            has_word(&self.file.name) || has_word(&self.file.category) || has_word(self.about())
-        })
+        search.trim().is_empty()
+            || sound_list::matches(search, &[&self.file.name, &self.file.category, self.about()])
     }
 }
 
@@ -35,6 +46,7 @@ pub fn scan(library: &Library) -> Vec<Entry> {
             file,
             category_index,
             about: OnceCell::new(),
+            fits_a_channel: OnceCell::new(),
         })
     });
     entries.collect()

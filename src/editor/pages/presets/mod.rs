@@ -1,22 +1,21 @@
 //! The Presets page: every preset at a glance, and saving and opening the user's own.
 
 mod index;
-mod list;
 
 use egui::{Rect, Ui};
 
-use self::index::Entry;
+pub use self::index::Entry;
 use super::HINT_HEIGHT;
 use crate::editor::document::Document;
 use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{Button, FileChooser, TextField, dialog, paint};
+use crate::editor::widgets::{Button, FileChooser, TextField, dialog, paint, sound_list};
 use crate::editor::{phrases, theme};
 use crate::formats::instrument::Instrument;
 use crate::formats::{FileKind, InputFile};
-use crate::settings::Setup;
 use crate::settings::presets::{Library, Preset, PresetFile};
-use crate::synth::Part;
+use crate::settings::{Setup, machine_remark};
+use crate::synth::{Part, SoundId};
 
 const WELCOME: &str = "Play the keys below, or step through the presets above.";
 
@@ -71,6 +70,16 @@ impl PresetsPage {
         self.entries = index::scan(&self.library);
     }
 
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// Returns the presets that can take the edited sound's place.
+    fn loadable(&self, document: &Document) -> impl Iterator<Item = &Entry> + use<'_> {
+        let takes_any = document.edited() == SoundId::MAIN;
+        self.entries.iter().filter(move |entry| takes_any || entry.fits_a_channel())
+    }
+
     /// Looks up the original preset by name, since projects and undo steps store only the name.
     fn original(&mut self, name: &str) -> &OriginalPreset {
         if self.original.as_ref().is_some_and(|original| original.name != name) {
@@ -93,26 +102,26 @@ impl PresetsPage {
             name: if name.is_empty() { "Default" } else { name }.into(),
             category: file.as_ref().map_or("Preset", |file| &file.category).into(),
             about: preset.as_ref().map(|preset| preset.about.clone()).unwrap_or_default(),
-            is_edited: preset
-                .as_ref()
-                .is_some_and(|preset| document.as_loaded(preset.setup.clone()) != document.setup),
+            is_edited: preset.as_ref().is_some_and(|preset| !document.matches(&preset.setup)),
         }
     }
 
     /// Loads the preset that is `offset` places from the current one, wrapping at the list's ends.
     pub fn step(&mut self, state: &mut EditorState, offset: isize) {
         let from = self.failed.take().or(self.original(&state.document.preset_name).file.clone());
-        let position = self.entries.iter().position(|entry| Some(&entry.file) == from.as_ref());
+        let files: Vec<_> = self.loadable(&state.document).map(|entry| &entry.file).collect();
+        let position = files.iter().position(|file| Some(*file) == from.as_ref());
         let wanted = position.map_or(offset.min(0), |position| position as isize + offset);
-        if let Some(index) = wanted.checked_rem_euclid(self.entries.len() as isize) {
-            self.load_from_library(state, self.entries[index as usize].file.clone());
+        if let Some(index) = wanted.checked_rem_euclid(files.len() as isize) {
+            self.load_from_library(state, files[index as usize].clone());
         }
     }
 
     fn load_from_library(&mut self, state: &mut EditorState, file: PresetFile) {
         match state.ok_or_show_error(file.load()) {
             Some(preset) => {
-                state.document.loaded_file = Some(file.clone());
+                let is_whole = state.document.edited() == SoundId::MAIN;
+                state.document.loaded_file = is_whole.then(|| file.clone());
                 self.load(state, file.name.clone(), Some(file), preset);
             }
             None => self.failed = Some(file),
@@ -126,8 +135,19 @@ impl PresetsPage {
         file: Option<PresetFile>,
         preset: Preset,
     ) {
-        state.document.load(&name, preset.setup.clone());
-        preview(state, file.as_ref().map_or("", |file| &file.category), &name);
+        let document = &state.document;
+        let loses_band = document.edited() == SoundId::MAIN
+            && document.setup.band.has_sounds()
+            && self.current(document).is_edited;
+        let loaded = state.document.load(&name, preset.setup.clone());
+        if state.ok_or_show_error(loaded).is_none() {
+            return;
+        }
+        state.notice = None;
+        if loses_band {
+            state.show_warning("that preset has replaced the whole band, and Undo brings it back");
+        }
+        introduce(state, &preset, file.as_ref().map_or("", |file| &file.category), &name);
         (self.original, self.failed) =
             (Some(OriginalPreset { name, file, preset: Some(preset) }), None);
     }
@@ -137,8 +157,8 @@ impl PresetsPage {
         let replaced =
             self.library.find(&name).ok().filter(|file| file.name == name && file.is_users());
         let about = replaced.and_then(|file| file.load().ok()).map(|preset| preset.about);
-        let preset =
-            Preset { about: about.unwrap_or_default(), setup: state.document.setup.clone() };
+        let (about, setup) = (about.unwrap_or_default(), state.document.setup_to_save());
+        let preset = Preset { about, setup, warnings: Vec::new() };
         if state.ok_or_show_error(self.library.save(&name, &preset)).is_some() {
             state.show_notice(format!("Saved \"{name}\"."));
             (state.document.preset_name, self.original) = (name, None);
@@ -150,15 +170,27 @@ impl PresetsPage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
         self.toolbar(ui, rect.cut_top(ROW_HEIGHT), state);
         let foot = rect.cut_bottom(HINT_HEIGHT);
+        if let Some(channel) = state.document.edited().channel() {
+            let text = format!(
+                "A preset replaces only channel {}'s sound, and Save keeps only that sound.",
+                channel.ordinal()
+            );
+            let button =
+                Button::new("Whole band", "Edits the main sound, whose presets hold the band.");
+            if paint::warning_with_button(ui, rect.cut_top(HINT_HEIGHT), &text, button) {
+                state.document.edit(SoundId::MAIN);
+            }
+        }
         let current = self.original(&state.document.preset_name).file.clone();
+        let found = self.loadable(&state.document).filter(|entry| entry.matches(&self.search));
         let found: Vec<_> =
-            self.entries.iter().filter(|entry| entry.matches(&self.search)).collect();
-        let pointed =
-            list::show(ui, rect, &found, current.as_ref(), current != self.listed_as_current);
-        self.listed_as_current = current;
+            found.map(|entry| entry.listed(Some(&entry.file) == current.as_ref())).collect();
+        let pointed = sound_list::show(ui, rect, &found, current != self.listed_as_current);
         paint::hint(ui, foot, &self.hint(pointed.hovered));
-        if let Some(entry) = pointed.clicked {
-            self.load_from_library(state, entry.file.clone());
+        let clicked = pointed.clicked.map(|entry| entry.file.clone());
+        self.listed_as_current = current;
+        if let Some(file) = clicked {
+            self.load_from_library(state, file);
         }
 
         if let Some(name) = dialog::confirm_replacing(ui.ctx(), &mut self.to_replace, String::clone)
@@ -199,7 +231,8 @@ impl PresetsPage {
             .show(ui, row.cut_left(46.0))
             .clicked()
         {
-            state.document.load("", Setup::default());
+            let loaded = state.document.load("", Setup::default());
+            state.ok_or_show_error(loaded);
             state.audition.preview(None);
         }
         let help =
@@ -269,9 +302,22 @@ fn switches(ui: &Ui, row: &mut Rect, state: &mut EditorState) {
     }
 }
 
+/// Says what the user should know of a preset that has just been loaded, and previews it.
+pub fn introduce(state: &mut EditorState, preset: &Preset, category: &str, name: &str) {
+    let remark = machine_remark(name, &preset.setup, &state.document.setup)
+        .filter(|_| state.document.edited() != SoundId::MAIN);
+    if let Some(warning) = preset.warnings.first().or(remark.as_ref()) {
+        state.show_warning(warning);
+    }
+    preview(state, category, name);
+}
+
 /// Plays a phrase that suits the sound which has just been loaded, if Preview is on.
 fn preview(state: &mut EditorState, category: &str, name: &str) {
-    let is_on = state.document.preset_switches().previews;
-    let phrase = is_on.then(|| phrases::suited_to(state.patch(), category, name));
+    let document = &state.document;
+    let phrase = document.preset_switches().previews.then(|| match document.edited().channel() {
+        Some(channel) => phrases::for_sound(&document.setup.patch.sound, channel, category, name),
+        None => phrases::for_preset(&document.setup, category, name),
+    });
     state.audition.preview(phrase);
 }

@@ -193,7 +193,7 @@ impl TablePage {
             Lane::Notes => note.notes_step,
             Lane::Width | Lane::NoiseKind => note.wave_step,
         };
-        let notes = state.report.notes().filter(|(_, note)| is_shown(note));
+        let notes = state.notes().filter(|(_, note)| is_shown(note));
         let table_steps = if lane.is_table() { 1 } else { patch.sound.sequence_step };
         // Only the steps are dimmed, so that the labels can still be read.
         let is_heard = self.why_dimmed(lane, state).is_none();

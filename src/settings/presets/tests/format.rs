@@ -70,7 +70,7 @@ fn random_graph(rng: &mut Rng) -> Graph {
     }
 }
 
-fn random_preset(rng: &mut Rng) -> Preset {
+pub fn random_preset(rng: &mut Rng) -> Preset {
     let mut setup = Setup::default();
     for spec in SPECS.iter().filter(|spec| !spec.is_bypass()) {
         let (least, most) = spec.kind.bounds();
@@ -84,7 +84,7 @@ fn random_preset(rng: &mut Rng) -> Preset {
     setup.patch.sound.graphs.fill_with(|| random_graph(rng));
     setup.sysex_table = rng.bool().then(|| random_table(rng));
     Text::Listing.set(&mut setup, &awkward_text(rng)).unwrap();
-    Preset { about: awkward_text(rng), setup }
+    Preset { about: awkward_text(rng), setup, ..Preset::default() }
 }
 
 #[test]
@@ -140,7 +140,7 @@ fn a_line_for_one_field_refines_an_envelope_statement() {
 
 #[test]
 fn a_format_1_preset_opens_with_the_values_that_it_holds() {
-    let Preset { about, setup } = Preset::parse(FORMAT_1).unwrap();
+    let Preset { about, setup, .. } = Preset::parse(FORMAT_1).unwrap();
     let patch = &setup.patch;
     assert_eq!(about, "A café \"organ\", with a little of everything.");
     assert_eq!(

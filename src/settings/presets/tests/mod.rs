@@ -1,3 +1,4 @@
+mod band;
 mod factory;
 mod fingerprints;
 mod format;

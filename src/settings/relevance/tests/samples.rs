@@ -164,7 +164,7 @@ fn nothing_that_is_dimmed_in_a_random_patch_changes_a_sample() {
         let rng = &mut Rng::with_seed(seed);
         let setup = random_setup(rng);
         let wrong = wrongly_dimmed(&setup, rng);
-        let preset = Preset { about: String::new(), setup };
+        let preset = Preset { setup, ..Preset::default() };
         assert_eq!(wrong, [""; 0], "seed {seed}:\n{preset}");
     }
 }
