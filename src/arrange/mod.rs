@@ -42,7 +42,8 @@ use crate::score::Score;
 use crate::settings::Setup;
 use crate::settings::presets::Library;
 use crate::synth::{
-    Band, Engine, GENERAL_MIDI_DRUM_CHANNEL, Machine, Mode, NoiseType, Part, Patch, Priority, Sound,
+    Band, Engine, GENERAL_MIDI_DRUM_CHANNEL, GmBank, Machine, Mode, NoiseType, Part, Patch,
+    Priority, Sound,
 };
 
 /// The factory preset that plays an arrangement.
@@ -68,6 +69,7 @@ pub fn settings(patch: &Patch) -> Patch {
         chips: 1,
         priority: Priority::Outer,
         general_midi: true,
+        gm_bank: GmBank::Squares,
         real_chip: true,
         mpe: false,
         noise_channel: GENERAL_MIDI_DRUM_CHANNEL,

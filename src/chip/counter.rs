@@ -22,6 +22,21 @@ impl Counter {
         self.halves[0] + self.halves[1]
     }
 
+    /// Returns the length of the half that the counter is in.
+    pub fn half(&self) -> Time {
+        self.halves[usize::from(self.high)]
+    }
+
+    /// Takes new halves, and stays as far through the present half as it was. A pulse can wait for its
+    /// next edge instead, but a wave would skip or repeat steps.
+    pub fn stretch_to(&mut self, halves: [Time; 2]) {
+        if halves != self.halves {
+            let share_left = (self.until_edge.samples() / self.half().samples()).min(1.0);
+            self.halves = halves;
+            self.until_edge = Time::from_samples(self.half().samples() * share_left);
+        }
+    }
+
     pub fn until_rise(&self) -> Time {
         if self.high { self.until_edge + self.halves[0] } else { self.until_edge }
     }

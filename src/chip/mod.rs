@@ -10,6 +10,7 @@ mod sn76489;
 mod tests;
 mod trim;
 mod variant;
+mod wave;
 mod wire;
 
 pub use rack::{LoggedWrite, MAX_CHIPS, Rack};
@@ -17,3 +18,4 @@ pub use registers::{Attenuation, Generator, NoiseControl, Period, Registers, Wri
 pub use sn76489::Playback;
 pub use trim::Trim;
 pub use variant::Variant;
+pub use wave::{Wave, WaveMix};

@@ -4,7 +4,7 @@ use fearless_simd::dispatch;
 
 use super::samples::SampledSound;
 use super::sn76489::Sn76489;
-use super::{Generator, Playback, Registers, Trim, Variant};
+use super::{Generator, Playback, Registers, Trim, Variant, WaveMix};
 use crate::dsp::{Level, Steps, Time};
 
 pub const MAX_CHIPS: usize = 8;
@@ -173,6 +173,20 @@ impl Rack {
         if self.chips[chip].chip.trim(generator) != trim {
             self.caught_up(chip).set_trim(generator, trim);
         }
+    }
+
+    /// Gives a tone a wave to play, or its own pulse. The real chip has only the pulse.
+    pub fn set_wave(&mut self, chip: usize, tone: Generator, wave: Option<&WaveMix>) {
+        if self.chips[chip].chip.wave(tone) != wave {
+            self.caught_up(chip).set_wave(tone, wave);
+        }
+    }
+
+    /// Returns a generator's level on its louder side, where 1 is the chip's full level.
+    pub fn gain(&self, chip: usize, generator: Generator) -> f32 {
+        let chip = &self.chips[chip].chip;
+        let [left, right] = chip.trim(generator).gains;
+        chip.registers().attenuation(generator).gain() * left.max(right)
     }
 
     pub fn restart_if_silent(&mut self, chip: usize, generator: Generator) {

@@ -9,6 +9,7 @@ use fearless_simd::Simd;
 use super::counter::Counter;
 use super::noise::ShiftRegister;
 use super::registers::{Registers, Written};
+use super::wave::{WaveMix, WavePlayer};
 use super::wire::{Band, Wire};
 use super::{Generator, Period, Trim, Variant};
 use crate::dsp::{Level, Steps, Time};
@@ -51,6 +52,8 @@ pub struct Sn76489 {
     /// The noise generator's counter clocks the shift register, unless tone 3 does.
     counters: EnumMap<Generator, Counter>,
     shift_register: ShiftRegister,
+    /// A tone that has no wave plays its pulse.
+    waves: EnumMap<Generator, Option<WavePlayer>>,
     wires: EnumMap<Generator, Wire>,
     stale: EnumMap<Generator, Stale>,
     attenuator_moved: EnumMap<Generator, bool>,
@@ -74,6 +77,7 @@ impl Sn76489 {
             trims: EnumMap::from_fn(|_| Trim::NONE),
             counters: Default::default(),
             shift_register: ShiftRegister::new(variant, false),
+            waves: Default::default(),
             wires: Default::default(),
             stale: EnumMap::from_fn(|_| Stale::Everything),
             attenuator_moved: EnumMap::default(),
@@ -121,6 +125,15 @@ impl Sn76489 {
         }
         self.trims[generator] = trim;
         self.stale[generator] = Stale::Everything;
+    }
+
+    pub fn wave(&self, tone: Generator) -> Option<&WaveMix> {
+        self.waves[tone].as_ref().map(WavePlayer::mix)
+    }
+
+    pub fn set_wave(&mut self, tone: Generator, wave: Option<&WaveMix>) {
+        self.waves[tone] = wave.copied().map(WavePlayer::new);
+        self.stale[tone] = Stale::Everything;
     }
 
     /// Starts a silent generator's cycle afresh. The real chip would be at any point in it.
@@ -205,7 +218,9 @@ impl Sn76489 {
         self.run_noise(simd, buses, start, duration);
         for tone in Generator::TONES {
             let (counter, wire) = (&mut self.counters[tone], &mut self.wires[tone]);
-            if counter.until_edge >= duration || wire.is_flat() {
+            if let Some(wave) = self.waves[tone].as_ref().filter(|wave| !wave.is_silent()) {
+                wire.add_wave(simd, buses, [start, duration], wave, counter);
+            } else if counter.until_edge >= duration || wire.is_flat() {
                 counter.skip(duration);
             } else {
                 let mut edges = counter.edges(duration);
@@ -280,16 +295,15 @@ impl Sn76489 {
         let trim = self.trims[generator];
         let width = f64::from(trim.pulse_width);
         let counter = &mut self.counters[generator];
+        if self.waves[generator].is_some() {
+            return counter.stretch_to(Counter::halves_of(cycle, width));
+        }
         counter.halves = Counter::halves_of(cycle, width);
 
         // After a very long `exact_period`, the next note must not wait for the reload any longer
         // than it could on the real chip. A width that has stepped can leave a wait of a whole cycle.
         if counter.until_edge > self.max_real_wait {
-            let own_wait = if trim.steps_width {
-                counter.cycle()
-            } else {
-                counter.halves[usize::from(counter.high)]
-            };
+            let own_wait = if trim.steps_width { counter.cycle() } else { counter.half() };
             counter.until_edge = counter.until_edge.min(self.max_real_wait.max(own_wait));
         }
     }
@@ -310,19 +324,34 @@ impl Sn76489 {
             Generator::Noise => Some(f32::from(self.variant.periodic_length()).recip()),
             _ => (band != Band::Ultrasonic).then_some(self.trims[generator].pulse_width),
         };
-        let levels = duty.map_or([Level::ZERO; 2], |duty| {
-            [self.level(generator, -duty), self.level(generator, 1.0 - duty)]
+        let levels = self.wave_level(generator, duty).map(|level| [level; 2]).or_else(|| {
+            duty.map(|duty| [self.level(generator, -duty), self.level(generator, 1.0 - duty)])
         });
+        let levels = levels.unwrap_or_default();
         let (high, wire) = (self.is_high(generator), &mut self.wires[generator]);
         wire.move_to(self.trims[generator].bus.into(), jumps);
         wire.set_levels(levels, band, high, jumps);
     }
 
-    /// Returns a fraction, `part`, of a generator's peak-to-peak swing.
+    /// Brings a tone's wave up to date, and returns its present level. `width` is `None` for a tone that
+    /// is too high to hear.
+    fn wave_level(&mut self, tone: Generator, width: Option<f32>) -> Option<Level> {
+        self.waves[tone].as_ref()?;
+        let swings = self.swings(tone, if width.is_some() { 1.0 } else { 0.0 });
+        let wave = self.waves[tone].as_mut()?;
+        wave.set_swing(swings, width.unwrap_or_default());
+        Some(wave.level_at(&self.counters[tone]))
+    }
+
     fn level(&self, generator: Generator, part: f32) -> Level {
+        Level::new(self.swings(generator, part))
+    }
+
+    /// Returns a fraction, `part`, of a generator's peak-to-peak swing on each side.
+    fn swings(&self, generator: Generator, part: f32) -> [f32; 2] {
         let full = if self.registers.period(generator).is_soft() { 0.5 } else { 1.0 } * FULL_SWING;
         let swing = full * self.registers.attenuation(generator).gain();
-        Level::new(self.trims[generator].gains.map(|gain| part * swing * gain.min(MAX_GAIN)))
+        self.trims[generator].gains.map(|gain| part * swing * gain.min(MAX_GAIN))
     }
 }
 

@@ -2,6 +2,8 @@
 
 use fearless_simd::Simd;
 
+use super::counter::Counter;
+use super::wave::WavePlayer;
 use crate::dsp::{EdgeTimes, Level, Steps, Time};
 
 /// The ranges of pitch that give a tone different levels.
@@ -67,6 +69,20 @@ impl Wire {
     ) {
         let height = self.levels[usize::from(!high)] - self.levels[usize::from(high)];
         buses[self.bus].add_edges(simd, start, height, edges);
+    }
+
+    /// Adds the edges of a wave, which takes the place of the two levels. `times` are the start and the
+    /// duration.
+    #[inline(always)]
+    pub fn add_wave(
+        &mut self,
+        simd: impl Simd,
+        buses: &mut [Steps],
+        times: [Time; 2],
+        wave: &WavePlayer,
+        counter: &mut Counter,
+    ) {
+        self.sent = wave.run(simd, &mut buses[self.bus], times, counter, self.sent);
     }
 
     /// Notes the state in which the last edge left the generator.

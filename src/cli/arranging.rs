@@ -8,7 +8,7 @@ use crate::export::OutputKind;
 use crate::formats::SAMPLE_RATE;
 use crate::score::Score;
 use crate::settings::Setup;
-use crate::synth::Band;
+use crate::synth::{Band, GmBank};
 
 /// Refuses the flags and the output that need `--arrange`, if it was not given.
 pub fn check_flags(arguments: &Render, kind: OutputKind) -> Result<()> {
@@ -31,7 +31,7 @@ pub fn arrange(
 ) -> Result<Arrangement> {
     // The song's own drum channel, MPE zone and scale say what its notes are.
     let mut reader = Setup { band: Band::default(), ..setup.clone() };
-    reader.patch.machine.general_midi = true;
+    (reader.patch.machine.general_midi, reader.patch.machine.gm_bank) = (true, GmBank::Squares);
     setup.patch = arrange::settings(&setup.patch);
     setup.band = arrange::at_written_pitch(&setup.band);
     let player = kind.playable_patch(arguments.frames, &setup.patch);

@@ -47,6 +47,11 @@ impl Time {
         Self(((u128::from(self.0) * u128::from(per_sample.0)) >> Self::FRACTION_BITS) as u64)
     }
 
+    /// Returns this length divided by `count`, rounded down.
+    pub fn divided(self, count: u64) -> Self {
+        Self(self.0 / count)
+    }
+
     pub fn bits(self) -> u64 {
         self.0
     }

@@ -29,10 +29,10 @@ pub fn key_name(key: i32) -> String {
 
 pub fn duration(seconds: f32) -> String {
     let tenths = |value: f32| (value * 10.0).round() / 10.0;
-    if seconds < 10.0 {
+    if seconds < 0.9999 {
         format!("{} ms", tenths(seconds * 1000.0))
     } else {
-        format!("{} s", tenths(seconds))
+        format!("{} s", tenths(seconds * 10.0) / 10.0)
     }
 }
 

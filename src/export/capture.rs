@@ -18,7 +18,7 @@ pub struct Capture<'a> {
     target: ChipTarget,
     /// The patch as it was given, before it was made playable on real chips.
     patch: Patch,
-    /// Whether a graph or the score changes the level while notes may be sounding.
+    /// Whether a graph, the ADSR or the score changes the level while notes may be sounding.
     has_fades: bool,
     /// The engine needs somewhere to render to, though only its writes are kept.
     scratch_audio: Box<[[f32; BLOCK_FRAMES]; 2]>,
@@ -47,7 +47,7 @@ impl<'a> Capture<'a> {
         let mut engine = engine_for(playable, SAMPLE_RATE.into());
         engine.start_log();
         engine.count_losses();
-        let has_fades = has_level_graph(&engine) || changes_volume(score);
+        let has_fades = has_smooth_fades(&engine) || changes_volume(score);
         Self {
             performance: Performance::new(score, engine, SAMPLE_RATE.into()),
             log: ChipLog::new(playable.machine.model.variant(), playable.machine.chips),
@@ -91,6 +91,7 @@ impl Captured {
         let differences = Differences {
             loses_stereo: omissions.pan,
             loses_pulse_width: omissions.pulse_width,
+            loses_waveform: omissions.waveform,
             // A steady level is rounded too, but by 1 dB at most, which is not worth a warning.
             has_stepped_fades: omissions.exact_level && has_fades,
             // A disc is heard through the real board and speaker that the filters imitate.
@@ -131,11 +132,14 @@ pub fn capture_score(score: &Score, setup: &Setup, target: ChipTarget) -> Result
     Ok(capture.finish())
 }
 
-/// Whether a graph moves the level of any of the engine's sounds.
-pub(super) fn has_level_graph(engine: &Engine) -> bool {
+/// Whether a graph or the ADSR moves the level of any of the engine's sounds.
+pub(super) fn has_smooth_fades(engine: &Engine) -> bool {
     let (band, targets) = (engine.band(), [Target::Level, Target::Left, Target::Right]);
     let mut sounds = band.ids().map(|id| band.sound(id, &engine.patch().sound));
-    sounds.any(|sound| targets.iter().any(|target| sound.dynamics[*target].graph.is_some()))
+    sounds.any(|sound| {
+        !sound.adsr.is_neutral()
+            || targets.iter().any(|target| sound.dynamics[*target].graph.is_some())
+    })
 }
 
 /// Whether the score changes a volume after its first note has started.

@@ -11,6 +11,7 @@ const NOTICEABLE_CENTS: i32 = 10;
 pub struct Differences {
     pub loses_stereo: bool,
     pub loses_pulse_width: bool,
+    pub loses_waveform: bool,
     /// A smooth change of level has to move in the attenuator's steps.
     pub has_stepped_fades: bool,
     /// The patch's Board or Speaker filter is not applied.
@@ -43,7 +44,8 @@ impl Differences {
         );
         let clauses = [
             (self.loses_stereo, "the sound is mono"),
-            (self.loses_pulse_width, "pulse waves become square waves"),
+            (self.loses_pulse_width && !self.loses_waveform, "pulse waves become square waves"),
+            (self.loses_waveform, "all waves become square waves"),
             (self.has_stepped_fades, "fades move in 2 dB steps"),
             (self.loses_filter, "the tone is brighter without the output filter"),
             (self.changes_chip, "the chip is a BBC Micro's instead of the chosen variant"),

@@ -38,6 +38,8 @@ pub struct Report {
     pub phrases: BySound<NoteAge>,
     pub is_sounding: bool,
     pub sample_rate: f32,
+    /// It is `None` until the host has processed a block.
+    pub beats_per_minute: Option<f64>,
 }
 
 impl Report {
@@ -111,7 +113,10 @@ impl AudioLink {
             return;
         }
         let (is_sounding, midi_channels) = (!engine.is_silent(), engine.activity());
-        if !is_sounding && !self.last.is_sounding && midi_channels == self.last.midi_channels {
+        let beats_per_minute = Some(engine.beats_per_minute());
+        let is_same = (midi_channels, beats_per_minute)
+            == (self.last.midi_channels, self.last.beats_per_minute);
+        if !is_sounding && !self.last.is_sounding && is_same {
             return;
         }
         for (peak, side) in self.signals.peaks.iter().zip(sides) {
@@ -123,7 +128,8 @@ impl AudioLink {
         }
         let channels = EnumMap::from_fn(|channel| engine.status(channel));
         let phrases = engine.phrase_ages();
-        self.last = Report { channels, midi_channels, phrases, is_sounding, sample_rate };
+        self.last =
+            Report { channels, midi_channels, phrases, is_sounding, sample_rate, beats_per_minute };
         self.reports.write(self.last);
         self.wake_editor();
     }

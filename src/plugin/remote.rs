@@ -3,13 +3,23 @@
 use nice_plug::prelude::{RemoteControlsContext, RemoteControlsSection};
 
 use super::HostParam;
-use crate::settings::params::{Group, SPECS};
+use crate::settings::params::{Group, SPECS, index_of};
 
 const KNOBS_PER_PAGE: usize = 8;
 
-/// Adds a section for each group of parameters, with as many pages as the group needs.
+/// These fill the first page, which is the one that a musician meets.
+const FIRST_PAGE: [&str; KNOBS_PER_PAGE] =
+    ["attack", "decay", "sustain", "release", "vibrato", "vibrato_delay", "width_high", "glide"];
+
+/// Adds a section for each group of parameters, with as many pages as the group needs. The Play
+/// page's controls come first.
 pub fn add_pages(context: &mut impl RemoteControlsContext, params: &[HostParam]) {
-    for (group, members) in by_group(SPECS.iter().map(|spec| spec.group).zip(params)) {
+    let first = FIRST_PAGE.into_iter().filter_map(index_of).map(|at| (Group::Play, &params[at]));
+    let all = SPECS.iter().map(|spec| spec.group).zip(params);
+    let (echo, others): (Vec<_>, Vec<_>) = all
+        .filter(|(group, _)| *group != Group::Play)
+        .partition(|(group, _)| *group == Group::Echo);
+    for (group, members) in by_group(first.chain(echo).chain(others)) {
         context.add_section(group.to_string(), |section| {
             for (index, knobs) in members.chunks(KNOBS_PER_PAGE).enumerate() {
                 section.add_page(page_name(group, index), |page| {

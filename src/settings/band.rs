@@ -17,7 +17,7 @@ pub static LEVEL: Kind = Kind::Number(Scale {
     steps_per_unit: 10.0,
     middle: Some(-6.0),
     unit: " dB",
-    zero_is_off: false,
+    zero_name: None,
     measure: Measure::Plain,
 });
 

@@ -11,6 +11,7 @@ use super::parsed::Parsed;
 use super::presets::{member_text, parse_member};
 use super::suggestion::suggestion;
 use crate::basic::{self, FoundEnvelope, Listing};
+use crate::chip::Wave;
 use crate::envelope::graph::GRAPHS;
 use crate::envelope::sequence::Sequence;
 use crate::envelope::table::Table;
@@ -130,6 +131,8 @@ pub enum Text {
     UserTable(Part),
     Notes(Part),
     Wave(Part),
+    /// Only the tone parts have one.
+    DrawnWave(Part),
     SysExTable,
     Graph(usize),
     Scale,
@@ -148,7 +151,8 @@ impl Text {
     /// listing runs the program.
     pub fn all() -> impl Iterator<Item = Self> {
         let of_part = |part| [Self::UserTable(part), Self::Notes(part), Self::Wave(part)];
-        let of_parts = Part::ALL.into_iter().flat_map(of_part);
+        let of_parts =
+            Part::ALL.into_iter().flat_map(of_part).chain(Part::TONES.map(Self::DrawnWave));
         (of_parts.chain([Self::SysExTable]).chain((0..GRAPHS).map(Self::Graph)))
             .chain([Self::Scale, Self::Keymap])
             .chain(Port::FIRST.channels().map(Self::Channel))
@@ -157,7 +161,14 @@ impl Text {
 
     /// Whether each sound has this text of its own. A setup has only one of each of the others.
     pub fn is_of_sound(self) -> bool {
-        matches!(self, Self::UserTable(_) | Self::Notes(_) | Self::Wave(_) | Self::Graph(_))
+        matches!(
+            self,
+            Self::UserTable(_)
+                | Self::Notes(_)
+                | Self::Wave(_)
+                | Self::DrawnWave(_)
+                | Self::Graph(_)
+        )
     }
 
     pub fn differs(self, a: &Setup, b: &Setup) -> bool {
@@ -173,6 +184,7 @@ impl Text {
             Self::UserTable(part) => format!("{}_user_table", part_id(part)),
             Self::Notes(part) => format!("{}_notes", part_id(part)),
             Self::Wave(part) => format!("{}_wave", part_id(part)),
+            Self::DrawnWave(part) => format!("{}_drawn_wave", part_id(part)),
             Self::SysExTable => "sysex_table".into(),
             Self::Graph(index) => format!("graph{}", index + 1),
             Self::Scale => "scale".into(),
@@ -189,6 +201,7 @@ impl Text {
             Self::UserTable(part) => setup.patch.sound.parts[part].user_table.to_string(),
             Self::Notes(part) => setup.patch.sound.parts[part].notes.to_string(),
             Self::Wave(part) => setup.patch.sound.parts[part].wave.to_string(),
+            Self::DrawnWave(part) => setup.patch.sound.parts[part].drawn_wave.to_string(),
             Self::SysExTable => {
                 setup.sysex_table.map(|table| table.to_string()).unwrap_or_default()
             }
@@ -210,6 +223,7 @@ impl Text {
                 setup.patch.sound.parts[part].wave = Sequence::checked_for_noise(text.parse()?)?
             }
             Self::Wave(part) => setup.patch.sound.parts[part].wave = text.parse()?,
+            Self::DrawnWave(part) => setup.patch.sound.parts[part].drawn_wave = Wave::read(text)?.0,
             Self::SysExTable if text.trim().is_empty() => setup.sysex_table = None,
             Self::SysExTable => setup.sysex_table = Some(text.parse()?),
             Self::Graph(index) => setup.patch.sound.graphs[index] = text.parse()?,

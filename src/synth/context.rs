@@ -90,6 +90,15 @@ impl EngineContext {
             && self.controllers.is_noise_channel(note.channel, self.machine())
     }
 
+    /// Returns the General MIDI program that a note's tones play, if they play one. A channel's own sound
+    /// and a SysEx table both win over it.
+    pub fn program_of(&self, note: &Note) -> Option<u8> {
+        let machine = self.machine();
+        let program = || self.controllers.program(note).unwrap_or(machine.programs[note.player()]);
+        (machine.general_midi && note.sound == SoundId::MAIN && self.sysex_table.is_none())
+            .then(|| program() % 128)
+    }
+
     /// Returns what the controllers that reach a note, and its channel's level, do to it.
     pub fn controls(&self, note: &Note) -> Controls {
         let controls = self.controllers.controls(note, self.sound_of(note), self.machine());

@@ -46,6 +46,10 @@ impl Glide {
         Some(Self { semitones, started: now, length })
     }
 
+    pub fn delayed(self, by: Time) -> Self {
+        Self { started: self.started + by, ..self }
+    }
+
     /// Returns the offset in semitones, or `None` once the glide has arrived.
     pub fn offset(self, now: Time) -> Option<f64> {
         let elapsed = now - self.started;

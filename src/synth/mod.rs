@@ -3,7 +3,8 @@
 //! ```text
 //! event ─→ controllers
 //!       └→ keys ───┬→ voices ───────┬→ writer ─→ mixer ─→ samples
-//!          clocks ─┘  drums' sweeps ┘
+//!          clocks ─┘  drums' sweeps ┤
+//!                     echoes ───────┘
 //! ```
 //!
 //! Each of these modules owns its state. The `engine` joins them, and lends each of them the
@@ -18,6 +19,7 @@ mod clocks;
 mod context;
 mod controllers;
 mod drums;
+mod echo;
 mod engine;
 mod envelope_clock;
 mod event;
@@ -57,7 +59,7 @@ pub use output::OutputStage;
 pub use part::Part;
 pub use patch::*;
 pub use programs::{FAMILIES, PROGRAMS};
-pub use status::{Activity, ChannelStatus, KeyStatus};
+pub use status::{Activity, ChannelStatus, KeyStatus, Sounding};
 pub use sysex::{Master, Standard, SysEx};
 pub use transport::Transport;
 pub use tuning::KeyPitches;

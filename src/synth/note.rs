@@ -10,7 +10,7 @@ const MAX_VELOCITY_STEPS: f32 = 14.0;
 const MAX_SEMITONES: f32 = 120.0;
 
 /// What one MIDI channel's controllers do to a note.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Controls {
     pub semitones: f32,
     pub gain: f32,
@@ -21,7 +21,7 @@ pub struct Controls {
     pub brightness: f32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Note {
     /// Each note gets the next number, so serials identify notes and also give their order.
     pub serial: u64,
@@ -40,7 +40,7 @@ pub struct Note {
     /// The pitch that the key is ranked by, in cents above key 0. It has no bend.
     pub cents: i32,
     /// An MPE note keeps its channel's controls as they were at note-off, because the channel then
-    /// passes to another note.
+    /// passes to another note. An echo keeps them too.
     pub last_controls: Option<Controls>,
     pub id: Option<i32>,
     pub velocity: f32,

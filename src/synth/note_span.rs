@@ -20,17 +20,37 @@ impl NoteSpan {
         Self { started: context.now, released: None, sound, on_envelope_clock }
     }
 
-    /// Notes the release. Calling it again changes nothing.
+    /// Notes the release. Calling it again changes nothing. If the ADSR has a release, the graphs play on
+    /// as if the key were down.
     pub fn release(&mut self, context: &EngineContext) {
         if self.released.is_none() {
             self.released = Some(context.now);
-            self.on_envelope_clock.1 = Some(context.envelope_time(self.sound));
+            let releases_graphs = !context.sound(self.sound).adsr.has_release();
+            self.on_envelope_clock.1 = releases_graphs.then(|| context.envelope_time(self.sound));
         }
+    }
+
+    pub fn delay(&mut self, by: Time, by_envelope_clock: Time) {
+        let later = |(started, released): (Time, Option<Time>), by: Time| {
+            (started + by, released.map(|released| released + by))
+        };
+        (self.started, self.released) = later((self.started, self.released), by);
+        self.on_envelope_clock = later(self.on_envelope_clock, by_envelope_clock);
     }
 
     /// Forgets the release, as when a new key carries a phrase on.
     pub fn hold(&mut self) {
         (self.released, self.on_envelope_clock.1) = (None, None);
+    }
+
+    /// Returns the age by the engine's own clock.
+    pub fn real_age(self, context: &EngineContext) -> NoteAge {
+        let seconds = |time: Time| time.samples() / context.sample_rate;
+        let held = seconds(self.released.unwrap_or(context.now) - self.started);
+        NoteAge {
+            held,
+            since_key_up: self.released.map(|released| seconds(context.now - released)),
+        }
     }
 
     /// Returns the age by the envelope clock.

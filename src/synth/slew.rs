@@ -4,8 +4,8 @@
 use super::Target;
 use crate::dsp::Time;
 
-/// A voice smooths its gain, its pan, its timbre and both ends of each dynamic.
-pub const VALUES: usize = 3 + 2 * Target::ALL.len();
+/// A voice smooths its gain, its pan, its timbre, its sustain and both ends of each dynamic.
+pub const VALUES: usize = 4 + 2 * Target::ALL.len();
 /// A change that comes by itself takes this long.
 const MIN_SECONDS: f64 = 0.005;
 /// Changes that come closer together than this are one continuous move. Each then takes as long as

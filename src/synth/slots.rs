@@ -9,7 +9,7 @@ use crate::mos::Channel;
 
 pub const MAX_TONES: usize = 3 * MAX_CHIPS;
 const CHANNELS: usize = Channel::ALL.len();
-const SLOTS: usize = CHANNELS * MAX_CHIPS;
+pub const SLOTS: usize = CHANNELS * MAX_CHIPS;
 
 /// A channel of a chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

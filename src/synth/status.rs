@@ -26,6 +26,7 @@ pub struct ChannelStatus {
     pub wave_step: Option<usize>,
     /// The note's age by the envelope clock, which `envelope_tempo` can speed up.
     pub age: NoteAge,
+    pub real_age: NoteAge,
 }
 
 impl ChannelStatus {
@@ -40,20 +41,12 @@ impl ChannelStatus {
         let (slot, voice) = on_channel.max_by_key(|(_, voice)| voice.note.serial)?;
         let registers = rack.registers(slot.chip());
         let noise = (channel == Channel::Noise).then(|| registers.noise_control());
-        let tone_hz = |channel: Channel| rack.tone_hz(slot.chip(), channel.generator()) as f32;
-        let hz = match noise {
-            None => Some(tone_hz(channel)),
-            Some(kind) if !kind.follows_tone() => None,
-            Some(_) => Some(
-                tone_hz(Channel::One) / f32::from(context.machine().model.variant().noise_width),
-            ),
-        };
         let [notes_step, wave_step] = voice.sequence_indexes(context.sound_of(&voice.note));
         Some(Self {
             key: voice.note.key.saturating_add(12 * voice.note.octave),
             sound: voice.note.sound,
             part: voice.part,
-            hz,
+            hz: hz(slot, rack, context),
             noise,
             attenuation: registers.attenuation(channel.generator()),
             phase: voice.phase(),
@@ -70,8 +63,45 @@ impl ChannelStatus {
             notes_step,
             wave_step,
             age: voice.age(context),
+            real_age: voice.span.real_age(context),
         })
     }
+}
+
+/// One channel of one chip, as it is being played.
+#[derive(Clone, Copy, Debug)]
+pub struct Sounding {
+    pub part: Part,
+    /// Which repeat of an echo this is, or 0 for a played note.
+    pub repeat: u8,
+    /// The level, where 1 is the chip's full level.
+    pub gain: f32,
+    /// The frequency, which is `None` for noise that is not tuned.
+    pub hz: Option<f32>,
+}
+
+impl Sounding {
+    /// Returns `None` if the slot is silent.
+    pub(super) fn of(
+        slot: Slot,
+        voice: &Voice,
+        rack: &Rack,
+        context: &EngineContext,
+    ) -> Option<Self> {
+        let gain = rack.gain(slot.chip(), slot.channel().generator());
+        let (part, repeat) = (voice.part, voice.repeat.number);
+        (gain > 0.0).then(|| Self { part, repeat, gain, hz: hz(slot, rack, context) })
+    }
+}
+
+fn hz(slot: Slot, rack: &Rack, context: &EngineContext) -> Option<f32> {
+    let tone_hz = |channel: Channel| rack.tone_hz(slot.chip(), channel.generator()) as f32;
+    if slot.channel() != Channel::Noise {
+        return Some(tone_hz(slot.channel()));
+    }
+    let width = context.machine().model.variant().noise_width;
+    let is_tuned = rack.registers(slot.chip()).noise_control().follows_tone();
+    is_tuned.then(|| tone_hz(Channel::One) / f32::from(width))
 }
 
 /// What a MIDI channel is doing.
@@ -106,8 +136,11 @@ impl Activity {
             // The editor's drum pads have no channel of their own, so they show on their sound's.
             let own = Some(voice.note.channel).filter(|channel| channel.port() == Port::FIRST);
             let Some(channel) = own.or(voice.note.sound.channel()) else { continue };
-            let [shaped, velocity, volume] = voice.attenuations(context.sound_of(&voice.note));
-            let attenuation = shaped + velocity + volume;
+            let sound = context.sound_of(&voice.note);
+            let [shaped, velocity, volume] = voice.attenuations(sound);
+            let fade = voice.adsr.level(sound.adsr.sustain_percent) * voice.echo_gain(sound);
+            let fade = Attenuation::new((-20.0 * fade.log10() / Attenuation::DB_PER_STEP) as u8);
+            let attenuation = shaped + velocity + volume + fade;
             let level = &mut all[channel].level;
             *level = (*level).max(attenuation.volume());
         }

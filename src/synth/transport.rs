@@ -76,6 +76,10 @@ impl BeatClock {
         speed.clamp(Self::MAX_SPEED.recip(), Self::MAX_SPEED)
     }
 
+    pub fn beats_per_minute(&self) -> f64 {
+        self.transport.beats_per_minute
+    }
+
     pub fn samples_per_beat(&self) -> f64 {
         self.sample_rate * 60.0 / self.transport.beats_per_minute
     }

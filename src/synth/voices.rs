@@ -140,6 +140,10 @@ impl Voices {
         })
     }
 
+    pub fn dirty(&self) -> Slots {
+        self.dirty
+    }
+
     pub fn has_dirty(&self) -> bool {
         self.dirty != Slots::NONE
     }

@@ -6,6 +6,7 @@ mod envelope;
 mod graph;
 mod listing;
 mod parts;
+mod play;
 mod presets;
 mod record;
 mod table;
@@ -26,6 +27,7 @@ const HINT_HEIGHT: f32 = 17.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Page {
+    Play,
     Envelope,
     Parts,
     Table,
@@ -38,7 +40,8 @@ pub enum Page {
 }
 
 impl Page {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
+        Self::Play,
         Self::Envelope,
         Self::Parts,
         Self::Table,
@@ -50,19 +53,15 @@ impl Page {
         Self::Presets,
     ];
 
-    /// Returns the page that has most to say about a sound.
+    /// Returns the page on which to start editing a sound.
     fn showing(relevance: &Relevance) -> Self {
-        if relevance.tone_keys().is_err() && relevance.drum_kit().is_ok() {
-            Self::Drums
-        } else if Part::ALL.into_iter().any(|part| relevance.table(part).is_ok()) {
-            Self::Table
-        } else {
-            Self::Envelope
-        }
+        let is_kit = relevance.tone_keys().is_err() && relevance.drum_kit().is_ok();
+        if is_kit { Self::Drums } else { Self::Play }
     }
 
     pub fn name_and_help(self) -> (&'static str, &'static str) {
         match self {
+            Self::Play => ("Play", "The wave, ADSR, vibrato and echo, which act on any sound."),
             Self::Envelope => ("Envelope", "The four ENVELOPEs, which shape pitch and level."),
             Self::Parts => ("Parts", "What each part plays, and how the keys play it."),
             Self::Table => ("Table", "Draw levels, vibrato, chords and waves, step by step."),
@@ -81,6 +80,7 @@ impl Page {
 pub struct Pages {
     shown: Page,
     previous: Page,
+    play: play::PlayPage,
     envelope: envelope::EnvelopePage,
     table: table::TablePage,
     drums: drums::DrumsPage,
@@ -93,11 +93,12 @@ pub struct Pages {
 
 impl Pages {
     pub fn new(library: Library) -> Self {
-        let (envelope, table, drums, graph, listing, band, record) = Default::default();
-        let (shown, presets) = (Page::Envelope, presets::PresetsPage::new(library));
+        let (play, envelope, table, drums, graph, listing, band, record) = Default::default();
+        let (shown, presets) = (Page::Play, presets::PresetsPage::new(library));
         Self {
             shown,
             previous: shown,
+            play,
             envelope,
             table,
             drums,
@@ -151,6 +152,7 @@ impl Pages {
         let ui = &mut child_ui(ui, rect, self.shown.name_and_help().0);
         self.envelope.last_keys.follow(state);
         match self.shown {
+            Page::Play => self.play.show(ui, rect, state),
             Page::Envelope => self.envelope.show(ui, rect, state),
             Page::Parts => parts::show(ui, rect, state),
             Page::Table => self.table.show(ui, rect, state),

@@ -21,12 +21,11 @@ pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
         part_row(ui, row, state, part);
     }
     let [upper, lower] = rect.rows();
-    let [noise_card, chip_card, glide_card] = upper.columns([184.0, 304.0, 172.0]);
-    let [arpeggio_card, midi_card] = lower.columns([324.0, 352.0]);
+    let [noise_card, chip_card] = upper.columns([1.0; 2]);
+    let [arpeggio_card, midi_card] = lower.columns([1.0; 2]);
     noise(&mut Controls::new(ui, state, theme::MAGENTA).with_prefix("noise"), noise_card);
     let controls = &mut Controls::new(ui, state, theme::AMBER);
     chip(controls, chip_card);
-    glide(controls, glide_card);
     arpeggio(controls, arpeggio_card);
     midi(controls, midi_card);
 }
@@ -82,26 +81,17 @@ fn group<const KNOBS: usize>(
 }
 
 fn noise(controls: &mut Controls, rect: Rect) {
-    let ([kind, layer], [split]) = group(controls, rect, "Noise", 0.64);
+    let ([kind, layer], [split]) = group(controls, rect, "Noise", 0.6);
     controls.selector(kind, "type", "");
     controls.switch(layer, "layer", "Layer under keys");
     controls.knob(split, "split", "Split key");
 }
 
 fn chip(controls: &mut Controls, rect: Rect) {
-    let ([variant, rate], [chips, width, timbre]) = group(controls, rect, "Chip", 0.32);
+    let ([variant, rate], [chips]) = group(controls, rect, "Chip", 0.6);
     controls.selector(variant, "variant", "");
     controls.selector(rate, "table_rate", "Tables");
     controls.knob(chips, "chips", "Chips");
-    controls.pulse_width_knob(width, "Pulse width");
-    controls.knob(timbre, "timbre", "Timbre");
-}
-
-fn glide(controls: &mut Controls, rect: Rect) {
-    let ([mode, legato], [time]) = group(controls, rect, "Glide", 0.59);
-    controls.selector(mode, "glide_mode", "");
-    controls.switch(legato, "legato", "Legato");
-    controls.knob(time, "glide", "Time");
 }
 
 fn arpeggio(controls: &mut Controls, rect: Rect) {
@@ -114,11 +104,10 @@ fn arpeggio(controls: &mut Controls, rect: Rect) {
 }
 
 fn midi(controls: &mut Controls, rect: Rect) {
-    let ([mpe, drone], [velocity, bend, depth, rate]) = group(controls, rect, "MIDI", 0.17);
+    let ([mpe, drone], [velocity, bend, timbre]) = group(controls, rect, "MIDI", 0.3);
     controls.switch(mpe, "mpe", "MPE");
     controls.switch(drone, "drone", "Drone");
     controls.knob(velocity, "velocity", "Velocity");
     controls.knob(bend, "bend_range", "Bend range");
-    controls.knob(depth, "vibrato_depth", "Vibrato");
-    controls.knob(rate, "vibrato_rate", "Vibrato rate");
+    controls.knob(timbre, "timbre", "Timbre");
 }

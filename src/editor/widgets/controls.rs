@@ -12,6 +12,7 @@ use super::{Button, paint, value_input};
 use crate::editor::layout::{Cut, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
+use crate::settings::params::read_whole;
 use crate::synth::MidiChannel;
 
 /// The drag distance, in points, that covers a knob's whole range.
@@ -44,9 +45,41 @@ impl<'a> Controls<'a> {
         self.show_knob(cell, self.param(id), label, Taper::Host);
     }
 
-    /// Shows a knob that gives more travel to small values, as a count or a rate needs.
+    /// Shows a knob that gives more travel to small values, as a count or a change of pitch needs.
     pub fn rate_knob(&mut self, cell: Rect, id: &str, label: &str) {
         self.show_knob(cell, self.param(id), label, Taper::SquareRoot);
+    }
+
+    /// Shows an envelope's rate, with the `time` that it gives beneath it. Returns a time in seconds, if
+    /// one has just been typed.
+    pub fn timed_knob(
+        &mut self,
+        mut cell: Rect,
+        [id, label, time]: [&str; 3],
+        usually_rises: bool,
+    ) -> Option<f32> {
+        let caption = cell.cut_bottom(10.0);
+        let (mut param, taper) = (self.param(id), Taper::Rate { usually_rises });
+        param.takes_time = true;
+        let typed = self.show_knob(cell.with_max_y(caption.top()), param, label, taper);
+        paint::dimmed_unless(self.ui, param.verdict.is_ok(), |ui| {
+            ui.painter().text(
+                caption.center(),
+                Align2::CENTER_CENTER,
+                time,
+                theme::SMALL,
+                self.colour,
+            )
+        });
+        let response =
+            self.ui.interact(caption, Id::unique((param.binding, "time")), Sense::click());
+        response.widget_info(|| {
+            WidgetInfo::labeled(Role::Status, true, format!("{label} takes {time}"))
+        });
+        if response.on_hover_cursor(CursorIcon::Text).clicked() {
+            value_input::start(self.ui, Id::unique(param.binding), time.into());
+        }
+        typed
     }
 
     pub fn level_knob(&mut self, cell: Rect, channel: MidiChannel) {
@@ -67,7 +100,7 @@ impl<'a> Controls<'a> {
         self.show_knob(cell, param, label, Taper::Host);
     }
 
-    fn show_knob(&mut self, cell: Rect, param: Param, label: &str, taper: Taper) {
+    fn show_knob(&mut self, cell: Rect, param: Param, label: &str, taper: Taper) -> Option<f32> {
         let response = self.interact(cell, param, Sense::click_and_drag());
         let (layout, kind) = (KnobLayout::new(cell), param.kind);
         if let (true, Binding::Host(index)) = (response.is_pointer_button_down_on(), param.binding)
@@ -77,7 +110,12 @@ impl<'a> Controls<'a> {
         self.follow_drag(param, &response, taper);
         let is_on_value =
             response.hover_pos().is_some_and(|pointer| layout.value.contains(pointer));
-        self.handle_common_input(param, &response, layout.value, is_on_value && response.clicked());
+        let typed_time = self.handle_common_input(
+            param,
+            &response,
+            layout.value,
+            is_on_value && response.clicked(),
+        );
 
         let value = self.get(param);
         param.describe(&response, WidgetInfo::slider(true, value.into(), param.name));
@@ -93,6 +131,7 @@ impl<'a> Controls<'a> {
         } else {
             CursorIcon::ResizeVertical
         });
+        typed_time
     }
 
     /// Shows a drop-down menu of a parameter's choices. `label`, which may be empty, is drawn
@@ -172,19 +211,20 @@ impl<'a> Controls<'a> {
                 *position
             });
             let value = taper.value(kind, position);
-            self.set(param, value);
+            let is_fine = self.ui.input(|input| input.modifiers.shift);
+            self.set(param, if is_fine { value } else { param.rounded(value) });
         }
     }
 
     /// Handles what all controls share: the tooltip, double-click to reset, the wheel and arrow
-    /// keys, and typing a value.
+    /// keys, and typing a value. Returns a typed time in seconds, if the control takes one.
     fn handle_common_input(
         &mut self,
         param: Param,
         response: &Response,
         input_rect: Rect,
         starts_typing: bool,
-    ) {
+    ) -> Option<f32> {
         let value = self.get(param);
         if response.double_clicked() {
             self.set(param, param.default());
@@ -192,17 +232,23 @@ impl<'a> Controls<'a> {
         let nudges = nudges(response);
         if nudges != 0.0 {
             let is_fine = self.ui.input(|input| input.modifiers.shift);
-            self.set(param, value + nudges * param.nudge(is_fine));
+            self.set(param, value + nudges * param.nudge(value, is_fine));
         }
         if starts_typing || response.secondary_clicked() {
             value_input::start(self.ui, response.id, param.format_short(value));
         }
-        if let Some(text) = value_input::show(self.ui, response.id, input_rect)
-            && let Some(value) = self.state.ok_or_show_error(param.parse(&text))
+        response.clone().on_hover_ui(|ui| param.tooltip(ui, value));
+        let text = value_input::show(self.ui, response.id, input_rect)?;
+        let value = param.parse(&text);
+        let has_unit = text.contains(char::is_alphabetic);
+        let time =
+            read_whole(&text, "s").filter(|time| param.takes_time && has_unit && *time >= 0.0);
+        if time.is_none()
+            && let Some(value) = self.state.ok_or_show_error(value)
         {
             self.set(param, value);
         }
-        response.clone().on_hover_ui(|ui| param.tooltip(ui, value));
+        time.map(|seconds| seconds as f32)
     }
 }
 

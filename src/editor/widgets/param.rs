@@ -18,7 +18,7 @@ static PERCENT: Kind = Kind::Number(Scale {
     steps_per_unit: 2.0,
     middle: None,
     unit: "%",
-    zero_is_off: false,
+    zero_name: None,
     measure: Measure::Plain,
 });
 
@@ -41,6 +41,8 @@ pub struct Param {
     pub verdict: Verdict,
     pub name: &'static str,
     pub help: &'static str,
+    /// Whether the control also takes a typed time, which its page then turns into a value.
+    pub takes_time: bool,
     /// The values as they are shown and typed, which are the parameter's own times `scale`.
     shown: &'static Kind,
     scale: f32,
@@ -51,14 +53,32 @@ impl Param {
         let index = index_of(id).expect("every control has a parameter");
         let (spec, verdict) = (&SPECS[index], relevance.param(index));
         let Spec { name, help, kind, .. } = spec;
-        Self { binding: Binding::Host(index), kind, verdict, name, help, shown: kind, scale: 1.0 }
+        Self {
+            binding: Binding::Host(index),
+            kind,
+            verdict,
+            name,
+            help,
+            takes_time: false,
+            shown: kind,
+            scale: 1.0,
+        }
     }
 
     pub fn level_of(channel: MidiChannel) -> Self {
         let (binding, kind, name) = (Binding::Level(channel), &LEVEL, &LEVEL_NAMES[channel]);
         let help = "The level of this MIDI channel, on top of its volume (CC 7). A real chip has \
             steps of 2 dB, and there a level above 0 lowers the other channels.";
-        Self { binding, kind, verdict: Ok(()), name, help, shown: kind, scale: 1.0 }
+        Self {
+            binding,
+            kind,
+            verdict: Ok(()),
+            name,
+            help,
+            takes_time: false,
+            shown: kind,
+            scale: 1.0,
+        }
     }
 
     pub fn get(self, setup: &Setup) -> f32 {
@@ -89,10 +109,34 @@ impl Param {
         Self { shown: &PERCENT, scale: 100.0, ..self }
     }
 
-    /// Returns how far a notch of the wheel or an arrow key moves the value.
-    pub fn nudge(self, is_fine: bool) -> f32 {
+    /// Returns the nearest time or percentage that a musician would name, which is where a drag stops.
+    pub fn rounded(self, value: f32) -> f32 {
+        const ROUND_TIMES: [f32; 12] =
+            [1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0];
+        match self.shown {
+            Kind::Number(Scale { unit: " ms", .. }) if value < 1.0 => value.round(),
+            Kind::Number(Scale { unit: " ms", .. }) => {
+                let power = 10_f32.powf(value.log10().floor());
+                let times = ROUND_TIMES.into_iter().map(|digits| digits * power);
+                times
+                    .min_by(|a, b| (a - value).abs().total_cmp(&(b - value).abs()))
+                    .unwrap_or(value)
+            }
+            Kind::Number(Scale { unit: "%", .. }) if self.scale == 1.0 => value.round(),
+            _ => value,
+        }
+    }
+
+    /// Returns how far a notch of the wheel or an arrow key moves the value from where it is.
+    pub fn nudge(self, value: f32, is_fine: bool) -> f32 {
         let ((min, max), min_step) = (self.shown.bounds(), self.shown.steps_per_unit().recip());
-        let step = if is_fine || min_step == 1.0 { min_step } else { (max - min) / 200.0 };
+        let step = match self.shown {
+            _ if is_fine || min_step == 1.0 => min_step,
+            Kind::Number(Scale { unit: " ms", .. }) => {
+                10_f32.powf(value.max(10.0).log10().floor() - 1.0)
+            }
+            _ => (max - min) / 200.0,
+        };
         step / self.scale
     }
 
@@ -103,6 +147,10 @@ impl Param {
     /// Formats a value to fit under a knob. A long unit is left out, since the tooltip shows it.
     pub fn format_short(self, value: f32) -> String {
         match self.shown {
+            Kind::Number(Scale { unit: " ms", .. }) if value >= 1000.0 => {
+                format!("{} s", (value * 10.0).round() / 1e4)
+            }
+            Kind::Number(Scale { unit: " ms" | "%", .. }) => self.format(value).replace(".0", ""),
             Kind::Number(scale) if scale.unit.len() > " ticks".len() => value.to_string(),
             Kind::Number(scale) if scale.steps_per_unit > 100.0 => format!("{value:.3}"),
             _ => self.format(value),
@@ -136,7 +184,8 @@ impl Param {
             _ => String::new(),
         };
         let default = self.format(self.default());
-        let how = format!("{how}Double-click for {default}. Right-click to type.");
+        let time = if self.takes_time { " a number, or a time such as 200 ms" } else { "" };
+        let how = format!("{how}Double-click for {default}. Right-click to type{time}.");
         ui.label(RichText::new(how).small().weak());
     }
 }

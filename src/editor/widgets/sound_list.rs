@@ -8,8 +8,8 @@ use crate::editor::layout::{GAP, child_ui};
 use crate::editor::theme;
 use crate::editor::widgets::paint;
 
-const LINE_HEIGHT: f32 = 17.0;
-const MIN_COLUMN_WIDTH: f32 = 106.0;
+const LINE_HEIGHT: f32 = 15.0;
+const MIN_COLUMN_WIDTH: f32 = 95.0;
 
 /// One line of the list.
 pub struct Entry<'a, T> {

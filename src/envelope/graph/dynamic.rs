@@ -35,6 +35,12 @@ impl Dynamic {
         Self { graph: None, by_pitch_factor: false, by_mod_factor: false, low: 0, high }
     }
 
+    /// Multiplies both ends, and keeps them at or below `max`.
+    pub fn scale(&mut self, factor: f32, max: i16) {
+        let scaled = |end: f32| ((end * factor).round() as i16).min(max * Self::ONE);
+        [self.low, self.high] = self.ends().map(scaled);
+    }
+
     pub fn ends(&self) -> [f32; 2] {
         [self.low.into(), self.high.into()]
     }

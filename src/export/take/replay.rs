@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::input::TextsChange;
 use crate::chip::LoggedWrite;
-use crate::export::capture::{changes_volume, has_level_graph};
+use crate::export::capture::{changes_volume, has_smooth_fades};
 use crate::export::{BLOCK_FRAMES, Captured, ChipTarget, Length};
 use crate::formats::{ChipLog, SAMPLE_RATE};
 use crate::mos::TICKS_PER_SECOND;
@@ -27,7 +27,7 @@ pub struct Replay {
     /// The first patch, with the file's soft bass. It has `real_chip` off, or an output filter, if
     /// any later patch did, so that it shows all that the file lacks.
     overall: Patch,
-    has_level_graph: bool,
+    has_smooth_fades: bool,
 }
 
 impl Replay {
@@ -39,7 +39,7 @@ impl Replay {
         engine.start_log();
         engine.count_losses();
         Self {
-            has_level_graph: has_level_graph(&engine),
+            has_smooth_fades: has_smooth_fades(&engine),
             engine,
             target,
             sample_rate,
@@ -78,7 +78,7 @@ impl Replay {
         if patch.machine.output != Output::Clean {
             overall.machine.output = patch.machine.output;
         }
-        self.has_level_graph |= has_level_graph(engine);
+        self.has_smooth_fades |= has_smooth_fades(engine);
         self.log.chips = self.log.chips.max(playable.machine.chips);
     }
 
@@ -109,7 +109,7 @@ impl Replay {
             let last_write = log.writes.last().map_or(0, |write| write.sample);
             log.samples = last_write + SAMPLE_RATE / TICKS_PER_SECOND;
         }
-        let has_fades = self.has_level_graph || changes_volume(score);
+        let has_fades = self.has_smooth_fades || changes_volume(score);
         let mut captured = Captured::new(&engine, log, target, &overall, has_fades);
         captured.warnings.extend((!engine.is_silent()).then(|| tail.cut_off_warning()));
         Ok(captured)

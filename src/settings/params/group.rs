@@ -21,6 +21,8 @@ pub enum Group {
     Expression,
     Host,
     RealChip,
+    Play,
+    Echo,
 }
 
 impl Group {
@@ -34,6 +36,7 @@ impl Group {
             | Self::Drums
             | Self::Expression
             | Self::Host
+            | Self::Play
             | Self::RealChip => String::new(),
             Self::Envelope(slot) => format!("env{}_", slot + 1),
             Self::Part(part) => format!("{}_", part_id(part)),
@@ -41,6 +44,7 @@ impl Group {
             Self::Listing => "listing_".into(),
             Self::Programs => "channel".into(),
             Self::Arpeggio => "arp_".into(),
+            Self::Echo => "echo_".into(),
         }
     }
 
@@ -54,9 +58,10 @@ impl Group {
             | Self::Drums
             | Self::Expression
             | Self::Host
+            | Self::Play
             | Self::RealChip => String::new(),
             Self::Envelope(slot) => format!("Env {} ", slot + 1),
-            Self::Part(_) | Self::Listing | Self::Arpeggio => format!("{self} "),
+            Self::Part(_) | Self::Listing | Self::Arpeggio | Self::Echo => format!("{self} "),
             Self::Dynamic(target) => format!("{} ", target_name(target)),
             Self::Programs => "Channel ".into(),
         }
@@ -81,6 +86,8 @@ impl fmt::Display for Group {
             Self::Expression => f.write_str("Expression"),
             Self::Host => f.write_str("Host"),
             Self::RealChip => f.write_str("Real Chip"),
+            Self::Play => f.write_str("Play"),
+            Self::Echo => f.write_str("Echo"),
         }
     }
 }

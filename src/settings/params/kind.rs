@@ -15,7 +15,8 @@ pub struct Scale {
     pub middle: Option<f32>,
     /// The unit includes the space before it, if it takes one.
     pub unit: &'static str,
-    pub zero_is_off: bool,
+    /// The word that stands for 0, if 0 is not the end of the same scale.
+    pub zero_name: Option<&'static str>,
     pub measure: Measure,
 }
 
@@ -29,7 +30,11 @@ impl Scale {
     }
 
     pub fn with_off(self) -> Self {
-        Self { zero_is_off: true, ..self }
+        self.with_zero_named("Off")
+    }
+
+    pub fn with_zero_named(self, name: &'static str) -> Self {
+        Self { zero_name: Some(name), ..self }
     }
 }
 
@@ -89,7 +94,7 @@ impl Kind {
     pub fn format(&self, value: f32) -> String {
         let value = self.nearest(value);
         match self {
-            Self::Number(scale) if scale.zero_is_off && value == 0.0 => "Off".into(),
+            Self::Number(Scale { zero_name: Some(name), .. }) if value == 0.0 => (*name).into(),
             Self::Number(scale) => {
                 let decimals = (scale.steps_per_unit.log10() - 1e-4).ceil() as usize;
                 let unit = scale
@@ -108,7 +113,9 @@ impl Kind {
     pub fn parse(&self, text: &str) -> Option<f32> {
         let text = squeezed(text);
         match self {
-            Self::Number(scale) if scale.zero_is_off && text == "off" => Some(0.0),
+            Self::Number(Scale { zero_name: Some(name), .. }) if text == squeezed(name) => {
+                Some(0.0)
+            }
             Self::Number(scale) => {
                 // "1,500 ms" is refused, since it could mean either of two values in the range.
                 let as_thousands = without_thousands_comma(&text);
@@ -137,11 +144,11 @@ impl Kind {
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Number(Scale { min, max, unit, zero_is_off: false, .. }) => {
+            Self::Number(Scale { min, max, unit, zero_name: None, .. }) => {
                 write!(f, "{min} to {max}{unit}")
             }
-            Self::Number(Scale { max, unit, steps_per_unit, .. }) => {
-                write!(f, "Off, {} to {max}{unit}", steps_per_unit.recip())
+            Self::Number(Scale { max, unit, steps_per_unit, zero_name: Some(name), .. }) => {
+                write!(f, "{name}, {} to {max}{unit}", steps_per_unit.recip())
             }
             Self::Switch => write!(f, "Off, On"),
             Self::Choice(names) => write!(f, "{}", names.join(", ")),

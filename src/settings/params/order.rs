@@ -30,6 +30,8 @@ const IDS: &str = "
     pitch_wrap sequence_step envelope_tempo arp_octaves arp_gate kick_volume kick_decay kick_tune snare_volume
     snare_decay snare_tune tom_volume tom_decay tom_tune hat_volume hat_decay cymbal_volume cymbal_decay timbre bypass
     real_chip soft_bass
+    attack decay sustain release vibrato vibrato_delay echo_time echo_repeats echo_fade echo_spread
+    part1_waveform part2_waveform part3_waveform gm_bank
 ";
 
 pub fn ids() -> impl Iterator<Item = &'static str> {

@@ -34,6 +34,8 @@ pub fn declare() -> Vec<Spec> {
     declare(Group::Expression, &expression);
     declare(Group::Host, &host);
     declare(Group::RealChip, &real_chip);
+    declare(Group::Play, &play);
+    declare(Group::Echo, &echo);
     specs.sort_by_cached_key(|spec| order::ids().position(|id| id == spec.id));
     specs
 }
@@ -71,9 +73,9 @@ fn playing(group: &mut GroupBuilder) {
     group.add("bend_range", "Bend Range", whole(0, 48, " st"), |p| &mut p.sound.bend_range,
         "A full pitch bend moves a note by this many semitones, unless MIDI sets a range with RPN 0.");
     group.add("vibrato_depth", "Vibrato Depth", fine(0.0, 1200.0, 10.0, " ct").with_middle(100.0), |p| &mut p.sound.vibrato_cents,
-        "Full mod wheel or pressure moves the pitch up and down by this many cents.");
+        "Full Vibrato, mod wheel or pressure moves the pitch up and down by this many cents.");
     group.add("vibrato_rate", "Vibrato Rate", fine(0.1, 25.0, 100.0, " Hz").with_middle(6.0), |p| &mut p.sound.vibrato_hz,
-        "This is the speed of the vibrato that the mod wheel and pressure add.");
+        "This is the speed of the vibrato.");
     group.add("drone", "Drone", Kind::Switch, |p| &mut p.sound.drone,
         "A note whose release rate (AR) is 0 sounds on after key-up, as it does on a BBC Micro.");
     group.add("arp_order", "Arpeggio Order", choice::<ArpOrder>(), |p| &mut p.sound.arp_order,
@@ -134,6 +136,9 @@ fn part(group: &mut GroupBuilder, part: Part) {
         "The part is on the left below 0, and on the right above it.");
     if part == Part::Noise {
         noise(group);
+    } else {
+        group.add("waveform", "Waveform", choice::<Waveform>(), move |p| &mut p.sound.parts[part].waveform,
+            "The part plays this wave. The pulse width is the share of the cycle that the wave's first half takes.");
     }
 }
 
@@ -182,6 +187,8 @@ fn song(group: &mut GroupBuilder) {
         "When Poly mode runs out of channels, Newest keeps the latest keys and Outer keeps the highest and the lowest.");
     group.add("general_midi", "General MIDI", Kind::Switch, |p| &mut p.machine.general_midi,
         "Each MIDI channel plays the sound of its General MIDI program.");
+    group.add("gm_bank", "General MIDI Bank", choice::<GmBank>(), |p| &mut p.machine.gm_bank,
+        "Squares plays every program on a square wave, as a real chip does. Waves gives each its own wave, or noise.");
     group.add("tone_drums", "Tone Drums", Kind::Switch, |p| &mut p.sound.tone_drums,
         "Kicks, toms and snares borrow a tone channel for a falling sweep.");
 }
@@ -246,6 +253,35 @@ fn real_chip(group: &mut GroupBuilder) {
         "On a real chip, notes below 122 Hz keep their pitch instead of moving up. A disc's player makes them with a timer.");
 }
 
+#[rustfmt::skip]
+fn play(group: &mut GroupBuilder) {
+    let fall = fine(0.0, 10_000.0, 10.0, " ms").with_middle(600.0);
+    group.add("attack", "Attack", fine(0.0, 5000.0, 10.0, " ms").with_middle(300.0), |p| &mut p.sound.adsr.attack_ms,
+        "A note takes this long to rise from silence to its full level.");
+    group.add("decay", "Decay", fall, |p| &mut p.sound.adsr.decay_ms,
+        "After the attack, a note takes this long to fall to the Sustain level.");
+    group.add("sustain", "Sustain", fine(0.0, 100.0, 10.0, "%"), |p| &mut p.sound.adsr.sustain_percent,
+        "After the decay, a held note keeps this share of its level. 50% is 6 dB down.");
+    group.add("release", "Release", fall.with_zero_named("Auto"), |p| &mut p.sound.adsr.release_ms,
+        "After key-up, a note plays on as if held, and takes this long to fade. Auto is the release of its envelope or table.");
+    group.add("vibrato", "Vibrato", fine(0.0, 100.0, 10.0, "%"), |p| &mut p.sound.vibrato_percent,
+        "Every note has this share of the Vibrato Depth, and the mod wheel adds to it.");
+    group.add("vibrato_delay", "Vibrato Delay", fine(0.0, 3000.0, 10.0, " ms").with_middle(750.0), |p| &mut p.sound.vibrato_delay_ms,
+        "The Vibrato fades in over this time, from the start of each note.");
+}
+
+#[rustfmt::skip]
+fn echo(group: &mut GroupBuilder) {
+    group.add("time", "Time", choice::<EchoTime>(), |p| &mut p.sound.echo.time,
+        "Each note is repeated after this note length at the host's tempo, on any idle channel. D is dotted, and T is a triplet.");
+    group.add("repeats", "Repeats", whole(1, 8, ""), |p| &mut p.sound.echo.repeats,
+        "Each note is repeated this many times.");
+    group.add("fade", "Fade", fine(2.0, 16.0, 10.0, " dB"), |p| &mut p.sound.echo.fade_db,
+        "Each repeat is this much quieter than the last.");
+    group.add("spread", "Spread", fine(0.0, 100.0, 10.0, "%"), |p| &mut p.sound.echo.spread_percent,
+        "The repeats move this far to the left and the right in turn.");
+}
+
 struct GroupBuilder<'a> {
     specs: &'a mut Vec<Spec>,
     group: Group,
@@ -291,13 +327,5 @@ fn whole(min: i16, max: i16, unit: &'static str) -> Scale {
 }
 
 fn fine(min: f32, max: f32, steps_per_unit: f32, unit: &'static str) -> Scale {
-    Scale {
-        min,
-        max,
-        steps_per_unit,
-        middle: None,
-        unit,
-        zero_is_off: false,
-        measure: Measure::Plain,
-    }
+    Scale { min, max, steps_per_unit, middle: None, unit, zero_name: None, measure: Measure::Plain }
 }

@@ -21,10 +21,10 @@ pub use reason::NoEffect;
 use super::params::{Group, SPECS, Spec};
 use super::{Setting, Setup, Text};
 use crate::envelope::graph::VOICE_GRAPHS;
-use crate::synth::{Mode, NoiseType, Part, Patch, Sound, Source, Target, USER_TABLE};
-
-/// The split key at which every key plays noise.
-const SPLIT_ABOVE_ALL_KEYS: u8 = 128;
+use crate::synth::{
+    EchoTime, GmBank, Mode, NoiseType, Part, Patch, SPLIT_ABOVE_ALL_KEYS, Sound, Source, Target,
+    USER_TABLE,
+};
 
 /// `Ok` if a setting can change the sound, and otherwise the reason that it cannot.
 pub type Verdict = Result<(), NoEffect>;
@@ -75,6 +75,7 @@ impl Relevance {
             }
             Setting::Text(Text::Notes(part)) => self.notes(part),
             Setting::Text(Text::Wave(part)) => self.wave(part),
+            Setting::Text(Text::DrawnWave(part)) => self.waveform(part),
             Setting::Text(Text::SysExTable) => self.any_tone_voices(),
             Setting::Text(Text::Graph(index)) => self.graph(index),
             Setting::Text(Text::Channel(_)) => Ok(()),
@@ -116,6 +117,12 @@ impl Relevance {
     pub fn wave(&self, part: Part) -> Verdict {
         self.voices(part)?;
         require(part == Part::Noise || !self.patch().machine.real_chip, NoEffect::OnlySquareWaves)
+    }
+
+    /// Whether a tone part's waveform is heard.
+    pub fn waveform(&self, part: Part) -> Verdict {
+        self.part(part)?;
+        require(!self.patch().machine.real_chip, NoEffect::OnlySquareWaves)
     }
 
     /// Whether any key plays the drum kit.
@@ -187,8 +194,11 @@ impl Relevance {
     fn keyed(&self, part: Part) -> Verdict {
         let (patch, mode) = (self.patch(), self.patch().mode_in_force());
         if part == Part::Noise {
-            let has_keys =
-                patch.sound.noise_split > 0 || patch.sound.noise_layer || mode == Mode::Multi;
+            let has_programs = patch.machine.general_midi && patch.machine.gm_bank == GmBank::Waves;
+            let has_keys = patch.sound.noise_split > 0
+                || patch.sound.noise_layer
+                || mode == Mode::Multi
+                || has_programs;
             let has_channel = self.is_noise_channel(patch.machine.noise_channel);
             let is_hidden = patch.machine.mpe && patch.machine.noise_channel != 0;
             let reason = if is_hidden { NoEffect::MpeHidesNoise } else { NoEffect::NoNoiseKeys };
@@ -223,12 +233,13 @@ impl Relevance {
     }
 
     /// Whether a part's voices can change other notes even when its volume is 0. Noise and
-    /// channel 1 act on each other, a drum's tone picks its channel by which are busy, and any
-    /// voice keeps the global graphs from starting again.
+    /// channel 1 act on each other, a drum's tone and an echo pick their channels by which are busy,
+    /// and any voice keeps the global graphs from starting again.
     fn disturbs_others(&self, part: Part) -> bool {
         part == Part::Noise
             || (part == Part::One && self.noise_may_follow_channel_one())
             || self.tone_drums().is_ok()
+            || self.patch().sound.echo.time != EchoTime::Off
             || self
                 .patch()
                 .sound

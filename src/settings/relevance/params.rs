@@ -33,7 +33,9 @@ impl Relevance {
         let patch = self.patch();
         Some(match id {
             "chips" | "variant" | "output" | "gain" | "velocity" | "mpe" | "general_midi" => Ok(()),
-            "bypass" | "real_chip" => Ok(()),
+            "bypass" | "real_chip" | "attack" | "decay" | "sustain" | "release" => Ok(()),
+            "echo_time" | "echo_repeats" | "echo_fade" | "echo_spread" => Ok(()),
+            "gm_bank" => self.programs(),
             "soft_bass" => self.any_pitch().and(match patch.machine.tuning_in_force() {
                 Tuning::Concert => Err(NoEffect::ConcertTuning),
                 Tuning::Chip => Ok(()),
@@ -46,7 +48,7 @@ impl Relevance {
             "a4" => self
                 .any_pitch()
                 .and(require(patch.machine.tuning != Tuning::BbcMicro, NoEffect::BbcMicroTuning)),
-            "vibrato_rate" => {
+            "vibrato" | "vibrato_delay" | "vibrato_rate" => {
                 self.any_pitch().and(require(patch.sound.vibrato_cents > 0.0, NoEffect::NoVibrato))
             }
             "legato" => self.legato(),
@@ -107,6 +109,7 @@ impl Relevance {
             }
             "transpose" if part == Part::Noise && key_picks_noise => self.voices(part),
             "transpose" => self.pitch(part).and(self.follows_key(part)),
+            "waveform" => self.waveform(part),
             "detune" => self.pitch(part),
             "type" => self.keyed(part),
             "channel" | "layer" => self.tone_keys(),

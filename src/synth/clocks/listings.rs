@@ -42,7 +42,7 @@ impl Listings {
     /// Starts a run, which takes the chip's three tones, and its noise too unless a key is playing
     /// noise. It leaves alone the notes that other sounds are holding.
     pub fn start(&mut self, note: Note, chip: usize, voices: &mut Voices, context: &EngineContext) {
-        self.runs[chip] = Some(Run::new(note, context.now));
+        self.runs[chip] = Some(Run::new(note, context));
         for channel in Channel::ALL {
             let slot = Slot::new(chip, channel);
             let stays = |old: &Voice| match channel {
@@ -55,9 +55,9 @@ impl Listings {
         }
     }
 
-    pub fn follow_keys(&mut self, keyboard: &Keyboard) {
+    pub fn follow_keys(&mut self, keyboard: &Keyboard, context: &EngineContext) {
         for run in self.runs_mut().filter(|run| !keyboard.holds(&run.note)) {
-            run.key_up();
+            run.key_up(context);
         }
     }
 
@@ -106,7 +106,7 @@ impl Listings {
             };
             let sound = context.sound_of(&run.note);
             let must_find_beat = run.is_starting() && sound.listing_tempo > 0.0;
-            run.tick(&self.recording, sound);
+            run.tick(&self.recording, context);
             run.next_tick += tick_length(sound, context);
             if must_find_beat {
                 // On a BBC Micro, a note that starts on an idle channel is one tick short. If one has
@@ -148,6 +148,7 @@ fn drive_voices(run: &Run, chip: usize, voices: &mut Voices, context: &EngineCon
         voices.change(slot, |voice| {
             if voice.is_listing() {
                 voice.shape = Shape::Listing(run.driver().output(channel));
+                voice.adsr = run.adsr;
                 voice.stepper = *run.driver().stepper(channel);
                 voice.restarts_noise = run.driver().restarted_noise();
             }

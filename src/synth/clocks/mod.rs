@@ -46,7 +46,7 @@ impl Clocks {
 
     /// Brings the arpeggios, the listings and the phrases up to date after keys have come or gone.
     pub fn follow_keys(&mut self, keyboard: &Keyboard, context: &EngineContext) {
-        self.listings.follow_keys(keyboard);
+        self.listings.follow_keys(keyboard, context);
         for sound in context.band.ids() {
             let has_arpeggio = routing::has_arpeggio(sound, keyboard, context);
             self.arpeggiator.set_running(sound, has_arpeggio, context.now);

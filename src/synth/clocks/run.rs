@@ -1,9 +1,11 @@
 //! One key's run of the listing.
 
 use crate::dsp::Time;
+use crate::envelope::adsr::AdsrProgress;
 use crate::mos::{Driver, Playhead, Recording};
+use crate::synth::ListingTrigger;
+use crate::synth::context::EngineContext;
 use crate::synth::note::Note;
-use crate::synth::{ListingTrigger, Sound};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
@@ -20,6 +22,8 @@ enum Stage {
 pub struct Run {
     pub note: Note,
     pub next_tick: Time,
+    /// The whole run is one note to the ADSR.
+    pub adsr: AdsrProgress,
     playhead: Playhead,
     driver: Driver,
     stage: Stage,
@@ -28,10 +32,11 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn new(note: Note, now: Time) -> Self {
+    pub fn new(note: Note, context: &EngineContext) -> Self {
         Self {
             note,
-            next_tick: now,
+            next_tick: context.now,
+            adsr: AdsrProgress::start(&context.sound_of(&note).adsr, context.now),
             playhead: Playhead::default(),
             driver: Driver::default(),
             stage: Stage::Starting,
@@ -40,8 +45,10 @@ impl Run {
         }
     }
 
-    pub fn key_up(&mut self) {
-        self.key_is_up = true;
+    pub fn key_up(&mut self, context: &EngineContext) {
+        if !std::mem::replace(&mut self.key_is_up, true) {
+            self.adsr.release(&context.sound_of(&self.note).adsr, context.now, context.sample_rate);
+        }
     }
 
     /// Makes the run end once its key is up, even if it is a one-shot.
@@ -56,11 +63,13 @@ impl Run {
         self.stage = self.stage.max(Stage::Draining);
     }
 
-    pub fn tick(&mut self, recording: &Recording, sound: &Sound) {
+    pub fn tick(&mut self, recording: &Recording, context: &EngineContext) {
+        let sound = context.sound_of(&self.note);
+        self.adsr.advance(&sound.adsr, context.now, context.sample_rate);
         let may_drone = sound.drone && self.may_outlast_key;
         if self.stage == Stage::Starting {
             self.stage = Stage::Running;
-        } else if self.key_is_up && self.stage < Stage::Releasing {
+        } else if self.key_is_up && self.stage < Stage::Releasing && !self.adsr.is_releasing() {
             let has_played_out = self.stage == Stage::Draining && !self.driver.has_notes_to_play();
             let is_endless = has_played_out || recording.ticks.is_none();
             let plays_on = sound.listing_trigger == ListingTrigger::OneShot
@@ -97,8 +106,7 @@ impl Run {
     }
 
     pub fn is_over(&self) -> bool {
-        self.stage > Stage::Running
-            && !self.driver.has_notes_to_play()
-            && !self.driver.is_sounding()
+        let has_more = self.driver.has_notes_to_play() || self.driver.is_sounding();
+        self.adsr.is_over() || (self.stage > Stage::Running && !has_more)
     }
 }

@@ -2,6 +2,7 @@
 //! and a cymbal rings on behind it.
 
 use super::Drum;
+use crate::envelope::adsr::AdsrProgress;
 use crate::mos::{Phase, Stepper};
 use crate::synth::context::EngineContext;
 use crate::synth::note::Note;
@@ -18,6 +19,7 @@ pub struct Hit {
     pub drum: Drum,
     pub note: Note,
     pub span: NoteSpan,
+    pub adsr: AdsrProgress,
     pub stepper: Stepper,
     /// The number of ticks since the strike.
     pub ticks: u16,

@@ -10,8 +10,9 @@ use super::Body;
 use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
 use crate::synth::context::EngineContext;
+use crate::synth::keys::Keyboard;
 use crate::synth::keys::outer::{OUTER_VOICES, audible_threshold};
-use crate::synth::keys::routing::Role;
+use crate::synth::keys::routing::{Role, noise_program};
 use crate::synth::keys::stealing::{Claim, outer_slots};
 use crate::synth::note::Note;
 use crate::synth::slots::{MAX_TONES, Slot, Slots};
@@ -36,7 +37,8 @@ pub struct Sweeps {
 impl Sweeps {
     /// Starts a sweep, if the note is a drum that has a body.
     pub fn strike(&mut self, note: &Note, voices: &mut Voices, context: &EngineContext) {
-        let Some(body) = Body::for_note(note, context.sound_of(note)) else { return };
+        let body = Body::for_note(note, context.sound_of(note));
+        let Some(body) = body.filter(|_| noise_program(note, context).is_none()) else { return };
         let claim = |weight: u8, age: Time| {
             ((age < context.tick * STRIKE_TICKS).then_some(weight), Reverse(age))
         };
@@ -57,6 +59,22 @@ impl Sweeps {
                 mark_dirty(self.sweeps[at].slot, voices);
             }
             None => self.sweeps.push(Sweep { voice, slot: None }),
+        }
+    }
+
+    /// A drum ignores its key, unless the ADSR has a release.
+    pub fn follow_keys(
+        &mut self,
+        keyboard: &Keyboard,
+        voices: &mut Voices,
+        context: &EngineContext,
+    ) {
+        for Sweep { voice, slot } in self.sweeps.iter_mut() {
+            let has_release = context.sound_of(&voice.note).adsr.has_release();
+            if has_release && voice.is_held() && !keyboard.holds(&voice.note) {
+                voice.release(context);
+                mark_dirty(*slot, voices);
+            }
         }
     }
 
@@ -112,6 +130,10 @@ impl Sweeps {
     /// Returns every sweep, whether or not it has a slot.
     pub fn voices(&self) -> impl Iterator<Item = &Voice> {
         self.sweeps.iter().map(|sweep| &sweep.voice)
+    }
+
+    pub fn on(&self, slot: Slot) -> Option<&Voice> {
+        self.sweeps.iter().find(|sweep| sweep.slot == Some(slot)).map(|sweep| &sweep.voice)
     }
 
     pub fn covering(&mut self, slot: Slot) -> Option<&mut Voice> {

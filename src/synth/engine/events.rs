@@ -99,12 +99,13 @@ impl Engine {
         }
     }
 
-    /// Tells the clocks that keys have come or gone.
+    /// Tells the clocks and the drums that keys have come or gone.
     fn follow_keys(&mut self) {
         if !self.clocks.arpeggiator.is_idle() {
             SoundId::all().for_each(|sound| self.stop_arpeggio_if_all_keys_are_new(sound));
         }
         self.clocks.follow_keys(self.allocator.keyboard(), &self.context);
+        self.sweeps.follow_keys(self.allocator.keyboard(), &mut self.voices, &self.context);
     }
 
     /// The arpeggio then starts again, just as it does when the old keys are lifted before the new ones
@@ -173,10 +174,11 @@ impl Engine {
         self.follow_keys();
     }
 
-    /// Ends notes at once, with no release.
+    /// Ends notes at once, with no release and no echo.
     pub(super) fn choke(&mut self, wanted: impl Fn(&Note) -> bool) {
         self.voices.choke(|note, _| wanted(note));
         self.sweeps.choke(&wanted, &mut self.voices);
+        self.echoes.choke(&wanted, &mut self.voices);
         self.clocks.listings.drop_where(|_, note| wanted(note));
         self.let_go(wanted);
     }

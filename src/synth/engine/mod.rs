@@ -11,6 +11,7 @@ use std::sync::Arc;
 use super::clocks::Clocks;
 use super::context::EngineContext;
 use super::drums::Sweeps;
+use super::echo::Echoes;
 use super::keys::Allocator;
 use super::losses::LossCounter;
 use super::mixer::Mixer;
@@ -54,6 +55,7 @@ pub struct Engine {
     clocks: Clocks,
     voices: Voices,
     sweeps: Sweeps,
+    echoes: Echoes,
     writer: RegisterWriter,
     mixer: Mixer,
     loss_counter: Option<LossCounter>,
@@ -67,6 +69,7 @@ impl Engine {
             clocks: Clocks::new(recording),
             voices: Voices::default(),
             sweeps: Sweeps::default(),
+            echoes: Echoes::default(),
             loss_counter: None,
             writer: RegisterWriter::new(&context),
             mixer: Mixer::new(&patch.machine, sample_rate),
@@ -130,8 +133,9 @@ impl Engine {
     }
 
     /// Forgets what earlier notes left behind, so that each playback of a song is the same. Notes
-    /// that are still sounding carry on.
+    /// that are still sounding carry on, but their echoes end.
     pub fn forget_last_playback(&mut self) {
+        self.echoes.choke(|_| true, &mut self.voices);
         self.allocator.forget_released_keys(|_| true);
         let keyboard = self.allocator.keyboard();
         self.context.controllers.forget_glide_origins(|at, key| keyboard.holds_key(at, key));
@@ -223,7 +227,7 @@ impl Engine {
     /// the same moments, as they would be by a player that writes the whole chip each time.
     fn mark(&mut self, reaches: impl Fn(&Note) -> bool) {
         let is_marked = |voice: &Voice| self.context.machine().real_chip || reaches(&voice.note);
-        let all = self.voices.iter().chain(self.sweeps.iter());
+        let all = self.voices_on_slots();
         let slots: Slots =
             all.filter(|(_, voice)| is_marked(voice)).map(|(slot, _)| slot).collect();
         for slot in slots {

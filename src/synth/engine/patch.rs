@@ -70,6 +70,7 @@ impl Engine {
         controllers.forget_sound_choices(id, band, &patch.machine);
         self.allocator.forget_released_keys(|sound| sound == id);
         self.stop_drones(|note| note.sound == id);
+        self.echoes.choke(|note| note.sound == id, &mut self.voices);
     }
 
     /// Brings a sound's notes up to date with its settings.

@@ -7,11 +7,12 @@ use crate::envelope::graph::NoteAge;
 use crate::mos::Channel;
 use crate::synth::losses::{Checkpoint, LossCounter};
 use crate::synth::note::Note;
+use crate::synth::slots::{Slot, Slots};
 use crate::synth::voice::Voice;
-use crate::synth::writer::Omissions;
+use crate::synth::writer::{Omissions, heard};
 use crate::synth::{
     Activity, Address, ByMidiChannel, BySound, ChannelStatus, Event, KeyStatus, Losses,
-    MidiChannel, Part,
+    MidiChannel, Part, Sounding,
 };
 
 impl Engine {
@@ -51,6 +52,7 @@ impl Engine {
     pub fn is_silent(&self) -> bool {
         self.voices.iter().all(|(_, voice)| voice.is_listing())
             && self.sweeps.is_empty()
+            && !self.echoes.is_running()
             && self.clocks.listings.have_played_out()
             && self.clocks.arpeggiator.is_idle()
             && self.has_nothing_to_read()
@@ -83,8 +85,15 @@ impl Engine {
     }
 
     pub fn status(&self, channel: Channel) -> Option<ChannelStatus> {
-        let voices = self.voices.iter().chain(self.sweeps.iter());
-        ChannelStatus::of(channel, voices, self.mixer.rack(), &self.context)
+        ChannelStatus::of(channel, self.voices_on_slots(), self.mixer.rack(), &self.context)
+    }
+
+    /// Describes every channel of every chip that is making a sound.
+    pub fn sounding(&self) -> impl Iterator<Item = Sounding> {
+        (Slots::TONES | Slots::NOISE).filter_map(|slot| {
+            let voice = heard(slot, &self.voices, &self.sweeps, &self.echoes)?;
+            Sounding::of(slot, voice, self.mixer.rack(), &self.context)
+        })
     }
 
     pub fn key_status(&self, channel: MidiChannel, key: u8) -> Option<KeyStatus> {
@@ -97,7 +106,11 @@ impl Engine {
     }
 
     pub fn activity(&self) -> ByMidiChannel<Activity> {
-        Activity::of_all(self.voices.iter().chain(self.sweeps.iter()), &self.context)
+        Activity::of_all(self.voices_on_slots(), &self.context)
+    }
+
+    pub fn beats_per_minute(&self) -> f64 {
+        self.context.beat_clock.beats_per_minute()
     }
 
     pub fn losses(&self) -> Losses {
@@ -127,9 +140,12 @@ impl Engine {
         self.writer.real_chip.headroom.unwrap_or(0)
     }
 
-    /// Whether any voice, drum, arpeggio or listing is running.
+    /// Whether any voice, drum, echo, arpeggio or listing is running.
     pub fn is_playing(&self) -> bool {
-        !self.voices.is_empty() || !self.sweeps.is_empty() || self.clocks.is_running()
+        !self.voices.is_empty()
+            || !self.sweeps.is_empty()
+            || self.echoes.is_running()
+            || self.clocks.is_running()
     }
 
     fn count_lost_notes(&mut self, moment: Checkpoint) {
@@ -165,17 +181,20 @@ impl Engine {
             self.allocator.tick(&mut self.voices, &self.context);
             let mono_slots = || self.allocator.mono_slots(&self.context);
             self.sweeps.tick(mono_slots, &mut self.voices, &self.context);
-            // 3. The voices that have changed are written to the chips' registers.
+            // 3. The echoes follow what is played, and take the channels that it leaves idle.
+            self.echoes.tick(&mut self.voices, &self.sweeps, &self.context);
+            // 4. The voices that have changed are written to the chips' registers.
             let (rack, now) = (self.mixer.rack_mut(), self.context.now);
             self.writer.write(
                 &mut self.voices,
                 &mut self.sweeps,
+                &mut self.echoes,
                 self.clocks.phrases(),
                 rack,
                 &self.context,
             );
 
-            // 4. Time jumps to the nearest deadline, unless that lies beyond this call.
+            // 5. Time jumps to the nearest deadline, unless that lies beyond this call.
             match self.wait_for_deadline() {
                 Some(wait) if wait < end - now => self.context.now += wait,
                 _ => break,
@@ -183,22 +202,33 @@ impl Engine {
             self.mixer.rack_mut().seek(self.context.now - start);
         }
         debug_assert!(self.voices.is_cache_valid());
-        debug_assert!(self.writer.is_cache_valid(&self.voices, &self.sweeps, &self.context));
+        debug_assert!(self.writer.is_cache_valid(
+            &self.voices,
+            &self.sweeps,
+            &self.echoes,
+            &self.context
+        ));
         self.context.now = end;
     }
 
     fn wait_for_deadline(&self) -> Option<Time> {
         let now = self.context.now;
-        let ticks = self.all_voices().filter_map(|voice| voice.wait_for_tick(now));
+        let echoes = self.echoes.sounding().iter().map(|(_, voice)| voice);
+        let ticks = self.all_voices().chain(echoes).filter_map(|voice| voice.wait_for_tick(now));
         let others = self
             .clocks
             .deadlines()
             .chain(self.writer.deadlines())
-            .chain(self.allocator.deadlines());
+            .chain(self.allocator.deadlines())
+            .chain(self.echoes.deadlines());
         ticks.chain(others.map(|deadline| deadline - now)).min()
     }
 
-    /// Returns every voice, whether it has a slot, waits for one or is a drum's sweep.
+    pub(super) fn voices_on_slots(&self) -> impl Iterator<Item = (Slot, &Voice)> {
+        self.voices.iter().chain(self.sweeps.iter()).chain(self.echoes.sounding().iter())
+    }
+
+    /// Returns every played voice, whether it has a slot, waits for one or is a drum's sweep.
     fn all_voices(&self) -> impl Iterator<Item = &Voice> {
         let seated = self.voices.iter().map(|(_, voice)| voice);
         seated.chain(self.allocator.waiting_voices()).chain(self.sweeps.voices())

@@ -56,8 +56,21 @@ pub fn parts_for(note: &Note, context: &EngineContext) -> EnumMap<Part, bool> {
     parts
 }
 
-/// Whether a key plays noise in place of a tone, because of its MIDI channel or the split.
+/// Whether a key plays noise in place of a tone.
 pub fn plays_only_noise(note: &Note, context: &EngineContext) -> bool {
+    is_for_noise_part(note, context) || noise_program(note, context).is_some()
+}
+
+/// Returns the General MIDI program of a key that would play a tone, if that program is made of noise.
+pub fn noise_program(note: &Note, context: &EngineContext) -> Option<u8> {
+    let is_noise = |number: &u8| context.machine().gm_bank.timbre(*number).noise().is_some();
+    let plays_tone =
+        || !is_for_noise_part(note, context) && context.mode(note.sound) != Mode::Listing;
+    context.program_of(note).filter(|number| is_noise(number) && plays_tone())
+}
+
+/// Whether a key plays the noise part's own sound, because of its MIDI channel or the split.
+fn is_for_noise_part(note: &Note, context: &EngineContext) -> bool {
     note.channel.is_for_pads()
         || note.key < context.sound_of(note).noise_split
         || context.is_on_noise_channel(note)

@@ -56,6 +56,16 @@ choices! {
     ListingTrigger { Held = "Held", OneShot = "One Shot" }
     Priority { Newest = "Newest", Outer = "Outer", OuterAndArpeggio = "Outer and Arpeggio" }
     PitchWrap { Auto = "Auto", On = "On", Off = "Off" }
+    EchoTime {
+        Off = "Off", ThirtySecond = "1/32", SixteenthTriplet = "1/16T", Sixteenth = "1/16",
+        DottedSixteenth = "1/16D", EighthTriplet = "1/8T", Eighth = "1/8", DottedEighth = "1/8D",
+        QuarterTriplet = "1/4T", Quarter = "1/4", DottedQuarter = "1/4D", Half = "1/2",
+    }
+    Waveform {
+        Pulse = "Pulse", Triangle = "Triangle", Saw = "Saw", Sine = "Sine", Organ = "Organ",
+        Reed = "Reed", Vowel = "Vowel", Bell = "Bell", Drawn = "Drawn",
+    }
+    GmBank { Squares = "Squares", Waves = "Waves" }
 }
 
 impl Model {
@@ -84,6 +94,13 @@ impl NoiseType {
 impl ArpSync {
     pub fn steps_per_beat(self) -> Option<f64> {
         (self != Self::Off).then(|| [0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0][self as usize])
+    }
+}
+
+impl EchoTime {
+    pub fn beats(self) -> Option<f64> {
+        const TWENTY_FOURTHS: [u8; 12] = [0, 3, 4, 6, 9, 8, 12, 18, 16, 24, 36, 48];
+        (self != Self::Off).then(|| f64::from(TWENTY_FOURTHS[self as usize]) / 24.0)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The settings that all notes share, whichever sound they play.
 
-use super::choices::{Model, Output, Priority, Tuning};
+use super::choices::{GmBank, Model, Output, Priority, Tuning};
 use crate::synth::{ByMidiChannel, KeyPitches};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +22,7 @@ pub struct Machine {
     pub priority: Priority,
     pub mpe: bool,
     pub general_midi: bool,
+    pub gm_bank: GmBank,
     /// The General MIDI program that each MIDI channel plays until it gets a program change.
     pub programs: ByMidiChannel<u8>,
     /// The MIDI channel that plays noise, from 1 to 16, or 0 for none.
@@ -52,6 +53,7 @@ impl Default for Machine {
             priority: Priority::Newest,
             mpe: false,
             general_midi: false,
+            gm_bank: GmBank::Squares,
             programs: ByMidiChannel::all(0),
             noise_channel: 10,
         }

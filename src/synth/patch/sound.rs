@@ -3,7 +3,8 @@
 use enum_map::{Enum, EnumMap, enum_map};
 
 use super::choices::*;
-use crate::chip::{Attenuation, NoiseControl};
+use crate::chip::{Attenuation, NoiseControl, Wave};
+use crate::envelope::adsr::Adsr;
 use crate::envelope::graph::{Dynamic, GRAPHS, Graph};
 use crate::envelope::sequence::{NoteStep, Sequence, WaveStep};
 use crate::envelope::table::{BANK, Table};
@@ -11,6 +12,8 @@ use crate::mos::Envelope;
 use crate::synth::Part;
 use crate::synth::tuning::MIDDLE_C;
 
+/// At this split, every key plays noise.
+pub const SPLIT_ABOVE_ALL_KEYS: u8 = 128;
 /// In a part's choice of table, the user's comes after the built-in ones.
 pub const USER_TABLE: u8 = BANK.len() as u8;
 
@@ -25,6 +28,12 @@ pub struct Sound {
     pub bend_range: u8,
     pub vibrato_cents: f32,
     pub vibrato_hz: f32,
+    /// The share of `vibrato_cents` that a note has without the mod wheel.
+    pub vibrato_percent: f32,
+    /// The time over which that share fades in.
+    pub vibrato_delay_ms: f32,
+    pub adsr: Adsr,
+    pub echo: Echo,
     /// The share of its width that a pulse loses at full brightness.
     pub timbre_percent: f32,
     pub arp_order: ArpOrder,
@@ -95,6 +104,8 @@ impl Default for Sound {
             user_table: Table::default(),
             notes: Sequence::default(),
             wave: Sequence::default(),
+            waveform: Waveform::Pulse,
+            drawn_wave: Wave::TRIANGLE,
         };
         Self {
             mode: Mode::Poly,
@@ -106,6 +117,10 @@ impl Default for Sound {
             bend_range: 2,
             vibrato_cents: 50.0,
             vibrato_hz: 5.5,
+            vibrato_percent: 0.0,
+            vibrato_delay_ms: 0.0,
+            adsr: Adsr::NEUTRAL,
+            echo: Echo { time: EchoTime::Off, repeats: 3, fade_db: 6.0, spread_percent: 0.0 },
             timbre_percent: 0.0,
             arp_order: ArpOrder::Up,
             arp_ticks: 5,
@@ -137,6 +152,16 @@ impl Default for Sound {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Echo {
+    pub time: EchoTime,
+    pub repeats: u8,
+    /// Each repeat is this much quieter than the last.
+    pub fade_db: f32,
+    /// The repeats move this far to the left and the right in turn.
+    pub spread_percent: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PartSettings {
     pub source: Source,
     /// The volume runs from 0 (off) to 15, in steps of 2 dB.
@@ -152,12 +177,29 @@ pub struct PartSettings {
     pub notes: Sequence<NoteStep>,
     /// The pulse widths, or the kinds of noise, that each key steps through.
     pub wave: Sequence<WaveStep>,
+    /// The noise part always keeps the default.
+    pub waveform: Waveform,
+    pub drawn_wave: Wave,
 }
 
 impl PartSettings {
     /// Returns the built-in table at a position in [`BANK`], or the part's own for [`USER_TABLE`].
     pub fn table_at(&self, choice: u8) -> &Table {
         BANK.get(usize::from(choice)).map_or(&self.user_table, |(_, table)| table)
+    }
+
+    pub fn wave_of(&self, waveform: Waveform) -> &Wave {
+        match waveform {
+            Waveform::Pulse => &Wave::SQUARE,
+            Waveform::Triangle => &Wave::TRIANGLE,
+            Waveform::Saw => &Wave::SAW,
+            Waveform::Sine => &Wave::SINE,
+            Waveform::Organ => &Wave::ORGAN,
+            Waveform::Reed => &Wave::REED,
+            Waveform::Vowel => &Wave::VOWEL,
+            Waveform::Bell => &Wave::BELL,
+            Waveform::Drawn => &self.drawn_wave,
+        }
     }
 
     pub(in crate::synth) fn attenuation(&self) -> Attenuation {

@@ -14,7 +14,14 @@ impl Voice {
     /// Returns the drum that is heard, with its note and how far it has got.
     pub fn hit(&self) -> Option<Hit> {
         let Shape::Drum { drum, ticks, .. } = self.shape else { return None };
-        Some(Hit { drum, note: self.note, span: self.span, stepper: self.stepper, ticks })
+        Some(Hit {
+            drum,
+            note: self.note,
+            span: self.span,
+            adsr: self.adsr,
+            stepper: self.stepper,
+            ticks,
+        })
     }
 
     /// Makes this voice what the channel plays when it starts over the `last` one. It changes only
@@ -68,6 +75,7 @@ impl Voice {
     fn play_drums(&mut self, heard: &Hit, behind: Option<&Hit>) {
         self.shape = Shape::Drum { drum: heard.drum, ticks: heard.ticks, behind: behind.copied() };
         (self.note, self.span, self.stepper) = (heard.note, heard.span, heard.stepper);
+        self.adsr = heard.adsr;
         self.noise = Some(heard.drum.kind);
     }
 }

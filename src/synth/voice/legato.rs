@@ -16,7 +16,9 @@ impl Voice {
         let attenuation = self.loudest_to_come(sound)
             + note.velocity_attenuation(sound)
             + sound.parts[part].attenuation();
-        let has_faded = attenuation.is_off() || self.has_faded_by_graph(context);
+        let has_faded = attenuation.is_off()
+            || self.adsr.has_faded(&sound.adsr)
+            || self.has_faded_by_graph(context);
         self.is_held() && self.part == part && !self.is_listing() && !has_faded
     }
 

@@ -3,6 +3,7 @@
 
 mod drums;
 mod legato;
+mod level;
 mod sequences;
 mod shape;
 mod start;
@@ -11,14 +12,16 @@ use sequences::Sequences;
 pub use shape::Shape;
 
 use super::context::EngineContext;
+use super::echo::Repeat;
 use super::glide::Glide;
 use super::keys::routing::Role;
 use super::note::Note;
 use super::note_span::NoteSpan;
 use super::slew::Slew;
 use super::{Part, Sound};
-use crate::chip::{Attenuation, NoiseControl};
+use crate::chip::NoiseControl;
 use crate::dsp::{Time, fraction};
+use crate::envelope::adsr::AdsrProgress;
 use crate::envelope::graph::NoteAge;
 use crate::envelope::sequence::{NoteStep, WaveStep};
 use crate::mos::{Phase, Pitch, Poked, Stepper};
@@ -30,6 +33,10 @@ pub struct Voice {
     pub part: Part,
     pub role: Role,
     pub span: NoteSpan,
+    pub adsr: AdsrProgress,
+    /// The ADSR's release has a tick of its own, which ends the voice once it has faded.
+    next_release_tick: Option<Time>,
+    pub repeat: Repeat,
     pub shape: Shape,
     /// A key's envelope starts from pitch 0 and gives only an offset, so legato can change the key.
     pub stepper: Stepper,
@@ -58,20 +65,26 @@ impl Voice {
     /// Returns the time until the next tick, or `None` if the voice has no clock.
     pub fn wait_for_tick(&self, now: Time) -> Option<Time> {
         let next_sequence_tick = self.sequences.as_ref().map(|sequences| sequences.next_tick);
-        self.next_shape_tick.into_iter().chain(next_sequence_tick).map(|tick| tick - now).min()
+        let ticks = self.next_shape_tick.into_iter().chain(next_sequence_tick);
+        ticks.chain(self.next_release_tick).map(|tick| tick - now).min()
     }
 
     pub fn is_due(&self, now: Time) -> bool {
         self.next_shape_tick == Some(now)
+            || self.next_release_tick == Some(now)
             || self.sequences.as_ref().is_some_and(|sequences| sequences.next_tick == now)
     }
 
-    /// Ticks the shape or the sequences, whichever is due.
+    /// Ticks whichever of the shape, the sequences and the release is due.
     pub fn tick(&mut self, context: &EngineContext) {
+        if self.next_release_tick == Some(context.now) {
+            self.advance_modulation(context);
+            self.next_release_tick = Some(context.now + context.tick);
+        }
         if self.next_shape_tick == Some(context.now) {
             self.tick_shape(context);
         }
-        let is_held = self.is_held();
+        let is_held = self.is_source_held();
         if let Some(sequences) = &mut self.sequences
             && sequences.next_tick == context.now
         {
@@ -115,26 +128,52 @@ impl Voice {
         }
     }
 
-    /// Brings the voice's vibrato and glide up to the present.
+    /// Brings the voice's ADSR, vibrato and glide up to the present.
     pub fn advance_modulation(&mut self, context: &EngineContext) {
-        let (phase, then) = self.vibrato_phase;
-        let cycles_per_sample =
-            f64::from(context.sound_of(&self.note).vibrato_hz) / context.sample_rate;
+        let (sound, (phase, then)) = (context.sound_of(&self.note), self.vibrato_phase);
+        self.adsr.advance(&sound.adsr, context.now, context.sample_rate);
+        let cycles_per_sample = f64::from(sound.vibrato_hz) / context.sample_rate;
         let cycles = (context.now - then).samples() * cycles_per_sample;
         self.vibrato_phase = (fraction(phase + cycles), context.now);
         self.glide = self.glide.filter(|glide| glide.offset(context.now).is_some());
     }
 
-    /// Starts the release. Calling it again changes nothing.
+    /// Moves everything that has happened to the voice later, as an echo needs. Graphs are read by the
+    /// envelope clock, so the delay is given by that clock too.
+    pub fn delay(&mut self, by: Time, by_envelope_clock: Time) {
+        let sequence_tick = self.sequences.as_mut().map(|sequences| &mut sequences.next_tick);
+        let ticks = [self.next_shape_tick.as_mut(), self.next_release_tick.as_mut(), sequence_tick];
+        ticks.into_iter().flatten().for_each(|tick| *tick += by);
+        self.vibrato_phase.1 += by;
+        self.glide = self.glide.map(|glide| glide.delayed(by));
+        self.span.delay(by, by_envelope_clock);
+        self.adsr.delay(by);
+        if let Shape::Drum { behind: Some(hit), .. } = &mut self.shape {
+            hit.span.delay(by, by_envelope_clock);
+            hit.adsr.delay(by);
+        }
+    }
+
+    /// Starts the ADSR's release if it has one, and otherwise the source's. Calling it again changes
+    /// nothing.
     pub fn release(&mut self, context: &EngineContext) {
+        let sound = context.sound_of(&self.note);
+        if self.is_held() {
+            self.adsr.release(&sound.adsr, context.now, context.sample_rate);
+        }
         self.span.release(context);
+        if self.adsr.is_releasing() {
+            self.next_release_tick.get_or_insert(context.now + context.tick);
+            return;
+        }
         match &mut self.shape {
-            Shape::Envelope { .. } | Shape::Program(_) => self.stepper.release(),
+            Shape::Envelope { .. } | Shape::Program(_) | Shape::NoiseProgram(_) => {
+                self.stepper.release()
+            }
             Shape::Fixed => self.stepper.silence(),
             Shape::Table(player) => player.release(),
             Shape::Drum { .. } | Shape::DrumBody { .. } | Shape::Listing(_) => {}
         }
-        let sound = context.sound_of(&self.note);
         if let Some(envelope) = self.shape.envelope(sound) {
             self.stepper.end_endless_release(&envelope, self.may_sound_on(sound));
         }
@@ -142,7 +181,12 @@ impl Voice {
 
     /// Whether the note may go on sounding in a release that holds its level.
     fn may_sound_on(&self, sound: &Sound) -> bool {
-        self.is_held() || (sound.drone && self.note.may_drone)
+        self.is_source_held() || (sound.drone && self.note.may_drone)
+    }
+
+    /// While the ADSR fades a voice out, its source plays on as if the key were down.
+    fn is_source_held(&self) -> bool {
+        self.is_held() || self.adsr.is_releasing()
     }
 
     pub fn is_listing(&self) -> bool {
@@ -173,25 +217,14 @@ impl Voice {
 
     pub fn phase(&self) -> Phase {
         match &self.shape {
+            _ if self.adsr.is_over() => Phase::Done,
             Shape::Table(player) if player.step().is_none() => Phase::Done,
             Shape::Table(_) if !self.is_held() => Phase::Release,
             Shape::Table(player) if player.is_in_loop() => Phase::Sustain,
             Shape::Fixed if self.is_held() => Phase::Sustain,
+            _ if self.adsr.is_releasing() && self.stepper.phase() != Phase::Done => Phase::Release,
             _ => self.stepper.phase(),
         }
-    }
-
-    /// Returns the attenuations that come from the voice's shape, its velocity and its drum's volume.
-    pub fn attenuations(&self, sound: &Sound) -> [Attenuation; 3] {
-        let shaped = match &self.shape {
-            Shape::Table(player) => {
-                player.step().map_or(Attenuation::OFF, |step| step.attenuation())
-            }
-            Shape::Listing(output) => output.attenuation,
-            _ => self.stepper.attenuation(),
-        };
-        let drum_volume = sound.drum_settings(self.shape.drum_group()).attenuation();
-        [shaped, self.note.velocity_attenuation(sound), drum_volume]
     }
 
     /// Returns the pitch that this voice starts on for a key's pitch, once the tuning has moved it

@@ -5,8 +5,12 @@ use crate::envelope::table::TablePlayer;
 use crate::mos::{ChannelOutput, Envelope};
 use crate::synth::context::EngineContext;
 use crate::synth::drums::{Body, Drum, Hit};
+use crate::synth::keys::routing;
 use crate::synth::note::Note;
-use crate::synth::{DrumGroup, NoiseType, PROGRAMS, Part, Sound, SoundId, Source, USER_TABLE};
+use crate::synth::programs::Timbre;
+use crate::synth::{
+    DrumGroup, Machine, NoiseType, PROGRAMS, Part, Sound, SoundId, Source, USER_TABLE,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {
@@ -26,6 +30,8 @@ pub enum Shape {
     },
     /// The envelope of a General MIDI program.
     Program(u8),
+    /// The envelope of a General MIDI program that is made of noise.
+    NoiseProgram(u8),
     Fixed,
     Table(TablePlayer),
     /// The voice shows one channel of a running listing. This is what the listing last wrote to it.
@@ -35,10 +41,17 @@ pub enum Shape {
 impl Shape {
     /// Returns the shape that a part gives a note. The `key` includes the part's transposition.
     pub(super) fn for_key(note: &Note, key: i32, part: Part, context: &EngineContext) -> Self {
-        let (machine, sound) = (context.machine(), context.sound_of(note));
+        let sound = context.sound_of(note);
         let settings = &sound.parts[part];
         let is_noise = part == Part::Noise;
-        // A channel's own sound wins over General MIDI, program changes and a SysEx table.
+        let general_midi = match part {
+            Part::Noise => routing::noise_program(note, context).map(Self::NoiseProgram),
+            _ => context.program_of(note).map(Self::Program),
+        };
+        if let Some(shape) = general_midi {
+            return shape;
+        }
+        // A channel's own sound wins over program changes and a SysEx table.
         let is_main = note.sound == SoundId::MAIN;
         let program = context.controllers.program(note).filter(|_| is_main);
         match (&context.sysex_table, settings.source) {
@@ -49,9 +62,6 @@ impl Shape {
                 Self::Drum { drum, ticks: 0, behind: None }
             }
             (Some(table), _) if is_main && !is_noise => Self::Table(TablePlayer::new(*table)),
-            _ if is_main && machine.general_midi && !is_noise => {
-                Self::Program(program.unwrap_or(machine.programs[note.player()]) % 128)
-            }
             (_, Source::Table) => {
                 let choice = program.map_or(settings.table, |program| program % (USER_TABLE + 1));
                 Self::Table(TablePlayer::new(*settings.table_at(choice)))
@@ -67,6 +77,9 @@ impl Shape {
         match self {
             Self::Envelope { index } => Some(sound.envelopes[*index]),
             Self::Program(number) => Some(PROGRAMS.get(usize::from(*number))?.envelope),
+            Self::NoiseProgram(number) => {
+                Some(PROGRAMS.get(usize::from(*number))?.envelope_for_noise())
+            }
             Self::Drum { drum, ticks, .. } => Some(drum.envelope(*ticks, sound)),
             Self::DrumBody { body, ticks } => Some(body.envelope(*ticks, sound)),
             Self::Fixed | Self::Table(_) | Self::Listing(_) => None,
@@ -80,7 +93,7 @@ impl Shape {
             Self::Drum { ticks, .. } | Self::DrumBody { ticks, .. } => {
                 *ticks = ticks.saturating_add(1)
             }
-            Self::Envelope { .. } | Self::Program(_) | Self::Fixed | Self::Listing(_) => {}
+            _ => {}
         }
     }
 
@@ -94,13 +107,23 @@ impl Shape {
         match self {
             Self::Envelope { .. } => Some(context.envelope_tick(sound)),
             Self::Table(_) => Some(context.table_tick(sound)),
-            Self::Drum { .. } | Self::DrumBody { .. } | Self::Program(_) => Some(context.tick),
+            Self::Drum { .. } | Self::DrumBody { .. } => Some(context.tick),
+            Self::Program(_) | Self::NoiseProgram(_) => Some(context.tick),
             Self::Fixed | Self::Listing(_) => None,
         }
     }
 
     pub(super) fn program(&self) -> Option<u8> {
-        if let Self::Program(number) = *self { Some(number) } else { None }
+        if let Self::Program(number) | Self::NoiseProgram(number) = *self {
+            Some(number)
+        } else {
+            None
+        }
+    }
+
+    /// Returns the wave or the noise that General MIDI gives the shape.
+    pub fn timbre(&self, machine: &Machine) -> Timbre {
+        self.program().map_or(Timbre::SQUARE, |number| machine.gm_bank.timbre(number))
     }
 
     pub(super) fn drum_group(&self) -> Option<DrumGroup> {

@@ -2,9 +2,11 @@
 
 use super::{Sequences, Shape, Voice};
 use crate::chip::{Attenuation, NoiseControl};
+use crate::envelope::adsr::AdsrProgress;
 use crate::mos::{Channel, ChannelOutput, Pitch, Stepper};
 use crate::synth::context::EngineContext;
 use crate::synth::drums::Body;
+use crate::synth::echo::Repeat;
 use crate::synth::keys::routing::Role;
 use crate::synth::note::Note;
 use crate::synth::note_span::NoteSpan;
@@ -18,7 +20,9 @@ impl Voice {
         let mut voice = Self::new(note, part, Shape::for_key(note, key, part, context), context);
         voice.role = Role::of(note, part, context);
         if part == Part::Noise {
-            let kind = voice.drum().map(|drum| drum.kind).or(sound.noise_type.fixed_kind());
+            let of_program = voice.shape.timbre(context.machine()).noise();
+            let noise_type = of_program.unwrap_or(sound.noise_type);
+            let kind = voice.drum().map(|drum| drum.kind).or(noise_type.fixed_kind());
             voice.noise = Some(kind.unwrap_or(NoiseControl::new(key as u8)));
             voice.borrows_channel_one = voice.is_tuned_noise(sound);
         }
@@ -45,6 +49,9 @@ impl Voice {
             part,
             role: Role::Note,
             span: NoteSpan::starting(note.sound, context),
+            adsr: AdsrProgress::start(&context.sound_of(note).adsr, context.now),
+            next_release_tick: None,
+            repeat: Repeat::default(),
             shape,
             stepper: Stepper::default(),
             next_shape_tick: None,
@@ -110,10 +117,10 @@ impl Voice {
 
     /// Takes the envelope's first tick afresh. As on the BBC Micro, the attack starts from the level
     /// that the `last` voice left on the channel, unless that voice played another sound or another
-    /// General MIDI program.
+    /// General MIDI program, or the ADSR was fading it out.
     pub fn attack_from(&mut self, last: Option<&Voice>, sound: &Sound) {
         let timbre = |voice: &Voice| (voice.note.sound, voice.shape.program());
-        let last = last.filter(|last| timbre(last) == timbre(self));
+        let last = last.filter(|last| timbre(last) == timbre(self) && !last.adsr.is_releasing());
         self.stepper = last.map(|last| last.stepper).unwrap_or_default();
         self.stepper.start(Pitch(0));
         match self.shape.envelope(sound) {

@@ -1,7 +1,8 @@
 //! Turns voices into register writes. `steady` works out a voice's level and pitch, `signal` adds
-//! its glide, vibrato and graphs, and `registers` writes the result to its chip.
+//! its ADSR, glide, vibrato and graphs, and `registers` writes the result to its chip.
 
 mod graphs;
+mod morph;
 mod pitch;
 mod real_chip;
 mod refresh;
@@ -12,6 +13,7 @@ mod steady;
 mod unison;
 
 use graphs::Graphs;
+use morph::Morph;
 pub use real_chip::Omissions;
 use real_chip::RealChip;
 use refresh::RefreshClock;
@@ -20,8 +22,10 @@ use steady::Steady;
 
 use super::context::EngineContext;
 use super::drums::Sweeps;
+use super::echo::Echoes;
 use super::note_span::NoteSpan;
-use super::slots::{BySlot, Slots};
+use super::slots::{BySlot, Slot, Slots};
+use super::voice::Voice;
 use super::voices::Voices;
 use super::{BySound, Machine, SoundId};
 use crate::chip::Rack;
@@ -46,6 +50,7 @@ pub struct RegisterWriter {
     /// graph refreshes a voice 1,500 times a second, and a render can take nearly twice as long
     /// without it.
     cache: Box<BySlot<Option<Steady>>>,
+    morphs: Box<BySlot<Morph>>,
     solo: Option<Channel>,
     /// Limits each signal while the machine's `real_chip` is on.
     pub real_chip: RealChip,
@@ -58,6 +63,7 @@ impl RegisterWriter {
             modulation: RefreshClock::every(modulation_interval(context)),
             slewing: RefreshClock::every(context.interval(SLEW_HZ)),
             cache: Box::default(),
+            morphs: Box::default(),
             solo: None,
             real_chip: RealChip::default(),
         };
@@ -95,6 +101,7 @@ impl RegisterWriter {
         &mut self,
         voices: &mut Voices,
         sweeps: &mut Sweeps,
+        echoes: &mut Echoes,
         phrases: &BySound<NoteSpan>,
         rack: &mut Rack,
         context: &EngineContext,
@@ -102,8 +109,10 @@ impl RegisterWriter {
         let (dirty, now) = (voices.take_dirty(), context.now);
         let mut arrivals = Slots::NONE;
         for slot in dirty | self.modulation.take_due(now) | self.slewing.take_due(now) {
-            let (is_borrowed, cached) = (voices.is_borrowed(slot), &mut self.cache[slot]);
-            let mut voice = sweeps.covering(slot).or(voices.get_mut(slot));
+            let is_borrowed = voices.is_borrowed(slot) || echoes.sounding().is_borrowed(slot);
+            let mut voice =
+                sweeps.covering(slot).or(echoes.covering(slot)).or(voices.get_mut(slot));
+            let cached = &mut self.cache[slot];
             if dirty.contains(slot) || cached.as_ref().is_some_and(|steady| steady.is_slewing) {
                 *cached = voice.as_mut().map(|voice| Steady::of(voice, slot.channel(), context));
             }
@@ -119,12 +128,20 @@ impl RegisterWriter {
 
             let sound = voice.note.sound;
             let graphs = Graphs { curves: &self.curves[sound], phrase: &phrases[sound] };
-            let mut signal = Signal::of(voice, steady, slot.channel(), &graphs, context);
-            self.modulation.set_moving(slot, signal.is_modulated.then_some(sound));
-            self.slewing.set_moving(slot, steady.is_slewing.then_some(sound));
+            let wave = context.sound(sound).parts[voice.part].wave_of(steady.waveform);
+            let morph = &mut self.morphs[slot];
+            if voice.is_new || context.machine().real_chip {
+                *morph = Morph::at(*wave);
+            }
+            let waveform = morph.follow(wave, context);
+            let mut signal =
+                Signal::of(voice, steady, waveform.as_ref(), slot.channel(), &graphs, context);
             if context.machine().real_chip {
                 self.real_chip.limit(&mut signal, context.sound(sound));
             }
+            let is_slewing = steady.is_slewing || signal.is_quick || morph.is_moving();
+            self.modulation.set_moving(slot, signal.is_modulated.then_some(sound));
+            self.slewing.set_moving(slot, is_slewing.then_some(sound));
             if self.solo.is_some_and(|solo| solo != slot.channel()) {
                 signal.gain = 0.0;
             }
@@ -136,7 +153,7 @@ impl RegisterWriter {
             }
         }
         if arrivals != Slots::NONE && !context.machine().real_chip {
-            unison::align(arrivals, voices, sweeps, rack);
+            unison::align(arrivals, |slot| heard(slot, voices, sweeps, echoes), rack);
         }
         self.modulation.schedule(now);
         self.slewing.schedule(now);
@@ -148,17 +165,26 @@ impl RegisterWriter {
         &self,
         voices: &Voices,
         sweeps: &Sweeps,
+        echoes: &Echoes,
         context: &EngineContext,
     ) -> bool {
         context.band.ids().all(|sound| self.curves[sound] == curves(sound, context))
             && self.cache.iter().all(|(slot, cached)| {
-                let sweep =
-                    sweeps.iter().find(|(covered, _)| *covered == slot).map(|(_, sweep)| sweep);
-                let voice = sweep.or(voices.get(slot)).copied();
+                let voice = heard(slot, voices, sweeps, echoes).copied();
                 let plain = voice.map(|mut voice| Steady::of(&mut voice, slot.channel(), context));
                 *cached == plain || cached.as_ref().is_some_and(|steady| steady.is_slewing)
             })
     }
+}
+
+/// Returns the voice that a slot plays. An echo is only ever on a slot whose own voice is silent.
+pub fn heard<'a>(
+    slot: Slot,
+    voices: &'a Voices,
+    sweeps: &'a Sweeps,
+    echoes: &'a Echoes,
+) -> Option<&'a Voice> {
+    sweeps.on(slot).or(echoes.sounding().get(slot)).or(voices.get(slot))
 }
 
 fn curves(sound: SoundId, context: &EngineContext) -> [Curve; GRAPHS] {

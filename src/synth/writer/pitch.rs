@@ -19,8 +19,10 @@ pub struct SteadyPitch {
     semitones: Semitones,
     /// A fixed step of the note sequence takes the place of the key, and so does not glide.
     follows_key: bool,
-    /// The depth of the vibrato, in semitones.
-    pub vibrato: f32,
+    /// The depth in semitones of the vibrato that the mod wheel, pressure or an expression adds.
+    played_vibrato: f32,
+    /// The depth in semitones of the sound's own vibrato, once that has faded in.
+    own_vibrato: f32,
 }
 
 impl SteadyPitch {
@@ -45,6 +47,7 @@ impl SteadyPitch {
         };
         let shaped = shaped(voice, key, context);
         let bend = f64::from(controls.semitones + note.semitones());
+        let full_vibrato = context.controllers.vibrato_depth(note, sound);
         let detune = f64::from(part.detune_cents) / 100.0;
         Self {
             semitones: Semitones {
@@ -52,9 +55,22 @@ impl SteadyPitch {
                 inflection: shaped.inflection + detune + lift - f64::from(whole_lift),
             },
             follows_key: matches!(step, NoteStep::Relative(_)),
-            vibrato: controls.vibrato.max(note.vibrato)
-                * context.controllers.vibrato_depth(note, sound),
+            played_vibrato: controls.vibrato.max(note.vibrato) * full_vibrato,
+            own_vibrato: sound.vibrato_percent / 100.0 * full_vibrato,
         }
+    }
+
+    pub fn has_vibrato(&self) -> bool {
+        self.played_vibrato != 0.0 || self.own_vibrato != 0.0
+    }
+
+    /// Returns the present depth of the vibrato, in semitones.
+    fn vibrato_depth(&self, voice: &Voice, context: &EngineContext) -> f32 {
+        let delay_ms = context.sound_of(&voice.note).vibrato_delay_ms;
+        let age_ms =
+            (1000.0 * (context.now - voice.span.started).samples() / context.sample_rate) as f32;
+        self.played_vibrato
+            + self.own_vibrato * if age_ms < delay_ms { age_ms / delay_ms } else { 1.0 }
     }
 
     /// Returns the period that the voice plays now. `ratio` is the value of the frequency dynamic.
@@ -69,8 +85,9 @@ impl SteadyPitch {
         if let Some(glide) = voice.glide.filter(|_| self.follows_key) {
             semitones.note += glide.offset(context.now).unwrap_or(0.0);
         }
-        if self.vibrato != 0.0 {
-            semitones.inflection += f64::from(self.vibrato) * (TAU * voice.vibrato_phase.0).sin();
+        if self.has_vibrato() {
+            let depth = self.vibrato_depth(voice, context);
+            semitones.inflection += f64::from(depth) * (TAU * voice.vibrato_phase.0).sin();
         }
         if ratio != 1.0 {
             semitones.inflection += f64::from(12.0 * ratio.max(MIN_RATIO).log2());
@@ -105,7 +122,9 @@ fn shaped(voice: &Voice, pitch: f64, context: &EngineContext) -> Semitones {
         }
         // The built-in envelopes never wrap. A drum's envelope picks its kind of noise instead.
         Shape::Program(_) => (machine.playable(pitch), unwrapped),
-        Shape::Drum { .. } | Shape::Fixed => (machine.playable(pitch), 0.0),
+        Shape::Drum { .. } | Shape::NoiseProgram(_) | Shape::Fixed => {
+            (machine.playable(pitch), 0.0)
+        }
         Shape::Table(ref player) => {
             (machine.playable(pitch), player.step().unwrap_or_default().semitones().into())
         }

@@ -9,6 +9,7 @@ use crate::synth::{Part, Sound};
 pub struct Omissions {
     pub pan: bool,
     pub pulse_width: bool,
+    pub waveform: bool,
     /// A level between the attenuator's steps, or above its top.
     pub exact_level: bool,
 }
@@ -40,10 +41,12 @@ impl RealChip {
                 sound.parts[signal.part].wave.steps().iter().filter(|_| signal.part != Part::Noise);
             let mut widths = wave.map(|step| step.pulse_width()).chain([signal.pulse_width]);
             self.omissions.pulse_width |= widths.any(|width| width != Trim::NONE.pulse_width);
+            self.omissions.waveform |= signal.waveform.is_some();
             self.omissions.exact_level |= gain_steps != 0.0;
         }
         signal.steps = heard.map(with_gain).map(boosted);
         (signal.gain, signal.sides) = (1.0, Trim::NONE.gains);
         (signal.pulse_width, signal.mixes_noise) = (Trim::NONE.pulse_width, false);
+        (signal.waveform, signal.is_quick) = (None, false);
     }
 }

@@ -32,6 +32,7 @@ pub fn write(rack: &mut Rack, slot: Slot, signal: &Signal) {
             steps_width: signal.has_wave,
             ..trim
         };
+        rack.set_wave(chip, tone, signal.waveform);
         rack.set_trim(chip, tone, trim);
     }
     if is_noise {

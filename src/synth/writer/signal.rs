@@ -2,7 +2,7 @@
 
 use super::graphs::Graphs;
 use super::steady::Steady;
-use crate::chip::{Attenuation, NoiseControl};
+use crate::chip::{Attenuation, NoiseControl, WaveMix};
 use crate::envelope::graph::NoteAge;
 use crate::envelope::sequence::WaveStep;
 use crate::mos::Channel;
@@ -14,7 +14,10 @@ use crate::synth::{Part, Target};
 /// Brightness never narrows a pulse below this width, as a pulse of no width would be silent.
 const MIN_NARROWED_WIDTH: f32 = 1.0 / 32.0;
 
-pub struct Signal {
+/// A stage of the ADSR that is shorter than this needs the fine steps of a slew.
+const QUICK_STAGE_MS: f32 = 100.0;
+
+pub struct Signal<'a> {
     pub part: Part,
     /// The tone's period. Noise has one only if it is tuned, and so has borrowed channel 1.
     pub tuned: Option<Tuned>,
@@ -26,6 +29,8 @@ pub struct Signal {
     /// The gains of the left and the right.
     pub sides: [f32; 2],
     pub pulse_width: f32,
+    /// It is `None` for a pulse.
+    pub waveform: Option<&'a WaveMix>,
     /// Whether a wave sequence is playing.
     pub has_wave: bool,
     pub is_new: bool,
@@ -34,13 +39,16 @@ pub struct Signal {
     pub mixes_noise: bool,
     /// Whether the signal changes between events and ticks, and so must be refreshed.
     pub is_modulated: bool,
+    /// Whether it must be refreshed as often as a slew is.
+    pub is_quick: bool,
 }
 
-impl Signal {
-    /// Adds the glide, the vibrato and the graphs to a voice's cached level and pitch.
+impl<'a> Signal<'a> {
+    /// Adds the ADSR, the glide, the vibrato and the graphs to a voice's cached level and pitch.
     pub fn of(
         voice: &Voice,
         steady: &Steady,
+        waveform: Option<&'a WaveMix>,
         channel: Channel,
         graphs: &Graphs,
         context: &EngineContext,
@@ -60,8 +68,13 @@ impl Signal {
             pulse_width = narrowed(width, steady.smoothed.narrowing);
         }
 
-        let is_moving =
-            has_graphs || pitch.is_some_and(|pitch| pitch.vibrato != 0.0 || voice.glide.is_some());
+        let (adsr, stage_ms) = (
+            voice.adsr.level(steady.smoothed.sustain_percent),
+            voice.adsr.moving_stage_ms(&sound.adsr),
+        );
+        let is_moving = has_graphs
+            || stage_ms.is_some()
+            || pitch.is_some_and(|pitch| pitch.has_vibrato() || voice.glide.is_some());
         let is_muted_tone =
             sound.parts[voice.part].volume == 0 && voice.part != Part::Noise && !voice.is_listing();
         Self {
@@ -70,15 +83,17 @@ impl Signal {
                 .map(|pitch| pitch.tuned(voice, dynamic(Target::Frequency), channel, context)),
             noise: steady.noise,
             steps: steady.steps,
-            gain: steady.smoothed.gain * gain_of(Target::Level),
+            gain: steady.smoothed.gain * gain_of(Target::Level) * adsr,
             sides: [left * gain_of(Target::Left), right * gain_of(Target::Right)],
             pulse_width,
+            waveform,
             has_wave: steady.wave.is_some(),
             is_new: voice.is_new,
             restarts_noise: voice.restarts_noise,
             mixes_noise: matches!(voice.shape, Shape::Drum { .. }),
             // A sound's voices share one refresh clock, so a muted tone that ran it would shift the others.
             is_modulated: is_moving && !is_muted_tone,
+            is_quick: stage_ms.is_some_and(|ms| ms < QUICK_STAGE_MS) && !is_muted_tone,
         }
     }
 

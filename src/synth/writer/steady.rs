@@ -4,11 +4,11 @@ use std::f32::consts::FRAC_PI_2;
 
 use super::pitch::SteadyPitch;
 use super::smoothing::SmoothedValues;
-use crate::chip::{Attenuation, NoiseControl};
+use crate::chip::NoiseControl;
 use crate::envelope::graph::Factors;
 use crate::envelope::sequence::WaveStep;
 use crate::mos::{Channel, Pitch, Poked};
-use crate::synth::Sound;
+use crate::synth::Waveform;
 use crate::synth::context::EngineContext;
 use crate::synth::voice::Voice;
 
@@ -19,6 +19,7 @@ pub struct Steady {
     pub pitch: Option<SteadyPitch>,
     pub noise: NoiseControl,
     pub wave: Option<WaveStep>,
+    pub waveform: Waveform,
     /// The attenuation in steps of 2 dB, or `None` if the voice is turned off.
     pub steps: Option<u8>,
     pub smoothed: SmoothedValues,
@@ -36,23 +37,19 @@ impl Steady {
         let smoothed = SmoothedValues::advance(voice, &controls, context);
         let has_pitch = channel != Channel::Noise || voice.borrows_channel_one();
         let wave = voice.wave_step(sound);
+        let of_program = voice.shape.timbre(context.machine()).waveform();
         Self {
             pitch: has_pitch.then(|| SteadyPitch::of(voice, &controls, context)),
             noise: noise_kind(voice, wave, has_pitch),
             wave,
-            steps: steps(voice, sound),
+            waveform: of_program.unwrap_or(sound.parts[voice.part].waveform),
+            steps: voice.steps(sound),
             is_slewing: voice.slew.as_ref().is_some_and(|slew| slew.is_moving(context.now)),
             balance: balance(smoothed.pan),
             smoothed,
             factors: Factors { pitch: note.pitch_factor(), modulation: note.velocity },
         }
     }
-}
-
-fn steps(voice: &Voice, sound: &Sound) -> Option<u8> {
-    let [shaped, velocity, drum_volume] = voice.attenuations(sound);
-    let all = [shaped, velocity, drum_volume, sound.parts[voice.part].attenuation()];
-    (!all.contains(&Attenuation::OFF)).then(|| all.iter().map(|each| each.steps()).sum())
 }
 
 /// As on a BBC Micro, the pitch envelope of noise that has no pitch steps through the kinds of noise.

@@ -165,7 +165,7 @@ impl Chooser {
             return Ok(());
         }
         let (mut preset, program) = (Preset::default(), &PROGRAMS[usize::from(number)]);
-        preset.setup.patch.sound = program.sound(&Sound::default());
+        preset.setup.patch.sound = state.patch().machine.gm_bank.sound(number, &Sound::default());
         self.load(state, &preset, FAMILIES[usize::from(number) / 8], program.name)
     }
 }

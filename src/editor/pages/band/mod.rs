@@ -42,7 +42,8 @@ impl BandPage {
             "noise_channel",
             "Drum channel",
         );
-        controls.switch(row.cut_right(110.0), "general_midi", "General MIDI");
+        controls.selector(row.cut_right(112.0), "gm_bank", "Bank");
+        controls.switch(row.cut_right(104.0), "general_midi", "General MIDI");
 
         let request = channels::show(ui, rect, state);
         if let Some((Request::Edit, channel)) = request {
@@ -71,7 +72,7 @@ fn make_editable(channel: MidiChannel, state: &mut EditorState) {
     let Some(number) = channels::program_on(channel, state) else { return };
     let (setup, program) = (&mut state.document.setup, &PROGRAMS[usize::from(number)]);
     let mut preset = Setup::of_member(&setup.band.members[channel]);
-    preset.patch.sound = program.sound(&setup.patch.sound);
+    preset.patch.sound = setup.patch.machine.gm_bank.sound(number, &setup.patch.sound);
     preset.patch.sound.mode = setup.patch.mode_in_force();
     let outcome = setup.put_on_channel(channel, program.name, &preset);
     state.ok_or_show_error(outcome);

@@ -2,11 +2,12 @@
 
 use egui::{Rect, Ui, vec2};
 
+use super::times;
 use crate::editor::layout::{Cut, GAP, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::Controls;
-use crate::mos::Envelope;
+use crate::mos::{Envelope, Phase};
 
 pub const WIDTH: f32 = 316.0;
 /// The steps that a pitch section is given when its change is turned while it has none.
@@ -16,7 +17,7 @@ const STARTING_DECAY: i8 = -2;
 
 pub fn show(ui: &mut Ui, [pitch, level]: [Rect; 2], state: &mut EditorState, slot: usize) {
     let [[changes @ .., step], [lengths @ .., switches]] = cells(pitch);
-    let [[attack, decay, sustain, release], [peak, knee, width, tempo]] = cells(level);
+    let [rates, [peak, knee, width, tempo]] = cells(level);
     let [repeat, wrap] = switches.middle(2.0 * ROW_HEIGHT + GAP).rows();
 
     let before = state.patch().sound.envelopes[slot];
@@ -28,13 +29,22 @@ pub fn show(ui: &mut Ui, [pitch, level]: [Rect; 2], state: &mut EditorState, slo
     }
     controls.rate_knob(step, "t", "T:Step time");
     controls.switch(repeat, "repeat", "Repeat");
-    controls.rate_knob(attack, "aa", "AA:Attack");
-    controls.rate_knob(decay, "ad", "AD:Decay");
-    controls.rate_knob(sustain, "as", "AS:Sustain");
-    controls.rate_knob(release, "ar", "AR:Release");
+    let mut typed = None;
+    let names =
+        [["aa", "AA:Attack"], ["ad", "AD:Decay"], ["as", "AS:Sustain"], ["ar", "AR:Release"]];
+    for ((cell, [id, label]), phase) in rates.into_iter().zip(names).zip(times::PHASES) {
+        let time = times::caption(&before, phase);
+        let seconds = controls.timed_knob(cell, [id, label, &time], phase == Phase::Attack);
+        typed = typed.or(seconds.map(|seconds| (phase, seconds)));
+    }
     controls.knob(peak, "ala", "ALA:Peak");
     controls.knob(knee, "ald", "ALD:Knee");
-    if let Some(notice) = wake(&before, &mut state.patch().sound.envelopes[slot]) {
+    let envelope = &mut state.patch().sound.envelopes[slot];
+    if let Some((phase, seconds)) = typed {
+        *envelope = times::fitted(&before, phase, seconds);
+        let notice = times::notice(&before, envelope, phase);
+        state.show_notice(notice);
+    } else if let Some(notice) = wake(&before, envelope) {
         state.show_notice(notice);
     }
 

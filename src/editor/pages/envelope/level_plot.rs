@@ -19,7 +19,7 @@ const HANDLES: [(Phase, &str); 4] = [
 ];
 
 pub fn show(
-    PlotContext { ui, rect, colour, playheads }: PlotContext,
+    PlotContext { ui, rect, colour, playheads, remark }: PlotContext,
     envelope: &mut Envelope,
     drones: bool,
 ) {
@@ -41,6 +41,7 @@ pub fn show(
     plot.stairs(0, levels.chain(trace.ends.then_some(0.0)), 1.0);
     let key_up = trace.key_up as f32;
     plot.marker(key_up, "key up");
+    plot.notice(ui, remark);
     for &(age, colour) in playheads {
         let step = match age.since_key_up {
             None => (age.held as f32 / step_seconds).min(key_up),
@@ -114,7 +115,7 @@ fn drag(envelope: &mut Envelope, trace: &LevelTrace, phase: Phase, target: Pos2)
 
 /// Returns the rate that changes the level by `rise` in as near to `steps` steps as possible. Among
 /// equally good rates, it picks the nearest to `old`.
-fn rate(old: i8, rise: f32, steps: f32) -> i8 {
+pub fn rate(old: i8, rise: f32, steps: f32) -> i8 {
     let rates = (1..=i8::MAX).map(|size| if rise < 0.0 { -size } else { size });
     let miss = |rate: &i8| ((rise / f32::from(*rate)).ceil() - steps.round()).abs() as u32;
     rates.min_by_key(|rate| (miss(rate), rate.abs_diff(old))).unwrap_or(old)

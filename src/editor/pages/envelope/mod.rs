@@ -3,10 +3,12 @@
 mod keys;
 mod knobs;
 mod level_plot;
+mod others;
 mod paste;
 mod pitch_plot;
 mod quirks;
 mod random;
+mod times;
 mod trace;
 
 use egui::{Rect, Ui};
@@ -35,6 +37,8 @@ struct PlotContext<'a> {
     rect: Rect,
     colour: egui::Color32,
     playheads: &'a [Playhead],
+    /// It says what else is moving the note.
+    remark: Option<String>,
 }
 
 impl EnvelopePage {
@@ -61,9 +65,14 @@ impl EnvelopePage {
         let (patch, relevance) = (&mut state.document.setup.patch, &state.document.relevance);
         let note = self.last_keys.note(slot, patch, relevance);
         paint::dimmed_unless(ui, relevance.envelope(slot).is_ok(), |ui| {
-            let context = |rect| PlotContext { ui, rect, colour, playheads };
-            pitch_plot::show(context(pitch), patch, slot, note);
-            level_plot::show(context(level), &mut patch.sound.envelopes[slot], patch.sound.drone);
+            let context = |rect, remark| PlotContext { ui, rect, colour, playheads, remark };
+            let [of_pitch, of_level] = others::remarks(slot, &patch.sound, relevance);
+            pitch_plot::show(context(pitch, of_pitch), patch, slot, note);
+            level_plot::show(
+                context(level, of_level),
+                &mut patch.sound.envelopes[slot],
+                patch.sound.drone,
+            );
         });
         if let Some(file) = self.opener.show_and_read(ui.ctx()) {
             let chooser =

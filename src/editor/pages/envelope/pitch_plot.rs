@@ -26,7 +26,7 @@ const MAX_UNSEEN_ERROR: f32 = 2.0;
 /// The curve is what `note` really does. The handles are on the shape that the numbers describe,
 /// which is drawn faintly too where a wrap or the end of the tuning's range makes the two differ.
 pub fn show(
-    PlotContext { ui, rect, colour, playheads }: PlotContext,
+    PlotContext { ui, rect, colour, playheads, remark }: PlotContext,
     patch: &mut Patch,
     slot: usize,
     note: PlottedNote,
@@ -73,6 +73,7 @@ pub fn show(
     }
     plot.stairs(0, heard.iter().copied(), 1.0);
     caption(ui, plot.area(), note, &heard);
+    plot.notice(ui, remark);
     for &(age, colour) in playheads {
         let step = (age.held + age.since_key_up.unwrap_or(0.0)) as f32 / step_seconds;
         plot.playhead(if envelope.repeat { step % cycle as f32 } else { step }, colour);

@@ -153,6 +153,16 @@ impl Plot {
         response.widget_info(|| WidgetInfo::labeled(Role::Status, true, text));
     }
 
+    /// Writes a warning about the whole plot, if there is one, in its top right corner.
+    pub fn notice(&self, ui: &Ui, text: Option<String>) {
+        let Some(text) = text else { return };
+        let galley = self.painter.layout_no_wrap(text.clone(), theme::SMALL, theme::AMBER);
+        let rect = Align2::RIGHT_TOP.align_size_within_rect(galley.size(), self.area());
+        self.painter.rect_filled(rect.expand(2.0), 2.0, theme::SCREEN.gamma_multiply(0.85));
+        self.painter.galley(rect.min, galley, theme::AMBER);
+        self.announce(ui, rect, &text);
+    }
+
     /// Names the present colour, on a numbered line in the top right corner.
     pub fn legend(&self, line: usize, name: &str) {
         let at = self.area().right_top() + vec2(-4.0, 4.0 + 12.0 * line as f32);

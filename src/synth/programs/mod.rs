@@ -1,6 +1,11 @@
 //! General MIDI's 128 programs, each as the 13 numbers that follow an ENVELOPE statement's first.
 
-use super::{Part, PitchWrap, Sound, Source};
+mod waves;
+
+use waves::TIMBRES;
+pub use waves::Timbre;
+
+use super::{GmBank, Part, PitchWrap, SPLIT_ABOVE_ALL_KEYS, Sound, Source, Target};
 use crate::mos::Envelope;
 
 /// The programs come in these families, with eight in each.
@@ -16,16 +21,40 @@ pub struct Program {
     pub envelope: Envelope,
 }
 
-impl Program {
-    /// Returns an ordinary sound that plays as the program does, and so can be edited. Whatever the
-    /// program does not decide comes from `base`.
-    pub fn sound(&self, base: &Sound) -> Sound {
-        let mut sound = Sound { pitch_wrap: PitchWrap::Off, envelope_tempo: 0.0, ..*base };
-        sound.envelopes[0] = self.envelope;
-        for part in Part::TONES {
-            sound.parts[part].source = Source::Envelope1;
+impl GmBank {
+    pub(super) fn timbre(self, number: u8) -> Timbre {
+        match self {
+            Self::Squares => Timbre::SQUARE,
+            Self::Waves => TIMBRES[usize::from(number % 128)],
         }
+    }
+
+    /// Returns an ordinary sound that plays as a program does, and so can be edited. Whatever the
+    /// program does not decide comes from `base`.
+    pub fn sound(self, number: u8, base: &Sound) -> Sound {
+        let (program, timbre) = (&PROGRAMS[usize::from(number % 128)], self.timbre(number));
+        let mut sound = Sound { pitch_wrap: PitchWrap::Off, envelope_tempo: 0.0, ..*base };
+        sound.envelopes[0] = program.envelope;
+        for part in Part::TONES {
+            let settings = &mut sound.parts[part];
+            settings.source = Source::Envelope1;
+            settings.waveform = timbre.waveform().unwrap_or(settings.waveform);
+        }
+        if let Some(kind) = timbre.noise() {
+            (sound.noise_type, sound.noise_split) = (kind, SPLIT_ABOVE_ALL_KEYS);
+            sound.envelopes[0] = program.envelope_for_noise();
+            sound.parts[Part::Noise].source = Source::Envelope1;
+        }
+        sound.dynamics[Target::PulseWidth].scale(timbre.width_factor(), 1);
+        sound.dynamics[Target::Level].scale(timbre.level_factor(), 4);
         sound
+    }
+}
+
+impl Program {
+    /// A pitch envelope would step noise through its kinds, so noise plays only the levels.
+    pub(super) fn envelope_for_noise(&self) -> Envelope {
+        Envelope { pi: [0; 3], pn: [0; 3], ..self.envelope }
     }
 }
 
