@@ -46,7 +46,8 @@ jobs:
     steps:
       - if: matrix.name == 'linux'
         run: |
-          dnf install --assumeyes gcc git-core
+          dnf install --assumeyes epel-release
+          dnf install --assumeyes --enablerepo powertools gcc git-core alsa-lib-devel jack-audio-connection-kit-devel
           curl --fail --silent --show-error https://sh.rustup.rs | sh -s -- -y --default-toolchain none
           echo "$HOME/.cargo/bin" >> "$GITHUB_PATH"
       - uses: actions/checkout@v5

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use cargo_metadata::Message;
+use cargo_metadata::{Artifact, Message};
 
 use crate::finish;
 use crate::framework::Framework;
@@ -14,6 +14,8 @@ use crate::workspace::{PACKAGE, Workspace, output_of};
 
 pub const CLAP: &str = "Beebtone.clap";
 pub const VST3: &str = "Beebtone.vst3";
+pub const STANDALONE: &str = "beebtone-standalone";
+pub const STANDALONE_FEATURE: &str = "standalone";
 
 /// A folder that holds only the library, which the bundler is given in place of a profile's folder.
 /// The bundler ships any binary that has the package's name as a standalone plugin, and ours is the
@@ -109,18 +111,37 @@ pub fn make(workspace: &Workspace, framework: &Framework, build: &Build) -> Resu
     Ok(built)
 }
 
-/// Builds the library and the command, and returns their paths. The paths come from Cargo, because
-/// its settings can move them.
-fn compile(
+/// Builds the standalone for each target, and returns its paths. It has a build of its own, so that
+/// the plugins are not linked to its sound and MIDI libraries.
+pub fn standalones(
+    workspace: &Workspace,
+    framework: &Framework,
+    build: &Build,
+) -> Result<Vec<PathBuf>> {
+    let items = ["--features", STANDALONE_FEATURE, "--bin", STANDALONE];
+    let compile = |target| {
+        let artifacts = artifacts_of(workspace, framework, build, target, &items).context(
+            "cannot build the standalone, whose packages docs/development/building.md names",
+        )?;
+        let program = artifacts.into_iter().find(|artifact| artifact.target.name == STANDALONE);
+        Ok(program.and_then(|it| it.executable).context("Cargo built no standalone")?.into())
+    };
+    build.targets().into_iter().map(compile).collect()
+}
+
+/// Builds the `items` of the package. Their paths come from Cargo, because its settings can move them.
+fn artifacts_of(
     workspace: &Workspace,
     framework: &Framework,
     build: &Build,
     target: Option<&str>,
-) -> Result<(PathBuf, PathBuf)> {
+    items: &[&str],
+) -> Result<Vec<Artifact>> {
     let messages = output_of(
         framework
             .cargo(workspace, "build")?
-            .args(["--package", PACKAGE, "--lib", "--bin", PACKAGE])
+            .args(["--package", PACKAGE])
+            .args(items)
             .args(build.profile_options())
             .args(target.iter().flat_map(|target| ["--target", target]))
             .arg("--message-format=json-render-diagnostics"),
@@ -132,6 +153,18 @@ fn compile(
         }
     }
     framework.ensure_built(&artifacts)?;
+    Ok(artifacts)
+}
+
+/// Builds the library and the command, and returns their paths.
+fn compile(
+    workspace: &Workspace,
+    framework: &Framework,
+    build: &Build,
+    target: Option<&str>,
+) -> Result<(PathBuf, PathBuf)> {
+    let artifacts =
+        artifacts_of(workspace, framework, build, target, &["--lib", "--bin", PACKAGE])?;
     let (mut library, mut command) = (None, None);
     for artifact in artifacts {
         if artifact.target.name == PACKAGE {

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::bundle::{self, Build, CLAP, VST3};
+use crate::bundle::{self, Build, CLAP, STANDALONE, VST3};
 use crate::framework::Framework;
 use crate::replace::replace;
 use crate::workspace::{PACKAGE, Workspace, output_of};
@@ -26,11 +26,14 @@ pub fn run(workspace: &Workspace, build: &Build) -> Result<()> {
         replace(&workspace.root.join(item), &contents.join(item))?;
     }
     fs::write(contents.join("THIRD-PARTY-NOTICES.txt"), notices::gather(workspace, build)?)?;
-    let built = bundle::make(workspace, &Framework::prepare(workspace, &[])?, build)?;
+    let framework = Framework::prepare(workspace, &[])?;
+    let built = bundle::make(workspace, &framework, build)?;
     replace(&built.clap, &contents.join(CLAP))?;
     replace(&built.vst3, &contents.join(VST3))?;
     let suffix = if system == "windows" { ".exe" } else { "" };
     join_architectures(&built.commands, &contents.join(format!("{PACKAGE}{suffix}")))?;
+    let standalones = bundle::standalones(workspace, &framework, build)?;
+    join_architectures(&standalones, &contents.join(format!("{STANDALONE}{suffix}")))?;
 
     let packed = contents.with_added_extension("zip");
     archive::pack(&contents, &packed)?;

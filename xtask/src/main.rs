@@ -37,7 +37,7 @@ enum Task {
     Install(Build),
     /// Run clap-validator on a fresh bundle
     Validate(Build),
-    /// Pack the plugins, the command, the manual and the licences in target/dist
+    /// Pack the plugins, the command, the standalone, the manual and the licences in target/dist
     Dist(Build),
     /// Take the manual's pictures from the real editor, under Xvfb
     Screenshot {

@@ -1,4 +1,4 @@
-//! The licences of the crates that are compiled into the plugins and the command.
+//! The licences of the crates that are compiled into the plugins, the command and the standalone.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
@@ -6,10 +6,10 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use cargo_metadata::{MetadataCommand, Package};
+use cargo_metadata::{CargoOpt, MetadataCommand, Package};
 use spdx::{Expression, ParseMode};
 
-use crate::bundle::Build;
+use crate::bundle::{Build, STANDALONE_FEATURE};
 use crate::framework::{GUIDE, edited_packages};
 use crate::workspace::{PACKAGE, Workspace, output_of};
 
@@ -64,11 +64,12 @@ fn shipped_packages(workspace: &Workspace, build: &Build) -> Result<Vec<Package>
         workspace
             .cargo("tree")
             .args(["--package", PACKAGE, "--edges", "normal,no-proc-macro", "--prefix", "none"])
+            .args(["--features", STANDALONE_FEATURE])
             .args(build.targets().iter().flatten().flat_map(|target| ["--target", target])),
     )?;
     let shipped: BTreeSet<Vec<_>> =
         tree.lines().map(|line| line.split(' ').take(2).collect()).collect();
-    let mut packages = MetadataCommand::new().exec()?.packages;
+    let mut packages = MetadataCommand::new().features(CargoOpt::AllFeatures).exec()?.packages;
     packages.retain(|package| {
         let version = format!("v{}", package.version);
         package.name != PACKAGE && shipped.contains(&vec![package.name.as_str(), &version])
