@@ -30,6 +30,8 @@ mod settings;
 
 mod arrange;
 
+mod effect;
+
 mod export;
 
 mod cli;

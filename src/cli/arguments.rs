@@ -1,24 +1,33 @@
 //! The command's arguments.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, value_parser};
 
-use crate::export::{FRAME_RATES, MAX_SECONDS};
-use crate::formats::Depth;
+use crate::effect::Kind;
+use crate::export::{FRAME_RATES, MAX_SECONDS, OutputKind};
+use crate::formats::{Depth, extension};
+use crate::settings::params::Measure;
 use crate::synth::{ByMidiChannel, MidiChannel};
 
+const RATES: RangeInclusive<i64> = 1000..=768_000;
 const SET_HELP: &str = "Set a parameter, by an id that `beebtone params` lists, or one of the \
     texts PART_user_table, PART_notes and PART_wave (where PART is part1, part2, part3 or noise), \
     sysex_table, graph1 to graph5, scale, keymap, listing and keys. @FILE reads the value from a \
     file";
 
-/// The BBC Micro's sound system: renders MIDI files, BASIC programs and VGM files
+/// The BBC Micro's sound system: renders MIDI files, BASIC programs and VGM files, and makes
+/// sound effects
 #[derive(Parser)]
 #[command(name = "beebtone", version)]
 pub enum Command {
     /// Render a MIDI file, a BASIC program or a VGM to WAV, VGM or a disc, or arrange a song for one chip
     Render(Box<Render>),
+    /// Make a sound effect for a game, as a WAV or as ENVELOPE and SOUND statements
+    Effect(MakeEffect),
+    /// Play a key or a chord with a preset, without a MIDI file
+    Note(PlayNote),
     /// List the presets
     Presets,
     /// List the parameters: id, name, range and default
@@ -51,7 +60,7 @@ pub enum Command {
     },
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Render {
     /// A MIDI file, a BASIC listing, a disc or tape image or a VGM, told apart by content. It
     /// may be in a zip
@@ -99,11 +108,14 @@ pub struct Render {
     pub set: Vec<String>,
     /// The WAV's sample rate, from 1000 to 768000 [default: 48000]
     #[arg(long, value_name = "HZ", allow_negative_numbers = true)]
-    #[arg(value_parser = value_parser!(u32).range(1000..=768_000))]
+    #[arg(value_parser = value_parser!(u32).range(RATES))]
     pub rate: Option<u32>,
     /// The WAV's bit depth; 32 is floating point [default: 24]
     #[arg(long, value_name = "16|24|32", value_parser = depth)]
     pub bits: Option<Depth>,
+    /// Write a WAV of one channel
+    #[arg(long)]
+    pub mono: bool,
     /// The exact length in seconds. Without it, the render ends when the sound does
     #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = seconds)]
     pub seconds: Option<f64>,
@@ -128,12 +140,113 @@ pub struct Render {
     /// The author of a VGM or disc, in place of the input's
     #[arg(long, value_name = "TEXT")]
     pub author: Option<String>,
+    /// Whether the piece is one note or effect, which `note` and `effect` ask for.
+    #[arg(skip)]
+    pub is_one_shot: bool,
 }
 
 impl Render {
     pub fn is_to_standard_output(&self) -> bool {
         self.output.as_os_str() == "-"
     }
+
+    /// Returns `None` if the output's name is not that of a file which can be written.
+    pub fn output_kind(&self) -> Option<OutputKind> {
+        if self.is_to_standard_output() {
+            return Some(OutputKind::Wav);
+        }
+        OutputKind::of_extension(&extension(&self.output))
+    }
+}
+
+#[derive(Args)]
+pub struct MakeEffect {
+    /// The kind of effect
+    #[arg(ignore_case = true)]
+    pub kind: Kind,
+    /// A .wav, .bas, .vgm, .vgz or .ssd file, or - for a WAV on standard output
+    #[arg(short, long)]
+    pub output: PathBuf,
+    /// The number that decides the effect. Without it, one is picked and printed
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = whole_number)]
+    pub seed: Option<u32>,
+    /// Write this many files, as OUTPUT-1, OUTPUT-2 and so on. Each takes the next seed, or with
+    /// --mutate the next variation
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(value_parser = value_parser!(u32).range(1..=1000))]
+    pub count: Option<u32>,
+    /// Write a near neighbour of the seed's effect: variation N, or else variation 1
+    #[arg(long, value_name = "N", num_args = 0..=1, default_missing_value = "1")]
+    #[arg(allow_negative_numbers = true, value_parser = whole_number)]
+    pub mutate: Option<u32>,
+    #[command(flatten)]
+    pub wav: OneShotWav,
+}
+
+#[derive(Args)]
+pub struct PlayNote {
+    /// The keys to play together, as names such as C4 and F#2, or as MIDI numbers. Middle C is C4
+    #[arg(required = true, value_name = "KEY", value_parser = key)]
+    pub keys: Vec<u8>,
+    /// A .wav, .vgm, .vgz or .ssd file, or - for a WAV on standard output
+    #[arg(short, long)]
+    pub output: PathBuf,
+    /// Hold the keys for this many seconds [default: 1, or the length of a preset's listing]
+    #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = seconds)]
+    pub hold: Option<f64>,
+    /// Start from this preset
+    #[arg(long, value_name = "NAME|FILE")]
+    pub preset: Option<String>,
+    /// Load a tracker instrument, as for render
+    #[arg(long, value_name = "[PART=]FILE")]
+    pub instrument: Vec<String>,
+    /// Set an envelope, as for render
+    #[arg(long, value_name = "STATEMENT")]
+    pub envelope: Vec<String>,
+    /// Set a parameter or a text, as for render
+    #[arg(long, value_name = "ID=VALUE")]
+    pub set: Vec<String>,
+    /// The exact length in seconds. Without it, the file ends when the sound does
+    #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = seconds)]
+    pub seconds: Option<f64>,
+    #[command(flatten)]
+    pub wav: OneShotWav,
+}
+
+#[derive(Args, Clone, Copy, Default, PartialEq)]
+pub struct OneShotWav {
+    /// The WAV's sample rate, from 1000 to 768000 [default: 48000]
+    #[arg(long, value_name = "HZ", allow_negative_numbers = true)]
+    #[arg(value_parser = value_parser!(u32).range(RATES))]
+    rate: Option<u32>,
+    /// The WAV's bit depth; 32 is floating point [default: 16]
+    #[arg(long, value_name = "16|24|32", value_parser = depth)]
+    bits: Option<Depth>,
+    /// Write a WAV of one channel
+    #[arg(long)]
+    mono: bool,
+    /// Bring the WAV's peak to -1 dBFS
+    #[arg(long)]
+    normalize: bool,
+}
+
+impl OneShotWav {
+    /// Returns the arguments with which `render` would write such a file.
+    pub fn render_to(self, output: PathBuf) -> Render {
+        let Self { rate, bits, mono, normalize } = self;
+        Render { output, rate, bits, mono, normalize, is_one_shot: true, ..Render::default() }
+    }
+}
+
+fn whole_number(text: &str) -> Result<u32, String> {
+    text.trim().parse().map_err(|_| format!("it must be a whole number from 0 to {}", u32::MAX))
+}
+
+fn key(text: &str) -> Result<u8, &'static str> {
+    // The parameters' reader would take 60,64 for one number with a decimal comma.
+    let key = Measure::Key.read(text, "").filter(|_| !text.contains([',', '.']));
+    let key = key.filter(|key| (0.0..=127.0).contains(key)).map(|key| key as u8);
+    key.ok_or("it must be one key from C-1 to G9, such as C4 or F#2, or a number from 0 to 127")
 }
 
 pub fn channel(text: &str) -> Result<u8, &'static str> {

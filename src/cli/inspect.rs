@@ -1,4 +1,4 @@
-//! The commands other than `render`, which list or check something and print the result.
+//! The commands that list or check something and print the result.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -123,7 +123,7 @@ fn text_or_file(files: &mut Files, argument: &str, kind: FileKind) -> Result<Str
 }
 
 /// Prints to standard output. It is not an error if the reader stops early, as `head` does.
-fn print(lines: impl IntoIterator<Item = impl Display>) -> Result<()> {
+pub fn print(lines: impl IntoIterator<Item = impl Display>) -> Result<()> {
     let mut output = io::stdout().lock();
     match lines.into_iter().try_for_each(|line| writeln!(output, "{line}")) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

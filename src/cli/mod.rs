@@ -3,12 +3,14 @@
 mod arguments;
 mod arranging;
 mod drum_bank;
+mod effect;
 mod files;
 mod fingerprint;
 mod input;
 mod inspect;
 mod instruments;
 mod losses;
+mod note;
 mod output;
 mod prepare;
 mod program;
@@ -43,6 +45,8 @@ pub fn run() -> ExitCode {
     };
     let result = match command {
         Command::Render(arguments) => render::render(&arguments),
+        Command::Effect(arguments) => effect::effect(&arguments),
+        Command::Note(arguments) => note::note(arguments),
         Command::Presets => inspect::presets(),
         Command::Params => inspect::params(),
         Command::Envelopes { listing, program } => inspect::envelopes(&listing, program.as_deref()),

@@ -1,5 +1,7 @@
 //! `beebtone render`: checks the flags against each other, and hands the piece to an output.
 
+use std::path::Path;
+
 use anyhow::{Result, anyhow, bail, ensure};
 
 use super::arguments::Render;
@@ -7,11 +9,11 @@ use super::files::Files;
 use super::input::Input;
 use super::prepare::{Prepared, prepare};
 use super::program::ProgramFlag;
+use super::settings::Settings;
 use super::unused::Request;
 use super::{arranging, drum_bank, inform, instruments, output, settings, signals, sounds, warn};
 use crate::arrange;
 use crate::export::{ChipFormat, OutputKind, Piece, listing};
-use crate::formats::extension;
 
 pub fn render(arguments: &Render) -> Result<()> {
     let kind = output_kind(arguments)?;
@@ -62,6 +64,19 @@ pub fn render(arguments: &Render) -> Result<()> {
         _ => {}
     }
     sounds::warn_of(&placed, &setup, &input, kind, arguments.arrange);
+    let settings = Settings { before_set, setup, changes, envelopes_set };
+    write(files, input, &input_path, settings, kind, arguments)
+}
+
+/// Plays an input that has been read, and writes the output.
+pub fn write(
+    files: &Files,
+    input: Input,
+    input_path: &Path,
+    Settings { before_set, setup, changes, envelopes_set }: Settings,
+    kind: OutputKind,
+    arguments: &Render,
+) -> Result<()> {
     let request =
         Request { input: &input, before_set: &before_set, asked: &setup, kind, arguments };
     let unused = request.unused_flags(&changes);
@@ -82,7 +97,7 @@ pub fn render(arguments: &Render) -> Result<()> {
         OutputKind::Wav => output::wav(files, &piece, &setup, arguments)?,
         OutputKind::Midi => output::midi(files, &piece, arguments)?,
         OutputKind::Chips(format) => {
-            output::real_chips(files, &piece, &setup, format, &input_path, arguments)?
+            output::real_chips(files, &piece, &setup, format, input_path, arguments)?
         }
     }
     unused.iter().for_each(warn);
@@ -90,10 +105,7 @@ pub fn render(arguments: &Render) -> Result<()> {
 }
 
 fn output_kind(arguments: &Render) -> Result<OutputKind> {
-    if arguments.is_to_standard_output() {
-        return Ok(OutputKind::Wav);
-    }
-    OutputKind::of_extension(&extension(&arguments.output)).ok_or_else(|| {
+    arguments.output_kind().ok_or_else(|| {
         anyhow!(
             "cannot write {}: the output must end in .wav, .vgm or .vgz, in .ssd for a disc, or in .mid for an arrangement",
             arguments.output.display()

@@ -23,6 +23,17 @@ use crate::text::{self, without_code_fence};
 
 const SYSEX_START: u8 = 0xf0;
 
+/// A setup, and what the flags did to it, from which the command finds those that have no effect.
+#[derive(Default)]
+pub struct Settings {
+    pub setup: Setup,
+    /// The setup before `--set` and `--keys` were applied.
+    pub before_set: Setup,
+    pub changes: Vec<Change>,
+    /// The slots that each `--envelope` set.
+    pub envelopes_set: Vec<Vec<usize>>,
+}
+
 pub fn starting_setup(files: &mut Files, preset: Option<&str>) -> Result<Setup> {
     let preset = match preset {
         None => Preset::default(),

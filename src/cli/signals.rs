@@ -10,7 +10,12 @@ use super::warn;
 
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
+/// A command that writes several files calls this for each, and only the first call counts.
 pub fn catch_interrupts() {
+    static IS_CATCHING: AtomicBool = AtomicBool::new(false);
+    if IS_CATCHING.swap(true, Ordering::Relaxed) {
+        return;
+    }
     for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
         if let Err(error) = signal_hook::flag::register(signal, INTERRUPTED.clone()) {
             warn(format!("an interrupt will leave a hidden temporary file: {error}"));

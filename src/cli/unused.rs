@@ -59,18 +59,20 @@ impl Request<'_> {
     }
 
     fn flags_for_other_outputs(&self) -> Vec<&'static str> {
-        let Render { title, author, rate, bits, seconds, normalize, .. } = self.arguments;
+        let Render { title, author, rate, bits, mono, seconds, normalize, .. } = self.arguments;
         let flags = match self.kind {
             OutputKind::Wav => vec![(title.is_some(), "--title"), (author.is_some(), "--author")],
             OutputKind::Midi => vec![
                 (rate.is_some(), "--rate"),
                 (bits.is_some(), "--bits"),
+                (*mono, "--mono"),
                 (seconds.is_some(), "--seconds"),
                 (*normalize, "--normalize"),
             ],
             OutputKind::Chips(_) => vec![
                 (rate.is_some_and(|rate| rate != SAMPLE_RATE), "--rate"),
                 (bits.is_some(), "--bits"),
+                (*mono, "--mono"),
             ],
         };
         flags.into_iter().filter(|(is_given, _)| *is_given).map(|(_, flag)| flag).collect()

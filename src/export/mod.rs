@@ -10,9 +10,11 @@ mod differences;
 mod format;
 mod length;
 pub mod listing;
+pub mod note;
 mod piece;
 #[cfg(feature = "plugin")]
 mod take;
+mod wav;
 
 pub use capture::{Capture, Captured, capture_score};
 pub use differences::Differences;
@@ -21,3 +23,4 @@ pub use length::{BLOCK_FRAMES, Length, MAX_SECONDS};
 pub use piece::{Piece, PieceWarning};
 #[cfg(feature = "plugin")]
 pub use take::{Leftovers, MAX_TAKE_SECONDS, Take, TextsChange};
+pub use wav::WavFile;

@@ -24,4 +24,4 @@ pub use image::read_image;
 pub use input::{Archive, Entry, FileKind, InputFile, Opened};
 pub use log::{ChipLog, Mistuning, SAMPLE_RATE};
 pub use midi::{is_midi, read_midi, write_midi};
-pub use wav::{Depth, WavWriter};
+pub use wav::{Depth, WavFormat, WavWriter};

@@ -1,4 +1,4 @@
-//! Writes stereo WAV, a block at a time.
+//! Writes WAV, a block at a time.
 
 use std::io::{self, Seek, Write};
 
@@ -15,12 +15,6 @@ pub enum Depth {
 }
 
 impl Depth {
-    /// The most frames that a WAV can hold, since it stores its size in 32 bits.
-    pub fn max_frames(self) -> u64 {
-        const ROOM_FOR_HEADER: u64 = 100;
-        (u64::from(u32::MAX) - ROOM_FOR_HEADER) / self.frame_bytes() as u64
-    }
-
     /// Whether a sample is written as zero.
     pub fn rounds_to_zero(self, sample: f32) -> bool {
         match self {
@@ -29,46 +23,114 @@ impl Depth {
         }
     }
 
-    fn frame_bytes(self) -> usize {
-        2 * self as usize / 8
-    }
-
     fn full_scale(self) -> f32 {
         (1_i64 << (self as u32 - 1)) as f32
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WavFormat {
+    pub sample_rate: u32,
+    pub depth: Depth,
+    /// Whether the file has one channel, which is the mean of the left and the right.
+    pub is_mono: bool,
+    /// Whether the silence before the first sound and after the last is left out.
+    pub is_trimmed: bool,
+}
+
+impl WavFormat {
+    pub const DEFAULT: Self =
+        Self { sample_rate: 48_000, depth: Depth::Int24, is_mono: false, is_trimmed: false };
+    /// The format for one note or effect. Some game engines read no other depth.
+    pub const ONE_SHOT: Self = Self { depth: Depth::Int16, is_trimmed: true, ..Self::DEFAULT };
+
+    /// The most frames that a WAV can hold, since it stores its size in 32 bits.
+    pub fn max_frames(self) -> u64 {
+        const ROOM_FOR_HEADER: u64 = 100;
+        (u64::from(u32::MAX) - ROOM_FOR_HEADER) / self.frame_bytes() as u64
+    }
+
+    fn channels(self) -> usize {
+        if self.is_mono { 1 } else { 2 }
+    }
+
+    fn frame_bytes(self) -> usize {
+        self.channels() * self.depth as usize / 8
+    }
+}
+
 pub struct WavWriter<W: Write> {
     output: W,
-    sample_rate: u32,
-    depth: Depth,
+    format: WavFormat,
     /// The first `filled` bytes of the buffer have yet to be written to the output.
     buffer: Vec<u8>,
     filled: usize,
     frames: u64,
+    /// The silent frames that trimming has held back, until more sound shows them to be a gap.
+    held_frames: u64,
     peak: f32,
     instructions: Instructions,
 }
 
 impl<W: Write> WavWriter<W> {
     /// `frames` is the length to put in the header. `finish` corrects it, if the output can seek.
-    pub fn new(output: W, sample_rate: u32, depth: Depth, frames: u64) -> Self {
-        let buffer = header(sample_rate, depth, frames);
+    pub fn new(output: W, format: WavFormat, frames: u64) -> Self {
+        let buffer = header(format, frames);
         let (filled, instructions) = (buffer.len(), Instructions::new());
-        Self { output, sample_rate, depth, buffer, filled, frames: 0, peak: 0.0, instructions }
+        Self { output, format, buffer, filled, frames: 0, held_frames: 0, peak: 0.0, instructions }
     }
 
     /// There is no dither, so that silence stays exact.
     pub fn write(&mut self, left: &[f32], right: &[f32]) -> io::Result<()> {
-        let end = self.filled + left.len() * self.depth.frame_bytes();
+        if !self.format.is_mono {
+            return self.write_sounding(left, right);
+        }
+        let mean: Vec<_> =
+            left.iter().zip(right).map(|(left, right)| (left + right) / 2.0).collect();
+        self.write_sounding(&mean, &mean)
+    }
+
+    fn write_sounding(&mut self, left: &[f32], right: &[f32]) -> io::Result<()> {
+        if !self.format.is_trimmed {
+            return self.append(left, right);
+        }
+        let depth = self.format.depth;
+        let sounds =
+            |at: &usize| !(depth.rounds_to_zero(left[*at]) && depth.rounds_to_zero(right[*at]));
+        let end = (0..left.len()).rfind(sounds).map_or(0, |last| last + 1);
+        if let Some(first) = (0..end).find(sounds) {
+            let has_started = self.frames > 0;
+            for _ in 0..std::mem::take(&mut self.held_frames) * u64::from(has_started) {
+                self.append(&[0.0], &[0.0])?;
+            }
+            let kept = if has_started { 0..end } else { first..end };
+            self.append(&left[kept.clone()], &right[kept])?;
+        }
+        self.held_frames += (left.len() - end) as u64;
+        Ok(())
+    }
+
+    fn append(&mut self, left: &[f32], right: &[f32]) -> io::Result<()> {
+        let WavFormat { depth, is_mono, .. } = self.format;
+        let stereo_bytes = WavFormat { is_mono: false, ..self.format }.frame_bytes();
+        let end = self.filled + left.len() * stereo_bytes;
         self.buffer.resize(end.max(self.buffer.len()), 0);
-        let (bytes, depth) = (&mut self.buffer[self.filled..end], self.depth);
+        let bytes = &mut self.buffer[self.filled..end];
         // `dispatch!` has the compiler vectorise these plain loops for the processor in use.
         let peak = dispatch!(self.instructions, _ => {
             encode(depth, left, right, bytes);
             peak(left).max(peak(right))
         });
-        (self.filled, self.peak) = (end, self.peak.max(peak));
+        let frame_bytes = self.format.frame_bytes();
+        if is_mono {
+            // Both sides are the same, so each frame keeps only its first half.
+            for frame in 1..left.len() {
+                let from = frame * stereo_bytes;
+                bytes.copy_within(from..from + frame_bytes, frame * frame_bytes);
+            }
+        }
+        self.filled += left.len() * frame_bytes;
+        self.peak = self.peak.max(peak);
         self.frames += left.len() as u64;
 
         if self.filled >= BYTES_PER_WRITE {
@@ -84,42 +146,54 @@ impl<W: Write> WavWriter<W> {
         self.peak
     }
 
-    pub fn flush(&mut self) -> io::Result<()> {
+    /// The number of frames that the file holds so far.
+    pub fn frames(&self) -> u64 {
+        self.frames
+    }
+
+    /// Writes the last of the samples. A chunk of odd length must be followed by a zero.
+    pub fn end(&mut self) -> io::Result<()> {
         self.output.write_all(&self.buffer[..std::mem::take(&mut self.filled)])?;
+        if self.frames * self.format.frame_bytes() as u64 % 2 == 1 {
+            self.output.write_all(&[0])?;
+        }
         self.output.flush()
     }
 }
 
 impl<W: Write + Seek> WavWriter<W> {
-    /// Flushes the samples, and rewrites the header with the number of frames that were written.
+    /// Ends the samples, and rewrites the header with the number of frames that were written.
     pub fn finish(mut self) -> io::Result<()> {
-        self.flush()?;
+        self.end()?;
         self.output.rewind()?;
-        self.output.write_all(&header(self.sample_rate, self.depth, self.frames))
+        self.output.write_all(&header(self.format, self.frames))
     }
 }
 
 /// Integers of more than 16 bits need WAVE_FORMAT_EXTENSIBLE. Floats have a format of their own,
 /// which needs the size of an empty extension, and a `fact` chunk that counts the frames.
-fn header(sample_rate: u32, depth: Depth, frames: u64) -> Vec<u8> {
+fn header(format: WavFormat, frames: u64) -> Vec<u8> {
     const INTEGERS: u16 = 1;
     const FLOATS: u16 = 3;
     const EXTENSIBLE: u16 = 0xfffe;
     const LEFT_AND_RIGHT: u16 = 3;
+    const CENTRE: u16 = 4;
     const REST_OF_GUID: &[u8] = b"\0\0\0\0\x10\0\x80\0\0\xaa\0\x38\x9b\x71";
     let le_words =
         |values: &[u16]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<_>>();
     let chunk = |id: &[u8], body: &[u8]| [id, &(body.len() as u32).to_le_bytes(), body].concat();
-    let (bits, frame_bytes) = (depth as u16, depth.frame_bytes() as u16);
+    let WavFormat { sample_rate, depth, is_mono, .. } = format;
+    let (bits, frame_bytes) = (depth as u16, format.frame_bytes() as u16);
+    let (channels, speakers) =
+        (format.channels() as u16, if is_mono { CENTRE } else { LEFT_AND_RIGHT });
     let (kind, extension) = match depth {
         Depth::Int16 => (INTEGERS, None),
-        Depth::Int24 => (
-            EXTENSIBLE,
-            Some([&le_words(&[bits, LEFT_AND_RIGHT, 0, INTEGERS]), REST_OF_GUID].concat()),
-        ),
+        Depth::Int24 => {
+            (EXTENSIBLE, Some([&le_words(&[bits, speakers, 0, INTEGERS]), REST_OF_GUID].concat()))
+        }
         Depth::Float32 => (FLOATS, Some(Vec::new())),
     };
-    let mut format = le_words(&[kind, 2]);
+    let mut format = le_words(&[kind, channels]);
     format.extend(
         [sample_rate, sample_rate * u32::from(frame_bytes)].map(u32::to_le_bytes).as_flattened(),
     );
@@ -133,7 +207,8 @@ fn header(sample_rate: u32, depth: Depth, frames: u64) -> Vec<u8> {
     }
     let data_bytes = (frames * u64::from(frame_bytes)) as u32;
     chunks.extend([*b"data", data_bytes.to_le_bytes()].as_flattened());
-    [&b"RIFF"[..], &(chunks.len() as u32 + data_bytes).to_le_bytes(), &chunks].concat()
+    let riff_bytes = chunks.len() as u32 + data_bytes.next_multiple_of(2);
+    [&b"RIFF"[..], &riff_bytes.to_le_bytes(), &chunks].concat()
 }
 
 /// Each loop names its own depth, so that the scale is a constant in it.
@@ -193,9 +268,40 @@ mod tests {
 
     #[test]
     fn floats_have_format_3_an_18_byte_format_chunk_and_a_fact_chunk() {
-        let header = header(8000, Depth::Float32, 5);
+        let header = header(WavFormat { depth: Depth::Float32, ..WavFormat::DEFAULT }, 5);
         assert_eq!(header[4..22], *b"\x5a\0\0\0WAVEfmt \x12\0\0\0\x03\0");
         assert_eq!(header[36..], *b"\0\0fact\x04\0\0\0\x05\0\0\0data\x28\0\0\0");
+    }
+
+    fn written(format: WavFormat, left: &[f32], right: &[f32], block: usize) -> Vec<u8> {
+        let mut file = io::Cursor::new(Vec::new());
+        let mut writer = WavWriter::new(&mut file, format, 0);
+        for (left, right) in left.chunks(block).zip(right.chunks(block)) {
+            writer.write(left, right).unwrap();
+        }
+        writer.finish().unwrap();
+        file.into_inner()
+    }
+
+    #[test]
+    fn mono_is_the_mean_of_both_sides_and_an_odd_length_is_padded() {
+        let format = WavFormat { is_mono: true, ..WavFormat::DEFAULT };
+        let file = written(format, &[0.5, -0.5, 0.25], &[0.0, -0.5, -0.25], 2);
+        let mut reader = hound::WavReader::new(&file[..]).unwrap();
+        assert_eq!(reader.spec().channels, 1);
+        assert!(reader.samples::<i32>().map(Result::unwrap).eq([1 << 21, -1 << 22, 0]));
+        assert_eq!((file.len() % 2, &file[4..8]), (0, &(file.len() as u32 - 8).to_le_bytes()[..]));
+    }
+
+    #[test]
+    fn trimming_drops_the_silence_at_each_end_and_keeps_the_gaps() {
+        let left = [0.0, 1e-6, 0.0, 0.5, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1e-6];
+        let right = [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.25, 0.0, 0.0];
+        let untrimmed = WavFormat { is_trimmed: false, ..WavFormat::ONE_SHOT };
+        let wanted = written(untrimmed, &left[3..9], &right[3..9], 6);
+        for block in 1..=left.len() {
+            assert_eq!(written(WavFormat::ONE_SHOT, &left, &right, block), wanted, "{block}");
+        }
     }
 
     #[test]
@@ -206,7 +312,8 @@ mod tests {
         let right: Vec<f32> = left.iter().rev().map(|sample| sample / 300.0).collect();
         for depth in [Depth::Int16, Depth::Int24, Depth::Float32] {
             let mut file = io::Cursor::new(Vec::new());
-            let mut writer = WavWriter::new(&mut file, 8000, depth, 0);
+            let mut writer =
+                WavWriter::new(&mut file, WavFormat { depth, ..WavFormat::DEFAULT }, 0);
             for (left, right) in left.chunks(999).zip(right.chunks(999)) {
                 writer.write(left, right).unwrap();
             }

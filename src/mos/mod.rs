@@ -17,7 +17,7 @@ pub use envelope::{Envelope, SLOTS, slot_of};
 pub use outputs::{ChannelOutput, Poked};
 pub use pitch::{Channel, Pitch};
 pub use recording::{Playhead, Recording};
-pub use sound::SoundStatement;
+pub use sound::{Amplitude, SoundStatement};
 pub use stepper::{Phase, Stepper};
 
 /// The driver runs from the machine's 100 Hz interrupt.

@@ -35,6 +35,11 @@ impl Recording {
         self.commands.iter().map(|(_, command)| *command)
     }
 
+    /// Whether the program stopped before the first tick, and left its notes to the queues.
+    pub fn is_instant(&self) -> bool {
+        self.last_tick == 0 && self.ticks.is_some()
+    }
+
     /// Whether the program played a note, by SOUND or the bell, or wrote straight to the chip.
     pub fn makes_sound(&self) -> bool {
         self.commands().any(|command| matches!(command, Command::Sound(_) | Command::Poke(_)))

@@ -1,5 +1,7 @@
 //! The SOUND statement.
 
+use std::fmt;
+
 use super::{Channel, Pitch};
 use crate::chip::Attenuation;
 
@@ -15,16 +17,16 @@ pub enum Amplitude {
 /// The decoded arguments of one SOUND statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SoundStatement {
-    pub(super) channel: Channel,
-    pub(super) flush: bool,
+    pub channel: Channel,
+    pub flush: bool,
     /// The number of other channels that must be ready before this note starts.
-    pub(super) sync: u8,
+    pub sync: u8,
     /// Whether to let the previous note's release continue, instead of starting a new note.
-    pub(super) hold: bool,
-    pub(super) amplitude: Amplitude,
-    pub(super) pitch: Pitch,
+    pub hold: bool,
+    pub amplitude: Amplitude,
+    pub pitch: Pitch,
     /// The note's length, in twentieths of a second.
-    pub(super) duration: u8,
+    pub duration: u8,
 }
 
 impl SoundStatement {
@@ -66,5 +68,23 @@ impl SoundStatement {
             pitch: Pitch(p as u8),
             duration: d as u8,
         })
+    }
+}
+
+/// Writes the statement that [`SoundStatement::from_arguments`] would read back.
+impl fmt::Display for SoundStatement {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { channel, flush, sync, hold, amplitude, pitch, duration } = *self;
+        match [u8::from(hold), sync, u8::from(flush)].map(u16::from) {
+            [0, 0, 0] => write!(f, "SOUND {}", channel as u8)?,
+            [h, s, flush] => {
+                write!(f, "SOUND &{:X}", h << 12 | s << 8 | flush << 4 | channel as u16)?
+            }
+        }
+        let amplitude = match amplitude {
+            Amplitude::Envelope { slot } => slot as i32 + 1,
+            Amplitude::Fixed(attenuation) => i32::from(attenuation.steps()) - 15,
+        };
+        write!(f, ",{amplitude},{},{duration}", pitch.0)
     }
 }

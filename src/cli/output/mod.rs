@@ -35,7 +35,7 @@ fn warn_of_silence(piece: &Piece, arguments: &Render) {
 }
 
 /// Writes all of a file's bytes, and moves it into place at `path`.
-fn finish(mut file: PendingFile, bytes: &[u8], path: &Path) -> Result<()> {
+pub fn finish(mut file: PendingFile, bytes: &[u8], path: &Path) -> Result<()> {
     file.write_all(bytes).with_context(|| format!("cannot write {}", path.display()))?;
     ensure_not_interrupted()?;
     PendingFile::commit_all(vec![file])

@@ -14,39 +14,39 @@ use crate::cli::progress::{render_blocks, run_blocks};
 use crate::cli::warn;
 use crate::dsp::Block;
 use crate::export::{Length, Piece};
-use crate::formats::{Depth, PendingFile, WavWriter};
+use crate::formats::{Depth, PendingFile, WavFormat, WavWriter};
 use crate::mos::Channel;
 use crate::score::Player;
 use crate::settings::Setup;
 use crate::synth::Losses;
 
-const DEFAULT_RATE: u32 = 48_000;
 const NORMAL_PEAK_DB: f32 = -1.0;
 
 pub fn wav(files: &Files, piece: &Piece, setup: &Setup, arguments: &Render) -> Result<()> {
-    let (rate, depth) =
-        (arguments.rate.unwrap_or(DEFAULT_RATE), arguments.bits.unwrap_or(Depth::Int24));
+    let format = format_for(arguments);
+    let (rate, depth) = (format.sample_rate, format.depth);
     let (mut length, fade_seconds) = length_and_fade(piece, arguments, rate)?;
     // A VGM loops to fill --seconds, but a MIDI file only if it is asked to.
     let is_asked_to_loop = arguments.loops.is_some() || arguments.fade.is_some();
     let follows_loop = is_asked_to_loop || (matches!(piece, Piece::Vgm(_)) && length.is_exact());
     ensure!(
-        length.min_frames <= depth.max_frames(),
+        length.min_frames <= format.max_frames(),
         "a WAV's limit of 4 GiB is {} seconds at this rate and depth, and this one needs {:.0}; \
          lower --seconds, --rate or --bits",
-        depth.max_frames() / u64::from(rate),
+        format.max_frames() / u64::from(rate),
         (length.min_frames as f64 / f64::from(rate)).ceil()
     );
-    length.max_frames = length.max_frames.min(depth.max_frames());
+    length.max_frames = length.max_frames.min(format.max_frames());
 
-    let mut job = WavRender { piece, setup, depth, length, fade_seconds, follows_loop, gain: 1.0 };
+    let mut job = WavRender { piece, setup, format, length, fade_seconds, follows_loop, gain: 1.0 };
     let (frames, peak) = arguments.normalize.then(|| job.measure()).transpose()?.unzip();
     if let Some(peak @ f32::MIN_POSITIVE..) = peak {
         job.gain = 10_f32.powf(NORMAL_PEAK_DB / 20.0) / peak;
     }
     let outcome = if arguments.is_to_standard_output() {
         files.check_standard_output()?;
-        job.stream(frames)
+        // The gain can change which samples are silent, and so the length of a trimmed file.
+        job.stream(frames.filter(|_| !format.is_trimmed))
     } else {
         job.write_files(files, arguments)
     };
@@ -79,10 +79,20 @@ pub fn wav(files: &Files, piece: &Piece, setup: &Setup, arguments: &Render) -> R
     Ok(())
 }
 
+fn format_for(arguments: &Render) -> WavFormat {
+    let usual = if arguments.is_one_shot { WavFormat::ONE_SHOT } else { WavFormat::DEFAULT };
+    WavFormat {
+        sample_rate: arguments.rate.unwrap_or(usual.sample_rate),
+        depth: arguments.bits.unwrap_or(usual.depth),
+        is_mono: arguments.mono,
+        is_trimmed: usual.is_trimmed && arguments.seconds.is_none(),
+    }
+}
+
 struct WavRender<'a> {
     piece: &'a Piece,
     setup: &'a Setup,
-    depth: Depth,
+    format: WavFormat,
     length: Length,
     fade_seconds: f64,
     follows_loop: bool,
@@ -99,9 +109,7 @@ impl<'a> WavRender<'a> {
             solo.map_or(arguments.output.clone(), |solo| stem_path(&arguments.output, solo))
         });
         let mut outputs = paths.map(|path| files.create(&path)).collect::<Result<Vec<_>>>()?;
-        let writers = outputs
-            .iter_mut()
-            .map(|file| WavWriter::new(file, self.length.sample_rate, self.depth, 0));
+        let writers = outputs.iter_mut().map(|file| WavWriter::new(file, self.format, 0));
         let mut tracks: Vec<_> = solos.iter().map(|solo| self.player(*solo)).zip(writers).collect();
 
         let cannot_write = format!("cannot write {}", arguments.output.display());
@@ -127,23 +135,19 @@ impl<'a> WavRender<'a> {
             None if self.length.is_exact() => self.length.min_frames,
             None => self.measure()?.0,
         };
-        let writer =
-            WavWriter::new(io::stdout().lock(), self.length.sample_rate, self.depth, frames);
+        let writer = WavWriter::new(io::stdout().lock(), self.format, frames);
         let mut tracks = [(self.player(None), writer)];
         let outcome = self.render(&mut tracks, CANNOT_WRITE)?;
-        tracks[0].1.flush().context(CANNOT_WRITE)?;
+        tracks[0].1.end().context(CANNOT_WRITE)?;
         Ok(outcome)
     }
 
     /// Plays the mix without writing it, and returns its number of frames and its peak level.
     fn measure(&self) -> Result<(u64, f32)> {
-        let mut tracks = [(
-            self.player(None),
-            WavWriter::new(io::sink(), self.length.sample_rate, self.depth, 0),
-        )];
+        let mut tracks = [(self.player(None), WavWriter::new(io::sink(), self.format, 0))];
         let mut done = 0;
         run_blocks(self.length, |frames| self.render_block(&mut tracks, frames, &mut done, ""))?;
-        Ok((done, tracks[0].1.peak()))
+        Ok((tracks[0].1.frames(), tracks[0].1.peak()))
     }
 
     /// Renders every track. The first must be the mix, which decides when the render ends.

@@ -4,9 +4,14 @@ use super::*;
 
 #[track_caller]
 pub fn assert_refused(folder: &Folder, arguments: &[&str], cause: &str) {
+    assert_command_refused(folder, &[&["render"], arguments].concat(), cause);
+}
+
+#[track_caller]
+pub fn assert_command_refused(folder: &Folder, arguments: &[&str], cause: &str) {
     folder.write("out.wav", "precious");
     let files = || std::fs::read_dir(folder.path("")).unwrap().count();
-    let (before, outcome) = (files(), folder.run(&[&["render"], arguments].concat()));
+    let (before, outcome) = (files(), folder.run(arguments));
     assert!(!outcome.succeeded && outcome.stdout.is_empty(), "{arguments:?}");
     assert!(
         outcome.stderr.lines().count() == 1 && outcome.stderr.contains(cause),

@@ -1,5 +1,6 @@
 mod arranging;
 mod band;
+mod effects;
 mod errors;
 #[cfg(unix)]
 mod files;
@@ -11,6 +12,7 @@ mod markdown;
 mod midi;
 mod midi_messages;
 mod normalizing;
+mod notes;
 mod real_chips;
 mod soft_bass;
 mod songs;
