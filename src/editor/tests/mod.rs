@@ -6,6 +6,7 @@ mod browsing;
 mod controls;
 mod drags;
 mod drums;
+mod effects;
 mod envelope;
 mod files;
 mod guard;

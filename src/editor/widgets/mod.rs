@@ -17,6 +17,7 @@ mod taper;
 mod text_bar;
 mod text_field;
 pub mod value_input;
+mod wav_saver;
 
 pub use button::{Button, paint_button_body, tabs};
 pub use controls::{Controls, paint_selector};
@@ -27,3 +28,4 @@ pub use plot::{Edge, Handle, Plot};
 pub use pointer::press_position;
 pub use text_bar::TextBar;
 pub use text_field::TextField;
+pub use wav_saver::WavSaver;

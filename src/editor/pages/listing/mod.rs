@@ -1,6 +1,7 @@
-//! The Listing page: a BBC BASIC program to edit, open, paste and run.
+//! The Listing page: a BBC BASIC program to edit, open, paste and run, or a sound effect to make.
 
 mod colouring;
+mod effects;
 mod programs;
 
 use std::sync::Arc;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 use egui::text_edit::TextEditOutput;
 use egui::{Align, Align2, Frame, Id, Rect, ScrollArea, TextBuffer, TextEdit, Ui, vec2};
 
+use self::effects::EffectButtons;
 use self::programs::{Opened, ProgramChooser};
 use super::HINT_HEIGHT;
 use crate::basic::{Error, Listing, Medium};
@@ -17,7 +19,7 @@ use crate::editor::widgets::{Button, Controls, FileChooser, TextField, clipboard
 use crate::editor::{formatting, theme};
 use crate::formats::FileKind;
 use crate::mos::TICKS_PER_SECOND;
-use crate::synth::Mode;
+use crate::synth::{ENVELOPES, Mode};
 
 /// How long typing must pause before it is committed. Committing runs the whole program, which is
 /// too slow to do at every keystroke.
@@ -37,6 +39,7 @@ pub struct ListingPage {
     keystrokes: Option<PendingText>,
     programs: Option<ProgramChooser>,
     opener: FileChooser,
+    effects: EffectButtons,
     scrolls_to_error: bool,
 }
 
@@ -50,6 +53,7 @@ impl ListingPage {
         {
             self.replace(state, Listing::new(&text));
         }
+        self.effects.show(ui, rect.cut_left(effects::WIDTH), state);
         self.show_dialogs(ui, state);
         self.code_editor(ui, rect, &state.document.setup.listing);
     }
@@ -207,7 +211,12 @@ impl ListingPage {
         } else if let Err(reason) = state.document.relevance.tone_keys() {
             paint::warning(ui, row, &reason.to_string());
         } else if state.patch().sound.mode == Mode::Listing {
-            paint::hint(ui, row, &format!("{length} Each key runs it, transposed from middle C."));
+            let mut text = format!("{length} Each key runs it, transposed from middle C.");
+            let relevance = &state.document.relevance;
+            if (0..ENVELOPES).any(|slot| relevance.envelope_in_listing(slot).is_ok()) {
+                text += " Shape it on the Envelope page.";
+            }
+            paint::hint(ui, row, &text);
         } else {
             paint::hint(
                 ui,
