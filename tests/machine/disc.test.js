@@ -10,7 +10,8 @@ import { join } from "node:path";
 import { env } from "node:process";
 import { after, test } from "node:test";
 
-import { CYCLES_PER_TICK, ESCAPE, Machine, Registers } from "./machine.js";
+import { CYCLES_PER_TICK, ESCAPE, Machine } from "./machine.js";
+import { fromFirstSound, ticksOf } from "./ticks.js";
 
 /** The time that a disc is allowed for loading, and for its player to assemble itself. */
 const MAX_START_TICKS = 400;
@@ -20,27 +21,6 @@ after(() => rmSync(folder, { recursive: true }));
 function render(input, name, ...flags) {
     execFileSync(env.BEEBTONE, ["render", input, "-o", join(folder, name), ...flags]);
     return readFileSync(join(folder, name));
-}
-
-/** Returns what sounds in each of `count` ticks of a VGM. It follows a loop, or ends in silence. */
-function ticksOf(vgm, count) {
-    const [registers, ticks] = [new Registers(), []];
-    const loop = vgm.readUInt32LE(0x1c);
-    let at = 0x34 + vgm.readUInt32LE(0x34);
-    while (ticks.length < count) {
-        if (vgm[at] === 0x50) {
-            registers.write(vgm[at + 1]);
-            at += 2;
-        } else if (vgm[at] === 0x61) {
-            ticks.push(...Array(vgm.readUInt16LE(at + 1) / 441).fill(registers.heard()));
-            at += 3;
-        } else if (loop > 0) {
-            at = 0x1c + loop;
-        } else {
-            ticks.push(registers.heard());
-        }
-    }
-    return ticks.slice(0, count);
 }
 
 /** Writes a MIDI file of one track, which is given in hexadecimal, and returns its path. */
@@ -57,10 +37,6 @@ function assertStopsOnEscape(machine) {
     machine.beeb.keyUp(ESCAPE);
     assert.deepEqual(machine.run(50), Array(50).fill(""));
     assert.match(machine.screen(), /BASIC.*>/s);
-}
-
-function fromFirstSound(ticks, count) {
-    return ticks.slice(ticks.findIndex((heard) => heard !== "")).slice(0, count);
 }
 
 async function assertPlays(model, input, count) {

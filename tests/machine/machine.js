@@ -11,6 +11,7 @@ export const CYCLES_PER_TICK = 20_000;
 /** The shortest write that counts, in processor cycles. A real chip can miss a shorter one. */
 const CYCLES_PER_WRITE = 16;
 const SCREEN = 0x7c00;
+const TIMER_1_HIGH_BYTE = 5;
 export const SHIFT = 16;
 export const ESCAPE = 27;
 
@@ -30,9 +31,10 @@ export class Registers {
         this.values[this.latched] = isLatch ? (old & 0x3f0) | (byte & 15) : (old & 15) | (byte << 4);
     }
 
-    /** Describes the channels that are sounding. Silence is an empty string. */
+    /** Describes the channels that are sounding, or that drive a noise. Silence is an empty string. */
     heard() {
-        const sounding = [0, 2, 4, 6].filter((at) => this.values[at + 1] < 15);
+        const drivesNoise = this.values[7] < 15 && (this.values[6] & 3) === 3;
+        const sounding = [0, 2, 4, 6].filter((at) => this.values[at + 1] < 15 || (at === 4 && drivesNoise));
         return sounding.map((at) => `${at / 2}:${this.values[at]}@${this.values[at + 1]}`).join(" ");
     }
 }
@@ -63,14 +65,16 @@ class Socket extends FakeSoundChip {
 }
 
 export class Machine {
-    /** Presses SHIFT-BREAK, and runs until the start-up beep is over. */
+    /** Presses BREAK, with SHIFT if there is a disc, and runs until the start-up beep is over. */
     static async booted(model, disc) {
         const machine = new Machine();
         machine.socket = new Socket();
         machine.beeb = new TestMachine(model, { soundChip: machine.socket });
         await machine.beeb.initialise();
-        machine.beeb.loadDiscData(new Uint8Array(disc));
-        machine.beeb.keyDown(SHIFT);
+        if (disc) {
+            machine.beeb.loadDiscData(new Uint8Array(disc));
+            machine.beeb.keyDown(SHIFT);
+        }
         const ticks = machine.run(230);
         machine.beeb.keyUp(SHIFT);
         if (ticks.at(-1) !== "") throw new Error("the machine is not silent after booting");
@@ -86,6 +90,15 @@ export class Machine {
             cpu.execute(CYCLES_PER_TICK);
             return this.socket.registers.heard();
         });
+    }
+
+    /**
+     * Runs until the sound driver is halfway between two of its ticks, so that `run` never sees one
+     * half done. The system VIA's first timer counts down to each tick, once every two cycles.
+     */
+    runToMiddleOfTick() {
+        const cpu = this.beeb.processor;
+        while (cpu.sysvia.read(TIMER_1_HIGH_BYTE) !== (CYCLES_PER_TICK / 4) >> 8) cpu.execute(100);
     }
 
     screen() {
