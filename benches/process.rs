@@ -34,11 +34,15 @@ struct Case {
     beat: fn(&mut Host, u8),
 }
 
-const CASES: [Case; 7] = [
+const CASES: [Case; 11] = [
     Case { name: "idle", set_up: || Host::with(&[]), beat: |_, _| {} },
     Case { name: "three voices and drums", set_up: || Host::with(&[]), beat: band },
+    Case { name: "three pulses", set_up: || Host::with(&[]), beat: chord },
+    Case { name: "three saws", set_up: || Host::with(&[("part1_waveform", "Saw")]), beat: chord },
     Case { name: "24 voices with graphs", set_up: graphs, beat: big_chord },
     Case { name: "worst with keys", set_up: worst, beat: top_keys_and_noise },
+    Case { name: "worst with saws", set_up: worst_with_saws, beat: top_24_keys },
+    Case { name: "worst with echoes", set_up: worst_with_echoes, beat: short_top_keys },
     Case { name: "worst with a song", set_up: worst_with_a_song, beat: crowd },
     Case { name: "worst with 16 sounds", set_up: worst_with_a_band, beat: sixteen_channels },
     Case { name: "worst with listings", set_up: worst_with_listings, beat: top_keys_and_noise },
@@ -117,12 +121,13 @@ fn memory_kib() -> Option<[f64; 2]> {
     Some([field("VmData:")?, field("VmRSS:")?])
 }
 
-fn band(host: &mut Host, beat: u8) {
+fn chord(host: &mut Host, beat: u8) {
     let chord = [48, 64, 79].map(|key| key + beat % 5);
-    host.press(&chord)
-        .midi([0x99, [36, 46, 38, 46][usize::from(beat % 4)], 127])
-        .wait(0.22)
-        .lift(&chord);
+    host.press(&chord).wait(0.22).lift(&chord);
+}
+
+fn band(host: &mut Host, beat: u8) {
+    chord(host.midi([0x99, [36, 46, 38, 46][usize::from(beat % 4)], 127]), beat);
 }
 
 fn graphs() -> Host {
@@ -160,6 +165,35 @@ fn worst() -> Host {
     }
     host.controller(1, 127);
     host
+}
+
+fn worst_with_saws() -> Host {
+    let mut host = worst();
+    host.set("part1_waveform", "Saw");
+    host
+}
+
+fn top_24_keys(host: &mut Host, beat: u8) {
+    host.press(&std::array::from_fn::<_, 8, _>(|voice| 104 + voice as u8));
+    top_keys_and_noise(host, beat);
+}
+
+/// Every stage of the ADSR is short, so each is written at the rate of a slew.
+fn worst_with_echoes() -> Host {
+    let mut host = worst();
+    host.set("attack", "30").set("decay", "90").set("sustain", "50").set("release", "90");
+    host.set("echo_time", "1/32").set("echo_repeats", "8").set("echo_spread", "50");
+    host
+}
+
+/// Plays four keys and four noises for half a beat, and leaves the other channels to their echoes.
+fn short_top_keys(host: &mut Host, _: u8) {
+    for velocity in [127, 0] {
+        for key in 124..128 {
+            host.midi([0x99, key, velocity]).midi([0x90, key, velocity]);
+        }
+        automate(host, 90);
+    }
 }
 
 fn worst_with_a_song() -> Host {

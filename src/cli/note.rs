@@ -11,6 +11,7 @@ use super::program::ProgramFlag;
 use super::settings::{self, Settings};
 use super::{instruments, render};
 use crate::export::{self, OutputKind};
+use crate::synth::MidiChannel;
 
 pub fn note(arguments: PlayNote) -> Result<()> {
     let PlayNote { keys, output, hold, preset, instrument, envelope, set, seconds, wav } =
@@ -31,7 +32,7 @@ pub fn note(arguments: PlayNote) -> Result<()> {
     let before_set = setup.clone();
     let changes = settings::apply_flags(files, &mut setup, arguments, &mut ProgramFlag::new(None))?;
 
-    let mut input = Input::Midi(export::note::score(&keys, hold, &setup));
+    let mut input = Input::Midi(export::note::score(MidiChannel::FIRST, &keys, hold, &setup));
     instruments::finish(loaded, &setup, &mut input);
     let settings = Settings { setup, before_set, changes, envelopes_set };
     let title = Path::new(preset.as_deref().unwrap_or("Note"));

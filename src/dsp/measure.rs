@@ -46,10 +46,15 @@ impl Spectrum {
     /// Returns the strongest line from 20 Hz to 20 kHz that is not an odd harmonic, in dB relative
     /// to the fundamental.
     pub fn worst_alias_db(&self, fundamental_hz: f64) -> f64 {
+        self.worst_line_between_db(fundamental_hz, 2.0)
+    }
+
+    /// Does the same for a wave whose harmonics are `spacing` apart.
+    pub fn worst_line_between_db(&self, fundamental_hz: f64, spacing: f64) -> f64 {
         let (mut fundamental, mut worst) = (0.0_f64, 0.0_f64);
         for (bin, power) in self.powers.iter().enumerate() {
             let hz = bin as f64 * self.bin_hz;
-            let harmonic = 2.0 * (hz / fundamental_hz / 2.0).floor() + 1.0;
+            let harmonic = spacing * ((hz / fundamental_hz - 1.0) / spacing).round().max(0.0) + 1.0;
             if (hz - harmonic * fundamental_hz).abs() <= LOBE * self.bin_hz {
                 fundamental = fundamental.max(*power);
             } else if (20.0..=20_000.0).contains(&hz) {

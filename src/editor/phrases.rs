@@ -27,8 +27,7 @@ const STABS: Notes = &[
     (0, 2, 60), (0, 2, 63), (0, 2, 67), (3, 2, 60), (3, 2, 63), (3, 2, 67),
     (6, 2, 58), (6, 2, 62), (6, 2, 65), (10, 6, 60), (10, 6, 63), (10, 6, 67),
 ];
-/// Single keys, for a sound that makes a whole chord from one. Each lasts past the offbeat, where
-/// a gated chord may start.
+/// Single keys, for a sound that makes a whole chord from one.
 const ONE_KEY_CHORDS: Notes = &[(0, 3, 60), (4, 3, 58), (8, 10, 60)];
 /// What a band's bass plays, if it makes its own pattern.
 const HELD_ROOT: Notes = &[(0, 16, 36)];

@@ -14,8 +14,8 @@ pub const MIDDLE_C: u8 = 60;
 const USUAL_HOLD_SECONDS: f64 = 1.0;
 
 /// Returns a score that strikes the keys together at full velocity, and holds them.
-pub fn score(keys: &[u8], hold_seconds: Option<f64>, setup: &Setup) -> Score {
-    let press = |&key| Event::NoteOn { channel: MidiChannel::FIRST, key, id: None, velocity: 1.0 };
+pub fn score(channel: MidiChannel, keys: &[u8], hold_seconds: Option<f64>, setup: &Setup) -> Score {
+    let press = |&key| Event::NoteOn { channel, key, id: None, velocity: 1.0 };
     let presses = keys.iter().map(|key| (0.0, Cue::Event(press(key))));
     let end = (hold_seconds.unwrap_or_else(|| usual_hold_seconds(setup)), Cue::End);
     Score { cues: presses.chain([end]).collect(), ..Score::default() }
@@ -34,9 +34,9 @@ fn usual_hold_seconds(setup: &Setup) -> f64 {
 }
 
 /// Returns the file that `beebtone note` writes for one key, when it is given no other flag.
-pub fn wav(setup: &Setup, key: u8) -> Result<WavFile> {
+pub fn wav(setup: &Setup, channel: MidiChannel, key: u8) -> Result<WavFile> {
     let (format, mut faults) = (WavFormat::ONE_SHOT, Vec::new());
-    let piece = Piece::of_score(score(&[key], None, setup), setup, &mut faults)
+    let piece = Piece::of_score(score(channel, &[key], None, setup), setup, &mut faults)
         .map_err(|fault| anyhow!("{fault}"))?;
     let length = Length::new(None, piece.seconds(), format.sample_rate)?;
     let mut player = piece.player(setup, format.sample_rate.into(), false, None);
@@ -64,7 +64,7 @@ mod tests {
     use crate::effect::{Effect, Kind};
 
     fn samples(setup: &Setup, key: u8) -> Vec<i16> {
-        let file = wav(setup, key).unwrap();
+        let file = wav(setup, MidiChannel::FIRST, key).unwrap();
         let mut reader = hound::WavReader::new(&file.bytes[..]).unwrap();
         reader.samples().step_by(2).map(Result::unwrap).collect()
     }

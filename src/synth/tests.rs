@@ -28,6 +28,58 @@ fn every_key_has_no_alias_above_minus_120_db() {
     }
 }
 
+/// Returns the phase of a frequency in some samples, in cycles, through a Hann window.
+fn phase(samples: &[f32], cycles_per_sample: f64) -> f64 {
+    let (mut real, mut imaginary) = (0.0, 0.0);
+    for (index, sample) in samples.iter().enumerate() {
+        let window = 1.0 - (TAU * index as f64 / samples.len() as f64).cos();
+        let (sin, cos) = (TAU * cycles_per_sample * index as f64).sin_cos();
+        real += f64::from(*sample) * window * cos;
+        imaginary -= f64::from(*sample) * window * sin;
+    }
+    imaginary.atan2(real) / TAU
+}
+
+#[test]
+fn every_wave_is_in_tune_on_every_key_with_no_alias_above_minus_100_db() {
+    const LATER: usize = 2400;
+    for sample_rate in [44_100.0, 48_000.0, 96_000.0] {
+        let (mut worst_alias, mut worst_cents) = (f64::MIN, 0.0_f64);
+        for waveform in &Waveform::ALL[1..] {
+            let mut patch = Patch::default();
+            let part = &mut patch.sound.parts[Part::One];
+            let mut random = fastrand::Rng::with_seed(1);
+            (part.waveform, part.drawn_wave.0) =
+                (*waveform, std::array::from_fn(|_| random.u8(..16)));
+            let mut engine = Engine::new(patch, Default::default(), sample_rate);
+            for key in 0..=127 {
+                let (mut left, mut right) = (vec![0.0; 2 * FRAMES], vec![0.0; 2 * FRAMES]);
+                engine.reset();
+                engine.handle(Event::NoteOn {
+                    channel: MidiChannel::FIRST,
+                    key,
+                    id: None,
+                    velocity: 1.0,
+                });
+                engine.render(&mut left, &mut right);
+                let hz = 440.0 * ((f64::from(key) - 69.0) / 12.0).exp2();
+                let alias = Spectrum::new(&left, sample_rate).worst_line_between_db(hz, 1.0);
+                // A low key needs many cycles to measure, and a high one would be slow with them.
+                let (rate, cycles) = (hz / sample_rate, hz / sample_rate * LATER as f64);
+                let length = ((40.0 / rate) as usize).clamp(2000, 2 * FRAMES - 2 * LATER);
+                let [early, late] = [LATER, 2 * LATER].map(|at| phase(&left[at..][..length], rate));
+                let slip = (late - early - cycles + 0.5).rem_euclid(1.0) - 0.5;
+                worst_cents = worst_cents.max((1200.0 * (1.0 + slip / cycles).log2()).abs());
+                worst_alias = worst_alias.max(alias);
+            }
+        }
+        println!(
+            "{sample_rate} Hz: worst alias {worst_alias:.1} dB, worst pitch {worst_cents:.3} cents"
+        );
+        assert!(worst_alias <= -100.0 && worst_cents <= 0.5);
+    }
+}
+
 fn impulse_response(output: Output, sample_rate: f64) -> Vec<f32> {
     let mut stage = OutputStage::new(&Machine { output, ..Machine::default() }, sample_rate);
     let (mut left, mut right) =

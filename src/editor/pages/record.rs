@@ -1,5 +1,5 @@
 //! The Record page: records a performance (a take), and saves it for real chips, as it was played
-//! or arranged. It also has the switches that make the instrument sound as the file will.
+//! or arranged, or as a WAV. It also has the switches that make the instrument sound as the file will.
 
 use std::path::{Path, PathBuf};
 
@@ -9,7 +9,9 @@ use egui::{Label, Rect, RichText, ScrollArea, Ui, vec2};
 use super::HINT_HEIGHT;
 use crate::editor::layout::{Cut, ROW_HEIGHT, child_ui};
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{Button, Controls, FileChooser, NumberField, TextField, paint, tabs};
+use crate::editor::widgets::{
+    Button, Controls, FileChooser, NumberField, TextField, WavSaver, paint, tabs,
+};
 use crate::editor::{formatting, theme};
 use crate::export::{
     Captured, ChipFormat, ChipTarget, FRAME_RATES, MAX_TAKE_SECONDS, OutputKind, Take,
@@ -31,6 +33,7 @@ pub struct RecordPage {
     /// The options with which the take was last reviewed.
     reviewed: Option<Options>,
     saver: FileChooser,
+    wav_saver: WavSaver,
     remarks: Remarks,
 }
 
@@ -91,7 +94,7 @@ impl RecordPage {
         let [title, author] = row.columns([1.0; 2]);
         TextField::new("Title").show(ui, title, &mut self.title);
         TextField::new("Author").show(ui, author, &mut self.author);
-        self.save_buttons(ui, rect.cut_top(ROW_HEIGHT));
+        self.save_buttons(ui, rect.cut_top(ROW_HEIGHT), state);
         // A review plays the whole take, so it waits until a drag is over.
         let is_dragging = ui.input(|input| input.pointer.any_down());
         if !is_dragging && self.reviewed.replace(self.options) != Some(self.options) {
@@ -210,7 +213,7 @@ impl RecordPage {
         }
     }
 
-    fn save_buttons(&mut self, ui: &mut Ui, mut row: Rect) {
+    fn save_buttons(&mut self, ui: &mut Ui, mut row: Rect, state: &mut EditorState) {
         let has_take = self.take.is_some();
         for (extension, is_enabled, help) in [
             ("ssd", has_take, "A disc that plays it on a BBC Micro, on SHIFT-BREAK."),
@@ -228,6 +231,9 @@ impl RecordPage {
                 self.saver.ask_to_save("Save the take", &format!("take.{extension}"));
             }
         }
+        let button = WavSaver::button("The take as you heard it, once through.").enabled(has_take);
+        let render = |_: &_| self.take.as_ref().context("there is no take")?.wav();
+        self.wav_saver.show(ui, row.cut_right(88.0), state, button, Some("take"), render);
         let rates = FRAME_RATES.map(|rate| format!("{rate} Hz"));
         let names: Vec<_> = ["Exact"].into_iter().chain(rates.iter().map(String::as_str)).collect();
         let help = "A VGM's timing: to the sample, or on whole frames for a machine's player.";

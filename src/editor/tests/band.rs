@@ -92,6 +92,7 @@ fn the_pages_and_the_keyboard_act_on_the_edited_sound_alone() {
     assert_eq!(channels_struck_by(&mut rig, "Keyboard"), [2]);
     rig.click("Edit channel 2");
     assert_eq!(value_of(&rig, "Sound to edit"), "Channel 2");
+    rig.click("Envelope");
     rig.drag("Env 1 Attack Level (ALA)", [0.0, 110.0]);
     click_all(&mut rig, &["Mode", "Mono in Mode"]);
     assert!(own_sound(&rig, 2).envelopes[0].ala < 70 && own_sound(&rig, 2).mode == Mode::Mono);

@@ -14,6 +14,7 @@ mod host;
 mod instruments;
 mod listing;
 mod performing;
+mod play;
 mod presets;
 mod preview;
 mod record;

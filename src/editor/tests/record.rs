@@ -302,3 +302,22 @@ fn a_take_plays_the_band_and_follows_a_change_to_it() {
     // These are the periods of 440 Hz and 880 Hz.
     assert_eq!([4410, 15_000].map(period), [284, 142]);
 }
+
+#[test]
+fn a_takes_wav_has_what_was_heard_and_its_tail() {
+    let mut rig = Rig::on_page("Record");
+    rig.automate("part1_pan", 100.0);
+    rig.automate("release", 300.0);
+    record_two_notes(&mut rig);
+    rig.click("Stop recording");
+    let path = rig.folder.path().join("take.wav");
+    rig.click("Save WAV…");
+    rig.choose_file(&path);
+    let samples: Vec<i32> =
+        hound::WavReader::open(path).unwrap().samples().map(Result::unwrap).collect();
+    let peak = |side: usize| {
+        samples.iter().skip(side).step_by(2).max().map(|peak| f64::from(*peak) / f64::from(1 << 23))
+    };
+    assert!(peak(0) == Some(0.0) && (0.03..0.08).contains(&peak(1).unwrap()));
+    assert!((samples.len() as f32 / 2.0 / SAMPLE_RATE - 0.4).abs() < 0.005);
+}

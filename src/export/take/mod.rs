@@ -1,8 +1,9 @@
 //! A take is a performance in a host. It holds all that the engine was told, each on its sample, so
-//! that the performance can be played again for real chips.
+//! that the performance can be played again, for real chips or for a WAV.
 //!
 //! A take allocates all its memory when it is made, so that the audio thread can fill it.
 
+mod chips;
 mod input;
 mod looping;
 mod replay;
@@ -13,8 +14,7 @@ use anyhow::Result;
 
 use self::input::Input;
 pub use self::input::{Leftovers, TextsChange};
-use self::replay::Replay;
-use super::{Captured, ChipFormat, ChipTarget};
+use super::ChipFormat;
 use crate::arrange::{self, Arrangement, Choices};
 use crate::formats::SAMPLE_RATE;
 use crate::score::{Cue, Score};
@@ -178,31 +178,6 @@ impl Take {
             cut_short: None,
             has_seen_host_stop: false,
         })
-    }
-
-    /// Plays the take again for real chips, with or without soft bass throughout.
-    pub fn capture(&self, target: ChipTarget, soft_bass: bool) -> Result<Captured> {
-        let mut replay = Replay::new(&self.start, self.sample_rate, target, soft_bass);
-        // The settings that changed in one block reach the engine together, as they did in the host.
-        let moments = self.inputs.chunk_by(|(frame, input), (next_frame, next)| {
-            let is_setting = matches!(input, Input::Texts(_) | Input::Param(..));
-            is_setting && frame == next_frame && matches!(next, Input::Param(..))
-        });
-        for moment in moments {
-            let (frame, first) = moment[0];
-            replay.run_until(frame);
-            let params = moment.iter().filter_map(|(_, input)| input.as_param());
-            match first {
-                Input::Event(event) => replay.engine.handle(event),
-                Input::SysEx(index) => replay.engine.handle_sysex(Port::FIRST, &self.sysex[index]),
-                Input::Transport(transport) => replay.engine.set_transport(transport),
-                Input::Reset => replay.engine.forget_midi(),
-                Input::Texts(index) => replay.change_settings(Some(&self.texts[index]), params),
-                Input::Param(..) => replay.change_settings(None, params),
-            }
-        }
-        replay.run_until(self.frames);
-        replay.finish(&self.score())
     }
 
     /// Says what no file of the take can have, even an arranged one.

@@ -1,117 +1,101 @@
-//! The engine that plays a take again for real chips, and the log of its writes.
+//! Plays a take again, on an engine of its own.
 //!
 //! It runs at the host's sample rate. At any other, rounding could move a note-off across a tick,
 //! and the note would not end as it was heard to.
 
 use anyhow::Result;
 
-use super::input::TextsChange;
-use crate::chip::LoggedWrite;
-use crate::export::capture::{changes_volume, has_smooth_fades};
-use crate::export::{BLOCK_FRAMES, Captured, ChipTarget, Length};
-use crate::formats::{ChipLog, SAMPLE_RATE};
-use crate::mos::TICKS_PER_SECOND;
-use crate::score::Score;
+use super::Take;
+use super::input::Input;
+use crate::dsp::Block;
+use crate::export::{Length, WavFile};
+use crate::formats::{WavFormat, WavWriter};
 use crate::settings::params::SPECS;
-use crate::synth::{Engine, Machine, Output, Patch, Snapshot};
+use crate::synth::{Engine, Patch, Port};
 
-pub struct Replay {
-    pub engine: Engine,
-    target: ChipTarget,
-    sample_rate: f64,
-    frame: u64,
-    log: ChipLog,
-    /// The patch as it was heard, and the value of each of its parameters.
-    patch: Patch,
-    params: Vec<f32>,
-    /// The first patch, with the file's soft bass. It has `real_chip` off, or an output filter, if
-    /// any later patch did, so that it shows all that the file lacks.
-    overall: Patch,
-    has_smooth_fades: bool,
+/// What a take is played into.
+pub trait Destination {
+    /// Takes each new patch as it was heard, and returns the one to play.
+    fn playable(&mut self, heard: &Patch) -> Patch {
+        *heard
+    }
+
+    /// Takes each block that the engine has just rendered.
+    fn take(&mut self, engine: &mut Engine, sides: [&[f32]; 2]) -> Result<()>;
 }
 
-impl Replay {
-    pub fn new(start: &Snapshot, sample_rate: f64, target: ChipTarget, soft_bass: bool) -> Self {
-        let mut patch = *start.patch();
-        patch.machine.soft_bass = soft_bass;
-        let playable = target.playable_patch(&patch);
-        let mut engine = Engine::resume(start, playable, sample_rate);
-        engine.start_log();
-        engine.count_losses();
-        Self {
-            has_smooth_fades: has_smooth_fades(&engine),
-            engine,
-            target,
-            sample_rate,
-            frame: 0,
-            log: ChipLog::new(playable.machine.model.variant(), playable.machine.chips),
-            patch,
-            params: SPECS.iter().map(|spec| spec.get(&patch)).collect(),
-            overall: patch,
-        }
+impl<W: std::io::Write> Destination for WavWriter<W> {
+    fn take(&mut self, _: &mut Engine, [left, right]: [&[f32]; 2]) -> Result<()> {
+        Ok(self.write(left, right)?)
+    }
+}
+
+impl Take {
+    /// Returns the take as it was heard, from its first note to the end of its sound.
+    pub fn wav(&self) -> Result<WavFile> {
+        let sample_rate = self.sample_rate.round() as u32;
+        WavFile::new(WavFormat { sample_rate, is_trimmed: true, ..WavFormat::DEFAULT }, |writer| {
+            let mut engine = Engine::resume(&self.start, *self.start.patch(), self.sample_rate);
+            Ok(self.gaps().chain(self.replay(&mut engine, writer)?).collect())
+        })
     }
 
-    /// Each of `moved` is a parameter's index in [`SPECS`], and its new value.
-    pub fn change_settings(
-        &mut self,
-        texts: Option<&TextsChange>,
-        moved: impl Iterator<Item = (usize, f32)>,
-    ) {
-        let Self { engine, patch, params, overall, .. } = self;
-        if let Some(texts) = texts {
-            *patch = texts.setup.patch;
-            SPECS.iter().zip(&*params).for_each(|(spec, value)| spec.set(patch, *value));
+    /// Plays every input, lets go of every key and pedal, and plays on until the sound ends. Returns a
+    /// warning if it never does.
+    pub(super) fn replay(
+        &self,
+        engine: &mut Engine,
+        to: &mut impl Destination,
+    ) -> Result<Option<String>> {
+        let (mut patch, mut done) = (*self.start.patch(), 0);
+        let mut params: Vec<_> = SPECS.iter().map(|spec| spec.get(&patch)).collect();
+        let block = &mut Block::default();
+        // The settings that changed in one block reach the engine together, as they did in the host.
+        let moments = self.inputs.chunk_by(|(frame, input), (next_frame, next)| {
+            let is_setting = matches!(input, Input::Texts(_) | Input::Param(..));
+            is_setting && frame == next_frame && matches!(next, Input::Param(..))
+        });
+        for moment in moments {
+            let (frame, first) = moment[0];
+            run(engine, (frame - std::mem::replace(&mut done, frame)) as usize, block, to)?;
+            if let Input::Texts(index) = first {
+                patch = self.texts[index].setup.patch;
+                SPECS.iter().zip(&params).for_each(|(spec, value)| spec.set(&mut patch, *value));
+            }
+            for (index, value) in moment.iter().filter_map(|(_, input)| input.as_param()) {
+                params[index] = value;
+                SPECS[index].set(&mut patch, value);
+            }
+            match first {
+                Input::Event(event) => engine.handle(event),
+                Input::SysEx(index) => engine.handle_sysex(Port::FIRST, &self.sysex[index]),
+                Input::Transport(transport) => engine.set_transport(transport),
+                Input::Reset => engine.forget_midi(),
+                Input::Texts(index) => drop(self.texts[index].apply(engine, &to.playable(&patch))),
+                Input::Param(..) => engine.set_patch(&to.playable(&patch)),
+            }
         }
-        for (index, value) in moved {
-            params[index] = value;
-            SPECS[index].set(patch, value);
-        }
-        let Machine { model, soft_bass, .. } = overall.machine;
-        let machine = Machine { model, soft_bass, ..patch.machine };
-        let playable = self.target.playable_patch(&Patch { machine, ..*patch });
-        match texts {
-            Some(texts) => drop(texts.apply(engine, &playable)),
-            None => engine.set_patch(&playable),
-        }
+        run(engine, (self.frames - done) as usize, block, to)?;
 
-        overall.machine.real_chip &= patch.machine.real_chip;
-        if patch.machine.output != Output::Clean {
-            overall.machine.output = patch.machine.output;
+        engine.let_go_of_everything();
+        let (tail, mut done) = (Length::new(None, 0.0, self.sample_rate as u32)?, 0);
+        while let Some(frames) = tail.next_block(done, engine.is_silent()) {
+            run(engine, frames, block, to)?;
+            done += frames as u64;
         }
-        self.has_smooth_fades |= has_smooth_fades(engine);
-        self.log.chips = self.log.chips.max(playable.machine.chips);
+        Ok((!engine.is_silent()).then(|| tail.cut_off_warning()))
     }
+}
 
-    pub fn run_until(&mut self, end: u64) {
-        while self.frame < end {
-            let frames = (end - self.frame).min(BLOCK_FRAMES as u64) as usize;
-            self.engine.render(&mut vec![0.0; frames], &mut vec![0.0; frames]);
-            self.frame += frames as u64;
-        }
-        let in_log =
-            |frame: u64| (frame as f64 * f64::from(SAMPLE_RATE) / self.sample_rate).round() as u64;
-        for write in self.engine.drain_log() {
-            self.log.push(LoggedWrite { frame: in_log(write.frame), ..write });
-        }
-        self.log.samples = in_log(self.frame) as u32;
-    }
-
-    /// Lets go of every key and pedal, and plays on until the sound ends.
-    pub fn finish(mut self, score: &Score) -> Result<Captured> {
-        self.engine.let_go_of_everything();
-        let (stop, tail) = (self.frame, Length::new(None, 0.0, self.sample_rate as u32)?);
-        while let Some(frames) = tail.next_block(self.frame - stop, self.engine.is_silent()) {
-            self.run_until(self.frame + frames as u64);
-        }
-        let Self { engine, mut log, target, overall, .. } = self;
-        if engine.is_silent() {
-            // The file leaves out the silence in which the user reached for Stop.
-            let last_write = log.writes.last().map_or(0, |write| write.sample);
-            log.samples = last_write + SAMPLE_RATE / TICKS_PER_SECOND;
-        }
-        let has_fades = self.has_smooth_fades || changes_volume(score);
-        let mut captured = Captured::new(&engine, log, target, &overall, has_fades);
-        captured.warnings.extend((!engine.is_silent()).then(|| tail.cut_off_warning()));
-        Ok(captured)
-    }
+fn run(
+    engine: &mut Engine,
+    frames: usize,
+    block: &mut Block,
+    to: &mut impl Destination,
+) -> Result<()> {
+    Block::lengths(frames).try_for_each(|frames| {
+        let (left, right) = block.first(frames);
+        engine.render(left, right);
+        to.take(engine, [left, right])
+    })
 }

@@ -244,8 +244,9 @@ impl Allocator {
             (key.note.finger_down || is_arpeggio(key)) && context.controls(&key.note).gain > 0.0
         };
         self.keyboard.tones().filter(is_wanted).map(move |key| {
-            let mut all = voices.iter().map(|(_, voice)| voice).chain(self.seating.taking_turns());
-            let voice = all.find(|voice| voice.part != Part::Noise && voice.note.is(&key.note));
+            let all = voices.iter().map(|(_, voice)| voice).chain(self.seating.taking_turns());
+            let own = all.filter(|voice| voice.part != Part::Noise && voice.note.is(&key.note));
+            let voice = own.min_by_key(|voice| voice.is_new);
             HeldKey {
                 serial: key.note.serial,
                 has_voice: is_arpeggio(key) || voice.is_some(),

@@ -1,5 +1,7 @@
 //! General MIDI's 128 programs, each as the 13 numbers that follow an ENVELOPE statement's first.
 
+#[cfg(test)]
+mod tests;
 mod waves;
 
 use waves::TIMBRES;

@@ -67,3 +67,9 @@ fn mono_is_the_mean_of_both_sides_in_the_mix_and_in_its_stems() {
     }
     assert!(folder.render_to("out.vgm", &["--mono"]).contains("--mono has no effect on a VGM"));
 }
+
+#[test]
+fn a_unison_whose_first_part_is_under_tuned_noise_loses_no_note() {
+    let outcome = beebtone(&["note", "C4", "--preset", "Buzz and Body", "-o", "out.wav"]);
+    assert_eq!((outcome.succeeded, &*outcome.stderr), (true, ""));
+}

@@ -255,3 +255,30 @@ fn a_flag_for_another_kind_of_output_is_refused() {
         assert_refused(&folder, &[&["input", "-o", output], flags].concat(), cause);
     }
 }
+
+#[test]
+fn a_wave_becomes_a_square_and_one_line_says_so() {
+    let folder = Folder::with(song(&[60]));
+    folder.render_to("square.vgm", &[]);
+    let warning = folder.render_to("out.vgm", &["--set=part1_waveform=Saw"]);
+    assert!(
+        warning.starts_with("warning: in the VGM, all waves become square waves\n"),
+        "{warning}"
+    );
+    assert_eq!(folder.read("out.vgm"), folder.read("square.vgm"));
+}
+
+#[test]
+fn the_adsr_and_the_echo_reach_a_vgm_in_the_chips_steps() {
+    let folder = Folder::with(song(&[60]));
+    let flags = ["attack=100", "release=200", "echo_time=1/4", "echo_repeats=1", "real_chip=On"];
+    let flags = flags.map(|setting| format!("--set={setting}"));
+    assert_eq!(folder.render_to("out.vgm", &flags.each_ref().map(String::as_str)), "");
+    let audio = Folder::with(folder.read("out.vgm")).render(&[]);
+    let steps = |tick: u32| {
+        let start = f64::from(tick) / 100.0;
+        audio.between(start + 0.002, start + 0.0096).attenuation()
+    };
+    assert_eq!([2, 5, 15, 35, 48].map(steps), [7, 3, 0, 6, 15]);
+    assert_eq!([52, 55, 65, 85].map(steps), [10, 6, 3, 9]);
+}

@@ -1,3 +1,4 @@
+mod adsr;
 mod band;
 mod beats;
 mod bypass;
@@ -5,6 +6,7 @@ mod changes;
 mod doubling;
 mod drum_shaping;
 mod drums;
+mod echo;
 mod envelope_tempo;
 mod general_midi;
 mod graphs;
@@ -32,6 +34,7 @@ mod tables;
 mod timbre;
 mod tone_drums;
 mod tuning;
+mod waves;
 
 use crate::support::assert_near;
 use crate::support::audio::{Audio, hz_of_key};

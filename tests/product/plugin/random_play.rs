@@ -17,7 +17,7 @@ const LISTINGS: [&str; 6] = [
 const CONTROLLERS: [u8; 19] =
     [1, 5, 6, 7, 10, 11, 38, 64, 64, 64, 65, 66, 66, 84, 100, 101, 121, 123, 126];
 /// The parameters that affect voice allocation, which is where a stuck note would come from.
-const ALLOCATION_PARAMS: [&str; 20] = [
+const ALLOCATION_PARAMS: [&str; 23] = [
     "Mode",
     "Chips",
     "Noise Type",
@@ -38,6 +38,9 @@ const ALLOCATION_PARAMS: [&str; 20] = [
     "Cymbal Decay",
     "Real Chip",
     "Soft Bass",
+    "Release",
+    "General MIDI Bank",
+    "Part 1 Waveform",
 ];
 
 pub fn automate(host: &mut Host, params: &[Param], random: &mut Rng) {
@@ -87,7 +90,7 @@ fn sequence(id: &str, random: &mut Rng) -> String {
 
 /// Returns a channel's lines. Its releases are all short, as `let_go` cannot reach them.
 fn member(random: &mut Rng) -> String {
-    let choices: [(&str, &[&str]); 16] = [
+    let choices: [(&str, &[&str]); 20] = [
         ("name", &["A", "B"]),
         ("mode", &["Poly", "Mono", "Unison", "Arpeggio"]),
         ("gain", &["-60", "-7", "18"]),
@@ -104,6 +107,10 @@ fn member(random: &mut Rng) -> String {
         ("noise_split", &["50", "128"]),
         ("noise_type", &["By Key", "Periodic Tuned", "White Low"]),
         ("tone_drums", &["On"]),
+        ("attack", &["3", "150"]),
+        ("release", &["5", "400"]),
+        ("echo_time", &["1/32"]),
+        ("part1_waveform", &["Saw", "Triangle"]),
     ];
     let mut lines = String::from("level_low = 0.5\ngraph4 = 'loop (0,30ms) (255,70ms) (0,0)'\n");
     for (id, values) in choices {
@@ -137,6 +144,8 @@ pub fn load_texts(host: &mut Host, random: &mut Rng) {
         if id.ends_with("user_table") {
             *text =
                 table(random).iter().map(|byte| format!("{byte:x} ")).collect::<String>().into();
+        } else if id.ends_with("drawn_wave") {
+            *text = format!("{:?}", [(); 32].map(|()| random.u8(..16))).into();
         } else if id.ends_with("_notes") || id.ends_with("_wave") {
             *text = sequence(id, random).into();
         } else if id.starts_with("graph") {
@@ -232,7 +241,7 @@ pub fn let_go(host: &mut Host) {
         host.midi([0xb0 + channel, 64, 0]).midi([0xb0 + channel, 66, 0]);
     }
     host.set("drone", "Off").set("envelope_tempo", "Off").set("listing_tempo", "Off");
-    host.set("cymbal_decay", "100");
+    host.set("cymbal_decay", "100").set("release", "1 s");
     for envelope in 1..=4 {
         host.set(&format!("env{envelope}_t"), "1");
     }

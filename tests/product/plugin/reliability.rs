@@ -9,6 +9,9 @@ use super::*;
 /// under way, then the slowest release, then a filter's ringing.
 const MAX_RELEASE_SECONDS: f64 = 1.27 + 1.27 + 0.5;
 
+/// The longest echo is eight repeats of two beats, at the slowest tempo that is played here.
+const MAX_ECHO_SECONDS: f64 = 8.0 * 2.0 * 60.0 / 40.0;
+
 /// Plays at random for a second. Now and then it first changes the transport or loads a state.
 /// A host that has a band also has that changed often.
 fn random_second(
@@ -36,16 +39,20 @@ fn has_band(host: &mut Host) -> bool {
 }
 
 /// Half of the seeds start with the settings for a whole song, which random automation seldom
-/// reaches by chance. A third of them have a band.
+/// reaches by chance. A third of them have a band, and a fifth start with an echo.
 fn host_for(seed: u64) -> Host {
     let priority = ["Outer", "Outer and Arpeggio"][seed as usize / 2 % 2];
     let for_songs = [("priority", priority), ("general_midi", "On"), ("tone_drums", "On")];
     let mut host = Host::with(if seed.is_multiple_of(2) { &[] } else { &for_songs });
-    host.run(0.01);
+    host.set("echo_time", if has_echo(seed) { "1/16" } else { "Off" }).run(0.01);
     if seed % 3 == 1 {
         load_band(host.set_text("channel16", "name = 'Spare'"), &mut Rng::with_seed(!seed));
     }
     host
+}
+
+fn has_echo(seed: u64) -> bool {
+    seed % 5 == 1
 }
 
 #[test]
@@ -53,15 +60,15 @@ fn after_any_playing_letting_go_brings_exact_silence() {
     let mut heard = 0;
     for seed in 0..600 {
         let (mut host, mut random) = (host_for(seed), Rng::with_seed(seed));
-        let params = host.activate(8000.0).params();
+        let mut params = host.activate(8000.0).params();
+        // Only the seeds that may have a long echo are given the time for one.
+        params.retain(|param| has_echo(seed) || param.name != "Echo Time");
         load_texts(&mut host, &mut random);
         heard +=
             (0..4).filter(|_| !random_second(&mut host, &params, &mut random).is_silent()).count();
         let_go(&mut host);
-        assert!(
-            host.run(MAX_RELEASE_SECONDS + 0.5).after(MAX_RELEASE_SECONDS).is_silent(),
-            "seed {seed}"
-        );
+        let tail = MAX_RELEASE_SECONDS + if has_echo(seed) { MAX_ECHO_SECONDS } else { 0.0 };
+        assert!(host.run(tail + 0.5).after(tail).is_silent(), "seed {seed}");
     }
     assert!(heard > 1920, "{heard}");
 }

@@ -35,7 +35,9 @@ impl EffectButtons {
                 let help = "Replaces the sound with a new effect of this kind, and plays it.";
                 if Button::new(kind.name(), help).show(ui, cell).clicked() {
                     let seed = self.next_seed();
-                    state.document.load(&kind.title(seed), Effect::new(*kind, seed).setup());
+                    let setup = Effect::new(*kind, seed).setup();
+                    let loaded = state.document.load(&kind.title(seed), setup);
+                    state.ok_or_show_error(loaded);
                     state.audition.run_listing();
                 }
             }
@@ -61,7 +63,9 @@ impl EffectButtons {
         }
         let button =
             WavSaver::button("Saves what middle C plays, from its first sample to its silence.");
-        self.saver.show(ui, save, state, button, None, |setup| note::wav(setup, note::MIDDLE_C));
+        let channel = state.midi_channel();
+        self.saver
+            .show(ui, save, state, button, None, |setup| note::wav(setup, channel, note::MIDDLE_C));
     }
 
     fn mutate(&mut self, effect: &Effect, state: &mut EditorState) {

@@ -4,7 +4,7 @@ mod plots;
 mod trace;
 mod wave;
 
-use egui::{Rect, Ui};
+use egui::{Rect, Ui, vec2};
 
 use self::trace::Tracer;
 use self::wave::WaveCard;
@@ -12,7 +12,8 @@ use super::HINT_HEIGHT;
 use crate::editor::layout::{Cut, GAP, ROW_HEIGHT};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
-use crate::editor::widgets::{Controls, paint};
+use crate::editor::widgets::{Controls, WavSaver, paint};
+use crate::export::note;
 use crate::settings::Setup;
 use crate::synth::{EchoTime, GmBank, Part, Waveform};
 
@@ -23,11 +24,14 @@ const WAVE_WIDTH: f32 = 246.0;
 pub struct PlayPage {
     tracer: Tracer,
     wave: WaveCard,
+    saver: WavSaver,
 }
 
 impl PlayPage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
-        paint::hint(ui, rect.cut_bottom(HINT_HEIGHT), hint(&state.document.setup));
+        let mut foot = rect.cut_bottom(HINT_HEIGHT);
+        let save = foot.cut_right(84.0).expand2(vec2(0.0, 2.0));
+        paint::hint(ui, foot, hint(&state.document.setup));
         let [echo_card, tone_card] = rect.cut_bottom(CARD_HEIGHT).columns([1.0; 2]);
         let [level_card, vibrato_card] = rect.cut_bottom(CARD_HEIGHT).columns([1.0; 2]);
         level(&mut Controls::new(ui, state, theme::YELLOW), level_card);
@@ -37,6 +41,11 @@ impl PlayPage {
         self.wave.show(ui, rect.cut_right(WAVE_WIDTH), state);
         let trace = self.tracer.follow(ui.ctx(), state);
         plots::show(ui, rect, trace, state);
+        let button = WavSaver::button(
+            "Saves the plotted key, held for a second, with its release and echo.",
+        );
+        let (setup, channel) = (trace::alone(state), state.midi_channel());
+        self.saver.show(ui, save, state, button, None, |_| note::wav(&setup, channel, trace.key));
     }
 }
 

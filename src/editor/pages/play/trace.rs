@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use egui::Context;
 
 use crate::editor::state::EditorState;
+use crate::export::note::MIDDLE_C;
 use crate::settings::Setup;
 use crate::synth::{Address, Band, Event, MidiChannel, NoiseType, Part, Sound, Transport};
 
@@ -18,7 +19,6 @@ const SETTLED_SECONDS: f64 = 0.5;
 const MAX_TAIL_SECONDS: f64 = 4.0;
 /// A song changes key too often for the eye, so the plot follows keys no faster than this.
 const MIN_SECONDS_PER_KEY: f64 = 0.25;
-const MIDDLE_C: u8 = 60;
 const SNARE: u8 = 38;
 
 #[derive(Clone, Copy)]
@@ -72,13 +72,10 @@ impl Tracer {
         {
             self.key = Some((note.key, now));
         }
-        let mut setup = Setup { band: Band::default(), ..state.document.setup.clone() };
+        let setup = alone(state);
         let (channel, sound) = (state.midi_channel(), &setup.patch.sound);
         let is_kit = sound.is_all_noise() && sound.noise_type == NoiseType::DrumKit;
         let key = self.key.map_or(if is_kit { SNARE } else { MIDDLE_C }, |(key, _)| key);
-        if let Some(program) = state.report.midi_channels[channel].program {
-            setup.patch.machine.programs[channel] = program;
-        }
         let tempo = state.report.beats_per_minute;
         let beats_per_minute = tempo.unwrap_or(Transport::default().beats_per_minute).round();
         let request = Request { setup, channel, key, beats_per_minute };
@@ -90,6 +87,16 @@ impl Tracer {
         });
         trace
     }
+}
+
+/// Returns the edited sound without the rest of its band, and with its channel's present program.
+pub fn alone(state: &EditorState) -> Setup {
+    let (mut setup, channel) = (state.document.setup.clone(), state.midi_channel());
+    setup.band = Band::default();
+    if let Some(program) = state.report.midi_channels[channel].program {
+        setup.patch.machine.programs[channel] = program;
+    }
+    setup
 }
 
 impl Request {
