@@ -3,8 +3,8 @@
 
 use crate::dsp::Time;
 
-/// A stage that has begun takes at least this long, even if its knob is turned to 0.
-const MIN_STAGE_MS: f32 = 1.0;
+/// A knob that is turned down under a note cannot make a stage quicker than this, as that would click.
+const MIN_STAGE_MS: f32 = 5.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Adsr {
@@ -36,6 +36,8 @@ pub struct AdsrProgress {
     attack: f64,
     decay: f64,
     release: Option<Release>,
+    /// It is [`MIN_STAGE_MS`], unless a stage was already set to be quicker than that.
+    min_stage_ms: f32,
     updated: Time,
 }
 
@@ -50,7 +52,15 @@ impl AdsrProgress {
     pub fn start(adsr: &Adsr, now: Time) -> Self {
         let skips_attack = adsr.attack_ms == 0.0;
         let skips_decay = skips_attack && adsr.decay_ms == 0.0;
-        Self { attack: skips_attack.into(), decay: skips_decay.into(), release: None, updated: now }
+        let set = [adsr.attack_ms, adsr.decay_ms].into_iter().filter(|ms| *ms > 0.0);
+        let min_stage_ms = set.fold(MIN_STAGE_MS, f32::min);
+        Self {
+            min_stage_ms,
+            attack: skips_attack.into(),
+            decay: skips_decay.into(),
+            release: None,
+            updated: now,
+        }
     }
 
     pub fn advance(&mut self, adsr: &Adsr, now: Time, sample_rate: f64) {
@@ -60,10 +70,10 @@ impl AdsrProgress {
             if adsr.has_release() {
                 release.ms = adsr.release_ms;
             }
-            spend(ms(), &mut release.done, release.ms);
+            spend(ms(), &mut release.done, release.ms.max(self.min_stage_ms));
         } else if self.decay < 1.0 {
-            let ms_left = spend(ms(), &mut self.attack, adsr.attack_ms);
-            spend(ms_left, &mut self.decay, adsr.decay_ms);
+            let ms_left = spend(ms(), &mut self.attack, adsr.attack_ms.max(self.min_stage_ms));
+            spend(ms_left, &mut self.decay, adsr.decay_ms.max(self.min_stage_ms));
         }
     }
 
@@ -71,6 +81,7 @@ impl AdsrProgress {
     pub fn release(&mut self, adsr: &Adsr, now: Time, sample_rate: f64) {
         if adsr.has_release() && self.release.is_none() {
             self.advance(adsr, now, sample_rate);
+            self.min_stage_ms = adsr.release_ms.min(MIN_STAGE_MS);
             self.release = Some(Release { done: 0.0, ms: adsr.release_ms });
         }
     }
@@ -113,7 +124,7 @@ impl AdsrProgress {
 
 /// Moves a stage on by up to `ms`, and returns the milliseconds that it did not need.
 fn spend(ms: f64, done: &mut f64, stage_ms: f32) -> f64 {
-    let stage_ms = f64::from(stage_ms.max(MIN_STAGE_MS));
+    let stage_ms = f64::from(stage_ms);
     let needed = (1.0 - *done) * stage_ms;
     *done = if ms >= needed { 1.0 } else { *done + ms / stage_ms };
     (ms - needed).max(0.0)

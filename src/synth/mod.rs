@@ -29,6 +29,7 @@ mod keys;
 mod losses;
 mod midi_channel;
 mod mixer;
+mod morph;
 mod note;
 mod note_span;
 mod output;

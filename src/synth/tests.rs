@@ -64,10 +64,12 @@ fn every_wave_is_in_tune_on_every_key_with_no_alias_above_minus_100_db() {
                 engine.render(&mut left, &mut right);
                 let hz = 440.0 * ((f64::from(key) - 69.0) / 12.0).exp2();
                 let alias = Spectrum::new(&left, sample_rate).worst_line_between_db(hz, 1.0);
-                // A low key needs many cycles to measure, and a high one would be slow with them.
-                let (rate, cycles) = (hz / sample_rate, hz / sample_rate * LATER as f64);
-                let length = ((40.0 / rate) as usize).clamp(2000, 2 * FRAMES - 2 * LATER);
-                let [early, late] = [LATER, 2 * LATER].map(|at| phase(&left[at..][..length], rate));
+                // The two windows are a whole number of cycles apart, so they leak in the same way.
+                let rate = hz / sample_rate;
+                let gap = ((LATER as f64 * rate).ceil() / rate).round();
+                let (cycles, length) = (gap * rate, ((40.0 / rate) as usize).clamp(2000, FRAMES));
+                let [early, late] =
+                    [LATER, LATER + gap as usize].map(|at| phase(&left[at..][..length], rate));
                 let slip = (late - early - cycles + 0.5).rem_euclid(1.0) - 0.5;
                 worst_cents = worst_cents.max((1200.0 * (1.0 + slip / cycles).log2()).abs());
                 worst_alias = worst_alias.max(alias);

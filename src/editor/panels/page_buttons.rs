@@ -10,7 +10,7 @@ use crate::editor::theme;
 use crate::editor::widgets::{paint, paint_button_body};
 
 /// The buttons are kept narrow, to leave room for the message strip in the smallest window.
-const MIN_BUTTON_WIDTH: f32 = 56.0;
+const MIN_BUTTON_WIDTH: f32 = 46.0;
 
 pub fn show(ui: &Ui, mut row: Rect, state: &mut EditorState, pages: &mut Pages) {
     for (number, page) in Page::ALL.into_iter().enumerate() {

@@ -113,8 +113,12 @@ fn every_parameter_has_a_control() {
     // A channel's program is set by its Sound button, which the Band page's tests check.
     let specs = SPECS.iter().filter(|spec| spec.group != Group::Programs);
     let mut missing: Vec<_> = specs.map(|spec| spec.name.clone()).collect();
+    rig.automate("mode", Mode::Unison as u8 as f32);
     for button in [
-        "Envelope 1",
+        "Play",
+        "2",
+        "3",
+        "Envelope",
         "Envelope 2",
         "Envelope 3",
         "Envelope 4",

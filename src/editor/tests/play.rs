@@ -17,7 +17,8 @@ fn wave(rig: &Rig, part: Part) -> (Waveform, Wave) {
 fn a_drag_stops_on_round_values_even_if_the_hand_is_a_point_out() {
     for slip in [-1.0, 0.0, 1.0] {
         let mut rig = Rig::on_page("Play");
-        for (knob, up) in [("Attack", 40.0), ("Decay", -9.0), ("Release", 93.0)] {
+        rig.automate("decay", 0.0);
+        for (knob, up) in [("Attack", 40.0), ("Decay", 84.0), ("Release", 93.0)] {
             rig.drag(knob, [0.0, slip - up]);
         }
         rig.drag("Sustain", [0.0, 110.0]);
@@ -103,7 +104,7 @@ fn an_envelopes_rate_shows_its_time_and_takes_a_typed_one() {
     rig.right_click("Env 1 Attack Rate (AA)");
     rig.enter("200 ms");
     assert!(rig.shows_text("AA:Attack takes 200 ms") && rig.shows_text("AR:Release takes 40 ms"));
-    assert!(rig.shows_text("The nearest is 200 ms, with T 2, AA 13"));
+    assert!(rig.shows_text("The nearest is 200 ms, with T 2, AA 14"));
     rig.right_click("Env 1 Attack Rate (AA)");
     rig.enter("7");
     assert_eq!(rig.patch().sound.envelopes[0].aa, 7);

@@ -59,14 +59,20 @@ impl Rig {
 #[test]
 fn a_knob_a_selector_and_a_switch_are_dimmed_until_they_have_an_effect() {
     let mut rig = Rig::on_page("Parts");
-    let controls = [("Arpeggio Gate", "Gate"), ("Arpeggio Order", "Order"), ("Legato", "Legato")];
-    for (name, label) in controls {
+    let controls = [
+        ("Parts", "Arpeggio Gate", "Gate"),
+        ("Parts", "Arpeggio Order", "Order"),
+        ("Play", "Legato", "Legato"),
+    ];
+    for (page, name, label) in controls {
+        rig.click(page);
         assert!(rig.reason_of(name).unwrap().contains("Arpeggio mode"), "{name}");
         assert!(rig.paints_dimly(label), "{name}");
     }
     rig.click("Mode");
     rig.click("Arpeggio in Mode");
-    for (name, label) in controls {
+    for (page, name, label) in controls {
+        rig.click(page);
         assert_eq!((rig.reason_of(name), rig.paints_dimly(label)), (None, false), "{name}");
     }
 }
@@ -167,7 +173,7 @@ fn the_pulse_width_is_a_knob_in_percent() {
     rig.right_click("Pulse Width");
     rig.enter("12.5%");
     assert_eq!(width(&rig), 128);
-    rig.click("Parts");
+    rig.click("Play");
     assert!(rig.paints("Pulse width") && rig.paints("12.5%"));
     rig.right_click("Pulse Width");
     rig.enter("150");
@@ -179,7 +185,7 @@ fn the_pulse_width_is_a_knob_in_percent() {
 #[test]
 fn the_graph_pages_knobs_are_low_and_high_only_with_a_graph() {
     let mut rig = Rig::on_page("Graph");
-    assert!(rig.paints("Width") && rig.paints("50.0%"));
+    assert!(rig.paints("Width") && rig.paints("50%"));
     let highs = |rig: &Rig| rig.painted_texts().filter(|text| text.galley.text() == "High").count();
     let highs_with_no_graph = highs(&rig);
     assert!(rig.reason_of("Pulse Width Low").is_some() && rig.shows_text("moves nothing"));

@@ -19,7 +19,7 @@ use crate::synth::MidiChannel;
 const FULL_DRAG: f32 = 220.0;
 /// The touchpad scroll distance, in points, that counts as one notch of a mouse wheel.
 const POINTS_PER_NUDGE: f32 = 24.0;
-const USUAL_MENU_ROWS: usize = 10;
+const USUAL_MENU_ROWS: usize = 12;
 const MAX_MENU_COLUMNS: usize = 8;
 const MENU_COLUMN_WIDTH: f32 = 110.0;
 

@@ -111,13 +111,13 @@ impl Param {
 
     /// Returns the nearest time or percentage that a musician would name, which is where a drag stops.
     pub fn rounded(self, value: f32) -> f32 {
-        const ROUND_TIMES: [f32; 12] =
-            [1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0];
+        const SHORT_TIMES: &[f32] = &[0.0, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0];
+        const DIGITS: &[f32] = &[1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0];
         match self.shown {
-            Kind::Number(Scale { unit: " ms", .. }) if value < 1.0 => value.round(),
             Kind::Number(Scale { unit: " ms", .. }) => {
-                let power = 10_f32.powf(value.log10().floor());
-                let times = ROUND_TIMES.into_iter().map(|digits| digits * power);
+                let power = 10_f32.powf(value.max(1.0).log10().floor());
+                let times =
+                    if value < 10.0 { SHORT_TIMES } else { DIGITS }.iter().map(|it| it * power);
                 times
                     .min_by(|a, b| (a - value).abs().total_cmp(&(b - value).abs()))
                     .unwrap_or(value)

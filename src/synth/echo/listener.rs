@@ -115,7 +115,7 @@ impl Listener {
         };
         self.passages[slot] = Some(Passage { first_repeat, timing, note, cue });
         let mut copy = *voice;
-        (copy.note, copy.slew) = (note, None);
+        (copy.note, copy.slew, copy.morph) = (note, None, None);
         let take = Take { repeat: first_repeat, voice: Some(copy), starts_note, kind: kind(slot) };
         line.push(take, timing, context);
     }

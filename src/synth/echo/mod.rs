@@ -105,7 +105,9 @@ impl Echoes {
         voice.repeat = take.repeat;
         match slot.zip(old) {
             Some((slot, old)) => {
-                voice.slew = old.slew.filter(|_| !voice.is_new);
+                if !voice.is_new {
+                    (voice.slew, voice.morph) = (old.slew, old.morph);
+                }
                 self.sounding.replace(slot, voice);
             }
             None if take.starts_note => self.place(voice, take.kind, idle, played, context),

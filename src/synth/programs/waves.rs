@@ -41,19 +41,24 @@ impl Timbre {
         }
     }
 
-    /// Returns what the sound's level is multiplied by, which makes a narrow pulse as loud as a square.
-    /// It is a value that a dynamic can hold, so that an editable copy sounds the same.
+    /// Returns what the sound's level is multiplied by, so that its width does not make it quieter. It is
+    /// a value that a dynamic can hold, so that an editable copy sounds the same.
     pub fn level_factor(self) -> f32 {
-        let Tone(Pulse, _) = self else { return 1.0 };
-        let (width, steps) = (self.width_factor() / 2.0, f32::from(Dynamic::ONE));
-        (steps * 0.5 / (width * (1.0 - width)).sqrt()).round() / steps
+        // Only the power that lies in the step between a wave's two halves depends on its width.
+        let share_between_halves = match self {
+            Tone(Pulse, _) => 1.0,
+            Tone(Triangle | Saw | Sine | Reed, _) => 0.8,
+            _ => 0.5,
+        };
+        let power = 1.0 - share_between_halves * (self.width_factor() - 1.0).powi(2);
+        (f32::from(Dynamic::ONE) / power.sqrt()).round() / f32::from(Dynamic::ONE)
     }
 }
 
 #[rustfmt::skip]
 pub static TIMBRES: [Timbre; 128] = [
-    Tone(Pulse, 12),     // Grand Piano
-    Tone(Pulse, 8),      // Bright Piano
+    Tone(Pulse, 13),     // Grand Piano
+    Tone(Pulse, 7),      // Bright Piano
     Tone(Saw, 20),       // Electric Grand
     Tone(Pulse, 10),     // Honky-Tonk
     Tone(Triangle, 16),  // Electric Piano 1
@@ -66,23 +71,23 @@ pub static TIMBRES: [Timbre; 128] = [
     Tone(Sine, 13),      // Vibraphone
     Tone(Triangle, 12),  // Marimba
     Tone(Bell, 20),      // Xylophone
-    Tone(Bell, 8),       // Tubular Bells
+    Tone(Bell, 4),       // Tubular Bells
     Tone(Pulse, 6),      // Dulcimer
     Tone(Organ, 16),     // Drawbar Organ
     Tone(Organ, 12),     // Percussive Organ
-    Tone(Organ, 22),     // Rock Organ
+    Tone(Organ, 18),     // Rock Organ
     Tone(Organ, 9),      // Church Organ
     Tone(Reed, 16),      // Reed Organ
     Tone(Reed, 11),      // Accordion
     Tone(Pulse, 7),      // Harmonica
-    Tone(Reed, 21),      // Bandoneon
+    Tone(Reed, 29),      // Bandoneon
     Tone(Triangle, 9),   // Nylon Guitar
     Tone(Pulse, 6),      // Steel Guitar
     Tone(Triangle, 11),  // Jazz Guitar
     Tone(Pulse, 9),      // Clean Guitar
     Tone(Pulse, 8),      // Muted Guitar
     Tone(Saw, 22),       // Overdrive Guitar
-    Tone(Reed, 8),       // Distorted Guitar
+    Tone(Reed, 4),       // Distorted Guitar
     Tone(Sine, 11),      // Guitar Harmonics
     Tone(Triangle, 16),  // Acoustic Bass
     Tone(Triangle, 13),  // Fingered Bass
@@ -135,7 +140,7 @@ pub static TIMBRES: [Timbre; 128] = [
     Tone(Pulse, 16),     // Square Lead
     Tone(Saw, 16),       // Sawtooth Lead
     Tone(Triangle, 16),  // Calliope Lead
-    Tone(Reed, 16),      // Chiff Lead
+    Tone(Reed, 17),      // Chiff Lead
     Tone(Saw, 10),       // Charang Lead
     Tone(Vowel, 16),     // Voice Lead
     Tone(Saw, 16),       // Fifths Lead

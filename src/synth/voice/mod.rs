@@ -15,6 +15,7 @@ use super::context::EngineContext;
 use super::echo::Repeat;
 use super::glide::Glide;
 use super::keys::routing::Role;
+use super::morph::Morph;
 use super::note::Note;
 use super::note_span::NoteSpan;
 use super::slew::Slew;
@@ -47,8 +48,9 @@ pub struct Voice {
     pub glide: Option<Glide>,
     /// The phase of the vibrato, from 0 to 1, and the time at which it had that phase.
     pub vibrato_phase: (f64, Time),
-    /// The slew is `None` until the voice is first written to the chip.
+    /// The slew and the morph are `None` until the voice is first written to the chip.
     pub slew: Option<Slew>,
+    pub morph: Option<Morph>,
     /// The kind of noise that the note starts with, if it plays on the noise channel.
     pub noise: Option<NoiseControl>,
     /// Whether the voice plays tuned noise, which is clocked by channel 1's counter.

@@ -59,6 +59,7 @@ impl Voice {
             glide: None,
             vibrato_phase: (0.0, context.now),
             slew: None,
+            morph: None,
             noise: None,
             borrows_channel_one: false,
             is_new: true,

@@ -2,7 +2,6 @@
 //! its ADSR, glide, vibrato and graphs, and `registers` writes the result to its chip.
 
 mod graphs;
-mod morph;
 mod pitch;
 mod real_chip;
 mod refresh;
@@ -13,7 +12,6 @@ mod steady;
 mod unison;
 
 use graphs::Graphs;
-use morph::Morph;
 pub use real_chip::Omissions;
 use real_chip::RealChip;
 use refresh::RefreshClock;
@@ -23,6 +21,7 @@ use steady::Steady;
 use super::context::EngineContext;
 use super::drums::Sweeps;
 use super::echo::Echoes;
+use super::morph::Morph;
 use super::note_span::NoteSpan;
 use super::slots::{BySlot, Slot, Slots};
 use super::voice::Voice;
@@ -50,7 +49,6 @@ pub struct RegisterWriter {
     /// graph refreshes a voice 1,500 times a second, and a render can take nearly twice as long
     /// without it.
     cache: Box<BySlot<Option<Steady>>>,
-    morphs: Box<BySlot<Morph>>,
     solo: Option<Channel>,
     /// Limits each signal while the machine's `real_chip` is on.
     pub real_chip: RealChip,
@@ -63,7 +61,6 @@ impl RegisterWriter {
             modulation: RefreshClock::every(modulation_interval(context)),
             slewing: RefreshClock::every(context.interval(SLEW_HZ)),
             cache: Box::default(),
-            morphs: Box::default(),
             solo: None,
             real_chip: RealChip::default(),
         };
@@ -129,17 +126,15 @@ impl RegisterWriter {
             let sound = voice.note.sound;
             let graphs = Graphs { curves: &self.curves[sound], phrase: &phrases[sound] };
             let wave = context.sound(sound).parts[voice.part].wave_of(steady.waveform);
-            let morph = &mut self.morphs[slot];
-            if voice.is_new || context.machine().real_chip {
-                *morph = Morph::at(*wave);
-            }
-            let waveform = morph.follow(wave, context);
+            voice.morph.take_if(|_| context.machine().real_chip);
+            let morph = voice.morph.get_or_insert_with(|| Morph::at(*wave));
+            let (waveform, is_morphing) = (morph.follow(wave, context), morph.is_moving());
             let mut signal =
                 Signal::of(voice, steady, waveform.as_ref(), slot.channel(), &graphs, context);
             if context.machine().real_chip {
                 self.real_chip.limit(&mut signal, context.sound(sound));
             }
-            let is_slewing = steady.is_slewing || signal.is_quick || morph.is_moving();
+            let is_slewing = steady.is_slewing || signal.is_quick || is_morphing;
             self.modulation.set_moving(slot, signal.is_modulated.then_some(sound));
             self.slewing.set_moving(slot, is_slewing.then_some(sound));
             if self.solo.is_some_and(|solo| solo != slot.channel()) {

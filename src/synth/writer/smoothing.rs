@@ -46,7 +46,7 @@ impl SmoothedValues {
         let mut ends = sound.dynamics.map(|_, dynamic| dynamic.ends());
         let timbre = voice.shape.timbre(context.machine());
         if timbre != Timbre::SQUARE {
-            // A real chip plays every pulse as a square, which needs no raising.
+            // A real chip plays every wave as a square, which needs no raising.
             let level = if context.machine().real_chip { 1.0 } else { timbre.level_factor() };
             ends[Target::Level] = ends[Target::Level].map(|end| end * level);
             ends[Target::PulseWidth] =

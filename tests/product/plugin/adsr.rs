@@ -96,7 +96,7 @@ fn every_note_of_a_line_has_its_attack_unless_it_is_slurred() {
     for (legato, share) in [("Off", 0.25), ("On", 1.0)] {
         let mut host = Host::with(&[("mode", "Mono"), ("legato", legato), ("attack", "200")]);
         let audio = host.press(&[KEY]).wait(0.3).press(&[KEY + 2]).run(0.4);
-        assert_near(share_at(&audio, 0.35, 0.0), share, 0.02);
+        assert_near(share_at(&audio, 0.35, audio.between(0.25, 0.3).level_db()), share, 0.02);
     }
 }
 

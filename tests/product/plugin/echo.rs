@@ -100,7 +100,7 @@ fn an_echo_moves_to_another_idle_channel_and_the_louder_of_two_is_kept() {
 fn an_echo_under_its_own_note_adds_to_it() {
     for key in 80..92 {
         let audio = with_echo(&[("echo_repeats", "1")]).press(&[key]).run(0.4);
-        assert_near(audio.after(0.3).level_db(), 3.5, 0.1);
+        assert_near(audio.after(0.3).level_db() - audio.between(0.1, 0.2).level_db(), 3.5, 0.1);
     }
 }
 

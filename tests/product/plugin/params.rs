@@ -33,7 +33,7 @@ fn ids_ranges_defaults_and_choices_are_as_released() {
     for (now, released) in snapshot.lines().zip(released.lines()) {
         assert_eq!(now, released);
     }
-    assert_eq!(snapshot.lines().count(), released.lines().count());
+    assert_eq!(snapshot.lines().count(), released.lines().count(), "it should be:\n{snapshot}");
 }
 
 #[test]
@@ -56,14 +56,18 @@ fn envelopes_are_grouped_and_named_in_both_vocabularies() {
 }
 
 #[test]
-fn every_parameter_is_on_one_remote_control_page() {
+fn the_remote_controls_start_with_the_play_page_and_hold_every_parameter() {
     let mut host = Host::with(&[]);
     let ids: Vec<_> = host.params().iter().map(|param| param.id).collect();
     let pages: PluginRemoteControls = host.instance.plugin_shared_handle().get_extension().unwrap();
     let plugin = host.instance.plugin_handle();
     let knobs =
         |page| pages.get(&plugin, page, &mut RemoteControlsPageBuffer::new()).unwrap().param_ids;
-    assert_eq!((0..pages.count(&plugin)).flat_map(knobs).flatten().collect::<Vec<_>>(), ids);
+    let all: Vec<_> = (0..pages.count(&plugin)).flat_map(knobs).flatten().collect();
+    let first = "attack decay sustain release vibrato vibrato_delay width_high glide echo_time";
+    assert!(all.starts_with(&first.split(' ').map(clap_id).collect::<Vec<_>>()));
+    // The width and the glide are on their own groups' pages too.
+    assert!(all.len() == ids.len() + 2 && ids.iter().all(|id| all.contains(id)));
 }
 
 #[test]

@@ -112,8 +112,9 @@ fn play_song(host: &mut Host, params: &[Param], seed: u64) -> Vec<Audio> {
         host.midi([0xb0 + channel, 123, 0]);
     }
     let_go(host);
-    heard.push(host.run(3.5));
-    assert!(heard[3].after(3.4).is_silent(), "seed {seed}");
+    let tail = if params.iter().any(|param| param.name == "Echo Time") { 19.4 } else { 3.4 };
+    heard.push(host.run(tail + 0.1));
+    assert!(heard[3].after(tail).is_silent(), "seed {seed}");
     heard
 }
 
@@ -122,7 +123,9 @@ fn a_song_is_the_same_on_a_replay_after_a_deactivation_and_at_another_block_size
     let mut heard = 0;
     for seed in 0..96 {
         let mut host = Host::with(&[]);
-        let params = host.activate(RATE).params();
+        let mut params = host.activate(RATE).params();
+        // An echo can last for 16 seconds, so only some of the songs may have one.
+        params.retain(|param| seed % 3 == 0 || param.name != "Echo Time");
         load_texts(&mut host, &mut Rng::with_seed(!seed));
         if seed >= 64 {
             load_band(&mut host, &mut Rng::with_seed(seed));

@@ -49,7 +49,9 @@ fn a_drawn_wave_has_the_harmonics_of_its_steps() {
 fn every_wave_is_as_loud_as_the_square_and_swings_about_its_mean_at_any_width() {
     for waveform in WAVEFORMS {
         let level = with_wave(waveform, &[]).press(&[45]).run(0.5).level_db();
-        assert!((-0.5..0.1).contains(&level), "{waveform} is at {level} dB");
+        // The bell has too high a peak to be raised all the way.
+        let lowest = if waveform == "Bell" { -1.1 } else { -0.5 };
+        assert!((lowest..0.1).contains(&level), "{waveform} is at {level} dB");
         for width in ["0", "0.1", "0.5", "0.8", "1"] {
             let audio = with_wave(waveform, &[("width_high", width)]).press(&[45]).run(0.6);
             assert!(audio.after(0.1).mean().abs() < 1e-4, "{waveform} at {width}");
@@ -82,7 +84,8 @@ fn the_width_is_the_share_that_the_first_half_takes_whatever_moves_it() {
         let middle = (samples[samples.len() / 100] + samples[samples.len() * 99 / 100]) / 2.0;
         let above = samples.iter().filter(|sample| **sample > middle).count();
         assert!((above as f64 / samples.len() as f64 - 0.25).abs() < 0.02, "{index}");
-        assert_near(audio.key(), 45.0, 0.005);
+        let [flat, exact, sharp] = [109.94, 110.0, 110.06].map(|hz| audio.amplitude_at(hz));
+        assert!(exact > flat.max(sharp), "{index}");
     }
 }
 

@@ -14,7 +14,7 @@ pub struct Shot {
     /// The picture is written to `docs/images/NAME.png`.
     pub name: &'static str,
     pub area: Area,
-    /// What to do first, starting from the default sound on the Envelope page.
+    /// What to do first, starting from the default sound on the Play page.
     pub steps: &'static [Step],
 }
 
@@ -32,14 +32,16 @@ pub enum Step {
 #[rustfmt::skip]
 pub const SHOTS: &[Shot] = &[
     Shot { name: "editor", area: WINDOW,
-        steps: &[LoadPreset("Soft Vibrato"), Click(ENVELOPE_PAGE), HOLD_A_CHORD] },
+        steps: &[LoadPreset("Echo Lead dotted"), Click(PLAY_PAGE), Click(WAVE_MENU), Click(SAW), HOLD_A_KEY] },
 
     // These follow docs/guide/first-sound.md.
     Shot { name: "first-presets", area: PRESET_LIST, steps: &[Click(PRESETS_PAGE)] },
+    Shot { name: "first-pluck", area: PAGE, steps: &[
+        Enter(ATTACK, "5"), Enter(DECAY, "200"), Enter(SUSTAIN, "50"), Enter(RELEASE, "300"),
+        Click(ECHO_MENU), Click(DOTTED_EIGHTH),
+    ] },
     Shot { name: "first-level", area: LEVEL_PLOT, steps: &[MAKE_A_PLUCK] },
     Shot { name: "first-pitch", area: PITCH_PLOT, steps: &[MAKE_A_PLUCK, ADD_VIBRATO] },
-    Shot { name: "first-saved", area: HEADER,
-        steps: &[MAKE_A_PLUCK, ADD_VIBRATO, Click(PRESETS_PAGE), Enter(NAME_FIELD, "My Pluck")] },
 
     // These follow docs/guide/chip-sounds.md.
     Shot { name: "stab", area: PAGE, steps: &[
@@ -63,9 +65,9 @@ pub const SHOTS: &[Shot] = &[
     Shot { name: "record", area: PAGE, steps: &[Click(RECORD_PAGE)] },
 ];
 
-const HOLD_A_CHORD: Step =
-    All(&[Click(HOLD_BUTTON), Click([276, 650]), Click([345, 650]), Click([432, 650])]);
-const MAKE_A_PLUCK: Step = All(&[Enter(ALD, "100"), Enter(AD, "-3"), Enter(AS, "-1")]);
+const HOLD_A_KEY: Step = All(&[Click(HOLD_BUTTON), Click([432, 650])]);
+const MAKE_A_PLUCK: Step =
+    All(&[Click(ENVELOPE_PAGE), Enter(ALD, "100"), Enter(AD, "-3"), Enter(AS, "-1")]);
 const ADD_VIBRATO: Step = All(&[
     Enter(PI1, "1"),
     Enter(PN1, "2"),
@@ -77,7 +79,6 @@ const ADD_VIBRATO: Step = All(&[
 ]);
 
 const WINDOW: Area = [[0, 0], [1000, 680]];
-const HEADER: Area = [[0, 0], [1000, 111]];
 const PAGE: Area = [[14, 111], [773, 596]];
 /// This stops above the page's last line, which would show the temporary home folder.
 const PRESET_LIST: Area = [[14, 111], [773, 574]];
@@ -87,24 +88,30 @@ const LEVEL_PLOT: Area = [[14, 341], [773, 541]];
 // These are on every page.
 pub const EMPTY_CORNER: Point = [3, 3];
 const HOLD_BUTTON: Point = [40, 612];
-const ENVELOPE_PAGE: Point = page_button(0);
-const PARTS_PAGE: Point = page_button(1);
-const TABLE_PAGE: Point = page_button(2);
-const DRUMS_PAGE: Point = page_button(3);
-const GRAPH_PAGE: Point = page_button(4);
-const LISTING_PAGE: Point = page_button(5);
-const BAND_PAGE: Point = page_button(6);
-const RECORD_PAGE: Point = page_button(7);
-pub const PRESETS_PAGE: Point = page_button(8);
+const PLAY_PAGE: Point = [44, 90];
+const ENVELOPE_PAGE: Point = [104, 90];
+const PARTS_PAGE: Point = [165, 90];
+const TABLE_PAGE: Point = [215, 90];
+const DRUMS_PAGE: Point = [268, 90];
+const GRAPH_PAGE: Point = [321, 90];
+const LISTING_PAGE: Point = [375, 90];
+const BAND_PAGE: Point = [428, 90];
+const RECORD_PAGE: Point = [481, 90];
+pub const PRESETS_PAGE: Point = [540, 90];
 
-const fn page_button(index: u32) -> Point {
-    [56 + 60 * index, 90]
-}
+// These are on the Play page.
+const WAVE_MENU: Point = [650, 132];
+const SAW: Point = [560, 213];
+const ATTACK: Point = [66, 456];
+const DECAY: Point = [158, 456];
+const SUSTAIN: Point = [250, 456];
+const RELEASE: Point = [342, 456];
+const ECHO_MENU: Point = [66, 530];
+const DOTTED_EIGHTH: Point = [50, 402];
 
 // These are on the Presets page.
 pub const SEARCH_FIELD: Point = [90, 126];
-pub const FIRST_PRESET: Point = [70, 175];
-const NAME_FIELD: Point = [600, 126];
+pub const FIRST_PRESET: Point = [70, 170];
 
 // These are on the Table page. A lane's button moves when another lane is opened.
 const LEVEL_LANE: Point = [79, 162];
@@ -129,6 +136,6 @@ const T: Point = [728, 228];
 const PN1: Point = [501, 324];
 const PN2: Point = [577, 324];
 const PN3: Point = [653, 324];
-const AD: Point = [577, 428];
-const AS: Point = [653, 428];
+const AD: Point = [577, 416];
+const AS: Point = [653, 416];
 const ALD: Point = [577, 524];

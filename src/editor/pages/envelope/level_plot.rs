@@ -1,6 +1,6 @@
 //! Plots an envelope's level over one note, with a handle at the end of each phase.
 
-use egui::{Pos2, Rangef, pos2};
+use egui::{Align2, Pos2, Rangef, pos2};
 
 use super::trace::LevelTrace;
 use super::{PlotContext, seconds_per_step};
@@ -41,7 +41,7 @@ pub fn show(
     plot.stairs(0, levels.chain(trace.ends.then_some(0.0)), 1.0);
     let key_up = trace.key_up as f32;
     plot.marker(key_up, "key up");
-    plot.notice(ui, remark);
+    plot.notice(ui, remark, Align2::LEFT_BOTTOM);
     for &(age, colour) in playheads {
         let step = match age.since_key_up {
             None => (age.held as f32 / step_seconds).min(key_up),

@@ -73,7 +73,7 @@ pub fn show(
     }
     plot.stairs(0, heard.iter().copied(), 1.0);
     caption(ui, plot.area(), note, &heard);
-    plot.notice(ui, remark);
+    plot.notice(ui, remark, Align2::RIGHT_TOP);
     for &(age, colour) in playheads {
         let step = (age.held + age.since_key_up.unwrap_or(0.0)) as f32 / step_seconds;
         plot.playhead(if envelope.repeat { step % cycle as f32 } else { step }, colour);

@@ -9,9 +9,9 @@ use crate::mos::{Envelope, Phase};
 pub const PHASES: [Phase; 4] = [Phase::Attack, Phase::Decay, Phase::Sustain, Phase::Release];
 
 /// In the choice of T, missing the typed time counts for this many times as much as missing another.
-const TYPED_WEIGHT: f32 = 20.0;
+const TYPED_WEIGHT: f32 = 30.0;
 /// T also sets the speed of the pitch sections, so it is slow to change if the pitch moves.
-const STEP_WEIGHTS: [f32; 2] = [0.05, 2.0];
+const STEP_WEIGHTS: [f32; 2] = [0.05, 1.0];
 
 /// The change of level that a phase makes, and the steps that this takes.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ mod plots;
 mod trace;
 mod wave;
 
-use egui::{Rect, Ui, vec2};
+use egui::{Align2, Rect, Ui, vec2};
 
 use self::trace::Tracer;
 use self::wave::WaveCard;
@@ -86,6 +86,8 @@ fn vibrato(controls: &mut Controls, rect: Rect) {
 
 fn echo(controls: &mut Controls, rect: Rect) {
     let [time, repeats, fade, spread] = cells(controls, rect, "Echo");
+    let above = time.center_top() + vec2(0.0, 7.0);
+    controls.ui.painter().text(above, Align2::CENTER_CENTER, "Time", theme::LABEL, theme::DIM);
     controls.selector(time, "echo_time", "");
     controls.knob(repeats, "echo_repeats", "Repeats");
     controls.knob(fade, "echo_fade", "Fade");

@@ -153,11 +153,11 @@ impl Plot {
         response.widget_info(|| WidgetInfo::labeled(Role::Status, true, text));
     }
 
-    /// Writes a warning about the whole plot, if there is one, in its top right corner.
-    pub fn notice(&self, ui: &Ui, text: Option<String>) {
+    /// Writes a warning about the whole plot, if there is one, in a corner.
+    pub fn notice(&self, ui: &Ui, text: Option<String>, corner: Align2) {
         let Some(text) = text else { return };
         let galley = self.painter.layout_no_wrap(text.clone(), theme::SMALL, theme::AMBER);
-        let rect = Align2::RIGHT_TOP.align_size_within_rect(galley.size(), self.area());
+        let rect = corner.align_size_within_rect(galley.size(), self.area().shrink(5.0));
         self.painter.rect_filled(rect.expand(2.0), 2.0, theme::SCREEN.gamma_multiply(0.85));
         self.painter.galley(rect.min, galley, theme::AMBER);
         self.announce(ui, rect, &text);

@@ -1,23 +1,17 @@
 //! Fades a voice from one wave to the next, since a sudden change would click.
 
+use super::context::EngineContext;
 use crate::chip::{Wave, WaveMix};
 use crate::dsp::Time;
-use crate::synth::context::EngineContext;
 
 const SECONDS: f64 = 0.01;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Morph {
     from: Wave,
     to: Wave,
     /// It is `None` once the voice has only its new wave.
     started: Option<Time>,
-}
-
-impl Default for Morph {
-    fn default() -> Self {
-        Self::at(Wave::SQUARE)
-    }
 }
 
 impl Morph {
