@@ -6,6 +6,9 @@ use crate::dsp::Time;
 /// A knob that is turned down under a note cannot make a stage quicker than this, as that would click.
 const MIN_STAGE_MS: f32 = 5.0;
 
+/// A note that takes over a sounding channel moves to its own level in this time, as a jump would click.
+const HANDOVER_MS: f32 = 3.0;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Adsr {
     pub attack_ms: f32,
@@ -36,7 +39,9 @@ pub struct AdsrProgress {
     attack: f64,
     decay: f64,
     release: Option<Release>,
-    /// It is [`MIN_STAGE_MS`], unless a stage was already set to be quicker than that.
+    /// The level that the channel's last note had, and the share of the way from that to this note's own.
+    handover: (f32, f64),
+    /// A stage that was set below [`MIN_STAGE_MS`] before it began is meant to be that quick.
     min_stage_ms: f32,
     updated: Time,
 }
@@ -56,6 +61,7 @@ impl AdsrProgress {
         let min_stage_ms = set.fold(MIN_STAGE_MS, f32::min);
         Self {
             min_stage_ms,
+            handover: (0.0, 1.0),
             attack: skips_attack.into(),
             decay: skips_decay.into(),
             release: None,
@@ -63,9 +69,16 @@ impl AdsrProgress {
         }
     }
 
+    pub fn take_over_from(&mut self, level: f32) {
+        self.handover = (level, 0.0);
+    }
+
     pub fn advance(&mut self, adsr: &Adsr, now: Time, sample_rate: f64) {
         let elapsed = now - std::mem::replace(&mut self.updated, now);
         let ms = || 1000.0 * elapsed.samples() / sample_rate;
+        if self.handover.1 < 1.0 {
+            spend(ms(), &mut self.handover.1, HANDOVER_MS);
+        }
         if let Some(release) = &mut self.release {
             if adsr.has_release() {
                 release.ms = adsr.release_ms;
@@ -92,16 +105,23 @@ impl AdsrProgress {
         let left_of = |done: f64| ((1.0 - done) as f32).powi(2);
         let drop = (1.0 - sustain_percent / 100.0) * (1.0 - left_of(self.decay));
         let held = self.attack as f32 * (1.0 - drop);
-        self.release.map_or(held, |release| held * left_of(release.done))
+        let own = self.release.map_or(held, |release| held * left_of(release.done));
+        let (last, done) = self.handover;
+        own + (last - own) * (1.0 - done) as f32
     }
 
     /// Returns the length of the stage that is moving the level, if one is.
     pub fn moving_stage_ms(&self, adsr: &Adsr) -> Option<f32> {
         match self.release {
+            _ if self.handover.1 < 1.0 => Some(HANDOVER_MS),
             Some(release) => Some(release.ms),
             None if self.attack < 1.0 => Some(adsr.attack_ms),
             None => (self.decay < 1.0 && adsr.sustain_percent < 100.0).then_some(adsr.decay_ms),
         }
+    }
+
+    pub fn is_rising(&self) -> bool {
+        self.attack < 1.0 && !self.is_releasing()
     }
 
     pub fn is_releasing(&self) -> bool {

@@ -138,7 +138,7 @@ impl Activity {
             let Some(channel) = own.or(voice.note.sound.channel()) else { continue };
             let sound = context.sound_of(&voice.note);
             let [shaped, velocity, volume] = voice.attenuations(sound);
-            let fade = voice.adsr.level(sound.adsr.sustain_percent) * voice.echo_gain(sound);
+            let fade = voice.adsr_level(sound) * voice.echo_gain(sound);
             let fade = Attenuation::new((-20.0 * fade.log10() / Attenuation::DB_PER_STEP) as u8);
             let attenuation = shaped + velocity + volume + fade;
             let level = &mut all[channel].level;

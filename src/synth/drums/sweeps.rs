@@ -62,7 +62,7 @@ impl Sweeps {
         }
     }
 
-    /// A drum ignores its key, unless the ADSR has a release.
+    /// A drum ignores its key, unless its kit's ADSR has a release.
     pub fn follow_keys(
         &mut self,
         keyboard: &Keyboard,
@@ -70,7 +70,7 @@ impl Sweeps {
         context: &EngineContext,
     ) {
         for Sweep { voice, slot } in self.sweeps.iter_mut() {
-            let has_release = context.sound_of(&voice.note).adsr.has_release();
+            let has_release = voice.adsr_of(context.sound_of(&voice.note)).has_release();
             if has_release && voice.is_held() && !keyboard.holds(&voice.note) {
                 voice.release(context);
                 mark_dirty(*slot, voices);

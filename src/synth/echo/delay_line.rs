@@ -7,7 +7,7 @@ use super::Repeat;
 use crate::dsp::Time;
 use crate::synth::context::EngineContext;
 use crate::synth::note::Note;
-use crate::synth::slots::{SLOTS, Slots};
+use crate::synth::slots::SLOTS;
 use crate::synth::voice::Voice;
 
 /// A note needs about four places, for as long as its echoes last.
@@ -21,26 +21,18 @@ pub struct Timing {
     pub repeats: u8,
 }
 
-/// What one channel was playing at one moment.
-#[derive(Clone, Copy)]
-pub struct Take {
-    pub repeat: Repeat,
-    /// It is `None` at the end of the passage.
-    pub voice: Option<Voice>,
-    pub starts_note: bool,
-    /// The slots that could play it, which are the tones or the noise.
-    pub kind: Slots,
-}
-
 #[derive(Clone)]
 struct Entry {
     due: Time,
     /// Entries that are due together keep the order in which they came.
     serial: u64,
     timing: Timing,
-    /// The moment that the voice stands at, by the engine's clock and by its sound's envelope clock.
-    taken: [Time; 2],
-    take: Take,
+    repeat: Repeat,
+    /// An entry with no voice ends its passage.
+    voice: Option<Voice>,
+    /// The moment at which the voice was copied, by the engine's clock and by its sound's envelope clock.
+    copied: Time,
+    copied_by_envelope_clock: Time,
 }
 
 #[derive(Clone)]
@@ -62,11 +54,25 @@ impl DelayLine {
         self.entries.len() + SLOTS < CAPACITY
     }
 
-    pub fn push(&mut self, take: Take, timing: Timing, context: &EngineContext) {
+    pub fn push(
+        &mut self,
+        repeat: Repeat,
+        voice: Option<Voice>,
+        timing: Timing,
+        context: &EngineContext,
+    ) {
         // An echo that falls on a beat must come after any note that is played on that beat.
         let due = context.now + timing.delay + context.beat_lag;
-        let taken = clocks(&take, context);
-        self.entries.push(Entry { due, serial: self.next_serial, timing, taken, take });
+        let envelope_time = voice.as_ref().map(|voice| context.envelope_time(voice.note.sound));
+        self.entries.push(Entry {
+            due,
+            serial: self.next_serial,
+            timing,
+            repeat,
+            voice,
+            copied: context.now,
+            copied_by_envelope_clock: envelope_time.unwrap_or_default(),
+        });
         self.next_serial += 1;
     }
 
@@ -74,20 +80,21 @@ impl DelayLine {
         self.entries.peek().map(|entry| entry.due)
     }
 
-    /// Returns a copy that is due, with its voice brought forward to the present.
-    pub fn take_due(&mut self, context: &EngineContext) -> Option<Take> {
+    /// Returns a repeat that is due, with its voice brought forward to the present.
+    pub fn take_due(&mut self, context: &EngineContext) -> Option<(Repeat, Option<Voice>)> {
         self.next_due().filter(|due| *due == context.now)?;
         let mut entry = self.entries.pop()?;
-        let (mut take, [now, envelope_time]) = (entry.take, clocks(&entry.take, context));
-        if let Some(voice) = &mut take.voice {
-            voice.delay(now - entry.taken[0], envelope_time - entry.taken[1]);
+        let (repeat, mut voice) = (entry.repeat, entry.voice);
+        if let Some(voice) = &mut voice {
+            let envelope_time = context.envelope_time(voice.note.sound);
+            voice.delay(context.now - entry.copied, envelope_time - entry.copied_by_envelope_clock);
         }
-        if take.repeat.number < entry.timing.repeats {
-            entry.take.repeat.number += 1;
+        if repeat.number < entry.timing.repeats {
+            entry.repeat.number += 1;
             entry.due += entry.timing.delay;
             self.entries.push(entry);
         }
-        Some(take)
+        Some((repeat, voice))
     }
 
     /// Turns each copy of a `wanted` note into an ending. It cannot simply go, as it may be what would
@@ -95,18 +102,13 @@ impl DelayLine {
     pub fn silence(&mut self, wanted: impl Fn(&Note) -> bool, is_nothing_sounding: bool) {
         let mut entries = std::mem::take(&mut self.entries).into_vec();
         for entry in &mut entries {
-            entry.take.voice.take_if(|voice| wanted(&voice.note));
+            entry.voice.take_if(|voice| wanted(&voice.note));
         }
-        if is_nothing_sounding && entries.iter().all(|entry| entry.take.voice.is_none()) {
+        if is_nothing_sounding && entries.iter().all(|entry| entry.voice.is_none()) {
             entries.clear();
         }
         self.entries = entries.into();
     }
-}
-
-fn clocks(take: &Take, context: &EngineContext) -> [Time; 2] {
-    let envelope_time = take.voice.as_ref().map(|voice| context.envelope_time(voice.note.sound));
-    [context.now, envelope_time.unwrap_or_default()]
 }
 
 /// The greatest entry is the one that is due first.

@@ -1,162 +1,211 @@
 //! An echo made of notes. As a chip musician does in a tracker, it copies what a channel played on to
 //! an idle channel, later and quieter.
 //!
-//! The `listener` takes a copy of each voice that is heard whenever that changes, and the `delay_line`
+//! The `watcher` takes a copy of each voice that is heard whenever that changes, and the `delay_line`
 //! hands each copy back once for every repeat. Between copies an echo's voice runs by itself. Echoes lie
 //! under everything else: keys and drums take channels as if no echo were there.
 
 mod delay_line;
-mod listener;
+mod watcher;
 
-use delay_line::{DelayLine, Take};
-use listener::Listener;
+use arrayvec::ArrayVec;
+use delay_line::DelayLine;
+use watcher::Watcher;
 
+use super::Part;
 use super::context::EngineContext;
 use super::drums::Sweeps;
 use super::note::Note;
 use super::slots::{Slot, Slots};
-use super::voice::Voice;
+use super::voice::{Shape, Voice};
 use super::voices::Voices;
 use crate::dsp::Time;
 use crate::mos::Channel;
 
+/// This many echoes can run on unheard, in case a channel comes free before they end.
+const MAX_WAITING: usize = 8;
+
 /// Says which echo a voice is. The default is a voice that was played.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Repeat {
-    /// It numbers the unbroken stretch of sound on one channel that the voice is a copy of.
+    /// Each unbroken stretch of sound on one channel has its own number, which its echoes share.
     passage: u32,
-    /// It counts from 1.
+    /// The first repeat is number 1.
     pub number: u8,
 }
 
 #[derive(Clone, Default)]
 pub struct Echoes {
-    listener: Listener,
+    watcher: Watcher,
     delay_line: DelayLine,
     sounding: Voices,
+    waiting: Box<ArrayVec<Voice, MAX_WAITING>>,
 }
 
 impl Echoes {
     /// Follows the played voices, plays the copies that are due, and makes way for anything that needs
     /// an echo's channel.
     pub fn tick(&mut self, played: &mut Voices, sweeps: &Sweeps, context: &EngineContext) {
-        let audible = |slot| {
-            let voice = sweeps.on(slot).or(played.get(slot))?;
-            (!voice.is_silent(context.sound_of(&voice.note))).then_some(voice)
-        };
-        self.listener.listen(played.dirty(), audible, &mut self.delay_line, context);
+        let on_slot = |slot| sweeps.on(slot).or(played.get(slot));
+        self.watcher.watch(played.dirty(), on_slot, &mut self.delay_line, context);
         if !self.is_running() {
             return;
         }
         self.sounding.tick(context);
-        if played.has_dirty() || self.delay_line.next_due() == Some(context.now) {
-            // A listing's noise can follow channel 1 without having borrowed it.
-            let clocks_noise = |slot: Slot| {
-                let noise = audible(slot.beside(Channel::Noise));
-                slot.channel() == Channel::One && noise.is_some_and(Voice::is_listing)
-            };
-            let idle = (Slots::TONES | Slots::NOISE)
-                .on_chips(context.machine().chips)
-                .without(sweeps.covered())
-                .only(|slot| !(audible(slot).is_some() || played.is_borrowed(slot)))
-                .only(|slot| !clocks_noise(slot));
-            while let Some(take) = self.delay_line.take_due(context) {
-                self.play(&take, idle, played, context);
+        self.waiting.retain(|voice| {
+            if voice.is_due(context.now) {
+                voice.tick(context);
             }
-            self.give_way(idle, played, context);
+            !voice.is_over()
+        });
+        let has_changed = played.has_dirty() || self.sounding.has_dirty();
+        if has_changed || self.delay_line.next_due() == Some(context.now) {
+            let room = Room::left_by(played, sweeps, context);
+            while let Some((repeat, voice)) = self.delay_line.take_due(context) {
+                self.play(repeat, voice, room, context);
+            }
+            self.seat_waiting(room, context);
+            self.give_way(room, context);
         }
-        for slot in self.sounding.take_dirty() {
-            played.mark_dirty(slot);
-        }
+        self.pass_on_dirty(played);
     }
 
     /// Ends the echoes of the `wanted` notes at once, both those that sound and those to come.
     pub fn choke(&mut self, wanted: impl Fn(&Note) -> bool, played: &mut Voices) {
-        self.listener.forget(&wanted);
+        self.watcher.forget(&wanted);
         self.sounding.remove_where(|_, voice| wanted(&voice.note));
-        self.delay_line.silence(wanted, self.sounding.is_empty());
-        for slot in self.sounding.take_dirty() {
-            played.mark_dirty(slot);
-        }
+        self.waiting.retain(|voice| !wanted(&voice.note));
+        self.delay_line.silence(wanted, self.sounding.is_empty() && self.waiting.is_empty());
+        self.pass_on_dirty(played);
     }
 
     /// Whether any echo is sounding or still to come.
     pub fn is_running(&self) -> bool {
-        !self.sounding.is_empty() || self.delay_line.next_due().is_some()
+        self.delay_line.next_due().is_some() || self.voices().next().is_some()
     }
 
     pub fn deadlines(&self) -> impl Iterator<Item = Time> {
-        self.delay_line.next_due().into_iter().chain(self.listener.next_look())
+        self.delay_line.next_due().into_iter().chain(self.watcher.deadline())
     }
 
     pub fn sounding(&self) -> &Voices {
         &self.sounding
     }
 
+    /// Returns every echo, whether or not it has a slot.
+    pub fn voices(&self) -> impl Iterator<Item = &Voice> {
+        self.sounding.iter().map(|(_, voice)| voice).chain(self.waiting.iter())
+    }
+
     pub fn covering(&mut self, slot: Slot) -> Option<&mut Voice> {
         self.sounding.get_mut(slot)
     }
 
-    /// An echo that has no channel waits for its next note, so that it never starts in the middle of one.
-    fn play(&mut self, take: &Take, idle: Slots, played: &Voices, context: &EngineContext) {
-        let slot = self.sounding.slots_where(|voice| voice.repeat == take.repeat).next();
-        let old = slot.and_then(|slot| self.sounding.remove(slot));
-        let Some(mut voice) = take.voice else { return };
-        voice.repeat = take.repeat;
-        match slot.zip(old) {
-            Some((slot, old)) => {
-                if !voice.is_new {
-                    (voice.slew, voice.morph) = (old.slew, old.morph);
-                }
-                self.sounding.replace(slot, voice);
-            }
-            None if take.starts_note => self.place(voice, take.kind, idle, played, context),
-            None => {}
-        }
+    /// The writer looks only at the played voices' marks.
+    fn pass_on_dirty(&mut self, played: &mut Voices) {
+        self.sounding.take_dirty().for_each(|slot| played.mark_dirty(slot));
     }
 
-    fn give_way(&mut self, idle: Slots, played: &Voices, context: &EngineContext) {
+    /// Puts a new copy in the place of a repeat's last one. With no copy, the repeat ends.
+    fn play(&mut self, repeat: Repeat, copy: Option<Voice>, room: Room, context: &EngineContext) {
+        self.waiting.retain(|voice| voice.repeat != repeat);
+        let slot = self.sounding.slots_where(|voice| voice.repeat == repeat).next();
+        let old = slot.and_then(|slot| self.sounding.remove(slot));
+        let Some(mut voice) = copy else { return };
+        voice.repeat = repeat;
+        let Some((slot, old)) = slot.zip(old) else { return self.place(voice, room, context) };
+        if !voice.is_new {
+            (voice.slew, voice.morph) = (old.slew, old.morph);
+        }
+        self.sounding.replace(slot, voice);
+    }
+
+    fn give_way(&mut self, room: Room, context: &EngineContext) {
         // Noise goes first, because wherever it lands it may borrow channel 1.
         for kind in [Slots::NOISE, Slots::TONES] {
             for slot in self.sounding.busy() & kind {
-                if self.sounding.get(slot).is_some_and(|voice| !self.fits(voice, slot, idle))
+                if self.sounding.get(slot).is_some_and(|voice| !self.fits(voice, slot, room))
                     && let Some(voice) = self.sounding.remove(slot)
                 {
-                    self.place(voice, kind, idle, played, context);
+                    self.place(voice, room, context);
                 }
             }
         }
     }
 
-    /// Puts an echo on an idle slot, in place of a quieter echo if it must. It prefers the last of the
-    /// slots that have no voice at all, since keys fill the slots from the first.
-    fn place(
-        &mut self,
-        mut voice: Voice,
-        kind: Slots,
-        idle: Slots,
-        played: &Voices,
-        context: &EngineContext,
-    ) {
-        let sound = context.sound_of(&voice.note);
-        let peak = voice.note.velocity_attenuation(sound).gain() * voice.echo_gain(sound);
-        let level_on = |slot| {
-            let level = |old: &Voice| old.level(context.sound_of(&old.note));
-            self.sounding.get(slot).map_or(-1.0, level)
+    /// Puts an echo on an idle slot, in place of a quieter echo if it must. Whichever loses waits.
+    fn place(&mut self, voice: Voice, room: Room, context: &EngineContext) {
+        let quietest = || {
+            let others = self.sounding.iter().filter(|(slot, _)| self.fits(&voice, *slot, room));
+            let others = others.map(|(slot, other)| (slot, other.level_to_come(context)));
+            let (slot, level) = others.min_by(|(_, a), (_, b)| a.total_cmp(b))?;
+            (level <= voice.level_to_come(context)).then_some(slot)
         };
-        let choices = kind.only(|slot| self.fits(&voice, slot, idle) && level_on(slot) <= peak);
-        let best = choices.max_by(|a, b| {
-            let is_empty = |slot: &Slot| played.get(*slot).is_none();
-            level_on(*b).total_cmp(&level_on(*a)).then(is_empty(a).cmp(&is_empty(b)))
-        });
-        if let Some(slot) = best {
-            (voice.is_new, voice.restarts_noise, voice.seeks_unison) = (true, true, true);
-            self.sounding.replace(slot, voice);
+        let loser = match self.free_slot(&voice, room).or_else(quietest) {
+            Some(slot) => self.seat(voice, slot),
+            None => Some(voice),
+        };
+        if let Some(loser) = loser {
+            self.waiting.try_push(loser).ok();
         }
     }
 
-    fn fits(&self, voice: &Voice, slot: Slot, idle: Slots) -> bool {
-        let has_clock = !voice.borrows_channel_one() || idle.contains(slot.beside(Channel::One));
-        idle.contains(slot) && has_clock && !self.sounding.is_borrowed(slot)
+    /// A waiting echo takes only a free slot, since two that fade would otherwise keep changing places.
+    fn seat_waiting(&mut self, room: Room, context: &EngineContext) {
+        loop {
+            let seats = self.waiting.iter().enumerate().filter_map(|(index, voice)| {
+                Some((index, self.free_slot(voice, room)?, voice.level_to_come(context)))
+            });
+            let Some((index, slot, _)) = seats.max_by(|a, b| a.2.total_cmp(&b.2)) else { break };
+            let voice = self.waiting.swap_remove(index);
+            self.seat(voice, slot);
+        }
+    }
+
+    /// Returns the echo that was in the slot.
+    fn seat(&mut self, mut voice: Voice, slot: Slot) -> Option<Voice> {
+        (voice.is_new, voice.restarts_noise, voice.seeks_unison) = (true, true, true);
+        self.sounding.replace(slot, voice)
+    }
+
+    /// Prefers the last of the slots that have no voice at all, since keys fill the slots from the first.
+    fn free_slot(&self, voice: &Voice, room: Room) -> Option<Slot> {
+        let free =
+            room.idle.without(self.sounding.busy()).only(|slot| self.fits(voice, slot, room));
+        (free & room.empty).last().or(free.last())
+    }
+
+    fn fits(&self, voice: &Voice, slot: Slot, room: Room) -> bool {
+        let is_noise = voice.part == Part::Noise && !matches!(voice.shape, Shape::DrumBody { .. });
+        let has_clock =
+            !voice.borrows_channel_one() || room.idle.contains(slot.beside(Channel::One));
+        is_noise == (slot.channel() == Channel::Noise)
+            && room.idle.contains(slot)
+            && has_clock
+            && !self.sounding.is_borrowed(slot)
+    }
+}
+
+/// The slots that the played notes leave for echoes.
+#[derive(Clone, Copy)]
+struct Room {
+    /// Each of these has no voice, or one that is silent.
+    idle: Slots,
+    empty: Slots,
+}
+
+impl Room {
+    fn left_by(played: &Voices, sweeps: &Sweeps, context: &EngineContext) -> Self {
+        let audible = played.slots_where(|voice| !voice.is_silent(context));
+        // A listing's noise can follow channel 1 without having borrowed it.
+        let clocks_noise = |slot: Slot| {
+            let noise = slot.beside(Channel::Noise);
+            let has_listing =
+                audible.contains(noise) && played.get(noise).is_some_and(Voice::is_listing);
+            played.is_borrowed(slot) || (slot.channel() == Channel::One && has_listing)
+        };
+        let all = (Slots::TONES | Slots::NOISE).on_chips(context.machine().chips);
+        let idle = all.without(audible | sweeps.covered()).only(|slot| !clocks_noise(slot));
+        Self { idle, empty: idle.without(played.busy()) }
     }
 }

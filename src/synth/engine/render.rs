@@ -213,8 +213,10 @@ impl Engine {
 
     fn wait_for_deadline(&self) -> Option<Time> {
         let now = self.context.now;
-        let echoes = self.echoes.sounding().iter().map(|(_, voice)| voice);
-        let ticks = self.all_voices().chain(echoes).filter_map(|voice| voice.wait_for_tick(now));
+        let ticks = self
+            .all_voices()
+            .chain(self.echoes.voices())
+            .filter_map(|voice| voice.wait_for_tick(now));
         let others = self
             .clocks
             .deadlines()

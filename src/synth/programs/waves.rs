@@ -11,7 +11,7 @@ const WHOLE_CYCLE: u8 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Timbre {
-    /// It holds the waveform, and its width in 32nds of a cycle.
+    /// A tone has a waveform, and a width in 32nds of a cycle.
     Tone(Waveform, u8),
     Noise(NoiseType),
 }

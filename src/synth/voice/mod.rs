@@ -133,7 +133,7 @@ impl Voice {
     /// Brings the voice's ADSR, vibrato and glide up to the present.
     pub fn advance_modulation(&mut self, context: &EngineContext) {
         let (sound, (phase, then)) = (context.sound_of(&self.note), self.vibrato_phase);
-        self.adsr.advance(&sound.adsr, context.now, context.sample_rate);
+        self.adsr.advance(self.adsr_of(sound), context.now, context.sample_rate);
         let cycles_per_sample = f64::from(sound.vibrato_hz) / context.sample_rate;
         let cycles = (context.now - then).samples() * cycles_per_sample;
         self.vibrato_phase = (fraction(phase + cycles), context.now);
@@ -161,7 +161,7 @@ impl Voice {
     pub fn release(&mut self, context: &EngineContext) {
         let sound = context.sound_of(&self.note);
         if self.is_held() {
-            self.adsr.release(&sound.adsr, context.now, context.sample_rate);
+            self.adsr.release(self.adsr_of(sound), context.now, context.sample_rate);
         }
         self.span.release(context);
         if self.adsr.is_releasing() {

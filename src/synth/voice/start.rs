@@ -2,7 +2,7 @@
 
 use super::{Sequences, Shape, Voice};
 use crate::chip::{Attenuation, NoiseControl};
-use crate::envelope::adsr::AdsrProgress;
+use crate::envelope::adsr::{Adsr, AdsrProgress};
 use crate::mos::{Channel, ChannelOutput, Pitch, Stepper};
 use crate::synth::context::EngineContext;
 use crate::synth::drums::Body;
@@ -44,12 +44,12 @@ impl Voice {
     }
 
     fn new(note: &Note, part: Part, shape: Shape, context: &EngineContext) -> Self {
-        Self {
+        let mut voice = Self {
             note: *note,
             part,
             role: Role::Note,
             span: NoteSpan::starting(note.sound, context),
-            adsr: AdsrProgress::start(&context.sound_of(note).adsr, context.now),
+            adsr: AdsrProgress::start(&Adsr::NEUTRAL, context.now),
             next_release_tick: None,
             repeat: Repeat::default(),
             shape,
@@ -65,7 +65,9 @@ impl Voice {
             is_new: true,
             restarts_noise: false,
             seeks_unison: true,
-        }
+        };
+        voice.adsr = AdsrProgress::start(voice.adsr_of(context.sound_of(note)), context.now);
+        voice
     }
 
     /// Takes the first tick, and starts the voice's clocks.
@@ -121,12 +123,17 @@ impl Voice {
     /// General MIDI program, or the ADSR was fading it out.
     pub fn attack_from(&mut self, last: Option<&Voice>, sound: &Sound) {
         let timbre = |voice: &Voice| (voice.note.sound, voice.shape.program());
-        let last = last.filter(|last| timbre(last) == timbre(self) && !last.adsr.is_releasing());
-        self.stepper = last.map(|last| last.stepper).unwrap_or_default();
+        let last = last.filter(|last| timbre(last) == timbre(self));
+        let inherited = last.filter(|last| !last.adsr.is_releasing());
+        self.stepper = inherited.map(|last| last.stepper).unwrap_or_default();
         self.stepper.start(Pitch(0));
         match self.shape.envelope(sound) {
             Some(envelope) => self.stepper.tick(&envelope),
             None => self.stepper.fix_level(Attenuation::NONE),
+        }
+        let own_gain = self.stepped_gain(sound);
+        if let Some(last) = last.filter(|_| own_gain > 0.0 && !self.adsr_of(sound).is_neutral()) {
+            self.adsr.take_over_from(last.stepped_gain(sound) * last.adsr_level(sound) / own_gain);
         }
     }
 }

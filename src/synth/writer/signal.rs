@@ -68,10 +68,14 @@ impl<'a> Signal<'a> {
             pulse_width = narrowed(width, steady.smoothed.narrowing);
         }
 
-        let (adsr, stage_ms) = (
-            voice.adsr.level(steady.smoothed.sustain_percent),
-            voice.adsr.moving_stage_ms(&sound.adsr),
-        );
+        let (settings, mut progress) = (voice.adsr_of(sound), voice.adsr);
+        let stage_ms = progress.moving_stage_ms(settings);
+        if context.machine().real_chip && stage_ms.is_some() {
+            // The level holds for a tick. If it were read at the start of that, any attack would begin
+            // with a whole tick of silence.
+            progress.advance(settings, context.now + context.tick.divided(2), context.sample_rate);
+        }
+        let adsr = progress.level(steady.smoothed.sustain_percent);
         let is_moving = has_graphs
             || stage_ms.is_some()
             || pitch.is_some_and(|pitch| pitch.has_vibrato() || voice.glide.is_some());

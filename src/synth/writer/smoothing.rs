@@ -56,7 +56,7 @@ impl SmoothedValues {
             gain: controls.gain * note.gain * voice.echo_gain(sound),
             pan: pan.clamp(-1.0, 1.0),
             narrowing: controls.brightness.max(note.brightness) * sound.timbre_percent / 100.0,
-            sustain_percent: sound.adsr.sustain_percent,
+            sustain_percent: voice.adsr_of(sound).sustain_percent,
             ends,
         }
     }

@@ -279,6 +279,6 @@ fn the_adsr_and_the_echo_reach_a_vgm_in_the_chips_steps() {
         let start = f64::from(tick) / 100.0;
         audio.between(start + 0.002, start + 0.0096).attenuation()
     };
-    assert_eq!([2, 5, 15, 35, 48].map(steps), [7, 3, 0, 6, 15]);
-    assert_eq!([52, 55, 65, 85].map(steps), [10, 6, 3, 9]);
+    assert_eq!([2, 5, 15, 35, 48].map(steps), [6, 3, 0, 6, 15]);
+    assert_eq!([52, 55, 65, 85].map(steps), [9, 6, 3, 9]);
 }

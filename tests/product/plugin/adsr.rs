@@ -83,12 +83,42 @@ fn in_a_release_tables_sequences_and_graphs_play_on_as_if_the_key_were_held() {
 }
 
 #[test]
-fn a_release_gates_a_drum_and_its_tone() {
-    let mut host = Host::with(&[("tone_drums", "On"), ("kick_decay", "400"), ("release", "20")]);
+fn a_kits_release_gates_its_drums_and_a_leads_adsr_leaves_them_alone() {
+    let play = |settings: &[(&str, &str)], key| {
+        let mut host =
+            Host::with(&[&[("tone_drums", "On"), ("kick_decay", "400")], settings].concat());
+        host.midi([0x99, key, 127]).wait(0.05).midi([0x89, key, 0]).run(0.3)
+    };
     for key in [36, 49] {
-        let audio = host.midi([0x99, key, 127]).wait(0.05).midi([0x89, key, 0]).run(0.3);
-        assert!(audio.between(0.04, 0.05).peak() > 0.03 && audio.after(0.073).is_silent());
+        let gated = play(&[("release", "20"), ("noise_split", "128")], key);
+        assert!(gated.between(0.04, 0.05).peak() > 0.03 && gated.after(0.073).is_silent());
+        assert!(
+            play(&[("attack", "500"), ("sustain", "0"), ("release", "20")], key) == play(&[], key)
+        );
     }
+}
+
+#[test]
+fn a_note_that_takes_over_a_round_wave_does_not_click() {
+    let mut host = Host::with(&[
+        ("mode", "Mono"),
+        ("part1_waveform", "Sine"),
+        ("attack", "25"),
+        ("release", "200"),
+    ]);
+    for key in 40..52 {
+        host.press(&[key]).wait(0.0531).lift(&[key]);
+    }
+    let audio = host.run(0.7);
+    let steps = audio.left.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+    assert!(steps.fold(0.0, f32::max) < audio.peak() as f32 / 4.0);
+}
+
+#[test]
+fn on_a_real_chip_a_short_attack_loses_no_tick() {
+    let play =
+        |attack| Host::with(&[("real_chip", "On"), ("attack", attack)]).press(&[KEY]).run(0.05);
+    assert!(play("2") == play("0"));
 }
 
 #[test]

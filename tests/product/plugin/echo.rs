@@ -179,3 +179,34 @@ fn sweeping_the_fade_and_the_spread_makes_no_click() {
         );
     }
 }
+
+#[test]
+fn an_echo_waits_for_a_channel_and_joins_in_when_one_comes_free() {
+    let chord = [72, 76, 79];
+    let audio = with_echo(&[("echo_repeats", "1")]).press(&chord).wait(0.27).lift(&chord).run(0.5);
+    for key in chord {
+        assert_near(audio.after(0.275).amplitude_at(hz_of_key(key.into())), 0.08, 0.002);
+    }
+}
+
+#[test]
+fn an_echo_of_a_quiet_channel_gives_way_to_one_of_a_loud_channel() {
+    let mut host = with_echo(&[("echo_repeats", "1"), ("attack", "100")]);
+    host.midi([0xb1, 7, 20]).press(&[81]).wait(0.02).midi([0x91, 90, 127]);
+    let heard = host.run(0.6).after(0.4);
+    assert_near(heard.amplitude_at(hz_of_key(81.0)), 1.5 * 0.159, 0.005);
+}
+
+#[test]
+fn a_held_key_that_has_faded_leaves_its_channel_to_the_echo() {
+    let fades: [fn(&mut Host) -> &mut Host; 2] = [
+        |host| host.set("decay", "100").set("sustain", "0"),
+        |host| host.set_text("graph1", "(255,100ms) (0,0)").set("level_graph", "Graph 1"),
+    ];
+    for fade in fades {
+        let mut host = with_echo(&[]);
+        host.run(0.01);
+        let audio = fade(&mut host).press(&[72, 76, 79]).run(0.6);
+        assert!([0.25, 0.5].iter().all(|at| audio.between(*at, at + 0.05).peak() > 0.04));
+    }
+}
