@@ -8,6 +8,8 @@ const MIN_STAGE_MS: f32 = 5.0;
 
 /// A note that takes over a sounding channel moves to its own level in this time, as a jump would click.
 const HANDOVER_MS: f32 = 3.0;
+/// A handover starts at most this many times louder than its note, to stay within the chips' headroom.
+const MAX_HANDOVER_LEVEL: f32 = 4.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Adsr {
@@ -69,8 +71,9 @@ impl AdsrProgress {
         }
     }
 
+    /// Starts from the level that the channel's last note had, as a multiple of this note's full level.
     pub fn take_over_from(&mut self, level: f32) {
-        self.handover = (level, 0.0);
+        self.handover = (level.min(MAX_HANDOVER_LEVEL), 0.0);
     }
 
     pub fn advance(&mut self, adsr: &Adsr, now: Time, sample_rate: f64) {
@@ -99,7 +102,7 @@ impl AdsrProgress {
         }
     }
 
-    /// Returns the gain, from 0 to 1. The caller smooths `sustain_percent`, so it is passed in. The
+    /// Returns the gain, where 1 is the full level. The caller smooths `sustain_percent`, so it is passed in. The
     /// decay and the release are parabolas, which sound natural and yet end exactly on time.
     pub fn level(&self, sustain_percent: f32) -> f32 {
         let left_of = |done: f64| ((1.0 - done) as f32).powi(2);
@@ -118,6 +121,11 @@ impl AdsrProgress {
             None if self.attack < 1.0 => Some(adsr.attack_ms),
             None => (self.decay < 1.0 && adsr.sustain_percent < 100.0).then_some(adsr.decay_ms),
         }
+    }
+
+    /// Whether the level is 1 for as long as the sustain is 100%.
+    pub fn is_at_top(&self) -> bool {
+        self.attack >= 1.0 && self.release.is_none() && self.handover.1 >= 1.0
     }
 
     pub fn is_rising(&self) -> bool {

@@ -57,6 +57,8 @@ struct KeyHistory {
     was_heard: bool,
     lost_at: Option<Time>,
     is_cut: bool,
+    /// Whether the key has been seen at this checkpoint.
+    is_still_down: bool,
 }
 
 /// The point at which the keys are looked at, which tells why a voice has gone.
@@ -93,11 +95,9 @@ impl LossCounter {
     }
 
     pub fn observe(&mut self, keys: impl Iterator<Item = HeldKey>, moment: Checkpoint, now: Time) {
-        let mut before = std::mem::take(&mut self.keys_down);
         for HeldKey { serial, has_voice, is_heard } in keys {
-            let mut history = before
-                .remove(&serial)
-                .unwrap_or(KeyHistory { has_voice: true, ..KeyHistory::default() });
+            let new = KeyHistory { has_voice: true, ..KeyHistory::default() };
+            let history = self.keys_down.entry(serial).or_insert(new);
             history.is_cut |= history.lost_at.is_some_and(|lost_at| now - lost_at >= self.min_cut);
             history.was_heard |= is_heard;
             match (history.has_voice, has_voice, moment) {
@@ -106,9 +106,14 @@ impl LossCounter {
                 (true, false, Checkpoint::AfterTime) => history.was_heard = true,
                 (false, false, _) => {}
             }
-            self.keys_down.insert(serial, KeyHistory { has_voice, ..history });
+            (history.has_voice, history.is_still_down) = (has_voice, true);
         }
-        self.closed = before.values().fold(self.closed, counted);
+        self.keys_down.retain(|_, history| {
+            if !history.is_still_down {
+                self.closed = counted(self.closed, history);
+            }
+            std::mem::take(&mut history.is_still_down)
+        });
     }
 
     pub fn losses(&self) -> Losses {

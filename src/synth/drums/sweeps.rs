@@ -9,6 +9,7 @@ use arrayvec::ArrayVec;
 use super::Body;
 use crate::chip::MAX_CHIPS;
 use crate::dsp::Time;
+use crate::mos::Channel;
 use crate::synth::context::EngineContext;
 use crate::synth::keys::Keyboard;
 use crate::synth::keys::outer::{OUTER_VOICES, audible_threshold};
@@ -143,6 +144,10 @@ impl Sweeps {
     /// Gives each sweep a slot. A sweep stays where it is, unless moving would uncover a key. A new one
     /// takes the last of the weakest slots, since keys fill the slots from the first.
     fn place(&mut self, mono_slots: Slots, voices: &mut Voices, context: &EngineContext) {
+        let empty = usable_slots(voices, context).without(voices.busy() | mono_slots);
+        if self.sweeps.iter().all(|sweep| sweep.slot.is_some_and(|slot| empty.contains(slot))) {
+            return;
+        }
         let matters = |voice: &Voice| voice.is_held() && voice.role != Role::Doubling;
         let has_key = audible_slots(voices, context) & voices.slots_where(matters);
         let mut spare = spare_slots(has_key, mono_slots, voices, context);
@@ -194,13 +199,18 @@ fn audible_slots(voices: &Voices, context: &EngineContext) -> Slots {
     gains.iter().filter(|(_, gain)| *gain > threshold).map(|(slot, _)| *slot).collect()
 }
 
-/// Returns the tone slots that a sweep may cover, which never include one that tuned noise has
-/// borrowed. It leaves alone the outer voices, the monophonic lines and the slots of mono MIDI
+/// Returns every tone slot that tuned noise has not borrowed.
+fn usable_slots(voices: &Voices, context: &EngineContext) -> Slots {
+    let borrowed = (voices.busy() & Slots::NOISE).map(|slot| slot.beside(Channel::One));
+    let borrowed = borrowed.filter(|slot| voices.is_borrowed(*slot)).collect();
+    Slots::TONES.on_chips(context.machine().chips).without(borrowed)
+}
+
+/// Returns the slots that a sweep may cover. It leaves alone the outer voices, the monophonic lines and the slots of mono MIDI
 /// channels, if it can. Otherwise it leaves the last two kinds, unless they are just one mono
 /// channel, and failing that the outer voices.
 fn spare_slots(has_key: Slots, mono: Slots, voices: &Voices, context: &EngineContext) -> Slots {
-    let tones =
-        Slots::TONES.on_chips(context.machine().chips).only(|slot| !voices.is_borrowed(slot));
+    let tones = usable_slots(voices, context);
     let outer = outer_slots(tones & has_key, voices);
     let lines = has_key & voices.slots_where(|voice| voice.role == Role::Line);
     let mono = mono | lines;

@@ -81,20 +81,23 @@ impl Echoes {
 
     /// Whether any echo is sounding or still to come.
     pub fn is_running(&self) -> bool {
-        self.delay_line.next_due().is_some() || self.voices().next().is_some()
+        self.delay_line.next_due().is_some()
+            || !self.sounding.is_empty()
+            || !self.waiting.is_empty()
     }
 
-    pub fn deadlines(&self) -> impl Iterator<Item = Time> {
-        self.delay_line.next_due().into_iter().chain(self.watcher.deadline())
+    pub fn wait_for_deadline(&self, now: Time) -> Option<Time> {
+        if !self.is_running() {
+            return self.watcher.deadline().map(|deadline| deadline - now);
+        }
+        let voices = self.sounding.iter().map(|(_, voice)| voice).chain(self.waiting.iter());
+        let deadlines = self.delay_line.next_due().into_iter().chain(self.watcher.deadline());
+        let ticks = voices.filter_map(|voice| voice.wait_for_tick(now));
+        ticks.chain(deadlines.map(|deadline| deadline - now)).min()
     }
 
     pub fn sounding(&self) -> &Voices {
         &self.sounding
-    }
-
-    /// Returns every echo, whether or not it has a slot.
-    pub fn voices(&self) -> impl Iterator<Item = &Voice> {
-        self.sounding.iter().map(|(_, voice)| voice).chain(self.waiting.iter())
     }
 
     pub fn covering(&mut self, slot: Slot) -> Option<&mut Voice> {

@@ -213,17 +213,14 @@ impl Engine {
 
     fn wait_for_deadline(&self) -> Option<Time> {
         let now = self.context.now;
-        let ticks = self
-            .all_voices()
-            .chain(self.echoes.voices())
-            .filter_map(|voice| voice.wait_for_tick(now));
+        let tick = self.all_voices().filter_map(|voice| voice.wait_for_tick(now)).min();
         let others = self
             .clocks
             .deadlines()
             .chain(self.writer.deadlines())
-            .chain(self.allocator.deadlines())
-            .chain(self.echoes.deadlines());
-        ticks.chain(others.map(|deadline| deadline - now)).min()
+            .chain(self.allocator.deadlines());
+        let other = others.map(|deadline| deadline - now).min();
+        [tick, other, self.echoes.wait_for_deadline(now)].into_iter().flatten().min()
     }
 
     pub(super) fn voices_on_slots(&self) -> impl Iterator<Item = (Slot, &Voice)> {

@@ -245,12 +245,13 @@ impl Allocator {
         };
         self.keyboard.tones().filter(is_wanted).map(move |key| {
             let all = voices.iter().map(|(_, voice)| voice).chain(self.seating.taking_turns());
-            let own = all.filter(|voice| voice.part != Part::Noise && voice.note.is(&key.note));
-            let voice = own.min_by_key(|voice| voice.is_new);
+            let mut own = all.filter(|voice| voice.part != Part::Noise && voice.note.is(&key.note));
+            let first = own.next();
             HeldKey {
                 serial: key.note.serial,
-                has_voice: is_arpeggio(key) || voice.is_some(),
-                is_heard: key.has_had_turn || voice.is_some_and(|voice| !voice.is_new),
+                has_voice: is_arpeggio(key) || first.is_some(),
+                is_heard: key.has_had_turn
+                    || first.into_iter().chain(own).any(|voice| !voice.is_new),
             }
         })
     }

@@ -48,8 +48,9 @@ pub struct Voice {
     pub glide: Option<Glide>,
     /// The phase of the vibrato, from 0 to 1, and the time at which it had that phase.
     pub vibrato_phase: (f64, Time),
-    /// The slew and the morph are `None` until the voice is first written to the chip.
+    /// The slew is `None` until the voice is first written to the chip.
     pub slew: Option<Slew>,
+    /// A voice that has only ever played a pulse needs no morph.
     pub morph: Option<Morph>,
     /// The kind of noise that the note starts with, if it plays on the noise channel.
     pub noise: Option<NoiseControl>,
@@ -80,7 +81,8 @@ impl Voice {
     /// Ticks whichever of the shape, the sequences and the release is due.
     pub fn tick(&mut self, context: &EngineContext) {
         if self.next_release_tick == Some(context.now) {
-            self.advance_modulation(context);
+            let adsr = self.adsr_of(context.sound_of(&self.note));
+            self.adsr.advance(adsr, context.now, context.sample_rate);
             self.next_release_tick = Some(context.now + context.tick);
         }
         if self.next_shape_tick == Some(context.now) {
@@ -130,10 +132,9 @@ impl Voice {
         }
     }
 
-    /// Brings the voice's ADSR, vibrato and glide up to the present.
+    /// Brings the voice's vibrato and glide up to the present.
     pub fn advance_modulation(&mut self, context: &EngineContext) {
         let (sound, (phase, then)) = (context.sound_of(&self.note), self.vibrato_phase);
-        self.adsr.advance(self.adsr_of(sound), context.now, context.sample_rate);
         let cycles_per_sample = f64::from(sound.vibrato_hz) / context.sample_rate;
         let cycles = (context.now - then).samples() * cycles_per_sample;
         self.vibrato_phase = (fraction(phase + cycles), context.now);

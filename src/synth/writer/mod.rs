@@ -1,11 +1,12 @@
-//! Turns voices into register writes. `steady` works out a voice's level and pitch, `signal` adds
-//! its ADSR, glide, vibrato and graphs, and `registers` writes the result to its chip.
+//! Turns voices into register writes. `steady` works out a voice's level and pitch, `shaping` its ADSR
+//! and its wave, `signal` adds its glide, vibrato and graphs, and `registers` writes the result.
 
 mod graphs;
 mod pitch;
 mod real_chip;
 mod refresh;
 mod registers;
+mod shaping;
 mod signal;
 mod smoothing;
 mod steady;
@@ -15,13 +16,13 @@ use graphs::Graphs;
 pub use real_chip::Omissions;
 use real_chip::RealChip;
 use refresh::RefreshClock;
+use shaping::Shaping;
 use signal::Signal;
 use steady::Steady;
 
 use super::context::EngineContext;
 use super::drums::Sweeps;
 use super::echo::Echoes;
-use super::morph::Morph;
 use super::note_span::NoteSpan;
 use super::slots::{BySlot, Slot, Slots};
 use super::voice::Voice;
@@ -125,16 +126,13 @@ impl RegisterWriter {
 
             let sound = voice.note.sound;
             let graphs = Graphs { curves: &self.curves[sound], phrase: &phrases[sound] };
-            let wave = context.sound(sound).parts[voice.part].wave_of(steady.waveform);
-            voice.morph.take_if(|_| context.machine().real_chip);
-            let morph = voice.morph.get_or_insert_with(|| Morph::at(*wave));
-            let (waveform, is_morphing) = (morph.follow(wave, context), morph.is_moving());
-            let mut signal =
-                Signal::of(voice, steady, waveform.as_ref(), slot.channel(), &graphs, context);
+            let shaping = Shaping::advance(voice, steady, context);
+            let shaping = shaping.as_ref().unwrap_or(&Shaping::NONE);
+            let mut signal = Signal::of(voice, steady, shaping, slot.channel(), &graphs, context);
             if context.machine().real_chip {
                 self.real_chip.limit(&mut signal, context.sound(sound));
             }
-            let is_slewing = steady.is_slewing || signal.is_quick || is_morphing;
+            let is_slewing = steady.is_slewing || shaping.is_quick;
             self.modulation.set_moving(slot, signal.is_modulated.then_some(sound));
             self.slewing.set_moving(slot, is_slewing.then_some(sound));
             if self.solo.is_some_and(|solo| solo != slot.channel()) {

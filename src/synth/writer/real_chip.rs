@@ -47,6 +47,6 @@ impl RealChip {
         signal.steps = heard.map(with_gain).map(boosted);
         (signal.gain, signal.sides) = (1.0, Trim::NONE.gains);
         (signal.pulse_width, signal.mixes_noise) = (Trim::NONE.pulse_width, false);
-        (signal.waveform, signal.has_wave, signal.is_quick) = (None, false, false);
+        (signal.waveform, signal.has_wave) = (None, false);
     }
 }

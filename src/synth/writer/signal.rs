@@ -1,6 +1,7 @@
 //! What a voice should sound like at one moment: its level, its pitch and its wave.
 
 use super::graphs::Graphs;
+use super::shaping::Shaping;
 use super::steady::Steady;
 use crate::chip::{Attenuation, NoiseControl, WaveMix};
 use crate::envelope::graph::NoteAge;
@@ -14,9 +15,6 @@ use crate::synth::{Part, Target};
 /// Brightness never narrows a pulse below this width, as a pulse of no width would be silent.
 const MIN_NARROWED_WIDTH: f32 = 1.0 / 32.0;
 
-/// A stage of the ADSR that is shorter than this needs the fine steps of a slew.
-const QUICK_STAGE_MS: f32 = 100.0;
-
 pub struct Signal<'a> {
     pub part: Part,
     /// The tone's period. Noise has one only if it is tuned, and so has borrowed channel 1.
@@ -29,7 +27,7 @@ pub struct Signal<'a> {
     /// The gains of the left and the right.
     pub sides: [f32; 2],
     pub pulse_width: f32,
-    /// It is `None` for a pulse.
+    /// A pulse has no waveform.
     pub waveform: Option<&'a WaveMix>,
     /// Whether a wave sequence is playing.
     pub has_wave: bool,
@@ -39,8 +37,6 @@ pub struct Signal<'a> {
     pub mixes_noise: bool,
     /// Whether the signal changes between events and ticks, and so must be refreshed.
     pub is_modulated: bool,
-    /// Whether it must be refreshed as often as a slew is.
-    pub is_quick: bool,
 }
 
 impl<'a> Signal<'a> {
@@ -48,7 +44,7 @@ impl<'a> Signal<'a> {
     pub fn of(
         voice: &Voice,
         steady: &Steady,
-        waveform: Option<&'a WaveMix>,
+        shaping: &'a Shaping,
         channel: Channel,
         graphs: &Graphs,
         context: &EngineContext,
@@ -68,16 +64,8 @@ impl<'a> Signal<'a> {
             pulse_width = narrowed(width, steady.smoothed.narrowing);
         }
 
-        let (settings, mut progress) = (voice.adsr_of(sound), voice.adsr);
-        let stage_ms = progress.moving_stage_ms(settings);
-        if context.machine().real_chip && stage_ms.is_some() {
-            // The level holds for a tick. If it were read at the start of that, any attack would begin
-            // with a whole tick of silence.
-            progress.advance(settings, context.now + context.tick.divided(2), context.sample_rate);
-        }
-        let adsr = progress.level(steady.smoothed.sustain_percent);
         let is_moving = has_graphs
-            || stage_ms.is_some()
+            || shaping.is_moving
             || pitch.is_some_and(|pitch| pitch.has_vibrato() || voice.glide.is_some());
         let is_muted_tone =
             sound.parts[voice.part].volume == 0 && voice.part != Part::Noise && !voice.is_listing();
@@ -87,17 +75,16 @@ impl<'a> Signal<'a> {
                 .map(|pitch| pitch.tuned(voice, dynamic(Target::Frequency), channel, context)),
             noise: steady.noise,
             steps: steady.steps,
-            gain: steady.smoothed.gain * gain_of(Target::Level) * adsr,
+            gain: steady.smoothed.gain * gain_of(Target::Level) * shaping.gain,
             sides: [left * gain_of(Target::Left), right * gain_of(Target::Right)],
             pulse_width,
-            waveform,
+            waveform: shaping.wave.as_ref(),
             has_wave: steady.wave.is_some(),
             is_new: voice.is_new,
             restarts_noise: voice.restarts_noise,
             mixes_noise: matches!(voice.shape, Shape::Drum { .. }),
             // A sound's voices share one refresh clock, so a muted tone that ran it would shift the others.
             is_modulated: is_moving && !is_muted_tone,
-            is_quick: stage_ms.is_some_and(|ms| ms < QUICK_STAGE_MS) && !is_muted_tone,
         }
     }
 
