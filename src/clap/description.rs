@@ -45,7 +45,10 @@ impl Description {
 
 unsafe extern "C" fn count_note_names(plugin: *const clap_plugin) -> u32 {
     // SAFETY: CLAP's rules cover the plugin.
-    Description::of(&unsafe { Instance::from_raw(plugin) }.shared).key_names.len() as u32
+    let instance = unsafe { Instance::from_raw(plugin) };
+    let mut names = instance.counted_names.lock();
+    *names = Description::of(&instance.shared).key_names;
+    names.len() as u32
 }
 
 unsafe extern "C" fn get_note_name(
@@ -54,7 +57,7 @@ unsafe extern "C" fn get_note_name(
     result: *mut clap_note_name,
 ) -> bool {
     // SAFETY: CLAP's rules cover the plugin.
-    let names = Description::of(&unsafe { Instance::from_raw(plugin) }.shared).key_names;
+    let names = unsafe { Instance::from_raw(plugin) }.counted_names.lock();
     let Some(&KeyName { channel, key, name }) = names.get(index as usize) else {
         return false;
     };

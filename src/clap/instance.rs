@@ -28,6 +28,7 @@ use super::host::Host;
 use super::params::{self, SteppedParams};
 use super::{erased, preset_load, process, strings};
 use crate::plugin::Shared;
+use crate::synth::KeyName;
 
 /// The tables of functions of which we replace a part.
 #[repr(C)]
@@ -55,6 +56,8 @@ pub struct Instance {
     pub tail: AtomicU32,
     /// The sound as it was at the last review. Only the main thread uses it.
     described: Mutex<Description>,
+    /// The note names that the host last counted. It then asks for each, and a band can have thousands.
+    pub counted_names: Mutex<Vec<KeyName>>,
 }
 
 impl Instance {
@@ -78,6 +81,7 @@ impl Instance {
             sample_rate: AtomicF32::new(0.0),
             tail: AtomicU32::new(0),
             described: Mutex::new(Description::of(&shared)),
+            counted_names: Mutex::default(),
             shared,
         };
         // The framework's `destroy` takes this reference back from `plugin_data`.

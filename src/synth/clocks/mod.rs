@@ -47,10 +47,12 @@ impl Clocks {
     /// Brings the arpeggios, the listings and the phrases up to date after keys have come or gone.
     pub fn follow_keys(&mut self, keyboard: &Keyboard, context: &EngineContext) {
         self.listings.follow_keys(keyboard, context);
+        let mut has_key = BySound::<bool>::default();
+        keyboard.notes().for_each(|note| has_key[note.sound] = true);
         for sound in context.band.ids() {
             let has_arpeggio = routing::has_arpeggio(sound, keyboard, context);
             self.arpeggiator.set_running(sound, has_arpeggio, context.now);
-            if keyboard.notes().any(|note| note.sound == sound) {
+            if has_key[sound] {
                 self.phrases[sound].hold();
             } else {
                 self.phrases[sound].release(context);

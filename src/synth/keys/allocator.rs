@@ -299,9 +299,11 @@ impl Allocator {
 
     fn keys_have_left(&mut self, voices: &mut Voices, context: &EngineContext) {
         self.seating.unsettle();
+        let in_use = self.keyboard.parts_in_use();
         for sound in context.band.ids() {
-            self.returning[sound] =
-                EnumMap::from_fn(|part| self.key_to_return_to(sound, part, context).is_some());
+            self.returning[sound] = in_use[sound].map(|part, has_key| {
+                has_key && self.key_to_return_to(sound, part, context).is_some()
+            });
         }
         self.release_orphans(voices, context);
     }

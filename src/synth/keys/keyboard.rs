@@ -7,7 +7,7 @@ use enum_map::EnumMap;
 use crate::dsp::Time;
 use crate::synth::controllers::Pedals;
 use crate::synth::note::Note;
-use crate::synth::{Address, MidiChannel, Part, SoundId};
+use crate::synth::{Address, BySound, MidiChannel, Part, SoundId};
 
 pub const MAX_KEYS: usize = 128;
 /// At a loop point, or between notes that touch, a host may strike a key just before it ends that
@@ -251,6 +251,16 @@ impl Keyboard {
         part: Part,
     ) -> impl DoubleEndedIterator<Item = &Key> + Clone {
         self.keys.iter().filter(move |key| key.note.sound == sound && key.parts[part])
+    }
+
+    /// Returns the parts of each sound that have a key down, in one pass over the keys.
+    pub fn parts_in_use(&self) -> BySound<EnumMap<Part, bool>> {
+        let mut in_use = BySound::<EnumMap<Part, bool>>::default();
+        for key in self.keys.iter() {
+            let parts = &mut in_use[key.note.sound];
+            *parts = parts.map(|part, is_used| is_used | key.parts[part]);
+        }
+        in_use
     }
 
     pub fn notes(&self) -> impl Iterator<Item = &Note> {

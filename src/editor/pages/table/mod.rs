@@ -238,6 +238,11 @@ impl TablePage {
                     tab.store_table(table, state);
                 }
             }
+        } else if state.patch().sound.adsr.has_release()
+            && matches!(lane, Lane::Level | Lane::Pitch)
+        {
+            let text = "The Play page has a Release time, so after key-up the loop plays on while the note fades.";
+            paint::hint(ui, row, text);
         } else {
             paint::hint(ui, row, lane.hint());
         }
