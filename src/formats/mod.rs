@@ -17,6 +17,7 @@ pub mod test_images;
 mod tests;
 pub mod vgm;
 mod wav;
+mod wavetable;
 
 pub use disc::{DoesNotFit, is_made_disc, make_disc};
 pub use file::{PendingFile, extension, read_limited, write_whole};
@@ -25,3 +26,4 @@ pub use input::{Archive, Entry, FileKind, InputFile, Opened};
 pub use log::{ChipLog, Mistuning, SAMPLE_RATE};
 pub use midi::{is_midi, read_midi, write_midi};
 pub use wav::{Depth, WavFormat, WavWriter};
+pub use wavetable::read_wavetable;

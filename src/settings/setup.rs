@@ -11,10 +11,10 @@ use super::parsed::Parsed;
 use super::presets::{member_text, parse_member};
 use super::suggestion::suggestion;
 use crate::basic::{self, FoundEnvelope, Listing};
-use crate::chip::Wave;
 use crate::envelope::graph::GRAPHS;
 use crate::envelope::sequence::Sequence;
 use crate::envelope::table::Table;
+use crate::formats::read_wavetable;
 use crate::formats::scala::{Keymap, Scale, key_pitches};
 use crate::mos::{self, Envelope};
 use crate::synth::{Band, ENVELOPES, Engine, Machine, MidiChannel, Part, Patch, Port, Sound};
@@ -223,7 +223,9 @@ impl Text {
                 setup.patch.sound.parts[part].wave = Sequence::checked_for_noise(text.parse()?)?
             }
             Self::Wave(part) => setup.patch.sound.parts[part].wave = text.parse()?,
-            Self::DrawnWave(part) => setup.patch.sound.parts[part].drawn_wave = Wave::read(text)?.0,
+            Self::DrawnWave(part) => {
+                setup.patch.sound.parts[part].drawn_wave = read_wavetable(text)?.0
+            }
             Self::SysExTable if text.trim().is_empty() => setup.sysex_table = None,
             Self::SysExTable => setup.sysex_table = Some(text.parse()?),
             Self::Graph(index) => setup.patch.sound.graphs[index] = text.parse()?,

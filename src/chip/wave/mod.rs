@@ -2,9 +2,8 @@
 //! by moving a channel's level 32 times a cycle.
 
 mod player;
-#[cfg(test)]
-mod tests;
-mod text;
+
+use std::fmt;
 
 pub(super) use player::WavePlayer;
 
@@ -45,6 +44,12 @@ impl Wave {
     }
 }
 
+impl fmt::Display for Wave {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0.map(|step| step.to_string()).join(" "))
+    }
+}
+
 /// A wave, which may be on its way to another.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct WaveMix {
@@ -57,5 +62,21 @@ pub struct WaveMix {
 impl WaveMix {
     pub fn only(wave: Wave) -> Self {
         Self { from: wave, to: wave, share: 1.0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wave_is_as_loud_as_the_square_unless_its_peak_forbids() {
+        let rms =
+            |wave: Wave| (wave.levelled().iter().map(|it| it * it).sum::<f32>() / 32.0).sqrt();
+        for wave in [Wave::SQUARE, Wave::TRIANGLE, Wave::SAW, Wave::SINE, Wave::ORGAN, Wave::REED] {
+            assert!((rms(wave) - 0.5).abs() < 1e-6);
+        }
+        let spike = Wave(std::array::from_fn(|step| if step == 0 { 15 } else { 0 }));
+        assert_eq!((spike.levelled()[0], Wave([9; 32]).levelled()), (1.0, [0.0; 32]));
     }
 }

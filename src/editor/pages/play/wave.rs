@@ -8,6 +8,7 @@ use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Controls, TextBar, paint, press_position, tabs};
 use crate::envelope::graph::Dynamic;
+use crate::formats::read_wavetable;
 use crate::settings::params::part_id;
 use crate::synth::{Part, PartSettings, Target, Waveform};
 
@@ -44,7 +45,7 @@ impl WaveCard {
             colour,
         };
         bar.show(ui, rect.cut_bottom(ROW_HEIGHT), state, |state, text| {
-            let (wave, remark) = Wave::read(text)?;
+            let (wave, remark) = read_wavetable(text)?;
             set_drawn(&mut state.patch().sound.parts[part], wave);
             if let Some(remark) = remark {
                 state.show_warning(&remark);

@@ -68,8 +68,7 @@ fn every_preset_that_fits_sounds_on_channel_5_as_it_does_alone() {
     for (name, alone) in single_sounds() {
         // The main sound is as unlike the others as it can be, and must make no difference.
         let main = factory_preset("Gated Chords").setup.patch.sound;
-        let mut band = Setup::default();
-        band.patch = Patch { sound: main, ..alone.patch };
+        let mut band = Setup { patch: Patch { sound: main, ..alone.patch }, ..Setup::default() };
         (band.patch.sound.mode, band.patch.machine.gain_db) = (Mode::Arpeggio, 0.0);
         band.patch.machine.noise_channel = 5;
         band.put_on_channel(channel(5), name, alone).unwrap();
