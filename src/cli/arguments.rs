@@ -14,8 +14,8 @@ use crate::synth::{ByMidiChannel, MidiChannel};
 const RATES: RangeInclusive<i64> = 1000..=768_000;
 const SET_HELP: &str = "Set a parameter, by an id that `beebtone params` lists, or one of the \
     texts PART_user_table, PART_notes and PART_wave (where PART is part1, part2, part3 or noise), \
-    sysex_table, graph1 to graph5, scale, keymap, listing and keys. @FILE reads the value from a \
-    file";
+    part1_drawn_wave to part3_drawn_wave, sysex_table, graph1 to graph5, scale, keymap, listing and \
+    keys. @FILE reads the value from a file";
 
 /// The BBC Micro's sound system: renders MIDI files, BASIC programs and VGM files, and makes
 /// sound effects

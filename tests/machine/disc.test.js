@@ -39,9 +39,11 @@ function assertStopsOnEscape(machine) {
     assert.match(machine.screen(), /BASIC.*>/s);
 }
 
-async function assertPlays(model, input, count) {
-    const machine = await Machine.booted(model, render(input, "tune.ssd", "--title", "A Test"));
-    const wanted = ticksOf(render(input, "tune.vgm", "--frames", "100"), count + MAX_START_TICKS);
+async function assertPlays(model, input, count, ...flags) {
+    const disc = render(input, "tune.ssd", "--title", "A Test", ...flags);
+    const machine = await Machine.booted(model, disc);
+    const vgm = render(input, "tune.vgm", "--frames", "100", ...flags);
+    const wanted = ticksOf(vgm, count + MAX_START_TICKS);
     const heard = fromFirstSound(machine.run(count + MAX_START_TICKS), count);
     assert.deepEqual(heard, fromFirstSound(wanted, count));
     assert.match(machine.screen(), /A Test/);
@@ -52,6 +54,14 @@ for (const model of ["B-DFS1.2", "B1770", "Master"]) {
     test(`a tune plays to the tick on ${model}, and ends in silence at the prompt`, async () => {
         const machine = await assertPlays(model, join(env.EXAMPLES, "three-part-tune.bas"), 1100);
         assert.match(machine.screen(), /BASIC.*>/s);
+    });
+}
+
+for (const lead of ["Tracker Lead", "Echo Lead"]) {
+    test(`a band of four presets with ${lead} plays to the tick`, async () => {
+        const sounds = [`1=${lead}`, "2=Punch Bass", "3=Major Stab", "10=Punch Kit"];
+        const flags = sounds.flatMap((sound) => ["--sound", sound]);
+        await assertPlays("B-DFS1.2", join(env.EXAMPLES, "band-tune.mid"), 1200, ...flags);
     });
 }
 

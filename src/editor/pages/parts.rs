@@ -1,4 +1,4 @@
-//! The Parts page: the four parts, and every setting of how they are played.
+//! The Parts page: the four parts, and how keys reach them.
 
 use egui::{Rect, Ui, vec2};
 

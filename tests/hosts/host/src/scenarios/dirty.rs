@@ -7,9 +7,9 @@ use crate::desktop;
 use crate::plugin;
 use crate::track::Track;
 
-const TABLE_PAGE: [i16; 2] = [176, 90];
-const GRAPH_PAGE: [i16; 2] = [296, 90];
-pub const LISTING_PAGE: [i16; 2] = [356, 90];
+const TABLE_PAGE: [i16; 2] = [215, 90];
+const GRAPH_PAGE: [i16; 2] = [321, 90];
+pub const LISTING_PAGE: [i16; 2] = [375, 90];
 const STAIRS_KEY: [i16; 2] = [742, 125];
 /// A point that is inside the drawing area on the Table page, and the text on the Listing page.
 pub const CANVAS: [i16; 2] = [400, 300];

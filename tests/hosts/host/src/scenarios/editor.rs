@@ -10,7 +10,7 @@ use crate::plugin::{self, Input, Plugin, Processor};
 use crate::track::Track;
 use crate::vst3::Library;
 
-const A_KNOB: [i16; 2] = [501, 195];
+const A_KNOB: [i16; 2] = [158, 425];
 
 pub fn the_editor_opens_and_closes_under_automation(options: &Options) {
     let module = plugin::load(&options.bundle);

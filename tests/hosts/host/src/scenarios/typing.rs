@@ -2,7 +2,7 @@
 
 use super::Options;
 use super::dirty::{CANVAS, LISTING_PAGE, click};
-use super::window::{ENVELOPE_PAGE, GAIN_KNOB, await_keys, click_and_watch, with_editor};
+use super::window::{GAIN_KNOB, PLAY_PAGE, await_keys, click_and_watch, with_editor};
 use crate::desktop::{self, Key};
 use crate::plugin::{self, Module};
 use crate::track::Track;
@@ -15,7 +15,7 @@ const F1: i16 = 40;
 /// Opens the editor, and starts typing with the whole listing selected.
 fn start_typing(module: &dyn Module) -> Track {
     let mut track = with_editor(module);
-    click_and_watch(&mut track, LISTING_PAGE, ENVELOPE_PAGE);
+    click_and_watch(&mut track, LISTING_PAGE, PLAY_PAGE);
     click(&mut track, CANVAS);
     await_keys(&mut track, &[Key::R], &[]);
     desktop::tap_with(Some(Key::Control), Key::A);

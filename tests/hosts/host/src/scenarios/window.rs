@@ -10,8 +10,8 @@ pub const GAIN_KNOB: [i16; 2] = [907, 30];
 const KEYS_SWITCH: [i16; 2] = [64, 646];
 const ZOOM_MENU: [i16; 2] = [140, 47];
 const ZOOM_TO_125: [i16; 2] = [140, 150];
-const UNDER_ZOOM_MENU: [i16; 2] = [180, 76];
-pub const ENVELOPE_PAGE: [i16; 2] = [56, 76];
+const UNDER_ZOOM_MENU: [i16; 2] = [170, 76];
+pub const PLAY_PAGE: [i16; 2] = [44, 76];
 
 pub fn with_editor(module: &dyn Module) -> Track {
     let mut track = Track::playing(module.add());
@@ -79,7 +79,7 @@ pub fn the_host_gets_the_keys_that_the_editor_is_not_using(options: &Options) {
         assert!(host_gets(&mut track, None, &[S, Z], &[Z]));
     }
 
-    click_and_watch(&mut track, LISTING_PAGE, ENVELOPE_PAGE);
+    click_and_watch(&mut track, LISTING_PAGE, PLAY_PAGE);
     click(&mut track, CANVAS);
     await_keys(&mut track, &[Space, A, R], &[]);
     assert!(host_gets(&mut track, Some(Control), &[A, S], &[S]));
