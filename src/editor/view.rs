@@ -22,8 +22,9 @@ use crate::settings::presets::Library;
 use crate::synth::Mode;
 
 pub struct View {
-    state: EditorState,
-    pages: Pages,
+    /// The state and the pages hold several setups each, and a host's threads may have small stacks.
+    state: Box<EditorState>,
+    pages: Box<Pages>,
     header: Header,
     keyboard: Keyboard,
     /// The play mode in the previous frame.
@@ -41,15 +42,15 @@ impl View {
     ) -> Self {
         let (document, audition) = (Document::new(shared), Audition::new(link));
         Self {
-            state: EditorState {
+            state: Box::new(EditorState {
                 document,
                 audition,
                 preferences,
                 report: Report::default(),
                 notice: None,
                 picked_channel: Default::default(),
-            },
-            pages: Pages::new(library),
+            }),
+            pages: Box::new(Pages::new(library)),
             header: Header::default(),
             keyboard: Keyboard::default(),
             mode: Mode::Poly,
@@ -116,7 +117,7 @@ impl View {
         }
 
         let main_channel = self.state.main_channel();
-        let EditorState { document, audition, report, .. } = &mut self.state;
+        let EditorState { document, audition, report, .. } = &mut *self.state;
         if !document.is_synced_with_host() || audition.is_waiting() {
             // A host that is not processing audio never answers. Both waits have a timeout, which
             // needs further frames to expire.

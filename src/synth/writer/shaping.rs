@@ -26,7 +26,8 @@ impl Shaping {
     /// Returns `None` if the voice is a pulse at its full level.
     pub fn advance(voice: &mut Voice, steady: &Steady, context: &EngineContext) -> Option<Self> {
         let is_pulse = steady.waveform == Waveform::Pulse && voice.morph.is_none();
-        if is_pulse && steady.smoothed.sustain_percent == 100.0 && voice.adsr.is_at_top() {
+        let is_at_top = voice.adsr.is_at_top() && steady.smoothed.sustain_percent == 100.0;
+        if is_pulse && is_at_top && !steady.is_slewing {
             return None;
         }
         let (sound, real_chip) = (context.sound_of(&voice.note), context.machine().real_chip);
@@ -39,13 +40,15 @@ impl Shaping {
             progress.advance(adsr, context.now + context.tick.divided(2), context.sample_rate);
         }
 
-        let wave = sound.parts[voice.part].wave_of(steady.waveform);
-        if real_chip || (voice.is_new && voice.morph.is_none()) {
-            voice.morph = Some(Morph::at(*wave));
+        let wanted = sound.parts[voice.part].wave_of(steady.waveform);
+        if !is_pulse && (real_chip || voice.morph.is_none()) {
+            // A voice that is under way without a morph has been playing the pulse.
+            voice.morph =
+                Some(Morph::at(if real_chip || voice.is_new { *wanted } else { Wave::SQUARE }));
         }
-        let morph = voice.morph.get_or_insert(Morph::at(Wave::SQUARE));
-        let wave = morph.follow(wave, context);
-        let is_quick = morph.is_moving() || stage_ms.is_some_and(|ms| ms < QUICK_STAGE_MS);
+        let wave = voice.morph.as_mut().and_then(|morph| morph.follow(wanted, context));
+        let is_morphing = voice.morph.as_ref().is_some_and(Morph::is_moving);
+        let is_quick = is_morphing || stage_ms.is_some_and(|ms| ms < QUICK_STAGE_MS);
         Some(Self {
             gain: progress.level(steady.smoothed.sustain_percent),
             wave,
