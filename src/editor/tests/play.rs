@@ -32,6 +32,7 @@ fn a_drag_stops_on_round_values_even_if_the_hand_is_a_point_out() {
 fn the_plot_shows_what_the_engine_plays_with_everything_applied() {
     let mut rig = Rig::on_page("Play");
     assert!(rig.harness.query_by_label("Key C4").is_some());
+    rig.click("Kick");
     rig.automate("vibrato", 100.0);
     assert!(rig.shows_text("Key C4: -0.5 to 0.5 st"));
     for name in ["Presets", "Laser", "Play"] {

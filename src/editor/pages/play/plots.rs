@@ -2,7 +2,7 @@
 
 use egui::{Pos2, Rangef, Rect, Ui, pos2};
 
-use super::trace::{Line, Point, Trace};
+use super::trace::{Line, Point, Trace, plotted_notes};
 use crate::editor::formatting::{duration, key_name};
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
@@ -18,7 +18,7 @@ pub fn show(ui: &Ui, mut rect: Rect, trace: &Trace, state: &EditorState) {
     stages(&level, trace, &state.document.setup.patch.sound.adsr);
     level.marker(trace.key_up_seconds, "key up");
     let pitch = pitch(ui, rect, trace, time);
-    for (channel, note) in state.notes() {
+    for (channel, note) in plotted_notes(state) {
         let held = (note.real_age.held as f32).min(trace.key_up_seconds);
         let at = note.real_age.since_key_up.map_or(held, |up| trace.key_up_seconds + up as f32);
         for plot in [&level, &pitch] {

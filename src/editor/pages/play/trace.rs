@@ -6,8 +6,11 @@ use egui::Context;
 
 use crate::editor::state::EditorState;
 use crate::export::note::MIDDLE_C;
+use crate::mos::Channel;
 use crate::settings::Setup;
-use crate::synth::{Address, Band, Event, MidiChannel, NoiseType, Part, Sound, Transport};
+use crate::synth::{
+    Address, Band, ChannelStatus, Event, MidiChannel, NoiseType, Part, Sound, SoundId, Transport,
+};
 
 /// The samples are thrown away, and a low rate makes them quickly.
 const SAMPLE_RATE: f64 = 4000.0;
@@ -57,7 +60,8 @@ struct Request {
 /// Keeps a trace until something that it depends on changes.
 #[derive(Default)]
 pub struct Tracer {
-    /// The last key that was played, and the time at which the plot took it up.
+    sound: SoundId,
+    /// The last key that played the sound, and the time at which the plot took it up.
     key: Option<(u8, f64)>,
     last: Option<(Request, Trace)>,
 }
@@ -65,7 +69,10 @@ pub struct Tracer {
 impl Tracer {
     pub fn follow(&mut self, context: &Context, state: &EditorState) -> &Trace {
         let now = context.input(|input| input.time);
-        let played = state.notes().filter(|(_, note)| note.real_age.since_key_up.is_none());
+        if std::mem::replace(&mut self.sound, state.document.edited()) != self.sound {
+            self.key = None;
+        }
+        let played = plotted_notes(state).filter(|(_, note)| note.real_age.since_key_up.is_none());
         let newest = played.min_by(|(_, a), (_, b)| a.real_age.held.total_cmp(&b.real_age.held));
         if let Some((_, note)) = newest
             && self.key.is_none_or(|(_, since)| now - since >= MIN_SECONDS_PER_KEY)
@@ -87,6 +94,12 @@ impl Tracer {
         });
         trace
     }
+}
+
+/// Returns the sounding notes that the plots stand for, which leaves out the drums of a sound with tones.
+pub fn plotted_notes(state: &EditorState) -> impl Iterator<Item = (Channel, ChannelStatus)> {
+    let is_all_noise = state.document.setup.patch.sound.is_all_noise();
+    state.notes().filter(move |(_, note)| is_all_noise || note.part != Part::Noise)
 }
 
 /// Returns the edited sound without the rest of its band, and with its channel's present program.
