@@ -83,6 +83,9 @@ pub fn random_preset(rng: &mut Rng) -> Preset {
     }
     setup.patch.sound.graphs.fill_with(|| random_graph(rng));
     setup.sysex_table = rng.bool().then(|| random_table(rng));
+    for part in Part::TONES {
+        setup.patch.sound.parts[part].drawn_wave.0 = std::array::from_fn(|_| rng.u8(..16));
+    }
     Text::Listing.set(&mut setup, &awkward_text(rng)).unwrap();
     Preset { about: awkward_text(rng), setup, ..Preset::default() }
 }
